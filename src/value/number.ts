@@ -1,0 +1,96 @@
+const NUMBER = /^(-?)(0|[1-9]\d*)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
+
+/** An object that stands for one value and has no members. */
+export abstract class Leaf {}
+
+/** Lets one build of the package recognize the exact numbers of another. */
+export const EXACT_BRAND: unique symbol = Symbol.for("tamis.exact");
+
+/**
+ * A JSON number that a double can't hold, kept as its text.
+ *
+ * @example String(parse("12345678901234567890")) // "12345678901234567890"
+ */
+export class ExactNumber extends Leaf {
+  readonly text: string;
+
+  constructor(text: string) {
+    super();
+    if (!NUMBER.test(text)) throw new TypeError("An ExactNumber takes the text of a JSON number.");
+    this.text = text;
+  }
+
+  get [EXACT_BRAND](): true {
+    return true;
+  }
+
+  override toString(): string {
+    return this.text;
+  }
+
+  /** `JSON.stringify` can't write these digits as a number, so it gets them as a string rather than rounded. */
+  toJSON(): string {
+    return this.text;
+  }
+}
+
+/** RFC 8259 §6. */
+export function isNumberText(text: string): boolean {
+  return NUMBER.test(text);
+}
+
+/** `sign × 0.digits × 10^point`, with no zero at either end of `digits`. */
+interface Decimal {
+  sign: -1 | 0 | 1;
+  digits: string;
+  point: number;
+}
+
+function decimalOf(text: string): Decimal {
+  const [, minus, whole, fraction = "", exponent = "0"] = NUMBER.exec(text) as RegExpExecArray;
+  const all = whole + fraction;
+  const first = all.search(/[1-9]/);
+  if (first < 0) return { sign: 0, digits: "", point: 0 };
+  let end = all.length;
+  while (all.charCodeAt(end - 1) === 48) end--;
+  return { sign: minus ? -1 : 1, digits: all.slice(first, end), point: whole.length - first + Number(exponent) };
+}
+
+function compareDecimals(a: Decimal, b: Decimal): number {
+  if (a.sign !== b.sign) return a.sign < b.sign ? -1 : 1;
+  if (a.point !== b.point) return a.point < b.point ? -a.sign : a.sign;
+  return a.digits === b.digits ? 0 : a.digits < b.digits ? -a.sign : a.sign;
+}
+
+/** The value of a JSON number's text: a double if that prints the same number again, else an `ExactNumber`. */
+export function numberFrom(text: string): number | ExactNumber {
+  const double = Number(text);
+  const printed = String(double);
+  if (printed === text) return double;
+  // A long integer is likely an id, and an id in exponent form no longer looks like itself.
+  const isLongInteger = text.length > 21 && !/[.eE]/.test(text);
+  if (!Number.isFinite(double) || isLongInteger) return new ExactNumber(text);
+  return compareDecimals(decimalOf(text), decimalOf(printed)) === 0 ? double : new ExactNumber(text);
+}
+
+/** -1, 0 or 1, by mathematical value. Both numbers are finite. */
+export function compareNumbers(a: number | ExactNumber, b: number | ExactNumber): number {
+  if (typeof a === "number" && typeof b === "number") return a < b ? -1 : a > b ? 1 : 0;
+  return compareDecimals(decimalOf(String(a)), decimalOf(String(b)));
+}
+
+/** The JSON text of a number, with the sign of a negative zero. */
+export function numberText(value: number | ExactNumber): string {
+  return Object.is(value, -0) ? "-0" : String(value);
+}
+
+/** TOON §2: no exponent and no spare zeros from 1e-6 up to 1e21. Outside that range the text stays. */
+export function canonicalText({ text }: ExactNumber): string {
+  const { sign, digits, point } = decimalOf(text);
+  if (sign === 0) return "0";
+  if (point < -5 || point > 21) return text;
+  const minus = sign < 0 ? "-" : "";
+  if (point <= 0) return `${minus}0.${"0".repeat(-point)}${digits}`;
+  if (point >= digits.length) return minus + digits.padEnd(point, "0");
+  return `${minus}${digits.slice(0, point)}.${digits.slice(point)}`;
+}
