@@ -1,0 +1,55 @@
+/** Bytes that are set aside to be read later: in memory here, and in a temporary file under `node/`. */
+export interface Spool {
+  readonly size: number;
+  /** Copies the bytes, so the caller may reuse them. */
+  append(data: Uint8Array | string): void;
+  /** Valid until the next call. */
+  read(start: number, end: number): Uint8Array;
+  dispose(): void;
+}
+
+/** @param isPrivate The spool will hold data that protection hasn't seen. */
+export type SpoolMaker = (isPrivate?: boolean) => Spool;
+
+/** A stretch of a spool. */
+export interface Extent {
+  start: number;
+  end: number;
+}
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+export const textOf = (bytes: Uint8Array): string => decoder.decode(bytes);
+export const bytesOf = (data: Uint8Array | string): Uint8Array =>
+  typeof data === "string" ? encoder.encode(data) : data;
+
+export class MemorySpool implements Spool {
+  size = 0;
+  private bytes = new Uint8Array(0);
+
+  append(data: Uint8Array | string): void {
+    const added = bytesOf(data);
+    if (this.size + added.length > this.bytes.length) {
+      const larger = new Uint8Array(Math.max(this.size + added.length, this.bytes.length * 2));
+      larger.set(this.bytes);
+      this.bytes = larger;
+    }
+    this.bytes.set(added, this.size);
+    this.size += added.length;
+  }
+
+  read(start: number, end: number): Uint8Array {
+    return this.bytes.subarray(start, end);
+  }
+
+  dispose(): void {
+    this.bytes = new Uint8Array(0);
+  }
+}
+
+const PIECE = 1024 * 1024;
+
+export function* piecesOf(spool: Spool, { start, end }: Extent = { start: 0, end: spool.size }): Generator<Uint8Array> {
+  for (let at = start; at < end; at += PIECE) yield spool.read(at, Math.min(end, at + PIECE));
+}

@@ -1,0 +1,96 @@
+import fs from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { onExit } from "./cleanup.ts";
+import { fileError, systemCode } from "./file-error.ts";
+
+/** A write may be short, as on a disk that is nearly full. */
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) done += fs.writeSync(descriptor, bytes, done);
+}
+
+/** The file that a path finally names, even if that file doesn't exist yet. */
+export function followLinks(path: string): string {
+  try {
+    return fs.realpathSync(path);
+  } catch (error) {
+    if (systemCode(error) !== "ENOENT") throw error;
+    const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+    return isLink ? followLinks(resolve(dirname(path), fs.readlinkSync(path))) : resolve(path);
+  }
+}
+
+function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {
+  try {
+    fs.fchownSync(descriptor, uid, gid);
+  } catch {
+    // Only root may give a file away.
+  }
+}
+
+/** A file that is written beside its target and takes its place in one step, or not at all. */
+export class AtomicFile {
+  private readonly target: string;
+  private readonly temporary: string;
+  private readonly cancelCleanup: () => void;
+  private descriptor: number | undefined;
+
+  /** @param mode The permissions. By default an existing file keeps its own. */
+  constructor(
+    private readonly path: string,
+    mode?: number,
+  ) {
+    this.target = this.explained(() => followLinks(path));
+    this.temporary = join(dirname(this.target), `.tamis-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+    this.cancelCleanup = onExit(() => this.discard());
+    this.explained(() => {
+      const old = fs.statSync(this.target, { throwIfNoEntry: false });
+      if (old) fs.closeSync(fs.openSync(this.target, "r+"));
+      const wanted = mode ?? (old && old.mode & 0o7777);
+      this.descriptor = fs.openSync(this.temporary, "wx", wanted === undefined ? 0o666 : 0o600);
+      if (old) keepOwner(this.descriptor, old);
+      if (wanted !== undefined) fs.fchmodSync(this.descriptor, wanted);
+    });
+  }
+
+  write(bytes: Uint8Array): void {
+    this.explained(() => writeAll(this.descriptor as number, bytes));
+  }
+
+  /** @param durable Waits until the bytes are on the disk, for a file that can't be made again. */
+  commit(durable = false): void {
+    this.explained(() => {
+      if (durable) fs.fsyncSync(this.descriptor as number);
+      this.close();
+      fs.renameSync(this.temporary, this.target);
+    });
+    this.cancelCleanup();
+  }
+
+  /** Leaves the target as it was. After `commit`, it does nothing. */
+  discard(): void {
+    this.cancelCleanup?.();
+    this.close();
+    if (this.temporary && fs.existsSync(this.temporary)) fs.unlinkSync(this.temporary);
+  }
+
+  private close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+
+  private explained<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      this.discard();
+      throw fileError(error, "write", this.path);
+    }
+  }
+}
+
+export function writeFileAtomic(path: string, text: string, { mode }: { mode?: number } = {}): void {
+  const file = new AtomicFile(path, mode);
+  file.write(Buffer.from(text));
+  file.commit(true);
+}
