@@ -1,0 +1,128 @@
+import { TamisError } from "../value/errors.ts";
+import type { ProtectMode } from "../value/sealed.ts";
+import { oneOf, refuseUnknown } from "../value/suggest.ts";
+import { isObject } from "../value/value.ts";
+
+/** The kinds of sensitive value that are built in. */
+export const KINDS = ["email", "phone", "card", "iban", "ssn", "ip", "secret", "name", "address", "birthdate"] as const;
+
+export type Kind = (typeof KINDS)[number];
+
+/** What to look for, and what to do with it: the `protect` section of a rules file. */
+export interface ProtectSection {
+  /** Default: `"mask"`. */
+  mode?: ProtectMode;
+  /** The built-in kinds to look for. Default: all. Your own `patterns` and `keys` always apply. */
+  detect?: readonly string[];
+  /** Another mode for some kinds: `{ card: "mask" }`. */
+  modes?: Readonly<Record<string, ProtectMode>>;
+  /** Regular expressions by kind, built in or your own: `{ badge: "EMP-\\d{6}" }`. */
+  patterns?: Readonly<Record<string, string | RegExp | readonly (string | RegExp)[]>>;
+  /** Keys whose values are sensitive, by kind, in any letter case or separator style: `{ name: ["assignee"] }`. */
+  keys?: Readonly<Record<string, string | readonly string[]>>;
+  /** JSONPaths under which nothing is detected. */
+  ignorePaths?: readonly string[];
+  /** Findings to leave as they are, such as `"support@example.com"`. */
+  ignoreValues?: readonly (string | number)[];
+  /** Derives pseudonyms from the key instead of numbering them, so that machines agree without shared state. */
+  keyed?: boolean;
+}
+
+/** A vault as JSON. It holds the real values, so keep it private. */
+export interface VaultData {
+  format: "tamis-vault";
+  version: number;
+  /** Each pseudonym's string, or the JSON text of any other value. */
+  pseudonyms: Record<string, string | { json: string }>;
+  /** Words of the input, such as `address_1`, that are not to be taken for a pseudonym in another letter case. */
+  literals: string[];
+}
+
+/** Pseudonyms and the values that they stand for. `JSON.stringify` serializes it. */
+export interface Vault {
+  /** How many pseudonyms it holds. */
+  readonly size: number;
+  toJSON(): VaultData;
+}
+
+export interface ProtectorOptions extends ProtectSection {
+  /** 32 characters or 64 hex digits, for encrypting, decrypting and `keyed`. */
+  key?: string;
+  /** A vault to share and add to, or a serialized one to start from, parsed or not. */
+  vault?: Vault | VaultData | string;
+}
+
+const MODES: readonly ProtectMode[] = ["mask", "pseudonymize", "encrypt"];
+const FIELDS = ["mode", "detect", "modes", "patterns", "keys", "ignorePaths", "ignoreValues", "keyed"];
+const KIND_NAME = /^[a-z][a-z0-9_-]{0,39}$/;
+
+const refusal = (message: string): TamisError => new TamisError("option", message);
+const isText = (value: unknown): value is string => typeof value === "string" && value !== "";
+
+function listOf(name: string, value: unknown, what: string, accepts: (item: unknown) => boolean): unknown[] {
+  if (value === undefined) return [];
+  if (Array.isArray(value) && value.every(accepts)) return value;
+  throw refusal(`${name} must be a list of ${what}.`);
+}
+
+function byKind(name: string, value: unknown): [string, unknown][] {
+  if (value === undefined) return [];
+  if (!isObject(value) || value instanceof RegExp) throw refusal(`${name} must be an object whose keys are kinds.`);
+  const wrong = Object.keys(value).find((kind) => !KIND_NAME.test(kind));
+  if (wrong === undefined) return Object.entries(value);
+  throw refusal(`${name} has the kind ${JSON.stringify(wrong)}. Name a kind in lower case, such as "employee_id".`);
+}
+
+/** A user's pattern, made to find every match. */
+export function compilePattern(kind: string, pattern: string | RegExp): RegExp {
+  if (typeof pattern !== "string") return new RegExp(pattern.source, `${pattern.flags.replace(/[gy]/g, "")}g`);
+  try {
+    // Without the u flag, \p{L} would silently match the text "p{L}". With it, harmless escapes such as \- are errors.
+    return new RegExp(pattern, /\\[pPu]\{/.test(pattern) ? "gu" : "g");
+  } catch (error) {
+    throw refusal(`patterns.${kind} is not a regular expression. ${(error as Error).message}.`);
+  }
+}
+
+/** Gives the kinds that `patterns` and `keys` name. */
+function checkOwnKinds({ patterns, keys }: Record<string, unknown>): string[] {
+  const kinds: string[] = [];
+  const isPattern = (item: unknown): boolean => isText(item) || item instanceof RegExp;
+  for (const [kind, value] of byKind("patterns", patterns)) {
+    const list = listOf(`patterns.${kind}`, [value].flat(), "regular expressions", isPattern);
+    for (const pattern of list) compilePattern(kind, pattern as string | RegExp);
+    kinds.push(kind);
+  }
+  for (const [kind, value] of byKind("keys", keys)) {
+    listOf(`keys.${kind}`, [value].flat(), "key names", (item) => isText(item) && /[\p{L}\p{N}]/u.test(item));
+    kinds.push(kind);
+  }
+  return kinds;
+}
+
+function check(what: string, value: unknown, fields: readonly string[]): ProtectSection {
+  if (!isObject(value)) throw refusal(`${what} must be an object.`);
+  refuseUnknown(what, value, fields);
+  if (value.mode !== undefined) oneOf("mode", value.mode, MODES);
+  const kinds = [...new Set([...KINDS, ...checkOwnKinds(value)])];
+  for (const kind of listOf("detect", value.detect, "kinds", isText)) oneOf("A kind to detect", kind, kinds);
+  for (const [kind, mode] of byKind("modes", value.modes)) {
+    oneOf("A kind in modes", kind, kinds);
+    if (oneOf(`modes.${kind}`, mode, MODES) === "pseudonymize" && kind === "secret") {
+      throw refusal('A secret is never kept in a vault, so modes.secret must be "mask" or "encrypt".');
+    }
+  }
+  listOf("ignorePaths", value.ignorePaths, "JSONPaths", isText);
+  listOf("ignoreValues", value.ignoreValues, "strings or numbers", (item) => /^(?:string|number)$/.test(typeof item));
+  if (value.keyed !== undefined && typeof value.keyed !== "boolean") throw refusal("keyed must be true or false.");
+  return value;
+}
+
+/** Checks the `protect` section of a rules file. */
+export function checkProtectSection(value: unknown): ProtectSection {
+  return check("The protect section", value, FIELDS);
+}
+
+export function checkProtectorOptions(value: unknown): ProtectorOptions {
+  return check("The options object of createProtector", value, [...FIELDS, "key", "vault"]);
+}
