@@ -1,0 +1,65 @@
+import { numberFrom } from "../../value/number.ts";
+import type { Value } from "../../value/value.ts";
+
+/** What a cell can be. Each is one bit, so that a column's cells add up to a set. */
+export const Shape = {
+  empty: 0,
+  text: 1,
+  /** Digits that a number would change: `01234`, `+12025550147`. */
+  code: 2,
+  boolean: 4,
+  integer: 8,
+  /** `9.5`, `1,234.5`, `1,234,567` */
+  point: 16,
+  /** `9,5`, `1.234,5`, `1 234,5` */
+  comma: 32,
+  /** `1.234`, which is a thousand times more where the decimal mark is a comma. */
+  pointOrGroup: 64,
+  /** `1,234` */
+  commaOrGroup: 128,
+  /** `1.234.567`, `1 234`: a number only beside other numbers, as addresses and phone numbers look the same. */
+  groups: 256,
+} as const;
+
+export const NUMERIC =
+  Shape.integer | Shape.point | Shape.comma | Shape.pointOrGroup | Shape.commaOrGroup | Shape.groups;
+
+/** How a column is read. The two kinds of number are named after their decimal mark. */
+export type ColumnType = "text" | "boolean" | "point" | "comma";
+
+/** The first that matches holds. An unsigned exponent needs one digit before it, since `12E3` is likelier a code. */
+const NUMBER_SHAPES: readonly [RegExp, number][] = [
+  [/^[-−]?(?:0|[1-9]\d*)$/, Shape.integer],
+  [/^[-−]?[1-9]\d{0,2}\.\d{3}$/, Shape.pointOrGroup],
+  [/^[-−]?(?:0|[1-9]\d*)?\.\d+(?:[eE][-+]?\d{1,9})?$/, Shape.point],
+  [/^[-−]?(?:\d[eE]|[1-9]\d*[eE][-+]|\d[eE][-+])\d{1,9}$/, Shape.integer],
+  [/^[-−]?[1-9]\d{0,2},\d{3}$/, Shape.commaOrGroup],
+  [/^[-−]?(?:0|[1-9]\d*),\d+(?:[eE][-+]?\d{1,9})?$/, Shape.comma],
+  [/^[-−]?[1-9]\d{0,2}(?:,\d{3}){1,9}(?:\.\d+)?$/, Shape.point],
+  [/^[-−]?[1-9]\d{0,2}(?:['’ \u00a0\u202f]\d{3}){1,9}\.\d+$/, Shape.point],
+  [/^[-−]?[1-9]\d{0,2}(?:[.'’ \u00a0\u202f]\d{3}){1,9},\d+$/, Shape.comma],
+  [/^[-−]?[1-9]\d{0,2}(?:[.'’ \u00a0\u202f]\d{3}){1,9}$/, Shape.groups],
+  [/^[0+]\d+$/, Shape.code],
+];
+
+export function shapeOf(cell: string): number {
+  if (cell === "") return Shape.empty;
+  if (!/^[-−+.\d]/.test(cell)) return /^(?:true|false)$/i.test(cell) ? Shape.boolean : Shape.text;
+  for (const [pattern, shape] of NUMBER_SHAPES) if (pattern.test(cell)) return shape;
+  return Shape.text;
+}
+
+/** The value of a cell whose shape fits its column's type. */
+export function cellValue(cell: string, type: ColumnType): Value {
+  if (type === "text") return cell;
+  if (cell === "") return null;
+  if (type === "boolean") return cell.toLowerCase() === "true";
+  if (/^-?\d+$/.test(cell)) return numberFrom(cell);
+  const ungrouped = cell.replace(type === "point" ? /[,'’\s]/g : /[.'’\s]/g, "");
+  return numberFrom(
+    ungrouped
+      .replace("−", "-")
+      .replace(",", ".")
+      .replace(/^(-?)\./, "$10."),
+  );
+}

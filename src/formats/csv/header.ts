@@ -1,0 +1,67 @@
+import { NUMERIC, shapeOf } from "./cells.ts";
+import type { Row } from "./rows.ts";
+
+/** The most rows that a title and its notes may take. */
+const MOST_ABOVE = 30;
+
+const filled = (row: Row): number => row.cells.filter((cell) => cell !== "").length;
+
+const isComment = (row: Row): boolean => row.text.startsWith("#");
+
+/** A number, a date or a time. */
+const isFigure = (cell: string): boolean => (shapeOf(cell) & NUMERIC) !== 0 || /^\d[-\d/.:TZ ]*$/.test(cell);
+
+/** Years head the columns of many a table. */
+export function looksLikeNames({ cells }: Row): boolean {
+  return cells.every((cell) => !isFigure(cell) || /^(?:19|20)\d\d$/.test(cell));
+}
+
+/** Whether some column has a word in this row and only figures below it. */
+function standsOut(row: Row, below: Row[]): boolean {
+  return row.cells.some((name, index) => {
+    const cells = below.map((other) => other.cells[index]).filter(Boolean);
+    return name !== "" && !isFigure(name) && cells.length > 0 && cells.every(isFigure);
+  });
+}
+
+/** The most frequent width in the later half of the rows, where no title is. */
+function tableWidth(rows: Row[]): number {
+  const counts = new Map<number, number>();
+  for (const { cells } of rows.slice(rows.length >> 1)) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
+  return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
+}
+
+/** Whether a row could be a title, or a note such as `Exported by,Ann`, above a table this wide. */
+function mayBeNote(row: Row, width: number): boolean {
+  if (row.cells.length !== width) return true;
+  // `,total` is how pandas and R head an index and one column.
+  return width === 2 ? row.cells[1] === "" : filled(row) <= 2;
+}
+
+/** The more the rows above look like a table of their own, the more it takes to skip them. */
+function isHeaderBelowNotes(rows: Row[], index: number): boolean {
+  const row = rows[index];
+  const above = rows.slice(0, index).filter((note) => !isComment(note) || note.cells.length === row.cells.length);
+  const below = rows.slice(index + 1);
+  if (above.every((note) => note.cells.length === 1)) return true;
+  const fullest = Math.max(...above.map(filled));
+  if (filled(row) <= fullest) return false;
+  const followsGap = row.line > rows[index - 1].line + 1;
+  const hasContrast = standsOut(row, below);
+  if (fullest === 1) return followsGap || hasContrast || (filled(row) > 2 && below.length > 0);
+  if (above.every((note) => note.cells.length < row.cells.length))
+    return hasContrast || (followsGap && below.length > 0);
+  return [followsGap, hasContrast, filled(row) >= 2 * fullest].filter(Boolean).length >= 2;
+}
+
+/** Which of the first rows is the header. It is the very first, unless that is plainly a title. */
+export function headerIndex(rows: Row[]): number {
+  const width = tableWidth(rows);
+  for (let index = 1; index < Math.min(rows.length, MOST_ABOVE + 1); index++) {
+    if (width === 1 || !mayBeNote(rows[index - 1], width)) break;
+    const row = rows[index];
+    const mayBeHeader = row.cells.length === width && filled(row) > 1 && looksLikeNames(row);
+    if (mayBeHeader && isHeaderBelowNotes(rows, index)) return index;
+  }
+  return 0;
+}

@@ -1,0 +1,128 @@
+import { TamisError, type Warn } from "../../value/errors.ts";
+import { errorAt } from "../../value/excerpt.ts";
+import { LIMITS, tooLarge } from "../../value/limits.ts";
+import { type JsonObject, setMember, type Value } from "../../value/value.ts";
+import { cellValue, shapeOf } from "./cells.ts";
+import type { Column } from "./columns.ts";
+import { type CsvFormat, type Layout, layoutOf, SAMPLE_SIZE } from "./layout.ts";
+import { type Row, RowSplitter } from "./rows.ts";
+import { TableSurvey } from "./survey.ts";
+
+export interface CsvOptions {
+  format: CsvFormat;
+  warn: Warn;
+}
+
+const SLICE = 1 << 16;
+
+/** What a failed download or a wrong extension puts in a `.csv` file. Either would pass for a table. */
+const IMPOSTORS: readonly [RegExp, string][] = [
+  [/^\s*<(?:!doctype html|html[\s>])/i, "This is an HTML page, not a table. A download may have given an error page."],
+  [/^\s*(?:\[\s*)?\{\s*"[^"\r\n]*"\s*:/, "This looks like JSON, not a table. Read it with --from json."],
+];
+
+/** One pass over the input: its header, and the rows below. */
+class Pass {
+  header: Row | undefined;
+  private readonly splitter: RowSplitter;
+
+  constructor(readonly layout: Layout) {
+    this.splitter = new RowSplitter(layout.separator);
+  }
+
+  rows(chunk: string, isLast: boolean): Row[] {
+    const { headerLine, isFenced } = this.layout;
+    this.splitter.feed(chunk);
+    const rows = this.splitter
+      .take(isLast)
+      .filter((row) => row.line >= headerLine && !(isFenced && row.text.trim() === "```"));
+    this.header ??= rows.shift();
+    return rows;
+  }
+}
+
+/**
+ * Reads CSV or TSV in flat memory. A column's type depends on all of its cells, so the text is taken twice, in chunks
+ * that may be cut anywhere: `survey`… `endSurvey`, then `read`… `end`. The survey gives every warning, and every
+ * error about the text.
+ */
+export class CsvReader {
+  private unseen = "";
+  private pass: Pass | undefined;
+  private table: TableSurvey | undefined;
+  private columns: Column[] | undefined;
+
+  constructor(private readonly options: CsvOptions) {}
+
+  survey(chunk: string): void {
+    this.unseen += chunk;
+    if (this.pass || this.unseen.length > SAMPLE_SIZE) this.surveyUnseen(false);
+  }
+
+  endSurvey(): void {
+    const { layout } = this.surveyUnseen(true);
+    if (!this.table) throw new TamisError("input", "The input is empty: it has no header and no rows.");
+    this.columns = this.table.settle();
+    this.pass = new Pass(layout);
+  }
+
+  /** The records that this chunk completes; possibly none. */
+  read(chunk: string): JsonObject[] {
+    return this.records(chunk, false);
+  }
+
+  /** The last records. */
+  end(): JsonObject[] {
+    return this.records("", true);
+  }
+
+  private surveyUnseen(isLast: boolean): Pass {
+    this.pass ??= new Pass(this.layoutOf(this.unseen.slice(0, SAMPLE_SIZE), isLast));
+    const { pass } = this;
+    const rows = pass.rows(this.unseen, isLast);
+    this.unseen = "";
+    if (!pass.header) return pass;
+    this.table ??= new TableSurvey(pass.header, pass.layout, this.options.warn);
+    for (const row of rows) this.table.add(row);
+    return pass;
+  }
+
+  private layoutOf(sample: string, isWhole: boolean): Layout {
+    for (const [pattern, message] of IMPOSTORS) {
+      if (pattern.test(sample)) throw errorAt(message, sample, sample.search(/\S/));
+    }
+    return layoutOf(sample, this.options.format, isWhole, this.options.warn);
+  }
+
+  private records(chunk: string, isLast: boolean): JsonObject[] {
+    const { pass, columns } = this;
+    if (!pass || !columns) throw new Error("A CsvReader reads only after endSurvey().");
+    return pass.rows(chunk, isLast).map(({ cells, line }) => {
+      if (cells.length !== this.table?.width) throw changed(line);
+      const record: JsonObject = {};
+      for (let index = 0; index < columns.length; index++) {
+        const { name, type, shapes } = columns[index];
+        if (type !== "text" && shapeOf(cells[index]) & ~shapes) throw changed(line);
+        setMember(record, name, cellValue(cells[index], type));
+      }
+      return record;
+    });
+  }
+}
+
+function changed(line: number): TamisError {
+  return new TamisError("input", "The input changed while it was being read. Try again once it is complete.", { line });
+}
+
+/** The records of a CSV or TSV text, one object a row. */
+export function readCsv(text: string, options: CsvOptions): Value {
+  if (text.length > LIMITS.memory) throw tooLarge("Reading a table from one string");
+  const reader = new CsvReader(options);
+  const records: Value[] = [];
+  for (let at = 0; at < text.length; at += SLICE) reader.survey(text.slice(at, at + SLICE));
+  reader.endSurvey();
+  for (let at = 0; at < text.length; at += SLICE) {
+    for (const record of reader.read(text.slice(at, at + SLICE))) records.push(record);
+  }
+  return records.concat(reader.end());
+}

@@ -1,0 +1,163 @@
+import { parse } from "#csv-parse";
+import { TamisError } from "../../value/errors.ts";
+import { errorAt, excerptAt, placeAt } from "../../value/excerpt.ts";
+import { LIMITS } from "../../value/limits.ts";
+
+export interface Row {
+  /** The row as it was typed, without its line end. */
+  text: string;
+  /** The line that it starts on. */
+  line: number;
+  cells: string[];
+  /** Whether there were spaces around a cell, outside its quotes. */
+  isPadded: boolean;
+  /** Whether a cell starts with a quote that turned out to be part of its text. */
+  hasLooseQuote: boolean;
+}
+
+/** How far a row reaches, and what its quotes mean. */
+interface Extent {
+  end: number;
+  quotes: "none" | "cells" | "loose";
+  isPadded: boolean;
+}
+
+const NOT_CLOSED = 'A quoted cell is never closed. The input may be cut off; else write a quote inside a cell as "".';
+const STRAY_QUOTE =
+  'Text follows the closing quote of a cell. Put the cell in quotes, and write each quote in it as "".';
+const LINE_END = /[\r\n]/g;
+
+function indexOfPattern(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from;
+  return pattern.test(text) ? pattern.lastIndex - 1 : text.length;
+}
+
+/** RFC 4180 §2.7: the first quote after `open` that isn't doubled, or the text's length. */
+function closingQuote(text: string, open: number): number {
+  let at = text.indexOf('"', open + 1);
+  while (at >= 0 && text[at + 1] === '"') at = text.indexOf('"', at + 2);
+  return at < 0 ? text.length : at;
+}
+
+/** csv-parse goes through UTF-8, which has no form for a lone surrogate, so those travel as `%d800`. */
+function parseQuoted(text: string, delimiter: string): string[][] {
+  const options = { delimiter, record_delimiter: "\n", trim: true, relax_quotes: true, relax_column_count: true };
+  if (!/\p{Cs}/u.test(text)) return parse(text, options);
+  const escaped = text.replace(/[\p{Cs}%]/gu, (char) => `%${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const restore = (cell: string): string =>
+    cell.replace(/%(.{4})/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
+  return parse(escaped, options).map((cells) => cells.map(restore));
+}
+
+/**
+ * Cuts text that comes in chunks into rows, and leaves out the empty ones. csv-parse's synchronous interface takes
+ * complete rows only, so their ends are found here.
+ */
+export class RowSplitter {
+  private pending = "";
+  /** An unfinished row is scanned again only when it has doubled, which keeps a very long one linear. */
+  private retryAt = 0;
+  private line = 1;
+  private readonly cellEnd: RegExp;
+  private readonly notPadding: RegExp;
+
+  constructor(private readonly separator: string) {
+    const escaped = `\\u${separator.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    this.cellEnd = new RegExp(`[${escaped}\\r\\n]`, "g");
+    this.notPadding = new RegExp(`[\\S${escaped}\\r\\n]`, "g");
+  }
+
+  get hasText(): boolean {
+    return this.pending !== "";
+  }
+
+  feed(chunk: string): void {
+    this.pending += chunk;
+  }
+
+  /**
+   * The rows that are complete.
+   * @param isLast Whether all of the input has been fed.
+   */
+  take(isLast: boolean, most = Number.POSITIVE_INFINITY): Row[] {
+    if (!isLast && this.pending.length < this.retryAt) return [];
+    const text = this.pending;
+    const rows: Row[] = [];
+    const quoted: Row[] = [];
+    let start = 0;
+    while (start < text.length && rows.length < most) {
+      const extent = this.extentOf(text, start, isLast);
+      // A final CR may be half of a CRLF.
+      if (!isLast && extent.end >= text.length - (text.endsWith("\r") ? 1 : 0)) break;
+      const row = this.rowOf(text.slice(start, extent.end), extent);
+      if (extent.quotes === "cells") quoted.push(row);
+      if (extent.quotes === "cells" || isFilled(row)) rows.push(row);
+      this.line += extent.quotes === "cells" ? placeAt(row.text, row.text.length).line : 1;
+      start = extent.end + (text.startsWith("\r\n", extent.end) ? 2 : 1);
+    }
+    this.pending = text.slice(start);
+    this.retryAt = Math.min(this.pending.length * 2, LIMITS.string);
+    if (rows.length < most) this.checkLength(this.pending);
+    if (quoted.length === 0) return rows;
+    const cells = parseQuoted(quoted.map((row) => row.text).join("\n"), this.separator);
+    for (const [index, row] of quoted.entries()) row.cells = cells[index];
+    return rows.filter(isFilled);
+  }
+
+  private rowOf(text: string, { quotes, isPadded }: Extent): Row {
+    this.checkLength(text);
+    const row: Row = { text, line: this.line, cells: [], isPadded, hasLooseQuote: quotes === "loose" };
+    if (quotes === "cells") return row;
+    row.cells = text.split(this.separator);
+    for (let index = 0; index < row.cells.length; index++) {
+      const cell = row.cells[index].trim();
+      if (cell.length < row.cells[index].length) row.isPadded = true;
+      row.cells[index] = cell;
+    }
+    return row;
+  }
+
+  private extentOf(text: string, start: number, isLast: boolean): Extent {
+    const lineEnd = indexOfPattern(LINE_END, text, start);
+    const extent: Extent = { end: lineEnd, quotes: "none", isPadded: false };
+    if (!text.slice(start, lineEnd).includes('"')) return extent;
+    let loose: number | undefined;
+    for (let at = start; ; at = extent.end + 1) {
+      const first = indexOfPattern(this.notPadding, text, at);
+      let last = indexOfPattern(this.cellEnd, text, first);
+      if (text[first] === '"') {
+        const close = closingQuote(text, first);
+        const next = indexOfPattern(this.notPadding, text, close + 1);
+        if (next === text.length && !isLast) return { ...extent, end: next };
+        if (close < text.length && (next === text.length || `${this.separator}\r\n`.includes(text[next]))) {
+          last = next;
+          extent.quotes = "cells";
+        } else if (close < last || this.separator === "\t") {
+          // `"Big" Joe` is one cell whatever its quotes mean, and most TSV has no quoting at all.
+          loose ??= Math.min(close, last);
+        } else if (close < text.length) throw this.fail(STRAY_QUOTE, text, start, close);
+        else throw this.fail(NOT_CLOSED, text, start, first);
+      }
+      if (first > at || (last > at && /\s/.test(text[last - 1]))) extent.isPadded = true;
+      extent.end = last;
+      if (text[last] !== this.separator) break;
+    }
+    if (loose === undefined || (extent.end === text.length && !isLast)) return extent;
+    if (extent.quotes === "cells" && this.separator !== "\t") throw this.fail(STRAY_QUOTE, text, start, loose);
+    return { ...extent, end: lineEnd, quotes: "loose" };
+  }
+
+  private fail(message: string, text: string, start: number, at: number): TamisError {
+    return errorAt(message, text.slice(start), at - start, { line: this.line, column: 1 });
+  }
+
+  private checkLength(row: string): void {
+    if (row.length <= LIMITS.string) return;
+    const message = "A row is longer than the limit of 256 MB. A quote may have been left open.";
+    throw new TamisError("limit", message, { line: this.line, column: 1, excerpt: excerptAt(row, 0) });
+  }
+}
+
+function isFilled(row: Row): boolean {
+  return row.cells.some((cell) => cell !== "");
+}

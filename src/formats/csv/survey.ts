@@ -1,0 +1,74 @@
+import type { TamisError, Warn } from "../../value/errors.ts";
+import { errorAt } from "../../value/excerpt.ts";
+import { type Column, ColumnSurvey } from "./columns.ts";
+import { type Layout, separatorName } from "./layout.ts";
+import type { Row } from "./rows.ts";
+
+const TOTAL = /^(?:grand total|totals?|totale|totaal|sum|summe|gesamt):?$/i;
+
+const DOUBTS: readonly [(row: Row, separator: string) => boolean, string][] = [
+  [(row) => row.isPadded, "Spaces around cells are dropped. Put a cell in quotes to keep them."],
+  [(row) => row.hasLooseQuote, "A cell starts with a quote but doesn't end with one, so its quotes are kept as text."],
+  [
+    (row, separator) => separator === "\t" && row.text.includes('"') && row.cells.some(spansRows),
+    "A quoted cell holds tabs and line breaks. If its quotes are plain text, rows have been joined.",
+  ],
+];
+
+function spansRows(cell: string): boolean {
+  return cell.includes("\t") && /[\r\n]/.test(cell);
+}
+
+/** The first pass over a table's rows: checks each one, and warns once of each kind of guess. */
+export class TableSurvey {
+  private readonly columns: ColumnSurvey;
+  readonly width: number;
+  private readonly doubts = new Set(DOUBTS);
+  private last: Row | undefined;
+
+  constructor(
+    private readonly header: Row,
+    private readonly layout: Layout,
+    private readonly warn: Warn,
+  ) {
+    this.width = header.cells.length + layout.surplus;
+    this.columns = new ColumnSurvey([...header.cells, ""].slice(0, this.width), layout.separator);
+  }
+
+  add(row: Row): void {
+    if (row.cells.length !== this.width) throw this.wrongWidth(row);
+    for (const doubt of this.doubts) {
+      const [applies, message] = doubt;
+      if (!applies(row, this.layout.separator)) continue;
+      this.doubts.delete(doubt);
+      this.warn({ message, line: row.line });
+    }
+    this.columns.add(row);
+    this.last = row;
+  }
+
+  settle(): Column[] {
+    const { last } = this;
+    if (last && TOTAL.test(last.cells.find(Boolean) ?? "")) {
+      this.warn({
+        message: "The last row looks like a total. It is kept, as a record like the others.",
+        line: last.line,
+      });
+    }
+    return this.columns.settle(this.warn);
+  }
+
+  private wrongWidth({ cells, text, line }: Row): TamisError {
+    const { separator, surplus } = this.layout;
+    const name = separatorName(separator);
+    const expected = surplus === 0 ? `the header has ${this.header.cells.length}` : `the rows above have ${this.width}`;
+    const isWide = cells.length > this.width;
+    const advice = isWide
+      ? `Quote cells that hold a ${name}.`
+      : `The row may be cut off; else add a ${name} for each empty cell.`;
+    const message = `${cells.length} ${cells.length === 1 ? "cell" : "cells"}, but ${expected}. ${advice}`;
+    // With quotes in the row, counting separators doesn't find the first cell too many.
+    const at = text.includes('"') ? 0 : text.split(separator, this.width).join(separator).length;
+    return errorAt(message, text, at, { line, column: 1 });
+  }
+}

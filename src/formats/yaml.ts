@@ -1,0 +1,36 @@
+import { isScalar } from "yaml";
+import { TamisError, type Warn } from "../value/errors.ts";
+import { errorAt } from "../value/excerpt.ts";
+import { LIMITS, tooLarge } from "../value/limits.ts";
+import { normalize } from "../value/normalize.ts";
+import type { Value } from "../value/value.ts";
+import { Converter } from "./yaml/convert.ts";
+import { documentsOf, type YamlDocument } from "./yaml/documents.ts";
+
+/** Templates and `---` at the end of a file leave documents with nothing in them. */
+function isBlank({ root }: YamlDocument): boolean {
+  return !root || (isScalar(root) && root.type === "PLAIN" && root.source === "" && !root.tag);
+}
+
+/** Blanks a Markdown code fence around the whole text, and keeps the line numbers. */
+function unfenced(text: string): string {
+  const opening = /^(\s*)```[\w-]*[ \t]*(?=\n)/.exec(text);
+  const body = text.trimEnd();
+  return opening && body.endsWith("\n```") ? opening[1] + body.slice(opening[0].length, -3) : text;
+}
+
+/** The value of a YAML 1.2 text, or the array of its documents where it has several. */
+export function readYaml(input: string, { warn }: { warn: Warn }): Value {
+  if (input.length > LIMITS.memory) throw tooLarge("Reading YAML");
+  // YAML 1.2.2 §5.4 makes every line end a line feed, but the library doesn't take a lone CR for one.
+  const text = unfenced(input.replace(/\r\n?/g, "\n"));
+  if (/^\s*<(?:!doctype html|html[\s>])/i.test(text)) {
+    throw errorAt("This is an HTML page, not YAML. A download may have given an error page.", text, text.indexOf("<"));
+  }
+  const converter = new Converter(text, warn);
+  const values: Value[] = [];
+  for (const document of documentsOf(text)) if (!isBlank(document)) values.push(converter.document(document));
+  if (values.length === 0) throw new TamisError("input", "The input is empty: it has no YAML document.");
+  // The array is one more level, which the depth limit has to count.
+  return values.length === 1 ? values[0] : normalize(values);
+}
