@@ -1,0 +1,193 @@
+import { LIMITS, tooDeep } from "../../value/limits.ts";
+import { isNumberText, numberFrom } from "../../value/number.ts";
+import { placed, type Scanner } from "./scanner.ts";
+import { ABSENT_MARK } from "./syntax.ts";
+import { ABSENT_TERM, type Definition, type ShapeDefinition, type Term } from "./tree.ts";
+
+const LIST_HEADER = /(\d+)(?: ([\p{L}\p{N}_-]+))?:[ \t]*(?=[\n\r])/uy;
+const REFERENCE = /\$(\d+)/y;
+const TEMPLATE = /`([^`\n\r]*)`/y;
+const WORDS = new Map<string, Term>([
+  ["true", true],
+  ["false", false],
+  ["null", null],
+]);
+
+/** Reads values, and notes in the definition that they belong to how large they are and what they use. */
+export class TermParser {
+  readonly shapes = new Map<string, ShapeDefinition>();
+  readonly shared = new Map<string, Definition>();
+  private owner!: Definition;
+
+  constructor(private readonly scanner: Scanner) {}
+
+  read(definition: Definition, shape?: ShapeDefinition): void {
+    this.owner = definition;
+    definition.term = this.value(0, shape);
+  }
+
+  /** Reads `$1`, and gives what it stands for, which may be defined further down. */
+  reference(): Definition {
+    const { scanner } = this;
+    const { at } = scanner;
+    const number = scanner.match(REFERENCE)?.[1];
+    if (number === undefined) throw scanner.fail('A reference is "$" and a number. Put text that starts so in quotes.');
+    const target = this.shared.get(number) ?? { term: undefined, at, size: 0, uses: [], isShape: false };
+    this.shared.set(number, target);
+    return target;
+  }
+
+  /** @param pattern The shape whose slots and templates may stand here. */
+  private value(depth: number, pattern?: ShapeDefinition, mayBeAbsent = false): Term {
+    const { scanner, owner } = this;
+    const next = scanner.peek();
+    if (next === "{") return this.object(this.enter(depth), pattern);
+    if (next === "[") return this.array(this.enter(depth), pattern);
+    if (next === "`" && pattern) return this.template(pattern);
+    if (next === "$") {
+      const target = this.reference();
+      owner.uses.push(target);
+      return { type: "reference", target };
+    }
+    const { at } = scanner;
+    const word = next === '"' ? scanner.quoted() : scanner.bare("a value");
+    if (next !== '"' && scanner.takes("(")) {
+      const record = this.record(this.shape(word, at), depth, ")");
+      scanner.expect(")", 'a comma or ")"');
+      return record;
+    }
+    owner.size += word.length + 1;
+    if (next === '"') return word;
+    if (word === ABSENT_MARK) {
+      if (mayBeAbsent) return ABSENT_TERM;
+      throw scanner.fail('Only a value of a record can be absent. Put the text "-" in quotes.', at);
+    }
+    if (isNumberText(word)) return numberFrom(word);
+    return WORDS.has(word) ? (WORDS.get(word) as Term) : word;
+  }
+
+  private deeper(depth: number): number {
+    if (depth >= LIMITS.depth) throw placed(tooDeep(), this.scanner.text, this.scanner.at);
+    return depth + 1;
+  }
+
+  private enter(depth: number): number {
+    const inner = this.deeper(depth);
+    this.scanner.at++;
+    this.owner.size += 2;
+    return inner;
+  }
+
+  /** Moves to the next member of a container, or past its end. */
+  private hasMore(closer: string, isFirst: boolean): boolean {
+    const { scanner } = this;
+    const isNewLine = scanner.takesLines();
+    if (scanner.takes(closer)) return false;
+    if (isFirst) return true;
+    if (scanner.takes(",")) scanner.takesLines();
+    else if (!isNewLine) throw scanner.unexpected(`a comma or "${closer}"`);
+    return true;
+  }
+
+  private object(depth: number, pattern?: ShapeDefinition): Term {
+    const { scanner } = this;
+    const keys = new Set<string>();
+    const members: Term[] = [];
+    while (this.hasMore("}", keys.size === 0)) {
+      const { at } = scanner;
+      const key = scanner.key();
+      if (keys.has(key)) throw scanner.fail("This key is already in the object. Remove one of the two.", at);
+      keys.add(key);
+      this.owner.size += key.length + 1;
+      if (pattern && scanner.peek() !== ":") members.push(this.slot(key, at, depth, pattern));
+      else {
+        scanner.expect(":", "a colon after the key");
+        members.push(this.value(depth, pattern));
+      }
+    }
+    return { type: "object", keys: [...keys], members };
+  }
+
+  private slot(key: string, at: number, depth: number, shape: ShapeDefinition): Term {
+    const { scanner } = this;
+    if (shape.byName.has(key) || shape.placed.has(key)) throw scanner.fail("The shape already has this field.", at);
+    const isByName = scanner.takes("?");
+    if (isByName === shape.positions.has(key)) {
+      throw scanner.fail('A field without a value is either in the parentheses or marked with "?", and not both.', at);
+    }
+    (isByName ? shape.byName : shape.placed).add(key);
+    if (!isByName || !scanner.takes(":")) return { type: "slot", key, usual: ABSENT_TERM };
+    return { type: "slot", key, usual: scanner.peek() === "`" ? this.template(shape) : this.value(depth) };
+  }
+
+  private template(shape: ShapeDefinition): Term {
+    const { scanner } = this;
+    const { at } = scanner;
+    const text = scanner.match(TEMPLATE)?.[1];
+    if (text === undefined) throw scanner.fail("The template is not closed on its line.");
+    const [first, ...pieces] = text.split("${");
+    const parts: (string | number)[] = [first];
+    for (const piece of pieces) {
+      const end = piece.indexOf("}");
+      const position = end < 0 ? undefined : shape.positions.get(piece.slice(0, end));
+      if (position === undefined)
+        throw scanner.fail("A template may only use the fields in its shape's parentheses.", at);
+      shape.inserted.add(position);
+      parts.push(position, piece.slice(end + 1));
+    }
+    this.owner.size += pieces.length + 1;
+    return { type: "template", parts };
+  }
+
+  private array(depth: number, pattern?: ShapeDefinition): Term {
+    const { scanner } = this;
+    const { at } = scanner;
+    const header = scanner.match(LIST_HEADER);
+    const items: Term[] = [];
+    if (!header) {
+      while (this.hasMore("]", items.length === 0)) items.push(this.value(depth, pattern));
+      return { type: "array", items };
+    }
+    const shape = header[2] === undefined ? undefined : this.shape(header[2], at);
+    for (;;) {
+      const isNewLine = scanner.takesLines();
+      if (scanner.takes("]")) break;
+      if (!isNewLine || scanner.peek() === "") throw scanner.unexpected('a new line or "]"');
+      items.push(shape && !scanner.takes("=") ? this.record(shape, depth, "\n") : this.value(depth));
+    }
+    if (items.length !== Number(header[1])) {
+      throw scanner.fail(`The list has ${items.length} items, which is not the count that it states.`, at);
+    }
+    return { type: "array", items };
+  }
+
+  private shape(name: string, at: number): ShapeDefinition {
+    const shape = this.shapes.get(name);
+    if (shape) return shape;
+    throw this.scanner.fail("No shape of this name is declared above. Put text that holds brackets in quotes.", at);
+  }
+
+  private record(shape: ShapeDefinition, outer: number, closer: string): Term {
+    const { scanner } = this;
+    const depth = this.deeper(outer);
+    const start = scanner.at;
+    const cells: Term[] = [];
+    let named: Map<string, Term> | undefined;
+    for (let more = scanner.peek() !== closer; more; more = scanner.takes(",")) {
+      const { at } = scanner;
+      const key = scanner.label();
+      if (key === undefined || key === shape.byPosition[cells.length]) cells.push(this.value(depth, undefined, true));
+      else if (shape.byName.has(key) && !named?.has(key)) {
+        named ??= new Map();
+        named.set(key, this.value(depth, undefined, true));
+      } else throw scanner.fail('The shape has no field of this name here. Put text that holds "=" in quotes.', at);
+    }
+    if (cells.length !== shape.byPosition.length) {
+      if (!")]\n\r".includes(scanner.peek()) || scanner.peek() === "") throw scanner.unexpected("a comma");
+      const counts = `The record has ${cells.length} values, but its shape has ${shape.byPosition.length}.`;
+      throw scanner.fail(`${counts} Put text that holds a comma in quotes.`, start);
+    }
+    this.owner.uses.push(shape);
+    return { type: "record", shape, cells, named, at: start };
+  }
+}

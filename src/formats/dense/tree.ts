@@ -1,0 +1,48 @@
+import type { Primitive } from "../../value/value.ts";
+
+/** A value as it is written, before shapes and references are expanded. */
+export type Term = Primitive | Compound;
+
+export type Compound =
+  | { type: "array"; items: Term[] }
+  | { type: "object"; keys: string[]; members: Term[] }
+  | RecordTerm
+  | { type: "reference"; target: Definition }
+  | { type: "absent" }
+  /** In a shape: the record's cell of this name, or else `usual`. */
+  | { type: "slot"; key: string; usual: Term }
+  /** In a shape: text, and the positions of the cells that go between it. */
+  | { type: "template"; parts: (string | number)[] };
+
+export interface RecordTerm {
+  type: "record";
+  shape: ShapeDefinition;
+  cells: Term[];
+  named: Map<string, Term> | undefined;
+  at: number;
+}
+
+export const ABSENT_TERM: Compound = { type: "absent" };
+
+/** A shape, a shared value or the document's own value. */
+export interface Definition {
+  /** Undefined while a shared value has only been referred to. */
+  term: Term | undefined;
+  /** Where it is defined or, until then, first referred to. */
+  at: number;
+  /** The characters that it stands for, apart from the definitions in `uses`. */
+  size: number;
+  uses: Definition[];
+  isShape: boolean;
+}
+
+export interface ShapeDefinition extends Definition {
+  positions: Map<string, number>;
+  byPosition: string[];
+  byName: Set<string>;
+  /** The fields that its pattern has placed, and the positions that its templates insert. */
+  placed: Set<string>;
+  inserted: Set<number>;
+}
+
+export const isCompound = (term: Term): term is Compound => typeof term === "object" && term !== null && "type" in term;
