@@ -1,0 +1,67 @@
+import { TamisError } from "../../value/errors.ts";
+import type { Step } from "../../value/pointer.ts";
+import type { Value } from "../../value/value.ts";
+import { Column } from "../column.ts";
+import type { Counter } from "../count.ts";
+import { findNotable } from "./notable.ts";
+import type { Survey } from "./plan.ts";
+import type { Cut } from "./render.ts";
+import { type Candidate, Search } from "./search.ts";
+import { createSizer } from "./size.ts";
+import { measureWhole } from "./whole.ts";
+
+export type { Cut } from "./render.ts";
+
+export interface FitOptions {
+  /** The most tokens that the output may have. */
+  budget: number;
+  /** Places in the document that are kept whole, with their ancestors. */
+  pins?: Step[][];
+  count: Counter;
+  /** The exact tokens of the final output for a candidate, which it must not change. */
+  measure: (value: Value) => number;
+}
+
+export interface Fitted {
+  /** Shares its uncut parts with the input. */
+  value: Value;
+  cuts: Cut[];
+}
+
+/** The share of the budget that a cut document uses at least. */
+const LEAST_USE = 0.8;
+
+/** The best candidate that fits, or else the smallest one. */
+function bestCandidate(survey: Survey, measure: FitOptions["measure"]): Candidate {
+  const { budget } = survey;
+  const withStrings = new Search(survey, "string", measure);
+  const outline = withStrings.at(0);
+  const plain = outline.tokens > budget ? outline : withStrings.grow(outline);
+  if (!plain.rendering.hasCutTable) return plain;
+
+  // Marks shaped like rows are dearer in JSON, but far cheaper where a stray string would turn a table into a list.
+  const withRows = new Search(survey, "row", measure);
+  const same = withRows.at(plain.rendering.turn);
+  if (same.tokens >= plain.tokens) return plain;
+  if (same.tokens > budget) return same;
+  const tabular = withRows.grow(same);
+  return plain.tokens > budget || tabular.tokens >= Math.min(LEAST_USE * budget, plain.tokens) ? tabular : plain;
+}
+
+function tooSmall(budget: number, needed: number, hasPins: boolean): TamisError {
+  const advice = hasPins ? "Raise the budget, or pin less." : "Raise the budget.";
+  const subject = hasPins ? "The pinned values need" : "The barest outline of the document needs";
+  return new TamisError("budget", `${subject} ${needed} tokens, but the budget is ${budget}. ${advice}`);
+}
+
+/** Cuts a document down to a number of tokens, marking each cut in place. It cuts nothing if the whole fits. */
+export function fitBudget(value: Value, { budget, pins = [], count, measure }: FitOptions): Fitted {
+  const sizeOf = createSizer();
+  const whole = measureWhole(value, budget, sizeOf, measure);
+  if (whole <= budget) return { value, cuts: [] };
+  const root = new Column([value]);
+  const notable = findNotable(root, Math.ceil(budget / 2));
+  const { rendering, tokens } = bestCandidate({ root, pins, notable, budget, sizeOf, count }, measure);
+  if (tokens > budget) throw tooSmall(budget, Math.min(tokens, whole), pins.length > 0);
+  return { value: rendering.value, cuts: rendering.cuts };
+}

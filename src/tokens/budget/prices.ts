@@ -1,0 +1,88 @@
+import type { Step } from "../../value/pointer.ts";
+import type { Value } from "../../value/value.ts";
+import type { Column } from "../column.ts";
+import { type FieldOrder, orderFields } from "./fields.ts";
+import { CHARACTERS_PER_TOKEN, type Sizer } from "./size.ts";
+
+/** Where the prices of a value's pieces start, and how fast they rise with each token that is shown of it. */
+export interface Pricing {
+  column: Column;
+  base: number;
+  rate: number;
+}
+
+interface Priced extends Pricing {
+  value: Value;
+}
+
+/** Outside any list, fields are the document's outline and totals, and cost less than a row's. */
+const OUTLINE_RATE = 0.25;
+const HIGHEST_RATE = 16;
+/** Items and characters, which there may be no end of, cost this many times as much as fields. */
+const BULK = 4;
+/** No row costs more than this, so a list of wide records gains a row for each so many tokens that its rows gain. */
+const DEAREST_ROW = 100;
+/** Notable rows come this many times as fast as ordinary ones. */
+const NOTABLE_DISCOUNT = 5;
+/** So much of any string comes with its key. */
+const FREE_CHARACTERS = 48;
+const LONGEST_RUN = 12;
+
+/**
+ * The price of a piece is about the tokens already spent on its record, list or string, so that showing the cheapest
+ * first shares the budget among them. It never depends on which row a piece is in, so all rows show the same fields.
+ */
+export class Prices {
+  /** After the outline and the first and last items. */
+  readonly firstNotable = 30;
+  private readonly orders = new Map<Column, FieldOrder>();
+
+  constructor(private readonly sizeOf: Sizer) {}
+
+  ofRoot(column: Column): Pricing {
+    return { column, base: 0, rate: OUTLINE_RATE };
+  }
+
+  ofMember(parent: Pricing, step: Step): Pricing {
+    const column = parent.column.child(step) as Column;
+    if (column.key !== undefined) {
+      const rate = parent.rate * Math.sqrt(Math.max(1, this.orderOf(parent.column).branches));
+      return { column, base: this.ofField(parent, column.key) + parent.rate, rate: Math.min(rate, HIGHEST_RATE) };
+    }
+    const isOnlyItem = column.values.length <= parent.column.values.length;
+    const rate = isOnlyItem ? parent.rate : Math.max(1, 2 * parent.rate);
+    return { column, base: parent.base + parent.rate, rate: Math.min(rate, HIGHEST_RATE) };
+  }
+
+  ofField({ column, base, rate }: Pricing, key: string): number {
+    return base + rate * (this.orderOf(column).offsets.get(key) as number);
+  }
+
+  /** What each further item adds to the price, and how many neighbours to show together so that marks stay few. */
+  ofItems({ value, column, rate }: Priced, length: number): { stride: number; run: number } {
+    const tokens = this.tokensOf(value) / length;
+    // In a table a mark takes a whole row.
+    const fields = column.children.items?.children.fields.size ?? 0;
+    const run = Array.isArray(value) ? Math.min(LONGEST_RUN, Math.ceil((30 + 6 * fields) / tokens)) : 1;
+    return { stride: Math.min(tokens, DEAREST_ROW) * rate * BULK, run };
+  }
+
+  ofExcerpt({ base, rate }: Pricing, length: number): number {
+    return base + (Math.max(0, length - FREE_CHARACTERS) / CHARACTERS_PER_TOKEN) * rate * BULK;
+  }
+
+  /** What showing this value for being notable, or for holding something that is, adds to the price of the next. */
+  ofNotable(value: Value): number {
+    return Math.min(this.tokensOf(value), DEAREST_ROW) / NOTABLE_DISCOUNT;
+  }
+
+  private tokensOf(value: Value): number {
+    return this.sizeOf(value) / CHARACTERS_PER_TOKEN;
+  }
+
+  private orderOf(column: Column): FieldOrder {
+    const order = this.orders.get(column) ?? orderFields(column, this.sizeOf);
+    this.orders.set(column, order);
+    return order;
+  }
+}
