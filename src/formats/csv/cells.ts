@@ -5,7 +5,7 @@ import type { Value } from "../../value/value.ts";
 export const Shape = {
   empty: 0,
   text: 1,
-  /** Digits that a number would change: `01234`, `+12025550147`. */
+  /** Digits that a number would change: `01234`, `+12025550147`, `192.168.100.200`. */
   code: 2,
   boolean: 4,
   integer: 8,
@@ -17,7 +17,7 @@ export const Shape = {
   pointOrGroup: 64,
   /** `1,234` */
   commaOrGroup: 128,
-  /** `1.234.567`, `1 234`: a number only beside other numbers, as addresses and phone numbers look the same. */
+  /** `1.234.567`, `1 234`: a number only beside other numbers, as phone numbers look the same. */
   groups: 256,
 } as const;
 
@@ -38,6 +38,7 @@ const NUMBER_SHAPES: readonly [RegExp, number][] = [
   [/^[-−]?[1-9]\d{0,2}(?:,\d{3}){1,9}(?:\.\d+)?$/, Shape.point],
   [/^[-−]?[1-9]\d{0,2}(?:['’ \u00a0\u202f]\d{3}){1,9}\.\d+$/, Shape.point],
   [/^[-−]?[1-9]\d{0,2}(?:[.'’ \u00a0\u202f]\d{3}){1,9},\d+$/, Shape.comma],
+  [/^[12]?\d?\d(?:\.[0-2]\d\d){3}$/, Shape.code],
   [/^[-−]?[1-9]\d{0,2}(?:[.'’ \u00a0\u202f]\d{3}){1,9}$/, Shape.groups],
   [/^[0+]\d+$/, Shape.code],
 ];

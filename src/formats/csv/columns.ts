@@ -15,6 +15,8 @@ interface Tally {
   numbers: number;
   texts: number;
   firstTextLine: number;
+  /** The length of every number, or -1 once two differ. */
+  length: number;
 }
 
 const VERSION = /version|release/i;
@@ -56,7 +58,7 @@ export class ColumnSurvey {
     private readonly header: string[],
     private readonly separator: string,
   ) {
-    this.tallies = header.map(() => ({ shapes: 0, numbers: 0, texts: 0, firstTextLine: 0 }));
+    this.tallies = header.map(() => ({ shapes: 0, numbers: 0, texts: 0, firstTextLine: 0, length: 0 }));
   }
 
   add({ cells, line }: Row): void {
@@ -64,8 +66,10 @@ export class ColumnSurvey {
       const tally = this.tallies[index];
       const shape = shapeOf(cells[index]);
       tally.shapes |= shape;
-      if (shape & NUMERIC) tally.numbers++;
-      else if (shape === Shape.text && tally.texts++ === 0) tally.firstTextLine = line;
+      if (shape & NUMERIC) {
+        const { length } = cells[index];
+        tally.length = tally.numbers++ === 0 || tally.length === length ? length : -1;
+      } else if (shape === Shape.text && tally.texts++ === 0) tally.firstTextLine = line;
     }
   }
 
@@ -75,7 +79,7 @@ export class ColumnSurvey {
     const width = header.findLastIndex((name, index) => name !== "" || tallies[index].shapes !== 0) + 1;
     const names = uniqueNames(header.slice(0, width));
     const inFile = tallies.reduce((all, { shapes }) => (shapes & ~NUMERIC ? all : all | shapes), 0);
-    const types = names.map((name, index) => this.typeOf(name, tallies[index].shapes, inFile));
+    const types = names.map((name, index) => this.typeOf(name, tallies[index], inFile));
     const report = (test: (index: number) => boolean, message: (columns: string) => string, hasLine = false): void => {
       const indexes = [...names.keys()].filter(test);
       if (indexes.length === 0) return;
@@ -92,7 +96,7 @@ export class ColumnSurvey {
     );
     report(
       (index) => types[index] === undefined,
-      (columns) => `Numbers are kept as text in ${columns}: a point or comma there may mark decimals or thousands.`,
+      (columns) => `Numbers are kept as text in ${columns}: their points, commas or spaces can be read in two ways.`,
     );
     report(
       (index) => types[index] === "comma" && this.separator === ",",
@@ -102,14 +106,18 @@ export class ColumnSurvey {
   }
 
   /** Gives `undefined` for numbers that can be read in two ways. */
-  private typeOf(name: string, shapes: number, inFile: number): ColumnType | undefined {
+  private typeOf(name: string, { shapes, length }: Tally, inFile: number): ColumnType | undefined {
     if (shapes === Shape.boolean) return "boolean";
     if (shapes === 0 || shapes & ~NUMERIC) return "text";
     if (shapes === Shape.integer) return "point";
     // Version 3.10 is not version 3.1.
     if (VERSION.test(name)) return "text";
     const own = markOf(shapes);
-    if (shapes & Shape.groups) return own === "comma" ? own : "text";
+    if (shapes & Shape.groups && own !== "comma") {
+      // Phone and tax numbers are grouped too, but all have one length.
+      if (length >= 0) return "text";
+      return markOf(inFile) === "comma" ? "comma" : undefined;
+    }
     // Beside decimal points, a quoted "1,2" is as likely a list.
     if (own === "comma" && this.separator === "," && inFile & Shape.point) return undefined;
     if (shapes & (Shape.point | Shape.comma)) return own;

@@ -15,11 +15,10 @@ export interface Row {
   hasLooseQuote: boolean;
 }
 
-/** How far a row reaches, and what its quotes mean. */
-interface Extent {
-  end: number;
-  quotes: "none" | "cells" | "loose";
-  isPadded: boolean;
+/** A row that has been found. Where it has quotes, its cells are still in RFC 4180's form. */
+interface Found {
+  row: Row;
+  hasQuotes: boolean;
 }
 
 const NOT_CLOSED = 'A quoted cell is never closed. The input may be cut off; else write a quote inside a cell as "".';
@@ -41,7 +40,7 @@ function closingQuote(text: string, open: number): number {
 
 /** csv-parse goes through UTF-8, which has no form for a lone surrogate, so those travel as `%d800`. */
 function parseQuoted(text: string, delimiter: string): string[][] {
-  const options = { delimiter, record_delimiter: "\n", trim: true, relax_quotes: true, relax_column_count: true };
+  const options = { delimiter, record_delimiter: "\n", relax_quotes: true, relax_column_count: true };
   if (!/\p{Cs}/u.test(text)) return parse(text, options);
   const escaped = text.replace(/[\p{Cs}%]/gu, (char) => `%${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
   const restore = (cell: string): string =>
@@ -86,65 +85,63 @@ export class RowSplitter {
     const quoted: Row[] = [];
     let start = 0;
     while (start < text.length && rows.length < most) {
-      const extent = this.extentOf(text, start, isLast);
+      const found = this.rowAt(text, start, isLast);
+      if (!found) break;
+      const { row, hasQuotes } = found;
+      const end = start + row.text.length;
       // A final CR may be half of a CRLF.
-      if (!isLast && extent.end >= text.length - (text.endsWith("\r") ? 1 : 0)) break;
-      const row = this.rowOf(text.slice(start, extent.end), extent);
-      if (extent.quotes === "cells") quoted.push(row);
-      if (extent.quotes === "cells" || isFilled(row)) rows.push(row);
-      this.line += extent.quotes === "cells" ? placeAt(row.text, row.text.length).line : 1;
-      start = extent.end + (text.startsWith("\r\n", extent.end) ? 2 : 1);
+      if (!isLast && end >= text.length - (text.endsWith("\r") ? 1 : 0)) break;
+      this.checkLength(row.text);
+      if (hasQuotes) quoted.push(row);
+      if (hasQuotes || isFilled(row)) rows.push(row);
+      this.line += hasQuotes ? placeAt(row.text, row.text.length).line : 1;
+      start = end + (text.startsWith("\r\n", end) ? 2 : 1);
     }
     this.pending = text.slice(start);
     this.retryAt = Math.min(this.pending.length * 2, LIMITS.string);
     if (rows.length < most) this.checkLength(this.pending);
     if (quoted.length === 0) return rows;
-    const cells = parseQuoted(quoted.map((row) => row.text).join("\n"), this.separator);
+    const cells = parseQuoted(quoted.map((row) => row.cells.join(this.separator)).join("\n"), this.separator);
     for (const [index, row] of quoted.entries()) row.cells = cells[index];
     return rows.filter(isFilled);
   }
 
-  private rowOf(text: string, { quotes, isPadded }: Extent): Row {
-    this.checkLength(text);
-    const row: Row = { text, line: this.line, cells: [], isPadded, hasLooseQuote: quotes === "loose" };
-    if (quotes === "cells") return row;
-    row.cells = text.split(this.separator);
-    for (let index = 0; index < row.cells.length; index++) {
-      const cell = row.cells[index].trim();
-      if (cell.length < row.cells[index].length) row.isPadded = true;
-      row.cells[index] = cell;
+  /** Gives `undefined` where what a quote means depends on text that is yet to come. */
+  private rowAt(text: string, start: number, isLast: boolean): Found | undefined {
+    const firstLine = text.slice(start, indexOfPattern(LINE_END, text, start));
+    const row: Row = { text: firstLine, line: this.line, cells: [], isPadded: false, hasLooseQuote: false };
+    if (!firstLine.includes('"')) {
+      for (const cell of firstLine.split(this.separator)) addCell(row, cell);
+      return { row, hasQuotes: false };
     }
-    return row;
-  }
-
-  private extentOf(text: string, start: number, isLast: boolean): Extent {
-    const lineEnd = indexOfPattern(LINE_END, text, start);
-    const extent: Extent = { end: lineEnd, quotes: "none", isPadded: false };
-    if (!text.slice(start, lineEnd).includes('"')) return extent;
-    let loose: number | undefined;
-    for (let at = start; ; at = extent.end + 1) {
+    let end = start - 1;
+    do {
+      const at = end + 1;
       const first = indexOfPattern(this.notPadding, text, at);
-      let last = indexOfPattern(this.cellEnd, text, first);
-      if (text[first] === '"') {
-        const close = closingQuote(text, first);
-        const next = indexOfPattern(this.notPadding, text, close + 1);
-        if (next === text.length && !isLast) return { ...extent, end: next };
-        if (close < text.length && (next === text.length || `${this.separator}\r\n`.includes(text[next]))) {
-          last = next;
-          extent.quotes = "cells";
-        } else if (close < last || this.separator === "\t") {
-          // `"Big" Joe` is one cell whatever its quotes mean, and most TSV has no quoting at all.
-          loose ??= Math.min(close, last);
-        } else if (close < text.length) throw this.fail(STRAY_QUOTE, text, start, close);
-        else throw this.fail(NOT_CLOSED, text, start, first);
+      if (text[first] !== '"') {
+        end = indexOfPattern(this.cellEnd, text, first);
+        addCell(row, text.slice(at, end));
+        continue;
       }
-      if (first > at || (last > at && /\s/.test(text[last - 1]))) extent.isPadded = true;
-      extent.end = last;
-      if (text[last] !== this.separator) break;
-    }
-    if (loose === undefined || (extent.end === text.length && !isLast)) return extent;
-    if (extent.quotes === "cells" && this.separator !== "\t") throw this.fail(STRAY_QUOTE, text, start, loose);
-    return { ...extent, end: lineEnd, quotes: "loose" };
+      const close = closingQuote(text, first);
+      end = indexOfPattern(this.notPadding, text, close + 1);
+      if (end === text.length && !isLast) return undefined;
+      if (close < text.length && `${this.separator}\r\n`.includes(text.charAt(end))) {
+        addCell(row, text.slice(at, end));
+        continue;
+      }
+      // `"Big" Joe` is one cell whatever its quotes mean, and most TSV has no quoting at all.
+      end = indexOfPattern(this.cellEnd, text, first);
+      if (close >= end && this.separator !== "\t") {
+        throw close < text.length
+          ? this.fail(STRAY_QUOTE, text, start, close)
+          : this.fail(NOT_CLOSED, text, start, first);
+      }
+      row.cells.push(`"${text.slice(first, end).trim().replaceAll('"', '""')}"`);
+      row.hasLooseQuote = true;
+    } while (text[end] === this.separator);
+    row.text = text.slice(start, end);
+    return { row, hasQuotes: true };
   }
 
   private fail(message: string, text: string, start: number, at: number): TamisError {
@@ -160,4 +157,11 @@ export class RowSplitter {
 
 function isFilled(row: Row): boolean {
   return row.cells.some((cell) => cell !== "");
+}
+
+/** csv-parse's own trimming fails on white space outside ASCII. */
+function addCell(row: Row, typed: string): void {
+  const cell = typed.trim();
+  if (cell.length < typed.length) row.isPadded = true;
+  row.cells.push(cell);
 }

@@ -42,7 +42,7 @@ const MESSAGES: Partial<Record<ErrorCode, string>> = {
   BAD_DQ_ESCAPE: "This is not a YAML escape. Write a backslash as \\\\, or use single quotes.",
   BAD_SCALAR_START: "A value can't start with this character. Put the value in quotes.",
   BLOCK_AS_IMPLICIT_KEY: "A key can't start here. Check the indentation, and quote a value that holds a colon.",
-  MULTILINE_IMPLICIT_KEY: "A key must be on one line. A colon, or the space after it, may be missing.",
+  MULTILINE_IMPLICIT_KEY: "A key must be on one line. It needs a colon and then a plain space, not a no-break one.",
   TAB_AS_INDENT: "YAML is indented with spaces. Replace the tabs.",
   TAG_RESOLVE_FAILED: "This tag is malformed. If it is text, put it in quotes.",
   UNEXPECTED_TOKEN: "This is not valid YAML here. Check the indentation, quotes and brackets.",
@@ -76,11 +76,12 @@ function cutLayers(document: CST.Document): [Collection, Collection][] {
 
 function composeLayers(document: CST.Document, text: string): YamlDocument["layers"] {
   const layers: YamlDocument["layers"] = new Map();
-  const composer = new Composer(OPTIONS);
-  for (const [hollow, value] of cutLayers(document)) {
-    const [layer] = composer.compose([{ type: "document", offset: value.offset, start: [], value }]);
+  for (const [hollow, value] of cutLayers(document).reverse()) {
+    const [layer] = new Composer(OPTIONS).compose([{ type: "document", offset: value.offset, start: [], value }]);
     check(layer.errors, text);
     layers.set(hollow, layer.contents);
+    // The layer above, which is composed later, measures its next key from where this one ends.
+    if (hollow.type !== "flow-collection") hollow.offset = layer.range[1];
   }
   return layers;
 }

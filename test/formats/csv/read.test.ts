@@ -1,0 +1,260 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { SAMPLE_SIZE } from "../../../src/formats/csv/layout.ts";
+import { CsvReader, readCsv } from "../../../src/formats/csv/read.ts";
+import { writeJson } from "../../../src/formats/json/write.ts";
+import { TamisError } from "../../../src/value/errors.ts";
+import { keysOf } from "../../../src/value/value.ts";
+import { runs, trickyString } from "../../support/arbitraries.ts";
+
+function read(text, format = "csv") {
+  const warnings = [];
+  const records = readCsv(text, { format, warn: (warning) => warnings.push(warning) });
+  return { records, warnings, said: warnings.map(({ message }) => message).join("\n") };
+}
+
+function failure(text, format) {
+  try {
+    read(text, format);
+  } catch (error) {
+    expect(error).toBeInstanceOf(TamisError);
+    return error;
+  }
+  throw new Error("The text was read.");
+}
+
+/** The values of the first column, beside a second that shows the separator. */
+const column = (cells, separator = ";") =>
+  read(["v", ...cells].map((cell) => `${cell}${separator}x`).join("\n")).records.map(({ v }) => v);
+
+const TABLE = [
+  { item: "pen", qty: 2, cost: 1.5 },
+  { item: "ink", qty: 10, cost: 3 },
+];
+const CLEAN = "item,qty,cost\npen,2,1.5\nink,10,3\n";
+
+describe("a table as people save it", () => {
+  it.each([
+    ["line feeds", CLEAN],
+    ["CRLF", CLEAN.replaceAll("\n", "\r\n")],
+    ["CR", CLEAN.replaceAll("\n", "\r")],
+    ["CR CR LF", CLEAN.replaceAll("\n", "\r\r\n")],
+    ["mixed line ends, and none at the end", "item,qty,cost\r\npen,2,1.5\nink,10,3"],
+    ["semicolons and decimal commas", "item;qty;cost\npen;2;1,5\nink;10;3\n"],
+    ["tabs", CLEAN.replaceAll(",", "\t")],
+    ["vertical bars", CLEAN.replaceAll(",", "|")],
+    ["a sep= line", `sep=~\n${CLEAN.replaceAll(",", "~")}`],
+    ["a sep= line that Excel saved again", `"sep=;";;\r\n${CLEAN.replaceAll(",", ";")}`],
+    ["every cell in quotes", CLEAN.replace(/[^,\n]+/g, '"$&"')],
+    ["empty rows", '\n,,\nitem,qty,cost\n\npen,2,1.5\n  \n"","",""\nink,10,3\n,\n'],
+    ["a separator at the end of each line", CLEAN.replaceAll("\n", ",\n")],
+    ["a separator at the end of the header", CLEAN.replace("\n", ",\n")],
+    ["a Markdown fence", `\`\`\`csv\n${CLEAN}\`\`\`\n`],
+  ])("reads %s without a warning", (_, text) => {
+    expect(read(text)).toEqual({ records: TABLE, warnings: [], said: "" });
+  });
+
+  it.each([
+    ["a title", `Stock\n${CLEAN}`, /header is on line 2/],
+    ["a padded title", `Stock,,\n,,\n${CLEAN}`, /header is on line 3/],
+    ["a title with a comma", `Stock, March\n\n${CLEAN.replaceAll(",", ";")}`, /header is on line 3/],
+    ["export notes", `Exported by,Ann\nDay,2024-03-04\nShop,4\n\n${CLEAN}`, /3 rows above/],
+    ["padded export notes", `Exported by,Ann,\n,,\n${CLEAN}`, /header is on line 3/],
+    ["comments", `# one, two, three, four\n# five\n${CLEAN}`, /2 rows above/],
+    ["spaces around cells", 'item , qty, cost\n "pen" , 2, 1.5\nink, 10, 3', /Spaces around/],
+    ["a separator at the end of each row", "item,qty,cost\npen,2,1.5,\nink,10,3,\n", /ends in a separator/],
+  ])("reads %s, and says so", (_, text, warning) => {
+    const { records, said } = read(text);
+    expect(records).toEqual(TABLE);
+    expect(said).toMatch(warning);
+  });
+
+  it.each([
+    ["a header alone", "a,b\n", []],
+    ["one column", "a\nx;y\nz\nw\n", [{ a: "x;y" }, { a: "z" }, { a: "w" }]],
+    ["one column of decimal commas", "a\n9,5\n12\n", [{ a: 9.5 }, { a: 12 }]],
+    ["years as names below a title", "Sales,,\nland,2020,2021\nPeru,1,2", [{ land: "Peru", 2020: 1, 2021: 2 }]],
+    [
+      "an unnamed index",
+      ",v\na,x\nb,1",
+      [
+        { column1: "a", v: "x" },
+        { column1: "b", v: "1" },
+      ],
+    ],
+    [
+      "an unnamed last column",
+      "a,\nx,y\nz,w",
+      [
+        { a: "x", column2: "y" },
+        { a: "z", column2: "w" },
+      ],
+    ],
+    ["commas in every cell between semicolons", "a;b\n1,5;2,5\n", [{ a: 1.5, b: 2.5 }]],
+    ["a semicolon in the header", 'a,b;c\n"x;y",1\n', [{ a: "x;y", "b;c": 1 }]],
+    ["quoted breaks, quotes and spaces", 'a,b\n"x\r\ny"," ""z"" "', [{ a: "x\r\ny", b: ' "z" ' }]],
+    ["inch marks", 'a,b\n5" nail,"x,y"', [{ a: '5" nail', b: "x,y" }]],
+    ["a quoted word that starts a cell", 'a,b\n"Big" Joe,1', [{ a: '"Big" Joe', b: 1 }]],
+    ["half a character", 'a,b\n"\ud800 %0041",1', [{ a: "\ud800 %0041", b: 1 }]],
+  ])("reads %s", (_, text, records) => expect(read(text).records).toEqual(records));
+
+  it("loses no column to a repeated or blank header", () => {
+    const { records, said } = read("a,a,a_2,,column4,__proto__,7\n1,2,3,4,5,6,7");
+    expect(writeJson(records)).toBe('[{"a":1,"a_3":2,"a_2":3,"column4_2":4,"column4":5,"__proto__":6,"7":7}]');
+    expect(said).toMatch(/columns 2, 4/);
+  });
+
+  it.each([
+    ["a missing header", "1,2\n3,4", /looks like data/],
+    ["a total", "a,b\nx,1\nTotal,1", /total/],
+    ["two separators that fit", "a;b,c\nx;y,z", /semicolon, but a comma/],
+    ["a stray word among numbers", "a,b\nx,1\ny,n/a\nz,2", /text in column 2/],
+  ])("warns of %s", (_, text, warning) => expect(read(text).said).toMatch(warning));
+});
+
+describe("TSV", () => {
+  it("takes quotes that don't enclose a cell as text", () => {
+    const { records } = read('a\tb\n"open\t1\nsays "hi", twice\t2\n"x\ty"\t3', "tsv");
+    expect(records.map(({ a }) => a)).toEqual(['"open', 'says "hi", twice', "x\ty"]);
+  });
+
+  it("warns where two loose quotes may have joined rows", () => {
+    expect(read('a\tb\n1\t"x\n2\t5"\n', "tsv").said).toMatch(/rows have been joined/);
+  });
+
+  it("keeps empty cells at both ends of a row", () => {
+    expect(read('a\tb\tc\n\t"x"\t\n', "tsv").records).toEqual([{ a: "", b: "x", c: "" }]);
+  });
+
+  it("reads commas under the wrong extension, and says so", () => {
+    expect(read(CLEAN, "tsv")).toMatchObject({ records: TABLE, said: expect.stringMatching(/no tab/) });
+  });
+});
+
+describe("column types", () => {
+  it.each([
+    [
+      ["1", "", "-0", "2.50", ".5", "1e3", "1.2E+01", "−4"],
+      [1, null, -0, 2.5, 0.5, 1000, 12, -4],
+    ],
+    [
+      ["1.234,5", "2.000", "0,125", "1\u00a0000,25"],
+      [1234.5, 2000, 0.125, 1000.25],
+    ],
+    [
+      ["1,234.5", "2,000", "1'000.5"],
+      [1234.5, 2000, 1000.5],
+    ],
+    [
+      ["TRUE", "false", ""],
+      [true, false, null],
+    ],
+  ])("reads %j as %j", (cells, values) => expect(column(cells)).toEqual(values));
+
+  it.each([
+    [["01234", "20500", ""]],
+    [["+12025550147", "12"]],
+    [["2024-03-04", "04.03.2024", "3/4/24"]],
+    [["12E3", "14E5"]],
+    [["1.5", "2,5"]],
+    [["1,234", "5"]],
+    [["1.234", "5"]],
+    [["1", "true"]],
+    [["1", "NaN"]],
+  ])("keeps %j as text", (cells) => expect(column(cells)).toEqual(cells));
+
+  it("keeps every digit", () => {
+    expect(writeJson(column(["12345678901234567890", "0,10000000000000000001"]))).toBe(
+      "[12345678901234567890,0.10000000000000000001]",
+    );
+  });
+
+  it("takes a point for the decimal mark between commas", () => expect(column(["1.234"], ",")).toEqual([1.234]));
+
+  it("warns of numbers that can be read in two ways", () => {
+    expect(read("a;b\n1,234;x").said).toMatch(/column 1: .* two ways/);
+  });
+
+  it("learns the decimal mark from other columns, but keeps phone numbers and addresses", () => {
+    const text = "a;b;c;tel;ip\n1.234;0,5;1 200;612 345 678;10.100.200.250\n5;1;7;698 765 432;192.168.100.200";
+    expect(read(text).records[0]).toEqual({ a: 1234, b: 0.5, c: 1200, tel: "612 345 678", ip: "10.100.200.250" });
+  });
+
+  it("keeps version 3.10 apart from 3.1", () => {
+    expect(read("version\n3.10\n3.1").records).toEqual([{ version: "3.10" }, { version: "3.1" }]);
+  });
+});
+
+describe("errors", () => {
+  it.each([
+    ["a wide row", "a,b\n1,2\nprivate,x,y\n", 3, 10, /3 cells, but the header has 2\. Quote/],
+    ["a narrow row", "a,b,c\n1,2,3\nprivate\n", 3, 8, /1 cell, but the header has 3/],
+    ["a row after a quoted break", 'a,b\r\n"x\r\n\r\ny",2\r\n\r\nprivate\r\n1,2', 6, 8, /1 cell/],
+    ["a header that is too short", "a,b\nprivate,y,z\nu,v,w\n", 2, 10, /3 cells/],
+    ["a shifted row with an empty end", "a,b\nx,1\nprivate,y,\n", 3, 10, /3 cells/],
+    ["an open quote", 'a,b\n1,"private, and\n2,3\n', 2, 3, /never closed/],
+    ["a quote that a later row closes", 'a,b\n1,"private\n2,"x"\n', 3, 3, /Text follows/],
+    ["an HTML page", "\n<!DOCTYPE html>\n<p>private", 2, 1, /HTML/],
+    ["JSON", '[{"private":1,"b":2}]', 1, 1, /JSON/],
+  ])("points at %s, and quotes no cell", (_, text, line, column, message) => {
+    const error = failure(text);
+    expect(error).toMatchObject({ code: "input", line, column, message: expect.stringMatching(message) });
+    expect(error.excerpt.text).not.toBe("");
+    expect(error.message).not.toContain("private");
+  });
+
+  it.each(["", " \n\n", ",,\n"])("calls %j empty", (text) => expect(failure(text).message).toMatch(/empty/));
+});
+
+describe("any table", () => {
+  const quote = (cell) => `"${cell.replaceAll('"', '""')}"`;
+
+  it("comes back as it was written", () => {
+    const tables = fc.array(fc.tuple(trickyString, trickyString), { maxLength: 6 });
+    const marks = [fc.constantFrom(",", ";", "\t", "|"), fc.constantFrom("\n", "\r\n", "\r")];
+    fc.assert(
+      fc.property(tables, ...marks, fc.boolean(), (cells, separator, lineEnd, quotesAll) => {
+        const rows = [["x", "y"], ...cells].map(([a, b]) => ({ a, id: "k", b }));
+        const write = (cell) =>
+          quotesAll || /^\s|\s$|["\r\n]/.test(cell) || cell.includes(separator) ? quote(cell) : cell;
+        const lines = [["a", "id", "b"], ...rows.map(Object.values)].map((row) => row.map(write).join(separator));
+        expect(read(lines.join(lineEnd)).records).toEqual(rows);
+      }),
+      runs(500),
+    );
+  });
+
+  it("may have 10,000 columns of one name", () => {
+    const [record] = read(`${"a,".repeat(9999)}a\n${"1,".repeat(9999)}2`).records;
+    expect(keysOf(record)).toHaveLength(10_000);
+    expect(record.a_10000).toBe(2);
+  });
+
+  it("may have a cell that is longer than the sample", () => {
+    const long = "x;\n".repeat(SAMPLE_SIZE / 2);
+    expect(read(`a,b\n"${long}",1`).records).toEqual([{ a: long, b: 1 }]);
+  });
+});
+
+describe("CsvReader", () => {
+  const surveyed = (text) => {
+    const reader = new CsvReader({ format: "csv", warn() {} });
+    reader.survey(text);
+    reader.endSurvey();
+    return reader;
+  };
+
+  it("lets a cell far past the sample decide its column's type", () => {
+    const { records } = read(`zip,note\n${`20500,${"x".repeat(200)}\n`.repeat(6000)}01234,y`);
+    expect([records.length, records[0].zip, records[6000].zip]).toEqual([6001, "20500", "01234"]);
+  });
+
+  it("gives records before the input ends", () => {
+    const reader = surveyed(CLEAN);
+    expect(reader.read(CLEAN.slice(0, -2))).toEqual([TABLE[0]]);
+  });
+
+  it.each(["a,b\nx,2\n", "a,b\n1\n"])("refuses %j after a survey of other text", (text) => {
+    expect(() => surveyed("a,b\n1,2\n").read(text)).toThrow(/changed while/);
+  });
+});
