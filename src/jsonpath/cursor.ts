@@ -1,0 +1,94 @@
+import type { Step } from "../value/pointer.ts";
+import type { ContainerKind } from "../value/sink.ts";
+import type { Container } from "../value/value.ts";
+import { compileTest, distinct } from "./evaluate.ts";
+import { type Node, rootNode, Scope } from "./node.ts";
+import { looksAtRoot, looksInto, needsAllMembers, returnsToStart } from "./reach.ts";
+import { type FilterPick, type Path, type Pick, picksOf } from "./syntax.ts";
+import { hasType } from "./type-test.ts";
+
+/** A selector's position at one container of a document that comes in pieces. It never changes. */
+export interface Cursor {
+  /** This very container is selected. Like all below, it holds only where `needsWhole` is false. */
+  readonly matches: boolean;
+  /** One of its own members may be selected. */
+  readonly selectsMembers: boolean;
+  /** Something in it, at any depth, may be selected. */
+  readonly selectsWithin: boolean;
+  /** The selector can't be decided on this container in pieces. Gather it, and hand it to the parent's `selectIn`. */
+  needsWhole(kind: ContainerKind): boolean;
+  /** The position at a member that is being opened. */
+  child(step: Step): Cursor;
+  /**
+   * The matches within a batch of this container's members, each once. Their keys are those of the whole document, so
+   * `stepsOf` gives full paths. The ancestor node that stands for this container has `members` as its value.
+   * @param offset How many items of this array came before the batch. Ignored for an object.
+   */
+  selectIn(members: Container, offset: number): Node[];
+}
+
+/** Applies the path's segments, from the one at `first` on. */
+type Select = (scope: Scope, first: number) => Node[];
+
+const emptyOf = (kind: ContainerKind): Container => (kind === "array" ? [] : {});
+
+function takes(pick: Pick, step: Step): boolean {
+  if (pick.type === "member") return step === (typeof step === "number" ? pick.index : pick.name);
+  if (pick.type !== "slice") return pick.type === "wildcard";
+  const { start = 0, end = Infinity } = pick;
+  return typeof step === "number" && step >= start && step < end && (step - start) % pick.step === 0;
+}
+
+/** Whether a filter accepts a container, where that can be told without its content. */
+function verdict(filter: FilterPick, node: Node, kind: ContainerKind): boolean | undefined {
+  if (looksInto(filter, kind)) return undefined;
+  return compileTest(filter)({ ...node, value: emptyOf(kind) }, new Scope(rootNode(null)));
+}
+
+export function rootCursor({ segments, only }: Path, select: Select): Cursor {
+  const needsRoot = segments.some(looksAtRoot);
+  const returns = returnsToStart(segments);
+
+  /**
+   * @param states The segments that apply to this container next; `segments.length` once all have been applied.
+   * @param undecided The filters that have this container as a candidate, and may accept it.
+   */
+  function cursorAt(node: Node, states: number[], undecided: FilterPick[]): Cursor {
+    const open = states.filter((state) => state < segments.length);
+    const reached = open.length < states.length;
+    return {
+      matches: reached && !only,
+      selectsMembers: open.includes(segments.length - 1),
+      selectsWithin: open.length > 0,
+      needsWhole: (kind) =>
+        needsRoot ||
+        (reached && only !== undefined && hasType(emptyOf(kind), only)) ||
+        undecided.some((filter) => verdict(filter, node, kind) !== false) ||
+        open.some((state) => returns[state] || picksOf(segments[state]).some((pick) => needsAllMembers(pick, kind))),
+      child: (step) => childOf({ value: null, parent: node, key: step }, open),
+      selectIn(members, offset) {
+        const scope = new Scope({ value: members, parent: node.parent, key: node.key }, offset);
+        if (open.length === 1) return select(scope, open[0]);
+        const nodes = open.flatMap((state) => select(scope, state));
+        return distinct(nodes, scope);
+      },
+    };
+  }
+
+  function childOf(node: Node, parentStates: number[]): Cursor {
+    const states = new Set<number>();
+    const undecided: FilterPick[] = [];
+    for (const state of parentStates) {
+      if (segments[state].type === "descendant") states.add(state);
+      for (const pick of picksOf(segments[state])) {
+        if (pick.type !== "filter") {
+          if (takes(pick, node.key as Step)) states.add(state + 1);
+        } else if (verdict(pick, node, "array") && verdict(pick, node, "object")) states.add(state + 1);
+        else undecided.push(pick);
+      }
+    }
+    return cursorAt(node, [...states], undecided);
+  }
+
+  return cursorAt(rootNode(null), [0], []);
+}
