@@ -1,4 +1,6 @@
 import { oneOf } from "../value/suggest.ts";
+import { nextBoundary } from "./boundary.ts";
+import { coreOf, countLongRuns } from "./long-run.ts";
 
 export const TOKENIZERS = ["o200k_base", "cl100k_base"] as const;
 export type TokenizerName = (typeof TOKENIZERS)[number];
@@ -6,7 +8,7 @@ export type TokenizerName = (typeof TOKENIZERS)[number];
 /** The number of tokens in a text. */
 export type Counter = (text: string) => number;
 
-type Encoding = Pick<typeof import("gpt-tokenizer/encoding/o200k_base"), "countTokens">;
+type Encoding = Pick<typeof import("gpt-tokenizer/encoding/o200k_base"), "countTokens" | "clearMergeCache" | "default">;
 
 const ENCODINGS: Record<TokenizerName, () => Promise<Encoding>> = {
   o200k_base: () => import("gpt-tokenizer/encoding/o200k_base"),
@@ -16,8 +18,39 @@ const ENCODINGS: Record<TokenizerName, () => Promise<Encoding>> = {
 /** A marker such as `<|endoftext|>` in a document is ordinary text. */
 const AS_TEXT = { disallowedSpecial: new Set<string>() };
 
+/** A text is counted in chunks of about this length. One that comes out twice as long holds a long run. */
+const CHUNK = 4096;
+
+/**
+ * The library bounds its cache by entries, but each entry keeps alive the whole text that its key was sliced from.
+ * So it is emptied after this many characters.
+ */
+const CACHE_LIFE = 1 << 22;
+const cacheAges = new WeakMap<Encoding, { characters: number }>();
+
 export function counterOf(encoding: Encoding): Counter {
-  return (text) => encoding.countTokens(text, AS_TEXT);
+  const core = coreOf(encoding.default);
+  const age = cacheAges.get(encoding) ?? { characters: 0 };
+  cacheAges.set(encoding, age);
+  const countChunk = (chunk: string): number => {
+    const tokens = core && chunk.length > 2 * CHUNK ? countLongRuns(chunk, core) : encoding.countTokens(chunk, AS_TEXT);
+    age.characters += chunk.length;
+    if (age.characters > CACHE_LIFE) {
+      encoding.clearMergeCache();
+      age.characters = 0;
+    }
+    return tokens;
+  };
+  return (text) => {
+    let total = 0;
+    for (let start = 0; start < text.length; ) {
+      const boundary = nextBoundary(text, start + CHUNK);
+      const end = boundary < 0 ? text.length : boundary;
+      total += countChunk(text.slice(start, end));
+      start = end;
+    }
+    return total;
+  };
 }
 
 /** Loads a tokenizer's tables, which take a noticeable time and memory, on first use. */

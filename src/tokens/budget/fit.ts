@@ -35,17 +35,18 @@ const LEAST_USE = 0.8;
 function bestCandidate(survey: Survey, measure: FitOptions["measure"]): Candidate {
   const { budget } = survey;
   const withStrings = new Search(survey, "string", measure);
-  const outline = withStrings.at(0);
-  const plain = outline.tokens > budget ? outline : withStrings.grow(outline);
-  if (!plain.rendering.hasCutTable) return plain;
+  const plain = withStrings.grow(withStrings.outline());
 
   // Marks shaped like rows are dearer in JSON, but far cheaper where a stray string would turn a table into a list.
   const withRows = new Search(survey, "row", measure);
-  const same = withRows.at(plain.rendering.turn);
-  if (same.tokens >= plain.tokens) return plain;
-  if (same.tokens > budget) return same;
-  const tabular = withRows.grow(same);
-  return plain.tokens > budget || tabular.tokens >= Math.min(LEAST_USE * budget, plain.tokens) ? tabular : plain;
+  const probe = withRows.restingAt(plain.cost);
+  if (!probe.hasCutTable) return plain;
+  const start = withRows.measured(probe);
+  const rival = withStrings.restingAt(plain.cost);
+  if (start.tokens >= (rival.turn === plain.rendering.turn ? plain.tokens : measure(rival.value))) return plain;
+  const tabular = withRows.grow(start);
+  if (plain.tokens > budget) return tabular;
+  return tabular.tokens <= budget && tabular.tokens >= Math.min(LEAST_USE * budget, plain.tokens) ? tabular : plain;
 }
 
 function tooSmall(budget: number, needed: number, hasPins: boolean): TamisError {

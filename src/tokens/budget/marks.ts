@@ -1,13 +1,20 @@
 import { isContainer, isObject, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
 
+/** A mark takes about this much, so nothing smaller is worth cutting. */
+export const MARK = { tokens: 7, characters: 28 };
+
 const ELLIPSIS = "…";
 
 const amount = (missing: number, noun: string): string => `${missing} ${noun}${missing === 1 ? "" : "s"}`;
 
-/** @param total The array's length, for the first of its marks: a format's own count includes marks and omits cuts. */
-export function itemsMark(missing: number, total?: number): string {
-  const isPart = total !== undefined && missing < total;
-  return `${ELLIPSIS}${isPart ? `${missing} of ${total} items` : amount(missing, "item")} cut`;
+export function itemsMark(missing: number): string {
+  return `${ELLIPSIS}${amount(missing, "item")} cut`;
+}
+
+/** An array's first mark also gives its length, since a format's own count includes the marks and omits the cuts. */
+export function firstItemsMark(missing: number, length: number, isOnlyMark: boolean): string {
+  if (missing === length) return itemsMark(missing);
+  return `${ELLIPSIS}${missing} of ${length} items cut${isOnlyMark ? "" : " here"}`;
 }
 
 export function keysMark(missing: number): string {

@@ -15,7 +15,10 @@ interface Notable extends Place {
   score: number;
 }
 
+/** Added to the score of an error, and of a sentence that only mentions one. */
 const ERROR_BONUS = 8;
+const MENTION_BONUS = 3;
+const SENTENCE_LENGTH = 30;
 /** A field that at most this share of the records have is rare. */
 const RARE_FIELD = 0.15;
 
@@ -64,11 +67,9 @@ class Judge {
     const times = (this.repeats.get(finding) ?? 0) + 1;
     this.repeats.set(finding, times);
     if (times > this.limit) return;
-    this.found.push({
-      parent,
-      step,
-      score: Math.log2(this.population / alike / times) + (isTrouble ? ERROR_BONUS : 0),
-    });
+    const isMention = role !== "error" && typeof value === "string" && value.length > SENTENCE_LENGTH;
+    const bonus = isMention ? MENTION_BONUS : ERROR_BONUS;
+    this.found.push({ parent, step, score: Math.log2(this.population / alike / times) + (isTrouble ? bonus : 0) });
   }
 }
 

@@ -4,6 +4,7 @@ import { isContainer, isObject, keysOf, type Value } from "../../value/value.ts"
 import type { Column } from "../column.ts";
 import type { Counter } from "../count.ts";
 import { Excerpter } from "./excerpt.ts";
+import { MARK } from "./marks.ts";
 import type { Part } from "./part.ts";
 import { Prices, type Pricing } from "./prices.ts";
 import { PriceQueue } from "./queue.ts";
@@ -22,8 +23,6 @@ export interface Survey {
 
 interface PricedPart extends Part, Pricing {}
 
-/** A mark takes about this much, so nothing smaller is worth cutting. */
-const MARK = { tokens: 7, characters: 28 };
 /** A turn that costs more than this can't be made up for by leaving out a few others. */
 export const LARGE_TURN = 24;
 const EXCERPT_GROWTH = 1.03;
@@ -41,7 +40,7 @@ export class Plan {
   readonly rests: number[] = [];
   private readonly queue = new PriceQueue<() => void>();
   private readonly prices: Prices;
-  /** A string of at most this many tokens is never cut. */
+  /** A string of at most this many tokens is never cut, nor is a container of about half as many. */
   private readonly shortString: number;
   private level = 0;
 
@@ -50,7 +49,7 @@ export class Plan {
     private readonly survey: Survey,
     private readonly room = Number.POSITIVE_INFINITY,
   ) {
-    this.prices = new Prices(survey.sizeOf);
+    this.prices = new Prices(survey.sizeOf, survey.budget);
     this.shortString = Math.min(40, Math.max(MARK.tokens, survey.budget / 16));
     this.root = { value: survey.root.values[0], turn: 0, ...this.prices.ofRoot(survey.root) };
     const pins = survey.pins.toSorted((a, b) => a.length - b.length);
@@ -86,8 +85,8 @@ export class Plan {
   }
 
   private isCuttable(value: Value): boolean {
-    if (typeof value !== "string") return isContainer(value) && this.survey.sizeOf(value) > MARK.characters;
-    return value.length > MARK.characters && this.tokensOf(value) > this.shortString;
+    if (isContainer(value)) return this.survey.sizeOf(value) > Math.max(MARK.characters, 2 * this.shortString);
+    return typeof value === "string" && value.length > MARK.characters && this.tokensOf(value) > this.shortString;
   }
 
   private memberOf(parent: PricedPart, step: Step): PricedPart {

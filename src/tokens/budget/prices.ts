@@ -3,6 +3,7 @@ import type { Value } from "../../value/value.ts";
 import type { Column } from "../column.ts";
 import { type FieldOrder, orderFields } from "./fields.ts";
 import { CHARACTERS_PER_TOKEN, type Sizer } from "./size.ts";
+import { roleOf } from "./vocabulary.ts";
 
 /** Where the prices of a value's pieces start, and how fast they rise with each token that is shown of it. */
 export interface Pricing {
@@ -19,13 +20,18 @@ interface Priced extends Pricing {
 const OUTLINE_RATE = 0.25;
 const HIGHEST_RATE = 16;
 /** Items and characters, which there may be no end of, cost this many times as much as fields. */
-const BULK = 4;
+const ITEM_RATE = 4;
+const TEXT_RATE = 8;
 /** No row costs more than this, so a list of wide records gains a row for each so many tokens that its rows gain. */
 const DEAREST_ROW = 100;
+/** So many tokens of a row's fields come at a lower rate, so that a small row is whole before there is another. */
+const SMALL_ROW = 120;
+const SMALL_ROW_RATE = 0.2;
 /** Notable rows come this many times as fast as ordinary ones. */
 const NOTABLE_DISCOUNT = 5;
 /** So much of any string comes with its key. */
 const FREE_CHARACTERS = 48;
+const FREE_ERROR_CHARACTERS = 120;
 const LONGEST_RUN = 12;
 
 /**
@@ -33,11 +39,16 @@ const LONGEST_RUN = 12;
  * first shares the budget among them. It never depends on which row a piece is in, so all rows show the same fields.
  */
 export class Prices {
-  /** After the outline and the first and last items. */
-  readonly firstNotable = 30;
+  /** After the outline and the start of the first and last items. */
+  readonly firstNotable: number;
   private readonly orders = new Map<Column, FieldOrder>();
 
-  constructor(private readonly sizeOf: Sizer) {}
+  constructor(
+    private readonly sizeOf: Sizer,
+    budget: number,
+  ) {
+    this.firstNotable = Math.min(SMALL_ROW * SMALL_ROW_RATE, budget / 20);
+  }
 
   ofRoot(column: Column): Pricing {
     return { column, base: 0, rate: OUTLINE_RATE };
@@ -55,7 +66,9 @@ export class Prices {
   }
 
   ofField({ column, base, rate }: Pricing, key: string): number {
-    return base + rate * (this.orderOf(column).offsets.get(key) as number);
+    const offset = this.orderOf(column).offsets.get(key) as number;
+    const discount = column.key === undefined ? Math.min(offset, SMALL_ROW) * (1 - SMALL_ROW_RATE) : 0;
+    return base + rate * (offset - discount);
   }
 
   /** What each further item adds to the price, and how many neighbours to show together so that marks stay few. */
@@ -64,11 +77,12 @@ export class Prices {
     // In a table a mark takes a whole row.
     const fields = column.children.items?.children.fields.size ?? 0;
     const run = Array.isArray(value) ? Math.min(LONGEST_RUN, Math.ceil((30 + 6 * fields) / tokens)) : 1;
-    return { stride: Math.min(tokens, DEAREST_ROW) * rate * BULK, run };
+    return { stride: Math.min(tokens, DEAREST_ROW) * rate * ITEM_RATE, run };
   }
 
-  ofExcerpt({ base, rate }: Pricing, length: number): number {
-    return base + (Math.max(0, length - FREE_CHARACTERS) / CHARACTERS_PER_TOKEN) * rate * BULK;
+  ofExcerpt({ column, base, rate }: Pricing, length: number): number {
+    const free = roleOf(column.key) === "error" ? FREE_ERROR_CHARACTERS : FREE_CHARACTERS;
+    return length <= free ? 0 : base + ((length - free) / CHARACTERS_PER_TOKEN) * rate * TEXT_RATE;
   }
 
   /** What showing this value for being notable, or for holding something that is, adds to the price of the next. */

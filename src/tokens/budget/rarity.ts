@@ -5,6 +5,8 @@ import { typeOf } from "../describe-types.ts";
 export const FEWEST = 6;
 /** A rare value occurs this many times less often than a typical one, and all rare ones this much less than the rest. */
 const RARITY = 5;
+/** Among more values than this that are about equally common, some are scarce by chance. */
+const MOST_COMMON_CLASSES = 100;
 const MOST_CLASSES = 1024;
 const QUARTILE_SAMPLE = 1000;
 /** Tukey's fence for a value that is "far out", in interquartile ranges. */
@@ -38,7 +40,8 @@ export function findRare(values: Value[], classOf: Classifier): ((value: Value) 
     common += count;
   }
   const rare = classified - common;
-  if (rare === 0 || rare * RARITY > classified || typical < RARITY) return undefined;
+  if (rare === 0 || rare * RARITY > classified || typical < Math.max(RARITY, classified / MOST_COMMON_CLASSES))
+    return undefined;
   return (value) => {
     const name = classOf(value);
     const count = name === undefined ? 0 : (counts.get(name) ?? 1);

@@ -1,6 +1,6 @@
 import { type Step, stepText } from "../../value/pointer.ts";
-import { type JsonObject, setMember, type Value } from "../../value/value.ts";
-import { charactersMark, isTable, itemsMark, keysMark, markKey, markRow } from "./marks.ts";
+import { isContainer, type JsonObject, setMember, type Value } from "../../value/value.ts";
+import { charactersMark, firstItemsMark, isTable, itemsMark, keysMark, markKey, markRow } from "./marks.ts";
 import type { Part } from "./part.ts";
 
 /** Something that a budget left out. */
@@ -13,6 +13,11 @@ export interface Cut {
 
 /** How a cut among uniform records is marked: by a string, or by a record like the others. */
 export type MarkStyle = "string" | "row";
+
+/** True of no items at all, and of one or two short scalars. */
+function isSmallerThanMark(items: Value[], start: number, end: number): boolean {
+  return end - start <= 2 && items.slice(start, end).every((item) => !isContainer(item) && String(item).length <= 6);
+}
 
 /** The document as it stands after one turn of a plan, with its marks. */
 export class Rendering {
@@ -39,7 +44,7 @@ export class Rendering {
       shown.set(step, member);
     }
     if (part.keys) return this.renderObject(part.value as JsonObject, part.keys, shown, path);
-    return this.renderArray((part.value as Value[]).length, shown, path);
+    return this.renderArray(part.value as Value[], shown, path);
   }
 
   private renderString({ excerpter, stages }: NonNullable<Part["excerpts"]>, path: string): string {
@@ -66,26 +71,28 @@ export class Rendering {
     return object;
   }
 
-  private renderArray(length: number, shown: Map<Step, Part>, path: string): Value[] {
-    const items: Value[] = [];
+  private renderArray(original: Value[], shown: Map<Step, Part>, path: string): Value[] {
     const rows: Value[] = [];
-    const marks: number[] = [];
+    /** For each gap, how many items it has and how many rows come before it. */
+    const gaps: { missing: number; after: number }[] = [];
     let next = 0;
-    const skipTo = (index: number): void => {
-      if (index === next) return;
-      this.cuts.push({ path: `${path}[${next}:${index}]`, kind: "items", missing: index - next });
-      marks.push(items.push(itemsMark(index - next, marks.length === 0 ? length : undefined)) - 1);
-    };
-    for (const index of ([...shown.keys()] as number[]).sort((a, b) => a - b)) {
-      skipTo(index);
-      const row = this.render(shown.get(index) as Part, path + stepText(index));
-      items.push(row);
-      rows.push(row);
+    for (const index of [...(shown.keys() as Iterable<number>), original.length].sort((a, b) => a - b)) {
+      if (isSmallerThanMark(original, next, index)) rows.push(...original.slice(next, index));
+      else {
+        this.cuts.push({ path: `${path}[${next}:${index}]`, kind: "items", missing: index - next });
+        gaps.push({ missing: index - next, after: rows.length });
+      }
+      const member = shown.get(index);
+      if (member) rows.push(this.render(member, path + stepText(index)));
       next = index + 1;
     }
-    skipTo(length);
-    const marker = this.markerAmong(marks.length > 0 ? rows : []);
-    for (const at of marks) items[at] = marker(items[at] as string);
+    if (gaps.length === 0) return rows;
+    const marker = this.markerAmong(rows);
+    const items = rows.slice(0, gaps[0].after);
+    for (const [order, { missing, after }] of gaps.entries()) {
+      items.push(marker(order > 0 ? itemsMark(missing) : firstItemsMark(missing, original.length, gaps.length === 1)));
+      for (const row of rows.slice(after, gaps[order + 1]?.after)) items.push(row);
+    }
     return items;
   }
 

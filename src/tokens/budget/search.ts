@@ -13,7 +13,7 @@ export interface Candidate {
 /** Shares of the budget. */
 const AIM = 0.99;
 const FULL = 0.97;
-const FULL_ENOUGH_FOR_WHOLE_ROWS = 0.93;
+const FULL_ENOUGH_FOR_WHOLE_ROWS = 0.9;
 const MOST_PLANS = 3;
 
 /** The last index below `length` whose value is at most `limit`, or -1. The values ascend. */
@@ -42,14 +42,22 @@ export class Search {
     this.plan = new Plan(survey);
   }
 
-  at(turn: number): Candidate {
-    this.plan.extend(-1, turn);
-    const reached = Math.min(turn, this.plan.costs.length - 1);
-    const rendering = new Rendering(this.plan.root, reached, this.style);
-    return { rendering, cost: this.plan.costs[reached], tokens: this.measure(rendering.value) };
+  /** The smallest candidate: the pins and the marks around them. */
+  outline(): Candidate {
+    return this.measured(this.render(0));
   }
 
-  /** @param start A candidate that fits. */
+  /** The last rendering that ends on whole rows and costs at most this by the estimate. It is not measured. */
+  restingAt(cost: number): Rendering {
+    this.plan.extend(cost, 0);
+    return this.render(this.plan.rests[this.lastRest(cost)] ?? 0);
+  }
+
+  measured(rendering: Rendering): Candidate {
+    return { rendering, cost: this.plan.costs[rendering.turn], tokens: this.measure(rendering.value) };
+  }
+
+  /** The best candidate from `start` on, or `start` itself if that is over the budget. */
   grow(start: Candidate): Candidate {
     const { budget } = this.survey;
     let best = start;
@@ -57,7 +65,7 @@ export class Search {
       while (best.tokens < FULL * budget) {
         const turn = this.nextTurn(best);
         if (turn === undefined) break;
-        const candidate = this.at(turn);
+        const candidate = this.measured(this.render(turn));
         this.slope = (candidate.tokens - best.tokens) / (candidate.cost - best.cost);
         if (candidate.tokens <= budget) best = candidate;
         else this.smallestOver = candidate;
@@ -66,10 +74,20 @@ export class Search {
       const isBlocked = over && best.tokens < FULL_ENOUGH_FOR_WHOLE_ROWS * budget && over.cost - best.cost > LARGE_TURN;
       if (!isBlocked || plans === MOST_PLANS) return best;
       // Something that can't be cut is in the way. The new plan is the same up to there, and then goes round it.
-      this.plan = new Plan(this.survey, over.cost);
+      const share = (FULL_ENOUGH_FOR_WHOLE_ROWS * budget - best.tokens) / (over.tokens - best.tokens);
+      this.plan = new Plan(this.survey, best.cost + share * (over.cost - best.cost));
       this.smallestOver = undefined;
       this.slope = 1;
     }
+  }
+
+  private render(turn: number): Rendering {
+    return new Rendering(this.plan.root, turn, this.style);
+  }
+
+  private lastRest(cost: number): number {
+    const { costs, rests } = this.plan;
+    return lastAtMost(rests.length, (index) => costs[rests[index]], cost);
   }
 
   /** The estimate at which the budget should be reached, kept off the bounds so that each try narrows the range. */
@@ -89,7 +107,7 @@ export class Search {
     this.plan.extend(cost * 1.25, low + 1);
     const { costs, rests } = this.plan;
     const high = this.smallestOver?.rendering.turn ?? costs.length;
-    const near = lastAtMost(rests.length, (index) => costs[rests[index]], cost);
+    const near = this.lastRest(cost);
     const rest = [rests[near], rests[near + 1]].find((turn) => turn > low && turn < high);
     if (rest !== undefined) return rest;
     if (high - low < 2 || best.tokens >= FULL_ENOUGH_FOR_WHOLE_ROWS * this.survey.budget) return undefined;
