@@ -1,0 +1,62 @@
+import { parsePath } from "../jsonpath/parse.ts";
+import { checkProtectSection, type ProtectSection } from "../protect/options.ts";
+import { checkRules, within } from "../rules/check.ts";
+import type { Rule } from "../rules/rule.ts";
+import { TamisError } from "../value/errors.ts";
+import { refuseUnknown } from "../value/suggest.ts";
+import { isObject, keysOf, type Value } from "../value/value.ts";
+
+export interface RulesFile {
+  rules: Rule[];
+  protect?: ProtectSection;
+  /** Further rules for the results of an MCP tool, by its name. It has no prototype, so any name can be looked up. */
+  tools?: Record<string, { rules: Rule[] }>;
+}
+
+const VERSION = 1;
+
+function refuse(message: string): never {
+  throw new TamisError("rule", message);
+}
+
+function checkVersion(version: Value | undefined): void {
+  if (version === undefined || version === VERSION) return;
+  if (typeof version !== "number" || version < VERSION) refuse(`"version" must be ${VERSION}, or be left out.`);
+  refuse(`The rules file has version ${version}, and this release reads version ${VERSION}. Upgrade tamis.`);
+}
+
+function checkProtect(value: Value): ProtectSection {
+  const section = checkProtectSection(value);
+  for (const path of section.ignorePaths ?? []) within('"ignorePaths"', () => parsePath(path, "default"));
+  return section;
+}
+
+function checkTools(value: Value): RulesFile["tools"] {
+  if (!isObject(value)) refuse('"tools" must be an object whose keys are the names of tools.');
+  const tools: RulesFile["tools"] = Object.create(null) as Record<string, never>;
+  for (const name of keysOf(value)) {
+    const tool = value[name];
+    tools[name] = within(`Tool ${JSON.stringify(name)}`, () => {
+      if (!isObject(tool)) refuse('it must be an object, such as {"rules": []}.');
+      refuseUnknown("it", tool, ["rules"]);
+      return { rules: checkRules(tool.rules) };
+    });
+  }
+  return tools;
+}
+
+/** Checks a parsed rules file. docs/rules.schema.json describes the same shape. */
+export function checkRulesFile(value: Value): RulesFile {
+  if (Array.isArray(value)) return { rules: checkRules(value) };
+  if (!isObject(value)) refuse('A rules file must be an object such as {"rules": []}, or a list of rules.');
+  checkVersion(value.version);
+  if (value.op !== undefined) refuse("The rules file holds a single rule. Put it in a list: [{…}].");
+  refuseUnknown("The rules file", value, ["$schema", "version", "rules", "protect", "tools"]);
+  const { $schema = "", rules = [], protect, tools } = value;
+  if (typeof $schema !== "string") refuse('"$schema" must be a string.');
+  return {
+    rules: checkRules(rules),
+    ...(protect !== undefined && { protect: checkProtect(protect) }),
+    ...(tools !== undefined && { tools: checkTools(tools) }),
+  };
+}

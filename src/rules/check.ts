@@ -1,0 +1,117 @@
+import { parsePath } from "../jsonpath/parse.ts";
+import { TamisError } from "../value/errors.ts";
+import { normalize } from "../value/normalize.ts";
+import { oneOf, refuseUnknown } from "../value/suggest.ts";
+import { isObject } from "../value/value.ts";
+import { pointerTarget } from "./move-target.ts";
+import { isProtectRule, lookupOf, matchersOf, type Rule, targetOf, unsafeKeyIn } from "./rule.ts";
+
+type Fields = Record<string, unknown>;
+
+/** Each rule is a stage that calls the next, so their number adds to the depth of the stack. */
+const MOST_RULES = 1000;
+const FLAGS = ["allowEmptyMatcher", "allowEmptyValue", "disabled"];
+const COMMON_FIELDS = ["id", "op", "matcher", ...FLAGS];
+const OWN_FIELDS: Record<Rule["op"], string[]> = {
+  remove: [],
+  replace: ["value", "valueMode"],
+  move: ["target", "targetMode"],
+  rename: ["target", "targetMode"],
+  keep: [],
+  mask: ["kind"],
+  pseudonymize: ["kind"],
+  encrypt: ["kind"],
+};
+const OPS = Object.keys(OWN_FIELDS) as Rule["op"][];
+const KIND_NAME = /^[a-z][a-z0-9_-]{0,39}$/;
+
+function refuse(message: string): never {
+  throw new TamisError("rule", message);
+}
+
+/** Runs a check, and says in its error what was being checked. */
+export function within<T>(subject: string, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof TamisError)) throw error;
+    const { code, message, column, excerpt } = error;
+    throw new TamisError(code === "option" ? "rule" : code, `${subject}: ${message}`, { column, excerpt });
+  }
+}
+
+function checkMatcher({ matcher }: Fields, op: Rule["op"]): void {
+  if (matcher === undefined) refuse('"matcher" is missing. Give a JSONPath, such as "$.items[*].id".');
+  const paths = op === "keep" && Array.isArray(matcher) ? matcher : [matcher];
+  if (paths.length === 0 || paths.some((path) => typeof path !== "string")) {
+    refuse(`"matcher" must be a JSONPath${op === "keep" ? " or a list of them" : ""}.`);
+  }
+  // json-remap-engine lets a blank matcher do nothing. A blank keep or mask would let through what it was to hold back.
+  const mayBeBlank = op === "remove" || op === "replace" || op === "move" || op === "rename";
+  if (!mayBeBlank && paths.some((path) => path.trim() === "")) refuse('"matcher" is blank.');
+}
+
+function checkFields(fields: Fields, op: Rule["op"]): void {
+  const { id, value, valueMode, target, targetMode, kind } = fields;
+  checkMatcher(fields, op);
+  if (id !== undefined && typeof id !== "string") refuse('"id" must be a string.');
+  for (const flag of FLAGS) {
+    if (fields[flag] !== undefined && typeof fields[flag] !== "boolean") refuse(`"${flag}" must be true or false.`);
+  }
+  if (op === "replace" && value === undefined && !fields.allowEmptyValue) refuse('"value" is missing.');
+  if (valueMode !== undefined) oneOf('"valueMode"', valueMode, ["auto", "literal"]);
+  if ((op === "move" || op === "rename") && typeof target !== "string") {
+    refuse(target === undefined ? '"target" is missing.' : '"target" must be a string.');
+  }
+  if (targetMode !== undefined) {
+    oneOf('"targetMode"', targetMode, ["auto", op === "move" ? "pointer" : "literal", "jsonpath"]);
+  }
+  if (kind !== undefined && (typeof kind !== "string" || !KIND_NAME.test(kind))) {
+    refuse('"kind" must be a short name in lower case, such as "employee_id".');
+  }
+}
+
+function checkPaths(rule: Rule): void {
+  for (const matcher of matchersOf(rule)) {
+    const { readsKey } = within('"matcher"', () => parsePath(matcher, "default"));
+    if (readsKey && isProtectRule(rule))
+      refuse('"matcher" ends in ~, but this rule hides values and leaves their keys.');
+  }
+  const lookup = lookupOf(rule);
+  if (lookup !== undefined) {
+    const field = rule.op === "replace" ? '"value" (a path, unless "valueMode" is "literal")' : '"target"';
+    within(field, () => parsePath(lookup, "default"));
+  } else if (rule.op === "move") within('"target"', () => pointerTarget(rule));
+  else if (rule.op === "rename") {
+    if (targetOf(rule) === "" && !rule.allowEmptyValue) refuse('"target" is blank. Give the new key.');
+    const unsafe = unsafeKeyIn([targetOf(rule)]);
+    if (unsafe) refuse(`"target": ${unsafe}`);
+  }
+}
+
+function checkRule(fields: unknown, index: number): Rule {
+  const name = `Rule ${index + 1}`;
+  if (!isObject(fields)) refuse(`${name} must be an object, such as {"op": "remove", "matcher": "$.debug"}.`);
+  const op = within(name, () => {
+    if (fields.op !== undefined) return oneOf('"op"', fields.op, OPS);
+    refuseUnknown("it", fields, [...COMMON_FIELDS, ...Object.values(OWN_FIELDS).flat()]);
+    return refuse(`"op" is missing. Give one of ${OPS.join(", ")}.`);
+  });
+  return within(`${name} (${op})`, () => {
+    refuseUnknown("it", fields, [...COMMON_FIELDS, ...OWN_FIELDS[op]]);
+    checkFields(fields, op);
+    const rule = { ...fields } as unknown as Rule;
+    if (rule.op === "replace" && rule.value !== undefined) rule.value = normalize(rule.value);
+    if (!rule.disabled && matchersOf(rule).length > 0) checkPaths(rule);
+    return rule;
+  });
+}
+
+/** Checks rules before any data is read. An error names the rule and the field. */
+export function checkRules(rules: unknown): Rule[] {
+  if (!Array.isArray(rules)) refuse("The rules must be a list.");
+  if (rules.length > MOST_RULES) {
+    throw new TamisError("limit", "There are more than the limit of 1,000 rules. Join paths with a union: $['a','b'].");
+  }
+  return Array.from(rules, checkRule);
+}

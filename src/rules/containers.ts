@@ -1,0 +1,51 @@
+import { isContainer, type JsonObject, keysOf, setMember, startsWithDigit, type Value } from "../value/value.ts";
+
+/** Takes out the items at ascending indices, in one pass. */
+export function removeItems(array: Value[], indices: readonly number[]): void {
+  if (indices.length === 0) return;
+  let length = indices[0];
+  for (let from = length, next = 0; from < array.length; from++) {
+    if (next < indices.length && from === indices[next]) next++;
+    else array[length++] = array[from];
+  }
+  array.length = length;
+}
+
+/**
+ * A copy in which each member has the key that `keyFor` gives, or is left out. Deleting from the original would turn
+ * it into a dictionary, which slows every later stage.
+ */
+export function rekeyed(object: JsonObject, keyFor: (key: string) => string | undefined): JsonObject {
+  const copy: JsonObject = {};
+  let plain = true;
+  for (const key of keysOf(object)) {
+    const newKey = keyFor(key);
+    if (newKey === undefined) continue;
+    plain &&= !startsWithDigit(newKey) && newKey !== "__proto__";
+    if (plain) copy[newKey] = object[key];
+    else setMember(copy, newKey, object[key]);
+  }
+  return copy;
+}
+
+/** How many levels of containers a value has, and how many values in all. */
+export function measure(value: Value): { levels: number; count: number } {
+  const total = { levels: 0, count: 0 };
+  const visit = (each: Value, level: number): void => {
+    total.count++;
+    if (!isContainer(each)) return;
+    total.levels = Math.max(total.levels, level);
+    for (const member of Object.values(each)) visit(member, level + 1);
+  };
+  visit(value, 1);
+  return total;
+}
+
+/** A deep copy with each leaf mapped. */
+export function mapLeaves(value: Value, map: (leaf: Value) => Value): Value {
+  if (!isContainer(value)) return map(value);
+  if (Array.isArray(value)) return value.map((item) => mapLeaves(item, map));
+  const copy: JsonObject = {};
+  for (const key of keysOf(value)) setMember(copy, key, mapLeaves(value[key], map));
+  return copy;
+}

@@ -1,0 +1,64 @@
+import type { Branch } from "../jsonpath/match-tree.ts";
+import type { Step } from "../value/pointer.ts";
+import { type Container, isContainer, sizeOf, type Value } from "../value/value.ts";
+import { rekeyed } from "./containers.ts";
+import { type Frame, NO_MATCH, type Place, ROOT, RuleStage } from "./rule-stage.ts";
+
+/** An open container is passed on only once a match is found in it, since until then it may still have to go. */
+export class KeepStage extends RuleStage {
+  /** How many of the open containers, from the root down, have been passed on. */
+  private revealed = 0;
+  /** The open container that is a match, and so is kept with all that it holds. */
+  private intact: Frame | undefined;
+
+  protected override editRoot(root: Branch): Value {
+    return root.matched || !isContainer(root.value) ? root.value : this.editMembers(root, ROOT);
+  }
+
+  protected editMembers(branch: Branch, place: Place): Container {
+    const container = branch.value as Container;
+    if (this.intact) return container;
+    for (const child of branch.children) if (!child.matched) this.descend(child, place);
+    if (!Array.isArray(container))
+      return rekeyed(container, (key) => (this.keeps(branch, key, place) ? key : undefined));
+    const kept: Value[] = [];
+    // From the end, so that no operation shifts the index of a later one.
+    for (let at = container.length - 1; at >= 0; at--) if (this.keeps(branch, at, place)) kept.push(container[at]);
+    return kept.reverse();
+  }
+
+  protected override enter(frame: Frame): void {
+    if (frame.matched) this.intact ??= frame;
+    if (this.intact || !frame.parent) this.reveal(frame);
+    else frame.dropped = !frame.cursors.some((cursor) => cursor.selectsWithin);
+  }
+
+  protected override pass(members: Container, size: number, frame: Frame): void {
+    if (sizeOf(members) === 0) return;
+    this.reveal(frame);
+    super.pass(members, size, frame);
+  }
+
+  protected override leave(frame: Frame): void {
+    if (this.intact === frame) this.intact = undefined;
+    if (frame.depth >= this.revealed) this.log.write?.({ op: "remove", path: frame.pointer }, NO_MATCH);
+    else {
+      this.revealed--;
+      super.leave(frame);
+    }
+  }
+
+  /** Tells whether a member stays, and writes its removal if not. */
+  private keeps(branch: Branch, step: Step, place: Place): boolean {
+    if (branch.find(step)) return true;
+    this.log.write?.({ op: "remove", path: this.pointerTo(place, step) }, NO_MATCH);
+    return false;
+  }
+
+  private reveal(frame: Frame): void {
+    if (frame.depth < this.revealed) return;
+    if (frame.parent) this.reveal(frame.parent);
+    this.revealed++;
+    super.enter(frame);
+  }
+}

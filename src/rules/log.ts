@@ -1,0 +1,91 @@
+import { shownPath } from "../jsonpath/scanner.ts";
+import { TamisError } from "../value/errors.ts";
+import { childPointer, type PatchOperation, type Step } from "../value/pointer.ts";
+import { matchersOf, type Rule, type RuleOutcome } from "./rule.ts";
+
+/** An operation that was applied or, with a `failure`, refused. `matchIndex` is -1 where no match caused it. */
+export type Attempt = (operation: PatchOperation, matchIndex: number, failure?: string) => void;
+
+export interface StageOptions {
+  /** Takes each rule's operations. The patch is all of them, rule by rule. */
+  patchFor?: (ruleIndex: number) => (operation: PatchOperation) => void;
+  /** Throws a rule's first error as a `TamisError`, before the data that it failed on is passed on. */
+  failFast?: boolean;
+  /**
+   * Takes each rule's attempts, and makes the messages those of json-remap-engine: one for each match that failed, with
+   * the document's keys in it. For whole documents only.
+   */
+  attemptsFor?: (ruleIndex: number) => Attempt;
+}
+
+type Field = "matcher" | "value" | "target";
+
+const MOST_ERRORS = 10;
+
+/** Where one rule writes its operations and its messages. */
+export class RuleLog {
+  readonly outcome: RuleOutcome;
+  /** "Rule 2 (move)". */
+  readonly title: string;
+  /** Whether messages are those of json-remap-engine. */
+  readonly compatible: boolean;
+  /** Call it as `write?.(…)`, so that no operation is built when nobody takes it. */
+  readonly write: Attempt | undefined;
+  private readonly number: number;
+  private readonly failFast: boolean;
+
+  constructor(rule: Rule, index: number, { patchFor, attemptsFor, failFast = false }: StageOptions) {
+    const { op, id = `rule-${index + 1}` } = rule;
+    const matcher = typeof rule.matcher === "string" ? rule.matcher : matchersOf(rule).join(", ");
+    this.outcome = { ruleId: id, matcher, op, matchCount: 0, errors: [], warnings: [] };
+    this.number = index + 1;
+    this.title = `Rule ${this.number} (${op})`;
+    this.compatible = attemptsFor !== undefined;
+    this.failFast = failFast;
+    const patch = patchFor?.(index);
+    this.write = attemptsFor?.(index) ?? (patch && ((operation, _match, failure) => failure ?? patch(operation)));
+  }
+
+  /** A member's pointer, or nothing of use where no operation is written. */
+  pointer(parent: string, step: Step): string {
+    return this.write ? childPointer(parent, step) : "";
+  }
+
+  /** Reports that the operation for one match can't be done. */
+  refuse(operation: PatchOperation, matchIndex: number, reason: string): void {
+    this.write?.(operation, matchIndex, reason);
+    const verb = operation.op[0].toUpperCase() + operation.op.slice(1);
+    // A pointer holds the document's keys, and those may be what is to be protected.
+    if (this.compatible)
+      this.error(`${verb} ${"from" in operation ? operation.from : operation.path} failed: ${reason}`);
+    else this.error(`${this.title}: ${verb} ${shownPath(this.outcome.matcher)} failed: ${reason}`);
+  }
+
+  /** Reports that one of the rule's fields can't be used. */
+  fieldError(field: Field, reason: string): void {
+    const subject = field === "matcher" ? this.title : `Rule ${this.number} ${this.outcome.op}`;
+    this.error(`${subject} ${field} error: ${reason}`);
+  }
+
+  /** Does work on a field's path, and reports one that can't be read or that reaches a limit. */
+  guarded<T>(field: Field, work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof TamisError)) throw error;
+      this.fieldError(field, error.message);
+      return undefined;
+    }
+  }
+
+  /** Reports a field that fails alike for all matches. */
+  failEveryMatch(field: Field, reason: string): void {
+    for (let left = this.compatible ? this.outcome.matchCount : 1; left > 0; left--) this.fieldError(field, reason);
+  }
+
+  error(message: string): void {
+    if (this.failFast) throw new TamisError("rule", message);
+    const { errors } = this.outcome;
+    if (this.compatible || (errors.length < MOST_ERRORS && !errors.includes(message))) errors.push(message);
+  }
+}

@@ -1,0 +1,52 @@
+import type { Branch } from "../jsonpath/match-tree.ts";
+import type { Container, Value } from "../value/value.ts";
+import { rekeyed, removeItems } from "./containers.ts";
+import { type Frame, NO_MATCH, type Place, RuleStage } from "./rule-stage.ts";
+
+/** A match within a match goes with it, and needs no operation of its own. */
+export class RemoveStage extends RuleStage {
+  protected override editRoot(root: Branch): Value {
+    if (root.matched) this.refuseRoot(root.match);
+    return super.editRoot(root);
+  }
+
+  protected editMembers(branch: Branch, place: Place): Container {
+    const container = branch.value as Container;
+    const removed: Branch[] = [];
+    for (const child of branch.children) {
+      if (!child.matched) this.descend(child, place);
+      else if (Array.isArray(container)) removed.push(child);
+      else {
+        removed.push(child);
+        this.record(child, place);
+      }
+    }
+    if (removed.length === 0) return container;
+    if (!Array.isArray(container)) return rekeyed(container, (key) => (branch.find(key)?.matched ? undefined : key));
+    removed.sort((a, b) => (a.key as number) - (b.key as number));
+    // From the end, so that no operation shifts the index of a later one.
+    for (let at = removed.length - 1; at >= 0; at--) this.record(removed[at], place);
+    const indices = removed.map((child) => child.key as number);
+    removeItems(container, indices);
+    return container;
+  }
+
+  protected override enter(frame: Frame): void {
+    if (frame.matched && !frame.parent) this.refuseRoot(NO_MATCH);
+    frame.dropped = frame.matched && frame.parent !== undefined;
+    if (!frame.dropped) super.enter(frame);
+  }
+
+  protected override leave(frame: Frame): void {
+    if (frame.dropped) this.log.write?.({ op: "remove", path: frame.pointer }, NO_MATCH);
+    else super.leave(frame);
+  }
+
+  private record(child: Branch, place: Place): void {
+    this.log.write?.({ op: "remove", path: this.pointerTo(place, child.key) }, child.match);
+  }
+
+  private refuseRoot(match: number): void {
+    this.log.refuse({ op: "remove", path: "" }, match, "Cannot remove the root document");
+  }
+}

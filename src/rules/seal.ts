@@ -1,0 +1,59 @@
+import type { Branch } from "../jsonpath/match-tree.ts";
+import type { Cursor } from "../jsonpath/select.ts";
+import { Sealed, seal } from "../value/sealed.ts";
+import type { Sink } from "../value/sink.ts";
+import type { Container, Value } from "../value/value.ts";
+import { mapLeaves } from "./containers.ts";
+import type { RuleLog } from "./log.ts";
+import type { Matcher } from "./matcher.ts";
+import type { ProtectRule } from "./rule.ts";
+import { overwrite, type Place, RuleStage } from "./rule-stage.ts";
+
+const MASK = "***";
+
+/**
+ * A copy for a patch operation, with a mask for each sealed value. The protection stage's own operation replaces that
+ * mask later, so the patch still replays.
+ */
+export function withoutSeals(value: Value): Value {
+  return mapLeaves(value, (leaf) => (leaf instanceof Sealed ? MASK : leaf));
+}
+
+/** Seals don't nest. What an earlier rule masked stays unrecoverable; the rest is recovered with the outer value. */
+function unsealed(leaf: Value): Value {
+  if (!(leaf instanceof Sealed)) return leaf;
+  return leaf.mode === "mask" ? MASK : leaf.value;
+}
+
+/** Marks each match for the protection stage, which hides it and writes the operation. */
+export class SealStage extends RuleStage {
+  constructor(
+    private readonly rule: ProtectRule,
+    matcher: Matcher,
+    log: RuleLog,
+    next: Sink,
+  ) {
+    super(matcher, log, next);
+  }
+
+  protected override gathers([cursor]: Cursor[]): boolean {
+    return cursor.matches;
+  }
+
+  protected override editRoot(root: Branch): Value {
+    return root.matched ? this.sealed(root.value) : super.editRoot(root);
+  }
+
+  protected editMembers(branch: Branch, place: Place): Container {
+    for (const child of branch.children) {
+      if (child.matched) overwrite(child, this.sealed(child.value));
+      else this.descend(child, place);
+    }
+    return branch.value as Container;
+  }
+
+  private sealed(value: Value): Value {
+    if (value instanceof Sealed && value.mode === "mask") return value;
+    return seal(mapLeaves(value, unsealed), this.rule.op, this.rule.kind);
+  }
+}
