@@ -27,12 +27,22 @@ function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {
   }
 }
 
+function setMode(descriptor: number, mode: number): void {
+  try {
+    fs.fchmodSync(descriptor, mode);
+  } catch {
+    // FAT and some network file systems have no permissions to set.
+  }
+}
+
 /** A file that is written beside its target and takes its place in one step, or not at all. */
 export class AtomicFile {
   private readonly target: string;
   private readonly temporary: string;
   private readonly cancelCleanup: () => void;
   private descriptor: number | undefined;
+  /** The final permissions. Until it is complete, the file is private. */
+  private mode = 0o600;
 
   /** @param mode The permissions. By default an existing file keeps its own. */
   constructor(
@@ -45,10 +55,10 @@ export class AtomicFile {
     this.explained(() => {
       const old = fs.statSync(this.target, { throwIfNoEntry: false });
       if (old) fs.closeSync(fs.openSync(this.target, "r+"));
-      const wanted = mode ?? (old && old.mode & 0o7777);
-      this.descriptor = fs.openSync(this.temporary, "wx", wanted === undefined ? 0o666 : 0o600);
+      this.descriptor = fs.openSync(this.temporary, "wx", mode ?? (old ? 0o600 : 0o666));
+      this.mode = mode ?? (old ?? fs.fstatSync(this.descriptor)).mode & 0o7777;
+      setMode(this.descriptor, 0o600);
       if (old) keepOwner(this.descriptor, old);
-      if (wanted !== undefined) fs.fchmodSync(this.descriptor, wanted);
     });
   }
 
@@ -59,6 +69,7 @@ export class AtomicFile {
   /** @param durable Waits until the bytes are on the disk, for a file that can't be made again. */
   commit(durable = false): void {
     this.explained(() => {
+      setMode(this.descriptor as number, this.mode);
       if (durable) fs.fsyncSync(this.descriptor as number);
       this.close();
       fs.renameSync(this.temporary, this.target);

@@ -28,6 +28,13 @@ const WORDS: readonly [string, Value][] = [
   ["null", null],
 ];
 
+/**
+ * What gets between values by accident: a joined file's byte-order mark, a web page's no-break space, the DOS
+ * end-of-file mark, and the record separator of RFC 7464.
+ */
+export const isStraySpace = (code: number): boolean =>
+  code === 0xfeff || code === 0xa0 || code === 0x1a || code === 0x1e;
+
 /** The exact JSON parser. It also explains every syntax error, so the native parser's messages are never shown. */
 export class JsonParser {
   at = 0;
@@ -53,7 +60,7 @@ export class JsonParser {
     while (this.at < text.length) {
       const code = text.charCodeAt(this.at);
       if (code === 32 || code === 10 || code === 13 || code === 9) this.at++;
-      else if (code !== 47 || !this.lenient || !this.skipComment()) return code;
+      else if (!this.lenient || !this.skipFiller(code)) return code;
     }
     return -1;
   }
@@ -73,8 +80,8 @@ export class JsonParser {
     return container;
   }
 
-  /** Reads members up to the container's closing bracket (true) or the end of the text (false). */
-  members(into: Container, depth: number): boolean {
+  /** Reads members up to the container's closing bracket (true), or to the end or the comma at `until` (false). */
+  members(into: Container, depth: number, until = -1): boolean {
     const isArray = Array.isArray(into);
     const closer = isArray ? 93 : 125;
     if (this.peek() === closer) return true;
@@ -84,6 +91,7 @@ export class JsonParser {
       const next = this.peek();
       if (next === closer || next === -1) return next === closer;
       if (next !== 44) throw this.unexpected(isArray ? 'a comma or "]"' : 'a comma or "}"');
+      if (this.at === until) return false;
       this.at++;
       if (this.lenient && this.peek() === closer) return true;
     }
@@ -108,7 +116,10 @@ export class JsonParser {
 
   fail(message: string): TamisError {
     // At the end, the caret belongs after the last thing that was written, not on an empty last line.
-    const at = this.at >= this.text.length ? this.text.trimEnd().length : this.at;
+    return this.failAt(this.at >= this.text.length ? this.text.trimEnd().length : this.at, message);
+  }
+
+  failAt(at: number, message: string): TamisError {
     return errorAt(message, this.text, at, this.origin);
   }
 
@@ -177,6 +188,13 @@ export class JsonParser {
     return true;
   }
 
+  private skipFiller(code: number): boolean {
+    if (code === 47) return this.skipComment();
+    if (!isStraySpace(code)) return false;
+    this.at++;
+    return true;
+  }
+
   private skipComment(): boolean {
     const { text } = this;
     const second = text[this.at + 1];
@@ -187,8 +205,8 @@ export class JsonParser {
     }
     if (second !== "*") return false;
     const end = text.indexOf("*/", this.at + 2);
-    if (end < 0) throw this.fail("The comment is not closed.");
-    this.at = end + 2;
+    this.at = end < 0 ? text.length : end + 2;
+    if (end < 0) throw this.fail("The JSON ends inside a comment.");
     return true;
   }
 

@@ -15,13 +15,13 @@ export interface Shape {
 export const ROW_WEIGHT = 16 * 1024 * 1024;
 export const CELL_WEIGHT = 64;
 
-/** What a value adds to a row: infinite if it holds an array, which no row can. */
+/** What a value adds to a row: infinite if it holds an array or an empty object, which no row can. */
 export function weightOf(value: Value): number {
   if (!isContainer(value)) return CELL_WEIGHT + (typeof value === "string" ? value.length : 0);
   if (Array.isArray(value)) return Number.POSITIVE_INFINITY;
   let weight = 0;
   for (const key in value) weight += weightOf(value[key]);
-  return weight;
+  return weight || Number.POSITIVE_INFINITY;
 }
 
 /** The columns that a table would have with this first row, if it can be one. */

@@ -1,0 +1,217 @@
+import { TamisError, type Warn } from "../../value/errors.ts";
+import { type Place, placeAt, START } from "../../value/excerpt.ts";
+import { LIMITS, tooDeep, tooLong } from "../../value/limits.ts";
+import { type ContainerKind, type Sink, unstreamable } from "../../value/sink.ts";
+import { type Container, isContainer, sizeOf, type Value } from "../../value/value.ts";
+import { Backlog, IN_MEMORY, type Reader, type Sizes } from "../reader.ts";
+import { JsonParser } from "./parser.ts";
+import { readRecords } from "./records.ts";
+import { parseNatively, type Stretch, scan } from "./scan.ts";
+
+export interface JsonReading {
+  /** The document is the array of the values, even if there is only one. */
+  lines: boolean;
+  sizes: Sizes;
+  /** Passes each record on as soon as it is complete, at some cost in speed. */
+  live?: boolean;
+  /** Called when the text turns out to be records that are passed on as they come. */
+  onRecords?: () => void;
+  warn: Warn;
+}
+
+const TOKEN_PART = /[\w.+\\/-]/;
+const BRACKETS = { array: "[]", object: "{}" };
+
+/**
+ * Reads one JSON value, or several as an array. What is too large to hold is opened, and its members are passed on in
+ * batches: through the native parser where that is exact, and through ours otherwise.
+ */
+export class JsonReader implements Reader {
+  private readonly backlog = new Backlog();
+  /** Where the backlog starts in the input. */
+  private origin: Place = START;
+  private readonly stack: ContainerKind[] = [];
+  /** What the root is known to be. */
+  private root: "unknown" | "value" | "records" = "unknown";
+  /** Whether the backlog follows a container, so that a comma is due or allowed. */
+  private afterContainer = false;
+  /** The backlog's length at which another try is worthwhile. Doubling it keeps the time linear. */
+  private retryAt = 0;
+  private ended = false;
+
+  constructor(
+    private readonly sink: Sink,
+    private readonly reading: JsonReading,
+  ) {}
+
+  push(text: string): void {
+    const { live, sizes } = this.reading;
+    this.backlog.add(text);
+    const isDue = this.backlog.length >= this.retryAt || (live && this.backlog.length < sizes.member);
+    if (sizes === IN_MEMORY || !isDue) return;
+    while (this.step());
+    this.retryAt = Math.min(this.backlog.length * 2, LIMITS.string + sizes.member * 2);
+  }
+
+  end(): void {
+    this.ended = true;
+    if (this.root === "unknown") this.wholeText();
+    else while (this.step());
+    if (this.root === "records") this.sink.close();
+  }
+
+  /** Gives whether it got on. */
+  private step(): boolean {
+    if (this.stack.length > 0) return this.afterContainer ? this.separator() : this.members();
+    if (this.root === "records") return this.records();
+    if (this.root === "unknown") return this.start();
+    if (this.hasMore(0)) throw unstreamable("Another JSON value follows a very large one; --from jsonl reads that.");
+    return false;
+  }
+
+  private wholeText(): void {
+    const { text } = this.backlog;
+    const { lines, warn } = this.reading;
+    const stretch = scan(text, true, LIMITS.depth);
+    const isCovered = text.slice(stretch.ends.at(-1)).trim() === "";
+    const values = this.parseRecords(isCovered ? stretch : { ...stretch, isPlain: false }, text.length);
+    if (values.length === 0 && !lines) throw new TamisError("input", "The input is empty: it holds no JSON value.");
+    if (values.length === 0) warn({ message: "The input is empty, so it has no records." });
+    this.sink.whole(values.length === 1 && !lines ? values[0] : values);
+  }
+
+  private start(): boolean {
+    const { lines, sizes, onRecords } = this.reading;
+    const [end] = scan(this.backlog.text, true, LIMITS.depth).ends;
+    const isLarge = this.backlog.length >= sizes.root;
+    if (lines ? end !== undefined || isLarge : end !== undefined && this.hasMore(end)) {
+      this.root = "records";
+      onRecords?.();
+      this.sink.open("array", undefined);
+      return true;
+    }
+    if (!isLarge || !this.openMember()) return false;
+    this.root = "value";
+    return true;
+  }
+
+  /** Whether anything but a comma, space and comments follows `end`. */
+  private hasMore(end: number): boolean {
+    const next = this.tentatively((parser) => {
+      parser.at = Math.min(end, parser.text.length);
+      if (parser.peek() === 44) parser.at++;
+      return parser.peek();
+    });
+    return next !== undefined && next !== -1;
+  }
+
+  private records(): boolean {
+    if (this.backlog.length === 0) return false;
+    const stretch = scan(this.backlog.text, true, LIMITS.depth);
+    const end = stretch.ends.at(-1) ?? this.backlog.length;
+    if (stretch.ends.length === 0 && !this.ended) {
+      if (this.reading.live) this.tentatively((parser) => readRecords(parser, parser.text.length, this.afterContainer));
+      return this.backlog.length >= this.reading.sizes.member && this.openMember();
+    }
+    const values = this.parseRecords(stretch, Math.max(end, 1));
+    if (values.length > 0) this.afterContainer = isContainer(values.at(-1));
+    this.consume(end);
+    this.sink.batch(values, end);
+    return true;
+  }
+
+  private parseRecords({ ends, keys, isPlain }: Stretch, end: number): Value[] {
+    const { text } = this.backlog;
+    const texts = isPlain && end <= LIMITS.string ? ends.map((stop, i) => text.slice(ends[i - 1] ?? 0, stop)) : [];
+    const values = texts.length > 0 ? parseNatively(texts, keys) : undefined;
+    return values ?? readRecords(this.parser(), end, this.afterContainer);
+  }
+
+  private members(): boolean {
+    const { text } = this.backlog;
+    const kind = this.stack[this.stack.length - 1];
+    const { ends, keys, isPlain } = scan(text, false, LIMITS.depth - this.stack.length);
+    if (ends.length === 0 && !this.ended) return text.length >= this.reading.sizes.member && this.openMember();
+    const [opener, closer] = BRACKETS[kind];
+    let end = ends[0] ?? text.length;
+    const isNative = isPlain && end <= LIMITS.string && (text[end] === "," || text[end] === closer);
+    let members = (
+      isNative ? parseNatively([opener + text.slice(0, end) + closer], keys)?.[0] : undefined
+    ) as Container;
+    if (!members || (end < 1000 && text[end] === "," && sizeOf(members) === 0)) {
+      const parser = this.parser();
+      members = kind === "array" ? [] : {};
+      const isClosed = parser.members(members, this.stack.length, end);
+      if (!isClosed && text[parser.at] !== ",") throw parser.unexpected(`a comma or "${closer}"`);
+      end = parser.at;
+    }
+    this.consume(end + 1);
+    this.sink.batch(members, end + 1);
+    if (text[end] === ",") return this.ended || this.backlog.length >= this.reading.sizes.member;
+    this.stack.pop();
+    this.afterContainer = true;
+    this.sink.close();
+    return true;
+  }
+
+  /** After an opened member: its comma, or its parent's closing bracket. */
+  private separator(): boolean {
+    const closer = BRACKETS[this.stack[this.stack.length - 1]][1];
+    const end = this.tentatively((parser) => {
+      if (parser.peek() === 44) return parser.at + 1;
+      if (parser.text[parser.at] !== closer) throw parser.unexpected(`a comma or "${closer}"`);
+      return parser.at;
+    });
+    if (end === undefined) return false;
+    this.consume(end);
+    this.afterContainer = false;
+    return true;
+  }
+
+  /** Opens the member that starts the backlog. A long string can't be opened, and has to be waited for. */
+  private openMember(): boolean {
+    const found = this.tentatively((parser) => {
+      if (this.afterContainer && parser.peek() === 44) parser.at++;
+      const key = this.stack.at(-1) === "object" ? parser.key() : undefined;
+      const code = parser.peek();
+      if (code === 91 || code === 123) return { key, code, end: parser.at + 1 };
+      parser.value(0);
+      if (this.stack.length > 0 && parser.peek() !== -1) throw parser.unexpected("a comma");
+      return undefined;
+    });
+    if (!found) {
+      if (this.backlog.length > LIMITS.string + this.reading.sizes.member) throw tooLong(this.origin);
+      return false;
+    }
+    if (this.stack.length >= LIMITS.depth) throw tooDeep(this.origin);
+    const kind = found.code === 91 ? "array" : "object";
+    this.consume(found.end);
+    this.stack.push(kind);
+    this.afterContainer = false;
+    this.sink.open(kind, found.key);
+    return true;
+  }
+
+  /** Parses the backlog up to its last complete token. Running out of text is no error while more may come. */
+  private tentatively<T>(read: (parser: JsonParser) => T): T | undefined {
+    const { text } = this.backlog;
+    let end = text.length;
+    while (!this.ended && end > 0 && TOKEN_PART.test(text[end - 1])) end--;
+    const parser = new JsonParser(text.slice(0, end), { origin: this.origin, lenient: true });
+    try {
+      return read(parser);
+    } catch (error) {
+      if (this.ended || parser.at < end) throw error;
+      return undefined;
+    }
+  }
+
+  private parser(): JsonParser {
+    return new JsonParser(this.backlog.text, { origin: this.origin, lenient: true, warn: this.reading.warn });
+  }
+
+  private consume(count: number): void {
+    this.origin = placeAt(this.backlog.text, count, this.origin);
+    this.backlog.drop(count);
+  }
+}

@@ -1,0 +1,84 @@
+import type { ContainerKind, Sink } from "../../value/sink.ts";
+import type { Container, Value } from "../../value/value.ts";
+import { writeJson } from "./write.ts";
+
+/** Writes JSON as it comes, with a final line break. */
+export class JsonWriter implements Sink {
+  private readonly stack: { closer: string; isEmpty: boolean }[] = [];
+
+  constructor(
+    private readonly emit: (text: string) => void,
+    private readonly indent: number,
+  ) {}
+
+  whole(value: Value): void {
+    this.emit(`${writeJson(value, this.indent)}\n`);
+  }
+
+  open(kind: ContainerKind, key: string | undefined): void {
+    const label = key === undefined ? "" : `${JSON.stringify(key)}:${this.indent > 0 ? " " : ""}`;
+    const before = this.stack.length > 0 ? this.comma() + this.margin(this.stack.length) : "";
+    this.emit(before + label + (kind === "array" ? "[" : "{"));
+    this.stack.push({ closer: kind === "array" ? "]" : "}", isEmpty: true });
+  }
+
+  batch(members: Container): void {
+    const inner = writeJson(members, this.indent).slice(1, this.indent > 0 ? -2 : -1);
+    if (inner === "") return;
+    const margin = this.margin(this.stack.length - 1);
+    const comma = this.comma();
+    if (comma) this.emit(comma);
+    this.emit(margin.length > 1 ? inner.replaceAll("\n", margin) : inner);
+  }
+
+  close(): void {
+    const [{ closer, isEmpty }] = this.stack.splice(-1);
+    this.emit((isEmpty ? "" : this.margin(this.stack.length)) + closer + (this.stack.length === 0 ? "\n" : ""));
+  }
+
+  private comma(): string {
+    const parent = this.stack[this.stack.length - 1];
+    const comma = parent.isEmpty ? "" : ",";
+    parent.isEmpty = false;
+    return comma;
+  }
+
+  private margin(depth: number): string {
+    return this.indent > 0 ? `\n${" ".repeat(depth * this.indent)}` : "";
+  }
+}
+
+/** Writes each item of a root array on a line of its own, and any other document as one line. */
+export class JsonLinesWriter implements Sink {
+  private readonly record: JsonWriter;
+  private inRootArray = false;
+  /** How many containers are open within a record. */
+  private depth = 0;
+
+  constructor(private readonly emit: (text: string) => void) {
+    this.record = new JsonWriter(emit, 0);
+  }
+
+  whole(value: Value): void {
+    this.batch(Array.isArray(value) ? value : [value]);
+  }
+
+  open(kind: ContainerKind, key: string | undefined): void {
+    if (kind === "array" && !this.inRootArray && this.depth === 0) this.inRootArray = true;
+    else {
+      this.depth++;
+      this.record.open(kind, key);
+    }
+  }
+
+  batch(members: Container): void {
+    if (this.depth > 0) this.record.batch(members);
+    else this.emit((members as Value[]).map((record) => `${writeJson(record)}\n`).join(""));
+  }
+
+  close(): void {
+    if (this.depth === 0) return;
+    this.depth--;
+    this.record.close();
+  }
+}

@@ -1,0 +1,35 @@
+import { gather } from "../../value/sink.ts";
+import type { Value } from "../../value/value.ts";
+import { Decoder } from "./decoder.ts";
+import { type DecodeOptions, readingOf } from "./options.ts";
+
+/**
+ * Reads TOON text. A number that a double can't hold comes back as an `ExactNumber`.
+ *
+ * @example decode("items[1]{sku,qty}:\n  A1,2") // { items: [{ sku: "A1", qty: 2 }] }
+ * @throws {ToonDecodeError} If the text isn't valid TOON.
+ */
+export function decode(text: string, options?: DecodeOptions): Value {
+  return decodeFromLines([text], options);
+}
+
+/** Reads one or more whole lines. */
+export function readLines(decoder: Decoder, text: string): void {
+  decoder.read(text, decoder.lines(text), text.length);
+}
+
+/**
+ * Reads TOON that is already split into lines.
+ *
+ * @example decodeFromLines(["a: 1", "b: 2"]) // { a: 1, b: 2 }
+ */
+export function decodeFromLines(lines: Iterable<string>, options?: DecodeOptions): Value {
+  let document: Value = null;
+  const sink = gather("Decoding", (value) => {
+    document = value;
+  });
+  const decoder = new Decoder(readingOf(options), sink);
+  for (const line of lines) readLines(decoder, line);
+  decoder.end();
+  return document;
+}

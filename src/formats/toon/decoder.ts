@@ -1,0 +1,248 @@
+import type { Primitive } from "../../value/value.ts";
+import { type Header, Headers } from "./header.ts";
+import { Line } from "./line.ts";
+import type { Reading } from "./options.ts";
+import { type Scope, Scopes, type ToonSink } from "./scopes.ts";
+
+const COLON = 58;
+const BRACKET = 91;
+const SPACE = 32;
+const NOT_A_FIELD = 'Expected "key: value". A line without a colon can only be a whole document.';
+const INLINE_HEADER = /^ *(?:- +)?(?:"(?:[^"\\]|\\.)*"|[^"#:[]*)\[#?\d+[\t|]?\]: *[^ ]/;
+
+/** The one TOON parser. It is given lines one by one, so it serves strings, iterables and streams alike. */
+export class Decoder {
+  readonly line = new Line();
+  readonly scopes: Scopes;
+  private readonly headers: Headers;
+  private started = false;
+  /** The document's only line so far, if that is a lone value. */
+  private scalar: { value: Primitive } | undefined;
+  /** The number of a blank line since the last content, or 0. */
+  private blank = 0;
+  /** Whether more of the current line is to come. */
+  private unfinished = false;
+
+  constructor(
+    private readonly reading: Reading,
+    sink: ToonSink,
+  ) {
+    this.scopes = new Scopes(this.line, reading, sink);
+    this.headers = new Headers(this.line, reading);
+  }
+
+  /** Reads each line that ends in `text`, and gives where the rest starts. */
+  lines(text: string): number {
+    let start = 0;
+    for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", start)) {
+      this.read(text, start, end);
+      start = end + 1;
+    }
+    return start;
+  }
+
+  /** Reads what it can of a line that hasn't ended, which is the complete values of an inline array. */
+  partOfLine(text: string): number {
+    const { top } = this.scopes;
+    const inRows = top?.header?.columns && text.search(/[^ ]/) >= top.floor * this.reading.indent;
+    if (top?.kind !== "inline" && (inRows || !INLINE_HEADER.test(text.slice(0, 10_000)))) return 0;
+    const { offset } = this.scopes;
+    this.unfinished = true;
+    this.read(text, 0, text.length);
+    this.unfinished = false;
+    this.scopes.offset = offset + this.headers.at;
+    return this.headers.at;
+  }
+
+  /** Reads one line, given without its line feed (TOON §12). */
+  read(text: string, from: number, to: number): void {
+    const { line, scopes } = this;
+    const continued = scopes.top?.kind === "inline";
+    if (!continued) line.number++;
+    const start = line.number === 1 && !continued && text.charCodeAt(from) === 0xfeff ? from + 1 : from;
+    let end = to > start && text.charCodeAt(to - 1) === 13 ? to - 1 : to;
+    while (end > start && text.charCodeAt(end - 1) === SPACE) end--;
+    line.text = text;
+    line.start = start;
+    line.end = end;
+    if (continued) this.inline(scopes.top as Scope, start);
+    else this.indented(line.skipSpaces(start));
+    scopes.offset += to - from + 1;
+  }
+
+  end(): void {
+    if (!this.started) this.scopes.add(undefined, {});
+    else if (this.scalar) this.scopes.add(undefined, this.scalar.value);
+    while (this.scopes.top) this.scopes.pop();
+  }
+
+  private indented(afterSpaces: number): void {
+    const { line } = this;
+    const { strict, indent, spec } = this.reading;
+    let at = afterSpaces;
+    let tabs = 0;
+    if (at < line.end && line.text.charCodeAt(at) === 35 && spec === 4) return;
+    for (; at < line.end && line.text.charCodeAt(at) === 9; at = line.skipSpaces(at + 1)) tabs++;
+    if (tabs > 0 && strict) throw line.fail("Tabs are not allowed in indentation in strict mode");
+    if (at === line.end) {
+      this.blank ||= line.number;
+      return;
+    }
+    const spaces = at - line.start - tabs;
+    if (strict && spaces % indent !== 0) {
+      throw line.fail(
+        `The indentation must be a multiple of ${indent} spaces, but is ${spaces}. Check the indent option.`,
+      );
+    }
+    const depth = tabs + Math.floor(spaces / indent);
+    if (this.started) this.content(at, depth);
+    else this.root(at, depth);
+    this.blank = 0;
+  }
+
+  /** TOON §5. */
+  private root(at: number, depth: number): void {
+    const { line, scopes } = this;
+    this.started = true;
+    if (depth > 0) throw line.fail("The first line must not be indented.");
+    const colon = line.find(at, COLON, COLON);
+    if (colon === line.end) {
+      if (this.isEmptyArray(at)) scopes.add(undefined, []);
+      else this.scalar = { value: line.primitive(at, line.end) };
+    } else if (line.text.charCodeAt(at) === BRACKET) this.open(this.headers.header(at, at), 0);
+    else {
+      scopes.push("object", undefined, 0).depth = 0;
+      this.field(at, 0);
+    }
+  }
+
+  private content(at: number, depth: number): void {
+    const { line, scopes } = this;
+    while (scopes.top && depth < scopes.top.floor) scopes.pop();
+    const scope = scopes.top;
+    if (!scope) {
+      throw line.fail(
+        this.scalar ? `The line before has no colon. ${NOT_A_FIELD}` : "Text follows the end of the document.",
+      );
+    }
+    if (this.blank > 0 && this.reading.strict && scopes.inHeaderSpan) {
+      throw line.fail(`Blank lines are not allowed inside an array or table, and line ${this.blank} is blank.`);
+    }
+    if (scope.depth < 0) scope.depth = this.reading.strict ? scope.floor : depth;
+    if (depth !== scope.depth) throw line.fail("The indentation doesn't match the lines above.");
+    scope.count++;
+    if (scope.kind === "object") this.field(at, depth);
+    else if (scope.kind === "list") this.item(at, depth);
+    else if (scope.kind === "table") this.row(at, scope.header as Header);
+    else this.entry(at, scope.header as Header);
+  }
+
+  /** TOON §8. */
+  private field(at: number, depth: number, stop = this.line.find(at, COLON, BRACKET)): void {
+    const { line, scopes } = this;
+    if (line.text.charCodeAt(stop) !== COLON && line.find(stop, COLON, COLON) === line.end)
+      throw line.fail(NOT_A_FIELD);
+    if (line.text.charCodeAt(stop) === BRACKET) {
+      const header = this.headers.header(at, stop);
+      if (header.key === undefined) throw line.fail("This header needs a key.");
+      this.claim(header.key, at);
+      this.open(header, depth);
+      return;
+    }
+    const key = line.key(at, stop);
+    this.claim(key, at);
+    const value = line.skipSpaces(stop + 1);
+    if (value === line.end) scopes.push("object", key, depth + 1);
+    else this.value(key, value);
+  }
+
+  /** TOON §9.4, §10. */
+  private item(hyphen: number, depth: number): void {
+    const { line, scopes } = this;
+    const at = line.skipSpaces(hyphen + 1);
+    if (line.text.charCodeAt(hyphen) !== 45 || (at === hyphen + 1 && at < line.end)) {
+      throw line.fail('Expected a list item, which starts with "- ".');
+    }
+    const stop = line.find(at, COLON, BRACKET);
+    if (at === line.end) this.empty("object", undefined);
+    else if (stop === line.end || line.find(stop, COLON, COLON) === line.end) this.value(undefined, at);
+    else if (line.text.charCodeAt(at) === BRACKET) {
+      const header = this.headers.header(at, at);
+      if (header.columns) throw line.fail("A table in a list needs a key.", at);
+      this.open(header, depth);
+    } else {
+      scopes.push("object", undefined, depth + 1).depth = depth + 1;
+      this.field(at, depth + 1, stop);
+    }
+  }
+
+  /** TOON §9.3. */
+  private row(at: number, header: Header): void {
+    const { line } = this;
+    const stop = line.find(at, COLON, header.delimiter);
+    if (stop < line.end && line.text.charCodeAt(stop) === COLON) {
+      throw line.fail("Expected a row of the table. Quote a cell that holds a colon.", stop);
+    }
+    this.scopes.add(undefined, this.headers.row(at, header));
+  }
+
+  /** TOON §9.5. */
+  private entry(at: number, header: Header): void {
+    const { line } = this;
+    const colon = line.find(at, COLON, COLON);
+    if (colon === line.end) throw line.fail('Expected an entry of the keyed table, "key: cells".');
+    const key = line.key(at, colon);
+    this.claim(key, at);
+    this.scopes.add(key, this.headers.row(colon + 1, header));
+  }
+
+  private open(header: Header, depth: number): void {
+    const { line, scopes } = this;
+    const rest = line.skipSpaces(this.headers.at);
+    if (rest === line.end) {
+      scopes.push(header.keyed ? "keyed" : header.columns ? "table" : "list", header.key, depth + 1, header);
+    } else if (header.columns) throw line.fail("A table's rows go on the lines below its header.", rest);
+    else this.inline(scopes.push("inline", header.key, depth + 1, header), rest);
+  }
+
+  /** TOON §9.1. */
+  private inline(scope: Scope, from: number): void {
+    const { line, scopes } = this;
+    const { delimiter } = scope.header as Header;
+    for (let at = from; at <= line.end; scope.count++) {
+      const end = line.find(at, delimiter, delimiter);
+      if (this.unfinished && end === line.end) {
+        this.headers.at = at;
+        return;
+      }
+      scopes.add(undefined, line.primitive(at, end));
+      at = end + 1;
+    }
+    scopes.pop();
+  }
+
+  private value(key: string | undefined, at: number): void {
+    if (this.isEmptyArray(at)) this.empty("list", key);
+    else this.scopes.add(key, this.line.primitive(at, this.line.end));
+  }
+
+  /** An empty container is a level of nesting too, so it goes through a scope. */
+  private empty(kind: "object" | "list", key: string | undefined): void {
+    this.scopes.push(kind, key, 0);
+    this.scopes.pop();
+  }
+
+  private isEmptyArray(at: number): boolean {
+    return this.line.end - at === 2 && this.reading.spec === 4 && this.line.text.startsWith("[]", at);
+  }
+
+  /** TOON §14.3. */
+  private claim(key: string, at: number): void {
+    const scope = this.scopes.top as Scope;
+    if (this.reading.strict && Object.hasOwn(scope.members, key)) throw this.line.fail("This key is repeated.", at);
+    if (this.reading.expand && this.line.text.charCodeAt(at) === 34) {
+      scope.literal ??= new Set();
+      scope.literal.add(key);
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import { ERROR_BRAND, type Excerpt } from "../../value/errors.ts";
+import { excerptAt } from "../../value/excerpt.ts";
+
+/** Text that isn't valid TOON. It is a `SyntaxError`, as in `@toon-format/toon`, and also counts as a `TamisError`. */
+export class ToonDecodeError extends SyntaxError {
+  override readonly name: string = "ToonDecodeError";
+  readonly code = "input";
+  /** The line of the input, from 1. */
+  readonly line?: number;
+  /** That line's text. */
+  readonly source?: string;
+  readonly column?: number;
+  readonly excerpt?: Excerpt;
+
+  constructor(message: string, context: { line?: number; source?: string; column?: number; cause?: unknown } = {}) {
+    const { line, source, cause } = context;
+    super(line === undefined ? message : `Line ${line}: ${message}`, cause === undefined ? undefined : { cause });
+    this.line = line;
+    this.source = source;
+    if (source !== undefined) {
+      this.column = context.column ?? Math.max(0, source.search(/[^ ]/)) + 1;
+      this.excerpt = excerptAt(source, this.column - 1);
+    }
+    Object.defineProperty(this, ERROR_BRAND, { value: true });
+  }
+}
+
+/** "1 row", "3 rows". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${count === 1 ? noun : noun.replace(/y$/, "ie").concat("s")}`;
+}
