@@ -1,7 +1,7 @@
 import { TermParser } from "./parser.ts";
 import { Scanner } from "./scanner.ts";
 import { VERSION } from "./syntax.ts";
-import { ABSENT_TERM, type Definition, type ShapeDefinition, type Term } from "./tree.ts";
+import { ABSENT_TERM, type Definition, type ShapeDefinition, type Term, type Tree } from "./tree.ts";
 
 const COMMENT = /#[^\n\r]*/y;
 const VERSION_LINE = /!dense (\d{1,9})\b/y;
@@ -64,8 +64,8 @@ function readShared(scanner: Scanner, parser: TermParser): void {
   parser.read(definition);
 }
 
-/** Reads a whole text, and gives its value with all that it uses, not yet expanded. */
-export function parseDocument(text: string): Definition {
+/** Reads a whole text, and gives its value and its shared values, not yet expanded. */
+export function parseDocument(text: string): Tree {
   const scanner = new Scanner(text);
   const parser = new TermParser(scanner);
   scanner.takes("\ufeff");
@@ -85,5 +85,5 @@ export function parseDocument(text: string): Definition {
     if (term === undefined)
       throw scanner.fail('This reference is not defined. Put text that starts with "$" in quotes.', at);
   }
-  return root;
+  return { root, shared: [...parser.shared.values()] };
 }

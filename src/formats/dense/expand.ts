@@ -5,7 +5,7 @@ import { numberText } from "../../value/number.ts";
 import { isNumber, type JsonObject, setMember, type Value } from "../../value/value.ts";
 import { placed } from "./scanner.ts";
 import { MOST_REFERENCES } from "./syntax.ts";
-import { ABSENT_TERM, type Definition, isCompound, type RecordTerm, type Term } from "./tree.ts";
+import { ABSENT_TERM, type Definition, isCompound, type RecordTerm, type Term, type Tree } from "./tree.ts";
 
 interface Extent {
   size: number;
@@ -18,13 +18,19 @@ export class Expansion {
   /** Undefined while a definition is being measured. */
   private readonly extents = new Map<Definition, Extent | undefined>();
   private size = 0;
+  private readonly root: Definition;
+  private readonly shared: Definition[];
 
   constructor(
     private readonly text: string,
-    private readonly root: Definition,
-  ) {}
+    tree: Tree,
+  ) {
+    this.root = tree.root;
+    this.shared = tree.shared;
+  }
 
   value(): Value {
+    for (const definition of this.shared) this.measure(definition, 0);
     this.grow(this.measure(this.root, 0).size, this.root.at);
     return this.expand(this.root.term as Term, 0);
   }

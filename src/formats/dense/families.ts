@@ -1,10 +1,13 @@
 import type { Node, Site } from "./graph.ts";
+import { tagOf } from "./names.ts";
 import { timesWritten } from "./sharing.ts";
 
 /** Objects that are alike enough for one shape. Each one's keys are among `keys`, in the same order. */
 export interface Family {
   keys: readonly string[];
   members: Node[];
+  /** What all the members say that they are. */
+  tag?: string;
 }
 
 interface Group extends Family {
@@ -15,10 +18,13 @@ interface Group extends Family {
   width: number;
 }
 
-/** The share of their keys that two groups must have in common; less will do for a rare one. */
+/** The share of their keys that two groups must have in common: less if rare or narrow, more if of two kinds. */
 const LIKENESS = 0.6;
 const RARE_LIKENESS = 0.4;
+const STRANGER_LIKENESS = 0.85;
+const NARROW_LIKENESS = 0.25;
 const RARE = 4;
+const NARROW = 7;
 /** From this many objects on, those under one key get their own shape, and so their own name. */
 const COMMON = 8;
 /** A group is compared with the first few families that have one of its first few keys, which keeps this linear. */
@@ -56,21 +62,28 @@ function groupsOf(containers: readonly Node[]): Group[] {
     group.members.push(node);
     group.weight += timesWritten(node);
   }
+  for (const group of groups) group.tag = tagOf(group.members);
   return groups.sort((a, b) => b.weight - a.weight);
+}
+
+function likenessNeeded(group: Group, family: Group): number {
+  if (group.tag && family.tag && group.tag !== family.tag) return STRANGER_LIKENESS;
+  const isNarrow = group.width + family.keys.length <= NARROW;
+  if (group.key === family.key) return isNarrow ? NARROW_LIKENESS : group.weight < RARE ? RARE_LIKENESS : LIKENESS;
+  if (group.weight < RARE) return LIKENESS;
+  return group.weight >= COMMON && group.width < COMMON ? Number.POSITIVE_INFINITY : STRANGER_LIKENESS;
 }
 
 function bestMatch(group: Group, candidates: Iterable<Group>): { family: Group; keys: string[] } | undefined {
   let best: { family: Group; keys: string[] } | undefined;
   let highest = 0;
   for (const family of candidates) {
-    const isKin = family.key === group.key;
-    if (!isKin && group.weight >= COMMON && group.width < COMMON) continue;
-    const least = isKin && group.weight < RARE ? RARE_LIKENESS : LIKENESS;
+    const least = likenessNeeded(group, family);
     if (Math.min(group.width, family.keys.length) < least * Math.max(group.width, family.keys.length)) continue;
     const keys = mergeKeys(family.keys, group.keys);
     if (!keys || keys.length > 2 * family.width + 2) continue;
     const likeness = (family.keys.length + group.width - keys.length) / keys.length;
-    const score = likeness + (isKin ? 0.5 : 0);
+    const score = likeness + (group.key === family.key ? 0.5 : 0) + (group.tag === family.tag ? 0.5 : 0);
     if (likeness >= least && score > highest) [best, highest] = [{ family, keys }, score];
   }
   return best;
@@ -85,6 +98,7 @@ export function familiesOf(containers: readonly Node[]): Family[] {
     const match = bestMatch(group, new Set(entries.flatMap((entry) => index.get(entry) ?? [])));
     if (match) {
       match.family.keys = match.keys;
+      if (match.family.tag !== group.tag) match.family.tag = undefined;
       for (const member of group.members) match.family.members.push(member);
       continue;
     }

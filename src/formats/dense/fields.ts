@@ -1,6 +1,7 @@
 import type { Family } from "./families.ts";
 import { ABSENT, type Node } from "./graph.ts";
 import { type Prices, sampleOf } from "./prices.ts";
+import { mayMove } from "./sharing.ts";
 import type { Template } from "./templates.ts";
 
 /** One key of a shape, with its value in each record. */
@@ -68,8 +69,8 @@ function giveUsualValue(field: Field, { weights, total, prices }: Table, isWide:
   if (weight < total) {
     const least = usual === ABSENT ? ABSENT_SHARE : isWide ? USUAL_SHARE : NARROW_SHARE;
     if (weight < least * total) return;
-    // A name is better than a row of marks even where it costs a little more.
-    const saved = weight * (usual === ABSENT ? 2 : prices.ofUse(usual));
+    // In a wide record a name is better than a row of marks, even where it costs a little more.
+    const saved = weight * (usual === ABSENT && isWide ? 2 : prices.ofUse(usual));
     if (saved < (total - weight) * prices.ofKey(field.key)) return;
   }
   field.role = weight < total ? "name" : "fixed";
@@ -86,7 +87,10 @@ function nested(field: Field, table: Table, depth: number): Field | undefined {
   const { prices } = table;
   const sample = sampleOf(records.length);
   if (sample.some((row) => field.cells[row].isShared || records[row].isShared)) {
-    const apart = positional(inner).reduce((sum, { cells }) => sum + prices.ofCell(cells), 0);
+    const columns = positional(inner);
+    // One long string can be shared just as well as the object around it.
+    const isWrapper = columns.length === 1 && sample.every((row) => mayMove(columns[0].cells[row].text));
+    const apart = isWrapper ? 0 : columns.reduce((sum, { cells }) => sum + prices.ofCell(cells), 0);
     if (apart > Math.min(prices.ofCell(field.cells), prices.ofCell(records) + 1) + 1) return undefined;
   }
   return { ...field, role: "nested", inner, isInArray };

@@ -1,12 +1,20 @@
 import { LIMITS, tooDeep, tooLarge } from "../../value/limits.ts";
 import { numberText } from "../../value/number.ts";
-import { isContainer, isNumber, keysOf, type Primitive, type Value } from "../../value/value.ts";
+import {
+  isContainer,
+  isNumber,
+  isObject,
+  type JsonObject,
+  keysOf,
+  type Primitive,
+  type Value,
+} from "../../value/value.ts";
 import type { Shape } from "./shapes.ts";
 import { ABSENT_MARK } from "./syntax.ts";
 
 export type Kind = "string" | "number" | "word" | "array" | "object";
 
-/** Where a value first stands: under which key, and whether as an item of that key's array. */
+/** Where a value first stands: under which key, and whether as one of many in that key's array or map. */
 export interface Site {
   key: string;
   isItem: boolean;
@@ -17,6 +25,11 @@ const NONE: readonly never[] = [];
 
 /** One distinct value, and what the encoder has decided about it. Equal values are the same node. */
 export class Node {
+  /** Whether it is an array of records, which takes a line for each, and whether one is anywhere in it. */
+  readonly isList: boolean;
+  readonly holdsList: boolean;
+  /** Whether it is an object that lists records under their names or ids. */
+  isMap = false;
   /** How often it stands where a reference could, and the most references on the way to such a place. */
   uses = 0;
   level = 0;
@@ -39,7 +52,10 @@ export class Node {
     /** Objects with the same keys in the same order have the same array. */
     readonly keys: readonly string[] = NONE,
     readonly site?: Site,
-  ) {}
+  ) {
+    this.isList = kind === "array" && children.length > 1 && children.some((item) => item.keys.length > 0);
+    this.holdsList = this.isList || (children !== NONE && children.some((child) => child.holdsList));
+  }
 }
 
 export const ABSENT = new Node(-1, "word", ABSENT_MARK);
@@ -52,6 +68,18 @@ function remember<K, V>(map: Map<K, V>, key: K, value: V): V {
   return value;
 }
 
+interface KeyList {
+  id: number;
+  keys: string[];
+}
+
+const LEAST_MAP_SIZE = 12;
+
+/** Whether an object lists records by name or id, rather than being one. */
+function isMap(object: JsonObject, keys: readonly string[]): boolean {
+  return keys.length >= LEAST_MAP_SIZE && keys.filter((key) => isObject(object[key])).length >= 0.9 * keys.length;
+}
+
 /** A document in which every repeated value is held once. */
 export class Graph {
   readonly root: Node;
@@ -62,8 +90,10 @@ export class Graph {
   size = 0;
   private readonly strings = new Map<Primitive, Node>();
   private readonly literals = new Map<Primitive, Node>();
-  private readonly contents = new Map<string, Node>();
-  private readonly keyLists = new Map<string, { id: number; keys: string[] }>();
+  private readonly contents = new Map<number, Node>();
+  private readonly keyLists = new Map<string, KeyList>();
+  /** By depth, since an object mostly has the keys of the one before it. */
+  private readonly lastKeyLists: KeyList[] = [];
   private nextId = 0;
 
   constructor(value: Value) {
@@ -92,15 +122,17 @@ export class Graph {
       for (const item of value) children.push(this.add(item, itemSite, depth + 1));
       return this.container("array", -1, children, NONE, site);
     }
-    const { id, keys } = this.keyList(keysOf(value));
+    const { id, keys } = this.keyList(keysOf(value), depth);
+    const entrySite = isMap(value, keys) ? { ...site, isItem: true } : undefined;
     for (const key of keys) {
       const member = value[key];
       this.grow(key.length + 1);
-      children.push(
-        isContainer(member) ? this.add(member, { key, isItem: false, outer: site }, depth + 1) : this.addLeaf(member),
-      );
+      if (!isContainer(member)) children.push(this.addLeaf(member));
+      else children.push(this.add(member, entrySite ?? { key, isItem: false, outer: site }, depth + 1));
     }
-    return this.container("object", id, children, keys, site);
+    const node = this.container("object", id, children, keys, site);
+    node.isMap = entrySite !== undefined;
+    return node;
   }
 
   private addLeaf(value: Primitive): Node {
@@ -114,17 +146,24 @@ export class Graph {
     if (this.size > LIMITS.memory) throw tooLarge("Dense");
   }
 
-  private keyList(keys: string[]): { id: number; keys: string[] } {
+  private keyList(keys: string[], depth: number): KeyList {
+    const last = this.lastKeyLists[depth];
+    if (last?.keys.length === keys.length && keys.every((key, index) => key === last.keys[index])) return last;
     const text = JSON.stringify(keys);
-    return this.keyLists.get(text) ?? remember(this.keyLists, text, { id: this.nextId++, keys });
+    this.lastKeyLists[depth] = this.keyLists.get(text) ?? remember(this.keyLists, text, { id: this.nextId++, keys });
+    return this.lastKeyLists[depth];
   }
 
   private container(kind: Kind, keysId: number, children: Node[], keys: readonly string[], site: Site): Node {
-    const content = `${keysId}:${children.map((child) => child.id).join()}`;
-    const found = this.contents.get(content);
-    if (found) return found;
+    let hash = keysId;
+    for (const { id } of children) hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + id;
+    // Thirty bits stay a small integer. Where two containers collide, the later one's repeats go unnoticed.
+    hash &= 0x3fffffff;
+    const found = this.contents.get(hash);
+    const isSame = found?.kind === kind && found.keys === keys && found.children.length === children.length;
+    if (isSame && children.every((child, index) => child === found.children[index])) return found;
     const node = new Node(this.nextId++, kind, "", children, keys, site);
     this.containers.push(node);
-    return remember(this.contents, content, node);
+    return found ? node : remember(this.contents, hash, node);
   }
 }

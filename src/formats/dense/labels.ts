@@ -3,7 +3,7 @@ import type { Node } from "./graph.ts";
 import { sampleOf } from "./prices.ts";
 
 /** The most values in a row that a wide record gives without a name among them. */
-const LONGEST_RUN = 6;
+const LONGEST_RUN = 4;
 
 /** What a column's values look like, as far as that could make a reader take one column for the next. */
 function lookOf({ cells }: Field): string {
@@ -30,7 +30,7 @@ export function landmarksOf(fields: readonly Field[]): Set<Field> {
     const isAmidAlike = look !== "string" && run >= 1 && look === looks[index - 1] && look === looks[index + 1];
     const isNearEnd = fields.length - index <= 2;
     // A nested record carries its own name.
-    if (look === "object") run = 0;
+    if (look === "object" && !field.cells.some((cell) => cell.isShared)) run = 0;
     else if (isAmidAlike || (run >= LONGEST_RUN && !isNearEnd)) {
       landmarks.add(field);
       run = 0;

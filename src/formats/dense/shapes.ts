@@ -2,7 +2,7 @@ import { type Family, familiesOf } from "./families.ts";
 import { type Field, fieldsOf, leavesOf, type Table, WIDE } from "./fields.ts";
 import { ABSENT, type Graph, Node } from "./graph.ts";
 import { landmarksOf } from "./labels.ts";
-import { nameFor } from "./names.ts";
+import { nameFor, preferTags } from "./names.ts";
 import { type Prices, sampleOf } from "./prices.ts";
 import { shareRepeats, timesWritten } from "./sharing.ts";
 import { applyTemplates, fits, templateText } from "./templates.ts";
@@ -17,7 +17,10 @@ export interface Slot {
 export interface Shape {
   /** Not yet unique. */
   name: string;
+  tag: string | undefined;
   fields: Field[];
+  /** Whether its declaration has to show the whole object, and not just the keys. */
+  hasPattern: boolean;
   /** The first `width` slots go by position, and the rest by name. */
   slots: Slot[];
   width: number;
@@ -43,16 +46,28 @@ function keepKeyNames(byPosition: Field[], leaves: Field[]): Field[] {
   return byPosition.filter((field) => sources.has(field));
 }
 
-function shapeOf(keys: readonly string[], records: Node[], graph: Graph, table: Table): Shape {
+/** Keeps a record's other values together on its first line. */
+function listsLast(fields: readonly Field[]): Field[] {
+  const takesLines = ({ cells }: Field): boolean =>
+    sampleOf(cells.length).some((row) => cells[row].holdsList && !cells[row].isShared);
+  return fields.filter((field) => !takesLines(field)).concat(fields.filter(takesLines));
+}
+
+function shapeOf({ keys, tag }: Family, records: Node[], graph: Graph, table: Table): Shape {
   const fields = fieldsOf(keys, records, table);
   const leaves = leavesOf(fields);
-  let byPosition = applyTemplates(fields, graph, table);
+  let byPosition = listsLast(applyTemplates(fields, graph, table));
   const keepsNames = table.total <= FEW && byPosition.length > WIDE;
   if (keepsNames) byPosition = keepKeyNames(byPosition, leaves);
   const named = keepsNames ? new Set(byPosition) : landmarksOf(byPosition);
   return {
-    name: nameFor(sampleOf(records.length).map((row) => records[row])),
+    name: nameFor(
+      sampleOf(records.length).map((row) => records[row]),
+      keys,
+    ),
+    tag,
     fields,
+    hasPattern: fields.some((field, index) => field !== byPosition[index]),
     slots: byPosition
       .map((field): Slot => ({ key: field.key, cells: field.cells, isNamed: named.has(field) }))
       .concat(leaves.filter(({ role }) => role === "name").map(namedSlot)),
@@ -78,10 +93,9 @@ function costsOf(fields: readonly Field[], table: Table): { declared: number; pl
   return costs;
 }
 
-function pays({ name, fields, slots, width }: Shape, records: Node[], table: Table): boolean {
+function pays({ name, fields, hasPattern, slots, width }: Shape, records: Node[], table: Table): boolean {
   const { prices, total } = table;
   const { declared, plain } = costsOf(fields, table);
-  const hasPattern = fields.some(({ role }) => role !== "position");
   let shaped = declared + prices.ofKey(name) + 1 + (records[0].site?.isItem ? 0 : total * prices.ofText(name));
   slots.forEach(({ key, cells, isNamed }, index) => {
     const written = cells.filter((cell) => cell !== undefined);
@@ -89,7 +103,7 @@ function pays({ name, fields, slots, width }: Shape, records: Node[], table: Tab
     if (written.length === 0) return;
     shaped += ((total * written.length) / cells.length) * (prices.ofCell(written) + (isNamed ? prices.ofKey(key) : 0));
   });
-  return plain + total - shaped >= LEAST_SAVING;
+  return plain - shaped >= LEAST_SAVING;
 }
 
 /** Takes what a shape has absorbed out of the counts, so that it doesn't get a shape of its own as well. */
@@ -110,13 +124,15 @@ export function planShapes(graph: Graph, prices: Prices): void {
   const families = familiesOf(graph.containers);
   const familyOf = new Map<Node, Family>();
   for (const family of families) for (const member of family.members) familyOf.set(member, family);
-  for (const { keys, members } of families) {
-    const records = members.filter((member) => timesWritten(member) > 0);
+  const shapes: Shape[] = [];
+  for (const family of families) {
+    const records = family.members.filter((member) => timesWritten(member) > 0);
     if (records.length < 2) continue;
     const weights = records.map(timesWritten);
     const table = { weights, total: weights.reduce((sum, weight) => sum + weight), prices, familyOf };
-    const shape = shapeOf(keys, records, graph, table);
+    const shape = shapeOf(family, records, graph, table);
     if (!pays(shape, records, table)) continue;
+    shapes.push(shape);
     discount(shape.fields, weights);
     records.forEach((record, row) => {
       record.shape = shape;
@@ -127,4 +143,5 @@ export function planShapes(graph: Graph, prices: Prices): void {
   const lonely = graph.containers.filter(({ shape }) => shape?.uses === 1);
   for (const node of lonely) node.shape = undefined;
   if (lonely.length > 0) shareRepeats(graph, prices);
+  preferTags(shapes.filter(({ uses }) => uses > 1));
 }

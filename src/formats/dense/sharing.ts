@@ -4,8 +4,7 @@ import { MOST_REFERENCES } from "./syntax.ts";
 
 /** Below these a value is short, and stays in place however often it repeats. */
 const LEAST_LENGTH = 20;
-const LEAST_STRING_TOKENS = 6;
-const LEAST_CONTAINER_TOKENS = 10;
+const LEAST_TOKENS = { string: 6, object: 10, array: 14 };
 /** The tokens that a definition must save to be worth a reader's look-up. */
 const LEAST_SAVING = 8;
 
@@ -17,10 +16,10 @@ export function mayMove(text: string): boolean {
 }
 
 function paysToShare(node: Node, prices: Prices): boolean {
-  const isString = node.kind === "string";
-  if (node.uses < 2 || !(isString ? mayMove(node.text) : node.children.length > 0)) return false;
+  const { kind } = node;
+  if (node.uses < 2 || kind === "number" || kind === "word" || (kind === "string" && !mayMove(node.text))) return false;
   const tokens = prices.inFull(node);
-  if (tokens < (isString ? LEAST_STRING_TOKENS : LEAST_CONTAINER_TOKENS)) return false;
+  if (tokens < LEAST_TOKENS[kind]) return false;
   return (node.uses - 1) * tokens - (node.uses + 2) * REFERENCE_TOKENS >= LEAST_SAVING;
 }
 
@@ -57,7 +56,9 @@ export function shareRepeats(graph: Graph, prices: Prices): void {
     if (shape?.uses === 0) for (const constant of shape.constants) use(constant, 1, 1);
     if (shape) shape.uses += times;
     const level = node.isShared ? node.level + 1 : node.level;
-    for (const child of shape ? shape.slots.map((slot) => slot.cells[node.row]) : node.children) {
+    const width = shape ? shape.slots.length : node.children.length;
+    for (let i = 0; i < width; i++) {
+      const child = shape ? shape.slots[i].cells[node.row] : node.children[i];
       if (!child || child.id < 0) continue;
       use(child, times - node.deepUses, level);
       use(child, node.deepUses, MOST_REFERENCES);

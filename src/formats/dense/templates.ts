@@ -1,5 +1,5 @@
 import { type Field, leavesOf, type Table } from "./fields.ts";
-import type { Graph, Node } from "./graph.ts";
+import { ABSENT, type Graph, type Node } from "./graph.ts";
 import { sampleOf } from "./prices.ts";
 import { mayMove } from "./sharing.ts";
 import { fitsTemplate } from "./syntax.ts";
@@ -8,10 +8,14 @@ import { fitsTemplate } from "./syntax.ts";
 export type Template = (string | Field)[];
 
 /** The share of records that a template must fit. The others give the value by name. */
-const LEAST_SHARE = 0.6;
+const LEAST_SHARE = 0.5;
+/** The share of a column that must be URLs or paths for it to be cut down to the part that differs. */
+const PATH_SHARE = 0.75;
 /** The tokens that a template must save, in each record and in all, to be worth a reader's effort. */
 const LEAST_SAVING_EACH = 3;
 const LEAST_SAVING = 10;
+/** More than a bare `https://`. */
+const SHORTEST_PREFIX = 9;
 /** Bounds on the search, which keep it linear. */
 const MOST_SOURCES = 24;
 const MOST_LENGTH = 500;
@@ -23,6 +27,8 @@ const WORD_PART = /[\p{L}\p{N}\p{M}\p{Cs}_]/u;
 const PATH = /^[^\s/:]*[/:]\S*$/;
 
 const isText = (cell: Node): boolean => cell.kind === "string" || cell.kind === "number";
+const isPath = ({ kind, text }: Node): boolean =>
+  kind === "string" && text.length <= MOST_LENGTH && mayMove(text) && PATH.test(text);
 const isCut = (text: string, at: number): boolean =>
   !WORD_PART.test(text.charAt(at - 1)) || !WORD_PART.test(text.charAt(at));
 
@@ -75,14 +81,14 @@ function fromSiblings(field: Field, sources: readonly Field[], { total, prices }
   const { cells } = field;
   const sample = sampleOf(cells.length);
   let best: Template | undefined;
-  let most = LEAST_SAVING_EACH;
+  let most = LEAST_SAVING;
   for (const template of sampleOf(cells.length, TRIALS).flatMap((row) => suggestions(cells[row], row, sources))) {
     const fitting = sample.filter((row) => fits(template, row, cells[row])).map((row) => cells[row]);
     const share = fitting.length / sample.length;
     if (share < LEAST_SHARE) continue;
     const each = share * prices.ofCell(fitting) - (1 - share) * prices.ofKey(field.key);
     const saving = each * total - prices.ofText(templateText(template));
-    if (saving > most) [best, most] = [template, saving];
+    if (each >= LEAST_SAVING_EACH && saving > most) [best, most] = [template, saving];
   }
   return best;
 }
@@ -107,18 +113,20 @@ function endsOf(texts: readonly string[]): [string, string] {
 
 /** A template around a new field, which holds just the part that differs. */
 function fromOwnPart(field: Field, key: string, graph: Graph, { total, prices }: Table): Template | undefined {
-  const isPath = ({ kind, text }: Node): boolean =>
-    kind === "string" && text.length <= MOST_LENGTH && mayMove(text) && PATH.test(text);
-  if (!SOURCE_NAME.test(key) || !field.cells.every(isPath)) return undefined;
-  const [prefix, suffix] = endsOf(field.cells.map(({ text }) => text));
-  if (prefix === "" || !fitsTemplate(prefix) || !fitsTemplate(suffix)) return undefined;
+  const paths = field.cells.filter(isPath);
+  if (!SOURCE_NAME.test(key) || paths.length < PATH_SHARE * field.cells.length) return undefined;
+  const [prefix, suffix] = endsOf(paths.map(({ text }) => text));
+  if (prefix.length < SHORTEST_PREFIX || !fitsTemplate(prefix) || !fitsTemplate(suffix)) return undefined;
   const fixed = prices.ofText(prefix + suffix) - 1;
-  const sample = sampleOf(field.cells.length).map((row) => field.cells[row]);
   // A shared value is written once, so that is all that a template saves of it.
-  const each =
-    sample.reduce((sum, cell) => sum + fixed / (cell.isShared ? Math.max(cell.uses, 1) : 1), 0) / sample.length;
+  const savingOf = (cell: Node): number =>
+    isPath(cell) ? fixed / (cell.isShared ? Math.max(cell.uses, 1) : 1) : -prices.ofKey(field.key) - 1;
+  const sample = sampleOf(field.cells.length);
+  const each = sample.reduce((sum, row) => sum + savingOf(field.cells[row]), 0) / sample.length;
   if (each < LEAST_SAVING_EACH || each * total - fixed - 2 * prices.ofKey(key) < LEAST_SAVING) return undefined;
-  const cells = field.cells.map(({ text }) => {
+  const cells = field.cells.map((cell) => {
+    if (!isPath(cell)) return ABSENT;
+    const { text } = cell;
     const part = text.slice(prefix.length, text.length - suffix.length);
     return graph.leaf(/^[1-9]\d{0,14}$/.test(part) ? Number(part) : part);
   });

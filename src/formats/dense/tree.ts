@@ -45,4 +45,9 @@ export interface ShapeDefinition extends Definition {
   inserted: Set<number>;
 }
 
+export interface Tree {
+  root: Definition;
+  shared: Definition[];
+}
+
 export const isCompound = (term: Term): term is Compound => typeof term === "object" && term !== null && "type" in term;

@@ -22,9 +22,10 @@ interface Declaration {
   refers: boolean;
 }
 
-/** The share of a list's items that must have one shape for its rows to go without a name. */
-const TABLE_SHARE = 0.5;
+/** The share of a list's objects that must have one shape for those to go without its name. */
+const TABLE_SHARE = 0.7;
 const LONG_LINE = 240;
+const LONG_PART = 1000;
 const DEEPEST_INDENT = 6;
 /** How many shapes may be in the middle of their declarations. */
 const MOST_PENDING = 2;
@@ -63,29 +64,32 @@ export class Writer {
 
   private inFull(node: Node, place: Place): string {
     if (node.kind === "string") return stringText(node.text);
-    if (node.kind === "array") return this.array(node.children, place);
+    if (node.kind === "array") return node.isList ? this.list(node.children, place) : this.array(node.children, place);
     if (node === ABSENT) this.features.add("absent");
     if (node.kind !== "object") return node.text;
     const name = this.shapeName(node.shape, place);
     return name === undefined ? this.object(node, place) : `${name}(${this.cells(node, place)})`;
   }
 
-  private object({ keys, children }: Node, place: Place): string {
+  private object({ keys, children, isMap }: Node, place: Place): string {
+    const inner = isMap ? onOneLine(place) : place;
     const members: string[] = [];
     let length = 0;
     for (let i = 0; i < keys.length; i++) {
-      members.push(`${keyText(keys[i])}:${this.value(children[i], place)}`);
+      members.push(`${keyText(keys[i])}:${this.value(children[i], inner)}`);
       length += members[i].length;
     }
-    return `{${joined(members, place.mayBreak && length > LONG_LINE ? "\n" : ",")}}`;
+    return `{${joined(members, place.mayBreak && (isMap || length > LONG_LINE) ? "\n" : ",")}}`;
   }
 
   private array(items: readonly Node[], place: Place): string {
+    const texts: string[] = [];
+    for (const item of items) texts.push(this.value(item, place));
+    return `[${joined(texts, ",")}]`;
+  }
+
+  private list(items: readonly Node[], place: Place): string {
     const lines: string[] = [];
-    if (items.length < 2 || !items.some((item) => item.keys.length > 0)) {
-      for (const item of items) lines.push(this.value(item, place));
-      return `[${joined(lines, ",")}]`;
-    }
     const inner = { level: place.level, indent: ` ${place.indent}`.slice(0, DEEPEST_INDENT), mayBreak: false };
     const shape = this.rowShape(items, place);
     const name = this.shapeName(shape, place);
@@ -98,8 +102,9 @@ export class Writer {
         lines.push(`=${this.value(item, inner)}`);
       }
     }
+    const header = name === undefined ? items.length : `${items.length} ${name}`;
     const margin = `\n${place.indent}`;
-    return `[${items.length}${name === undefined ? "" : ` ${name}`}:${margin}${joined(lines, margin)}\n${place.indent.slice(1)}]`;
+    return `[${header}:${margin}${joined(lines, margin)}\n${place.indent.slice(1)}]`;
   }
 
   /** The shape that enough of the items have to make the list a table of it. */
@@ -111,14 +116,13 @@ export class Writer {
       if (item.shape?.width && !this.isReference(item, place))
         counts.set(item.shape, (counts.get(item.shape) ?? 0) + 1);
     }
-    for (const [shape, count] of counts)
-      if (count >= TABLE_SHARE * items.length && count >= 0.75 * records) return shape;
+    for (const [shape, count] of counts) if (count >= TABLE_SHARE * records && count > 1) return shape;
     return undefined;
   }
 
   private cells({ shape, row }: Node, place: Place): string {
     const { slots, width } = shape as Shape;
-    const inner = place.mayBreak ? { ...place, indent: " ", mayBreak: false } : place;
+    const inner = onOneLine(place);
     const cells: string[] = [];
     let followsList = false;
     for (let i = 0; i < slots.length; i++) {
@@ -126,12 +130,12 @@ export class Writer {
       const cell = slots[i].cells[row];
       if (!cell) continue;
       const text = this.value(cell, inner);
-      const name = cell.shape && !this.isReference(cell, inner) ? this.declarations.get(cell.shape)?.name : undefined;
-      // A record that is named after another key would mislead, and after a list a reader has lost count.
-      const needsName = isNamed || followsList || (name !== undefined && !isNamedAfter(name, key));
+      const isRecord = cell.shape && !this.isReference(cell, inner);
+      // A record that is named after something else would mislead, and after a list a reader has lost count.
+      const needsName = isNamed || followsList || (isRecord && !isNamedAfter((cell.shape as Shape).name, key));
       if (needsName && i < width) this.features.add("label");
       cells.push(needsName ? `${keyText(key)}=${text}` : text);
-      followsList = cell.kind === "array" && cell.children.length > 1 && text.includes("\n");
+      followsList = cell.holdsList && !this.isReference(cell, inner);
     }
     return joined(cells, ",");
   }
@@ -154,13 +158,11 @@ export class Writer {
     const name = count === 1 ? shape.name : shape.name + count;
     const before = this.references;
     const header = `@${name}(${shape.slots.slice(0, shape.width).map(({ key }) => keyText(key))})`;
-    const hasPattern = shape.fields.some(({ role }) => role !== "position");
     this.pending.add(shape);
-    const pattern = hasPattern ? `=${this.pattern(shape.fields, { level, indent: " ", mayBreak: false })}` : "";
+    const pattern = shape.hasPattern ? `=${this.pattern(shape.fields, { level, indent: " ", mayBreak: false })}` : "";
     this.pending.delete(shape);
     this.shapeLines.push(header + pattern);
-    this.features.add("shape");
-    if (hasPattern) this.features.add("pattern");
+    this.features.add(shape.hasPattern ? "pattern" : "shape");
     const declaration = { name, refers: this.references > before };
     this.declarations.set(shape, declaration);
     return declaration;
@@ -180,9 +182,12 @@ export class Writer {
   }
 }
 
-/** Unlike `join`, this doesn't copy the parts, which would happen again at each level of nesting. */
+function onOneLine(place: Place): Place {
+  return place.mayBreak ? { level: place.level, indent: " ", mayBreak: false } : place;
+}
+
+/** `join` is faster, but copies the parts. That must not happen to a long one at each level of nesting. */
 function joined(parts: readonly string[], separator: string): string {
-  let text = parts[0] ?? "";
-  for (let i = 1; i < parts.length; i++) text += separator + parts[i];
-  return text;
+  if (parts.every((part) => part.length < LONG_PART)) return parts.join(separator);
+  return parts.reduce((text, part) => text + separator + part);
 }

@@ -1,0 +1,108 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: dense has templates of its own
+import { describe, expect, it } from "vitest";
+import { decodeDense, looksDense } from "../../../src/formats/dense/decode.ts";
+import { writeJson } from "../../../src/formats/json/write.ts";
+import { TamisError } from "../../../src/value/errors.ts";
+
+function failure(text) {
+  try {
+    decodeDense(text);
+  } catch (error) {
+    expect(error).toBeInstanceOf(TamisError);
+    return error;
+  }
+  throw new Error("The text was accepted.");
+}
+
+describe("version 1, which every later release must read", () => {
+  it.each([
+    [
+      '{a:two words,"b:c":"1",2:-0,1:12345678901234567890}',
+      '{"a":"two words","b:c":"1","2":-0,"1":12345678901234567890}',
+    ],
+    ["{__proto__:{}\nb:[true,null,True,007]}", '{"__proto__":{},"b":[true,null,"True","007"]}'],
+    ['{\n  "a": [\n    1,\n    "x"\n  ]\n}\n', '{"a":[1,"x"]}'],
+    ["\ufeff\n# any wording\n!dense 1\n# at all\n7", "7"],
+    ["@s(a,b)\n[s(1,-),s(a=null,b=x)]", '[{"a":1},{"a":null,"b":"x"}]'],
+    ["@s(b,a)={a,k:1,n:[{b}]}\ns(1,2)", '{"a":2,"k":1,"n":[{"b":1}]}'],
+    ["@s()={a?,b?:2}\n[s(),s(a=1,b=-),s(b=null)]", '[{"b":2},{"a":1},{"b":null}]'],
+    ["@s(p)={u?:`/x/${p}{/y}`}\n$1=q\n[s(5),s($1),s(-,u=0)]", '[{"u":"/x/5{/y}"},{"u":"/x/q{/y}"},{"u":0}]'],
+    ["@s(a)\n[3 s:\n1\n=stray\n[2:\n s(2)\n {}\n]\n]", '[{"a":1},"stray",{"a":[{"a":2},{}]}]'],
+    ["@s(a)={a,k:$2}\n$1=[$2]\n$2=x\n[$1,s(1)]", '[["x"],{"a":1,"k":"x"}]'],
+  ])("reads %j", (text, json) => expect(writeJson(decodeDense(text))).toBe(json));
+});
+
+it("gives each use of a shared value or a constant its own copy", () => {
+  const [first, second, third, fourth] = decodeDense("@s()={k:[]}\n$1={k:[]}\n[$1,$1,s(),s()]");
+  first.k.push(1);
+  third.k.push(1);
+  expect([second, fourth]).toEqual([{ k: [] }, { k: [] }]);
+});
+
+describe("a faulty text", () => {
+  it.each([
+    ["", 1, /ends where a value/],
+    ["# legend\n!dense 2\n???", 2, /version 2.*Update tamis/],
+    ["@s(a)\n[3 s:\n1\n2\n]", 2, /has 2 items/],
+    ["[999999999999:\n1\n]", 1, /has 1 items/],
+    ["@s(a,b)\n[2 s:\n1,2\n3\n]", 4, /1 values, but its shape has 2/],
+    ["@s(a,b)\r\n[2 s:\r\n1,2\r\n3,4,5\r\n]", 4, /3 values, but its shape has 2/],
+    ["@s(a,b)\n[2 s:\n1,2\n3,4\n", 4, /cut off/],
+    ["@s(a,b)\ns(b=1,a=2)", 2, /no field of this name here/],
+    ["@s()={a?}\ns(a=1,a=2)", 2, /no field of this name here/],
+    ["[\nt(1)]", 2, /No shape/],
+    ["@s()={a:s()}\ns()", 1, /No shape/],
+    ["@s(a)\n@s(b)\n1", 2, /already declared/],
+    ["@s(a,a)\n1", 1, /already has this field/],
+    ["@s(a,b)={a}\n1", 1, /would be lost/],
+    ["@s(a)={a,b}\n1", 1, /either in the parentheses/],
+    ["@s(a)={a,u:`${b}`}\n1", 1, /template may only use/],
+    ["@s(a)={u:`${a}`}\n\ns(null)", 3, /neither text nor a number/],
+    ["{a:1\na:2}", 2, /already in the object/],
+    ["[-]", 1, /can be absent/],
+    ["$1=a\n[$1,\n$2]", 3, /not defined/],
+    ["$1=a\n$1=b\n[$1]", 2, /already defined/],
+    ["$1=[$2]\n$2=[$1]\n[$1]", 1, /cyclic/],
+    ["$1=$1\n0", 1, /cyclic/],
+    ["@s()={a:$1}\n$1=s()\n[$1]", 2, /cyclic/],
+    ["$1=[$2]\n$2=[$3]\n$3=x\n[$1]", 4, /more than two references/],
+    ['{a:\n"b}', 1, /Expected a value/],
+    ['\n"a\\x"', 2, /escape/],
+    ["{}\n{}", 2, /the end of the text/],
+  ])("%j is refused at line %i", (text, line, message) => {
+    expect(failure(text)).toMatchObject({ code: "input", line, message: expect.stringMatching(message) });
+    expect(failure(text).excerpt).toBeDefined();
+  });
+
+  it("is quoted by the excerpt alone", () => {
+    const { message, excerpt } = failure("{note:hunter2(x)}");
+    expect(message).not.toContain("hunter2");
+    expect(excerpt).toEqual({ text: "{note:hunter2(x)}", caret: 6 });
+  });
+});
+
+describe("the limits", () => {
+  const times = (count, text) => Array(count).fill(text).join();
+  const deep = (depth, core) => "[".repeat(depth) + core + "]".repeat(depth);
+  const chain = Array.from({ length: 5000 }, (_, n) => `@s${n + 1}()={a:s${n}()}`).join("\n");
+
+  it.each([
+    ["references", `$1=[${times(2000, "[]")}]\n$2=[${times(2000, "$1")}]\n[${times(2000, "$2")}]`, /256 MB/],
+    ["constants", `@s()={a:${"x".repeat(1e6)}}\n[${times(300, "s()")}]`, /256 MB/],
+    ["templates", `@s(a)={u:\`${"${a}".repeat(1000)}\`}\ns(${"x".repeat(1e6)})`, /256 MB/],
+    ["brackets", "[".repeat(100_000), /1,000 levels/],
+    ["records", `@s(a)\n${"s(".repeat(100_000)}`, /1,000 levels/],
+    ["nesting through references", `$1=${deep(600, "")}\n${deep(600, "$1")}`, /1,000 levels/],
+    ["shapes within shapes", `@s0()\n${chain}\ns5000()`, /1,000 levels/],
+  ])("stop %s", (_, text, message) => {
+    expect(failure(text)).toMatchObject({ code: "limit", message: expect.stringMatching(message) });
+  });
+});
+
+it.each([
+  ["# Dense JSON.\n{}", true],
+  ["\ufeff\r\n# Dense JSON. Other words.", true],
+  ["!dense 2\n", true],
+  ["# Dense forests", false],
+  ['{"a":1}', false],
+])("tells whether %j looks dense", (text, expected) => expect(looksDense(text)).toBe(expected));

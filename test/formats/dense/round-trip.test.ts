@@ -1,0 +1,88 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { decodeDense } from "../../../src/formats/dense/decode.ts";
+import { encodeDense } from "../../../src/formats/dense/encode.ts";
+import { FULL_LEGEND } from "../../../src/formats/dense/legend.ts";
+import { parseJson } from "../../../src/formats/json/parser.ts";
+import { writeJson } from "../../../src/formats/json/write.ts";
+import { loadCounter } from "../../../src/tokens/count.ts";
+import { runs } from "../../support/arbitraries.ts";
+import { corpus, describeShared } from "../../support/shared.ts";
+import { count, denseDocuments } from "./documents.ts";
+
+const range = (length, make) => Array.from({ length }, (_, index) => make(index));
+const nest = (depth, wrap, core) => range(depth, (level) => level).reduce(wrap, core);
+
+describe("a round trip through dense", () => {
+  it("keeps every value and the order of keys, by way of every feature, and leaves the input as it was", () => {
+    const explained = new Set();
+    const keepsAll = (value) => {
+      const json = writeJson(value);
+      const text = encodeDense(value, { count });
+      expect(writeJson(decodeDense(text))).toBe(json);
+      expect(writeJson(value)).toBe(json);
+      for (const sentence of text.split("\n")[0].split(/(?<=\.) /)) explained.add(sentence);
+    };
+    fc.assert(fc.property(denseDocuments, keepsAll), runs(500));
+    expect(explained).toEqual(new Set(FULL_LEGEND.split(/(?<=\.) /)));
+  });
+
+  it("needs no legend, and survives CRLF and a final newline", () => {
+    const keepsAll = (value) => {
+      const text = `${encodeDense(value, { count, legend: false })}\n`.replaceAll("\n", "\r\n");
+      expect(writeJson(decodeDense(text))).toBe(writeJson(value));
+    };
+    fc.assert(fc.property(denseDocuments, keepsAll), runs(100));
+  });
+
+  it.each([
+    ["arrays", nest(1000, (inner) => [inner], 1)],
+    ["objects", nest(1000, (next, level) => ({ level, next }), 1)],
+    [
+      "lists of records",
+      nest(
+        499,
+        (inner, level) => [
+          { id: level, children: inner },
+          { id: -level, children: [] },
+        ],
+        [],
+      ),
+    ],
+    ["a repeated value", range(2, () => nest(999, (next, level) => ({ level, next }), 1))],
+  ])("holds %s nested to the limit", (_, value) => {
+    expect(JSON.stringify(decodeDense(encodeDense(value, { count })))).toBe(JSON.stringify(value));
+  });
+
+  it.each([
+    ["one long string", () => ["a".repeat(3e6), "1".repeat(3e6), `${" ".repeat(3e6)}a`, "a".repeat(3e6)]],
+    ["an object of many keys", () => Object.fromEntries(range(100_000, (n) => [`key${n}`, n]))],
+    ["many different shapes", () => range(20_000, (n) => ({ id: n, [`key${n}`]: n }))],
+    ["a table of 10,000 columns", () => range(5, (row) => Object.fromEntries(range(1e4, (n) => [`c${n}`, row * n])))],
+    ["a long table", () => range(30_000, (id) => ({ id, url: `https://example.com/things/${id}`, note: `n${id}` }))],
+  ])("holds %s, and has less than the document counted", (_, make) => {
+    const value = make();
+    const json = JSON.stringify(value);
+    let counted = 0;
+    const tally = (text) => {
+      counted += text.length;
+      return count(text);
+    };
+    expect(JSON.stringify(decodeDense(encodeDense(value, { count: tally }))) === json).toBe(true);
+    expect(counted).toBeLessThan(json.length);
+  });
+});
+
+describeShared("dense on the corpus", () => {
+  it("keeps each file exactly, in at most 0.46 of minified JSON's tokens", async () => {
+    const tokens = await loadCounter();
+    const logs = corpus().map(({ name, text }) => {
+      const value = parseJson(text);
+      const json = writeJson(value);
+      const dense = encodeDense(value, { count: tokens });
+      expect(writeJson(decodeDense(dense)) === json, name).toBe(true);
+      return Math.log(tokens(dense) / tokens(json));
+    });
+    expect(Math.exp(logs.reduce((sum, log) => sum + log) / logs.length)).toBeLessThanOrEqual(0.46);
+  });
+});
