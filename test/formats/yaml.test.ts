@@ -148,6 +148,10 @@ describe("limits", () => {
     expect(read(`- &a {x: 1}\n${"- *a\n".repeat(5000)}`).value).toHaveLength(5001);
   });
 
+  it("refuses a document that would exhaust the memory", () => {
+    expect(failure(`a: "${"x".repeat(70_000_000)}"`).message).toMatch(/limit of 2 GB/);
+  });
+
   it("keeps keys within keys short", () => {
     expect(read(`${"{".repeat(60)}a${"}".repeat(60)}`).json.length).toBeLessThan(200);
   });

@@ -61,6 +61,6 @@ export function cellValue(cell: string, type: ColumnType): Value {
     ungrouped
       .replace("−", "-")
       .replace(",", ".")
-      .replace(/^(-?)\./, "$10."),
+      .replace(/(?<!\d)\./, "0."),
   );
 }

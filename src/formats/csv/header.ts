@@ -41,13 +41,18 @@ function mayBeNote(row: Row, width: number): boolean {
 /** The more the rows above look like a table of their own, the more it takes to skip them. */
 function isHeaderBelowNotes(rows: Row[], index: number): boolean {
   const row = rows[index];
-  const above = rows.slice(0, index).filter((note) => !isComment(note) || note.cells.length === row.cells.length);
+  const above = rows
+    .slice(0, index)
+    .filter((note) => !isComment(note) || (note.cells.length === row.cells.length && filled(note) > 1));
   const below = rows.slice(index + 1);
-  if (above.every((note) => note.cells.length === 1)) return true;
-  const fullest = Math.max(...above.map(filled));
-  if (filled(row) <= fullest) return false;
   const followsGap = row.line > rows[index - 1].line + 1;
   const hasContrast = standsOut(row, below);
+  if (above.every((note) => note.cells.length === 1)) {
+    // `Lee, Ann` below `name` is one column that lacks its quotes.
+    return above.length === 0 || followsGap || hasContrast || (below.length > 0 && !row.text.includes(", "));
+  }
+  const fullest = Math.max(...above.map(filled));
+  if (filled(row) <= fullest) return false;
   if (fullest === 1) return followsGap || hasContrast || (filled(row) > 2 && below.length > 0);
   if (above.every((note) => note.cells.length < row.cells.length))
     return hasContrast || (followsGap && below.length > 0);

@@ -24,6 +24,8 @@ interface Found {
 const NOT_CLOSED = 'A quoted cell is never closed. The input may be cut off; else write a quote inside a cell as "".';
 const STRAY_QUOTE =
   'Text follows the closing quote of a cell. Put the cell in quotes, and write each quote in it as "".';
+/** In TSV a quote that stays open for this many characters is plain text, so that memory stays flat. */
+const TSV_QUOTE_REACH = 1 << 24;
 const LINE_END = /[\r\n]/g;
 
 function indexOfPattern(pattern: RegExp, text: string, from: number): number {
@@ -125,8 +127,9 @@ export class RowSplitter {
       }
       const close = closingQuote(text, first);
       end = indexOfPattern(this.notPadding, text, close + 1);
-      if (end === text.length && !isLast) return undefined;
-      if (close < text.length && `${this.separator}\r\n`.includes(text.charAt(end))) {
+      const isInReach = this.separator !== "\t" || close - first < TSV_QUOTE_REACH;
+      if (isInReach && end === text.length && !isLast) return undefined;
+      if (isInReach && close < text.length && `${this.separator}\r\n`.includes(text.charAt(end))) {
         addCell(row, text.slice(at, end));
         continue;
       }

@@ -33,16 +33,12 @@ export class TableSurvey {
   ) {
     this.width = header.cells.length + layout.surplus;
     this.columns = new ColumnSurvey([...header.cells, ""].slice(0, this.width), layout.separator);
+    this.noteDoubts(header);
   }
 
   add(row: Row): void {
     if (row.cells.length !== this.width) throw this.wrongWidth(row);
-    for (const doubt of this.doubts) {
-      const [applies, message] = doubt;
-      if (!applies(row, this.layout.separator)) continue;
-      this.doubts.delete(doubt);
-      this.warn({ message, line: row.line });
-    }
+    this.noteDoubts(row);
     this.columns.add(row);
     this.last = row;
   }
@@ -56,6 +52,15 @@ export class TableSurvey {
       });
     }
     return this.columns.settle(this.warn);
+  }
+
+  private noteDoubts(row: Row): void {
+    for (const doubt of this.doubts) {
+      const [applies, message] = doubt;
+      if (!applies(row, this.layout.separator)) continue;
+      this.doubts.delete(doubt);
+      this.warn({ message, line: row.line });
+    }
   }
 
   private wrongWidth({ cells, text, line }: Row): TamisError {

@@ -33,8 +33,10 @@ const OPTIONS = {
 /** The library composes by recursion, and overflows the stack some way short of our depth limit. */
 const LAYER_DEPTH = 100;
 
-/** The library holds some 200 bytes for each word, sign, space and line end of a document. */
-const MOST_TOKENS = 8_000_000;
+/** The library needs about a hundred times a document's size, so its limit is on memory and not on characters. */
+const MOST_MEMORY = 2 * 1024 ** 3;
+const TOO_LARGE =
+  "A YAML document would take more than the limit of 2 GB to read. Split it with --- lines, or convert it to JSON.";
 
 /** The library's own message is shown only for the codes that are absent here: those never quote the input. */
 const MESSAGES: Partial<Record<ErrorCode, string>> = {
@@ -86,22 +88,27 @@ function composeLayers(document: CST.Document, text: string): YamlDocument["laye
   return layers;
 }
 
-/** The syntax trees of a text, refused as soon as one passes a limit. */
+/** About how many bytes the library holds for a piece of text. */
+function memoryFor(lexeme: string): number {
+  if (lexeme.length === 1) return "[{-?,".includes(lexeme) ? 1000 : 250;
+  // It joins a double-quoted string character by character, and splits any other scalar into lines.
+  return 250 + (lexeme.startsWith('"') ? 32 * lexeme.length : 200 * (placeAt(lexeme, lexeme.length).line - 1));
+}
+
+/** The syntax trees of a text, up to the first that is an error. One that passes a limit is refused at once. */
 function* tokensOf(text: string): Generator<CST.Token> {
   const parser = new Parser();
-  let count = 0;
+  let memory = 0;
   for (const lexeme of new Lexer().lex(text)) {
     for (const token of parser.next(lexeme)) {
-      count = 0;
       yield token;
+      if (token.type === "error") return;
+      if (token.type === "document") memory = 0;
     }
     // Besides the collections, the stack holds the document and a scalar.
     if (parser.stack.length > LIMITS.depth + 2) throw tooDeep(detailsAt(text, parser.offset));
-    if (++count > MOST_TOKENS) {
-      const message =
-        "A YAML document is over the limit of 8 million words, signs and spaces. Split it with --- lines.";
-      throw new TamisError("limit", message, detailsAt(text, parser.offset));
-    }
+    memory += memoryFor(lexeme);
+    if (memory > MOST_MEMORY) throw new TamisError("limit", TOO_LARGE, detailsAt(text, parser.offset));
   }
   yield* parser.end();
 }

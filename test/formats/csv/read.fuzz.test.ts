@@ -22,11 +22,12 @@ function outcome(work) {
   }
 }
 
-it("gives records or one of our errors for any damaged table", () => {
+it("gives uniform records, or an error of ours with its place, for any damaged table", () => {
   fc.assert(
     fc.property(texts, fc.constantFrom("csv", "tsv"), (text, format) => {
       const result = outcome(() => readCsv(text, { format, warn() {} }));
-      expect(typeof result === "string" || Array.isArray(result)).toBe(true);
+      if (typeof result === "string") expect(result).toMatch(/^\d+:\d+ |empty/);
+      else for (const record of result) expect(Object.keys(record)).toEqual(Object.keys(result[0]));
     }),
     runs(1500),
   );

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { SAMPLE_SIZE } from "../../../src/formats/csv/layout.ts";
 import { CsvReader, readCsv } from "../../../src/formats/csv/read.ts";
+import { RowSplitter } from "../../../src/formats/csv/rows.ts";
 import { writeJson } from "../../../src/formats/json/write.ts";
 import { TamisError } from "../../../src/value/errors.ts";
 import { keysOf } from "../../../src/value/value.ts";
@@ -192,6 +193,7 @@ describe("errors", () => {
     ["a row after a quoted break", 'a,b\r\n"x\r\n\r\ny",2\r\n\r\nprivate\r\n1,2', 6, 8, /1 cell/],
     ["a header that is too short", "a,b\nprivate,y,z\nu,v,w\n", 2, 10, /3 cells/],
     ["a shifted row with an empty end", "a,b\nx,1\nprivate,y,\n", 3, 10, /3 cells/],
+    ["one column that lacks its quotes", "name\nprivate, Ann\nLee, Bo\n", 2, 8, /2 cells/],
     ["an open quote", 'a,b\n1,"private, and\n2,3\n', 2, 3, /never closed/],
     ["a quote that a later row closes", 'a,b\n1,"private\n2,"x"\n', 3, 3, /Text follows/],
     ["an HTML page", "\n<!DOCTYPE html>\n<p>private", 2, 1, /HTML/],
@@ -247,6 +249,12 @@ describe("CsvReader", () => {
   it("lets a cell far past the sample decide its column's type", () => {
     const { records } = read(`zip,note\n${`20500,${"x".repeat(200)}\n`.repeat(6000)}01234,y`);
     expect([records.length, records[0].zip, records[6000].zip]).toEqual([6001, "20500", "01234"]);
+  });
+
+  it("doesn't wait for ever for a TSV quote to close", () => {
+    const splitter = new RowSplitter("\t");
+    splitter.feed(`"open\t1\n${"x".repeat(1 << 24)}`);
+    expect(splitter.take(false)).toMatchObject([{ cells: ['"open', "1"] }]);
   });
 
   it("gives records before the input ends", () => {
