@@ -1,0 +1,85 @@
+import { CLUE } from "./clues.ts";
+import { type Detector, digitsOf, eachMatch, leadIn, type Report } from "./detector.ts";
+
+/** Each scheme's leading digits, and the lengths that it issues. */
+const ISSUERS: readonly [RegExp, ...number[]][] = [
+  [/^4/, 13, 16, 19], // Visa
+  [/^(?:5[1-5]|222[1-9]|22[3-9]|2[3-6]|27[01]|2720)/, 16], // Mastercard
+  [/^3[47]/, 15], // American Express
+  [/^3(?:0[0-59]|[689])/, 14, 16], // Diners Club
+  [/^35/, 16], // JCB
+  [/^(?:2131|1800)/, 15], // JCB, older
+  [/^62/, 16, 17, 18, 19], // UnionPay
+  [/^(?:5[06-8]|6|8[12]|220[0-4]|9792)/, 16], // Discover, Maestro, RuPay, Mir, Troy
+];
+
+const FEWEST = 12;
+const MOST = 19;
+/** Where twelve digits start, other than inside a word or a decimal. */
+const START = /(?<![A-Za-z\d]|\d\.(?!\d{4}\.))\d{4}(?=(?:[\s.+‐-–-]?\d){8})/g;
+const UNBROKEN = /\d{12,19}/y;
+const GROUPED = /\d{4}([\s.+‐-–-])\d{3,6}(?:\1\d{1,6}){1,3}/y;
+const CONTEXT =
+  /(?:card|(?<![a-z])(?:cc|ccn|pan|visa|amex|maestro|discover|diners|jcb|credit|debit|karte|carte|tarjeta)(?![a-z]))\D{0,32}$/i;
+const UUID_START = /[\da-f]{8}-(?:[\da-f]{4}-){0,3}$/i;
+
+/** ISO/IEC 7812-1, annex B. */
+function passesLuhn(digits: string): boolean {
+  let sum = 0;
+  for (let at = digits.length - 1, isDoubled = false; at >= 0; at--, isDoubled = !isDoubled) {
+    const digit = digits.charCodeAt(at) - 48;
+    sum += isDoubled ? (digit > 4 ? 2 * digit - 9 : 2 * digit) : digit;
+  }
+  return sum % 10 === 0;
+}
+
+function hasIssuer(digits: string): boolean {
+  return ISSUERS.some(([prefix, ...lengths]) => lengths.includes(digits.length) && prefix.test(digits));
+}
+
+/** Whether a JSON number is a card. Ids of 13 or 19 digits are common, and such cards are not. */
+export function isCardNumber(digits: string): boolean {
+  return /^\d{14,16}$/.test(digits) && passesLuhn(digits) && hasIssuer(digits);
+}
+
+function matchAt(pattern: RegExp, text: string, start: number): RegExpExecArray | null {
+  pattern.lastIndex = start;
+  return pattern.exec(text);
+}
+
+/** What may be a card at this place, longest first: an expiry date or a second card may follow in the same groups. */
+function candidatesAt(text: string, start: number): string[] {
+  const unbroken = matchAt(UNBROKEN, text, start);
+  if (unbroken) return /^\.\d/.test(text.slice(UNBROKEN.lastIndex, UNBROKEN.lastIndex + 2)) ? [] : [unbroken[0]];
+  const grouped = matchAt(GROUPED, text, start);
+  if (!grouped) return [];
+  const groups = grouped[0].split(grouped[1]);
+  return [5, 4, 3].filter((count) => count <= groups.length).map((count) => groups.slice(0, count).join(grouped[1]));
+}
+
+function find(text: string, report: Report): void {
+  eachMatch(START, text, ({ index }) => {
+    const cards = candidatesAt(text, index).filter((candidate) => {
+      const digits = digitsOf(candidate);
+      const runsOn = /[A-Za-z\d]/.test(text.charAt(index + candidate.length));
+      return !runsOn && digits.length >= FEWEST && digits.length <= MOST && passesLuhn(digits);
+    });
+    if (cards.length === 0) return;
+    const before = leadIn(text, index);
+    if (UUID_START.test(before)) return;
+    const card = CONTEXT.test(before) ? cards[0] : cards.find((candidate) => hasIssuer(digitsOf(candidate)));
+    if (card !== undefined) report(index, index + card.length);
+  });
+}
+
+export const card: Detector = {
+  kind: "card",
+  keys: {
+    certain: "(?:credit|debit|payment)card(?:number|num|no)?|(?:card|cc)(?:number|num|no)",
+    possible: "card|cc|ccn|pan",
+    resembles: (text) => /^\d(?:[ .+-]?\d){11,18}$/.test(text) && !/^\d+\.\d+$/.test(text),
+    members: { possible: /^(?:number|num|no|value)$/ },
+  },
+  clues: CLUE.digits,
+  find,
+};

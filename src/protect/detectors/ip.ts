@@ -1,0 +1,58 @@
+import { CLUE } from "./clues.ts";
+import { type Detector, eachMatch, leadIn, type Report } from "./detector.ts";
+
+const OCTET = String.raw`(?:25[0-5]|2[0-4]\d|[01]\d\d|[1-9]?\d)`;
+const QUAD = String.raw`${OCTET}(?:\.${OCTET}){3}`;
+const IPV4 = new RegExp(String.raw`(?<![A-Za-z\d]|\d\.)${QUAD}(?![A-Za-z\d]|\.\d)`, "g");
+const IPV6 = new RegExp(
+  String.raw`(?<![a-z\d])(?:[a-f\d]{1,4}:|:(?=:))(?:[a-f\d]{0,4}:){1,7}(?:${QUAD}|[a-f\d]{1,4}|(?<=::))(?![a-z\d]|\.\d)`,
+  "gi",
+);
+
+/** It stands for "any address" or "none", and hiding it would change what a firewall rule means. */
+const UNSPECIFIED = /^(?:0\.0\.0\.0|::)(?:\/0)?$/;
+const VERSION_WORD = /(?:version|\b(?:v|ver|rv|rev|release|build|firmware|section|clause|oid))["']?[ .:=]{1,3}["']?$/i;
+/** `Chrome/`, `library-`, `package@`, `package==`. */
+const PRODUCT = /(?:(?:^|[\s(;])[A-Za-z][\w-]*\/|[A-Za-z][-_@]|[=~]=|[~^])$/;
+const BROWSER = /(?:Chrom(?:e|ium)|Safari|Firefox|Edg\w*|OPR|CriOS|Browser|FBAV)\/$/;
+
+function isVersion(text: string, start: number, end: number): boolean {
+  const before = leadIn(text, start);
+  if (VERSION_WORD.test(before) || BROWSER.test(before)) return true;
+  if (!PRODUCT.test(before) || /^[:/]\d/.test(text.slice(end, end + 2))) return false;
+  // After a name, either is likely. Versions have a small major number or end in zero, and few hosts do.
+  return /^\d\.|\.0$/.test(text.slice(start, end)) && !/(?:root|admin|user)@$/.test(before);
+}
+
+/** RFC 4291 §2.2, less what is more often code, a time or a fingerprint: `a::b`, `x[1::2]`, `0a:1b:2c:…`. */
+function isIpv6(candidate: string): boolean {
+  const halves = candidate.split("::");
+  const groups = halves.flatMap((half) => (half === "" ? [] : half.split(":")));
+  const count = groups.length + (candidate.includes(".") ? 1 : 0);
+  if (groups.includes("") || halves.length > 2 || (halves.length === 2 ? count > 7 : count !== 8)) return false;
+  if (!/\d/.test(candidate)) return count > 3;
+  if (halves.length === 1) return groups.some((group) => group.length !== 2);
+  return candidate === "::1" || count > 3 || groups.some((group) => group.length > 3 && /[a-f.]|^[23]/i.test(group));
+}
+
+function find(text: string, report: Report): void {
+  eachMatch(IPV4, text, ({ 0: address, index }, end) => {
+    if (!UNSPECIFIED.test(address) && !isVersion(text, index, end)) report(index, end);
+  });
+  eachMatch(IPV6, text, ({ 0: candidate, index }, end) => {
+    const isSlice = candidate === "::1" && /\w\[$/.test(leadIn(text, index));
+    if (!isSlice && isIpv6(candidate)) report(index, end);
+  });
+}
+
+export const ip: Detector = {
+  kind: "ip",
+  keys: {
+    certain: "(?:client|remote|user|login|visitor)ip(?:addr(?:ess)?)?",
+    possible: "ipv?(?:addr(?:ess)?)?|remoteaddr(?:ess)?|forwardedfor",
+    resembles: (text) => /^[\da-f.:-]{7,45}$/i.test(text) && /\d/.test(text) && !UNSPECIFIED.test(text),
+  },
+  clues: CLUE.address,
+  find,
+  whole: new RegExp(`^(?!0)${QUAD}$`),
+};

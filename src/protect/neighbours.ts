@@ -1,0 +1,78 @@
+import { isContainer, type Value } from "../value/value.ts";
+import { isPersonalName } from "./detectors/name.ts";
+import { type Key, type KeyReader, LABEL_KEY, memberRole, type Role, VALUE_KEY } from "./keys.ts";
+
+/** How many members away a neighbour may be. It bounds what a stream holds back. */
+export const REACH = 4;
+
+/** An object's member. Where the value is a container, any container will do. */
+export interface Member {
+  key: Key;
+  value: Value;
+}
+
+const CONTACT_KINDS = ["email", "phone", "birthdate", "ssn"];
+
+/** Nearest first. Nothing is seen beyond a container that lies ahead, since a stream can't wait for its end. */
+function neighboursOf(members: readonly Member[], index: number): Member[] {
+  const result: Member[] = [];
+  let seesAhead = !isContainer(members[index].value);
+  for (let distance = 1; distance <= REACH; distance++) {
+    if (distance <= index) result.push(members[index - distance]);
+    seesAhead &&= index + distance < members.length && !isContainer(members[index + distance].value);
+    if (seesAhead) result.push(members[index + distance]);
+  }
+  return result;
+}
+
+function labelRole(keys: KeyReader, label: Value | undefined): Role | undefined {
+  return typeof label === "string" && label.length <= 80 ? keys.read(label).role : undefined;
+}
+
+/**
+ * The role of a member whose key is `inPair`. In `{ name: "Authorization", value }` the name acts as the value's key,
+ * and in `{ name: "Ann Lee", email }` it is a person's.
+ */
+export function roleAmong(
+  keys: KeyReader,
+  parent: Role | undefined,
+  members: readonly Member[],
+  index: number,
+): Role | undefined {
+  const { key, value } = members[index];
+  const role = memberRole(parent, key);
+  const isValue = VALUE_KEY.test(key.name);
+  if (!isValue && key.name !== "name") return role;
+  const neighbours = neighboursOf(members, index);
+  if (isValue) {
+    if (role?.kind !== undefined && role.accepts === undefined) return role;
+    const labels = neighbours.filter((neighbour) => LABEL_KEY.test(neighbour.key.name));
+    const roles = labels.map((label) => labelRole(keys, label.value));
+    return roles.find((named) => named?.kind !== undefined) ?? role ?? roles.find((named) => named?.spares);
+  }
+  const isPersonal = typeof value === "string" && isPersonalName(value);
+  if (!isPersonal) return neighbours.some((neighbour) => VALUE_KEY.test(neighbour.key.name)) ? key.role : role;
+  const hasContact = neighbours.some((neighbour) => CONTACT_KINDS.includes(neighbour.key.role?.kind ?? ""));
+  return hasContact && role?.kind === undefined ? (keys.nameRole ?? role) : role;
+}
+
+/**
+ * The role of an array's item after `["--password", …]`, or after `["Authorization", …]` at the start.
+ * @param previous The item before it.
+ */
+export function itemRole(
+  keys: KeyReader,
+  parent: Role | undefined,
+  previous: Value | undefined,
+  item: Value,
+  index: number,
+): Role | undefined {
+  if (typeof previous !== "string" || typeof item !== "string" || parent?.kind !== undefined) return parent;
+  const isFlag = previous.charCodeAt(0) === 45;
+  if (!isFlag && index !== 1) return parent;
+  const role = labelRole(keys, previous);
+  if (role?.kind === undefined || /[=:@/]/.test(previous)) return parent;
+  // A list of field names, such as ["email", "password"], is not a pair.
+  const isAnotherName = isFlag ? item.startsWith("-") : /^[A-Za-z][A-Za-z_ .-]*\d?$/.test(item);
+  return isAnotherName ? parent : role;
+}

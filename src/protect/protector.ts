@@ -1,0 +1,85 @@
+import { TamisError } from "../value/errors.ts";
+import { normalize } from "../value/normalize.ts";
+import { gather, type Sink } from "../value/sink.ts";
+import { refuseUnknown } from "../value/suggest.ts";
+import { clone, type Value } from "../value/value.ts";
+import { decryptStage } from "./decrypt-stage.ts";
+import { createEngine, ENGINE } from "./engine.ts";
+import { missingKey } from "./hider.ts";
+import type { ProtectorOptions, Vault } from "./options.ts";
+import { type RestoreOptions, restoreValue, TextRestorer } from "./restore.ts";
+import { protectStage } from "./stage.ts";
+
+export type { RestoreOptions };
+
+/** Hides sensitive values and puts them back. No method changes its argument. */
+export interface Protector {
+  /** The pseudonyms issued so far, with their real values. Keep it private. */
+  readonly vault: Vault;
+  /** A protected copy of a text or a JSON value. */
+  protect(text: string): string;
+  protect(value: unknown): Value;
+  /** Puts real values in place of pseudonyms. JSON in a text stays valid. */
+  restore(text: string, options?: RestoreOptions): string;
+  restore(value: unknown, options?: RestoreOptions): Value;
+  /** Restores a text that comes in chunks, such as a streamed reply. */
+  restoreStream(options?: RestoreOptions): TransformStream<string, string>;
+  /** A copy with every encrypted value and key decrypted, to its own type. */
+  decrypt(value: unknown): Value;
+}
+
+function through(stage: (next: Sink) => Sink, value: unknown): Value {
+  let result: Value = null;
+  const take = (output: Value): void => {
+    result = output;
+  };
+  stage(gather("Protection", take)).whole(clone(normalize(value)));
+  return result;
+}
+
+function checked(options: RestoreOptions = {}): RestoreOptions {
+  refuseUnknown("The options object of restore", options, ["onUnknown"]);
+  return options;
+}
+
+function streamOf(restorer: TextRestorer): TransformStream<string, string> {
+  const send = (text: string, controller: TransformStreamDefaultController<string>): void => {
+    if (text !== "") controller.enqueue(text);
+  };
+  return new TransformStream({
+    transform(chunk, controller) {
+      if (typeof chunk !== "string") {
+        throw new TamisError("input", "restoreStream takes text. Pipe bytes through a TextDecoderStream first.");
+      }
+      send(restorer.push(chunk, false), controller);
+    },
+    flush: (controller) => send(restorer.push("", true), controller),
+  });
+}
+
+/**
+ * Makes a protector, which finds sensitive values and masks, pseudonymizes or encrypts them.
+ *
+ * @example
+ * const protector = createProtector({ mode: "pseudonymize" });
+ * protector.protect({ to: "ann@example.com" }); // { to: "EMAIL_1" }
+ * protector.restore("Write to EMAIL_1."); // "Write to ann@example.com."
+ */
+export function createProtector(options: ProtectorOptions = {}): Protector {
+  const engine = createEngine(options);
+  const { pseudonyms, key } = engine;
+  const protector = {
+    vault: pseudonyms.vault,
+    protect: (value: unknown): Value => through((next) => protectStage(protector, next), value),
+    restore: (value: unknown, restoreOptions?: RestoreOptions): Value =>
+      typeof value === "string"
+        ? new TextRestorer(pseudonyms, checked(restoreOptions)).push(value, true)
+        : restoreValue(pseudonyms, normalize(value), checked(restoreOptions)),
+    restoreStream: (restoreOptions) => streamOf(new TextRestorer(pseudonyms, checked(restoreOptions))),
+    decrypt(value) {
+      if (!key) throw missingKey("Decrypting");
+      return through((next) => decryptStage(key, next), value);
+    },
+  } as Protector;
+  return Object.defineProperty(protector, ENGINE, { value: engine });
+}
