@@ -21,7 +21,10 @@ function write({ root }: Graph, hasLegend: boolean): string {
   return hasLegend ? `${legendFor(writer.features)}\n${text}` : text;
 }
 
-/** The dense text of a value (docs/dense.md), with no final newline. */
+/**
+ * The dense text of a value (docs/dense.md), with no final newline. Equal values become one node (graph), alike objects
+ * are grouped (families), each group may get a shape (shapes, fields, templates), and what still repeats is shared.
+ */
 export function encodeDense(value: Value, { count, legend = true }: DenseOptions): string {
   const graph = new Graph(value);
   const plain = graph.size <= SMALL ? write(graph, legend) : undefined;

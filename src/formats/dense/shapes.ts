@@ -60,11 +60,9 @@ function shapeOf({ keys, tag }: Family, records: Node[], graph: Graph, table: Ta
   const keepsNames = table.total <= FEW && byPosition.length > WIDE;
   if (keepsNames) byPosition = keepKeyNames(byPosition, leaves);
   const named = keepsNames ? new Set(byPosition) : landmarksOf(byPosition);
+  const sample = sampleOf(records.length).map((row) => records[row]);
   return {
-    name: nameFor(
-      sampleOf(records.length).map((row) => records[row]),
-      keys,
-    ),
+    name: nameFor(sample, keys),
     tag,
     fields,
     hasPattern: fields.some((field, index) => field !== byPosition[index]),
@@ -82,8 +80,8 @@ function costsOf(fields: readonly Field[], table: Table): { declared: number; pl
   const { prices, total } = table;
   const costs = { declared: 0, plain: 0 };
   for (const { key, cells, given, inner } of fields) {
-    const present =
-      sampleOf(cells.length).filter((row) => cells[row] !== ABSENT).length / sampleOf(cells.length).length;
+    const sample = sampleOf(cells.length);
+    const present = sample.filter((row) => cells[row] !== ABSENT).length / sample.length;
     const within = inner ? costsOf(inner, table) : { declared: 0, plain: 0 };
     costs.declared += prices.ofKey(key) + within.declared;
     costs.plain += total * present * (prices.ofKey(key) + (inner ? 0 : prices.ofCell(cells))) + within.plain;
@@ -111,9 +109,9 @@ function discount(fields: readonly Field[], weights: readonly number[]): void {
   for (const { cells, inner, isInArray, given } of fields) {
     if (inner) discount(inner, weights);
     cells.forEach((cell, row) => {
+      const isConstant = cell === given && cell.kind === "object";
       if (inner) (isInArray ? cell.children[0] : cell).uses -= weights[row];
-      else if (cell === given && cell.kind === "object" && cell.uses > 1)
-        cell.uses = Math.max(cell.uses - weights[row], 1);
+      else if (isConstant && cell.uses > 1) cell.uses = Math.max(cell.uses - weights[row], 1);
     });
   }
 }

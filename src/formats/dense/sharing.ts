@@ -2,9 +2,9 @@ import type { Graph, Node } from "./graph.ts";
 import { type Prices, REFERENCE_TOKENS } from "./prices.ts";
 import { MOST_REFERENCES } from "./syntax.ts";
 
-/** Below these a value is short, and stays in place however often it repeats. */
+/** Below these a value is short, and stays in place however often it repeats. Rows are what a reader filters. */
 const LEAST_LENGTH = 20;
-const LEAST_TOKENS = { string: 6, object: 10, array: 14 };
+const LEAST_TOKENS = { string: 6, object: 10, array: 14, row: 14 };
 /** The tokens that a definition must save to be worth a reader's look-up. */
 const LEAST_SAVING = 8;
 
@@ -19,7 +19,7 @@ function paysToShare(node: Node, prices: Prices): boolean {
   const { kind } = node;
   if (node.uses < 2 || kind === "number" || kind === "word" || (kind === "string" && !mayMove(node.text))) return false;
   const tokens = prices.inFull(node);
-  if (tokens < LEAST_TOKENS[kind]) return false;
+  if (tokens < LEAST_TOKENS[kind === "object" && node.site?.isItem ? "row" : kind]) return false;
   return (node.uses - 1) * tokens - (node.uses + 2) * REFERENCE_TOKENS >= LEAST_SAVING;
 }
 

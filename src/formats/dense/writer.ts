@@ -24,10 +24,11 @@ interface Declaration {
 
 /** The share of a list's objects that must have one shape for those to go without its name. */
 const TABLE_SHARE = 0.7;
+/** Characters from which an object takes a line for each member. */
 const LONG_LINE = 240;
 const LONG_PART = 1000;
 const DEEPEST_INDENT = 6;
-/** How many shapes may be in the middle of their declarations. */
+/** How many shapes may be in the middle of their declarations, which bounds the recursion. */
 const MOST_PENDING = 2;
 
 /** Writes a planned graph. A shape or a definition appears only if something uses it. */
@@ -113,8 +114,8 @@ export class Writer {
     let records = 0;
     for (const item of items) {
       if (item.kind === "object") records++;
-      if (item.shape?.width && !this.isReference(item, place))
-        counts.set(item.shape, (counts.get(item.shape) ?? 0) + 1);
+      const { shape } = item;
+      if (shape?.width && !this.isReference(item, place)) counts.set(shape, (counts.get(shape) ?? 0) + 1);
     }
     for (const [shape, count] of counts) if (count >= TABLE_SHARE * records && count > 1) return shape;
     return undefined;

@@ -119,6 +119,11 @@ describe("references", () => {
     (value) => expect(dense(range(50, () => value))).not.toContain("$"),
   );
 
+  it("leaves short rows in place though they repeat", () => {
+    const rows = range(60, (n) => ({ level: ["info", "warn", "error"][n % 3], host: `web-${n % 2}.example.com` }));
+    expect(lines(rows).slice(2, 4)).toEqual(["info,web-0.example.com", "warn,web-1.example.com"]);
+  });
+
   it("puts no value more than two references away", () => {
     const value = range(5, (n) => n).reduce((inner, n) => [inner, n, inner], SENTENCE);
     const definitions = lines(value).filter((line) => line.startsWith("$"));
