@@ -20,6 +20,8 @@ export interface Weight {
 
 const MAX_DEPTH = 32;
 const MAX_NODES = 2000;
+/** A container's closing bracket often shares its token with a neighbour. */
+const BRACKET_TOKENS = 0.5;
 /** A path whose heaviest child has this much of its weight is only a wrapper around that child. */
 const WRAPPER_SHARE = 0.8;
 
@@ -41,13 +43,16 @@ function ownTokens(column: Column, isLeaf: boolean, count: Counter): number {
   const keyText = (key: string): string => `${JSON.stringify(key).slice(1)}:`;
   const prefix = column.key === undefined ? "" : keyText(column.key);
   const suffix = column.key === undefined ? "," : ',"';
+  let closed = 0;
   for (const value of column.values) {
     if (isLeaf || !isContainer(value)) tally.push(prefix + writeJson(value) + suffix);
-    else if (isObject(value) && column.children.holdsMaps)
-      tally.push(prefix + Object.keys(value).map(keyText).join(""));
-    else tally.push(prefix);
+    else {
+      const keys = isObject(value) && column.children.holdsMaps ? Object.keys(value) : [];
+      tally.push(prefix + keys.map(keyText).join(""));
+      closed++;
+    }
   }
-  return tally.total();
+  return tally.total() + closed * BRACKET_TOKENS;
 }
 
 function estimate(column: Column, path: string, label: string, depth: number, count: Counter): Weight {

@@ -62,7 +62,15 @@ export function fitBudget(value: Value, { budget, pins = [], count, measure }: F
   if (whole <= budget) return { value, cuts: [] };
   const root = new Column([value]);
   const notable = findNotable(root, Math.ceil(budget / 2));
-  const { rendering, tokens } = bestCandidate({ root, pins, notable, budget, sizeOf, count }, measure);
+  const attempt = (isFineGrained: boolean): Candidate =>
+    bestCandidate({ root, pins, notable, budget, isFineGrained, sizeOf, count }, measure);
+  let best = attempt(false);
+  if (best.tokens < LEAST_USE * budget) {
+    // A table takes a column in all its rows or in none, which can be too large a step unless its cells are cut.
+    const finer = attempt(true);
+    if (finer.tokens > best.tokens && finer.tokens <= budget) best = finer;
+  }
+  const { rendering, tokens } = best;
   if (tokens > budget) throw tooSmall(budget, Math.min(tokens, whole), pins.length > 0);
   return { value: rendering.value, cuts: rendering.cuts };
 }

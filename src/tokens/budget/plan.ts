@@ -17,6 +17,8 @@ export interface Survey {
   pins: Step[][];
   notable: Iterable<Step[]>;
   budget: number;
+  /** Whether even short strings may be cut, and down to nothing. */
+  isFineGrained: boolean;
   sizeOf: Sizer;
   count: Counter;
 }
@@ -25,6 +27,10 @@ interface PricedPart extends Part, Pricing {}
 
 /** A turn that costs more than this can't be made up for by leaving out a few others. */
 export const LARGE_TURN = 24;
+/** In tokens: an id, a hash, a link or a title. */
+const SHORT_STRING = 40;
+/** An excerpt grows by this many characters or by this factor, whichever is more. */
+const EXCERPT_STEP = 8;
 const EXCERPT_GROWTH = 1.03;
 const LONGEST_COUNTED = 4096;
 
@@ -49,8 +55,9 @@ export class Plan {
     private readonly survey: Survey,
     private readonly room = Number.POSITIVE_INFINITY,
   ) {
-    this.prices = new Prices(survey.sizeOf, survey.budget);
-    this.shortString = Math.min(40, Math.max(MARK.tokens, survey.budget / 16));
+    this.prices = new Prices(survey.sizeOf, survey.budget, survey.isFineGrained);
+    const share = Math.min(SHORT_STRING, Math.max(MARK.tokens, survey.budget / 16));
+    this.shortString = survey.isFineGrained ? MARK.tokens / 2 : share;
     this.root = { value: survey.root.values[0], turn: 0, ...this.prices.ofRoot(survey.root) };
     const pins = survey.pins.toSorted((a, b) => a.length - b.length);
     if (pins[0]?.length === 0) return;
@@ -86,7 +93,7 @@ export class Plan {
 
   private isCuttable(value: Value): boolean {
     if (isContainer(value)) return this.survey.sizeOf(value) > Math.max(MARK.characters, 2 * this.shortString);
-    return typeof value === "string" && value.length > MARK.characters && this.tokensOf(value) > this.shortString;
+    return typeof value === "string" && this.tokensOf(value) > this.shortString;
   }
 
   private memberOf(parent: PricedPart, step: Step): PricedPart {
@@ -124,7 +131,7 @@ export class Plan {
     const { value } = part;
     if (typeof value === "string") {
       part.excerpts = { excerpter: new Excerpter(value), stages: [{ turn: part.turn, head: 0, tail: value.length }] };
-      this.offerExcerpt(part, 8);
+      this.offerExcerpt(part, EXCERPT_STEP);
     } else if (isContainer(value)) {
       part.members = new Map();
       if (isObject(value)) part.keys = keysOf(value);
@@ -164,7 +171,7 @@ export class Plan {
         if (turn === undefined) return;
         stages.push({ turn, head, tail });
       }
-      if (!isWhole) this.offerExcerpt(part, Math.max(length + 8, Math.ceil(length * EXCERPT_GROWTH)));
+      if (!isWhole) this.offerExcerpt(part, Math.max(length + EXCERPT_STEP, Math.ceil(length * EXCERPT_GROWTH)));
     });
   }
 

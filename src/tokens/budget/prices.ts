@@ -46,6 +46,7 @@ export class Prices {
   constructor(
     private readonly sizeOf: Sizer,
     budget: number,
+    private readonly isFineGrained: boolean,
   ) {
     this.firstNotable = Math.min(SMALL_ROW * SMALL_ROW_RATE, budget / 20);
   }
@@ -81,6 +82,7 @@ export class Prices {
   }
 
   ofExcerpt({ column, base, rate }: Pricing, length: number): number {
+    if (this.isFineGrained) return base + length * rate;
     const free = roleOf(column.key) === "error" ? FREE_ERROR_CHARACTERS : FREE_CHARACTERS;
     return length <= free ? 0 : base + ((length - free) / CHARACTERS_PER_TOKEN) * rate * TEXT_RATE;
   }
