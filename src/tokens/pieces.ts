@@ -6,7 +6,7 @@ const LONGEST_DIRECT = 1 << 20;
 /** A Latin-1 character of each class that the pre-tokenizer patterns tell apart. `s` stands for the long s of `'ſ`. */
 const STAND_INS = "Ààsª²\u00a0§";
 /** A character's class shows in how these split with it in place of `_`. */
-const CONTEXTS = ["a_", "A_", "_Aa", "1_", "!!_", "\t\t_", "a'_"];
+const CONTEXTS = ["a_", "A_", "_Aa", "1_", "!!_", "\t\t_", "a'_", "'_a"];
 const CHUNK = 8192;
 
 const widthAt = (text: string, at: number): number => ((text.codePointAt(at) as number) > 0xffff ? 2 : 1);

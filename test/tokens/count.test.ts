@@ -46,7 +46,7 @@ describe.each(ENCODINGS)("counting with $name", ({ encoding, reference }) => {
     const property = fc.property(trickyText, (text) => {
       expect([...piecesOf(text, pattern, 0)]).toEqual(text.match(pattern) ?? []);
     });
-    fc.assert(property, runs(300));
+    fc.assert(property, { ...runs(300), examples: [["'ſa it'ſa"]] });
   });
 });
 
