@@ -59,8 +59,7 @@ class ScriptParser {
     const name = scanner.take(IDENTIFIER) ?? scanner.expected("a name");
     if (!scanner.eatSpaced("(")) return scanner.apply(".", [object, { type: "literal", value: name }]);
     if (!METHODS.has(name)) {
-      // At the parenthesis, which is further than the standard grammar gets, so that this error is the one shown.
-      scanner.fail(`the method ${name}() is not supported.${didYouMean(name, METHODS.keys())}`, start + name.length);
+      scanner.fail(`the method ${name}() is not supported.${didYouMean(name, METHODS.keys())}`, start);
     }
     const operands = this.items(")");
     return scanner.apply(name, name === "match" ? [object, this.pattern(operands[0])] : [object, ...operands]);

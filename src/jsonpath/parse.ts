@@ -59,14 +59,14 @@ class PathParser {
     for (;;) {
       const start = scanner.at;
       scanner.skipBlanks();
-      if (scanner.eat("..")) {
+      // To jsonpath-plus, `$.[a]` is `$..[a]`.
+      if (scanner.eat("..") || (!scanner.strict && !inFilter && scanner.take(/\.(?=\[)/y))) {
         segments.push({
           type: "descendant",
           picks: scanner.sees("[") ? this.bracket(inFilter) : this.dotted(inFilter),
         });
-      } else if (scanner.sees("[") || (!scanner.strict && scanner.take(/\.(?=\[)/y))) {
-        segments.push({ type: "child", picks: this.bracket(inFilter) });
-      } else if (scanner.eat(".")) segments.push({ type: "child", picks: this.dotted(inFilter) });
+      } else if (scanner.sees("[")) segments.push({ type: "child", picks: this.bracket(inFilter) });
+      else if (scanner.eat(".")) segments.push({ type: "child", picks: this.dotted(inFilter) });
       else if (!scanner.strict && !inFilter && scanner.eat("^")) segments.push({ type: "parent" });
       else {
         scanner.at = start;
@@ -141,7 +141,7 @@ class PathParser {
     const start = scanner.at;
     const languages =
       scanner.strict || !scanner.sees("(") ? (["standard"] as const) : (["script", "standard"] as const);
-    let furthest: TamisError | undefined;
+    let furthest = { at: -1, error: undefined as unknown };
     for (const language of languages) {
       scanner.at = start;
       try {
@@ -155,10 +155,11 @@ class PathParser {
         );
       } catch (error) {
         if (!(error instanceof TamisError)) throw error;
-        if (!furthest || (error.column ?? 0) > (furthest.column ?? 0)) furthest = error;
+        // The grammar that read further is the one that was meant.
+        if (scanner.at >= furthest.at) furthest = { at: scanner.at, error };
       }
     }
-    throw furthest;
+    throw furthest.error;
   }
 }
 

@@ -1,0 +1,72 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { mapLeaves } from "../../src/rules/containers.ts";
+import { Sealed } from "../../src/value/sealed.ts";
+import { paths, smallDocuments } from "../jsonpath/paths.ts";
+import { runs } from "../support/arbitraries.ts";
+import { run } from "./run.ts";
+
+/** Each sealed value as `mode(content)`. `JSON.stringify` throws on a seal within a seal. */
+const shown = (document) =>
+  mapLeaves(document, (leaf) => (leaf instanceof Sealed ? `${leaf.mode}(${JSON.stringify(leaf.value)})` : leaf));
+
+const user = { user: { pin: "1234", mail: "m" }, other: 0 };
+const mask = { op: "mask", matcher: "$.user.pin" };
+
+describe("a rule that protects", () => {
+  it("seals each outermost match with its kind, and writes no operation", () => {
+    const { document, patch } = run({ a: { a: 1 }, b: 2 }, [{ op: "pseudonymize", matcher: "$..a", kind: "account" }]);
+    expect(shown(document)).toEqual({ a: 'pseudonymize({"a":1})', b: 2 });
+    expect([document.a.kind, patch]).toEqual(["account", []]);
+  });
+
+  it("seals the same values in batches as whole", () => {
+    const rule = fc.record({ op: fc.constantFrom("mask", "encrypt", "remove", "keep"), matcher: paths });
+    fc.assert(
+      fc.property(smallDocuments(), fc.array(rule, { minLength: 2, maxLength: 3 }), fc.nat(), (input, rules, seed) => {
+        expect(shown(run(input, rules, seed).document)).toEqual(shown(run(input, rules).document));
+      }),
+      runs(400),
+    );
+  });
+});
+
+describe("a sealed value", () => {
+  it("stays sealed when it is moved and renamed", () => {
+    const later = [
+      { op: "move", matcher: "$.user.pin", target: "/pin" },
+      { op: "rename", matcher: "$.pin", target: "code" },
+    ];
+    expect(shown(run(user, [mask, ...later]).document).code).toBe('mask("1234")');
+  });
+
+  it("is copied sealed, and is a mask in the patch", () => {
+    const { document, patch } = run(user, [mask, { op: "replace", matcher: "$.other", value: "$.user" }]);
+    expect(shown(document).other).toEqual({ pin: 'mask("1234")', mail: "m" });
+    expect(patch).toEqual([{ op: "replace", path: "/other", value: { pin: "***", mail: "m" } }]);
+  });
+
+  it("never becomes a key", () => {
+    const { document, errors } = run(user, [mask, { op: "rename", matcher: "$.user.mail", target: "@.pin" }]);
+    expect(Object.keys(document.user)).toEqual(["pin", "mail"]);
+    expect(errors).toHaveLength(1);
+  });
+
+  it.each(["@.pin == '1234'", "(@.pin == 1234)", "(@.pin.length)", "(@.pin.value)", "@.pin.mode", "@.pin.*"])(
+    "shows nothing of itself to the filter %s",
+    (test) => expect(run(user, [mask, { op: "remove", matcher: `$[?${test}]` }]).outcomes[1].matchCount).toBe(0),
+  );
+
+  it.each([
+    ["mask", "$.user", 'encrypt({"pin":"***","mail":"m"})'],
+    ["pseudonymize", "$.user", 'encrypt({"pin":"1234","mail":"m"})'],
+    ["mask", "$.user.pin", { pin: 'mask("1234")', mail: "m" }],
+    ["pseudonymize", "$.user.pin", { pin: 'encrypt("1234")', mail: "m" }],
+  ])("from %s is recoverable after encrypting %s only if it was before", (op, matcher, expected) => {
+    const rules = [
+      { op, matcher: "$.user.pin" },
+      { op: "encrypt", matcher },
+    ];
+    expect(shown(run(user, rules).document).user).toEqual(expected);
+  });
+});
