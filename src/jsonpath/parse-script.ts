@@ -7,6 +7,8 @@ import { type Expression, VARIABLES } from "./syntax.ts";
 /** The binary operators above `&&`, from the loosest to the tightest. */
 const LEVELS = [/\|(?!\|)/y, /&(?!&)/y, /[=!]==?/y, /[<>]=?/y, /[+-]/y, /[*/%]/y];
 const IDENTIFIER = /[A-Za-z_$\u0080-\uffff][\w$\u0080-\uffff]*/y;
+/** A hyphen before a letter can't be a subtraction, since scripts have no names of their own. */
+const MEMBER = /[\w$@\u0080-\uffff]+(?:-[A-Za-z_]\w*)*/y;
 const NUMBER = /-?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y;
 const REGEX = /\/(?:[^\\/[]|\\.|\[(?:[^\\\]]|\\.)*\])+\/[a-z]*/y;
 const WORDS = new Map(Object.entries({ true: true, false: false, null: null, undefined }));
@@ -56,7 +58,7 @@ class ScriptParser {
   private member(object: Expression): Expression {
     const { scanner } = this;
     const start = scanner.at;
-    const name = scanner.take(IDENTIFIER) ?? scanner.expected("a name");
+    const name = scanner.take(MEMBER) ?? scanner.expected("a name");
     if (!scanner.eatSpaced("(")) return scanner.apply(".", [object, { type: "literal", value: name }]);
     if (!METHODS.has(name)) {
       scanner.fail(`the method ${name}() is not supported.${didYouMean(name, METHODS.keys())}`, start);

@@ -6,16 +6,15 @@ import { matchersOf, type Rule, type RuleOutcome } from "./rule.ts";
 /** An operation that was applied or, with a `failure`, refused. `matchIndex` is -1 where no match caused it. */
 export type Attempt = (operation: PatchOperation, matchIndex: number, failure?: string) => void;
 
-export interface StageOptions {
-  /** Takes each rule's operations. The patch is all of them, rule by rule. */
-  patchFor?: (ruleIndex: number) => (operation: PatchOperation) => void;
+export interface LogOptions {
+  patch?: (operation: PatchOperation) => void;
   /** Throws a rule's first error as a `TamisError`, before the data that it failed on is passed on. */
   failFast?: boolean;
   /**
-   * Takes each rule's attempts, and makes the messages those of json-remap-engine: one for each match that failed, with
+   * Takes the rule's attempts, and makes the messages those of json-remap-engine: one for each match that failed, with
    * the document's keys in it. For whole documents only.
    */
-  attemptsFor?: (ruleIndex: number) => Attempt;
+  attempt?: Attempt;
 }
 
 type Field = "matcher" | "value" | "target";
@@ -34,16 +33,15 @@ export class RuleLog {
   private readonly number: number;
   private readonly failFast: boolean;
 
-  constructor(rule: Rule, index: number, { patchFor, attemptsFor, failFast = false }: StageOptions) {
+  constructor(rule: Rule, index: number, { patch, attempt, failFast = false }: LogOptions) {
     const { op, id = `rule-${index + 1}` } = rule;
     const matcher = typeof rule.matcher === "string" ? rule.matcher : matchersOf(rule).join(", ");
     this.outcome = { ruleId: id, matcher, op, matchCount: 0, errors: [], warnings: [] };
     this.number = index + 1;
     this.title = `Rule ${this.number} (${op})`;
-    this.compatible = attemptsFor !== undefined;
+    this.compatible = attempt !== undefined;
     this.failFast = failFast;
-    const patch = patchFor?.(index);
-    this.write = attemptsFor?.(index) ?? (patch && ((operation, _match, failure) => failure ?? patch(operation)));
+    this.write = attempt ?? (patch && ((operation, _match, failure) => failure ?? patch(operation)));
   }
 
   /** A member's pointer, or nothing of use where no operation is written. */

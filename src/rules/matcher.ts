@@ -60,7 +60,7 @@ export class Matcher {
       if (nodes.length > 0) this.idle.delete(selector);
       for (const node of nodes) tree.add(node);
     });
-    if (this.idle.size > 0) this.sample.addWithin(value);
+    if (this.idle.size > 0 && !this.log.compatible) this.sample.addWithin(value);
     this.log.outcome.matchCount += tree.size;
     return tree.top;
   }

@@ -1,6 +1,7 @@
+import type { PatchOperation } from "../value/pointer.ts";
 import type { Sink } from "../value/sink.ts";
 import { KeepStage } from "./keep.ts";
-import { RuleLog, type StageOptions } from "./log.ts";
+import { type LogOptions, RuleLog } from "./log.ts";
 import { Matcher } from "./matcher.ts";
 import { moveStage } from "./move.ts";
 import { RemoveStage } from "./remove.ts";
@@ -9,7 +10,12 @@ import { ReplaceStage } from "./replace.ts";
 import { isProtectRule, matchersOf, type Rule, type RuleOutcome } from "./rule.ts";
 import { SealStage } from "./seal.ts";
 
-export type { RuleOutcome, StageOptions };
+export type { RuleOutcome };
+
+export interface StageOptions extends Pick<LogOptions, "failFast"> {
+  /** Takes each rule's operations. The patch is all of them, rule by rule. */
+  patchFor?: (ruleIndex: number) => (operation: PatchOperation) => void;
+}
 
 export interface RuleStages {
   /** Takes one document, and passes it on edited. */
@@ -39,25 +45,36 @@ function isActive(rule: Rule, log: RuleLog): boolean {
   return false;
 }
 
+/** The stage of the rule at `index`, in front of `next`. */
+export function ruleStage(
+  rule: Rule,
+  index: number,
+  next: Sink,
+  options: LogOptions,
+): { sink: Sink; finish(): RuleOutcome } {
+  const log = new RuleLog(rule, index, options);
+  const matcher = isActive(rule, log) ? log.guarded("matcher", () => new Matcher(rule, log)) : undefined;
+  const field = rule.op === "replace" ? "value" : "target";
+  return {
+    sink: (matcher && log.guarded(field, () => stageFor(rule, matcher, log, next))) ?? next,
+    finish() {
+      matcher?.finish();
+      return log.outcome;
+    },
+  };
+}
+
 /**
  * Chains one stage for each rule in front of `next`. A rule that fails for a match leaves that match as it was, so
  * unless `failFast` is set, the caller must discard the output when an outcome has errors.
  */
 export function ruleStages(rules: readonly Rule[], next: Sink, options: StageOptions = {}): RuleStages {
-  const logs = rules.map((rule, index) => new RuleLog(rule, index, options));
-  const matchers: Matcher[] = [];
-  const sink = rules.reduceRight((rest, rule, index) => {
-    const log = logs[index];
-    const matcher = isActive(rule, log) ? log.guarded("matcher", () => new Matcher(rule, log)) : undefined;
-    if (!matcher) return rest;
-    matchers.push(matcher);
-    return log.guarded(rule.op === "replace" ? "value" : "target", () => stageFor(rule, matcher, log, rest)) ?? rest;
-  }, next);
-  return {
-    sink,
-    finish() {
-      for (const matcher of matchers) matcher.finish();
-      return logs.map((log) => log.outcome);
-    },
-  };
+  // Asked for in the rules' order, although the chain is built from its end.
+  const patches = rules.map((_rule, index) => options.patchFor?.(index));
+  const stages: ReturnType<typeof ruleStage>[] = [];
+  for (let index = rules.length - 1; index >= 0; index--) {
+    const rest = stages[0]?.sink ?? next;
+    stages.unshift(ruleStage(rules[index], index, rest, { patch: patches[index], failFast: options.failFast }));
+  }
+  return { sink: stages[0]?.sink ?? next, finish: () => stages.map((stage) => stage.finish()) };
 }

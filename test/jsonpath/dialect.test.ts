@@ -119,7 +119,8 @@ describe("the default dialect", () => {
   });
 
   it("takes a hyphen in a filter for part of the name", () => {
-    expect(values([{ "a-b": 1 }, { "a-b": 2 }], "$[?(@.a-b == 2)]")).toEqual([{ "a-b": 2 }]);
+    expect(values([{ "a-b": 1 }, { "a-b": 2 }], "$[?@.a-b == 2]")).toEqual([{ "a-b": 2 }]);
+    expect(values([{ "is-on": false }, { "is-on": true }], "$[?(@.is-on)]")).toEqual([{ "is-on": true }]);
   });
 
   it("skips an item whose member is missing, unless another alternative holds", () => {

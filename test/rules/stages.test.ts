@@ -199,6 +199,12 @@ describe("odd and large documents", () => {
     expect(writeJson(document)).toBe(writeJson(input));
   });
 
+  it("has the stack for the most rules on the deepest document", () => {
+    const idle = Array(999).fill({ op: "remove", matcher: "$.a", allowEmptyMatcher: true });
+    const rules = [...idle, { op: "replace", matcher: "$..[?@ == 7]", value: 8 }];
+    for (const seed of [undefined, 1]) expect(writeJson(run(nest(1000), rules, seed).document)).toContain("[8]");
+  });
+
   it("refuses to copy a long array into each of its own items", () => {
     const { errors } = run(Array(10_000).fill(0), [{ op: "replace", matcher: "$[*]", value: "$" }]);
     expect(errors.join()).toContain("limit of 20,000,000");

@@ -1,43 +1,57 @@
 import type { Attempt } from "../../rules/log.ts";
-import { ruleStages } from "../../rules/stages.ts";
+import { ruleStage } from "../../rules/stages.ts";
 import { gather } from "../../value/sink.ts";
+import type { Value } from "../../value/value.ts";
 import { type EncodedOutput, encodeOutput, type RunTransformerOptions } from "./output.ts";
 import { StandIns } from "./stand-ins.ts";
-import type { JsonPatchOperation, RuleInput, RuleOperationDiagnostic, TransformerResult } from "./types.ts";
+import type { JsonPatchOperation, RuleDiagnostic, RuleInput, TransformerResult } from "./types.ts";
 
-function transform(input: unknown, rules: readonly RuleInput[]): TransformerResult {
-  const standIns = new StandIns();
-  const operations: JsonPatchOperation[] = [];
-  const attempts = rules.map((): RuleOperationDiagnostic[] => []);
-  const attemptsFor =
-    (index: number): Attempt =>
-    (operation, matchIndex, message) => {
-      const { op } = rules[index];
+/** A document that rules edit in turn, and the patch so far. */
+class Transformation {
+  readonly operations: JsonPatchOperation[] = [];
+  private readonly standIns = new StandIns();
+  private value: Value;
+
+  constructor(input: unknown) {
+    this.value = this.standIns.copyIn(input);
+  }
+
+  get document(): unknown {
+    return this.standIns.copyOut(this.value);
+  }
+
+  apply(input: RuleInput, index: number): RuleDiagnostic {
+    const { standIns } = this;
+    const { op } = input;
+    const operations: RuleDiagnostic["operations"] = [];
+    const attempt: Attempt = (operation, matchIndex, message) => {
       const summary =
         operation.op === "replace" ? { ...operation, value: standIns.copyOut(operation.value) } : operation;
       const pointer = operation.op === "move" ? operation.from : operation.path;
-      if (message !== undefined) attempts[index].push({ matchIndex, pointer, op, summary, status: "skipped", message });
+      if (message !== undefined) operations.push({ matchIndex, pointer, op, summary, status: "skipped", message });
       else {
-        attempts[index].push({ matchIndex, pointer, op, summary, status: "applied" });
-        operations.push(summary);
+        operations.push({ matchIndex, pointer, op, summary, status: "applied" });
+        this.operations.push(summary);
       }
     };
+    const end = gather("runTransformer", (value) => {
+      this.value = value;
+    });
+    const rule =
+      op === "replace" && input.value !== undefined ? { ...input, value: standIns.copyIn(input.value) } : input;
+    const stage = ruleStage(rule, index, end, { attempt });
+    stage.sink.whole(this.value);
+    const { ruleId, matcher, matchCount, errors, warnings } = stage.finish();
+    return { ruleId, matcher, op, matchCount, operations, errors, warnings };
+  }
+}
 
-  let document: unknown;
-  const end = gather("runTransformer", (value) => {
-    document = standIns.copyOut(value);
-  });
-  const prepared = rules.map((rule) =>
-    rule.op === "replace" && rule.value !== undefined ? { ...rule, value: standIns.copyIn(rule.value) } : rule,
-  );
-  const stages = ruleStages(prepared, end, { attemptsFor });
-  stages.sink.whole(standIns.copyIn(input));
-
-  const diagnostics = stages.finish().map(({ ruleId, matcher, matchCount, errors, warnings }, index) => {
-    return { ruleId, matcher, op: rules[index].op, matchCount, operations: attempts[index], errors, warnings };
-  });
+function transform(input: unknown, rules: readonly RuleInput[]): TransformerResult {
+  const transformation = new Transformation(input);
+  const diagnostics = rules.map((rule, index) => transformation.apply(rule, index));
   const errors = diagnostics.flatMap((each) => each.errors);
   const warnings = diagnostics.flatMap((each) => each.warnings);
+  const { document, operations } = transformation;
   return { ok: errors.length === 0, document, operations, diagnostics, errors, warnings };
 }
 

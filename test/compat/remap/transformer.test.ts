@@ -168,6 +168,11 @@ describe("runTransformer", () => {
     expect(runTransformer({ a: 1, b: [] }, [rule]).document).toEqual(expected);
   });
 
+  it("takes any number of rules", () => {
+    const rules = Array.from({ length: 15_000 }, (_, count) => ({ op: "replace", matcher: "$.n", value: count + 1 }));
+    expect(runTransformer({ n: 0 }, rules).document).toEqual({ n: 15_000 });
+  });
+
   it("warns of no match", () => {
     expect(runTransformer({}, [remove("$.a")]).warnings).toEqual(["No matches produced patch operations"]);
   });
