@@ -1,5 +1,4 @@
-import * as cl100k from "gpt-tokenizer/encoding/cl100k_base";
-import * as o200k from "gpt-tokenizer/encoding/o200k_base";
+import { encodingOf } from "#tokenizers";
 import { decodeDense } from "../formats/dense/decode.ts";
 import { encodeDense } from "../formats/dense/encode.ts";
 import { FULL_LEGEND } from "../formats/dense/legend.ts";
@@ -15,8 +14,6 @@ export interface EncodeOptions {
   /** The tokenizer that decides where a feature pays. Default: `"o200k_base"`. */
   tokenizer?: TokenizerName;
 }
-
-const ENCODINGS = { o200k_base: o200k, cl100k_base: cl100k };
 
 /**
  * Explains every feature of the notation, for a system prompt.
@@ -39,7 +36,7 @@ export function encode(value: unknown, options: EncodeOptions = {}): string {
   refuseUnknown("The options object", options, ["legend", "tokenizer"]);
   const { legend = true, tokenizer = "o200k_base" } = options;
   if (typeof legend !== "boolean") throw new TamisError("option", "The legend option must be true or false.");
-  const count = counterOf(ENCODINGS[oneOf("The tokenizer", tokenizer, TOKENIZERS)]);
+  const count = counterOf(encodingOf(oneOf("The tokenizer", tokenizer, TOKENIZERS)));
   return encodeDense(normalize(value), { count, legend });
 }
 

@@ -8,7 +8,10 @@ export type TokenizerName = (typeof TOKENIZERS)[number];
 /** The number of tokens in a text. */
 export type Counter = (text: string) => number;
 
-type Encoding = Pick<typeof import("gpt-tokenizer/encoding/o200k_base"), "countTokens" | "clearMergeCache" | "default">;
+export type Encoding = Pick<
+  typeof import("gpt-tokenizer/encoding/o200k_base"),
+  "countTokens" | "clearMergeCache" | "default"
+>;
 
 const ENCODINGS: Record<TokenizerName, () => Promise<Encoding>> = {
   o200k_base: () => import("gpt-tokenizer/encoding/o200k_base"),

@@ -1,0 +1,167 @@
+import fs from "node:fs";
+import type { Command } from "commander";
+import { openDestination } from "../node/destination.ts";
+import { defaultFormat, type PrepareFileOptions, prepareFile } from "../node/prepare-file.ts";
+import { formatOf } from "../node/source.ts";
+import type { Report } from "../pipeline/report.ts";
+import { TamisError } from "../value/errors.ts";
+import { nearest } from "../value/suggest.ts";
+import { refuseOverlap } from "./files.ts";
+import {
+  addEditFlags,
+  addReadFlags,
+  addWriteFlags,
+  type EditFlags,
+  picked,
+  READ_FLAGS,
+  type ReadFlags,
+  WRITE_FLAGS,
+  type WriteFlags,
+} from "./flags.ts";
+import { loadSettings, readKey } from "./settings.ts";
+import { summaryOf } from "./summary.ts";
+import {
+  about,
+  clearProgress,
+  isStdin,
+  isTerminal,
+  nameOf,
+  originOf,
+  progress,
+  say,
+  stdout,
+  targetOf,
+  warn,
+} from "./terminal.ts";
+
+interface Flags extends ReadFlags, WriteFlags, EditFlags {
+  output?: string;
+  encode?: boolean;
+  decode?: boolean;
+  decrypt?: boolean;
+  patch?: string;
+  report?: string;
+  stats?: boolean;
+}
+
+const COMMANDS = `
+Commands:
+  tamis inspect [input]            where the tokens go, and what is sensitive
+  tamis restore [input] --vault F  put real values back into a model's reply
+  tamis keygen                     print a new key
+  tamis mcp [options] -- COMMAND   run an MCP server behind the pipeline
+  tamis ui                         try rules in a playground in your browser
+
+Examples:
+  tamis data.json --to auto --stats
+  tamis issues.json --remove '$..node_id' --mask -o issues.toon
+  tamis orders.csv --pseudonymize --vault orders.vault --budget 4000
+  tamis reply.toon -o reply.json
+  tail -f app.jsonl | tamis --from jsonl --to jsonl --mask`;
+
+function formatsOf(input: string | undefined, flags: Flags): Pick<PrepareFileOptions, "from" | "to"> {
+  if (flags.encode && flags.decode) throw new TamisError("option", "Give one of --encode and --decode, not both.");
+  const named = formatOf(input);
+  const isEncoded = named === "toon" || named === "dense";
+  const forced = flags.decode && !isEncoded ? "toon" : flags.encode && isEncoded ? "json" : undefined;
+  const from = flags.from ?? forced ?? named ?? "json";
+  return { from, to: flags.to ?? (flags.encode ? "toon" : defaultFormat(from, flags.output)) };
+}
+
+function checkFlags(input: string | undefined, flags: Flags): void {
+  const command =
+    isStdin(input) || fs.existsSync(input) ? undefined : nearest(input, ["inspect", "restore", "keygen", "mcp", "ui"]);
+  if (command)
+    throw new TamisError(
+      "option",
+      `There is no file ${input}. Did you mean "tamis ${command}", with its options after it?`,
+    );
+  if (flags.output?.toLowerCase().endsWith(".gz")) {
+    throw new TamisError(
+      "option",
+      `tamis doesn't compress its output. Pipe it instead: tamis … | gzip > ${flags.output}`,
+    );
+  }
+  if (flags.flattenDepth !== undefined && flags.keyFolding !== "safe")
+    warn({ message: "--flattenDepth has no effect without --keyFolding safe." });
+  const others = { "--patch": flags.patch, "--report": flags.report, "--vault": flags.vault };
+  refuseOverlap({ "--output": flags.output, ...others }, { "--rules": flags.rules, "--key-file": flags.keyFile });
+  refuseOverlap(others, { "the input": input });
+}
+
+async function decryptionKey({ decrypt, keyFile }: Flags): Promise<string | undefined> {
+  const key = decrypt ? await readKey(keyFile) : undefined;
+  if (decrypt && key === undefined)
+    throw new TamisError("option", "--decrypt needs a key: set TAMIS_KEY, or give --key-file.");
+  return key;
+}
+
+/** Runs the work, and writes its report even if a rule fails, since that is when it helps most. */
+async function reported(path: string | undefined, work: () => Promise<Report>): Promise<Report> {
+  if (path === undefined) return work();
+  const file = openDestination(targetOf(path));
+  const save = async (report: Partial<Report>): Promise<void> => {
+    await file.write(`${JSON.stringify(report, null, 2)}\n`);
+    await file.commit();
+  };
+  try {
+    const report = await work();
+    await save(report);
+    return report;
+  } catch (error) {
+    if (error instanceof TamisError && "rules" in error) await save({ rules: error.rules as Report["rules"] });
+    throw error;
+  } finally {
+    file.discard();
+  }
+}
+
+async function convert(input: string | undefined, flags: Flags): Promise<void> {
+  checkFlags(input, flags);
+  const { rules, protector, vaultFile, pseudonymizes, keyed } = await loadSettings(flags);
+  const options: PrepareFileOptions = {
+    ...picked(flags, [...READ_FLAGS, ...WRITE_FLAGS]),
+    ...formatsOf(input, flags),
+    rules: rules.length > 0 ? rules : undefined,
+    protector,
+    vaultFile,
+    decryptWith: await decryptionKey(flags),
+    patch: flags.patch === undefined ? undefined : targetOf(flags.patch),
+    stats: flags.stats || flags.report !== undefined,
+    onProgress: targetOf(flags.output) === stdout() && isTerminal(1) ? undefined : progress(),
+  };
+  const name = nameOf(input);
+  const run = (): Promise<Report> => prepareFile(originOf(input), targetOf(flags.output), options);
+  const report = await reported(flags.report, () => about(name, run, ["input", "limit"]));
+  clearProgress();
+  for (const warning of report.warnings) warn(warning, name);
+  for (const [index, { op, matcher, warnings }] of report.rules.entries()) {
+    for (const message of warnings) warn({ message: `Rule ${index + 1} (${op} ${matcher}): ${message}` });
+  }
+  if (pseudonymizes && !vaultFile && !keyed && (protector?.vault.size ?? 0) > 0) {
+    warn({ message: "Without --vault, these pseudonyms can't be restored." });
+  }
+  if (flags.output !== undefined && (flags.stats || isTerminal(2))) {
+    say(`${options.from === "toon" || options.from === "dense" ? "Decoded" : "Encoded"} ${name} → ${flags.output}`);
+  }
+  if (flags.stats) say(summaryOf(report));
+}
+
+export function define(command: Command): Command {
+  command
+    .description("Get JSON ready for a language model: reshape it, hide what is sensitive, and write it in few tokens.")
+    .argument("[input]", 'a file; without one, or with "-", standard input')
+    .optionsGroup("Input and output:")
+    .option("-o, --output <file>", "write to this file, which is replaced only if all goes well")
+    .option("-e, --encode", "write TOON, whatever the files' names")
+    .option("-d, --decode", "read TOON, whatever the input's name");
+  addWriteFlags(addReadFlags(command), "json from TOON or dense, else toon");
+  return addEditFlags(command)
+    .option("--decrypt", "decrypt encrypted values, before the rules")
+    .optionsGroup("Reports:")
+    .option("--stats", "show token counts on stderr")
+    .option("--patch <file>", "write the JSON Patch that rules and protection applied")
+    .option("--report <file>", "write statistics and diagnostics as JSON")
+    .addHelpText("after", COMMANDS)
+    .action(convert);
+}

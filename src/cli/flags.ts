@@ -1,0 +1,154 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { INPUT_FORMATS, type InputFormat, OUTPUT_FORMATS, type OutputFormat } from "../pipeline/options.ts";
+import type { TokenizerName } from "../tokens/count.ts";
+import { didYouMean } from "../value/suggest.ts";
+
+export interface ReadFlags {
+  from?: InputFormat;
+  encoding?: string;
+  indent?: number;
+  spec?: 3 | 4;
+  strict?: boolean;
+  expandPaths?: "off" | "safe";
+}
+
+export interface WriteFlags {
+  to?: OutputFormat;
+  delimiter?: "," | "\t" | "|";
+  keyFolding?: "off" | "safe";
+  flattenDepth?: number;
+  legend?: boolean;
+  budget?: number;
+  pin?: string[];
+  tokenizer?: TokenizerName;
+}
+
+export interface EditFlags {
+  rules?: string;
+  /** `--keep` and `--remove`, in the order given. */
+  edits?: { op: "keep" | "remove"; path: string }[];
+  mask?: boolean;
+  pseudonymize?: boolean;
+  encrypt?: boolean;
+  detect?: string[];
+  vault?: string;
+  keyed?: boolean;
+  keyFile?: string;
+}
+
+type Parser<T> = (text: string, previous: T | undefined) => T;
+
+function choice<T extends string | number>(choices: readonly T[]): Parser<T> {
+  return (text) => {
+    const chosen = choices.find((candidate) => String(candidate) === text);
+    if (chosen !== undefined) return chosen;
+    throw new InvalidArgumentError(`Choose from ${choices.join(", ")}.${didYouMean(text, choices.map(String))}`);
+  };
+}
+
+export const wholeNumber: Parser<number> = (text) => {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("It must be a whole number, written in digits alone.");
+};
+
+const delimiter: Parser<string> = (text) => {
+  if (text.length === 1 && ",\t|".includes(text)) return text;
+  throw new InvalidArgumentError(`Choose from "," "|" and a real tab, which bash and zsh write as $'\\t'.`);
+};
+
+export const repeatable: Parser<string[]> = (text, previous = []) => [...previous, text];
+
+/** A second file would silently replace the first. */
+const once: Parser<string> = (text, previous) => {
+  if (previous === undefined) return text;
+  throw new InvalidArgumentError("The option can be given only once.");
+};
+
+const MODES = ["off", "safe"];
+
+export const KEY_FILE = ["--key-file <file>", "read the key from this file, and not from TAMIS_KEY"] as const;
+export const ENCODING = ["--encoding <name>", "the input's character encoding, where it can't be told"] as const;
+
+export function addTokenizer(command: Command): Command {
+  return command.option(
+    "--tokenizer <name>",
+    "o200k_base (default) or cl100k_base",
+    choice(["o200k_base", "cl100k_base"]),
+  );
+}
+
+export function addReadFlags(command: Command): Command {
+  return command
+    .option("--from <format>", `${INPUT_FORMATS.join(", ")} (default: by extension, else json)`, choice(INPUT_FORMATS))
+    .option(...ENCODING)
+    .optionsGroup("TOON:")
+    .option("--indent <number>", "spaces per level, in TOON and in JSON (default: 2)", wholeNumber)
+    .option("--spec <version>", "4 (default), or 3 for older tools", choice([3, 4]))
+    .addOption(new Option("--strict").hideHelp())
+    .option("--no-strict", "tolerate wrong counts and uneven indentation when decoding")
+    .option("--expandPaths <mode>", "off (default), or safe: read dotted keys as nested objects", choice(MODES));
+}
+
+export function addWriteFlags(command: Command, defaultFormat: string): Command {
+  command
+    .optionsGroup("TOON:")
+    .option("--delimiter <char>", `"," (default), "|" or a tab`, delimiter)
+    .option("--keyFolding <mode>", "off (default), or safe: write chains of single keys as a.b.c", choice(MODES))
+    .option("--flattenDepth <number>", "the most segments in a folded key", (text) =>
+      text === "Infinity" ? Number.POSITIVE_INFINITY : wholeNumber(text, undefined),
+    )
+    .optionsGroup("Tokens:")
+    .option("--to <format>", `${OUTPUT_FORMATS.join(", ")} (default: ${defaultFormat})`, choice(OUTPUT_FORMATS))
+    .option("--no-legend", "leave out the line that explains dense text")
+    .option("--budget <tokens>", "cut the output to at most this many tokens", wholeNumber)
+    .option("--pin <path>", "what must survive the budget; repeatable", repeatable);
+  return addTokenizer(command);
+}
+
+export function addEditFlags(command: Command): Command {
+  const edits: EditFlags["edits"] = [];
+  const edit = (op: "keep" | "remove") => (path: string) => {
+    edits.push({ op, path });
+    command.setOptionValue("edits", edits);
+  };
+  const mode = (name: string, description: string): Option =>
+    new Option(`--${name}`, description).conflicts(
+      ["mask", "pseudonymize", "encrypt"].filter((other) => other !== name),
+    );
+  return command
+    .optionsGroup("Rules:")
+    .option("--rules <file>", "a file of rules, and of settings for protection", once)
+    .option("--keep <path>", "keep only what these JSONPaths match; repeatable", edit("keep"))
+    .option("--remove <path>", "remove what this JSONPath matches; repeatable", edit("remove"))
+    .optionsGroup("Protection:")
+    .addOption(mode("mask", "replace sensitive values with ***"))
+    .addOption(mode("pseudonymize", "replace them with names such as EMAIL_1, which can be restored"))
+    .addOption(mode("encrypt", "encrypt them with AES-256-GCM"))
+    .option(
+      "--detect <kinds>",
+      "look only for these kinds, such as email,card (default: all)",
+      (text, kinds: string[] = []) => [...kinds, ...text.split(",").map((kind) => kind.trim())],
+    )
+    .option("--vault <file>", "keep the pseudonyms in this file", once)
+    .option("--keyed", "derive pseudonyms from the key, so that machines agree")
+    .option(...KEY_FILE);
+}
+
+/** The fields of `flags` that are set, of those named. */
+export function picked<T extends object, Key extends keyof T>(flags: T, names: readonly Key[]): Pick<T, Key> {
+  return Object.fromEntries(
+    names.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]),
+  ) as Pick<T, Key>;
+}
+
+export const READ_FLAGS = ["from", "encoding", "indent", "spec", "strict", "expandPaths"] as const;
+export const WRITE_FLAGS = [
+  "to",
+  "delimiter",
+  "keyFolding",
+  "flattenDepth",
+  "legend",
+  "budget",
+  "pin",
+  "tokenizer",
+] as const;

@@ -1,0 +1,73 @@
+import type { Command } from "commander";
+import { openDestination } from "../node/destination.ts";
+import { formatOf, readBytes } from "../node/source.ts";
+import { type Inspection, inspect } from "../pipeline/inspect.ts";
+import { shellWord } from "../pipeline/shell-word.ts";
+import { printable } from "../value/excerpt.ts";
+import { addReadFlags, addTokenizer, picked, READ_FLAGS, type ReadFlags, type WriteFlags } from "./flags.ts";
+import { FORMAT_NAMES, table } from "./summary.ts";
+import { about, grouped, nameOf, originOf, paint, stdout, warn } from "./terminal.ts";
+
+interface Flags extends ReadFlags, Pick<WriteFlags, "tokenizer"> {
+  json?: boolean;
+}
+
+const BAR = 20;
+const MOST_SENSITIVE = 30;
+
+function heaviestLines({ heaviest }: Inspection): string[] {
+  const width = Math.max(...heaviest.map(({ tokens }) => grouped(tokens).length));
+  return heaviest.map(({ path, tokens, share }) => {
+    const bar = paint("cyan", "█".repeat(Math.max(1, Math.round(share * BAR))).padEnd(BAR), 1);
+    const percent = `${Math.round(share * 100)}%`.padStart(4);
+    return `  ${bar} ${percent}  ${grouped(tokens).padStart(width)}  --remove ${printable(shellWord(path))}`;
+  });
+}
+
+function sensitiveLines({ sensitive }: Inspection): string[] {
+  if (sensitive.length === 0) return ["  None found. Names and addresses in prose are not looked for."];
+  const lines = table(
+    sensitive.slice(0, MOST_SENSITIVE).map(({ kind, count, path }) => [kind, count, printable(path)]),
+  );
+  const more = sensitive.length - MOST_SENSITIVE;
+  return more > 0 ? [...lines, `  ${grouped(more)} more paths are listed under --json.`] : lines;
+}
+
+function textOf(inspection: Inspection): string {
+  const { depth, types, tokenizer, tokens } = inspection;
+  const counts = Object.entries(types).filter(([, count]) => count > 0);
+  const minified = tokens["json-compact"] as number;
+  return [
+    `Depth ${depth}: ${counts.map(([type, count]) => `${grouped(count)} ${type}${count === 1 ? "" : "s"}`).join(", ")}`,
+    `\nTokens (${tokenizer})`,
+    ...table(
+      Object.entries(tokens).map(([format, count]) => [
+        FORMAT_NAMES[format] ?? format,
+        count,
+        `${Math.round((count / minified) * 100)}%`.padStart(4),
+      ]),
+    ),
+    "\nHeaviest paths, in minified JSON",
+    ...heaviestLines(inspection),
+    "\nSensitive values",
+    ...sensitiveLines(inspection),
+  ].join("\n");
+}
+
+async function run(input: string | undefined, flags: Flags): Promise<void> {
+  const options = { from: formatOf(input) ?? "json", ...picked(flags, [...READ_FLAGS, "tokenizer"]) };
+  const work = async (): Promise<Inspection> => inspect(await readBytes(originOf(input), "Inspection"), options);
+  const inspection = await about(nameOf(input), work, ["input", "limit"]);
+  for (const warning of inspection.warnings) warn(warning, nameOf(input));
+  await openDestination(stdout()).write(`${flags.json ? JSON.stringify(inspection, null, 2) : textOf(inspection)}\n`);
+}
+
+export function define(command: Command): Command {
+  command
+    .description("Show where a document's tokens go, and what in it is sensitive. No value is shown.")
+    .argument("[input]", 'a file; without one, or with "-", standard input')
+    .option("--json", "write the result as JSON");
+  return addReadFlags(addTokenizer(command))
+    .addHelpText("after", "\nExample:\n  tamis inspect orders.json")
+    .action(run);
+}

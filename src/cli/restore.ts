@@ -1,0 +1,72 @@
+import fs from "node:fs";
+import { join } from "node:path";
+import type { Command } from "commander";
+import { TextStream } from "../formats/encoding.ts";
+import { openDestination } from "../node/destination.ts";
+import { pacer } from "../node/pump.ts";
+import { Source } from "../node/source.ts";
+import { readVaults } from "../node/vault-file.ts";
+import { engineOf } from "../protect/engine.ts";
+import { createProtector } from "../protect/protector.ts";
+import { TextRestorer } from "../protect/restore.ts";
+import { TamisError } from "../value/errors.ts";
+import { refuseOverlap } from "./files.ts";
+import { ENCODING, KEY_FILE, repeatable } from "./flags.ts";
+import { readKey } from "./settings.ts";
+import { about, nameOf, originOf, targetOf, warn } from "./terminal.ts";
+
+interface Flags {
+  vault: string[];
+  keyFile?: string;
+  encoding?: string;
+  output?: string;
+}
+
+const MOST_UNKNOWN = 20;
+
+function vaultsAt(path: string): string[] {
+  if (!fs.existsSync(path) || !fs.statSync(path).isDirectory()) return [path];
+  const names = fs.readdirSync(path).filter((name) => name.endsWith(".vault"));
+  if (names.length === 0) throw new TamisError("option", `The folder ${path} holds no file that ends in .vault.`);
+  return names.sort().map((name) => join(path, name));
+}
+
+async function run(input: string | undefined, flags: Flags): Promise<void> {
+  const paths = flags.vault.flatMap(vaultsAt);
+  for (const path of paths)
+    refuseOverlap({ "--output": flags.output }, { "--vault": path, "--key-file": flags.keyFile });
+  const vault = await readVaults(paths, { key: await readKey(flags.keyFile) });
+  const unknown = new Set<string>();
+  const restorer = new TextRestorer(engineOf(createProtector({ vault })).pseudonyms, {
+    onUnknown: (pseudonym) => void (unknown.size <= MOST_UNKNOWN && unknown.add(pseudonym)),
+  });
+  const text = new TextStream({ encoding: flags.encoding, warn: (warning) => warn(warning, nameOf(input)) });
+  const source = new Source(originOf(input));
+  const output = openDestination(targetOf(flags.output));
+  const pace = pacer(() => {});
+  try {
+    for await (const chunk of source.chunks()) {
+      await output.write(restorer.push(text.decode(chunk as Uint8Array), false));
+      await pace();
+    }
+    await output.write(restorer.push(text.decode(), true));
+    await output.commit();
+  } finally {
+    output.discard();
+    source.close();
+  }
+  const names = [...unknown].slice(0, MOST_UNKNOWN).join(", ") + (unknown.size > MOST_UNKNOWN ? " and more" : "");
+  if (unknown.size > 0) warn({ message: `Not in the vault, and left as written: ${names}.` });
+}
+
+export function define(command: Command): Command {
+  return command
+    .description("Put real values in the place of pseudonyms, in any text, such as a model's reply.")
+    .argument("[input]", 'a file; without one, or with "-", standard input')
+    .requiredOption("--vault <file>", "the vault, or a folder of *.vault files; repeatable", repeatable)
+    .option(...KEY_FILE)
+    .option(...ENCODING)
+    .option("-o, --output <file>", "write to this file")
+    .addHelpText("after", "\nExample:\n  tamis restore reply.md --vault orders.vault")
+    .action((input: string | undefined, flags: Flags) => about(nameOf(input), () => run(input, flags), ["input"]));
+}

@@ -1,0 +1,99 @@
+import { readText } from "../node/source.ts";
+import type { VaultFile } from "../node/vault-file.ts";
+import type { RulesFile } from "../pipeline/rules-file.ts";
+import type { ProtectSection } from "../protect/options.ts";
+import type { Protector } from "../protect/protector.ts";
+import { isProtectRule, type Rule } from "../rules/rule.ts";
+import { TamisError } from "../value/errors.ts";
+import type { EditFlags } from "./flags.ts";
+import { about, paint, say, warn } from "./terminal.ts";
+
+/** What the flags for rules and protection come to, once their files are read. */
+export interface Settings {
+  rules: Rule[];
+  tools: RulesFile["tools"];
+  protector: Protector | undefined;
+  vaultFile: VaultFile | undefined;
+  /** Whether any value may get a pseudonym. */
+  pseudonymizes: boolean;
+  keyed: boolean;
+}
+
+/** The key, from a file or the environment. It is never an argument, which other users could see. */
+export async function readKey(file: string | undefined): Promise<string | undefined> {
+  if (file === undefined && !process.env.TAMIS_KEY) return undefined;
+  const { parseKey } = await import("../protect/cipher.ts");
+  return about(file ?? "TAMIS_KEY", async () => {
+    const text =
+      file === undefined
+        ? (process.env.TAMIS_KEY as string)
+        : await readText(file, "A key", (warning) => warn(warning, file));
+    // A key of 32 characters may itself start or end with a space.
+    const line = text.replace(/[\r\n]+$/, "");
+    const key = line.length === 32 ? line : line.trim();
+    parseKey(key);
+    return key;
+  });
+}
+
+async function readRulesFile(file: string): Promise<RulesFile> {
+  const [{ parse }, { checkRulesFile }] = await Promise.all([
+    import("../pipeline/parse.ts"),
+    import("../pipeline/rules-file.ts"),
+  ]);
+  return about(file, async () => {
+    const text = await readText(file, "A rules file", (warning) => warn(warning, file));
+    const onWarning = ({ message, line }: { message: string; line?: number }): never => {
+      throw new TamisError("rule", `${message} In a rules file that would hide a mistake, so correct it.`, { line });
+    };
+    return checkRulesFile(parse(text, { onWarning }));
+  });
+}
+
+/** All `--keep` paths form one rule, which stands where the first of them does. */
+function rulesOf(edits: NonNullable<EditFlags["edits"]>): Rule[] {
+  const kept = edits.filter(({ op }) => op === "keep");
+  return edits.flatMap((edit): Rule[] => {
+    if (edit.path.trim() === "")
+      throw new TamisError("option", `--${edit.op} got an empty path. Put a JSONPath in single quotes.`);
+    if (edit.op === "remove") return [{ op: "remove", matcher: edit.path }];
+    return edit === kept[0] ? [{ op: "keep", matcher: kept.map(({ path }) => path) }] : [];
+  });
+}
+
+/** The file's `protect` section with the flags laid over it, or nothing if neither asks for detection. */
+function sectionOf(flags: EditFlags, file: ProtectSection | undefined): ProtectSection | undefined {
+  const mode = (["mask", "pseudonymize", "encrypt"] as const).find((name) => flags[name]);
+  if (mode || file) return { ...file, ...(mode && { mode }), ...(flags.detect && { detect: flags.detect }) };
+  if (flags.detect) throw new TamisError("option", "--detect needs --mask, --pseudonymize or --encrypt.");
+  return undefined;
+}
+
+export async function loadSettings(flags: EditFlags): Promise<Settings> {
+  const file = flags.rules === undefined ? undefined : await readRulesFile(flags.rules);
+  const rules = [...(file?.rules ?? []), ...rulesOf(flags.edits ?? [])];
+  const section = sectionOf(flags, file?.protect);
+  const sealing = [rules, ...Object.values(file?.tools ?? {}).map((tool) => tool.rules)].flat().filter(isProtectRule);
+  const modes = [section?.mode, ...Object.values(section?.modes ?? {}), ...sealing.map(({ op }) => op)];
+  const pseudonymizes = modes.includes("pseudonymize");
+  const keyed = (flags.keyed ?? section?.keyed) === true;
+  if (!pseudonymizes && (flags.vault !== undefined || flags.keyed)) {
+    throw new TamisError(
+      "option",
+      `${flags.keyed ? "--keyed" : "--vault"} is for pseudonyms, so it needs --pseudonymize.`,
+    );
+  }
+  const settings = { rules, tools: file?.tools, protector: undefined, vaultFile: undefined, pseudonymizes, keyed };
+  if (!section && sealing.length === 0) return settings;
+
+  const needsKey = keyed || flags.vault !== undefined || modes.includes("encrypt");
+  const key = needsKey ? await readKey(flags.keyFile) : undefined;
+  const onWait = (): void => say(paint("dim", `Waiting for another command that is using ${flags.vault}.`));
+  const vaultFile =
+    flags.vault === undefined
+      ? undefined
+      : await (await import("../node/vault-file.ts")).openVault(flags.vault, { key, onWait });
+  const { createProtector } = await import("../protect/protector.ts");
+  const protector = createProtector({ ...(section ?? { detect: [] }), keyed, key, vault: vaultFile?.vault });
+  return { ...settings, protector, vaultFile };
+}

@@ -1,0 +1,90 @@
+import { builtin } from "../node/builtin.ts";
+import type { Target } from "../node/destination.ts";
+import type { Origin } from "../node/source.ts";
+import { TamisError, type Warning } from "../value/errors.ts";
+import { printable } from "../value/excerpt.ts";
+
+const COLOURS = { red: 31, yellow: 33, cyan: 36, dim: 2 };
+
+/** Setting up `process.stdout` takes a tenth of a small run, and only a Windows console needs it. */
+export const stdout = (): Target => (process.platform === "win32" ? process.stdout : "/dev/stdout");
+
+export const targetOf = (path: string | undefined): Target => (path === undefined || path === "-" ? stdout() : path);
+
+export const isTerminal = (descriptor: 0 | 1 | 2): boolean => builtin("tty").isatty(descriptor);
+
+export function paint(colour: keyof typeof COLOURS, text: string, descriptor: 1 | 2 = 2): string {
+  const { NO_COLOR, TERM } = process.env;
+  return !NO_COLOR && TERM !== "dumb" && isTerminal(descriptor) ? `\u001b[${COLOURS[colour]}m${text}\u001b[0m` : text;
+}
+
+let showsProgress = false;
+
+export function clearProgress(): void {
+  if (showsProgress) process.stderr.write("\r\u001b[K");
+  showsProgress = false;
+}
+
+/** Writes a line to stderr. */
+export function say(text: string): void {
+  clearProgress();
+  if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => {});
+  process.stderr.write(`${text}\n`);
+}
+
+/** Shows how far a run has come, once it has taken a second, on a terminal only. */
+export function progress(): (bytes: number, total: number | undefined) => void {
+  const start = Date.now();
+  const megabytes = (bytes: number): string => grouped(Math.round(bytes / 1e6));
+  return (bytes, total) => {
+    if (Date.now() - start < 1000 || !isTerminal(2)) return;
+    const share = total ? ` of ${megabytes(total)} MB (${Math.floor((bytes / total) * 100)}%)` : " MB";
+    process.stderr.write(`\r\u001b[KRead ${megabytes(bytes)}${share}`);
+    showsProgress = true;
+  };
+}
+
+export const grouped = (number: number): string => number.toLocaleString("en-US");
+
+export const isStdin = (input: string | undefined): input is undefined | "-" => input === undefined || input === "-";
+export const nameOf = (input: string | undefined): string => (isStdin(input) ? "<stdin>" : input);
+
+export function originOf(input: string | undefined): Origin {
+  if (!isStdin(input)) return input;
+  if (isTerminal(0)) say(paint("dim", "Reading from the keyboard. Ctrl-D ends the input."));
+  return process.stdin;
+}
+
+const placeOf = (file: string | undefined, line?: number, column?: number): string =>
+  file === undefined ? "" : `${[file, line, line && column].filter(Boolean).join(":")}: `;
+
+export function warn({ message, line }: Warning, file?: string): void {
+  say(`${paint("yellow", "warning:")} ${printable(placeOf(file, line) + message)}`);
+}
+
+/** The file that an error is about, which only the caller that opened it knows. */
+const files = new WeakMap<object, string>();
+
+/** Does work on a file, and has its errors name that file. */
+export async function about<T>(file: string, work: () => Promise<T>, codes?: readonly string[]): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    const isAbout =
+      error instanceof TamisError && !error.message.startsWith("Can't ") && (codes?.includes(error.code) ?? true);
+    if (isAbout && !files.has(error)) files.set(error, file);
+    throw error;
+  }
+}
+
+/** An expected error as a message, with its place and its excerpt. */
+export function describe(error: TamisError): string {
+  const { line, column, excerpt } = error;
+  const isToon = error.name === "ToonDecodeError";
+  const message = isToon ? error.message.replace(/^Line (\d+)/, "Failed to decode TOON at line $1") : error.message;
+  const lines = (placeOf(files.get(error), line, column) + message).split("\n");
+  const text = lines.map((part) => `${paint("red", "error:")} ${printable(part)}`).join("\n");
+  if (!excerpt) return text;
+  const gutter = line === undefined ? "  " : `  ${line} | `;
+  return `${text}\n\n${paint("dim", gutter)}${excerpt.text}\n${" ".repeat(gutter.length + excerpt.caret)}${paint("red", "^")}`;
+}

@@ -1,0 +1,14 @@
+export { ToonDecodeError } from "../formats/toon/errors.ts";
+export { countTokens } from "../pipeline/count-tokens.ts";
+export { type Inspection, type InspectOptions, inspect } from "../pipeline/inspect.ts";
+export type { InputFormat, OutputFormat, PrepareOptions } from "../pipeline/options.ts";
+export { type ParseOptions, parse } from "../pipeline/parse.ts";
+export { type Prepared, prepare } from "../pipeline/prepare.ts";
+export type { Report } from "../pipeline/report.ts";
+export type { ProtectorOptions, Vault } from "../protect/options.ts";
+export { createProtector, type Protector } from "../protect/protector.ts";
+export type { Rule } from "../rules/rule.ts";
+export { TamisError } from "../value/errors.ts";
+export { ExactNumber } from "../value/number.ts";
+export type { PatchOperation } from "../value/pointer.ts";
+export type { Value } from "../value/value.ts";

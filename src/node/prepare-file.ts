@@ -1,0 +1,167 @@
+import { IN_MEMORY, type Sizes, STREAMED } from "../formats/reader.ts";
+import { piecesOf, type Spool } from "../formats/spool.ts";
+import { type OutputFormat, type PrepareOptions, workInMemory } from "../pipeline/options.ts";
+import type { Report } from "../pipeline/report.ts";
+import { Run } from "../pipeline/run.ts";
+import { LIMITS, tooLarge } from "../value/limits.ts";
+import { isUnstreamable } from "../value/sink.ts";
+import { type Destination, openDestination, type Target } from "./destination.ts";
+import { FileSpool } from "./file-spool.ts";
+import { PatchFile } from "./patch-file.ts";
+import { pacer, pump } from "./pump.ts";
+import { formatOf, type Origin, Source } from "./source.ts";
+import type { VaultFile } from "./vault-file.ts";
+
+export interface PrepareFileOptions extends PrepareOptions {
+  /** Where the RFC 6902 patch goes. */
+  patch?: Target;
+  /** The file of the protector's vault. It is saved before any output that needs it. */
+  vaultFile?: VaultFile;
+  /** Called a few times a second in a long run, with the bytes read and, for a file, its size. */
+  onProgress?: (bytes: number, total: number | undefined) => void;
+}
+
+/** The output format that nothing but the input's format and the output's name asks for. */
+export function defaultFormat(from: PrepareOptions["from"], output: unknown): OutputFormat {
+  const named = formatOf(output);
+  if (named === "json" || named === "jsonl" || named === "dense") return named;
+  return from === "toon" || from === "dense" ? "json" : "toon";
+}
+
+/** One try at a file: in batches or, if that turns out not to work, in memory. */
+class Attempt {
+  /** Whether output has left, which rules out another try. */
+  hasReleased = false;
+  private readonly spools = new Set<Spool>();
+  private readonly destinations: Destination[] = [];
+  /** Output that may not be released yet. */
+  private held = this.makeSpool();
+  private isLive = false;
+
+  constructor(
+    private readonly source: Source,
+    private readonly sizes: Sizes,
+  ) {}
+
+  async run(
+    target: Target,
+    { patch: patchTarget, vaultFile, onProgress, ...options }: PrepareFileOptions,
+  ): Promise<Report> {
+    const output = this.open(target);
+    const patchOutput = patchTarget === undefined ? undefined : this.open(patchTarget, 0o600);
+    const patch = new PatchFile((isPrivate) => this.makeSpool(isPrivate));
+    const mayBeLive = options.to === "jsonl" && !output.isAtomic && !patchOutput;
+    const run = await Run.start(options, {
+      sizes: this.sizes,
+      makeSpool: (isPrivate) => this.makeSpool(isPrivate),
+      emit: (text) => (output.isAtomic ? output.write(text) : this.held.append(text)),
+      patchFor: patchOutput && ((stage) => patch.patchFor(stage)),
+      countsLineBreak: true,
+      failFast: mayBeLive,
+      live: mayBeLive && this.source.size === undefined,
+      onRecords: () => {
+        this.isLive = mayBeLive;
+      },
+    });
+    const onPause = (): void => onProgress?.(this.source.position, this.source.size);
+    const chunks = this.chunks();
+    try {
+      await pump(chunks, run, {
+        vaultFile,
+        onPause,
+        onSaved: async () => (this.isLive ? this.release(output) : undefined),
+      });
+    } finally {
+      chunks.return(undefined).catch(() => {});
+    }
+    if (patchOutput) await patch.writeTo(patchOutput);
+    await this.release(output);
+    const pace = pacer(onPause);
+    for (const piece of run.rest()) {
+      await output.write(piece);
+      await pace();
+    }
+    await patchOutput?.commit();
+    await output.commit();
+    return run.report();
+  }
+
+  dispose(): void {
+    for (const spool of this.spools) spool.dispose();
+    for (const destination of this.destinations) destination.discard();
+  }
+
+  private async *chunks(): AsyncGenerator<Uint8Array | string> {
+    let size = 0;
+    for await (const chunk of this.source.chunks()) {
+      size += chunk.length;
+      if (this.sizes === IN_MEMORY && size > LIMITS.memory) throw tooLarge("A repeated key or a second value");
+      yield chunk;
+    }
+  }
+
+  private async release(output: Destination): Promise<void> {
+    const { held } = this;
+    if (held.size === 0) return;
+    this.hasReleased = true;
+    this.held = this.makeSpool();
+    for (const piece of piecesOf(held)) await output.write(piece);
+    held.dispose();
+    this.spools.delete(held);
+  }
+
+  private open(target: Target, mode?: number): Destination {
+    const destination = openDestination(target, mode);
+    this.destinations.push(destination);
+    return destination;
+  }
+
+  private makeSpool(isPrivate?: boolean): Spool {
+    const spool = new FileSpool(isPrivate);
+    this.spools.add(spool);
+    return spool;
+  }
+}
+
+/** `prepareFile`, with the sizes of its batches open to tests. */
+export async function prepareInBatches(
+  input: Origin,
+  output: Target,
+  given: PrepareFileOptions,
+  sizes: Sizes,
+): Promise<Report> {
+  const from = given.from ?? formatOf(input) ?? "json";
+  const options = { ...given, from, to: given.to ?? defaultFormat(from, output) };
+  const source = new Source(input);
+  const first = new Attempt(source, sizes);
+  const second = new Attempt(source, IN_MEMORY);
+  try {
+    if ((source.size ?? 0) > LIMITS.memory) {
+      const work = workInMemory(options) ?? (from === "dense" || from === "yaml" ? `Reading ${from}` : undefined);
+      if (work !== undefined) throw tooLarge(work);
+      if (options.to === "auto") options.to = "toon";
+    }
+    return await first.run(output, options);
+  } catch (error) {
+    if (!isUnstreamable(error) || first.hasReleased || !source.canRepeat) throw error;
+    first.dispose();
+    return await second.run(output, options);
+  } finally {
+    first.dispose();
+    second.dispose();
+    source.close();
+  }
+}
+
+/**
+ * `prepare` for input of any size, in flat memory. The output is released only once all has gone well, and a file
+ * is replaced in one step; but JSON Lines in and out goes to a stream record by record. A stream is ended afterwards,
+ * unless it is `process.stdout` or `process.stderr`.
+ *
+ * @param input A path or a stream. Without `from`, the extension tells its format, else it is JSON.
+ * @param output A path or a stream. Without `to`, the format is chosen as on the command line.
+ * @example await prepareFile("events.jsonl.gz", "events.toon", { protector: createProtector() });
+ */
+export function prepareFile(input: Origin, output: Target, options: PrepareFileOptions = {}): Promise<Report> {
+  return prepareInBatches(input, output, options, STREAMED);
+}

@@ -1,0 +1,84 @@
+import type { Run } from "../pipeline/run.ts";
+import { TamisError } from "../value/errors.ts";
+import { builtin } from "./builtin.ts";
+import type { VaultFile } from "./vault-file.ts";
+
+export interface PumpOptions {
+  vaultFile?: VaultFile;
+  /** Called whenever the vault holds every pseudonym that has been written so far. */
+  onSaved(): Promise<void>;
+  /** Called a few times a second. */
+  onPause(): void;
+}
+
+const PAUSE_EVERY_MS = 50;
+const SHORTEST_ROUND_MS = 50;
+
+/** Work in memory can outgrow a small heap before it reaches the size limit. */
+function checkHeap(): void {
+  const { used_heap_size: used, heap_size_limit: limit } = builtin("v8").getHeapStatistics();
+  if (used < limit * 0.7) return;
+  const advice = "Give it more with NODE_OPTIONS=--max-old-space-size=8192, or use only options that stream.";
+  throw new TamisError(
+    "limit",
+    `This work needs more than Node's memory limit of ${Math.round(limit / 2 ** 20)} MB. ${advice}`,
+  );
+}
+
+/** Gives a function to await between steps of work, which now and then lets timers and signals have their turn. */
+export function pacer(onPause: () => void): () => Promise<void> | undefined {
+  let last = Date.now();
+  return () => {
+    if (Date.now() - last < PAUSE_EVERY_MS) return undefined;
+    last = Date.now();
+    checkHeap();
+    onPause();
+    return new Promise((resolve) => setImmediate(resolve));
+  };
+}
+
+function settlesBy(promise: Promise<unknown>, deadline: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, deadline - Date.now(), false);
+    const settled = (): void => {
+      clearTimeout(timer);
+      resolve(true);
+    };
+    promise.then(settled, settled);
+  });
+}
+
+/**
+ * Feeds a run to its end. With a vault file it works in rounds, each under the vault's lock: long enough that saving
+ * stays a small part of the time, and over when the input stalls, so that other commands get their turn.
+ */
+export async function pump(chunks: AsyncIterator<Uint8Array | string>, run: Run, options: PumpOptions): Promise<void> {
+  const { vaultFile, onSaved } = options;
+  const pace = pacer(options.onPause);
+  let upcoming = chunks.next();
+  let ended = false;
+  const step = async (): Promise<void> => {
+    const { done, value } = await upcoming;
+    ended = done === true;
+    if (ended) for (const _step of run.end()) await pace();
+    else run.push(value);
+    await pace();
+    if (!ended) upcoming = chunks.next();
+    // The failure is thrown where the chunk is awaited.
+    upcoming.catch(() => {});
+  };
+  for (let overhead = 0; !ended; await onSaved()) {
+    await upcoming;
+    if (!vaultFile) {
+      await step();
+      continue;
+    }
+    const worked = await vaultFile.update(async () => {
+      const deadline = Date.now() + Math.max(SHORTEST_ROUND_MS, overhead * 10);
+      do await step();
+      while (!ended && Date.now() < deadline && (await settlesBy(upcoming, deadline)));
+      return Date.now();
+    });
+    overhead = Date.now() - worked;
+  }
+}

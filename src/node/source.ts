@@ -1,0 +1,166 @@
+import fs from "node:fs";
+import { TextStream } from "../formats/encoding.ts";
+import type { InputFormat } from "../pipeline/options.ts";
+import { TamisError, type Warn } from "../value/errors.ts";
+import { LIMITS, tooLarge } from "../value/limits.ts";
+import { fileError } from "./file-error.ts";
+
+/** A path, or a stream such as `process.stdin`. */
+export type Origin = string | AsyncIterable<Uint8Array | string>;
+
+type Chunk = Uint8Array | string;
+
+/** Small enough that a batch's values die young, which makes collecting them cheap. */
+const CHUNK = 64 * 1024;
+/** How much of a stream is kept, in case it has to be read again. */
+const KEPT = 16 * 1024 * 1024;
+
+const EXTENSIONS: Record<string, InputFormat> = {
+  jsonl: "jsonl",
+  ndjson: "jsonl",
+  json: "json",
+  toon: "toon",
+  dense: "dense",
+  csv: "csv",
+  tsv: "tsv",
+  tab: "tsv",
+  yaml: "yaml",
+  yml: "yaml",
+};
+
+/** The format that a file's name stands for. */
+export function formatOf(path: unknown): InputFormat | undefined {
+  const extension = typeof path === "string" ? /\.(\w+?)(?:\.gz)?$/.exec(path.toLowerCase())?.[1] : undefined;
+  return extension !== undefined && Object.hasOwn(EXTENSIONS, extension) ? EXTENSIONS[extension] : undefined;
+}
+
+async function* fileChunks(path: string): AsyncGenerator<Chunk> {
+  const descriptor = fs.openSync(path, "r");
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(CHUNK);
+      const length = fs.readSync(descriptor, chunk, 0, CHUNK, null);
+      if (length === 0) return;
+      yield chunk.subarray(0, length);
+    }
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+async function* gunzipped(chunks: AsyncIterable<Chunk>): AsyncGenerator<Chunk> {
+  const [{ createGunzip }, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
+  try {
+    yield* pipeline(chunks, createGunzip({ chunkSize: CHUNK }), () => {});
+  } catch (error) {
+    if (!String((error as NodeJS.ErrnoException).code).startsWith("Z_")) throw error;
+    throw new TamisError("input", "The gzip data is damaged or cut off, as by a failed download.", { cause: error });
+  }
+}
+
+/** Unpacks gzip, which is told by its first two bytes. */
+async function* unpacked(chunks: AsyncGenerator<Chunk>): AsyncGenerator<Chunk> {
+  let head: Chunk = Buffer.alloc(0);
+  while (typeof head !== "string" && (head.length === 0 || (head.length === 1 && head[0] === 0x1f))) {
+    const { done, value } = await chunks.next();
+    if (done) break;
+    head = typeof value === "string" ? value : Buffer.concat([head, value]);
+  }
+  async function* all(): AsyncGenerator<Chunk> {
+    try {
+      yield head;
+      yield* chunks;
+    } finally {
+      await chunks.return(undefined);
+    }
+  }
+  yield* head[0] === 0x1f && head[1] === 0x8b ? gunzipped(all()) : all();
+}
+
+/** An input that can be read in chunks and, unless it is a long stream, read again. */
+export class Source {
+  /** The size in bytes, of a regular file. */
+  readonly size: number | undefined;
+  /** The bytes taken so far, before unpacking. */
+  position = 0;
+  private readonly stream: AsyncIterator<Chunk> | undefined;
+  private kept: Chunk[] | undefined = [];
+
+  constructor(private readonly origin: Origin) {
+    try {
+      const stats = typeof origin === "string" ? fs.statSync(origin) : undefined;
+      if (stats?.isFile()) this.size = stats.size;
+      else this.stream = (typeof origin === "string" ? fs.createReadStream(origin) : origin)[Symbol.asyncIterator]();
+    } catch (error) {
+      throw this.explained(error);
+    }
+  }
+
+  get canRepeat(): boolean {
+    return this.size === undefined ? this.kept !== undefined : this.size <= LIMITS.memory;
+  }
+
+  async *chunks(): AsyncGenerator<Chunk> {
+    try {
+      yield* unpacked(this.raw());
+    } catch (error) {
+      throw this.explained(error);
+    }
+  }
+
+  /** Lets go of a stream. It doesn't wait, since a read that is under way may never end. */
+  close(): void {
+    this.stream?.return?.().catch(() => {});
+  }
+
+  private async *raw(): AsyncGenerator<Chunk> {
+    this.position = 0;
+    for await (const chunk of this.stream ? this.streamChunks(this.stream) : fileChunks(this.origin as string)) {
+      this.position += chunk.length;
+      if (this.position > KEPT) this.kept = undefined;
+      yield chunk;
+    }
+  }
+
+  private async *streamChunks(stream: AsyncIterator<Chunk>): AsyncGenerator<Chunk> {
+    yield* this.kept?.slice() ?? [];
+    for (let next = await stream.next(); !next.done; next = await stream.next()) {
+      const { value } = next;
+      if (typeof value !== "string" && !(value instanceof Uint8Array)) {
+        throw new TamisError("option", "An input stream must give bytes or strings, not objects.");
+      }
+      const pieces: Chunk[] = [];
+      for (let at = 0; at < value.length; at += CHUNK) {
+        pieces.push(
+          typeof value === "string" ? value.slice(at, at + CHUNK) : Buffer.from(value.subarray(at, at + CHUNK)),
+        );
+      }
+      for (const piece of pieces) this.kept?.push(piece);
+      yield* pieces;
+    }
+  }
+
+  private explained(error: unknown): unknown {
+    return fileError(error, "read", typeof this.origin === "string" ? this.origin : "the input");
+  }
+}
+
+/** All of an input's bytes, unpacked. */
+export async function readBytes(origin: Origin, work: string): Promise<Uint8Array> {
+  const source = new Source(origin);
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  if ((source.size ?? 0) > LIMITS.memory) throw tooLarge(work);
+  for await (const chunk of source.chunks()) {
+    size += chunk.length;
+    if (size > LIMITS.memory) throw tooLarge(work);
+    chunks.push(typeof chunk === "string" ? Buffer.from(chunk) : chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** All of an input's text, however it was saved. */
+export async function readText(origin: Origin, work: string, warn: Warn, encoding?: string): Promise<string> {
+  const stream = new TextStream({ warn, encoding });
+  return (stream.decode(await readBytes(origin, work)) + stream.decode()).replace(/^\ufeff/, "");
+}

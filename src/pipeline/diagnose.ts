@@ -1,0 +1,39 @@
+import { looksDense } from "../formats/dense/legend.ts";
+import { TamisError } from "../value/errors.ts";
+import type { InputFormat } from "./options.ts";
+
+const another = (name: string, format: InputFormat): string =>
+  `This looks like ${name}: read it with --from ${format}.`;
+
+/** What people have in hand when a reader refuses it, by how it starts. */
+const ANYWHERE: [RegExp, string][] = [
+  [/^<(?:!doctype html|html|head|body|h1)/i, "This is an HTML page, such as a server's error or login page, not data."],
+  [/^<[?\w]/, "This looks like XML or HTML, which tamis doesn't read."],
+  [/^HTTP\/\d/, "This starts with HTTP headers. Save only the body: leave out curl's -i."],
+];
+
+const IN_JSON: [RegExp, string][] = [
+  [/^[^\n[{]*\[#?\d+:?[\t|]?\](?:\{.*\})?:/m, another("TOON", "toon")],
+  [/^\s*```/m, "There is text around the Markdown fence. Keep only the fenced part."],
+  [/^(?:---|%YAML|- \w)/, another("YAML", "yaml")],
+  [/^(?:#.*\s+)*[\w.-]+:(?: |\r?$)/m, "This looks like TOON or YAML: read it with --from toon or --from yaml."],
+  [/^[^\n[{]*\t[^\n]*\n[^\n]*\t/, another("a table", "tsv")],
+  [/^[^\n[{]*[,;][^\n]*\n[^\n]*[,;]/, another("a table", "csv")],
+];
+
+function likelyCause(head: string, format: InputFormat): string | undefined {
+  const match = (causes: [RegExp, string][]): string | undefined => causes.find(([start]) => start.test(head))?.[1];
+  if (format !== "dense" && looksDense(head)) return another("dense text", "dense");
+  const isBracketed = /^(?:\{|\[(?!#?\d+:?[\t|]?\][{:]))/.test(head);
+  if (format === "toon") return match(ANYWHERE) ?? (isBracketed ? another("JSON", "json") : undefined);
+  const isJson = format === "json" || format === "jsonl";
+  return match(ANYWHERE) ?? (isJson && !isBracketed && !head.startsWith("/") ? match(IN_JSON) : undefined);
+}
+
+/** Gives a syntax error the likelier message, where the start of the input shows that it is something else. */
+export function diagnosed(error: unknown, head: string, format: InputFormat): unknown {
+  if (!(error instanceof TamisError) || error.code !== "input" || error.line === undefined) return error;
+  const cause = likelyCause(head.trimStart(), format);
+  const { line, column, excerpt } = error;
+  return cause === undefined ? error : new TamisError("input", cause, { line, column, excerpt, cause: error });
+}

@@ -1,0 +1,77 @@
+import type { CsvReader } from "../formats/csv/read.ts";
+import { TextStream } from "../formats/encoding.ts";
+import { IN_MEMORY, type Reader } from "../formats/reader.ts";
+import { piecesOf, type SpoolMaker } from "../formats/spool.ts";
+import { UniqueKeys } from "../formats/unique-keys.ts";
+import type { Sink } from "../value/sink.ts";
+import type { ReadOptions } from "./options.ts";
+import { forgiving, type ReadContext, streamReader, wholeReader } from "./readers.ts";
+
+/** Takes the input as bytes or text, in pieces. */
+export interface Input {
+  push(piece: Uint8Array | string): void;
+  /** Finishes in steps, between which the caller may let other work run. */
+  end(): Iterable<void>;
+}
+
+export interface InputContext extends ReadContext {
+  makeSpool: SpoolMaker;
+  /** Sees the text as it was written. */
+  onText?: (text: string) => void;
+}
+
+interface TwoPassReader extends Reader {
+  secondPass?(): Iterable<void>;
+}
+
+/** A column's type depends on all of its cells, so the text is set aside and read again. */
+function tableReader(table: CsvReader, sink: Sink, makeSpool: SpoolMaker): TwoPassReader {
+  const spool = makeSpool(true);
+  return {
+    push(text) {
+      table.survey(text);
+      spool.append(text);
+    },
+    end: () => table.endSurvey(),
+    *secondPass() {
+      const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+      sink.open("array", undefined);
+      for (const piece of piecesOf(spool))
+        yield sink.batch(table.read(decoder.decode(piece, { stream: true })), piece.length);
+      sink.batch(table.end(), 0);
+      sink.close();
+    },
+  };
+}
+
+async function readerFor(options: ReadOptions, sink: Sink, context: InputContext): Promise<TwoPassReader> {
+  const { from } = options;
+  const { warn, makeSpool, sizes } = context;
+  if (from === "dense") return wholeReader("dense", (await import("../formats/dense/decode.ts")).decodeDense, sink);
+  if (from === "yaml") {
+    const { readYaml } = await import("../formats/yaml.ts");
+    return wholeReader("YAML", (text) => readYaml(text, { warn }), sink);
+  }
+  if (from !== "csv" && from !== "tsv") return streamReader(options, new UniqueKeys(sink, makeSpool), context);
+  const csv = await import("../formats/csv/read.ts");
+  if (sizes === IN_MEMORY) return wholeReader("a table", (text) => csv.readCsv(text, { format: from, warn }), sink);
+  return tableReader(new csv.CsvReader({ format: from, warn }), sink, makeSpool);
+}
+
+export async function openInput(options: ReadOptions, sink: Sink, context: InputContext): Promise<Input> {
+  const inner = await readerFor(options, sink, context);
+  const reader = forgiving(inner, options, context.warn);
+  const bytes = new TextStream({ encoding: options.encoding, strict: options.from === "toon", warn: context.warn });
+  const read = (text: string): void => {
+    context.onText?.(text);
+    reader.push(text);
+  };
+  return {
+    push: (piece) => read(typeof piece === "string" ? piece : bytes.decode(piece)),
+    *end() {
+      read(bytes.decode());
+      reader.end();
+      yield* inner.secondPass?.() ?? [];
+    },
+  };
+}

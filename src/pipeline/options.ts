@@ -1,0 +1,66 @@
+import type { DecodeOptions, LayoutOptions } from "../formats/toon/options.ts";
+import type { Protector } from "../protect/protector.ts";
+import type { Rule } from "../rules/rule.ts";
+import type { TokenizerName } from "../tokens/count.ts";
+import { TamisError } from "../value/errors.ts";
+import { oneOf, refuseUnknown } from "../value/suggest.ts";
+
+export const INPUT_FORMATS = ["json", "jsonl", "toon", "dense", "csv", "tsv", "yaml"] as const;
+export const OUTPUT_FORMATS = ["toon", "dense", "auto", "json", "json-compact", "jsonl", "llm", "properties"] as const;
+
+export type InputFormat = (typeof INPUT_FORMATS)[number];
+export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+/** A format that a text can be in. */
+export type TextFormat = Exclude<OutputFormat, "auto">;
+
+export interface ReadOptions extends Omit<DecodeOptions, "indentSize"> {
+  /** The input is text or bytes in this format. Without it, the input is a JavaScript value, or bytes of JSON. */
+  from?: InputFormat;
+  /** The character encoding of bytes, where it can't be told from them. */
+  encoding?: string;
+}
+
+export interface PrepareOptions extends ReadOptions, Omit<LayoutOptions, "indentSize" | "lengthMarker"> {
+  /** Default: `"toon"`. `"auto"` takes the cheapest of minified JSON, TOON and dense. */
+  to?: OutputFormat;
+  /** Run in order, each on the result of the one before. */
+  rules?: readonly Rule[];
+  /** Hides sensitive values, after the rules. */
+  protector?: Protector;
+  /** A key with which encrypted values are opened, before the rules. */
+  decryptWith?: string;
+  /** The most tokens that the text may have. */
+  budget?: number;
+  /** JSONPaths whose matches survive the budget. */
+  pin?: string | readonly string[];
+  /** Default: `"o200k_base"`. */
+  tokenizer?: TokenizerName;
+  /** `false` leaves out the line that explains dense text. */
+  legend?: boolean;
+  /** Counts the tokens of the input and the output, for the report. */
+  stats?: boolean;
+}
+
+export const READ_FIELDS = ["from", "encoding", "indent", "spec", "strict", "expandPaths"];
+const WRITE_FIELDS = ["to", "delimiter", "keyFolding", "flattenDepth", "legend", "budget", "pin", "tokenizer", "stats"];
+
+/** Checks what no stage checks for itself. */
+export function checkOptions(options: PrepareOptions): void {
+  refuseUnknown("The options object", options, [...READ_FIELDS, ...WRITE_FIELDS, "rules", "protector", "decryptWith"]);
+  const { from = "json", to = "toon", budget, pin = [], indent = 2 } = options;
+  oneOf("from", from, INPUT_FORMATS);
+  oneOf("to", to, OUTPUT_FORMATS);
+  if (!Number.isInteger(indent) || indent < 0 || indent > 100) {
+    throw new TamisError("option", "indent must be a whole number from 0 to 100.");
+  }
+  if (budget !== undefined && !(Number.isInteger(budget) && budget > 0)) {
+    throw new TamisError("option", "The budget must be a whole number of tokens, 1 or more.");
+  }
+  if (budget === undefined && pin.length > 0) throw new TamisError("option", "A pin has no effect without a budget.");
+}
+
+/** Names the work that needs the whole document, if the options ask for any. `auto` can do without it. */
+export function workInMemory({ to, budget }: PrepareOptions): string | undefined {
+  if (budget !== undefined) return "A budget";
+  return to === "dense" || to === "llm" || to === "properties" ? `Writing ${to}` : undefined;
+}

@@ -1,0 +1,64 @@
+import { AnyLineEnds, Unfenced } from "../formats/envelope.ts";
+import { JsonReader } from "../formats/json/reader.ts";
+import { Backlog, type Reader, type Sizes } from "../formats/reader.ts";
+import { readingOf } from "../formats/toon/options.ts";
+import { ToonReader } from "../formats/toon/reader.ts";
+import type { Warn } from "../value/errors.ts";
+import { LIMITS, tooLarge } from "../value/limits.ts";
+import type { Sink } from "../value/sink.ts";
+import type { Value } from "../value/value.ts";
+import { diagnosed } from "./diagnose.ts";
+import type { ReadOptions } from "./options.ts";
+
+export interface ReadContext {
+  sizes: Sizes;
+  warn: Warn;
+  live?: boolean;
+  onRecords?: () => void;
+}
+
+/** A reader for a format that has to be parsed in one piece. */
+export function wholeReader(name: string, read: (text: string) => Value, sink: Sink): Reader {
+  const backlog = new Backlog();
+  return {
+    push(text) {
+      backlog.add(text);
+      if (backlog.length > LIMITS.memory) throw tooLarge(`Reading ${name}`);
+    },
+    end: () => sink.whole(read(backlog.text)),
+  };
+}
+
+/** A reader for JSON, JSON Lines or TOON, whose code is always loaded. */
+export function streamReader(options: ReadOptions, sink: Sink, context: ReadContext): Reader {
+  if (options.from !== "toon") return new JsonReader(sink, { ...context, lines: options.from === "jsonl" });
+  // An indent of 0 asks for minified JSON, and says nothing about the TOON.
+  const reading = readingOf({ ...options, indent: options.indent || undefined });
+  return new AnyLineEnds(new ToonReader(sink, reading, context.sizes));
+}
+
+const HEAD = 2000;
+
+/** Adds what every format needs: no byte-order mark or fence, and errors that name the likely cause. */
+export function forgiving(reader: Reader, { from = "json" }: ReadOptions, warn: Warn): Reader {
+  let head = "";
+  const explained = (read: () => void): void => {
+    try {
+      read();
+    } catch (error) {
+      throw diagnosed(error, head, from);
+    }
+  };
+  return new Unfenced({
+    push(text) {
+      if (head.length < HEAD) head += text.slice(0, HEAD);
+      explained(() => reader.push(text));
+    },
+    end() {
+      if (from === "toon" && head.length < HEAD && head.trim() === "") {
+        warn({ message: "The input is empty, which in TOON is an empty object." });
+      }
+      explained(() => reader.end());
+    },
+  });
+}

@@ -1,0 +1,31 @@
+import type { RuleOutcome } from "../rules/rule.ts";
+import type { Cut } from "../tokens/budget/fit.ts";
+import type { TokenizerName } from "../tokens/count.ts";
+import type { Warning } from "../value/errors.ts";
+import type { TextFormat } from "./options.ts";
+
+export interface TokenCounts {
+  tokenizer: TokenizerName;
+  /** The input as it was written, where it was text. */
+  input?: number;
+  /** The input as minified JSON. */
+  json: number;
+  output: number;
+  /** Under `auto`, what the output would take in each format. */
+  formats?: Partial<Record<TextFormat, number>>;
+}
+
+/** What happened to a document. With protection on, it quotes no protected value. */
+export interface Report {
+  /** The format of the output: under `auto`, the one that was chosen. */
+  format: TextFormat;
+  /** With the `stats` option. */
+  tokens?: TokenCounts;
+  rules: RuleOutcome[];
+  /** How many values were hidden, by kind. */
+  findings: Record<string, number>;
+  /** What a budget left out. */
+  cuts: Cut[];
+  /** What was guessed or mended while reading, and pins that matched nothing. */
+  warnings: Warning[];
+}

@@ -1,0 +1,136 @@
+import type { Sizes } from "../formats/reader.ts";
+import type { SpoolMaker } from "../formats/spool.ts";
+import type { Counter } from "../tokens/count.ts";
+import { TamisError, type Warning } from "../value/errors.ts";
+import type { Sink } from "../value/sink.ts";
+import type { Value } from "../value/value.ts";
+import { concealed } from "./conceal.ts";
+import { type Input, openInput } from "./input.ts";
+import { checkOptions, type PrepareOptions } from "./options.ts";
+import { type Output, openOutput, type Written } from "./output.ts";
+import type { Report } from "./report.ts";
+import { openStages, type StageContext, type Stages } from "./stages.ts";
+import type { Statistics } from "./statistics.ts";
+
+/** What a run needs from its surroundings, which differ between a string in memory and a file of any size. */
+export interface Host extends StageContext {
+  sizes: Sizes;
+  makeSpool: SpoolMaker;
+  /** Takes output as it is written. It must not be released before the run has succeeded, unless `failFast` is set. */
+  emit(text: string): void;
+  /** Whether the final line break is kept, and so counts against a budget. */
+  countsLineBreak: boolean;
+  live?: boolean;
+  onRecords?: () => void;
+}
+
+const MAX_WARNINGS = 50;
+
+const notLoaded: Counter = () => {
+  throw new Error("The tokenizer was not loaded.");
+};
+
+/** One document's way through the stages: read, decrypt, rules, protect, fit, write. */
+export class Run {
+  private readonly warnings: Warning[] = [];
+  private unlisted = 0;
+  private statistics: Statistics | undefined;
+  private output!: Output;
+  private stages!: Stages;
+  private sink!: Sink;
+  private input!: Input;
+  private written!: Written;
+  private rules: Report["rules"] = [];
+
+  private constructor() {}
+
+  /** Checks the options and loads what they need, before any input is read. */
+  static async start(options: PrepareOptions, host: Host): Promise<Run> {
+    checkOptions(options);
+    const run = new Run();
+    const { to, budget, stats, tokenizer = "o200k_base" } = options;
+    const needsCount = stats || budget !== undefined || to === "dense" || to === "auto";
+    const count = needsCount ? await (await import("../tokens/count.ts")).loadCounter(tokenizer) : notLoaded;
+    const statistics = stats ? new (await import("./statistics.ts")).Statistics(tokenizer, count) : undefined;
+    const warn = (warning: Warning): void => run.warn(warning);
+    const emit = (text: string): void => {
+      statistics?.output.push(text);
+      host.emit(text);
+    };
+    run.statistics = statistics;
+    run.output = await openOutput(options, { ...host, emit, count, warn });
+    run.stages = await openStages(options, run.output.sink, host);
+    run.sink = statistics?.before(run.stages.sink) ?? run.stages.sink;
+    run.input = await openInput(options, run.sink, { ...host, warn, onText: (text) => statistics?.input.push(text) });
+    return run;
+  }
+
+  /** Takes the next piece of the input's text or bytes. */
+  push(piece: Uint8Array | string): void {
+    this.guarded(() => this.input.push(piece));
+  }
+
+  /** Ends the input. It works in steps, between which the caller may let other work run. */
+  *end(): Generator<void> {
+    const steps = this.input.end()[Symbol.iterator]();
+    while (!this.guarded(() => steps.next().done)) yield;
+    this.finish();
+  }
+
+  /** Takes a value, which the run may change, instead of text. */
+  take(value: Value): void {
+    this.guarded(() => this.sink.whole(value));
+    this.finish();
+  }
+
+  /** The output that was not emitted on the way. */
+  *rest(): Generator<Uint8Array | string> {
+    for (const piece of this.written.rest) {
+      this.statistics?.output.push(piece);
+      yield piece;
+    }
+  }
+
+  /** Call it after `rest`. */
+  report(): Report {
+    const { format, formats, cuts } = this.written;
+    const more = this.unlisted > 0 ? [{ message: `There are ${this.unlisted} more warnings.` }] : [];
+    return {
+      format,
+      ...(this.statistics && { tokens: this.statistics.counts(formats) }),
+      rules: this.rules,
+      findings: this.stages.findings(),
+      cuts,
+      warnings: [...this.warnings, ...more],
+    };
+  }
+
+  private finish(): void {
+    const scrub = this.stages.scrub ?? String;
+    this.rules = this.stages.outcomes().map((rule) => ({
+      ...rule,
+      matcher: scrub(rule.matcher),
+      errors: rule.errors.map((message) => scrub(message)),
+      warnings: rule.warnings.map((message) => scrub(message)),
+    }));
+    const errors = this.rules.flatMap((rule) => rule.errors);
+    if (errors.length > 0) throw Object.assign(new TamisError("rule", errors.join("\n")), { rules: this.rules });
+    this.written = this.guarded(() => this.output.finish());
+  }
+
+  private warn(warning: Warning): void {
+    if (this.warnings.length === MAX_WARNINGS) this.unlisted++;
+    else this.warnings.push({ ...warning, message: this.stages.scrub?.(warning.message) ?? warning.message });
+  }
+
+  private guarded<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof RangeError && /string length/i.test(error.message)) {
+        throw new TamisError("limit", "The text would be longer than the 512 MB that a string can hold.");
+      }
+      throw this.stages.scrub ? concealed(error, this.stages.scrub) : error;
+    }
+  }
+}

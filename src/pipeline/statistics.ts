@@ -1,0 +1,65 @@
+import { JsonWriter } from "../formats/json/writer.ts";
+import type { Counter, TokenizerName } from "../tokens/count.ts";
+import { Tally } from "../tokens/tally.ts";
+import type { Sink } from "../value/sink.ts";
+import type { TokenCounts } from "./report.ts";
+
+/** Counts a text that comes in pieces, less its final line break. */
+class TextTally {
+  private readonly tally: Tally;
+  private readonly decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  private held = "";
+
+  constructor(count: Counter) {
+    this.tally = new Tally(count);
+  }
+
+  push(piece: string | Uint8Array): void {
+    const text = this.held + (typeof piece === "string" ? piece : this.decoder.decode(piece, { stream: true }));
+    this.held = text.endsWith("\n") ? "\n" : "";
+    this.tally.push(this.held ? text.slice(0, -1) : text);
+  }
+
+  total(): number {
+    return this.tally.total();
+  }
+}
+
+/** Counts the tokens of a document of any size on its way through. */
+export class Statistics {
+  readonly input: TextTally;
+  readonly output: TextTally;
+  private readonly json: TextTally;
+
+  constructor(
+    private readonly tokenizer: TokenizerName,
+    count: Counter,
+  ) {
+    this.input = new TextTally(count);
+    this.json = new TextTally(count);
+    this.output = new TextTally(count);
+  }
+
+  /** A sink that counts the document as minified JSON, before `next` can change it. */
+  before(next: Sink): Sink {
+    const sinks: Sink[] = [new JsonWriter((text) => this.json.push(text), 0), next];
+    const both = (call: (sink: Sink) => void): void => sinks.forEach(call);
+    return {
+      whole: (value) => both((sink) => sink.whole(value)),
+      open: (kind, key) => both((sink) => sink.open(kind, key)),
+      batch: (members, size) => both((sink) => sink.batch(members, size)),
+      close: () => both((sink) => sink.close()),
+    };
+  }
+
+  counts(formats: TokenCounts["formats"]): TokenCounts {
+    const input = this.input.total();
+    return {
+      tokenizer: this.tokenizer,
+      ...(input > 0 && { input }),
+      json: this.json.total(),
+      output: this.output.total(),
+      ...(formats && { formats }),
+    };
+  }
+}
