@@ -18,6 +18,16 @@ const HARMLESS =
   /^(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?)?|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
 const SMALLEST_CARD = 1e13;
 
+/** In `scheme://user:password@host`, the password and the host only look like an email address. */
+function withoutUserInfo(text: string, findings: Finding[]): Finding[] {
+  if (findings.length < 2) return findings;
+  const secretEnds = new Set(findings.filter(({ kind }) => kind === "secret").map(({ end }) => end));
+  return findings.filter(({ kind, start, end }) => {
+    const at = kind === "email" ? text.slice(start, end).indexOf("@") : -1;
+    return at < 0 || !secretEnds.has(start + at);
+  });
+}
+
 /** Decides what is sensitive. It keeps nothing of what it is shown but a bounded cache of keys. */
 export class Finder {
   readonly keys: KeyReader;
@@ -75,7 +85,7 @@ export class Finder {
 
   /** Searches text without regard to any JSON in it. */
   inPlainText(text: string, clues = cluesIn(text)): readonly Finding[] {
-    const findings = this.scan(text, clues, MOST_LAYERS);
+    const findings = withoutUserInfo(text, this.scan(text, clues, MOST_LAYERS));
     if (this.ignored.size === 0) return merged(findings);
     return merged(findings.filter(({ start, end }) => !this.isIgnored(text.slice(start, end))));
   }

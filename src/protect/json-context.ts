@@ -1,8 +1,8 @@
 /** How often JSON is followed into a string that holds JSON. */
 export const MOST_NESTING = 4;
 
-/** What JSON has between its strings, besides brackets, commas and colons. */
-const BETWEEN_STRINGS = " \t\r\n0123456789+-.Etrufalsn";
+/** What JSON has between its strings, besides punctuation: the start of a number, `true`, `false` or `null`. */
+const BARE_VALUE = /^(?:[-\d][\d.eE+-]?|t(?:r(?:ue?)?)?|f(?:a(?:l(?:se?)?)?)?|n(?:u(?:ll?)?)?)$/;
 const ESCAPED: Record<string, string> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
 
 /** A text as it is written inside so many JSON strings. */
@@ -27,6 +27,8 @@ export function unescaped(text: string, levels: number): string {
 export class JsonContext {
   private brackets: string[] = [];
   private isAtKey = false;
+  /** The bare value that is being read. Of a number, only the first character is kept. */
+  private bare = "";
   private inString = false;
   private isStringEmpty = false;
   /** The escape that is being read, from its backslash. */
@@ -60,6 +62,8 @@ export class JsonContext {
   }
 
   private readOutsideString(char: string): void {
+    const bare = this.bare + char;
+    this.bare = "";
     if (char === "{" || char === "[") {
       this.brackets.push(char);
       this.isAtKey = char === "{";
@@ -68,7 +72,9 @@ export class JsonContext {
     else if (char === ",") this.isAtKey = this.brackets.at(-1) === "{";
     else if (char === ":") this.isAtKey = false;
     else if (char === '"') this.inString = this.isStringEmpty = true;
-    else if (!BETWEEN_STRINGS.includes(char)) this.brackets = [];
+    else if (char <= " ") return;
+    else if (BARE_VALUE.test(bare)) this.bare = bare[0] <= "9" ? bare[0] : bare;
+    else this.brackets = [];
   }
 
   private readInString(char: string): void {

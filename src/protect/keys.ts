@@ -33,13 +33,13 @@ const LONGEST = 80;
 const MOST_WORDS = 4;
 const WORD = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{N}+|\p{L}+/gu;
 /** Last words that leave the meaning to those before them: `password_hash`, `phone2`. */
-const PADDING = /^(?:\d+|value|hash|digest|list|string|raw|plain|plaintext|confirm|confirmation)$/;
+const PADDING = /^(?:\d{1,3}|value|hash|digest|list|string|raw|plain|plaintext|confirm|confirmation)$/;
 /** `has_password` and `max_tokens` are about a value, and don't hold one. */
 const ABOUT = /^(?:is|has|use|show|hide|enable|require|allow|send|include|max|min|num|total) /;
 
 const ID: Role = { spares: "card" };
 const VERSION: Role = { spares: "ip" };
-const ID_KEY = /(?:^| )(?:id|uid|uuid|guid|hash|timestamp|ts|time|nonce|seed|size|bytes|imei)s?$/;
+const ID_KEY = /(?:^| )(?:id|uid|uuid|guid|hash|timestamp|ts|time|nonce|seed|size|bytes|imei|ean|gtin|barcode|sku)s?$/;
 const VERSION_KEY = /(?:versions?|(?:^| )(?:ver|build|release|firmware|oid))$/;
 const PERSON_KEY = new RegExp(`(?:^| )(?:${PERSON}|user|member|billing|shipping|(?:billing|customer) detail)s?$`);
 

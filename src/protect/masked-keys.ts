@@ -14,7 +14,7 @@ export class MaskedKeys {
   preview(keys: readonly string[]): void {
     for (const key of keys) {
       if (!key.includes(MASK)) continue;
-      if (this.taken.has(key) || Number(/#(\d+)$/.exec(key)?.[1]) <= this.ordinal) throw lateKey();
+      if (this.taken.has(key) || Number(/#([1-9]\d*)$/.exec(key)?.[1]) <= this.ordinal) throw lateKey();
       this.taken.add(key);
     }
   }

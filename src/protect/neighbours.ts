@@ -19,8 +19,9 @@ function neighboursOf(members: readonly Member[], index: number): Member[] {
   let seesAhead = !isContainer(members[index].value);
   for (let distance = 1; distance <= REACH; distance++) {
     if (distance <= index) result.push(members[index - distance]);
-    seesAhead &&= index + distance < members.length && !isContainer(members[index + distance].value);
-    if (seesAhead) result.push(members[index + distance]);
+    if (!seesAhead || index + distance >= members.length) continue;
+    result.push(members[index + distance]);
+    seesAhead = !isContainer(members[index + distance].value);
   }
   return result;
 }

@@ -11,12 +11,13 @@ const QUOTED: Record<string, RegExp> = {
 };
 const ELEMENT = /[^<]*/y;
 /** A comma or a semicolon ends a value only before a space or the next setting: a password may hold one. */
-const WORD_END = /[\s"]|\\"|[&,;](?=[\w.[\]%-]{1,80}=|[\s"']|$)|$/g;
+const WORD_END = /[\s"`]|\\"|[&,;](?=[\w.[\]%-]{1,80}=|[\s"']|$)|$/g;
 const PARAMETER_END = /[\s"'&#<>]|\\"|$/g;
 const LINE_END = /[\r\n"]|\\"|$/g;
-const HEADER_END = /[\r\n"']|\\"|$/g;
+const HEADER_END = /[\r\n"'`]|\\"|$/g;
 const HEADER = /(?:authorization|cookie)$/i;
-const SPACED_KINDS = ["name", "address"];
+const CALL = /^[\w.]{1,80}\(/;
+const SPACED_KINDS = ["name", "address", "birthdate"];
 
 /** A setting whose key is sensitive. */
 interface Setting {
@@ -50,7 +51,7 @@ function trimmedEnd(text: string, start: number, end: number): number {
   return trimmed;
 }
 
-/** Where a value without quotes ends. In prose a colon is common, so what follows must look the part. */
+/** Where a value without quotes ends. */
 function bareEnd(setting: Setting): number {
   const { text, key, role, keyStart, separator, start } = setting;
   if (separator === "=" && /[?&]/.test(text.charAt(keyStart - 1))) return endAt(PARAMETER_END, text, start);
@@ -64,20 +65,38 @@ function bareEnd(setting: Setting): number {
   return trimmedEnd(text, start, end);
 }
 
+/** In prose and code a colon or a spaced `=` is common, so what follows one must look the part. */
+function isBareSecret(setting: Setting, value: string): boolean {
+  const { text, key, separator, start } = setting;
+  if (separator === "=" || (HEADER.test(key) && separator.includes(":"))) return true;
+  if (CALL.test(value)) return false;
+  const isWholeLine = startsLine(setting) && /^[\r\n]?$/.test(text.charAt(start + value.length));
+  return (isWholeLine && separator !== ":") || /[^A-Za-z.,_-]/.test(value);
+}
+
 function isBareValue(setting: Setting, value: string): boolean {
-  const { text, key, role, keyStart, separator, start } = setting;
-  if (/^[[{]|^\/\//.test(value) || (separator === ":" && text[keyStart - 1] === ":")) return false;
-  if (role.kind === "secret") {
-    if (separator === "=" || HEADER.test(key)) return !isPlaceholder(value);
-    const isWholeLine = startsLine(setting) && /^[\r\n]?$/.test(text.charAt(start + value.length));
-    return (
-      !isPlaceholder(value) && !/\(.*\)|\($/.test(value.slice(-80)) && (isWholeLine || /[^A-Za-z.,_-]/.test(value))
-    );
+  const { text, role, keyStart, separator } = setting;
+  // A container, a URL's scheme, a part of an ARN, a shell's default.
+  if (/^[[{]|^\/\//.test(value) || (separator === ":" && /[:{]/.test(text.charAt(keyStart - 1)) && /^\D/.test(value)))
+    return false;
+  if (isPlaceholder(value)) return false;
+  switch (role.kind) {
+    case "secret":
+      return isBareSecret(setting, value);
+    case "email":
+    case "ip":
+      return false;
+    case "phone":
+    case "card":
+    case "iban":
+    case "ssn":
+      // One with spaces in it is left to its detector, which knows where it ends.
+      return /^[^ ]{7,40}$/.test(value) && /\d\d/.test(value);
+    case "birthdate":
+      return /\d/.test(value);
+    default:
+      return !CALL.test(value);
   }
-  // Such a value may have spaces in it, and its own detector knows where it ends.
-  if (/^(?:phone|card|iban|ssn)$/.test(role.kind as string)) return /^[^ ]{7,40}$/.test(value) && /\d\d/.test(value);
-  if (role.kind === "email" || role.kind === "ip") return false;
-  return !isPlaceholder(value);
 }
 
 function valueSpan(setting: Setting): [start: number, end: number, isValue: boolean] {
@@ -87,6 +106,8 @@ function valueSpan(setting: Setting): [start: number, end: number, isValue: bool
     return [start, end, text.startsWith(`</${key}`, end)];
   }
   if (Object.hasOwn(QUOTED, text.charAt(start))) {
+    // In `log("password:", password)` the quote closes a string.
+    if (text[keyStart - 1] === text[start] && text[keyStart + key.length] !== text[start]) return [start, start, false];
     const end = endOfRun(QUOTED[text[start]], text, start + 1);
     return [start + 1, end, !isPlaceholder(text.slice(start + 1, end))];
   }
@@ -103,7 +124,8 @@ export function findSettings(text: string, keys: KeyReader, findings: Finding[])
   let rereads = 0;
   eachMatch(SETTING, text, ({ 1: key, 2: keyQuote, 3: separator, index: keyStart }, valueStart) => {
     const { role } = keys.read(key);
-    if (role?.kind === undefined) return;
+    const isLinkLabel = keyQuote === "]" && separator.startsWith(":");
+    if (role?.kind === undefined || isLinkLabel) return;
     rereads = keyStart < refusedUntil ? rereads + 1 : 0;
     if (rereads > 8) return;
     const setting = { text, key, role, keyStart, separator, start: valueStart };

@@ -70,9 +70,10 @@ class ProtectStage extends Stage {
     let role = parent?.role;
     let step: Step | undefined;
     if (parent && key !== undefined) {
-      this.release(parent);
+      const member = this.memberOf([key, []]);
+      this.release(parent, [member]);
       [step, role] = this.walker.opening(key, parent.role, isIgnored || undefined, parent);
-      parent.before = [...parent.before, this.memberOf([key, []])].slice(-REACH);
+      parent.before = [...parent.before, member].slice(-REACH);
     } else if (parent) {
       step = parent.count++;
       parent.previous = undefined;
@@ -103,13 +104,14 @@ class ProtectStage extends Stage {
       return;
     }
     const entries = frame.held.concat(keysOf(members).map((name): Entry => [name, members[name]]));
-    const isWhole = frame.held.length === 0;
+    const heldBefore = frame.held.length;
     frame.held = entries.splice(this.settledCount(entries));
-    this.pass(frame, entries, size, isWhole && frame.held.length === 0 ? members : objectOf(entries));
+    frame.after = frame.held.map((entry) => this.memberOf(entry));
+    this.pass(frame, entries, size, heldBefore + frame.held.length === 0 ? members : objectOf(entries));
   }
 
   protected onClose(): void {
-    this.release(this.frames[this.frames.length - 1]);
+    this.release(this.frames[this.frames.length - 1], []);
     this.frames.pop();
     this.walker.steps.pop();
     this.next.close();
@@ -144,16 +146,15 @@ class ProtectStage extends Stage {
     return count;
   }
 
-  private release(frame: Frame): void {
+  private release(frame: Frame, after: Member[]): void {
+    frame.after = after;
     const entries = frame.held.splice(0);
     if (entries.length > 0) this.pass(frame, entries, 0, objectOf(entries));
   }
 
   private pass(frame: Frame, entries: Entry[], size: number, members: JsonObject): void {
-    frame.after = frame.held.map((entry) => this.memberOf(entry));
     const result = this.walker.members(members, frame.role, this.ignoredIn(frame, members), frame);
     frame.before = frame.before.concat(entries.slice(-REACH).map((entry) => this.memberOf(entry))).slice(-REACH);
-    frame.after = [];
     this.next.batch(result, size);
   }
 }

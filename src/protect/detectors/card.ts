@@ -21,7 +21,8 @@ const UNBROKEN = /\d{12,19}/y;
 const GROUPED = /\d{4}([\s.+‐-–-])\d{3,6}(?:\1\d{1,6}){1,3}/y;
 const CONTEXT =
   /(?:card|(?<![a-z])(?:cc|ccn|pan|visa|amex|maestro|discover|diners|jcb|credit|debit|karte|carte|tarjeta)(?![a-z]))\D{0,32}$/i;
-const UUID_START = /[\da-f]{8}-(?:[\da-f]{4}-){0,3}$/i;
+/** The start of a UUID, a minus sign, or the name of an id. */
+const OTHER_NUMBER = /(?:[\da-f]{8}-(?:[\da-f]{4}-){0,3}|[\s=:(]-|(?:(?<![a-z])id|[a-z]Id|seed|hash)["']?[ :=#]{1,3})$/;
 
 /** ISO/IEC 7812-1, annex B. */
 function passesLuhn(digits: string): boolean {
@@ -66,8 +67,9 @@ function find(text: string, report: Report): void {
     });
     if (cards.length === 0) return;
     const before = leadIn(text, index);
-    if (UUID_START.test(before)) return;
-    const card = CONTEXT.test(before) ? cards[0] : cards.find((candidate) => hasIssuer(digitsOf(candidate)));
+    const isNamed = CONTEXT.test(before);
+    if (!isNamed && OTHER_NUMBER.test(before)) return;
+    const card = isNamed ? cards[0] : cards.find((candidate) => hasIssuer(digitsOf(candidate)));
     if (card !== undefined) report(index, index + card.length);
   });
 }

@@ -9,7 +9,7 @@ export const CLUE = {
   setting: 8,
   /** `%` or a backslash. */
   escape: 16,
-  /** Sixteen letters, digits, `_` or `-` in a row. */
+  /** Twelve letters, digits, `_` or `-` in a row. */
   longWord: 32,
   /** A space and a digit, or a space and `--`. */
   phrase: 64,
@@ -49,7 +49,7 @@ export function cluesIn(text: string): number {
     if (type === WORD || type === DIGIT || type === HYPHEN) {
       if (type === DIGIT) digits++;
       else if (type === HYPHEN) hyphens++;
-      if (++word === 16) clues |= CLUE.longWord;
+      if (++word === 12) clues |= CLUE.longWord;
       continue;
     }
     word = 0;

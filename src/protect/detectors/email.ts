@@ -1,5 +1,5 @@
 import { CLUE } from "./clues.ts";
-import { type Detector, leadIn, type Report } from "./detector.ts";
+import type { Detector, Report } from "./detector.ts";
 
 /** Scripts that are written without spaces, or with endings attached, so that prose runs straight into an address. */
 const UNSPACED = String.raw`\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{scx=Hangul}\p{scx=Thai}`;
@@ -11,8 +11,6 @@ const AROUND_AT = new RegExp(`(?<=(${LOCAL_PART}))@${DOMAIN}`, "uy");
 
 /** Endings that are no top-level domain: `logo@2x.png`, `getty@tty1.service`. */
 const FILE_ENDING = /^(?:png|jpe?g|gif|svg|webp|avif|ico|[cm]?js|tsx?|css|json|ya?ml|tgz|gz|patch|service|socket)$/i;
-/** The `user:` of `scheme://user:password@host`. */
-const URL_USER = /:\/\/[^\s/:@]*:[^\s/@]*$/;
 
 function find(text: string, report: Report): void {
   for (let at = text.indexOf("@"); at >= 0; at = text.indexOf("@", at + 1)) {
@@ -23,7 +21,7 @@ function find(text: string, report: Report): void {
     const local = match[1].replace(/^[.%+'’-]+/, "");
     const start = at - local.length;
     const isGitRemote = local === "git" && (text[end] === ":" || text[end] === "/");
-    if (local !== "" && !isGitRemote && !URL_USER.test(leadIn(text, start))) report(start, end);
+    if (local !== "" && !isGitRemote) report(start, end);
   }
 }
 

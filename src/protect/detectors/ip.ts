@@ -9,16 +9,18 @@ const IPV6 = new RegExp(
   "gi",
 );
 
-/** It stands for "any address" or "none", and hiding it would change what a firewall rule means. */
-const UNSPECIFIED = /^(?:0\.0\.0\.0|::)(?:\/0)?$/;
+/** "Any address" and netmasks belong to nobody, and hiding them would change what a firewall rule means. */
+const NOBODYS = /^(?:(?:0\.0\.0\.0|::)$|255\.)/;
 const VERSION_WORD = /(?:version|\b(?:v|ver|rv|rev|release|build|firmware|section|clause|oid))["']?[ .:=]{1,3}["']?$/i;
 /** `Chrome/`, `library-`, `package@`, `package==`. */
 const PRODUCT = /(?:(?:^|[\s(;])[A-Za-z][\w-]*\/|[A-Za-z][-_@]|[=~]=|[~^])$/;
+const UPGRADE = /\b(?:(?:up|down)grad|bump)/i;
 const BROWSER = /(?:Chrom(?:e|ium)|Safari|Firefox|Edg\w*|OPR|CriOS|Browser|FBAV)\/$/;
 
 function isVersion(text: string, start: number, end: number): boolean {
   const before = leadIn(text, start);
   if (VERSION_WORD.test(before) || BROWSER.test(before)) return true;
+  if (UPGRADE.test(before) && text[start + 1] === ".") return true;
   if (!PRODUCT.test(before) || /^[:/]\d/.test(text.slice(end, end + 2))) return false;
   // After a name, either is likely. Versions have a small major number or end in zero, and few hosts do.
   return /^\d\.|\.0$/.test(text.slice(start, end)) && !/(?:root|admin|user)@$/.test(before);
@@ -37,7 +39,7 @@ function isIpv6(candidate: string): boolean {
 
 function find(text: string, report: Report): void {
   eachMatch(IPV4, text, ({ 0: address, index }, end) => {
-    if (!UNSPECIFIED.test(address) && !isVersion(text, index, end)) report(index, end);
+    if (!NOBODYS.test(address) && !isVersion(text, index, end)) report(index, end);
   });
   eachMatch(IPV6, text, ({ 0: candidate, index }, end) => {
     const isSlice = candidate === "::1" && /\w\[$/.test(leadIn(text, index));
@@ -50,9 +52,9 @@ export const ip: Detector = {
   keys: {
     certain: "(?:client|remote|user|login|visitor)ip(?:addr(?:ess)?)?",
     possible: "ipv?(?:addr(?:ess)?)?|remoteaddr(?:ess)?|forwardedfor",
-    resembles: (text) => /^[\da-f.:-]{7,45}$/i.test(text) && /\d/.test(text) && !UNSPECIFIED.test(text),
+    resembles: (text) => /^[\da-f.:-]{7,45}$/i.test(text) && /\d/.test(text) && !NOBODYS.test(text),
   },
   clues: CLUE.address,
   find,
-  whole: new RegExp(`^(?!0)${QUAD}$`),
+  whole: new RegExp(`^(?!0|255)${QUAD}$`),
 };

@@ -27,21 +27,29 @@ const KEY_END = /-----END [A-Z\d ]{0,40}-----|"|$/g;
 
 /** In these, the first group is the secret and ends where the match does. */
 const URL_PASSWORD = /:\/\/[^\s/:@"]{0,128}:([^\s/"]{1,256})(?=@[\w[])/g;
-const SCHEME = /\b(?:[Bb]earer|BEARER|Basic) {1,3}([\w.~+/-]{8,}=*)/g;
+const BEARER = /\bbearer {1,3}([\w.~+/-]{7,}[\w~+/-]=*)/gi;
+const BASIC = /\bBasic {1,3}([A-Za-z\d+/]{8,}=*)/g;
 const FLAG =
   /(?<![\w-])--(?:[a-z]{1,16}-){0,2}(?:password|passwd|secret|(?<!page-|next-)token|api-?key) ([^\s"'<$-]\S*)/g;
 const SAID = /\b(?:pass(?:word|code|phrase)|api key|pin) (?:is|was):? ["'`]?([^\s"'`]{3,256}[^\s"'`.,;:)])/gi;
 
-/** What stands where a secret would: `${TOKEN}`, `{{ token }}`, `<token>`, `***`. */
-export function isPlaceholder(text: string): boolean {
-  return /^(?:\$\{|\$\(|\{\{|\$[A-Z_]+$|<[\w -]+>$|\{\w+\}$|%\w$|\*+$|(?:true|false|null|none|nil|undefined)$)/.test(
-    text,
-  );
-}
+/** What stands where a secret would: `${TOKEN}`, `Bearer <token>`, `?` or `$1` in a query, `***`. */
+const PLACEHOLDER =
+  /^(?:(?:Bearer|Basic|[Tt]oken) )?(?:\$\{|\$\(|\{\{|(?:\$(?:[A-Z_]+|\d\d?)|<[\w -]*>|\{\w+\}|%\w|[?*.…]+|true|false|null|none|None|nil|undefined)[;,]?$)/;
+
+export const isPlaceholder = (text: string): boolean => PLACEHOLDER.test(text);
 
 /** Unlike a word, a credential has a digit, padding, or capitals within. */
 const isRandom = (text: string): boolean => /\d|=$|[a-z][A-Z]/.test(text);
-const isCredential = (text: string): boolean => isRandom(text) && !/^[\d.-]{1,10}$|^[A-Za-z]+-\w{1,8}$/.test(text);
+
+/** RFC 7617 §2: a user, a colon and a password, in base64. */
+function isBasicCredential(text: string): boolean {
+  try {
+    return /^[ -9;-~]*:[^\p{Cc}]*$/u.test(atob(text.slice(0, 400)));
+  } catch {
+    return false;
+  }
+}
 
 function findGroups(pattern: RegExp, text: string, accepts: (secret: string) => boolean, report: Report): void {
   eachMatch(pattern, text, ({ 1: secret }, end) => {
@@ -64,11 +72,20 @@ function find(text: string, report: Report): void {
   findPrivateKeys(text, report);
   findGroups(URL_PASSWORD, text, (password) => !/^\d+[?#]/.test(password), report);
   if (!text.includes(" ")) return;
-  findGroups(SCHEME, text, isCredential, report);
+  findGroups(BEARER, text, isRandom, report);
+  findGroups(BASIC, text, isBasicCredential, report);
   findGroups(FLAG, text, (word) => !/^(?:flag|option|argument|is|to|or|and)$/.test(word), report);
   findGroups(SAID, text, isRandom, report);
 }
 
+/** Tokens that mark a place in a list or a piece of a text, and give access to nothing. */
+const HARMLESS_TOKEN =
+  "page|paging|pagination|next|prev|previous|continuation|continue|cursor|sync|delta|resume|scroll|idempotency|cancel|cancellation|stop|start|end|first|last|bos|eos|pad|unk|sep|cls|mask|per";
+/** In the plural, tokens are nearly always a language model's. */
+const TOKEN_LIST = "(?<!(?:access|auth|api|refresh|session) ?)tokens$";
+/** A path, a URL, a number, a range of versions, or the name of a method. */
+const HARMLESS_SETTING =
+  /^(?:\.{0,2}\/|~\/|[A-Z]:\\|https?:|[~^>= ]{0,3}[\d.]+$|(?:none|basic|bearer|oauth2?|true|false)$)/i;
 /** Members that say what a secret is for, or describe it in a schema. */
 const DESCRIPTIVE =
   "type|kind|format|description|title|ref|in|scheme|required|(?:min|max)length|(?:secret)?name|namespace|path|domain|samesite|scopes?|provider|defaultmode|expir[a-z]*|(?:created|updated)(?:at)?";
@@ -80,17 +97,14 @@ export const secret: Detector = {
       "[a-z]*(?:password|passwd|passphrase|secret|apikey|(?:access|auth|api|refresh|session)token)",
       "passcode|passwort|kennwort|motdepasse|contrasena|senha|(?:db|user|admin|smtp|mail|ftp|proxy)(?:pass|pwd)",
       "(?:access|secret|private|signing|encryption|master|account|auth|license|subscription|app|preshared)key(?:data|base|pem)?",
-      "accesskeyid|clientkeydata|token|jwt|bearer|authorization|cookie|credential|jsessionid|phpsessid",
+      "accesskeyid|clientkeydata|token|bearer|authorization|cookies|credential|jsessionid|phpsessid",
       "cv[cv]|(?:card)?securitycode|(?:recovery|backup)code|(?:seed|recovery)phrase|amzsignature",
     ].join("|"),
-    possible: "pass|pwd|pw|pin(?:code)?|t?otp|auth",
-    resembles: (text) =>
-      /^\d{4,8}$/.test(text) ||
-      (text.length >= 4 && !/^(?:[/~]|[A-Z]:\\|[\d.]+$|https?:|(?:none|basic|bearer|oauth2?|true|false)$)/i.test(text)),
-    except:
-      /(?:^| )(?:(?:page|paging|pagination|next|prev|previous|continuation|continue|cursor|sync|delta|resume|scroll|idempotency|request|cancel|cancellation|stop|start|end|first|last|bos|eos|pad|unk|sep|cls|mask|per) token|image pull secrets)$|tokens$(?<!(?:access|auth|api|refresh|session) ?tokens)|(?:^| )passes$/,
+    possible: "pass|pwd|pw|pin(?:code)?|t?otp|auth|jwt|cookie",
+    resembles: (text) => /^\d{4,8}$|^\w+=/.test(text) || (text.length >= 4 && !HARMLESS_SETTING.test(text)),
+    except: new RegExp(`(?:^| )(?:(?:${HARMLESS_TOKEN}) token|image pull secrets|passes)$|${TOKEN_LIST}`),
     members: { certain: new RegExp(`^(?!(?:${DESCRIPTIVE})$)`) },
   },
-  clues: CLUE.longWord | CLUE.phrase | CLUE.at | CLUE.setting,
+  clues: CLUE.longWord | CLUE.phrase | CLUE.at,
   find,
 };

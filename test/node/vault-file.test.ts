@@ -1,0 +1,161 @@
+import { execFile, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { afterEach, beforeEach, describe, expect, it } from "vitest";
+import { acquireLock } from "../../src/node/lock.ts";
+import { openVault, readVaults } from "../../src/node/vault-file.ts";
+import { createProtector } from "../../src/protect/protector.ts";
+import { KEY, OTHER_KEY } from "../protect/samples.ts";
+
+let folder: string;
+let path: string;
+beforeEach(() => {
+  folder = fs.mkdtempSync(join(tmpdir(), "tamis-vault-"));
+  path = join(folder, "v");
+});
+afterEach(() => fs.rmSync(folder, { recursive: true }));
+
+async function open(at = path, { key, ...options } = {}) {
+  const file = await openVault(at, { key });
+  const protector = createProtector({ mode: "pseudonymize", vault: file.vault, key, ...options });
+  return { file, protector, protect: (value) => file.update(() => protector.protect(value)) };
+}
+
+const sourceOf = (module) => JSON.stringify(new URL(`../../src/${module}.ts`, import.meta.url).href);
+const script = (code) => ["--import", "tsx", "--input-type=module", "-e", code, path];
+
+describe("a vault file", () => {
+  it("is made private on the first addition, and leaves nothing else behind", async () => {
+    const { protect } = await open();
+    await protect("nothing");
+    expect(fs.readdirSync(folder)).toEqual([]);
+    await protect("ann@example.com");
+    expect(fs.readdirSync(folder)).toEqual(["v"]);
+    if (process.platform !== "win32") expect(fs.statSync(path).mode & 0o777).toBe(0o600);
+  });
+
+  it("is not written again when nothing was added", async () => {
+    await (await open()).protect("ann@example.com");
+    const { ino } = fs.statSync(path);
+    expect(await (await open()).protect("ann@example.com")).toBe("EMAIL_1");
+    expect(fs.statSync(path).ino).toBe(ino);
+  });
+
+  it("is encrypted under a key, and opens with that key only", async () => {
+    await (await open(path, { key: KEY })).protect("ann@example.com");
+    expect(fs.readFileSync(path, "utf8")).not.toMatch(/ann@|EMAIL/);
+    expect((await open(path, { key: KEY })).protector.restore("EMAIL_1")).toBe("ann@example.com");
+    await expect(openVault(path)).rejects.toThrow(/is encrypted, and needs a key/);
+    await expect(openVault(path, { key: OTHER_KEY })).rejects.toThrow(/key is wrong/);
+  });
+
+  it.each([
+    ['{"format":"tamis-vault","version":1,"pseudonyms":{"EMAIL_1":"ann@exa', /damaged/],
+    ['{"format":"tamis-vault","version":2}', /newer version/],
+    ['{"name":"another file"}', /not a tamis vault/],
+  ])("is refused and left as it is when it holds %s", async (text, message) => {
+    const { protect } = await open();
+    fs.writeFileSync(path, text);
+    await expect(protect("bo@example.com")).rejects.toThrow(message);
+    await expect(openVault(path)).rejects.toThrow(message);
+    expect(fs.readFileSync(path, "utf8")).toBe(text);
+  });
+
+  it("says so when its folder is missing", async () => {
+    const { protect } = await open(join(folder, "no", "v"));
+    await expect(protect("a")).rejects.toThrow(/Can't write the vault .*folder doesn't exist/);
+  });
+
+  it("takes back the additions of work that fails", async () => {
+    const [first, second] = [await open(), await open()];
+    const failing = first.file.update(() => {
+      first.protector.protect("ann@example.com");
+      throw new Error("failed");
+    });
+    await expect(failing).rejects.toThrow("failed");
+    expect(await second.protect("bo@example.com")).toBe("EMAIL_1");
+    expect(await first.protect("ann@example.com")).toBe("EMAIL_2");
+  });
+
+  it("is not saved by a process that has lost its lock", async () => {
+    const { file, protector } = await open();
+    const overtaken = file.update(() => {
+      fs.writeFileSync(`${path}.lock`, "another");
+      return protector.protect("ann@example.com");
+    });
+    await expect(overtaken).rejects.toThrow(/took over/);
+    expect(fs.readdirSync(folder)).toEqual(["v.lock"]);
+  });
+
+  it("loses no entry to concurrent calls and processes", async () => {
+    const code = `
+      import { openVault } from ${sourceOf("node/vault-file")};
+      import { createProtector } from ${sourceOf("protect/protector")};
+      const file = await openVault(process.argv[1]);
+      const protector = createProtector({ mode: "pseudonymize", vault: file.vault });
+      const emails = Array.from({ length: 20 }, (_, n) => "p" + process.pid + "." + n + "@example.com");
+      const pairs = emails.map((email) => file.update(async () => [await protector.protect(email), email]));
+      console.log(JSON.stringify(await Promise.all(pairs)));`;
+    const results = await Promise.all([1, 2, 3].map(() => promisify(execFile)(process.execPath, script(code))));
+    const pairs = results.flatMap(({ stdout }) => JSON.parse(stdout));
+    const vault = await readVaults([path]);
+    expect(vault.size).toBe(60);
+    expect(vault.toJSON().pseudonyms).toEqual(Object.fromEntries(pairs));
+  });
+});
+
+describe("combining vaults", () => {
+  const shards = async (options) => {
+    const paths = [join(folder, "1"), join(folder, "2")];
+    const texts = ["ann@example.com cy@example.com", "bo@example.com cy@example.com"];
+    return {
+      paths,
+      texts,
+      safe: await Promise.all(paths.map(async (at, n) => (await open(at, options)).protect(texts[n]))),
+    };
+  };
+
+  it("restores what keyed shards wrote", async () => {
+    const { paths, texts, safe } = await shards({ keyed: true, key: KEY });
+    expect(createProtector({ vault: await readVaults(paths, { key: KEY }) }).restore(safe)).toEqual(texts);
+  });
+
+  it("refuses a pseudonym with two values, and a missing file", async () => {
+    await expect(readVaults((await shards({})).paths)).rejects.toThrow(/EMAIL_1 stands for two different values/);
+    await expect(readVaults([path])).rejects.toThrow(/no such file/);
+  });
+});
+
+describe("a lock", () => {
+  it("makes a second taker wait, and says so", async () => {
+    const first = await acquireLock(path);
+    const events = [];
+    const second = await acquireLock(path, () => {
+      events.push(first.isHeld());
+      first.release();
+    });
+    expect([...events, first.isHeld(), second.isHeld()]).toEqual([true, false, true]);
+    second.release();
+  });
+
+  it("is taken over from a process that was killed", async () => {
+    const code = `
+      import { acquireLock } from ${sourceOf("node/lock")};
+      await acquireLock(process.argv[1]);
+      process.kill(process.pid, "SIGKILL");`;
+    spawnSync(process.execPath, script(code));
+    expect(fs.existsSync(path)).toBe(true);
+    (await acquireLock(path)).release();
+    expect(fs.readdirSync(folder)).toEqual([]);
+  });
+
+  it.each(["", "1\nanother machine\nid\n"])("is taken over when it holds %j and is long untouched", async (content) => {
+    fs.writeFileSync(path, content);
+    fs.utimesSync(path, 0, 0);
+    const lock = await acquireLock(path);
+    expect(lock.isHeld()).toBe(true);
+    lock.release();
+  });
+});
