@@ -1,15 +1,14 @@
 import { TamisError } from "../value/errors.ts";
-import { getMember, isContainer, isObject, keysOf, type Value } from "../value/value.ts";
+import { getMember, isContainer, isObject } from "../value/value.ts";
 import { compileFilter } from "./filter.ts";
 import { MatchTree } from "./match-tree.ts";
+import { forEachMember } from "./members.ts";
 import type { Evaluate, Node, Scope } from "./node.ts";
 import { compileScript, compileScriptTest } from "./script.ts";
 import type { FilterPick, MemberPick, Pick, Segment, SlicePick } from "./syntax.ts";
 
 /** Adds what it selects from one node to `found`. */
 type Picker = (node: Node, scope: Scope, found: Node[]) => void;
-
-export type Walk = (nodes: Node[], scope: Scope) => Node[];
 
 /** Unions and repeated `..` multiply their results, so a short path could otherwise fill the memory. */
 const MOST_REPEATS = 5_000_000;
@@ -56,10 +55,10 @@ function childPicker(test?: Evaluate<boolean>): Picker {
         if (!test || test(child, scope)) found.push(child);
       }
     } else if (isObject(value)) {
-      for (const key of keysOf(value)) {
-        const child = { value: value[key], parent: node, key };
+      forEachMember(value, (key, member) => {
+        const child = { value: member, parent: node, key };
         if (!test || test(child, scope)) found.push(child);
-      }
+      });
     }
   };
 }
@@ -105,10 +104,9 @@ function descending(pick: Picker): Picker {
         if (isContainer(value[i])) descend({ value: value[i], parent: node, key: offset + i }, scope, found);
       }
     } else if (isObject(value)) {
-      for (const key of keysOf(value)) {
-        const member: Value = value[key];
+      forEachMember(value, (key, member) => {
         if (isContainer(member)) descend({ value: member, parent: node, key }, scope, found);
-      }
+      });
     }
   };
 }

@@ -12,6 +12,7 @@ export class Branch {
   match = -1;
   private list: Branch[] | undefined;
   private byKey: Map<Step, Branch> | undefined;
+  /** The children are items in rising order, so a higher index is a new one. */
   private ascending = true;
 
   /** @param key Its key or index in `parent.value`. */
@@ -35,7 +36,7 @@ export class Branch {
     if (!list) return undefined;
     const last = list[list.length - 1];
     if (last.key === key) return last;
-    if (this.ascending && key > last.key) return undefined;
+    if (list.length === 1 || (this.ascending && key > last.key)) return undefined;
     if (list.length <= FEW) return list.find((child) => child.key === key);
     this.byKey ??= new Map(list.map((child) => [child.key, child]));
     return this.byKey.get(key);
@@ -44,7 +45,7 @@ export class Branch {
   grow(key: Step, value: Value): Branch {
     const child = new Branch(value, this, key);
     if (this.list) {
-      this.ascending &&= key > this.list[this.list.length - 1].key;
+      this.ascending &&= typeof key === "number" && key > (this.list[this.list.length - 1].key as number);
       this.list.push(child);
     } else this.list = [child];
     this.byKey?.set(key, child);

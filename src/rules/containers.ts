@@ -1,3 +1,4 @@
+import { forEachMember } from "../jsonpath/members.ts";
 import { isContainer, type JsonObject, keysOf, setMember, startsWithDigit, type Value } from "../value/value.ts";
 
 /** Takes out the items at ascending indices, in one pass. */
@@ -18,13 +19,13 @@ export function removeItems(array: Value[], indices: readonly number[]): void {
 export function rekeyed(object: JsonObject, keyFor: (key: string) => string | undefined): JsonObject {
   const copy: JsonObject = {};
   let plain = true;
-  for (const key of keysOf(object)) {
+  forEachMember(object, (key, value) => {
     const newKey = keyFor(key);
-    if (newKey === undefined) continue;
+    if (newKey === undefined) return;
     plain &&= !startsWithDigit(newKey) && newKey !== "__proto__";
-    if (plain) copy[newKey] = object[key];
-    else setMember(copy, newKey, object[key]);
-  }
+    if (plain) copy[newKey] = value;
+    else setMember(copy, newKey, value);
+  });
   return copy;
 }
 

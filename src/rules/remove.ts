@@ -12,18 +12,15 @@ export class RemoveStage extends RuleStage {
 
   protected editMembers(branch: Branch, place: Place): Container {
     const container = branch.value as Container;
-    const removed: Branch[] = [];
+    let isChanged = false;
     for (const child of branch.children) {
+      isChanged ||= child.matched;
       if (!child.matched) this.descend(child, place);
-      else if (Array.isArray(container)) removed.push(child);
-      else {
-        removed.push(child);
-        this.record(child, place);
-      }
+      else if (!Array.isArray(container)) this.record(child, place);
     }
-    if (removed.length === 0) return container;
+    if (!isChanged) return container;
     if (!Array.isArray(container)) return rekeyed(container, (key) => (branch.find(key)?.matched ? undefined : key));
-    removed.sort((a, b) => (a.key as number) - (b.key as number));
+    const removed = branch.children.filter((child) => child.matched).sort((a, b) => Number(a.key) - Number(b.key));
     // From the end, so that no operation shifts the index of a later one.
     for (let at = removed.length - 1; at >= 0; at--) this.record(removed[at], place);
     const indices = removed.map((child) => child.key as number);

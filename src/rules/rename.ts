@@ -97,7 +97,8 @@ export class RenameStage extends RuleStage {
     let renamed: Branch | undefined;
     for (const child of matches) {
       if (!this.gives(name, child.key as string, child.match, place, isTaken)) continue;
-      [renamed, isTaken] = [child, true];
+      renamed = child;
+      isTaken = true;
       if (isBatch) this.taken.set(place, "given");
     }
     return { renamed, name: renamed && (name as string) };
@@ -143,7 +144,8 @@ export class RenameStage extends RuleStage {
 }
 
 /** In document order, so that the same member comes first whole and in batches. */
-function matchedMembers(branch: Branch, object: JsonObject): Branch[] {
+function matchedMembers(branch: Branch, object: JsonObject): readonly Branch[] {
+  if (branch.children.length === 1 && branch.children[0].matched) return branch.children;
   const matches = branch.children.filter((child) => child.matched);
   if (matches.length < 2) return matches;
   return keysOf(object).flatMap((key) => {

@@ -9,23 +9,15 @@ import type { Matcher } from "./matcher.ts";
 import type { ProtectRule } from "./rule.ts";
 import { overwrite, type Place, RuleStage } from "./rule-stage.ts";
 
-const MASK = "***";
-
 /**
  * A copy for a patch operation, with a mask for each sealed value. The protection stage's own operation replaces that
  * mask later, so the patch still replays.
  */
 export function withoutSeals(value: Value): Value {
-  return mapLeaves(value, (leaf) => (leaf instanceof Sealed ? MASK : leaf));
+  return mapLeaves(value, (leaf) => (leaf instanceof Sealed ? "***" : leaf));
 }
 
-/** Seals don't nest. What an earlier rule masked stays unrecoverable; the rest is recovered with the outer value. */
-function unsealed(leaf: Value): Value {
-  if (!(leaf instanceof Sealed)) return leaf;
-  return leaf.mode === "mask" ? MASK : leaf.value;
-}
-
-/** Marks each match for the protection stage, which hides it and writes the operation. */
+/** Marks each match for the protection stage, which hides it, with any seals inside, and writes the operation. */
 export class SealStage extends RuleStage {
   constructor(
     private readonly rule: ProtectRule,
@@ -53,7 +45,6 @@ export class SealStage extends RuleStage {
   }
 
   private sealed(value: Value): Value {
-    if (value instanceof Sealed && value.mode === "mask") return value;
-    return seal(mapLeaves(value, unsealed), this.rule.op, this.rule.kind);
+    return seal(value, this.rule.op, this.rule.kind);
   }
 }

@@ -1,14 +1,16 @@
 import fc from "fast-check";
+import jsonPatch from "fast-json-patch";
 import { describe, expect, it } from "vitest";
+import { createProtector, prepare } from "../../src/entries/index.ts";
 import { mapLeaves } from "../../src/rules/containers.ts";
 import { Sealed } from "../../src/value/sealed.ts";
 import { paths, smallDocuments } from "../jsonpath/paths.ts";
 import { runs } from "../support/arbitraries.ts";
 import { run } from "./run.ts";
 
-/** Each sealed value as `mode(content)`. `JSON.stringify` throws on a seal within a seal. */
+/** Each sealed value as `mode(content)`. */
 const shown = (document) =>
-  mapLeaves(document, (leaf) => (leaf instanceof Sealed ? `${leaf.mode}(${JSON.stringify(leaf.value)})` : leaf));
+  mapLeaves(document, (leaf) => (leaf instanceof Sealed ? `${leaf.mode}(${JSON.stringify(shown(leaf.value))})` : leaf));
 
 const user = { user: { pin: "1234", mail: "m" }, other: 0 };
 const mask = { op: "mask", matcher: "$.user.pin" };
@@ -56,17 +58,51 @@ describe("a sealed value", () => {
     "shows nothing of itself to the filter %s",
     (test) => expect(run(user, [mask, { op: "remove", matcher: `$[?${test}]` }]).outcomes[1].matchCount).toBe(0),
   );
+});
+
+describe("with the protection stage", () => {
+  const key = "k".repeat(32);
+  const prepared = (input, rules) => {
+    const protector = createProtector({ key, detect: [] });
+    return prepare(input, { rules, protector, to: "json-compact" }).then((result) => ({ ...result, protector }));
+  };
 
   it.each([
-    ["mask", "$.user", 'encrypt({"pin":"***","mail":"m"})'],
-    ["pseudonymize", "$.user", 'encrypt({"pin":"1234","mail":"m"})'],
-    ["mask", "$.user.pin", { pin: 'mask("1234")', mail: "m" }],
-    ["pseudonymize", "$.user.pin", { pin: 'encrypt("1234")', mail: "m" }],
-  ])("from %s is recoverable after encrypting %s only if it was before", (op, matcher, expected) => {
+    ["mask", "***"],
+    ["encrypt", "1234"],
+  ])("a value under %s is %s once its pseudonymized parent is restored", async (op, pin) => {
     const rules = [
       { op, matcher: "$.user.pin" },
-      { op: "encrypt", matcher },
+      { op: "pseudonymize", matcher: "$.user" },
     ];
-    expect(shown(run(user, rules).document).user).toEqual(expected);
+    const { text, protector } = await prepared(user, rules);
+    expect(protector.restore(JSON.parse(text)).user).toEqual({ pin, mail: "m" });
+  });
+
+  it("no later rule lets a protected value out, and the patch replays", async () => {
+    const first = fc.record({
+      op: fc.constantFrom("mask", "pseudonymize", "encrypt"),
+      matcher: fc.constant("$..[?@ == 'hush!']"),
+    });
+    const later = fc
+      .tuple(
+        paths,
+        fc.constantFrom(
+          { op: "replace", value: "$.a", allowEmptyValue: true },
+          { op: "replace", value: "$" },
+          { op: "move", target: "/b/-" },
+          { op: "pseudonymize" },
+          { op: "keep" },
+        ),
+      )
+      .map(([path, rule]) => ({ ...rule, matcher: path.replace(/~$/, "") }));
+    const inputs = smallDocuments(undefined, ["hush!", 1, "a"]).map((a) => ({ a, b: [] }));
+    const property = fc.asyncProperty(inputs, first, fc.array(later, { maxLength: 2 }), async (input, first, later) => {
+      fc.pre(run(input, [first, ...later]).errors.length === 0);
+      const { text, patch } = await prepared(input, [first, ...later]);
+      expect(text + JSON.stringify(patch)).not.toContain("hush!");
+      expect(jsonPatch.applyPatch(structuredClone(input), patch, true).newDocument).toEqual(JSON.parse(text));
+    });
+    await fc.assert(property, runs(200));
   });
 });
