@@ -5,7 +5,7 @@ const ENTRIES = ["index", "toon", "dense", "jsonpath", "remap", "json-tools", "n
 const common: UserConfig = {
   target: "node20",
   fixedExtension: false,
-  deps: { neverBundle: [/^#/] },
+  deps: { neverBundle: [/^#/, /^node:/] },
 };
 
 export default defineConfig([
@@ -13,6 +13,7 @@ export default defineConfig([
     ...common,
     entry: Object.fromEntries(ENTRIES.map((name) => [name, `src/entries/${name}.ts`])),
     format: ["esm", "cjs"],
+    platform: "neutral",
     outputOptions: { exports: "named" },
     dts: true,
   },

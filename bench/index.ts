@@ -1,0 +1,31 @@
+// `npm run bench` runs every benchmark, and `npm run bench -- large rules` the named ones.
+import { spawnSync } from "node:child_process";
+import { cpus } from "node:os";
+import type { Figure } from "./figure.ts";
+
+const BENCHMARKS = ["tokens", "budget", "detection", "rules", "library", "auto", "scaling", "mcp", "large"];
+
+function show({ name, value, atMost, atLeast, detail }: Figure): void {
+  const isMet = value <= (atMost ?? value) && value >= (atLeast ?? value);
+  const bound = atMost === undefined ? `at least ${atLeast}` : `at most ${atMost}`;
+  const target = atMost === undefined && atLeast === undefined ? "" : `${isMet ? "met" : "MISSED"}: ${bound}`;
+  const figure = Number.isInteger(value) ? String(value) : value.toPrecision(3);
+  console.log(`  ${name.padEnd(64)} ${figure.padStart(8)}  ${target.padEnd(22)} ${detail ?? ""}`.trimEnd());
+}
+
+const names = process.argv.slice(2);
+const unknown = names.find((name) => !BENCHMARKS.includes(name));
+if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from ${BENCHMARKS.join(", ")}.`);
+
+if (names.length === 1) {
+  console.log(`\n${names[0]}`);
+  const { run }: { run(): Promise<Figure[]> } = await import(`./${names[0]}.ts`);
+  for (const figure of await run()) show(figure);
+} else {
+  console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+  // Each has a process of its own, so that none inherits another's heap or compiled code.
+  for (const name of names.length > 0 ? names : BENCHMARKS) {
+    const { status } = spawnSync(process.execPath, [...process.execArgv, process.argv[1], name], { stdio: "inherit" });
+    if (status !== 0) process.exitCode = 1;
+  }
+}
