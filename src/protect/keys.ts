@@ -1,6 +1,6 @@
 import { BoundedCache } from "./bounded-cache.ts";
 import type { Detector } from "./detectors/detector.ts";
-import { name as nameDetector, PERSON } from "./detectors/name.ts";
+import { isPersonalName, name as nameDetector, PERSON } from "./detectors/name.ts";
 
 /** What a value's place says about it. An array's items have the role of the array. */
 export interface Role {
@@ -18,22 +18,22 @@ export interface Key {
   /** Its words, joined, in lower case and without a trailing number. */
   name: string;
   role: Role | undefined;
-  /** Whether its role, or a neighbour's, depends on the members around it. */
-  inPair: boolean;
+  /** Its part in a pair such as `{ name, value }`. Then its role, or a neighbour's, depends on the members around it. */
+  inPair: "label" | "value" | undefined;
   /** Whether the key's own text has no finding, once that has been asked. */
   isClean: boolean | undefined;
 }
 
-export const LABEL_KEY =
-  /^(?:name|key|type|system|label|field(?:name)?|header|(?:parameter|attribute|option)(?:key|name)?)$/;
-export const VALUE_KEY = /^(?:values?|val|(?:parameter|attribute|option|field|string)value|valuestring)$/;
+const LABEL_KEY = /^(?:name|key|type|system|label|field(?:name)?|header|(?:parameter|attribute|option)(?:key|name)?)$/;
+const VALUE_KEY = /^(?:values?|val|(?:parameter|attribute|option|field|string)value|valuestring)$/;
 
 /** Only the end of a key names its value. */
 const LONGEST = 80;
 const MOST_WORDS = 4;
 const WORD = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{N}+|\p{L}+/gu;
 /** Last words that leave the meaning to those before them: `password_hash`, `phone2`. */
-const PADDING = /^(?:\d{1,3}|value|hash|digest|list|string|raw|plain|plaintext|confirm|confirmation)$/;
+const PADDING =
+  /^(?:\d{1,3}|value|hash|digest|list|string|raw|plain|plaintext|confirm|confirmation|old|new|current|primary|secondary|prod|production|staging|dev)$/;
 /** `has_password` and `max_tokens` are about a value, and don't hold one. */
 const ABOUT = /^(?:is|has|use|show|hide|enable|require|allow|send|include|max|min|num|total) /;
 
@@ -42,6 +42,8 @@ const VERSION: Role = { spares: "ip" };
 const ID_KEY = /(?:^| )(?:id|uid|uuid|guid|hash|timestamp|ts|time|nonce|seed|size|bytes|imei|ean|gtin|barcode|sku)s?$/;
 const VERSION_KEY = /(?:versions?|(?:^| )(?:ver|build|release|firmware|oid))$/;
 const PERSON_KEY = new RegExp(`(?:^| )(?:${PERSON}|user|member|billing|shipping|(?:billing|customer) detail)s?$`);
+/** These may be a person, a team or a company. */
+const PARTY_KEY = /(?:^| )(?:owner|assignee|reporter|creator|sender|manager|profile|from|to|by)s?$/;
 
 function wordsOf(key: string): string[] {
   const unaccented = key.slice(-LONGEST).normalize("NFD").replace(/\p{M}/gu, "");
@@ -55,12 +57,22 @@ function endingsOf(words: string[]): string[] {
   return endings;
 }
 
+/** Whether any string or number in this role is sensitive. */
+export function isCertain(role: Role | undefined): boolean {
+  return role?.kind !== undefined && role.accepts === undefined;
+}
+
 /** A member's own key decides if it is certain. Else the object that holds it has the first word. */
 export function memberRole(parent: Role | undefined, key: Key): Role | undefined {
   const { role } = key;
-  if (parent?.member === undefined || (role?.kind !== undefined && role.accepts === undefined)) return role;
+  if (parent?.member === undefined || isCertain(role)) return role;
   const given = parent.member(key);
   return given === undefined || (given.accepts !== undefined && role?.kind !== undefined) ? role : given;
+}
+
+/** The role of an object whose `name` has the given role. */
+function namedAs(role: Role | undefined): Role {
+  return { member: ({ name }) => (/^(?:display|full)?name$/.test(name) ? role : undefined) };
 }
 
 class Vocabulary {
@@ -83,9 +95,9 @@ class Vocabulary {
   }
 
   roleOf(ending: string, phrase: string): Role | undefined {
-    const isCertain = this.certainTerms.test(ending);
-    if ((!isCertain && !this.possibleTerms.test(ending)) || this.detector.keys.except?.test(phrase)) return undefined;
-    return isCertain && !ABOUT.test(phrase) ? this.certain : this.possible;
+    const fits = this.certainTerms.test(ending);
+    if ((!fits && !this.possibleTerms.test(ending)) || this.detector.keys.except?.test(phrase)) return undefined;
+    return fits && !ABOUT.test(phrase) ? this.certain : this.possible;
   }
 }
 
@@ -99,6 +111,7 @@ export class KeyReader {
   /** Spares most keys the search through each vocabulary. */
   private readonly anyTerm: RegExp;
   private readonly person: Role;
+  private readonly party: Role;
   private readonly bareName: Role;
 
   constructor(detectors: readonly Detector[], ownKeys: Readonly<Record<string, string | readonly string[]>>) {
@@ -106,7 +119,8 @@ export class KeyReader {
     const terms = detectors.flatMap(({ keys }) => [keys.certain, keys.possible]).join("|");
     this.anyTerm = new RegExp(`(?:${terms.replaceAll("[a-z]*", "")})(?:e?s)?$`);
     this.nameRole = this.vocabularies.find(({ detector }) => detector === nameDetector)?.certain;
-    this.person = { member: ({ name }) => (/^(?:display|full)?name$/.test(name) ? this.nameRole : undefined) };
+    this.person = namedAs(this.nameRole);
+    this.party = namedAs(this.nameRole && { kind: "name", accepts: isPersonalName });
     this.bareName = { member: this.nameRole?.member };
     for (const [kind, names] of Object.entries(ownKeys)) {
       const role: Role = { kind, member: () => role };
@@ -124,7 +138,7 @@ export class KeyReader {
     const whole = all.join("");
     const role =
       this.ownRole(all) ?? this.ownRole(words) ?? this.builtInRole(words) ?? this.harmlessRole(all.join(" "));
-    const inPair = LABEL_KEY.test(whole) || VALUE_KEY.test(whole);
+    const inPair = LABEL_KEY.test(whole) ? "label" : VALUE_KEY.test(whole) ? "value" : undefined;
     return { name: inPair ? whole : words.join(""), role, inPair, isClean: undefined };
   }
 
@@ -150,6 +164,7 @@ export class KeyReader {
     if (ID_KEY.test(phrase)) return /card|account|payment/.test(phrase) ? undefined : ID;
     if (VERSION_KEY.test(phrase)) return VERSION;
     if (PERSON_KEY.test(phrase)) return this.person;
+    if (PARTY_KEY.test(phrase)) return this.party;
     return phrase === "name" ? this.bareName : undefined;
   }
 }

@@ -1,6 +1,6 @@
 import { isContainer, type Value } from "../value/value.ts";
 import { isPersonalName } from "./detectors/name.ts";
-import { type Key, type KeyReader, LABEL_KEY, memberRole, type Role, VALUE_KEY } from "./keys.ts";
+import { isCertain, type Key, type KeyReader, memberRole, type Role } from "./keys.ts";
 
 /** How many members away a neighbour may be. It bounds what a stream holds back. */
 export const REACH = 4;
@@ -42,18 +42,19 @@ export function roleAmong(
 ): Role | undefined {
   const { key, value } = members[index];
   const role = memberRole(parent, key);
-  const isValue = VALUE_KEY.test(key.name);
+  const isValue = key.inPair === "value";
   if (!isValue && key.name !== "name") return role;
   const neighbours = neighboursOf(members, index);
   if (isValue) {
-    if (role?.kind !== undefined && role.accepts === undefined) return role;
-    const labels = neighbours.filter((neighbour) => LABEL_KEY.test(neighbour.key.name));
+    if (isCertain(role)) return role;
+    const labels = neighbours.filter((neighbour) => neighbour.key.inPair === "label");
     const roles = labels.map((label) => labelRole(keys, label.value));
     return roles.find((named) => named?.kind !== undefined) ?? role ?? roles.find((named) => named?.spares);
   }
   const isPersonal = typeof value === "string" && isPersonalName(value);
-  if (!isPersonal) return neighbours.some((neighbour) => VALUE_KEY.test(neighbour.key.name)) ? key.role : role;
-  const hasContact = neighbours.some((neighbour) => CONTACT_KINDS.includes(neighbour.key.role?.kind ?? ""));
+  if (!isPersonal) return neighbours.some((neighbour) => neighbour.key.inPair === "value") ? key.role : role;
+  const hasContact =
+    parent?.kind === "card" || neighbours.some((neighbour) => CONTACT_KINDS.includes(neighbour.key.role?.kind ?? ""));
   return hasContact && role?.kind === undefined ? (keys.nameRole ?? role) : role;
 }
 

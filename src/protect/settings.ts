@@ -6,8 +6,8 @@ import type { KeyReader, Role } from "./keys.ts";
 /** `key=`, `key: `, `"key":`, `'key' => `, `user[key]=` and `<key>`. */
 const SETTING = /(?<![\w.-])(-{0,2}[A-Za-z_][\w.-]{0,79})(["'\]]{0,2})( {0,3}(?:=>|:=|[:=](?![=:]))[ \t]{0,8}|>)/g;
 const QUOTED: Record<string, RegExp> = {
-  '"': /(?:[^"\\\r\n]|\\.){0,8192}/y,
-  "'": /(?:[^'\\\r\n]|\\.){0,8192}/y,
+  '"': /[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*/y,
+  "'": /[^'\\\r\n]*(?:\\.[^'\\\r\n]*)*/y,
 };
 const ELEMENT = /[^<]*/y;
 /** A comma or a semicolon ends a value only before a space or the next setting: a password may hold one. */
@@ -60,7 +60,8 @@ function bareEnd(setting: Setting): number {
   if (startsLine(setting)) {
     const lineEnd = endAt(LINE_END, text, start);
     const isPassphrase = separator === "=" && /pass/i.test(key) && !/[=&|;#]/.test(text.slice(end, lineEnd));
-    if (lineEnd === end || isPassphrase || SPACED_KINDS.includes(role.kind as string)) return lineEnd;
+    if ((lineEnd === end && role.kind === "secret") || isPassphrase || SPACED_KINDS.includes(role.kind as string))
+      return lineEnd;
   }
   return trimmedEnd(text, start, end);
 }
@@ -70,8 +71,9 @@ function isBareSecret(setting: Setting, value: string): boolean {
   const { text, key, separator, start } = setting;
   if (separator === "=" || (HEADER.test(key) && separator.includes(":"))) return true;
   if (CALL.test(value)) return false;
-  const isWholeLine = startsLine(setting) && /^[\r\n]?$/.test(text.charAt(start + value.length));
-  return (isWholeLine && separator !== ":") || /[^A-Za-z.,_-]/.test(value);
+  if (/[^A-Za-z.,_-]/.test(value)) return true;
+  const endsLine = /^[\r\n]?$/.test(text.charAt(start + value.length));
+  return endsLine && (/password$/i.test(key) || (separator !== ":" && startsLine(setting)));
 }
 
 function isBareValue(setting: Setting, value: string): boolean {

@@ -15,7 +15,10 @@ function expectMarkedHidden(marked) {
 describe("detection by key", () => {
   it.each([
     ["secret", "password PASSWORD pAsSwOrD db.password userpassword password_hash apiKey API-KEY X-Api-Key APIKEY"],
-    ["secret", "client_secret accessToken token Authorization aws_secret_access_key privateKey cvv secrets"],
+    [
+      "secret",
+      "client_secret accessToken token Authorization aws_secret_access_key privateKey api_key_prod cvv secrets",
+    ],
     ["email", "email E-Mail emailAddress contact_email EMAILS email2"],
     ["phone", "phone phoneNumber mobile_no homePhone téléphone"],
     ["card", "cardNumber credit_card cc_num"],
@@ -42,6 +45,7 @@ describe("detection by key", () => {
 
   it.each([
     { name: "widget", file_name: "a.txt", full_name: "org/repo", username: "ann", iphone: "15" },
+    { name_2: "password", value: "x" },
     { max_tokens: 4096, next_page_token: "p2", tokens: ["a"], token_type: "bearer", password_length: 12, pass: 12 },
     { address: "0x7ffe", mac_address: "a b", zip: "a.zip", card: "visa", cell: 5, clusterIP: "None", has_email: "yes" },
     { id: 4111111111111111, order_id: "4111111111111111", version: "10.2.3.4", n: 1760000000008, cookie: "^0.7.1" },
@@ -69,6 +73,7 @@ describe("detection by key", () => {
     },
     { tags: [{ Value: "!x", Key: "db_password" }], telecom: { system: "phone", use: "home", value: "!5550147" } },
     { user: [{ name: "ssn", values: ["!x"] }], cookies: [{ name: "sid", value: "!x", path: "/" }] },
+    { assignee: { displayName: "!Ann Lee" }, owner: { name: "acme" }, card: { name: "!Ann Lee", holder: "!Ann" } },
     { entries: [["X-Api-Key", "!k3y0"]], args: ["run", "--password", "!x", "--token", "--verbose"] },
   ])("follows the structure of %j", expectMarkedHidden);
 

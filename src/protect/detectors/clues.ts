@@ -11,7 +11,7 @@ export const CLUE = {
   escape: 16,
   /** Twelve letters, digits, `_` or `-` in a row. */
   longWord: 32,
-  /** A space and a digit, or a space and `--`. */
+  /** A space and a digit, or a space and a hyphen. */
   phrase: 64,
 } as const;
 
@@ -61,6 +61,6 @@ export function cluesIn(text: string): number {
   if (digits >= 7) clues |= CLUE.digits;
   if (colons >= 2 || (dots >= 3 && digits >= 4)) clues |= CLUE.address;
   if (colons > 0) clues |= CLUE.setting;
-  if (hasSpace && (digits > 0 || hyphens > 1)) clues |= CLUE.phrase;
+  if (hasSpace && (digits > 0 || hyphens > 0)) clues |= CLUE.phrase;
   return clues;
 }

@@ -14,7 +14,7 @@ export const name: Detector = {
   kind: "name",
   keys: {
     certain: `(?:first|last|middle|given|family|sur|fore|maiden|birth|legal|real|${PERSON})name|name(?:first|last|oncard)|[fl]name|cardholder|vorname|nachname|prenom|apellido`,
-    possible: "fullname",
+    possible: "fullname|holder(?:name)?",
     // A repository or a class has a full name too.
     resembles: (text) => /^\p{L}[\p{L}\p{M}'’., -]*$/u.test(text) && !/^\S*\.\S*$/.test(text),
     members: { certain: /^(?:first|last|middle|given|family|full|formatted)$/ },

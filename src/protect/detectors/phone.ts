@@ -15,7 +15,7 @@ const CANDIDATE = new RegExp(
 const EXTENSION = /,? ?(?:x|ext\.?|extension) ?\d{1,6}(?![A-Za-z\d])/iy;
 /** `(202) 555-0147` and `202-555-0147` are written like nothing else, so they need no context. */
 const NORTH_AMERICAN =
-  /(?<![A-Za-z\d/]|[A-Za-z\d][.-])(?:(?:00)?1[ .-]?)?(?:\([2-9]\d\d\) ?\d{3}[ .-]|[2-9]\d\d([.-])\d{3}\1)\d{4}(?![A-WYZa-wyz\d]|[.-]\d)/g;
+  /(?<![A-Za-z\d/]|[A-Za-z\d][.-])(?:(?:00)?1[ .-]?)?(?:\([1-9]\d\d\) ?\d{3}[ .-]|[1-9]\d\d([.-])\d{3}\1)\d{4}(?![A-WYZa-wyz\d]|[.-]\d)/g;
 
 const NOUN =
   "(?:tele|cell)?phones?|tel|mobile?|mob|cell|fax|hotline|landline|whatsapp|msisdn|t[eé]l[eé](?:fon[eo]?|phone)|telefoon|rufnummer|handy|m[oó]vil|celular|cellulare|телефон|тел";
@@ -24,12 +24,12 @@ const PLACE = "office|desk|home|work|direct|main|ph|contact";
 const FILLER = "me|us|him|her|them|you|back|is|was|my|our|new|number|no|nr|nummer|num[eé]ro|at|on|to|via|from";
 const BETWEEN = String.raw`[\s.:#=_"'()>-]{0,6}`;
 const LABEL = new RegExp(
-  String.raw`(?:(?<!\p{L})(?:${NOUN})(?:${BETWEEN}(?:${FILLER})){0,4}|电话|電話|手机|전화|(?<!\p{L})(?:my|his|her|our|contact) number(?: is)?)${BETWEEN}：?$`,
+  String.raw`(?:(?<!\p{L})(?:${NOUN})(?:${BETWEEN}(?:${FILLER}|\d(?=:))){0,4}|电话|電話|手机|전화|(?<!\p{L})(?:my|his|her|our|contact) number(?: is)?)${BETWEEN}：?$`,
   "iu",
 );
 /** These also stand before ids and counts, so the number must be written in groups or be addressed to someone. */
 const WEAK_LABEL = new RegExp(
-  String.raw`\b(?:${VERB}(?: \p{L}{1,12}){0,3}? (?:at|on|to|from)|${VERB}|${PLACE})${BETWEEN}$`,
+  String.raw`\b(?:${VERB}(?: \p{L}{1,12}){0,3}? (?:at|on|to|from)|${VERB}|(?:${PLACE}) ?:)${BETWEEN}$`,
   "iu",
 );
 const ADDRESSED = new RegExp(String.raw`\b${VERB} (?:me|us|him|her|them)(?: (?:${FILLER})){0,3}${BETWEEN}$`, "i");

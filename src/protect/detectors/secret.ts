@@ -27,6 +27,8 @@ const KEY_END = /-----END [A-Z\d ]{0,40}-----|"|$/g;
 
 /** In these, the first group is the secret and ends where the match does. */
 const URL_PASSWORD = /:\/\/[^\s/:@"]{0,128}:([^\s/"]{1,256})(?=@[\w[])/g;
+const URL_TOKEN = /(?::\/\/(?=[\w-]{20,256}@)|[?&](?:sig|signature|key)=)([\w%+/=-]{20,})/g;
+const CURL_USER = / (?:-u|--user) ["']?[^\s:"']{1,64}:([^\s"']+)/g;
 const BEARER = /\bbearer {1,3}([\w.~+/-]{7,}[\w~+/-]=*)/gi;
 const BASIC = /\bBasic {1,3}([A-Za-z\d+/]{8,}=*)/g;
 const FLAG =
@@ -71,7 +73,9 @@ function find(text: string, report: Report): void {
   for (const pattern of [TOKEN, JWT]) eachMatch(pattern, text, ({ index }, end) => report(index, end));
   findPrivateKeys(text, report);
   findGroups(URL_PASSWORD, text, (password) => !/^\d+[?#]/.test(password), report);
+  findGroups(URL_TOKEN, text, (token) => /\d/.test(token), report);
   if (!text.includes(" ")) return;
+  if (text.includes("curl ")) findGroups(CURL_USER, text, (password) => !password.startsWith("/"), report);
   findGroups(BEARER, text, isRandom, report);
   findGroups(BASIC, text, isBasicCredential, report);
   findGroups(FLAG, text, (word) => !/^(?:flag|option|argument|is|to|or|and)$/.test(word), report);
@@ -85,7 +89,7 @@ const HARMLESS_TOKEN =
 const TOKEN_LIST = "(?<!(?:access|auth|api|refresh|session) ?)tokens$";
 /** A path, a URL, a number, a range of versions, or the name of a method. */
 const HARMLESS_SETTING =
-  /^(?:\.{0,2}\/|~\/|[A-Z]:\\|https?:|[~^>= ]{0,3}[\d.]+$|(?:none|basic|bearer|oauth2?|true|false)$)/i;
+  /^(?:\.{0,2}\/|~\/|[A-Z]:\\|https?:|[~^>= ]{0,3}[\d.]+$|(?:none|basic|bearer|oauth2?|true|false|yes|off)$)/i;
 /** Members that say what a secret is for, or describe it in a schema. */
 const DESCRIPTIVE =
   "type|kind|format|description|title|ref|in|scheme|required|(?:min|max)length|(?:secret)?name|namespace|path|domain|samesite|scopes?|provider|defaultmode|expir[a-z]*|(?:created|updated)(?:at)?";
@@ -101,7 +105,7 @@ export const secret: Detector = {
       "cv[cv]|(?:card)?securitycode|(?:recovery|backup)code|(?:seed|recovery)phrase|amzsignature",
     ].join("|"),
     possible: "pass|pwd|pw|pin(?:code)?|t?otp|auth|jwt|cookie",
-    resembles: (text) => /^\d{4,8}$|^\w+=/.test(text) || (text.length >= 4 && !HARMLESS_SETTING.test(text)),
+    resembles: (text) => /^\d{4,8}$|^\w+=/.test(text) || (text.length >= 3 && !HARMLESS_SETTING.test(text)),
     except: new RegExp(`(?:^| )(?:(?:${HARMLESS_TOKEN}) token|image pull secrets|passes)$|${TOKEN_LIST}`),
     members: { certain: new RegExp(`^(?!(?:${DESCRIPTIVE})$)`) },
   },

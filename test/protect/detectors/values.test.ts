@@ -26,6 +26,7 @@ const FOUND = {
     "«(202) 555-0147» and «1-202-555-0147 ext. 12»",
     "Tel.: «030 1234567»",
     "Téléphone : «01.23.45.67.89»",
+    "Phone 2: «2025550147»",
     "call me on «2025550147» today",
     "«020 7946 0958» (mobile)",
     "«+1 202 555 0147» 2026",
@@ -48,7 +49,7 @@ const FOUND = {
     "«nl91abna0417164300»",
     "IBAN «DE00370400440532013000»",
   ],
-  ssn: ["«219-09-9999»", "SSN is «219099999»", "social security number «219 09 9999»"],
+  ssn: ["«219-09-9999»", "SSN is «219099999»", "SSN:«219-09-9999».", "social security number «219 09 9999»"],
   ip: [
     "«203.0.113.9»:443, «10.0.0.0»/8 and http://«198.51.100.7»/x.",
     "[«2001:db8::1»]:80 «::1» «fe80::1»%eth0",
@@ -75,6 +76,9 @@ const FOUND = {
     `sent Bearer «fake0123456». Basic «${btoa("fake:fake")}»`,
     "Cookie: «a=1; b=2»\nAccept: */*",
     "<user><password>«fake»</password></user>",
+    "login as ann, password: «fake»",
+    "curl -u ann:«fake» https://example.org",
+    `https://«${fake("", 24)}»@example.org/a?sig=«${fake("", 24)}%3D»&key=name`,
     "my password is «fake123».",
   ],
   name: ["?first_name=«Ann»&x=1"],
@@ -88,7 +92,14 @@ const ORDINARY = [
   ...["std::vector", "Face::add", "x[1::2] y[::1]", "arn:aws:iam::123456789012:root", "arn:aws:x:secret:db-a1B2c3"],
   ...["0.4111111111111111", "4111111111111111.5", "a4111111111111111f", "4111111111111112", "seed -4111111111111111"],
   ...["12345678-4111-1111-1111-1111aaaaaaaa", "orderId: 4111111111111111", "+48.856614", "+1234567", "2025550147"],
-  ...["call took 1234567 ms", "message 12345678 sent", "build-202-555-0147", "order 219099999", "000-12-3456"],
+  ...[
+    "call took 1234567 ms",
+    "message 12345678 sent",
+    "build-202-555-0147",
+    "order 219099999",
+    "work 1000-2000",
+    "000-12-3456",
+  ],
   ...["logo@2x.png", "react@18.2.0", "git@github.com:a/b.git", "@scope/name", "DE89370400440532013001"],
   ...["max_tokens=4096", "Invalid token: expected a name", "password: $PASSWORD", "WHERE token = ?", "PWD=/home/app"],
   ...["Bearer authentication", "Basic JavaScript", "const token = getToken(1)", "task-0123456789abcdefghij0123"],
@@ -106,6 +117,10 @@ describe.each(Object.entries(FOUND))("%s in text", (kind, texts) => {
 describe("other text", () => {
   it.each(ORDINARY)("stays: %j", (text) => {
     expect(protector.protect(text)).toBe(text);
+  });
+
+  it("has a quoted secret hidden to its end, however long", () => {
+    expect(protector.protect(`key: secret="${fake("", 50_000)}" n=1`)).toBe('key: secret="***" n=1');
   });
 
   it("has every country's example number hidden, in both international forms", () => {
