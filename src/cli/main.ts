@@ -11,6 +11,8 @@ const COMMANDS = new Map<string, () => Promise<{ define(command: Command): Comma
   ["inspect", () => import("./inspect.ts")],
   ["restore", () => import("./restore.ts")],
   ["keygen", () => import("./keygen.ts")],
+  ["ui", () => import("./ui.ts")],
+  ["mcp", () => import("./mcp.ts")],
 ]);
 
 /** The TOON command took these spellings too. */

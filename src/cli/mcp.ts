@@ -1,0 +1,107 @@
+import type { Command } from "commander";
+import { relay } from "../mcp/relay.ts";
+import { Session } from "../mcp/session.ts";
+import type { SessionReport } from "../mcp/totals.ts";
+import { openDestination } from "../node/destination.ts";
+import { checkOptions } from "../pipeline/options.ts";
+import { checkRules } from "../rules/check.ts";
+import { matchersOf } from "../rules/rule.ts";
+import { loadCounter } from "../tokens/count.ts";
+import { TamisError } from "../value/errors.ts";
+import { refuseOverlap } from "./files.ts";
+import { addEditFlags, addWriteFlags, type EditFlags, picked, WRITE_FLAGS, type WriteFlags } from "./flags.ts";
+import { loadSettings } from "./settings.ts";
+import { table } from "./summary.ts";
+import { grouped, say, warn } from "./terminal.ts";
+
+interface Flags extends WriteFlags, EditFlags {
+  keepStructured?: boolean;
+  restore: boolean;
+  report?: string;
+}
+
+const EXAMPLE = `
+Example:
+  tamis mcp --pseudonymize --budget 4000 -- npx -y @modelcontextprotocol/server-memory`;
+
+function summaryOf({ results, tokens, findings }: SessionReport): string {
+  const listed = (counts: Record<string, number>): string[] =>
+    Object.entries(counts).flatMap(([name, count]) => (count > 0 ? `${grouped(count)} ${name}` : []));
+  const { total, ...notable } = results;
+  const hidden = listed(findings);
+  return [
+    "tamis mcp",
+    ...table([
+      ["Tool results", total, listed(notable).join(", ")],
+      ["Tokens from the server", tokens.input],
+      ["Tokens to the client", tokens.output],
+      ["Tokens saved", tokens.saved, tokens.input > 0 ? `${((tokens.saved / tokens.input) * 100).toFixed(1)}%` : ""],
+    ]),
+    ...(hidden.length > 0 ? [`Hidden: ${hidden.join(", ")}`] : []),
+  ].join("\n");
+}
+
+/** A session is long, so what would fail at its end fails now. */
+function checkReport({ report, vault, rules, keyFile }: Flags): void {
+  refuseOverlap({ "--report": report, "--vault": vault }, { "--rules": rules, "--key-file": keyFile });
+  if (report === undefined) return;
+  if (/^(?:-|\/dev\/stdout|\/(?:dev|proc\/self)\/fd\/1)$/.test(report)) {
+    throw new TamisError("option", "Standard output carries the protocol. Give --report a file.");
+  }
+  openDestination(report).discard();
+}
+
+async function saveReport(path: string, report: object): Promise<void> {
+  const file = openDestination(path);
+  try {
+    await file.write(`${JSON.stringify(report, null, 2)}\n`);
+    await file.commit();
+  } finally {
+    file.discard();
+  }
+}
+
+async function openSession(flags: Flags): Promise<Session> {
+  const { tokenizer, ...writeOptions } = picked(flags, WRITE_FLAGS);
+  checkOptions(writeOptions);
+  const { rules, tools, protector, vaultFile, pseudonymizes, keyed } = await loadSettings(flags);
+  if (pseudonymizes && keyed && flags.restore && !vaultFile) {
+    throw new TamisError("option", "Keyed pseudonyms are restored from a vault. Add --vault, or --no-restore.");
+  }
+  return new Session({
+    rules: checkRules(rules),
+    tools,
+    protector,
+    vaultFile,
+    restores: pseudonymizes && flags.restore,
+    toolOptions: { ...writeOptions, keepStructured: flags.keepStructured, count: await loadCounter(tokenizer) },
+    warn: (message) => warn({ message }),
+  });
+}
+
+async function run(command: string[], flags: Flags): Promise<void> {
+  if (!command[0]) throw new TamisError("option", `Name the server's command after "--".\n${EXAMPLE.trim()}`);
+  checkReport(flags);
+  const session = await openSession(flags);
+  process.exitCode = await relay(command, session, process);
+  for (const rule of session.totals.idleRules()) {
+    warn({ message: session.sieve.scrub(`The rule ${rule.op} ${matchersOf(rule).join(", ")} never matched.`) });
+  }
+  const report = session.totals.report();
+  say(summaryOf(report));
+  if (flags.report !== undefined) await saveReport(flags.report, report);
+}
+
+export function define(command: Command): Command {
+  command
+    .description("Stand between an MCP client and a stdio server, and run the pipeline on what the server returns.")
+    .usage("[options] -- COMMAND...")
+    .argument("[command...]", "the server's command and its arguments");
+  return addEditFlags(addWriteFlags(command, "auto"))
+    .optionsGroup("MCP:")
+    .option("--keep-structured", "keep structuredContent, after the same rules and protection")
+    .option("--no-restore", "send pseudonyms to the server as they are")
+    .option("--report <file>", "write the session's totals as JSON")
+    .addHelpText("after", EXAMPLE)
+    .action(run);
+}

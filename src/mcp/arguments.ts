@@ -1,0 +1,26 @@
+import { isObject, type JsonObject, type Value } from "../value/value.ts";
+import { withMembers } from "./json-rpc.ts";
+import type { Sieve } from "./sieve.ts";
+
+/**
+ * Where a client may repeat a pseudonym: in the arguments of tools, prompts and completions, in the URIs of resources
+ * and subscriptions, and in its answers to sampling and elicitation. Cursors and other opaque state are left alone.
+ */
+const PLACES = {
+  params: ["arguments", "uri", "ref", "argument", "context", "notifications", "inputResponses"],
+  result: ["content"],
+};
+
+/** A client's message with real values in the place of pseudonyms. */
+export function restoreMessage(message: JsonObject, sieve: Sieve): JsonObject {
+  const side = message.method === undefined ? "result" : "params";
+  const body = message[side];
+  if (!isObject(body)) return message;
+  const restored: Record<string, Value> = {};
+  for (const key of PLACES[side]) {
+    // Only a tool's arguments may be of any type.
+    const asText = !(message.method === "tools/call" && key === "arguments");
+    if (body[key] !== undefined) restored[key] = sieve.restore(body[key], asText);
+  }
+  return withMembers(message, { [side]: withMembers(body, restored) });
+}

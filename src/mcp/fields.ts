@@ -1,0 +1,87 @@
+import { isUtf8 } from "node:buffer";
+import { isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
+import { mapStrings } from "./leaves.ts";
+import type { Sieve } from "./sieve.ts";
+
+export interface Context {
+  sieve: Sieve;
+  /** Prepares the tool result that a task has come to. */
+  taskResult(result: Value, taskId: Value | undefined): Value;
+}
+
+/** Gives the protected form of one field of the protocol. */
+export type Field = (value: Value, context: Context, owner: JsonObject) => Value;
+
+/** What the protocol needs as it is, and no model reads: ids, cursors, enumerations. */
+export const kept: Field = (value) => value;
+
+/** Text or any value, judged without the field's own key: a resource's `name` is no person's. */
+export const data: Field = (value, { sieve }) => sieve.value(value);
+
+export const document: Field = (value, { sieve }) =>
+  typeof value === "string" ? sieve.document(value) : sieve.value(value);
+
+/** Base64, which may well be a text file that a client decodes for its model. */
+export const blob: Field = (value, { sieve }, { mimeType }) => {
+  if (typeof value !== "string") return sieve.value(value);
+  if (!sieve.isActive || /^(?:image|audio|video)\/|\/pdf$/.test(String(mimeType))) return value;
+  const bytes = Buffer.from(value, "base64");
+  if (!isUtf8(bytes) || bytes.includes(0)) return value;
+  const [plain, hidden] = [bytes.toString(), sieve.document(bytes.toString())];
+  return hidden === plain ? value : Buffer.from(hidden).toString("base64");
+};
+
+/** The same treatment for several keys. */
+export function all(field: Field, keys: string): Record<string, Field> {
+  return Object.fromEntries(keys.split(" ").map((key) => [key, field]));
+}
+
+/** An object, or a list of them. Whatever is not named is `data`, so a field of a later protocol is protected too. */
+export function record(fields: Record<string, Field>): Field {
+  const protect: Field = (value, context, owner) => {
+    if (Array.isArray(value)) return value.map((item) => protect(item, context, owner));
+    if (!isObject(value)) return data(value, context, owner);
+    const keys = keysOf(value);
+    const others: JsonObject = {};
+    for (const key of keys) if (!Object.hasOwn(fields, key)) setMember(others, key, value[key]);
+    const hidden = keysOf(others).length > 0 ? (data(others, context, value) as JsonObject) : others;
+    const hiddenKeys = keysOf(hidden).values();
+    const copy: JsonObject = {};
+    for (const key of keys) {
+      if (Object.hasOwn(fields, key)) setMember(copy, key, fields[key](value[key], context, value));
+      else {
+        const name = hiddenKeys.next().value as string;
+        setMember(copy, name, hidden[name]);
+      }
+    }
+    return copy;
+  };
+  return protect;
+}
+
+/** An object whose keys are identifiers, and whose members are all alike. */
+export function each(field: Field): Field {
+  return (value, context, owner) => {
+    if (!isObject(value)) return data(value, context, owner);
+    const copy: JsonObject = {};
+    for (const key of keysOf(value)) setMember(copy, key, field(value[key], context, value));
+    return copy;
+  };
+}
+
+const SCHEMA_TEXTS = new Set(["title", "description", "$comment", "default", "examples", "enum", "enumNames", "const"]);
+const SCHEMA_MAPS = new Set(["properties", "patternProperties", "dependentSchemas", "$defs", "definitions"]);
+
+/** A JSON Schema. Its prose and sample values are protected, and a property named `password` stays a property. */
+export const schema: Field = (value, context, owner) => {
+  if (Array.isArray(value)) return value.map((item) => schema(item, context, owner));
+  if (!isObject(value)) return value;
+  const copy: JsonObject = {};
+  for (const key of keysOf(value)) {
+    const member = SCHEMA_TEXTS.has(key)
+      ? mapStrings(value[key], (string) => context.sieve.text(string))
+      : (SCHEMA_MAPS.has(key) ? each(schema) : schema)(value[key], context, value);
+    setMember(copy, key, member);
+  }
+  return copy;
+};

@@ -1,0 +1,42 @@
+import { writeJson } from "../formats/json/write.ts";
+import type { PrepareOptions } from "../pipeline/options.ts";
+import { render } from "../pipeline/render.ts";
+import type { Counter } from "../tokens/count.ts";
+import type { Value } from "../value/value.ts";
+
+/** One text of a tool's result, after rules and protection. */
+export interface Piece {
+  value: Value;
+  /** Plain text, a document for the format that was asked for, or one that has to stay JSON. */
+  form: "text" | "document" | "json";
+  /** Of the embedded resource that it is the text of. */
+  uri?: Value;
+}
+
+/** A text, whose tokens are counted only once and only if asked for. */
+export interface Written {
+  text: string;
+  tokens(): number;
+}
+
+export type WriteOptions = Pick<PrepareOptions, "to" | "delimiter" | "keyFolding" | "flattenDepth" | "legend">;
+
+export class PieceWriter {
+  constructor(
+    private readonly options: WriteOptions,
+    readonly count: Counter,
+  ) {}
+
+  text(text: string, known?: number): Written {
+    let tokens = known;
+    return { text, tokens: () => (tokens ??= this.count(text)) };
+  }
+
+  write({ value, form }: Piece): Written {
+    if (form === "text") return this.text(value as string);
+    if (form === "json") return this.text(writeJson(value));
+    const { text, format, formats } = render(value, this.options, this.count);
+    // TOON writes `{}` as nothing, which reads as no answer, and which some model APIs refuse.
+    return text === "" ? this.text(writeJson(value)) : this.text(text, formats?.[format]);
+  }
+}

@@ -1,0 +1,103 @@
+import { writeJson } from "../formats/json/write.ts";
+import { equal, isContainer, isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
+
+/** One text of a result, as the server sent it. */
+export interface Source {
+  text: string;
+  /** What it holds, if it is JSON. */
+  document: Value | undefined;
+  /** The key under which structured content repeats it. */
+  key?: string;
+}
+
+/** What a result's blocks and sources have become, in their order. */
+export interface Sifted {
+  blocks: Value[];
+  values: Value[];
+}
+
+type Rebuild = (sifted: Sifted) => Value;
+
+/** A wrapper is small, and each member that is tried costs a pass over the texts. */
+const MOST_PROBES = 64;
+
+/**
+ * Structured content, split into what repeats the result's blocks and the rest. Servers wrap what they repeat, as in
+ * `{"entities": […]}` or `{"content": "[…]"}`, where rules that were written for the text would miss it. So a repeat is
+ * never sifted itself: it takes what became of the text.
+ */
+export class Structured {
+  /** What no block carries. */
+  readonly rest: Value | undefined;
+  private readonly repeats: { keys: string[]; rebuild: Rebuild }[] = [];
+  private probes = 0;
+
+  constructor(
+    private readonly content: Value,
+    private readonly blocks: Value[],
+    private readonly sources: Source[],
+  ) {
+    this.rest = this.split(content, []);
+  }
+
+  /** The content again, from the sifted rest and the sifted blocks. */
+  rebuild(rest: Value | undefined, sifted: Sifted, protectKey: (key: string) => string): Value {
+    const holder: JsonObject = { root: rest ?? {} };
+    for (const { keys, rebuild } of this.repeats) {
+      const path = ["root", ...keys.map(protectKey)];
+      let owner = holder;
+      for (const key of path.slice(0, -1)) {
+        const member = Object.hasOwn(owner, key) && isObject(owner[key]) ? { ...owner[key] } : {};
+        setMember(owner, key, member);
+        owner = member;
+      }
+      setMember(owner, path[path.length - 1], rebuild(sifted));
+    }
+    // A rule may have replaced the root, and most clients take nothing but an object.
+    return isObject(this.content) && !isObject(holder.root) ? { result: holder.root } : holder.root;
+  }
+
+  private split(value: Value, keys: string[]): Value | undefined {
+    if (this.probes++ >= MOST_PROBES) return value;
+    const rebuild = this.repeatOf(value, keys);
+    if (rebuild) {
+      this.repeats.push({ keys, rebuild });
+      return undefined;
+    }
+    if (!isObject(value) || keysOf(value).length === 0) return value;
+    const rest: JsonObject = {};
+    for (const key of keysOf(value)) {
+      const member = this.split(value[key], [...keys, key]);
+      if (member !== undefined) setMember(rest, key, member);
+    }
+    return keysOf(rest).length > 0 ? rest : undefined;
+  }
+
+  private repeatOf(value: Value, keys: string[]): Rebuild | undefined {
+    const { blocks, sources } = this;
+    // Among several scalars, one that reads like the text may do so by chance.
+    const isAlone = keys.length === 0 || keysOf(this.content as JsonObject).length === 1;
+    if (!isContainer(value) && typeof value !== "string" && !isAlone) return undefined;
+    const index = sources.findIndex((source) => repeats(value, source));
+    if (index >= 0) return this.follow(value, index, keys);
+    if (!Array.isArray(value) || value.length === 0) return undefined;
+    if (equal(value, blocks)) return (sifted) => sifted.blocks;
+    // The Python SDK sends a list as one text for each item.
+    if (value.length !== sources.length || !value.every((item, at) => repeats(item, sources[at]))) return undefined;
+    const parts = value.map((item, at) => this.follow(item, at, keys));
+    return (sifted) => parts.map((part) => part(sifted));
+  }
+
+  private follow(original: Value, index: number, keys: string[]): Rebuild {
+    const source = this.sources[index];
+    source.key ??= keys.at(-1);
+    return ({ values }) => {
+      if (source.document === undefined) return values[index] === source.text ? original : values[index];
+      return typeof original === "string" ? writeJson(values[index]) : values[index];
+    };
+  }
+}
+
+function repeats(value: Value, { text, document }: Source): boolean {
+  return isContainer(value) ? equal(value, document) : String(value) === text;
+}

@@ -1,0 +1,29 @@
+import { isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
+import { withMembers } from "./json-rpc.ts";
+
+/** What becomes of the tools' output schemas. */
+export type SchemaPolicy = "remove" | "loosen" | "keep";
+
+/**
+ * A schema's names and descriptions, without its assertions. Any of those can fail: a stand-in is a string in no
+ * format, a rule removes or replaces what is required, and a budget puts its marks among items and keys.
+ */
+function loosened(schema: Value): JsonObject {
+  if (!isObject(schema)) return {};
+  const { title, description, properties, items } = schema;
+  const members: JsonObject = {};
+  if (isObject(properties)) for (const key of keysOf(properties)) setMember(members, key, loosened(properties[key]));
+  return withMembers(
+    {},
+    { title, description, properties: properties && members, items: isObject(items) ? loosened(items) : undefined },
+  );
+}
+
+export function withSchemaPolicy(tool: Value, policy: SchemaPolicy): Value {
+  if (policy === "keep" || !isObject(tool) || tool.outputSchema === undefined) return tool;
+  const { outputSchema } = tool;
+  if (policy === "remove" || !isObject(outputSchema)) return withMembers(tool, { outputSchema: undefined });
+  // Before MCP 2026-07-28, a client refuses an output schema of any other type.
+  const root = outputSchema.type === "object" && { type: "object" };
+  return withMembers(tool, { outputSchema: { ...root, ...loosened(outputSchema) } });
+}

@@ -1,0 +1,42 @@
+import type { Rule } from "../rules/rule.ts";
+
+/** What a session did. It quotes nothing that passed through. */
+export interface SessionReport {
+  /** Tool results: all of them, those cut to the budget, those replaced by an error, and those too large to count. */
+  results: { total: number; cut: number; withheld: number; uncounted: number };
+  /** The text of tool results, as the server sent it and as the client got it, `tamis_more` included. */
+  tokens: { input: number; output: number; saved: number };
+  /** How many values were hidden, by kind. */
+  findings: Record<string, number>;
+}
+
+export class Totals {
+  readonly results = { total: 0, cut: 0, withheld: 0, uncounted: 0 };
+  readonly tokens = { input: 0, output: 0 };
+  private readonly findings = new Map<string, number>();
+  private readonly matches = new Map<Rule, number>();
+
+  addFinding(kind: string): void {
+    this.findings.set(kind, (this.findings.get(kind) ?? 0) + 1);
+  }
+
+  addMatches(rule: Rule, count: number): void {
+    this.matches.set(rule, (this.matches.get(rule) ?? 0) + count);
+  }
+
+  /** The rules that ran and never matched, which may be misspelt. */
+  idleRules(): Rule[] {
+    return [...this.matches].flatMap(([rule, count]) =>
+      count > 0 || rule.allowEmptyMatcher || rule.disabled ? [] : rule,
+    );
+  }
+
+  report(): SessionReport {
+    const { results, tokens, findings } = this;
+    return {
+      results: { ...results },
+      tokens: { ...tokens, saved: tokens.input - tokens.output },
+      findings: Object.fromEntries(findings),
+    };
+  }
+}
