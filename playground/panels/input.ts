@@ -1,0 +1,150 @@
+import type { InputFormat } from "../../src/pipeline/options.ts";
+import type { Warning } from "../../src/value/errors.ts";
+import { button, byId, counted, notice, onClick } from "../dom.ts";
+import { exampleText } from "../example.ts";
+import { type Failure, failureOf } from "../failure.ts";
+import { PREVIEW } from "../messages.ts";
+import { contentOf, formatNamed, textOf } from "../source.ts";
+
+export interface Input {
+  id: number;
+  blob: Blob;
+  /** The name of the file or, for other text, the one to save it under. */
+  name: string;
+  isFile: boolean;
+  from: InputFormat;
+}
+
+/** Bytes. A browser takes seconds to lay out a text area of megabytes. */
+const EDITABLE = 100_000;
+const MOST_WARNINGS = 3;
+
+function sizeText(bytes: number): string {
+  if (bytes < 1000) return counted(bytes, "byte");
+  return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} KB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+export class InputPanel {
+  private readonly editor = byId<HTMLTextAreaElement>("input");
+  private readonly format = byId<HTMLSelectElement>("from");
+  private readonly notices = byId("input-notices");
+  private blob: Blob | undefined;
+  private fileName: string | undefined;
+  private id = 0;
+  private openings = 0;
+
+  /** @param onChange Hears whether the user typed, chose a format, or put another document in. */
+  constructor(private readonly onChange: (how: "typed" | "chosen" | "replaced") => void) {
+    const picker = byId<HTMLInputElement>("file");
+    onClick("open", () => picker.click());
+    onClick("clear", () => this.open(new Blob([])));
+    for (const id of ["example", "start"]) onClick(id, () => this.open(new Blob([exampleText()]), undefined, "json"));
+    picker.addEventListener("change", () => {
+      if (picker.files?.[0]) this.openFile(picker.files[0]);
+      picker.value = "";
+    });
+    this.format.addEventListener("change", () => {
+      this.describe();
+      onChange("chosen");
+    });
+    this.editor.addEventListener("input", () => {
+      this.hold(this.editor.value === "" ? undefined : new Blob([this.editor.value]), undefined);
+      onChange("typed");
+    });
+    this.editor.addEventListener("paste", (event) => this.paste(event));
+    this.takeDrops();
+  }
+
+  get input(): Input | undefined {
+    const { id, blob, fileName } = this;
+    const from = this.format.value as InputFormat;
+    return blob && { id, blob, from, name: fileName ?? `input.${from}`, isFile: fileName !== undefined };
+  }
+
+  showWarnings(warnings: Warning[]): void {
+    const more = warnings.length > MOST_WARNINGS ? [{ message: "There are more warnings." }] : [];
+    const shown = [...warnings.slice(0, MOST_WARNINGS), ...more];
+    this.notices.replaceChildren(...shown.map((warning) => notice("warning", warning)));
+  }
+
+  showFailure(failure: Failure): void {
+    const message = notice("error", failure);
+    for (const [, format] of failure.message.matchAll(/--from (\w+)/g)) {
+      const option = [...this.format.options].find(({ value }) => value === format);
+      const choose = (): void => {
+        this.format.value = format;
+        this.format.dispatchEvent(new Event("change"));
+      };
+      if (option) message.append(button("", `Read as ${option.text}`, choose));
+    }
+    this.notices.replaceChildren(message);
+  }
+
+  private openFile(file: File): void {
+    void this.open(file, file.name, formatNamed(file.name) ?? "json");
+  }
+
+  private async open(source: Blob, name?: string, format = this.format.value): Promise<void> {
+    const opening = ++this.openings;
+    try {
+      const blob = await contentOf(source);
+      const text = await textOf(blob, blob.size > EDITABLE ? PREVIEW : blob.size);
+      if (opening !== this.openings) return;
+      this.format.value = format;
+      this.replace(text, blob.size > 0 || name !== undefined ? blob : undefined, name);
+    } catch (error) {
+      if (opening !== this.openings) return;
+      this.replace("", undefined, undefined);
+      this.showFailure(failureOf(error));
+    }
+  }
+
+  private replace(text: string, blob: Blob | undefined, name: string | undefined): void {
+    this.editor.value = text;
+    this.editor.scrollTo(0, 0);
+    this.editor.readOnly = (blob?.size ?? 0) > EDITABLE;
+    this.notices.replaceChildren();
+    this.hold(blob, name);
+    this.onChange("replaced");
+  }
+
+  private hold(blob: Blob | undefined, name: string | undefined): void {
+    this.id++;
+    this.blob = blob;
+    this.fileName = name;
+    this.describe();
+  }
+
+  private describe(): void {
+    const { input } = this;
+    const preview = this.editor.readOnly ? " · only the start is shown" : "";
+    byId("input-name").textContent = input ? `${input.name} · ${sizeText(input.blob.size)}${preview}` : "";
+    byId<HTMLButtonElement>("clear").disabled = !input;
+  }
+
+  /** A file or a long text takes the place of the whole input, and never enters the text area. */
+  private paste(event: ClipboardEvent): void {
+    const text = event.clipboardData?.getData("text/plain") ?? "";
+    const file = event.clipboardData?.files[0];
+    const isDocument = file !== undefined && !file.type.startsWith("image/");
+    if (!isDocument && text.length <= EDITABLE && !this.editor.readOnly) return;
+    event.preventDefault();
+    if (isDocument) this.openFile(file);
+    else void this.open(new Blob([text]));
+  }
+
+  private takeDrops(): void {
+    const showTarget = (isShown: boolean): boolean => document.body.classList.toggle("dropping", isShown);
+    document.addEventListener("dragover", (event) => {
+      if (showTarget(event.dataTransfer?.types.includes("Files") ?? false)) event.preventDefault();
+    });
+    document.addEventListener("dragleave", (event) => event.relatedTarget ?? showTarget(false));
+    document.addEventListener("drop", (event) => {
+      showTarget(false);
+      const file = event.dataTransfer?.files[0];
+      if (!file) return;
+      event.preventDefault();
+      this.openFile(file);
+    });
+  }
+}

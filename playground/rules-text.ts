@@ -1,0 +1,94 @@
+// The text in the editor is the only state of the rules and the protection, so that the download is what ran.
+import { writeJson } from "../src/formats/json/write.ts";
+import { parse } from "../src/pipeline/parse.ts";
+import { checkRulesFile, type RulesFile } from "../src/pipeline/rules-file.ts";
+import type { ProtectSection } from "../src/protect/options.ts";
+import { isProtectRule, type KeepRule, matchersOf, type Rule } from "../src/rules/rule.ts";
+import { TamisError, type Warning } from "../src/value/errors.ts";
+import type { Value } from "../src/value/value.ts";
+
+export const PATH_OPS = ["remove", "keep", "mask", "pseudonymize"] as const;
+export type PathOp = (typeof PATH_OPS)[number];
+
+export const NO_RULES = '{\n  "version": 1,\n  "rules": []\n}\n';
+
+/** Reads a rules file as strictly as the command does. */
+export function readRules(text: string): RulesFile {
+  const onWarning = ({ message, line }: Warning): never => {
+    throw new TamisError("rule", `${message} In a rules file that would hide a mistake, so correct it.`, { line });
+  };
+  return checkRulesFile(parse(text, { onWarning }));
+}
+
+/** What a rules file needs besides itself. */
+export function needsOf({ rules, protect, tools = {} }: RulesFile): {
+  protector: boolean;
+  key: boolean;
+  vault: boolean;
+} {
+  const sealing = [rules, ...Object.values(tools).map((tool) => tool.rules)].flat().filter(isProtectRule);
+  const modes = [protect?.mode, ...Object.values(protect?.modes ?? {}), ...sealing.map(({ op }) => op)];
+  return {
+    protector: protect !== undefined || sealing.length > 0,
+    key: protect?.keyed === true || modes.includes("encrypt"),
+    vault: modes.includes("pseudonymize"),
+  };
+}
+
+const inline = (value: unknown): string => writeJson(value as Value, 1).replace(/\n */g, " ");
+
+/** A valid file's text with some fields changed, and one rule on each line. */
+function rewritten(text: string, changes: Partial<RulesFile>): string {
+  const parsed = parse(text);
+  const file = { ...(Array.isArray(parsed) ? { rules: parsed } : (parsed as object)), ...changes };
+  const members = Object.entries(file)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => {
+      const lines = Array.isArray(value) ? value.map((rule) => `    ${inline(rule)}`) : [];
+      return `  "${name}": ${lines.length > 0 ? `[\n${lines.join(",\n")}\n  ]` : inline(value)}`;
+    });
+  return `{\n${members.join(",\n")}\n}\n`;
+}
+
+export const withProtection = (text: string, protect: ProtectSection | undefined): string =>
+  rewritten(text, { protect });
+
+const names = (rule: Rule, path: string): boolean =>
+  !rule.disabled && PATH_OPS.includes(rule.op as PathOp) && matchersOf(rule).includes(path);
+
+/** The operations of the rules that name exactly this path. */
+export function opsAt(rules: readonly Rule[], path: string): PathOp[] {
+  return rules.filter((rule) => names(rule, path)).map(({ op }) => op as PathOp);
+}
+
+function without(rule: Rule, path: string): Rule[] {
+  const others = matchersOf(rule).filter((matcher) => matcher !== path);
+  return rule.op === "keep" && others.length > 0 ? [{ ...rule, matcher: others }] : [];
+}
+
+/** A pseudonym is named after its key, so that the model can tell what it stands for. */
+function kindOf(path: string): { kind?: string } {
+  const key = /\.([a-z]\w{0,39})(?:\[\*\])*$/i.exec(path.slice(-200))?.[1];
+  return key === undefined ? {} : { kind: key.toLowerCase() };
+}
+
+function added(rules: Rule[], op: PathOp, path: string): Rule[] {
+  // The path is one of the input, which a move or a rename may change.
+  const moving = rules.findIndex((rule) => rule.op === "move" || rule.op === "rename");
+  const before = moving < 0 ? rules : rules.slice(0, moving);
+  // A second keep rule would see only what the first has left.
+  const keep = before.find((rule): rule is KeepRule => rule.op === "keep" && !rule.disabled);
+  if (op === "keep" && keep) return rules.with(rules.indexOf(keep), { ...keep, matcher: [...matchersOf(keep), path] });
+  return rules.toSpliced(before.length, 0, { op, matcher: path, ...(op === "pseudonymize" && kindOf(path)) });
+}
+
+/** Adds a rule for a path in the place of those that contradict it, or takes the rule back if it is there. */
+export function withToggledRule(text: string, op: PathOp, path: string): string {
+  const { rules } = readRules(text);
+  const isThere = opsAt(rules, path).includes(op);
+  const agrees = (other: Rule["op"]): boolean =>
+    (op === "keep") !== (other === "keep") && ![op, other].includes("remove");
+  const goes = (rule: Rule): boolean => names(rule, path) && (isThere ? rule.op === op : !agrees(rule.op));
+  const rest = rules.flatMap((rule) => (goes(rule) ? without(rule, path) : [rule]));
+  return rewritten(text, { rules: isThere ? rest : added(rest, op, path) });
+}

@@ -1,0 +1,132 @@
+// The stages of `prepare`, taken one at a time, so that a change redoes only those after it.
+import { parseJson } from "../../src/formats/json/parser.ts";
+import { writeJson } from "../../src/formats/json/write.ts";
+import { documentOf } from "../../src/pipeline/inspect.ts";
+import { OUTPUT_FORMATS, type TextFormat } from "../../src/pipeline/options.ts";
+import { prepareInMemory } from "../../src/pipeline/prepare.ts";
+import { render, renderer } from "../../src/pipeline/render.ts";
+import type { Report } from "../../src/pipeline/report.ts";
+import { createProtector } from "../../src/protect/protector.ts";
+import { MemoryVault } from "../../src/protect/vault.ts";
+import { type Counter, loadCounter } from "../../src/tokens/count.ts";
+import { TamisError, type Warning } from "../../src/value/errors.ts";
+import type { Value } from "../../src/value/value.ts";
+import { failureOf } from "../failure.ts";
+import {
+  type Counts,
+  type LongText,
+  longText,
+  type Output,
+  type Part,
+  type PrepareTask,
+  type Update,
+} from "../messages.ts";
+import { needsOf, readRules } from "../rules-text.ts";
+import { bytesOf, textOf } from "../source.ts";
+import { Memo } from "./memo.ts";
+import { partsOf, pathsGone } from "./parts.ts";
+
+interface Read {
+  value: Value;
+  warnings: Warning[];
+}
+
+interface Edited {
+  value: Value;
+  report: Report;
+  patch: LongText;
+  operations: number;
+  vault: MemoryVault;
+}
+
+const reads = new Memo<Read>();
+const maps = new Memo<Part>();
+const edits = new Memo<Edited>();
+const outputs = new Memo<Output>();
+const inputCounts = new Memo<number>();
+const formatCounts = new Memo<number | null>();
+
+async function read({ input, from }: PrepareTask): Promise<Read> {
+  const warnings: Warning[] = [];
+  return { value: await documentOf(await bytesOf(input), { from }, warnings), warnings };
+}
+
+async function edit(document: Value, rulesText: string, key: string | undefined): Promise<Edited> {
+  const file = readRules(rulesText);
+  // A new vault each time, so that pseudonyms are numbered as by a first run of the command.
+  const vault = new MemoryVault();
+  const section = file.protect ?? { detect: [] };
+  const protector = needsOf(file).protector ? createProtector({ ...section, key, vault }) : undefined;
+  const options = { rules: file.rules, protector, to: "json-compact" } as const;
+  const { text, patch, report } = await prepareInMemory(document, options, true);
+  const lines = patch.map((operation) => `\n  ${writeJson(operation as Value)}`);
+  const patchText = longText(lines.length === 0 ? "[]" : `[${lines.join(",")}\n]`);
+  return { value: parseJson(text), report, patch: patchText, operations: patch.length, vault };
+}
+
+function write({ value, report, patch, operations, vault }: Edited, task: PrepareTask, count: Counter): Output {
+  // The command's final line break counts against its budget.
+  const context = { count, warn: () => {}, countsLineBreak: true };
+  const rendering = renderer({ to: task.to, budget: task.budget }, context)(value);
+  const { format, formats, cuts } = rendering;
+  const text = longText(rendering.text);
+  const words = new Set(text.preview.match(/\w+/g));
+  return {
+    text,
+    format,
+    tokens: formats?.[format] ?? count(rendering.text),
+    cuts: cuts.length,
+    patch,
+    operations,
+    findings: report.findings,
+    vault: vault.size > 0 ? new Blob([JSON.stringify(vault)]) : undefined,
+    pseudonyms: [...words].filter((word) => vault.jsonOf(word) !== undefined),
+  };
+}
+
+function tokensAs(to: TextFormat, value: Value, count: Counter): number | null {
+  try {
+    return count(render(value, { to }, count).text);
+  } catch (error) {
+    if (error instanceof TamisError) return null;
+    throw error;
+  }
+}
+
+async function* countInSteps(task: PrepareTask, edited: Edited, count: Counter): AsyncGenerator<Update> {
+  const { inputId, input, tokenizer } = task;
+  const countInput = async (): Promise<number> => count((await textOf(input)).replace(/\n$/, ""));
+  const counts: Counts = { input: await inputCounts.get([inputId, tokenizer], countInput) };
+  for (const to of OUTPUT_FORMATS) {
+    if (to === "auto") continue;
+    yield { type: "counts", counts };
+    counts[to] = await formatCounts.get([edited, tokenizer], () => tokensAs(to, edited.value, count), to);
+  }
+  counts.auto = Math.min(...[counts["json-compact"], counts.toon, counts.dense].map((tokens) => tokens ?? Infinity));
+  yield { type: "counts", counts };
+}
+
+export async function* prepareInSteps(task: PrepareTask): AsyncGenerator<Update> {
+  const { inputId, from, rules, key, to, budget, tokenizer } = task;
+  let stage: "input" | "rules" | "output" = "input";
+  try {
+    const document = await reads.get([inputId, from], () => read(task));
+    const count = await loadCounter(tokenizer);
+    const root = await maps.get([document, tokenizer], () => partsOf(document.value, count));
+    yield { type: "map", root, warnings: document.warnings };
+    if (rules === undefined) return;
+
+    stage = "rules";
+    const edited = await edits.get([document, rules, key], () => edit(document.value, rules, key));
+    yield { type: "outcomes", outcomes: edited.report.rules };
+    yield { type: "gone", paths: pathsGone(root, edited.value) };
+
+    stage = "output";
+    const output = await outputs.get([edited, to, budget, tokenizer], () => write(edited, task, count));
+    yield { type: "output", output };
+    yield* countInSteps(task, edited, count);
+  } catch (error) {
+    const outcomes = error instanceof TamisError && "rules" in error ? (error.rules as Report["rules"]) : undefined;
+    yield { type: "failure", stage, failure: failureOf(error), outcomes };
+  }
+}
