@@ -30,6 +30,8 @@ export class Node {
   readonly holdsList: boolean;
   /** Whether it is an object that lists records under their names or ids. */
   isMap = false;
+  /** A key that it also stands under, besides that of its first site. */
+  otherKey: string | undefined;
   /** How often it stands where a reference could, and the most references on the way to such a place. */
   uses = 0;
   level = 0;
@@ -161,7 +163,10 @@ export class Graph {
     hash &= 0x3fffffff;
     const found = this.contents.get(hash);
     const isSame = found?.kind === kind && found.keys === keys && found.children.length === children.length;
-    if (isSame && children.every((child, index) => child === found.children[index])) return found;
+    if (isSame && children.every((child, index) => child === found.children[index])) {
+      if (site.key !== found.site?.key) found.otherKey ??= site.key;
+      return found;
+    }
     const node = new Node(this.nextId++, kind, "", children, keys, site);
     this.containers.push(node);
     return found ? node : remember(this.contents, hash, node);

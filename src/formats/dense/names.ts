@@ -40,6 +40,13 @@ function commonName(sites: readonly (Site | undefined)[], isMap: boolean): strin
   return names.find((name) => names.filter((other) => other === name).length >= NAMING_SHARE * names.length);
 }
 
+/** Records that stand under both `homeAddress` and `workAddress` are an `Address`: either key would mislead. */
+function sharedWord(name: string, records: readonly Node[]): string | undefined {
+  const lastWord = (key: string): string | undefined => /\p{Lu}?\p{Ll}{3,}$/u.exec(key.slice(-40))?.[0];
+  const word = lastWord(name);
+  return word && records.some(({ otherKey }) => otherKey && lastWord(otherKey) === word) ? word : undefined;
+}
+
 /**
  * A name for a few sample records: after their key; where most have a key of their own, after the object that lists
  * them; and else after their own keys, if those are few.
@@ -50,7 +57,8 @@ export function nameFor(records: readonly Node[], keys: readonly string[]): stri
   const owners = isMap ? sites.map((site) => site?.outer) : [];
   const isKeyless = sites.every((site) => site?.outer === undefined);
   const ofKeys = keys.length <= 2 && !isKeyless ? nameFrom(keys.join("_")) : undefined;
-  return commonName(sites, false) ?? commonName(owners, true) ?? ofKeys ?? FALLBACK;
+  const own = commonName(sites, false);
+  return (own && sharedWord(own, records)) ?? own ?? commonName(owners, true) ?? ofKeys ?? FALLBACK;
 }
 
 /** Where shapes would share a name, calls each what its records say that they are. */

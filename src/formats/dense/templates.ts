@@ -24,7 +24,8 @@ const TRIALS = 4;
 const SOURCE_NAME = /^[A-Za-z_][\w.-]*$/;
 /** A value is never cut between two of these, so that a word, a number or a pseudonym stays whole. */
 const WORD_PART = /[\p{L}\p{N}\p{M}\p{Cs}_]/u;
-const PATH = /^[^\s/:]*[/:]\S*$/;
+/** A URL or a path. With quotes it is rather JSON in a string, which is hard to read in parts. */
+const PATH = /^[^\s/:"]*[/:][^\s"]*$/;
 
 const isText = (cell: Node): boolean => cell.kind === "string" || cell.kind === "number";
 const isPath = ({ kind, text }: Node): boolean =>

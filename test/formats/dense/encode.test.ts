@@ -124,6 +124,17 @@ describe("references", () => {
     expect(lines(rows).slice(2, 4)).toEqual(["info,web-0.example.com", "warn,web-1.example.com"]);
   });
 
+  it("names a shape for what its keys share, where its records stand under two", () => {
+    const place = (n) => ({ latitude: 10.123456 + (n % 9), longitude: 20.654321 + (n % 9) });
+    const text = dense(range(40, (n) => ({ n, homePlace: place(n), workPlace: place(n + 1) })));
+    expect(text).toContain("@Place(latitude,longitude)");
+  });
+
+  it("doesn't cut JSON in a string into a template and its part", () => {
+    const detail = (n) => JSON.stringify({ lineNumber: n * 37, url: "https://example.com/some/long/page.html" });
+    expect(dense(range(20, (n) => ({ on: n % 2 === 0, detail: detail(n) })))).not.toContain("detail_part");
+  });
+
   it("puts no value more than two references away", () => {
     const value = range(5, (n) => n).reduce((inner, n) => [inner, n, inner], SENTENCE);
     const definitions = lines(value).filter((line) => line.startsWith("$"));
