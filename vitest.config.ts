@@ -1,10 +1,13 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
-import { compilerOptions } from "./tsconfig.json";
+import tsconfig from "./tsconfig.json" with { type: "json" };
 
 /** The package's `imports` name built files, and tests run the source. */
 const alias = Object.fromEntries(
-  Object.entries(compilerOptions.paths).map(([name, [path]]) => [name, fileURLToPath(new URL(path, import.meta.url))]),
+  Object.entries(tsconfig.compilerOptions.paths).map(([name, [path]]) => [
+    name,
+    fileURLToPath(new URL(path, import.meta.url)),
+  ]),
 );
 
 export default defineConfig({

@@ -135,9 +135,7 @@ async function convert(input: string | undefined, flags: Flags): Promise<void> {
   const report = await reported(flags.report, () => about(name, run, ["input", "limit"]));
   clearProgress();
   for (const warning of report.warnings) warn(warning, name);
-  for (const [index, { op, matcher, warnings }] of report.rules.entries()) {
-    for (const message of warnings) warn({ message: `Rule ${index + 1} (${op} ${matcher}): ${message}` });
-  }
+  for (const message of report.rules.flatMap((rule) => rule.warnings)) warn({ message });
   if (pseudonymizes && !vaultFile && !keyed && (protector?.vault.size ?? 0) > 0) {
     warn({ message: "Without --vault, these pseudonyms can't be restored." });
   }

@@ -2,7 +2,7 @@ import { parseJson } from "../formats/json/parser.ts";
 import { writeJson } from "../formats/json/write.ts";
 import { TamisError } from "../value/errors.ts";
 import { isNumberText } from "../value/number.ts";
-import type { ProtectMode } from "../value/sealed.ts";
+import { MASK, type ProtectMode } from "../value/sealed.ts";
 import { isContainer, type Value } from "../value/value.ts";
 import { encryptValue, isEncrypted } from "./cipher.ts";
 import type { Finder } from "./finder.ts";
@@ -12,8 +12,6 @@ import type { Role } from "./keys.ts";
 import type { ProtectSection } from "./options.ts";
 import { canEndAt, canStartAt } from "./pseudonym-syntax.ts";
 import { LITERAL_KIND, mayHoldPseudonym, type Pseudonyms } from "./pseudonyms.ts";
-
-export const MASK = "***";
 
 /** What keeps the masked keys of one object apart. */
 export const keySuffix = (ordinal: number): string => (ordinal > 1 ? `#${ordinal}` : "");

@@ -1,5 +1,6 @@
+import { MASK } from "../value/sealed.ts";
 import { unstreamable } from "../value/sink.ts";
-import { keySuffix, MASK } from "./hider.ts";
+import { keySuffix } from "./hider.ts";
 
 /**
  * Keeps the masked keys of one object distinct. It counts the keys that it has made and doesn't keep them, as one

@@ -1,5 +1,5 @@
 import { TamisError } from "../value/errors.ts";
-import type { ProtectMode } from "../value/sealed.ts";
+import { KIND_NAME, type ProtectMode } from "../value/sealed.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 import { isObject } from "../value/value.ts";
 
@@ -54,7 +54,6 @@ export interface ProtectorOptions extends ProtectSection {
 
 const MODES: readonly ProtectMode[] = ["mask", "pseudonymize", "encrypt"];
 const FIELDS = ["mode", "detect", "modes", "patterns", "keys", "ignorePaths", "ignoreValues", "keyed"];
-const KIND_NAME = /^[a-z][a-z0-9_-]{0,39}$/;
 
 const refusal = (message: string): TamisError => new TamisError("option", message);
 const isText = (value: unknown): value is string => typeof value === "string" && value !== "";

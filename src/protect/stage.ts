@@ -1,10 +1,10 @@
 import type { Cursor } from "../jsonpath/select.ts";
 import type { Step } from "../value/pointer.ts";
+import { MASK } from "../value/sealed.ts";
 import { type ContainerKind, type Sink, Stage } from "../value/sink.ts";
 import { type Container, isContainer, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
 import { type Engine, engineOf } from "./engine.ts";
 import { replaced } from "./finding.ts";
-import { MASK } from "./hider.ts";
 import { type Ignored, ignoring } from "./ignored-paths.ts";
 import type { Role } from "./keys.ts";
 import { MaskedKeys } from "./masked-keys.ts";

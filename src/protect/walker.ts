@@ -1,12 +1,12 @@
 import { ExactNumber } from "../value/number.ts";
 import { childPointer, type PatchOperation, pointerOf, type Step } from "../value/pointer.ts";
-import { Sealed } from "../value/sealed.ts";
+import { MASK, Sealed } from "../value/sealed.ts";
 import { batchOf } from "../value/sink.ts";
 import { isContainer, isNumber, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
 import type { Engine } from "./engine.ts";
 import type { Finder } from "./finder.ts";
 import { coversAll, type Finding, NO_FINDINGS } from "./finding.ts";
-import { type Hider, MASK } from "./hider.ts";
+import type { Hider } from "./hider.ts";
 import { type Ignored, ignoredIn } from "./ignored-paths.ts";
 import { type Key, memberRole, type Role } from "./keys.ts";
 import { lateKey, MaskedKeys } from "./masked-keys.ts";

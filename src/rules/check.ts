@@ -1,6 +1,7 @@
 import { parsePath } from "../jsonpath/parse.ts";
 import { TamisError } from "../value/errors.ts";
 import { normalize } from "../value/normalize.ts";
+import { KIND_NAME } from "../value/sealed.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 import { isObject } from "../value/value.ts";
 import { pointerTarget } from "./move-target.ts";
@@ -23,7 +24,6 @@ const OWN_FIELDS: Record<Rule["op"], string[]> = {
   encrypt: ["kind"],
 };
 const OPS = Object.keys(OWN_FIELDS) as Rule["op"][];
-const KIND_NAME = /^[a-z][a-z0-9_-]{0,39}$/;
 
 function refuse(message: string): never {
   throw new TamisError("rule", message);

@@ -1,6 +1,6 @@
 import type { Branch } from "../jsonpath/match-tree.ts";
 import type { Cursor } from "../jsonpath/select.ts";
-import { Sealed, seal } from "../value/sealed.ts";
+import { MASK, Sealed, seal } from "../value/sealed.ts";
 import type { Sink } from "../value/sink.ts";
 import type { Container, Value } from "../value/value.ts";
 import { mapLeaves } from "./containers.ts";
@@ -14,7 +14,7 @@ import { overwrite, type Place, RuleStage } from "./rule-stage.ts";
  * mask later, so the patch still replays.
  */
 export function withoutSeals(value: Value): Value {
-  return mapLeaves(value, (leaf) => (leaf instanceof Sealed ? "***" : leaf));
+  return mapLeaves(value, (leaf) => (leaf instanceof Sealed ? MASK : leaf));
 }
 
 /** Marks each match for the protection stage, which hides it, with any seals inside, and writes the operation. */

@@ -3,6 +3,11 @@ import type { Value } from "./value.ts";
 
 export type ProtectMode = "mask" | "pseudonymize" | "encrypt";
 
+export const MASK = "***";
+
+/** What a kind of sensitive value may be called, by a rule or by the protector's options. */
+export const KIND_NAME = /^[a-z][a-z0-9_-]{0,39}$/;
+
 /**
  * A value that a rule wants protected. It travels through later rules as an opaque leaf, and the protection stage
  * replaces it. So there is one pass that hides values, in document order: nothing is protected twice, and pseudonyms

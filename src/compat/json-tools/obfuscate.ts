@@ -1,7 +1,6 @@
+import { MASK } from "../../value/sealed.ts";
 import * as select from "./select.ts";
 import { replaceInPlace } from "./walk.ts";
-
-const MASK = "***";
 
 /** Counts in code points, so that no surrogate pair is split. */
 function obscured(text: string, mark: string, retain: number, fewest: number): string {

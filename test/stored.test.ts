@@ -1,0 +1,33 @@
+// test/stored holds what earlier releases wrote. Every later release must open it, so those files never change.
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { folder, ROOT, tamis } from "./support/cli.ts";
+
+const KEY = { TAMIS_KEY: "0".repeat(64) };
+const JSON_OUT = ["--to", "json-compact"];
+
+describe("what was stored in version 1 of the formats", () => {
+  const stored = join(ROOT, "test/stored/1");
+  const read = (name) => readFileSync(join(stored, name), "utf8");
+  const document = `${read("document.json").replaceAll("\n", "")}\n`;
+
+  it.each([
+    ["dense text", ["document.dense", ...JSON_OUT], {}, document],
+    ["encrypted values", ["encrypted.json", "--decrypt", ...JSON_OUT], KEY, document],
+    ["a vault", ["restore", "pseudonymized.json", "--vault", "plain.vault"], {}, document],
+    ["an encrypted vault", ["restore", "keyed.json", "--vault", "encrypted.vault"], KEY, document],
+    [
+      "a vault's numbering",
+      ["document.json", "--pseudonymize", "--vault", "plain.vault", ...JSON_OUT],
+      {},
+      read("pseudonymized.json"),
+    ],
+    ["keyed pseudonyms", ["document.json", "--pseudonymize", "--keyed", ...JSON_OUT], KEY, read("keyed.json")],
+    ["a rules file", ["document.json", "--rules", "rules.json", ...JSON_OUT], {}, read("ruled.json")],
+  ])("still works: %s", (_name, args, env, stdout) => {
+    const cwd = folder();
+    cpSync(stored, cwd, { recursive: true });
+    expect(tamis(args, { cwd, env })).toMatchObject({ status: 0, stdout });
+  });
+});
