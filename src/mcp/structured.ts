@@ -1,5 +1,17 @@
 import { writeJson } from "../formats/json/write.ts";
-import { equal, isContainer, isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
+import {
+  equal,
+  getMember,
+  isContainer,
+  isObject,
+  type JsonObject,
+  keysOf,
+  setMember,
+  sizeOf,
+  type Value,
+} from "../value/value.ts";
+import { objectOr } from "./json-rpc.ts";
+import { documentIn } from "./json-text.ts";
 
 /** One text of a result, as the server sent it. */
 export interface Source {
@@ -16,7 +28,8 @@ export interface Sifted {
   values: Value[];
 }
 
-type Rebuild = (sifted: Sifted) => Value;
+/** Gives `undefined` for what the rules have removed. */
+type Rebuild = (sifted: Sifted) => Value | undefined;
 
 /** A wrapper is small, and each member that is tried costs a pass over the texts. */
 const MOST_PROBES = 64;
@@ -30,6 +43,8 @@ export class Structured {
   /** What no block carries. */
   readonly rest: Value | undefined;
   private readonly repeats: { keys: string[]; rebuild: Rebuild }[] = [];
+  /** The first members of the texts' objects. */
+  private readonly members: { index: number; key: string; value: Value }[];
   private probes = 0;
 
   constructor(
@@ -37,6 +52,11 @@ export class Structured {
     private readonly blocks: Value[],
     private readonly sources: Source[],
   ) {
+    this.members = sources
+      .flatMap(({ document }, index) =>
+        Object.entries(objectOr(document)).map(([key, value]) => ({ index, key, value })),
+      )
+      .slice(0, MOST_PROBES);
     this.rest = this.split(content, []);
   }
 
@@ -44,6 +64,8 @@ export class Structured {
   rebuild(rest: Value | undefined, sifted: Sifted, protectKey: (key: string) => string): Value {
     const holder: JsonObject = { root: rest ?? {} };
     for (const { keys, rebuild } of this.repeats) {
+      const value = rebuild(sifted);
+      if (value === undefined) continue;
       const path = ["root", ...keys.map(protectKey)];
       let owner = holder;
       for (const key of path.slice(0, -1)) {
@@ -51,7 +73,7 @@ export class Structured {
         setMember(owner, key, member);
         owner = member;
       }
-      setMember(owner, path[path.length - 1], rebuild(sifted));
+      setMember(owner, path[path.length - 1], value);
     }
     // A rule may have replaced the root, and most clients take nothing but an object.
     return isObject(this.content) && !isObject(holder.root) ? { result: holder.root } : holder.root;
@@ -74,18 +96,37 @@ export class Structured {
   }
 
   private repeatOf(value: Value, keys: string[]): Rebuild | undefined {
-    const { blocks, sources } = this;
     // Among several scalars, one that reads like the text may do so by chance.
     const isAlone = keys.length === 0 || keysOf(this.content as JsonObject).length === 1;
     if (!isContainer(value) && typeof value !== "string" && !isAlone) return undefined;
-    const index = sources.findIndex((source) => repeats(value, source));
+    const index = this.sourceOf(value);
     if (index >= 0) return this.follow(value, index, keys);
+    return this.listOf(value, keys) ?? this.memberOf(value, keys);
+  }
+
+  private sourceOf(value: Value): number {
+    const index = this.sources.findIndex((source) => repeats(value, source));
+    // The same JSON may be laid out differently.
+    const document = index < 0 && typeof value === "string" ? documentIn(value) : undefined;
+    return document ? this.sources.findIndex((source) => repeats(document, source)) : index;
+  }
+
+  private listOf(value: Value, keys: string[]): Rebuild | undefined {
+    const { blocks, sources } = this;
     if (!Array.isArray(value) || value.length === 0) return undefined;
     if (equal(value, blocks)) return (sifted) => sifted.blocks;
     // The Python SDK sends a list as one text for each item.
     if (value.length !== sources.length || !value.every((item, at) => repeats(item, sources[at]))) return undefined;
     const parts = value.map((item, at) => this.follow(item, at, keys));
-    return (sifted) => parts.map((part) => part(sifted));
+    return (sifted) => parts.map((part) => part(sifted) as Value);
+  }
+
+  /** Where it is the text that wraps. Under the same key in both, the rules find the value as it is. */
+  private memberOf(value: Value, keys: string[]): Rebuild | undefined {
+    if (!isContainer(value) || sizeOf(value) === 0) return undefined;
+    const found = this.members.find((member) => equal(value, member.value));
+    if (!found || equal(keys, [found.key])) return undefined;
+    return ({ values }) => getMember(objectOr(values[found.index]), found.key);
   }
 
   private follow(original: Value, index: number, keys: string[]): Rebuild {

@@ -1,14 +1,14 @@
 import { writeJson } from "../formats/json/write.ts";
 import type { Rule } from "../rules/rule.ts";
 import { TamisError } from "../value/errors.ts";
-import { isObject, type JsonObject, keysOf, type Value } from "../value/value.ts";
+import { isObject, type JsonObject, type Value } from "../value/value.ts";
 import type { Budget, FittedTexts } from "./budget.ts";
+import { contentsOf, filled, textBlock, textOf, withText } from "./contents.ts";
 import type { Context } from "./fields.ts";
 import { objectOr, withMembers } from "./json-rpc.ts";
-import { documentIn } from "./json-text.ts";
 import type { Piece, PieceWriter } from "./piece.ts";
 import { BLOCK, protectToolResult } from "./protocol.ts";
-import { type Source, Structured } from "./structured.ts";
+import type { Source } from "./structured.ts";
 import type { Totals } from "./totals.ts";
 
 /** Beyond any model's context. Counting such a result's tokens, or comparing formats, would only make it late. */
@@ -22,43 +22,6 @@ export interface ToolResultOptions {
   /** Whether the format is the cheapest of several. */
   isAuto: boolean;
   totals: Totals;
-}
-
-export const textBlock = (text: string): JsonObject => ({ type: "text", text });
-
-/** The text of a text block or an embedded resource. */
-function textOf(block: Value): string | undefined {
-  const { type, text, resource } = objectOr(block);
-  const found = type === "resource" ? objectOr(resource).text : type === "text" ? text : undefined;
-  return typeof found === "string" ? found : undefined;
-}
-
-function withText(block: JsonObject, text: string): JsonObject {
-  return withMembers(
-    block,
-    block.type === "text" ? { text } : { resource: withMembers(objectOr(block.resource), { text }) },
-  );
-}
-
-const sourceOf = (text: string): Source => ({ text, document: documentIn(text) });
-
-/** A text block for JSON that structured content holds as its only string, and that no block repeats. */
-function wrappedJson(structured: Value | undefined, blocks: Value[]): JsonObject[] {
-  const keys = isObject(structured) ? keysOf(structured) : [];
-  const only = keys.length === 1 ? (structured as JsonObject)[keys[0]] : structured;
-  const isNew = typeof only === "string" && !blocks.some((block) => textOf(block) === only);
-  return isNew && documentIn(only) ? [textBlock(only)] : [];
-}
-
-/** Puts texts into the blocks that have one. A single text for several blocks takes the place of the first. */
-function filled(blocks: Value[], texts: string[]): Value[] {
-  const isJoined = blocks.filter((block) => textOf(block) !== undefined).length > texts.length;
-  let next = 0;
-  return blocks.flatMap((block): Value[] => {
-    if (textOf(block) === undefined) return [block];
-    if (next === texts.length) return [];
-    return [isJoined ? textBlock(texts[next++]) : withText(block as JsonObject, texts[next++])];
-  });
 }
 
 /** Runs the pipeline on the results of tools. */
@@ -85,18 +48,7 @@ export class ToolResults {
   private content(given: Value[], structuredContent: Value | undefined, rules: Rule[]): JsonObject {
     const { context, budget, keepStructured } = this.options;
     const { sieve } = context;
-    const originals = given.concat(wrappedJson(structuredContent, given));
-    const sources = originals.flatMap((block) => textOf(block) ?? []).map(sourceOf);
-    // Some servers write null for a member that they leave out.
-    const isAbsent = structuredContent === undefined || structuredContent === null;
-    const structured = isAbsent ? undefined : new Structured(structuredContent, given, sources);
-    // An empty object beside other blocks says nothing.
-    const hasRest = structured?.rest !== undefined && !(originals.length > 0 && writeJson(structured.rest) === "{}");
-    if (hasRest) {
-      sources.push({ text: writeJson(structured.rest as Value), document: structured.rest });
-      originals.push(textBlock(""));
-    }
-
+    const { originals, sources, structured, hasRest } = contentsOf(given, structuredContent);
     const values = sources.map(({ text, document, key }) =>
       document === undefined ? sieve.text(text, key) : sieve.value(document, rules),
     );

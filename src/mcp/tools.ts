@@ -3,6 +3,7 @@ import type { Counter } from "../tokens/count.ts";
 import { TamisError } from "../value/errors.ts";
 import type { JsonObject, Value } from "../value/value.ts";
 import { Budget, SMALLEST_BUDGET } from "./budget.ts";
+import { textBlock } from "./contents.ts";
 import type { Context } from "./fields.ts";
 import { objectOr, withMembers } from "./json-rpc.ts";
 import { MORE, MORE_TOOL, More } from "./more.ts";
@@ -11,7 +12,7 @@ import { Recent } from "./recent.ts";
 import type { Sieve } from "./sieve.ts";
 import { Store } from "./store.ts";
 import { type SchemaPolicy, withSchemaPolicy } from "./tool-list.ts";
-import { ToolResults, textBlock } from "./tool-result.ts";
+import { ToolResults } from "./tool-result.ts";
 import type { Totals } from "./totals.ts";
 
 const MOST_TASKS = 10_000;

@@ -28,11 +28,11 @@ function quoted(argument: string): string {
   if (/[\r\n]/.test(argument)) {
     throw new TamisError("option", "Windows can't pass a line break to a .cmd or .bat file. Start the program itself.");
   }
-  const escaped = argument.replace(/(\\+)("|$)?|"/g, (match, slashes = "", quote) => {
-    if (match === '"') return '""';
-    return quote === undefined ? match : slashes + slashes + quote + quote;
-  });
-  return `"${escaped.replaceAll("%", "%%cd:~,%")}"`;
+  // Backslashes are escapes only before a quote, the closing one included.
+  const escaped = argument.replace(/\\+/g, (slashes, at: number) =>
+    (argument[at + slashes.length] ?? '"') === '"' ? slashes + slashes : slashes,
+  );
+  return `"${escaped.replaceAll('"', '""').replaceAll("%", "%%cd:~,%")}"`;
 }
 
 /** How Windows starts a command. Batch files, such as `npx`, run only inside cmd.exe. */

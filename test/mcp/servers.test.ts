@@ -1,0 +1,57 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { decode } from "@toon-format/toon";
+import { expect, test } from "vitest";
+import { folder } from "../support/cli.ts";
+import { connect, proxyArgs, serverNamed } from "./client.ts";
+
+const ANN = { name: "account-7", entityType: "account", observations: ["Writes from ann@example.com"] };
+
+test("server-memory gives an address back as a pseudonym, and finds it by that pseudonym", async () => {
+  const [memory, vault, report] = ["memory.jsonl", "vault", "report.json"].map((name) => join(folder(), name));
+  const flags = ["--pseudonymize", "--vault", vault, "--report", report];
+  const { client, call, close, errors } = await connect(proxyArgs(flags, [serverNamed("memory")]), {
+    MEMORY_FILE_PATH: memory,
+  });
+  await call("create_entities", { entities: [ANN, { ...ANN, name: "other", observations: [] }] });
+  const graph = await call("read_graph");
+  const found = await call("search_nodes", { query: "EMAIL_1" });
+  const resource = await client.readResource({ uri: (await client.listResources()).resources[0].uri });
+  for (const result of [graph, found, resource]) {
+    expect(JSON.stringify(result)).toContain("Writes from EMAIL_1");
+    expect(JSON.stringify(result)).not.toMatch(/example\.com|structuredContent/);
+  }
+  expect(found.content[0].text).not.toContain("other");
+  expect(readFileSync(memory, "utf8")).toContain("ann@example.com");
+
+  expect(await close()).toMatch(/Tokens saved +\d+ .*\nHidden: 4 email/);
+  const { results, tokens, findings } = JSON.parse(readFileSync(report, "utf8"));
+  expect([results.total, findings, errors]).toEqual([3, { email: 4 }, []]);
+  expect(tokens.saved).toBeGreaterThan(0);
+  expect(readFileSync(vault, "utf8")).toContain("EMAIL_1");
+});
+
+test("server-filesystem keeps its tools, and a file's JSON gets the rules in the text and in structuredContent", async () => {
+  const users = [1, 2].map((id) => ({ id, email: `user${id}@example.com`, salary: 90_001 }));
+  const root = folder({ "users.json": JSON.stringify({ users }), "note.txt": "Ask user2@example.com.\n" });
+  const server = [serverNamed("filesystem"), root];
+  const flags = ["--pseudonymize", "--keep-structured", "--to", "toon", "--remove", "$.users[*].salary"];
+  const [direct, { call, tools }] = await Promise.all([connect(server), connect(proxyArgs(flags, server))]);
+  const inputsOf = (list) => list.map(({ outputSchema: _, ...tool }) => tool);
+  expect(inputsOf(tools)).toEqual(inputsOf(direct.tools));
+
+  const read = await call("read_text_file", { path: join(root, "users.json") });
+  const expected = { users: [1, 2].map((id) => ({ id, email: `EMAIL_${id}` })) };
+  expect(read.content.map(({ text }) => decode(text))).toEqual([expected]);
+  expect(JSON.parse(read.structuredContent.content)).toEqual(expected);
+  expect(await call("read_text_file", { path: join(root, "note.txt") })).toEqual({
+    content: [{ type: "text", text: "Ask EMAIL_2.\n" }],
+    structuredContent: { content: "Ask EMAIL_2.\n" },
+  });
+  const media = await call("read_media_file", { path: join(root, "note.txt") });
+  expect(atob(media.content[0].resource.blob)).toBe("Ask EMAIL_2.\n");
+  expect(media.structuredContent).toEqual({ content: media.content });
+
+  await call("write_file", { path: join(root, "out.txt"), content: "To EMAIL_1" });
+  expect(readFileSync(join(root, "out.txt"), "utf8")).toBe("To user1@example.com");
+});
