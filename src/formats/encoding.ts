@@ -9,6 +9,12 @@ const SEQUENCE =
   "(?:\\xf0[\\x90-\\xbf]|[\\xf1-\\xf3][\\x80-\\xbf]|\\xf4[\\x80-\\x8f])[\\x80-\\xbf]{2}";
 const HIGH_BYTES = new RegExp(`${SEQUENCE}|[\\x80-\\xff]`, "g");
 
+/** Windows-1252 text is now and then valid UTF-8, as in `groß“` or `café »`, but hardly with these first bytes. */
+const UNLIKELY_BY_CHANCE = /^[\xc2-\xc5\xe2\xf0]/;
+
+export const GUESSED =
+  "Bytes that aren't UTF-8 were read as Windows-1252. If that is wrong, name the encoding with --encoding.";
+
 const WORKBOOK = "a spreadsheet workbook or a zip archive. Save the sheet as CSV, or unpack the archive";
 const NOT_TEXT: [signature: string, what: string][] = [
   ["PK\x03\x04", WORKBOOK],
@@ -83,8 +89,9 @@ export class TextStream {
   private held: Uint8Array = new Uint8Array(0);
   private encoding: string | undefined;
   private other: TextDecoder | undefined;
-  private hasMultibyte = false;
-  private hasGuessed = false;
+  /** What the first bytes beyond ASCII were. */
+  private firstWide: "utf-8" | "stray" | undefined;
+  hasGuessed = false;
 
   constructor(private readonly decoding: Decoding) {}
 
@@ -112,7 +119,6 @@ export class TextStream {
   private choose(head: string): string {
     const { encoding } = this.decoding;
     const evident = evidentEncoding(head);
-    this.hasMultibyte = evident === "utf-8";
     return evident ?? (encoding === undefined ? "utf-8" : encodingNamed(encoding));
   }
 
@@ -123,9 +129,12 @@ export class TextStream {
         this.other ??= new TextDecoder(this.encoding, { fatal: true, ignoreBOM: true });
         return this.other.decode(bytes, { stream: hasMore });
       }
-      const text = utf8.decode(bytes);
-      this.hasMultibyte ||= text.length < bytes.length;
-      return text;
+      if (this.firstWide !== "stray") {
+        const text = utf8.decode(bytes);
+        if (text.length < bytes.length) this.firstWide = "utf-8";
+        return text;
+      }
+      return this.guess(bytes);
     } catch {
       if (this.encoding === "utf-8" && !this.decoding.strict && !this.decoding.encoding) return this.guess(bytes);
       const advice = "It may be cut off or damaged; if it has another encoding, name that with --encoding.";
@@ -133,18 +142,14 @@ export class TextStream {
     }
   }
 
-  /** After real UTF-8, only the stray bytes are Windows-1252. Otherwise the whole input is. */
+  /** Reads stray bytes as Windows-1252, and keeps what is UTF-8, since files get joined. */
   private guess(bytes: Uint8Array): string {
-    if (!this.hasGuessed) {
-      const message =
-        "Bytes that aren't UTF-8 were read as Windows-1252. If that is wrong, name the encoding with --encoding.";
-      this.decoding.warn({ message });
-    }
+    if (!this.hasGuessed) this.decoding.warn({ message: GUESSED });
     this.hasGuessed = true;
     return byteString(bytes).replace(HIGH_BYTES, (found) => {
-      if (found.length === 1 && !this.hasMultibyte) this.encoding = "windows-1252";
-      if (found.length === 1 || this.encoding !== "utf-8") return fromWindows(found);
-      this.hasMultibyte = true;
+      this.firstWide ??= found.length === 1 ? "stray" : "utf-8";
+      if (found.length === 1 || (this.firstWide === "stray" && !UNLIKELY_BY_CHANCE.test(found)))
+        return fromWindows(found);
       return utf8.decode(Uint8Array.from(found, (char) => char.charCodeAt(0)));
     });
   }

@@ -1,8 +1,9 @@
 import type { CsvReader } from "../formats/csv/read.ts";
-import { TextStream } from "../formats/encoding.ts";
+import { GUESSED, TextStream } from "../formats/encoding.ts";
 import { IN_MEMORY, type Reader } from "../formats/reader.ts";
 import { piecesOf, type SpoolMaker } from "../formats/spool.ts";
 import { UniqueKeys } from "../formats/unique-keys.ts";
+import { TamisError } from "../value/errors.ts";
 import type { Sink } from "../value/sink.ts";
 import type { ReadOptions } from "./options.ts";
 import { forgiving, type ReadContext, streamReader, wholeReader } from "./readers.ts";
@@ -62,15 +63,21 @@ export async function openInput(options: ReadOptions, sink: Sink, context: Input
   const inner = await readerFor(options, sink, context);
   const reader = forgiving(inner, options, context.warn);
   const bytes = new TextStream({ encoding: options.encoding, strict: options.from === "toon", warn: context.warn });
-  const read = (text: string): void => {
+  const read = (text: string, isLast = false): void => {
     context.onText?.(text);
-    reader.push(text);
+    try {
+      reader.push(text);
+      if (isLast) reader.end();
+    } catch (error) {
+      // In encodings such as Shift JIS, half of a character can be a backslash.
+      if (bytes.hasGuessed && error instanceof TamisError && error.code === "input") error.message += ` ${GUESSED}`;
+      throw error;
+    }
   };
   return {
     push: (piece) => read(typeof piece === "string" ? piece : bytes.decode(piece)),
     *end() {
-      read(bytes.decode());
-      reader.end();
+      read(bytes.decode(), true);
       yield* inner.secondPass?.() ?? [];
     },
   };

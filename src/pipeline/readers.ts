@@ -29,9 +29,45 @@ export function wholeReader(name: string, read: (text: string) => Value, sink: S
   };
 }
 
+/** JSON Lines whose only record is an array is more likely plain JSON under the wrong name. */
+function warningOfLoneArray(next: Sink, warn: Warn): Sink {
+  let depth = 0;
+  let records = 0;
+  let isArray = false;
+  const take = (values: Value[]): void => {
+    if (records === 0) isArray = Array.isArray(values[0]);
+    records += values.length;
+  };
+  const check = (): void => {
+    if (records === 1 && isArray)
+      warn({ message: "The only record is an array. If its items are the records, use --from json." });
+  };
+  return {
+    whole(value) {
+      take(value as Value[]);
+      check();
+      next.whole(value);
+    },
+    open(kind, key) {
+      if (depth++ === 1) take([kind === "array" ? [] : {}]);
+      next.open(kind, key);
+    },
+    batch(members, size) {
+      if (depth === 1) take(members as Value[]);
+      next.batch(members, size);
+    },
+    close() {
+      if (--depth === 0) check();
+      next.close();
+    },
+  };
+}
+
 /** A reader for JSON, JSON Lines or TOON, whose code is always loaded. */
 export function streamReader(options: ReadOptions, sink: Sink, context: ReadContext): Reader {
-  if (options.from !== "toon") return new JsonReader(sink, { ...context, lines: options.from === "jsonl" });
+  if (options.from === "jsonl")
+    return new JsonReader(warningOfLoneArray(sink, context.warn), { ...context, lines: true });
+  if (options.from !== "toon") return new JsonReader(sink, { ...context, lines: false });
   // An indent of 0 asks for minified JSON, and says nothing about the TOON.
   const reading = readingOf({ ...options, indent: options.indent || undefined });
   return new AnyLineEnds(new ToonReader(sink, reading, context.sizes));

@@ -24,6 +24,7 @@ describe("encodings", () => {
 
   it.each([
     ["all of it", bytes('"', [0xe9, 0x20, 0xdf, 0x93], '"'), '"é ß“"'],
+    ["only a stray byte, before real UTF-8", bytes('"', [0xeb], ' ö€"'), '"ë ö€"'],
     ["only a stray byte, after real UTF-8", bytes('"é ', [0x80], ' é"'), '"é € é"'],
   ])("Windows-1252 is guessed for %s", async (_name, input, text) => {
     expect(await read(input)).toMatchObject({
@@ -88,7 +89,9 @@ describe("JSON as it comes", () => {
   });
 
   it("JSON Lines is an array, however few its records", async () => {
-    expect((await read("[1]", { from: "jsonl" })).text).toBe("[[1]]");
+    const { text, report } = await read("[1]", { from: "jsonl" });
+    expect([text, report.warnings[0].message]).toEqual(["[[1]]", expect.stringContaining("--from json")]);
+    expect((await read("[1]\n[2]", { from: "jsonl" })).report.warnings).toEqual([]);
     expect(await read("\n", { from: "jsonl" })).toMatchObject({
       text: "[]",
       report: { warnings: [{ message: expect.stringMatching(/empty/) }] },
@@ -123,6 +126,7 @@ describe("errors name the likely cause", () => {
     ["name: x\nage: 3", /--from toon or --from yaml/],
     ["1,2\n3,4", /--from csv/],
     ['Here it is:\n```json\n{"a":1}\n```', /around the Markdown fence/],
+    [bytes('"', [0x95, 0x5c], 'x"'), /not a JSON escape.*--encoding/],
     [bytes("PK\x03\x04rest"), /workbook/],
     [bytes([0xd0, 0xcf, 0x11, 0xe0]), /workbook/],
     [`${"[".repeat(1001)}${"]".repeat(1001)}`, /1,000 levels/],
