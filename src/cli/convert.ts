@@ -1,12 +1,11 @@
 import fs from "node:fs";
 import type { Command } from "commander";
-import { openDestination } from "../node/destination.ts";
 import { defaultFormat, type PrepareFileOptions, prepareFile } from "../node/prepare-file.ts";
 import { formatOf } from "../node/source.ts";
 import type { Report } from "../pipeline/report.ts";
 import { TamisError } from "../value/errors.ts";
 import { nearest } from "../value/suggest.ts";
-import { refuseOverlap } from "./files.ts";
+import { checkWritable, refuseOverlap, saveReport } from "./files.ts";
 import {
   addEditFlags,
   addReadFlags,
@@ -98,22 +97,13 @@ async function decryptionKey({ decrypt, keyFile }: Flags): Promise<string | unde
 
 /** Runs the work, and writes its report even if a rule fails, since that is when it helps most. */
 async function reported(path: string | undefined, work: () => Promise<Report>): Promise<Report> {
-  if (path === undefined) return work();
-  const file = openDestination(targetOf(path));
-  const save = async (report: Partial<Report>): Promise<void> => {
-    await file.write(`${JSON.stringify(report, null, 2)}\n`);
-    await file.commit();
-  };
-  try {
-    const report = await work();
-    await save(report);
-    return report;
-  } catch (error) {
-    if (error instanceof TamisError && "rules" in error) await save({ rules: error.rules as Report["rules"] });
+  checkWritable(path);
+  const report = await work().catch(async (error: unknown) => {
+    if (error instanceof TamisError && "rules" in error) await saveReport(path, { rules: error.rules });
     throw error;
-  } finally {
-    file.discard();
-  }
+  });
+  await saveReport(path, report);
+  return report;
 }
 
 async function convert(input: string | undefined, flags: Flags): Promise<void> {

@@ -1,5 +1,7 @@
 import { followLinks } from "../node/atomic-file.ts";
+import { openDestination } from "../node/destination.ts";
 import { TamisError } from "../value/errors.ts";
+import { targetOf } from "./terminal.ts";
 
 /** Paths by the flag that gave them. */
 type Paths = Record<string, string | undefined>;
@@ -21,5 +23,21 @@ export function refuseOverlap(written: Paths, read: Paths): void {
     const other = seen.get(identity(path));
     if (other) throw new TamisError("option", `${other} and ${name} are the same file, ${path}. Give each its own.`);
     if (name in written) seen.set(identity(path), name);
+  }
+}
+
+/** Fails now if a file that is written last can't be. */
+export function checkWritable(path: string | undefined): void {
+  if (path !== undefined) openDestination(targetOf(path)).discard();
+}
+
+export async function saveReport(path: string | undefined, report: object): Promise<void> {
+  if (path === undefined) return;
+  const file = openDestination(targetOf(path));
+  try {
+    await file.write(`${JSON.stringify(report, null, 2)}\n`);
+    await file.commit();
+  } finally {
+    file.discard();
   }
 }

@@ -2,13 +2,12 @@ import type { Command } from "commander";
 import { relay } from "../mcp/relay.ts";
 import { Session } from "../mcp/session.ts";
 import type { SessionReport } from "../mcp/totals.ts";
-import { openDestination } from "../node/destination.ts";
 import { checkOptions } from "../pipeline/options.ts";
 import { checkRules } from "../rules/check.ts";
 import { matchersOf } from "../rules/rule.ts";
 import { loadCounter } from "../tokens/count.ts";
 import { TamisError } from "../value/errors.ts";
-import { refuseOverlap } from "./files.ts";
+import { checkWritable, refuseOverlap, saveReport } from "./files.ts";
 import { addEditFlags, addWriteFlags, type EditFlags, picked, WRITE_FLAGS, type WriteFlags } from "./flags.ts";
 import { loadSettings } from "./settings.ts";
 import { table } from "./summary.ts";
@@ -44,30 +43,16 @@ function summaryOf({ results, tokens, findings }: SessionReport): string {
 /** A session is long, so what would fail at its end fails now. */
 function checkReport({ report, vault, rules, keyFile }: Flags): void {
   refuseOverlap({ "--report": report, "--vault": vault }, { "--rules": rules, "--key-file": keyFile });
-  if (report === undefined) return;
-  if (/^(?:-|\/dev\/stdout|\/(?:dev|proc\/self)\/fd\/1)$/.test(report)) {
+  if (report !== undefined && /^(?:-|\/dev\/stdout|\/(?:dev|proc\/self)\/fd\/1)$/.test(report)) {
     throw new TamisError("option", "Standard output carries the protocol. Give --report a file.");
   }
-  openDestination(report).discard();
-}
-
-async function saveReport(path: string, report: object): Promise<void> {
-  const file = openDestination(path);
-  try {
-    await file.write(`${JSON.stringify(report, null, 2)}\n`);
-    await file.commit();
-  } finally {
-    file.discard();
-  }
+  checkWritable(report);
 }
 
 async function openSession(flags: Flags): Promise<Session> {
   const { tokenizer, ...writeOptions } = picked(flags, WRITE_FLAGS);
   checkOptions(writeOptions);
-  const { rules, tools, protector, vaultFile, pseudonymizes, keyed } = await loadSettings(flags);
-  if (pseudonymizes && keyed && flags.restore && !vaultFile) {
-    throw new TamisError("option", "Keyed pseudonyms are restored from a vault. Add --vault, or --no-restore.");
-  }
+  const { rules, tools, protector, vaultFile, pseudonymizes } = await loadSettings(flags, flags.restore);
   return new Session({
     rules: checkRules(rules),
     tools,
@@ -89,7 +74,7 @@ async function run(command: string[], flags: Flags): Promise<void> {
   }
   const report = session.totals.report();
   say(summaryOf(report));
-  if (flags.report !== undefined) await saveReport(flags.report, report);
+  await saveReport(flags.report, report);
 }
 
 export function define(command: Command): Command {

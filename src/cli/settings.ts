@@ -69,7 +69,8 @@ function sectionOf(flags: EditFlags, file: ProtectSection | undefined): ProtectS
   return undefined;
 }
 
-export async function loadSettings(flags: EditFlags): Promise<Settings> {
+/** @param restores Whether this process restores pseudonyms too, and so must keep even keyed ones. */
+export async function loadSettings(flags: EditFlags, restores = false): Promise<Settings> {
   const file = flags.rules === undefined ? undefined : await readRulesFile(flags.rules);
   const rules = [...(file?.rules ?? []), ...rulesOf(flags.edits ?? [])];
   const section = sectionOf(flags, file?.protect);
@@ -94,6 +95,7 @@ export async function loadSettings(flags: EditFlags): Promise<Settings> {
       ? undefined
       : await (await import("../node/vault-file.ts")).openVault(flags.vault, { key, onWait });
   const { createProtector } = await import("../protect/protector.ts");
-  const protector = createProtector({ ...(section ?? { detect: [] }), keyed, key, vault: vaultFile?.vault });
+  const vault = vaultFile?.vault ?? (restores ? createProtector().vault : undefined);
+  const protector = createProtector({ ...(section ?? { detect: [] }), keyed, key, vault });
   return { ...settings, protector, vaultFile };
 }

@@ -18,8 +18,8 @@ const PATH_TOKENS = 12;
 const SMALLEST_SHARE = 50;
 
 export interface FittedTexts {
-  /** One for each piece, or a single one for them all. */
-  texts: Written[];
+  /** One for each piece, but none for a document that was joined to the first. */
+  texts: ((Written & { isJoined?: boolean }) | undefined)[];
   /** Says how to get what was cut. */
   hint?: Written;
 }
@@ -35,8 +35,20 @@ export class Budget {
     private readonly store: Store,
   ) {}
 
-  /** @param room Tokens for all the texts, the hint, and a line break between any two. */
+  /**
+   * Fits the JSON of a result. Plain text is neither cut nor counted.
+   * @param room Tokens for all the JSON, the hint, and a line break between any two.
+   */
   fitTexts(pieces: Piece[], room: number): FittedTexts {
+    const { texts, hint } = this.fitDocuments(
+      pieces.filter(({ form }) => form !== "text"),
+      room,
+    );
+    let next = 0;
+    return { texts: pieces.map((piece) => (piece.form === "text" ? this.writer.write(piece) : texts[next++])), hint };
+  }
+
+  private fitDocuments(pieces: Piece[], room: number): FittedTexts {
     const whole = this.uncut(pieces, room);
     if (whole) return { texts: whole };
     const isList = pieces.length > 1;
@@ -102,10 +114,10 @@ export class Budget {
     return { texts, cuts };
   }
 
-  private together(pieces: Piece[], places: Step[][], list: Value, room: number): { texts: Written[]; cuts: Cut[] } {
+  private together(pieces: Piece[], places: Step[][], list: Value, room: number): FittedTexts & { cuts: Cut[] } {
     const pins = pieces.flatMap(({ value }, index) => this.pinsIn(value).map((steps) => places[index].concat(steps)));
     const { value, cuts } = this.fit({ value: list, form: "document" }, pins, room);
-    return { texts: [this.writer.write({ value, form: "document" })], cuts };
+    return { texts: [{ ...this.writer.write({ value, form: "document" }), isJoined: true }], cuts };
   }
 
   private fit(piece: Piece, pins: Step[][], budget: number): Fitted {

@@ -60,13 +60,13 @@ export function contentsOf(given: Value[], structuredContent: Value | undefined)
   return { originals, sources, structured, hasRest };
 }
 
-/** Puts texts into the blocks that have one. A single text for several blocks takes the place of the first. */
-export function filled(blocks: Value[], texts: string[]): Value[] {
-  const isJoined = blocks.filter((block) => textOf(block) !== undefined).length > texts.length;
+/** Puts texts into the blocks that have one. A block without a text here was joined to another, and goes. */
+export function filled(blocks: Value[], texts: ({ text: string; isJoined?: boolean } | undefined)[]): Value[] {
   let next = 0;
   return blocks.flatMap((block): Value[] => {
     if (textOf(block) === undefined) return [block];
-    if (next === texts.length) return [];
-    return [isJoined ? textBlock(texts[next++]) : withText(block as JsonObject, texts[next++])];
+    const written = texts[next++];
+    if (!written) return [];
+    return [written.isJoined ? textBlock(written.text) : withText(block as JsonObject, written.text)];
   });
 }

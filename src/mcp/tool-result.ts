@@ -59,7 +59,9 @@ export class ToolResults {
 
     let kept: { value: Value; tokens: number } | undefined;
     if (structured && keepStructured) {
-      const asJson = pieces.map(({ value, form }) => (form === "text" ? (value as string) : writeJson(value)));
+      const asJson = pieces.map(({ value, form }) => ({
+        text: form === "text" ? (value as string) : writeJson(value),
+      }));
       const sifted = { values, blocks: filled(blocks, asJson).slice(0, given.length) };
       const rebuilt = structured.rebuild(hasRest ? values.at(-1) : undefined, sifted, (key) => sieve.text(key));
       const value = sieve.isActive ? rebuilt : (structuredContent as Value);
@@ -69,8 +71,7 @@ export class ToolResults {
       ? budget.fitTexts(pieces, budget.tokens - (kept?.tokens ?? 0))
       : { texts: pieces.map((piece) => this.options.writer.write(piece)) };
     this.record(sources, fitted);
-    const texts = fitted.texts.map(({ text }) => text);
-    const content = filled(blocks, texts).concat(fitted.hint ? [textBlock(fitted.hint.text)] : []);
+    const content = filled(blocks, fitted.texts).concat(fitted.hint ? [textBlock(fitted.hint.text)] : []);
     return kept ? { content, structuredContent: kept.value } : { content };
   }
 
@@ -95,8 +96,9 @@ export class ToolResults {
       return;
     }
     for (const [index, { text }] of sources.entries()) {
-      totals.tokens.input += texts[index]?.text === text ? texts[index].tokens() : writer.count(text);
+      const written = texts[index];
+      totals.tokens.input += written?.text === text ? written.tokens() : writer.count(text);
     }
-    for (const written of hint ? [...texts, hint] : texts) totals.tokens.output += written.tokens();
+    for (const written of [...texts, hint]) totals.tokens.output += written?.tokens() ?? 0;
   }
 }

@@ -23,11 +23,10 @@ async function pagesOf({ more }, first, budget) {
 }
 
 describe("the budget", () => {
-  test("holds for all of a result, whatever its blocks", async () => {
+  test("holds for all the JSON of a result, whatever its blocks", async () => {
     const size = fc.integer({ min: 1, max: 80 });
     const block = fc.oneof(
       size.map((length) => text({ rows: rowsOf(length) })),
-      size.map((length) => text("Some words to read. ".repeat(length))),
       size.map((length) => ({ type: "resource", resource: { uri: "a://b", text: JSON.stringify(rowsOf(length)) } })),
     );
     const options = fc.record({
@@ -44,6 +43,13 @@ describe("the budget", () => {
     await fc.assert(fc.asyncProperty(fc.array(block, { maxLength: 8 }), options, holds), runs(40));
   });
 
+  test("leaves plain text whole and in its place", async () => {
+    const prose = "Some words to read. ".repeat(200);
+    const content = [text(rowsOf(90)), text(prose), text(rowsOf(90)), text(rowsOf(90))];
+    const texts = textsOf(await conversation({ budget: 150 }).call({ content }));
+    expect(texts).toEqual([expect.stringContaining("cut"), prose, expect.stringContaining("tamis_more")]);
+  });
+
   test("leaves a result that just fits whole, with no hint", async () => {
     const content = [text(rowsOf(10))];
     const budget = count(content[0].text);
@@ -53,8 +59,8 @@ describe("the budget", () => {
 
   test("keeps a small block and the pins whole, and hints at a cut in the right block", async () => {
     const { call, more } = conversation({ budget: 200, pin: ["$[150]"] });
-    const result = await call({ content: [text("Parcels:"), text(rowsOf(300))] });
-    expect(textsOf(result).slice(0, 2)).toEqual(["Parcels:", expect.stringContaining('{"id":150,')]);
+    const result = await call({ content: [text({ page: 1 }), text(rowsOf(300))] });
+    expect(textsOf(result).slice(0, 2)).toEqual(['{"page":1}', expect.stringContaining('{"id":150,')]);
     const [, start] = /^\$\[1\]\[(\d+):\d+\]$/.exec(hintOf(result).path);
     expect(JSON.parse(textsOf(await more(hintOf(result)))[0])[0].id).toBe(Number(start));
   });
@@ -97,8 +103,8 @@ describe("tamis_more", () => {
   });
 
   test("pages through a long text, and splits neither a character nor a pseudonym", async () => {
-    const talk = await stored("😀😀 mail ann@example.com\n".repeat(150));
-    const pages = await pagesOf(talk, { id: talk.id }, budget);
+    const talk = await stored({ log: "😀😀 mail ann@example.com\n".repeat(150) });
+    const pages = await pagesOf(talk, { id: talk.id, path: "$.log" }, budget);
     expect(pages.join("")).toBe("😀😀 mail EMAIL_1\n".repeat(150));
     expect(pages.flatMap((page) => page.match(/EMAIL_1/g) ?? [])).toHaveLength(150);
     expect(pages.every((page) => page.isWellFormed())).toBe(true);
@@ -130,7 +136,7 @@ describe("tamis_more", () => {
     const { call, more } = conversation({ budget: 64, protect: null });
     const ids = [];
     for (let turn = 0; turn < 33; turn++) {
-      ids.push(hintOf(await call({ content: [text("word ".repeat(99))] })).id);
+      ids.push(hintOf(await call({ content: [text(["word ".repeat(99)])] })).id);
       await more({ id: ids[0] });
     }
     const errors = await Promise.all(ids.slice(0, 3).map(async (id) => (await more({ id })).isError));
