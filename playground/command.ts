@@ -7,8 +7,8 @@ import { formatNamed } from "./source.ts";
 export const RULES_FILE = "rules.json";
 export const KEY_FILE = "tamis.key";
 
-/** The command line that writes what the page shows. */
-export function commandFor(name: string, { from, to, budget, tokenizer }: PrepareTask, file: RulesFile): string {
+/** The words, quoted for a POSIX shell, of the command that writes what the page shows. */
+export function commandFor(name: string, { from, to, budget, tokenizer }: PrepareTask, file: RulesFile): string[] {
   const needs = needsOf(file);
   // Such a name could be taken for a flag or a subcommand.
   const words = ["tamis", name.startsWith("-") || !name.includes(".") ? `./${name}` : name];
@@ -19,5 +19,5 @@ export function commandFor(name: string, { from, to, budget, tokenizer }: Prepar
   words.push("--to", to);
   if (budget !== undefined) words.push("--budget", String(budget));
   if (tokenizer !== "o200k_base") words.push("--tokenizer", tokenizer);
-  return words.map(shellWord).join(" ");
+  return words.map(shellWord);
 }

@@ -68,7 +68,10 @@ function start(): void {
   };
   rules.clearFailure();
   command.show(rules.file && !obstacle ? { input: given, task, file: rules.file } : undefined);
-  if (obstacle) withhold({ message: obstacle });
+  if (obstacle) {
+    rules.showOutcomes([]);
+    withhold({ message: obstacle });
+  }
   background.run(task);
 }
 
@@ -97,7 +100,7 @@ function receive(update: Update): void {
     map.show(update.root);
     setState("editing");
   } else if (update.type === "output") {
-    output.show(update.output, rules.file?.protect ? 0 : map.findingsLeft);
+    output.show(update.output);
     reply.showVault(update.output.vault);
     setState("counting");
   } else if (update.type === "outcomes") rules.showOutcomes(update.outcomes);

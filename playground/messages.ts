@@ -61,6 +61,8 @@ export interface Output {
   patch: LongText;
   operations: number;
   findings: Record<string, number>;
+  /** With protection off, how many more values it would hide. */
+  exposed: number;
   /** There is none if no pseudonym was issued. */
   vault: Blob | undefined;
   /** Those that the preview holds. */
@@ -78,7 +80,7 @@ export type Update =
   | { type: "counts"; counts: Counts }
   | { type: "restored"; text: LongText; unknown: string[] }
   | { type: "failure"; stage: "input" | "rules" | "output"; failure: Failure; outcomes?: RuleOutcome[] }
-  | { type: "started" | "done" };
+  | { type: "progress" | "done" };
 
 export interface Numbered<Body> {
   id: number;

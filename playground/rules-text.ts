@@ -86,9 +86,8 @@ function added(rules: Rule[], op: PathOp, path: string): Rule[] {
 export function withToggledRule(text: string, op: PathOp, path: string): string {
   const { rules } = readRules(text);
   const isThere = opsAt(rules, path).includes(op);
-  const agrees = (other: Rule["op"]): boolean =>
-    (op === "keep") !== (other === "keep") && ![op, other].includes("remove");
-  const goes = (rule: Rule): boolean => names(rule, path) && (isThere ? rule.op === op : !agrees(rule.op));
+  const isContrary = (other: Rule["op"]): boolean => (op === "keep" ? other === "remove" : other !== "keep");
+  const goes = (rule: Rule): boolean => names(rule, path) && (isThere ? rule.op === op : isContrary(rule.op));
   const rest = rules.flatMap((rule) => (goes(rule) ? without(rule, path) : [rule]));
   return rewritten(text, { rules: isThere ? rest : added(rest, op, path) });
 }

@@ -15,6 +15,8 @@ const SMALLEST = 5;
 const OPENS_AT = { width: 90, height: 64 };
 /** Labels are wide, so boxes are laid out as if the map were this much narrower. */
 const STRETCH = 1.8;
+/** What sensitive parts get, at least, of the room that they share with their siblings. */
+const LEAST_SHARE = { each: 0.04, together: 0.12 };
 
 /** A list stands for its items, so that its tile shows their fields at once. */
 export function contentOf(part: Part): Part[] {
@@ -24,12 +26,23 @@ export function contentOf(part: Part): Part[] {
 
 export const isSensitive = (part: Part): boolean => part.findings.length > 0 || part.children.some(isSensitive);
 
+/** The heaviest first. A sensitive part may be drawn larger than it is, or one key in a large input would not show. */
+function weighed(parts: Part[]): { part: Part; weight: number }[] {
+  const sensitive = new Set(parts.filter(isSensitive));
+  const total = parts.reduce((sum, { tokens }) => sum + tokens, 0);
+  const least = total * Math.min(LEAST_SHARE.each, LEAST_SHARE.together / sensitive.size);
+  return parts
+    .map((part) => ({ part, weight: Math.max(part.tokens, 1, sensitive.has(part) ? least : 0) }))
+    .sort((a, b) => b.weight - a.weight);
+}
+
 function tilesIn(parts: Part[], { x, y, width, height }: Box, depth: number): Tile[] {
-  const weights = parts.map(({ tokens }) => Math.max(tokens, 1));
+  const entries = weighed(parts);
+  const weights = entries.map(({ weight }) => weight);
   return squarify(weights, { x: 0, y, width: width / STRETCH, height }).flatMap((narrow, index) => {
     const box = { ...narrow, x: x + narrow.x * STRETCH, width: narrow.width * STRETCH };
     if (!(Math.min(box.width, box.height) >= SMALLEST)) return [];
-    const part = parts[index];
+    const { part } = entries[index];
     const content = contentOf(part);
     const isOpen = content.length > 0 && box.width >= OPENS_AT.width && box.height >= OPENS_AT.height;
     const inside = {

@@ -1,6 +1,6 @@
 import type { RulesFile } from "../../src/pipeline/rules-file.ts";
 import { commandFor, KEY_FILE, RULES_FILE } from "../command.ts";
-import { byId, onClick } from "../dom.ts";
+import { byId, element, onClick } from "../dom.ts";
 import type { PrepareTask } from "../messages.ts";
 import { needsOf } from "../rules-text.ts";
 import { copyOnClick, download } from "../transfer.ts";
@@ -23,7 +23,8 @@ export class CommandPanel {
   show(run: Run | undefined): void {
     const needs = run && needsOf(run.file);
     this.input = run?.input;
-    byId("command").textContent = run ? commandFor(run.input.name, run.task, run.file) : "";
+    const words = run ? commandFor(run.input.name, run.task, run.file) : [];
+    byId("command").replaceChildren(...words.flatMap((word) => [" ", element("span", "", word)]).slice(1));
     byId<HTMLButtonElement>("copy-command").disabled = !run;
     byId("download-input").hidden = run?.input.isFile ?? true;
     byId("command-note").textContent = [

@@ -117,8 +117,8 @@ export class InputPanel {
 
   private describe(): void {
     const { input } = this;
-    const preview = this.editor.readOnly ? " · only the start is shown" : "";
-    byId("input-name").textContent = input ? `${input.name} · ${sizeText(input.blob.size)}${preview}` : "";
+    byId("input-name").textContent = input ? `${input.name} · ${sizeText(input.blob.size)}` : "";
+    byId("input-cut").hidden = !this.editor.readOnly;
     byId<HTMLButtonElement>("clear").disabled = !input;
   }
 

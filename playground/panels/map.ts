@@ -38,13 +38,6 @@ export class MapPanel {
     return this.parts.length === 0;
   }
 
-  /** How many sensitive values the input has at paths that the rules have left. */
-  get findingsLeft(): number {
-    const isHidden = (part: Part): boolean => opsAt(this.rules ?? [], part.path).some((op) => op !== "keep");
-    const left = this.parts.filter((part) => !this.gone.has(part.path) && !isHidden(part));
-    return left.flatMap((part) => part.findings).reduce((sum, [, count]) => sum + count, 0);
-  }
-
   show(root: Part | undefined): void {
     this.parts = root ? flattened(root) : [];
     if (!root) this.gone.clear();
@@ -52,7 +45,6 @@ export class MapPanel {
     const label = ({ path, findings }: Part, index: number): string =>
       index === 0 ? "Choose a part…" : clipped(path) + (findings.length > 0 ? " ◆" : "");
     this.picker.replaceChildren(...this.parts.map((part, index) => new Option(label(part, index))));
-    byId("map-total").textContent = root ? `${counted(root.tokens, "token")} as minified JSON` : "";
     this.draw();
   }
 
@@ -125,8 +117,9 @@ export class MapPanel {
     const tiles = top ? tilesOf(top, this.map.clientWidth, this.map.clientHeight) : [];
     this.drawn = new Map(tiles.map((tile) => [this.tileFor(tile), tile.part]));
     this.map.replaceChildren(...this.drawn.keys());
-    byId("zoom-out").hidden = this.zoomPaths.length === 0;
-    byId("zoom-path").textContent = clipped(this.zoomPaths.at(-1) ?? "");
+    byId<HTMLButtonElement>("zoom-out").disabled = this.zoomPaths.length === 0;
+    const scope = this.zoomPaths.length > 0 ? `in ${clipped(top.path)}` : "as minified JSON";
+    byId("map-total").textContent = top ? `${counted(top.tokens, "token")} ${scope}` : "";
     this.refresh();
     if (hadFocus) this.map.querySelector<HTMLElement>("[tabindex='0']")?.focus();
   }
@@ -149,8 +142,8 @@ export class MapPanel {
       control.disabled = !chosen || !this.rules;
       control.ariaPressed = String(ops.includes(op));
     }
-    byId("zoom-in").hidden = !this.canZoomIn();
-    byId("part-facts").textContent = chosen ? this.factsOf(chosen) : "Choose a part to add a rule for it.";
+    byId<HTMLButtonElement>("zoom-in").disabled = !this.canZoomIn();
+    byId("part-facts").textContent = chosen ? this.factsOf(chosen) : "Choose a tile to add a rule.";
   }
 
   private factsOf({ tokens, occurrences, findings }: Part): string {

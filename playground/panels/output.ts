@@ -1,7 +1,7 @@
 import type { TokenizerName } from "../../src/tokens/count.ts";
-import { byId, counted, element, grouped, notice, onClick, radios } from "../dom.ts";
+import { byId, counted, cutNotices, element, grouped, notice, onClick, radios } from "../dom.ts";
 import type { Failure } from "../failure.ts";
-import { type Counts, type LongText, type Output, PREVIEW, type PrepareTask } from "../messages.ts";
+import type { Counts, LongText, Output, PrepareTask } from "../messages.ts";
 import { copyOnClick, download } from "../transfer.ts";
 import { Chart, FORMAT_NAMES } from "./chart.ts";
 
@@ -20,8 +20,12 @@ function marked(text: string, pseudonyms: string[]): (Node | string)[] {
   return [...pieces, text.slice(end)];
 }
 
-export const cutNotices = ({ isCut }: LongText): HTMLElement[] =>
-  isCut ? [notice("plain", { message: `The first ${grouped(PREVIEW)} characters are shown. Copy takes all.` })] : [];
+function savingText(after: number, before: number): string {
+  const percent = Math.floor((100 * Math.abs(before - after)) / before);
+  return percent === 0
+    ? "about as many as the input"
+    : `${percent}% ${after < before ? "fewer" : "more"} than the input`;
+}
 
 export class OutputPanel {
   private readonly chart = new Chart();
@@ -30,7 +34,6 @@ export class OutputPanel {
   private readonly text = byId("output");
   private readonly notices = byId("output-notices");
   private output: Output | undefined;
-  private exposed = 0;
 
   /** @param onTaken Hears that the output was copied or downloaded. */
   constructor(onChange: (how: "typed" | "chosen") => void, onTaken: () => void) {
@@ -69,12 +72,10 @@ export class OutputPanel {
     this.budget.ariaInvalid = String(this.obstacle !== undefined);
   }
 
-  /** @param exposed The number of sensitive values that nothing is set to hide. */
-  show(output: Output | undefined, exposed = 0): void {
+  show(output: Output | undefined): void {
     this.output = output;
-    this.exposed = exposed;
     this.markStale(!output);
-    this.showCounts({});
+    if (!output) this.showCounts({});
     byId("total").textContent = output ? counted(output.tokens, "token") : "";
     byId("operations").textContent = output ? grouped(output.operations) : "";
     this.draw();
@@ -87,11 +88,10 @@ export class OutputPanel {
 
   showCounts(counts: Counts): void {
     this.chart.show(counts);
-    const [after, before] = [this.output?.tokens ?? 0, counts.input ?? 0];
-    const percent = Math.floor((100 * Math.abs(before - after)) / before);
+    const [after, before] = [this.output?.tokens, counts.input];
     const saving = byId("saving");
-    saving.classList.toggle("good", after < before);
-    saving.textContent = before > 0 ? `${percent}% ${after <= before ? "fewer" : "more"} than the input` : "";
+    saving.textContent = after !== undefined && before ? savingText(after, before) : "";
+    saving.classList.toggle("good", (after ?? 0) < (before ?? 0));
   }
 
   private get showsPatch(): boolean {
@@ -104,12 +104,14 @@ export class OutputPanel {
 
   private draw(): void {
     const { output, shown } = this;
-    this.text.replaceChildren(...marked(shown?.preview ?? "", output?.pseudonyms ?? []));
+    const preview = shown?.preview ?? "";
+    const hidesAny = output !== undefined && Object.keys(output.findings).length > 0;
+    this.text.replaceChildren(...(hidesAny ? marked(preview, output.pseudonyms) : [preview]));
     this.text.classList.toggle("wrapped", !this.showsPatch && /^json-|^jsonl|^llm/.test(output?.format ?? ""));
     this.notices.replaceChildren(...(output && shown ? [...this.remarksOn(output), ...cutNotices(shown)] : []));
   }
 
-  private remarksOn({ findings, cuts, format }: Output): HTMLElement[] {
+  private remarksOn({ findings, exposed, cuts, format }: Output): HTMLElement[] {
     if (this.showsPatch) {
       return [notice("plain", { message: "RFC 6902. Its paths may name private keys, so don't send it to a model." })];
     }
@@ -117,11 +119,11 @@ export class OutputPanel {
     const facts = [
       this.chart.format === "auto" ? `Auto chose ${FORMAT_NAMES[format]}.` : "",
       hidden.length > 0 ? `Hidden: ${hidden.join(", ")}.` : "",
-      cuts > 0 ? `Cut to the budget in ${counted(cuts, "place")}.` : "",
+      cuts > 0 ? `Cut to the budget in ${counted(cuts, "place")}; the bars count the whole.` : "",
     ].filter(Boolean);
-    const exposed = `Protection is off, and the output may show ${counted(this.exposed, "sensitive value")}.`;
+    const warning = `Protection is off. It would hide ${counted(exposed, "sensitive value")}.`;
     return [
-      ...(this.exposed > 0 ? [notice("warning", { message: exposed })] : []),
+      ...(exposed > 0 ? [notice("warning", { message: warning })] : []),
       ...(facts.length > 0 ? [notice("good", { message: facts.join(" ") })] : []),
     ];
   }

@@ -1,8 +1,7 @@
 import { Background } from "../background.ts";
-import { byId, notice } from "../dom.ts";
+import { byId, cutNotices, notice } from "../dom.ts";
 import type { LongText, Update } from "../messages.ts";
 import { copyOnClick } from "../transfer.ts";
-import { cutNotices } from "./output.ts";
 
 /** Restores a model's reply, in a worker of its own, so that it never waits for a large input. */
 export class ReplyPanel {

@@ -48,6 +48,10 @@ export class RulesPanel {
       const mode = radios("mode").value as ProtectMode | "off";
       this.rewrite(withProtection(this.text, mode === "off" ? undefined : { ...this.section, mode }));
     });
+    onClick("reset-rules", () => {
+      this.section = undefined;
+      this.rewrite(NO_RULES);
+    });
     onClick("generate-key", () => {
       this.keyField.value = generateKey();
       this.changed("chosen");
@@ -114,7 +118,6 @@ export class RulesPanel {
       this.file = undefined;
       this.showFailure(failureOf(error));
     }
-    if (this.obstacle) this.showOutcomes([]);
     this.editor.ariaInvalid = String(!this.file);
     this.keyField.ariaInvalid = String(this.keyField.value !== "" && this.key === undefined);
     byId<HTMLFieldSetElement>("modes").disabled = !this.file;

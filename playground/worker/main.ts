@@ -16,7 +16,7 @@ async function* restoreInSteps({ reply, vault }: RestoreTask): AsyncGenerator<Up
 async function perform({ id, body: task }: Numbered<Task>): Promise<void> {
   if (id !== latest) return;
   const send = (body: Update): void => postMessage({ id, body } satisfies Numbered<Update>);
-  send({ type: "started" });
+  send({ type: "progress" });
   try {
     for await (const update of task.type === "prepare" ? prepareInSteps(task) : restoreInSteps(task)) {
       send(update);

@@ -37,6 +37,7 @@ interface Edited {
   patch: LongText;
   operations: number;
   vault: MemoryVault;
+  exposed: number;
 }
 
 const reads = new Memo<Read>();
@@ -51,6 +52,8 @@ async function read({ input, from }: PrepareTask): Promise<Read> {
   return { value: await documentOf(await bytesOf(input), { from }, warnings), warnings };
 }
 
+const hiddenIn = ({ findings }: Report): number => Object.values(findings).reduce((sum, count) => sum + count, 0);
+
 async function edit(document: Value, rulesText: string, key: string | undefined): Promise<Edited> {
   const file = readRules(rulesText);
   // A new vault each time, so that pseudonyms are numbered as by a first run of the command.
@@ -61,10 +64,14 @@ async function edit(document: Value, rulesText: string, key: string | undefined)
   const { text, patch, report } = await prepareInMemory(document, options, true);
   const lines = patch.map((operation) => `\n  ${writeJson(operation as Value)}`);
   const patchText = longText(lines.length === 0 ? "[]" : `[${lines.join(",")}\n]`);
-  return { value: parseJson(text), report, patch: patchText, operations: patch.length, vault };
+  const masked = file.protect
+    ? report
+    : (await prepareInMemory(document, { ...options, protector: createProtector({ key }) }, false)).report;
+  const exposed = hiddenIn(masked) - hiddenIn(report);
+  return { value: parseJson(text), report, patch: patchText, operations: patch.length, vault, exposed };
 }
 
-function write({ value, report, patch, operations, vault }: Edited, task: PrepareTask, count: Counter): Output {
+function write({ value, report, vault, ...edited }: Edited, task: PrepareTask, count: Counter): Output {
   // The command's final line break counts against its budget.
   const context = { count, warn: () => {}, countsLineBreak: true };
   const rendering = renderer({ to: task.to, budget: task.budget }, context)(value);
@@ -72,12 +79,11 @@ function write({ value, report, patch, operations, vault }: Edited, task: Prepar
   const text = longText(rendering.text);
   const words = new Set(text.preview.match(/\w+/g));
   return {
+    ...edited,
     text,
     format,
     tokens: formats?.[format] ?? count(rendering.text),
     cuts: cuts.length,
-    patch,
-    operations,
     findings: report.findings,
     vault: vault.size > 0 ? new Blob([JSON.stringify(vault)]) : undefined,
     pseudonyms: [...words].filter((word) => vault.jsonOf(word) !== undefined),
@@ -99,7 +105,7 @@ async function* countInSteps(task: PrepareTask, edited: Edited, count: Counter):
   const counts: Counts = { input: await inputCounts.get([inputId, tokenizer], countInput) };
   for (const to of OUTPUT_FORMATS) {
     if (to === "auto") continue;
-    yield { type: "counts", counts };
+    yield { type: "progress" };
     counts[to] = await formatCounts.get([edited, tokenizer], () => tokensAs(to, edited.value, count), to);
   }
   counts.auto = Math.min(...[counts["json-compact"], counts.toon, counts.dense].map((tokens) => tokens ?? Infinity));
@@ -122,8 +128,13 @@ export async function* prepareInSteps(task: PrepareTask): AsyncGenerator<Update>
     yield { type: "gone", paths: pathsGone(root, edited.value) };
 
     stage = "output";
-    const output = await outputs.get([edited, to, budget, tokenizer], () => write(edited, task, count));
-    yield { type: "output", output };
+    // The counts help to mend a budget or a format that fails.
+    yield await outputs
+      .get([edited, to, budget, tokenizer], () => write(edited, task, count))
+      .then(
+        (output): Update => ({ type: "output", output }),
+        (error: unknown): Update => ({ type: "failure", stage: "output", failure: failureOf(error) }),
+      );
     yield* countInSteps(task, edited, count);
   } catch (error) {
     const outcomes = error instanceof TamisError && "rules" in error ? (error.rules as Report["rules"]) : undefined;

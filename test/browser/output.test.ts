@@ -1,0 +1,116 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { countTokens } from "gpt-tokenizer/encoding/o200k_base";
+import { expect, test } from "vitest";
+import { OUTPUT_FORMATS } from "../../src/pipeline/options.ts";
+import { tamis } from "../support/cli.ts";
+import { tickets, usePlayground } from "./session.ts";
+
+const playground = usePlayground();
+const FILES = { "tickets.json": tickets(12) };
+
+test("rules from the map and pseudonyms give the command's output and patch", async () => {
+  const tab = await playground(FILES);
+  await tab.open("tickets.json");
+  await tab.addRule("$.tickets[*].debug", "Remove");
+  await tab.addRule("$.tickets[*].team", "Pseudonymize");
+  await tab.choose("Pseudonymize");
+  const output = await tab.text("#output");
+  expect(output).toContain("tickets[12]{id,email,team,body}:\n  12345678901234567890,EMAIL_1,TEAM_1,");
+  expect(await tab.page.locator("#outcomes .matches").allTextContents()).toEqual(["12 matches", "12 matches"]);
+  expect(await tab.runCommand("--patch command.patch")).toBe(`${output}\n`);
+  await tab.choose("Patch");
+  const patch = JSON.parse(readFileSync(join(tab.folder, "command.patch"), "utf8"));
+  expect(JSON.parse(await tab.download("#download-output"))).toEqual(patch);
+});
+
+test("every format is the command's, and its bar has its count", async () => {
+  const tab = await playground(FILES);
+  await tab.open("tickets.json");
+  await tab.choose("Mask");
+  for (const format of OUTPUT_FORMATS) {
+    const row = tab.page.locator(`#formats label:has([value="${format}"])`);
+    await row.click();
+    await tab.settled();
+    const output = await tab.text("#output");
+    expect(await tab.runCommand(), format).toBe(`${output}\n`);
+    expect(await row.locator(".figure").textContent()).toBe(countTokens(output).toLocaleString("en-US"));
+  }
+});
+
+test("a budget and another tokenizer cut as the command does", async () => {
+  const tab = await playground(FILES);
+  await tab.open("tickets.json");
+  await tab.page.selectOption("#tokenizer", "cl100k_base");
+  await tab.fill("#budget", "200");
+  expect(await tab.text("#output-notices")).toContain("Cut to the budget");
+  expect(await tab.text("#command")).toBe("tamis tickets.json --to toon --budget 200 --tokenizer cl100k_base");
+  expect(await tab.runCommand()).toBe(await tab.download("#download-output"));
+});
+
+test.each([
+  ["it's a table.csv", Buffer.from("town,size\nM\xfcnster,3\n", "latin1")],
+  ["-list.yml", "- town: Münster\n  size: 3\n"],
+  ["lines.ndjson.gz", gzipSync('{"town":"Münster","size":3}\n')],
+  ["inspect", Buffer.from('\ufeff[{"town":"Münster","size":3}]', "utf16le")],
+])("the file %s is read as the command reads it", async (name, content) => {
+  const tab = await playground({ [name]: content });
+  await tab.open(name);
+  expect(await tab.page.inputValue("#input")).toContain("Münster");
+  expect(await tab.text("#output")).toBe("[1]{town,size}:\n  Münster,3");
+  expect(await tab.runCommand()).toBe("[1]{town,size}:\n  Münster,3\n");
+});
+
+test("the example can be downloaded and run, and its output copied", async () => {
+  const tab = await playground();
+  await tab.page.getByRole("button", { name: "Start from the example" }).click();
+  await tab.settled();
+  await tab.addRule("$.orders[*].items", "Keep");
+  await tab.addRule("$.orders[*].placed_at", "Keep");
+  await tab.download("#download-input");
+  await tab.page.click("#copy-output");
+  await expect.poll(() => tab.text("#copy-output")).toBe("Copied");
+  const copied = await tab.page.evaluate(() => navigator.clipboard.readText());
+  expect(copied).toMatch(/^orders\[14\]:\n {2}- placed_at: .*\n {4}items\[1\]/);
+  expect(await tab.runCommand()).toBe(`${copied}\n`);
+});
+
+test("a reply is restored, and a pseudonym that was never issued is named", async () => {
+  const tab = await playground(FILES);
+  await tab.open("tickets.json");
+  await tab.choose("Pseudonymize");
+  await tab.page.fill("#reply", "Ask EMAIL_1 or EMAIL_900.");
+  await expect.poll(() => tab.text("#restored")).toBe("Ask user0@example.com or EMAIL_900.");
+  expect(await tab.text("#reply-notices")).toContain("EMAIL_900");
+});
+
+test("a reply is restored by the output that was taken, though later rules renumber", async () => {
+  const tab = await playground(FILES);
+  await tab.open("tickets.json");
+  await tab.choose("Pseudonymize");
+  await tab.download("#download-output");
+  await tab.addRule("$.tickets[*].email", "Remove");
+  await tab.page.fill("#reply", "EMAIL_1");
+  await expect.poll(() => tab.text("#restored")).toBe("user0@example.com");
+  await tab.download("#download-output");
+  await expect.poll(() => tab.text("#restored")).toBe("desk0@example.org");
+});
+
+test("what the browser encrypts, Node decrypts, and the key is in neither the rules nor the command", async () => {
+  const tab = await playground(FILES);
+  await tab.open("tickets.json");
+  await tab.choose("Minified JSON");
+  await tab.choose("Encrypt");
+  expect(await tab.text("#output-notices")).toContain("need a key");
+  expect(await tab.text("#output")).toBe("");
+  await tab.page.click("#generate-key");
+  await tab.settled();
+  const key = (await tab.download("#download-key")).trim();
+  const input = await tab.text("#output");
+  expect(input).not.toContain("@example");
+  expect(await tab.runCommand()).toContain("ENCRYPTED|");
+  expect((await tab.download("#download-rules")) + (await tab.text("#command"))).not.toContain(key);
+  const { stdout } = tamis(["--decrypt", "--to", "json-compact"], { input, env: { TAMIS_KEY: key } });
+  expect(stdout).toBe(`${FILES["tickets.json"]}\n`);
+});

@@ -1,0 +1,16 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+import base from "../../vitest.config.ts";
+
+export default defineConfig({
+  ...base,
+  root: fileURLToPath(new URL("../..", import.meta.url)),
+  test: {
+    ...base.test,
+    include: ["test/browser/**/*.test.ts"],
+    exclude: [],
+    // Each file starts a browser of its own.
+    fileParallelism: false,
+    expect: { poll: { timeout: 30_000 } },
+  },
+});

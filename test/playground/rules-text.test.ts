@@ -1,0 +1,40 @@
+import { expect, test } from "vitest";
+import { NO_RULES, readRules, withProtection, withToggledRule } from "../../playground/rules-text.ts";
+
+const toggled = (text, clicks) => clicks.reduce((now, click) => withToggledRule(now, ...click.split(" ")), text);
+const listed = (text) => readRules(text).rules.map(({ op, matcher }) => `${op} ${matcher}`);
+
+test.each([
+  ["rules are added in order", ["remove $.a", "mask $.b"], ["remove $.a", "mask $.b"]],
+  ["a second click takes a rule back", ["remove $.a", "mask $.b", "remove $.a"], ["mask $.b"]],
+  ["kept paths form one rule", ["keep $.a", "mask $.c", "keep $.b"], ["keep $.a,$.b", "mask $.c"]],
+  ["one kept path can be taken back", ["keep $.a", "keep $.b", "keep $.a"], ["keep $.b"]],
+  ["one way of hiding replaces another", ["mask $.a", "pseudonymize $.a"], ["pseudonymize $.a"]],
+  ["keeping a path leaves it hidden", ["mask $.a", "keep $.a"], ["mask $.a", "keep $.a"]],
+  ["keeping a path undoes its removal", ["remove $.a", "keep $.a"], ["keep $.a"]],
+  ["removing the last kept path brings back nothing", ["keep $.a", "remove $.a"], ["keep $.a", "remove $.a"]],
+])("%s", (_name, clicks, rules) => {
+  expect(listed(toggled(NO_RULES, clicks))).toEqual(rules);
+});
+
+test("a rule for a path of the input goes before a rename that would change the path", () => {
+  const text = '[{"op": "rename", "matcher": "$.a", "target": "b"}]';
+  expect(listed(toggled(text, ["mask $.a"]))).toEqual(["mask $.a", "rename $.a"]);
+});
+
+test.each([
+  ["$.orders[*].customerId", "customerid"],
+  ["$.tags[*]", "tags"],
+  ["$['a b.c']", undefined],
+])("the pseudonyms of %s have the kind %s", (path, kind) => {
+  expect(readRules(withToggledRule(NO_RULES, "pseudonymize", path)).rules[0].kind).toBe(kind);
+});
+
+test("an edit keeps the other fields, every digit and the order of keys", () => {
+  const value = '{ "b": 12345678901234567890, "1": "x\\n  y" }';
+  const text = `{"$schema": "s", "rules": [{"op": "replace", "matcher": "$.a", "value": ${value}}], "tools": {}}`;
+  const edited = withProtection(toggled(text, ["remove $.b"]), { mode: "mask" });
+  expect(edited).toContain(value);
+  expect(Object.keys(JSON.parse(edited))).toEqual(["$schema", "rules", "tools", "protect"]);
+  expect(readRules(withProtection(edited, undefined)).protect).toBeUndefined();
+});
