@@ -1,10 +1,4 @@
-import {
-  createRemoveRule,
-  createRenameRule,
-  createReplaceRule,
-  type Rule,
-  runTransformer,
-} from "../src/entries/remap.ts";
+import { createRemoveRule, createRenameRule, createReplaceRule, type Rule, runTransformer } from "tamis/remap";
 import { type Figure, race, ratio } from "./figure.ts";
 import { records } from "./records.ts";
 
@@ -31,11 +25,10 @@ function transforming(document: unknown, rules: Rule[]): () => void {
 /** Times `runTransformer`: its copy of the input, the rules, the patch and the diagnostics. */
 export async function run(): Promise<Figure[]> {
   const small = { orders: records("nested", COUNT) };
-  const [copy, four, half] = await race([
-    () => structuredClone(small),
-    transforming(small, FOUR_RULES),
-    transforming(small, REMOVE_HALF),
-  ]);
+  const [copy, four, half] = await race(
+    [() => structuredClone(small), transforming(small, FOUR_RULES), transforming(small, REMOVE_HALF)],
+    15,
+  );
   const large = { orders: records("nested", COUNT * 10) };
   const [fourLarge, halfLarge] = await race([transforming(large, FOUR_RULES), transforming(large, REMOVE_HALF)], 3);
   return [

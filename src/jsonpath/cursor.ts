@@ -2,7 +2,7 @@ import type { Step } from "../value/pointer.ts";
 import type { ContainerKind } from "../value/sink.ts";
 import type { Container } from "../value/value.ts";
 import { compileTest, distinct } from "./evaluate.ts";
-import { type Node, rootNode, Scope } from "./node.ts";
+import { collected, type Found, type Node, rootNode, Scope } from "./node.ts";
 import { looksAtRoot, looksInto, needsAllMembers, returnsToStart } from "./reach.ts";
 import { type FilterPick, type Path, type Pick, picksOf } from "./syntax.ts";
 import { hasType } from "./type-test.ts";
@@ -28,7 +28,7 @@ export interface Cursor {
 }
 
 /** Applies the path's segments, from the one at `first` on. */
-type Select = (scope: Scope, first: number) => Node[];
+export type Select = (scope: Scope, found: Found, first?: number) => void;
 
 const emptyOf = (kind: ContainerKind): Container => (kind === "array" ? [] : {});
 
@@ -47,6 +47,7 @@ function verdict(filter: FilterPick, node: Node, kind: ContainerKind): boolean |
 
 export function rootCursor({ segments, only }: Path, select: Select): Cursor {
   const needsRoot = segments.some(looksAtRoot);
+  const climbs = segments.some(({ type }) => type === "parent");
   const returns = returnsToStart(segments);
 
   /**
@@ -58,7 +59,7 @@ export function rootCursor({ segments, only }: Path, select: Select): Cursor {
     const reached = open.length < states.length;
     return {
       matches: reached && !only,
-      selectsMembers: open.includes(segments.length - 1),
+      selectsMembers: open.includes(segments.length - 1) || (open.length > 0 && climbs),
       selectsWithin: open.length > 0,
       needsWhole: (kind) =>
         needsRoot ||
@@ -68,9 +69,10 @@ export function rootCursor({ segments, only }: Path, select: Select): Cursor {
       child: (step) => childOf({ value: null, parent: node, key: step }, open),
       selectIn(members, offset) {
         const scope = new Scope({ value: members, parent: node.parent, key: node.key }, offset);
-        if (open.length === 1) return select(scope, open[0]);
-        const nodes = open.flatMap((state) => select(scope, state));
-        return distinct(nodes, scope);
+        return collected((nodes) => {
+          const found = open.length > 1 ? distinct(nodes, scope) : nodes;
+          for (const state of open) select(scope, found, state);
+        });
       },
     };
   }

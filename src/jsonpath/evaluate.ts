@@ -1,21 +1,21 @@
 import { TamisError } from "../value/errors.ts";
-import { getMember, isContainer, isObject } from "../value/value.ts";
+import { getMember, isContainer, isObject, type JsonObject } from "../value/value.ts";
 import { compileFilter } from "./filter.ts";
 import { MatchTree } from "./match-tree.ts";
-import { forEachMember } from "./members.ts";
-import type { Evaluate, Node, Scope } from "./node.ts";
+import { forEachMember, mayHoldContainer } from "./members.ts";
+import { collected, type Evaluate, type Found, type Node, type Scope } from "./node.ts";
 import { compileScript, compileScriptTest } from "./script.ts";
 import type { FilterPick, MemberPick, Pick, Segment, SlicePick } from "./syntax.ts";
 
 /** Adds what it selects from one node to `found`. */
-type Picker = (node: Node, scope: Scope, found: Node[]) => void;
+type Picker = (node: Node, scope: Scope, found: Found) => void;
 
 /** Unions and repeated `..` multiply their results, so a short path could otherwise fill the memory. */
 const MOST_REPEATS = 5_000_000;
 
 const offsetOf = (node: Node, scope: Scope): number => (node === scope.top ? scope.offset : 0);
 
-function pickMember({ name, index }: MemberPick, node: Node, scope: Scope, found: Node[]): void {
+function pickMember({ name, index }: MemberPick, node: Node, scope: Scope, found: Found): void {
   const { value } = node;
   if (Array.isArray(value)) {
     if (index === undefined) return;
@@ -75,7 +75,7 @@ function computedPicker(compute: Evaluate<unknown>): Picker {
 
 export function compileTest({ language, expression }: FilterPick): Evaluate<boolean> {
   if (language === "script") return compileScriptTest(expression);
-  return compileFilter(expression, (segments) => compileWalk(segments, "keep"));
+  return compileFilter(expression, compileWalk);
 }
 
 function compilePick(pick: Pick): Picker {
@@ -95,20 +95,29 @@ function compilePick(pick: Pick): Picker {
 
 /** RFC 9535 §2.5.2.2. */
 function descending(pick: Picker): Picker {
-  return function descend(node, scope, found) {
+  /** @param isClear No ancestor has a member among the results. */
+  function descend(node: Node, scope: Scope, found: Found, isClear: boolean): void {
+    const before = found.length;
     pick(node, scope, found);
+    const isStillClear = isClear && found.length === before;
     const { value } = node;
     if (Array.isArray(value)) {
       const offset = offsetOf(node, scope);
       for (let i = 0; i < value.length; i++) {
-        if (isContainer(value[i])) descend({ value: value[i], parent: node, key: offset + i }, scope, found);
+        if (isContainer(value[i]))
+          descend({ value: value[i], parent: node, key: offset + i }, scope, found, isStillClear);
+        if (isStillClear) found.settle?.();
       }
-    } else if (isObject(value)) {
-      forEachMember(value, (key, member) => {
-        if (isContainer(member)) descend({ value: member, parent: node, key }, scope, found);
-      });
-    }
-  };
+    } else if (isObject(value) && mayHoldContainer(value)) descendMembers(node, scope, found, isStillClear);
+  }
+
+  function descendMembers(node: Node, scope: Scope, found: Found, isClear: boolean): void {
+    forEachMember(node.value as JsonObject, (key, member) => {
+      if (isContainer(member)) descend({ value: member, parent: node, key }, scope, found, isClear);
+    });
+  }
+
+  return (node, scope, found) => descend(node, scope, found, true);
 }
 
 function compileSegment(segment: Segment): Picker {
@@ -121,10 +130,10 @@ function compileSegment(segment: Segment): Picker {
   return segment.type === "descendant" ? descending(picker) : picker;
 }
 
-/** Each place once, where it first occurs. */
-export function distinct(nodes: Node[], scope: Scope): Node[] {
+/** Passes each place on once, where it first occurs. */
+export function distinct(found: Found, scope: Scope): Found {
   const tree = new MatchTree(scope.top.value, scope.offset);
-  return nodes.filter((node) => tree.add(node));
+  return { push: (node) => tree.push(node) && found.push(node) };
 }
 
 function mayRepeat(segment: Segment, afterDescent: boolean): boolean {
@@ -137,32 +146,45 @@ function mayRepeat(segment: Segment, afterDescent: boolean): boolean {
  * Compiles segments into a function that applies them, from the one at `first` on.
  * @param repeats What becomes of a node that is reached twice. The standard keeps it.
  */
-export function compileWalk(
+export function compileWalkInto(
   segments: Segment[],
   repeats: "keep" | "drop",
-): (nodes: Node[], scope: Scope, first?: number) => Node[] {
+): (nodes: Node[], scope: Scope, results: Found, first?: number) => void {
   const pickers = segments.map(compileSegment);
   const descent = segments.findIndex((segment) => segment.type === "descendant");
   const repeating = segments.map((segment, at) => mayRepeat(segment, at > descent));
-  return (start, scope, first = 0) => {
+  return (start, scope, results, first = 0) => {
     let nodes = start;
     let repeated = false;
+    if (first === pickers.length) for (const node of nodes) results.push(node);
     for (let at = first; at < pickers.length && nodes.length > 0; at++) {
-      const found: Node[] = [];
-      const picker = pickers[at];
-      const unique = repeating[at] && repeats === "drop" ? new MatchTree(scope.top.value, scope.offset) : undefined;
+      const next: Node[] = [];
+      let found: Found = at === pickers.length - 1 ? results : next;
       repeated ||= repeating[at] && repeats === "keep";
+      if (repeated) found = bounded(found);
+      else if (repeating[at]) found = distinct(found, scope);
       for (const node of nodes) {
-        if (unique) {
-          const picked: Node[] = [];
-          picker(node, scope, picked);
-          for (const each of picked) if (unique.add(each)) found.push(each);
-        } else picker(node, scope, found);
-        if (repeated && found.length > MOST_REPEATS) throw tooMany();
+        pickers[at](node, scope, found);
+        found.settle?.();
       }
-      nodes = found;
+      nodes = next;
     }
-    return nodes;
+  };
+}
+
+/** A walk that gives its results as a list, with repeats. */
+export function compileWalk(segments: Segment[]): (nodes: Node[], scope: Scope) => Node[] {
+  const walk = compileWalkInto(segments, "keep");
+  return (nodes, scope) => collected((found) => walk(nodes, scope, found));
+}
+
+function bounded(found: Found): Found {
+  let count = 0;
+  return {
+    push(node) {
+      if (++count > MOST_REPEATS) throw tooMany();
+      found.push(node);
+    },
   };
 }
 

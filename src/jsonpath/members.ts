@@ -17,3 +17,9 @@ export function forEachMember(object: JsonObject, visit: (key: string, value: Va
     if (isOwn.call(object, key)) visit(key, object[key]);
   }
 }
+
+/** Whether any member may be a container. Most objects have none, and this finds that out without a call for each. */
+export function mayHoldContainer(object: JsonObject): boolean {
+  for (const key in object) if (typeof object[key] === "object") return true;
+  return false;
+}

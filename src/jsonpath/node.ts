@@ -8,6 +8,21 @@ export interface Node {
   readonly key: Step | undefined;
 }
 
+/** Takes results one by one, as an array does. Nodes that no list holds are soon garbage, which is cheap. */
+export interface Found {
+  push(node: Node): unknown;
+  /** How many have come. */
+  readonly length?: number;
+  /** Called where the walk is done with the parents of all results so far, so that those may be edited. */
+  settle?(): void;
+}
+
+export function collected(select: (found: Found) => void): Node[] {
+  const nodes: Node[] = [];
+  select(nodes);
+  return nodes;
+}
+
 export const rootNode = (value: Value): Node => ({ value, parent: undefined, key: undefined });
 
 /** The keys and indices that lead from the root to a node. */

@@ -11,6 +11,17 @@ const uses = (segment: Segment, variable: string): boolean =>
 
 export const looksAtRoot = (segment: Segment): boolean => uses(segment, "$") || uses(segment, "@root");
 
+/**
+ * Whether the last segment works in subtrees that don't overlap, and looks at nothing outside them. What it found in
+ * one can then be edited before it goes on to the next.
+ */
+export function staysApart(segments: Segment[]): boolean {
+  const looksOut = (segment: Segment): boolean =>
+    segment.type === "parent" || looksAtRoot(segment) || uses(segment, "@parent");
+  const goesOneDown = (segment: Segment): boolean => segment.type !== "descendant";
+  return !segments.some(looksOut) && segments.slice(0, -1).every(goesOneDown);
+}
+
 /** For each segment, whether the path from there on comes back up to the node it starts at, by `^` or `@parent`. */
 export function returnsToStart(segments: Segment[]): boolean[] {
   const returns: boolean[] = [];

@@ -1,9 +1,10 @@
 import { TamisError } from "../value/errors.ts";
 import type { Value } from "../value/value.ts";
-import { type Cursor, rootCursor } from "./cursor.ts";
-import { compileWalk } from "./evaluate.ts";
-import { type Node, rootNode, Scope, stepsOf } from "./node.ts";
+import { type Cursor, rootCursor, type Select } from "./cursor.ts";
+import { compileWalk, compileWalkInto } from "./evaluate.ts";
+import { collected, type Found, type Node, rootNode, Scope, stepsOf } from "./node.ts";
 import { parsePath } from "./parse.ts";
+import { staysApart } from "./reach.ts";
 import { type Dialect, namesIn, type Path, singularSteps } from "./syntax.ts";
 import { hasType } from "./type-test.ts";
 
@@ -15,6 +16,7 @@ export interface Selector {
   readonly names: readonly string[];
   /** The places that the path selects, each once, in the standard's order. */
   select(root: Value): Node[];
+  selectInto(root: Value, found: Found): void;
   /**
    * The path's results. Unlike `select` it keeps repeats, as the standard does, and gives the values that stand nowhere
    * in the document: a key for a final `~`, and an array's or a string's length for a final `.length`.
@@ -24,21 +26,24 @@ export interface Selector {
   cursor(): Cursor;
 }
 
-function selecting({ segments, only }: Path, repeats: "keep" | "drop"): (scope: Scope, first?: number) => Node[] {
-  const walk = compileWalk(segments, repeats);
-  return (scope, first) => {
-    const nodes = walk([scope.top], scope, first);
-    return only ? nodes.filter((node) => hasType(node.value, only)) : nodes;
-  };
+function selecting({ segments, only }: Path, repeats: "keep" | "drop"): Select {
+  const walk = compileWalkInto(segments, repeats);
+  return (scope, found, first) =>
+    walk([scope.top], scope, only ? { push: (node) => hasType(node.value, only) && found.push(node) } : found, first);
+}
+
+function listing(path: Path): (scope: Scope) => Node[] {
+  const select = selecting(path, "keep");
+  return (scope) => collected((found) => select(scope, found));
 }
 
 function reading(path: Path, dialect: Dialect): (scope: Scope) => Node[] {
   const { segments, only, readsKey } = path;
-  const select = selecting(path, "keep");
+  const select = listing(path);
   if (readsKey) return (scope) => select(scope).map((node) => ({ ...node, value: node.key ?? null }));
   if (dialect === "rfc9535" || only || singularSteps(segments.slice(-1))?.[0]?.name !== "length") return select;
-  const owners = selecting({ segments: segments.slice(0, -1) }, "keep");
-  const member = compileWalk(segments.slice(-1), "keep");
+  const owners = listing({ segments: segments.slice(0, -1) });
+  const member = compileWalk(segments.slice(-1));
   return (scope) =>
     owners(scope).flatMap((parent) =>
       Array.isArray(parent.value) || typeof parent.value === "string"
@@ -56,7 +61,10 @@ export function compileSelector(source: string, dialect: Dialect = "default"): S
   return {
     source,
     names: namesIn(path.segments),
-    select: (root) => select(new Scope(rootNode(root))),
+    select: (root) => collected((found) => select(new Scope(rootNode(root)), found)),
+    selectInto(root, found) {
+      select(new Scope(rootNode(root)), staysApart(path.segments) ? found : { push: (node) => found.push(node) });
+    },
     read(root) {
       read ??= reading(path, dialect);
       return read(new Scope(rootNode(root)));

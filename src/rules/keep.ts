@@ -11,6 +11,10 @@ export class KeepStage extends RuleStage {
   /** The open container that is a match, and so is kept with all that it holds. */
   private intact: Frame | undefined;
 
+  protected override needsAllMatches(): boolean {
+    return true;
+  }
+
   protected override editRoot(root: Branch): Value {
     return root.matched || !isContainer(root.value) ? root.value : this.editMembers(root, ROOT);
   }
@@ -18,7 +22,7 @@ export class KeepStage extends RuleStage {
   protected editMembers(branch: Branch, place: Place): Container {
     const container = branch.value as Container;
     if (this.intact) return container;
-    for (const child of branch.children) if (!child.matched) this.descend(child, place);
+    for (let child = branch.first; child; child = child.next) if (!child.matched) this.descend(child, place);
     if (!Array.isArray(container))
       return rekeyed(container, (key) => (this.keeps(branch, key, place) ? key : undefined));
     const kept: Value[] = [];

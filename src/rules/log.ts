@@ -20,6 +20,7 @@ export interface LogOptions {
 type Field = "matcher" | "value" | "target";
 
 const MOST_ERRORS = 10;
+const FIRST_ITEMS = Array.from({ length: 32 }, (_, index) => childPointer("", index));
 
 /** Where one rule writes its operations and its messages. */
 export class RuleLog {
@@ -30,6 +31,7 @@ export class RuleLog {
   readonly compatible: boolean;
   /** Call it as `write?.(…)`, so that no operation is built when nobody takes it. */
   readonly write: Attempt | undefined;
+  private readonly parts = new Map<string, string>();
   private readonly number: number;
   private readonly failFast: boolean;
 
@@ -46,7 +48,15 @@ export class RuleLog {
 
   /** A member's pointer, or nothing of use where no operation is written. */
   pointer(parent: string, step: Step): string {
-    return this.write ? childPointer(parent, step) : "";
+    if (!this.write) return "";
+    if (typeof step === "number") return parent + (FIRST_ITEMS[step] ?? childPointer("", step));
+    // Pointers stay in the patch as sums of strings, so sharing their parts makes each a third smaller.
+    let part = this.parts.get(step);
+    if (part === undefined) {
+      part = childPointer("", step);
+      if (this.parts.size < 100) this.parts.set(step, part);
+    }
+    return parent + part;
   }
 
   /** Reports that the operation for one match can't be done. */
@@ -70,7 +80,7 @@ export class RuleLog {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof TamisError)) throw error;
+      if (!(error instanceof TamisError) || error.code === "rule") throw error;
       this.fieldError(field, error.message);
       return undefined;
     }

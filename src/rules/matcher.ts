@@ -1,6 +1,7 @@
 import { type Branch, MatchTree } from "../jsonpath/match-tree.ts";
+import type { Found } from "../jsonpath/node.ts";
 import { shownPath } from "../jsonpath/scanner.ts";
-import { type Cursor, compileSelector, type Node, type Selector } from "../jsonpath/select.ts";
+import { type Cursor, compileSelector, type Selector } from "../jsonpath/select.ts";
 import type { Container, Value } from "../value/value.ts";
 import { KeySample } from "./key-sample.ts";
 import type { RuleLog } from "./log.ts";
@@ -26,12 +27,15 @@ export class Matcher {
     return this.selectors.map((selector) => selector.cursor());
   }
 
-  inWhole(value: Value): Branch {
-    return this.find(value, 0, (at) => this.selectors[at].select(value));
+  /** @param edit Takes some of the matches early. The rest are returned. */
+  inWhole(value: Value, edit?: (top: Branch) => void): Branch {
+    return this.find(new MatchTree(value, 0, edit), (at, found) => this.selectors[at].selectInto(value, found));
   }
 
   inBatch(cursors: Cursor[], members: Container, offset: number): Branch {
-    return this.find(members, offset, (at) => cursors[at].selectIn(members, offset));
+    return this.find(new MatchTree(members, offset), (at, found) => {
+      for (const node of cursors[at].selectIn(members, offset)) found.push(node);
+    });
   }
 
   /** Notes a container that is being opened, and tells whether it is a match. */
@@ -53,14 +57,13 @@ export class Matcher {
     this.idle.clear();
   }
 
-  private find(value: Value, offset: number, select: (at: number) => Node[]): Branch {
-    const tree = new MatchTree(value, offset);
+  private find(tree: MatchTree, select: (at: number, found: Found) => void): Branch {
     this.selectors.forEach((selector, at) => {
-      const nodes = this.log.guarded("matcher", () => select(at)) ?? [];
-      if (nodes.length > 0) this.idle.delete(selector);
-      for (const node of nodes) tree.add(node);
+      const before = tree.length;
+      this.log.guarded("matcher", () => select(at, tree));
+      if (tree.length > before) this.idle.delete(selector);
     });
-    if (this.idle.size > 0 && !this.log.compatible) this.sample.addWithin(value);
+    if (this.idle.size > 0 && !this.log.compatible) this.sample.addWithin(tree.top.value);
     this.log.outcome.matchCount += tree.size;
     return tree.top;
   }

@@ -54,15 +54,15 @@ export class RenameStage extends RuleStage {
   protected editMembers(branch: Branch, place: Place): Container {
     const container = branch.value as Container;
     if (Array.isArray(container)) {
-      for (const child of branch.children) {
+      for (let child = branch.first; child; child = child.next) {
         if (child.matched) this.log.fieldError("target", NOT_A_MEMBER);
-        if (child.children.length > 0) this.descend(child, place);
+        if (child.first) this.descend(child, place);
       }
       return container;
     }
     const { renamed, name } = this.choose(branch, container, place);
-    for (const child of branch.children) {
-      if (child.children.length > 0) this.descend(child, place, child === renamed ? name : child.key);
+    for (let child = branch.first; child; child = child.next) {
+      if (child.first) this.descend(child, place, child === renamed ? name : child.key);
     }
     return renamed ? rekeyed(container, (key) => (key === renamed.key ? name : key)) : container;
   }
@@ -145,7 +145,7 @@ export class RenameStage extends RuleStage {
 
 /** In document order, so that the same member comes first whole and in batches. */
 function matchedMembers(branch: Branch, object: JsonObject): readonly Branch[] {
-  if (branch.children.length === 1 && branch.children[0].matched) return branch.children;
+  if (branch.first?.matched && !branch.first.next) return [branch.first];
   const matches = branch.children.filter((child) => child.matched);
   if (matches.length < 2) return matches;
   return keysOf(object).flatMap((key) => {

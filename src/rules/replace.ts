@@ -36,13 +36,17 @@ export class ReplaceStage extends RuleStage {
     return this.lookup !== undefined;
   }
 
+  protected override needsAllMatches(): boolean {
+    return this.lookup !== undefined;
+  }
+
   protected override editRoot(root: Branch): Value {
     if (this.lookup && this.log.outcome.matchCount > 0 && !this.lookUp(this.lookup, root.value)) return root.value;
     return root.matched ? this.copyFor("", root.match) : super.editRoot(root);
   }
 
   protected editMembers(branch: Branch, place: Place): Container {
-    for (const child of branch.children) {
+    for (let child = branch.first; child; child = child.next) {
       if (!child.matched) this.descend(child, place);
       else {
         const path = this.pointerTo(place, child.key);

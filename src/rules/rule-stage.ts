@@ -51,11 +51,16 @@ export abstract class RuleStage extends Stage {
 
   /** Edits a whole document, whose root may be a match. */
   protected editRoot(root: Branch): Value {
-    return root.children.length > 0 ? this.editMembers(root, ROOT) : root.value;
+    return root.first ? this.editMembers(root, ROOT) : root.value;
   }
 
   /** Whether the edit, as opposed to the matching, needs an opened container in one piece. */
   protected gathers(_cursors: Cursor[], _kind: ContainerKind): boolean {
+    return false;
+  }
+
+  /** Whether the edit of a whole document has to wait until every match is known. */
+  protected needsAllMatches(): boolean {
     return false;
   }
 
@@ -84,7 +89,8 @@ export abstract class RuleStage extends Stage {
   }
 
   whole(value: Value): void {
-    this.next.whole(this.editRoot(this.matcher.inWhole(value)));
+    const edit = this.needsAllMatches() ? undefined : (top: Branch): void => void this.editMembers(top, ROOT);
+    this.next.whole(this.editRoot(this.matcher.inWhole(value, edit)));
   }
 
   protected needsWhole(kind: ContainerKind, key: string | undefined): string | undefined {

@@ -37,7 +37,7 @@ export class SealStage extends RuleStage {
   }
 
   protected editMembers(branch: Branch, place: Place): Container {
-    for (const child of branch.children) {
+    for (let child = branch.first; child; child = child.next) {
       if (child.matched) overwrite(child, this.sealed(child.value));
       else this.descend(child, place);
     }

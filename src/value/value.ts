@@ -73,7 +73,11 @@ export function sizeOf(container: Container): number {
 /** A deep copy that keeps key order. Leaves never change, so they are shared. */
 export function clone(value: Value): Value {
   if (!isContainer(value)) return value;
-  if (Array.isArray(value)) return value.map(clone);
+  if (Array.isArray(value)) {
+    const items = value.slice();
+    for (let i = 0; i < items.length; i++) if (typeof items[i] === "object") items[i] = clone(items[i]);
+    return items;
+  }
   // Spreading keeps the hidden class, which is several times faster than adding the keys one by one.
   const copy = { ...value };
   for (const key in copy) {
