@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { defineConfig, type UserConfig } from "tsdown";
 
 const ENTRIES = ["index", "toon", "dense", "jsonpath", "remap", "json-tools", "node"];
@@ -6,6 +7,15 @@ const common: UserConfig = {
   target: "node20",
   fixedExtension: false,
   deps: { neverBundle: [/^#/, /^node:/] },
+};
+
+const NOTICE = `/*! This file includes commander.\n${readFileSync("node_modules/commander/LICENSE", "utf8")}*/`;
+
+/** commander loads this slow module only to start commands that are separate programs, and tamis has none. */
+const withoutChildProcess = {
+  name: "without-child-process",
+  transform: (code: string, id: string) =>
+    /node_modules.commander/.test(id) ? code.replace("require('node:child_process')", "undefined") : undefined,
 };
 
 export default defineConfig([
@@ -29,5 +39,19 @@ export default defineConfig([
     format: ["esm", "cjs"],
     dts: false,
   },
-  { ...common, entry: { cli: "src/cli/main.ts" }, outputOptions: { chunkFileNames: "cli/[name].js" }, dts: false },
+  // Most of a small run is loading. CommonJS, with commander in the same file, halves what we add to Node's own start.
+  {
+    ...common,
+    entry: { cli: "src/cli/main.ts" },
+    format: "cjs",
+    deps: { alwaysBundle: ["commander"], neverBundle: [/^#/] },
+    minify: { compress: false, mangle: false },
+    plugins: [withoutChildProcess],
+    outputOptions: {
+      chunkFileNames: "cli/[name].cjs",
+      comments: { jsdoc: false },
+      postFooter: (chunk) => (chunk.isEntry ? NOTICE : ""),
+    },
+    dts: false,
+  },
 ]);

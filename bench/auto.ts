@@ -10,7 +10,7 @@ export async function run(): Promise<Figure[]> {
     const times: number[] = [];
     for (const megabytes of [1, 10]) {
       const json = JSON.stringify(recordsOfSize(shape, megabytes * 1e6));
-      const [auto, count] = await race([() => prepare(json, { from: "json", to: "auto" }), () => countTokens(json)], 3);
+      const [auto, count] = await race([() => prepare(json, { from: "json", to: "auto" }), () => countTokens(json)], 7);
       figures.push(ratio(`auto, ${shape}, ${megabytes} MB, against one count`, auto, count, 8));
       times.push(auto);
     }

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { type Figure, race, ratio } from "./figure.ts";
 import { recordMaker, type Shape } from "./records.ts";
 
-const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+const CLI = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
 const READ = 'const fs = require("fs"); const value = JSON.parse(fs.readFileSync("in.json", "utf8"));';
 const BASELINE = `${READ} fs.writeFileSync("out", JSON.stringify(value));`;
 const REFERENCE = `${READ} import("${import.meta.resolve("@toon-format/toon")}").then((toon) => fs.writeFileSync("out", toon.encode(value)));`;

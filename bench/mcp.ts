@@ -6,7 +6,7 @@ import { loadCounter } from "../src/tokens/count.ts";
 import { type Figure, race } from "./figure.ts";
 import { recordsOfSize } from "./records.ts";
 
-const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+const CLI = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
 const WARM_UP_CALLS = 10;
 const ROUNDS = 15;
 

@@ -1,8 +1,8 @@
+import { formatOf } from "../src/pipeline/extensions.ts";
+import { needsOf } from "../src/pipeline/needs.ts";
 import type { RulesFile } from "../src/pipeline/rules-file.ts";
 import { shellWord } from "../src/pipeline/shell-word.ts";
 import type { PrepareTask } from "./messages.ts";
-import { needsOf } from "./rules-text.ts";
-import { formatNamed } from "./source.ts";
 
 export const RULES_FILE = "rules.json";
 export const KEY_FILE = "tamis.key";
@@ -12,7 +12,7 @@ export function commandFor(name: string, { from, to, budget, tokenizer }: Prepar
   const needs = needsOf(file);
   // Such a name could be taken for a flag or a subcommand.
   const words = ["tamis", name.startsWith("-") || !name.includes(".") ? `./${name}` : name];
-  if (from !== (formatNamed(name) ?? "json")) words.push("--from", from);
+  if (from !== (formatOf(name) ?? "json")) words.push("--from", from);
   if (file.rules.length > 0 || needs.protector) words.push("--rules", RULES_FILE);
   if (needs.key) words.push("--key-file", KEY_FILE);
   if (needs.vault) words.push("--vault", "pseudonyms.vault");

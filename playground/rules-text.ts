@@ -1,39 +1,15 @@
 // The text in the editor is the only state of the rules and the protection, so that the download is what ran.
 import { writeJson } from "../src/formats/json/write.ts";
 import { parse } from "../src/pipeline/parse.ts";
-import { checkRulesFile, type RulesFile } from "../src/pipeline/rules-file.ts";
+import { type RulesFile, readRules } from "../src/pipeline/rules-file.ts";
 import type { ProtectSection } from "../src/protect/options.ts";
-import { isProtectRule, type KeepRule, matchersOf, type Rule } from "../src/rules/rule.ts";
-import { TamisError, type Warning } from "../src/value/errors.ts";
+import { type KeepRule, matchersOf, type Rule } from "../src/rules/rule.ts";
 import type { Value } from "../src/value/value.ts";
 
 export const PATH_OPS = ["remove", "keep", "mask", "pseudonymize"] as const;
 export type PathOp = (typeof PATH_OPS)[number];
 
 export const NO_RULES = '{\n  "version": 1,\n  "rules": []\n}\n';
-
-/** Reads a rules file as strictly as the command does. */
-export function readRules(text: string): RulesFile {
-  const onWarning = ({ message, line }: Warning): never => {
-    throw new TamisError("rule", `${message} In a rules file that would hide a mistake, so correct it.`, { line });
-  };
-  return checkRulesFile(parse(text, { onWarning }));
-}
-
-/** What a rules file needs besides itself. */
-export function needsOf({ rules, protect, tools = {} }: RulesFile): {
-  protector: boolean;
-  key: boolean;
-  vault: boolean;
-} {
-  const sealing = [rules, ...Object.values(tools).map((tool) => tool.rules)].flat().filter(isProtectRule);
-  const modes = [protect?.mode, ...Object.values(protect?.modes ?? {}), ...sealing.map(({ op }) => op)];
-  return {
-    protector: protect !== undefined || sealing.length > 0,
-    key: protect?.keyed === true || modes.includes("encrypt"),
-    vault: modes.includes("pseudonymize"),
-  };
-}
 
 const inline = (value: unknown): string => writeJson(value as Value, 1).replace(/\n */g, " ");
 

@@ -1,19 +1,6 @@
 import { TextStream } from "../src/formats/encoding.ts";
-import { INPUT_FORMATS, type InputFormat } from "../src/pipeline/options.ts";
 import { TamisError } from "../src/value/errors.ts";
 import { LIMITS, tooLarge } from "../src/value/limits.ts";
-
-const OTHER_EXTENSIONS = new Map([
-  ["ndjson", "jsonl"],
-  ["tab", "tsv"],
-  ["yml", "yaml"],
-]);
-
-/** The format that the command takes a file of this name to be in. */
-export function formatNamed(name: string): InputFormat | undefined {
-  const extension = /\.(\w+?)(?:\.gz)?$/.exec(name.toLowerCase())?.[1] ?? "";
-  return INPUT_FORMATS.find((format) => format === (OTHER_EXTENSIONS.get(extension) ?? extension));
-}
 
 async function gunzipped(file: Blob): Promise<Blob> {
   const pieces: BlobPart[] = [];

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Shows that four shards under GNU parallel give the bytes of one process, and that their vaults restore them.
 set -euo pipefail
-cli="$(cd "$(dirname "$0")/.." && pwd)/dist/cli.js"
+cli="$(cd "$(dirname "$0")/.." && pwd)/dist/cli.cjs"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"

@@ -1,8 +1,8 @@
+import { needsOf } from "../../src/pipeline/needs.ts";
 import type { RulesFile } from "../../src/pipeline/rules-file.ts";
 import { commandFor, KEY_FILE, RULES_FILE } from "../command.ts";
 import { byId, element, onClick } from "../dom.ts";
 import type { PrepareTask } from "../messages.ts";
-import { needsOf } from "../rules-text.ts";
 import { copyOnClick, download } from "../transfer.ts";
 import type { Input } from "./input.ts";
 

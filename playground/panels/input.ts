@@ -1,10 +1,11 @@
+import { formatOf } from "../../src/pipeline/extensions.ts";
 import type { InputFormat } from "../../src/pipeline/options.ts";
 import type { Warning } from "../../src/value/errors.ts";
 import { button, byId, counted, notice, onClick } from "../dom.ts";
 import { exampleText } from "../example.ts";
 import { type Failure, failureOf } from "../failure.ts";
 import { PREVIEW } from "../messages.ts";
-import { contentOf, formatNamed, textOf } from "../source.ts";
+import { contentOf, textOf } from "../source.ts";
 
 export interface Input {
   id: number;
@@ -81,7 +82,7 @@ export class InputPanel {
   }
 
   private openFile(file: File): void {
-    void this.open(file, file.name, formatNamed(file.name) ?? "json");
+    void this.open(file, file.name, formatOf(file.name) ?? "json");
   }
 
   private async open(source: Blob, name?: string, format = this.format.value): Promise<void> {

@@ -1,4 +1,6 @@
+import { needsOf } from "../../src/pipeline/needs.ts";
 import type { RulesFile } from "../../src/pipeline/rules-file.ts";
+import { readRules } from "../../src/pipeline/rules-file.ts";
 import { generateKey, parseKey } from "../../src/protect/cipher.ts";
 import type { ProtectSection } from "../../src/protect/options.ts";
 import type { RuleOutcome } from "../../src/rules/rule.ts";
@@ -6,7 +8,7 @@ import type { ProtectMode } from "../../src/value/sealed.ts";
 import { KEY_FILE, RULES_FILE } from "../command.ts";
 import { byId, clipped, counted, element, notice, onClick, radios } from "../dom.ts";
 import { type Failure, failureOf } from "../failure.ts";
-import { NO_RULES, needsOf, type PathOp, readRules, withProtection, withToggledRule } from "../rules-text.ts";
+import { NO_RULES, type PathOp, withProtection, withToggledRule } from "../rules-text.ts";
 import { download } from "../transfer.ts";
 
 function isKey(text: string): boolean {

@@ -2,10 +2,12 @@
 import { parseJson } from "../../src/formats/json/parser.ts";
 import { writeJson } from "../../src/formats/json/write.ts";
 import { documentOf } from "../../src/pipeline/inspect.ts";
+import { needsOf } from "../../src/pipeline/needs.ts";
 import { OUTPUT_FORMATS, type TextFormat } from "../../src/pipeline/options.ts";
 import { prepareInMemory } from "../../src/pipeline/prepare.ts";
 import { render, renderer } from "../../src/pipeline/render.ts";
 import type { Report } from "../../src/pipeline/report.ts";
+import { readRules } from "../../src/pipeline/rules-file.ts";
 import { createProtector } from "../../src/protect/protector.ts";
 import { MemoryVault } from "../../src/protect/vault.ts";
 import { type Counter, loadCounter } from "../../src/tokens/count.ts";
@@ -21,7 +23,6 @@ import {
   type PrepareTask,
   type Update,
 } from "../messages.ts";
-import { needsOf, readRules } from "../rules-text.ts";
 import { bytesOf, textOf } from "../source.ts";
 import { Memo } from "./memo.ts";
 import { partsOf, pathsGone } from "./parts.ts";

@@ -1,7 +1,7 @@
-import fs from "node:fs";
+import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { defaultFormat, type PrepareFileOptions, prepareFile } from "../node/prepare-file.ts";
-import { formatOf } from "../node/source.ts";
+import { formatOf } from "../pipeline/extensions.ts";
 import type { Report } from "../pipeline/report.ts";
 import { TamisError } from "../value/errors.ts";
 import { nearest } from "../value/suggest.ts";
@@ -69,7 +69,7 @@ function formatsOf(input: string | undefined, flags: Flags): Pick<PrepareFileOpt
 
 function checkFlags(input: string | undefined, flags: Flags): void {
   const command =
-    isStdin(input) || fs.existsSync(input) ? undefined : nearest(input, ["inspect", "restore", "keygen", "mcp", "ui"]);
+    isStdin(input) || existsSync(input) ? undefined : nearest(input, ["inspect", "restore", "keygen", "mcp", "ui"]);
   if (command)
     throw new TamisError(
       "option",

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { openDestination } from "../node/destination.ts";
-import { formatOf, readBytes } from "../node/source.ts";
+import { readBytes } from "../node/source.ts";
+import { formatOf } from "../pipeline/extensions.ts";
 import { type Inspection, inspect } from "../pipeline/inspect.ts";
 import { shellWord } from "../pipeline/shell-word.ts";
 import { printable } from "../value/excerpt.ts";

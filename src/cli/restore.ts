@@ -1,4 +1,4 @@
-import fs from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { TextStream } from "../formats/encoding.ts";
@@ -25,8 +25,8 @@ interface Flags {
 const MOST_UNKNOWN = 20;
 
 function vaultsAt(path: string): string[] {
-  if (!fs.existsSync(path) || !fs.statSync(path).isDirectory()) return [path];
-  const names = fs.readdirSync(path).filter((name) => name.endsWith(".vault"));
+  if (!existsSync(path) || !statSync(path).isDirectory()) return [path];
+  const names = readdirSync(path).filter((name) => name.endsWith(".vault"));
   if (names.length === 0) throw new TamisError("option", `The folder ${path} holds no file that ends in .vault.`);
   return names.sort().map((name) => join(path, name));
 }

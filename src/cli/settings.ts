@@ -1,9 +1,10 @@
 import { readText } from "../node/source.ts";
 import type { VaultFile } from "../node/vault-file.ts";
+import { needsOf } from "../pipeline/needs.ts";
 import type { RulesFile } from "../pipeline/rules-file.ts";
 import type { ProtectSection } from "../protect/options.ts";
 import type { Protector } from "../protect/protector.ts";
-import { isProtectRule, type Rule } from "../rules/rule.ts";
+import type { Rule } from "../rules/rule.ts";
 import { TamisError } from "../value/errors.ts";
 import type { EditFlags } from "./flags.ts";
 import { about, paint, say, warn } from "./terminal.ts";
@@ -37,17 +38,8 @@ export async function readKey(file: string | undefined): Promise<string | undefi
 }
 
 async function readRulesFile(file: string): Promise<RulesFile> {
-  const [{ parse }, { checkRulesFile }] = await Promise.all([
-    import("../pipeline/parse.ts"),
-    import("../pipeline/rules-file.ts"),
-  ]);
-  return about(file, async () => {
-    const text = await readText(file, "A rules file", (warning) => warn(warning, file));
-    const onWarning = ({ message, line }: { message: string; line?: number }): never => {
-      throw new TamisError("rule", `${message} In a rules file that would hide a mistake, so correct it.`, { line });
-    };
-    return checkRulesFile(parse(text, { onWarning }));
-  });
+  const { readRules } = await import("../pipeline/rules-file.ts");
+  return about(file, async () => readRules(await readText(file, "A rules file", (warning) => warn(warning, file))));
 }
 
 /** All `--keep` paths form one rule, which stands where the first of them does. */
@@ -74,9 +66,8 @@ export async function loadSettings(flags: EditFlags, restores = false): Promise<
   const file = flags.rules === undefined ? undefined : await readRulesFile(flags.rules);
   const rules = [...(file?.rules ?? []), ...rulesOf(flags.edits ?? [])];
   const section = sectionOf(flags, file?.protect);
-  const sealing = [rules, ...Object.values(file?.tools ?? {}).map((tool) => tool.rules)].flat().filter(isProtectRule);
-  const modes = [section?.mode, ...Object.values(section?.modes ?? {}), ...sealing.map(({ op }) => op)];
-  const pseudonymizes = modes.includes("pseudonymize");
+  const needs = needsOf({ rules, protect: section, tools: file?.tools });
+  const pseudonymizes = needs.vault;
   const keyed = (flags.keyed ?? section?.keyed) === true;
   if (!pseudonymizes && (flags.vault !== undefined || flags.keyed)) {
     throw new TamisError(
@@ -85,9 +76,9 @@ export async function loadSettings(flags: EditFlags, restores = false): Promise<
     );
   }
   const settings = { rules, tools: file?.tools, protector: undefined, vaultFile: undefined, pseudonymizes, keyed };
-  if (!section && sealing.length === 0) return settings;
+  if (!needs.protector) return settings;
 
-  const needsKey = keyed || flags.vault !== undefined || modes.includes("encrypt");
+  const needsKey = keyed || flags.vault !== undefined || needs.key;
   const key = needsKey ? await readKey(flags.keyFile) : undefined;
   const onWait = (): void => say(paint("dim", `Waiting for another command that is using ${flags.vault}.`));
   const vaultFile =

@@ -1,3 +1,4 @@
+import { fstatSync } from "node:fs";
 import { builtin } from "../node/builtin.ts";
 import type { Target } from "../node/destination.ts";
 import type { Origin } from "../node/source.ts";
@@ -11,7 +12,8 @@ export const stdout = (): Target => (process.platform === "win32" ? process.stdo
 
 export const targetOf = (path: string | undefined): Target => (path === undefined || path === "-" ? stdout() : path);
 
-export const isTerminal = (descriptor: 0 | 1 | 2): boolean => builtin("tty").isatty(descriptor);
+export const isTerminal = (descriptor: 0 | 1 | 2): boolean =>
+  fstatSync(descriptor).isCharacterDevice() && builtin("tty").isatty(descriptor);
 
 export function paint(colour: keyof typeof COLOURS, text: string, descriptor: 1 | 2 = 2): string {
   const { NO_COLOR, TERM } = process.env;

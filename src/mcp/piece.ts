@@ -2,7 +2,7 @@ import { writeJson } from "../formats/json/write.ts";
 import type { PrepareOptions } from "../pipeline/options.ts";
 import { render } from "../pipeline/render.ts";
 import type { Counter } from "../tokens/count.ts";
-import type { Value } from "../value/value.ts";
+import { type Container, isContainer, type Value } from "../value/value.ts";
 
 /** One text of a tool's result, after rules and protection. */
 export interface Piece {
@@ -22,6 +22,8 @@ export interface Written {
 export type WriteOptions = Pick<PrepareOptions, "to" | "delimiter" | "keyFolding" | "flattenDepth" | "legend">;
 
 export class PieceWriter {
+  private readonly recent = new WeakMap<Container, Written>();
+
   constructor(
     private readonly options: WriteOptions,
     readonly count: Counter,
@@ -32,7 +34,16 @@ export class PieceWriter {
     return { text, tokens: () => (tokens ??= this.count(text)) };
   }
 
-  write({ value, form }: Piece): Written {
+  /** A budget asks for the same container again and again, and never changes it. */
+  write(piece: Piece): Written {
+    const { value, form } = piece;
+    if (!isContainer(value) || form !== "document") return this.writeAnew(piece);
+    const written = this.recent.get(value) ?? this.writeAnew(piece);
+    this.recent.set(value, written);
+    return written;
+  }
+
+  private writeAnew({ value, form }: Piece): Written {
     if (form === "text") return this.text(value as string);
     if (form === "json") return this.text(writeJson(value));
     const { text, format, formats } = render(value, this.options, this.count);

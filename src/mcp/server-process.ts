@@ -1,6 +1,6 @@
 import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import fs from "node:fs";
+import { existsSync } from "node:fs";
 import { constants } from "node:os";
 import { onExit } from "../node/cleanup.ts";
 import { systemCode } from "../node/file-error.ts";
@@ -13,7 +13,7 @@ const IS_WINDOWS = process.platform === "win32";
 
 function launch(command: string[]): ChildProcessWithoutNullStreams {
   const { file, args, isVerbatim } = IS_WINDOWS
-    ? windowsLaunch(command, process.env, fs.existsSync)
+    ? windowsLaunch(command, process.env, existsSync)
     : { file: command[0], args: command.slice(1), isVerbatim: false };
   return spawn(file, args, {
     // The key opens the vault, and is none of the server's business.

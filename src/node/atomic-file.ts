@@ -1,27 +1,43 @@
-import fs from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  fsyncSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  type Stats,
+  statSync,
+  unlinkSync,
+  writeSync,
+} from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { onExit } from "./cleanup.ts";
 import { fileError, systemCode } from "./file-error.ts";
 
 /** A write may be short, as on a disk that is nearly full. */
 export function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) done += fs.writeSync(descriptor, bytes, done);
+  for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done);
 }
 
 /** The file that a path finally names, even if that file doesn't exist yet. */
 export function followLinks(path: string): string {
   try {
-    return fs.realpathSync(path);
+    return realpathSync(path);
   } catch (error) {
     if (systemCode(error) !== "ENOENT") throw error;
-    const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
-    return isLink ? followLinks(resolve(dirname(path), fs.readlinkSync(path))) : resolve(path);
+    const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+    return isLink ? followLinks(resolve(dirname(path), readlinkSync(path))) : resolve(path);
   }
 }
 
-function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {
+function keepOwner(descriptor: number, { uid, gid }: Stats): void {
   try {
-    fs.fchownSync(descriptor, uid, gid);
+    fchownSync(descriptor, uid, gid);
   } catch {
     // Only root may give a file away.
   }
@@ -29,7 +45,7 @@ function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {
 
 function setMode(descriptor: number, mode: number): void {
   try {
-    fs.fchmodSync(descriptor, mode);
+    fchmodSync(descriptor, mode);
   } catch {
     // FAT and some network file systems have no permissions to set.
   }
@@ -53,10 +69,10 @@ export class AtomicFile {
     this.temporary = join(dirname(this.target), `.tamis-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
     this.cancelCleanup = onExit(() => this.discard());
     this.explained(() => {
-      const old = fs.statSync(this.target, { throwIfNoEntry: false });
-      if (old) fs.closeSync(fs.openSync(this.target, "r+"));
-      this.descriptor = fs.openSync(this.temporary, "wx", mode ?? (old ? 0o600 : 0o666));
-      this.mode = mode ?? (old ?? fs.fstatSync(this.descriptor)).mode & 0o7777;
+      const old = statSync(this.target, { throwIfNoEntry: false });
+      if (old) closeSync(openSync(this.target, "r+"));
+      this.descriptor = openSync(this.temporary, "wx", mode ?? (old ? 0o600 : 0o666));
+      this.mode = mode ?? (old ?? fstatSync(this.descriptor)).mode & 0o7777;
       setMode(this.descriptor, 0o600);
       if (old) keepOwner(this.descriptor, old);
     });
@@ -70,9 +86,9 @@ export class AtomicFile {
   commit(durable = false): void {
     this.explained(() => {
       setMode(this.descriptor as number, this.mode);
-      if (durable) fs.fsyncSync(this.descriptor as number);
+      if (durable) fsyncSync(this.descriptor as number);
       this.close();
-      fs.renameSync(this.temporary, this.target);
+      renameSync(this.temporary, this.target);
     });
     this.cancelCleanup();
   }
@@ -81,13 +97,13 @@ export class AtomicFile {
   discard(): void {
     this.cancelCleanup?.();
     this.close();
-    if (this.temporary && fs.existsSync(this.temporary)) fs.unlinkSync(this.temporary);
+    if (this.temporary && existsSync(this.temporary)) unlinkSync(this.temporary);
   }
 
   private close(): void {
     const { descriptor } = this;
     this.descriptor = undefined;
-    if (descriptor !== undefined) fs.closeSync(descriptor);
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 
   private explained<T>(work: () => T): T {

@@ -1,4 +1,4 @@
-import fs from "node:fs";
+import { closeSync, openSync, statSync, writeSync } from "node:fs";
 import type { Writable } from "node:stream";
 import { AtomicFile } from "./atomic-file.ts";
 import { fileError, systemCode } from "./file-error.ts";
@@ -27,7 +27,7 @@ function descriptorNamed(path: string): number | undefined {
 function toDescriptor(descriptor: number, name: string, isOurs: boolean): Destination {
   let isOpen = isOurs;
   const close = (): void => {
-    if (isOpen) fs.closeSync(descriptor);
+    if (isOpen) closeSync(descriptor);
     isOpen = false;
   };
   return {
@@ -36,7 +36,7 @@ function toDescriptor(descriptor: number, name: string, isOurs: boolean): Destin
       const bytes = bytesOf(data);
       for (let done = 0; done < bytes.length; ) {
         try {
-          done += fs.writeSync(descriptor, bytes, done);
+          done += writeSync(descriptor, bytes, done);
         } catch (error) {
           if (systemCode(error) !== "EAGAIN") throw fileError(error, "write", name);
           await new Promise((resolve) => setTimeout(resolve, 1));
@@ -72,8 +72,8 @@ export function openDestination(target: Target, mode?: number): Destination {
   const descriptor = descriptorNamed(target);
   if (descriptor !== undefined) return toDescriptor(descriptor, descriptor === 1 ? "the output" : target, false);
   try {
-    const stats = fs.statSync(target, { throwIfNoEntry: false });
-    if (stats && !stats.isFile()) return toDescriptor(fs.openSync(target, "w"), target, true);
+    const stats = statSync(target, { throwIfNoEntry: false });
+    if (stats && !stats.isFile()) return toDescriptor(openSync(target, "w"), target, true);
   } catch (error) {
     throw fileError(error, "write", target);
   }

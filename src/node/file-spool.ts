@@ -1,4 +1,4 @@
-import fs from "node:fs";
+import { closeSync, openSync, readSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
 import { MemorySpool, type Spool } from "../formats/spool.ts";
 import { writeAll } from "./atomic-file.ts";
@@ -37,13 +37,13 @@ export class FileSpool implements Spool {
     if (this.scratch.length < end - start) this.scratch = Buffer.allocUnsafe(end - start);
     const bytes = this.scratch.subarray(0, end - start);
     for (let done = 0; done < bytes.length; ) {
-      done += fs.readSync(this.descriptor as number, bytes, done, bytes.length - done, start + done);
+      done += readSync(this.descriptor as number, bytes, done, bytes.length - done, start + done);
     }
     return this.ciphered(bytes, start);
   }
 
   dispose(): void {
-    if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
     this.descriptor = undefined;
     this.tail.dispose();
   }
@@ -53,8 +53,8 @@ export class FileSpool implements Spool {
     try {
       if (this.descriptor === undefined) {
         const path = join(folder, `tamis-${process.pid}-${Math.random().toString(36).slice(2)}.spill`);
-        this.descriptor = fs.openSync(path, "wx+", 0o600);
-        fs.unlinkSync(path);
+        this.descriptor = openSync(path, "wx+", 0o600);
+        unlinkSync(path);
       }
       writeAll(this.descriptor, this.ciphered(this.tail.read(0, this.tail.size), this.onDisk));
     } catch (error) {

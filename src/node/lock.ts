@@ -1,5 +1,15 @@
 import { randomUUID } from "node:crypto";
-import fs from "node:fs";
+import {
+  closeSync,
+  lstatSync,
+  openSync,
+  readFileSync,
+  readlinkSync,
+  statSync,
+  unlinkSync,
+  utimes,
+  writeSync,
+} from "node:fs";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { onExit } from "./cleanup.ts";
@@ -24,7 +34,7 @@ export interface Lock {
 /** Where a process id means something: containers on one host may share its name, but not its ids. */
 function processSpace(): string {
   const namespace = "/proc/self/ns/pid";
-  return `${hostname()} ${fs.lstatSync(namespace, { throwIfNoEntry: false })?.isSymbolicLink() ? fs.readlinkSync(namespace) : ""}`;
+  return `${hostname()} ${lstatSync(namespace, { throwIfNoEntry: false })?.isSymbolicLink() ? readlinkSync(namespace) : ""}`;
 }
 
 let space: string | undefined;
@@ -48,23 +58,22 @@ function unless<T>(code: string, call: () => T): T | undefined {
 }
 
 function create(path: string, content: string): boolean {
-  const descriptor = unless("EEXIST", () => fs.openSync(path, "wx", 0o600));
+  const descriptor = unless("EEXIST", () => openSync(path, "wx", 0o600));
   if (descriptor === undefined) return false;
   try {
-    fs.writeSync(descriptor, content);
+    writeSync(descriptor, content);
   } catch (error) {
     remove(path);
     throw error;
   } finally {
-    fs.closeSync(descriptor);
+    closeSync(descriptor);
   }
   return true;
 }
 
-const read = (path: string): string | undefined => unless("ENOENT", () => fs.readFileSync(path, "utf8"));
-const remove = (path: string): void => unless("ENOENT", () => fs.unlinkSync(path));
-const ageOf = (path: string): number =>
-  Date.now() - (fs.statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Date.now());
+const read = (path: string): string | undefined => unless("ENOENT", () => readFileSync(path, "utf8"));
+const remove = (path: string): void => unless("ENOENT", () => unlinkSync(path));
+const ageOf = (path: string): number => Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Date.now());
 
 function isStale(path: string): boolean {
   const [pid, holderSpace] = (read(path) ?? "").split("\n");
@@ -102,7 +111,7 @@ export async function acquireLock(path: string, onWait?: () => void): Promise<Lo
     await sleep(pause * (0.5 + Math.random()));
   }
   const isHeld = (): boolean => read(path) === content;
-  const heartbeat = setInterval(() => fs.utimes(path, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
+  const heartbeat = setInterval(() => utimes(path, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
   const release = (): void => {
     clearInterval(heartbeat);
     cancelCleanup();

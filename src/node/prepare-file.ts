@@ -1,5 +1,6 @@
 import { IN_MEMORY, type Sizes, STREAMED } from "../formats/reader.ts";
 import { piecesOf, type Spool } from "../formats/spool.ts";
+import { formatOf } from "../pipeline/extensions.ts";
 import { type OutputFormat, type PrepareOptions, workInMemory } from "../pipeline/options.ts";
 import type { Report } from "../pipeline/report.ts";
 import { Run } from "../pipeline/run.ts";
@@ -9,7 +10,7 @@ import { type Destination, openDestination, type Target } from "./destination.ts
 import { FileSpool } from "./file-spool.ts";
 import { PatchFile } from "./patch-file.ts";
 import { pacer, pump } from "./pump.ts";
-import { formatOf, type Origin, Source } from "./source.ts";
+import { type Origin, Source } from "./source.ts";
 import type { VaultFile } from "./vault-file.ts";
 
 export interface PrepareFileOptions extends PrepareOptions {

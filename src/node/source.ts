@@ -1,6 +1,5 @@
-import fs from "node:fs";
+import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
 import { TextStream } from "../formats/encoding.ts";
-import type { InputFormat } from "../pipeline/options.ts";
 import { TamisError, type Warn } from "../value/errors.ts";
 import { LIMITS, tooLarge } from "../value/limits.ts";
 import { fileError } from "./file-error.ts";
@@ -15,36 +14,17 @@ const CHUNK = 64 * 1024;
 /** How much of a stream is kept, in case it has to be read again. */
 const KEPT = 16 * 1024 * 1024;
 
-const EXTENSIONS: Record<string, InputFormat> = {
-  jsonl: "jsonl",
-  ndjson: "jsonl",
-  json: "json",
-  toon: "toon",
-  dense: "dense",
-  csv: "csv",
-  tsv: "tsv",
-  tab: "tsv",
-  yaml: "yaml",
-  yml: "yaml",
-};
-
-/** The format that a file's name stands for. */
-export function formatOf(path: unknown): InputFormat | undefined {
-  const extension = typeof path === "string" ? /\.(\w+?)(?:\.gz)?$/.exec(path.toLowerCase())?.[1] : undefined;
-  return extension !== undefined && Object.hasOwn(EXTENSIONS, extension) ? EXTENSIONS[extension] : undefined;
-}
-
 async function* fileChunks(path: string): AsyncGenerator<Chunk> {
-  const descriptor = fs.openSync(path, "r");
+  const descriptor = openSync(path, "r");
   try {
     for (;;) {
       const chunk = Buffer.allocUnsafe(CHUNK);
-      const length = fs.readSync(descriptor, chunk, 0, CHUNK, null);
+      const length = readSync(descriptor, chunk, 0, CHUNK, null);
       if (length === 0) return;
       yield chunk.subarray(0, length);
     }
   } finally {
-    fs.closeSync(descriptor);
+    closeSync(descriptor);
   }
 }
 
@@ -88,9 +68,9 @@ export class Source {
 
   constructor(private readonly origin: Origin) {
     try {
-      const stats = typeof origin === "string" ? fs.statSync(origin) : undefined;
+      const stats = typeof origin === "string" ? statSync(origin) : undefined;
       if (stats?.isFile()) this.size = stats.size;
-      else this.stream = (typeof origin === "string" ? fs.createReadStream(origin) : origin)[Symbol.asyncIterator]();
+      else this.stream = (typeof origin === "string" ? createReadStream(origin) : origin)[Symbol.asyncIterator]();
     } catch (error) {
       throw this.explained(error);
     }

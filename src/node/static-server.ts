@@ -1,4 +1,4 @@
-import fs from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { extname, join } from "node:path";
 import { TamisError } from "../value/errors.ts";
@@ -38,10 +38,10 @@ interface Resource {
 function resourcesIn(folder: string): Map<string, Resource> {
   const resources = new Map<string, Resource>();
   try {
-    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+    for (const entry of readdirSync(folder, { withFileTypes: true })) {
       const type = TYPES.get(extname(entry.name));
       if (type === undefined || entry.isDirectory()) continue;
-      resources.set(`/${entry.name}`, { type, body: fs.readFileSync(join(folder, entry.name)) });
+      resources.set(`/${entry.name}`, { type, body: readFileSync(join(folder, entry.name)) });
     }
   } catch (error) {
     throw fileError(error, "read", folder, "Install tamis again.");

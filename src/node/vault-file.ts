@@ -1,4 +1,4 @@
-import fs from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { decryptValue, encryptValue, parseKey } from "../protect/cipher.ts";
 import { missingKey } from "../protect/hider.ts";
 import type { Vault } from "../protect/options.ts";
@@ -64,7 +64,7 @@ function encode(vault: MemoryVault, key: Uint8Array | undefined): string {
 }
 
 function mergeFile(vault: MemoryVault, path: string, key: Uint8Array | undefined): MemoryVault {
-  const text = explained("read", path, () => fs.readFileSync(path, "utf8"));
+  const text = explained("read", path, () => readFileSync(path, "utf8"));
   // As mktemp leaves it. A save is atomic, so it never leaves a file empty.
   const stored = text === "" ? new MemoryVault() : decode(text, path, key);
   try {
@@ -125,7 +125,7 @@ class SharedVault implements VaultFile {
   }
 
   #currentStamp(): string | undefined {
-    const stats = explained("read", this.path, () => fs.statSync(this.path, { bigint: true, throwIfNoEntry: false }));
+    const stats = explained("read", this.path, () => statSync(this.path, { bigint: true, throwIfNoEntry: false }));
     return stats && `${stats.ino} ${stats.size} ${stats.mtimeNs}`;
   }
 

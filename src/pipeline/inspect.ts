@@ -66,7 +66,10 @@ export function sensitivePaths(value: Value, protector: Protector): SensitivePat
 
 /** The tokens of a document in each format that keeps all of it. */
 export function tokensByFormat(value: Value, count: Counter): Inspection["tokens"] {
-  return { json: count(render(value, { to: "json" }, count).text), ...render(value, { to: "auto" }, count).formats };
+  return {
+    json: count(render(value, { to: "json" }, count).text),
+    ...render(value, { to: "auto", stats: true }, count).formats,
+  };
 }
 
 /** The whole document that an input holds. */

@@ -8,6 +8,7 @@ import { layoutOf } from "../formats/toon/options.ts";
 import { compileSelector, stepsOf } from "../jsonpath/select.ts";
 import { type Cut, fitBudget } from "../tokens/budget/fit.ts";
 import type { Counter } from "../tokens/count.ts";
+import { leastTokens } from "../tokens/least-tokens.ts";
 import { TamisError, type Warn } from "../value/errors.ts";
 import type { Value } from "../value/value.ts";
 import type { PrepareOptions, TextFormat } from "./options.ts";
@@ -19,7 +20,7 @@ export interface Rendering {
   /** Without a final line break. */
   text: string;
   format: TextFormat;
-  /** Under `auto`, the tokens of each format that can hold the document. */
+  /** Under `auto`, the tokens of the chosen format and, with `stats`, of each that can hold the document. */
   formats?: Partial<Record<TextFormat, number>>;
 }
 
@@ -54,23 +55,29 @@ function write(value: Value, format: TextFormat, options: PrepareOptions, count:
   }
 }
 
-export function render(value: Value, options: PrepareOptions, count: Counter): Rendering {
-  const { to = "toon" } = options;
-  if (to !== "auto") return { text: write(value, to, options, count), format: to };
-  const formats: Rendering["formats"] = {};
-  let best: (Rendering & { tokens: number }) | undefined;
-  for (const format of AUTO) {
-    try {
-      const text = write(value, format, options, count);
-      const tokens = count(text);
-      formats[format] = tokens;
-      if (!best || tokens < best.tokens) best = { text, format, formats, tokens };
-    } catch (error) {
-      // TOON can't hold half of a surrogate pair, and the others can.
-      if (format !== "toon" || !(error instanceof TamisError) || error.code !== "input") throw error;
-    }
+/** TOON can't hold half of a surrogate pair, and the other formats can. */
+function writeIfAble(value: Value, format: TextFormat, options: PrepareOptions, count: Counter): string | undefined {
+  try {
+    return write(value, format, options, count);
+  } catch (error) {
+    if (format === "toon" && error instanceof TamisError && error.code === "input") return undefined;
+    throw error;
   }
-  return best as Rendering;
+}
+
+export function render(value: Value, options: PrepareOptions, count: Counter): Rendering {
+  const { to = "toon", stats } = options;
+  if (to !== "auto") return { text: write(value, to, options, count), format: to };
+  const counted: (Rendering & { tokens: number })[] = [];
+  // Dense is mostly the cheapest, and by so much that the others need no count.
+  for (const format of AUTO.toReversed()) {
+    const text = writeIfAble(value, format, options, count);
+    const rival = stats ? undefined : counted.at(-1)?.tokens;
+    if (text === undefined || (rival !== undefined && leastTokens(text, rival) > rival)) continue;
+    counted.unshift({ text, format, tokens: count(text) });
+  }
+  const { text, format } = counted.reduce((best, other) => (other.tokens < best.tokens ? other : best));
+  return { text, format, formats: Object.fromEntries(counted.map((each) => [each.format, each.tokens])) };
 }
 
 /** Compiles the pins at once, and gives the function that writes a whole document within the budget. */
@@ -91,7 +98,7 @@ export function renderer(
       return nodes.map(stepsOf);
     });
     const measure = (value: Value): number => {
-      const { text, format, formats } = render(value, options, count);
+      const { text, format, formats } = render(value, { ...options, stats: false }, count);
       const tokens = formats?.[format] ?? count(text);
       return countsLineBreak && tokens <= budget && tokens > budget - 4 ? Math.max(tokens, count(`${text}\n`)) : tokens;
     };

@@ -2,9 +2,10 @@ import { parsePath } from "../jsonpath/parse.ts";
 import { checkProtectSection, type ProtectSection } from "../protect/options.ts";
 import { checkRules, within } from "../rules/check.ts";
 import type { Rule } from "../rules/rule.ts";
-import { TamisError } from "../value/errors.ts";
+import { TamisError, type Warning } from "../value/errors.ts";
 import { refuseUnknown } from "../value/suggest.ts";
 import { isObject, keysOf, type Value } from "../value/value.ts";
+import { parse } from "./parse.ts";
 
 export interface RulesFile {
   rules: Rule[];
@@ -59,4 +60,12 @@ export function checkRulesFile(value: Value): RulesFile {
     ...(protect !== undefined && { protect: checkProtect(protect) }),
     ...(tools !== undefined && { tools: checkTools(tools) }),
   };
+}
+
+/** Reads a rules file's text. What would only be a warning in data is an error here. */
+export function readRules(text: string): RulesFile {
+  const onWarning = ({ message, line }: Warning): never => {
+    throw new TamisError("rule", `${message} In a rules file that would hide a mistake, so correct it.`, { line });
+  };
+  return checkRulesFile(parse(text, { onWarning }));
 }

@@ -37,7 +37,7 @@ function installed() {
     symlinkSync(target, join(modules, name));
   };
   for (const name of Object.keys(dependencies)) link(join(ROOT, "node_modules", name), name);
-  link("../tamis/dist/cli.js", ".bin/tamis");
+  link("../tamis/dist/cli.cjs", ".bin/tamis");
   return { cli: join(modules, ".bin/tamis"), cwd: dirname(modules) };
 }
 

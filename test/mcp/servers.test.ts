@@ -31,6 +31,13 @@ test("server-memory gives an address back as a pseudonym, and finds it by that p
   expect(readFileSync(vault, "utf8")).toContain("EMAIL_1");
 });
 
+test("keyed pseudonyms are restored without a vault file", async () => {
+  const env = { MEMORY_FILE_PATH: join(folder(), "memory.jsonl"), TAMIS_KEY: "0".repeat(64) };
+  const { call } = await connect(proxyArgs(["--pseudonymize", "--keyed"], [serverNamed("memory")]), env);
+  const [query] = /EMAIL_\d{20}/.exec((await call("create_entities", { entities: [ANN] })).content[0].text);
+  expect((await call("search_nodes", { query })).content[0].text).toContain(ANN.name);
+});
+
 test("server-filesystem keeps its tools, and a file's JSON gets the rules in the text and in structuredContent", async () => {
   const users = [1, 2].map((id) => ({ id, email: `user${id}@example.com`, salary: 90_001 }));
   const root = folder({ "users.json": JSON.stringify({ users }), "note.txt": "Ask user2@example.com.\n" });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { NO_RULES, readRules, withProtection, withToggledRule } from "../../playground/rules-text.ts";
+import { NO_RULES, withProtection, withToggledRule } from "../../playground/rules-text.ts";
+import { readRules } from "../../src/pipeline/rules-file.ts";
 
 const toggled = (text, clicks) => clicks.reduce((now, click) => withToggledRule(now, ...click.split(" ")), text);
 const listed = (text) => readRules(text).rules.map(({ op, matcher }) => `${op} ${matcher}`);

@@ -8,7 +8,7 @@ import { onTestFinished } from "vitest";
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 
 /** The built command. `npm test` builds it first. */
-export const CLI = join(ROOT, "dist/cli.js");
+export const CLI = join(ROOT, "dist/cli.cjs");
 
 /** A folder with these files, removed when the test ends. */
 export function folder(files = {}) {

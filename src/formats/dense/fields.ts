@@ -45,11 +45,11 @@ export function leavesOf(fields: readonly Field[]): Field[] {
 }
 
 function columnsOf(keys: readonly string[], records: readonly Node[]): Field[] {
-  const fields = keys.map((key): Field => ({ key, cells: [], role: "position" }));
-  for (const record of records) {
+  const fields = keys.map((key): Field => ({ key, cells: new Array(records.length), role: "position" }));
+  records.forEach((record, row) => {
     let next = 0;
-    for (const { key, cells } of fields) cells.push(record.keys[next] === key ? record.children[next++] : ABSENT);
-  }
+    for (const { key, cells } of fields) cells[row] = record.keys[next] === key ? record.children[next++] : ABSENT;
+  });
   return fields.filter(({ cells }) => cells.some((cell) => cell !== ABSENT));
 }
 

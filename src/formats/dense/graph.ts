@@ -117,21 +117,21 @@ export class Graph {
   private add(value: Value, site: Site, depth: number): Node {
     if (!isContainer(value)) return this.addLeaf(value);
     if (depth >= LIMITS.depth) throw tooDeep();
-    const children: Node[] = [];
     this.grow(2);
     if (Array.isArray(value)) {
-      const itemSite = { ...site, isItem: true };
-      for (const item of value) children.push(this.add(item, itemSite, depth + 1));
+      const itemSite = { key: site.key, isItem: true, outer: site.outer };
+      const children = value.map((item) => this.add(item, itemSite, depth + 1));
       return this.container("array", -1, children, NONE, site);
     }
     const { id, keys } = this.keyList(keysOf(value), depth);
     const entrySite = isMap(value, keys) ? { ...site, isItem: true } : undefined;
-    for (const key of keys) {
+    // `map` makes an array of the right size, where `push` would leave room for 16 more in each.
+    const children = keys.map((key) => {
       const member = value[key];
       this.grow(key.length + 1);
-      if (!isContainer(member)) children.push(this.addLeaf(member));
-      else children.push(this.add(member, entrySite ?? { key, isItem: false, outer: site }, depth + 1));
-    }
+      if (!isContainer(member)) return this.addLeaf(member);
+      return this.add(member, entrySite ?? { key, isItem: false, outer: site }, depth + 1);
+    });
     const node = this.container("object", id, children, keys, site);
     node.isMap = entrySite !== undefined;
     return node;

@@ -6,7 +6,7 @@ import { type Container, isContainer, sizeOf, type Value } from "../../value/val
 import { Backlog, IN_MEMORY, type Reader, type Sizes } from "../reader.ts";
 import { JsonParser } from "./parser.ts";
 import { readRecords } from "./records.ts";
-import { parseNatively, type Stretch, scan } from "./scan.ts";
+import { isOpenString, parseNatively, type Stretch, scan } from "./scan.ts";
 
 export interface JsonReading {
   /** The document is the array of the values, even if there is only one. */
@@ -175,6 +175,8 @@ export class JsonReader implements Reader {
       const key = this.stack.at(-1) === "object" ? parser.key() : undefined;
       const code = parser.peek();
       if (code === 91 || code === 123) return { key, code, end: parser.at + 1 };
+      // A string that is still open has no error to find that its parsing won't.
+      if (code === 34 && !this.ended && isOpenString(parser.text, parser.at)) return undefined;
       parser.value(0);
       if (this.stack.length > 0 && parser.peek() !== -1) throw parser.unexpected("a comma");
       return undefined;

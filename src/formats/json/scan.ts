@@ -81,6 +81,16 @@ export function scan(text: string, areRecords: boolean, room: number): Stretch {
   return { ends, keys: keysAtEnd, isPlain: firstUnusual >= (ends.at(-1) ?? 0) };
 }
 
+/** Whether the string that starts at `start` runs to the end of the text. */
+export function isOpenString(text: string, start: number): boolean {
+  for (let at = text.indexOf('"', start + 1); at >= 0; at = text.indexOf('"', at + 1)) {
+    let backslashes = 0;
+    while (text.charCodeAt(at - backslashes - 1) === 92) backslashes++;
+    if (backslashes % 2 === 0) return false;
+  }
+  return true;
+}
+
 /** How many keys a natively parsed value has, or NaN if JavaScript may have changed their order. */
 function keysIn(value: Value): number {
   let keys = 0;

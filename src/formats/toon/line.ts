@@ -9,6 +9,18 @@ const BACKSLASH = 92;
 const UNESCAPED: Record<string, string> = { n: "\n", r: "\r", t: "\t", '"': '"', "\\": "\\" };
 const POWERS = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
 
+/** From this length on, a quoted token is worth a try with the native parser. */
+const LONG = 200;
+
+/** A quoted token's value, if it has only escapes that TOON and JSON share. */
+function natively(token: string): string | undefined {
+  try {
+    return /\\[bfu/]/.test(token) ? undefined : JSON.parse(token);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The current line, as a stretch of a larger text, and the tokens on it (TOON §4, §5.2, §7). */
 export class Line {
   text = "";
@@ -113,6 +125,10 @@ export class Line {
 
   private quoted(start: number, end: number): string {
     const { text } = this;
+    if (end - start > LONG && text.charCodeAt(end - 1) === QUOTE) {
+      const value = natively(text.slice(start, end));
+      if (value !== undefined) return value;
+    }
     let value = "";
     let from = start + 1;
     for (let at = from; at < end; at++) {

@@ -7,6 +7,8 @@ const NUMBER_LIKE = { 3: /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i, 4: /^[+-]?\d+(?:\.\
 // biome-ignore lint/suspicious/noControlCharactersInRegex: TOON §7.1 escapes exactly these
 const ESCAPED = { 3: /["\\\n\r\t]/g, 4: /["\\\u0000-\u001f]/g };
 const ESCAPES: Record<string, string> = { '"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+// biome-ignore lint/suspicious/noControlCharactersInRegex: the controls other than tab and line ends
+const UNLIKE_JSON = /[\u0000-\u0008\u000b\u000c\u000e-\u001f\p{Cs}]/u;
 const LONE_SURROGATE = /\p{Cs}/u;
 
 /** What a character asks of the string that holds it. */
@@ -40,11 +42,11 @@ function tableFor({ spec, delimiter, fold }: Layout): Uint8Array {
   return table;
 }
 
-export function escapeString(text: string, spec: 3 | 4 = 4): string {
-  return text.replace(
-    ESCAPED[spec],
-    (char) => ESCAPES[char] ?? `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+/** The text between its quotes. JSON escapes the same characters in the same way, but for a few rare ones. */
+function escaped(text: string, spec: 3 | 4): string {
+  if (!UNLIKE_JSON.test(text)) return JSON.stringify(text).slice(1, -1);
+  const unicode = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return text.replace(ESCAPED[spec], (char) => ESCAPES[char] ?? unicode(char));
 }
 
 /**
@@ -105,7 +107,7 @@ export class Output {
 
   quoted(text: string, flags = ESCAPE): void {
     this.byte(34);
-    if (flags & (ESCAPE | WIDE)) this.text(flags & ESCAPE ? escapeString(text, this.spec) : text);
+    if (flags & (ESCAPE | WIDE)) this.text(flags & ESCAPE ? escaped(text, this.spec) : text);
     else this.shift(text.length, text.charCodeAt(0));
     this.byte(34);
   }

@@ -121,6 +121,14 @@ describe("decode", () => {
     expect(writeJson(decode(encode(parseJson(json))))).toBe(json);
   });
 
+  it("reads a long string by TOON's escapes, and not JSON's", () => {
+    const long = "x".repeat(300);
+    for (const text of [`${long}\n"\\`, `${long}\b\\b/`]) expect(decode(encode(text))).toBe(text);
+    expect(decode(`"${long}\t"`)).toBe(`${long}\t`);
+    for (const wrong of ["\\b", "\\/", "\\ud83d\\ude00", '"x'])
+      expect(() => decode(`"${long}${wrong}"`)).toThrow(ToonDecodeError);
+  });
+
   it("reads length markers under spec 3 only", () => {
     const text = encode({ a: [1, 2] }, { spec: 3, lengthMarker: "#", delimiter: "\t" });
     expect(text).toBe("a[#2\t]: 1\t2");
