@@ -2,6 +2,12 @@ import { readFileSync } from "node:fs";
 import { defineConfig, type UserConfig } from "tsdown";
 
 const ENTRIES = ["index", "toon", "dense", "jsonpath", "remap", "json-tools", "node"];
+const CHOICES = [
+  "src/protect/crypto-node.ts",
+  "src/protect/crypto-portable.ts",
+  "src/node/tokenizers-on-demand.ts",
+  "src/tokens/tokenizers-bundled.ts",
+];
 
 const common: UserConfig = {
   target: "node20",
@@ -27,18 +33,8 @@ export default defineConfig([
     outputOptions: { exports: "named" },
     dts: true,
   },
-  // What the package's `imports` choose between.
-  {
-    ...common,
-    entry: {
-      "crypto-node": "src/protect/crypto-node.ts",
-      "crypto-portable": "src/protect/crypto-portable.ts",
-      "tokenizers-on-demand": "src/node/tokenizers-on-demand.ts",
-      "tokenizers-bundled": "src/tokens/tokenizers-bundled.ts",
-    },
-    format: ["esm", "cjs"],
-    dts: false,
-  },
+  // What the package's `imports` choose between. Built together, one would load another for a shared helper.
+  ...CHOICES.map((entry): UserConfig => ({ ...common, entry, format: ["esm", "cjs"], dts: false })),
   // Most of a small run is loading. CommonJS, with commander in the same file, halves what we add to Node's own start.
   {
     ...common,

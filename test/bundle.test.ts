@@ -1,7 +1,8 @@
+import { execFileSync } from "node:child_process";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { expect, it } from "vitest";
-import { ROOT } from "./support/cli.ts";
+import { CLI, ROOT } from "./support/cli.ts";
 
 /** What a browser application gets from the built package. */
 async function bundle(entry) {
@@ -26,4 +27,21 @@ it.each(["tamis/remap", "tamis/toon"])("%s is at most 25 KB gzipped, with no dep
 
 it.each(["tamis", "tamis/dense", "tamis/jsonpath", "tamis/json-tools"])("%s bundles for a browser", async (entry) => {
   expect((await bundle(entry)).inputs).not.toMatch(/crypto-node|on-demand/);
+});
+
+it.each([
+  ["tamis", []],
+  ["tamis/dense", []],
+  ["tamis/json-tools", []],
+  ["tamis/node", []],
+  [CLI, ["-", "--mask", "--remove", "$.a"]],
+])("%s loads no tokenizer, YAML or CSV parser until one is used", (entry, args) => {
+  const script = `process.on("exit", () => console.log(Object.keys(require.cache).join())); require(${JSON.stringify(entry)});`;
+  const loaded = execFileSync(process.execPath, ["-e", script, "--", ...args], {
+    cwd: ROOT,
+    input: '{"a":1}',
+    encoding: "utf8",
+  });
+  expect(loaded).toContain("dist");
+  expect(loaded).not.toMatch(/node_modules.(?:gpt-tokenizer|yaml|csv-parse)/);
 });

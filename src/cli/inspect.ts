@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { openDestination } from "../node/destination.ts";
+import { watchHeap } from "../node/heap.ts";
 import { readBytes } from "../node/source.ts";
 import { formatOf } from "../pipeline/extensions.ts";
 import { type Inspection, inspect } from "../pipeline/inspect.ts";
@@ -56,6 +57,7 @@ function textOf(inspection: Inspection): string {
 }
 
 async function run(input: string | undefined, flags: Flags): Promise<void> {
+  watchHeap();
   const options = { from: formatOf(input) ?? "json", ...picked(flags, [...READ_FLAGS, "tokenizer"]) };
   const work = async (): Promise<Inspection> => inspect(await readBytes(originOf(input), "Inspection"), options);
   const inspection = await about(nameOf(input), work, ["input", "limit"]);

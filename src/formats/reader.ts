@@ -12,7 +12,7 @@ export interface Sizes {
   member: number;
 }
 
-export const STREAMED: Sizes = { root: 4 * 1024 * 1024, member: 1024 * 1024 };
+export const STREAMED: Sizes = { root: 1024 * 1024, member: 1024 * 1024 };
 export const IN_MEMORY: Sizes = { root: Number.POSITIVE_INFINITY, member: Number.POSITIVE_INFINITY };
 
 /** Text that has come and hasn't been read yet. */

@@ -1,6 +1,5 @@
 import type { Run } from "../pipeline/run.ts";
-import { TamisError } from "../value/errors.ts";
-import { builtin } from "./builtin.ts";
+import { heapTender } from "./heap.ts";
 import type { VaultFile } from "./vault-file.ts";
 
 export interface PumpOptions {
@@ -14,24 +13,14 @@ export interface PumpOptions {
 const PAUSE_EVERY_MS = 50;
 const SHORTEST_ROUND_MS = 50;
 
-/** Work in memory can outgrow a small heap before it reaches the size limit. */
-function checkHeap(): void {
-  const { used_heap_size: used, heap_size_limit: limit } = builtin("v8").getHeapStatistics();
-  if (used < limit * 0.7) return;
-  const advice = "Give it more with NODE_OPTIONS=--max-old-space-size=8192, or use only options that stream.";
-  throw new TamisError(
-    "limit",
-    `This work needs more than Node's memory limit of ${Math.round(limit / 2 ** 20)} MB. ${advice}`,
-  );
-}
-
 /** Gives a function to await between steps of work, which now and then lets timers and signals have their turn. */
 export function pacer(onPause: () => void): () => Promise<void> | undefined {
+  const tendHeap = heapTender();
   let last = Date.now();
   return () => {
     if (Date.now() - last < PAUSE_EVERY_MS) return undefined;
     last = Date.now();
-    checkHeap();
+    tendHeap();
     onPause();
     return new Promise((resolve) => setImmediate(resolve));
   };

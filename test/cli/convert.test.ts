@@ -113,6 +113,12 @@ describe("mistakes", () => {
     });
   });
 
+  it("work that outgrows the heap stops with an error, and not a crash", () => {
+    const input = JSON.stringify(Array.from({ length: 900_000 }, (_, id) => ({ id, tag: [id] })));
+    const { status, stderr } = tamis(["--to", "dense"], { input, env: { NODE_OPTIONS: "--max-old-space-size=300" } });
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: .*Node's memory limit/)]);
+  });
+
   it("show a stack only under --verbose", () => {
     expect(tamis(["-d"], { input: "a[2]: 1" }).stderr).not.toMatch(/^\s+at /m);
     expect(tamis(["-d", "--verbose"], { input: "a[2]: 1" }).stderr).toMatch(/^\s+at /m);

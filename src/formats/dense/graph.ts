@@ -1,4 +1,4 @@
-import { LIMITS, tooDeep, tooLarge } from "../../value/limits.ts";
+import { LIMITS, memoryWatch, tooDeep, tooLarge } from "../../value/limits.ts";
 import { numberText } from "../../value/number.ts";
 import {
   isContainer,
@@ -144,6 +144,7 @@ export class Graph {
   }
 
   private grow(size: number): void {
+    if ((this.size + size) >> 19 !== this.size >> 19) memoryWatch.check();
     this.size += size;
     if (this.size > LIMITS.memory) throw tooLarge("Dense");
   }
