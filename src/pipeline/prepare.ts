@@ -1,10 +1,11 @@
 import { IN_MEMORY } from "../formats/reader.ts";
 import { MemorySpool } from "../formats/spool.ts";
+import { copyFor } from "../protect/protector.ts";
 import { TamisError } from "../value/errors.ts";
 import { normalize } from "../value/normalize.ts";
 import type { PatchOperation } from "../value/pointer.ts";
-import { clone } from "../value/value.ts";
-import type { PrepareOptions, ReadOptions, TextFormat } from "./options.ts";
+import { clone, type Value } from "../value/value.ts";
+import { checkOptions, type PrepareOptions, type ReadOptions, type TextFormat } from "./options.ts";
 import type { Report } from "./report.ts";
 import { Run } from "./run.ts";
 
@@ -24,6 +25,9 @@ export function sourceOf(input: unknown, { from }: ReadOptions): string | Uint8A
   throw new TamisError("option", "With the from option, the input must be a string or a Uint8Array.");
 }
 
+const copyOf = (input: unknown, { protector }: PrepareOptions): Value =>
+  protector ? copyFor(protector, input) : clone(normalize(input));
+
 /** `prepare`, which records the patch only if asked to. */
 export async function prepareInMemory(input: unknown, options: PrepareOptions, wantsPatch: boolean): Promise<Prepared> {
   const source = sourceOf(input, options);
@@ -34,7 +38,7 @@ export async function prepareInMemory(input: unknown, options: PrepareOptions, w
     return (operation) => patches[stage].push(operation);
   };
   // The copy is taken before the first await, after which the caller may change its value.
-  const value = source === undefined ? clone(normalize(input)) : null;
+  const value = source === undefined ? copyOf(input, options) : null;
   const run = await Run.start(options, {
     sizes: IN_MEMORY,
     makeSpool: () => new MemorySpool(),
@@ -65,6 +69,7 @@ export async function prepareInMemory(input: unknown, options: PrepareOptions, w
  * @throws {TamisError} If the input, an option or a rule is wrong. There is then no text at all.
  */
 export async function prepare(input: unknown, options: PrepareOptions = {}): Promise<Prepared> {
+  checkOptions(options);
   // As one string value, JSON text would pass every rule untouched.
   if (typeof input === "string" && options.from === undefined && options.rules?.length && /^\s*[[{]/.test(input)) {
     throw new TamisError(

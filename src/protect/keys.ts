@@ -33,7 +33,7 @@ const MOST_WORDS = 4;
 const WORD = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{N}+|\p{L}+/gu;
 /** Last words that leave the meaning to those before them: `password_hash`, `phone2`. */
 const PADDING =
-  /^(?:\d{1,3}|value|hash|digest|list|string|raw|plain|plaintext|confirm|confirmation|old|new|current|primary|secondary|prod|production|staging|dev)$/;
+  /^(?:\d{1,3}|value|hash|digest|list|string|raw|plain|plaintext|confirm|confirmation|repeat|again|old|new|current|primary|secondary|prod|production|staging|dev)$/;
 /** `has_password` and `max_tokens` are about a value, and don't hold one. */
 const ABOUT = /^(?:is|has|use|show|hide|enable|require|allow|send|include|max|min|num|total) /;
 

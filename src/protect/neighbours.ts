@@ -1,4 +1,4 @@
-import { isContainer, type Value } from "../value/value.ts";
+import type { Value } from "../value/value.ts";
 import { isPersonalName } from "./detectors/name.ts";
 import { isCertain, type Key, type KeyReader, memberRole, type Role } from "./keys.ts";
 
@@ -9,19 +9,18 @@ export const REACH = 4;
 export interface Member {
   key: Key;
   value: Value;
+  /** It was passed on before all its neighbours were known, because a stream can't wait for a large container's end. */
+  isEarly?: boolean;
 }
 
 const CONTACT_KINDS = ["email", "phone", "birthdate", "ssn"];
 
-/** Nearest first. Nothing is seen beyond a container that lies ahead, since a stream can't wait for its end. */
+/** Nearest first. */
 function neighboursOf(members: readonly Member[], index: number): Member[] {
   const result: Member[] = [];
-  let seesAhead = !isContainer(members[index].value);
   for (let distance = 1; distance <= REACH; distance++) {
     if (distance <= index) result.push(members[index - distance]);
-    if (!seesAhead || index + distance >= members.length) continue;
-    result.push(members[index + distance]);
-    seesAhead = !isContainer(members[index + distance].value);
+    if (index + distance < members.length) result.push(members[index + distance]);
   }
   return result;
 }
@@ -75,6 +74,7 @@ export function itemRole(
   const role = labelRole(keys, previous);
   if (role?.kind === undefined || /[=:@/]/.test(previous)) return parent;
   // A list of field names, such as ["email", "password"], is not a pair.
-  const isAnotherName = isFlag ? item.startsWith("-") : /^[A-Za-z][A-Za-z_ .-]*\d?$/.test(item);
+  const isCredential = role.kind === "secret" && /^(?:Bearer|Basic) |\d$/i.test(item) && !labelRole(keys, item);
+  const isAnotherName = isFlag ? item.startsWith("-") : /^[A-Za-z][A-Za-z_ .-]*\d?$/.test(item) && !isCredential;
   return isAnotherName ? parent : role;
 }

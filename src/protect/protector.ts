@@ -8,7 +8,7 @@ import { createEngine, ENGINE } from "./engine.ts";
 import { missingKey } from "./hider.ts";
 import type { ProtectorOptions, Vault } from "./options.ts";
 import { type RestoreOptions, restoreValue, TextRestorer } from "./restore.ts";
-import { protectStage } from "./stage.ts";
+import { protectStage, scrub } from "./stage.ts";
 
 export type { RestoreOptions };
 
@@ -28,12 +28,21 @@ export interface Protector {
   decrypt(value: unknown): Value;
 }
 
-function through(stage: (next: Sink) => Sink, value: unknown): Value {
+/** A copy within the data model. An error about the value names its place, whose keys may be sensitive. */
+export function copyFor(protector: Protector, value: unknown): Value {
+  try {
+    return clone(normalize(value));
+  } catch (error) {
+    throw error instanceof TamisError ? new TamisError(error.code, scrub(protector, error.message)) : error;
+  }
+}
+
+function through(stage: (next: Sink) => Sink, value: Value): Value {
   let result: Value = null;
   const take = (output: Value): void => {
     result = output;
   };
-  stage(gather("Protection", take)).whole(clone(normalize(value)));
+  stage(gather("Protection", take)).whole(value);
   return result;
 }
 
@@ -70,7 +79,7 @@ export function createProtector(options: ProtectorOptions = {}): Protector {
   const { pseudonyms, key } = engine;
   const protector = {
     vault: pseudonyms.vault,
-    protect: (value: unknown): Value => through((next) => protectStage(protector, next), value),
+    protect: (value: unknown): Value => through((next) => protectStage(protector, next), copyFor(protector, value)),
     restore: (value: unknown, restoreOptions?: RestoreOptions): Value =>
       typeof value === "string"
         ? new TextRestorer(pseudonyms, checked(restoreOptions)).push(value, true)
@@ -78,7 +87,7 @@ export function createProtector(options: ProtectorOptions = {}): Protector {
     restoreStream: (restoreOptions) => streamOf(new TextRestorer(pseudonyms, checked(restoreOptions))),
     decrypt(value) {
       if (!key) throw missingKey("Decrypting");
-      return through((next) => decryptStage(key, next), value);
+      return through((next) => decryptStage(key, next), copyFor(protector, value));
     },
   } as Protector;
   return Object.defineProperty(protector, ENGINE, { value: engine });

@@ -143,7 +143,8 @@ export function restoreValue(pseudonyms: Pseudonyms, root: Value, options: Resto
     if (Array.isArray(value)) return value.map(restore);
     const copy: JsonObject = {};
     for (const key of keysOf(value)) {
-      const real = text(key);
+      // In lower case, `address_1` is far likelier a field's own name.
+      const real = /[A-Z]\\?_\d/.test(key) ? text(key) : key;
       // A key keeps its pseudonym rather than overwrite another member.
       const isTaken = real !== key && (Object.hasOwn(copy, real) || (Object.hasOwn(value, real) && !isRestored(real)));
       setMember(copy, isTaken ? key : real, restore(value[key]));

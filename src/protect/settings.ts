@@ -5,6 +5,8 @@ import type { KeyReader, Role } from "./keys.ts";
 
 /** `key=`, `key: `, `"key":`, `'key' => `, `user[key]=` and `<key>`. */
 const SETTING = /(?<![\w.-])(-{0,2}[A-Za-z_][\w.-]{0,79})(["'\]]{0,2})( {0,3}(?:=>|:=|[:=](?![=:]))[ \t]{0,8}|>)/g;
+/** `<add key="ApiKey" value="…"/>`, as in XML settings and HTML forms. */
+const ATTRIBUTES = /\b(?:name|key)=["']([^"'<>]{1,80})["'] {1,8}value=(?:"([^"]*)"|'([^']*)')/gi;
 const QUOTED: Record<string, RegExp> = {
   '"': /[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*/y,
   "'": /[^'\\\r\n]*(?:\\.[^'\\\r\n]*)*/y,
@@ -119,11 +121,22 @@ function valueSpan(setting: Setting): [start: number, end: number, isValue: bool
   return [start, end, isBareValue(setting, text.slice(start, end))];
 }
 
+function findAttributePairs(text: string, keys: KeyReader, findings: Finding[]): void {
+  eachMatch(ATTRIBUTES, text, (match, end) => {
+    const { role } = keys.read(match[1]);
+    const value = match[2] ?? match[3];
+    if (role?.kind === undefined || !/\S/.test(value) || isPlaceholder(value) || role.accepts?.(value) === false)
+      return;
+    findings.push({ kind: role.kind, start: end - 1 - value.length, end: end - 1 });
+  });
+}
+
 /** Finds the values of sensitive keys in text: settings, headers, query strings, XML and fragments of JSON. */
 export function findSettings(text: string, keys: KeyReader, findings: Finding[]): void {
   /** The end of the last value that was read and refused. Starting again inside it would take quadratic time. */
   let refusedUntil = 0;
   let rereads = 0;
+  if (text.includes("<")) findAttributePairs(text, keys, findings);
   eachMatch(SETTING, text, ({ 1: key, 2: keyQuote, 3: separator, index: keyStart }, valueStart) => {
     const { role } = keys.read(key);
     const isLinkLabel = keyQuote === "]" && separator.startsWith(":");

@@ -1,14 +1,14 @@
 import type { Cursor } from "../jsonpath/select.ts";
 import type { Step } from "../value/pointer.ts";
 import { MASK } from "../value/sealed.ts";
-import { type ContainerKind, type Sink, Stage } from "../value/sink.ts";
+import { type ContainerKind, type Sink, Stage, unstreamable } from "../value/sink.ts";
 import { type Container, isContainer, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
 import { type Engine, engineOf } from "./engine.ts";
 import { replaced } from "./finding.ts";
 import { type Ignored, ignoring } from "./ignored-paths.ts";
 import type { Role } from "./keys.ts";
 import { MaskedKeys } from "./masked-keys.ts";
-import { type Member, REACH } from "./neighbours.ts";
+import { type Member, REACH, roleAmong } from "./neighbours.ts";
 import type { Protector } from "./protector.ts";
 import { PLAIN_KIND } from "./pseudonyms.ts";
 import { type Listeners, type ObjectState, Walker } from "./walker.ts";
@@ -73,7 +73,8 @@ class ProtectStage extends Stage {
       const member = this.memberOf([key, []]);
       this.release(parent, [member]);
       [step, role] = this.walker.opening(key, parent.role, isIgnored || undefined, parent);
-      parent.before = [...parent.before, member].slice(-REACH);
+      this.remember(parent, [member]);
+      for (const passed of parent.before.slice(-REACH)) passed.isEarly = true;
     } else if (parent) {
       step = parent.count++;
       parent.previous = undefined;
@@ -140,10 +141,23 @@ class ProtectStage extends Stage {
   private settledCount(entries: Entry[]): number {
     let count = entries.length;
     for (let index = count - 1; index >= Math.max(0, entries.length - REACH); index--) {
-      if (isContainer(entries[index][1])) break;
       if (this.memberOf(entries[index]).key.inPair) count = index;
     }
     return count;
+  }
+
+  /** Notes members that have passed. If one shows that an early member had another role, it is too late. */
+  private remember(frame: Frame, members: Member[]): void {
+    const { before, role } = frame;
+    const all = before.concat(members);
+    const roleOf = (known: readonly Member[], index: number): Role | undefined =>
+      roleAmong(this.engine.finder.keys, role, known, index);
+    for (let index = Math.max(0, before.length - REACH); index < before.length; index++) {
+      if (before[index].isEarly && before[index].key.inPair && roleOf(before, index) !== roleOf(all, index)) {
+        throw unstreamable("A member after a very large one shows that an earlier one is sensitive.");
+      }
+    }
+    frame.before = all.slice(-2 * REACH);
   }
 
   private release(frame: Frame, after: Member[]): void {
@@ -154,7 +168,11 @@ class ProtectStage extends Stage {
 
   private pass(frame: Frame, entries: Entry[], size: number, members: JsonObject): void {
     const result = this.walker.members(members, frame.role, this.ignoredIn(frame, members), frame);
-    frame.before = frame.before.concat(entries.slice(-REACH).map((entry) => this.memberOf(entry))).slice(-REACH);
+    const ends = entries.length > 3 * REACH ? [...entries.slice(0, REACH), ...entries.slice(-2 * REACH)] : entries;
+    this.remember(
+      frame,
+      ends.map((entry) => this.memberOf(entry)),
+    );
     this.next.batch(result, size);
   }
 }

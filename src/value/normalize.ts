@@ -22,6 +22,9 @@ function isNormal(value: unknown, depth: number): boolean {
   return true;
 }
 
+/** Unlike `instanceof`, this also knows a Map or a Set from another realm, such as a test runner's. */
+export const tagOf = (value: object): unknown => (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag];
+
 class Converter {
   private readonly ancestors = new Set<object>();
   private readonly steps: Step[] = [];
@@ -45,10 +48,13 @@ class Converter {
     if (value instanceof String || value instanceof Number || value instanceof Boolean) {
       return this.convert(value.valueOf());
     }
+    if (this.steps.length === 0 && tagOf(value) === "Promise")
+      throw new TamisError("input", "The value is a Promise. Await it first.");
     if (value instanceof Date) return value.toJSON();
     if (this.steps.length >= LIMITS.depth) throw tooDeep();
     this.ancestors.add(value);
-    const result = Array.isArray(value) || value instanceof Set ? this.items(value) : this.members(value);
+    const result =
+      Array.isArray(value) || tagOf(value) === "Set" ? this.items(value as Iterable<unknown>) : this.members(value);
     this.ancestors.delete(value);
     return result;
   }
@@ -72,7 +78,10 @@ class Converter {
 
   private members(source: object): JsonObject {
     const result: JsonObject = {};
-    const entries = source instanceof Map ? source : keysOf(source).map((key) => [key, (source as JsonObject)[key]]);
+    const entries =
+      tagOf(source) === "Map"
+        ? (source as Map<unknown, unknown>)
+        : keysOf(source).map((key) => [key, (source as JsonObject)[key]]);
     for (const [name, member] of entries) {
       const key = String(name);
       this.steps.push(key);

@@ -20,10 +20,6 @@ export class ExactNumber extends Leaf {
     this.text = text;
   }
 
-  get [EXACT_BRAND](): true {
-    return true;
-  }
-
   override toString(): string {
     return this.text;
   }
@@ -33,6 +29,9 @@ export class ExactNumber extends Leaf {
     return this.text;
   }
 }
+
+// Outside the class, so that the types of the two builds agree.
+Object.defineProperty(ExactNumber.prototype, EXACT_BRAND, { value: true });
 
 /** RFC 8259 §6. */
 export function isNumberText(text: string): boolean {

@@ -49,6 +49,7 @@ export function oneOf<T extends string | number>(name: string, value: unknown, c
 
 /** Refuses an option that doesn't exist: a misspelt `protector` must not pass in silence. */
 export function refuseUnknown(what: string, options: object, known: readonly string[]): void {
+  if (typeof options !== "object" || options === null) throw new TamisError("option", `${what} must be an object.`);
   for (const key of Object.keys(options)) {
     if (!known.includes(key)) {
       throw new TamisError("option", `${what} has no field ${JSON.stringify(key)}.${didYouMean(key, known)}`);

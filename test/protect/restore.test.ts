@@ -120,3 +120,12 @@ describe("restoring a stream", () => {
     await expect(read([new Uint8Array(1)])).rejects.toThrow(/TextDecoderStream/);
   });
 });
+
+it("takes no key such as address_1 for a pseudonym", () => {
+  const protector = createProtector({ mode: "pseudonymize" });
+  protector.protect({ street: "1 Main St" });
+  expect(protector.restore({ address_1: "address_1", ADDRESS_1: 0 })).toEqual({
+    address_1: "1 Main St",
+    "1 Main St": 0,
+  });
+});
