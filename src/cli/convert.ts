@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
+import { refuseOverlap } from "../node/overlap.ts";
 import { defaultFormat, type PrepareFileOptions, prepareFile } from "../node/prepare-file.ts";
 import { formatOf } from "../pipeline/extensions.ts";
 import type { Report } from "../pipeline/report.ts";
 import { TamisError } from "../value/errors.ts";
 import { nearest } from "../value/suggest.ts";
-import { checkWritable, refuseOverlap, saveReport } from "./files.ts";
 import {
   addEditFlags,
   addReadFlags,
@@ -17,6 +17,7 @@ import {
   WRITE_FLAGS,
   type WriteFlags,
 } from "./flags.ts";
+import { checkWritable, saveReport } from "./report-file.ts";
 import { loadSettings, readKey } from "./settings.ts";
 import { summaryOf } from "./summary.ts";
 import {
@@ -79,6 +80,13 @@ function checkFlags(input: string | undefined, flags: Flags): void {
     throw new TamisError(
       "option",
       `tamis doesn't compress its output. Pipe it instead: tamis … | gzip > ${flags.output}`,
+    );
+  }
+  const named = formatOf(flags.output);
+  if ((named === "csv" || named === "tsv" || named === "yaml") && !flags.to && !flags.encode) {
+    throw new TamisError(
+      "option",
+      `tamis reads ${named.toUpperCase()}, but doesn't write it. Name the output *.toon or *.json, or give --to.`,
     );
   }
   if (flags.flattenDepth !== undefined && flags.keyFolding !== "safe")

@@ -2,6 +2,6 @@ export { decode, decodeFromLines } from "../formats/toon/decode.ts";
 export { type EncodeOptions, encode, encodeLines } from "../formats/toon/encode.ts";
 export { ToonDecodeError } from "../formats/toon/errors.ts";
 export { decodeStream, decodeStreamSync, type JsonStreamEvent } from "../formats/toon/events.ts";
-export type { DecodeOptions, Delimiter } from "../formats/toon/options.ts";
+export type { DecodeOptions, DecodeOptions as DecodeStreamOptions, Delimiter } from "../formats/toon/options.ts";
 export type { EncodeReplacer } from "../formats/toon/replacer.ts";
-export type { Value as JsonValue } from "../value/value.ts";
+export type { JsonObject, Primitive as JsonPrimitive, Value as JsonValue } from "../value/value.ts";

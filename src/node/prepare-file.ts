@@ -4,10 +4,12 @@ import { formatOf } from "../pipeline/extensions.ts";
 import { type OutputFormat, type PrepareOptions, workInMemory } from "../pipeline/options.ts";
 import type { Report } from "../pipeline/report.ts";
 import { Run } from "../pipeline/run.ts";
+import { TamisError } from "../value/errors.ts";
 import { LIMITS, tooLarge } from "../value/limits.ts";
 import { isUnstreamable } from "../value/sink.ts";
 import { type Destination, openDestination, type Target } from "./destination.ts";
 import { FileSpool } from "./file-spool.ts";
+import { refuseOverlap } from "./overlap.ts";
 import { PatchFile } from "./patch-file.ts";
 import { pacer, pump } from "./pump.ts";
 import { type Origin, Source } from "./source.ts";
@@ -27,6 +29,31 @@ export function defaultFormat(from: PrepareOptions["from"], output: unknown): Ou
   const named = formatOf(output);
   if (named === "json" || named === "jsonl" || named === "dense") return named;
   return from === "toon" || from === "dense" ? "json" : "toon";
+}
+
+function checkArguments(input: Origin, output: Target, { patch, protector, vaultFile }: PrepareFileOptions): void {
+  const isTarget = (target: Target): boolean => typeof target === "string" || typeof target?.write === "function";
+  if (typeof input !== "string" && typeof input?.[Symbol.asyncIterator] !== "function") {
+    throw new TamisError(
+      "option",
+      "The input must be a path, as a string, or a stream. For text or bytes, use prepare.",
+    );
+  }
+  if (!isTarget(output) || (patch !== undefined && !isTarget(patch))) {
+    throw new TamisError(
+      "option",
+      "The output and the patch must each be a path, as a string, or one of Node's writable streams.",
+    );
+  }
+  if (vaultFile && protector?.vault !== vaultFile.vault) {
+    throw new TamisError(
+      "option",
+      "The protector doesn't use this vault file. Create it with { vault: vaultFile.vault }.",
+    );
+  }
+  const written = { "the patch": patch, "the vault": vaultFile?.path };
+  refuseOverlap({ "The output": output, ...written }, {});
+  refuseOverlap(written, { "the input": input });
 }
 
 /** One try at a file: in batches or, if that turns out not to work, in memory. */
@@ -70,6 +97,7 @@ class Attempt {
       await pump(chunks, run, {
         vaultFile,
         onPause,
+        keepsOutput: (error) => this.isLive && error instanceof TamisError && error.code === "input",
         onSaved: async () => (this.isLive ? this.release(output) : undefined),
       });
     } finally {
@@ -131,6 +159,7 @@ export async function prepareInBatches(
   given: PrepareFileOptions,
   sizes: Sizes,
 ): Promise<Report> {
+  checkArguments(input, output, given);
   const from = given.from ?? formatOf(input) ?? "json";
   const options = { ...given, from, to: given.to ?? defaultFormat(from, output) };
   const source = new Source(input);

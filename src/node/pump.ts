@@ -6,6 +6,8 @@ export interface PumpOptions {
   vaultFile?: VaultFile;
   /** Called whenever the vault holds every pseudonym that has been written so far. */
   onSaved(): Promise<void>;
+  /** Whether what was written before this error is still to be released. */
+  keepsOutput(error: unknown): boolean;
   /** Called a few times a second. */
   onPause(): void;
 }
@@ -46,11 +48,17 @@ export async function pump(chunks: AsyncIterator<Uint8Array | string>, run: Run,
   const pace = pacer(options.onPause);
   let upcoming = chunks.next();
   let ended = false;
+  let failure: unknown;
   const step = async (): Promise<void> => {
     const { done, value } = await upcoming;
     ended = done === true;
-    if (ended) for (const _step of run.end()) await pace();
-    else run.push(value);
+    try {
+      if (ended) for (const _step of run.end()) await pace();
+      else run.push(value);
+    } catch (error) {
+      if (!options.keepsOutput(error)) throw error;
+      [failure, ended] = [error, true];
+    }
     await pace();
     if (!ended) upcoming = chunks.next();
     // The failure is thrown where the chunk is awaited.
@@ -70,4 +78,5 @@ export async function pump(chunks: AsyncIterator<Uint8Array | string>, run: Run,
     });
     overhead = Date.now() - worked;
   }
+  if (failure) throw failure;
 }

@@ -57,6 +57,12 @@ async function* unpacked(chunks: AsyncGenerator<Chunk>): AsyncGenerator<Chunk> {
   yield* head[0] === 0x1f && head[1] === 0x8b ? gunzipped(all()) : all();
 }
 
+function iteratorOf(stream: AsyncIterable<Chunk>): AsyncIterator<Chunk> {
+  // A stream that fails before its first read would end the process. That read still gets the error.
+  (stream as Partial<NodeJS.ReadableStream>).on?.("error", () => {});
+  return stream[Symbol.asyncIterator]();
+}
+
 /** An input that can be read in chunks and, unless it is a long stream, read again. */
 export class Source {
   /** The size in bytes, of a regular file. */
@@ -70,7 +76,7 @@ export class Source {
     try {
       const stats = typeof origin === "string" ? statSync(origin) : undefined;
       if (stats?.isFile()) this.size = stats.size;
-      else this.stream = (typeof origin === "string" ? createReadStream(origin) : origin)[Symbol.asyncIterator]();
+      else this.stream = iteratorOf(typeof origin === "string" ? createReadStream(origin) : origin);
     } catch (error) {
       throw this.explained(error);
     }

@@ -18,6 +18,7 @@ export interface VaultFileOptions {
 
 /** A vault that several processes can share through a file. */
 export interface VaultFile {
+  readonly path: string;
   /** The `vault` option for `createProtector`. */
   readonly vault: Vault;
   /**
@@ -85,7 +86,7 @@ class SharedVault implements VaultFile {
   #revision = 0;
 
   constructor(
-    private readonly path: string,
+    readonly path: string,
     { key, onWait }: VaultFileOptions,
   ) {
     this.#key = keyFrom(key);
@@ -167,6 +168,7 @@ export async function readVaults(
   options: Pick<VaultFileOptions, "key"> = {},
 ): Promise<Vault> {
   refuseUnknown("The options object of readVaults", options, ["key"]);
+  if (!Array.isArray(paths)) throw new TamisError("option", "readVaults takes a list of paths.");
   const key = keyFrom(options.key);
   const vault = new MemoryVault();
   for (const path of paths) mergeFile(vault, path, key);

@@ -7,6 +7,7 @@ import { describeTypes, type TypeName } from "../tokens/describe-types.ts";
 import { generalizer, heaviest, type Weight, weigh } from "../tokens/weights.ts";
 import type { Warning } from "../value/errors.ts";
 import { normalize } from "../value/normalize.ts";
+import { MASK } from "../value/sealed.ts";
 import { gather } from "../value/sink.ts";
 import { refuseUnknown } from "../value/suggest.ts";
 import { clone, type Value } from "../value/value.ts";
@@ -99,6 +100,9 @@ export async function inspect(input: unknown, options: InspectOptions = {}): Pro
   const { tokenizer = "o200k_base" } = options;
   const protector = createProtector();
   const safe = (text: string): string => scrub(protector, text);
+  // A wildcard in the place of a sensitive key keeps the path usable.
+  const safePath = (path: string): string =>
+    path.replace(/\["(?:[^"\\]|\\.)*"\]|\.\w+/g, (step) => (safe(step) === step && !step.includes(MASK) ? step : ".*"));
   const warnings: Warning[] = [];
   const value = await documentOf(input, options, warnings).catch((error: unknown) => {
     throw concealed(error, safe);
@@ -107,7 +111,7 @@ export async function inspect(input: unknown, options: InspectOptions = {}): Pro
   const tree = weigh(value, count);
   const { depth, counts } = describeTypes(value);
   const listed = ({ path, tokens }: Weight): Inspection["heaviest"][0] => ({
-    path: safe(path),
+    path: safePath(path),
     tokens,
     share: Math.round((tokens / tree.tokens) * 1000) / 1000,
   });
@@ -117,7 +121,7 @@ export async function inspect(input: unknown, options: InspectOptions = {}): Pro
     tokenizer,
     tokens: tokensByFormat(value, count),
     heaviest: heaviest(tree, HEAVIEST).map(listed),
-    sensitive: sensitivePaths(value, protector).map((entry) => ({ ...entry, path: safe(entry.path) })),
+    sensitive: sensitivePaths(value, protector).map((entry) => ({ ...entry, path: safePath(entry.path) })),
     warnings: warnings.map((warning) => ({ ...warning, message: safe(warning.message) })),
   };
 }

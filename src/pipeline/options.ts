@@ -20,11 +20,17 @@ export interface ReadOptions extends Omit<DecodeOptions, "indentSize"> {
   encoding?: string;
 }
 
+/** A rule whose `op` TypeScript has widened to any string, as in a variable or imported JSON. It is checked when run. */
+interface UncheckedRule {
+  op: string;
+  matcher: string | readonly string[];
+}
+
 export interface PrepareOptions extends ReadOptions, Omit<LayoutOptions, "indentSize" | "lengthMarker"> {
   /** Default: `"toon"`. `"auto"` takes the cheapest of minified JSON, TOON and dense. */
   to?: OutputFormat;
   /** Run in order, each on the result of the one before. */
-  rules?: readonly Rule[];
+  rules?: readonly (Rule | UncheckedRule)[];
   /** Hides sensitive values, after the rules. */
   protector?: Protector;
   /** A key with which encrypted values are opened, before the rules. */

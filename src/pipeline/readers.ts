@@ -95,6 +95,8 @@ export function forgiving(reader: Reader, { from = "json" }: ReadOptions, warn: 
         warn({ message: "The input is empty, which in TOON is an empty object." });
       }
       explained(() => reader.end());
+      if (from === "toon" && /^\s*\{"/.test(head))
+        warn({ message: "This looks like JSON, but was read as TOON. Use --from json." });
     },
   });
 }

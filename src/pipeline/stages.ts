@@ -1,6 +1,7 @@
 import type { Protector } from "../protect/protector.ts";
 import { isProtectRule, type Rule, type RuleOutcome } from "../rules/rule.ts";
 import type { PatchOperation } from "../value/pointer.ts";
+import { MASK } from "../value/sealed.ts";
 import type { Sink } from "../value/sink.ts";
 import type { PrepareOptions } from "./options.ts";
 
@@ -22,6 +23,14 @@ export interface Stages {
   outcomes(): RuleOutcome[];
 }
 
+/** A rule may hide an object whose keys no detector would know, so then no message quotes a key. */
+function withoutKeys(message: string): string {
+  const blanked = message.replace(/"(?:[^"\\]|\\.)*"/g, (quoted) =>
+    /[\p{L}\p{N}]/u.test(quoted) ? `"${MASK}"` : quoted,
+  );
+  return blanked.replaceAll(` Did you mean "${MASK}"?`, "");
+}
+
 async function protection(given: Protector | undefined, rules: Rule[], next: Sink, patch?: Patch): Promise<Stages> {
   const { protectStage, scrub } = await import("../protect/stage.ts");
   const protector = given ?? (await import("../protect/protector.ts")).createProtector({ detect: [] });
@@ -30,7 +39,7 @@ async function protection(given: Protector | undefined, rules: Rule[], next: Sin
   const found = (kind: string): void => void counts.set(kind, (counts.get(kind) ?? 0) + 1);
   return {
     sink: protectStage(protector, next, { patch, found, ruleKinds }),
-    scrub: (message) => scrub(protector, message),
+    scrub: (message) => scrub(protector, rules.some(isProtectRule) ? withoutKeys(message) : message),
     findings: () => Object.fromEntries(counts),
     outcomes: () => [],
   };

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { createReadStream, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PassThrough, Readable, Writable } from "node:stream";
 import { gzipSync } from "node:zlib";
@@ -185,6 +185,19 @@ describe("JSON Lines in and out", () => {
     expect(output.text()).toBe('{"to":"EMAIL_1"}\n{"to":"EMAIL_2"}\n');
   });
 
+  it("writes every record before one that can't be read, and saves their pseudonyms", async () => {
+    const vaultFile = await openVault(join(folder(), "vault"));
+    const protector = createProtector({ mode: "pseudonymize", vault: vaultFile.vault });
+    const [input, output] = [Readable.from(['"ann@example.com"\n2\n{"a" 3}\n4\n']), collector()];
+    await expect(prepareFile(input, output, { from: "jsonl", to: "jsonl", protector, vaultFile })).rejects.toThrow(
+      /colon/,
+    );
+    expect([output.text(), readFileSync(vaultFile.path, "utf8")]).toEqual([
+      '"EMAIL_1"\n2\n',
+      expect.stringContaining("EMAIL_1"),
+    ]);
+  });
+
   it("stops before a record on which a rule fails", async () => {
     const output = collector();
     const input = Readable.from(['{"a":1}\n', '{"a":2,"b":3}\n', '{"a":4}\n']);
@@ -210,6 +223,20 @@ describe("JSON Lines in and out", () => {
     await done;
     expect(taken).toBe(100);
   });
+});
+
+it("prepareFile refuses what would lose a file or a pseudonym, and survives a stream that fails at once", async () => {
+  const root = folder({ "in.json": "1" });
+  const [input, output, vault] = ["in.json", "out", "vault"].map((name) => join(root, name));
+  const vaultFile = await openVault(vault);
+  const protector = createProtector({ vault: vaultFile.vault });
+  await expect(prepareFile(input, output, { patch: input })).rejects.toThrow(/same file/);
+  await expect(prepareFile(input, vault, { protector, vaultFile })).rejects.toThrow(/same file/);
+  await expect(prepareFile(input, output, { protector: createProtector(), vaultFile })).rejects.toThrow(
+    /vaultFile\.vault/,
+  );
+  await expect(prepareFile(Buffer.from("1"), output)).rejects.toThrow(/use prepare/);
+  await expect(prepareFile(createReadStream(output), output, { stats: true })).rejects.toThrow(/no such file/);
 });
 
 describe("a spool on disk", () => {

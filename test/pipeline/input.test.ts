@@ -83,6 +83,12 @@ describe("JSON as it comes", () => {
     );
   });
 
+  it("CSV codes such as 1E10 are numbers only beside other numbers", async () => {
+    expect((await read("a,b\n1E10,1E3\n2E5,7", { from: "csv" })).text).toBe(
+      '[{"a":"1E10","b":1000},{"a":"2E5","b":7}]',
+    );
+  });
+
   it("warnings are bounded", async () => {
     const { report } = await read(`[${"NaN,".repeat(500)}]`);
     expect([report.warnings.length, report.warnings.at(-1).message]).toEqual([51, "There are 450 more warnings."]);
@@ -117,6 +123,7 @@ describe("errors name the likely cause", () => {
     ['```json\n{"a":1}', /fence.*cut off/],
     ["<!DOCTYPE html>\n<html>", /HTML page/],
     ["HTTP/2 200\ncontent-type: application/json\n\n{}", /HTTP headers/],
+    ['{"a":1}}', /closes nothing/],
     ["{'a': True}", /Python dict/],
     ['{"a": None}', /Python dict/],
     ["{“a”: 1}", /typographic/],
@@ -133,6 +140,10 @@ describe("errors name the likely cause", () => {
   ])("for %j", (input, cause) => expect(read(input)).rejects.toThrow(cause));
 
   it("for JSON read as TOON", () => expect(read('{\n  "a": 1\n}', { from: "toon" })).rejects.toThrow(/--from json/));
+
+  it("minified JSON that happens to be valid TOON gives a warning", async () => {
+    expect((await read('{"id":7,"ok":true}', { from: "toon" })).report.warnings[0].message).toMatch(/looks like JSON/);
+  });
 
   it("a cut line of JSON Lines is the one named", () =>
     expect(read('{"a":1}\n{"a":\n{"a":3}\n{"a":4}\n')).rejects.toThrow(

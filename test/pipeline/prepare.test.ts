@@ -1,3 +1,4 @@
+import { runInNewContext } from "node:vm";
 import jsonPatch from "fast-json-patch";
 import { countTokens as oracle } from "gpt-tokenizer/encoding/o200k_base";
 import { describe, expect, it } from "vitest";
@@ -120,6 +121,27 @@ describe("prepare", () => {
     expect(JSON.stringify([error, error.stack, error.cause?.stack])).not.toMatch(/ann@|example\.com/);
   });
 
+  it("quotes no sensitive key when it names the place of a cycle", async () => {
+    const value = {};
+    value["ann@example.com"] = { value };
+    await expect(prepare(value, { protector: createProtector() })).rejects.toThrow('circular: $["***"].value');
+  });
+
+  it("quotes no key of an object that a rule hides", async () => {
+    const rules = [
+      { op: "remove", matcher: "$..Smyth" },
+      { op: "mask", matcher: "$.owed" },
+    ];
+    const { report } = await prepare('{"owed":{"Smith":1,"Smith":2}}', { from: "json", rules });
+    expect([report.warnings.length, report.rules[0].warnings.length]).toEqual([1, 1]);
+    expect(JSON.stringify(report)).not.toContain("Smith");
+  });
+
+  it("refuses a promise, and reads a Map from another realm", async () => {
+    await expect(prepare(Promise.resolve({ a: 1 }))).rejects.toThrow(/Await/);
+    expect((await prepare(runInNewContext("new Map([['a', new Set([1])]])"))).text).toBe("a[1]: 1");
+  });
+
   it("quotes nothing sensitive in the report", async () => {
     const rules = [{ op: "remove", matcher: "$[?@.to == 'ann@example.com']" }];
     const { report } = await prepare('{"bo@example.com":1,"bo@example.com":2}', {
@@ -137,7 +159,7 @@ describe("inspect", () => {
     const result = await inspect({ orders, "ann@example.com": "word ".repeat(900) });
     expect(result).toMatchObject({ depth: 5, types: { number: 60 } });
     expect(result.sensitive[0]).toEqual({ path: "$.orders[*].buyer.email", kind: "email", count: 60 });
-    expect(result.heaviest.map(({ path }) => path)).toContain("$.orders[*].url");
+    expect(result.heaviest.map(({ path }) => path)).toEqual(expect.arrayContaining(["$.orders[*].url", "$.*"]));
     expect(Object.keys(result.tokens)).toEqual(["json", "json-compact", "toon", "dense"]);
     expect(JSON.stringify(result)).not.toContain("example.com");
   });

@@ -1,5 +1,6 @@
 import { TamisError } from "../../value/errors.ts";
 import { LIMITS, tooDeep } from "../../value/limits.ts";
+import { tagOf } from "../../value/normalize.ts";
 import { type Container, isContainer, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 
 /** One member of an object or one item of an array, in the caller's own data. */
@@ -40,7 +41,10 @@ export type Selector = (slot: Slot) => boolean;
 export function replaceInPlace<T>(root: unknown, selects: Selector, replacement: (value: T) => Value): void {
   const changes: [Slot, Value][] = [];
   walk(root, (slot) => {
-    if (!selects(slot)) return true;
+    if (!selects(slot)) {
+      if (!isContainer(slot.value) || !["Map", "Set"].includes(tagOf(slot.value) as string)) return true;
+      throw new TamisError("input", "What a Map or a Set holds can't be changed in place. Pass objects and arrays.");
+    }
     const property = Object.getOwnPropertyDescriptor(slot.parent, slot.key);
     if (property && !property.writable && !property.set) {
       throw new TamisError("input", "The object is frozen or read-only, and can't be changed in place. Pass a copy.");

@@ -19,10 +19,12 @@ export const Shape = {
   commaOrGroup: 128,
   /** `1.234.567`, `1 234`: a number only beside other numbers, as phone numbers look the same. */
   groups: 256,
+  /** `1E10`: a number only beside other numbers, as codes look the same. */
+  power: 512,
 } as const;
 
 export const NUMERIC =
-  Shape.integer | Shape.point | Shape.comma | Shape.pointOrGroup | Shape.commaOrGroup | Shape.groups;
+  Shape.integer | Shape.point | Shape.comma | Shape.pointOrGroup | Shape.commaOrGroup | Shape.groups | Shape.power;
 
 /** How a column is read. The two kinds of number are named after their decimal mark. */
 export type ColumnType = "text" | "boolean" | "point" | "comma";
@@ -32,7 +34,8 @@ const NUMBER_SHAPES: readonly [RegExp, number][] = [
   [/^[-−]?(?:0|[1-9]\d*)$/, Shape.integer],
   [/^[-−]?[1-9]\d{0,2}\.\d{3}$/, Shape.pointOrGroup],
   [/^[-−]?(?:0|[1-9]\d*)?\.\d+(?:[eE][-+]?\d{1,9})?$/, Shape.point],
-  [/^[-−]?(?:\d[eE]|[1-9]\d*[eE][-+]|\d[eE][-+])\d{1,9}$/, Shape.integer],
+  [/^[-−]?(?:0|[1-9]\d*)[eE][-+]\d{1,9}$/, Shape.integer],
+  [/^[-−]?\d[eE]\d{1,9}$/, Shape.power],
   [/^[-−]?[1-9]\d{0,2},\d{3}$/, Shape.commaOrGroup],
   [/^[-−]?(?:0|[1-9]\d*),\d+(?:[eE][-+]?\d{1,9})?$/, Shape.comma],
   [/^[-−]?[1-9]\d{0,2}(?:,\d{3}){1,9}(?:\.\d+)?$/, Shape.point],

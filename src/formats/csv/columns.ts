@@ -108,8 +108,8 @@ export class ColumnSurvey {
   /** Gives `undefined` for numbers that can be read in two ways. */
   private typeOf(name: string, { shapes, length }: Tally, inFile: number): ColumnType | undefined {
     if (shapes === Shape.boolean) return "boolean";
-    if (shapes === 0 || shapes & ~NUMERIC) return "text";
-    if (shapes === Shape.integer) return "point";
+    if (shapes === 0 || shapes === Shape.power || shapes & ~NUMERIC) return "text";
+    if ((shapes & ~Shape.power) === Shape.integer) return "point";
     // Version 3.10 is not version 3.1.
     if (VERSION.test(name)) return "text";
     const own = markOf(shapes);

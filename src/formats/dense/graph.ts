@@ -23,6 +23,9 @@ export interface Site {
 
 const NONE: readonly never[] = [];
 
+const hasKeys = (node: Node): boolean => node.keys.length > 0;
+const holdsList = (node: Node): boolean => node.holdsList;
+
 /** One distinct value, and what the encoder has decided about it. Equal values are the same node. */
 export class Node {
   /** Whether it is an array of records, which takes a line for each, and whether one is anywhere in it. */
@@ -55,8 +58,8 @@ export class Node {
     readonly keys: readonly string[] = NONE,
     readonly site?: Site,
   ) {
-    this.isList = kind === "array" && children.length > 1 && children.some((item) => item.keys.length > 0);
-    this.holdsList = this.isList || (children !== NONE && children.some((child) => child.holdsList));
+    this.isList = kind === "array" && children.length > 1 && children.some(hasKeys);
+    this.holdsList = this.isList || (children !== NONE && children.some(holdsList));
   }
 }
 
@@ -76,6 +79,7 @@ interface KeyList {
 }
 
 const LEAST_MAP_SIZE = 12;
+const RECENT_KEY_LISTS = 6;
 
 /** Whether an object lists records by name or id, rather than being one. */
 function isMap(object: JsonObject, keys: readonly string[]): boolean {
@@ -94,8 +98,8 @@ export class Graph {
   private readonly literals = new Map<Primitive, Node>();
   private readonly contents = new Map<number, Node>();
   private readonly keyLists = new Map<string, KeyList>();
-  /** By depth, since an object mostly has the keys of the one before it. */
-  private readonly lastKeyLists: KeyList[] = [];
+  /** By depth, since an object mostly has the keys of one shortly before it. */
+  private readonly recentKeyLists: KeyList[][] = [];
   private nextId = 0;
 
   constructor(value: Value) {
@@ -150,11 +154,15 @@ export class Graph {
   }
 
   private keyList(keys: string[], depth: number): KeyList {
-    const last = this.lastKeyLists[depth];
-    if (last?.keys.length === keys.length && keys.every((key, index) => key === last.keys[index])) return last;
+    this.recentKeyLists[depth] ??= [];
+    const recent = this.recentKeyLists[depth];
+    for (const list of recent) {
+      if (list.keys.length === keys.length && keys.every((key, index) => key === list.keys[index])) return list;
+    }
     const text = JSON.stringify(keys);
-    this.lastKeyLists[depth] = this.keyLists.get(text) ?? remember(this.keyLists, text, { id: this.nextId++, keys });
-    return this.lastKeyLists[depth];
+    const list = this.keyLists.get(text) ?? remember(this.keyLists, text, { id: this.nextId++, keys });
+    if (recent.unshift(list) > RECENT_KEY_LISTS) recent.pop();
+    return list;
   }
 
   private container(kind: Kind, keysId: number, children: Node[], keys: readonly string[], site: Site): Node {

@@ -47,7 +47,8 @@ export function shareRepeats(graph: Graph, prices: Prices): void {
     }
   }
   graph.root.uses = 1;
-  for (const node of graph.containers.toReversed()) {
+  for (let at = graph.containers.length - 1; at >= 0; at--) {
+    const node = graph.containers[at];
     node.isShared = paysToShare(node, prices);
     const times = timesWritten(node);
     if (times === 0) continue;
@@ -59,7 +60,8 @@ export function shareRepeats(graph: Graph, prices: Prices): void {
     const width = shape ? shape.slots.length : node.children.length;
     for (let i = 0; i < width; i++) {
       const child = shape ? shape.slots[i].cells[node.row] : node.children[i];
-      if (!child || child.id < 0) continue;
+      // A number or a word is never shared, so its uses need no count.
+      if (!child || child.kind === "number" || child.kind === "word") continue;
       use(child, times - node.deepUses, level);
       use(child, node.deepUses, MOST_REFERENCES);
     }

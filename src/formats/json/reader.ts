@@ -81,9 +81,10 @@ export class JsonReader implements Reader {
   }
 
   private start(): boolean {
-    const { lines, sizes, onRecords } = this.reading;
-    const [end] = scan(this.backlog.text, true, LIMITS.depth).ends;
+    const { lines, sizes, live, onRecords } = this.reading;
     const isLarge = this.backlog.length >= sizes.root;
+    if (!isLarge && !live) return false;
+    const [end] = scan(this.backlog.text, true, LIMITS.depth).ends;
     if (lines ? end !== undefined || isLarge : end !== undefined && this.hasMore(end)) {
       this.root = "records";
       onRecords?.();
@@ -113,18 +114,18 @@ export class JsonReader implements Reader {
       if (this.reading.live) this.tentatively((parser) => readRecords(parser, parser.text.length, this.afterContainer));
       return this.backlog.length >= this.reading.sizes.member && this.openMember();
     }
-    const values = this.parseRecords(stretch, Math.max(end, 1));
+    const values = this.parseRecords(stretch, Math.max(end, 1), (sound) => this.sink.batch(sound, 0));
     if (values.length > 0) this.afterContainer = isContainer(values.at(-1));
     this.consume(end);
     this.sink.batch(values, end);
     return true;
   }
 
-  private parseRecords({ ends, keys, isPlain }: Stretch, end: number): Value[] {
+  private parseRecords({ ends, keys, isPlain }: Stretch, end: number, onFailure?: (sound: Value[]) => void): Value[] {
     const { text } = this.backlog;
     const texts = isPlain && end <= LIMITS.string ? ends.map((stop, i) => text.slice(ends[i - 1] ?? 0, stop)) : [];
     const values = texts.length > 0 ? parseNatively(texts, keys) : undefined;
-    return values ?? readRecords(this.parser(), end, this.afterContainer);
+    return values ?? readRecords(this.parser(), end, this.afterContainer, onFailure);
   }
 
   private members(): boolean {

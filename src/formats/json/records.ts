@@ -14,8 +14,14 @@ function cutLineError(parser: JsonParser, start: number): TamisError | undefined
  * Reads values that stand one after another, up to `end`. A comma may follow an object or an array, as when records
  * were copied out of a larger array.
  * @param mayHaveComma Whether the text follows such a record.
+ * @param onFailure Takes the records before one that can't be read.
  */
-export function readRecords(parser: JsonParser, end: number, mayHaveComma: boolean): Value[] {
+export function readRecords(
+  parser: JsonParser,
+  end: number,
+  mayHaveComma: boolean,
+  onFailure?: (sound: Value[]) => void,
+): Value[] {
   const records: Value[] = [];
   while (parser.at < end) {
     const previous = records.at(-1);
@@ -23,8 +29,10 @@ export function readRecords(parser: JsonParser, end: number, mayHaveComma: boole
     if (parser.peek() === -1 || parser.at >= end) break;
     const start = parser.at;
     try {
+      if ("]}".includes(parser.text[start])) throw parser.fail("This bracket closes nothing. Remove it.");
       records.push(parser.value(0));
     } catch (error) {
+      onFailure?.(records);
       throw (error instanceof TamisError && error.code === "input" && cutLineError(parser, start)) || error;
     }
   }

@@ -1,3 +1,4 @@
+import { TamisError } from "../../value/errors.ts";
 import { gather } from "../../value/sink.ts";
 import type { Value } from "../../value/value.ts";
 import { Decoder } from "./decoder.ts";
@@ -15,6 +16,8 @@ export function decode(text: string, options?: DecodeOptions): Value {
 
 /** Reads one or more whole lines. */
 export function readLines(decoder: Decoder, text: string): void {
+  if (typeof text !== "string")
+    throw new TamisError("input", "TOON is decoded from strings. Decode bytes as UTF-8 first.");
   decoder.read(text, decoder.lines(text), text.length);
 }
 

@@ -1,4 +1,4 @@
-import { ERROR_BRAND, type Excerpt } from "../../value/errors.ts";
+import { ERROR_BRAND, type Excerpt, TamisError } from "../../value/errors.ts";
 import { excerptAt } from "../../value/excerpt.ts";
 
 /** Text that isn't valid TOON. It is a `SyntaxError`, as in `@toon-format/toon`, and also counts as a `TamisError`. */
@@ -22,6 +22,10 @@ export class ToonDecodeError extends SyntaxError {
       this.excerpt = excerptAt(source, this.column - 1);
     }
     Object.defineProperty(this, ERROR_BRAND, { value: true });
+  }
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return value instanceof TamisError && value.name === "ToonDecodeError";
   }
 }
 

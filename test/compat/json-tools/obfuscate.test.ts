@@ -110,3 +110,7 @@ describe("an object that can't be handled", () => {
 
   it("is refused when it is JSON text", () => expect(() => obfuscate.numbers('{"a":1}')).toThrow(/parse it first/));
 });
+
+it("refuses a Set, whose values it could not hide", () => {
+  expect(() => obfuscate.ipAddresses({ seen: new Set(["203.0.113.9"]) })).toThrow(/Map or a Set/);
+});
