@@ -191,7 +191,9 @@ export class Output {
   }
 
   private grow(count: number): void {
-    const larger = new Uint8Array(Math.max(this.bytes.length * 2, this.length + count + 1024));
+    // Memory that is never written costs nothing, so large steps only save copies.
+    const factor = this.bytes.length < 32 * 1024 * 1024 ? 8 : 2;
+    const larger = new Uint8Array(Math.max(this.bytes.length * factor, this.length + count + 1024));
     larger.set(this.bytes);
     this.bytes = larger;
   }
