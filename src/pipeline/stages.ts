@@ -1,5 +1,5 @@
 import type { Protector } from "../protect/protector.ts";
-import { isProtectRule, type Rule, type RuleOutcome } from "../rules/rule.ts";
+import { isProtectRule, matchersOf, type Rule, type RuleOutcome } from "../rules/rule.ts";
 import type { PatchOperation } from "../value/pointer.ts";
 import { MASK } from "../value/sealed.ts";
 import type { Sink } from "../value/sink.ts";
@@ -23,11 +23,12 @@ export interface Stages {
   outcomes(): RuleOutcome[];
 }
 
-/** A rule may hide an object whose keys no detector would know, so then no message quotes a key. */
-function withoutKeys(message: string): string {
-  const blanked = message.replace(/"(?:[^"\\]|\\.)*"/g, (quoted) =>
-    /[\p{L}\p{N}]/u.test(quoted) ? `"${MASK}"` : quoted,
-  );
+/** A rule may hide an object whose keys no detector would know. So then a message quotes only what the rules do. */
+function withoutKeys(message: string, rules: Rule[]): string {
+  const paths = rules.flatMap(matchersOf);
+  const isSafe = (quoted: string): boolean =>
+    !/[\p{L}\p{N}]/u.test(quoted) || paths.some((path) => path.includes(quoted));
+  const blanked = message.replace(/"(?:[^"\\]|\\.)*"/g, (quoted) => (isSafe(quoted) ? quoted : `"${MASK}"`));
   return blanked.replaceAll(` Did you mean "${MASK}"?`, "");
 }
 
@@ -39,7 +40,7 @@ async function protection(given: Protector | undefined, rules: Rule[], next: Sin
   const found = (kind: string): void => void counts.set(kind, (counts.get(kind) ?? 0) + 1);
   return {
     sink: protectStage(protector, next, { patch, found, ruleKinds }),
-    scrub: (message) => scrub(protector, rules.some(isProtectRule) ? withoutKeys(message) : message),
+    scrub: (message) => scrub(protector, rules.some(isProtectRule) ? withoutKeys(message, rules) : message),
     findings: () => Object.fromEntries(counts),
     outcomes: () => [],
   };

@@ -130,11 +130,12 @@ describe("prepare", () => {
   it("quotes no key of an object that a rule hides", async () => {
     const rules = [
       { op: "remove", matcher: "$..Smyth" },
-      { op: "mask", matcher: "$.owed" },
+      { op: "mask", matcher: '$["owed"]' },
     ];
     const { report } = await prepare('{"owed":{"Smith":1,"Smith":2}}', { from: "json", rules });
     expect([report.warnings.length, report.rules[0].warnings.length]).toEqual([1, 1]);
     expect(JSON.stringify(report)).not.toContain("Smith");
+    expect(report.rules[1].matcher).toBe('$["owed"]');
   });
 
   it("refuses a promise, and reads a Map from another realm", async () => {
