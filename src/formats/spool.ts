@@ -24,6 +24,12 @@ export const textOf = (bytes: Uint8Array): string => decoder.decode(bytes);
 export const bytesOf = (data: Uint8Array | string): Uint8Array =>
   typeof data === "string" ? encoder.encode(data) : data;
 
+/** Gives a function that turns the pieces of one text into strings. A piece of bytes may end inside a character. */
+export function pieceDecoder(): (piece: Uint8Array | string) => string {
+  const stream = new TextDecoder("utf-8", { ignoreBOM: true });
+  return (piece) => (typeof piece === "string" ? piece : stream.decode(piece, { stream: true }));
+}
+
 export class MemorySpool implements Spool {
   size = 0;
   private bytes = new Uint8Array(0);

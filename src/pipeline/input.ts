@@ -1,7 +1,7 @@
 import type { CsvReader } from "../formats/csv/read.ts";
 import { GUESSED, TextStream } from "../formats/encoding.ts";
 import { IN_MEMORY, type Reader } from "../formats/reader.ts";
-import { piecesOf, type SpoolMaker } from "../formats/spool.ts";
+import { pieceDecoder, piecesOf, type SpoolMaker } from "../formats/spool.ts";
 import { UniqueKeys } from "../formats/unique-keys.ts";
 import { TamisError } from "../value/errors.ts";
 import type { Sink } from "../value/sink.ts";
@@ -35,10 +35,9 @@ function tableReader(table: CsvReader, sink: Sink, makeSpool: SpoolMaker): TwoPa
     },
     end: () => table.endSurvey(),
     *secondPass() {
-      const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+      const decode = pieceDecoder();
       sink.open("array", undefined);
-      for (const piece of piecesOf(spool))
-        yield sink.batch(table.read(decoder.decode(piece, { stream: true })), piece.length);
+      for (const piece of piecesOf(spool)) yield sink.batch(table.read(decode(piece)), piece.length);
       sink.batch(table.end(), 0);
       sink.close();
     },

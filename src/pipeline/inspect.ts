@@ -16,6 +16,7 @@ import { openInput } from "./input.ts";
 import { checkOptions, READ_FIELDS, type ReadOptions, type TextFormat } from "./options.ts";
 import { sourceOf } from "./prepare.ts";
 import { render } from "./render.ts";
+import { MAX_WARNINGS } from "./report.ts";
 
 export interface InspectOptions extends ReadOptions {
   /** Default: `"o200k_base"`. */
@@ -82,7 +83,7 @@ export async function documentOf(input: unknown, options: ReadOptions, warnings:
   const sink = gather("Inspection", (value) => {
     document = value;
   });
-  const warn = (warning: Warning): void => void (warnings.length < 50 && warnings.push(warning));
+  const warn = (warning: Warning): void => void (warnings.length < MAX_WARNINGS && warnings.push(warning));
   const reader = await openInput(options, sink, { sizes: IN_MEMORY, makeSpool: () => new MemorySpool(), warn });
   reader.push(source);
   for (const _step of reader.end());

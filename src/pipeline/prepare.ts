@@ -1,5 +1,5 @@
 import { IN_MEMORY } from "../formats/reader.ts";
-import { MemorySpool } from "../formats/spool.ts";
+import { MemorySpool, pieceDecoder } from "../formats/spool.ts";
 import { copyFor } from "../protect/protector.ts";
 import { TamisError } from "../value/errors.ts";
 import { normalize } from "../value/normalize.ts";
@@ -51,9 +51,8 @@ export async function prepareInMemory(input: unknown, options: PrepareOptions, w
     run.push(source);
     for (const _step of run.end());
   }
-  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-  for (const piece of run.rest())
-    pieces.push(typeof piece === "string" ? piece : decoder.decode(piece, { stream: true }));
+  const decode = pieceDecoder();
+  for (const piece of run.rest()) pieces.push(decode(piece));
   const report = run.report();
   return { text: pieces.join("").slice(0, -1), format: report.format, patch: patches.flat(), report };
 }

@@ -4,6 +4,9 @@ import type { TokenizerName } from "../tokens/count.ts";
 import type { Warning } from "../value/errors.ts";
 import type { TextFormat } from "./options.ts";
 
+/** How many warnings are listed. */
+export const MAX_WARNINGS = 50;
+
 export interface TokenCounts {
   tokenizer: TokenizerName;
   /** The input as it was written, where it was text. */

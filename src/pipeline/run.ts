@@ -8,7 +8,7 @@ import { concealed } from "./conceal.ts";
 import { type Input, openInput } from "./input.ts";
 import { checkOptions, type PrepareOptions } from "./options.ts";
 import { type Output, openOutput, type Written } from "./output.ts";
-import type { Report } from "./report.ts";
+import { MAX_WARNINGS, type Report } from "./report.ts";
 import { openStages, type StageContext, type Stages } from "./stages.ts";
 import type { Statistics } from "./statistics.ts";
 
@@ -23,8 +23,6 @@ export interface Host extends StageContext {
   live?: boolean;
   onRecords?: () => void;
 }
-
-const MAX_WARNINGS = 50;
 
 const notLoaded: Counter = () => {
   throw new Error("The tokenizer was not loaded.");

@@ -1,4 +1,5 @@
 import { JsonWriter } from "../formats/json/writer.ts";
+import { pieceDecoder } from "../formats/spool.ts";
 import type { Counter, TokenizerName } from "../tokens/count.ts";
 import { Tally } from "../tokens/tally.ts";
 import type { Sink } from "../value/sink.ts";
@@ -7,7 +8,7 @@ import type { TokenCounts } from "./report.ts";
 /** Counts a text that comes in pieces, less its final line break. */
 class TextTally {
   private readonly tally: Tally;
-  private readonly decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  private readonly decode = pieceDecoder();
   private held = "";
 
   constructor(count: Counter) {
@@ -15,7 +16,7 @@ class TextTally {
   }
 
   push(piece: string | Uint8Array): void {
-    const text = this.held + (typeof piece === "string" ? piece : this.decoder.decode(piece, { stream: true }));
+    const text = this.held + this.decode(piece);
     this.held = text.endsWith("\n") ? "\n" : "";
     this.tally.push(this.held ? text.slice(0, -1) : text);
   }
