@@ -28,12 +28,19 @@ interface TwoPassReader extends Reader {
 /** A column's type depends on all of its cells, so the text is set aside and read again. */
 function tableReader(table: CsvReader, sink: Sink, makeSpool: SpoolMaker): TwoPassReader {
   const spool = makeSpool(true);
+  // The spool holds UTF-8, so the first half of a surrogate pair waits for the second.
+  let half = "";
   return {
-    push(text) {
-      table.survey(text);
-      spool.append(text);
+    push(piece) {
+      table.survey(piece);
+      const text = half + piece;
+      half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : "";
+      spool.append(text.slice(0, text.length - half.length));
     },
-    end: () => table.endSurvey(),
+    end() {
+      spool.append(half);
+      table.endSurvey();
+    },
     *secondPass() {
       const decode = pieceDecoder();
       sink.open("array", undefined);

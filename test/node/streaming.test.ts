@@ -127,6 +127,12 @@ describe("a streamed run", () => {
     expect(text).toBe("[2]{a,b}:\n  é,1.5\n  😀,2\n");
   });
 
+  it("keeps an emoji of a CSV text whose pieces end between its halves", async () => {
+    const output = collector();
+    await prepareFile(Readable.from(["a\nx\ud83d", "\ude00y\n"]), output, { from: "csv", to: "jsonl" });
+    expect(output.text()).toBe('{"a":"x😀y"}\n');
+  });
+
   it("writes nothing when the input fails late", async () => {
     const output = collector();
     const input = Readable.from(chunksOf(Buffer.from(`[${"[1,2],".repeat(50)}oops]`), 1));
