@@ -1,8 +1,8 @@
 import { parseJson } from "../formats/json/parser.ts";
 import { labelOf, partsOf, spellingOf } from "../protect/pseudonym-syntax.ts";
 import { LITERAL_KIND, type Pseudonyms } from "../protect/pseudonyms.ts";
+import { mapLeaves } from "../value/leaves.ts";
 import { isNumber, type Value } from "../value/value.ts";
-import { mapLeaves } from "./leaves.ts";
 import { Recent } from "./recent.ts";
 
 const MOST_VALUES = 256;

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
+import { mapStrings } from "../value/leaves.ts";
 import { isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
-import { mapStrings } from "./leaves.ts";
 import type { Sieve } from "./sieve.ts";
 
 export interface Context {

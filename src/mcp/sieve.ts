@@ -6,11 +6,11 @@ import { protectStage, scrub } from "../protect/stage.ts";
 import { isProtectRule, type Rule } from "../rules/rule.ts";
 import { ruleStages } from "../rules/stages.ts";
 import { TamisError } from "../value/errors.ts";
+import { mapStrings } from "../value/leaves.ts";
 import { batchOf, gather } from "../value/sink.ts";
 import { clone, type Value } from "../value/value.ts";
 import { Echoes } from "./echoes.ts";
 import { documentIn } from "./json-text.ts";
-import { mapStrings } from "./leaves.ts";
 import type { Totals } from "./totals.ts";
 
 export interface SieveOptions {

@@ -1,5 +1,5 @@
 import { forEachMember } from "../jsonpath/members.ts";
-import { isContainer, type JsonObject, keysOf, setMember, startsWithDigit, type Value } from "../value/value.ts";
+import { isContainer, type JsonObject, setMember, startsWithDigit, type Value } from "../value/value.ts";
 
 /** Takes out the items at ascending indices, in one pass. */
 export function removeItems(array: Value[], indices: readonly number[]): void {
@@ -40,13 +40,4 @@ export function measure(value: Value): { levels: number; count: number } {
   };
   visit(value, 1);
   return total;
-}
-
-/** A deep copy with each leaf mapped. */
-export function mapLeaves(value: Value, map: (leaf: Value) => Value): Value {
-  if (!isContainer(value)) return map(value);
-  if (Array.isArray(value)) return value.map((item) => mapLeaves(item, map));
-  const copy: JsonObject = {};
-  for (const key of keysOf(value)) setMember(copy, key, mapLeaves(value[key], map));
-  return copy;
 }

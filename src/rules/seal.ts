@@ -1,9 +1,9 @@
 import type { Branch } from "../jsonpath/match-tree.ts";
 import type { Cursor } from "../jsonpath/select.ts";
+import { mapLeaves } from "../value/leaves.ts";
 import { MASK, Sealed, seal } from "../value/sealed.ts";
 import type { Sink } from "../value/sink.ts";
 import type { Container, Value } from "../value/value.ts";
-import { mapLeaves } from "./containers.ts";
 import type { RuleLog } from "./log.ts";
 import type { Matcher } from "./matcher.ts";
 import type { ProtectRule } from "./rule.ts";

@@ -1,4 +1,4 @@
-import { mapLeaves } from "../../rules/containers.ts";
+import { mapLeaves } from "../../value/leaves.ts";
 import { normalize } from "../../value/normalize.ts";
 import { EXACT_BRAND, ExactNumber, Leaf } from "../../value/number.ts";
 import { clone, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";

@@ -1,4 +1,4 @@
-import { isContainer, type JsonObject, keysOf, type Primitive, setMember, type Value } from "../value/value.ts";
+import { isContainer, type JsonObject, keysOf, type Primitive, setMember, type Value } from "./value.ts";
 
 /** A copy with each scalar, and optionally each key, put through a function. */
 export function mapLeaves(value: Value, leaf: (value: Primitive) => Value, key?: (name: string) => string): Value {
