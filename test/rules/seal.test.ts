@@ -2,7 +2,7 @@ import fc from "fast-check";
 import jsonPatch from "fast-json-patch";
 import { describe, expect, it } from "vitest";
 import { createProtector, prepare } from "../../src/entries/index.ts";
-import { mapLeaves } from "../../src/rules/containers.ts";
+import { mapLeaves } from "../../src/value/leaves.ts";
 import { Sealed } from "../../src/value/sealed.ts";
 import { paths, smallDocuments } from "../jsonpath/paths.ts";
 import { runs } from "../support/arbitraries.ts";
