@@ -3,8 +3,8 @@ import { defineConfig, type UserConfig } from "tsdown";
 
 const ENTRIES = ["index", "toon", "dense", "jsonpath", "remap", "json-tools", "node"];
 const CHOICES = [
-  "src/protect/crypto-node.ts",
-  "src/protect/crypto-portable.ts",
+  "src/protect/cipher/crypto-node.ts",
+  "src/protect/cipher/crypto-portable.ts",
   "src/node/tokenizers-on-demand.ts",
   "src/tokens/tokenizers-bundled.ts",
 ];

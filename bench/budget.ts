@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { fitBudget } from "../src/budget/fit.ts";
 import { decodeDense } from "../src/formats/dense/decode.ts";
 import { encodeDense } from "../src/formats/dense/encode.ts";
 import { parseJson } from "../src/formats/json/parser.ts";
 import { writeJson } from "../src/formats/json/write.ts";
 import { decode } from "../src/formats/toon/decode.ts";
 import { encode } from "../src/formats/toon/encode.ts";
-import { fitBudget } from "../src/tokens/budget/fit.ts";
 import { type Counter, loadCounter } from "../src/tokens/count.ts";
 import { equal, type Value } from "../src/value/value.ts";
 import { type Figure, sharedFolder } from "./figure.ts";

@@ -1,9 +1,14 @@
 // `npm run bench` runs every benchmark, and `npm run bench -- large rules` the named ones.
 import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
 import { cpus } from "node:os";
+import { join } from "node:path";
 import type { Figure } from "./figure.ts";
 
-const BENCHMARKS = ["tokens", "budget", "detection", "rules", "library", "auto", "scaling", "mcp", "large"];
+/** Each file here that exports `run` is a benchmark. */
+const BENCHMARKS = readdirSync(import.meta.dirname)
+  .filter((name) => /^export (?:async )?function run\(/m.test(readFileSync(join(import.meta.dirname, name), "utf8")))
+  .map((name) => name.replace(/\.ts$/, ""));
 
 function show({ name, value, atMost, atLeast, detail }: Figure): void {
   const isMet = value <= (atMost ?? value) && value >= (atLeast ?? value);

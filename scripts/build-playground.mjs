@@ -33,7 +33,7 @@ const { metafile } = await build({
   minify: true,
   metafile: true,
   logLevel: "warning",
-  alias: { "#crypto": "./src/protect/crypto-portable.ts" },
+  alias: { "#crypto": "./src/protect/cipher/crypto-portable.ts" },
 });
 for (const name of ["index.html", "icon.svg"]) copyFileSync(join(root, "playground", name), join(outdir, name));
 writeFileSync(join(outdir, "licenses.txt"), licencesOf(Object.keys(metafile.inputs)));

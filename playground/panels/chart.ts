@@ -11,6 +11,7 @@ export const FORMAT_NAMES: Record<OutputFormat, string> = {
   jsonl: "JSON Lines",
   llm: "LLM",
   properties: "Properties",
+  text: "Text",
 };
 
 /** The bar chart of tokens by format, whose bars also choose the format. */

@@ -1,15 +1,16 @@
 // The stages of `prepare`, taken one at a time, so that a change redoes only those after it.
 import { parseJson } from "../../src/formats/json/parser.ts";
 import { writeJson } from "../../src/formats/json/write.ts";
+import { renderer } from "../../src/pipeline/fit.ts";
 import { documentOf } from "../../src/pipeline/inspect.ts";
 import { needsOf } from "../../src/pipeline/needs.ts";
 import { OUTPUT_FORMATS, type TextFormat } from "../../src/pipeline/options.ts";
 import { prepareInMemory } from "../../src/pipeline/prepare.ts";
-import { render, renderer } from "../../src/pipeline/render.ts";
+import { render } from "../../src/pipeline/render.ts";
 import type { Report } from "../../src/pipeline/report.ts";
 import { readRules } from "../../src/pipeline/rules-file.ts";
 import { createProtector } from "../../src/protect/protector.ts";
-import { MemoryVault } from "../../src/protect/vault.ts";
+import { MemoryVault } from "../../src/protect/vault/vault.ts";
 import { type Counter, loadCounter } from "../../src/tokens/count.ts";
 import { TamisError, type Warning } from "../../src/value/errors.ts";
 import type { Value } from "../../src/value/value.ts";

@@ -17,6 +17,7 @@ import {
   WRITE_FLAGS,
   type WriteFlags,
 } from "./flags.ts";
+import { periodicCollector } from "./heap.ts";
 import { checkWritable, saveReport } from "./report-file.ts";
 import { loadSettings, readKey } from "./settings.ts";
 import { summaryOf } from "./summary.ts";
@@ -117,6 +118,8 @@ async function reported(path: string | undefined, work: () => Promise<Report>): 
 async function convert(input: string | undefined, flags: Flags): Promise<void> {
   checkFlags(input, flags);
   const { rules, protector, vaultFile, pseudonymizes, keyed } = await loadSettings(flags);
+  const collect = periodicCollector();
+  const showProgress = targetOf(flags.output) === stdout() && isTerminal(1) ? undefined : progress();
   const options: PrepareFileOptions = {
     ...picked(flags, [...READ_FLAGS, ...WRITE_FLAGS]),
     ...formatsOf(input, flags),
@@ -126,7 +129,10 @@ async function convert(input: string | undefined, flags: Flags): Promise<void> {
     decryptWith: await decryptionKey(flags),
     patch: flags.patch === undefined ? undefined : targetOf(flags.patch),
     stats: flags.stats || flags.report !== undefined,
-    onProgress: targetOf(flags.output) === stdout() && isTerminal(1) ? undefined : progress(),
+    onProgress(bytes, total) {
+      collect();
+      showProgress?.(bytes, total);
+    },
   };
   const name = nameOf(input);
   const run = (): Promise<Report> => prepareFile(originOf(input), targetOf(flags.output), options);

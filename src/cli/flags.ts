@@ -20,6 +20,7 @@ export interface WriteFlags {
   legend?: boolean;
   budget?: number;
   pin?: string[];
+  focus?: string;
   tokenizer?: TokenizerName;
 }
 
@@ -31,6 +32,7 @@ export interface EditFlags {
   pseudonymize?: boolean;
   encrypt?: boolean;
   detect?: string[];
+  thorough?: boolean;
   vault?: string;
   keyed?: boolean;
   keyFile?: string;
@@ -101,7 +103,8 @@ export function addWriteFlags(command: Command, defaultFormat: string): Command 
     .option("--to <format>", `${OUTPUT_FORMATS.join(", ")} (default: ${defaultFormat})`, choice(OUTPUT_FORMATS))
     .option("--no-legend", "leave out the line that explains dense text")
     .option("--budget <tokens>", "cut the output to at most this many tokens", wholeNumber)
-    .option("--pin <path>", "what must survive the budget; repeatable", repeatable);
+    .option("--pin <path>", "what must survive the budget; repeatable", repeatable)
+    .option("--focus <text>", "have the budget keep first what matches these words");
   return addTokenizer(command);
 }
 
@@ -129,6 +132,7 @@ export function addEditFlags(command: Command): Command {
       "look only for these kinds, such as email,card (default: all)",
       (text, kinds: string[] = []) => [...kinds, ...text.split(",").map((kind) => kind.trim())],
     )
+    .option("--thorough", "also hide what is only likely a name, and user names")
     .option("--vault <file>", "keep the pseudonyms in this file", once)
     .option("--keyed", "derive pseudonyms from the key, so that machines agree")
     .option(...KEY_FILE);
@@ -150,5 +154,6 @@ export const WRITE_FLAGS = [
   "legend",
   "budget",
   "pin",
+  "focus",
   "tokenizer",
 ] as const;

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
 import { openDestination } from "../node/destination.ts";
-import { watchHeap } from "../node/heap.ts";
 import { readBytes } from "../node/source.ts";
 import { formatOf } from "../pipeline/extensions.ts";
 import { type Inspection, inspect } from "../pipeline/inspect.ts";
 import { shellWord } from "../pipeline/shell-word.ts";
 import { printable } from "../value/excerpt.ts";
 import { addReadFlags, addTokenizer, picked, READ_FLAGS, type ReadFlags, type WriteFlags } from "./flags.ts";
+import { watchHeap } from "./heap.ts";
 import { FORMAT_NAMES, table } from "./summary.ts";
 import { about, grouped, nameOf, originOf, paint, stdout, warn } from "./terminal.ts";
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { openDestination } from "../node/destination.ts";
-import { generateKey } from "../protect/cipher.ts";
+import { generateKey } from "../protect/cipher/cipher.ts";
 import { stdout } from "./terminal.ts";
 
 export function define(command: Command): Command {

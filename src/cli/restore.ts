@@ -9,9 +9,10 @@ import { Source } from "../node/source.ts";
 import { readVaults } from "../node/vault-file.ts";
 import { engineOf } from "../protect/engine.ts";
 import { createProtector } from "../protect/protector.ts";
-import { TextRestorer } from "../protect/restore.ts";
+import { TextRestorer } from "../protect/restore/restore.ts";
 import { TamisError } from "../value/errors.ts";
 import { ENCODING, KEY_FILE, repeatable } from "./flags.ts";
+import { periodicCollector } from "./heap.ts";
 import { readKey } from "./settings.ts";
 import { about, nameOf, originOf, targetOf, warn } from "./terminal.ts";
 
@@ -43,7 +44,7 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
   const text = new TextStream({ encoding: flags.encoding, warn: (warning) => warn(warning, nameOf(input)) });
   const source = new Source(originOf(input));
   const output = openDestination(targetOf(flags.output));
-  const pace = pacer(() => {});
+  const pace = pacer(periodicCollector());
   try {
     for await (const chunk of source.chunks()) {
       await output.write(restorer.push(text.decode(chunk as Uint8Array), false));

@@ -6,7 +6,7 @@ import type { ProtectSection } from "../protect/options.ts";
 import type { Protector } from "../protect/protector.ts";
 import type { Rule } from "../rules/rule.ts";
 import { TamisError } from "../value/errors.ts";
-import type { EditFlags } from "./flags.ts";
+import { type EditFlags, picked } from "./flags.ts";
 import { about, paint, say, warn } from "./terminal.ts";
 
 /** What the flags for rules and protection come to, once their files are read. */
@@ -23,7 +23,7 @@ export interface Settings {
 /** The key, from a file or the environment. It is never an argument, which other users could see. */
 export async function readKey(file: string | undefined): Promise<string | undefined> {
   if (file === undefined && !process.env.TAMIS_KEY) return undefined;
-  const { parseKey } = await import("../protect/cipher.ts");
+  const { parseKey } = await import("../protect/cipher/cipher.ts");
   return about(file ?? "TAMIS_KEY", async () => {
     const text =
       file === undefined
@@ -56,8 +56,10 @@ function rulesOf(edits: NonNullable<EditFlags["edits"]>): Rule[] {
 /** The file's `protect` section with the flags laid over it, or nothing if neither asks for detection. */
 function sectionOf(flags: EditFlags, file: ProtectSection | undefined): ProtectSection | undefined {
   const mode = (["mask", "pseudonymize", "encrypt"] as const).find((name) => flags[name]);
-  if (mode || file) return { ...file, ...(mode && { mode }), ...(flags.detect && { detect: flags.detect }) };
-  if (flags.detect) throw new TamisError("option", "--detect needs --mask, --pseudonymize or --encrypt.");
+  const detection = picked(flags, ["detect", "thorough"]);
+  if (mode || file) return { ...file, ...(mode && { mode }), ...detection };
+  const [flag] = Object.keys(detection);
+  if (flag) throw new TamisError("option", `--${flag} needs --mask, --pseudonymize or --encrypt.`);
   return undefined;
 }
 

@@ -1,7 +1,7 @@
+import { type Cut, type Fitted, fitBudget } from "../budget/fit.ts";
+import { createSizer } from "../budget/size.ts";
+import { measureWhole } from "../budget/whole.ts";
 import { type Selector, stepsOf } from "../jsonpath/select.ts";
-import { type Cut, type Fitted, fitBudget } from "../tokens/budget/fit.ts";
-import { createSizer } from "../tokens/budget/size.ts";
-import { measureWhole } from "../tokens/budget/whole.ts";
 import { TamisError } from "../value/errors.ts";
 import { pathText, type Step } from "../value/pointer.ts";
 import { isObject, type Value } from "../value/value.ts";

@@ -1,6 +1,6 @@
 import { parseJson } from "../formats/json/parser.ts";
-import { labelOf, partsOf, spellingOf } from "../protect/pseudonym-syntax.ts";
-import { LITERAL_KIND, type Pseudonyms } from "../protect/pseudonyms.ts";
+import { labelOf, partsOf, spellingOf } from "../protect/vault/pseudonym-syntax.ts";
+import { LITERAL_KIND, type Pseudonyms } from "../protect/vault/pseudonyms.ts";
 import { mapLeaves } from "../value/leaves.ts";
 import { isNumber, type Value } from "../value/value.ts";
 import { Recent } from "./recent.ts";

@@ -1,10 +1,10 @@
+import { Excerpter } from "../budget/excerpt.ts";
+import { fitBudget } from "../budget/fit.ts";
+import { createSizer } from "../budget/size.ts";
+import { measureWhole } from "../budget/whole.ts";
 import { parsePath } from "../jsonpath/parse.ts";
 import { compileSelector, stepsOf } from "../jsonpath/select.ts";
 import { singularSteps } from "../jsonpath/syntax.ts";
-import { Excerpter } from "../tokens/budget/excerpt.ts";
-import { fitBudget } from "../tokens/budget/fit.ts";
-import { createSizer } from "../tokens/budget/size.ts";
-import { measureWhole } from "../tokens/budget/whole.ts";
 import { TamisError } from "../value/errors.ts";
 import { pathText, type Step } from "../value/pointer.ts";
 import { isContainer, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";

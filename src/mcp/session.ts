@@ -1,6 +1,6 @@
 import { writeJson } from "../formats/json/write.ts";
 import type { VaultFile } from "../node/vault-file.ts";
-import { mayHoldPseudonym } from "../protect/pseudonyms.ts";
+import { mayHoldPseudonym } from "../protect/vault/pseudonyms.ts";
 import { TamisError } from "../value/errors.ts";
 import type { JsonObject, Value } from "../value/value.ts";
 import { restoreMessage } from "./arguments.ts";

@@ -1,8 +1,8 @@
 import { writeJson } from "../formats/json/write.ts";
 import type { RulesFile } from "../pipeline/rules-file.ts";
 import { engineOf } from "../protect/engine.ts";
+import { protectStage, scrub } from "../protect/hide/stage.ts";
 import type { Protector } from "../protect/protector.ts";
-import { protectStage, scrub } from "../protect/stage.ts";
 import { isProtectRule, type Rule } from "../rules/rule.ts";
 import { ruleStages } from "../rules/stages.ts";
 import { TamisError } from "../value/errors.ts";

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { createSizer } from "../tokens/budget/size.ts";
+import { createSizer } from "../budget/size.ts";
 import type { Value } from "../value/value.ts";
 import { Recent } from "./recent.ts";
 

@@ -1,7 +1,7 @@
 import { IN_MEMORY, type Sizes, STREAMED } from "../formats/reader.ts";
 import { piecesOf, type Spool } from "../formats/spool.ts";
 import { formatOf } from "../pipeline/extensions.ts";
-import { type OutputFormat, type PrepareOptions, workInMemory } from "../pipeline/options.ts";
+import { AUTO_FALLBACK, type OutputFormat, type PrepareOptions, workInMemory } from "../pipeline/options.ts";
 import type { Report } from "../pipeline/report.ts";
 import { Run } from "../pipeline/run.ts";
 import { TamisError } from "../value/errors.ts";
@@ -28,6 +28,7 @@ export interface PrepareFileOptions extends PrepareOptions {
 export function defaultFormat(from: PrepareOptions["from"], output: unknown): OutputFormat {
   const named = formatOf(output);
   if (named === "json" || named === "jsonl" || named === "dense") return named;
+  if (from === "text") return "text";
   return from === "toon" || from === "dense" ? "json" : "toon";
 }
 
@@ -78,7 +79,7 @@ class Attempt {
     const output = this.open(target);
     const patchOutput = patchTarget === undefined ? undefined : this.open(patchTarget, 0o600);
     const patch = new PatchFile((isPrivate) => this.makeSpool(isPrivate));
-    const mayBeLive = options.to === "jsonl" && !output.isAtomic && !patchOutput;
+    const mayBeLive = (options.to === "jsonl" || options.to === "text") && !output.isAtomic && !patchOutput;
     const run = await Run.start(options, {
       sizes: this.sizes,
       makeSpool: (isPrivate) => this.makeSpool(isPrivate),
@@ -169,7 +170,7 @@ export async function prepareInBatches(
     if ((source.size ?? 0) > LIMITS.memory) {
       const work = workInMemory(options) ?? (from === "dense" || from === "yaml" ? `Reading ${from}` : undefined);
       if (work !== undefined) throw tooLarge(work);
-      if (options.to === "auto") options.to = "toon";
+      if (options.to === "auto" && options.budget === undefined) options.to = from === "text" ? from : AUTO_FALLBACK;
     }
     return await first.run(output, options);
   } catch (error) {

@@ -1,5 +1,4 @@
 import type { Run } from "../pipeline/run.ts";
-import { heapTender } from "./heap.ts";
 import type { VaultFile } from "./vault-file.ts";
 
 export interface PumpOptions {
@@ -17,12 +16,10 @@ const SHORTEST_ROUND_MS = 50;
 
 /** Gives a function to await between steps of work, which now and then lets timers and signals have their turn. */
 export function pacer(onPause: () => void): () => Promise<void> | undefined {
-  const tendHeap = heapTender();
   let last = Date.now();
   return () => {
     if (Date.now() - last < PAUSE_EVERY_MS) return undefined;
     last = Date.now();
-    tendHeap();
     onPause();
     return new Promise((resolve) => setImmediate(resolve));
   };

@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
-import { decryptValue, encryptValue, parseKey } from "../protect/cipher.ts";
-import { missingKey } from "../protect/hider.ts";
+import { decryptValue, encryptValue, parseKey } from "../protect/cipher/cipher.ts";
+import { missingKey } from "../protect/hide/hider.ts";
 import type { Vault } from "../protect/options.ts";
-import { MemoryVault, parseVault, VAULT_FORMAT, VAULT_VERSION, vaultEnvelope } from "../protect/vault.ts";
+import { MemoryVault, parseVault, VAULT_FORMAT, VAULT_VERSION, vaultEnvelope } from "../protect/vault/vault.ts";
 import { TamisError } from "../value/errors.ts";
 import { refuseUnknown } from "../value/suggest.ts";
 import { followLinks, writeFileAtomic } from "./atomic-file.ts";

@@ -31,7 +31,7 @@ function likelyCause(head: string, format: InputFormat): string | undefined {
 }
 
 /** Gives a syntax error the likelier message, where the start of the input shows that it is something else. */
-export function diagnosed(error: unknown, head: string, format: InputFormat): unknown {
+export function withLikelyCause(error: unknown, head: string, format: InputFormat): unknown {
   if (!(error instanceof TamisError) || error.code !== "input" || error.line === undefined) return error;
   const cause = likelyCause(head.trimStart(), format);
   const { line, column, excerpt } = error;

@@ -2,11 +2,12 @@ import type { CsvReader } from "../formats/csv/read.ts";
 import { GUESSED, TextStream } from "../formats/encoding.ts";
 import { IN_MEMORY, type Reader } from "../formats/reader.ts";
 import { pieceDecoder, piecesOf, type SpoolMaker } from "../formats/spool.ts";
+import { TextReader } from "../formats/text.ts";
 import { UniqueKeys } from "../formats/unique-keys.ts";
 import { TamisError } from "../value/errors.ts";
 import type { Sink } from "../value/sink.ts";
 import type { ReadOptions } from "./options.ts";
-import { forgiving, type ReadContext, streamReader, wholeReader } from "./readers.ts";
+import { type ReadContext, streamReader, wholeReader, withInputRecovery } from "./readers.ts";
 
 /** Takes the input as bytes or text, in pieces. */
 export interface Input {
@@ -54,6 +55,7 @@ function tableReader(table: CsvReader, sink: Sink, makeSpool: SpoolMaker): TwoPa
 async function readerFor(options: ReadOptions, sink: Sink, context: InputContext): Promise<TwoPassReader> {
   const { from } = options;
   const { warn, makeSpool, sizes } = context;
+  if (from === "text") return new TextReader(sink, context);
   if (from === "dense") return wholeReader("dense", (await import("../formats/dense/decode.ts")).decodeDense, sink);
   if (from === "yaml") {
     const { readYaml } = await import("../formats/yaml.ts");
@@ -67,7 +69,7 @@ async function readerFor(options: ReadOptions, sink: Sink, context: InputContext
 
 export async function openInput(options: ReadOptions, sink: Sink, context: InputContext): Promise<Input> {
   const inner = await readerFor(options, sink, context);
-  const reader = forgiving(inner, options, context.warn);
+  const reader = options.from === "text" ? inner : withInputRecovery(inner, options, context.warn);
   const bytes = new TextStream({ encoding: options.encoding, strict: options.from === "toon", warn: context.warn });
   const read = (text: string, isLast = false): void => {
     context.onText?.(text);

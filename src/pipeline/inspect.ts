@@ -1,7 +1,7 @@
 import { IN_MEMORY } from "../formats/reader.ts";
 import { MemorySpool } from "../formats/spool.ts";
+import { protectStage, scrub } from "../protect/hide/stage.ts";
 import { createProtector, type Protector } from "../protect/protector.ts";
-import { protectStage, scrub } from "../protect/stage.ts";
 import { type Counter, loadCounter, type TokenizerName } from "../tokens/count.ts";
 import { describeTypes, type TypeName } from "../tokens/describe-types.ts";
 import { generalizer, heaviest, type Weight, weigh } from "../tokens/weights.ts";
@@ -11,10 +11,10 @@ import { MASK } from "../value/sealed.ts";
 import { gather } from "../value/sink.ts";
 import { refuseUnknown } from "../value/suggest.ts";
 import { clone, type Value } from "../value/value.ts";
-import { concealed } from "./conceal.ts";
 import { openInput } from "./input.ts";
 import { checkOptions, READ_FIELDS, type ReadOptions, type TextFormat } from "./options.ts";
 import { sourceOf } from "./prepare.ts";
+import { redactError } from "./redact-error.ts";
 import { render } from "./render.ts";
 import { MAX_WARNINGS } from "./report.ts";
 
@@ -106,7 +106,7 @@ export async function inspect(input: unknown, options: InspectOptions = {}): Pro
     path.replace(/\["(?:[^"\\]|\\.)*"\]|\.\w+/g, (step) => (safe(step) === step && !step.includes(MASK) ? step : ".*"));
   const warnings: Warning[] = [];
   const value = await documentOf(input, options, warnings).catch((error: unknown) => {
-    throw concealed(error, safe);
+    throw redactError(error, safe);
   });
   const count = await loadCounter(tokenizer);
   const tree = weigh(value, count);

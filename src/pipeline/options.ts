@@ -5,8 +5,21 @@ import type { TokenizerName } from "../tokens/count.ts";
 import { TamisError } from "../value/errors.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 
-export const INPUT_FORMATS = ["json", "jsonl", "toon", "dense", "csv", "tsv", "yaml"] as const;
-export const OUTPUT_FORMATS = ["toon", "dense", "auto", "json", "json-compact", "jsonl", "llm", "properties"] as const;
+export const INPUT_FORMATS = ["json", "jsonl", "toon", "dense", "csv", "tsv", "yaml", "text"] as const;
+export const OUTPUT_FORMATS = [
+  "toon",
+  "dense",
+  "auto",
+  "json",
+  "json-compact",
+  "jsonl",
+  "llm",
+  "properties",
+  "text",
+] as const;
+
+/** What `auto` writes where a document is too large for the formats to be compared. */
+export const AUTO_FALLBACK = "toon";
 
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
@@ -27,7 +40,7 @@ interface UncheckedRule {
 }
 
 export interface PrepareOptions extends ReadOptions, Omit<LayoutOptions, "indentSize" | "lengthMarker"> {
-  /** Default: `"toon"`. `"auto"` takes the cheapest of minified JSON, TOON and dense. */
+  /** Default: `"toon"`, and `"text"` for plain text. `"auto"` takes the cheapest of minified JSON, TOON and dense. */
   to?: OutputFormat;
   /** Run in order, each on the result of the one before. */
   rules?: readonly (Rule | UncheckedRule)[];
@@ -39,6 +52,8 @@ export interface PrepareOptions extends ReadOptions, Omit<LayoutOptions, "indent
   budget?: number;
   /** JSONPaths whose matches survive the budget. */
   pin?: string | readonly string[];
+  /** The budget keeps first what matches these words. */
+  focus?: string;
   /** Default: `"o200k_base"`. */
   tokenizer?: TokenizerName;
   /** `false` leaves out the line that explains dense text. */
@@ -48,12 +63,23 @@ export interface PrepareOptions extends ReadOptions, Omit<LayoutOptions, "indent
 }
 
 export const READ_FIELDS = ["from", "encoding", "indent", "spec", "strict", "expandPaths"];
-const WRITE_FIELDS = ["to", "delimiter", "keyFolding", "flattenDepth", "legend", "budget", "pin", "tokenizer", "stats"];
+const WRITE_FIELDS = [
+  "to",
+  "delimiter",
+  "keyFolding",
+  "flattenDepth",
+  "legend",
+  "budget",
+  "pin",
+  "focus",
+  "tokenizer",
+  "stats",
+];
 
 /** Checks what no stage checks for itself. */
 export function checkOptions(options: PrepareOptions): void {
   refuseUnknown("The options object", options, [...READ_FIELDS, ...WRITE_FIELDS, "rules", "protector", "decryptWith"]);
-  const { from = "json", to = "toon", budget, pin = [], indent = 2 } = options;
+  const { from = "json", to = "toon", budget, pin = [], focus, indent = 2 } = options;
   oneOf("from", from, INPUT_FORMATS);
   oneOf("to", to, OUTPUT_FORMATS);
   if (!Number.isInteger(indent) || indent < 0 || indent > 100) {
@@ -63,10 +89,14 @@ export function checkOptions(options: PrepareOptions): void {
     throw new TamisError("option", "The budget must be a whole number of tokens, 1 or more.");
   }
   if (budget === undefined && pin.length > 0) throw new TamisError("option", "A pin has no effect without a budget.");
+  if (focus !== undefined && typeof focus !== "string") throw new TamisError("option", "focus must be a string.");
+  if (budget === undefined && focus !== undefined)
+    throw new TamisError("option", "A focus has no effect without a budget.");
 }
 
 /** Names the work that needs the whole document, if the options ask for any. `auto` can do without it. */
-export function workInMemory({ to, budget }: PrepareOptions): string | undefined {
-  if (budget !== undefined) return "A budget";
+export function workInMemory({ from, to, budget }: PrepareOptions): string | undefined {
+  if (budget !== undefined) return undefined;
+  if (to === "text") return from === "text" ? undefined : "Writing text";
   return to === "dense" || to === "llm" || to === "properties" ? `Writing ${to}` : undefined;
 }

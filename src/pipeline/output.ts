@@ -1,12 +1,14 @@
 import { JsonLinesWriter, JsonWriter } from "../formats/json/writer.ts";
 import type { SpoolMaker } from "../formats/spool.ts";
+import { joinedText, textWriter } from "../formats/text.ts";
 import { layoutOf } from "../formats/toon/options.ts";
 import { ToonWriter } from "../formats/toon/writer.ts";
 import { LIMITS } from "../value/limits.ts";
 import { Assembly, type ContainerKind, type Sink } from "../value/sink.ts";
 import type { Container, Value } from "../value/value.ts";
-import { type PrepareOptions, type TextFormat, workInMemory } from "./options.ts";
-import type { RenderContext, Rendering } from "./render.ts";
+import type { FitContext } from "./fit.ts";
+import { AUTO_FALLBACK, type PrepareOptions, type TextFormat, workInMemory } from "./options.ts";
+import type { Rendering } from "./render.ts";
 import type { Report } from "./report.ts";
 
 export interface Written extends Pick<Report, "format" | "cuts">, Pick<Rendering, "formats"> {
@@ -19,8 +21,8 @@ export interface Output {
   finish(): Written;
 }
 
-export interface OutputContext extends RenderContext {
-  /** Takes text as soon as it is written. All output ends in a line break. */
+export interface OutputContext extends FitContext {
+  /** Takes text as soon as it is written. All output but plain text ends in a line break. */
   emit(text: string): void;
   makeSpool: SpoolMaker;
 }
@@ -72,19 +74,30 @@ class Gathering implements Sink {
   }
 }
 
-export async function openOutput(options: PrepareOptions, context: OutputContext): Promise<Output> {
-  const { to = "toon" } = options;
+/** Holds the document, and writes it at the end. */
+async function inMemory(options: PrepareOptions, context: OutputContext): Promise<Output> {
   const work = workInMemory(options);
-  if (work === undefined && to !== "auto") return streamed(to, options, context);
-  if (to === "toon" || to === "auto") layoutOf(options);
-  const render = (await import("./render.ts")).renderer(options, context);
-  const sink = new Gathering(work ?? "", work === undefined ? () => streamed("toon", options, context) : undefined);
+  const [{ render }, { lineEndOf }] = await Promise.all([import("./render.ts"), import("./write.ts")]);
+  const fallback = (): Output => streamed(AUTO_FALLBACK, options, context);
+  const sink = new Gathering(work ?? "", work === undefined ? fallback : undefined);
   return {
     sink,
     finish() {
       if (sink.instead) return sink.instead.finish();
-      const { text, format, formats, cuts } = render(sink.document);
-      return { format, formats, cuts, rest: text === "" && format === "jsonl" ? [] : [text, "\n"] };
+      const { text, format, formats } = render(sink.document, options, context.count);
+      return { format, formats, cuts: [], rest: [text, lineEndOf(text, format)] };
     },
   };
+}
+
+export async function openOutput(options: PrepareOptions, context: OutputContext): Promise<Output> {
+  const { from, to = "toon", budget } = options;
+  if (to === "toon" || to === "auto") layoutOf(options);
+  if (budget !== undefined) return (await import("./fit.ts")).budgetOutput(options, context);
+  if (to === "text" && from === "text") {
+    return { sink: textWriter(context.emit), finish: () => ({ format: to, cuts: [], rest: [] }) };
+  }
+  const streams = to !== "auto" && workInMemory(options) === undefined;
+  const output = streams ? streamed(to, options, context) : await inMemory(options, context);
+  return from === "text" ? { ...output, sink: joinedText(`Writing text as ${to}`, output.sink) } : output;
 }

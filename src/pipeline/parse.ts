@@ -5,7 +5,7 @@ import { gather } from "../value/sink.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 import type { Value } from "../value/value.ts";
 import { READ_FIELDS, type ReadOptions } from "./options.ts";
-import { forgiving, streamReader, wholeReader } from "./readers.ts";
+import { streamReader, wholeReader, withInputRecovery } from "./readers.ts";
 
 const FORMATS = ["json", "jsonl", "toon", "dense"] as const;
 
@@ -32,7 +32,7 @@ export function parse(text: string, { onWarning: warn = () => {}, ...options }: 
   });
   const inner =
     from === "dense" ? wholeReader(from, decodeDense, sink) : streamReader(options, sink, { sizes: IN_MEMORY, warn });
-  const reader = forgiving(inner, options, warn);
+  const reader = withInputRecovery(inner, options, warn);
   reader.push(text);
   reader.end();
   return document;

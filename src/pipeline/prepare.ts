@@ -10,7 +10,7 @@ import type { Report } from "./report.ts";
 import { Run } from "./run.ts";
 
 export interface Prepared {
-  /** What the model gets, with no final line break. */
+  /** What the model gets, with no final line break but that of plain text. */
   text: string;
   format: TextFormat;
   /** The RFC 6902 patch that rules and protection applied. Its paths may name private keys, so don't send it along. */
@@ -54,7 +54,13 @@ export async function prepareInMemory(input: unknown, options: PrepareOptions, w
   const decode = pieceDecoder();
   for (const piece of run.rest()) pieces.push(decode(piece));
   const report = run.report();
-  return { text: pieces.join("").slice(0, -1), format: report.format, patch: patches.flat(), report };
+  const text = pieces.join("");
+  return {
+    text: report.format === "text" ? text : text.slice(0, -1),
+    format: report.format,
+    patch: patches.flat(),
+    report,
+  };
 }
 
 /**

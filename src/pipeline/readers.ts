@@ -7,7 +7,7 @@ import type { Warn } from "../value/errors.ts";
 import { LIMITS, tooLarge } from "../value/limits.ts";
 import type { Sink } from "../value/sink.ts";
 import type { Value } from "../value/value.ts";
-import { diagnosed } from "./diagnose.ts";
+import { withLikelyCause } from "./diagnose.ts";
 import type { ReadOptions } from "./options.ts";
 
 export interface ReadContext {
@@ -76,13 +76,13 @@ export function streamReader(options: ReadOptions, sink: Sink, context: ReadCont
 const HEAD = 2000;
 
 /** Adds what every format needs: no byte-order mark or fence, and errors that name the likely cause. */
-export function forgiving(reader: Reader, { from = "json" }: ReadOptions, warn: Warn): Reader {
+export function withInputRecovery(reader: Reader, { from = "json" }: ReadOptions, warn: Warn): Reader {
   let head = "";
   const explained = (read: () => void): void => {
     try {
       read();
     } catch (error) {
-      throw diagnosed(error, head, from);
+      throw withLikelyCause(error, head, from);
     }
   };
   return new Unfenced({

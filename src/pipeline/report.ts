@@ -1,5 +1,5 @@
+import type { Cut } from "../budget/fit.ts";
 import type { RuleOutcome } from "../rules/rule.ts";
-import type { Cut } from "../tokens/budget/fit.ts";
 import type { TokenizerName } from "../tokens/count.ts";
 import type { Warning } from "../value/errors.ts";
 import type { TextFormat } from "./options.ts";

@@ -4,12 +4,13 @@ import type { Counter } from "../tokens/count.ts";
 import { TamisError, type Warning } from "../value/errors.ts";
 import type { Sink } from "../value/sink.ts";
 import type { Value } from "../value/value.ts";
-import { concealed } from "./conceal.ts";
 import { type Input, openInput } from "./input.ts";
+import { loadStages } from "./load-stages.ts";
 import { checkOptions, type PrepareOptions } from "./options.ts";
 import { type Output, openOutput, type Written } from "./output.ts";
+import { redactError } from "./redact-error.ts";
 import { MAX_WARNINGS, type Report } from "./report.ts";
-import { openStages, type StageContext, type Stages } from "./stages.ts";
+import type { StageContext, Stages } from "./stages.ts";
 import type { Statistics } from "./statistics.ts";
 
 /** What a run needs from its surroundings, which differ between a string in memory and a file of any size. */
@@ -43,8 +44,11 @@ export class Run {
   private constructor() {}
 
   /** Checks the options and loads what they need, before any input is read. */
-  static async start(options: PrepareOptions, host: Host): Promise<Run> {
-    checkOptions(options);
+  static async start(given: PrepareOptions, host: Host): Promise<Run> {
+    checkOptions(given);
+    // Plain text is its own cheapest notation.
+    const staysText = given.from === "text" && (given.to === undefined || given.to === "auto");
+    const options: PrepareOptions = staysText ? { ...given, to: "text" } : given;
     const run = new Run();
     const { to, budget, stats, tokenizer = "o200k_base" } = options;
     const needsCount = stats || budget !== undefined || to === "dense" || to === "auto";
@@ -57,7 +61,7 @@ export class Run {
     };
     run.statistics = statistics;
     run.output = await openOutput(options, { ...host, emit, count, warn });
-    run.stages = await openStages(options, run.output.sink, host);
+    run.stages = await loadStages(options, run.output.sink, host);
     run.sink = statistics?.before(run.stages.sink) ?? run.stages.sink;
     run.input = await openInput(options, run.sink, { ...host, warn, onText: (text) => statistics?.input.push(text) });
     return run;
@@ -97,7 +101,7 @@ export class Run {
       format,
       ...(this.statistics && { tokens: this.statistics.counts(formats) }),
       rules: this.rules,
-      findings: this.stages.findings(),
+      findings: Object.fromEntries(this.stages.findings),
       cuts,
       warnings: [...this.warnings, ...more],
     };
@@ -128,7 +132,7 @@ export class Run {
       if (error instanceof RangeError && /string length/i.test(error.message)) {
         throw new TamisError("limit", "The text would be longer than the 512 MB that a string can hold.");
       }
-      throw this.stages.scrub ? concealed(error, this.stages.scrub) : error;
+      throw this.stages.scrub ? redactError(error, this.stages.scrub) : error;
     }
   }
 }

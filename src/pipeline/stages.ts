@@ -1,15 +1,27 @@
 import type { Protector } from "../protect/protector.ts";
-import { isProtectRule, matchersOf, type Rule, type RuleOutcome } from "../rules/rule.ts";
+import { isProtectRule, type Rule, type RuleOutcome } from "../rules/rule.ts";
 import type { PatchOperation } from "../value/pointer.ts";
-import { MASK } from "../value/sealed.ts";
 import type { Sink } from "../value/sink.ts";
-import type { PrepareOptions } from "./options.ts";
 
-type Patch = (operation: PatchOperation) => void;
+export interface StageOptions {
+  /** Already checked. */
+  rules: Rule[];
+  protector?: Protector;
+  decryptWith?: string;
+  /** Whether the document is plain text, which may come in pieces: see formats/text.ts. */
+  isText?: boolean;
+}
+
+/** The code of the stages. A front end imports it, or loads only what `StageOptions` ask for. */
+export interface StageModules {
+  rules?: typeof import("../rules/stages.ts");
+  protection?: typeof import("./protection.ts");
+  decryption?: typeof import("../protect/restore/decrypt-stage.ts") & typeof import("../protect/cipher/cipher.ts");
+}
 
 export interface StageContext {
   /** Gives the taker of one stage's operations. The patch is the stages' operations in the order of their numbers. */
-  patchFor?: (stage: number) => Patch;
+  patchFor?: (stage: number) => (operation: PatchOperation) => void;
   /** Throws a rule's first error at once, since output is leaving as it is written. */
   failFast?: boolean;
 }
@@ -18,55 +30,43 @@ export interface Stages {
   sink: Sink;
   /** Masks what is sensitive in a message. Without protection, there is none. */
   scrub: ((message: string) => string) | undefined;
-  findings(): Record<string, number>;
+  /** How many values were hidden, by kind. */
+  findings: Map<string, number>;
   /** Call it once, after the document. */
   outcomes(): RuleOutcome[];
 }
 
-/** A rule may hide an object whose keys no detector would know. So then a message quotes only what the rules do. */
-function withoutKeys(message: string, rules: Rule[]): string {
-  const paths = rules.flatMap(matchersOf);
-  const isSafe = (quoted: string): boolean =>
-    !/[\p{L}\p{N}]/u.test(quoted) || paths.some((path) => path.includes(quoted));
-  const blanked = message.replace(/"(?:[^"\\]|\\.)*"/g, (quoted) => (isSafe(quoted) ? quoted : `"${MASK}"`));
-  return blanked.replaceAll(` Did you mean "${MASK}"?`, "");
+export function needsProtection({ protector, rules }: StageOptions): boolean {
+  return protector !== undefined || rules.some(isProtectRule);
 }
 
-async function protection(given: Protector | undefined, rules: Rule[], next: Sink, patch?: Patch): Promise<Stages> {
-  const { protectStage, scrub } = await import("../protect/stage.ts");
-  const protector = given ?? (await import("../protect/protector.ts")).createProtector({ detect: [] });
-  const ruleKinds = rules.flatMap((rule) => (rule.op === "pseudonymize" ? [rule.kind] : []));
-  const counts = new Map<string, number>();
-  const found = (kind: string): void => void counts.set(kind, (counts.get(kind) ?? 0) + 1);
-  return {
-    sink: protectStage(protector, next, { patch, found, ruleKinds }),
-    scrub: (message) => scrub(protector, rules.some(isProtectRule) ? withoutKeys(message, rules) : message),
-    findings: () => Object.fromEntries(counts),
-    outcomes: () => [],
+function required<T>(module: T | undefined): T {
+  if (module === undefined) throw new Error("A stage was not loaded.");
+  return module;
+}
+
+/** Chains decryption, the rules and protection in front of `next`. */
+export function buildStages(options: StageOptions, modules: StageModules, next: Sink, context: StageContext): Stages {
+  const { rules, protector, decryptWith, isText = false } = options;
+  const { patchFor, failFast } = context;
+  const findings = new Map<string, number>();
+  const stages: Stages = { sink: next, scrub: undefined, findings, outcomes: () => [] };
+  const withRules = (after: Sink): Sink => {
+    if (rules.length === 0) return after;
+    const rulePatchFor = patchFor && ((index: number) => patchFor(index + 1));
+    const { sink, finish } = required(modules.rules).ruleStages(rules, after, { failFast, patchFor: rulePatchFor });
+    stages.outcomes = finish;
+    return sink;
   };
-}
-
-/** Chains decryption, the rules and protection in front of `next`. A stage that isn't asked for isn't loaded. */
-export async function openStages(
-  options: PrepareOptions,
-  next: Sink,
-  { patchFor, failFast }: StageContext,
-): Promise<Stages> {
-  const { protector, decryptWith } = options;
-  const rules = options.rules === undefined ? [] : (await import("../rules/check.ts")).checkRules(options.rules);
-  const stages: Stages =
-    protector !== undefined || rules.some(isProtectRule)
-      ? await protection(protector, rules, next, patchFor?.(rules.length + 1))
-      : { sink: next, scrub: undefined, findings: () => ({}), outcomes: () => [] };
-  if (rules.length > 0) {
-    const { ruleStages } = await import("../rules/stages.ts");
-    const edits = ruleStages(rules, stages.sink, { failFast, patchFor: patchFor && ((index) => patchFor(index + 1)) });
-    stages.sink = edits.sink;
-    stages.outcomes = edits.finish;
-  }
+  if (needsProtection(options)) {
+    const { protectionStages, messageScrubber } = required(modules.protection);
+    const found = (kind: string): void => void findings.set(kind, (findings.get(kind) ?? 0) + 1);
+    const patch = patchFor?.(rules.length + 1);
+    stages.sink = protectionStages({ protector, rules, isText, patch, found }, withRules, next);
+    stages.scrub = messageScrubber(protector, rules);
+  } else stages.sink = withRules(next);
   if (decryptWith !== undefined) {
-    const { decryptStage } = await import("../protect/decrypt-stage.ts");
-    const { parseKey } = await import("../protect/cipher.ts");
+    const { decryptStage, parseKey } = required(modules.decryption);
     stages.sink = decryptStage(parseKey(decryptWith), stages.sink, { patch: patchFor?.(0) });
   }
   return stages;

@@ -1,11 +1,11 @@
 import { compileSelector, type Selector } from "../jsonpath/select.ts";
 import { TamisError } from "../value/errors.ts";
-import { parseKey } from "./cipher.ts";
-import { Finder } from "./finder.ts";
-import { Hider, missingKey } from "./hider.ts";
+import { parseKey } from "./cipher/cipher.ts";
+import { Finder } from "./find/finder.ts";
+import { Hider, missingKey } from "./hide/hider.ts";
 import { checkProtectorOptions, KINDS } from "./options.ts";
-import { Pseudonyms } from "./pseudonyms.ts";
-import { MemoryVault, parseVault } from "./vault.ts";
+import { Pseudonyms } from "./vault/pseudonyms.ts";
+import { MemoryVault, parseVault } from "./vault/vault.ts";
 
 /** The parts behind a protector. */
 export interface Engine {

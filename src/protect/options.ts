@@ -4,7 +4,20 @@ import { oneOf, refuseUnknown } from "../value/suggest.ts";
 import { isObject } from "../value/value.ts";
 
 /** The kinds of sensitive value that are built in. */
-export const KINDS = ["email", "phone", "card", "iban", "ssn", "ip", "secret", "name", "address", "birthdate"] as const;
+export const KINDS = [
+  "email",
+  "phone",
+  "card",
+  "iban",
+  "ssn",
+  "ip",
+  "secret",
+  "name",
+  "address",
+  "birthdate",
+  "id",
+  "username",
+] as const;
 
 export type Kind = (typeof KINDS)[number];
 
@@ -14,6 +27,8 @@ export interface ProtectSection {
   mode?: ProtectMode;
   /** The built-in kinds to look for. Default: all. Your own `patterns` and `keys` always apply. */
   detect?: readonly string[];
+  /** Also hides what is only likely a name, and user names. */
+  thorough?: boolean;
   /** Another mode for some kinds: `{ card: "mask" }`. */
   modes?: Readonly<Record<string, ProtectMode>>;
   /** Regular expressions by kind, built in or your own: `{ badge: "EMP-\\d{6}" }`. */
@@ -53,7 +68,7 @@ export interface ProtectorOptions extends ProtectSection {
 }
 
 const MODES: readonly ProtectMode[] = ["mask", "pseudonymize", "encrypt"];
-const FIELDS = ["mode", "detect", "modes", "patterns", "keys", "ignorePaths", "ignoreValues", "keyed"];
+const FIELDS = ["mode", "detect", "thorough", "modes", "patterns", "keys", "ignorePaths", "ignoreValues", "keyed"];
 
 const refusal = (message: string): TamisError => new TamisError("option", message);
 const isText = (value: unknown): value is string => typeof value === "string" && value !== "";
@@ -113,7 +128,10 @@ function check(what: string, value: unknown, fields: readonly string[]): Protect
   }
   listOf("ignorePaths", value.ignorePaths, "JSONPaths", isText);
   listOf("ignoreValues", value.ignoreValues, "strings or numbers", (item) => /^(?:string|number)$/.test(typeof item));
-  if (value.keyed !== undefined && typeof value.keyed !== "boolean") throw refusal("keyed must be true or false.");
+  for (const field of ["keyed", "thorough"]) {
+    if (value[field] !== undefined && typeof value[field] !== "boolean")
+      throw refusal(`${field} must be true or false.`);
+  }
   return value;
 }
 

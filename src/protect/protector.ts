@@ -3,12 +3,12 @@ import { normalize } from "../value/normalize.ts";
 import { gather, type Sink } from "../value/sink.ts";
 import { refuseUnknown } from "../value/suggest.ts";
 import { clone, type Value } from "../value/value.ts";
-import { decryptStage } from "./decrypt-stage.ts";
 import { createEngine, ENGINE } from "./engine.ts";
-import { missingKey } from "./hider.ts";
+import { missingKey } from "./hide/hider.ts";
+import { protectStage, scrub } from "./hide/stage.ts";
 import type { ProtectorOptions, Vault } from "./options.ts";
-import { type RestoreOptions, restoreValue, TextRestorer } from "./restore.ts";
-import { protectStage, scrub } from "./stage.ts";
+import { decryptStage } from "./restore/decrypt-stage.ts";
+import { type RestoreOptions, restoreValue, TextRestorer } from "./restore/restore.ts";
 
 export type { RestoreOptions };
 

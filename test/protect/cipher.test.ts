@@ -2,9 +2,9 @@ import { createDecipheriv } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { writeJson } from "../../src/formats/json/write.ts";
-import { decryptValue, encryptValue, generateKey, isEncrypted, parseKey } from "../../src/protect/cipher.ts";
-import * as native from "../../src/protect/crypto-node.ts";
-import * as portable from "../../src/protect/crypto-portable.ts";
+import { decryptValue, encryptValue, generateKey, isEncrypted, parseKey } from "../../src/protect/cipher/cipher.ts";
+import * as native from "../../src/protect/cipher/crypto-node.ts";
+import * as portable from "../../src/protect/cipher/crypto-portable.ts";
 import { damaged, documents, runs } from "../support/arbitraries.ts";
 import { KEY, OTHER_KEY } from "./samples.ts";
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { createProtector } from "../../src/entries/index.ts";
-import { protectStage } from "../../src/protect/stage.ts";
+import { protectStage } from "../../src/protect/hide/stage.ts";
 import { gather, isUnstreamable } from "../../src/value/sink.ts";
 import { feedInBatches } from "../support/batches.ts";
 

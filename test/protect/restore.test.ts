@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { writeJson } from "../../src/formats/json/write.ts";
 import { ENGINE } from "../../src/protect/engine.ts";
 import { createProtector } from "../../src/protect/protector.ts";
-import { TextRestorer } from "../../src/protect/restore.ts";
+import { TextRestorer } from "../../src/protect/restore/restore.ts";
 import { runs } from "../support/arbitraries.ts";
 import { KEY, restorable } from "./samples.ts";
 

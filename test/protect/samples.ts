@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { writeJson } from "../../src/formats/json/write.ts";
-import { protectStage } from "../../src/protect/stage.ts";
+import { protectStage } from "../../src/protect/hide/stage.ts";
 import { gather } from "../../src/value/sink.ts";
 import { clone } from "../../src/value/value.ts";
 import { documents, exactNumber, trickyKey, trickyString } from "../support/arbitraries.ts";

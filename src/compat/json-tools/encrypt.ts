@@ -1,4 +1,4 @@
-import { decryptValue, encryptValue, isEncrypted, parseKey } from "../../protect/cipher.ts";
+import { decryptValue, encryptValue, isEncrypted, parseKey } from "../../protect/cipher/cipher.ts";
 import { normalize } from "../../value/normalize.ts";
 import * as select from "./select.ts";
 import { replaceInPlace, type Selector } from "./walk.ts";

@@ -1,0 +1,1 @@
+// Makes the lists of names and of ordinary words that protection reads.

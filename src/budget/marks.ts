@@ -1,0 +1,55 @@
+import { isContainer, isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
+
+/** A mark takes about this much, so nothing smaller is worth cutting. */
+export const MARK = { tokens: 7, characters: 28 };
+
+const ELLIPSIS = "…";
+
+const amount = (missing: number, noun: string): string => `${missing} ${noun}${missing === 1 ? "" : "s"}`;
+
+export function itemsMark(missing: number): string {
+  return `${ELLIPSIS}${amount(missing, "item")} cut`;
+}
+
+/** An array's first mark also gives its length, since a format's own count includes the marks and omits the cuts. */
+export function firstItemsMark(missing: number, length: number, isOnlyMark: boolean): string {
+  if (missing === length) return itemsMark(missing);
+  return `${ELLIPSIS}${missing} of ${length} items cut${isOnlyMark ? "" : " here"}`;
+}
+
+export function keysMark(missing: number): string {
+  return `${amount(missing, "key")} cut`;
+}
+
+/** The key of an object's mark, which is none of the object's own, shown or cut. */
+export function markKey(object: JsonObject): string {
+  let key = ELLIPSIS;
+  while (Object.hasOwn(object, key)) key += ELLIPSIS;
+  return key;
+}
+
+export function charactersMark(head: string, missing: number, tail: string): string {
+  return `${head}${ELLIPSIS}${amount(missing, "char")} cut${tail === "" ? "" : ELLIPSIS}${tail}`;
+}
+
+/** Whether both are scalars, or both records with the same keys and nothing but scalars and such records in them. */
+function haveSameColumns(a: Value, b: Value): boolean {
+  if (!isObject(a) || !isObject(b)) return !isContainer(a) && !isContainer(b);
+  const keys = Object.keys(a);
+  if (keys.length === 0 || keys.length !== Object.keys(b).length) return false;
+  return keys.every((key) => Object.hasOwn(b, key) && haveSameColumns(a[key], b[key]));
+}
+
+export function isTable(rows: Value[]): rows is JsonObject[] {
+  return isObject(rows[0]) && rows.every((row) => haveSameColumns(rows[0], row));
+}
+
+/** A mark in the shape of a row, which keeps a table a table: the mark in its first cell, and `…` in the others. */
+export function markRow(model: Value, mark: string): Value {
+  if (!isObject(model)) return mark;
+  const row: JsonObject = {};
+  for (const [index, key] of keysOf(model).entries()) {
+    setMember(row, key, markRow(model[key], index === 0 ? mark : ELLIPSIS));
+  }
+  return row;
+}

@@ -1,0 +1,19 @@
+import type { Sink } from "../value/sink.ts";
+import type { PrepareOptions } from "./options.ts";
+import { buildStages, needsProtection, type StageContext, type StageModules, type Stages } from "./stages.ts";
+
+/** Builds the stages of one document, and loads no code for those that the options don't ask for. */
+export async function loadStages(given: PrepareOptions, next: Sink, context: StageContext): Promise<Stages> {
+  const rules = given.rules === undefined ? [] : (await import("../rules/check.ts")).checkRules(given.rules);
+  const options = { rules, protector: given.protector, decryptWith: given.decryptWith, isText: given.from === "text" };
+  const modules: StageModules = {};
+  if (rules.length > 0) modules.rules = await import("../rules/stages.ts");
+  if (needsProtection(options)) modules.protection = await import("./protection.ts");
+  if (options.decryptWith !== undefined) {
+    modules.decryption = {
+      ...(await import("../protect/restore/decrypt-stage.ts")),
+      ...(await import("../protect/cipher/cipher.ts")),
+    };
+  }
+  return buildStages(options, modules, next, context);
+}

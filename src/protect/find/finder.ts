@@ -1,0 +1,143 @@
+import type { ExactNumber } from "../../value/number.ts";
+import { MOST_NESTING } from "../json-context.ts";
+import { compilePattern, KINDS, type ProtectSection } from "../options.ts";
+import { isCardNumber } from "./detectors/card.ts";
+import { CLUE, cluesIn } from "./detectors/clues.ts";
+import type { Detector } from "./detectors/detector.ts";
+import { allDetectors } from "./detectors/index.ts";
+import { findInEmbeddedJson } from "./embedded-json.ts";
+import { ALL_ESCAPES, Unescaped } from "./escapes.ts";
+import { coversAll, type Finding, merged, NO_FINDINGS } from "./finding.ts";
+import { KeyReader, type Role } from "./keys.ts";
+import { findSettings } from "./settings.ts";
+
+/** A URL in a URL's query is encoded twice, and a log may escape that once more. */
+const MOST_LAYERS = 3;
+/** The commonest strings that have clues and are harmless: ISO 8601 times, and UUIDs. */
+const HARMLESS =
+  /^(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?)?|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
+const SMALLEST_CARD = 1e13;
+
+/** In `scheme://user:password@host`, the password and the host only look like an email address. */
+function withoutUserInfo(text: string, findings: Finding[]): Finding[] {
+  if (findings.length < 2) return findings;
+  const secretEnds = new Set(findings.filter(({ kind }) => kind === "secret").map(({ end }) => end));
+  return findings.filter(({ kind, start, end }) => {
+    const at = kind === "email" ? text.slice(start, end).indexOf("@") : -1;
+    return at < 0 || !secretEnds.has(start + at);
+  });
+}
+
+/** Decides what is sensitive. It keeps nothing of what it is shown but a bounded cache of keys. */
+export class Finder {
+  readonly keys: KeyReader;
+  /** Whether there is nothing to look for. */
+  readonly isIdle: boolean;
+  private readonly detectors: readonly Detector[];
+  private readonly wholeValues: { kind: string; whole: RegExp; clues: number }[];
+  private readonly patterns: { kind: string; pattern: RegExp }[];
+  private readonly ignored: ReadonlySet<string>;
+  private readonly findsCards: boolean;
+  private nesting = 0;
+
+  constructor({ detect = KINDS, thorough = false, patterns = {}, keys = {}, ignoreValues = [] }: ProtectSection) {
+    this.detectors = allDetectors(thorough).filter(({ kind }) => detect.includes(kind));
+    this.wholeValues = this.detectors.flatMap(({ kind, whole, clues = 0 }) => (whole ? [{ kind, whole, clues }] : []));
+    this.patterns = Object.entries(patterns).flatMap(([kind, sources]) =>
+      [sources].flat().map((source) => ({ kind, pattern: compilePattern(kind, source) })),
+    );
+    this.keys = new KeyReader(this.detectors, keys, thorough);
+    this.ignored = new Set(ignoreValues.map((value) => String(value).toLowerCase()));
+    this.findsCards = detect.includes("card");
+    this.isIdle = this.detectors.length + this.patterns.length + Object.keys(keys).length === 0;
+  }
+
+  /** The sensitive spans of a string, in order and without overlaps. */
+  inString(text: string, role: Role | undefined): readonly Finding[] {
+    if (this.isIdle || this.isIgnored(text)) return NO_FINDINGS;
+    const findings = this.byValue(text, role);
+    if (role === undefined) return findings;
+    const { kind, spares } = role;
+    if (kind === undefined) {
+      const isSpared = coversAll(findings, text) && findings[0].kind === spares && /^[\d.]+$/.test(text);
+      return isSpared ? NO_FINDINGS : findings;
+    }
+    // What the value is outranks what its key suggests, so that it has the same pseudonym under any key.
+    if (kind !== "secret" && coversAll(findings, text)) return findings;
+    if (kind === "ip" && findings.length > 0) return findings;
+    if (!/\S/.test(text) || !(role.accepts?.(text) ?? true)) return findings;
+    const holdsSecret = findings.some((finding) => finding.kind === "secret");
+    return [{ kind: holdsSecret ? "secret" : kind, start: 0, end: text.length }];
+  }
+
+  /** A number is sensitive as a whole or not at all. */
+  kindOfNumber(number: number | ExactNumber, role: Role | undefined): string | undefined {
+    const isSmall = typeof number === "number" && number < SMALLEST_CARD;
+    if (isSmall && role?.kind === undefined && this.patterns.length === 0) return undefined;
+    const text = String(number);
+    if (this.isIgnored(text)) return undefined;
+    if (role?.kind !== undefined && (role.accepts?.(text) ?? true)) return role.kind;
+    if (this.findsCards && role?.spares !== "card" && isCardNumber(text)) return "card";
+    const findings: Finding[] = [];
+    this.findPatterns(text, findings);
+    return findings[0]?.kind;
+  }
+
+  /** Searches text without regard to any JSON in it. */
+  inPlainText(text: string, clues = cluesIn(text)): readonly Finding[] {
+    const findings = withoutUserInfo(text, this.scan(text, clues, MOST_LAYERS));
+    if (this.ignored.size === 0) return merged(findings);
+    return merged(findings.filter(({ start, end }) => !this.isIgnored(text.slice(start, end))));
+  }
+
+  /** The role of what follows a text that ends like `credentials=` or `"user": `. */
+  roleAtEnd(text: string): Role | undefined {
+    const key = /([\w.-]+)["']? ?[:=] ?$/.exec(text)?.[1];
+    return key === undefined ? undefined : this.keys.read(key).role;
+  }
+
+  private isIgnored(text: string): boolean {
+    return this.ignored.size > 0 && this.ignored.has(text.toLowerCase());
+  }
+
+  private byValue(text: string, role: Role | undefined): readonly Finding[] {
+    const clues = cluesIn(text);
+    for (const { kind, whole, clues: needed } of this.wholeValues) {
+      if (clues & needed && whole.test(text)) return [{ kind, start: 0, end: text.length }];
+    }
+    if (this.patterns.length === 0 && (clues === 0 || HARMLESS.test(text))) return NO_FINDINGS;
+    if (this.nesting === MOST_NESTING || !text.includes('"')) return this.inPlainText(text, clues);
+    this.nesting++;
+    try {
+      return findInEmbeddedJson(this, text, role) ?? this.inPlainText(text, clues);
+    } finally {
+      this.nesting--;
+    }
+  }
+
+  private scan(text: string, clues: number, layers: number): Finding[] {
+    const view = clues & CLUE.escape && layers > 0 ? new Unescaped(text, ALL_ESCAPES) : undefined;
+    const isEscaped = view !== undefined && view.text.length < text.length;
+    const findings = isEscaped ? this.scan(view.text, cluesIn(view.text), layers - 1) : [];
+    for (const finding of findings) {
+      finding.start = (view as Unescaped).sourceOffset(finding.start);
+      finding.end = (view as Unescaped).sourceOffset(finding.end);
+    }
+    this.findPatterns(text, findings);
+    for (const { kind, clues: needed = 0, find } of this.detectors) {
+      // Unescaped, a password's %2F or %26 would end it too soon. So secrets and settings are sought in both forms.
+      if (clues & needed && (!isEscaped || kind === "secret"))
+        find?.(text, (start, end) => findings.push({ kind, start, end }));
+    }
+    if (clues & CLUE.setting) findSettings(text, this.keys, findings);
+    return findings;
+  }
+
+  private findPatterns(text: string, findings: Finding[]): void {
+    for (const { kind, pattern } of this.patterns) {
+      for (const { 0: match, index } of text.matchAll(pattern)) {
+        if (match !== "") findings.push({ kind, start: index, end: index + match.length });
+      }
+    }
+  }
+}

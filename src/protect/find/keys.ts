@@ -1,0 +1,158 @@
+import { BoundedCache } from "../bounded-cache.ts";
+import type { Detector } from "./detectors/detector.ts";
+import { PeopleRoles } from "./people/roles.ts";
+
+/** What a value's place says about it. An array's items have the role of the array. */
+export interface Role {
+  /** The kind of a string or number here, if `accepts` agrees or is absent. */
+  kind?: string;
+  accepts?: (text: string) => boolean;
+  /** A kind that a value here may look like by chance: an id like a card, a version like an IP address. */
+  spares?: string;
+  /** The role that an object here gives to a member. */
+  member?: (key: Key) => Role | undefined;
+}
+
+/** All that is known of one key. */
+export interface Key {
+  /** Its words, joined, in lower case and without a trailing number. */
+  name: string;
+  role: Role | undefined;
+  /** Its part in a pair such as `{ name, value }`. Then its role, or a neighbour's, depends on the members around it. */
+  inPair: "label" | "value" | undefined;
+  /** Whether the key's own text has no finding, once that has been asked. */
+  isClean: boolean | undefined;
+}
+
+const LABEL_KEY = /^(?:name|key|type|system|label|field(?:name)?|header|(?:parameter|attribute|option)(?:key|name)?)$/;
+const VALUE_KEY = /^(?:values?|val|(?:parameter|attribute|option|field|string)value|valuestring)$/;
+
+/** Only the end of a key names its value. */
+const LONGEST = 80;
+const MOST_WORDS = 4;
+const WORD = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{N}+|\p{L}+/gu;
+/** Last words that leave the meaning to those before them: `password_hash`, `phone2`. */
+const PADDING =
+  /^(?:\d{1,3}|value|hash|digest|list|string|raw|plain|plaintext|confirm|confirmation|repeat|again|old|new|current|primary|secondary|prod|production|staging|dev)$/;
+/** `has_password` and `max_tokens` are about a value, and don't hold one. */
+const ABOUT = /^(?:is|has|use|show|hide|enable|require|allow|send|include|max|min|num|total) /;
+
+const ID: Role = { spares: "card" };
+const VERSION: Role = { spares: "ip" };
+const ID_KEY = /(?:^| )(?:id|uid|uuid|guid|hash|timestamp|ts|time|nonce|seed|size|bytes|imei|ean|gtin|barcode|sku)s?$/;
+const VERSION_KEY = /(?:versions?|(?:^| )(?:ver|build|release|firmware|oid))$/;
+
+function wordsOf(key: string): string[] {
+  const unaccented = key.slice(-LONGEST).normalize("NFD").replace(/\p{M}/gu, "");
+  return (unaccented.match(WORD) ?? []).map((word) => word.toLowerCase());
+}
+
+/** The joined endings of a key, longest first. */
+function endingsOf(words: string[]): string[] {
+  const endings = words.length > MOST_WORDS ? [words.join("")] : [];
+  for (let count = Math.min(words.length, MOST_WORDS); count > 0; count--) endings.push(words.slice(-count).join(""));
+  return endings;
+}
+
+/** Whether any string or number in this role is sensitive. */
+export function isCertain(role: Role | undefined): boolean {
+  return role?.kind !== undefined && role.accepts === undefined;
+}
+
+/** A member's own key decides if it is certain. Else the object that holds it has the first word. */
+export function memberRole(parent: Role | undefined, key: Key): Role | undefined {
+  const { role } = key;
+  if (parent?.member === undefined || isCertain(role)) return role;
+  const given = parent.member(key);
+  return given === undefined || (given.accepts !== undefined && role?.kind !== undefined) ? role : given;
+}
+
+class Vocabulary {
+  readonly certain: Role;
+  readonly possible: Role;
+  private readonly certainTerms: RegExp;
+  private readonly possibleTerms: RegExp;
+
+  constructor(readonly detector: Detector) {
+    const { kind, keys } = detector;
+    const member = ({ name }: Key): Role | undefined => {
+      if (keys.members?.certain?.test(name)) return this.certain;
+      return keys.members?.possible?.test(name) ? this.possible : undefined;
+    };
+    this.certain = { kind, member };
+    // Under `auth` or `pass` there may be anything.
+    this.possible = { kind, accepts: keys.resembles, member: kind === "secret" ? undefined : member };
+    this.certainTerms = new RegExp(`^(?:${keys.certain})(?:e?s)?$`);
+    this.possibleTerms = new RegExp(`^(?:${keys.possible})(?:e?s)?$`);
+  }
+
+  roleOf(ending: string, phrase: string): Role | undefined {
+    const fits = this.certainTerms.test(ending);
+    if ((!fits && !this.possibleTerms.test(ending)) || this.detector.keys.except?.test(phrase)) return undefined;
+    return fits && !ABOUT.test(phrase) ? this.certain : this.possible;
+  }
+}
+
+/** Tells what keys mean, in any letter case or separator style. Each distinct key is read once. */
+export class KeyReader {
+  readonly people: PeopleRoles;
+  private readonly cache = new BoundedCache((text) => this.classify(text));
+  private readonly vocabularies: Vocabulary[];
+  private readonly ownKeys = new Map<string, Role>();
+  /** Spares most keys the search through each vocabulary. */
+  private readonly anyTerm: RegExp;
+
+  constructor(
+    detectors: readonly Detector[],
+    ownKeys: Readonly<Record<string, string | readonly string[]>>,
+    thorough = false,
+  ) {
+    this.vocabularies = detectors.map((detector) => new Vocabulary(detector));
+    const terms = detectors.flatMap(({ keys }) => [keys.certain, keys.possible]).join("|");
+    this.anyTerm = new RegExp(`(?:${terms.replaceAll("[a-z]*", "")})(?:e?s)?$`);
+    const nameRole = this.vocabularies.find(({ detector }) => detector.kind === "name")?.certain;
+    this.people = new PeopleRoles(nameRole, thorough);
+    for (const [kind, names] of Object.entries(ownKeys)) {
+      const role: Role = { kind, member: () => role };
+      for (const name of [names].flat()) this.ownKeys.set(wordsOf(name).join(""), role);
+    }
+  }
+
+  read(text: string): Key {
+    return this.cache.get(text);
+  }
+
+  private classify(text: string): Key {
+    const all = wordsOf(text);
+    const words = all.slice(0, Math.max(1, all.findLastIndex((word) => !PADDING.test(word)) + 1));
+    const whole = all.join("");
+    const role =
+      this.ownRole(all) ?? this.ownRole(words) ?? this.builtInRole(words) ?? this.harmlessRole(all.join(" "));
+    const inPair = LABEL_KEY.test(whole) ? "label" : VALUE_KEY.test(whole) ? "value" : undefined;
+    return { name: inPair ? whole : words.join(""), role, inPair, isClean: undefined };
+  }
+
+  private ownRole(words: string[]): Role | undefined {
+    if (this.ownKeys.size === 0) return undefined;
+    const ending = endingsOf(words).find((candidate) => this.ownKeys.has(candidate));
+    return ending === undefined ? undefined : this.ownKeys.get(ending);
+  }
+
+  private builtInRole(words: string[]): Role | undefined {
+    if (!this.anyTerm.test(words.join(""))) return undefined;
+    const phrase = words.join(" ");
+    for (const ending of endingsOf(words)) {
+      for (const vocabulary of this.vocabularies) {
+        const role = vocabulary.roleOf(ending, phrase);
+        if (role) return role;
+      }
+    }
+    return undefined;
+  }
+
+  private harmlessRole(phrase: string): Role | undefined {
+    if (ID_KEY.test(phrase)) return /card|account|payment/.test(phrase) ? undefined : ID;
+    if (VERSION_KEY.test(phrase)) return VERSION;
+    return this.people.ofKey(phrase);
+  }
+}

@@ -1,0 +1,156 @@
+import { parseJson } from "../../formats/json/parser.ts";
+import { isContainer, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
+import { escaped, JsonContext } from "../json-context.ts";
+import { LOOK_BEHIND, type PseudonymSyntax, spellingOf } from "../vault/pseudonym-syntax.ts";
+import { mayHoldPseudonym, type Pseudonyms } from "../vault/pseudonyms.ts";
+import type { MemoryVault } from "../vault/vault.ts";
+
+export interface RestoreOptions {
+  /** Called, each time, with a word that looks like a pseudonym but isn't in the vault. The word is left as it is. */
+  onUnknown?: (pseudonym: string) => void;
+}
+
+/** How much of a text that starts with a quote is read to tell a JSON string from a quotation. */
+const LONGEST_LEAD = 4096;
+const LEADING_STRING = /^\s*(?:"(?:[^"\\\n]|\\.)*(?:\\|("\s*))?)?$/;
+
+/** Cuts a text that comes in chunks into pseudonyms and what lies between them. */
+class Scanner {
+  private before = "";
+  private pending = "";
+
+  constructor(
+    private readonly onText: (text: string) => void,
+    /** @param after The next characters: at least all the backslashes that follow, and one more. */
+    private readonly onPseudonym: (written: string, after: string) => void,
+  ) {}
+
+  push(syntax: PseudonymSyntax, chunk: string, isLast: boolean): void {
+    const text = this.before + this.pending + chunk;
+    let at = this.before.length;
+    const limit = isLast ? text.length : syntax.undecidedFrom(text, at);
+    for (let match = syntax.next(text, at); match && match.index < limit; match = syntax.next(text, at)) {
+      this.onText(text.slice(at, match.index));
+      at = match.index + match[0].length;
+      this.onPseudonym(match[0], text.slice(at, at + 16));
+    }
+    const end = Math.max(at, limit);
+    this.onText(text.slice(at, end));
+    this.before = text.slice(Math.max(0, end - LOOK_BEHIND), end);
+    this.pending = text.slice(end);
+  }
+}
+
+function jsonFor(vault: MemoryVault, written: string): string | undefined {
+  const spelling = spellingOf(written);
+  return vault.isLiteral(spelling) ? undefined : vault.jsonOf(spelling.toUpperCase());
+}
+
+/** Puts real values into one text. The result is the same wherever the text is cut into chunks. */
+export class TextRestorer {
+  private readonly vault: MemoryVault;
+  private readonly context = new JsonContext();
+  private readonly restoring = new Scanner(this.copy.bind(this), this.substitute.bind(this));
+  /** A scanner of its own, so that a word that can only be unknown holds nothing back. */
+  private readonly reporting: Scanner | undefined;
+  /** The start of the text, until it is known whether all of it is one JSON string. */
+  private lead: string | undefined;
+  /** The output so far. Its last piece is kept apart, so that taking a quote off it copies little. */
+  private output = "";
+  private last = "";
+  /** The length of a closing quote that is to be left out. */
+  private skip = 0;
+
+  /** @param mayBeJsonString False for a string of a document, whose own quotes are only text. */
+  constructor(
+    private readonly pseudonyms: Pseudonyms,
+    { onUnknown }: RestoreOptions,
+    mayBeJsonString = true,
+  ) {
+    const { vault } = pseudonyms;
+    this.vault = vault;
+    this.lead = mayBeJsonString ? "" : undefined;
+    const report = (written: string): void => {
+      const pseudonym = spellingOf(written).toUpperCase();
+      if (vault.jsonOf(pseudonym) === undefined && !vault.isReserved(pseudonym)) onUnknown?.(pseudonym);
+    };
+    this.reporting = onUnknown && new Scanner(() => {}, report);
+  }
+
+  /** Gives as much of the restored text as is certain. */
+  push(chunk: string, isLast: boolean): string {
+    this.reporting?.push(this.pseudonyms.possibleSyntax, chunk, isLast);
+    this.restoring.push(this.pseudonyms.issuedSyntax, this.pastLead(chunk, isLast), isLast);
+    const cut = this.last.length - (isLast ? 0 : this.uncertainLength());
+    const certain = this.output + this.last.slice(0, cut);
+    this.output = "";
+    this.last = this.last.slice(cut);
+    return certain;
+  }
+
+  private pastLead(chunk: string, isLast: boolean): string {
+    if (this.lead === undefined) return chunk;
+    const text = this.lead + chunk;
+    const match = this.vault.hasEscapes ? LEADING_STRING.exec(text.slice(0, LONGEST_LEAD)) : null;
+    const isLong = text.length >= LONGEST_LEAD;
+    this.lead = match && !isLong && !isLast ? text : undefined;
+    if (this.lead !== undefined) return "";
+    if (match && (isLong || match[1] !== undefined)) this.context.read("[");
+    return text;
+  }
+
+  /** An opening quote goes if a number's pseudonym follows it, and half a character waits for its other half. */
+  private uncertainLength(): number {
+    const { context, last } = this;
+    if (/[\ud800-\udbff]/.test(last.slice(-1))) return 1;
+    if (!this.vault.hasOtherTypes || context.levels === 0) return 0;
+    if (context.hasJustOpenedValue) return escaped('"', context.levels - 1).length;
+    return /\\*$/.exec(last.slice(-8))?.[0].length ?? 0;
+  }
+
+  private copy(text: string): void {
+    this.context.read(text);
+    this.last += text.slice(this.skip);
+    this.skip = 0;
+  }
+
+  private substitute(written: string, after: string): void {
+    const json = jsonFor(this.vault, written);
+    const { levels, hasJustOpenedValue } = this.context;
+    this.context.read(written);
+    const quote = json !== undefined && json[0] !== '"' && hasJustOpenedValue ? escaped('"', levels - 1) : "";
+    if (json === undefined) this.output += this.last + written;
+    else if (quote !== "" && after.startsWith(quote) && this.last.endsWith(quote)) {
+      this.output += this.last.slice(0, -quote.length) + escaped(json, levels - 1);
+      this.skip = quote.length;
+    } else this.output += this.last + escaped(json[0] === '"' ? JSON.parse(json) : json, levels);
+    this.last = "";
+  }
+}
+
+/** A copy of a value with real values in its strings and keys. */
+export function restoreValue(pseudonyms: Pseudonyms, root: Value, options: RestoreOptions): Value {
+  const text = (original: string): string =>
+    mayHoldPseudonym(original) ? new TextRestorer(pseudonyms, options, false).push(original, true) : original;
+  const isRestored = (key: string): boolean => new TextRestorer(pseudonyms, {}, false).push(key, true) !== key;
+
+  function restore(value: Value): Value {
+    if (typeof value === "string") {
+      const json = /^\w{1,80}$/.test(value) ? jsonFor(pseudonyms.vault, value) : undefined;
+      return json === undefined ? text(value) : parseJson(json);
+    }
+    if (!isContainer(value)) return value;
+    if (Array.isArray(value)) return value.map(restore);
+    const copy: JsonObject = {};
+    for (const key of keysOf(value)) {
+      // In lower case, `address_1` is far likelier a field's own name.
+      const real = /[A-Z]\\?_\d/.test(key) ? text(key) : key;
+      // A key keeps its pseudonym rather than overwrite another member.
+      const isTaken = real !== key && (Object.hasOwn(copy, real) || (Object.hasOwn(value, real) && !isRestored(real)));
+      setMember(copy, isTaken ? key : real, restore(value[key]));
+    }
+    return copy;
+  }
+
+  return restore(root);
+}

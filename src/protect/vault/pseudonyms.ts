@@ -1,0 +1,105 @@
+import { hmacSha256, toHex } from "#crypto";
+import { BoundedCache } from "../bounded-cache.ts";
+import type { Finding } from "../find/finding.ts";
+import { isKeyed, KEYED_DIGITS, labelOf, PseudonymSyntax, spellingOf } from "./pseudonym-syntax.ts";
+import type { MemoryVault } from "./vault.ts";
+
+/** The kind of a value that a rule protects without naming one. */
+export const PLAIN_KIND = "value";
+/** The kind of a text that looks like a pseudonym that is already in use. */
+export const LITERAL_KIND = "literal";
+
+export interface PseudonymOptions {
+  vault: MemoryVault;
+  /** Derives pseudonyms from this key, instead of numbering them. */
+  key: Uint8Array | undefined;
+  /** Whether keyed pseudonyms are kept in the vault. */
+  keeps: boolean;
+  kinds: readonly string[];
+}
+
+/** Keeps the syntax of a list of labels until the list changes, which it seldom does. */
+function syntaxCache(): (labels: string[]) => PseudonymSyntax {
+  let last: { labels: string[]; syntax: PseudonymSyntax } | undefined;
+  return (labels) => {
+    if (last?.labels.length !== labels.length || last.labels.some((label, index) => label !== labels[index])) {
+      last = { labels, syntax: new PseudonymSyntax(new Set(labels)) };
+    }
+    return last.syntax;
+  };
+}
+
+/** Issues pseudonyms, and knows what looks like one. */
+export class Pseudonyms {
+  readonly vault: MemoryVault;
+  private readonly keeps: boolean;
+  private readonly derived: BoundedCache<string> | undefined;
+  private readonly labels = new Map<string, string>();
+  private readonly possible = syntaxCache();
+  private readonly issued = syntaxCache();
+
+  constructor({ vault, key, keeps, kinds }: PseudonymOptions) {
+    this.vault = vault;
+    this.keeps = keeps;
+    for (const kind of [...kinds, PLAIN_KIND, LITERAL_KIND]) this.expect(kind);
+    // The same key may encrypt, so it is not used as it is (NIST SP 800-57 part 1, §5.2).
+    const subkey = key && hmacSha256(key, "tamis pseudonyms 1");
+    this.derived =
+      subkey &&
+      new BoundedCache((message) => {
+        const bits = toHex(hmacSha256(subkey, message).subarray(0, 8));
+        return BigInt(`0x${bits}`).toString().padStart(KEYED_DIGITS, "0");
+      });
+  }
+
+  /** All that is or may become a pseudonym. */
+  get possibleSyntax(): PseudonymSyntax {
+    return this.possible([...this.labels.values(), ...this.vault.labels]);
+  }
+
+  /** All that the vault may restore. */
+  get issuedSyntax(): PseudonymSyntax {
+    return this.issued(this.vault.labels);
+  }
+
+  /** Announces a kind, so that text that looks like its pseudonyms is noticed from now on. Gives its label. */
+  expect(kind: string): string {
+    const label = this.labels.get(kind) ?? labelOf(kind);
+    this.labels.set(kind, label);
+    return label;
+  }
+
+  /** @param json The JSON text of the value. */
+  of(kind: string, json: string): string {
+    const label = this.expect(kind);
+    if (!this.derived) return this.vault.numbered(label, json);
+    const pseudonym = `${label}_${this.derived.get(`${label} ${json}`)}`;
+    if (this.keeps) this.vault.add(pseudonym, json);
+    return pseudonym;
+  }
+
+  /**
+   * Deals with the words of a text that look like pseudonyms. One that is still free stays, and is never issued. One
+   * that is in use is given back as a finding, to get a pseudonym of its own; but a key such as `address_1` stays, and
+   * that spelling is never restored.
+   */
+  lookAlikesIn(text: string, offset: number, isKey: boolean): Finding[] {
+    const findings: Finding[] = [];
+    const syntax = this.possibleSyntax;
+    for (let match = syntax.next(text, 0); match; match = syntax.next(text, match.index + match[0].length)) {
+      const spelling = spellingOf(match[0]);
+      const pseudonym = spelling.toUpperCase();
+      const isInUse = !this.vault.isLiteral(spelling) && this.vault.jsonOf(pseudonym) !== undefined;
+      // Another machine may be using any keyed pseudonym.
+      if (isKeyed(pseudonym) || (isInUse && (spelling === pseudonym || !isKey))) {
+        findings.push({ kind: LITERAL_KIND, start: offset + match.index, end: offset + match.index + match[0].length });
+      } else if (this.keeps) this.vault.addLiteral(spelling);
+    }
+    return findings;
+  }
+}
+
+/** A cheap test that every text with a pseudonym passes. */
+export function mayHoldPseudonym(text: string): boolean {
+  return /_\d/.test(text);
+}
