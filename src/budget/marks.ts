@@ -53,3 +53,10 @@ export function markRow(model: Value, mark: string): Value {
   }
   return row;
 }
+
+const CUT_MARK = /…\d+ (?:of \d+ )?(?:item|line|char)s? cut|\b\d+ (?:keys?|fields?) cut\b/g;
+
+/** Each cut mark that stands in a text, in any format, as far as the word "cut": `…190 items cut`, `12 keys cut`. */
+export function cutMarksIn(text: string): string[] {
+  return text.includes(" cut") ? (text.match(CUT_MARK) ?? []) : [];
+}
