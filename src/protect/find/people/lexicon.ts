@@ -1,0 +1,54 @@
+import { ENTRIES, TRAIT } from "./lexicon.generated.ts";
+
+/**
+ * What the lists say of a word, as bits:
+ * - `given` and `surname`: someone is called so.
+ * - `word`: a dictionary has it, even if it is better known as a name ("frank").
+ * - `common`: it is mostly written in lower case, in some language ("will", "factura").
+ * - `place`: a town, region, country or language. Several words are looked up as one ("New York").
+ * - `frequent`: it is often written with a capital: a well-known name, brand or place, or a German noun.
+ */
+export { TRAIT };
+
+const LIGATURES: Record<string, string> = { ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ı: "i" };
+const MAX_WORD_LENGTH = 40;
+
+/** By their first two letters. A text needs few of them, so each is decoded when it is first asked for. */
+const sections = new Map<string, Map<string, number>>();
+
+/** In lower case, without accents, spaces or punctuation. */
+export function spellingOf(text: string): string {
+  const lower = text.toLowerCase();
+  if (!/[^a-z]/.test(lower)) return lower;
+  return lower
+    .normalize("NFD")
+    .replace(/[ßæœøłđı]/g, (letter) => LIGATURES[letter])
+    .replace(/[\p{M}'’. -]/gu, "");
+}
+
+/** The line `anCn1Da33` holds "ann" and "anna": the length shared with the entry before (A is 0), the rest, the traits. */
+function decodeSection(prefix: string): Map<string, number> {
+  const section = new Map<string, number>();
+  const start = ENTRIES.indexOf(`\n${prefix}`);
+  if (start < 0) return section;
+  let spelling = prefix;
+  for (const entry of ENTRIES.slice(start, ENTRIES.indexOf("\n", start + 1)).matchAll(/([A-Z])([a-z]*)(\d+)/g)) {
+    spelling = spelling.slice(0, entry[1].charCodeAt(0) - 65) + entry[2];
+    section.set(spelling, Number(entry[3]));
+  }
+  return section;
+}
+
+/** The `TRAIT` bits of a word in any letter case, or 0 if no list has it. */
+export function traitsOf(word: string): number {
+  if (word.length > MAX_WORD_LENGTH) return 0;
+  const spelling = spellingOf(word);
+  const prefix = spelling.slice(0, 2);
+  let section = sections.get(prefix);
+  if (section === undefined) {
+    if (!/^[a-z]{2}$/.test(prefix)) return 0;
+    section = decodeSection(prefix);
+    sections.set(prefix, section);
+  }
+  return section.get(spelling) ?? 0;
+}

@@ -1,0 +1,53 @@
+import { spellingOf, TRAIT, traitsOf } from "./lexicon.ts";
+import { NAME_SUFFIXES, PARTICLES, TITLES } from "./vocabulary.ts";
+
+const MIN_PART_LENGTH = 3;
+const MAX_VALUE_LENGTH = 200;
+const WORD = /\p{L}[\p{L}\p{M}]*(?:['’-]\p{L}[\p{L}\p{M}]+)*/gu;
+/** Postcodes with letters, and ZIP+4. Five digits alone may be any number. */
+const DISTINCTIVE_POSTCODE = /\b(?:[A-Z]{1,2}\d[A-Z\d]? \d[A-Z]{2}|[A-Z]\d[A-Z] \d[A-Z]\d|\d{5}-\d{4})\b/g;
+
+/** Whether a word, in any letter case, has a meaning besides being a name: "will", "Rose", "rechnung". */
+export function isOrdinaryWord(word: string): boolean {
+  return (traitsOf(word) & (TRAIT.word | TRAIT.common)) !== 0;
+}
+
+function partsOfName(name: string): string[] {
+  const words = (name.match(WORD) ?? []).filter((word) => {
+    const spelling = spellingOf(word);
+    return !TITLES.has(spelling) && !PARTICLES.has(spelling) && !NAME_SUFFIXES.has(spelling);
+  });
+  const singles = words.flatMap((word) => (word.includes("-") ? [word, ...word.split("-")] : [word]));
+  const parts = singles.filter((word) => {
+    const traits = traitsOf(word);
+    const isOnlyWord = traits & TRAIT.common && !(traits & (TRAIT.given | TRAIT.surname));
+    return word.length >= MIN_PART_LENGTH && !isOnlyWord;
+  });
+  const whole = words.filter((word) => word.length > 1);
+  if (whole.length < 2) return parts;
+  const [first, last] = [whole[0], whole[whole.length - 1]];
+  return [name.includes(",") ? `${whole[1]} ${first}` : `${first} ${last}`, ...parts];
+}
+
+function partsOfAddress(address: string): string[] {
+  const line = address
+    .split(/[,\n]/)
+    .find((part) => /\p{L}{3}/u.test(part) && !/^\s*(?:apt|suite|unit|flat)\b/i.test(part));
+  const street = (line ?? "").trim();
+  const hasNumber = /\d/.test(address) && !/^\d{5}\b.*\D$/.test(address.includes(",") ? "" : street);
+  const streetName = street.replace(/^\d+\w?\s+|\s+\d.*$/g, "");
+  const isDistinctive = streetName.includes(" ") || (streetName.length > 7 && traitsOf(streetName) === 0);
+  const streets = hasNumber && !(traitsOf(streetName) & TRAIT.place) ? [street, isDistinctive ? streetName : ""] : [];
+  return [...streets.filter((part) => part.length > 5), ...(address.match(DISTINCTIVE_POSTCODE) ?? [])];
+}
+
+/**
+ * The parts of a name or an address that are worth hiding on their own, without the value itself. "Dr. Ann B. Okafor"
+ * gives "Ann Okafor", "Ann" and "Okafor", and "1 Elm St, Boston" gives "1 Elm St" and "Elm St". A part may be an
+ * ordinary word too ("Will"), which is then a name only where its capital says so.
+ */
+export function distinctiveParts(kind: string, value: string): string[] {
+  if (value.length > MAX_VALUE_LENGTH || (kind !== "name" && kind !== "address")) return [];
+  const parts = kind === "name" ? partsOfName(value) : partsOfAddress(value);
+  return parts.filter((part, index) => part !== value && parts.indexOf(part) === index);
+}
