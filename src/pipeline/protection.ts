@@ -1,3 +1,4 @@
+import type { InStrings } from "../protect/hide/in-strings.ts";
 import { protectStage, scrub } from "../protect/hide/stage.ts";
 import { createProtector, type Protector } from "../protect/protector.ts";
 import { isProtectRule, matchersOf, type Rule } from "../rules/rule.ts";
@@ -11,6 +12,7 @@ export interface ProtectionOptions {
   rules: readonly Rule[];
   /** Whether the document is plain text, which may come in pieces: see formats/text.ts. */
   isText: boolean;
+  inStrings?: InStrings;
   patch?: (operation: PatchOperation) => void;
   found(kind: string): void;
 }
@@ -37,7 +39,7 @@ export function messageScrubber(protector: Protector | undefined, rules: readonl
  * @param withRules Gives the first of the rules' stages, with the given sink after the last.
  */
 export function protectionStages(options: ProtectionOptions, withRules: (next: Sink) => Sink, next: Sink): Sink {
-  const { protector = createProtector({ detect: [] }), rules, patch, found } = options;
+  const { protector = createProtector({ detect: [] }), rules, patch, found, inStrings } = options;
   const ruleKinds = rules.flatMap((rule) => (rule.op === "pseudonymize" ? [rule.kind] : []));
-  return withRules(protectStage(protector, next, { patch, found, ruleKinds }));
+  return withRules(protectStage(protector, next, { patch, found, ruleKinds, inStrings }));
 }

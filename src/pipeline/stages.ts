@@ -1,3 +1,4 @@
+import type { InStrings } from "../protect/hide/in-strings.ts";
 import type { Protector } from "../protect/protector.ts";
 import { isProtectRule, type Rule, type RuleOutcome } from "../rules/rule.ts";
 import type { PatchOperation } from "../value/pointer.ts";
@@ -10,6 +11,7 @@ export interface StageOptions {
   decryptWith?: string;
   /** Whether the document is plain text, which may come in pieces: see formats/text.ts. */
   isText?: boolean;
+  inStrings?: InStrings;
 }
 
 /** The code of the stages. A front end imports it, or loads only what `StageOptions` ask for. */
@@ -36,8 +38,8 @@ export interface Stages {
   outcomes(): RuleOutcome[];
 }
 
-export function needsProtection({ protector, rules }: StageOptions): boolean {
-  return protector !== undefined || rules.some(isProtectRule);
+export function needsProtection({ protector, rules, inStrings }: StageOptions): boolean {
+  return protector !== undefined || inStrings?.chosenIn !== undefined || rules.some(isProtectRule);
 }
 
 function required<T>(module: T | undefined): T {
@@ -47,7 +49,7 @@ function required<T>(module: T | undefined): T {
 
 /** Chains decryption, the rules and protection in front of `next`. */
 export function buildStages(options: StageOptions, modules: StageModules, next: Sink, context: StageContext): Stages {
-  const { rules, protector, decryptWith, isText = false } = options;
+  const { rules, protector, decryptWith, isText = false, inStrings } = options;
   const { patchFor, failFast } = context;
   const findings = new Map<string, number>();
   const stages: Stages = { sink: next, scrub: undefined, findings, outcomes: () => [] };
@@ -62,7 +64,7 @@ export function buildStages(options: StageOptions, modules: StageModules, next: 
     const { protectionStages, messageScrubber } = required(modules.protection);
     const found = (kind: string): void => void findings.set(kind, (findings.get(kind) ?? 0) + 1);
     const patch = patchFor?.(rules.length + 1);
-    stages.sink = protectionStages({ protector, rules, isText, patch, found }, withRules, next);
+    stages.sink = protectionStages({ protector, rules, isText, inStrings, patch, found }, withRules, next);
     stages.scrub = messageScrubber(protector, rules);
   } else stages.sink = withRules(next);
   if (decryptWith !== undefined) {

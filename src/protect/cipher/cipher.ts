@@ -4,7 +4,7 @@ import { writeJson } from "../../formats/json/write.ts";
 import { TamisError } from "../../value/errors.ts";
 import type { Value } from "../../value/value.ts";
 
-const PREFIX = "ENCRYPTED|";
+export const ENCRYPTED_PREFIX = "ENCRYPTED|";
 const KEY_BYTES = 32;
 const IV_BYTES = 12;
 const TAG_DIGITS = 32;
@@ -37,7 +37,7 @@ export function generateKey(): string {
 
 /** Whether a string claims to be encrypted. A damaged one does too, so that it fails rather than passes as text. */
 export function isEncrypted(text: string): boolean {
-  return text.startsWith(PREFIX);
+  return text.startsWith(ENCRYPTED_PREFIX);
 }
 
 function plaintextOf(value: Value): Uint8Array {
@@ -52,7 +52,7 @@ function plaintextOf(value: Value): Uint8Array {
 export function encryptValue(value: Value, key: Uint8Array): string {
   const iv = randomBytes(IV_BYTES);
   const tagged = toHex(encrypt(key, iv, plaintextOf(value)));
-  return `${PREFIX}${toHex(iv)}|${tagged.slice(0, -TAG_DIGITS)}|${tagged.slice(-TAG_DIGITS)}`;
+  return `${ENCRYPTED_PREFIX}${toHex(iv)}|${tagged.slice(0, -TAG_DIGITS)}|${tagged.slice(-TAG_DIGITS)}`;
 }
 
 function decryptBytes(text: string, key: Uint8Array): Uint8Array {

@@ -4,14 +4,15 @@ import { TamisError } from "../../value/errors.ts";
 import { isNumberText } from "../../value/number.ts";
 import { MASK, type ProtectMode } from "../../value/sealed.ts";
 import { isContainer, type Value } from "../../value/value.ts";
-import { encryptValue, isEncrypted } from "../cipher/cipher.ts";
+import { ENCRYPTED_PREFIX, encryptValue, isEncrypted } from "../cipher/cipher.ts";
 import type { Finder } from "../find/finder.ts";
-import { coversAll, type Finding, merged, replaced } from "../find/finding.ts";
+import { coversAll, merged, replaced } from "../find/finding.ts";
 import type { Role } from "../find/keys.ts";
 import { escaped, JsonContext, unescaped } from "../json-context.ts";
 import type { ProtectSection } from "../options.ts";
 import { canEndAt, canStartAt } from "../vault/pseudonym-syntax.ts";
 import { LITERAL_KIND, mayHoldPseudonym, type Pseudonyms } from "../vault/pseudonyms.ts";
+import type { InStrings, Span } from "./in-strings.ts";
 
 /** What keeps the masked keys of one object apart. */
 export const keySuffix = (ordinal: number): string => (ordinal > 1 ? `#${ordinal}` : "");
@@ -50,61 +51,68 @@ export class Hider {
   }
 
   /** Whether a text has to pass through `text` even without findings, as it could be taken for a protected one. */
-  mayMislead(text: string): boolean {
-    return (this.pseudonymizes && mayHoldPseudonym(text)) || (this.encrypts && isEncrypted(text));
+  mayMislead(text: string, { verbatim }: InStrings): boolean {
+    if (this.pseudonymizes && mayHoldPseudonym(text)) return true;
+    return this.encrypts && (verbatim ? text.includes(ENCRYPTED_PREFIX) : isEncrypted(text));
   }
 
-  masks(findings: readonly Finding[]): boolean {
-    return !this.has(findings, "encrypt") && this.has(findings, "mask");
+  masks(spans: readonly Span[]): boolean {
+    return !this.has(spans, "encrypt") && this.has(spans, "mask");
   }
 
-  /** The stand-in for a whole value. */
-  value(value: Value, kind: string, mode = this.modeOf(kind)): string {
-    if (mode === "mask") return MASK;
+  /** What takes the place of a whole value. */
+  value(value: Value, kind: string, { standIn }: InStrings, mode = this.modeOf({ kind })): string {
+    if (mode === "mask") return standIn?.(typeof value === "string" ? value : writeJson(value)) ?? MASK;
     if (mode === "pseudonymize") return this.pseudonyms.of(kind, writeJson(value));
     if (!this.key) throw missingKey("Encrypting");
     return encryptValue(value, this.key);
   }
 
-  text(text: string, findings: readonly Finding[], isKey = false): string {
-    if (coversAll(findings, text)) return this.value(text, findings[0].kind);
-    if (this.encrypts && (isEncrypted(text) || this.has(findings, "encrypt"))) {
-      const masked = findings.filter(({ kind }) => this.modeOf(kind) === "mask");
-      return this.value(this.spans(text, masked), "", "encrypt");
+  text(text: string, spans: readonly Span[], style: InStrings, isKey = false): string {
+    if (coversAll(spans, text)) return this.value(text, spans[0].kind, style, spans[0].mode);
+    if (this.encrypts && !style.verbatim && (isEncrypted(text) || spans.some(this.encryptsAll))) {
+      const masked = spans.filter((span) => this.modeOf(span) === "mask");
+      return this.value(this.inPlace(text, masked, style), "", style, "encrypt");
     }
-    if (!this.pseudonymizes) return this.spans(text, findings);
-    const spans = this.widened(text, findings);
-    return this.spans(text, mayHoldPseudonym(text) ? this.withLookAlikes(text, spans, isKey) : spans);
+    let all = this.encrypts && style.verbatim ? withEncryptedPrefixes(text, spans) : spans;
+    if (this.pseudonymizes || this.has(spans, "pseudonymize")) all = this.widened(text, all);
+    if (this.pseudonymizes && mayHoldPseudonym(text)) all = this.withLookAlikes(text, all, isKey);
+    return this.inPlace(text, all, style);
   }
 
   /** The pseudonym of a value that a rule chose. Any secret in it is masked first, since a vault never holds one. */
-  chosen(value: Value, kind: string, role: Role | undefined): string {
-    if (kind === "secret") return MASK;
+  chosen(value: Value, kind: string, role: Role | undefined, style: InStrings): string {
+    if (kind === "secret") return this.value(value, kind, style, "mask");
     this.expect(kind);
-    if (typeof value === "boolean" || value === null) return this.value(value, kind, "pseudonymize");
+    if (typeof value === "boolean" || value === null) return this.value(value, kind, style, "pseudonymize");
     const text = typeof value === "string" ? value : writeJson(value);
     const secrets = this.finder.inString(text, role).filter((finding) => finding.kind === "secret");
-    if (secrets.length === 0) return this.value(value, kind, "pseudonymize");
-    if (coversAll(secrets, text)) return MASK;
-    const masked = this.spans(text, secrets, "mask");
-    return this.value(isContainer(value) ? parsedOr(masked) : masked, kind, "pseudonymize");
+    if (secrets.length === 0) return this.value(value, kind, style, "pseudonymize");
+    // What is written back must not hold a mask.
+    if (coversAll(secrets, text) || style.standIn) return this.value(value, kind, style, "mask");
+    const masks = secrets.map((secret): Span => ({ ...secret, mode: "mask" }));
+    const masked = this.inPlace(text, masks, style);
+    return this.value(isContainer(value) ? parsedOr(masked) : masked, kind, style, "pseudonymize");
   }
 
-  private modeOf(kind: string): ProtectMode {
-    return this.modes.get(kind) ?? this.mode;
+  private modeOf({ kind, mode }: Pick<Span, "kind" | "mode">): ProtectMode {
+    return mode ?? this.modes.get(kind) ?? this.mode;
   }
 
-  private has(findings: readonly Finding[], mode: ProtectMode): boolean {
-    return findings.some(({ kind }) => this.modeOf(kind) === mode);
+  private has(spans: readonly Span[], mode: ProtectMode): boolean {
+    return spans.some((span) => this.modeOf(span) === mode);
   }
+
+  /** A finding to encrypt takes its whole string with it, as in @tsmx/json-tools. A span that a rule chose doesn't. */
+  private readonly encryptsAll = (span: Span): boolean => span.mode === undefined && this.modeOf(span) === "encrypt";
 
   /** Grows findings until their pseudonyms stand as words of their own, since only those are restored. */
-  private widened(text: string, findings: readonly Finding[]): Finding[] {
-    const spans: Finding[] = [];
+  private widened(text: string, findings: readonly Span[]): Span[] {
+    const spans: Span[] = [];
     let done = 0;
     for (const finding of findings) {
       const span = { ...finding };
-      if (this.modeOf(span.kind) === "pseudonymize" && span.end > done) {
+      if (this.modeOf(span) === "pseudonymize" && span.end > done) {
         while (span.start > done && !canStartAt(text, span.start)) span.start--;
         while (!canEndAt(text, span.end)) span.end++;
         const touchesLast = spans.length > 0 && /^(?:\\*_)?$/.test(text.slice(done, Math.max(done, span.start)));
@@ -116,35 +124,43 @@ export class Hider {
     return merged(spans);
   }
 
-  private withLookAlikes(text: string, spans: Finding[], isKey: boolean): Finding[] {
+  private withLookAlikes(text: string, spans: readonly Span[], isKey: boolean): Span[] {
     const gaps = [0, ...spans.map(({ end }) => end)].map((start, index) =>
       this.pseudonyms.lookAlikesIn(text.slice(start, spans[index]?.start), start, isKey),
     );
     return merged(spans.concat(gaps.flat()));
   }
 
-  /** Replaces each finding where it stands, and keeps any JSON around it valid. */
-  private spans(text: string, findings: readonly Finding[], forced?: ProtectMode): string {
-    const context = /[[{]/.test(text) ? new JsonContext() : undefined;
+  /** Replaces each span where it stands and, unless the text is verbatim, keeps any JSON around it valid. */
+  private inPlace(text: string, spans: readonly Span[], style: InStrings): string {
+    const context = !style.verbatim && /[[{]/.test(text) ? new JsonContext() : undefined;
     let done = 0;
-    return replaced(text, findings, ({ kind, start, end, ordinal = 0 }) => {
+    return replaced(text, spans, (span) => {
+      const { kind, start, end, ordinal = 0 } = span;
       context?.read(text.slice(done, start));
       done = end;
       const found = text.slice(start, end);
       const levels = context?.levels ?? 0;
       const isNumber = context?.isAtValue && isNumberText(found) && /^[\s\\,\]}]/.test(text.charAt(end));
-      let standIn = MASK + keySuffix(ordinal);
-      if ((forced ?? this.modeOf(kind)) === "pseudonymize") {
-        standIn = this.pseudonyms.of(
-          kind,
-          isNumber ? writeJson(parseJson(found)) : JSON.stringify(unescaped(found, levels)),
-        );
-      }
-      if (isNumber) standIn = escaped(`"${standIn}"`, levels);
-      context?.read(standIn);
-      return standIn;
+      const mode = this.modeOf(span);
+      let value: Value = found;
+      if (mode === "pseudonymize") value = isNumber ? parseJson(found) : unescaped(found, levels);
+      let hidden = this.value(value, kind, style, mode);
+      if (hidden === MASK && !style.verbatim) hidden += keySuffix(ordinal);
+      if (isNumber) hidden = escaped(`"${hidden}"`, levels);
+      context?.read(hidden);
+      return hidden;
     });
   }
+}
+
+/** Adds each `ENCRYPTED|` that a text already has, so that decrypting gives it back and doesn't take it for its own. */
+function withEncryptedPrefixes(text: string, spans: readonly Span[]): readonly Span[] {
+  const prefixes: Span[] = [];
+  for (let start = text.indexOf(ENCRYPTED_PREFIX); start >= 0; start = text.indexOf(ENCRYPTED_PREFIX, start + 1)) {
+    prefixes.push({ kind: LITERAL_KIND, mode: "encrypt", start, end: start + ENCRYPTED_PREFIX.length });
+  }
+  return prefixes.length === 0 ? spans : merged([...spans.map((span) => ({ ...span })), ...prefixes]);
 }
 
 /** JSON that was searched as plain text may have lost its form with its secrets. */

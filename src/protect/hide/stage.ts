@@ -10,6 +10,7 @@ import { type Member, REACH, roleAmong } from "../find/neighbours.ts";
 import type { Protector } from "../protector.ts";
 import { PLAIN_KIND } from "../vault/pseudonyms.ts";
 import { type Ignored, ignoring } from "./ignored-paths.ts";
+import type { InStrings } from "./in-strings.ts";
 import { MaskedKeys } from "./masked-keys.ts";
 import { type Listeners, type ObjectState, Walker } from "./walker.ts";
 
@@ -19,6 +20,7 @@ export interface ProtectStageOptions extends Listeners {
    * such a pseudonym is noticed even before the rule's first match.
    */
   ruleKinds?: readonly (string | undefined)[];
+  inStrings?: InStrings;
 }
 
 type Entry = [name: string, value: Value];
@@ -48,10 +50,10 @@ class ProtectStage extends Stage {
   constructor(
     private readonly engine: Engine,
     private readonly next: Sink,
-    listeners: Listeners,
+    options: ProtectStageOptions,
   ) {
     super();
-    this.walker = new Walker(engine, listeners);
+    this.walker = new Walker(engine, options, options.inStrings ?? {});
   }
 
   whole(value: Value): void {

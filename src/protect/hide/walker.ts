@@ -11,6 +11,7 @@ import { itemRole, type Member, roleAmong } from "../find/neighbours.ts";
 import { PLAIN_KIND } from "../vault/pseudonyms.ts";
 import type { Hider } from "./hider.ts";
 import { type Ignored, ignoredIn } from "./ignored-paths.ts";
+import { type InStrings, withChosen } from "./in-strings.ts";
 import { lateKey, MaskedKeys } from "./masked-keys.ts";
 
 export interface Listeners {
@@ -57,6 +58,7 @@ export class Walker {
   constructor(
     { finder, hider }: Engine,
     private readonly listeners: Listeners,
+    private readonly style: InStrings,
   ) {
     this.finder = finder;
     this.hider = hider;
@@ -65,16 +67,17 @@ export class Walker {
   /** Gives the value itself, or what takes its place. */
   value(value: Value, role: Role | undefined, ignored: Ignored): Value {
     if (typeof value === "string") {
-      const findings = ignored === true ? NO_FINDINGS : this.finder.inString(value, role);
-      if (findings.length === 0 && !this.hider.mayMislead(value)) return value;
+      const found = ignored === true ? NO_FINDINGS : this.finder.inString(value, role);
+      const findings = this.style.chosenIn ? withChosen(found, this.style.chosenIn(value)) : found;
+      if (findings.length === 0 && !this.hider.mayMislead(value, this.style)) return value;
       this.report(findings);
-      return this.replace(value, this.hider.text(value, findings));
+      return this.replace(value, this.hider.text(value, findings, this.style));
     }
     if (typeof value === "number" || value instanceof ExactNumber) {
       const kind = ignored === true ? undefined : this.finder.kindOfNumber(value, role);
       if (kind === undefined) return value;
       this.listeners.found?.(kind, this.copySteps);
-      return this.replace(value, this.hider.value(value, kind));
+      return this.replace(value, this.hider.value(value, kind, this.style));
     }
     if (typeof value !== "object" || value === null) return value;
     if (Array.isArray(value)) return this.items(value, role, ignored, 0, undefined);
@@ -118,7 +121,7 @@ export class Walker {
       const member = object[name];
       const ignoredHere = ignoredIn(ignored, name);
       let step = name;
-      if (!this.isClean(key, name) || this.hider.mayMislead(name)) {
+      if (!this.isClean(key, name) || this.hider.mayMislead(name, this.style)) {
         renames ??= this.startRenaming(names, state);
         step = this.rename(object, name, ignoredHere, renames, state);
       }
@@ -162,12 +165,12 @@ export class Walker {
     state: ObjectState | undefined,
   ): string {
     const findings = ignored === true ? NO_FINDINGS : this.finder.inString(name, undefined);
-    let hidden = this.hider.text(name, findings, true);
+    let hidden = this.hider.text(name, findings, this.style, true);
     if (hidden === name) return name;
-    if (this.hider.masks(findings)) hidden = renames.maskedKeys.distinct(hidden);
+    if (!this.style.standIn && this.hider.masks(findings)) hidden = renames.maskedKeys.distinct(hidden);
     if (this.listeners.patch) {
       // A move in an earlier batch may have been onto this very key.
-      if (state?.hasRenamed && this.hider.mayMislead(name) && findings.length === 0) throw lateKey();
+      if (state?.hasRenamed && this.hider.mayMislead(name, this.style) && findings.length === 0) throw lateKey();
       if (Object.hasOwn(object, hidden) && !renames.keys.has(hidden)) {
         let aside = `${hidden}~`;
         while (Object.hasOwn(object, aside)) aside += "~";
@@ -184,10 +187,13 @@ export class Walker {
   }
 
   private sealed({ value: content, mode, kind: given }: Sealed, role: Role | undefined): Value {
-    const value = mode === "mask" ? MASK : unsealed(content);
+    const value = mode === "mask" && !this.style.standIn ? MASK : unsealed(content);
     const kind = given ?? (mode === "pseudonymize" ? this.kindOf(value, role) : undefined) ?? PLAIN_KIND;
     this.listeners.found?.(kind, this.copySteps);
-    const hidden = mode === "pseudonymize" ? this.hider.chosen(value, kind, role) : this.hider.value(value, kind, mode);
+    const hidden =
+      mode === "pseudonymize"
+        ? this.hider.chosen(value, kind, role, this.style)
+        : this.hider.value(value, kind, this.style, mode);
     return this.replace(undefined, hidden);
   }
 
