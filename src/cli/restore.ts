@@ -14,7 +14,7 @@ import { TamisError } from "../value/errors.ts";
 import { ENCODING, KEY_FILE, repeatable } from "./flags.ts";
 import { periodicCollector } from "./heap.ts";
 import { readKey } from "./settings.ts";
-import { about, nameOf, originOf, targetOf, warn } from "./terminal.ts";
+import { nameOf, originOf, targetOf, warn, withFileName } from "./terminal.ts";
 
 interface Flags {
   vault: string[];
@@ -23,7 +23,12 @@ interface Flags {
   output?: string;
 }
 
-const MOST_UNKNOWN = 20;
+const MAX_LISTED_WORDS = 20;
+
+function warnOfWords(reason: string, words: Set<string>): void {
+  const listed = [...words].slice(0, MAX_LISTED_WORDS).join(", ") + (words.size > MAX_LISTED_WORDS ? " and more" : "");
+  if (words.size > 0) warn({ message: `${reason}, and left as written: ${listed}.` });
+}
 
 function vaultsAt(path: string): string[] {
   if (!existsSync(path) || !statSync(path).isDirectory()) return [path];
@@ -37,10 +42,10 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
   for (const path of paths)
     refuseOverlap({ "--output": flags.output }, { "--vault": path, "--key-file": flags.keyFile });
   const vault = await readVaults(paths, { key: await readKey(flags.keyFile) });
-  const unknown = new Set<string>();
-  const restorer = new TextRestorer(engineOf(createProtector({ vault })).pseudonyms, {
-    onUnknown: (pseudonym) => void (unknown.size <= MOST_UNKNOWN && unknown.add(pseudonym)),
-  });
+  const [unknown, inside] = [new Set<string>(), new Set<string>()];
+  const noteIn = (words: Set<string>) => (word: string) => void (words.size <= MAX_LISTED_WORDS && words.add(word));
+  const { pseudonyms } = engineOf(createProtector({ vault }));
+  const restorer = new TextRestorer(pseudonyms, { onUnknown: noteIn(unknown), onInsideWord: noteIn(inside) });
   const text = new TextStream({ encoding: flags.encoding, warn: (warning) => warn(warning, nameOf(input)) });
   const source = new Source(originOf(input));
   const output = openDestination(targetOf(flags.output));
@@ -56,8 +61,8 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
     output.discard();
     source.close();
   }
-  const names = [...unknown].slice(0, MOST_UNKNOWN).join(", ") + (unknown.size > MOST_UNKNOWN ? " and more" : "");
-  if (unknown.size > 0) warn({ message: `Not in the vault, and left as written: ${names}.` });
+  warnOfWords("Not in the vault", unknown);
+  warnOfWords("A pseudonym inside a longer word", inside);
 }
 
 export function define(command: Command): Command {
@@ -69,5 +74,7 @@ export function define(command: Command): Command {
     .option(...ENCODING)
     .option("-o, --output <file>", "write to this file")
     .addHelpText("after", "\nExample:\n  tamis restore reply.md --vault orders.vault")
-    .action((input: string | undefined, flags: Flags) => about(nameOf(input), () => run(input, flags), ["input"]));
+    .action((input: string | undefined, flags: Flags) =>
+      withFileName(nameOf(input), () => run(input, flags), ["input"]),
+    );
 }

@@ -43,6 +43,11 @@ export class JsonContext {
     return this.inString ? 1 + (this.inner?.levels ?? 0) : 0;
   }
 
+  /** Whether the innermost open string is a key. */
+  get isInKey(): boolean {
+    return this.inString && (this.inner?.levels ? this.inner.isInKey : this.isAtKey);
+  }
+
   /** Whether a value may start here. */
   get isAtValue(): boolean {
     return this.inString ? (this.inner?.isAtValue ?? false) : this.brackets.length > 0 && !this.isAtKey;

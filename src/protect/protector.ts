@@ -8,7 +8,8 @@ import { missingKey } from "./hide/hider.ts";
 import { protectStage, scrub } from "./hide/stage.ts";
 import type { ProtectorOptions, Vault } from "./options.ts";
 import { decryptStage } from "./restore/decrypt-stage.ts";
-import { type RestoreOptions, restoreValue, TextRestorer } from "./restore/restore.ts";
+import { type RestoreOptions, TextRestorer } from "./restore/restore.ts";
+import { restoreValue } from "./restore/restore-value.ts";
 
 export type { RestoreOptions };
 

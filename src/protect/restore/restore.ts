@@ -1,17 +1,29 @@
-import { parseJson } from "../../formats/json/parser.ts";
-import { isContainer, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
 import { escaped, JsonContext } from "../json-context.ts";
 import { LOOK_BEHIND, type PseudonymSyntax, spellingOf } from "../vault/pseudonym-syntax.ts";
-import { mayHoldPseudonym, type Pseudonyms } from "../vault/pseudonyms.ts";
+import type { Pseudonyms } from "../vault/pseudonyms.ts";
 import type { MemoryVault } from "../vault/vault.ts";
+import { SpellingContext } from "./spelling.ts";
+import { type UnrestoredListeners, UnrestoredWords } from "./unrestored.ts";
 
 export interface RestoreOptions {
-  /** Called, each time, with a word that looks like a pseudonym but isn't in the vault. The word is left as it is. */
+  /**
+   * Called, each time, with a word that looks like a pseudonym but isn't in the vault, or that holds one inside it, as
+   * `invoice_NAME_1` does. The word is left as it is.
+   */
   onUnknown?: (pseudonym: string) => void;
 }
 
+export interface RestorerOptions extends UnrestoredListeners {
+  /** Restores only the exact spelling of a pseudonym, as in a tool's arguments. */
+  isCode?: boolean;
+  /** Puts a value in as it is, whatever JSON the text holds. */
+  verbatim?: boolean;
+  /** Whether a pseudonym may be restored. By default, all in the vault may. */
+  allows?: (pseudonym: string) => boolean;
+}
+
 /** How much of a text that starts with a quote is read to tell a JSON string from a quotation. */
-const LONGEST_LEAD = 4096;
+const MAX_LEAD_CHARACTERS = 4096;
 const LEADING_STRING = /^\s*(?:"(?:[^"\\\n]|\\.)*(?:\\|("\s*))?)?$/;
 
 /** Cuts a text that comes in chunks into pseudonyms and what lies between them. */
@@ -41,18 +53,22 @@ class Scanner {
   }
 }
 
-function jsonFor(vault: MemoryVault, written: string): string | undefined {
+/** The JSON text of what a word stands for. */
+export function jsonFor(vault: MemoryVault, written: string, { allows }: RestorerOptions): string | undefined {
   const spelling = spellingOf(written);
-  return vault.isLiteral(spelling) ? undefined : vault.jsonOf(spelling.toUpperCase());
+  const pseudonym = spelling.toUpperCase();
+  return vault.isLiteral(spelling) || allows?.(pseudonym) === false ? undefined : vault.jsonOf(pseudonym);
 }
 
 /** Puts real values into one text. The result is the same wherever the text is cut into chunks. */
 export class TextRestorer {
   private readonly vault: MemoryVault;
-  private readonly context = new JsonContext();
+  private readonly spelling: SpellingContext;
+  /** Decides how a value is escaped. Under `verbatim` it is shown no text. */
+  private readonly context: JsonContext;
   private readonly restoring = new Scanner(this.copy.bind(this), this.substitute.bind(this));
-  /** A scanner of its own, so that a word that can only be unknown holds nothing back. */
-  private readonly reporting: Scanner | undefined;
+  /** It reads on its own, so that a word that can only be unknown holds nothing back. */
+  private readonly reporting: UnrestoredWords | undefined;
   /** The start of the text, until it is known whether all of it is one JSON string. */
   private lead: string | undefined;
   /** The output so far. Its last piece is kept apart, so that taking a quote off it copies little. */
@@ -64,22 +80,20 @@ export class TextRestorer {
   /** @param mayBeJsonString False for a string of a document, whose own quotes are only text. */
   constructor(
     private readonly pseudonyms: Pseudonyms,
-    { onUnknown }: RestoreOptions,
+    private readonly options: RestorerOptions,
     mayBeJsonString = true,
   ) {
-    const { vault } = pseudonyms;
-    this.vault = vault;
+    const { isCode = false, onUnknown, onInsideWord } = options;
+    this.vault = pseudonyms.vault;
     this.lead = mayBeJsonString ? "" : undefined;
-    const report = (written: string): void => {
-      const pseudonym = spellingOf(written).toUpperCase();
-      if (vault.jsonOf(pseudonym) === undefined && !vault.isReserved(pseudonym)) onUnknown?.(pseudonym);
-    };
-    this.reporting = onUnknown && new Scanner(() => {}, report);
+    this.spelling = new SpellingContext(isCode);
+    this.context = options.verbatim ? new JsonContext() : this.spelling.json;
+    this.reporting = (onUnknown || onInsideWord) && new UnrestoredWords(pseudonyms, options, isCode);
   }
 
   /** Gives as much of the restored text as is certain. */
   push(chunk: string, isLast: boolean): string {
-    this.reporting?.push(this.pseudonyms.possibleSyntax, chunk, isLast);
+    this.reporting?.push(chunk, isLast);
     this.restoring.push(this.pseudonyms.issuedSyntax, this.pastLead(chunk, isLast), isLast);
     const cut = this.last.length - (isLast ? 0 : this.uncertainLength());
     const certain = this.output + this.last.slice(0, cut);
@@ -91,8 +105,8 @@ export class TextRestorer {
   private pastLead(chunk: string, isLast: boolean): string {
     if (this.lead === undefined) return chunk;
     const text = this.lead + chunk;
-    const match = this.vault.hasEscapes ? LEADING_STRING.exec(text.slice(0, LONGEST_LEAD)) : null;
-    const isLong = text.length >= LONGEST_LEAD;
+    const match = this.vault.hasEscapes ? LEADING_STRING.exec(text.slice(0, MAX_LEAD_CHARACTERS)) : null;
+    const isLong = text.length >= MAX_LEAD_CHARACTERS;
     this.lead = match && !isLong && !isLast ? text : undefined;
     if (this.lead !== undefined) return "";
     if (match && (isLong || match[1] !== undefined)) this.context.read("[");
@@ -109,15 +123,15 @@ export class TextRestorer {
   }
 
   private copy(text: string): void {
-    this.context.read(text);
+    this.spelling.read(text);
     this.last += text.slice(this.skip);
     this.skip = 0;
   }
 
   private substitute(written: string, after: string): void {
-    const json = jsonFor(this.vault, written);
+    const json = this.spelling.accepts(written) ? jsonFor(this.vault, written, this.options) : undefined;
     const { levels, hasJustOpenedValue } = this.context;
-    this.context.read(written);
+    this.spelling.read(written);
     const quote = json !== undefined && json[0] !== '"' && hasJustOpenedValue ? escaped('"', levels - 1) : "";
     if (json === undefined) this.output += this.last + written;
     else if (quote !== "" && after.startsWith(quote) && this.last.endsWith(quote)) {
@@ -126,31 +140,4 @@ export class TextRestorer {
     } else this.output += this.last + escaped(json[0] === '"' ? JSON.parse(json) : json, levels);
     this.last = "";
   }
-}
-
-/** A copy of a value with real values in its strings and keys. */
-export function restoreValue(pseudonyms: Pseudonyms, root: Value, options: RestoreOptions): Value {
-  const text = (original: string): string =>
-    mayHoldPseudonym(original) ? new TextRestorer(pseudonyms, options, false).push(original, true) : original;
-  const isRestored = (key: string): boolean => new TextRestorer(pseudonyms, {}, false).push(key, true) !== key;
-
-  function restore(value: Value): Value {
-    if (typeof value === "string") {
-      const json = /^\w{1,80}$/.test(value) ? jsonFor(pseudonyms.vault, value) : undefined;
-      return json === undefined ? text(value) : parseJson(json);
-    }
-    if (!isContainer(value)) return value;
-    if (Array.isArray(value)) return value.map(restore);
-    const copy: JsonObject = {};
-    for (const key of keysOf(value)) {
-      // In lower case, `address_1` is far likelier a field's own name.
-      const real = /[A-Z]\\?_\d/.test(key) ? text(key) : key;
-      // A key keeps its pseudonym rather than overwrite another member.
-      const isTaken = real !== key && (Object.hasOwn(copy, real) || (Object.hasOwn(value, real) && !isRestored(real)));
-      setMember(copy, isTaken ? key : real, restore(value[key]));
-    }
-    return copy;
-  }
-
-  return restore(root);
 }

@@ -1,0 +1,28 @@
+import { JsonContext } from "../json-context.ts";
+import { spellingOf } from "../vault/pseudonym-syntax.ts";
+import { MarkdownContext } from "./markdown-context.ts";
+
+/**
+ * Follows a text, and knows which spellings count as a pseudonym where it has come to. A model may write `Name_1` in
+ * prose, but in code and in a JSON key `name_1` is an identifier of its own.
+ */
+export class SpellingContext {
+  readonly json = new JsonContext();
+  private readonly markdown = new MarkdownContext();
+
+  /** @param isCode Whether all of the text is. */
+  constructor(private readonly isCode: boolean) {}
+
+  read(text: string): void {
+    this.json.read(text);
+    if (!this.isCode) this.markdown.read(text);
+  }
+
+  accepts(written: string): boolean {
+    const spelling = spellingOf(written);
+    if (spelling === spelling.toUpperCase()) return true;
+    if (this.isCode || this.json.isInKey) return false;
+    // The lines of JSON are indented too.
+    return this.json.levels > 0 ? !this.markdown.isInFenceOrSpan : !this.markdown.isInCode;
+  }
+}
