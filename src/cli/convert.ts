@@ -22,7 +22,6 @@ import { checkWritable, saveReport } from "./report-file.ts";
 import { loadSettings, readKey } from "./settings.ts";
 import { summaryOf } from "./summary.ts";
 import {
-  about,
   clearProgress,
   isStdin,
   isTerminal,
@@ -33,6 +32,7 @@ import {
   stdout,
   targetOf,
   warn,
+  withFileName,
 } from "./terminal.ts";
 
 interface Flags extends ReadFlags, WriteFlags, EditFlags {
@@ -136,7 +136,7 @@ async function convert(input: string | undefined, flags: Flags): Promise<void> {
   };
   const name = nameOf(input);
   const run = (): Promise<Report> => prepareFile(originOf(input), targetOf(flags.output), options);
-  const report = await reported(flags.report, () => about(name, run, ["input", "limit"]));
+  const report = await reported(flags.report, () => withFileName(name, run, ["input", "limit"]));
   clearProgress();
   for (const warning of report.warnings) warn(warning, name);
   for (const message of report.rules.flatMap((rule) => rule.warnings)) warn({ message });

@@ -8,7 +8,7 @@ import { printable } from "../value/excerpt.ts";
 import { addReadFlags, addTokenizer, picked, READ_FLAGS, type ReadFlags, type WriteFlags } from "./flags.ts";
 import { watchHeap } from "./heap.ts";
 import { FORMAT_NAMES, table } from "./summary.ts";
-import { about, grouped, nameOf, originOf, paint, stdout, warn } from "./terminal.ts";
+import { grouped, nameOf, originOf, paint, stdout, warn, withFileName } from "./terminal.ts";
 
 interface Flags extends ReadFlags, Pick<WriteFlags, "tokenizer"> {
   json?: boolean;
@@ -60,7 +60,7 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
   watchHeap();
   const options = { from: formatOf(input) ?? "json", ...picked(flags, [...READ_FLAGS, "tokenizer"]) };
   const work = async (): Promise<Inspection> => inspect(await readBytes(originOf(input), "Inspection"), options);
-  const inspection = await about(nameOf(input), work, ["input", "limit"]);
+  const inspection = await withFileName(nameOf(input), work, ["input", "limit"]);
   for (const warning of inspection.warnings) warn(warning, nameOf(input));
   await openDestination(stdout()).write(`${flags.json ? JSON.stringify(inspection, null, 2) : textOf(inspection)}\n`);
 }

@@ -4,7 +4,7 @@ import { version } from "../../package.json";
 import { systemCode } from "../node/file-error.ts";
 import { TamisError } from "../value/errors.ts";
 import { define as defineConvert } from "./convert.ts";
-import { describe, isTerminal, say } from "./terminal.ts";
+import { describe, isTerminal, print, say } from "./terminal.ts";
 
 /** Each is loaded only when it is used. */
 const COMMANDS = new Map<string, () => Promise<{ define(command: Command): Command }>>([
@@ -28,7 +28,7 @@ function stackOf(error: unknown): string {
 
 async function main(args: string[]): Promise<void> {
   const load = COMMANDS.get(args[0]);
-  const command = new Command(load ? `tamis ${args[0]}` : "tamis").exitOverride();
+  const command = new Command(load ? `tamis ${args[0]}` : "tamis").exitOverride().configureOutput({ writeOut: print });
   (load ? (await load()).define : defineConvert)(command)
     .optionsGroup("Options:")
     .option("--verbose", "show an error's stack and causes")

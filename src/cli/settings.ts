@@ -7,7 +7,7 @@ import type { Protector } from "../protect/protector.ts";
 import type { Rule } from "../rules/rule.ts";
 import { TamisError } from "../value/errors.ts";
 import { type EditFlags, picked } from "./flags.ts";
-import { about, paint, say, warn } from "./terminal.ts";
+import { paint, say, warn, withFileName } from "./terminal.ts";
 
 /** What the flags for rules and protection come to, once their files are read. */
 export interface Settings {
@@ -24,7 +24,7 @@ export interface Settings {
 export async function readKey(file: string | undefined): Promise<string | undefined> {
   if (file === undefined && !process.env.TAMIS_KEY) return undefined;
   const { parseKey } = await import("../protect/cipher/cipher.ts");
-  return about(file ?? "TAMIS_KEY", async () => {
+  return withFileName(file ?? "TAMIS_KEY", async () => {
     const text =
       file === undefined
         ? (process.env.TAMIS_KEY as string)
@@ -39,7 +39,9 @@ export async function readKey(file: string | undefined): Promise<string | undefi
 
 async function readRulesFile(file: string): Promise<RulesFile> {
   const { readRules } = await import("../pipeline/rules-file.ts");
-  return about(file, async () => readRules(await readText(file, "A rules file", (warning) => warn(warning, file))));
+  return withFileName(file, async () =>
+    readRules(await readText(file, "A rules file", (warning) => warn(warning, file))),
+  );
 }
 
 /** All `--keep` paths form one rule, which stands where the first of them does. */

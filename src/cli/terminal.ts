@@ -1,8 +1,10 @@
 import { fstatSync } from "node:fs";
+import { problemOf } from "../formats/toon/errors.ts";
 import { builtin } from "../node/builtin.ts";
 import type { Target } from "../node/destination.ts";
+import { fileError, systemCode } from "../node/file-error.ts";
 import type { Origin } from "../node/source.ts";
-import { TamisError, type Warning } from "../value/errors.ts";
+import { namesItsSubject, TamisError, type Warning } from "../value/errors.ts";
 import { printable } from "../value/excerpt.ts";
 
 const COLOURS = { red: 31, yellow: 33, cyan: 36, dim: 2 };
@@ -25,6 +27,18 @@ let showsProgress = false;
 export function clearProgress(): void {
   if (showsProgress) process.stderr.write("\r\u001b[K");
   showsProgress = false;
+}
+
+/** Writes a short text, such as the help, to stdout. Its reader may leave early, as `head` does. */
+export function print(text: string): void {
+  if (process.stdout.listenerCount("error") === 0) {
+    process.stdout.on("error", (error) => {
+      if (systemCode(error) === "EPIPE") return;
+      say(describe(fileError(error, "write", "the output") as TamisError));
+      process.exitCode = 1;
+    });
+  }
+  process.stdout.write(text);
 }
 
 /** Writes a line to stderr. */
@@ -68,23 +82,26 @@ export function warn({ message, line }: Warning, file?: string): void {
 const files = new WeakMap<object, string>();
 
 /** Does work on a file, and has its errors name that file. */
-export async function about<T>(file: string, work: () => Promise<T>, codes?: readonly string[]): Promise<T> {
+export async function withFileName<T>(file: string, work: () => Promise<T>, codes?: readonly string[]): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    const isAbout =
-      error instanceof TamisError && !error.message.startsWith("Can't ") && (codes?.includes(error.code) ?? true);
+    const isAbout = error instanceof TamisError && !namesItsSubject(error) && (codes?.includes(error.code) ?? true);
     if (isAbout && !files.has(error)) files.set(error, file);
     throw error;
   }
 }
 
+/** An error in TOON reads as it does in the TOON command, for scripts that look for those words. */
+function messageOf(error: TamisError): string {
+  const problem = problemOf(error);
+  return problem === undefined ? error.message : `Failed to decode TOON at line ${error.line}: ${problem}`;
+}
+
 /** An expected error as a message, with its place and its excerpt. */
 export function describe(error: TamisError): string {
   const { line, column, excerpt } = error;
-  const isToon = error.name === "ToonDecodeError";
-  const message = isToon ? error.message.replace(/^Line (\d+)/, "Failed to decode TOON at line $1") : error.message;
-  const lines = (placeOf(files.get(error), line, column) + message).split("\n");
+  const lines = (placeOf(files.get(error), line, column) + messageOf(error)).split("\n");
   const text = lines.map((part) => `${paint("red", "error:")} ${printable(part)}`).join("\n");
   if (!excerpt) return text;
   const gutter = line === undefined ? "  " : `  ${line} | `;

@@ -1,4 +1,4 @@
-import { TamisError } from "../value/errors.ts";
+import { namingItsSubject, TamisError } from "../value/errors.ts";
 import { excerptAt, printable } from "../value/excerpt.ts";
 import type { Application, Expression } from "./syntax.ts";
 
@@ -73,7 +73,7 @@ export class Scanner {
 
   fail(problem: string, at = this.at): never {
     const message = `Can't read the path ${shownPath(this.text)} at column ${at + 1}: ${problem}`;
-    throw new TamisError("path", message, { column: at + 1, excerpt: excerptAt(this.text, at) });
+    throw namingItsSubject(new TamisError("path", message, { column: at + 1, excerpt: excerptAt(this.text, at) }));
   }
 
   expected(what: string, advice = ""): never {

@@ -1,4 +1,4 @@
-import { TamisError } from "../value/errors.ts";
+import { namingItsSubject, TamisError } from "../value/errors.ts";
 
 const CAUSES: Record<string, string> = {
   EACCES: "permission is denied",
@@ -24,5 +24,5 @@ export function fileError(error: unknown, action: "read" | "write", name: string
   const missing = action === "read" ? "there is no such file" : "its folder doesn't exist";
   const cause = code === "ENOENT" ? missing : (CAUSES[code] ?? code);
   const message = `Can't ${action} ${name}: ${cause}.${advice && ` ${advice}`}`;
-  return new TamisError(action === "read" ? "input" : "output", message, { cause: error });
+  return namingItsSubject(new TamisError(action === "read" ? "input" : "output", message, { cause: error }));
 }

@@ -1,4 +1,6 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { readFileSync, statSync } from "node:fs";
+import { resolve } from "node:path";
 import { decryptValue, encryptValue, parseKey } from "../protect/cipher/cipher.ts";
 import { missingKey } from "../protect/hide/hider.ts";
 import type { Vault } from "../protect/options.ts";
@@ -76,6 +78,9 @@ function mergeFile(vault: MemoryVault, path: string, key: Uint8Array | undefined
   return stored;
 }
 
+/** The updates whose work the running code is part of. A timer that one has set may outlive it. */
+const openUpdates = new AsyncLocalStorage<{ path: string; isOpen: boolean }[]>();
+
 class SharedVault implements VaultFile {
   readonly vault = new MemoryVault();
   readonly #key: Uint8Array | undefined;
@@ -95,7 +100,23 @@ class SharedVault implements VaultFile {
   }
 
   update<T>(work: () => T | Promise<T>): Promise<T> {
-    const result = this.#queue.then(() => this.#locked(work));
+    const path = resolve(this.path);
+    const enclosing = openUpdates.getStore() ?? [];
+    if (enclosing.some((update) => update.path === path && update.isOpen)) {
+      const advice = "It would wait for itself. Do the work in the outer update.";
+      return Promise.reject(
+        new TamisError("option", `The vault ${this.path} is updated inside its own update. ${advice}`),
+      );
+    }
+    const update = { path, isOpen: true };
+    const marked = async (): Promise<T> => {
+      try {
+        return await openUpdates.run([...enclosing.filter(({ isOpen }) => isOpen), update], work);
+      } finally {
+        update.isOpen = false;
+      }
+    };
+    const result = this.#queue.then(() => this.#locked(marked));
     this.#queue = result.catch(() => {});
     return result;
   }

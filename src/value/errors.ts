@@ -42,6 +42,15 @@ export class TamisError extends Error {
   }
 }
 
+const NAMES_ITS_SUBJECT = Symbol("names its subject");
+
+/** Marks an error whose message names the file or the path that it is about, so that no other is put before it. */
+export function namingItsSubject(error: TamisError): TamisError {
+  return Object.assign(error, { [NAMES_ITS_SUBJECT]: true });
+}
+
+export const namesItsSubject = (error: TamisError): boolean => NAMES_ITS_SUBJECT in error;
+
 /** Something that was read by a guess, or mended. */
 export interface Warning {
   message: string;

@@ -1,10 +1,13 @@
 import { TamisError } from "./errors.ts";
 import { LIMITS, tooDeep, tooLong } from "./limits.ts";
-import { EXACT_BRAND, ExactNumber, numberFrom } from "./number.ts";
+import { ExactNumber, Leaf, numberFrom } from "./number.ts";
 import { pathText, type Step } from "./pointer.ts";
 import { type JsonObject, keysOf, setMember, type Value } from "./value.ts";
 
 type BigIntValue = (value: bigint) => Value;
+
+/** One of another build is no `Leaf` of this one, and has to be converted. */
+const isOwnExactNumber = (value: object): boolean => value instanceof Leaf && value instanceof ExactNumber;
 
 /** Whether a value is within the data model and its limits as it stands. A cycle ends at the depth limit. */
 function isNormal(value: unknown, depth: number): boolean {
@@ -12,12 +15,12 @@ function isNormal(value: unknown, depth: number): boolean {
   if (typeof value === "number") return Number.isFinite(value);
   if (typeof value !== "object") return typeof value === "boolean";
   if (value === null) return true;
-  if (depth >= LIMITS.depth) return value instanceof ExactNumber;
+  if (depth >= LIMITS.depth) return isOwnExactNumber(value);
   if (Array.isArray(value)) {
     for (let i = 0; i < value.length; i++) if (!isNormal(value[i], depth + 1)) return false;
     return !("toJSON" in value);
   }
-  if (Object.getPrototypeOf(value) !== Object.prototype) return value instanceof ExactNumber;
+  if (Object.getPrototypeOf(value) !== Object.prototype) return isOwnExactNumber(value);
   for (const key in value) if (!isNormal((value as JsonObject)[key], depth + 1)) return false;
   return true;
 }
@@ -37,7 +40,7 @@ class Converter {
     if (typeof value === "number") return Number.isFinite(value) ? value : null;
     if (typeof value === "bigint") return this.fromBigInt(value);
     if (typeof value !== "object" || value === null) return null;
-    if (EXACT_BRAND in value) return new ExactNumber(String(value));
+    if (value instanceof ExactNumber) return new ExactNumber(String(value));
     if (this.ancestors.has(value)) {
       throw new TamisError("input", `The value is circular: ${pathText(this.steps)} refers to one of its ancestors.`);
     }

@@ -4,7 +4,7 @@ const NUMBER = /^(-?)(0|[1-9]\d*)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
 export abstract class Leaf {}
 
 /** Lets one build of the package recognize the exact numbers of another. */
-export const EXACT_BRAND: unique symbol = Symbol.for("tamis.exact");
+const EXACT_BRAND: unique symbol = Symbol.for("tamis.exact");
 
 /**
  * A JSON number that a double can't hold, kept as its text.
@@ -18,6 +18,10 @@ export class ExactNumber extends Leaf {
     super();
     if (!NUMBER.test(text)) throw new TypeError("An ExactNumber takes the text of a JSON number.");
     this.text = text;
+  }
+
+  static override [Symbol.hasInstance](value: unknown): value is ExactNumber {
+    return typeof value === "object" && value !== null && EXACT_BRAND in value;
   }
 
   override toString(): string {

@@ -27,6 +27,21 @@ const sourceOf = (module) => JSON.stringify(new URL(`../../src/${module}.ts`, im
 const script = (code) => ["--import", "tsx", "--input-type=module", "-e", code, path];
 
 describe("a vault file", () => {
+  it("refuses an update inside its own, through any handle, and takes one that the work left for later", async () => {
+    const [first, second] = [await open(), await open()];
+    for (const inner of [first, second]) {
+      const nested = first.file.update(async () => {
+        await Promise.resolve();
+        return inner.protect("a@example.com");
+      });
+      await expect(nested).rejects.toThrow("inside its own update");
+    }
+    const later = new Promise((done) =>
+      first.file.update(() => setTimeout(() => done(first.protect("b@example.com")), 20)),
+    );
+    expect(await later).toBe("EMAIL_1");
+  });
+
   it("is made private on the first addition, and leaves nothing else behind", async () => {
     const { protect } = await open();
     await protect("nothing");

@@ -1,6 +1,6 @@
 import { mapLeaves } from "../../value/leaves.ts";
 import { normalize } from "../../value/normalize.ts";
-import { EXACT_BRAND, ExactNumber, Leaf } from "../../value/number.ts";
+import { ExactNumber, Leaf } from "../../value/number.ts";
 import { clone, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
 
 class StandIn extends Leaf {}
@@ -33,7 +33,7 @@ export class StandIns {
     if (Array.isArray(value)) return Array.from(value, (item) => this.convert(item));
     if (Object.prototype.toString.call(value) === "[object Object]") {
       const source = value as Record<string, unknown>;
-      if (EXACT_BRAND in source) return normalize(source);
+      if (source instanceof ExactNumber) return normalize(source);
       const copy: JsonObject = {};
       for (const key of keysOf(source)) setMember(copy, key, this.convert(source[key]));
       return copy;

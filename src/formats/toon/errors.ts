@@ -1,6 +1,8 @@
 import { ERROR_BRAND, type Excerpt, TamisError } from "../../value/errors.ts";
 import { excerptAt } from "../../value/excerpt.ts";
 
+const prefixOf = (line: number): string => `Line ${line}: `;
+
 /** Text that isn't valid TOON. It is a `SyntaxError`, as in `@toon-format/toon`, and also counts as a `TamisError`. */
 export class ToonDecodeError extends SyntaxError {
   override readonly name: string = "ToonDecodeError";
@@ -14,7 +16,7 @@ export class ToonDecodeError extends SyntaxError {
 
   constructor(message: string, context: { line?: number; source?: string; column?: number; cause?: unknown } = {}) {
     const { line, source, cause } = context;
-    super(line === undefined ? message : `Line ${line}: ${message}`, cause === undefined ? undefined : { cause });
+    super(line === undefined ? message : prefixOf(line) + message, cause === undefined ? undefined : { cause });
     this.line = line;
     this.source = source;
     if (source !== undefined) {
@@ -27,6 +29,12 @@ export class ToonDecodeError extends SyntaxError {
   static override [Symbol.hasInstance](value: unknown): boolean {
     return value instanceof TamisError && value.name === "ToonDecodeError";
   }
+}
+
+/** What is wrong with the line that a `ToonDecodeError` names. Any other error gives `undefined`. */
+export function problemOf(error: TamisError): string | undefined {
+  if (!(error instanceof ToonDecodeError) || error.line === undefined) return undefined;
+  return error.message.slice(prefixOf(error.line).length);
 }
 
 /** "1 row", "3 rows". */
