@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import type { SessionReport } from "../conversation/totals.ts";
 import { relay } from "../mcp/relay.ts";
 import { Session } from "../mcp/session.ts";
-import type { SessionReport } from "../mcp/totals.ts";
 import { refuseOverlap } from "../node/overlap.ts";
 import { checkOptions } from "../pipeline/options.ts";
 import { checkRules } from "../rules/check.ts";
@@ -16,6 +16,7 @@ import { grouped, say, warn } from "./terminal.ts";
 
 interface Flags extends WriteFlags, EditFlags {
   keepStructured?: boolean;
+  editing?: boolean;
   restore: boolean;
   report?: string;
 }
@@ -60,7 +61,10 @@ async function openSession(flags: Flags): Promise<Session> {
     protector,
     vaultFile,
     restores: pseudonymizes && flags.restore,
-    toolOptions: { ...writeOptions, keepStructured: flags.keepStructured, count: await loadCounter(tokenizer) },
+    ...writeOptions,
+    keepStructured: flags.keepStructured,
+    editing: flags.editing,
+    count: await loadCounter(tokenizer),
     warn: (message) => warn({ message }),
   });
 }
@@ -70,10 +74,11 @@ async function run(command: string[], flags: Flags): Promise<void> {
   checkReport(flags);
   const session = await openSession(flags);
   process.exitCode = await relay(command, session, process);
-  for (const rule of session.totals.idleRules()) {
-    warn({ message: session.sieve.scrub(`The rule ${rule.op} ${matchersOf(rule).join(", ")} never matched.`) });
+  const { totals, redactor } = session.conversation;
+  for (const rule of totals.unmatchedRules()) {
+    warn({ message: redactor.scrub(`The rule ${rule.op} ${matchersOf(rule).join(", ")} never matched.`) });
   }
-  const report = session.totals.report();
+  const report = totals.report();
   say(summaryOf(report));
   await saveReport(flags.report, report);
 }
@@ -85,6 +90,7 @@ export function define(command: Command): Command {
     .argument("[command...]", "the server's command and its arguments");
   return addEditFlags(addWriteFlags(command, "auto"))
     .optionsGroup("MCP:")
+    .option("--editing", "for agents that write back what they read: change only hidden values and cut lines")
     .option("--keep-structured", "keep structuredContent, after the same rules and protection")
     .option("--no-restore", "send pseudonyms to the server as they are")
     .option("--report <file>", "write the session's totals as JSON")

@@ -1,6 +1,5 @@
-import { isObject, type JsonObject, type Value } from "../value/value.ts";
-import { withMembers } from "./json-rpc.ts";
-import type { Sieve } from "./sieve.ts";
+import type { Conversation } from "../conversation/conversation.ts";
+import { isObject, type JsonObject, type Value, withMembers } from "../value/value.ts";
 
 /**
  * Where a client may repeat a pseudonym: in the arguments of tools, prompts and completions, in the URIs of resources
@@ -12,15 +11,15 @@ const PLACES = {
 };
 
 /** A client's message with real values in the place of pseudonyms. */
-export function restoreMessage(message: JsonObject, sieve: Sieve): JsonObject {
+export function restoreMessage(message: JsonObject, conversation: Conversation): JsonObject {
   const side = message.method === undefined ? "result" : "params";
   const body = message[side];
   if (!isObject(body)) return message;
   const restored: Record<string, Value> = {};
   for (const key of PLACES[side]) {
     // Only a tool's arguments may be of any type.
-    const asText = !(message.method === "tools/call" && key === "arguments");
-    if (body[key] !== undefined) restored[key] = sieve.restore(body[key], asText);
+    const keepsStrings = !(message.method === "tools/call" && key === "arguments");
+    if (body[key] !== undefined) restored[key] = conversation.restoreArguments(body[key], {}, keepsStrings);
   }
   return withMembers(message, { [side]: withMembers(body, restored) });
 }

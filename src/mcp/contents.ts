@@ -1,8 +1,7 @@
+import { type ResultText, resultText } from "../conversation/results.ts";
 import { writeJson } from "../formats/json/write.ts";
-import { equal, isObject, type JsonObject, type Value } from "../value/value.ts";
-import { objectOr, withMembers } from "./json-rpc.ts";
-import { documentIn } from "./json-text.ts";
-import { type Source, Structured } from "./structured.ts";
+import { equal, isObject, type JsonObject, objectOr, type Value, withMembers } from "../value/value.ts";
+import { Structured } from "./structured.ts";
 
 export const textBlock = (text: string): JsonObject => ({ type: "text", text });
 
@@ -20,21 +19,24 @@ export function withText(block: JsonObject, text: string): JsonObject {
   );
 }
 
-const sourceOf = (text: string): Source => ({ text, document: documentIn(text) });
+function sourceIn(block: Value): ResultText[] {
+  const text = textOf(block);
+  return text === undefined ? [] : [resultText(text)];
+}
 
 /** JSON text that is all that structured content holds, and that no block repeats. */
-function wrappedJson(structured: Value | undefined, sources: Source[]): Source | undefined {
+function wrappedJson(structured: Value | undefined, sources: ResultText[]): ResultText | undefined {
   const members = isObject(structured) ? Object.values(structured) : [structured];
   const [only] = members;
   if (members.length !== 1 || typeof only !== "string" || sources.some(({ text }) => text === only)) return undefined;
-  const source = sourceOf(only);
+  const source = resultText(only);
   return source.document && !sources.some(({ document }) => equal(document, source.document)) ? source : undefined;
 }
 
 interface Contents {
   /** The server's blocks, and then one for what only structured content held. */
   originals: Value[];
-  sources: Source[];
+  sources: ResultText[];
   structured?: Structured;
   /** Whether the last source is the rest of the structured content. */
   hasRest: boolean;
@@ -43,12 +45,12 @@ interface Contents {
 /** The texts of a result, such that they carry all its data. */
 export function contentsOf(given: Value[], structuredContent: Value | undefined): Contents {
   const originals = given.slice();
-  const sources = given.flatMap((block) => textOf(block) ?? []).map(sourceOf);
+  const sources = given.flatMap(sourceIn);
   // Some servers write null for a member that they leave out.
   if (structuredContent === undefined || structuredContent === null) return { originals, sources, hasRest: false };
-  const add = (source: Source): void => {
+  const add = (source: ResultText): void => {
     originals.push(textBlock(source.text));
-    sources.push(source);
+    sources.push({ ...source, isAdded: true });
   };
   const wrapped = wrappedJson(structuredContent, sources);
   if (wrapped) add(wrapped);

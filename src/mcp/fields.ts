@@ -1,10 +1,10 @@
 import { isUtf8 } from "node:buffer";
+import type { Redactor } from "../conversation/redactor.ts";
 import { mapStrings } from "../value/leaves.ts";
 import { isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
-import type { Sieve } from "./sieve.ts";
 
 export interface Context {
-  sieve: Sieve;
+  redactor: Redactor;
   /** Prepares the tool result that a task has come to. */
   taskResult(result: Value, taskId: Value | undefined): Value;
 }
@@ -16,18 +16,18 @@ export type Field = (value: Value, context: Context, owner: JsonObject) => Value
 export const kept: Field = (value) => value;
 
 /** Text or any value, judged without the field's own key: a resource's `name` is no person's. */
-export const data: Field = (value, { sieve }) => sieve.value(value);
+export const data: Field = (value, { redactor }) => redactor.value(value);
 
-export const document: Field = (value, { sieve }) =>
-  typeof value === "string" ? sieve.document(value) : sieve.value(value);
+/** What may be a document or a part of one, so that the general rules that hide apply to it. */
+export const document: Field = (value, { redactor }) => redactor.data(value);
 
 /** Base64, which may well be a text file that a client decodes for its model. */
-export const blob: Field = (value, { sieve }, { mimeType }) => {
-  if (typeof value !== "string") return sieve.value(value);
-  if (!sieve.isActive || /^(?:image|audio|video)\/|\/pdf$/.test(String(mimeType))) return value;
+export const blob: Field = (value, { redactor }, { mimeType }) => {
+  if (typeof value !== "string") return redactor.value(value);
+  if (!redactor.isActive || /^(?:image|audio|video)\/|\/pdf$/.test(String(mimeType))) return value;
   const bytes = Buffer.from(value, "base64");
   if (!isUtf8(bytes) || bytes.includes(0)) return value;
-  const [plain, hidden] = [bytes.toString(), sieve.document(bytes.toString())];
+  const [plain, hidden] = [bytes.toString(), redactor.document(bytes.toString())];
   return hidden === plain ? value : Buffer.from(hidden).toString("base64");
 };
 
@@ -79,7 +79,7 @@ export const schema: Field = (value, context, owner) => {
   const copy: JsonObject = {};
   for (const key of keysOf(value)) {
     const member = SCHEMA_TEXTS.has(key)
-      ? mapStrings(value[key], (string) => context.sieve.text(string))
+      ? mapStrings(value[key], (string) => context.redactor.text(string))
       : (SCHEMA_MAPS.has(key) ? each(schema) : schema)(value[key], context, value);
     setMember(copy, key, member);
   }

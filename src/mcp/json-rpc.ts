@@ -1,7 +1,7 @@
 import { JsonParser, parseJson } from "../formats/json/parser.ts";
 import { writeJson } from "../formats/json/write.ts";
 import { TamisError } from "../value/errors.ts";
-import { equal, isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
+import { equal, isObject, type JsonObject, type Value } from "../value/value.ts";
 
 /** JSON-RPC 2.0 §5.1. */
 export const INVALID_REQUEST = -32600;
@@ -64,16 +64,4 @@ export const resultResponse = (id: Value, result: Value): JsonObject => ({ jsonr
 
 export function errorResponse(id: Value, message: string, code: number = INTERNAL_ERROR): JsonObject {
   return { jsonrpc: "2.0", id, error: { code, message } };
-}
-
-export const objectOr = (value: Value | undefined): JsonObject => (isObject(value) ? value : {});
-
-/** A shallow copy with some members replaced in their places, added, or left out for `undefined`. */
-export function withMembers(object: JsonObject, changes: Record<string, Value | undefined>): JsonObject {
-  const copy: JsonObject = {};
-  for (const key of new Set([...keysOf(object), ...Object.keys(changes)])) {
-    const value = Object.hasOwn(changes, key) ? changes[key] : object[key];
-    if (value !== undefined) setMember(copy, key, value);
-  }
-  return copy;
 }

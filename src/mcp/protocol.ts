@@ -70,7 +70,7 @@ const UNKNOWN = part({ ...RESULT, ...all(kept, "cursor progressToken taskId") })
 const PARAMS: Map<Value, Field> = new Map([
   ["notifications/cancelled", part({ requestId: kept, reason: data })],
   ["notifications/progress", part({ ...all(kept, "progressToken progress total"), message: data })],
-  ["notifications/message", part({ level: kept, ...all(data, "logger data") })],
+  ["notifications/message", part({ level: kept, logger: data, data: document })],
   ["notifications/resources/updated", part(RESOURCE)],
   ["notifications/elicitation/complete", ELICITATION],
   ["notifications/tasks/status", part(TASK)],

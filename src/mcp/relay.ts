@@ -1,6 +1,8 @@
 import type { Socket } from "node:net";
 import type { Readable, Writable } from "node:stream";
 import { systemCode } from "../node/file-error.ts";
+import { writeMessages } from "./json-rpc.ts";
+import { LineSession } from "./line-session.ts";
 import { linesOf, send } from "./lines.ts";
 import { ServerProcess } from "./server-process.ts";
 import type { Session } from "./session.ts";
@@ -17,7 +19,7 @@ export interface ClientStreams {
 }
 
 /** Hands a stream's lines to `take`, in order, each lot after the one before is done. */
-class Pump {
+class LineReader {
   readonly done: Promise<void>;
   private isBusy = false;
 
@@ -55,6 +57,7 @@ class Pump {
 
 /** Runs a server behind a session, until either side ends. Gives the status to exit with. */
 export async function relay(command: string[], session: Session, client: ClientStreams): Promise<number> {
+  const framed = new LineSession(session);
   const server = await ServerProcess.start(command);
   const { stdin, stdout, stderr } = server.child;
   const stop = (signal?: NodeJS.Signals): void => server.stop(signal);
@@ -62,22 +65,22 @@ export async function relay(command: string[], session: Session, client: ClientS
   client.stdout.on("error", () => stop());
   client.stderr.on("error", () => {});
 
-  const requests = new Pump(client.stdin, async (lines) => {
+  const requests = new LineReader(client.stdin, async (lines) => {
     for (const line of lines) {
-      const { toServer, toClient } = await session.fromClient(line);
+      const { toServer, toClient } = await framed.fromClient(line);
       if (toServer) await send(stdin, toServer);
       if (toClient) await send(client.stdout, toClient);
     }
   });
-  const replies = new Pump(stdout, async (lines) => {
+  const replies = new LineReader(stdout, async (lines) => {
     for (const line of lines) {
-      const { toServer, toClient } = await session.fromServer(line);
+      const { toServer, toClient } = await framed.fromServer(line);
       // Waiting for a server that is itself waiting to write would never end.
       if (toServer) void send(stdin, toServer);
       if (toClient) await send(client.stdout, toClient);
     }
   });
-  const log = new Pump(stderr, (lines) => send(client.stderr, session.log(Buffer.concat(lines))));
+  const log = new LineReader(stderr, (lines) => send(client.stderr, framed.log(Buffer.concat(lines))));
 
   // MCP, "Lifecycle", shutdown over stdio: close the server's input, wait, send SIGTERM, and then SIGKILL.
   let wasDismissed = false;
@@ -96,7 +99,10 @@ export async function relay(command: string[], session: Session, client: ClientS
   await Promise.all([replies.drain(), log.drain()]);
   client.stdin.destroy();
   clearInterval(await dismissal);
-  await send(client.stdout, session.abandon(`The server ended with status ${status} before it replied.`));
+  await send(
+    client.stdout,
+    writeMessages(session.abandon(`The server ended with status ${status} before it replied.`)),
+  );
   for (const signal of SIGNALS) process.off(signal, stop);
   return outcome;
 }

@@ -1,6 +1,5 @@
 import { writeJson } from "../formats/json/write.ts";
-import type { JsonObject, Value } from "../value/value.ts";
-import { objectOr } from "./json-rpc.ts";
+import { type JsonObject, objectOr, type Value } from "../value/value.ts";
 
 /** What its response needs to know of a client's request. */
 export interface Request {

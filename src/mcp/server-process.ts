@@ -1,28 +1,23 @@
-import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from "node:child_process";
+import { type ChildProcessWithoutNullStreams, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
 import { constants } from "node:os";
+import spawn from "cross-spawn";
 import { onExit } from "../node/cleanup.ts";
 import { systemCode } from "../node/file-error.ts";
 import { TamisError } from "../value/errors.ts";
-import { windowsLaunch } from "./windows-command.ts";
 
 /** Less than the two seconds after which the official client kills the proxy itself. */
 const KILL_AFTER_MS = 1000;
 const IS_WINDOWS = process.platform === "win32";
 
-function launch(command: string[]): ChildProcessWithoutNullStreams {
-  const { file, args, isVerbatim } = IS_WINDOWS
-    ? windowsLaunch(command, process.env, existsSync)
-    : { file: command[0], args: command.slice(1), isVerbatim: false };
+function launch([file, ...args]: string[]): ChildProcessWithoutNullStreams {
   return spawn(file, args, {
     // The key opens the vault, and is none of the server's business.
     env: { ...process.env, TAMIS_KEY: undefined },
     // In a process group of its own, the server can be ended together with a launcher such as npx.
     detached: !IS_WINDOWS,
     windowsHide: true,
-    windowsVerbatimArguments: isVerbatim,
-  });
+  }) as ChildProcessWithoutNullStreams;
 }
 
 /** A server and whatever it starts. None of them outlives the proxy. */

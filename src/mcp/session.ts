@@ -1,41 +1,26 @@
+import { Conversation, type ConversationOptions } from "../conversation/conversation.ts";
 import { writeJson } from "../formats/json/write.ts";
 import type { VaultFile } from "../node/vault-file.ts";
 import { mayHoldPseudonym } from "../protect/vault/pseudonyms.ts";
-import { TamisError } from "../value/errors.ts";
-import type { JsonObject, Value } from "../value/value.ts";
+import { type JsonObject, objectOr, type Value, withMembers } from "../value/value.ts";
 import { restoreMessage } from "./arguments.ts";
-import {
-  errorResponse,
-  INVALID_REQUEST,
-  idOfBrokenResponse,
-  objectOr,
-  readPacket,
-  resultResponse,
-  rewrite,
-  withMembers,
-  writeMessages,
-} from "./json-rpc.ts";
+import { errorResponse, INVALID_REQUEST, resultResponse } from "./json-rpc.ts";
 import { protectCall, protectEnvelope, protectResult } from "./protocol.ts";
 import { type Request, Requests } from "./requests.ts";
-import { Sieve, type SieveOptions } from "./sieve.ts";
-import { type ToolOptions, Tools, toolError } from "./tools.ts";
-import { Totals } from "./totals.ts";
+import { Tools, toolError } from "./tools.ts";
 
-export interface SessionOptions extends SieveOptions {
-  toolOptions: ToolOptions;
+export interface SessionOptions extends ConversationOptions {
+  keepStructured?: boolean;
   vaultFile?: VaultFile;
-  /** Whether pseudonyms are restored on the way to the server. */
-  restores: boolean;
-  warn(message: string): void;
 }
 
-/** What a line leads to: whole lines, or nothing, for either side. */
+/** The messages that go to either side, in answer to some that came. */
 export interface Delivery {
-  toServer?: Buffer | string;
-  toClient?: Buffer | string;
+  toServer: JsonObject[];
+  toClient: JsonObject[];
 }
 
-/** Where messages are going, while those of one line are handled. */
+/** Where messages are going, while those of one batch are handled. */
 interface Outbox {
   onward: JsonObject[];
   back: JsonObject[];
@@ -46,16 +31,15 @@ function ownResult({ id, isStateless }: Request, result: JsonObject): JsonObject
   return resultResponse(id, isStateless ? { resultType: "complete", ...result } : result);
 }
 
-/** One conversation between a client and a server, line by line. It knows nothing of streams or processes. */
+/** The messages between one client and one server. It knows nothing of their transport. */
 export class Session {
-  readonly totals = new Totals();
-  readonly sieve: Sieve;
+  readonly conversation: Conversation;
   private readonly tools: Tools;
   private readonly requests = new Requests();
 
   constructor(private readonly options: SessionOptions) {
-    this.sieve = new Sieve(options, this.totals);
-    this.tools = new Tools(options.toolOptions, this.sieve, this.totals, (error) => this.withhold(error));
+    this.conversation = new Conversation(options);
+    this.tools = new Tools(this.conversation, options.keepStructured);
   }
 
   /** Whether the server owes the client a response. */
@@ -63,35 +47,37 @@ export class Session {
     return this.requests.size > 0;
   }
 
-  async fromClient(line: Buffer): Promise<Delivery> {
-    const packet = readPacket(line);
-    // It is for the server to refuse.
-    if (!packet) return { toServer: line };
+  /** @param messages One message, or those of a batch. */
+  async fromClient(messages: JsonObject[]): Promise<Delivery> {
     const outbox: Outbox = { onward: [], back: [] };
-    for (const message of packet.messages) await this.takeFromClient(message, outbox);
-    const replies = this.requests.holdForBatch(outbox.onward, outbox.back);
-    return { toServer: rewrite(packet, outbox.onward), toClient: writeMessages(replies, packet.isBatch) };
+    for (const message of messages) await this.takeFromClient(message, outbox);
+    return { toServer: outbox.onward, toClient: this.requests.holdForBatch(outbox.onward, outbox.back) };
   }
 
-  async fromServer(line: Buffer): Promise<Delivery> {
-    const packet = readPacket(line);
-    if (!packet) return { toClient: this.stray(line) };
+  /** @param messages One message, or those of a batch. */
+  async fromServer(messages: JsonObject[]): Promise<Delivery> {
     const outbox: Outbox = { onward: [], back: [] };
-    for (const message of packet.messages) {
+    for (const message of messages) {
       if (typeof message.method === "string") await this.takeCall(message, outbox);
       else await this.takeResponse(message, outbox);
     }
-    return { toClient: rewrite(packet, outbox.onward), toServer: writeMessages(outbox.back) };
+    return { toClient: outbox.onward, toServer: outbox.back };
   }
 
-  /** Lines of the server's stderr, as they may be shown. */
-  log(lines: Buffer): Buffer | string {
-    return this.options.protector ? this.sieve.scrub(lines.toString()) : lines;
+  /** Ends a request whose response can't be had. Gives the client's messages, and none if no such request is open. */
+  fail(id: Value | undefined, error: unknown): JsonObject[] {
+    const request = this.requests.close(id);
+    return request ? [this.failure(request.id, request, error), ...request.held] : [];
   }
 
   /** Errors for the requests that will never be answered. */
-  abandon(reason: string): string {
-    return writeMessages(this.requests.closeAll().flatMap(({ id, held }) => [errorResponse(id, reason), ...held]));
+  abandon(reason: string): JsonObject[] {
+    return this.requests.closeAll().flatMap(({ id, held }) => [errorResponse(id, reason), ...held]);
+  }
+
+  /** Tells the person something that quotes no data. */
+  warn(message: string): void {
+    this.options.warn(message);
   }
 
   private async takeFromClient(message: JsonObject, { onward, back }: Outbox): Promise<void> {
@@ -114,9 +100,9 @@ export class Session {
     if (request && answer) return reply(ownResult(request, answer));
     try {
       const restores = this.options.restores && mayHoldPseudonym(writeJson(message));
-      onward.push(restores ? await this.withVault(() => restoreMessage(message, this.sieve)) : message);
+      onward.push(restores ? await this.withVault(() => restoreMessage(message, this.conversation)) : message);
     } catch (error) {
-      const reason = this.withhold(error);
+      const reason = this.conversation.withhold(error);
       if (request) reply(errorResponse(request.id, reason));
       else if (id !== undefined) onward.push(errorResponse(id, reason));
     }
@@ -127,7 +113,7 @@ export class Session {
     try {
       onward.push(await this.withVault(() => protectCall(call, this.tools)));
     } catch (error) {
-      const reason = this.withhold(error);
+      const reason = this.conversation.withhold(error);
       if (call.id !== undefined) back.push(errorResponse(call.id, reason));
     }
   }
@@ -155,33 +141,10 @@ export class Session {
     return method === "tools/list" ? this.tools.list(hidden, isFirstPage) : hidden;
   }
 
-  /** Deals with a line of the server's that is no message. If it was meant as a response, its request still ends. */
-  private stray(line: Buffer): string {
-    const request = this.requests.close(idOfBrokenResponse(line));
-    if (request) {
-      const error = new TamisError("input", "It is not JSON-RPC, or is over 256 MB or 1,000 levels deep.");
-      return writeMessages([this.failure(request.id, request, error), ...request.held]);
-    }
-    const start = line.toString("utf8", 0, 200).trim();
-    // Broken JSON can't be searched reliably.
-    const shown = this.sieve.isActive ? "." : `: ${start}`;
-    if (start !== "") this.options.warn(`Dropped a line of the server's output that is not JSON-RPC${shown}`);
-    return "";
-  }
-
   private failure(id: Value, request: Request | undefined, error: unknown): JsonObject {
-    const reason = this.withhold(error);
+    const reason = this.conversation.withhold(error);
     const isToolResult = request?.method === "tools/call" || request?.method === "tasks/result";
     return isToolResult ? ownResult(request, toolError(reason)) : errorResponse(id, reason);
-  }
-
-  private withhold(error: unknown): string {
-    // Any other error's message may quote the data.
-    const cause = error instanceof TamisError ? error.message : `It met a defect (${(error as Error).name}).`;
-    const reason = `tamis withheld a message. ${this.sieve.scrub(cause)}`;
-    this.totals.results.withheld++;
-    this.options.warn(reason);
-    return reason;
   }
 
   /** A pseudonym is saved before anyone sees it, and those of other processes are known. */

@@ -1,4 +1,5 @@
-import { writeJson } from "../formats/json/write.ts";
+import type { ResultText } from "../conversation/results.ts";
+import { documentIn } from "../formats/json/in-text.ts";
 import {
   equal,
   getMember,
@@ -6,38 +7,30 @@ import {
   isObject,
   type JsonObject,
   keysOf,
+  objectOr,
   setMember,
   sizeOf,
   type Value,
 } from "../value/value.ts";
-import { objectOr } from "./json-rpc.ts";
-import { documentIn } from "./json-text.ts";
-
-/** One text of a result, as the server sent it. */
-export interface Source {
-  text: string;
-  /** What it holds, if it is JSON. */
-  document: Value | undefined;
-  /** The key under which structured content repeats it. */
-  key?: string;
-}
 
 /** What a result's blocks and sources have become, in their order. */
-export interface Sifted {
+export interface Protected {
   blocks: Value[];
+  /** What each source holds: its document, or else its text. */
   values: Value[];
+  texts: string[];
 }
 
 /** Gives `undefined` for what the rules have removed. */
-type Rebuild = (sifted: Sifted) => Value | undefined;
+type Rebuild = (hidden: Protected) => Value | undefined;
 
 /** A wrapper is small, and each member that is tried costs a pass over the texts. */
-const MOST_PROBES = 64;
+const MAX_PROBES = 64;
 
 /**
  * Structured content, split into what repeats the result's blocks and the rest. Servers wrap what they repeat, as in
  * `{"entities": […]}` or `{"content": "[…]"}`, where rules that were written for the text would miss it. So a repeat is
- * never sifted itself: it takes what became of the text.
+ * never protected itself: it takes what became of the text.
  */
 export class Structured {
   /** What no block carries. */
@@ -50,21 +43,21 @@ export class Structured {
   constructor(
     private readonly content: Value,
     private readonly blocks: Value[],
-    private readonly sources: Source[],
+    private readonly sources: ResultText[],
   ) {
     this.members = sources
       .flatMap(({ document }, index) =>
         Object.entries(objectOr(document)).map(([key, value]) => ({ index, key, value })),
       )
-      .slice(0, MOST_PROBES);
+      .slice(0, MAX_PROBES);
     this.rest = this.split(content, []);
   }
 
-  /** The content again, from the sifted rest and the sifted blocks. */
-  rebuild(rest: Value | undefined, sifted: Sifted, protectKey: (key: string) => string): Value {
+  /** The content again, from the protected rest and the protected blocks. */
+  rebuild(rest: Value | undefined, hidden: Protected, protectKey: (key: string) => string): Value {
     const holder: JsonObject = { root: rest ?? {} };
     for (const { keys, rebuild } of this.repeats) {
-      const value = rebuild(sifted);
+      const value = rebuild(hidden);
       if (value === undefined) continue;
       const path = ["root", ...keys.map(protectKey)];
       let owner = holder;
@@ -80,7 +73,7 @@ export class Structured {
   }
 
   private split(value: Value, keys: string[]): Value | undefined {
-    if (this.probes++ >= MOST_PROBES) return value;
+    if (this.probes++ >= MAX_PROBES) return value;
     const rebuild = this.repeatOf(value, keys);
     if (rebuild) {
       this.repeats.push({ keys, rebuild });
@@ -114,14 +107,14 @@ export class Structured {
   private listOf(value: Value, keys: string[]): Rebuild | undefined {
     const { blocks, sources } = this;
     if (!Array.isArray(value) || value.length === 0) return undefined;
-    if (equal(value, blocks)) return (sifted) => sifted.blocks;
+    if (equal(value, blocks)) return (hidden) => hidden.blocks;
     // The Python SDK sends a list as one text for each item.
     if (value.length !== sources.length || !value.every((item, at) => repeats(item, sources[at]))) return undefined;
     const parts = value.map((item, at) => this.follow(item, at, keys));
-    return (sifted) => parts.map((part) => part(sifted) as Value);
+    return (hidden) => parts.map((part) => part(hidden) as Value);
   }
 
-  /** Where it is the text that wraps. Under the same key in both, the rules find the value as it is. */
+  /** A repeat of one member of a text's object. Under the same key in both, the rules find the value as it is. */
   private memberOf(value: Value, keys: string[]): Rebuild | undefined {
     if (!isContainer(value) || sizeOf(value) === 0) return undefined;
     const found = this.members.find((member) => equal(value, member.value));
@@ -132,13 +125,14 @@ export class Structured {
   private follow(original: Value, index: number, keys: string[]): Rebuild {
     const source = this.sources[index];
     source.key ??= keys.at(-1);
-    return ({ values }) => {
-      if (source.document === undefined) return values[index] === source.text ? original : values[index];
-      return typeof original === "string" ? writeJson(values[index]) : values[index];
+    return ({ values, texts }) => {
+      if (source.document === undefined) return texts[index] === source.text ? original : texts[index];
+      if (typeof original !== "string") return values[index];
+      return texts[index];
     };
   }
 }
 
-function repeats(value: Value, { text, document }: Source): boolean {
+function repeats(value: Value, { text, document }: ResultText): boolean {
   return isContainer(value) ? equal(value, document) : String(value) === text;
 }

@@ -1,5 +1,4 @@
-import { isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
-import { withMembers } from "./json-rpc.ts";
+import { isObject, type JsonObject, keysOf, setMember, type Value, withMembers } from "../value/value.ts";
 
 /** What becomes of the tools' output schemas. */
 export type SchemaPolicy = "remove" | "loosen" | "keep";

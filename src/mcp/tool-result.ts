@@ -1,104 +1,69 @@
-import { writeJson } from "../formats/json/write.ts";
+import type { Conversation } from "../conversation/conversation.ts";
+import { asText } from "../conversation/results.ts";
+import type { WriteBackGuard } from "../conversation/write-back.ts";
+import { documentIn } from "../formats/json/in-text.ts";
 import type { Rule } from "../rules/rule.ts";
 import { TamisError } from "../value/errors.ts";
-import { isObject, type JsonObject, type Value } from "../value/value.ts";
-import type { Budget, FittedTexts } from "./budget.ts";
+import { isObject, type JsonObject, objectOr, type Value, withMembers } from "../value/value.ts";
 import { contentsOf, filled, textBlock, textOf, withText } from "./contents.ts";
 import type { Context } from "./fields.ts";
-import { objectOr, withMembers } from "./json-rpc.ts";
-import type { Piece, PieceWriter } from "./piece.ts";
 import { BLOCK, protectToolResult } from "./protocol.ts";
-import type { Source } from "./structured.ts";
-import type { Totals } from "./totals.ts";
 
-/** Beyond any model's context. Counting such a result's tokens, or comparing formats, would only make it late. */
-const HUGE = 8 * 1024 * 1024;
-
-export interface ToolResultOptions {
-  context: Context;
-  writer: PieceWriter;
-  budget: Budget | undefined;
-  keepStructured: boolean;
-  /** Whether the format is the cheapest of several. */
-  isAuto: boolean;
-  totals: Totals;
-}
-
-/** Runs the pipeline on the results of tools. */
+/** Takes the texts out of MCP's tool results, and puts them back as the conversation has prepared them. */
 export class ToolResults {
-  constructor(private readonly options: ToolResultOptions) {}
+  constructor(
+    private readonly conversation: Conversation,
+    private readonly guard: WriteBackGuard,
+    private readonly context: Context,
+    private readonly keepStructured: boolean,
+  ) {}
 
   prepare(result: Value, tool: string | undefined): JsonObject {
-    const { content = [], structuredContent, toolResult } = objectOr(result);
+    const { content = [], structuredContent, toolResult, isError } = objectOr(result);
     if (!isObject(result) || !Array.isArray(content)) {
       throw new TamisError("input", "It is not a tool result, whose content is a list of blocks.");
     }
-    const { context } = this.options;
-    const rules = context.sieve.rulesOf(tool);
+    const { redactor } = this.conversation;
+    const rules = redactor.rulesOf(tool, isError === true);
     const others = withMembers(result, { content: undefined, structuredContent: undefined, toolResult: undefined });
     const hasContent = result.content !== undefined || structuredContent !== undefined;
     return {
       ...(hasContent && this.content(content, structuredContent, rules)),
       // The form of MCP 2024-10-07, which the official client still takes.
-      ...(toolResult !== undefined && { toolResult: context.sieve.value(toolResult, rules) }),
-      ...protectToolResult(others, context),
+      ...(toolResult !== undefined && { toolResult: redactor.value(toolResult, rules) }),
+      ...protectToolResult(others, this.context),
     };
   }
 
   private content(given: Value[], structuredContent: Value | undefined, rules: Rule[]): JsonObject {
-    const { context, budget, keepStructured } = this.options;
-    const { sieve } = context;
+    const { redactor, results, budget } = this.conversation;
     const { originals, sources, structured, hasRest } = contentsOf(given, structuredContent);
-    const values = sources.map(({ text, document, key }) =>
-      document === undefined ? sieve.text(text, key) : sieve.value(document, rules),
-    );
     const blocks = originals.map((block) =>
-      BLOCK(textOf(block) === undefined ? block : withText(block as JsonObject, ""), context, {}),
+      BLOCK(textOf(block) === undefined ? block : withText(block as JsonObject, ""), this.context, {}),
     );
-    const pieces = this.piecesOf(blocks, sources, values);
+    const holders = blocks.filter((block) => textOf(block) !== undefined) as JsonObject[];
+    const located = sources.map((source, index) => ({ ...source, uri: objectOr(holders[index].resource).uri }));
+    const hidden = results.protect(located, rules);
 
     let kept: { value: Value; tokens: number } | undefined;
-    if (structured && keepStructured) {
-      const asJson = pieces.map(({ value, form }) => ({
-        text: form === "text" ? (value as string) : writeJson(value),
-      }));
-      const sifted = { values, blocks: filled(blocks, asJson).slice(0, given.length) };
-      const rebuilt = structured.rebuild(hasRest ? values.at(-1) : undefined, sifted, (key) => sieve.text(key));
-      const value = sieve.isActive ? rebuilt : (structuredContent as Value);
+    if (structured && this.keepStructured) {
+      const texts = hidden.map(asText);
+      const values = hidden.map(({ source, parts: [{ value, form }] }, index) => {
+        if (form !== "text" && source.document !== undefined) return value;
+        return (source.document && documentIn(texts[index])) ?? texts[index];
+      });
+      const repeated = filled(
+        blocks,
+        texts.map((text) => ({ text })),
+      ).slice(0, given.length);
+      const rest = hasRest ? values.at(-1) : undefined;
+      const rebuilt = structured.rebuild(rest, { values, texts, blocks: repeated }, (key) => redactor.text(key));
+      const value = redactor.isActive ? rebuilt : (structuredContent as Value);
       kept = budget?.fitStructured(value, budget.tokens >> 1) ?? { value, tokens: 0 };
     }
-    const fitted: FittedTexts = budget
-      ? budget.fitTexts(pieces, budget.tokens - (kept?.tokens ?? 0))
-      : { texts: pieces.map((piece) => this.options.writer.write(piece)) };
-    this.record(sources, fitted);
-    const content = filled(blocks, fitted.texts).concat(fitted.hint ? [textBlock(fitted.hint.text)] : []);
+    const { texts, hint, traces } = results.write(hidden, { room: budget && budget.tokens - (kept?.tokens ?? 0) });
+    this.guard.add(traces);
+    const content = filled(blocks, texts).concat(hint ? [textBlock(hint.text)] : []);
     return kept ? { content, structuredContent: kept.value } : { content };
-  }
-
-  private piecesOf(blocks: Value[], sources: Source[], values: Value[]): Piece[] {
-    const { budget, isAuto } = this.options;
-    const holders = blocks.filter((block) => textOf(block) !== undefined) as JsonObject[];
-    return sources.map(({ text, document }, index) => {
-      const { type, resource } = holders[index];
-      // A resource states its media type, so JSON in one stays JSON.
-      const staysJson = type === "resource" || (isAuto && !budget && text.length > HUGE);
-      const form = document === undefined ? "text" : staysJson ? "json" : "document";
-      return { value: values[index], form, uri: objectOr(resource).uri };
-    });
-  }
-
-  private record(sources: Source[], { texts, hint }: FittedTexts): void {
-    const { totals, writer } = this.options;
-    totals.results.total++;
-    if (hint) totals.results.cut++;
-    if (sources.reduce((size, { text }) => size + text.length, 0) > HUGE) {
-      totals.results.uncounted++;
-      return;
-    }
-    for (const [index, { text }] of sources.entries()) {
-      const written = texts[index];
-      totals.tokens.input += written?.text === text ? written.tokens() : writer.count(text);
-    }
-    for (const written of [...texts, hint]) totals.tokens.output += written?.tokens() ?? 0;
   }
 }

@@ -1,7 +1,7 @@
 import { decodeDense } from "../formats/dense/decode.ts";
 import { IN_MEMORY } from "../formats/reader.ts";
 import { TamisError, type Warn } from "../value/errors.ts";
-import { gather } from "../value/sink.ts";
+import { collect } from "../value/sink.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 import type { Value } from "../value/value.ts";
 import { READ_FIELDS, type ReadOptions } from "./options.ts";
@@ -26,14 +26,11 @@ export function parse(text: string, { onWarning: warn = () => {}, ...options }: 
   if (typeof text !== "string") throw new TamisError("option", "parse takes a string.");
   refuseUnknown("The options object", options, READ_FIELDS);
   const from = oneOf("from", options.from ?? "json", FORMATS);
-  let document: Value = null;
-  const sink = gather("Parsing", (value) => {
-    document = value;
+  return collect("Parsing", (sink) => {
+    const inner =
+      from === "dense" ? wholeReader(from, decodeDense, sink) : streamReader(options, sink, { sizes: IN_MEMORY, warn });
+    const reader = withInputRecovery(inner, options, warn);
+    reader.push(text);
+    reader.end();
   });
-  const inner =
-    from === "dense" ? wholeReader(from, decodeDense, sink) : streamReader(options, sink, { sizes: IN_MEMORY, warn });
-  const reader = withInputRecovery(inner, options, warn);
-  reader.push(text);
-  reader.end();
-  return document;
 }

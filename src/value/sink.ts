@@ -130,6 +130,17 @@ export function gather(work: string, take: (value: Value) => void): Sink {
   };
 }
 
+/** The document that `write` sends to the sink that it is given, before it returns. */
+export function collect(work: string, write: (sink: Sink) => void): Value {
+  let document: Value = null;
+  write(
+    gather(work, (value) => {
+      document = value;
+    }),
+  );
+  return document;
+}
+
 const UNSTREAMABLE = Symbol("unstreamable");
 
 /**

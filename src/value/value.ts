@@ -31,6 +31,9 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Leaf);
 }
 
+/** The value if it is an object, else an empty one. */
+export const objectOr = (value: Value | undefined): JsonObject => (isObject(value) ? value : {});
+
 export function isNumber(value: unknown): value is number | ExactNumber {
   return typeof value === "number" || value instanceof ExactNumber;
 }
@@ -59,6 +62,16 @@ export function setMember(object: JsonObject, key: string, value: Value): void {
   }
   if (key !== "__proto__") object[key] = value;
   else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** A shallow copy with some members replaced in their places, added, or left out for `undefined`. */
+export function withMembers(object: JsonObject, changes: Record<string, Value | undefined>): JsonObject {
+  const copy: JsonObject = {};
+  for (const key of new Set([...keysOf(object), ...Object.keys(changes)])) {
+    const value = Object.hasOwn(changes, key) ? changes[key] : object[key];
+    if (value !== undefined) setMember(copy, key, value);
+  }
+  return copy;
 }
 
 export function deleteMember(object: JsonObject, key: string): void {

@@ -92,7 +92,7 @@ describe("tamis_more", () => {
       (await pagesOf(talk, { id: talk.id, path }, budget)).flatMap((page) => JSON.parse(page));
     expect(await rows("$.rows")).toEqual(expected);
     expect(await rows("$.rows[5:40]")).toEqual(expected.slice(5, 40));
-    expect(talk.session.totals.report().findings).toEqual({ email: 59 });
+    expect(talk.session.conversation.totals.report().findings).toEqual({ email: 59 });
   });
 
   test("pages through a wide object", async () => {

@@ -1,3 +1,4 @@
+import { LineSession } from "../../src/mcp/line-session.ts";
 import { Session } from "../../src/mcp/session.ts";
 import { createProtector } from "../../src/protect/protector.ts";
 import { loadCounter } from "../../src/tokens/count.ts";
@@ -24,11 +25,14 @@ export function conversation({ protect = {}, rules = [], tools, vaultFile, resto
     vaultFile,
     restores,
     protector: protect ? createProtector({ mode: "pseudonymize", vault: vaultFile?.vault, ...protect }) : undefined,
-    toolOptions: { to: "json-compact", count, ...toolOptions },
+    to: "json-compact",
+    count,
+    ...toolOptions,
     warn: (warning) => warnings.push(warning),
   });
+  const framed = new LineSession(session);
   const side = (method) => async (sent) => {
-    const { toServer, toClient } = await session[method](lineOf(sent));
+    const { toServer, toClient } = await framed[method](lineOf(sent));
     return { toServer: parsed(toServer), toClient: parsed(toClient) };
   };
   const [client, server] = [side("fromClient"), side("fromServer")];
@@ -41,6 +45,7 @@ export function conversation({ protect = {}, rules = [], tools, vaultFile, resto
   };
   return {
     session,
+    framed,
     warnings,
     client,
     server,

@@ -13,7 +13,7 @@ const removing = (matcher) => ({ rules: [{ op: "remove", matcher }] });
 
 describe("relaying", () => {
   test("passes untouched messages byte for byte", async () => {
-    const { session } = conversation();
+    const { framed } = conversation();
     const exchange = [
       [
         "fromClient",
@@ -28,18 +28,18 @@ describe("relaying", () => {
       ],
       ["fromClient", "toServer", "not JSON\n"],
     ];
-    for (const [from, to, line] of exchange) expect(String((await session[from](Buffer.from(line)))[to])).toBe(line);
+    for (const [from, to, line] of exchange) expect(String((await framed[from](Buffer.from(line)))[to])).toBe(line);
   });
 
   test("keeps the digits and the key order of a message that it changes", async () => {
-    const { session } = conversation();
+    const { framed } = conversation();
     const line = (email) => `{"jsonrpc":"2.0","method":"x/y","params":{"9":12345678901234567890,"1":"${email}"}}\n`;
-    expect((await session.fromServer(Buffer.from(line(EMAIL)))).toClient).toBe(line("EMAIL_1"));
+    expect((await framed.fromServer(Buffer.from(line(EMAIL)))).toClient).toBe(line("EMAIL_1"));
   });
 
   test("doesn't pass on the hidden value of a repeated key", async () => {
     const line = `{"jsonrpc":"2.0","method":"x/y","params":{"a":"${EMAIL}","a":1}}\n`;
-    expect((await conversation().session.fromServer(Buffer.from(line))).toClient).not.toContain(EMAIL);
+    expect((await conversation().framed.fromServer(Buffer.from(line))).toClient).not.toContain(EMAIL);
   });
 
   test('tells 1 from "1", and the ids of the server from those of the client', async () => {
@@ -158,11 +158,11 @@ describe("restoring", () => {
   });
 
   test("hides a restored value that the server repeats where no detector knows it", async () => {
-    const { ask, session } = await known();
+    const { ask, framed } = await known();
     const echo = { content: [text("No Ann Lee here, only Ann Leeds."), text({ "Ann Lee": 0 })] };
     const result = await ask("tools/call", { name: "find", arguments: { q: "NAME_1" } }, echo);
     expect(textsOf(result)).toEqual(["No NAME_1 here, only Ann Leeds.", '{"NAME_1":0}']);
-    expect(session.log(Buffer.from("find Ann Lee\n"))).toBe("find NAME_1\n");
+    expect(framed.log(Buffer.from("find Ann Lee\n"))).toBe("find NAME_1\n");
   });
 
   test("shares pseudonyms through a vault file, and withholds a result that it can't save", async () => {

@@ -48,7 +48,7 @@ describe("text", () => {
     const { call, warnings, session } = conversation({ rules: [{ op: "move", matcher: "$.a", target: "/no/where" }] });
     expect(await call(given)).toEqual({ content: [text(warnings[0])], isError: true });
     expect(warnings[0]).not.toContain("example.com");
-    expect(session.totals.report().results.withheld).toBe(1);
+    expect(session.conversation.totals.report().results.withheld).toBe(1);
   });
 
   test("the totals count the text on both sides, and a repeated finding once", async () => {
@@ -56,7 +56,7 @@ describe("text", () => {
     const given = json(ROWS, null, 2);
     const [output] = textsOf(await call({ content: [text(given)], structuredContent: { rows: ROWS } }));
     const tokens = { input: count(given), output: count(output), saved: count(given) - count(output) };
-    expect(session.totals.report()).toMatchObject({ tokens, findings: { email: 2 } });
+    expect(session.conversation.totals.report()).toMatchObject({ tokens, findings: { email: 2 } });
   });
 });
 

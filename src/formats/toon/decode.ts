@@ -1,5 +1,5 @@
 import { TamisError } from "../../value/errors.ts";
-import { gather } from "../../value/sink.ts";
+import { collect } from "../../value/sink.ts";
 import type { Value } from "../../value/value.ts";
 import { Decoder } from "./decoder.ts";
 import { type DecodeOptions, readingOf } from "./options.ts";
@@ -27,12 +27,9 @@ export function readLines(decoder: Decoder, text: string): void {
  * @example decodeFromLines(["a: 1", "b: 2"]) // { a: 1, b: 2 }
  */
 export function decodeFromLines(lines: Iterable<string>, options?: DecodeOptions): Value {
-  let document: Value = null;
-  const sink = gather("Decoding", (value) => {
-    document = value;
+  return collect("Decoding", (sink) => {
+    const decoder = new Decoder(readingOf(options), sink);
+    for (const line of lines) readLines(decoder, line);
+    decoder.end();
   });
-  const decoder = new Decoder(readingOf(options), sink);
-  for (const line of lines) readLines(decoder, line);
-  decoder.end();
-  return document;
 }

@@ -2,8 +2,11 @@ import type { Rule } from "../rules/rule.ts";
 
 /** What a session did. It quotes nothing that passed through. */
 export interface SessionReport {
-  /** Tool results: all of them, those cut to the budget, those replaced by an error, and those too large to count. */
-  results: { total: number; cut: number; withheld: number; uncounted: number };
+  /**
+   * Tool results: all of them, those cut to the budget, those replaced by an error, and those too large to count.
+   * Beside them, the calls that were refused since they would have written a mask or a cut back.
+   */
+  results: { total: number; cut: number; withheld: number; uncounted: number; refused: number };
   /** The text of tool results, as the server sent it and as the client got it, `tamis_more` included. */
   tokens: { input: number; output: number; saved: number };
   /** How many values were hidden, by kind. */
@@ -11,13 +14,13 @@ export interface SessionReport {
 }
 
 export class Totals {
-  readonly results = { total: 0, cut: 0, withheld: 0, uncounted: 0 };
+  readonly results = { total: 0, cut: 0, withheld: 0, uncounted: 0, refused: 0 };
   readonly tokens = { input: 0, output: 0 };
   private readonly findings = new Map<string, number>();
   private readonly matches = new Map<Rule, number>();
 
-  addFinding(kind: string): void {
-    this.findings.set(kind, (this.findings.get(kind) ?? 0) + 1);
+  addFindings(kind: string, count: number): void {
+    this.findings.set(kind, (this.findings.get(kind) ?? 0) + count);
   }
 
   addMatches(rule: Rule, count: number): void {
@@ -25,7 +28,7 @@ export class Totals {
   }
 
   /** The rules that ran and never matched, which may be misspelt. */
-  idleRules(): Rule[] {
+  unmatchedRules(): Rule[] {
     return [...this.matches].flatMap(([rule, count]) =>
       count > 0 || rule.allowEmptyMatcher || rule.disabled ? [] : rule,
     );

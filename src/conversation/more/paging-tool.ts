@@ -1,17 +1,16 @@
-import { Excerpter } from "../budget/excerpt.ts";
-import { fitBudget } from "../budget/fit.ts";
-import { createSizer } from "../budget/size.ts";
-import { measureWhole } from "../budget/whole.ts";
-import { parsePath } from "../jsonpath/parse.ts";
-import { compileSelector, stepsOf } from "../jsonpath/select.ts";
-import { singularSteps } from "../jsonpath/syntax.ts";
-import { TamisError } from "../value/errors.ts";
-import { pathText, type Step } from "../value/pointer.ts";
-import { isContainer, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
-import type { Piece, PieceWriter, Written } from "./piece.ts";
+import { Excerpter } from "../../budget/excerpt.ts";
+import { createSizer } from "../../budget/size.ts";
+import { measureWhole } from "../../budget/whole.ts";
+import { parsePath } from "../../jsonpath/parse.ts";
+import { compileSelector, stepsOf } from "../../jsonpath/select.ts";
+import { singularSteps } from "../../jsonpath/syntax.ts";
+import type { Fitter } from "../../pipeline/fit.ts";
+import { TamisError } from "../../value/errors.ts";
+import { pathText, type Step } from "../../value/pointer.ts";
+import { isContainer, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
+import type { Part, PartWriter, Written } from "../part.ts";
+import { callOf, MORE } from "./hint.ts";
 import type { Store } from "./store.ts";
-
-export const MORE = "tamis_more";
 
 export const MORE_TOOL: JsonObject = {
   name: MORE,
@@ -33,14 +32,12 @@ export const MORE_TOOL: JsonObject = {
   annotations: { readOnlyHint: true, openWorldHint: false },
 };
 
-export const callOf = (call: { id: string; path: string; offset?: number }): string => JSON.stringify(call);
-
 /** What a path selects, from an offset on, as a run of units. */
 interface Sequence {
   noun: string;
   total: number;
   /** The page of about `length` units, and how many it has. */
-  page(length: number): Piece & { length: number };
+  page(length: number): Part & { length: number };
   /** The place of the first unit, where that has parts of its own. */
   first?: Step[];
 }
@@ -97,10 +94,11 @@ function longest(most: number, fits: (length: number) => boolean): number {
 }
 
 /** The tool that pages through stored results. They are protected already, and it adds nothing to them. */
-export class More {
+export class PagingTool {
   constructor(
     private readonly budget: number,
-    private readonly writer: PieceWriter,
+    private readonly fitter: Fitter,
+    private readonly writer: PartWriter,
     private readonly store: Store,
   ) {}
 
@@ -124,25 +122,25 @@ export class More {
         : [];
     const roomBeside = (hints: string[]): number =>
       budget - (hints.length > 0 ? writer.count(hints.join("\n")) + 1 : 0);
-    const measurer = (piece: Piece) => (value: Value) => writer.write({ ...piece, value }).tokens();
-    const written = (piece: Piece, hints: string[]): Written[] =>
-      hints.length > 0 ? [writer.write(piece), writer.text(hints.join("\n"))] : [writer.write(piece)];
+    const measurer = (part: Part) => (value: Value) => writer.write({ ...part, value }).tokens();
+    const written = (part: Part, hints: string[]): Written[] =>
+      hints.length > 0 ? [writer.write(part), writer.text(hints.join("\n"))] : [writer.write(part)];
 
     const best = page(
       longest(total - offset, (length) => {
-        const piece = page(length);
-        const room = roomBeside(next(piece.length));
-        return measureWhole(piece.value, room, createSizer(), measurer(piece)) <= room;
+        const part = page(length);
+        const room = roomBeside(next(part.length));
+        return measureWhole(part.value, room, createSizer(), measurer(part)) <= room;
       }),
     );
     if (best.length > 0 || total === 0) return written(best, next(best.length));
     if (!first) throw new TamisError("budget", "The next word is longer than the budget. Skip it with offset.");
 
-    const piece = page(1);
+    const part = page(1);
     const hints = [`For the cut parts: ${callOf({ id, path: pathText(first) })}`, ...next(1)];
     try {
-      const options = { budget: roomBeside(hints), count: writer.count, measure: measurer(piece) };
-      return written({ ...piece, value: fitBudget(piece.value, options).value }, hints);
+      const { value } = this.fitter.fit(part.value, roomBeside(hints), measurer(part), []);
+      return written({ ...part, value }, hints);
     } catch (error) {
       if (!(error instanceof TamisError) || error.code !== "budget") throw error;
       if (roomBeside(hints) >= 0) return [writer.text(hints.join("\n"))];

@@ -1,0 +1,137 @@
+import { writeJson } from "../formats/json/write.ts";
+import { Fitter } from "../pipeline/fit.ts";
+import type { PrepareOptions } from "../pipeline/options.ts";
+import { engineOf } from "../protect/engine.ts";
+import { type RestorerOptions, TextRestorer } from "../protect/restore/restore.ts";
+import { restoreValue } from "../protect/restore/restore-value.ts";
+import type { Counter } from "../tokens/count.ts";
+import { TamisError } from "../value/errors.ts";
+import { mapLeaves, mapStrings } from "../value/leaves.ts";
+import type { JsonObject, Value } from "../value/value.ts";
+import { PagingTool } from "./more/paging-tool.ts";
+import { Store } from "./more/store.ts";
+import { type LayoutOptions, PartWriter } from "./part.ts";
+import { Redactor, type RedactorOptions } from "./redactor.ts";
+import { MIN_BUDGET_TOKENS, ResultBudget } from "./result-budget.ts";
+import { Results } from "./results.ts";
+import { StandIns, standInsIn } from "./stand-ins.ts";
+import { Totals } from "./totals.ts";
+import type { WriteBackGuard } from "./write-back.ts";
+
+export interface ConversationOptions
+  extends RedactorOptions,
+    LayoutOptions,
+    Pick<PrepareOptions, "budget" | "pin" | "focus"> {
+  count: Counter;
+  /** Whether pseudonyms are restored on the way back. */
+  restores: boolean;
+  /** Takes messages for people, which give no protected value away. */
+  warn(message: string): void;
+}
+
+/** Which pseudonyms and stand-ins may be restored. By default, all may. */
+export type RestoreScope = Pick<RestorerOptions, "allows">;
+
+const EDITING_ADVICE = ", or ask the user to turn on editing in tamis";
+const MAX_REMEMBERED_WARNINGS = 1000;
+
+/**
+ * What stands between a model and its tools, whatever carries their messages. Results go out through `results`, other
+ * text through `redactor`, and arguments come back through `refusalOf` and `restoreArguments`.
+ */
+export class Conversation {
+  readonly totals = new Totals();
+  readonly store = new Store();
+  readonly redactor: Redactor;
+  readonly results: Results;
+  readonly budget: ResultBudget | undefined;
+  private readonly more: PagingTool | undefined;
+  private readonly standIns: StandIns | undefined;
+  private readonly warned = new Set<string>();
+
+  constructor(private readonly options: ConversationOptions) {
+    const { count, budget, to = "auto", delimiter, keyFolding, flattenDepth, legend, editing = false } = options;
+    if (budget !== undefined && budget < MIN_BUDGET_TOKENS) {
+      throw new TamisError(
+        "option",
+        `The budget must be ${MIN_BUDGET_TOKENS} tokens or more, to leave room for a hint.`,
+      );
+    }
+    if (to === "text")
+      throw new TamisError("option", "A tool's JSON can't be written as text. Its plain text stays text.");
+    const writer = new PartWriter({ to, delimiter, keyFolding, flattenDepth, legend }, count);
+    const fitter = new Fitter(options, { count, warn: ({ message }) => this.warnOnce(message) });
+    this.standIns = editing && options.restores ? new StandIns() : undefined;
+    this.redactor = new Redactor(options, this.totals, this.standIns);
+    this.budget = budget === undefined ? undefined : new ResultBudget(budget, fitter, writer, this.store);
+    this.more = budget === undefined ? undefined : new PagingTool(budget, fitter, writer, this.store);
+    this.results = new Results(this.redactor, writer, this.budget, this.totals, editing);
+  }
+
+  /**
+   * Why a call must not reach its tool, in words for the model, or `undefined` if it may.
+   * @param guard Holds the traces of what this model was sent.
+   */
+  refusalOf(args: Value, guard: WriteBackGuard, { allows }: RestoreScope = {}): string | undefined {
+    const isLost = (standIn: string): boolean => !this.standIns?.has(standIn) || allows?.(standIn) === false;
+    const lost = this.standIns && standInsIn(writeJson(args)).find(isLost);
+    const fault = lost ? `${lost}, whose value is no longer known. Read the data again` : guard.faultIn(args);
+    if (fault === undefined) return undefined;
+    this.totals.results.refused++;
+    return `tamis stopped this call. Its arguments hold ${fault}${this.options.editing ? "" : EDITING_ADVICE}.`;
+  }
+
+  /**
+   * Puts real values into what a model wrote for a program, where only the exact spelling of a pseudonym counts.
+   * @param keepsStrings Whether a string stays one, even where it stood for a number.
+   */
+  restoreArguments(args: Value, { allows }: RestoreScope = {}, keepsStrings = false): Value {
+    const { protector, restores, editing } = this.options;
+    if (!protector || !restores) return args;
+    const { pseudonyms } = engineOf(protector);
+    const onInsideWord = (word: string): void =>
+      this.warnOnce(`A pseudonym inside a longer word was not restored: ${word}.`);
+    const how = { isCode: true, verbatim: editing, allows, onInsideWord };
+    const restored = keepsStrings
+      ? mapStrings(args, (text) => new TextRestorer(pseudonyms, how, false).push(text, true))
+      : restoreValue(pseudonyms, args, how);
+    const { standIns } = this;
+    if (!standIns) return restored;
+    const inText = (text: string): string => standIns.restore(text, allows);
+    return mapLeaves(restored, (leaf) => (typeof leaf === "string" ? inText(leaf) : leaf), inText);
+  }
+
+  /** Restores a model's prose, in chunks or whole. A secret's stand-in stays. Gives nothing where nothing is restored. */
+  replyRestorer({ allows }: RestoreScope = {}): TextRestorer | undefined {
+    const { protector, restores } = this.options;
+    return protector && restores ? new TextRestorer(engineOf(protector).pseudonyms, { allows }) : undefined;
+  }
+
+  /** Answers a call of `tamis_more`. A bad call gets its cause as the answer. */
+  answerMore(args: JsonObject): { texts: string[]; isError: boolean } {
+    try {
+      if (!this.more) throw new TamisError("option", "No budget is set, so nothing was cut.");
+      const answer = this.more.call(args);
+      for (const written of answer) this.totals.tokens.output += written.tokens();
+      return { texts: answer.map(({ text }) => text), isError: false };
+    } catch (error) {
+      return { texts: [error instanceof TamisError ? error.message : this.withhold(error)], isError: true };
+    }
+  }
+
+  /** Reports a message that failed and so is not sent, and gives what is said in its place. */
+  withhold(error: unknown): string {
+    // Any other error's message may quote the data.
+    const cause = error instanceof TamisError ? error.message : `It met a defect (${(error as Error).name}).`;
+    const reason = `tamis withheld a message. ${this.redactor.scrub(cause)}`;
+    this.totals.results.withheld++;
+    this.options.warn(reason);
+    return reason;
+  }
+
+  private warnOnce(message: string): void {
+    if (this.warned.has(message) || this.warned.size === MAX_REMEMBERED_WARNINGS) return;
+    this.warned.add(message);
+    this.options.warn(this.redactor.scrub(message));
+  }
+}

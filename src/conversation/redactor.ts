@@ -1,0 +1,150 @@
+import { documentIn } from "../formats/json/in-text.ts";
+import { writeJson } from "../formats/json/write.ts";
+import * as protection from "../pipeline/protection.ts";
+import type { RulesFile } from "../pipeline/rules-file.ts";
+import { buildStages } from "../pipeline/stages.ts";
+import { engineOf } from "../protect/engine.ts";
+import type { Protector } from "../protect/protector.ts";
+import { PLAIN_KIND } from "../protect/vault/pseudonyms.ts";
+import { reshapes, TextRules } from "../rules/in-text.ts";
+import { isProtectRule, type Rule } from "../rules/rule.ts";
+import * as ruleStages from "../rules/stages.ts";
+import { TamisError } from "../value/errors.ts";
+import { MASK } from "../value/sealed.ts";
+import { batchOf, collect } from "../value/sink.ts";
+import { clone, equal, type Value } from "../value/value.ts";
+import type { StandIns } from "./stand-ins.ts";
+import type { Totals } from "./totals.ts";
+
+export interface RedactorOptions {
+  /** Checked rules, for the results of every tool. */
+  rules: Rule[];
+  tools?: RulesFile["tools"];
+  protector?: Protector;
+  /** Leaves the layout of every text as it is, for agents that write back what they read. */
+  editing?: boolean;
+}
+
+const MODULES = { rules: ruleStages, protection };
+
+const hides = (rule: Rule): boolean => rule.op === "remove" || isProtectRule(rule);
+
+/** The rules and the protection of what goes to a model. No method changes its argument. */
+export class Redactor {
+  /** Whether it can change anything at all. */
+  readonly isActive: boolean;
+  /** Masks what is sensitive in a message for people, and adds nothing to the vault. */
+  readonly scrub: (message: string) => string;
+  private readonly textRules = new WeakMap<Rule[], TextRules>();
+  private readonly rulesByTool = new Map<string, Rule[]>();
+  /** What applies outside a tool's result. */
+  private readonly hidingRules: Rule[];
+
+  /** @param standIns Where given, they take the place of masks. */
+  constructor(
+    private readonly options: RedactorOptions,
+    private readonly totals: Totals,
+    private readonly standIns: StandIns | undefined,
+  ) {
+    const { rules, tools = {}, protector, editing } = options;
+    const all = [rules, ...Object.values(tools).map((tool) => tool.rules)].flat().filter(({ disabled }) => !disabled);
+    if (editing && all.some(reshapes)) {
+      throw new TamisError("option", "Editing keeps a text's layout, so it can't go with rules that rename or move.");
+    }
+    this.isActive = all.length > 0 || protector !== undefined;
+    this.hidingRules = rules.filter(hides);
+    this.scrub = protection.messageScrubber(protector, all);
+    for (const [name, tool] of Object.entries(tools)) this.rulesByTool.set(name, [...rules, ...tool.rules]);
+    // Text that looks like a rule's pseudonyms has to be noticed before that rule first runs.
+    for (const rule of all)
+      if (rule.op === "pseudonymize" && protector) engineOf(protector).hider.expect(rule.kind ?? PLAIN_KIND);
+  }
+
+  /**
+   * The rules for a tool's results. An error keeps its cause, so `keep` doesn't apply to one.
+   * @param tool Unknown for a task or a call that was not seen to start.
+   */
+  rulesOf(tool: string | undefined, isError = false): Rule[] {
+    if (tool === undefined && this.rulesByTool.size > 0) {
+      throw new TamisError(
+        "rule",
+        "It is not known which tool made it, and so which rules apply. Call the tool again.",
+      );
+    }
+    const rules = this.rulesByTool.get(tool ?? "") ?? this.options.rules;
+    return isError ? rules.filter(({ op }) => op !== "keep") : rules;
+  }
+
+  /** A value after rules, if there are any, and protection. */
+  value(value: Value, rules: Rule[] = []): Value {
+    return this.run(value, rules, rules, false);
+  }
+
+  /**
+   * A protected text, in which the rules hide what they can where it stands.
+   * @param key A key that the text is known by elsewhere, such as `password`.
+   */
+  text(text: string, rules: Rule[] = [], key?: string): string {
+    if (key === undefined) return this.run(text, [], rules, true) as string;
+    return Object.values(this.run(batchOf(key, text), [], rules, true) as object)[0];
+  }
+
+  /** A protected text from outside a tool's result, such as a resource. The general rules that hide apply to it. */
+  document(text: string): string {
+    const document = this.hidingRules.length > 0 && !this.options.editing ? documentIn(text) : undefined;
+    if (!document) return this.text(text, this.hidingRules);
+    const hidden = this.value(document, this.hidingRules);
+    return equal(hidden, document) ? text : writeJson(hidden);
+  }
+
+  /** A protected value from outside a tool's result, such as a log's data. The general rules that hide apply to it. */
+  data(value: Value): Value {
+    return typeof value === "string" ? this.document(value) : this.value(value, this.hidingRules);
+  }
+
+  /** Whether rules alone would change a value. It counts nothing, and adds nothing to the vault. */
+  wouldChange(value: Value, rules: Rule[]): boolean {
+    let hasMatched = false;
+    const result = collect("A result", (end) => {
+      const stages = ruleStages.ruleStages(rules, end, { failFast: true });
+      stages.sink.whole(clone(value));
+      hasMatched = stages.finish().some(({ matchCount }) => matchCount > 0);
+    });
+    return hasMatched || !equal(result, value);
+  }
+
+  /** Lines of a server's log, as they may be shown to people. */
+  logLines(lines: string): string {
+    let shown = "";
+    let done = 0;
+    for (const { start, end } of this.textRulesOf(this.hidingRules).chosenIn(lines, false)) {
+      shown += lines.slice(done, start) + MASK;
+      done = end;
+    }
+    return protection.messageScrubber(this.options.protector, [])(shown + lines.slice(done));
+  }
+
+  private textRulesOf(rules: Rule[]): TextRules {
+    const compiled = this.textRules.get(rules) ?? new TextRules(rules, (rule) => this.totals.addMatches(rule, 1));
+    this.textRules.set(rules, compiled);
+    return compiled;
+  }
+
+  private run(value: Value, rules: Rule[], inText: Rule[], isText: boolean): Value {
+    const { protector, editing } = this.options;
+    if (!protector && rules.length === 0 && inText.length === 0) return value;
+    // In a document's own strings, only keys are looked for: its paths start at its root.
+    const textRules = inText.length > 0 ? this.textRulesOf(inText) : undefined;
+    const chosenIn = textRules && ((text: string) => textRules.chosenIn(text, isText && editing === true));
+    const standIn = this.standIns && ((source: string): string => (this.standIns as StandIns).of(source));
+    const verbatim = editing && isText;
+    return collect("A result", (end) => {
+      const options = { rules, protector, inStrings: { chosenIn, standIn, verbatim } };
+      const stages = buildStages(options, MODULES, end, { failFast: true });
+      stages.sink.whole(clone(value));
+      for (const [index, { matchCount }] of stages.outcomes().entries())
+        this.totals.addMatches(rules[index], matchCount);
+      for (const [kind, count] of stages.findings) this.totals.addFindings(kind, count);
+    });
+  }
+}

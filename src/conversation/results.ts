@@ -1,0 +1,134 @@
+import { documentIn } from "../formats/json/in-text.ts";
+import { writeJson } from "../formats/json/write.ts";
+import type { Rule } from "../rules/rule.ts";
+import { equal, type Value } from "../value/value.ts";
+import { MAX_COUNTED_CHARACTERS, type Part, type PartWriter, type Written } from "./part.ts";
+import type { Redactor } from "./redactor.ts";
+import type { ResultBudget } from "./result-budget.ts";
+import { splitText } from "./split-text.ts";
+import type { Totals } from "./totals.ts";
+import { cutTraces, maskTraces, rewriteTrace, type Traces } from "./write-back.ts";
+
+/** One text of a tool's result, as the tool gave it. */
+export interface ResultText {
+  text: string;
+  /** What it holds, if all of it is JSON. */
+  document: Value | undefined;
+  /** A key that it is known by elsewhere. */
+  key?: string;
+  /** Of the resource that it is the text of. A resource states its media type, so JSON in one stays JSON. */
+  uri?: Value;
+  /** Whether the tool did not give it as text, so that it counts as output only. */
+  isAdded?: boolean;
+}
+
+export const resultText = (text: string): ResultText => ({ text, document: documentIn(text) });
+
+/** A text after rules and protection. */
+export interface ProtectedText {
+  source: ResultText;
+  /** In order. Once written, they are joined with nothing between. */
+  parts: Part[];
+  masks: string[];
+  /** Whether rules have changed JSON in it. */
+  isReshaped: boolean;
+}
+
+export interface WrittenTexts {
+  /** One for each text, but none for those that were joined to the first. */
+  texts: ((Written & { isJoined?: boolean }) | undefined)[];
+  /** Says how to get what was cut. */
+  hint?: Written;
+  /** For a `WriteBackGuard`. */
+  traces: Traces;
+}
+
+export interface WriteOptions {
+  /** Tokens for all the texts and the hint. Default: the budget. */
+  room?: number;
+  /** False where the model can't call `tamis_more`. Nothing is then stored, and there is no hint. */
+  offersMore?: boolean;
+}
+
+/** The uncut text, with its JSON minified. */
+export function asText({ parts }: ProtectedText): string {
+  return parts.map(({ value, form }) => (form === "text" ? (value as string) : writeJson(value))).join("");
+}
+
+/** Runs the pipeline on the texts of a tool's result: first `protect`, then `write`. */
+export class Results {
+  constructor(
+    private readonly redactor: Redactor,
+    private readonly writer: PartWriter,
+    private readonly budget: ResultBudget | undefined,
+    private readonly totals: Totals,
+    private readonly editing: boolean,
+  ) {}
+
+  protect(sources: ResultText[], rules: Rule[]): ProtectedText[] {
+    return sources.map((source) => this.protectText(source, rules));
+  }
+
+  write(hidden: ProtectedText[], { room, offersMore = true }: WriteOptions = {}): WrittenTexts {
+    const { budget, writer } = this;
+    const groups = hidden.map(({ parts }) => parts);
+    const { texts, hint, isCut } = budget?.fitTexts(groups, room ?? budget.tokens, offersMore) ?? {
+      texts: groups.map((parts) => writer.joined(parts.map((part) => writer.write(part)))),
+    };
+    const traces: Traces = { masks: hidden.flatMap(({ masks }) => masks), cutMarks: [], rewrites: [] };
+    for (const [index, { source, isReshaped }] of hidden.entries()) {
+      const written = texts[index];
+      if (written && isCut) traces.cutMarks.push(...cutTraces(source.text, written.text));
+      if (written && (isReshaped || written.isNotation)) traces.rewrites.push(rewriteTrace(written.text));
+    }
+    this.record(hidden, [...texts, hint], isCut === true);
+    return { texts, hint, traces };
+  }
+
+  private protectText(source: ResultText, rules: Rule[]): ProtectedText {
+    const { redactor } = this;
+    const { text, document, key, uri } = source;
+    const result: ProtectedText = { source, parts: [], masks: [], isReshaped: false };
+    const add = (original: Value, value: Value, form: Part["form"]): void => {
+      const last = result.parts.at(-1);
+      if (form === "text" && last?.form === "text") last.value = `${last.value}${value}`;
+      else result.parts.push({ value, form, uri });
+      for (const mask of maskTraces(original, value)) result.masks.push(mask);
+    };
+    const changes = (value: Value): boolean => rules.length > 0 && redactor.wouldChange(value, rules);
+    if (this.editing) add(text, redactor.text(text, rules, key), "text");
+    else if (document !== undefined) {
+      const value = redactor.value(document, rules);
+      result.isReshaped = rules.length > 0 && !equal(value, document);
+      add(document, value, uri === undefined ? "document" : "json");
+    } else {
+      for (const stretch of splitText(text, changes)) {
+        if (stretch.document === undefined) {
+          add(stretch.text, redactor.text(stretch.text, rules, key), "text");
+          continue;
+        }
+        const value = redactor.value(stretch.document, rules);
+        result.isReshaped ||= rules.length > 0 && !equal(value, stretch.document);
+        if (!stretch.standsAlone) add(stretch.text, writeJson(value), "text");
+        else add(stretch.document, value, stretch.isFenced || uri !== undefined ? "json" : "document");
+      }
+    }
+    return result;
+  }
+
+  private record(hidden: ProtectedText[], output: (Written | undefined)[], isCut: boolean): void {
+    const { totals, writer } = this;
+    totals.results.total++;
+    if (isCut) totals.results.cut++;
+    if (hidden.reduce((size, { source }) => size + source.text.length, 0) > MAX_COUNTED_CHARACTERS) {
+      totals.results.uncounted++;
+      return;
+    }
+    for (const [index, { source }] of hidden.entries()) {
+      const written = output[index];
+      if (!source.isAdded)
+        totals.tokens.input += written?.text === source.text ? written.tokens() : writer.count(source.text);
+    }
+    for (const written of output) totals.tokens.output += written?.tokens() ?? 0;
+  }
+}
