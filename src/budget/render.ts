@@ -7,8 +7,10 @@ import type { Part } from "./part.ts";
 export interface Cut {
   /** A JSONPath into the uncut document: a slice for items, else the object or string that was cut. */
   path: string;
-  kind: "items" | "keys" | "characters";
+  kind: "items" | "keys" | "characters" | "lines";
   missing: number;
+  /** For lines: the number of the first that is missing, from 1. */
+  firstLine?: number;
 }
 
 /** How a cut among uniform records is marked: by a string, or by a record like the others. */
