@@ -9,6 +9,7 @@ import { prepareInMemory } from "../../src/pipeline/prepare.ts";
 import { render } from "../../src/pipeline/render.ts";
 import type { Report } from "../../src/pipeline/report.ts";
 import { readRules } from "../../src/pipeline/rules-file.ts";
+import { loadWriter } from "../../src/pipeline/write.ts";
 import { createProtector } from "../../src/protect/protector.ts";
 import { MemoryVault } from "../../src/protect/vault/vault.ts";
 import { type Counter, loadCounter } from "../../src/tokens/count.ts";
@@ -108,6 +109,7 @@ async function* countInSteps(task: PrepareTask, edited: Edited, count: Counter):
   for (const to of OUTPUT_FORMATS) {
     if (to === "auto") continue;
     yield { type: "progress" };
+    await loadWriter(to);
     counts[to] = await formatCounts.get([edited, tokenizer], () => tokensAs(to, edited.value, count), to);
   }
   counts.auto = Math.min(...[counts["json-compact"], counts.toon, counts.dense].map((tokens) => tokens ?? Infinity));
@@ -130,6 +132,7 @@ export async function* prepareInSteps(task: PrepareTask): AsyncGenerator<Update>
     yield { type: "gone", paths: pathsGone(root, edited.value) };
 
     stage = "output";
+    await loadWriter(to);
     // The counts help to mend a budget or a format that fails.
     yield await outputs
       .get([edited, to, budget, tokenizer], () => write(edited, task, count))

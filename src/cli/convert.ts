@@ -20,7 +20,7 @@ import {
 import { periodicCollector } from "./heap.ts";
 import { checkWritable, saveReport } from "./report-file.ts";
 import { loadSettings, readKey } from "./settings.ts";
-import { summaryOf } from "./summary.ts";
+import { formulaNotice, summaryOf } from "./summary.ts";
 import {
   clearProgress,
   isStdin,
@@ -57,6 +57,7 @@ Examples:
   tamis data.json --to auto --stats
   tamis issues.json --remove '$..node_id' --mask -o issues.toon
   tamis orders.csv --pseudonymize --vault orders.vault --budget 4000
+  tamis people.csv --mask -o safe.csv
   tamis reply.toon -o reply.json
   tail -f app.jsonl | tamis --from jsonl --to jsonl --mask`;
 
@@ -81,13 +82,6 @@ function checkFlags(input: string | undefined, flags: Flags): void {
     throw new TamisError(
       "option",
       `tamis doesn't compress its output. Pipe it instead: tamis … | gzip > ${flags.output}`,
-    );
-  }
-  const named = formatOf(flags.output);
-  if ((named === "csv" || named === "tsv" || named === "yaml") && !flags.to && !flags.encode) {
-    throw new TamisError(
-      "option",
-      `tamis reads ${named.toUpperCase()}, but doesn't write it. Name the output *.toon or *.json, or give --to.`,
     );
   }
   if (flags.flattenDepth !== undefined && flags.keyFolding !== "safe")
@@ -140,6 +134,7 @@ async function convert(input: string | undefined, flags: Flags): Promise<void> {
   clearProgress();
   for (const warning of report.warnings) warn(warning, name);
   for (const message of report.rules.flatMap((rule) => rule.warnings)) warn({ message });
+  if (report.escapedFormulas) warn({ message: formulaNotice(report.escapedFormulas) });
   if (pseudonymizes && !vaultFile && !keyed && (protector?.vault.size ?? 0) > 0) {
     warn({ message: "Without --vault, these pseudonyms can't be restored." });
   }

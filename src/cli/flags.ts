@@ -18,6 +18,7 @@ export interface WriteFlags {
   keyFolding?: "off" | "safe";
   flattenDepth?: number;
   legend?: boolean;
+  escapeFormulas?: boolean;
   budget?: number;
   pin?: string[];
   focus?: string;
@@ -102,6 +103,7 @@ export function addWriteFlags(command: Command, defaultFormat: string): Command 
     .optionsGroup("Tokens:")
     .option("--to <format>", `${OUTPUT_FORMATS.join(", ")} (default: ${defaultFormat})`, choice(OUTPUT_FORMATS))
     .option("--no-legend", "leave out the line that explains dense text")
+    .option("--no-escape-formulas", "write CSV cells that start like a formula as they are")
     .option("--budget <tokens>", "cut the output to at most this many tokens", wholeNumber)
     .option("--pin <path>", "what must survive the budget; repeatable", repeatable)
     .option("--focus <text>", "have the budget keep first what matches these words");
@@ -152,6 +154,7 @@ export const WRITE_FLAGS = [
   "keyFolding",
   "flattenDepth",
   "legend",
+  "escapeFormulas",
   "budget",
   "pin",
   "focus",

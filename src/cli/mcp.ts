@@ -4,6 +4,7 @@ import { relay } from "../mcp/relay.ts";
 import { Session } from "../mcp/session.ts";
 import { refuseOverlap } from "../node/overlap.ts";
 import { checkOptions } from "../pipeline/options.ts";
+import { loadWriter } from "../pipeline/write.ts";
 import { checkRules } from "../rules/check.ts";
 import { matchersOf } from "../rules/rule.ts";
 import { loadCounter } from "../tokens/count.ts";
@@ -54,6 +55,7 @@ function checkReport({ report, vault, rules, keyFile }: Flags): void {
 async function openSession(flags: Flags): Promise<Session> {
   const { tokenizer, ...writeOptions } = picked(flags, WRITE_FLAGS);
   checkOptions(writeOptions);
+  await loadWriter(writeOptions.to);
   const { rules, tools, protector, vaultFile, pseudonymizes } = await loadSettings(flags, flags.restore);
   return new Session({
     rules: checkRules(rules),

@@ -6,6 +6,9 @@ export const FORMAT_NAMES: Record<string, string> = {
   "json-compact": "minified JSON",
   jsonl: "JSON Lines",
   toon: "TOON",
+  csv: "CSV",
+  tsv: "TSV",
+  yaml: "YAML",
 };
 
 /** Lines up labels on the left and counts on the right. */
@@ -41,6 +44,11 @@ function tokenLines({ tokenizer, input, json, output, formats = {} }: TokenCount
     ...lines,
     ...(couldSave ? ["--to auto takes the cheapest of TOON, dense and minified JSON."] : []),
   ];
+}
+
+export function formulaNotice(cells: number): string {
+  const subject = cells === 1 ? "1 cell starts" : `${grouped(cells)} cells start`;
+  return `${subject} like a formula, and got a leading apostrophe. --no-escape-formulas leaves such cells as they are.`;
 }
 
 /** What `--stats` shows. */

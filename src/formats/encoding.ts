@@ -95,6 +95,11 @@ export class TextStream {
 
   constructor(private readonly decoding: Decoding) {}
 
+  /** As far as the bytes so far show. */
+  get isUtf8(): boolean {
+    return !this.hasGuessed && (this.encoding ?? "utf-8") === "utf-8";
+  }
+
   /** The text of these bytes or, without any, of what was held back. */
   decode(piece?: Uint8Array): string {
     let bytes = piece ?? this.held;

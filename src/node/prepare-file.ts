@@ -28,6 +28,7 @@ export interface PrepareFileOptions extends PrepareOptions {
 export function defaultFormat(from: PrepareOptions["from"], output: unknown): OutputFormat {
   const named = formatOf(output);
   if (named === "json" || named === "jsonl" || named === "dense") return named;
+  if (named === "csv" || named === "tsv" || named === "yaml") return named;
   if (from === "text") return "text";
   return from === "toon" || from === "dense" ? "json" : "toon";
 }

@@ -1,4 +1,5 @@
 import type { CsvReader } from "../formats/csv/read.ts";
+import type { TypedTable } from "../formats/csv/typed.ts";
 import { GUESSED, TextStream } from "../formats/encoding.ts";
 import { IN_MEMORY, type Reader } from "../formats/reader.ts";
 import { pieceDecoder, piecesOf, type SpoolMaker } from "../formats/spool.ts";
@@ -20,6 +21,7 @@ export interface InputContext extends ReadContext {
   makeSpool: SpoolMaker;
   /** Sees the text as it was written. */
   onText?: (text: string) => void;
+  typedTable?: TypedTable;
 }
 
 interface TwoPassReader extends Reader {
@@ -54,7 +56,7 @@ function tableReader(table: CsvReader, sink: Sink, makeSpool: SpoolMaker): TwoPa
 
 async function readerFor(options: ReadOptions, sink: Sink, context: InputContext): Promise<TwoPassReader> {
   const { from } = options;
-  const { warn, makeSpool, sizes } = context;
+  const { warn, makeSpool, sizes, typedTable } = context;
   if (from === "text") return new TextReader(sink, context);
   if (from === "dense") return wholeReader("dense", (await import("../formats/dense/decode.ts")).decodeDense, sink);
   if (from === "yaml") {
@@ -63,8 +65,9 @@ async function readerFor(options: ReadOptions, sink: Sink, context: InputContext
   }
   if (from !== "csv" && from !== "tsv") return streamReader(options, new UniqueKeys(sink, makeSpool), context);
   const csv = await import("../formats/csv/read.ts");
-  if (sizes === IN_MEMORY) return wholeReader("a table", (text) => csv.readCsv(text, { format: from, warn }), sink);
-  return tableReader(new csv.CsvReader({ format: from, warn }), sink, makeSpool);
+  const reading = { format: from, warn, typedTable };
+  if (sizes === IN_MEMORY) return wholeReader("a table", (text) => csv.readCsv(text, reading), sink);
+  return tableReader(new csv.CsvReader(reading), sink, makeSpool);
 }
 
 export async function openInput(options: ReadOptions, sink: Sink, context: InputContext): Promise<Input> {
@@ -73,6 +76,7 @@ export async function openInput(options: ReadOptions, sink: Sink, context: Input
   const bytes = new TextStream({ encoding: options.encoding, strict: options.from === "toon", warn: context.warn });
   const read = (text: string, isLast = false): void => {
     context.onText?.(text);
+    context.typedTable?.noteEncoding(text, bytes.isUtf8);
     try {
       reader.push(text);
       if (isLast) reader.end();

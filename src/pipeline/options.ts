@@ -13,6 +13,9 @@ export const OUTPUT_FORMATS = [
   "json",
   "json-compact",
   "jsonl",
+  "csv",
+  "tsv",
+  "yaml",
   "llm",
   "properties",
   "text",
@@ -58,6 +61,8 @@ export interface PrepareOptions extends ReadOptions, Omit<LayoutOptions, "indent
   tokenizer?: TokenizerName;
   /** `false` leaves out the line that explains dense text. */
   legend?: boolean;
+  /** `false` writes CSV cells that start like a formula as they are, with no apostrophe before them. */
+  escapeFormulas?: boolean;
   /** Counts the tokens of the input and the output, for the report. */
   stats?: boolean;
 }
@@ -69,6 +74,7 @@ const WRITE_FIELDS = [
   "keyFolding",
   "flattenDepth",
   "legend",
+  "escapeFormulas",
   "budget",
   "pin",
   "focus",
@@ -84,6 +90,9 @@ export function checkOptions(options: PrepareOptions): void {
   oneOf("to", to, OUTPUT_FORMATS);
   if (!Number.isInteger(indent) || indent < 0 || indent > 100) {
     throw new TamisError("option", "indent must be a whole number from 0 to 100.");
+  }
+  if (typeof (options.escapeFormulas ?? true) !== "boolean") {
+    throw new TamisError("option", "escapeFormulas must be true or false.");
   }
   if (budget !== undefined && !(Number.isInteger(budget) && budget > 0)) {
     throw new TamisError("option", "The budget must be a whole number of tokens, 1 or more.");

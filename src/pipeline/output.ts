@@ -1,8 +1,10 @@
+import type { TypedTable } from "../formats/csv/typed.ts";
 import { JsonLinesWriter, JsonWriter } from "../formats/json/writer.ts";
 import type { SpoolMaker } from "../formats/spool.ts";
 import { joinedText, textWriter } from "../formats/text.ts";
 import { layoutOf } from "../formats/toon/options.ts";
 import { ToonWriter } from "../formats/toon/writer.ts";
+import { TamisError } from "../value/errors.ts";
 import { LIMITS } from "../value/limits.ts";
 import { Assembly, type ContainerKind, type Sink } from "../value/sink.ts";
 import type { Container, Value } from "../value/value.ts";
@@ -10,6 +12,7 @@ import type { FitContext } from "./fit.ts";
 import { AUTO_FALLBACK, type PrepareOptions, type TextFormat, workInMemory } from "./options.ts";
 import type { Rendering } from "./render.ts";
 import type { Report } from "./report.ts";
+import type { WriteOptions } from "./write.ts";
 
 export interface Written extends Pick<Report, "format" | "cuts">, Pick<Rendering, "formats"> {
   /** The text that could not be emitted on the way. */
@@ -19,6 +22,10 @@ export interface Written extends Pick<Report, "format" | "cuts">, Pick<Rendering
 export interface Output {
   sink: Sink;
   finish(): Written;
+  /** From a table to a table, the reader notes here how the input was typed. */
+  typedTable?: TypedTable;
+  /** Complete once all of the text has been taken. */
+  escapedFormulas?(): number;
 }
 
 export interface OutputContext extends FitContext {
@@ -90,14 +97,32 @@ async function inMemory(options: PrepareOptions, context: OutputContext): Promis
   };
 }
 
+async function withBudget(options: WriteOptions, context: OutputContext): Promise<Output> {
+  const [{ budgetOutput }, { loadWriter }] = await Promise.all([import("./fit.ts"), import("./write.ts")]);
+  await loadWriter(options.to);
+  return budgetOutput(options, context);
+}
+
+async function withoutBudget(options: PrepareOptions, context: OutputContext): Promise<Output> {
+  const { to = "toon" } = options;
+  if (to === "auto" || workInMemory(options) !== undefined) return inMemory(options, context);
+  if (to !== "yaml") return streamed(to, options, context);
+  const { YamlWriter } = await import("../formats/yaml/write.ts");
+  return { sink: new YamlWriter(context.emit), finish: () => ({ format: to, cuts: [], rest: [] }) };
+}
+
 export async function openOutput(options: PrepareOptions, context: OutputContext): Promise<Output> {
   const { from, to = "toon", budget } = options;
   if (to === "toon" || to === "auto") layoutOf(options);
-  if (budget !== undefined) return (await import("./fit.ts")).budgetOutput(options, context);
+  if (to === "csv" || to === "tsv") {
+    if (from === "text") throw new TamisError("option", "Plain text is no table. Give another --from or --to.");
+    const { tableOutput } = await import("./table-output.ts");
+    return tableOutput(to, options, context, (writeTable) => withBudget({ ...options, writeTable }, context));
+  }
+  if (budget !== undefined) return withBudget(options, context);
   if (to === "text" && from === "text") {
     return { sink: textWriter(context.emit), finish: () => ({ format: to, cuts: [], rest: [] }) };
   }
-  const streams = to !== "auto" && workInMemory(options) === undefined;
-  const output = streams ? streamed(to, options, context) : await inMemory(options, context);
+  const output = await withoutBudget(options, context);
   return from === "text" ? { ...output, sink: joinedText(`Writing text as ${to}`, output.sink) } : output;
 }

@@ -56,7 +56,7 @@ export async function prepareInMemory(input: unknown, options: PrepareOptions, w
   const report = run.report();
   const text = pieces.join("");
   return {
-    text: report.format === "text" ? text : text.slice(0, -1),
+    text: report.format === "text" ? text : text.slice(0, text.endsWith("\r\n") ? -2 : -1),
     format: report.format,
     patch: patches.flat(),
     report,

@@ -29,6 +29,8 @@ export interface Report {
   findings: Record<string, number>;
   /** What a budget left out. */
   cuts: Cut[];
+  /** For CSV and TSV, how many cells got an apostrophe, so that no spreadsheet runs them as formulas. */
+  escapedFormulas?: number;
   /** What was guessed or mended while reading, and pins that matched nothing. */
   warnings: Warning[];
 }

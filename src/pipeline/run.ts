@@ -63,7 +63,8 @@ export class Run {
     run.output = await openOutput(options, { ...host, emit, count, warn });
     run.stages = await loadStages(options, run.output.sink, host);
     run.sink = statistics?.before(run.stages.sink) ?? run.stages.sink;
-    run.input = await openInput(options, run.sink, { ...host, warn, onText: (text) => statistics?.input.push(text) });
+    const onText = (text: string): void => statistics?.input.push(text);
+    run.input = await openInput(options, run.sink, { ...host, warn, onText, typedTable: run.output.typedTable });
     return run;
   }
 
@@ -103,6 +104,7 @@ export class Run {
       rules: this.rules,
       findings: Object.fromEntries(this.stages.findings),
       cuts,
+      ...(this.output.escapedFormulas && { escapedFormulas: this.output.escapedFormulas() }),
       warnings: [...this.warnings, ...more],
     };
   }

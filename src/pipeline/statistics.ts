@@ -2,7 +2,7 @@ import { JsonWriter } from "../formats/json/writer.ts";
 import { pieceDecoder } from "../formats/spool.ts";
 import type { Counter, TokenizerName } from "../tokens/count.ts";
 import { Tally } from "../tokens/tally.ts";
-import type { Sink } from "../value/sink.ts";
+import { type Sink, toBoth } from "../value/sink.ts";
 import type { TokenCounts } from "./report.ts";
 
 /** Counts a text that comes in pieces, less its final line break. */
@@ -43,14 +43,7 @@ export class Statistics {
 
   /** A sink that counts the document as minified JSON, before `next` can change it. */
   before(next: Sink): Sink {
-    const sinks: Sink[] = [new JsonWriter((text) => this.json.push(text), 0), next];
-    const both = (call: (sink: Sink) => void): void => sinks.forEach(call);
-    return {
-      whole: (value) => both((sink) => sink.whole(value)),
-      open: (kind, key) => both((sink) => sink.open(kind, key)),
-      batch: (members, size) => both((sink) => sink.batch(members, size)),
-      close: () => both((sink) => sink.close()),
-    };
+    return toBoth(new JsonWriter((text) => this.json.push(text), 0), next);
   }
 
   counts(formats: TokenCounts["formats"]): TokenCounts {

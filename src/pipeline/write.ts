@@ -8,10 +8,31 @@ import { writeToon } from "../formats/toon/encode.ts";
 import { layoutOf } from "../formats/toon/options.ts";
 import type { Counter } from "../tokens/count.ts";
 import type { Value } from "../value/value.ts";
-import type { PrepareOptions, TextFormat } from "./options.ts";
+import type { OutputFormat, PrepareOptions, TextFormat } from "./options.ts";
+
+export interface WriteOptions extends PrepareOptions {
+  /** A run's own way to write CSV or TSV, which knows how its input was typed. */
+  writeTable?: (value: Value) => string;
+}
+
+const writers: {
+  table?: typeof import("./table-output.ts").writeTable;
+  yaml?: typeof import("../formats/yaml/write.ts").writeYaml;
+} = {};
+
+/** Await it before `write`. The libraries behind CSV, TSV and YAML are loaded only by those who write them. */
+export async function loadWriter(format: OutputFormat | undefined): Promise<void> {
+  if (format === "csv" || format === "tsv") writers.table ??= (await import("./table-output.ts")).writeTable;
+  if (format === "yaml") writers.yaml ??= (await import("../formats/yaml/write.ts")).writeYaml;
+}
+
+function loaded<Writer>(writer: Writer | undefined): Writer {
+  if (writer === undefined) throw new Error("This format is written only after loadWriter().");
+  return writer;
+}
 
 /** A whole document in one format, with no line break added at its end. */
-export function write(value: Value, format: TextFormat, options: PrepareOptions, count: Counter): string {
+export function write(value: Value, format: TextFormat, options: WriteOptions, count: Counter): string {
   switch (format) {
     case "toon":
       return writeToon(value, layoutOf(options));
@@ -23,6 +44,11 @@ export function write(value: Value, format: TextFormat, options: PrepareOptions,
       return writeJson(value);
     case "text":
       return writeText(value);
+    case "csv":
+    case "tsv":
+      return options.writeTable?.(value) ?? loaded(writers.table)(value, format, options);
+    case "yaml":
+      return loaded(writers.yaml)(value);
     case "llm":
       return writeLlm(value, true);
     case "properties":
@@ -37,7 +63,7 @@ export function write(value: Value, format: TextFormat, options: PrepareOptions,
   }
 }
 
-/** What follows a written document in a file. Plain text keeps its own end, and JSON Lines of no record is empty. */
+/** What follows a written document in a file. Plain text keeps its own end, and a list of no records is empty. */
 export function lineEndOf(text: string, format: TextFormat): string {
-  return format === "text" || (text === "" && format === "jsonl") ? "" : "\n";
+  return format === "text" || (text === "" && ["jsonl", "csv", "tsv"].includes(format)) ? "" : "\n";
 }

@@ -1,4 +1,5 @@
 import { forEachMember } from "../jsonpath/members.ts";
+import { originOf, setOrigin } from "../value/origin.ts";
 import { isContainer, type JsonObject, setMember, startsWithDigit, type Value } from "../value/value.ts";
 
 /** Takes out the items at ascending indices, in one pass. */
@@ -26,6 +27,7 @@ export function rekeyed(object: JsonObject, keyFor: (key: string) => string | un
     if (plain) copy[newKey] = value;
     else setMember(copy, newKey, value);
   });
+  setOrigin(copy, originOf(object));
   return copy;
 }
 

@@ -141,6 +141,17 @@ export function collect(work: string, write: (sink: Sink) => void): Value {
   return document;
 }
 
+/** A sink that feeds two. The first has to leave the document as it is. */
+export function toBoth(first: Sink, second: Sink): Sink {
+  const both = (call: (sink: Sink) => void): void => [first, second].forEach(call);
+  return {
+    whole: (value) => both((sink) => sink.whole(value)),
+    open: (kind, key) => both((sink) => sink.open(kind, key)),
+    batch: (members, size) => both((sink) => sink.batch(members, size)),
+    close: () => both((sink) => sink.close()),
+  };
+}
+
 const UNSTREAMABLE = Symbol("unstreamable");
 
 /**

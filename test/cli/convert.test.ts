@@ -98,7 +98,6 @@ describe("mistakes", () => {
     [["--rules", "a.json", "--rules", "a.json"], /only once/],
     [["a.json", "--patch", "./a.json"], /same file/],
     [["--pseudonymize", "--vault", "v", "-o", "v"], /same file/],
-    [["-o", "o.csv"], /doesn't write it/],
     [["inspcet"], /tamis inspect/],
     [["missing.json"], /missing\.json: there is no such file/],
     [["."], /folder/],

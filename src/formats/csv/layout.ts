@@ -8,6 +8,10 @@ export type CsvFormat = "csv" | "tsv";
 /** What the start of the input tells about all of it. */
 export interface Layout {
   separator: string;
+  /** Whether a first line such as `sep=;` names the separator. */
+  declaresSeparator: boolean;
+  lineEnd: string;
+  hasHeader: boolean;
   /** The header is the first row from this line on. */
   headerLine: number;
   /** How many more cells the rows have than the header, through a separator at the end of the line. */
@@ -111,6 +115,12 @@ function surplusOf({ cells }: Row, rows: Row[], warn: Warn): Layout["surplus"] {
   return 1;
 }
 
+/** A line break inside a quoted cell may differ from the rows'. */
+function lineEndAfter(row: Row | undefined, sample: string): string {
+  const end = row ? sample.indexOf(row.text) + row.text.length : 0;
+  return /\r+\n/.test(sample.slice(end, end + 3)) && sample[end] === "\r" ? "\r\n" : "\n";
+}
+
 /**
  * Finds the separator and the header.
  * @param isWhole Whether the sample is all of the input.
@@ -118,8 +128,13 @@ function surplusOf({ cells }: Row, rows: Row[], warn: Warn): Layout["surplus"] {
 export function layoutOf(sample: string, format: CsvFormat, isWhole: boolean, warn: Warn): Layout {
   const { separator, rows, header: index } = chooseReading(sample, format, isWhole, warn);
   const header = rows.at(index);
-  const isFenced = FENCE.test(sample);
-  if (!header) return { separator, headerLine: 1, surplus: 0, isFenced };
+  const marks = {
+    separator,
+    declaresSeparator: SEP_LINE.test(sample),
+    lineEnd: lineEndAfter(header, sample),
+    isFenced: FENCE.test(sample),
+  };
+  if (!header) return { ...marks, hasHeader: true, headerLine: 1, surplus: 0 };
   if (index > 0) {
     const skipped = index === 1 ? "The row above it is" : `The ${index} rows above it are`;
     warn({ message: `The header is on line ${header.line}. ${skipped} skipped as a title.`, line: rows[0].line });
@@ -129,5 +144,10 @@ export function layoutOf(sample: string, format: CsvFormat, isWhole: boolean, wa
       line: header.line,
     });
   }
-  return { separator, headerLine: header.line, surplus: surplusOf(header, rows.slice(index + 1), warn), isFenced };
+  return {
+    ...marks,
+    hasHeader: true,
+    headerLine: header.line,
+    surplus: surplusOf(header, rows.slice(index + 1), warn),
+  };
 }

@@ -1,16 +1,20 @@
 import { TamisError, type Warn } from "../../value/errors.ts";
 import { errorAt } from "../../value/excerpt.ts";
 import { LIMITS, tooLarge } from "../../value/limits.ts";
+import { setOrigin } from "../../value/origin.ts";
 import { type JsonObject, setMember, type Value } from "../../value/value.ts";
 import { cellValue, shapeOf } from "./cells.ts";
 import type { Column } from "./columns.ts";
 import { type CsvFormat, type Layout, layoutOf, SAMPLE_SIZE } from "./layout.ts";
 import { type Row, RowSplitter } from "./rows.ts";
 import { TableSurvey } from "./survey.ts";
+import type { TypedTable } from "./typed.ts";
 
 export interface CsvOptions {
   format: CsvFormat;
   warn: Warn;
+  /** Is told how the table was typed. */
+  typedTable?: TypedTable;
 }
 
 const SLICE = 1 << 16;
@@ -60,9 +64,10 @@ export class CsvReader {
   }
 
   endSurvey(): void {
-    const { layout } = this.surveyUnseen(true);
+    const { layout, header } = this.surveyUnseen(true);
     if (!this.table) throw new TamisError("input", "The input is empty: it has no header and no rows.");
     this.columns = this.table.settle();
+    this.options.typedTable?.describe(layout, header, this.columns);
     this.pass = new Pass(layout);
   }
 
@@ -97,7 +102,8 @@ export class CsvReader {
   private records(chunk: string, isLast: boolean): JsonObject[] {
     const { pass, columns } = this;
     if (!pass || !columns) throw new Error("A CsvReader reads only after endSurvey().");
-    return pass.rows(chunk, isLast).map(({ cells, line }) => {
+    return pass.rows(chunk, isLast).map((row) => {
+      const { cells, line } = row;
       if (cells.length !== this.table?.width) throw changed(line);
       const record: JsonObject = {};
       for (let index = 0; index < columns.length; index++) {
@@ -105,6 +111,7 @@ export class CsvReader {
         if (type !== "text" && shapeOf(cells[index]) & ~shapes) throw changed(line);
         setMember(record, name, cellValue(cells[index], type));
       }
+      if (this.options.typedTable) setOrigin(record, row);
       return record;
     });
   }

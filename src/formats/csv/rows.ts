@@ -9,6 +9,8 @@ export interface Row {
   /** The line that it starts on. */
   line: number;
   cells: string[];
+  /** Each cell with its quotes and the spaces around it. */
+  typed: string[];
   /** Whether there were spaces around a cell, outside its quotes. */
   isPadded: boolean;
   /** Whether a cell starts with a quote that turned out to be part of its text. */
@@ -111,7 +113,7 @@ export class RowSplitter {
   /** Gives `undefined` where what a quote means depends on text that is yet to come. */
   private rowAt(text: string, start: number, isLast: boolean): Found | undefined {
     const firstLine = text.slice(start, indexOfPattern(LINE_END, text, start));
-    const row: Row = { text: firstLine, line: this.line, cells: [], isPadded: false, hasLooseQuote: false };
+    const row: Row = { text: firstLine, line: this.line, cells: [], typed: [], isPadded: false, hasLooseQuote: false };
     if (!firstLine.includes('"')) {
       for (const cell of firstLine.split(this.separator)) addCell(row, cell);
       return { row, hasQuotes: false };
@@ -141,6 +143,7 @@ export class RowSplitter {
           : this.fail(NOT_CLOSED, text, start, first);
       }
       row.cells.push(`"${text.slice(first, end).trim().replaceAll('"', '""')}"`);
+      row.typed.push(text.slice(at, end));
       row.hasLooseQuote = true;
     } while (text[end] === this.separator);
     row.text = text.slice(start, end);
@@ -167,4 +170,5 @@ function addCell(row: Row, typed: string): void {
   const cell = typed.trim();
   if (cell.length < typed.length) row.isPadded = true;
   row.cells.push(cell);
+  row.typed.push(typed);
 }

@@ -1,0 +1,187 @@
+import { stringify } from "#csv-stringify";
+import { TamisError } from "../../value/errors.ts";
+import { numberText } from "../../value/number.ts";
+import type { Sink } from "../../value/sink.ts";
+import { isNumber, type JsonObject, keysOf, type Value } from "../../value/value.ts";
+import { writeJson } from "../json/write.ts";
+import { MemorySpool, type Spool, textOf } from "../spool.ts";
+import { holdsFormula, isFormula } from "./formulas.ts";
+import type { CsvFormat } from "./layout.ts";
+import { type TableItem, TableRecords } from "./records.ts";
+import type { TypedCell, TypedTable } from "./typed.ts";
+
+export interface CsvWriteOptions {
+  format: CsvFormat;
+  /** For CSV. Default: the input's if that is CSV too, else a comma. */
+  separator?: string;
+  escapeFormulas: boolean;
+  /** See `TableRecords`. */
+  dropsWrappers: boolean;
+  /** The input, where it is a table. */
+  input?: { format: CsvFormat; table: TypedTable };
+  /** Makes the input's header fit to stand alone, where no record has taken it through rules and protection. */
+  loneHeader?: (name: string) => string;
+}
+
+/** A cell's content or, in brackets, its finished text. */
+type Cell = string | [string];
+/** Cells by the number of their column, or a budget's mark. */
+type PendingRow = (Cell | null)[] | string;
+
+const MAX_BLOCK_CELLS = 16_384;
+/** As many as a sheet of Excel has. Records that keep bringing keys would take room by the square of their number. */
+const MAX_LATE_COLUMNS = 16_384;
+
+const PADDED = /^\s|\s$/;
+/** With these in a header, or in the only column, a reader could take the wrong separator. */
+const SEPARATOR = /[\t,;|]/;
+/** Some spreadsheets split at all three of these at once. */
+const SPLITS_TO_FORMULA = /[\t,;] *[-+=@]/;
+
+/**
+ * Writes a list of records as CSV or TSV, in flat memory. The header has to name the columns of late records too, so
+ * the cells wait on a spool, in blocks of JSON, and `pieces` writes the header and then pads each row to its width.
+ */
+export class CsvWriter {
+  readonly sink: Sink;
+  escapedFormulas = 0;
+  private readonly columns = new Map<string, number>();
+  private firstWidth: number | undefined;
+  private block: PendingRow[] = [];
+  private blockCells = 0;
+  private readonly blockEnds: number[] = [];
+
+  constructor(
+    private readonly options: CsvWriteOptions,
+    private readonly spool: Spool,
+  ) {
+    this.sink = new TableRecords((item) => this.add(item), options.dropsWrappers);
+  }
+
+  /** The whole text, after the document. Each line ends in a line break. */
+  *pieces(lineEnd = this.table?.layout?.lineEnd ?? "\n"): Generator<string> {
+    this.flush();
+    const { table, separator } = this;
+    const names = this.names();
+    const order = names.map((name) => this.columns.get(name) as number);
+    if (this.keepsSeparator && table?.layout?.declaresSeparator) yield `sep=${separator}${lineEnd}`;
+    const header = this.header(names);
+    if (header.length > 0) yield this.lines([header], lineEnd, true);
+    let start = 0;
+    for (const end of this.blockEnds) {
+      const rows: PendingRow[] = JSON.parse(textOf(this.spool.read(start, end)));
+      start = end;
+      const step = Math.ceil(MAX_BLOCK_CELLS / Math.max(order.length, 1));
+      for (let at = 0; at < rows.length; at += step) {
+        const full = rows.slice(at, at + step).map((row) => cellsOf(row, order));
+        yield this.lines(full, lineEnd, order.length <= 1);
+      }
+    }
+  }
+
+  private get table(): TypedTable | undefined {
+    return this.options.input?.table;
+  }
+
+  private get separator(): string {
+    const { format, separator, input } = this.options;
+    if (format === "tsv") return "\t";
+    return separator ?? (input?.format === "csv" ? input.table.layout?.separator : undefined) ?? ",";
+  }
+
+  private get keepsSeparator(): boolean {
+    return this.separator === this.table?.layout?.separator;
+  }
+
+  private add(item: TableItem): void {
+    const row = typeof item === "string" ? item : this.row(item);
+    this.block.push(row);
+    // A long text counts for many cells.
+    for (const cell of row) this.blockCells += 1 + (cell?.length ?? 0) / 64;
+    if (++this.blockCells >= MAX_BLOCK_CELLS) this.flush();
+  }
+
+  private row(record: JsonObject): (Cell | null)[] {
+    const { columns } = this;
+    const row: (Cell | null)[] = [];
+    for (const key of keysOf(record)) {
+      if (!columns.has(key)) columns.set(key, columns.size);
+      row[columns.get(key) as number] = this.cell(record[key], this.table?.cell(record, key), key);
+    }
+    if (columns.size > 0) this.firstWidth ??= columns.size;
+    if (columns.size - (this.firstWidth ?? 0) <= MAX_LATE_COLUMNS) return row;
+    const message = "Later records add more than the limit of 16,384 columns to those of the first. Give another --to.";
+    throw new TamisError("limit", message);
+  }
+
+  private cell(value: Value, source: TypedCell | undefined, key: string): Cell {
+    const content = source?.content ?? this.content(value, key);
+    if (/\p{Cs}/u.test(content)) {
+      throw new TamisError("input", "A string has half of a surrogate pair, which a table can't hold. Use --to json.");
+    }
+    const { escapeFormulas } = this.options;
+    if (escapeFormulas && typeof value === "string" && isFormula(content)) {
+      this.escapedFormulas++;
+      return `'${content}`;
+    }
+    if (!source || source.typed === "" || !this.keepsSeparator) return content;
+    const isEnclosed = source.typed.startsWith('"') && source.typed.trim() !== content;
+    return escapeFormulas && !isEnclosed && holdsFormula(content) ? content : [source.typed];
+  }
+
+  private content(value: Value, key: string): string {
+    if (typeof value === "string") return value;
+    if (!isNumber(value)) return value === null ? "" : writeJson(value);
+    return this.table?.hasDecimalComma(key) ? numberText(value).replace(".", ",") : numberText(value);
+  }
+
+  private flush(): void {
+    if (this.block.length === 0) return;
+    this.spool.append(JSON.stringify(this.block));
+    this.blockEnds.push(this.spool.size);
+    this.block = [];
+    this.blockCells = 0;
+  }
+
+  /** In the order in which they first came, or the input's: a rule may have taken a member from the first record. */
+  private names(): string[] {
+    const names = [...this.columns.keys()];
+    const indexOf = (name: string): number => this.table?.indexOf(name) ?? Number.NaN;
+    return names.every((name) => indexOf(name) >= 0) ? names.sort((a, b) => indexOf(a) - indexOf(b)) : names;
+  }
+
+  private header(names: string[]): Cell[] {
+    const { table, options } = this;
+    if (table?.layout?.hasHeader === false && names.every((name) => table.indexOf(name) !== undefined)) return [];
+    const isLone = this.blockEnds.length === 0;
+    const lone = options.loneHeader && table?.columns.map(({ name }) => options.loneHeader?.(name) as string);
+    return (isLone && lone ? lone : names).map((name) => this.cell(name, table?.headerCell(name), name));
+  }
+
+  private lines(rows: Cell[][], lineEnd: string, guidesReader: boolean): string {
+    const options = {
+      delimiter: this.separator,
+      record_delimiter: lineEnd,
+      quote_record_delimiter: true,
+      quoted_match: [PADDED, guidesReader ? SEPARATOR : SPLITS_TO_FORMULA],
+      // An empty line is no record.
+      quoted_empty: rows[0].length === 1,
+    };
+    if (!this.keepsSeparator) return stringify(rows, options);
+    const cellOptions = { ...options, eof: false };
+    const finished = (cell: Cell): string => (typeof cell === "string" ? stringify([[cell]], cellOptions) : cell[0]);
+    return rows.map((row) => row.map(finished).join(options.delimiter) + lineEnd).join("");
+  }
+}
+
+function cellsOf(row: PendingRow, order: number[]): Cell[] {
+  if (typeof row === "string") return [row, ...order.slice(1).map(() => "")];
+  return order.length === 0 ? [""] : order.map((column) => row[column] ?? "");
+}
+
+/** A whole table, with line feeds between its lines and none at its end. */
+export function writeCsv(value: Value, options: CsvWriteOptions): { text: string; escapedFormulas: number } {
+  const writer = new CsvWriter(options, new MemorySpool());
+  writer.sink.whole(value);
+  return { text: [...writer.pieces("\n")].join("").slice(0, -1), escapedFormulas: writer.escapedFormulas };
+}

@@ -1,0 +1,61 @@
+import type { CsvFormat } from "../formats/csv/layout.ts";
+import { TableRecords } from "../formats/csv/records.ts";
+import { TypedTable } from "../formats/csv/typed.ts";
+import { type CsvWriteOptions, CsvWriter, writeCsv } from "../formats/csv/write.ts";
+import { toBoth } from "../value/sink.ts";
+import type { Value } from "../value/value.ts";
+import type { PrepareOptions } from "./options.ts";
+import type { Output, OutputContext } from "./output.ts";
+
+function csvOptions(format: CsvFormat, { delimiter, escapeFormulas = true, rules }: PrepareOptions): CsvWriteOptions {
+  // Nothing else can make a list the root, so what `keep` leaves around one doesn't count.
+  const dropsWrappers = Array.isArray(rules) && rules.some((rule) => rule?.op === "keep");
+  return { format, separator: delimiter, escapeFormulas, dropsWrappers };
+}
+
+export function writeTable(value: Value, format: CsvFormat, options: PrepareOptions): string {
+  return writeCsv(value, csvOptions(format, options)).text;
+}
+
+/** A table without rows keeps its header, unless rules might have changed the columns. */
+async function loneHeader({ rules, protector }: PrepareOptions): Promise<CsvWriteOptions["loneHeader"]> {
+  if (rules?.length) return undefined;
+  return protector ? (await import("./protection.ts")).messageScrubber(protector, []) : (name) => name;
+}
+
+/**
+ * The last stage of a run that writes CSV or TSV.
+ * @param openBudget Given the function that writes each candidate, opens the stage that fits the budget.
+ */
+export async function tableOutput(
+  format: CsvFormat,
+  options: PrepareOptions,
+  { makeSpool }: OutputContext,
+  openBudget: (writeTable: (value: Value) => string) => Promise<Output>,
+): Promise<Output> {
+  const { from, budget } = options;
+  const input = from === "csv" || from === "tsv" ? { format: from, table: new TypedTable() } : undefined;
+  const typedTable = input?.table;
+  const writing = { ...csvOptions(format, options), input, loneHeader: await loneHeader(options) };
+  if (budget === undefined) {
+    const writer = new CsvWriter(writing, makeSpool());
+    function* rest(): Generator<string> {
+      let mark = typedTable?.needsByteOrderMark ? "\ufeff" : "";
+      for (const piece of writer.pieces()) {
+        yield mark + piece;
+        mark = "";
+      }
+    }
+    const escapedFormulas = (): number => writer.escapedFormulas;
+    return { sink: writer.sink, typedTable, escapedFormulas, finish: () => ({ format, cuts: [], rest: rest() }) };
+  }
+  // The output is the last candidate to be written.
+  let last = { text: "", escapedFormulas: 0 };
+  const output = await openBudget((value) => {
+    last = writeCsv(value, writing);
+    return last.text;
+  });
+  // Checked before the cuts, which could take away what makes it no table.
+  const sink = toBoth(new TableRecords(() => {}, writing.dropsWrappers), output.sink);
+  return { ...output, sink, typedTable, escapedFormulas: () => last.escapedFormulas };
+}
