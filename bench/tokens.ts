@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { encodeDense } from "../src/formats/dense/encode.ts";
 import { parseJson } from "../src/formats/json/parser.ts";
 import { writeJson } from "../src/formats/json/write.ts";
-import { loadCounter, TOKENIZERS, type TokenizerName } from "../src/tokens/count.ts";
+import { loadCounter } from "../src/tokens/count.ts";
+import { TOKENIZERS, type TokenizerName } from "../src/tokens/tokenizer.ts";
 import { type Figure, sharedFolder } from "./figure.ts";
 
 /** The columns of INDEX.tsv that hold counts, and the tokenizer that made them. */

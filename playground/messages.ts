@@ -1,7 +1,7 @@
 // What the page and its workers say to each other. Long texts travel as blobs, which are passed without a copy.
 import type { InputFormat, OutputFormat, TextFormat } from "../src/pipeline/options.ts";
 import type { RuleOutcome } from "../src/rules/rule.ts";
-import type { TokenizerName } from "../src/tokens/count.ts";
+import type { TokenizerName } from "../src/tokens/tokenizer.ts";
 import type { Weight } from "../src/tokens/weights.ts";
 import type { Warning } from "../src/value/errors.ts";
 import type { Failure } from "./failure.ts";

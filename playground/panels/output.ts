@@ -1,4 +1,4 @@
-import type { TokenizerName } from "../../src/tokens/count.ts";
+import type { TokenizerName } from "../../src/tokens/tokenizer.ts";
 import { byId, counted, cutNotices, element, grouped, notice, onClick, radios } from "../dom.ts";
 import type { Failure } from "../failure.ts";
 import type { Counts, LongText, Output, PrepareTask } from "../messages.ts";

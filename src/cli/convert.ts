@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { refuseOverlap } from "../node/overlap.ts";
-import { defaultFormat, type PrepareFileOptions, prepareFile } from "../node/prepare-file.ts";
+import { type PrepareFileOptions, prepareFile } from "../node/prepare-file.ts";
 import { formatOf } from "../pipeline/extensions.ts";
 import type { Report } from "../pipeline/report.ts";
 import { TamisError } from "../value/errors.ts";
@@ -34,6 +34,7 @@ import {
   warn,
   withFileName,
 } from "./terminal.ts";
+import { tokenizerOf } from "./tokenizer.ts";
 
 interface Flags extends ReadFlags, WriteFlags, EditFlags {
   output?: string;
@@ -66,8 +67,7 @@ function formatsOf(input: string | undefined, flags: Flags): Pick<PrepareFileOpt
   const named = formatOf(input);
   const isEncoded = named === "toon" || named === "dense";
   const forced = flags.decode && !isEncoded ? "toon" : flags.encode && isEncoded ? "json" : undefined;
-  const from = flags.from ?? forced ?? named ?? "json";
-  return { from, to: flags.to ?? (flags.encode ? "toon" : defaultFormat(from, flags.output)) };
+  return { from: flags.from ?? forced, to: flags.to ?? (flags.encode ? "toon" : undefined) };
 }
 
 function checkFlags(input: string | undefined, flags: Flags): void {
@@ -117,6 +117,7 @@ async function convert(input: string | undefined, flags: Flags): Promise<void> {
   const options: PrepareFileOptions = {
     ...picked(flags, [...READ_FLAGS, ...WRITE_FLAGS]),
     ...formatsOf(input, flags),
+    tokenizer: await tokenizerOf(flags.tokenizer),
     rules: rules.length > 0 ? rules : undefined,
     protector,
     vaultFile,
@@ -139,7 +140,8 @@ async function convert(input: string | undefined, flags: Flags): Promise<void> {
     warn({ message: "Without --vault, these pseudonyms can't be restored." });
   }
   if (flags.output !== undefined && (flags.stats || isTerminal(2))) {
-    say(`${options.from === "toon" || options.from === "dense" ? "Decoded" : "Encoded"} ${name} → ${flags.output}`);
+    const from = options.from ?? formatOf(input);
+    say(`${from === "toon" || from === "dense" ? "Decoded" : "Encoded"} ${name} → ${flags.output}`);
   }
   if (flags.stats) say(summaryOf(report));
 }

@@ -1,6 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { INPUT_FORMATS, type InputFormat, OUTPUT_FORMATS, type OutputFormat } from "../pipeline/options.ts";
-import type { TokenizerName } from "../tokens/count.ts";
 import { didYouMean } from "../value/suggest.ts";
 
 export interface ReadFlags {
@@ -22,7 +21,7 @@ export interface WriteFlags {
   budget?: number;
   pin?: string[];
   focus?: string;
-  tokenizer?: TokenizerName;
+  tokenizer?: string;
 }
 
 export interface EditFlags {
@@ -73,11 +72,7 @@ export const KEY_FILE = ["--key-file <file>", "read the key from this file, and 
 export const ENCODING = ["--encoding <name>", "the input's character encoding, where it can't be told"] as const;
 
 export function addTokenizer(command: Command): Command {
-  return command.option(
-    "--tokenizer <name>",
-    "o200k_base (default) or cl100k_base",
-    choice(["o200k_base", "cl100k_base"]),
-  );
+  return command.option("--tokenizer <name>", "o200k_base (default), cl100k_base, or the path of a tokenizer.json");
 }
 
 export function addReadFlags(command: Command): Command {
@@ -158,5 +153,4 @@ export const WRITE_FLAGS = [
   "budget",
   "pin",
   "focus",
-  "tokenizer",
 ] as const;

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { openDestination } from "../node/destination.ts";
+import { inputFormatOf } from "../node/input-format.ts";
 import { readBytes } from "../node/source.ts";
-import { formatOf } from "../pipeline/extensions.ts";
 import { type Inspection, inspect } from "../pipeline/inspect.ts";
 import { shellWord } from "../pipeline/shell-word.ts";
 import { printable } from "../value/excerpt.ts";
@@ -9,29 +9,30 @@ import { addReadFlags, addTokenizer, picked, READ_FLAGS, type ReadFlags, type Wr
 import { watchHeap } from "./heap.ts";
 import { FORMAT_NAMES, table } from "./summary.ts";
 import { grouped, nameOf, originOf, paint, stdout, warn, withFileName } from "./terminal.ts";
+import { tokenizerOf } from "./tokenizer.ts";
 
 interface Flags extends ReadFlags, Pick<WriteFlags, "tokenizer"> {
   json?: boolean;
 }
 
-const BAR = 20;
-const MOST_SENSITIVE = 30;
+const BAR_COLUMNS = 20;
+const MAX_SENSITIVE_PATHS = 30;
 
 function heaviestLines({ heaviest }: Inspection): string[] {
   const width = Math.max(...heaviest.map(({ tokens }) => grouped(tokens).length));
   return heaviest.map(({ path, tokens, share }) => {
-    const bar = paint("cyan", "█".repeat(Math.max(1, Math.round(share * BAR))).padEnd(BAR), 1);
+    const bar = paint("cyan", "█".repeat(Math.max(1, Math.round(share * BAR_COLUMNS))).padEnd(BAR_COLUMNS), 1);
     const percent = `${Math.round(share * 100)}%`.padStart(4);
     return `  ${bar} ${percent}  ${grouped(tokens).padStart(width)}  --remove ${printable(shellWord(path))}`;
   });
 }
 
 function sensitiveLines({ sensitive }: Inspection): string[] {
-  if (sensitive.length === 0) return ["  None found. Names and addresses in prose are not looked for."];
+  if (sensitive.length === 0) return ["  None found."];
   const lines = table(
-    sensitive.slice(0, MOST_SENSITIVE).map(({ kind, count, path }) => [kind, count, printable(path)]),
+    sensitive.slice(0, MAX_SENSITIVE_PATHS).map(({ kind, count, path }) => [kind, count, printable(path)]),
   );
-  const more = sensitive.length - MOST_SENSITIVE;
+  const more = sensitive.length - MAX_SENSITIVE_PATHS;
   return more > 0 ? [...lines, `  ${grouped(more)} more paths are listed under --json.`] : lines;
 }
 
@@ -49,8 +50,7 @@ function textOf(inspection: Inspection): string {
         `${Math.round((count / minified) * 100)}%`.padStart(4),
       ]),
     ),
-    "\nHeaviest paths, in minified JSON",
-    ...heaviestLines(inspection),
+    ...(inspection.heaviest.length > 0 ? ["\nHeaviest paths, in minified JSON", ...heaviestLines(inspection)] : []),
     "\nSensitive values",
     ...sensitiveLines(inspection),
   ].join("\n");
@@ -58,7 +58,8 @@ function textOf(inspection: Inspection): string {
 
 async function run(input: string | undefined, flags: Flags): Promise<void> {
   watchHeap();
-  const options = { from: formatOf(input) ?? "json", ...picked(flags, [...READ_FLAGS, "tokenizer"]) };
+  const from = flags.from ?? (await inputFormatOf(input));
+  const options = { ...picked(flags, READ_FLAGS), from, tokenizer: await tokenizerOf(flags.tokenizer) };
   const work = async (): Promise<Inspection> => inspect(await readBytes(originOf(input), "Inspection"), options);
   const inspection = await withFileName(nameOf(input), work, ["input", "limit"]);
   for (const warning of inspection.warnings) warn(warning, nameOf(input));

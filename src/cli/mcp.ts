@@ -14,6 +14,7 @@ import { checkWritable, saveReport } from "./report-file.ts";
 import { loadSettings } from "./settings.ts";
 import { table } from "./summary.ts";
 import { grouped, say, warn } from "./terminal.ts";
+import { tokenizerOf } from "./tokenizer.ts";
 
 interface Flags extends WriteFlags, EditFlags {
   keepStructured?: boolean;
@@ -53,7 +54,7 @@ function checkReport({ report, vault, rules, keyFile }: Flags): void {
 }
 
 async function openSession(flags: Flags): Promise<Session> {
-  const { tokenizer, ...writeOptions } = picked(flags, WRITE_FLAGS);
+  const writeOptions = picked(flags, WRITE_FLAGS);
   checkOptions(writeOptions);
   await loadWriter(writeOptions.to);
   const { rules, tools, protector, vaultFile, pseudonymizes } = await loadSettings(flags, flags.restore);
@@ -66,7 +67,7 @@ async function openSession(flags: Flags): Promise<Session> {
     ...writeOptions,
     keepStructured: flags.keepStructured,
     editing: flags.editing,
-    count: await loadCounter(tokenizer),
+    count: await loadCounter(await tokenizerOf(flags.tokenizer)),
     warn: (message) => warn({ message }),
   });
 }

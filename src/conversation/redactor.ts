@@ -7,7 +7,7 @@ import { engineOf } from "../protect/engine.ts";
 import type { Protector } from "../protect/protector.ts";
 import { PLAIN_KIND } from "../protect/vault/pseudonyms.ts";
 import { reshapes, TextRules } from "../rules/in-text.ts";
-import { isProtectRule, type Rule } from "../rules/rule.ts";
+import { isHidingRule, type Rule } from "../rules/rule.ts";
 import * as ruleStages from "../rules/stages.ts";
 import { TamisError } from "../value/errors.ts";
 import { MASK } from "../value/sealed.ts";
@@ -26,8 +26,6 @@ export interface RedactorOptions {
 }
 
 const MODULES = { rules: ruleStages, protection };
-
-const hides = (rule: Rule): boolean => rule.op === "remove" || isProtectRule(rule);
 
 /** The rules and the protection of what goes to a model. No method changes its argument. */
 export class Redactor {
@@ -52,7 +50,7 @@ export class Redactor {
       throw new TamisError("option", "Editing keeps a text's layout, so it can't go with rules that rename or move.");
     }
     this.isActive = all.length > 0 || protector !== undefined;
-    this.hidingRules = rules.filter(hides);
+    this.hidingRules = rules.filter(isHidingRule);
     this.scrub = protection.messageScrubber(protector, all);
     for (const [name, tool] of Object.entries(tools)) this.rulesByTool.set(name, [...rules, ...tool.rules]);
     // Text that looks like a rule's pseudonyms has to be noticed before that rule first runs.

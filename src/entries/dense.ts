@@ -2,7 +2,8 @@ import { encodingOf } from "#tokenizers";
 import { decodeDense } from "../formats/dense/decode.ts";
 import { encodeDense } from "../formats/dense/encode.ts";
 import { FULL_LEGEND } from "../formats/dense/legend.ts";
-import { counterOf, TOKENIZERS, type TokenizerName } from "../tokens/count.ts";
+import { checkedCounter, counterOf } from "../tokens/count.ts";
+import { TOKENIZERS, type Tokenizer } from "../tokens/tokenizer.ts";
 import { TamisError } from "../value/errors.ts";
 import { normalize } from "../value/normalize.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
@@ -12,7 +13,7 @@ export interface EncodeOptions {
   /** Whether the text opens with a line that explains the features that it uses. Default: true. */
   legend?: boolean;
   /** The tokenizer that decides where a feature pays. Default: `"o200k_base"`. */
-  tokenizer?: TokenizerName;
+  tokenizer?: Tokenizer;
 }
 
 /**
@@ -36,7 +37,10 @@ export function encode(value: unknown, options: EncodeOptions = {}): string {
   refuseUnknown("The options object", options, ["legend", "tokenizer"]);
   const { legend = true, tokenizer = "o200k_base" } = options;
   if (typeof legend !== "boolean") throw new TamisError("option", "The legend option must be true or false.");
-  const count = counterOf(encodingOf(oneOf("The tokenizer", tokenizer, TOKENIZERS)));
+  const count =
+    typeof tokenizer === "function"
+      ? checkedCounter(tokenizer)
+      : counterOf(encodingOf(oneOf("The tokenizer", tokenizer, TOKENIZERS)));
   return encodeDense(normalize(value), { count, legend });
 }
 

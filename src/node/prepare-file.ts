@@ -9,6 +9,7 @@ import { LIMITS, tooLarge } from "../value/limits.ts";
 import { isUnstreamable } from "../value/sink.ts";
 import { type Destination, openDestination, type Target } from "./destination.ts";
 import { FileSpool } from "./file-spool.ts";
+import { inputFormatOf } from "./input-format.ts";
 import { refuseOverlap } from "./overlap.ts";
 import { PatchFile } from "./patch-file.ts";
 import { pacer, pump } from "./pump.ts";
@@ -25,7 +26,7 @@ export interface PrepareFileOptions extends PrepareOptions {
 }
 
 /** The output format that nothing but the input's format and the output's name asks for. */
-export function defaultFormat(from: PrepareOptions["from"], output: unknown): OutputFormat {
+function defaultFormat(from: PrepareOptions["from"], output: unknown): OutputFormat {
   const named = formatOf(output);
   if (named === "json" || named === "jsonl" || named === "dense") return named;
   if (named === "csv" || named === "tsv" || named === "yaml") return named;
@@ -162,7 +163,7 @@ export async function prepareInBatches(
   sizes: Sizes,
 ): Promise<Report> {
   checkArguments(input, output, given);
-  const from = given.from ?? formatOf(input) ?? "json";
+  const from = given.from ?? (given.to === "text" && formatOf(input) === "text" ? "text" : await inputFormatOf(input));
   const options = { ...given, from, to: given.to ?? defaultFormat(from, output) };
   const source = new Source(input);
   const first = new Attempt(source, sizes);

@@ -11,6 +11,9 @@ const EXTENSIONS: Record<string, InputFormat> = {
   tab: "tsv",
   yaml: "yaml",
   yml: "yaml",
+  txt: "text",
+  log: "text",
+  md: "text",
 };
 
 /** The format that a file's name stands for. */

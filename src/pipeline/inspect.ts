@@ -2,8 +2,9 @@ import { IN_MEMORY } from "../formats/reader.ts";
 import { MemorySpool } from "../formats/spool.ts";
 import { protectStage, scrub } from "../protect/hide/stage.ts";
 import { createProtector, type Protector } from "../protect/protector.ts";
-import { type Counter, loadCounter, type TokenizerName } from "../tokens/count.ts";
+import { type Counter, loadCounter } from "../tokens/count.ts";
 import { describeTypes, type TypeName } from "../tokens/describe-types.ts";
+import { labelOf, type Tokenizer, type TokenizerLabel } from "../tokens/tokenizer.ts";
 import { generalizer, heaviest, type Weight, weigh } from "../tokens/weights.ts";
 import type { Warning } from "../value/errors.ts";
 import { normalize } from "../value/normalize.ts";
@@ -20,7 +21,7 @@ import { MAX_WARNINGS } from "./report.ts";
 
 export interface InspectOptions extends ReadOptions {
   /** Default: `"o200k_base"`. */
-  tokenizer?: TokenizerName;
+  tokenizer?: Tokenizer;
 }
 
 export interface SensitivePath {
@@ -35,7 +36,7 @@ export interface Inspection {
   depth: number;
   /** How many values there are of each type. */
   types: Record<TypeName, number>;
-  tokenizer: TokenizerName;
+  tokenizer: TokenizerLabel;
   /** The tokens of the whole document, by format. */
   tokens: Partial<Record<TextFormat, number>>;
   /** The paths that cost most. `tokens` and `share` (0 to 1) are those of minified JSON. */
@@ -44,7 +45,7 @@ export interface Inspection {
   warnings: Warning[];
 }
 
-const HEAVIEST = 10;
+const MAX_HEAVIEST_PATHS = 10;
 
 /** Where the protector would hide something, by the paths that `weigh` gives. */
 export function sensitivePaths(value: Value, protector: Protector): SensitivePath[] {
@@ -119,9 +120,9 @@ export async function inspect(input: unknown, options: InspectOptions = {}): Pro
   return {
     depth,
     types: counts,
-    tokenizer,
-    tokens: tokensByFormat(value, count),
-    heaviest: heaviest(tree, HEAVIEST).map(listed),
+    tokenizer: labelOf(tokenizer),
+    tokens: { ...(options.from === "text" && { text: count(value as string) }), ...tokensByFormat(value, count) },
+    heaviest: heaviest(tree, MAX_HEAVIEST_PATHS).map(listed),
     sensitive: sensitivePaths(value, protector).map((entry) => ({ ...entry, path: safePath(entry.path) })),
     warnings: warnings.map((warning) => ({ ...warning, message: safe(warning.message) })),
   };

@@ -1,13 +1,30 @@
 import type { Sink } from "../value/sink.ts";
 import type { PrepareOptions } from "./options.ts";
-import { buildStages, needsProtection, type StageContext, type StageModules, type Stages } from "./stages.ts";
+import {
+  buildStages,
+  needsProtection,
+  type StageContext,
+  type StageModules,
+  type StageOptions,
+  type Stages,
+} from "./stages.ts";
 
 /** Builds the stages of one document, and loads no code for those that the options don't ask for. */
 export async function loadStages(given: PrepareOptions, next: Sink, context: StageContext): Promise<Stages> {
   const rules = given.rules === undefined ? [] : (await import("../rules/check.ts")).checkRules(given.rules);
-  const options = { rules, protector: given.protector, decryptWith: given.decryptWith, isText: given.from === "text" };
+  const options: StageOptions = { rules, protector: given.protector, decryptWith: given.decryptWith };
+  if (given.from !== "text") return withModules(options, next, context);
+  if (rules.length === 0) return withModules({ ...options, isText: true }, next, context);
+  const { chosenIn, outcomes } = (await import("../rules/text-rule-log.ts")).loggedTextRules(rules);
+  return {
+    ...(await withModules({ ...options, rules: [], isText: true, inStrings: { chosenIn } }, next, context)),
+    outcomes,
+  };
+}
+
+async function withModules(options: StageOptions, next: Sink, context: StageContext): Promise<Stages> {
   const modules: StageModules = {};
-  if (rules.length > 0) modules.rules = await import("../rules/stages.ts");
+  if (options.rules.length > 0) modules.rules = await import("../rules/stages.ts");
   if (needsProtection(options)) modules.protection = await import("./protection.ts");
   if (options.decryptWith !== undefined) {
     modules.decryption = {

@@ -1,7 +1,7 @@
 import type { DecodeOptions, LayoutOptions } from "../formats/toon/options.ts";
 import type { Protector } from "../protect/protector.ts";
 import type { Rule } from "../rules/rule.ts";
-import type { TokenizerName } from "../tokens/count.ts";
+import type { Tokenizer } from "../tokens/tokenizer.ts";
 import { TamisError } from "../value/errors.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 
@@ -57,8 +57,8 @@ export interface PrepareOptions extends ReadOptions, Omit<LayoutOptions, "indent
   pin?: string | readonly string[];
   /** The budget keeps first what matches these words. */
   focus?: string;
-  /** Default: `"o200k_base"`. */
-  tokenizer?: TokenizerName;
+  /** Default: `"o200k_base"`. For another model, give a function that counts a text's tokens. */
+  tokenizer?: Tokenizer;
   /** `false` leaves out the line that explains dense text. */
   legend?: boolean;
   /** `false` writes CSV cells that start like a formula as they are, with no apostrophe before them. */

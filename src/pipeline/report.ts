@@ -1,6 +1,6 @@
 import type { Cut } from "../budget/fit.ts";
 import type { RuleOutcome } from "../rules/rule.ts";
-import type { TokenizerName } from "../tokens/count.ts";
+import type { TokenizerLabel } from "../tokens/tokenizer.ts";
 import type { Warning } from "../value/errors.ts";
 import type { TextFormat } from "./options.ts";
 
@@ -8,7 +8,7 @@ import type { TextFormat } from "./options.ts";
 export const MAX_WARNINGS = 50;
 
 export interface TokenCounts {
-  tokenizer: TokenizerName;
+  tokenizer: TokenizerLabel;
   /** The input as it was written, where it was text. */
   input?: number;
   /** The input as minified JSON. */

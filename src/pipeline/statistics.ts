@@ -1,7 +1,9 @@
 import { JsonWriter } from "../formats/json/writer.ts";
 import { pieceDecoder } from "../formats/spool.ts";
-import type { Counter, TokenizerName } from "../tokens/count.ts";
+import type { Counter } from "../tokens/count.ts";
 import { Tally } from "../tokens/tally.ts";
+
+import { labelOf, type Tokenizer } from "../tokens/tokenizer.ts";
 import { type Sink, toBoth } from "../value/sink.ts";
 import type { TokenCounts } from "./report.ts";
 
@@ -33,7 +35,7 @@ export class Statistics {
   private readonly json: TextTally;
 
   constructor(
-    private readonly tokenizer: TokenizerName,
+    private readonly tokenizer: Tokenizer,
     count: Counter,
   ) {
     this.input = new TextTally(count);
@@ -49,7 +51,7 @@ export class Statistics {
   counts(formats: TokenCounts["formats"]): TokenCounts {
     const input = this.input.total();
     return {
-      tokenizer: this.tokenizer,
+      tokenizer: labelOf(this.tokenizer),
       ...(input > 0 && { input }),
       json: this.json.total(),
       output: this.output.total(),

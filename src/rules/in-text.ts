@@ -12,7 +12,7 @@ import { compileSelector, type Selector, stepsOf } from "../jsonpath/select.ts";
 import { picksOf } from "../jsonpath/syntax.ts";
 import type { Step } from "../value/pointer.ts";
 import type { ProtectMode } from "../value/sealed.ts";
-import { isProtectRule, matchersOf, type Rule } from "./rule.ts";
+import { isHidingRule, isProtectRule, matchersOf, type Rule } from "./rule.ts";
 
 export interface ChosenSpan {
   start: number;
@@ -115,7 +115,7 @@ class TextRule {
 
   constructor(readonly rule: Rule) {
     this.selectors = matchersOf(rule).map((path) => compileSelector(path));
-    const keys = rule.op === "remove" || isProtectRule(rule) ? matchersOf(rule).flatMap(lastKeysOf) : [];
+    const keys = isHidingRule(rule) ? matchersOf(rule).flatMap(lastKeysOf) : [];
     const either = keys.map((key) => key.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
     const separator = String.raw`(?:\\*["'])?[ \t]{0,8}(?:=>|:=|[:=](?![=:]))|(?<=<(?:${either}))>`;
     const pattern = String.raw`(?:(?<!\w)|(?<=\\[nt]))(?:${either})(${separator})[ \t]*`;
@@ -129,14 +129,14 @@ class TextRule {
     findMatches(Object.assign(new JsonParser(text), { at: start }), treeOf(places), keeps, report);
   }
 
-  findByKey(text: string, report: (span: Span) => void): void {
+  findByKey(text: string, report: (span: Span, isQuotedKey: boolean) => void): void {
     const pattern = this.keyPattern;
     if (!pattern) return;
     pattern.lastIndex = 0;
     for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
       const span = valueAt(text, match.index, match[1], pattern.lastIndex);
       pattern.lastIndex = Math.max(pattern.lastIndex, span[1]);
-      report(span);
+      report(span, match[1].startsWith('"'));
     }
   }
 }
@@ -168,16 +168,25 @@ export class TextRules {
   chosenIn(text: string, readsJson: boolean): ChosenSpan[] {
     if (!/[:=>[]/.test(text)) return [];
     const spans: ChosenSpan[] = [];
-    const documents = readsJson && this.rules.length > 0 ? [...jsonSpansIn(text)] : [];
+    const documents =
+      readsJson && this.rules.length > 0 ? [...jsonSpansIn(text)].filter((span) => holdsObject(text, span)) : [];
     for (const textRule of this.rules) {
       const { rule } = textRule;
+      let next = 0;
+      const isInDocument = (at: number): boolean => {
+        while (documents[next]?.end <= at) next++;
+        return documents[next]?.start < at;
+      };
       const report = ([start, end]: Span): void => {
         if (end <= start) return;
         spans.push(isProtectRule(rule) ? { start, end, mode: rule.op, kind: rule.kind } : { start, end, mode: "mask" });
         this.onMatch(rule);
       };
-      for (const document of documents) if (holdsObject(text, document)) textRule.findInJson(text, document, report);
-      textRule.findByKey(text, report);
+      for (const document of documents) textRule.findInJson(text, document, report);
+      // In JSON that parses, the path has decided. A key in one of its strings is still only text.
+      textRule.findByKey(text, (span, isQuotedKey) => {
+        if (!isQuotedKey || !isInDocument(span[0])) report(span);
+      });
     }
     return joined(spans);
   }

@@ -106,3 +106,6 @@ export function unsafeKeyIn(keys: readonly string[]): string | undefined {
   const unsafe = keys.find((key) => key === "__proto__" || key === "constructor" || key === "prototype");
   return unsafe === undefined ? undefined : `Unsafe pointer segment '${unsafe}' is not allowed`;
 }
+
+/** Whether a rule keeps what it matches from the model, by removing or by protecting it. */
+export const isHidingRule = (rule: Rule): boolean => rule.op === "remove" || isProtectRule(rule);

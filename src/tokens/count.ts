@@ -1,12 +1,11 @@
+import { TamisError } from "../value/errors.ts";
 import { oneOf } from "../value/suggest.ts";
 import { nextBoundary } from "./boundary.ts";
 import { coreOf, countLongRuns } from "./long-run.ts";
+import { TOKENIZERS, type Tokenizer, type TokenizerName } from "./tokenizer.ts";
 
-export const TOKENIZERS = ["o200k_base", "cl100k_base"] as const;
-export type TokenizerName = (typeof TOKENIZERS)[number];
-
-/** The number of tokens in a text. */
-export type Counter = (text: string) => number;
+/** The number of tokens in a text. Only a built-in tokenizer is known to split a text where boundary.ts says. */
+export type Counter = ((text: string) => number) & { isBuiltIn?: boolean };
 
 export type Encoding = Pick<
   typeof import("gpt-tokenizer/encoding/o200k_base"),
@@ -44,7 +43,7 @@ export function counterOf(encoding: Encoding): Counter {
     }
     return tokens;
   };
-  return (text) => {
+  const count = (text: string): number => {
     let total = 0;
     for (let start = 0; start < text.length; ) {
       const boundary = nextBoundary(text, start + CHUNK);
@@ -54,9 +53,20 @@ export function counterOf(encoding: Encoding): Counter {
     }
     return total;
   };
+  return Object.assign(count, { isBuiltIn: true });
+}
+
+/** A budget that is compared with anything but a number would never be passed. */
+export function checkedCounter(count: (text: string) => number): Counter {
+  return (text) => {
+    const tokens: unknown = count(text);
+    if (typeof tokens === "number" && Number.isFinite(tokens) && tokens >= 0) return Math.ceil(tokens);
+    throw new TamisError("option", "The tokenizer function must return a number, 0 or more: no list and no Promise.");
+  };
 }
 
 /** Loads a tokenizer's tables, which take a noticeable time and memory, on first use. */
-export async function loadCounter(name: TokenizerName = "o200k_base"): Promise<Counter> {
-  return counterOf(await ENCODINGS[oneOf("The tokenizer", name, TOKENIZERS)]());
+export async function loadCounter(tokenizer: Tokenizer = "o200k_base"): Promise<Counter> {
+  if (typeof tokenizer === "function") return checkedCounter(tokenizer);
+  return counterOf(await ENCODINGS[oneOf("The tokenizer", tokenizer, TOKENIZERS)]());
 }

@@ -1,7 +1,10 @@
 import { nextBoundary } from "./boundary.ts";
 import type { Counter } from "./count.ts";
 
-/** Counts a text that comes in pieces, cut anywhere, and gives exactly the count of the whole. */
+/**
+ * Counts a text that comes in pieces, cut anywhere, and gives exactly the count of the whole. Where another tokenizer
+ * splits a text is not known, so its batches are large, and its count may be off by a token or two for each.
+ */
 export class Tally {
   private counted = 0;
   private pending = "";
@@ -11,7 +14,7 @@ export class Tally {
   /** @param batch How many characters to gather before counting them. */
   constructor(
     private readonly count: Counter,
-    private readonly batch = 1 << 15,
+    private readonly batch = count.isBuiltIn ? 1 << 15 : 1 << 22,
   ) {}
 
   push(text: string): void {

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { loadCounter, TOKENIZERS } from "../../src/tokens/count.ts";
+import { loadCounter } from "../../src/tokens/count.ts";
 import { leastTokens } from "../../src/tokens/least-tokens.ts";
+import { TOKENIZERS } from "../../src/tokens/tokenizer.ts";
 import { runs } from "../support/arbitraries.ts";
 
 const PIECES = [..."aAs1 \n\r\t/'\",:{}-é²—\u0301\u00a0\u0001😀", "  ", "the", "'ll", "12", "//", '":"'];

@@ -21,7 +21,7 @@ describe("Tally", () => {
 
   it.each(['{"id":17},', "1,", "  - name: x\n", "中文，"])("holds only a batch of a long stream of %j", (piece) => {
     const lengths = [];
-    const tally = new Tally((text) => lengths.push(text.length) && text.length);
+    const tally = new Tally(Object.assign((text) => lengths.push(text.length) && text.length, { isBuiltIn: true }));
     for (let index = 0; index < 100_000; index++) tally.push(piece);
     expect(tally.total()).toBe(100_000 * piece.length);
     expect(Math.max(...lengths)).toBeLessThan(40_000);

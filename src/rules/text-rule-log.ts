@@ -1,0 +1,27 @@
+import { shownPath } from "../jsonpath/scanner.ts";
+import { TamisError } from "../value/errors.ts";
+import { type ChosenSpan, TextRules } from "./in-text.ts";
+import { RuleLog } from "./log.ts";
+import { isHidingRule, type Rule, type RuleOutcome } from "./rule.ts";
+
+export interface LoggedTextRules {
+  chosenIn(text: string): ChosenSpan[];
+  /** What each rule did. Call it once the text has ended. */
+  outcomes(): RuleOutcome[];
+}
+
+/** The rules of a run whose document is plain text, where they can only hide values. */
+export function loggedTextRules(rules: readonly Rule[]): LoggedTextRules {
+  const logs = new Map(rules.map((rule, index) => [rule, new RuleLog(rule, index, {})]));
+  for (const [rule, { title }] of logs) {
+    if (rule.disabled || isHidingRule(rule)) continue;
+    const advice = "Only rules that remove or protect apply to it. For JSON, give --from json or jsonl.";
+    throw new TamisError("rule", `${title} needs a document, but the input is plain text. ${advice}`);
+  }
+  const textRules = new TextRules(rules, (rule) => (logs.get(rule) as RuleLog).outcome.matchCount++);
+  const outcomeOf = ([rule, { outcome, title }]: [Rule, RuleLog]): RuleOutcome => {
+    const isFine = outcome.matchCount > 0 || rule.disabled || rule.allowEmptyMatcher;
+    return { ...outcome, warnings: isFine ? [] : [`${title}: no matches for ${shownPath(outcome.matcher)}.`] };
+  };
+  return { chosenIn: (text) => textRules.chosenIn(text, true), outcomes: () => [...logs].map(outcomeOf) };
+}
