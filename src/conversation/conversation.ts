@@ -41,11 +41,10 @@ const MAX_REMEMBERED_WARNINGS = 1000;
  */
 export class Conversation {
   readonly totals = new Totals();
-  readonly store = new Store();
   readonly redactor: Redactor;
   readonly results: Results;
   readonly budget: ResultBudget | undefined;
-  private readonly more: PagingTool | undefined;
+  readonly more: PagingTool | undefined;
   private readonly standIns: StandIns | undefined;
   private readonly warned = new Set<string>();
 
@@ -60,11 +59,12 @@ export class Conversation {
     if (to === "text")
       throw new TamisError("option", "A tool's JSON can't be written as text. Its plain text stays text.");
     const writer = new PartWriter({ to, delimiter, keyFolding, flattenDepth, legend }, count);
+    const store = new Store();
     const fitter = new Fitter(options, { count, warn: ({ message }) => this.warnOnce(message) });
     this.standIns = editing && options.restores ? new StandIns() : undefined;
     this.redactor = new Redactor(options, this.totals, this.standIns);
-    this.budget = budget === undefined ? undefined : new ResultBudget(budget, fitter, writer, this.store);
-    this.more = budget === undefined ? undefined : new PagingTool(budget, fitter, writer, this.store);
+    this.budget = budget === undefined ? undefined : new ResultBudget(budget, fitter, writer, store);
+    this.more = budget === undefined ? undefined : new PagingTool(budget, writer, store);
     this.results = new Results(this.redactor, writer, this.budget, this.totals, editing);
   }
 

@@ -1,8 +1,9 @@
 import { createSizer } from "../budget/size.ts";
 import { writeJson } from "../formats/json/write.ts";
 import { AUTO_FALLBACK, type PrepareOptions } from "../pipeline/options.ts";
-import { render } from "../pipeline/render.ts";
+import { type Rendering, render } from "../pipeline/render.ts";
 import type { Counter } from "../tokens/count.ts";
+import { TamisError } from "../value/errors.ts";
 import { type Container, isContainer, type Value } from "../value/value.ts";
 
 /** Beyond any model's context. Counting such a result's tokens, or comparing formats, would only make it late. */
@@ -26,6 +27,18 @@ export interface Written {
 }
 
 export type LayoutOptions = Pick<PrepareOptions, "to" | "delimiter" | "keyFolding" | "flattenDepth" | "legend">;
+
+/** What a tool returns can't be chosen, so a document that is no table doesn't fail where tables were asked for. */
+function renderOrJson(value: Value, options: LayoutOptions, count: Counter): Rendering {
+  try {
+    return render(value, options, count);
+  } catch (error) {
+    const isNoTable =
+      (options.to === "csv" || options.to === "tsv") && error instanceof TamisError && error.code === "option";
+    if (isNoTable) return render(value, { to: "json-compact" }, count);
+    throw error;
+  }
+}
 
 export class PartWriter {
   private readonly recent = new WeakMap<Container, Written>();
@@ -60,7 +73,7 @@ export class PartWriter {
     if (form === "json") return this.text(writeJson(value));
     const isTooLarge = this.options.to === "auto" && createSizer()(value) > MAX_COUNTED_CHARACTERS;
     const options: LayoutOptions = isTooLarge ? { ...this.options, to: AUTO_FALLBACK } : this.options;
-    const { text, format, formats } = render(value, options, this.count);
+    const { text, format, formats } = renderOrJson(value, options, this.count);
     // TOON writes `{}` as nothing, which reads as no answer, and which some model APIs refuse.
     if (text === "") return this.text(writeJson(value));
     return { ...this.text(text, formats?.[format]), isNotation: format !== "json" && format !== "json-compact" };

@@ -1,8 +1,7 @@
 import { LRUCache } from "lru-cache";
-import { cutMarksIn } from "../budget/marks.ts";
 import type { Conversation } from "../conversation/conversation.ts";
 import { MORE } from "../conversation/more/hint.ts";
-import { MORE_TOOL } from "../conversation/more/paging-tool.ts";
+import { MORE_TOOL } from "../conversation/more/request.ts";
 import type { Redactor } from "../conversation/redactor.ts";
 import { MIN_BUDGET_TOKENS } from "../conversation/result-budget.ts";
 import { WriteBackGuard } from "../conversation/write-back.ts";
@@ -64,13 +63,12 @@ export class Tools implements Context {
   answer({ name, arguments: given }: JsonObject): JsonObject | undefined {
     const { conversation } = this;
     const args = objectOr(given);
-    if (!conversation.budget || name !== MORE) {
+    if (!conversation.more || name !== MORE) {
       const refusal = this.readOnlyTools.has(name) ? undefined : conversation.refusalOf(args, this.guard);
       return refusal === undefined ? undefined : toolError(refusal);
     }
-    if (this.serverHasMore && conversation.store.get(String(args.id)) === undefined) return undefined;
+    if (this.serverHasMore && !conversation.more.knows(args)) return undefined;
     const { texts, isError } = conversation.answerMore(args);
-    this.guard.add({ cutMarks: texts.flatMap(cutMarksIn) });
     return isError ? toolError(texts[0]) : { content: texts.map(textBlock) };
   }
 

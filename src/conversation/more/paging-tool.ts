@@ -1,86 +1,39 @@
-import { Excerpter } from "../../budget/excerpt.ts";
+/**
+ * Answers `tamis_more` from the stored results, which are protected already. The answer is cut into pages that hold
+ * nothing but whole values, and each page names the one call that gives the next, so following them reaches everything.
+ *
+ * Of `{ total, items, next }`, too large for a page, the pages are `{ total }`, the items a few at a time, and `{ next }`.
+ */
 import { createSizer } from "../../budget/size.ts";
 import { measureWhole } from "../../budget/whole.ts";
-import { parsePath } from "../../jsonpath/parse.ts";
-import { compileSelector, stepsOf } from "../../jsonpath/select.ts";
-import { singularSteps } from "../../jsonpath/syntax.ts";
-import type { Fitter } from "../../pipeline/fit.ts";
 import { TamisError } from "../../value/errors.ts";
-import { pathText, type Step } from "../../value/pointer.ts";
-import { isContainer, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
-import type { Part, PartWriter, Written } from "../part.ts";
-import { callOf, MORE } from "./hint.ts";
+import { stepText } from "../../value/pointer.ts";
+import type { JsonObject, Value } from "../../value/value.ts";
+import type { PartWriter, Written } from "../part.ts";
+import { callAt, type Position, positionOf, resultIdOf } from "./position.ts";
+import { type MoreRequest, requestOf } from "./request.ts";
+import { type Selection, select } from "./selection.ts";
+import { advance, type Page, type Sequence, sequenceOf } from "./sequence.ts";
 import type { Store } from "./store.ts";
 
-export const MORE_TOOL: JsonObject = {
-  name: MORE,
-  description:
-    "Returns the parts that were cut from a recent tool result, in order and in pages. " +
-    "A page that is not the last says how to get the next.",
-  inputSchema: {
-    type: "object",
-    properties: {
-      id: { type: "string", description: "The id that the cut result gives." },
-      path: {
-        type: "string",
-        description: "JSONPath into the uncut result: $.items[20:40], $.items[?@.id==7].body. Default: $",
-      },
-      offset: { type: "integer", minimum: 0, description: "How many items, keys or characters to skip." },
-    },
-    required: ["id"],
-  },
-  annotations: { readOnlyHint: true, openWorldHint: false },
-};
-
-/** What a path selects, from an offset on, as a run of units. */
-interface Sequence {
-  noun: string;
-  total: number;
-  /** The page of about `length` units, and how many it has. */
-  page(length: number): Part & { length: number };
-  /** The place of the first unit, where that has parts of its own. */
-  first?: Step[];
+/** A value that is being paged. */
+interface Level {
+  value: Value;
+  sequence: Sequence;
+  /** From the selection. */
+  path: string;
+  /** The unit at which the page starts, or which the next level pages. */
+  offset: number;
 }
 
-function characters(text: string, offset: number): Sequence {
-  let total = 0;
-  let start = 0;
-  for (const character of text) if (total++ < offset) start += character.length;
-  const excerpter = new Excerpter(text.slice(start));
-  const page: Sequence["page"] = (length) => {
-    const value = length >= total - offset ? excerpter.text : excerpter.text.slice(0, excerpter.ends(length).head);
-    return { value, form: "text", length: [...value].length };
-  };
-  return { noun: "characters", total, page };
-}
+const levelOf = (value: Value, path: string, offset: number): Level => ({
+  value,
+  sequence: sequenceOf(value),
+  path,
+  offset,
+});
 
-function items(list: Value[], offset: number, first: Step[] | undefined): Sequence {
-  const page: Sequence["page"] = (length) => ({ value: list.slice(offset, offset + length), form: "document", length });
-  return { noun: "items", total: list.length, page, first };
-}
-
-function members(object: JsonObject, offset: number, steps: Step[]): Sequence {
-  const keys = keysOf(object);
-  const page: Sequence["page"] = (length) => {
-    const value: JsonObject = {};
-    for (const key of keys.slice(offset, offset + length)) setMember(value, key, object[key]);
-    return { value, form: "document", length };
-  };
-  return { noun: "keys", total: keys.length, page, first: [...steps, keys[offset]] };
-}
-
-function sequenceAt(root: Value, path: string, offset: number): Sequence {
-  const nodes = compileSelector(path).select(root);
-  if (nodes.length === 0) throw new TamisError("path", "The path matches nothing. The path $ gives the whole result.");
-  if (!singularSteps(parsePath(path, "default").segments)) {
-    const values = nodes.map(({ value }) => value);
-    return items(values, offset, nodes[offset] && stepsOf(nodes[offset]));
-  }
-  const { value } = nodes[0];
-  const steps = stepsOf(nodes[0]);
-  if (!isContainer(value)) return characters(String(value), offset);
-  return Array.isArray(value) ? items(value, offset, [...steps, offset]) : members(value, offset, steps);
-}
+const breaksIn = (text: string): number => text.length - text.replaceAll("\n", "").length;
 
 /** The greatest length up to `most` that fits, or 0. It tries nothing much longer than that. */
 function longest(most: number, fits: (length: number) => boolean): number {
@@ -93,58 +46,122 @@ function longest(most: number, fits: (length: number) => boolean): number {
   return good;
 }
 
-/** The tool that pages through stored results. They are protected already, and it adds nothing to them. */
+/** The pages of one call's selection. */
+class Pager {
+  private readonly levels: Level[];
+
+  constructor(
+    private readonly request: MoreRequest,
+    private readonly selection: Selection,
+  ) {
+    const { within, offset } = positionOf(request);
+    this.levels = [levelOf(selection.value, "", 0)];
+    for (const index of within) {
+      this.level.offset = index;
+      if (!this.descend()) throw new TamisError("option", "This id is not one that a hint gave.");
+    }
+    this.level.offset = offset;
+    const { total, noun } = this.level.sequence;
+    if (offset > 0 && offset >= total) throw new TamisError("option", `The offset is past all ${total} ${noun}.`);
+  }
+
+  get level(): Level {
+    return this.levels[this.levels.length - 1];
+  }
+
+  /** Goes into the unit at the offset, if it has parts. */
+  descend(): boolean {
+    const { sequence, offset, path } = this.level;
+    const member = sequence.member(offset);
+    if (member) this.levels.push(levelOf(member.value, path + stepText(member.step), 0));
+    return member !== undefined;
+  }
+
+  /** Gives the function that says what a page holds, and what follows. A short status gives only the latter. */
+  describer(isShort: boolean): (page: Page) => string {
+    const { request, selection } = this;
+    const range = isShort ? undefined : this.rangeOf();
+    const { sequence, offset, path } = this.level;
+    const place = selection.summary === undefined ? request.path + path : `Answer${path}`;
+    return (page) => {
+      const next = this.after(page.length);
+      const left = sequence.total - offset - page.length;
+      const lead = left > 0 && sequence.noun !== "characters" ? `${left} more ${sequence.noun}` : "Next";
+      const isWhole = path === "" && page.length === sequence.total;
+      const held = range && !isWhole ? `${place}: ${range(page)}.` : undefined;
+      return [selection.summary, held, next ? `${lead}: ${callAt(request, next)}` : "No more follow."]
+        .filter(Boolean)
+        .join(" ");
+    };
+  }
+
+  private rangeOf(): (page: Page) => string {
+    const { value, sequence, offset, path } = this.level;
+    const { noun, total } = sequence;
+    const isNumbered = path === "" && this.selection.summary !== undefined;
+    if (typeof value !== "string" || !value.includes("\n") || isNumbered) {
+      return ({ length }) => `${noun} ${offset + 1}-${offset + length} of ${total}`;
+    }
+    const firstLine = (path === "" && this.selection.firstLine) || 1;
+    const first = firstLine + breaksIn(value.slice(0, advance(value, 0, offset)));
+    const last = firstLine + breaksIn(value.slice(0, -1));
+    return (page) => `lines ${first}-${first + breaksIn((page.value as string).slice(0, -1))} of ${last}`;
+  }
+
+  private after(length: number): Position | undefined {
+    for (let depth = this.levels.length - 1, step = length; depth >= 0; depth--, step = 1) {
+      const { offset, sequence } = this.levels[depth];
+      const within = this.levels.slice(0, depth).map((level) => level.offset);
+      if (offset + step < sequence.total) return { within, offset: offset + step };
+    }
+    return undefined;
+  }
+}
+
 export class PagingTool {
   constructor(
     private readonly budget: number,
-    private readonly fitter: Fitter,
     private readonly writer: PartWriter,
     private readonly store: Store,
   ) {}
 
-  /** A page and, unless it is the last, a hint. */
-  call({ id, path: givenPath, offset: givenOffset }: JsonObject): Written[] {
-    const [path, offset] = [givenPath ?? "$", givenOffset ?? 0];
-    if (typeof id !== "string" || typeof path !== "string" || !Number.isSafeInteger(offset) || (offset as number) < 0) {
-      throw new TamisError("option", "id and path must be strings, and offset a whole number.");
-    }
-    const root = this.store.get(id);
-    if (root === undefined) throw new TamisError("option", "No recent result has this id. Call the first tool again.");
-    return this.page(sequenceAt(root, path, offset as number), id, path, offset as number);
+  /** Whether the call is about a result that is stored here. */
+  knows({ id }: JsonObject): boolean {
+    return this.store.get(resultIdOf(String(id))) !== undefined;
   }
 
-  private page({ noun, total, page, first }: Sequence, id: string, path: string, offset: number): Written[] {
-    const { writer, budget } = this;
-    if (offset > 0 && offset >= total) throw new TamisError("option", `The offset is past all ${total} ${noun}.`);
-    const next = (length: number): string[] =>
-      offset + length < total
-        ? [`${total - offset - length} more ${noun}: ${callOf({ id, path, offset: offset + length })}`]
-        : [];
-    const roomBeside = (hints: string[]): number =>
-      budget - (hints.length > 0 ? writer.count(hints.join("\n")) + 1 : 0);
-    const measurer = (part: Part) => (value: Value) => writer.write({ ...part, value }).tokens();
-    const written = (part: Part, hints: string[]): Written[] =>
-      hints.length > 0 ? [writer.write(part), writer.text(hints.join("\n"))] : [writer.write(part)];
-
-    const best = page(
-      longest(total - offset, (length) => {
-        const part = page(length);
-        const room = roomBeside(next(part.length));
-        return measureWhole(part.value, room, createSizer(), measurer(part)) <= room;
-      }),
-    );
-    if (best.length > 0 || total === 0) return written(best, next(best.length));
-    if (!first) throw new TamisError("budget", "The next word is longer than the budget. Skip it with offset.");
-
-    const part = page(1);
-    const hints = [`For the cut parts: ${callOf({ id, path: pathText(first) })}`, ...next(1)];
-    try {
-      const { value } = this.fitter.fit(part.value, roomBeside(hints), measurer(part), []);
-      return written({ ...part, value }, hints);
-    } catch (error) {
-      if (!(error instanceof TamisError) || error.code !== "budget") throw error;
-      if (roomBeside(hints) >= 0) return [writer.text(hints.join("\n"))];
-      throw new TamisError("budget", "The budget is too small for this page. Give a path to a part of it.");
+  /** A page, and its status. */
+  call(args: JsonObject): Written[] {
+    const request = requestOf(args);
+    const root = this.store.get(resultIdOf(request.id));
+    if (root === undefined) {
+      throw new TamisError("option", "No recent result has this id: it has expired. Call the first tool again.");
     }
+    const selection = select(root, request);
+    for (const isShort of [false, true]) {
+      const pager = new Pager(request, selection);
+      do {
+        const written = this.pageOf(pager, isShort);
+        if (written) return written;
+      } while (pager.descend());
+    }
+    throw new TamisError("budget", "The budget is too small for this page. Give a path to a part of it.");
+  }
+
+  /** Gives nothing where not even one unit fits. */
+  private pageOf(pager: Pager, isShort: boolean): Written[] | undefined {
+    const { writer, budget } = this;
+    const { sequence, offset } = pager.level;
+    const statusOf = pager.describer(isShort);
+    const sizeOf = createSizer();
+    const fits = (length: number): boolean => {
+      const page = sequence.page(offset, length);
+      const room = budget - writer.count(statusOf(page)) - 1;
+      return measureWhole(page.value, room, sizeOf, (value) => writer.write({ ...page, value }).tokens()) <= room;
+    };
+    const page = sequence.page(offset, longest(sequence.total - offset, fits));
+    if (page.length === 0 && sequence.total > 0) return undefined;
+    // Some model APIs refuse an empty text.
+    return [writer.write(page.value === "" ? { ...page, form: "json" } : page), writer.text(statusOf(page))];
   }
 }
