@@ -31,6 +31,7 @@ export function readYaml(input: string, { warn }: { warn: Warn }): Value {
   const values: Value[] = [];
   for (const document of documentsOf(text)) if (!isBlank(document)) values.push(converter.document(document));
   if (values.length === 0) throw new TamisError("input", "The input is empty: it has no YAML document.");
+  const documents = converter.codes.settle(values) as Value[];
   // The array is one more level, which the depth limit has to count.
-  return values.length === 1 ? values[0] : normalize(values);
+  return values.length === 1 ? documents[0] : normalize(documents);
 }

@@ -3,7 +3,7 @@ import { TableRecords } from "../formats/csv/records.ts";
 import { TypedTable } from "../formats/csv/typed.ts";
 import { type CsvWriteOptions, CsvWriter, writeCsv } from "../formats/csv/write.ts";
 import { toBoth } from "../value/sink.ts";
-import type { Value } from "../value/value.ts";
+import { isObject, sizeOf, type Value } from "../value/value.ts";
 import type { PrepareOptions } from "./options.ts";
 import type { Output, OutputContext } from "./output.ts";
 
@@ -15,6 +15,13 @@ function csvOptions(format: CsvFormat, { delimiter, escapeFormulas = true, rules
 
 export function writeTable(value: Value, format: CsvFormat, options: PrepareOptions): string {
   return writeCsv(value, csvOptions(format, options)).text;
+}
+
+/** A budget may put its mark in the place of a wrapper's member, and so leave no list. */
+function listIn(candidate: Value): Value {
+  let inner = candidate;
+  while (isObject(inner) && sizeOf(inner) === 1) inner = Object.values(inner)[0];
+  return typeof inner === "string" ? [inner.startsWith("…") ? inner : `…${inner}`] : candidate;
 }
 
 /** A table without rows keeps its header, unless rules might have changed the columns. */
@@ -52,7 +59,7 @@ export async function tableOutput(
   // The output is the last candidate to be written.
   let last = { text: "", escapedFormulas: 0 };
   const output = await openBudget((value) => {
-    last = writeCsv(value, writing);
+    last = writeCsv(listIn(value), writing);
     return last.text;
   });
   // Checked before the cuts, which could take away what makes it no table.

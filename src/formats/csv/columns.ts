@@ -1,4 +1,5 @@
 import type { Warn } from "../../value/errors.ts";
+import { DecimalSpellings, keptAsCodes, listOf, meaningOf, quotedName } from "../codes.ts";
 import { type ColumnType, NUMERIC, Shape, shapeOf } from "./cells.ts";
 import type { Row } from "./rows.ts";
 
@@ -17,9 +18,31 @@ interface Tally {
   firstTextLine: number;
   /** The length of every number, or -1 once two differ. */
   length: number;
+  /** Whether every number is like `101` or `101,102`, which may be a list. */
+  hasOnlyTriples: boolean;
+  /** The numbers that have a point, and those that have a comma. */
+  point?: DecimalSpellings;
+  comma?: DecimalSpellings;
+}
+
+const DOUBTS = {
+  mixed: (columns: string) => `Numbers are kept as text in ${columns}, since not every cell there is a number.`,
+  marks: (columns: string) =>
+    `Numbers are kept as text in ${columns}: their points, commas or spaces can be read in two ways.`,
+  lists: (columns: string) => `Cells such as 101,102 are kept as text in ${columns}: each may be a list or one number.`,
+  codes: keptAsCodes,
+  zeros: (columns: string) =>
+    `Values such as 1.10 are read as numbers (1.1) in ${columns}. If they are codes, end the header in "code".`,
+  commas: (columns: string) => `The commas within ${columns} are read as decimal commas.`,
+};
+
+interface Reading {
+  type: ColumnType;
+  doubt?: keyof typeof DOUBTS;
 }
 
 const VERSION = /version|release/i;
+const TRIPLES = /^\d{3}(?:,\d{3})*$/;
 
 /** Gives a blank header its position and a repeated one a count, without taking a name that the file uses. */
 function uniqueNames(header: string[]): string[] {
@@ -40,25 +63,38 @@ function uniqueNames(header: string[]): string[] {
 /** The decimal mark that these shapes prove, if they prove exactly one. */
 function markOf(shapes: number): "point" | "comma" | undefined {
   const marks = shapes & (Shape.point | Shape.comma);
-  return marks === Shape.point ? "point" : marks === Shape.comma ? "comma" : undefined;
+  if (marks === Shape.point) return "point";
+  return marks === Shape.comma ? "comma" : undefined;
 }
 
-/** Columns go by number in a message, since a header may be data. */
-function listed(indexes: number[]): string {
-  const shown = indexes.slice(0, 5).map((index) => index + 1);
-  const more = indexes.length > shown.length ? ` and ${indexes.length - shown.length} more` : "";
-  return `${indexes.length > 1 ? "columns" : "column"} ${shown.join(", ")}${more}`;
+function addNumber(tally: Tally, cell: string, shape: number): void {
+  tally.length = tally.numbers++ === 0 || tally.length === cell.length ? cell.length : -1;
+  tally.hasOnlyTriples &&= TRIPLES.test(cell);
+  if (shape === Shape.integer || tally.texts > 0) return;
+  const mark = cell.lastIndexOf(",") > cell.lastIndexOf(".") ? "comma" : "point";
+  tally[mark] ??= new DecimalSpellings();
+  tally[mark].add(cell);
+}
+
+/** Whether the column's cells are ids or lists of them, whose marks say nothing about the numbers of the file. */
+function isIdColumn(name: string, { shapes, comma, hasOnlyTriples }: Tally): boolean {
+  const meaning = meaningOf(name);
+  if (meaning === "code") return comma !== undefined || (shapes & (Shape.groups | Shape.power)) !== 0;
+  return meaning === undefined && hasOnlyTriples && (shapes & Shape.point) !== 0;
 }
 
 /** Sees every row, and then decides the name and the type of each column. */
 export class ColumnSurvey {
   private readonly tallies: Tally[];
 
+  /** @param header Blank where the table has none. */
   constructor(
     private readonly header: string[],
     private readonly separator: string,
+    private readonly hasHeader: boolean,
   ) {
-    this.tallies = header.map(() => ({ shapes: 0, numbers: 0, texts: 0, firstTextLine: 0, length: 0 }));
+    const tally = { shapes: 0, numbers: 0, texts: 0, firstTextLine: 0, length: 0, hasOnlyTriples: true };
+    this.tallies = header.map(() => ({ ...tally }));
   }
 
   add({ cells, line }: Row): void {
@@ -66,10 +102,8 @@ export class ColumnSurvey {
       const tally = this.tallies[index];
       const shape = shapeOf(cells[index]);
       tally.shapes |= shape;
-      if (shape & NUMERIC) {
-        const { length } = cells[index];
-        tally.length = tally.numbers++ === 0 || tally.length === length ? length : -1;
-      } else if (shape === Shape.text && tally.texts++ === 0) tally.firstTextLine = line;
+      if (shape & NUMERIC) addNumber(tally, cells[index], shape);
+      else if (shape === Shape.text && tally.texts++ === 0) tally.firstTextLine = line;
     }
   }
 
@@ -78,40 +112,49 @@ export class ColumnSurvey {
     // A separator at the end of every line makes no column.
     const width = header.findLastIndex((name, index) => name !== "" || tallies[index].shapes !== 0) + 1;
     const names = uniqueNames(header.slice(0, width));
-    const inFile = tallies.reduce((all, { shapes }) => (shapes & ~NUMERIC ? all : all | shapes), 0);
-    const types = names.map((name, index) => this.typeOf(name, tallies[index], inFile));
-    const report = (test: (index: number) => boolean, message: (columns: string) => string, hasLine = false): void => {
-      const indexes = [...names.keys()].filter(test);
-      if (indexes.length === 0) return;
-      warn({ message: message(listed(indexes)), ...(hasLine && { line: tallies[indexes[0]].firstTextLine }) });
-    };
-    report(
-      (index) => names[index] !== header[index],
-      (columns) => `The header is blank or repeated in ${columns}, so a numbered name is used.`,
-    );
-    report(
-      (index) => tallies[index].texts > 0 && tallies[index].numbers > tallies[index].texts,
-      (columns) => `Numbers are kept as text in ${columns}, since not every cell there is a number.`,
-      true,
-    );
-    report(
-      (index) => types[index] === undefined,
-      (columns) => `Numbers are kept as text in ${columns}: their points, commas or spaces can be read in two ways.`,
-    );
-    report(
-      (index) => types[index] === "comma" && this.separator === ",",
-      (columns) => `The commas within ${columns} are read as decimal commas.`,
-    );
-    return names.map((name, index) => ({ name, type: types[index] ?? "text", shapes: tallies[index].shapes }));
+    const inFile = names
+      .map((name, index) => (isIdColumn(name, tallies[index]) ? 0 : tallies[index].shapes))
+      .reduce((all, shapes) => (shapes & ~NUMERIC ? all : all | shapes), 0);
+    const readings = names.map((name, index) => this.readingOf(name, tallies[index], inFile));
+    const renamed = [...names.keys()].filter((index) => names[index] !== header[index]);
+    if (renamed.length > 0 && this.hasHeader) {
+      warn({ message: `The header is blank or repeated in ${this.listed(renamed)}, so a numbered name is used.` });
+    }
+    for (const [doubt, message] of Object.entries(DOUBTS)) {
+      const indexes = [...names.keys()].filter((index) => readings[index].doubt === doubt);
+      if (indexes.length === 0) continue;
+      const place = doubt === "mixed" ? { line: tallies[indexes[0]].firstTextLine } : {};
+      warn({ message: message(this.listed(indexes)), ...place });
+    }
+    return names.map((name, index) => ({ name, type: readings[index].type, shapes: tallies[index].shapes }));
   }
 
-  /** Gives `undefined` for numbers that can be read in two ways. */
-  private typeOf(name: string, { shapes, length }: Tally, inFile: number): ColumnType | undefined {
-    if (shapes === Shape.boolean) return "boolean";
-    if (shapes === 0 || shapes === Shape.power || shapes & ~NUMERIC) return "text";
-    if ((shapes & ~Shape.power) === Shape.integer) return "point";
-    // Version 3.10 is not version 3.1.
-    if (VERSION.test(name)) return "text";
+  private listed(indexes: number[]): string {
+    const labels = indexes.map((index) => [index + 1, quotedName(this.header[index]) ?? []].flat().join(" "));
+    return `${indexes.length > 1 ? "columns" : "column"} ${listOf(labels)}`;
+  }
+
+  private readingOf(name: string, tally: Tally, inFile: number): Reading {
+    const { shapes, numbers, texts } = tally;
+    if (shapes === Shape.boolean) return { type: "boolean" };
+    if (texts > 0 && numbers > texts) return { type: "text", doubt: "mixed" };
+    if (shapes === 0 || shapes === Shape.power || shapes & ~NUMERIC) return { type: "text" };
+    const meaning = meaningOf(name);
+    if (isIdColumn(name, tally)) return { type: "text", doubt: meaning === "code" ? undefined : "lists" };
+    if ((shapes & ~Shape.power) === Shape.integer) return { type: "point" };
+    if (VERSION.test(name)) return { type: "text" };
+    const type = this.markFor(tally, inFile);
+    if (type === undefined) return { type: "text", doubt: "marks" };
+    if (type === "text" || (type === "comma" && meaning === "code")) return { type: "text" };
+    if (type === "point" && tally.hasOnlyTriples && meaning === undefined) return { type: "text", doubt: "lists" };
+    const verdict = tally[type]?.verdict(meaning, true);
+    if (verdict === "code") return { type: "text", doubt: meaning === "code" ? undefined : "codes" };
+    if (verdict === "unsure") return { type, doubt: "zeros" };
+    return { type, doubt: type === "comma" && this.separator === "," ? "commas" : undefined };
+  }
+
+  /** The decimal mark of a column of numbers, or `undefined` if they can be read in two ways. */
+  private markFor({ shapes, length }: Tally, inFile: number): "point" | "comma" | "text" | undefined {
     const own = markOf(shapes);
     if (shapes & Shape.groups && own !== "comma") {
       // Phone and tax numbers are grouped too, but all have one length.

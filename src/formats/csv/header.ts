@@ -2,7 +2,7 @@ import { NUMERIC, shapeOf } from "./cells.ts";
 import type { Row } from "./rows.ts";
 
 /** The most rows that a title and its notes may take. */
-const MOST_ABOVE = 30;
+const MAX_TITLE_ROWS = 30;
 
 const filled = (row: Row): number => row.cells.filter((cell) => cell !== "").length;
 
@@ -12,7 +12,7 @@ const isComment = (row: Row): boolean => row.text.startsWith("#");
 const isFigure = (cell: string): boolean => (shapeOf(cell) & NUMERIC) !== 0 || /^\d[-\d/.:TZ ]*$/.test(cell);
 
 /** Years head the columns of many a table. */
-export function looksLikeNames({ cells }: Row): boolean {
+function looksLikeNames({ cells }: Row): boolean {
   return cells.every((cell) => !isFigure(cell) || /^(?:19|20)\d\d$/.test(cell));
 }
 
@@ -62,7 +62,7 @@ function isHeaderBelowNotes(rows: Row[], index: number): boolean {
 /** Which of the first rows is the header. It is the very first, unless that is plainly a title. */
 export function headerIndex(rows: Row[]): number {
   const width = tableWidth(rows);
-  for (let index = 1; index < Math.min(rows.length, MOST_ABOVE + 1); index++) {
+  for (let index = 1; index < Math.min(rows.length, MAX_TITLE_ROWS + 1); index++) {
     if (width === 1 || !mayBeNote(rows[index - 1], width)) break;
     const row = rows[index];
     const mayBeHeader = row.cells.length === width && filled(row) > 1 && looksLikeNames(row);

@@ -1,7 +1,8 @@
 import { TamisError, type Warn } from "../../value/errors.ts";
 import { NUMERIC, shapeOf } from "./cells.ts";
-import { headerIndex, looksLikeNames } from "./header.ts";
-import { type Row, RowSplitter } from "./rows.ts";
+import { roleOfFirstRow } from "./first-row.ts";
+import { headerIndex } from "./header.ts";
+import { isFilled, type Row, RowSplitter } from "./rows.ts";
 
 export type CsvFormat = "csv" | "tsv";
 
@@ -12,8 +13,8 @@ export interface Layout {
   declaresSeparator: boolean;
   lineEnd: string;
   hasHeader: boolean;
-  /** The header is the first row from this line on. */
-  headerLine: number;
+  /** The table starts with the first row from this line on. */
+  firstLine: number;
   /** How many more cells the rows have than the header, through a separator at the end of the line. */
   surplus: -1 | 0 | 1;
   /** Whether the table stands in a Markdown code fence, as a model's reply does. */
@@ -21,7 +22,7 @@ export interface Layout {
 }
 
 /** The layout is decided on this many characters, so that it doesn't depend on how the input was cut. */
-export const SAMPLE_SIZE = 1 << 20;
+export const SAMPLE_CHARACTERS = 1 << 20;
 const SAMPLE_ROWS = 100;
 
 /** Of two that fit alike the earlier is taken, as it is the rarer inside a cell. */
@@ -36,6 +37,13 @@ const SEPARATORS = new Map([
 const SEP_LINE = /^"?sep=([^\p{L}\p{N}\p{Cs}\r\n"%\u{10000}-\u{10ffff}])"?[,;\t ]*(?:[\r\n]|$)/iu;
 const FENCE = /^\s*```/;
 const SEP_ADVICE = "To choose the separator, start the file with a line such as sep=;";
+
+const FIRST_ROW = {
+  unsure: "The first row is the header, but it looks like data. If it is, add a header.",
+  record:
+    "The first row looks like the others, so it is a record, and the columns are named column1, column2 and so on. " +
+    "Add a header: rules and protection go by its names.",
+};
 
 export const separatorName = (separator: string): string => SEPARATORS.get(separator) ?? "separator";
 
@@ -55,7 +63,7 @@ function firstRows(sample: string, separator: string, isWhole: boolean): { rows:
   const rows: Row[] = [];
   splitter.feed(sample);
   try {
-    while (rows.length < SAMPLE_ROWS && splitter.hasText) rows.push(...splitter.take(true, 1));
+    while (rows.length < SAMPLE_ROWS && splitter.hasText) rows.push(...splitter.take(true, 1).filter(isFilled));
   } catch (error) {
     if (error instanceof TamisError) return { rows, unreadable: 1 };
     throw error;
@@ -118,7 +126,7 @@ function surplusOf({ cells }: Row, rows: Row[], warn: Warn): Layout["surplus"] {
 /** A line break inside a quoted cell may differ from the rows'. */
 function lineEndAfter(row: Row | undefined, sample: string): string {
   const end = row ? sample.indexOf(row.text) + row.text.length : 0;
-  return /\r+\n/.test(sample.slice(end, end + 3)) && sample[end] === "\r" ? "\r\n" : "\n";
+  return sample.startsWith("\r\n", end) ? "\r\n" : "\n";
 }
 
 /**
@@ -134,20 +142,14 @@ export function layoutOf(sample: string, format: CsvFormat, isWhole: boolean, wa
     lineEnd: lineEndAfter(header, sample),
     isFenced: FENCE.test(sample),
   };
-  if (!header) return { ...marks, hasHeader: true, headerLine: 1, surplus: 0 };
+  if (!header) return { ...marks, hasHeader: true, firstLine: 1, surplus: 0 };
+  const below = rows.slice(index + 1);
+  const role = index > 0 ? "header" : roleOfFirstRow(header, below);
   if (index > 0) {
     const skipped = index === 1 ? "The row above it is" : `The ${index} rows above it are`;
     warn({ message: `The header is on line ${header.line}. ${skipped} skipped as a title.`, line: rows[0].line });
-  } else if (!looksLikeNames(header)) {
-    warn({
-      message: "The first row is the header, but it looks like data. If it is, add a header.",
-      line: header.line,
-    });
   }
-  return {
-    ...marks,
-    hasHeader: true,
-    headerLine: header.line,
-    surplus: surplusOf(header, rows.slice(index + 1), warn),
-  };
+  if (role !== "header") warn({ message: FIRST_ROW[role], line: header.line });
+  const hasHeader = role !== "record";
+  return { ...marks, hasHeader, firstLine: header.line, surplus: hasHeader ? surplusOf(header, below, warn) : 0 };
 }

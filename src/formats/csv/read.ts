@@ -5,8 +5,8 @@ import { setOrigin } from "../../value/origin.ts";
 import { type JsonObject, setMember, type Value } from "../../value/value.ts";
 import { cellValue, shapeOf } from "./cells.ts";
 import type { Column } from "./columns.ts";
-import { type CsvFormat, type Layout, layoutOf, SAMPLE_SIZE } from "./layout.ts";
-import { type Row, RowSplitter } from "./rows.ts";
+import { type CsvFormat, type Layout, layoutOf, SAMPLE_CHARACTERS } from "./layout.ts";
+import { isFilled, type Row, RowSplitter } from "./rows.ts";
 import { TableSurvey } from "./survey.ts";
 import type { TypedTable } from "./typed.ts";
 
@@ -17,17 +17,18 @@ export interface CsvOptions {
   typedTable?: TypedTable;
 }
 
-const SLICE = 1 << 16;
+const SLICE_CHARACTERS = 1 << 16;
 
 /** What a failed download or a wrong extension puts in a `.csv` file. Either would pass for a table. */
-const IMPOSTORS: readonly [RegExp, string][] = [
+const OTHER_FORMATS: readonly [RegExp, string][] = [
   [/^\s*<(?:!doctype html|html[\s>])/i, "This is an HTML page, not a table. A download may have given an error page."],
   [/^\s*(?:\[\s*)?\{\s*"[^"\r\n]*"\s*:/, "This looks like JSON, not a table. Read it with --from json."],
 ];
 
-/** One pass over the input: its header, and the rows below. */
+/** One pass over the input: its header, and the rows of its records. */
 class Pass {
-  header: Row | undefined;
+  /** The header or, without one, the first record. */
+  first: Row | undefined;
   private readonly splitter: RowSplitter;
 
   constructor(readonly layout: Layout) {
@@ -35,13 +36,18 @@ class Pass {
   }
 
   rows(chunk: string, isLast: boolean): Row[] {
-    const { headerLine, isFenced } = this.layout;
+    const { firstLine, hasHeader, isFenced } = this.layout;
     this.splitter.feed(chunk);
     const rows = this.splitter
       .take(isLast)
-      .filter((row) => row.line >= headerLine && !(isFenced && row.text.trim() === "```"));
-    this.header ??= rows.shift();
-    return rows;
+      .filter((row) => row.line >= firstLine && !(isFenced && row.text.trim() === "```"));
+    if (!this.first) {
+      const start = rows.findIndex(isFilled);
+      if (start < 0) return [];
+      this.first = rows[start];
+      rows.splice(0, hasHeader ? start + 1 : start);
+    }
+    return this.first.cells.length === 1 ? rows : rows.filter(isFilled);
   }
 }
 
@@ -60,14 +66,14 @@ export class CsvReader {
 
   survey(chunk: string): void {
     this.unseen += chunk;
-    if (this.pass || this.unseen.length > SAMPLE_SIZE) this.surveyUnseen(false);
+    if (this.pass || this.unseen.length > SAMPLE_CHARACTERS) this.surveyUnseen(false);
   }
 
   endSurvey(): void {
-    const { layout, header } = this.surveyUnseen(true);
+    const { layout, first } = this.surveyUnseen(true);
     if (!this.table) throw new TamisError("input", "The input is empty: it has no header and no rows.");
     this.columns = this.table.settle();
-    this.options.typedTable?.describe(layout, header, this.columns);
+    this.options.typedTable?.describe(layout, layout.hasHeader ? first : undefined, this.columns);
     this.pass = new Pass(layout);
   }
 
@@ -82,18 +88,18 @@ export class CsvReader {
   }
 
   private surveyUnseen(isLast: boolean): Pass {
-    this.pass ??= new Pass(this.layoutOf(this.unseen.slice(0, SAMPLE_SIZE), isLast));
+    this.pass ??= new Pass(this.layoutOf(this.unseen.slice(0, SAMPLE_CHARACTERS), isLast));
     const { pass } = this;
     const rows = pass.rows(this.unseen, isLast);
     this.unseen = "";
-    if (!pass.header) return pass;
-    this.table ??= new TableSurvey(pass.header, pass.layout, this.options.warn);
+    if (!pass.first) return pass;
+    this.table ??= new TableSurvey(pass.first, pass.layout, this.options.warn);
     for (const row of rows) this.table.add(row);
     return pass;
   }
 
   private layoutOf(sample: string, isWhole: boolean): Layout {
-    for (const [pattern, message] of IMPOSTORS) {
+    for (const [pattern, message] of OTHER_FORMATS) {
       if (pattern.test(sample)) throw errorAt(message, sample, sample.search(/\S/));
     }
     return layoutOf(sample, this.options.format, isWhole, this.options.warn);
@@ -126,10 +132,10 @@ export function readCsv(text: string, options: CsvOptions): Value {
   if (text.length > LIMITS.memory) throw tooLarge("Reading a table from one string");
   const reader = new CsvReader(options);
   const records: Value[] = [];
-  for (let at = 0; at < text.length; at += SLICE) reader.survey(text.slice(at, at + SLICE));
+  for (let at = 0; at < text.length; at += SLICE_CHARACTERS) reader.survey(text.slice(at, at + SLICE_CHARACTERS));
   reader.endSurvey();
-  for (let at = 0; at < text.length; at += SLICE) {
-    for (const record of reader.read(text.slice(at, at + SLICE))) records.push(record);
+  for (let at = 0; at < text.length; at += SLICE_CHARACTERS) {
+    for (const record of reader.read(text.slice(at, at + SLICE_CHARACTERS))) records.push(record);
   }
   return records.concat(reader.end());
 }

@@ -27,7 +27,7 @@ const NOT_CLOSED = 'A quoted cell is never closed. The input may be cut off; els
 const STRAY_QUOTE =
   'Text follows the closing quote of a cell. Put the cell in quotes, and write each quote in it as "".';
 /** In TSV a quote that stays open for this many characters is plain text, so that memory stays flat. */
-const TSV_QUOTE_REACH = 1 << 24;
+const MAX_TSV_QUOTED_CHARACTERS = 1 << 24;
 const LINE_END = /[\r\n]/g;
 
 function indexOfPattern(pattern: RegExp, text: string, from: number): number {
@@ -53,7 +53,7 @@ function parseQuoted(text: string, delimiter: string): string[][] {
 }
 
 /**
- * Cuts text that comes in chunks into rows, and leaves out the empty ones. csv-parse's synchronous interface takes
+ * Cuts text that comes in chunks into rows, and leaves out the empty ones but `""`. csv-parse's synchronous interface takes
  * complete rows only, so their ends are found here.
  */
 export class RowSplitter {
@@ -107,7 +107,8 @@ export class RowSplitter {
     if (quoted.length === 0) return rows;
     const cells = parseQuoted(quoted.map((row) => row.cells.join(this.separator)).join("\n"), this.separator);
     for (const [index, row] of quoted.entries()) row.cells = cells[index];
-    return rows.filter(isFilled);
+    // In a table of one column, that is how an empty cell is written.
+    return rows.filter((row) => row.cells.length === 1 || isFilled(row));
   }
 
   /** Gives `undefined` where what a quote means depends on text that is yet to come. */
@@ -129,7 +130,7 @@ export class RowSplitter {
       }
       const close = closingQuote(text, first);
       end = indexOfPattern(this.notPadding, text, close + 1);
-      const isInReach = this.separator !== "\t" || close - first < TSV_QUOTE_REACH;
+      const isInReach = this.separator !== "\t" || close - first < MAX_TSV_QUOTED_CHARACTERS;
       if (isInReach && end === text.length && !isLast) return undefined;
       if (isInReach && close < text.length && `${this.separator}\r\n`.includes(text.charAt(end))) {
         addCell(row, text.slice(at, end));
@@ -161,7 +162,7 @@ export class RowSplitter {
   }
 }
 
-function isFilled(row: Row): boolean {
+export function isFilled(row: Row): boolean {
   return row.cells.some((cell) => cell !== "");
 }
 

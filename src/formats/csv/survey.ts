@@ -27,13 +27,14 @@ export class TableSurvey {
   private last: Row | undefined;
 
   constructor(
-    private readonly header: Row,
+    first: Row,
     private readonly layout: Layout,
     private readonly warn: Warn,
   ) {
-    this.width = header.cells.length + layout.surplus;
-    this.columns = new ColumnSurvey([...header.cells, ""].slice(0, this.width), layout.separator);
-    this.noteDoubts(header);
+    this.width = first.cells.length + layout.surplus;
+    const names = Array.from({ length: this.width }, (_, index) => (layout.hasHeader && first.cells[index]) || "");
+    this.columns = new ColumnSurvey(names, layout.separator, layout.hasHeader);
+    this.noteDoubts(first);
   }
 
   add(row: Row): void {
@@ -64,9 +65,9 @@ export class TableSurvey {
   }
 
   private wrongWidth({ cells, text, line }: Row): TamisError {
-    const { separator, surplus } = this.layout;
+    const { separator, surplus, hasHeader } = this.layout;
     const name = separatorName(separator);
-    const expected = surplus === 0 ? `the header has ${this.header.cells.length}` : `the rows above have ${this.width}`;
+    const expected = `${hasHeader && surplus === 0 ? "the header has" : "the rows above have"} ${this.width}`;
     const isWide = cells.length > this.width;
     const advice = isWide
       ? `Quote cells that hold a ${name}.`

@@ -14,6 +14,7 @@ import {
 } from "../../value/value.ts";
 import { writeJson } from "../json/write.ts";
 import { detailsAt, type YamlDocument } from "./documents.ts";
+import { CodeFinder } from "./numbers.ts";
 import { plainValue } from "./scalar.ts";
 
 interface Anchored {
@@ -46,6 +47,9 @@ const isMergeKey = (key: ParsedNode): boolean =>
 export class Converter {
   private readonly anchors = new Map<string, Anchored>();
   private readonly noted = new Set<string>();
+  readonly codes = new CodeFinder((message, offset) => this.noteAt(message, offset));
+  /** The keys on the way to the value at hand. */
+  private readonly keys: string[] = [];
   private layers: YamlDocument["layers"] = new Map();
   private size = 0;
   private expanded = 0;
@@ -99,7 +103,7 @@ export class Converter {
     if (!isOfTag && (tag || type !== "PLAIN")) return source;
     const value = plainValue(source, isOfTag !== undefined, (message) => this.note(message, node));
     if (isOfTag && !isOfTag(value)) throw this.fail("The value doesn't fit its tag. Remove the tag.", node);
-    return value;
+    return isNumber(value) && !isOfTag ? this.codes.read(value, source, this.keys, node.range[0]) : value;
   }
 
   private mapping({ items }: YAMLMap.Parsed, depth: number): JsonObject {
@@ -113,7 +117,9 @@ export class Converter {
       const name = this.key(key, depth);
       if (own.has(name)) this.note("A key is repeated; its last value is kept.", key);
       own.add(name);
+      this.keys.push(name);
       setMember(object, name, this.value(value, depth));
+      this.keys.pop();
     }
     return object;
   }
@@ -170,8 +176,12 @@ export class Converter {
   }
 
   private note(message: string, node: ParsedNode): void {
+    this.noteAt(message, node.range[0]);
+  }
+
+  private noteAt(message: string, offset: number): void {
     if (this.noted.has(message)) return;
     this.noted.add(message);
-    this.warn({ message, line: placeAt(this.text, node.range[0]).line });
+    this.warn({ message, line: placeAt(this.text, offset).line });
   }
 }

@@ -34,7 +34,7 @@ const OPTIONS = {
 const LAYER_DEPTH = 100;
 
 /** The library needs about a hundred times a document's size, so its limit is on memory and not on characters. */
-const MOST_MEMORY = 2 * 1024 ** 3;
+const MAX_MEMORY_BYTES = 2 * 1024 ** 3;
 const TOO_LARGE =
   "A YAML document would take more than the limit of 2 GB to read. Split it with --- lines, or convert it to JSON.";
 
@@ -108,7 +108,7 @@ function* tokensOf(text: string): Generator<CST.Token> {
     // Besides the collections, the stack holds the document and a scalar.
     if (parser.stack.length > LIMITS.depth + 2) throw tooDeep(detailsAt(text, parser.offset));
     memory += memoryFor(lexeme);
-    if (memory > MOST_MEMORY) throw new TamisError("limit", TOO_LARGE, detailsAt(text, parser.offset));
+    if (memory > MAX_MEMORY_BYTES) throw new TamisError("limit", TOO_LARGE, detailsAt(text, parser.offset));
   }
   yield* parser.end();
 }

@@ -6,8 +6,8 @@ const DECIMAL = /^([-+]?)(\d*)(?:\.(\d*))?([eE][-+]?\d+)?$/;
 /** Longer ones are hashes and addresses, which nobody would know again in decimal. */
 const OTHER_BASE = /^0(?:x[\da-fA-F]{1,16}|o[0-7]{1,22})$/;
 
-/** A postcode, a file mode or a phone number: as a number it would lose its first character. */
-const CODE = /^(?:-?0\d+|\+\d{7,})$/;
+/** A postcode, a file mode, a day such as `01.02` or a phone number: as a number it would lose its first character. */
+const CODE = /^(?:-?0\d+(?:\.\d+)?|\+\d{7,})$/;
 
 /**
  * The value of an unquoted scalar, by the core schema (YAML 1.2.2 §10.3.2), with every digit of a number.

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { SAMPLE_SIZE } from "../../../src/formats/csv/layout.ts";
+import { SAMPLE_CHARACTERS } from "../../../src/formats/csv/layout.ts";
 import { CsvReader, readCsv } from "../../../src/formats/csv/read.ts";
 import { RowSplitter } from "../../../src/formats/csv/rows.ts";
 import { writeJson } from "../../../src/formats/json/write.ts";
@@ -73,6 +73,9 @@ describe("a table as people save it", () => {
   it.each([
     ["a header alone", "a,b\n", []],
     ["one column", "a\nx;y\nz\nw\n", [{ a: "x;y" }, { a: "z" }, { a: "w" }]],
+    ["a quoted empty cell in one column", 'a\nx\n""\n\n""', [{ a: "x" }, { a: "" }, { a: "" }]],
+    ["a quoted empty cell among numbers", 'a\n""\n1\n', [{ a: null }, { a: 1 }]],
+    ["a quoted empty line in two columns", '""\na,b\n""\nx,y', [{ a: "x", b: "y" }]],
     ["one column of decimal commas", "a\n9,5\n12\n", [{ a: 9.5 }, { a: 12 }]],
     ["years as names below a title", "Sales,,\nland,2020,2021\nPeru,1,2", [{ land: "Peru", 2020: 1, 2021: 2 }]],
     [
@@ -102,7 +105,7 @@ describe("a table as people save it", () => {
   it("loses no column to a repeated or blank header", () => {
     const { records, said } = read("a,a,a_2,,column4,__proto__,7\n1,2,3,4,5,6,7");
     expect(writeJson(records)).toBe('[{"a":1,"a_3":2,"a_2":3,"column4_2":4,"column4":5,"__proto__":6,"7":7}]');
-    expect(said).toMatch(/columns 2, 4/);
+    expect(said).toMatch(/columns 2 "a", 4/);
   });
 
   it.each([
@@ -173,7 +176,7 @@ describe("column types", () => {
   it("takes a point for the decimal mark between commas", () => expect(column(["1.234"], ",")).toEqual([1.234]));
 
   it("warns of numbers that can be read in two ways", () => {
-    expect(read("a;b\n1,234;x").said).toMatch(/column 1: .* two ways/);
+    expect(read("a;b\n1,234;x").said).toMatch(/column 1 "a": .* two ways/);
   });
 
   it("learns the decimal mark from other columns, but keeps phone numbers and addresses", () => {
@@ -183,6 +186,87 @@ describe("column types", () => {
 
   it("keeps version 3.10 apart from 3.1", () => {
     expect(read("version\n3.10\n3.1").records).toEqual([{ version: "3.10" }, { version: "3.1" }]);
+  });
+});
+
+describe("codes", () => {
+  const readColumn = (name, cells) => {
+    const { records, said } = read([name, ...cells].map((cell, row) => `"${cell}",r${row}`).join("\n"));
+    return { values: records.map((record) => record[name]), said };
+  };
+
+  it.each([
+    ["section", ["1.1", "1.10"], /^$/],
+    ["Python", ["3.10", "3.11"], /^$/],
+    ["taxCode", ["4.50"], /^$/],
+    ["member_ids", ["101,102", "7"], /^$/],
+    ["userIDs", ["1,2", "3,4"], /^$/],
+    ["commit", ["5e7", "1234567"], /^$/],
+    ["part", ["1.1", "2.3", "1.10"], /column 1 "part", where they look like codes/],
+    ["part", ["2.9", "2.10"], /look like codes/],
+    ["diagnosis", ["250.01", "250.1", "250.10"], /look like codes/],
+    ["rooms", ["101,102", "103,104,105", "106"], /column 1 "rooms": each may be a list/],
+  ])("keeps %s %j as typed", (name, cells, warning) => {
+    expect(readColumn(name, cells)).toEqual({ values: cells, said: expect.stringMatching(warning) });
+  });
+
+  it.each([
+    ["price", ["4.5", "4.50", "4.9", "4.10"], [4.5, 4.5, 4.9, 4.1]],
+    ["section_total", ["1.1", "1.10"], [1.1, 1.1]],
+    ["March", ["4.50", "3.20", "12"], [4.5, 3.2, 12]],
+    ["March", ["4.50", "3.2", "1.05"], [4.5, 3.2, 1.05]],
+    ["March", ["4.50", "4.5", "-1.25"], [4.5, 4.5, -1.25]],
+    ["March", ["1.0", "1", "2.5"], [1, 1, 2.5]],
+    ["March", ["1,234,567", "101,102"], [1234567, 101102]],
+    ["population", ["101,102", "103,104,105"], [101102, 103104105]],
+    ["id", ["1", "2.0"], [1, 2]],
+  ])("reads %s %j as numbers, without a warning", (name, cells, values) => {
+    expect(readColumn(name, cells)).toEqual({ values, said: "" });
+  });
+
+  it("names a column that may hold either", () => {
+    const said = expect.stringMatching(/as numbers .* column 1 "part"/);
+    expect(readColumn("part", ["1.10", "2.5"])).toEqual({ values: [1.1, 2.5], said });
+  });
+
+  it("takes no list for a number because another column has prices", () => {
+    expect(read('rooms,price\n"101,102",4.50').records).toEqual([{ rooms: "101,102", price: 4.5 }]);
+  });
+
+  it("takes no thousands for decimals that merge", () => expect(column(["1.100", "1,1"])).toEqual([1100, 1.1]));
+
+  it("quotes no header that looks like data", () => {
+    expect(read("a,x@example.com\np,1.10\nq,2.5").said).toMatch(/in column 2\./);
+  });
+});
+
+describe("the first row", () => {
+  it.each([
+    "ann@example.com,Ann\nbo@example.com,Bo",
+    "ann@example.com\nbo@example.com",
+    "1999,ann@example.com,phone\n2500,bo@example.com,fax",
+    "Ann,34\nBo,41",
+    "5.1,3.5,4.4,setosa\n4.9,3.0,1.4,setosa",
+    "2024-03-04,opened\n2024-03-05,closed",
+    "Ann,1984,true\nBo,1990,false",
+  ])("of %j is a record", (text) => {
+    const { records, said } = read(text);
+    expect(records.map((record) => keysOf(record)[0])).toEqual(["column1", "column1"]);
+    expect(said).toMatch(/^The first row .* is a record[^\n]*$/);
+  });
+
+  it.each([
+    ["land,2020,2021\nPeru,1999,5\nChad,7,6", /^$/],
+    ["shop,2024-01,2024-02\nNorth,1,2", /^$/],
+    ["given,family\nAnn,Lee\ngiven,family", /^$/],
+    ["shop,1,2,3\nNorth,7,4,5", /looks like data/],
+    [",0,1,5,2\n0,7,4,5,1", /looks like data/],
+    ["name,5\nAnn,7", /looks like data/],
+    ["Ann,Paris\nBo,Paris", /looks like data/],
+  ])("of %j is the header", (text, warning) => {
+    const { records, said } = read(text);
+    expect(records).toHaveLength(text.split("\n").length - 1);
+    expect(said).toMatch(warning);
   });
 });
 
@@ -233,7 +317,7 @@ describe("any table", () => {
   });
 
   it("may have a cell that is longer than the sample", () => {
-    const long = "x;\n".repeat(SAMPLE_SIZE / 2);
+    const long = "x;\n".repeat(SAMPLE_CHARACTERS / 2);
     expect(read(`a,b\n"${long}",1`).records).toEqual([{ a: long, b: 1 }]);
   });
 });

@@ -1,0 +1,64 @@
+/**
+ * Tells a header from a first record. A column whose cells are all of one form, such as numbers or email addresses,
+ * speaks for a header if its first cell has another form, and for a record if it has the same. A voice for a header
+ * wins against all but an address, since rules and protection go by names: `id,2024` above `7,1.5` is a header, and `6,2.5` is not.
+ */
+import { NUMERIC, Shape, shapeOf } from "./cells.ts";
+import type { Row } from "./rows.ts";
+
+const FORMS: readonly [name: string, pattern: RegExp][] = [
+  ["year", /^(?:19|20)\d\d$/],
+  ["email", /^[^\s@]+@[^\s@]+\.\p{L}+$/u],
+  ["link", /^https?:\/\/\S+$/],
+  ["hash", /^(?=.*\d)(?=.*[a-f])[\da-f-]{16,}$/i],
+];
+
+/** What heads a column far more often than it stands in one. */
+const USUAL_NAME = /^(?:id|key|(?:first|last|full|user)?[ _]?name|e-?mail|phone|address|date|time|type|value|title)$/i;
+
+function formOf(cell: string): string | undefined {
+  const named = FORMS.find(([, pattern]) => cell.length < 2000 && pattern.test(cell));
+  if (named) return named[0];
+  const shape = shapeOf(cell);
+  if (shape & (NUMERIC | Shape.code)) return "number";
+  if (shape === Shape.boolean) return "boolean";
+  // Dates, times, phone numbers, IP addresses and sums of money.
+  return /^[+(\p{Sc}]?\d[-+\d/.,:()TZ ]*$/u.test(cell) ? "figures" : undefined;
+}
+
+function voiceOf(first: string, below: string[]): "header" | "record" | undefined {
+  if (USUAL_NAME.test(first)) return "header";
+  const own = formOf(first);
+  const forms = new Set(below.filter((cell) => cell !== "").map(formOf));
+  if (own === "email" && (forms.size === 0 || forms.has(own))) return "record";
+  if (first === "" || forms.size === 0 || forms.has(undefined)) return undefined;
+  // Years head many a column, and any number may look like one.
+  if (own === "year") return forms.size === 1 && forms.has(own) ? "record" : "header";
+  return forms.has(own) || (own === "number" && forms.has("year")) ? "record" : "header";
+}
+
+/** Whether the row ends in numbers that rise or fall, as do the heads of `day,1,2,3` and `size,50,20,10`. */
+function endsInScale({ cells }: Row): boolean {
+  const start = cells.findLastIndex((cell) => !/^-?\d+(?:\.\d+)?$/.test(cell)) + 1;
+  const numbers = cells.slice(start).map(Number);
+  const steps = numbers.slice(1).map((number, index) => number - numbers[index]);
+  if (steps.length === 1) return steps[0] === 1;
+  return steps.length > 1 && (steps.every((step) => step > 0) || steps.every((step) => step < 0));
+}
+
+/** Whether one of its texts comes again in its column, other than in a repeated header. */
+function recurs(first: Row, below: Row[]): boolean {
+  const others = below.filter((row) => row.text !== first.text);
+  return first.cells.some((cell, index) => cell !== "" && others.some(({ cells }) => cells[index] === cell));
+}
+
+export function roleOfFirstRow(first: Row, below: Row[]): "header" | "record" | "unsure" {
+  const columnAt = (index: number): string[] => below.map(({ cells }) => cells[index] ?? "");
+  const voices = first.cells.map((cell, index) => voiceOf(cell, columnAt(index)));
+  if (voices.some((voice, index) => voice === "record" && formOf(first.cells[index]) === "email")) return "record";
+  if (voices.includes("header")) return voices.includes("record") ? "unsure" : "header";
+  if (!voices.includes("record")) return recurs(first, below) ? "unsure" : "header";
+  const hasOnlyNumbers = voices.every((voice, index) => !voice || /^-?[\d.]+$/.test(first.cells[index]));
+  // A blank first cell is how pandas and R head an index.
+  return hasOnlyNumbers && (endsInScale(first) || first.cells[0] === "") ? "unsure" : "record";
+}

@@ -1,0 +1,67 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { parse } from "yaml";
+import { parseJson } from "../../src/formats/json/parser.ts";
+import { writeJson } from "../../src/formats/json/write.ts";
+import { writeYaml, YamlWriter } from "../../src/formats/yaml/write.ts";
+import { readYaml } from "../../src/formats/yaml.ts";
+import { countTokens } from "../../src/pipeline/count-tokens.ts";
+import { prepare } from "../../src/pipeline/prepare.ts";
+import { documents, plainPrimitive, runs, trickyKey } from "../support/arbitraries.ts";
+import { feedInBatches } from "../support/batches.ts";
+
+const PIECES = [..."019_.:+-e=~ \n\x85\u2028", "NO", "y", "on", "<<", "0x", "0o", "0b", ".inf", "2024-03-04", "---"];
+const lookAlike = fc.array(fc.constantFrom(...PIECES), { maxLength: 4 }).map((pieces) => pieces.join(""));
+const keys = fc.oneof(trickyKey, lookAlike, fc.constantFrom("version", "k".repeat(1100)));
+const readBack = (text) => writeJson(readYaml(`${text}\n`, { warn: ({ message }) => expect.fail(message) }));
+
+it.each([
+  ['{"a":"NO","b":"1.10","c":"1:30","d":"2024-03-04"}', 'a: "NO"\nb: "1.10"\nc: "1:30"\nd: "2024-03-04"'],
+  ['{"b":[{"x":1,"y":[]}],"2":null,"<<":"="}', 'b:\n  - x: 1\n    "y": []\n"2": null\n"<<": "="'],
+  ["[12345678901234567890,1e21,1e400,1.5e-9,-0]", "- 12345678901234567890\n- 1.0e+21\n- 1.0e+400\n- 1.5e-9\n- -0.0"],
+  ['{"a":"one\\ntwo\\n","b":"x\\u0085y\\ud800"}', 'a: |\n  one\n  two\nb: "x\\u0085y\\ud800"'],
+  ["{}", "{}"],
+])("writes %s", (json, yaml) => expect(writeYaml(parseJson(json))).toBe(yaml));
+
+it.each(["1.1", "1.2"])("gives a reader of YAML %s the same types", (version) => {
+  fc.assert(
+    fc.property(documents(fc.oneof(plainPrimitive, lookAlike), keys), (value) => {
+      const read = parse(`${writeYaml(value)}\n`, { version });
+      expect(JSON.parse(JSON.stringify(read))).toEqual(JSON.parse(writeJson(value)));
+    }),
+    runs(300),
+  );
+});
+
+it("reads back with every digit and the order of keys", () => {
+  fc.assert(
+    fc.property(documents(undefined, keys), (value) => {
+      expect(readBack(writeYaml(value))).toBe(writeJson(value).replace(/\b1e400/g, "1.0e+400"));
+    }),
+    runs(300),
+  );
+});
+
+it("is the same whole and in batches", () => {
+  fc.assert(
+    fc.property(documents(fc.oneof(plainPrimitive, lookAlike), keys), fc.nat(), (value, seed) => {
+      const pieces = [];
+      feedInBatches(value, new YamlWriter((text) => pieces.push(text)), seed);
+      expect(pieces.join("")).toBe(`${writeYaml(value)}\n`);
+    }),
+    runs(400),
+  );
+});
+
+it.each([
+  ["1,000 levels", `${'{"a":['.repeat(500)}1${"]}".repeat(500)}`],
+  ["a long list in a short one", JSON.stringify([1, { a: Array(6000).fill("x"), b: 2 }, 3])],
+])("writes %s", (_, json) => expect(readBack(writeYaml(parseJson(json)))).toBe(json));
+
+it("stays YAML under a budget", async () => {
+  const items = Array.from({ length: 300 }, (_, id) => ({ id, country: "NO" }));
+  const { text } = await prepare({ items }, { to: "yaml", budget: 100 });
+  expect(await countTokens(text)).toBeLessThanOrEqual(100);
+  expect(text).toContain("items cut");
+  expect(parse(text, { version: "1.1" }).items[0]).toMatchObject({ id: 0 });
+});
