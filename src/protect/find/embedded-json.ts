@@ -1,17 +1,25 @@
 import { JsonParser } from "../../formats/json/parser.ts";
 import { TamisError } from "../../value/errors.ts";
+import type { ExactNumber } from "../../value/number.ts";
 import { isNumber, type Value } from "../../value/value.ts";
-import { JSON_ESCAPES, Unescaped } from "./escapes.ts";
-import type { Finder } from "./finder.ts";
-import type { Finding } from "./finding.ts";
-import { memberRole, type Role } from "./keys.ts";
+import { type Finding, merged } from "./finding.ts";
+import { type KeyReader, memberRole, type Role } from "./keys.ts";
 import { itemRole, roleAmong } from "./neighbours.ts";
+import { jsonStringView } from "./view.ts";
+
+/** What judges the strings and numbers of the JSON, and the text around it. */
+export interface ValueFinder {
+  keys: KeyReader;
+  inString(text: string, role: Role | undefined): readonly Finding[];
+  inPlainText(text: string): readonly Finding[];
+  kindOfNumber(number: number | ExactNumber, role: Role | undefined): string | undefined;
+}
 
 /** Deeper JSON is searched as plain text, which keeps the stack short inside a deep document. */
-const DEEPEST = 64;
-const OPENING = /(?<!\w)(?:\{\s{0,64}"|\[\s{0,64}["{[])/g;
+const MAX_DEPTH = 64;
+const OPENING = /(?<![\w\])])(?:\{\s{0,64}"|\[\s{0,64}["{[])/g;
 /** Each failed attempt may read the rest of the text. */
-const MOST_FAILURES = 4;
+const MAX_FAILURES = 4;
 
 /** A value and its place in the text. A container's `value` is empty, and its `members` keep repeated keys. */
 interface Node {
@@ -31,7 +39,7 @@ function readNode(parser: JsonParser, depth: number): Node {
   const code = parser.peek();
   const start = parser.at;
   if (code !== 123 && code !== 91) return { start, value: parser.value(0), end: parser.at };
-  if (depth === DEEPEST) throw new TamisError("limit", "Too deep.");
+  if (depth === MAX_DEPTH) throw new TamisError("limit", "Too deep.");
   const closer = code === 123 ? "}" : "]";
   const members: Node[] = [];
   for (parser.at++; parser.peek() !== closer.charCodeAt(0); ) {
@@ -50,7 +58,7 @@ class Search {
   readonly findings: Finding[] = [];
 
   constructor(
-    private readonly finder: Finder,
+    private readonly finder: ValueFinder,
     private readonly text: string,
   ) {}
 
@@ -65,10 +73,6 @@ class Search {
         this.visit(item, itemRole(this.finder.keys, role, members[index - 1]?.value, item.value, index));
       });
     } else this.object(members, role);
-  }
-
-  plain(start: number, end: number): void {
-    this.add(this.finder.inPlainText(this.text.slice(start, end)), (offset) => start + offset);
   }
 
   private object(nodes: Node[], role: Role | undefined): void {
@@ -87,39 +91,45 @@ class Search {
   private string({ start, end, value }: Node, role: Role | undefined): void {
     const findings = this.finder.inString(value as string, role);
     if (findings.length === 0) return;
-    const literal = new Unescaped(this.text.slice(start + 1, end - 1), JSON_ESCAPES);
-    this.add(findings, (offset) => start + 1 + literal.sourceOffset(offset));
+    const literal = jsonStringView(this.text.slice(start + 1, end - 1));
+    for (const found of findings) {
+      const finding = literal.toSource(found);
+      this.findings.push({ ...finding, start: start + 1 + finding.start, end: start + 1 + finding.end });
+    }
   }
+}
 
-  private add(findings: readonly Finding[], place: (offset: number) => number): void {
-    for (const finding of findings)
-      this.findings.push({ ...finding, start: place(finding.start), end: place(finding.end) });
-  }
+/** The role of what follows a text that ends like `credentials=` or `"user": `. */
+function roleAtEnd(keys: KeyReader, text: string): Role | undefined {
+  const key = /([\w.-]+)["']? ?[:=] ?$/.exec(text)?.[1];
+  return key === undefined ? undefined : keys.read(key).role;
 }
 
 /**
  * Searches a text that holds JSON objects or arrays, alone or among other text, by their keys as well as their values.
  * Gives `undefined` if it holds none.
  */
-export function findInEmbeddedJson(finder: Finder, text: string, role: Role | undefined): Finding[] | undefined {
-  let search: Search | undefined;
-  let done = 0;
-  for (let from = 0, failures = 0; failures < MOST_FAILURES; ) {
+export function findInEmbeddedJson(finder: ValueFinder, text: string, role: Role | undefined): Finding[] | undefined {
+  const search = new Search(finder, text);
+  /** The text with its JSON blanked, so that a table or a manifest around the JSON is still read as one. */
+  let around = "";
+  for (let from = 0, failures = 0; failures < MAX_FAILURES; ) {
     OPENING.lastIndex = from;
     const start = OPENING.exec(text)?.index;
     if (start === undefined) break;
     const node = tryNode(text, start);
     from = node?.end ?? start + 1;
-    if (!node) failures++;
-    else {
-      search ??= new Search(finder, text);
-      search.plain(done, start);
-      search.visit(node, start === 0 ? role : finder.roleAtEnd(text.slice(Math.max(done, start - 100), start)));
-      done = node.end;
+    if (!node) {
+      failures++;
+      continue;
     }
+    const before = text.slice(Math.max(around.length, start - 100), start);
+    search.visit(node, start === 0 ? role : roleAtEnd(finder.keys, before));
+    if (node.end - start === text.length) return search.findings;
+    around += `${text.slice(around.length, start)}[${" ".repeat(node.end - start - 2)}]`;
   }
-  search?.plain(done, text.length);
-  return search?.findings;
+  if (around === "") return undefined;
+  return merged([...search.findings, ...finder.inPlainText(around + text.slice(around.length))]);
 }
 
 function tryNode(text: string, start: number): Node | undefined {

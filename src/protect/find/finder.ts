@@ -5,18 +5,18 @@ import { isCardNumber } from "./detectors/card.ts";
 import { CLUE, cluesIn } from "./detectors/clues.ts";
 import type { Detector } from "./detectors/detector.ts";
 import { allDetectors } from "./detectors/index.ts";
-import { findInEmbeddedJson } from "./embedded-json.ts";
-import { ALL_ESCAPES, Unescaped } from "./escapes.ts";
+import { findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
 import { coversAll, type Finding, merged, NO_FINDINGS } from "./finding.ts";
-import { KeyReader, type Role } from "./keys.ts";
-import { findSettings } from "./settings.ts";
+import { fits, KeyReader, type Role } from "./keys.ts";
+import { findLabelledValues } from "./labels/index.ts";
+import { normalizedView, unescapedView, type View } from "./view.ts";
 
 /** A URL in a URL's query is encoded twice, and a log may escape that once more. */
-const MOST_LAYERS = 3;
+const MAX_ESCAPE_LAYERS = 3;
 /** The commonest strings that have clues and are harmless: ISO 8601 times, and UUIDs. */
 const HARMLESS =
   /^(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?)?|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
-const SMALLEST_CARD = 1e13;
+const MIN_CARD_NUMBER = 1e13;
 
 /** In `scheme://user:password@host`, the password and the host only look like an email address. */
 function withoutUserInfo(text: string, findings: Finding[]): Finding[] {
@@ -28,8 +28,13 @@ function withoutUserInfo(text: string, findings: Finding[]): Finding[] {
   });
 }
 
+function fitsNormalized(role: Role, text: string): boolean {
+  const view = role.accepts && cluesIn(text) & CLUE.markup ? normalizedView(text) : undefined;
+  return view !== undefined && fits(role, view.text);
+}
+
 /** Decides what is sensitive. It keeps nothing of what it is shown but a bounded cache of keys. */
-export class Finder {
+export class Finder implements ValueFinder {
   readonly keys: KeyReader;
   /** Whether there is nothing to look for. */
   readonly isIdle: boolean;
@@ -59,24 +64,26 @@ export class Finder {
     if (role === undefined) return findings;
     const { kind, spares } = role;
     if (kind === undefined) {
+      if (findings.length === 0) return findings;
+      if (spares === "name") return findings.filter((finding) => finding.kind !== spares);
       const isSpared = coversAll(findings, text) && findings[0].kind === spares && /^[\d.]+$/.test(text);
       return isSpared ? NO_FINDINGS : findings;
     }
     // What the value is outranks what its key suggests, so that it has the same pseudonym under any key.
     if (kind !== "secret" && coversAll(findings, text)) return findings;
     if (kind === "ip" && findings.length > 0) return findings;
-    if (!/\S/.test(text) || !(role.accepts?.(text) ?? true)) return findings;
+    if (!/\S/.test(text) || !(fits(role, text) || fitsNormalized(role, text))) return findings;
     const holdsSecret = findings.some((finding) => finding.kind === "secret");
     return [{ kind: holdsSecret ? "secret" : kind, start: 0, end: text.length }];
   }
 
   /** A number is sensitive as a whole or not at all. */
   kindOfNumber(number: number | ExactNumber, role: Role | undefined): string | undefined {
-    const isSmall = typeof number === "number" && number < SMALLEST_CARD;
+    const isSmall = typeof number === "number" && number < MIN_CARD_NUMBER;
     if (isSmall && role?.kind === undefined && this.patterns.length === 0) return undefined;
     const text = String(number);
     if (this.isIgnored(text)) return undefined;
-    if (role?.kind !== undefined && (role.accepts?.(text) ?? true)) return role.kind;
+    if (role !== undefined && fits(role, text)) return role.kind;
     if (this.findsCards && role?.spares !== "card" && isCardNumber(text)) return "card";
     const findings: Finding[] = [];
     this.findPatterns(text, findings);
@@ -85,15 +92,9 @@ export class Finder {
 
   /** Searches text without regard to any JSON in it. */
   inPlainText(text: string, clues = cluesIn(text)): readonly Finding[] {
-    const findings = withoutUserInfo(text, this.scan(text, clues, MOST_LAYERS));
+    const findings = withoutUserInfo(text, this.scan(text, clues, MAX_ESCAPE_LAYERS));
     if (this.ignored.size === 0) return merged(findings);
     return merged(findings.filter(({ start, end }) => !this.isIgnored(text.slice(start, end))));
-  }
-
-  /** The role of what follows a text that ends like `credentials=` or `"user": `. */
-  roleAtEnd(text: string): Role | undefined {
-    const key = /([\w.-]+)["']? ?[:=] ?$/.exec(text)?.[1];
-    return key === undefined ? undefined : this.keys.read(key).role;
   }
 
   private isIgnored(text: string): boolean {
@@ -115,22 +116,35 @@ export class Finder {
     }
   }
 
+  /** Searches the normalized view of a text, and what that view leaves out. */
   private scan(text: string, clues: number, layers: number): Finding[] {
-    const view = clues & CLUE.escape && layers > 0 ? new Unescaped(text, ALL_ESCAPES) : undefined;
-    const isEscaped = view !== undefined && view.text.length < text.length;
-    const findings = isEscaped ? this.scan(view.text, cluesIn(view.text), layers - 1) : [];
-    for (const finding of findings) {
-      finding.start = (view as Unescaped).sourceOffset(finding.start);
-      finding.end = (view as Unescaped).sourceOffset(finding.end);
+    const view = clues & CLUE.markup ? normalizedView(text) : undefined;
+    if (!view) return this.scanNormalized(text, clues, layers);
+    const findings = this.scanNormalized(view.text, cluesIn(view.text), layers).map((found) => view.toSource(found));
+    for (const [offset, end] of view.omitted) {
+      const omitted = text.slice(offset, end);
+      for (const found of this.scanNormalized(omitted, cluesIn(omitted), layers))
+        findings.push({ ...found, start: offset + found.start, end: offset + found.end });
     }
     this.findPatterns(text, findings);
-    for (const { kind, clues: needed = 0, find } of this.detectors) {
-      // Unescaped, a password's %2F or %26 would end it too soon. So secrets and settings are sought in both forms.
-      if (clues & needed && (!isEscaped || kind === "secret"))
-        find?.(text, (start, end) => findings.push({ kind, start, end }));
-    }
-    if (clues & CLUE.setting) findSettings(text, this.keys, findings);
     return findings;
+  }
+
+  private scanNormalized(text: string, clues: number, layers: number): Finding[] {
+    const view = clues & CLUE.escape && layers > 0 ? unescapedView(text) : undefined;
+    const findings = view ? this.scanUnescaped(view, layers - 1) : [];
+    this.findPatterns(text, findings);
+    for (const { kind, clues: needed = 0, find } of this.detectors) {
+      // Unescaped, a password's %2F or \" would end it too soon. So secrets and labels are sought in both forms.
+      if (clues & needed && (!view || kind === "secret"))
+        find?.(text, (start, end) => findings.push({ kind, start, end }), clues);
+    }
+    findLabelledValues(text, clues, this.keys, findings);
+    return findings;
+  }
+
+  private scanUnescaped(view: View, layers: number): Finding[] {
+    return this.scan(view.text, cluesIn(view.text), layers).map((found) => view.toSource(found));
   }
 
   private findPatterns(text: string, findings: Finding[]): void {

@@ -7,6 +7,10 @@ export interface Role {
   /** The kind of a string or number here, if `accepts` agrees or is absent. */
   kind?: string;
   accepts?: (text: string) => boolean;
+  /** Values that are never of the kind, such as a placeholder where a secret would be. */
+  rejects?: (text: string) => boolean;
+  /** The user has named the key, so its values needn't look like anything. */
+  isOwn?: boolean;
   /** A kind that a value here may look like by chance: an id like a card, a version like an IP address. */
   spares?: string;
   /** The role that an object here gives to a member. */
@@ -17,6 +21,8 @@ export interface Role {
 export interface Key {
   /** Its words, joined, in lower case and without a trailing number. */
   name: string;
+  /** All its words, in lower case. */
+  words: readonly string[];
   role: Role | undefined;
   /** Its part in a pair such as `{ name, value }`. Then its role, or a neighbour's, depends on the members around it. */
   inPair: "label" | "value" | undefined;
@@ -25,15 +31,20 @@ export interface Key {
 }
 
 const LABEL_KEY = /^(?:name|key|type|system|label|field(?:name)?|header|(?:parameter|attribute|option)(?:key|name)?)$/;
-const VALUE_KEY = /^(?:values?|val|(?:parameter|attribute|option|field|string)value|valuestring)$/;
+const VALUE_KEY =
+  /^(?:values?|val|(?:parameter|attribute|option|field|string)value|value(?:string|decimal|integer|date|address|humanname|identifier))$/;
 
 /** Only the end of a key names its value. */
-const LONGEST = 80;
-const MOST_WORDS = 4;
+const MAX_KEY_CHARS = 80;
+const MAX_TERM_WORDS = 4;
 const WORD = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{N}+|\p{L}+/gu;
 /** Last words that leave the meaning to those before them: `password_hash`, `phone2`. */
 const PADDING =
-  /^(?:\d{1,3}|value|hash|digest|list|string|raw|plain|plaintext|confirm|confirmation|repeat|again|old|new|current|primary|secondary|prod|production|staging|dev)$/;
+  /^(?:\d{1,3}|value|hash|digest|list|string|raw|plain|plaintext|confirm|confirmation|repeat|again|old|new|current|primary|secondary|prod|production|staging|dev|hashed|encrypted|enc|encoded|b|base|v)$/;
+/** A format or a remark after a column's name: `Date of Birth (DD/MM/YYYY)`, `Phone [work]`. */
+const HINT = /(?<=\S)(?: ?\([^()]*\)| \[[^[\]]*\])[ *:]*$/;
+/** `/api/token` and `POST /login/password` name an address, under which there are mostly figures. */
+const ROUTE = /^(?:[A-Z]{3,7} +)?(?:https?:\/)?\//;
 /** `has_password` and `max_tokens` are about a value, and don't hold one. */
 const ABOUT = /^(?:is|has|use|show|hide|enable|require|allow|send|include|max|min|num|total) /;
 
@@ -43,20 +54,26 @@ const ID_KEY = /(?:^| )(?:id|uid|uuid|guid|hash|timestamp|ts|time|nonce|seed|siz
 const VERSION_KEY = /(?:versions?|(?:^| )(?:ver|build|release|firmware|oid))$/;
 
 function wordsOf(key: string): string[] {
-  const unaccented = key.slice(-LONGEST).normalize("NFD").replace(/\p{M}/gu, "");
+  const unaccented = key.slice(-MAX_KEY_CHARS).normalize("NFD").replace(/\p{M}/gu, "");
   return (unaccented.match(WORD) ?? []).map((word) => word.toLowerCase());
 }
 
 /** The joined endings of a key, longest first. */
 function endingsOf(words: string[]): string[] {
-  const endings = words.length > MOST_WORDS ? [words.join("")] : [];
-  for (let count = Math.min(words.length, MOST_WORDS); count > 0; count--) endings.push(words.slice(-count).join(""));
+  const endings = words.length > MAX_TERM_WORDS ? [words.join("")] : [];
+  for (let count = Math.min(words.length, MAX_TERM_WORDS); count > 0; count--)
+    endings.push(words.slice(-count).join(""));
   return endings;
 }
 
 /** Whether any string or number in this role is sensitive. */
 export function isCertain(role: Role | undefined): boolean {
   return role?.kind !== undefined && role.accepts === undefined;
+}
+
+/** Whether a string or a number's digits are of a role's kind. */
+export function fits(role: Role, text: string): boolean {
+  return role.kind !== undefined && (role.accepts?.(text) ?? true) && !role.rejects?.(text);
 }
 
 /** A member's own key decides if it is certain. Else the object that holds it has the first word. */
@@ -70,6 +87,9 @@ export function memberRole(parent: Role | undefined, key: Key): Role | undefined
 class Vocabulary {
   readonly certain: Role;
   readonly possible: Role;
+  readonly cued: Role;
+  readonly ofRoute: Role;
+  private readonly ofRecord: Role;
   private readonly certainTerms: RegExp;
   private readonly possibleTerms: RegExp;
 
@@ -79,17 +99,27 @@ class Vocabulary {
       if (keys.members?.certain?.test(name)) return this.certain;
       return keys.members?.possible?.test(name) ? this.possible : undefined;
     };
-    this.certain = { kind, member };
+    const { rejects, records } = keys;
+    this.certain = { kind, rejects, member };
     // Under `auth` or `pass` there may be anything.
-    this.possible = { kind, accepts: keys.resembles, member: kind === "secret" ? undefined : member };
+    this.possible = { kind, accepts: keys.resembles, rejects, member: kind === "secret" ? undefined : member };
+    this.cued = { kind, accepts: keys.cue?.accepts, rejects };
+    this.ofRoute = { kind, accepts: (text) => !/^[\d.]+$/.test(text) && keys.resembles(text), rejects };
+    const memberOfRecord = ({ name, role }: Key): Role | undefined => {
+      if (records?.holds.test(name)) return this.possible;
+      return role !== undefined || records?.never.test(name) ? undefined : this.cued;
+    };
+    this.ofRecord = { kind, rejects, member: memberOfRecord };
     this.certainTerms = new RegExp(`^(?:${keys.certain})(?:e?s)?$`);
     this.possibleTerms = new RegExp(`^(?:${keys.possible})(?:e?s)?$`);
   }
 
   roleOf(ending: string, phrase: string): Role | undefined {
-    const fits = this.certainTerms.test(ending);
-    if ((!fits && !this.possibleTerms.test(ending)) || this.detector.keys.except?.test(phrase)) return undefined;
-    return fits && !ABOUT.test(phrase) ? this.certain : this.possible;
+    const { except, records } = this.detector.keys;
+    const isCertainTerm = this.certainTerms.test(ending);
+    if ((!isCertainTerm && !this.possibleTerms.test(ending)) || except?.test(phrase)) return undefined;
+    if (!isCertainTerm || ABOUT.test(phrase)) return this.possible;
+    return records?.terms.test(ending) ? this.ofRecord : this.certain;
   }
 }
 
@@ -113,7 +143,7 @@ export class KeyReader {
     const nameRole = this.vocabularies.find(({ detector }) => detector.kind === "name")?.certain;
     this.people = new PeopleRoles(nameRole, thorough);
     for (const [kind, names] of Object.entries(ownKeys)) {
-      const role: Role = { kind, member: () => role };
+      const role: Role = { kind, isOwn: true, member: () => role };
       for (const name of [names].flat()) this.ownKeys.set(wordsOf(name).join(""), role);
     }
   }
@@ -123,13 +153,20 @@ export class KeyReader {
   }
 
   private classify(text: string): Key {
+    const hintStart = text.length > MAX_KEY_CHARS * 2 ? -1 : text.search(HINT);
+    const withoutHint = hintStart < 0 ? undefined : this.classify(text.slice(0, hintStart));
+    if (withoutHint?.role?.kind !== undefined) return withoutHint;
     const all = wordsOf(text);
     const words = all.slice(0, Math.max(1, all.findLastIndex((word) => !PADDING.test(word)) + 1));
     const whole = all.join("");
     const role =
-      this.ownRole(all) ?? this.ownRole(words) ?? this.builtInRole(words) ?? this.harmlessRole(all.join(" "));
+      this.ownRole(all) ??
+      this.ownRole(words) ??
+      this.builtInRole(words, ROUTE.test(text)) ??
+      this.cuedRole(words.join(" ")) ??
+      this.otherRole(all.join(" "));
     const inPair = LABEL_KEY.test(whole) ? "label" : VALUE_KEY.test(whole) ? "value" : undefined;
-    return { name: inPair ? whole : words.join(""), role, inPair, isClean: undefined };
+    return { name: inPair ? whole : words.join(""), words: all, role, inPair, isClean: undefined };
   }
 
   private ownRole(words: string[]): Role | undefined {
@@ -138,19 +175,23 @@ export class KeyReader {
     return ending === undefined ? undefined : this.ownKeys.get(ending);
   }
 
-  private builtInRole(words: string[]): Role | undefined {
+  private builtInRole(words: string[], isRoute: boolean): Role | undefined {
     if (!this.anyTerm.test(words.join(""))) return undefined;
     const phrase = words.join(" ");
     for (const ending of endingsOf(words)) {
       for (const vocabulary of this.vocabularies) {
         const role = vocabulary.roleOf(ending, phrase);
-        if (role) return role;
+        if (role) return isRoute ? vocabulary.ofRoute : role;
       }
     }
     return undefined;
   }
 
-  private harmlessRole(phrase: string): Role | undefined {
+  private cuedRole(phrase: string): Role | undefined {
+    return this.vocabularies.find(({ detector }) => detector.keys.cue?.fits(phrase))?.cued;
+  }
+
+  private otherRole(phrase: string): Role | undefined {
     if (ID_KEY.test(phrase)) return /card|account|payment/.test(phrase) ? undefined : ID;
     if (VERSION_KEY.test(phrase)) return VERSION;
     return this.people.ofKey(phrase);

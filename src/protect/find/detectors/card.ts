@@ -13,12 +13,12 @@ const ISSUERS: readonly [RegExp, ...number[]][] = [
   [/^(?:5[06-8]|6|8[12]|220[0-4]|9792)/, 16], // Discover, Maestro, RuPay, Mir, Troy
 ];
 
-const FEWEST = 12;
-const MOST = 19;
+const MIN_DIGITS = 12;
+const MAX_DIGITS = 19;
 /** Where twelve digits start, other than inside a word or a decimal. */
-const START = /(?<![A-Za-z\d]|\d\.(?!\d{4}\.))\d{4}(?=(?:[\s.+‐-–-]?\d){8})/g;
+const START = /(?<![A-Za-z\d]|\d\.(?!\d{4}\.))\d{4}(?=(?:[\s.+-]?\d){8})/g;
 const UNBROKEN = /\d{12,19}/y;
-const GROUPED = /\d{4}([\s.+‐-–-])\d{3,6}(?:\1\d{1,6}){1,3}/y;
+const GROUPED = /\d{4}([\s.+-])\d{3,6}(?:\1\d{1,6}){1,3}/y;
 const CONTEXT =
   /(?:card|(?<![a-z])(?:cc|ccn|pan|visa|amex|maestro|discover|diners|jcb|credit|debit|karte|carte|tarjeta)(?![a-z]))\D{0,32}$/i;
 /** The start of a UUID, a minus sign, or the name of an id. */
@@ -63,7 +63,7 @@ function find(text: string, report: Report): void {
     const cards = candidatesAt(text, index).filter((candidate) => {
       const digits = digitsOf(candidate);
       const runsOn = /[A-Za-z\d]/.test(text.charAt(index + candidate.length));
-      return !runsOn && digits.length >= FEWEST && digits.length <= MOST && passesLuhn(digits);
+      return !runsOn && digits.length >= MIN_DIGITS && digits.length <= MAX_DIGITS && passesLuhn(digits);
     });
     if (cards.length === 0) return;
     const before = leadIn(text, index);

@@ -7,63 +7,74 @@ export const CLUE = {
   address: 4,
   /** `:`, `=` or `>`. */
   setting: 8,
-  /** `%` or a backslash. */
+  /** `%`, `&` or a backslash. */
   escape: 16,
   /** Twelve letters, digits, `_` or `-` in a row. */
   longWord: 32,
   /** A space and a digit, or a space and a hyphen. */
   phrase: 64,
-  /** A capital letter, or any character outside ASCII. */
+  /** A space, and a capital letter or any character outside ASCII. */
   capital: 128,
+  /** A space, a tab or a quote: there is more than one word. */
+  space: 256,
+  /** A line break. */
+  lines: 512,
+  /** `<`, `[`, `*`, the escape character, or any character outside ASCII. */
+  markup: 1024,
 } as const;
 
-const WORD = 1;
-const DIGIT = 2;
-const DOT = 3;
-const COLON = 4;
-const SPACE = 5;
-const HYPHEN = 6;
-/** This class and those above it stand for the clue that is left on subtracting it. */
-const DIRECT = 128;
+const ALL_CLUES = 2047;
+const UPPER = 1 << 11;
+const WORD = 1 << 12;
+const DIGIT = 1 << 13;
+const HYPHEN = 1 << 14;
+const DOT = 1 << 15;
+const COLON = 1 << 16;
 
-const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
-  const char = String.fromCharCode(code);
-  if (/[A-Za-z_]/.test(char)) return WORD;
-  if (/\d/.test(char)) return DIGIT;
-  if (char === "@") return DIRECT + CLUE.at;
-  if (char === "=" || char === ">") return DIRECT + CLUE.setting;
-  if (char === "%" || char === "\\") return DIRECT + CLUE.escape;
-  return { ".": DOT, ":": COLON, " ": SPACE, "-": HYPHEN }[char] ?? 0;
+const CHARACTERS: [RegExp, number][] = [
+  [/[a-z_]/, WORD],
+  [/[A-Z]/, WORD | UPPER],
+  [/\d/, WORD | DIGIT],
+  [/-/, WORD | HYPHEN],
+  [/\./, DOT],
+  [/:/, COLON | CLUE.setting],
+  [/[=>]/, CLUE.setting],
+  [/@/, CLUE.at],
+  [/[%&\\]/, CLUE.escape],
+  [/[ \t"']/, CLUE.space],
+  [/[\r\n]/, CLUE.lines | CLUE.space],
+  [/[<[*]|[^\0-\x1a\x1c-\x7f]/, CLUE.markup],
+];
+const TRAITS = Int32Array.from({ length: 128 }, (_, code) => {
+  return CHARACTERS.find(([pattern]) => pattern.test(String.fromCharCode(code)))?.[1] ?? 0;
 });
 
 /** The one scan that most strings get. */
 export function cluesIn(text: string): number {
-  let clues = 0;
+  let seen = 0;
   let word = 0;
   let digits = 0;
   let dots = 0;
   let colons = 0;
-  let hyphens = 0;
-  let hasSpace = false;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    const type = code < 128 ? CLASSES[code] : 0;
-    if (code >= 128 || (code >= 65 && code <= 90)) clues |= CLUE.capital;
-    if (type === WORD || type === DIGIT || type === HYPHEN) {
-      if (type === DIGIT) digits++;
-      else if (type === HYPHEN) hyphens++;
-      if (++word === 12) clues |= CLUE.longWord;
-      continue;
+    const traits = code < 128 ? TRAITS[code] : UPPER | CLUE.markup;
+    seen |= traits;
+    if (traits & WORD) {
+      if (traits & DIGIT) digits++;
+      if (++word === 12) seen |= CLUE.longWord;
+    } else {
+      word = 0;
+      if (traits & DOT) dots++;
+      else if (traits & COLON) colons++;
     }
-    word = 0;
-    if (type === SPACE) hasSpace = true;
-    else if (type === DOT) dots++;
-    else if (type === COLON) colons++;
-    else if (type > DIRECT) clues |= type - DIRECT;
   }
-  if (digits >= 7) clues |= CLUE.digits;
-  if (colons >= 2 || (dots >= 3 && digits >= 4)) clues |= CLUE.address;
-  if (colons > 0) clues |= CLUE.setting;
-  if (hasSpace && (digits > 0 || hyphens > 0)) clues |= CLUE.phrase;
-  return clues;
+  if (digits >= 7) seen |= CLUE.digits;
+  if (seen & COLON && seen & CLUE.space && text.includes(":_")) seen |= CLUE.markup;
+  if (colons >= 2 || (dots >= 3 && digits >= 4)) seen |= CLUE.address;
+  if (seen & CLUE.space) {
+    if (seen & (DIGIT | HYPHEN)) seen |= CLUE.phrase;
+    if (seen & UPPER) seen |= CLUE.capital;
+  }
+  return seen & ALL_CLUES;
 }

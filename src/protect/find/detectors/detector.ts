@@ -12,10 +12,19 @@ export interface KeyTerms {
   /** The key has other meanings too, so the value must resemble the kind. */
   possible: string;
   resembles(text: string): boolean;
+  /** Values that are not of this kind under any key. */
+  rejects?(text: string): boolean;
+  /** Keys that only hint at the kind, as lower-case words with spaces between, and the values that bear them out. */
+  cue?: { fits(phrase: string): boolean; accepts(text: string): boolean };
   /** Keys that only seem to fit, as lower-case words with spaces between. */
   except?: RegExp;
   /** The members of an object under such a key that hold the sensitive value, by their joined words. */
   members?: { certain?: RegExp; possible?: RegExp };
+  /**
+   * The certain `terms` that also name a business record. In an object under one, a member is sensitive if it `holds`
+   * the value by its name, or if `cue` accepts its value and its name is not among those that `never` do.
+   */
+  records?: { terms: RegExp; holds: RegExp; never: RegExp };
 }
 
 export interface Detector {
@@ -24,7 +33,7 @@ export interface Detector {
   /** `find` runs on a text that has any of these clues. */
   clues?: number;
   /** Reports every span of this kind, in time linear in the text. */
-  find?(text: string, report: Report): void;
+  find?(text: string, report: Report, clues: number): void;
   /** Fits the commonest texts that are one such value and nothing else, which then need no scan. */
   whole?: RegExp;
 }

@@ -1,31 +1,44 @@
-import { getCountries, getCountryCallingCode, Metadata } from "libphonenumber-js/core";
 import metadata from "libphonenumber-js/min/metadata";
 
-let lengthsByCallingCode: Map<string, Set<number>> | undefined;
+interface Plan {
+  lengths: Set<number>;
+  /** What is dialled before a number within the country, and often left in after the calling code. */
+  nationalPrefixes: Set<string>;
+}
 
-function readPlans(): Map<string, Set<number>> {
-  const result = new Map<string, Set<number>>();
-  const plans = new Metadata(metadata);
-  for (const country of getCountries(metadata)) {
-    plans.selectNumberingPlan(country);
-    const code = getCountryCallingCode(country, metadata);
-    result.set(code, new Set([...(result.get(code) ?? []), ...(plans.numberingPlan?.possibleLengths() ?? [])]));
+/** The places in a plan of libphonenumber-js's metadata, version 4. Its classes don't give plans without a country. */
+const FIELD = { callingCode: 0, lengths: 3, nationalPrefix: 5 } as const;
+
+let plansByCallingCode: Map<string, Plan> | undefined;
+
+function readPlans(): Map<string, Plan> {
+  const plans = new Map<string, Plan>();
+  for (const fields of [
+    ...Object.values(metadata.countries),
+    ...Object.values(metadata.nonGeographic),
+  ] as unknown[][]) {
+    const code = fields[FIELD.callingCode] as string;
+    const plan = plans.get(code) ?? { lengths: new Set(), nationalPrefixes: new Set(["", "0"]) };
+    for (const length of fields[FIELD.lengths] as number[]) plan.lengths.add(length);
+    plan.nationalPrefixes.add((fields[FIELD.nationalPrefix] as string | 0 | undefined) || "");
+    plans.set(code, plan);
   }
-  return result;
+  return plans;
 }
 
 /**
- * Whether digits are a calling code and a number of a length that its country has. Whether the range is in use is not
+ * Whether digits are a calling code and a number of a length that its plan has. Whether the range is in use is not
  * asked: plans change faster than releases, and a mistyped number is as private as a right one.
  */
 export function fitsNumberingPlan(digits: string): boolean {
-  lengthsByCallingCode ??= readPlans();
+  plansByCallingCode ??= readPlans();
   for (let size = 1; size <= 3; size++) {
-    const lengths = lengthsByCallingCode.get(digits.slice(0, size));
-    if (!lengths) continue;
-    const length = digits.length - size;
-    const hasTrunkPrefix = digits[size] === "0";
-    return lengths.has(length) || (hasTrunkPrefix && lengths.has(length - 1));
+    const plan = plansByCallingCode.get(digits.slice(0, size));
+    if (!plan) continue;
+    const national = digits.slice(size);
+    const fitsAfter = (prefix: string): boolean =>
+      national.startsWith(prefix) && plan.lengths.has(national.length - prefix.length);
+    return [...plan.nationalPrefixes].some(fitsAfter);
   }
   return false;
 }

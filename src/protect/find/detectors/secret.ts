@@ -1,48 +1,22 @@
+import { isLocator, isPlaceholder, isRandom, LOOK, lookOf } from "../credential.ts";
 import { CLUE } from "./clues.ts";
+import { findConnectionPasswords } from "./connection-strings.ts";
 import { type Detector, eachMatch, type Report } from "./detector.ts";
+import { findProviderCredentials } from "./providers.ts";
 
-/** Credentials that announce themselves. Each ends in a run with no upper bound, so nothing of a longer one shows. */
-const FORMATS = [
-  /(?:AKIA|ASIA|ABIA|ACCA)[A-Z\d]{16}(?![A-Za-z\d])/, // AWS
-  /gh[pousr]_[A-Za-z\d]{20,}|github_pat_\w{22,}/, // GitHub
-  /gl(?:pat|ptt|dt|rt|cbt|oas)-[\w-]{20,}(?:\.\w+)*/, // GitLab
-  /x(?:ox[abeprs]|app)-[A-Za-z\d-]{10,}/, // Slack
-  /(?<=hooks\.slack\.com\/(?:services|workflows|triggers)\/)[\w/]{20,}/,
-  /(?<=discord(?:app)?\.com\/api\/webhooks\/)[\w/-]{20,}/,
-  /[sr]k_(?:live|test)_[A-Za-z\d]{10,}|whsec_[A-Za-z\d+/=]{20,}/, // Stripe
-  /sk-(?:(?:proj|ant|svcacct|admin|or)-[\w-]{16,}|[A-Za-z\d]{20}[\w-]*)/, // OpenAI, Anthropic and their like
-  /AIza[\w-]{30,}|ya29\.[\w.-]{20,}|GOCSPX-[\w-]{20,}/, // Google
-  /SG\.[\w-]{16,64}\.[\w-]{16,}/, // SendGrid
-  /SK[\da-f]{32,}/, // Twilio
-  /(?:npm|hf|gsk|r8|lin_api|ntn|sbp|glsa|dop_v1|shp(?:at|ss|ca|pa))_[A-Za-z\d]{30}\w*/,
-  /(?:xai|pplx)-[A-Za-z\d]{32,}|pypi-AgE[\w-]{30,}|dckr_pat_[\w-]{20,}|dapi[\da-f]{32,}|hv[sb]\.[\w-]{24,}/,
-  /sq0(?:atp|csp)-[\w-]{22,}|ATATT3[\w=-]{30,}|AGE-SECRET-KEY-1[A-Z\d]{50,}/,
-  /\d{8,10}:AA[\w-]{32,}/, // Telegram
-];
-const TOKEN = new RegExp(String.raw`(?<![A-Za-z\d])(?:${FORMATS.map(({ source }) => source).join("|")})`, "g");
 /** RFC 7519: base64url parts, the first of them a JSON object. */
 const JWT = /(?<![\w-])eyJ[\w-]{8,}(?:\.[\w-]*){2}(?:\.[\w-]+){0,2}/g;
-const KEY_START = /-----BEGIN [A-Z\d ]{0,24}PRIVATE KEY(?: BLOCK)?-----/g;
-const KEY_END = /-----END [A-Z\d ]{0,40}-----|"|$/g;
+const KEY_START = /-{4,5} ?BEGIN [A-Z\d ]{0,24}PRIVATE KEY(?: BLOCK)? ?-{4,5}/g;
+const KEY_END = /-{4,5} ?END [A-Z\d ]{0,40}-{4,5}|"|$/g;
+/** A program that only names the first line of a key goes on with a quote, and no key's data. */
+const NO_KEY_DATA = /^(?:\\[rn])*["'`/](?![^A-Za-z\d]{1,40}[A-Za-z\d+/]{32})/;
+/** "-----BEGIN" in base64, and then "PRIVATE KEY" at each of its three alignments. */
+const ENCODED_KEY = /LS0tLS1CRUdJTi[A-Za-z\d+/]{0,16}(?:UFJJVkFURSBLRV|BSSVZBVEUgS0VZ|QUklWQVRFIEtFW)[A-Za-z\d+/]*=*/g;
 
 /** In these, the first group is the secret and ends where the match does. */
-const URL_PASSWORD = /:\/\/[^\s/:@"]{0,128}:([^\s/"]{1,256})(?=@[\w[])/g;
-const URL_TOKEN = /(?::\/\/(?=[\w-]{20,256}@)|[?&](?:sig|signature|key)=)([\w%+/=-]{20,})/g;
-const CURL_USER = / (?:-u|--user) ["']?[^\s:"']{1,64}:([^\s"']+)/g;
-const BEARER = /\bbearer {1,3}([\w.~+/-]{7,}[\w~+/-]=*)/gi;
+const URL_TOKEN = /(?::\/\/(?=[\w-]{20,256}@)|[?&](?:sig|signature|key|appid|code)=)([\w%+/=.~-]{19,}[\w=])/g;
+const BEARER = /\bbearer {1,3}([\w.~+/|-]{7,}[\w~+/-]=*)/gi;
 const BASIC = /\bBasic {1,3}([A-Za-z\d+/]{8,}=*)/g;
-const FLAG =
-  /(?<![\w-])--(?:[a-z]{1,16}-){0,2}(?:password|passwd|secret|(?<!page-|next-)token|api-?key) ([^\s"'<$-]\S*)/g;
-const SAID = /\b(?:pass(?:word|code|phrase)|api key|pin) (?:is|was):? ["'`]?([^\s"'`]{3,256}[^\s"'`.,;:)])/gi;
-
-/** What stands where a secret would: `${TOKEN}`, `Bearer <token>`, `?` or `$1` in a query, `***`. */
-const PLACEHOLDER =
-  /^(?:(?:Bearer|Basic|[Tt]oken) )?(?:\$\{|\$\(|\{\{|(?:\$(?:[A-Z_]+|\d\d?)|<[\w -]*>|\{\w+\}|%\w|[?*.…]+|true|false|null|none|None|nil|undefined)[;,]?$)/;
-
-export const isPlaceholder = (text: string): boolean => PLACEHOLDER.test(text);
-
-/** Unlike a word, a credential has a digit, padding, or capitals within. */
-const isRandom = (text: string): boolean => /\d|=$|[a-z][A-Z]/.test(text);
 
 /** RFC 7617 §2: a user, a colon and a password, in base64. */
 function isBasicCredential(text: string): boolean {
@@ -55,60 +29,92 @@ function isBasicCredential(text: string): boolean {
 
 function findGroups(pattern: RegExp, text: string, accepts: (secret: string) => boolean, report: Report): void {
   eachMatch(pattern, text, ({ 1: secret }, end) => {
-    if (accepts(secret) && !isPlaceholder(secret)) report(end - secret.length, end);
+    if (accepts(secret)) report(end - secret.length, end);
   });
 }
 
 function findPrivateKeys(text: string, report: Report): void {
   eachMatch(KEY_START, text, ({ index }, bodyStart) => {
-    // A key that was cut off is hidden to the end of its string.
+    if (NO_KEY_DATA.test(text.slice(bodyStart, bodyStart + 100))) return;
+    // A key that was cut off is hidden to the end of its string. One in a program may be several strings.
     KEY_END.lastIndex = bodyStart;
-    const { 0: ending, index: at } = KEY_END.exec(text) as RegExpExecArray;
-    KEY_START.lastIndex = ending === '"' ? at : at + ending.length;
-    report(index, ending === '"' && text[at - 1] === "\\" ? at - 1 : KEY_START.lastIndex);
+    let ending = KEY_END.exec(text) as RegExpExecArray;
+    while (
+      ending[0] === '"' &&
+      /^"[\s+,\\b]{0,40}"?(?:[A-Za-z\d+/=]{4,}(?:\\n)?"|[A-Za-z\d+/]{32}|-----END)/.test(
+        text.slice(ending.index, ending.index + 120),
+      )
+    )
+      ending = KEY_END.exec(text) as RegExpExecArray;
+    const { 0: mark, index: at } = ending;
+    KEY_START.lastIndex = mark === '"' ? at : at + mark.length;
+    report(index, mark === '"' && text[at - 1] === "\\" ? at - 1 : KEY_START.lastIndex);
   });
 }
 
-function find(text: string, report: Report): void {
-  for (const pattern of [TOKEN, JWT]) eachMatch(pattern, text, ({ index }, end) => report(index, end));
+function find(text: string, report: Report, clues: number): void {
+  if (clues & CLUE.longWord) {
+    findProviderCredentials(text, report);
+    for (const pattern of [JWT, ENCODED_KEY]) eachMatch(pattern, text, ({ index }, end) => report(index, end));
+    findGroups(URL_TOKEN, text, isRandom, report);
+  }
+  if (clues & (CLUE.at | CLUE.address)) findConnectionPasswords(text, report);
+  if (!(clues & CLUE.space)) return;
   findPrivateKeys(text, report);
-  findGroups(URL_PASSWORD, text, (password) => !/^\d+[?#]/.test(password), report);
-  findGroups(URL_TOKEN, text, (token) => /\d/.test(token), report);
-  if (!text.includes(" ")) return;
-  if (text.includes("curl ")) findGroups(CURL_USER, text, (password) => !password.startsWith("/"), report);
-  findGroups(BEARER, text, isRandom, report);
+  findGroups(BEARER, text, (token) => lookOf(token) >= LOOK.password, report);
   findGroups(BASIC, text, isBasicCredential, report);
-  findGroups(FLAG, text, (word) => !/^(?:flag|option|argument|is|to|or|and)$/.test(word), report);
-  findGroups(SAID, text, isRandom, report);
 }
 
-/** Tokens that mark a place in a list or a piece of a text, and give access to nothing. */
+/** The words for a secret that a person chooses, in the main languages, joined and without accents. */
+export const PASSWORD_TERMS =
+  "password|passwd|passphrase|passcode|passwort|kennwort|motdepasse|contrasena|contrasenya|senha|palavrapasse|paroladordine|wachtwoord|losenord|adgangskode|passord|salasana|hasło|heslo|sifre|пароль|密码|密碼|ハスワート";
+const KEY_OWNERS =
+  "api|access|secret|private|priv|signing|sign|encryption|crypt|cipher|hmac|aes|master|account|auth|licen[sc]e|subscription|app|application|preshared|shared|consumer|admin|deploy|ssh|unseal|servicerole";
+
+/** Tokens and keys that mark a place, name a thing or are public, and give access to nothing. */
 const HARMLESS_TOKEN =
-  "page|paging|pagination|next|prev|previous|continuation|continue|cursor|sync|delta|resume|scroll|idempotency|cancel|cancellation|stop|start|end|first|last|bos|eos|pad|unk|sep|cls|mask|per";
+  "page|paging|pagination|next|prev|previous|continuation|continue|cursor|sync|delta|resume|scroll|forward|backward|starting|marker|idempotency|request|change|lock|sequence|cancel|cancellation|stop|start|end|first|last|bos|eos|pad|unk|sep|cls|mask|per|design|input|output";
+const HARMLESS_KEY =
+  "public|pub|publishable|site|host|primary|foreign|partition|sort|range|row|hash|cache|object|s 3|bucket|file|path|idempotency|dedup|dedupe|deduplication|routing|group|grouping|lookup|index|search|unique|record|item|entity|issue|project|parent|node|message|event|task|job|run|lock|storage|translation|i 18 n|evaluated|map|tag|label|field|column|shard|thread|correlation|trace|asset|image|blob|content|natural|business|surrogate|composite|websocket|web socket";
 /** In the plural, tokens are nearly always a language model's. */
 const TOKEN_LIST = "(?<!(?:access|auth|api|refresh|session) ?)tokens$";
-/** A path, a URL, a number, a range of versions, or the name of a method. */
-const HARMLESS_SETTING =
-  /^(?:\.{0,2}\/|~\/|[A-Z]:\\|https?:|[~^>= ]{0,3}[\d.]+$|(?:none|basic|bearer|oauth2?|true|false|yes|off)$)/i;
-/** Members that say what a secret is for, or describe it in a schema. */
+const CUE = new RegExp(
+  `(?:^| )(?:(?<!(?:${HARMLESS_KEY}|${HARMLESS_TOKEN}) )(?<!^)keys?$|(?:api key|secret|password|passwd|(?<!(?:${HARMLESS_TOKEN}) )token)(?= )|(?:salt|pepper|sid|sas|pat|session(?: id)?)$)`,
+);
+/** After a cue, these say that the value is about a secret: `token_id`, `secretArn`. */
+const ABOUT_SECRET =
+  /(?:^| )(?:id|uid|uuid|guid|arn|name|url|uri|endpoint|file|path|ref|type|address|contract|mint|version|prefix|hint|fingerprint|sha|at|on|date|time|by|owner|count|account sid|message sid|call sid)s?(?: \d+)?$|^(?:sid|session(?: id)?|salt)$| session$/;
+
+/** A number, a range of versions, or the name of a method. */
+const HARMLESS_SETTING = /^(?:\/|[~^>= ]{0,3}[\d.]+$|(?:basic|bearer|oauth2?)$)/i;
+/** Members that say what a secret is for, describe it in a schema or a form, or count its uses. */
 const DESCRIPTIVE =
-  "type|kind|format|description|title|ref|in|scheme|required|(?:min|max)length|(?:secret)?name|namespace|path|domain|samesite|scopes?|provider|defaultmode|expir[a-z]*|(?:created|updated)(?:at)?";
+  "type|kind|format|description|title|label|placeholder|message|error|ref|in|scheme|required|optional|enabled|(?:min|max)(?:imum|length)?|length|pattern|(?:secret|display)?name|namespace|path|file|ur[il]|domain|samesite|scopes?|provider|region|version|algorithm|defaultmode|expir[a-z]*|ttl|(?:created|updated|issued)(?:at)?|status|state|count|total|errors|p|mean|avg|amount|currency";
+/** Under `token` or `authorization` there may be a payment, a coin or a word. Only these members hold the credential. */
+const HOLDS_CREDENTIAL = /^(?:value|key|raw|plain(?:text)?|access|refresh|hash|header|basic|jwt|old|new|current)$/;
+const NAMES_RECORD =
+  /(?:id|address|hash|code|number|fingerprint|reference|ref|transaction|charge|customer|card|account|intent|method|cardholder|source|contract|mint)s?$/;
 
 export const secret: Detector = {
   kind: "secret",
   keys: {
     certain: [
-      "[a-z]*(?:password|passwd|passphrase|secret|apikey|(?:access|auth|api|refresh|session)token)",
-      "passcode|passwort|kennwort|motdepasse|contrasena|senha|(?:db|user|admin|smtp|mail|ftp|proxy)(?:pass|pwd)",
-      "(?:access|secret|private|signing|encryption|master|account|auth|license|subscription|app|preshared)key(?:data|base|pem)?",
-      "accesskeyid|clientkeydata|token|bearer|authorization|cookies|credential|jsessionid|phpsessid",
-      "cv[cv]|(?:card)?securitycode|(?:recovery|backup)code|(?:seed|recovery)phrase|amzsignature",
+      `[a-z]*(?:${PASSWORD_TERMS}|secret|apikey|token)`,
+      "(?:db|user|admin|root|smtp|mail|ftp|proxy|ssh|store|key|mysql|redis|sql|ldap|auth|require|login)(?:pass|pwd|pw)|masterauth",
+      `(?:${KEY_OWNERS})key(?:data|base|pem|hex)?`,
+      "accesskeyid|clientkeydata|dockerconfigjson|bearer|authorization|cookies|credential|jsessionid|phpsessid|connectsid",
+      "cv[cv]|(?:card)?securitycode|(?:recovery|backup)code|(?:seed|recovery|secret|mnemonic)phrase|securityanswer|amzsignature",
+      "apischlussel|zugangsschlussel|clave(?:de)?(?:api|acceso)|clavesecreta|cled?api|clesecrete|chiaveapi|apisleutel",
     ].join("|"),
-    possible: "pass|pwd|pw|pin(?:code)?|t?otp|auth|jwt|cookie",
-    resembles: (text) => /^\d{4,8}$|^\w+=/.test(text) || (text.length >= 3 && !HARMLESS_SETTING.test(text)),
-    except: new RegExp(`(?:^| )(?:(?:${HARMLESS_TOKEN}) token|image pull secrets|passes)$|${TOKEN_LIST}`),
+    possible: "pass|pwd|pw|psw|pswd|psk|mdp|pin(?:code)?|t?otp(?:code)?|auth|jwt|cookie|creds",
+    resembles: (text) =>
+      /^\d{4,8}$|^\w+=/.test(text) || (text.length >= 3 && !HARMLESS_SETTING.test(text) && !isLocator(text)),
+    rejects: isPlaceholder,
+    cue: { fits: (phrase) => CUE.test(phrase) && !ABOUT_SECRET.test(phrase), accepts: isRandom },
+    except: new RegExp(`(?:^| )(?:(?:${HARMLESS_TOKEN}) ?token|image pull secrets|passes)$|${TOKEN_LIST}`),
     members: { certain: new RegExp(`^(?!(?:${DESCRIPTIVE})$)`) },
+    records: { terms: /(?:token|authorization|bearer)s?$/, holds: HOLDS_CREDENTIAL, never: NAMES_RECORD },
   },
-  clues: CLUE.longWord | CLUE.phrase | CLUE.at,
+  clues: CLUE.longWord | CLUE.space | CLUE.at | CLUE.address,
   find,
 };

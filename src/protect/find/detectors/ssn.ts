@@ -1,7 +1,7 @@
 import { CLUE } from "./clues.ts";
-import { type Detector, eachMatch, leadIn, type Report } from "./detector.ts";
+import { type Detector, digitsOf, eachMatch, leadIn, type Report } from "./detector.ts";
 
-const CANDIDATE = /(?<![A-Za-z\d]|\d[.-])\d{3}([-‐-– .]?)\d{2}\1\d{4}(?![A-Za-z\d]|[.-]\d)/g;
+const CANDIDATE = /(?<![A-Za-z\d]|\d[.-])\d{3}([- .]?)\d{2}\1\d{4}(?![A-Za-z\d]|[.-]\d)/g;
 /** No number is issued with a group of zeros, or in area 666. Those from 900 up are taxpayer numbers. */
 const NEVER_ISSUED = /^(?:000|666)|^\d{3}-00|0000$/;
 const CONTEXT = /(?:\b(?:ssn|ss#|itin|tax ?(?:payer )?id)|social[ _-]?sec)\D{0,32}$/i;
@@ -18,7 +18,7 @@ export const ssn: Detector = {
   keys: {
     certain: "(?:ssn|socialsecurity|socialinsurance|nationalinsurance)(?:number|num|no)?|itin",
     possible: "(?:tax|taxpayer|national)id(?:number)?",
-    resembles: (text) => /^[\dA-Z][\dA-Z .-]{7,19}$/.test(text) && /\d/.test(text),
+    resembles: (text) => /^[\dA-Z][\dA-Z ./-]{4,24}$/i.test(text) && digitsOf(text).length >= 4,
     members: { possible: /^(?:number|value)$/ },
   },
   clues: CLUE.digits,

@@ -1,0 +1,136 @@
+/**
+ * Whether a value can be a credential. A value has a look, from none (a placeholder, a type) over a word and a typical
+ * password to a random string. Each place asks for a least look: any word will do in `PASSWORD=sunshine`, but in
+ * `password = fallback` within a program, or after "the token is", a word is something else.
+ */
+export const LOOK = { none: 0, word: 1, password: 2, random: 3 } as const;
+export type Look = (typeof LOOK)[keyof typeof LOOK];
+
+/** A long value is judged by its start. */
+export const MAX_JUDGED_CHARS = 256;
+
+const SCHEME = /^(?:Bearer|Basic|Token|Bot|Api-?Key|OAuth|JWT|SSWS|Negotiate|NTLM|Splunk|DPoP) +/i;
+/** Variables and templates. One without its end is the first word of one. */
+const VARIABLE = [
+  String.raw`[$#%]\{(?:(?:env|ssm|vault|file|secrets?|sm|aws):)?[^{}:]*(?::(?:-?|\?[^{}]*))?\}`,
+  String.raw`\$?\{\{[^{}]*\}\}|\$\([^()]*\)|<%[= ][^%]*%>|\{%[^%]*%\}|\{(?:[A-Za-z_][\w.[\]!'"()]*|\d?)\}`,
+  String.raw`(?:\$?\{\{|[$#]\{|\$\(|<%=?)(?:[A-Za-z_.-]+(?:\(.*)?)?$`,
+  String.raw`\$(?:env:\w+|[A-Z]+(?:_[A-Z\d]+)+|[A-Z]+|\d\d?)(?!\w)|%[A-Z_]+%|%(?:\(\w+\))?[sdrvq]|@[A-Z_]+@|__[A-Z]+(?:_[A-Z]+)*__`,
+].join("|");
+const BLANK = String.raw`<[A-Za-z][A-Za-z _/'.-]*>|[[(](?:redacted|filtered|hidden|masked|secure|sensitive(?: value)?|none|empty|not set|known after apply)[\])]|redacted|your[_ -][a-z_ -]+|[^\p{L}\p{N}]{1,2}|[?*.…•#_-]+|x{3,}`;
+const PLACEHOLDER = new RegExp(`^(?:(?:${VARIABLE})[:/.-]?){1,4}[;,]?$`);
+const NO_VALUE = new RegExp(`^(?:${BLANK}|true|false|yes|no|on|off|null|none|nil|undefined|n/a)[;,]?$`, "iu");
+const TYPE =
+  /^(?:str(?:ing)?|bytes|int(?:eger)?|number|float|bool(?:ean)?|object|any|unknown|never|void|dict|list|text|varchar|char|symbol)[?!]?(?:\[\])?$/i;
+
+/** What stands where a value would: `${TOKEN}`, `Bearer <token>`, `?` or `$1` in a query, `***`, `false`, `string`. */
+export function isPlaceholder(value: string): boolean {
+  if (value.length > MAX_JUDGED_CHARS) return false;
+  const text = value.replace(SCHEME, "").trim();
+  return text === "" || PLACEHOLDER.test(text) || NO_VALUE.test(text) || TYPE.test(text);
+}
+
+const PIECE = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g;
+const PRONOUNCEABLE = /^(?:(?=.*[aeiouy])[a-z]{3,}|by|id|to|of|in|on|is|at|as|or|if|up|no|db)$/i;
+/** A path, a URL, a resource's name, or a date. */
+const LOCATOR =
+  /^(?:[a-z][a-z\d+]*:\/\/|arn:|urn:|\.{1,2}\/|~\/|[A-Z]:\\|\/[a-z._-]+(?:\/|$)|\d{4}-\d\d-\d\d)|^[\w./-]+\.(?:pem|key|crt|json|txt|ya?ml|p12|jks|env|html?|[jt]s|py|png|jpg|pdf|csv|gz|zip|log|xml|md)$/;
+/** Names with digits that stand near passwords in code and manuals. */
+const TECHNICAL =
+  /^(?:(?:sha|md|utf|base|aes|rsa|[hrep]s|latin|iso|cp|pbkdf|argon|oauth|pkcs|x|ed|u?int|float|ipv|tlsv?|https?|wpa|rfc|ec|s|v|win|krb|ntlmv|fido|scram-sha|hmac-sha)[-_#]?\d[\d._-]*(?:[a-z]{1,3})?|\d+-?(?:fa|bits?|bytes?|char(?:acter)?s?|digits?|days?|hours?|m?s|m|h|d|x|th|st|nd|rd)|0x[\da-f]{1,8}l?|\d+(?:\.\d+)+)$/i;
+
+/**
+ * Whether a text looks made by a generator. Names are words in a row (`getUserById`, `eu-west-1`), while a random
+ * string keeps changing between digits, capitals and small letters without making words.
+ */
+export function isRandom(value: string): boolean {
+  const text = value.slice(0, MAX_JUDGED_CHARS);
+  if (text.length < 10 || /\s/.test(text) || LOCATOR.test(text)) return false;
+  if (/(?<![a-z\d])(?=\d*[a-f])(?=[a-f]*\d)[\da-f]{16}/i.test(text)) return true;
+  let changes = 0;
+  for (const segment of text.split(/[^A-Za-z\d]+/)) {
+    if (segment.length >= 16 && /[b-df-hj-np-tv-xz]{6}|[B-DF-HJ-NP-TV-XZ]{7}|[q][^u]/.test(segment)) return true;
+    const areWords = (segment.match(PIECE) ?? []).map((piece) => PRONOUNCEABLE.test(piece));
+    changes += areWords.filter((isWord, index) => index > 0 && !(isWord && areWords[index - 1])).length;
+  }
+  return changes >= Math.max(3, text.length / 8);
+}
+
+/** Letters with digits or symbols, as people are told to choose them. */
+function isLikePassword(text: string): boolean {
+  if (text.length < 5 || /\s/.test(text) || TECHNICAL.test(text) || LOCATOR.test(text)) return false;
+  return /\p{L}/u.test(text) && /\d|[!@#$%^&*+?~].|[!#$]$/.test(text);
+}
+
+export function lookOf(value: string): Look {
+  if (isPlaceholder(value)) return LOOK.none;
+  const text = value.slice(0, MAX_JUDGED_CHARS).replace(SCHEME, "");
+  if (isRandom(text)) return LOOK.random;
+  return isLikePassword(text) ? LOOK.password : LOOK.word;
+}
+
+export function isLocator(value: string): boolean {
+  return LOCATOR.test(value);
+}
+
+const NAME = String.raw`[A-Za-z_$][\w$]*`;
+const MEMBERS = String.raw`(?:(?:[?!]?\.|::|->)#?${NAME})`;
+const CALL = new RegExp(
+  String.raw`^[!*&@(]{0,3}${NAME}${MEMBERS}*(?:\?\.)?(?:[([](?:$|["'\`{[]|[\w$.*:=-]*(?:[([]|,?$|[)\]]+(?:$|[.,;:[(!?])))|<[\w.]+[,>[<])`,
+);
+const PATH = new RegExp(`^[!*&@(]{0,3}${NAME}${MEMBERS}+[!?]?$`);
+const RECEIVER =
+  /^[!*&(]*\$?(?:self|this|cls|process|os|env|var|local|data|module|config|cfg|conf|settings|secrets|options|opts|args|params|props|req|request|res|response|ctx|context|user|form|body|state|values|input)(?:[?!]?\.|->)/i;
+
+/** A call, an index or a generic type, and a member of a usual object: `getToken(1)`, `Optional[str]`, `self.token`. */
+export function isExpression(value: string): boolean {
+  if (CALL.test(value)) return !isRandom(value.split(/[([<]/)[0].replace(/.*\./, "")) || /\(\)?$/.test(value);
+  return PATH.test(value) && RECEIVER.test(value);
+}
+
+/** A name that a program could have for something: `user.pin`, `$pw`, `hash2`. */
+export function isIdentifier(value: string): boolean {
+  return PATH.test(value)
+    ? !value.split(".").some(isRandom)
+    : /^[!*&@:$]{0,2}[A-Za-z_][A-Za-z_$]*\d?[!?]?$/.test(value);
+}
+
+const CREDENTIAL_WORD =
+  /^(?:pass(?:word|wd|phrase)?|pwd?|secret|token|(?:api)?key|credential|auth(?:orization)?|cookie)s?$/i;
+const DIGITS_IN_NAME = /oauth2|x509|base64|sha\d{1,3}|(?<![a-z])(?:s3|ec2|v\d)(?!\d)/gi;
+const lettersOf = (text: string): string => text.replace(/[^A-Za-z]/g, "").toLowerCase();
+
+/** Whether a value is the label again, or a part of it: `password: password`, `ACCESS_TOKEN = "access_token"`. */
+export function repeatsLabel(value: string, label: string): boolean {
+  const letters = lettersOf(value);
+  return letters.length > 2 && /^[\w$@:. -]*[A-Za-z_]\d?$/.test(value) && lettersOf(label).includes(letters);
+}
+
+/** Whether a value is what a credential is called, not what it is: `DB_PASSWORD`, `X-Api-Key`, `userToken`. */
+export function isNameOfCredential(value: string): boolean {
+  if (!/^[$@:_]{0,2}[A-Za-z][A-Za-z_.:/-]*$/.test(value.replace(DIGITS_IN_NAME, "x")) || isRandom(value)) return false;
+  const pieces = value.match(PIECE) ?? [];
+  return pieces.length > 1 && pieces.some((piece) => CREDENTIAL_WORD.test(piece));
+}
+
+const FUNCTION_WORD =
+  /(?:^| )(?:the|an?|to|of|for|is|are|was|be|must|should|can|cannot|not|no|if|or|and|in|on|with|from|your|this|that|it|der|die|das|ist|nicht|für|und|el|la|los|es|de|para|le|les|est|pas|du|il|non|per|het|een|niet|voor)(?: |$)/i;
+
+/** Whether words read as a sentence about a value, and not as a passphrase. */
+export function isDescription(value: string): boolean {
+  return value.includes(" ") && (FUNCTION_WORD.test(value) || /password|token|secret|\bkey\b|[.:?…]$/i.test(value));
+}
+
+const STATE = [
+  "required|optional|read|write|missing|empty|blank|unset|set|invalid|valid|wrong|correct|incorrect|ok|okay|fine|good|bad|weak|strong|short|long|same|different|secure|insecure|safe|present|absent|unknown|available|unavailable|mandatory|necessary|sensitive|private|public|hidden|shown|given|sent|lost|stolen|forgotten|known|written|kept|reset|new|old|here|there|below|above|too|not|now|still|also|never|always|what|that|this|mine|yours|error|failure|success|pending|active|inactive|temporary|random|unique|simple|complex|easy|hard|enough|ready|gone|right|wrong|default|plaintext|expected|again|out",
+  "falsch|richtig|korrekt|ungültig|gültig|leer|erforderlich|abgelaufen|sicher|unsicher|schwach|geheim|unbekannt|vergessen|gesperrt",
+  "incorrect[aoe]|correct[aoe]|obligatori[ao]|obbligatori[ao]|obligatoire|segur[ao]|débil|invalide|inválid[ao]|válid[ao]|valid[aoe]|vide|vacía|requis|faible|faux|errat[ao]|sbagliat[ao]|scadut[ao]|vuot[ao]|debole|sicur[ao]",
+  "onjuist|juist|ongeldig|geldig|verlopen|verplicht|vereist|leeg|fout|zwak|veilig|vergeten",
+  String.raw`\p{Ll}{2,}(?:ed|ing|able|ible|ly|less|ive|ous|ée?|ad[ao]|id[ao]|at[ao]|lich|ig)|ge\p{Ll}{3,}(?:t|d|en)`,
+].join("|");
+const IS_STATE = new RegExp(`^(?:${STATE})$`, "iu");
+
+/** Whether a word tells how a value is: "required", "expired", "falsch". */
+export function isState(word: string): boolean {
+  return IS_STATE.test(word);
+}

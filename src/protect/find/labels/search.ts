@@ -1,0 +1,91 @@
+import { MAX_JUDGED_CHARS } from "../credential.ts";
+import type { Finding } from "../finding.ts";
+import { fits, type Key, type KeyReader, type Role } from "../keys.ts";
+import { isValueOf, type Place } from "./judgement.ts";
+
+/** A key in a text that makes its value sensitive. */
+export interface Label {
+  /** As it is written. */
+  text: string;
+  key: Key;
+  role: Role;
+  kind: string;
+  start: number;
+}
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+const CODE_REACH_CHARS = 240;
+/** What programs have and settings, logs and prose don't. */
+const SIGN_OF_CODE = new RegExp(
+  [
+    String.raw`\b(?:self|this|cls)\.\w|\b(?:const|let|var) [\w${"$"}{[]+(?: =|:|,)|\b(?:def|function\*?|func|fn) ?\w*\(|\bclass \w+(?:[:(]| \{| extends)`,
+    String.raw`\) (?:=>|\{|->)|\);|[!=]==| is (?:not )?None\b|[=:(,] ?(?:None|undefined)[,);]|"""|\/\*\*|\*\/|:param |@param `,
+    String.raw`\b(?:if|for|while|switch) \(|\b(?:interface|enum|type) \w+ [{=]|\w\?: \w|: (?:string|number|boolean)[;,]`,
+    String.raw`(?:^|\n)[\d\s+>→|-]{0,40}(?:return\b|raise \w|import [\w{*]|from [\w.]+ import|(?:el)?if [^\n]{1,100}:\r?\n|else:|try:|\)[,:]?\r?\n)`,
+    String.raw`\w\(\r?\n|\w = [\w.]{1,60}\(|(?:[\w'")\]],\r?\n[^\n]{1,100}){2},\r?\n[^"]{0,40}\w[=:]`,
+  ].join("|"),
+);
+
+/** One search of one text for labels and their values. */
+export class LabelSearch {
+  private lastStops: Map<RegExp, Span> | undefined;
+
+  constructor(
+    readonly text: string,
+    readonly keys: KeyReader,
+    private readonly findings: Finding[],
+  ) {}
+
+  /** A label, if this key makes its value sensitive. */
+  label(text: string, start: number, key = this.keys.read(text), role = key.role): Label | undefined {
+    return role?.kind === undefined ? undefined : { text, key, role, kind: role.kind, start };
+  }
+
+  /** Where a global expression next matches. It remembers, so that many labels in one long value cost one reading. */
+  indexOf(stop: RegExp, from: number): number {
+    this.lastStops ??= new Map();
+    const last = this.lastStops.get(stop);
+    if (last && from >= last.start && from <= last.end) return last.end;
+    stop.lastIndex = from;
+    const end = stop.exec(this.text)?.index ?? this.text.length;
+    this.lastStops.set(stop, { start: from, end });
+    return end;
+  }
+
+  /** The match of a sticky expression at a position. */
+  matchAt(pattern: RegExp, at: number): RegExpExecArray | null {
+    pattern.lastIndex = at;
+    return pattern.exec(this.text);
+  }
+
+  before(at: number, length: number): string {
+    return this.text.slice(Math.max(0, at - length), at);
+  }
+
+  /** As much of a span as is judged. */
+  textOf({ start, end }: Span): string {
+    return this.text.slice(start, Math.min(end, start + MAX_JUDGED_CHARS + 1));
+  }
+
+  /** Whether the text around a position reads as a program. */
+  isInCode(at: number): boolean {
+    return SIGN_OF_CODE.test(this.text.slice(Math.max(0, at - CODE_REACH_CHARS), at + CODE_REACH_CHARS));
+  }
+
+  /** Reports a span if it can be this label's value in such a place, and says whether it did. */
+  offer(label: Label, span: Span, place: Place): boolean {
+    const value = this.textOf(span);
+    const isValue =
+      /\S/.test(value) && fits(label.role, value) && isValueOf(label, value, place, () => this.isInCode(span.start));
+    if (isValue) this.report(label.kind, span);
+    return isValue;
+  }
+
+  report(kind: string, { start, end }: Span): void {
+    if (end > start) this.findings.push({ kind, start, end });
+  }
+}
