@@ -78,6 +78,12 @@ export class Redactor {
     return this.run(value, rules, rules, false);
   }
 
+  /** `value` for JSON that stood within a text, and so may be only a part of the document that the rules are for. */
+  fragment(value: Value, rules: Rule[]): Value {
+    const byKey = rules.length > 0 ? this.textRulesOf(rules).rulesByKey(value) : [];
+    return this.run(value, [...byKey, ...rules], rules, false);
+  }
+
   /**
    * A protected text, in which the rules hide what they can where it stands.
    * @param key A key that the text is known by elsewhere, such as `password`.
@@ -131,10 +137,10 @@ export class Redactor {
   private run(value: Value, rules: Rule[], inText: Rule[], isText: boolean): Value {
     const { protector, editing } = this.options;
     if (!protector && rules.length === 0 && inText.length === 0) return value;
-    // In a document's own strings, only keys are looked for: its paths start at its root.
     const textRules = inText.length > 0 ? this.textRulesOf(inText) : undefined;
     const chosenIn = textRules && ((text: string) => textRules.chosenIn(text, isText && editing === true));
     const standIn = this.standIns && ((source: string): string => (this.standIns as StandIns).of(source));
+    if (typeof value === "string") this.standIns?.noteLiterals(value);
     const verbatim = editing && isText;
     return collect("A result", (end) => {
       const options = { rules, protector, inStrings: { chosenIn, standIn, verbatim } };

@@ -67,6 +67,10 @@ export class ResultBudget {
     }
   }
 
+  holds(text: string): boolean {
+    return this.uncut([{ value: text, form: "text" }], this.tokens) !== undefined;
+  }
+
   /** Structured content carries a hint of its own, since a client may show it in place of the text. */
   fitStructured(value: Value, room: number): { value: Value; tokens: number } {
     const whole = this.uncut([{ value, form: "json" }], room);

@@ -85,6 +85,17 @@ export class Results {
     return { texts, hint, traces };
   }
 
+  /** Holds texts that are protected already to the budget. JSON stays JSON. Gives nothing where they fit as they are. */
+  cutDocuments(texts: string[]): WrittenTexts | undefined {
+    if (!this.budget || this.budget.holds(texts.join("\n"))) return undefined;
+    const hidden = texts.map((text): ProtectedText => {
+      const document = this.editing ? undefined : documentIn(text);
+      const part: Part = document === undefined ? { value: text, form: "text" } : { value: document, form: "json" };
+      return { source: { text, document }, parts: [part], masks: [], isReshaped: false };
+    });
+    return this.write(hidden);
+  }
+
   private protectText(source: ResultText, rules: Rule[]): ProtectedText {
     const { redactor } = this;
     const { text, document, key, uri } = source;
@@ -107,7 +118,7 @@ export class Results {
           add(stretch.text, redactor.text(stretch.text, rules, key), "text");
           continue;
         }
-        const value = redactor.value(stretch.document, rules);
+        const value = redactor.fragment(stretch.document, rules);
         result.isReshaped ||= rules.length > 0 && !equal(value, stretch.document);
         if (!stretch.standsAlone) add(stretch.text, writeJson(value), "text");
         else add(stretch.document, value, stretch.isFenced || uri !== undefined ? "json" : "document");

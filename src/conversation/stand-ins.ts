@@ -30,6 +30,11 @@ export class StandIns {
     return standIn;
   }
 
+  /** Lets the words of a text that only look like stand-ins stand for themselves, so that they can be written back. */
+  noteLiterals(text: string): void {
+    for (const word of standInsIn(text)) if (!this.has(word)) this.sources.set(word, word);
+  }
+
   has(standIn: string): boolean {
     return this.sources.has(standIn);
   }

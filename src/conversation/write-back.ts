@@ -88,7 +88,9 @@ function cellsOf(text: string): Set<string> {
 /** The masks that protection put into a text or a document. */
 export function maskTraces(original: Value, hidden: Value): string[] {
   const masks = masksIn(hidden);
-  return masks.length === 0 ? masks : added(masksIn(original), masks);
+  const own = masks.length === 0 ? masks : masksIn(original);
+  // Asterisks of the text's own look new where the word beside them has become a pseudonym.
+  return masks.length === own.length ? [] : added(own, masks);
 }
 
 /** The cut marks that a budget put into a text. */

@@ -5,13 +5,15 @@
  *
  * `remove $..salary` chooses 4321 in `+  "salary": 4321,`, a line of a diff.
  */
-import { endOfQuoted, extentOfBrackets, type JsonSpan, jsonSpansIn } from "../formats/json/in-text.ts";
+import { type JsonSpan, jsonSpansIn } from "../formats/json/in-text.ts";
 import { JsonParser } from "../formats/json/parser.ts";
 import { parsePath } from "../jsonpath/parse.ts";
 import { compileSelector, type Selector, stepsOf } from "../jsonpath/select.ts";
 import { picksOf } from "../jsonpath/syntax.ts";
-import type { Step } from "../value/pointer.ts";
+import { type Step, stepText } from "../value/pointer.ts";
 import type { ProtectMode } from "../value/sealed.ts";
+import type { Value } from "../value/value.ts";
+import { KeyValues, type Span } from "./key-values.ts";
 import { isHidingRule, isProtectRule, matchersOf, type Rule } from "./rule.ts";
 
 export interface ChosenSpan {
@@ -20,8 +22,6 @@ export interface ChosenSpan {
   mode: ProtectMode;
   kind?: string;
 }
-
-type Span = [start: number, end: number];
 
 /** The places that a rule matches, as a tree. `true` stands for a match and all that is in it. */
 type Matches = true | Map<Step, Matches>;
@@ -70,38 +70,6 @@ function findMatches(
   parser.at++;
 }
 
-function endAt(stop: RegExp, text: string, start: number): number {
-  stop.lastIndex = start;
-  return stop.exec(text)?.index ?? text.length;
-}
-
-/** The lines under a key that has no value on its own line, as in YAML: those indented further, and a list's items. */
-function blockUnder(text: string, keyStart: number, lineEnd: number): Span {
-  const indent = keyStart - (text.lastIndexOf("\n", keyStart) + 1);
-  const line = new RegExp(String.raw`(?:\r?\n)+(?:[+-]?[ \t]{${indent + 1},}\S| {${indent}}- )[^\r\n]*`, "y");
-  let end = lineEnd;
-  for (line.lastIndex = end; line.test(text); ) end = line.lastIndex;
-  return [Math.min(end, endAt(/\S/g, text, lineEnd)), end];
-}
-
-/** @param separator What stands between the key and `start`, the key's closing quote included. */
-function valueAt(text: string, keyStart: number, separator: string, start: number): Span {
-  const first = text.charAt(start);
-  if (separator === ">") return [start, endAt(/<\//g, text, start)];
-  if (first === '"' || first === "'") return [start + 1, endOfQuoted(text, start)];
-  if (text.startsWith('\\"', start)) return [start + 2, endAt(/(?<!\\)\\"|\n/g, text, start + 2)];
-  if (first === "{" || first === "[") return [start, extentOfBrackets(text, start).end];
-  const isQuoted = /["']/.test(separator);
-  if (/^(?:[|>][+-]?)?\r?\n/.test(text.slice(start, start + 4))) {
-    const next = endAt(/\S/g, text, start);
-    if (isQuoted && !/[|>]/.test(first)) return valueAt(text, keyStart, separator, next);
-    return blockUnder(text, keyStart, endAt(/\r?\n/g, text, start));
-  }
-  // A value with no quotes goes on to the next setting, or to the end of its line.
-  const stop = isQuoted ? /[\s,}\]\\]/g : /[\r\n}]|[ ,;&]{1,2}[\w.-]{1,80}(?:=|: )|\\n/g;
-  return [start, endAt(stop, text, start)];
-}
-
 /** The keys that a path ends in. */
 function lastKeysOf(path: string): string[] {
   const last = parsePath(path, "default").segments.at(-1);
@@ -110,34 +78,39 @@ function lastKeysOf(path: string): string[] {
 }
 
 class TextRule {
+  /** The same rule for each of its last keys at any depth, if it hides and ends in keys. */
+  readonly byKey: Rule[] = [];
   private readonly selectors: Selector[];
-  private readonly keyPattern: RegExp | undefined;
+  private readonly keyValues: KeyValues | undefined;
 
   constructor(readonly rule: Rule) {
     this.selectors = matchersOf(rule).map((path) => compileSelector(path));
     const keys = isHidingRule(rule) ? matchersOf(rule).flatMap(lastKeysOf) : [];
-    const either = keys.map((key) => key.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
-    const separator = String.raw`(?:\\*["'])?[ \t]{0,8}(?:=>|:=|[:=](?![=:]))|(?<=<(?:${either}))>`;
-    const pattern = String.raw`(?:(?<!\w)|(?<=\\[nt]))(?:${either})(${separator})[ \t]*`;
-    this.keyPattern = keys.length > 0 ? new RegExp(pattern, "g") : undefined;
+    if (keys.length === 0) return;
+    this.keyValues = new KeyValues(keys);
+    const anywhere = (key: string): string => `$..${stepText(key).replace(/^\./, "")}`;
+    this.byKey = keys.map((key) => ({ ...rule, matcher: anywhere(key), allowEmptyMatcher: true }));
   }
 
-  findInJson(text: string, { start, value }: JsonSpan, report: (span: Span) => void): void {
-    const places = this.selectors.flatMap((selector) => selector.select(value).map(stepsOf));
+  placesIn(value: Value): Step[][] {
+    return this.selectors.flatMap((selector) => selector.select(value).map(stepsOf));
+  }
+
+  find(text: string, documents: JsonSpan[], report: (span: Span) => void): void {
     const keeps = this.rule.op === "keep";
-    if (places.length === 0 && !keeps) return;
-    findMatches(Object.assign(new JsonParser(text), { at: start }), treeOf(places), keeps, report);
-  }
-
-  findByKey(text: string, report: (span: Span, isQuotedKey: boolean) => void): void {
-    const pattern = this.keyPattern;
-    if (!pattern) return;
-    pattern.lastIndex = 0;
-    for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-      const span = valueAt(text, match.index, match[1], pattern.lastIndex);
-      pattern.lastIndex = Math.max(pattern.lastIndex, span[1]);
-      report(span, match[1].startsWith('"'));
-    }
+    // A path decides where it can be trusted to: in JSON that it matches, or that is all of the text.
+    const decided = documents.filter((document) => {
+      const places = this.placesIn(document.value);
+      const parser = Object.assign(new JsonParser(text), { at: document.start });
+      if (places.length > 0 || keeps) findMatches(parser, treeOf(places), keeps, report);
+      return places.length > 0 || isWholeText(text, document);
+    });
+    let next = 0;
+    this.keyValues?.findAfterKeys(text, (span, isJsonKey) => {
+      while (decided[next]?.end <= span[0]) next++;
+      if (!isJsonKey || !(decided[next]?.start < span[0])) report(span);
+    });
+    if (text.includes("\n")) this.keyValues?.findInColumns(text, report);
   }
 }
 
@@ -155,6 +128,7 @@ function joined(spans: ChosenSpan[]): ChosenSpan[] {
 /** Rules as they apply to text. */
 export class TextRules {
   private readonly rules: TextRule[];
+  private readonly hidingRules: TextRule[];
 
   /** @param onMatch Called for each value that a rule chooses. */
   constructor(
@@ -162,40 +136,42 @@ export class TextRules {
     private readonly onMatch: (rule: Rule) => void,
   ) {
     this.rules = rules.filter((rule) => !rule.disabled && !reshapes(rule)).map((rule) => new TextRule(rule));
+    this.hidingRules = this.rules.filter(({ rule }) => isHidingRule(rule));
   }
 
-  /** @param readsJson Whether paths are also followed in the JSON that the text holds. */
-  chosenIn(text: string, readsJson: boolean): ChosenSpan[] {
-    if (!/[:=>[]/.test(text)) return [];
+  /** For JSON that may be a part of a larger document: the rules that match nothing in it, by their keys instead. */
+  rulesByKey(fragment: Value): Rule[] {
+    return this.rules.flatMap((rule) =>
+      rule.byKey.length > 0 && rule.placesIn(fragment).length === 0 ? rule.byKey : [],
+    );
+  }
+
+  /**
+   * @param isDocument Whether the text is itself what the rules are for, and no string within that. Only then do rules
+   * that keep or replace apply to the JSON in it.
+   */
+  chosenIn(text: string, isDocument: boolean): ChosenSpan[] {
+    const rules = isDocument ? this.rules : this.hidingRules;
+    if (rules.length === 0 || !/[:=>[\n]/.test(text)) return [];
     const spans: ChosenSpan[] = [];
-    const documents =
-      readsJson && this.rules.length > 0 ? [...jsonSpansIn(text)].filter((span) => holdsObject(text, span)) : [];
-    for (const textRule of this.rules) {
+    const documents = [...jsonSpansIn(text)].filter((span) => holdsObject(text, span));
+    for (const textRule of rules) {
       const { rule } = textRule;
-      let next = 0;
-      const isInDocument = (at: number): boolean => {
-        while (documents[next]?.end <= at) next++;
-        return documents[next]?.start < at;
-      };
-      const report = ([start, end]: Span): void => {
+      textRule.find(text, documents, ([start, end]) => {
         if (end <= start) return;
         spans.push(isProtectRule(rule) ? { start, end, mode: rule.op, kind: rule.kind } : { start, end, mode: "mask" });
         this.onMatch(rule);
-      };
-      for (const document of documents) textRule.findInJson(text, document, report);
-      // In JSON that parses, the path has decided. A key in one of its strings is still only text.
-      textRule.findByKey(text, (span, isQuotedKey) => {
-        if (!isQuotedKey || !isInDocument(span[0])) report(span);
       });
     }
     return joined(spans);
   }
 }
 
+const isWholeText = (text: string, { start, end }: JsonSpan): boolean => end - start === text.trim().length;
+
 /** `[1]` or `["a"]` within a text is more likely a footnote or an index than a document. */
-export function holdsObject(text: string, { start, end }: JsonSpan): boolean {
-  const source = text.slice(start, end);
-  return source.includes("{") || source.length === text.trim().length;
+export function holdsObject(text: string, span: JsonSpan): boolean {
+  return text.slice(span.start, span.end).includes("{") || isWholeText(text, span);
 }
 
 /** Whether a rule changes where values stand, which can't be done to a text that keeps its layout. */
