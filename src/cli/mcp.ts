@@ -9,14 +9,24 @@ import { checkRules } from "../rules/check.ts";
 import { matchersOf } from "../rules/rule.ts";
 import { loadCounter } from "../tokens/count.ts";
 import { TamisError } from "../value/errors.ts";
-import { addEditFlags, addWriteFlags, type EditFlags, picked, WRITE_FLAGS, type WriteFlags } from "./flags.ts";
+import {
+  addEditFlags,
+  addWriteFlags,
+  type EditFlags,
+  picked,
+  repeatable,
+  WRITE_FLAGS,
+  type WriteFlags,
+  wholeNumber,
+} from "./flags.ts";
+import { DEFAULT_TIMEOUT_SECONDS, type RemoteFlags, remoteOf } from "./remote.ts";
 import { checkWritable, saveReport } from "./report-file.ts";
 import { loadSettings } from "./settings.ts";
 import { table } from "./summary.ts";
 import { grouped, say, warn } from "./terminal.ts";
 import { tokenizerOf } from "./tokenizer.ts";
 
-interface Flags extends WriteFlags, EditFlags {
+interface Flags extends WriteFlags, EditFlags, RemoteFlags {
   keepStructured?: boolean;
   editing?: boolean;
   restore: boolean;
@@ -24,13 +34,16 @@ interface Flags extends WriteFlags, EditFlags {
 }
 
 const EXAMPLE = `
-Example:
-  tamis mcp --pseudonymize --budget 4000 -- npx -y @modelcontextprotocol/server-memory`;
+Examples:
+  tamis mcp --pseudonymize --budget 4000 -- npx -y @modelcontextprotocol/server-memory
+  tamis mcp --pseudonymize --editing -- npx -y @modelcontextprotocol/server-filesystem .
+  tamis mcp --mask --url https://example.com/mcp --header 'Authorization: Bearer \${API_TOKEN}'`;
 
 function summaryOf({ results, tokens, findings }: SessionReport): string {
   const listed = (counts: Record<string, number>): string[] =>
     Object.entries(counts).flatMap(([name, count]) => (count > 0 ? `${grouped(count)} ${name}` : []));
   const { total, ...notable } = results;
+  const change = Math.abs(tokens.saved);
   const hidden = listed(findings);
   return [
     "tamis mcp",
@@ -38,7 +51,11 @@ function summaryOf({ results, tokens, findings }: SessionReport): string {
       ["Tool results", total, listed(notable).join(", ")],
       ["Tokens from the server", tokens.input],
       ["Tokens to the client", tokens.output],
-      ["Tokens saved", tokens.saved, tokens.input > 0 ? `${((tokens.saved / tokens.input) * 100).toFixed(1)}%` : ""],
+      [
+        tokens.saved < 0 ? "Tokens added" : "Tokens saved",
+        change,
+        tokens.input > 0 ? `${((change / tokens.input) * 100).toFixed(1)}%` : "",
+      ],
     ]),
     ...(hidden.length > 0 ? [`Hidden: ${hidden.join(", ")}`] : []),
   ].join("\n");
@@ -73,10 +90,15 @@ async function openSession(flags: Flags): Promise<Session> {
 }
 
 async function run(command: string[], flags: Flags): Promise<void> {
-  if (!command[0]) throw new TamisError("option", `Name the server's command after "--".\n${EXAMPLE.trim()}`);
+  const remote = remoteOf(flags);
+  if (!command[0] === !remote) {
+    throw new TamisError("option", `Name one server: its command after "--", or its --url.\n${EXAMPLE.trim()}`);
+  }
   checkReport(flags);
   const session = await openSession(flags);
-  process.exitCode = await relay(command, session, process);
+  process.exitCode = remote
+    ? await (await import("../mcp/http/relay.ts")).relayToUrl(remote, session, process)
+    : await relay(command, session, process);
   const { totals, redactor } = session.conversation;
   for (const rule of totals.unmatchedRules()) {
     warn({ message: redactor.scrub(`The rule ${rule.op} ${matchersOf(rule).join(", ")} never matched.`) });
@@ -88,11 +110,22 @@ async function run(command: string[], flags: Flags): Promise<void> {
 
 export function define(command: Command): Command {
   command
-    .description("Stand between an MCP client and a stdio server, and run the pipeline on what the server returns.")
-    .usage("[options] -- COMMAND...")
+    .description("Stand between an MCP client and a server, and run the pipeline on what the server returns.")
+    .usage("[options] (-- COMMAND... | --url URL)")
     .argument("[command...]", "the server's command and its arguments");
   return addEditFlags(addWriteFlags(command, "auto"))
     .optionsGroup("MCP:")
+    .option("--url <url>", "a Streamable HTTP server, in place of a command")
+    .option(
+      "--header <header>",
+      `"Name: value" for --url, where \${NAME} is read from the environment; repeatable`,
+      repeatable,
+    )
+    .option(
+      "--timeout <seconds>",
+      `how long that server may be silent (default: ${DEFAULT_TIMEOUT_SECONDS})`,
+      wholeNumber,
+    )
     .option("--editing", "for agents that write back what they read: change only hidden values and cut lines")
     .option("--keep-structured", "keep structuredContent, after the same rules and protection")
     .option("--no-restore", "send pseudonyms to the server as they are")

@@ -1,6 +1,7 @@
 import { type ResultText, resultText } from "../conversation/results.ts";
 import { writeJson } from "../formats/json/write.ts";
 import { equal, isObject, type JsonObject, objectOr, type Value, withMembers } from "../value/value.ts";
+import { withoutMedia } from "./media-copies.ts";
 import { Structured } from "./structured.ts";
 
 export const textBlock = (text: string): JsonObject => ({ type: "text", text });
@@ -55,7 +56,7 @@ export function contentsOf(given: Value[], structuredContent: Value | undefined)
   const wrapped = wrappedJson(structuredContent, sources);
   if (wrapped) add(wrapped);
   const structured = new Structured(structuredContent, given, sources);
-  const { rest } = structured;
+  const rest = structured.rest === undefined ? undefined : withoutMedia(structured.rest, given);
   // An empty object beside other blocks says nothing.
   const hasRest = rest !== undefined && !(originals.length > 0 && equal(rest, {}));
   if (hasRest) add({ text: writeJson(rest), document: rest });

@@ -5,6 +5,8 @@ import { isObject, type JsonObject, keysOf, setMember, type Value } from "../val
 
 export interface Context {
   redactor: Redactor;
+  /** What a model is shown of a value that a tool's schema lets it choose. */
+  choice(value: string, tool: string): string;
   /** Prepares the tool result that a task has come to. */
   taskResult(result: Value, taskId: Value | undefined): Value;
 }
@@ -70,18 +72,29 @@ export function each(field: Field): Field {
 }
 
 const SCHEMA_TEXTS = new Set(["title", "description", "$comment", "default", "examples", "enum", "enumNames", "const"]);
+const SCHEMA_CHOICES = new Set(["enum", "const", "default"]);
 const SCHEMA_MAPS = new Set(["properties", "patternProperties", "dependentSchemas", "$defs", "definitions"]);
 
-/** A JSON Schema. Its prose and sample values are protected, and a property named `password` stays a property. */
-export const schema: Field = (value, context, owner) => {
-  if (Array.isArray(value)) return value.map((item) => schema(item, context, owner));
-  if (!isObject(value)) return value;
-  const copy: JsonObject = {};
-  for (const key of keysOf(value)) {
-    const member = SCHEMA_TEXTS.has(key)
-      ? mapStrings(value[key], (string) => context.redactor.text(string))
-      : (SCHEMA_MAPS.has(key) ? each(schema) : schema)(value[key], context, value);
-    setMember(copy, key, member);
-  }
-  return copy;
-};
+/**
+ * A JSON Schema. Its prose and sample values are protected, and a property named `password` stays a property.
+ * @param tool The tool whose input it describes, if it does.
+ */
+function schemaFor(tool: string | undefined): Field {
+  const schema: Field = (value, context, owner) => {
+    if (Array.isArray(value)) return value.map((item) => schema(item, context, owner));
+    if (!isObject(value)) return value;
+    const hasChoices = tool !== undefined && (value.enum !== undefined || value.const !== undefined);
+    const memberAt = (key: string): Value => {
+      if (hasChoices && SCHEMA_CHOICES.has(key)) return mapStrings(value[key], (text) => context.choice(text, tool));
+      if (SCHEMA_TEXTS.has(key)) return mapStrings(value[key], (text) => context.redactor.text(text));
+      return (SCHEMA_MAPS.has(key) ? each(schema) : schema)(value[key], context, value);
+    };
+    const copy: JsonObject = {};
+    for (const key of keysOf(value)) setMember(copy, key, memberAt(key));
+    return copy;
+  };
+  return schema;
+}
+
+export const outputSchema: Field = schemaFor(undefined);
+export const inputSchema: Field = (value, context, tool) => schemaFor(String(tool.name))(value, context, tool);

@@ -1,15 +1,16 @@
 import { JsonParser, parseJson } from "../formats/json/parser.ts";
 import { writeJson } from "../formats/json/write.ts";
 import { TamisError } from "../value/errors.ts";
-import { equal, isObject, type JsonObject, type Value } from "../value/value.ts";
+import { equal, isObject, type JsonObject, objectOr, type Value } from "../value/value.ts";
 
 /** JSON-RPC 2.0 §5.1. */
+export const PARSE_ERROR = -32700;
 export const INVALID_REQUEST = -32600;
 export const INTERNAL_ERROR = -32603;
 
 /** One line of the stdio transport: a message, or a batch of them (MCP 2025-03-26). */
 export interface Packet {
-  line: Buffer;
+  line: Buffer | string;
   messages: JsonObject[];
   isBatch: boolean;
   /** Whether the line holds more than `messages` does, as it repeats a key. */
@@ -19,7 +20,7 @@ export interface Packet {
 const isMessage = (value: Value): value is JsonObject => isObject(value) && value.jsonrpc === "2.0";
 
 /** Gives `undefined` for a line that is not JSON-RPC. */
-export function readPacket(line: Buffer): Packet | undefined {
+export function readPacket(line: Buffer | string): Packet | undefined {
   let isAmbiguous = false;
   const warn = (): void => {
     isAmbiguous = true;
@@ -58,6 +59,12 @@ export function idOfBrokenResponse(line: Buffer): Value | undefined {
   const start = RESPONSE_START.exec(head);
   const id = start ? (start[1] ?? RESPONSE_END.exec(tail)?.[1]) : undefined;
   return id === undefined ? undefined : parseJson(id);
+}
+
+/** The version that a request's params name, as they do from MCP 2026-07-28 on. */
+export function statedVersionOf(params: Value | undefined): string | undefined {
+  const version = objectOr(objectOr(params)._meta)["io.modelcontextprotocol/protocolVersion"];
+  return typeof version === "string" && /^[!-~]+$/.test(version) ? version : undefined;
 }
 
 export const resultResponse = (id: Value, result: Value): JsonObject => ({ jsonrpc: "2.0", id, result });

@@ -1,11 +1,24 @@
 /** Which parts of a server's messages are protocol, and which are text to protect: MCP 2024-11-05 to 2026-07-28. */
 import { isObject, type JsonObject, type Value } from "../value/value.ts";
-import { all, blob, type Context, data, document, each, type Field, kept, record, schema } from "./fields.ts";
+import {
+  all,
+  blob,
+  type Context,
+  data,
+  document,
+  each,
+  type Field,
+  inputSchema,
+  kept,
+  outputSchema,
+  record,
+} from "./fields.ts";
 
 const IMPLEMENTATION = record(all(kept, "name version icons"));
 
 const META = record({
   ...all(kept, "progressToken io.modelcontextprotocol/related-task io.modelcontextprotocol/subscriptionId"),
+  ...all(kept, "ui ui/resourceUri openai/outputTemplate"),
   "io.modelcontextprotocol/serverInfo": IMPLEMENTATION,
 });
 
@@ -40,11 +53,11 @@ export const BLOCK: Field = (value, context, owner) => {
 };
 
 const MESSAGE = part({ role: kept, content: BLOCK });
-const TOOL = part({ ...DESCRIBED, ...all(kept, "name execution"), ...all(schema, "inputSchema outputSchema") });
+const TOOL = part({ ...DESCRIBED, ...all(kept, "name execution"), inputSchema, outputSchema });
 const PROMPT = part({ ...DESCRIBED, name: kept, arguments: record({ ...DESCRIBED, ...all(kept, "name required") }) });
 
-/** The URL is for the user's browser, where it has to work. */
-const ELICITATION = part({ ...all(kept, "mode elicitationId url task"), message: data, requestedSchema: schema });
+/** A question for the person, who has to see what they agree to. No model reads it. */
+const ELICITATION = kept;
 
 const ERROR = record({ code: kept, message: data, data: record({ elicitations: ELICITATION }) });
 

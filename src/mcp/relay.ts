@@ -1,59 +1,12 @@
-import type { Socket } from "node:net";
-import type { Readable, Writable } from "node:stream";
-import { systemCode } from "../node/file-error.ts";
 import { writeMessages } from "./json-rpc.ts";
 import { LineSession } from "./line-session.ts";
-import { linesOf, send } from "./lines.ts";
+import { type ClientStreams, LineReader, SIGNALS, send } from "./lines.ts";
 import { ServerProcess } from "./server-process.ts";
 import type { Session } from "./session.ts";
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const TICK_MS = 1000;
 /** How long a server may go on after the client's last message: with nothing to answer, and with requests open. */
 const GRACE_TICKS = { idle: 2, busy: 60 };
-
-export interface ClientStreams {
-  stdin: Readable;
-  stdout: Writable;
-  stderr: Writable;
-}
-
-/** Hands a stream's lines to `take`, in order, each lot after the one before is done. */
-class LineReader {
-  readonly done: Promise<void>;
-  private isBusy = false;
-
-  constructor(
-    private readonly source: Readable,
-    take: (lines: Buffer[]) => Promise<void>,
-  ) {
-    this.done = this.run(take);
-  }
-
-  /** Reads what an ended server left in a pipe. A process that left its group may hold the pipe open for ever. */
-  async drain(): Promise<void> {
-    let seen = -1;
-    const timer = setInterval(() => {
-      const { bytesRead } = this.source as Socket;
-      if (!this.isBusy && bytesRead === seen) this.source.destroy();
-      seen = this.isBusy ? -1 : bytesRead;
-    }, TICK_MS);
-    await this.done.finally(() => clearInterval(timer));
-  }
-
-  private async run(take: (lines: Buffer[]) => Promise<void>): Promise<void> {
-    try {
-      for await (const lines of linesOf(this.source)) {
-        this.isBusy = true;
-        await take(lines);
-        this.isBusy = false;
-      }
-    } catch (error) {
-      const isClosed = (error as NodeJS.ErrnoException).code === "ERR_STREAM_PREMATURE_CLOSE";
-      if (!isClosed && systemCode(error) === undefined) throw error;
-    }
-  }
-}
 
 /** Runs a server behind a session, until either side ends. Gives the status to exit with. */
 export async function relay(command: string[], session: Session, client: ClientStreams): Promise<number> {

@@ -1,5 +1,6 @@
 import { writeJson } from "../formats/json/write.ts";
-import { type JsonObject, objectOr, type Value } from "../value/value.ts";
+import type { JsonObject, Value } from "../value/value.ts";
+import { statedVersionOf } from "./json-rpc.ts";
 
 /** What its response needs to know of a client's request. */
 export interface Request {
@@ -23,10 +24,11 @@ export class Requests {
   }
 
   /** Gives `undefined` if the id is taken, since the two responses could not be told apart. */
-  open(id: Value, method: string, { name, taskId, cursor, _meta }: JsonObject): Request | undefined {
+  open(id: Value, method: string, params: JsonObject): Request | undefined {
+    const { name, taskId, cursor } = params;
     if (this.byId.has(writeJson(id))) return undefined;
     const tool = typeof name === "string" ? name : undefined;
-    const isStateless = objectOr(_meta)["io.modelcontextprotocol/protocolVersion"] !== undefined;
+    const isStateless = statedVersionOf(params) !== undefined;
     const request = { id, method, tool, taskId, isFirstPage: typeof cursor !== "string", isStateless, held: [] };
     this.byId.set(writeJson(id), request);
     return request;

@@ -7,6 +7,7 @@ import { restoreMessage } from "./arguments.ts";
 import { errorResponse, INVALID_REQUEST, resultResponse } from "./json-rpc.ts";
 import { protectCall, protectEnvelope, protectResult } from "./protocol.ts";
 import { type Request, Requests } from "./requests.ts";
+import { fitResource } from "./resource-result.ts";
 import { Tools, toolError } from "./tools.ts";
 
 export interface SessionOptions extends ConversationOptions {
@@ -70,14 +71,15 @@ export class Session {
     return request ? [this.failure(request.id, request, error), ...request.held] : [];
   }
 
-  /** Errors for the requests that will never be answered. */
-  abandon(reason: string): JsonObject[] {
-    return this.requests.closeAll().flatMap(({ id, held }) => [errorResponse(id, reason), ...held]);
+  /** Errors for a request that will never be answered or, without an id, for all that are open. */
+  abandon(reason: string, id?: Value): JsonObject[] {
+    const requests = id === undefined ? this.requests.closeAll() : [this.requests.close(id) ?? []].flat();
+    return requests.flatMap(({ id, held }) => [errorResponse(id, reason), ...held]);
   }
 
-  /** Tells the person something that quotes no data. */
+  /** Tells the person something. */
   warn(message: string): void {
-    this.options.warn(message);
+    this.options.warn(this.conversation.redactor.scrub(message));
   }
 
   private async takeFromClient(message: JsonObject, { onward, back }: Outbox): Promise<void> {
@@ -96,11 +98,14 @@ export class Session {
       this.requests.close(id);
       back.push(response);
     };
-    const answer = request && method === "tools/call" ? this.tools.answer(params) : undefined;
-    if (request && answer) return reply(ownResult(request, answer));
+    if (request) this.tools.noteClient(params);
     try {
-      const restores = this.options.restores && mayHoldPseudonym(writeJson(message));
-      onward.push(restores ? await this.withVault(() => restoreMessage(message, this.conversation)) : message);
+      const call = method === "tools/call" ? this.tools.withChoicesRestored(params) : undefined;
+      const answer = request && call && this.tools.answer(call);
+      if (request && answer) return reply(ownResult(request, answer));
+      const sent = call && call !== params ? withMembers(message, { params: call }) : message;
+      const restores = this.options.restores && mayHoldPseudonym(writeJson(sent));
+      onward.push(restores ? await this.withVault(() => restoreMessage(sent, this.conversation)) : sent);
     } catch (error) {
       const reason = this.conversation.withhold(error);
       if (request) reply(errorResponse(request.id, reason));
@@ -138,6 +143,7 @@ export class Session {
     if (method === "tools/call") return this.tools.result(result, tool);
     if (method === "tasks/result") return this.tools.taskResult(result, taskId);
     const hidden = protectResult(method, result, this.tools);
+    if (method === "resources/read") return fitResource(result, hidden, this.conversation, this.tools.guard);
     return method === "tools/list" ? this.tools.list(hidden, isFirstPage) : hidden;
   }
 

@@ -9,10 +9,16 @@ import { TamisError } from "../value/errors.ts";
 import { type JsonObject, objectOr, type Value, withMembers } from "../value/value.ts";
 import { textBlock } from "./contents.ts";
 import type { Context } from "./fields.ts";
+import { SchemaChoices } from "./schema-choices.ts";
 import { type SchemaPolicy, withSchemaPolicy } from "./tool-list.ts";
-import { ToolResults } from "./tool-result.ts";
+import { type StructuredPolicy, ToolResults } from "./tool-result.ts";
 
 const MAX_TASKS = 10_000;
+
+/** MCP Apps names a tool's page under `ui`. Its first draft and OpenAI's Apps SDK have flat keys. */
+function hasApp(meta: JsonObject): boolean {
+  return typeof (objectOr(meta.ui).resourceUri ?? meta["ui/resourceUri"] ?? meta["openai/outputTemplate"]) === "string";
+}
 
 export const toolError = (message: string): JsonObject => ({ content: [textBlock(message)], isError: true });
 
@@ -20,17 +26,20 @@ export const toolError = (message: string): JsonObject => ({ content: [textBlock
 export class Tools implements Context {
   readonly redactor: Redactor;
   private readonly results: ToolResults;
-  private readonly guard = new WriteBackGuard();
-  private readonly schemaPolicy: SchemaPolicy;
+  readonly guard = new WriteBackGuard();
+  private readonly choices: SchemaChoices;
   /** The tool that each task runs. */
   private readonly tasks = new LRUCache<string, string>({ max: MAX_TASKS });
   private readonly readOnlyTools = new Set<Value>();
+  /** The tools that have an MCP Apps interface, which is drawn from their structured content. */
+  private readonly appTools = new Set<Value>();
+  private clientShowsApps = false;
   /** True where the server is another proxy. */
   private serverHasMore = false;
 
   constructor(
     private readonly conversation: Conversation,
-    keepStructured = false,
+    private readonly keepStructured = false,
   ) {
     const { redactor, budget } = conversation;
     if (keepStructured && budget && budget.tokens < 2 * MIN_BUDGET_TOKENS) {
@@ -40,8 +49,23 @@ export class Tools implements Context {
       );
     }
     this.redactor = redactor;
-    this.results = new ToolResults(conversation, this.guard, this, keepStructured);
-    this.schemaPolicy = !keepStructured ? "remove" : redactor.isActive || budget ? "loosen" : "keep";
+    this.results = new ToolResults(conversation, this.guard, this);
+    this.choices = new SchemaChoices(conversation);
+  }
+
+  /** Reads what a client says of itself, as it begins a session or with each request. */
+  noteClient({ capabilities, _meta }: JsonObject): void {
+    const { extensions } = objectOr(objectOr(_meta)["io.modelcontextprotocol/clientCapabilities"] ?? capabilities);
+    this.clientShowsApps ||= objectOr(extensions)["io.modelcontextprotocol/ui"] !== undefined;
+  }
+
+  choice(value: string, tool: string): string {
+    return this.choices.shown(value, tool);
+  }
+
+  withChoicesRestored(call: JsonObject): JsonObject {
+    const args = call.arguments === undefined ? undefined : this.choices.restore(call.arguments, String(call.name));
+    return args === call.arguments ? call : withMembers(call, { arguments: args });
   }
 
   /** One page of `tools/list`. The added tool goes on the first, which is all that some clients read. */
@@ -51,11 +75,12 @@ export class Tools implements Context {
     const offersMore = this.conversation.budget !== undefined;
     const listed = tools.filter((tool) => !offersMore || objectOr(tool).name !== MORE);
     this.serverHasMore ||= listed.length < tools.length;
-    for (const { name, annotations } of tools.map(objectOr)) {
+    for (const { name, annotations, _meta } of tools.map(objectOr)) {
+      if (hasApp(objectOr(_meta))) this.appTools.add(name);
       if (objectOr(annotations).readOnlyHint === true) this.readOnlyTools.add(name);
       else this.readOnlyTools.delete(name);
     }
-    const adapted = listed.map((tool) => withSchemaPolicy(tool, this.schemaPolicy));
+    const adapted = listed.map((tool) => withSchemaPolicy(tool, this.schemaPolicyOf(objectOr(tool).name)));
     return withMembers(page as JsonObject, { tools: offersMore && isFirst ? [...adapted, MORE_TOOL] : adapted });
   }
 
@@ -75,7 +100,7 @@ export class Tools implements Context {
   result(result: Value, tool: string | undefined): JsonObject {
     const { task, taskId = objectOr(task).taskId } = objectOr(result);
     if (typeof taskId === "string" && tool !== undefined) this.tasks.set(taskId, tool);
-    return this.results.prepare(result, tool);
+    return this.results.prepare(result, tool, this.structuredPolicyOf(tool));
   }
 
   taskResult(result: Value, taskId: Value | undefined): JsonObject {
@@ -85,5 +110,17 @@ export class Tools implements Context {
       const { resultType } = objectOr(result);
       return withMembers(toolError(this.conversation.withhold(error)), { resultType: resultType && "complete" });
     }
+  }
+
+  private structuredPolicyOf(tool: Value | undefined): StructuredPolicy {
+    const isApp = tool !== undefined && this.appTools.has(tool);
+    // A client that shows the app gives its model the text alone.
+    if (isApp && this.clientShowsApps) return "uncut";
+    return isApp || this.keepStructured ? "keep" : "remove";
+  }
+
+  private schemaPolicyOf(tool: Value): SchemaPolicy {
+    if (this.structuredPolicyOf(tool) === "remove") return "remove";
+    return this.redactor.isActive || this.conversation.budget ? "loosen" : "keep";
   }
 }

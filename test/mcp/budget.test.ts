@@ -48,6 +48,18 @@ describe("the budget", () => {
     expect(textsOf(result)[0].slice(0, 6)).toBe(body.slice(0, 6));
   });
 
+  test("holds for a resource, whose JSON stays JSON, but not for the page of an app", async () => {
+    const { ask, more } = conversation({ budget: 200 });
+    const read = async (uri, body) =>
+      (await ask("resources/read", { uri }, { contents: [{ uri, text: body }] })).contents;
+    const [cut, hint] = await read("a://b", JSON.stringify(rowsOf(300), null, 2));
+    expect(count(`${cut.text}\n${hint.text}`)).toBeLessThanOrEqual(200);
+    expect(JSON.parse(cut.text)[0].id).toBe(0);
+    expect(textsOf(await more({ ...hintOf({ content: [hint] }), path: "$[299].email" }))[0]).toBe("EMAIL_300");
+    expect(await read("a://c", '{ "small":  1.0 }')).toEqual([{ uri: "a://c", text: '{ "small":  1.0 }' }]);
+    expect(await read("ui://page", log)).toEqual([{ uri: "ui://page", text: log }]);
+  });
+
   test("leaves a result that just fits whole, with no hint", async () => {
     const content = [text(rowsOf(10))];
     const budget = count(content[0].text);

@@ -103,15 +103,38 @@ test.each([
     method: "sampling/createMessage",
     params: { ...sampling(who), _meta: { progressToken: "abc123def" } },
   }),
-  (who) => ({ id: 1, method: "elicitation/create", params: { message: who, requestedSchema: choice(who) } }),
-  (who) => ({ id: 1, method: "elicitation/create", params: { mode: "url", message: who, url: `https://${OPAQUE}/` } }),
   (who) => ({ id: null, error: { code: -32000, message: who, data: { code: who } } }),
   (who) => ({ method: "vendor/event", params: [who], extra: who }),
 ])("protects the text of a server's message, and nothing else (%#)", async (members) => {
   expect((await conversation().server(message(members(EMAIL)))).toClient).toEqual([message(members("EMAIL_1"))]);
 });
 
-test("applies the rules that protect, and no others, to a resource's JSON", async () => {
+test("leaves a question for the person as it is", async () => {
+  const params = { message: `Send $5,000 to ${EMAIL}?`, requestedSchema: choice(EMAIL) };
+  const request = message({ id: 1, method: "elicitation/create", params });
+  const result = { resultType: "input_required", inputRequests: { a: { method: "elicitation/create", params } } };
+  expect((await conversation().server(request)).toClient).toEqual([request]);
+  expect(await conversation().call(result)).toEqual(result);
+});
+
+test.each([
+  [{ protect: {} }, "EMAIL_1"],
+  [{ protect: { mode: "mask" }, restores: false }, EMAIL],
+  [{ protect: {}, restores: false }, EMAIL],
+])("leaves the choices of an input schema usable, and shows no secret among them (%j)", async (options, shownEmail) => {
+  const token = `ghp_${"Fake0".repeat(7)}1`;
+  const { ask, sent } = conversation(options);
+  const inputSchema = { properties: { to: { enum: [EMAIL, "all"], default: EMAIL }, auth: { const: token } } };
+  const { to, auth } = (await ask("tools/list", {}, { tools: [{ name: "t", inputSchema }] })).tools[0].inputSchema
+    .properties;
+  expect(to).toEqual({ enum: [shownEmail, "all"], default: shownEmail });
+  expect(auth.const).not.toContain("Fake");
+  const args = { to: to.enum[0], auth: auth.const };
+  expect((await sent("tools/call", { name: "t", arguments: args })).arguments).toEqual({ to: EMAIL, auth: token });
+  expect((await sent("tools/call", { name: "other", arguments: args })).arguments.auth).toBe(auth.const);
+});
+
+test("applies the rules that hide, and no others, to a resource's JSON", async () => {
   const rules = [
     { op: "mask", matcher: "$.pay" },
     { op: "keep", matcher: "$.other" },

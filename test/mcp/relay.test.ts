@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
+import { decode } from "@toon-format/toon";
 import { expect, test, vi } from "vitest";
 import { tamis } from "../support/cli.ts";
 import { connect, OWN_SERVER, proxyArgs } from "./client.ts";
@@ -77,7 +78,7 @@ test.concurrent("a 50 MB result arrives whole and protected, before the next one
   proxy.stdin.end();
   const { text } = (await next()).result.content[0];
   expect(text.length).toBeGreaterThan(50e6);
-  const rows = JSON.parse(text);
+  const rows = decode(text);
   expect(rows).toHaveLength(2100);
   expect(
     rows.every(({ row, email, body }, at) => row === at && email === `EMAIL_${at + 1}` && body.length === 24_000),

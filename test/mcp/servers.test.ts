@@ -4,6 +4,7 @@ import { decode } from "@toon-format/toon";
 import { expect, test } from "vitest";
 import { folder } from "../support/cli.ts";
 import { connect, proxyArgs, serverNamed } from "./client.ts";
+import { count, textsOf } from "./conversation.ts";
 
 const ANN = { name: "account-7", entityType: "account", observations: ["Writes from ann@example.com"] };
 
@@ -61,4 +62,76 @@ test("server-filesystem keeps its tools, and a file's JSON gets the rules in the
 
   await call("write_file", { path: join(root, "out.txt"), content: "To EMAIL_1" });
   expect(readFileSync(join(root, "out.txt"), "utf8")).toBe("To user1@example.com");
+});
+
+test("server-filesystem: a file is not damaged, and under --editing gets exactly its edit", async () => {
+  const file = `{\n\t"port":  80,\r\n\t"owner": "ann@example.com",\n\t"password": "${["Fake", "pw", "9431x"].join("-")}"\n}\n`;
+  const root = folder({ "a.json": file });
+  const path = join(root, "a.json");
+  const server = [serverNamed("filesystem"), root];
+  const [plain, editing] = await Promise.all(
+    [[], ["--editing"]].map((flags) => connect(proxyArgs(["--pseudonymize", ...flags], server))),
+  );
+  const readAndWrite = async ({ call }) => {
+    const content = (await call("read_text_file", { path })).content[0].text;
+    expect(content).not.toMatch(/Fake|example\.com/);
+    return call("write_file", { path, content: content.replace("80", "81") });
+  };
+  expect([(await readAndWrite(plain)).isError, readFileSync(path, "utf8")]).toEqual([true, file]);
+  expect([(await readAndWrite(editing)).isError, readFileSync(path, "utf8")]).toEqual([
+    undefined,
+    file.replace("80", "81"),
+  ]);
+
+  const [line] = /"password.*/.exec((await editing.call("read_text_file", { path })).content[0].text);
+  const diff = await editing.call("edit_file", {
+    path,
+    edits: [{ oldText: line, newText: `${line},\n\t"tls": true` }],
+  });
+  expect(JSON.parse(readFileSync(path, "utf8"))).toEqual({ ...JSON.parse(file), port: 81, tls: true });
+  expect(JSON.stringify(diff)).not.toContain("Fake");
+});
+
+test("server-filesystem: a file stays within the budget, whichever tool reads it", async () => {
+  const rows = Array.from({ length: 2000 }, (_, id) => ({ id, title: `Order ${id * 31}` }));
+  const root = folder({ "a.json": JSON.stringify(rows, null, 2) });
+  const path = join(root, "a.json");
+  const { call } = await connect(proxyArgs(["--budget", "500"], [serverNamed("filesystem"), root]));
+  const reads = [
+    ["read_text_file", { path }],
+    ["read_text_file", { path, head: 4000 }],
+    ["read_multiple_files", { paths: [path, path] }],
+  ];
+  for (const [name, input] of reads) {
+    const texts = textsOf(await call(name, input));
+    expect(count(texts.join("\n"))).toBeLessThanOrEqual(500);
+    const hint = JSON.parse(/\{"id":.*/.exec(texts.at(-1))[0]);
+    expect(textsOf(await call("tamis_more", { ...hint, find: "Order 15500" }))[0]).toContain("Order 15500");
+  }
+});
+
+test("server-everything: images, links, resources, progress and cancellation pass", async () => {
+  const server = [serverNamed("everything")];
+  const [direct, proxied] = await Promise.all([
+    connect(server),
+    connect(proxyArgs(["--pseudonymize", "--budget", "500"], server)),
+  ]);
+  const { client, call, errors } = proxied;
+  expect(proxied.tools.map(({ name }) => name)).toEqual([...direct.tools.map(({ name }) => name), "tamis_more"]);
+  for (const name of ["get-tiny-image", "get-resource-links"])
+    expect(await call(name)).toEqual(await direct.call(name));
+  expect(textsOf(await call("echo", { message: "ann@example.com" }))).toEqual(["Echo: EMAIL_1"]);
+  for (const { uri } of (await client.listResources()).resources) {
+    expect(count((await client.readResource({ uri })).contents.map(({ text }) => text).join("\n"))).toBeLessThanOrEqual(
+      500,
+    );
+  }
+  expect(errors).toEqual([]);
+
+  const controller = new AbortController();
+  const long = { name: "trigger-long-running-operation", arguments: { duration: 2, steps: 20 } };
+  await expect(
+    client.callTool(long, undefined, { signal: controller.signal, onprogress: () => controller.abort("enough") }),
+  ).rejects.toThrow("enough");
+  expect(textsOf(await call("get-sum", { a: 1, b: 2 }))[0]).toContain("3");
 });

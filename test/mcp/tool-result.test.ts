@@ -96,11 +96,49 @@ describe("structured content", () => {
       const content = expected.map(text);
       expect(await conversation({ rules }).call(given)).toEqual({ content });
       expect(await conversation({ rules, keepStructured: true }).call(given)).toEqual({
-        content,
+        content: content.slice(0, texts.length),
         structuredContent: kept,
       });
     },
   );
+
+  test("that is null is kept", async () => {
+    const given = { content: [text("none")], structuredContent: null };
+    expect(await conversation({ keepStructured: true }).call(given)).toEqual(given);
+  });
+
+  test("adds no copy of an image or a blob, and keeps those copies whole under a budget", async () => {
+    const data = btoa("\0\x89".repeat(9000));
+    const content = [
+      { type: "image", mimeType: "image/png", data },
+      { type: "resource", resource: { uri: "a://b", blob: `AAAA${data.toLowerCase()}` } },
+    ];
+    const structuredContent = {
+      shots: [{ url: `data:image/png;base64,${data}`, width: 3 }],
+      file: content[1].resource.blob,
+    };
+    const { call, session } = conversation();
+    const [added] = (await call({ content, structuredContent })).content.slice(2);
+    expect([added.text.length < 200, added.text.includes('"width":3')]).toEqual([true, true]);
+    const output = count(added.text);
+    expect(session.conversation.totals.report().tokens).toEqual({ input: 0, output, saved: -output });
+    const kept = await conversation({ keepStructured: true, budget: 200 }).call({ content, structuredContent });
+    expect(kept).toEqual({ content, structuredContent });
+  });
+
+  test("stays for a tool with an app, and is not cut for a client that shows the app", async () => {
+    const tools = [{ name: "chart", _meta: { ui: { resourceUri: "ui://chart" } } }, { name: "plain" }];
+    const given = { content: [text("Done")], structuredContent: { points: Array(500).fill("ann@example.com") } };
+    const resultsFor = async (capabilities) => {
+      const { ask, call } = conversation({ budget: 200 });
+      await ask("initialize", { capabilities }, {});
+      await ask("tools/list", {}, { tools });
+      return [(await call(given, "chart")).structuredContent, (await call(given, "plain")).structuredContent];
+    };
+    const shown = await resultsFor({ extensions: { "io.modelcontextprotocol/ui": {} } });
+    expect(shown).toEqual([{ points: Array(500).fill("EMAIL_1") }, undefined]);
+    expect((await resultsFor({}))[0]).toHaveProperty("tamis_more");
+  });
 
   test("has its schema removed, loosened, or left alone where nothing can break it", async () => {
     const outputSchema = {
