@@ -34,7 +34,7 @@ const NEEDS_QUOTES = new RegExp(
     // PyYAML refuses a tab in plain text.
     "\\t",
     // Types of YAML 1.1 that the library lacks, Ruby's symbols and numbers, and a document's markers.
-    "^(?:=|<<|[-+.,:\\d_]+)$|^(?::|---|\\.\\.\\.)",
+    "^(?:=|<<|[-+.,:\\d_]+)$|^(?:[-+]?0o|:|---|\\.\\.\\.)",
     // A block that starts or ends with blank space reads differently by what stands around it.
     "^\\s|\\s\\n$|^(?=[^]*\\n)[^]*[^\\S\\n]$",
   ].join("|"),
