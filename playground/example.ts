@@ -16,7 +16,7 @@ const PRODUCTS = [
 ];
 
 const NOTES = [
-  "Leave it with the bakery next door.",
+  "Leave it with Mrs Ferreira next door. Passport no. X0000000 for customs.",
   null,
   "Second late delivery. Call me on +1 202 555 0147 before you send it.",
   null,

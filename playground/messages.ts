@@ -41,6 +41,7 @@ export interface PrepareTask {
   key: string | undefined;
   to: OutputFormat;
   budget: number | undefined;
+  focus: string | undefined;
   tokenizer: TokenizerName;
 }
 

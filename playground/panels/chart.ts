@@ -27,7 +27,7 @@ export class Chart {
   });
 
   constructor() {
-    radios("to").value = "toon";
+    radios("to").value = "auto";
   }
 
   get format(): OutputFormat {

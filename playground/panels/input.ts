@@ -16,9 +16,9 @@ export interface Input {
   from: InputFormat;
 }
 
-/** Bytes. A browser takes seconds to lay out a text area of megabytes. */
-const EDITABLE = 100_000;
-const MOST_WARNINGS = 3;
+/** A browser takes seconds to lay out a text area of megabytes. */
+const MAX_EDITABLE_BYTES = 100_000;
+const MAX_WARNINGS = 3;
 
 function sizeText(bytes: number): string {
   if (bytes < 1000) return counted(bytes, "byte");
@@ -59,12 +59,20 @@ export class InputPanel {
   get input(): Input | undefined {
     const { id, blob, fileName } = this;
     const from = this.format.value as InputFormat;
-    return blob && { id, blob, from, name: fileName ?? `input.${from}`, isFile: fileName !== undefined };
+    return (
+      blob && {
+        id,
+        blob,
+        from,
+        name: fileName ?? `input.${from === "text" ? "txt" : from}`,
+        isFile: fileName !== undefined,
+      }
+    );
   }
 
   showWarnings(warnings: Warning[]): void {
-    const more = warnings.length > MOST_WARNINGS ? [{ message: "There are more warnings." }] : [];
-    const shown = [...warnings.slice(0, MOST_WARNINGS), ...more];
+    const more = warnings.length > MAX_WARNINGS ? [{ message: "There are more warnings." }] : [];
+    const shown = [...warnings.slice(0, MAX_WARNINGS), ...more];
     this.notices.replaceChildren(...shown.map((warning) => notice("warning", warning)));
   }
 
@@ -89,7 +97,7 @@ export class InputPanel {
     const opening = ++this.openings;
     try {
       const blob = await contentOf(source);
-      const text = await textOf(blob, blob.size > EDITABLE ? PREVIEW : blob.size);
+      const text = await textOf(blob, blob.size > MAX_EDITABLE_BYTES ? PREVIEW : blob.size);
       if (opening !== this.openings) return;
       this.format.value = format;
       this.replace(text, blob.size > 0 || name !== undefined ? blob : undefined, name);
@@ -103,7 +111,7 @@ export class InputPanel {
   private replace(text: string, blob: Blob | undefined, name: string | undefined): void {
     this.editor.value = text;
     this.editor.scrollTo(0, 0);
-    this.editor.readOnly = (blob?.size ?? 0) > EDITABLE;
+    this.editor.readOnly = (blob?.size ?? 0) > MAX_EDITABLE_BYTES;
     this.notices.replaceChildren();
     this.hold(blob, name);
     this.onChange("replaced");
@@ -128,7 +136,7 @@ export class InputPanel {
     const text = event.clipboardData?.getData("text/plain") ?? "";
     const file = event.clipboardData?.files[0];
     const isDocument = file !== undefined && !file.type.startsWith("image/");
-    if (!isDocument && text.length <= EDITABLE && !this.editor.readOnly) return;
+    if (!isDocument && text.length <= MAX_EDITABLE_BYTES && !this.editor.readOnly) return;
     event.preventDefault();
     if (isDocument) this.openFile(file);
     else void this.open(new Blob([text]));

@@ -1,3 +1,4 @@
+import { lineEndOf } from "../../src/pipeline/write.ts";
 import type { TokenizerName } from "../../src/tokens/tokenizer.ts";
 import { byId, counted, cutNotices, element, grouped, notice, onClick, radios } from "../dom.ts";
 import type { Failure } from "../failure.ts";
@@ -5,7 +6,7 @@ import type { Counts, LongText, Output, PrepareTask } from "../messages.ts";
 import { copyOnClick, download } from "../transfer.ts";
 import { Chart, FORMAT_NAMES } from "./chart.ts";
 
-const EXTENSIONS: Partial<Record<Output["format"], string>> = { "json-compact": "json", llm: "txt" };
+const EXTENSIONS: Partial<Record<Output["format"], string>> = { "json-compact": "json", llm: "txt", text: "txt" };
 
 /** The text in pieces, with what stands for a hidden value marked. */
 function marked(text: string, pseudonyms: string[]): (Node | string)[] {
@@ -30,6 +31,7 @@ function savingText(after: number, before: number): string {
 export class OutputPanel {
   private readonly chart = new Chart();
   private readonly budget = byId<HTMLInputElement>("budget");
+  private readonly focus = byId<HTMLInputElement>("focus");
   private readonly tokenizer = byId<HTMLSelectElement>("tokenizer");
   private readonly text = byId("output");
   private readonly notices = byId("output-notices");
@@ -39,7 +41,7 @@ export class OutputPanel {
   constructor(onChange: (how: "typed" | "chosen") => void, onTaken: () => void) {
     byId("formats").addEventListener("change", () => onChange("chosen"));
     this.tokenizer.addEventListener("change", () => onChange("chosen"));
-    this.budget.addEventListener("input", () => onChange("typed"));
+    for (const field of [this.budget, this.focus]) field.addEventListener("input", () => onChange("typed"));
     byId("views").addEventListener("change", () => this.draw());
     const take = (): Blob => {
       if (!this.showsPatch) onTaken();
@@ -51,14 +53,15 @@ export class OutputPanel {
       const { format } = this.output as Output;
       const blob = take();
       const name = this.showsPatch ? "patch.json" : `output.${EXTENSIONS[format] ?? format}`;
-      download(name, blob, blob.size === 0 && format === "jsonl" ? "" : "\n");
+      download(name, blob, this.showsPatch ? "\n" : lineEndOf((this.shown as LongText).preview, format));
     });
   }
 
-  get settings(): Pick<PrepareTask, "to" | "budget" | "tokenizer"> {
+  get settings(): Pick<PrepareTask, "to" | "budget" | "focus" | "tokenizer"> {
     const digits = this.budget.value.trim().replace(/[ ,_](?=\d{3})/g, "");
     const budget = digits === "" ? undefined : /^\d{1,15}$/.test(digits) ? Number(digits) : 0;
-    return { to: this.chart.format, budget, tokenizer: this.tokenizer.value as TokenizerName };
+    const focus = (budget !== undefined && this.focus.value.trim()) || undefined;
+    return { to: this.chart.format, budget, focus, tokenizer: this.tokenizer.value as TokenizerName };
   }
 
   /** Why the settings can't be used, if they can't. */
@@ -69,6 +72,7 @@ export class OutputPanel {
   /** An output that is out of date may hide less than the settings say, so it can't be taken. */
   markStale(isStale = true): void {
     for (const id of ["copy-output", "download-output"]) byId<HTMLButtonElement>(id).disabled = isStale;
+    this.focus.disabled = this.settings.budget === undefined;
     this.budget.ariaInvalid = String(this.obstacle !== undefined);
   }
 
@@ -107,7 +111,7 @@ export class OutputPanel {
     const preview = shown?.preview ?? "";
     const hidesAny = output !== undefined && Object.keys(output.findings).length > 0;
     this.text.replaceChildren(...(hidesAny ? marked(preview, output.pseudonyms) : [preview]));
-    this.text.classList.toggle("wrapped", !this.showsPatch && /^json-|^jsonl|^llm/.test(output?.format ?? ""));
+    this.text.classList.toggle("wrapped", !this.showsPatch && /^json-|^jsonl|^llm|^text/.test(output?.format ?? ""));
     this.notices.replaceChildren(...(output && shown ? [...this.remarksOn(output), ...cutNotices(shown)] : []));
   }
 

@@ -37,6 +37,7 @@ export class RulesPanel {
   file: RulesFile | undefined;
   private readonly editor = byId<HTMLTextAreaElement>("rules");
   private readonly keyField = byId<HTMLInputElement>("key");
+  private readonly thorough = byId<HTMLInputElement>("thorough");
   private readonly notices = byId("rules-notices");
   /** The latest `protect` section, so that turning protection off and on again loses no pattern. */
   private section: ProtectSection | undefined;
@@ -49,6 +50,10 @@ export class RulesPanel {
     byId("modes").addEventListener("change", () => {
       const mode = radios("mode").value as ProtectMode | "off";
       this.rewrite(withProtection(this.text, mode === "off" ? undefined : { ...this.section, mode }));
+    });
+    this.thorough.addEventListener("change", () => {
+      const { thorough: _, ...others } = this.section ?? {};
+      this.rewrite(withProtection(this.text, this.thorough.checked ? { ...others, thorough: true } : others));
     });
     onClick("reset-rules", () => {
       this.section = undefined;
@@ -115,6 +120,7 @@ export class RulesPanel {
       const { protect } = this.file;
       this.section = protect ?? this.section;
       radios("mode").value = protect ? (protect.mode ?? "mask") : "off";
+      this.thorough.checked = protect?.thorough === true;
       byId("key-row").hidden = !this.needsKey;
     } catch (error) {
       this.file = undefined;
@@ -123,6 +129,7 @@ export class RulesPanel {
     this.editor.ariaInvalid = String(!this.file);
     this.keyField.ariaInvalid = String(this.keyField.value !== "" && this.key === undefined);
     byId<HTMLFieldSetElement>("modes").disabled = !this.file;
+    this.thorough.disabled = !this.file?.protect;
     byId<HTMLButtonElement>("download-rules").disabled = !this.file;
     byId<HTMLButtonElement>("download-key").disabled = this.key === undefined;
   }

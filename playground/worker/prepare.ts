@@ -4,7 +4,7 @@ import { writeJson } from "../../src/formats/json/write.ts";
 import { renderer } from "../../src/pipeline/fit.ts";
 import { documentOf } from "../../src/pipeline/inspect.ts";
 import { needsOf } from "../../src/pipeline/needs.ts";
-import { OUTPUT_FORMATS, type TextFormat } from "../../src/pipeline/options.ts";
+import { OUTPUT_FORMATS, type PrepareOptions, type TextFormat } from "../../src/pipeline/options.ts";
 import { prepareInMemory } from "../../src/pipeline/prepare.ts";
 import { render } from "../../src/pipeline/render.ts";
 import type { Report } from "../../src/pipeline/report.ts";
@@ -57,13 +57,17 @@ async function read({ input, from }: PrepareTask): Promise<Read> {
 
 const hiddenIn = ({ findings }: Report): number => Object.values(findings).reduce((sum, count) => sum + count, 0);
 
-async function edit(document: Value, rulesText: string, key: string | undefined): Promise<Edited> {
+async function edit(document: Value, rulesText: string, { key, from }: PrepareTask): Promise<Edited> {
   const file = readRules(rulesText);
   // A new vault each time, so that pseudonyms are numbered as by a first run of the command.
   const vault = new MemoryVault();
   const section = file.protect ?? { detect: [] };
   const protector = needsOf(file).protector ? createProtector({ ...section, key, vault }) : undefined;
-  const options = { rules: file.rules, protector, to: "json-compact" } as const;
+  const options: PrepareOptions = {
+    rules: file.rules,
+    protector,
+    ...(from === "text" ? { from } : { to: "json-compact" }),
+  };
   const { text, patch, report } = await prepareInMemory(document, options, true);
   const lines = patch.map((operation) => `\n  ${writeJson(operation as Value)}`);
   const patchText = longText(lines.length === 0 ? "[]" : `[${lines.join(",")}\n]`);
@@ -71,13 +75,21 @@ async function edit(document: Value, rulesText: string, key: string | undefined)
     ? report
     : (await prepareInMemory(document, { ...options, protector: createProtector({ key }) }, false)).report;
   const exposed = hiddenIn(masked) - hiddenIn(report);
-  return { value: parseJson(text), report, patch: patchText, operations: patch.length, vault, exposed };
+  return {
+    value: from === "text" ? text : parseJson(text),
+    report,
+    patch: patchText,
+    operations: patch.length,
+    vault,
+    exposed,
+  };
 }
 
 function write({ value, report, vault, ...edited }: Edited, task: PrepareTask, count: Counter): Output {
   // The command's final line break counts against its budget.
   const context = { count, warn: () => {}, countsLineBreak: true };
-  const rendering = renderer({ to: task.to, budget: task.budget }, context)(value);
+  const to = task.from === "text" && task.to === "auto" ? "text" : task.to;
+  const rendering = renderer({ to, budget: task.budget, focus: task.focus }, context)(value);
   const { format, formats, cuts } = rendering;
   const text = longText(rendering.text);
   const words = new Set(text.preview.match(/\w+/g));
@@ -104,20 +116,24 @@ function tokensAs(to: TextFormat, value: Value, count: Counter): number | null {
 
 async function* countInSteps(task: PrepareTask, edited: Edited, count: Counter): AsyncGenerator<Update> {
   const { inputId, input, tokenizer } = task;
-  const countInput = async (): Promise<number> => count((await textOf(input)).replace(/\n$/, ""));
-  const counts: Counts = { input: await inputCounts.get([inputId, tokenizer], countInput) };
+  const countInput = async (): Promise<number> => {
+    const text = await textOf(input);
+    return count(task.from === "text" ? text : text.replace(/\n$/, ""));
+  };
+  const counts: Counts = { input: await inputCounts.get([inputId, task.from, tokenizer], countInput) };
   for (const to of OUTPUT_FORMATS) {
     if (to === "auto") continue;
     yield { type: "progress" };
     await loadWriter(to);
     counts[to] = await formatCounts.get([edited, tokenizer], () => tokensAs(to, edited.value, count), to);
   }
-  counts.auto = Math.min(...[counts["json-compact"], counts.toon, counts.dense].map((tokens) => tokens ?? Infinity));
+  const candidates = task.from === "text" ? [counts.text] : [counts["json-compact"], counts.toon, counts.dense];
+  counts.auto = Math.min(...candidates.map((tokens) => tokens ?? Infinity));
   yield { type: "counts", counts };
 }
 
 export async function* prepareInSteps(task: PrepareTask): AsyncGenerator<Update> {
-  const { inputId, from, rules, key, to, budget, tokenizer } = task;
+  const { inputId, from, rules, key, to, budget, focus, tokenizer } = task;
   let stage: "input" | "rules" | "output" = "input";
   try {
     const document = await reads.get([inputId, from], () => read(task));
@@ -127,7 +143,7 @@ export async function* prepareInSteps(task: PrepareTask): AsyncGenerator<Update>
     if (rules === undefined) return;
 
     stage = "rules";
-    const edited = await edits.get([document, rules, key], () => edit(document.value, rules, key));
+    const edited = await edits.get([document, rules, key], () => edit(document.value, rules, task));
     yield { type: "outcomes", outcomes: edited.report.rules };
     yield { type: "gone", paths: pathsGone(root, edited.value) };
 
@@ -135,7 +151,7 @@ export async function* prepareInSteps(task: PrepareTask): AsyncGenerator<Update>
     await loadWriter(to);
     // The counts help to mend a budget or a format that fails.
     yield await outputs
-      .get([edited, to, budget, tokenizer], () => write(edited, task, count))
+      .get([edited, to, budget, focus, tokenizer], () => write(edited, task, count))
       .then(
         (output): Update => ({ type: "output", output }),
         (error: unknown): Update => ({ type: "failure", stage: "output", failure: failureOf(error) }),

@@ -8,7 +8,7 @@ const another = (name: string, format: InputFormat): string =>
 /** What people have in hand when a reader refuses it, by how it starts. */
 const ANYWHERE: [RegExp, string][] = [
   [/^<(?:!doctype html|html|head|body|h1)/i, "This is an HTML page, such as a server's error or login page, not data."],
-  [/^<[?\w]/, "This looks like XML or HTML, which tamis doesn't read."],
+  [/^<[?\w]/, "This looks like XML or HTML, which tamis doesn't parse."],
   [/^HTTP\/\d/, "This starts with HTTP headers. Save only the body: leave out curl's -i."],
 ];
 
@@ -20,6 +20,9 @@ const IN_JSON: [RegExp, string][] = [
   [/^[^\n[{]*\t[^\n]*\n[^\n]*\t/, another("a table", "tsv")],
   [/^[^\n[{]*[,;][^\n]*\n[^\n]*[,;]/, another("a table", "csv")],
 ];
+
+/** A log's line may start with a bracket too, as in `[INFO]` or `[12:30]`. */
+const JSON_START = /^(?:[{"/]|\[\s*(?:[[{"\]]|-?[\d.]+\s*,|$))/;
 
 function likelyCause(head: string, format: InputFormat): string | undefined {
   const match = (causes: [RegExp, string][]): string | undefined => causes.find(([start]) => start.test(head))?.[1];
@@ -33,7 +36,11 @@ function likelyCause(head: string, format: InputFormat): string | undefined {
 /** Gives a syntax error the likelier message, where the start of the input shows that it is something else. */
 export function withLikelyCause(error: unknown, head: string, format: InputFormat): unknown {
   if (!(error instanceof TamisError) || error.code !== "input" || error.line === undefined) return error;
-  const cause = likelyCause(head.trimStart(), format);
+  const start = head.trimStart();
+  const mayBeText = format === "json" && start !== "" && !JSON_START.test(start) && !looksDense(start);
+  const cause = likelyCause(start, format);
+  if (cause === undefined && !mayBeText) return error;
   const { line, column, excerpt } = error;
-  return cause === undefined ? error : new TamisError("input", cause, { line, column, excerpt, cause: error });
+  const message = (cause ?? error.message) + (mayBeText ? " For plain text, give --from text." : "");
+  return new TamisError("input", message, { line, column, excerpt, cause: error });
 }

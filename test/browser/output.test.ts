@@ -13,6 +13,8 @@ const FILES = { "tickets.json": tickets(12) };
 test("rules from the map and pseudonyms give the command's output and patch", async () => {
   const tab = await playground(FILES);
   await tab.open("tickets.json");
+  expect(await tab.text("#output-notices")).toContain("Auto chose");
+  await tab.choose("TOON");
   await tab.addRule("$.tickets[*].debug", "Remove");
   await tab.addRule("$.tickets[*].team", "Pseudonymize");
   await tab.choose("Pseudonymize");
@@ -26,10 +28,10 @@ test("rules from the map and pseudonyms give the command's output and patch", as
 });
 
 test("every format is the command's, and its bar has its count", async () => {
-  const tab = await playground(FILES);
-  await tab.open("tickets.json");
+  const tab = await playground({ "rows.json": FILES["tickets.json"].slice('{"tickets":'.length, -1) });
+  await tab.open("rows.json");
   await tab.choose("Mask");
-  for (const format of OUTPUT_FORMATS) {
+  for (const format of OUTPUT_FORMATS.filter((format) => format !== "text")) {
     const row = tab.page.locator(`#formats label:has([value="${format}"])`);
     await row.click();
     await tab.settled();
@@ -45,8 +47,23 @@ test("a budget and another tokenizer cut as the command does", async () => {
   await tab.page.selectOption("#tokenizer", "cl100k_base");
   await tab.fill("#budget", "200");
   expect(await tab.text("#output-notices")).toContain("Cut to the budget");
-  expect(await tab.text("#command")).toBe("tamis tickets.json --to toon --budget 200 --tokenizer cl100k_base");
+  expect(await tab.text("#command")).toBe("tamis tickets.json --to auto --budget 200 --tokenizer cl100k_base");
   expect(await tab.runCommand()).toBe(await tab.download("#download-output"));
+});
+
+test("plain text is protected thoroughly and cut around a focus, as by the command", async () => {
+  const lines = Array.from({ length: 400 }, (_, index) => `step ${index} of job ${index * 7} is done\n`);
+  const tab = await playground({ "run.log": `Ask @zed_k9 about passport no. X1234567\n${lines.join("")}` });
+  await tab.open("run.log");
+  await tab.choose("Pseudonymize");
+  expect(await tab.text("#output")).toContain("Ask @zed_k9 about passport no. ID_1\nstep 0");
+  await tab.page.check("#thorough");
+  await tab.fill("#budget", "200");
+  await tab.fill("#focus", "1519");
+  const output = await tab.download("#download-output");
+  expect(output).toMatch(/^Ask @USERNAME_1 [^]*lines cut[^]*step 217 of job 1519 is done\n/);
+  expect(await tab.text("#output-notices")).toMatch(/1 username.*1 id|1 id.*1 username/);
+  expect(await tab.runCommand()).toBe(output);
 });
 
 test.each([
@@ -57,6 +74,7 @@ test.each([
 ])("the file %s is read as the command reads it", async (name, content) => {
   const tab = await playground({ [name]: content });
   await tab.open(name);
+  await tab.choose("TOON");
   expect(await tab.page.inputValue("#input")).toContain("Münster");
   expect(await tab.text("#output")).toBe("[1]{town,size}:\n  Münster,3");
   expect(await tab.runCommand()).toBe("[1]{town,size}:\n  Münster,3\n");
@@ -66,6 +84,7 @@ test("the example can be downloaded and run, and its output copied", async () =>
   const tab = await playground();
   await tab.page.getByRole("button", { name: "Start from the example" }).click();
   await tab.settled();
+  await tab.choose("TOON");
   await tab.addRule("$.orders[*].items", "Keep");
   await tab.addRule("$.orders[*].placed_at", "Keep");
   await tab.download("#download-input");

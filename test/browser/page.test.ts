@@ -72,7 +72,7 @@ test("a dropped file is opened", async () => {
   });
   await tab.page.dispatchEvent("#output", "drop", { dataTransfer });
   await tab.settled();
-  expect(await tab.text("#command")).toBe("tamis a.yaml --to toon");
+  expect(await tab.text("#command")).toBe("tamis a.yaml --to auto");
   expect(await tab.text("#output")).toBe("a: 1");
 });
 

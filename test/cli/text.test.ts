@@ -34,6 +34,14 @@ test("a rule that needs a document is refused for text", async () => {
   await expect(prepare("id: 1", { from: "text", rules })).rejects.toThrow("Rule 1 (keep) needs a document");
 });
 
+test.each(["[12:30:01] started", "Dear team, hello", "<a>b</a>"])(
+  "%j on standard input gets a hint at --from text",
+  (input) => {
+    expect(tamis(["--mask"], { input }).stderr).toContain("--from text");
+    expect(tamis(["--mask"], { input: `{${input}` }).stderr).not.toContain("--from text");
+  },
+);
+
 test("inspect counts a text as text", () => {
   const cwd = folder({ "a.log": "mail to ann@example.com\n" });
   const { tokens, sensitive } = JSON.parse(tamis(["inspect", "a.log", "--json"], { cwd }).stdout);
