@@ -61,7 +61,7 @@ test("plain text is protected thoroughly and cut around a focus, as by the comma
   await tab.fill("#budget", "200");
   await tab.fill("#focus", "1519");
   const output = await tab.download("#download-output");
-  expect(output).toMatch(/^Ask @USERNAME_1 [^]*lines cut[^]*step 217 of job 1519 is done\n/);
+  expect(output).toMatch(/^Ask @USERNAME_1 .*lines cut.*step 217 of job 1519 is done\n/s);
   expect(await tab.text("#output-notices")).toMatch(/1 username.*1 id|1 id.*1 username/);
   expect(await tab.runCommand()).toBe(output);
 });
