@@ -1,13 +1,54 @@
-import type { Detector } from "../detectors/detector.ts";
+import { CLUE } from "../detectors/clues.ts";
+import { type Detector, eachMatch, type Report } from "../detectors/detector.ts";
+import { latinPattern, matchAt } from "./patterns.ts";
 
-/** A date of birth looks like any other date, so it is found by key only. */
-export const birthdate: Detector = {
-  kind: "birthdate",
-  keys: {
-    certain:
-      "birth(?:date|day)(?:time)?|dateofbirth|datebirth|dob|geburtsdatum|date(?:de)?naissance|fecha(?:de)?nacimiento",
-    possible: "born(?:on|at)?|birth|birthyear|yearofbirth",
-    resembles: (text) => text.length <= 40 && /\d{4}|\d[./-]\d/.test(text),
-    members: { certain: /^(?:year|month|day|date|value)$/ },
-  },
-};
+const MONTH = String.raw`(?:j[aä]n|f[eé][bv]|m[aä]r|maa|mrt|a[pbv]r|ma[iyg]|mei|ju[nli]|giu|lug|a[ugo][gosû]|se[pt]|o[ckt]t|nov|d[eéi][cz]|ene|gen)\p{L}{0,7}\.?`;
+const DAY = String.raw`[0-3]?\d(?:st|nd|rd|th|er|[.º°])?`;
+const YEAR = String.raw`(?:(?:18|19|20)\d\d|['’]\d\d)`;
+const DATE = [
+  String.raw`\d{1,4} ?[./-] ?\d\d? ?[./-] ?\d{1,4}`,
+  String.raw`${DAY}(?: (?:of |de )?|[/-])?${MONTH}(?:,? (?:del? )?${YEAR}|[/-]?\d{4}|[/-]\d\d)?`,
+  String.raw`${MONTH} (?:(?:the )?${DAY}(?:,? ${YEAR})?|${YEAR})`,
+  String.raw`(?:19|20)\d{6}|\d{4}(?:19|20)\d\d|\d\d \d\d (?:19|20)\d\d`,
+].join("|");
+const WHOLE_DATE = String.raw`(?<![\p{L}\d])(${DATE})(?![\p{L}\d])`;
+
+const CUE = new RegExp(
+  String.raw`\b(?:born|birth(?:day|date)?|d\.?o\.?b|b-?day|geb(?:oren|urtsdatum|urtstag|oortedatum|\.-?dat(?:um)?)?|verjaardag|` +
+    String.raw`n[ée]e?(?=(?:\(e\))? (?:le|à|en) )|naissance|nacid[oa]|naci[oó]|nací|nacimiento|cumpleaños|f\. ?nac|nat[oa](?=(?:/a)? (?:il|l['’]|a |ad |in ))|nascita|compleanno)(?![a-z])|(?<=[ (])\*(?= ?\d\d?\.\d\d?\.\d{4})`,
+  "gi",
+);
+/** A place or a name may stand between: "born in Leeds on". Another event may not. */
+const DATE_AFTER = latinPattern(String.raw`\.?((?:[^\d.;!?\n]|\.(?! )){0,48}?)\n?${WHOLE_DATE}`, "iy");
+const OTHER_EVENT = /\b(?:and|but|und|y|et|e|died|since|until|party|certificate|rate|weight)\b/i;
+/** German and Dutch put the verb last: "am 4. März 1980 in Ulm geboren". */
+const DATE_BEFORE = latinPattern(String.raw`(?<=\b(?:am|op) ${WHOLE_DATE}( (?:(?:in|te) [\p{L} -]{2,30} )?))geb`, "iy");
+const YEAR_AFTER = /(?: in| en| nel| im Jahr|:)? ((?:19|20)\d\d)\b/y;
+
+function find(text: string, findsYears: boolean, report: Report): void {
+  eachMatch(CUE, text, ({ index }, end) => {
+    const before = matchAt(DATE_BEFORE, text, index);
+    if (before) return report(index - before[2].length - before[1].length, index - before[2].length);
+    const after = matchAt(DATE_AFTER, text, end);
+    const date = after && !OTHER_EVENT.test(after[1]) ? after[2] : undefined;
+    if (date !== undefined)
+      return report(DATE_AFTER.lastIndex - date.length, DATE_AFTER.lastIndex - (date.endsWith(".") ? 1 : 0));
+    if (findsYears && matchAt(YEAR_AFTER, text, end)) report(YEAR_AFTER.lastIndex - 4, YEAR_AFTER.lastIndex);
+  });
+}
+
+/** A date of birth looks like any other date, so a key or a word must say what it is. */
+export function birthdateDetector(thorough: boolean): Detector {
+  return {
+    kind: "birthdate",
+    keys: {
+      certain:
+        "birth(?:date|day)(?:time)?|dateofbirth|datebirth|dob|geburts(?:datum|tag)|date(?:de)?naissance|fecha(?:de)?nacimiento|data(?:di)?nascita|geboortedatum",
+      possible: "born(?:on|at)?|birth|birthyear|yearofbirth",
+      resembles: (text) => text.length <= 40 && /\d{4}|\d[./-]\d/.test(text),
+      members: { certain: /^(?:year|month|day|date|value)$/ },
+    },
+    clues: CLUE.phrase,
+    find: (text, report) => find(text, thorough, report),
+  };
+}

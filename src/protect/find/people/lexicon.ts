@@ -3,14 +3,17 @@ import { ENTRIES, TRAIT } from "./lexicon.generated.ts";
 /**
  * What the lists say of a word, as bits:
  * - `given` and `surname`: someone is called so.
+ * - `popular`: it is a given name in several languages.
  * - `word`: a dictionary has it, even if it is better known as a name ("frank").
  * - `common`: it is mostly written in lower case, in some language ("will", "factura").
+ * - `basic`: it is among the few hundred commonest words ("the", "will").
  * - `place`: a town, region, country or language. Several words are looked up as one ("New York").
  * - `frequent`: it is often written with a capital: a well-known name, brand or place, or a German noun.
  */
 export { TRAIT };
 
 const LIGATURES: Record<string, string> = { ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ı: "i" };
+const PLAIN = /^[a-z]*$/;
 const MAX_WORD_LENGTH = 40;
 
 /** By their first two letters. A text needs few of them, so each is decoded when it is first asked for. */
@@ -18,8 +21,9 @@ const sections = new Map<string, Map<string, number>>();
 
 /** In lower case, without accents, spaces or punctuation. */
 export function spellingOf(text: string): string {
+  if (PLAIN.test(text)) return text;
   const lower = text.toLowerCase();
-  if (!/[^a-z]/.test(lower)) return lower;
+  if (PLAIN.test(lower)) return lower;
   return lower
     .normalize("NFD")
     .replace(/[ßæœøłđı]/g, (letter) => LIGATURES[letter])

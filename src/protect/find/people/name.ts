@@ -1,22 +1,54 @@
+import { CLUE } from "../detectors/clues.ts";
 import type { Detector } from "../detectors/detector.ts";
+import { eachCapitalizedRun } from "./capitalized-runs.ts";
+import { pointsOfWords } from "./name-shape.ts";
+import type { NameWord } from "./name-word.ts";
+import { findNamesInLowerCase } from "./names-in-lower-case.ts";
+import { findNames, MIN_CERTAIN_POINTS, MIN_LIKELY_POINTS } from "./names-in-prose.ts";
+import { THING_NOUNS, TITLES } from "./vocabulary.ts";
 
 /** Whose name it is, in `customer_name` and in `customer: { name }`. */
 export const PERSON =
   "person|people|customer|patient|employee|contact|(?:card|account|policy)holder|recipient|passenger|guest|student|applicant|candidate|beneficiary|buyer|payer|payee|spouse|guardian|author|committer";
 
+const MAX_NAME_LENGTH = 80;
+const GROUP =
+  /^(?:team|bot|support|service|services|project|community|contributors|authors|developers|software|department|office)$/;
+
 /** Two to four capitalized words, with the particles of family names. */
 export function isPersonalName(text: string): boolean {
-  return text.length < 80 && /^\p{Lu}[\p{L}'’.-]*,?(?: (?:\p{Ll}{1,3} ){0,2}\p{Lu}[\p{L}'’.-]*){1,3}$/u.test(text);
+  return (
+    text.length < MAX_NAME_LENGTH &&
+    /^\p{Lu}[\p{L}'’.-]*,?(?: (?:\p{Ll}{1,3} ){0,2}\p{Lu}[\p{L}'’.-]*){1,3}$/u.test(text)
+  );
 }
 
-/** Names are found by key only. A bare `name` is more often a thing's, and is decided by what surrounds it. */
-export const name: Detector = {
-  kind: "name",
-  keys: {
-    certain: `(?:first|last|middle|given|family|sur|fore|maiden|birth|legal|real|${PERSON})name|name(?:first|last|oncard)|[fl]name|cardholder|vorname|nachname|prenom|apellido`,
-    possible: "fullname|holder(?:name)?",
-    // A repository or a class has a full name too.
-    resembles: (text) => /^\p{L}[\p{L}\p{M}'’., -]*$/u.test(text) && !/^\S*\.\S*$/.test(text),
-    members: { certain: /^(?:first|last|middle|given|family|full|formatted)$/ },
-  },
-};
+/** Whether a whole value is someone's name, with enough points to tell it from a team's, a firm's or a town's. */
+export function isFullName(text: string, minPoints: number): boolean {
+  if (text.length > MAX_NAME_LENGTH || !(isPersonalName(text) || /^\p{Lu}\p{Ll}+$/u.test(text))) return false;
+  const words: NameWord[] = [];
+  eachCapitalizedRun(text, (run) => words.push(...run.filter(({ spelling }) => !TITLES.has(spelling))));
+  if (words.length === 0 || words.slice(1).some(({ spelling }) => THING_NOUNS.has(spelling) || GROUP.test(spelling)))
+    return false;
+  return pointsOfWords(text, words) >= (words.length === 1 ? minPoints + 2 : minPoints);
+}
+
+/** A bare `name` is more often a thing's, and is decided by what surrounds it. */
+export function nameDetector(thorough: boolean): Detector {
+  const minPoints = thorough ? MIN_LIKELY_POINTS : MIN_CERTAIN_POINTS;
+  return {
+    kind: "name",
+    keys: {
+      certain: `(?:first|last|middle|given|family|sur|fore|maiden|birth|legal|real|(?:mother|father)s?|${PERSON})name|name(?:first|last|oncard)|[fl]name|cardholder|(?:vor|nach|familien|geburts|madchen|kunden)name|prenom|nomde(?:famille|naissance|jeunefille)|apellido|nombrecompleto|cognome|(?:voor|achter|meisjes)naam`,
+      possible: "fullname|holder(?:name)?",
+      // A repository or a class has a full name too.
+      resembles: (text) => /^\p{L}[\p{L}\p{M}'’., -]*$/u.test(text) && !/^\S*\.\S*$/.test(text),
+      members: { certain: /^(?:first|last|middle|given|family|full|formatted)$/ },
+    },
+    clues: CLUE.capital | CLUE.phrase,
+    find(text, report, clues) {
+      if (clues & CLUE.capital) findNames(text, minPoints, report);
+      findNamesInLowerCase(text, report);
+    },
+  };
+}

@@ -1,36 +1,88 @@
 import type { Key, Role } from "../keys.ts";
-import { isPersonalName, PERSON } from "./name.ts";
+import { isFullName, PERSON } from "./name.ts";
+import { isUsername } from "./username.ts";
 
-const PERSON_KEY = new RegExp(`(?:^| )(?:${PERSON}|user|member|billing|shipping|(?:billing|customer) detail)s?$`);
-/** These may be a person, a team or a company. */
-const PARTY_KEY = /(?:^| )(?:owner|assignee|reporter|creator|sender|manager|profile|from|to|by)s?$/;
-const CONTACT_KINDS = ["email", "phone", "birthdate", "ssn"];
+const PERSON_KEY = new RegExp(`(?:^| )(?:${PERSON})s?$`);
+/** An object here describes a person, but a string here is no name. */
+const ACCOUNT_KEY = /(?:^| )(?:user|profile|billing|shipping|(?:billing|customer) detail)s?$/;
+/** These may be a person, a team or a company, and in a tool they are often an account. */
+const PARTY_KEY =
+  /(?:^| )(?:(?:owner|author|committer|assignee|reporter|creator|sender|manager|reviewer|approver|requester|maintainer|contributor|member|participant|attendee|organi[sz]er|supervisor|assigned to|(?<!sort|order|group|filter|partition|power)ed by|\w+(?<!sort|order|group|filter|partition|power)ed by|written by|sent by)s?)$/;
+/** These hold places and things as often as people. */
+const LOOSE_PARTY_KEY = /(?:^| )(?:from|to|cc|bcc|by|client|agent|lead|rep|host|driver|doctor|teacher|speaker)s?$/;
+/** What is here is named after someone at most. */
+const THING_KEY =
+  /(?:^| )(?:city|cities|town|county|counties|region|state|province|country|countries|district|borough|neighbou?rhood|place|airport|station|venue|time ?zone|brand|make|manufacturer|model|product|company|organi[sz]ation|publisher|category|categories|colou?r|font|species|variety)s?(?: name)?$/;
+/** No person has these. */
+const THING_PROPERTY =
+  /^(?:sku|ean|gtin|upc|isbn|brand|manufacturer|stock|ingredients|iata(?:code)?|icao|population|elevation)$/;
+const PLACE_MEMBER = /^(?:location|geo|coords|coordinates|position|home|lat|latitude|lng|lon|longitude)$/;
+const CONTACT_KINDS = ["email", "phone", "birthdate", "ssn", "id"];
+const MIN_PARTY_POINTS = 4;
+const MIN_LOOSE_PARTY_POINTS = 7;
+const THING: Role = { spares: "name" };
 
-/** The role of an object whose `name` has the given role. */
-function namedAs(role: Role | undefined): Role {
-  return { member: ({ name }) => (/^(?:display|full)?name$/.test(name) ? role : undefined) };
+const isNameMember = (name: string): boolean => /^(?:display|full)?name$/.test(name);
+
+/** The role of a place whose coordinates, at any depth, tell where someone lives. */
+function homeRole(address: Role | undefined): Role {
+  const role: Role = {
+    member({ name }) {
+      if (!PLACE_MEMBER.test(name)) return undefined;
+      return /^(?:lat|lng|lon|coord)/.test(name) ? address : role;
+    },
+  };
+  return role;
 }
 
 /** What a value's place says about people, beyond the keys that name a kind outright. */
 export class PeopleRoles {
+  private readonly name: Role | undefined;
+  private readonly address: Role | undefined;
+  private readonly home: Role;
+  private readonly account: Role;
   private readonly person: Role;
   private readonly party: Role;
+  private readonly looseParty: Role;
   private readonly bareName: Role;
 
-  /** @param nameRole The role of a person's name, if names are looked for. */
-  constructor(
-    private readonly nameRole: Role | undefined,
-    _thorough: boolean,
-  ) {
-    this.person = namedAs(nameRole);
-    this.party = namedAs(nameRole && { kind: "name", accepts: isPersonalName });
-    this.bareName = { member: nameRole?.member };
+  /** @param roleOf The role of a value that is certainly of a kind, if that kind is looked for. */
+  constructor(roleOf: ((kind: string) => Role | undefined) | Role | undefined, _thorough?: boolean) {
+    if (typeof roleOf !== "function") {
+      const nameRole = roleOf;
+      roleOf = (kind) => (kind === "name" ? nameRole : undefined);
+    }
+    const name = roleOf("name");
+    const fullName = (minPoints: number): Role | undefined =>
+      name && { kind: "name", accepts: (text) => isFullName(text, minPoints) };
+    const nameOrAccount = roleOf("username") && {
+      kind: "username",
+      accepts: (text: string) => isUsername(text) || isFullName(text, MIN_PARTY_POINTS),
+    };
+    const party = nameOrAccount ?? fullName(MIN_PARTY_POINTS);
+    const ofPerson: Role["member"] = (key) => (isNameMember(key.name) ? name : this.home.member?.(key));
+    const ofParty: Role["member"] = (key) => (isNameMember(key.name) ? party : undefined);
+    this.name = name;
+    this.address = roleOf("address");
+    this.home = homeRole(this.address);
+    this.account = { member: ofPerson };
+    this.person = { ...fullName(MIN_PARTY_POINTS), member: ofPerson };
+    this.party = { ...party, member: ofParty };
+    this.looseParty = { ...fullName(MIN_LOOSE_PARTY_POINTS), member: ofParty };
+    this.bareName = { member: name?.member };
   }
 
   /** @param phrase A key's words, in lower case and with spaces between. */
   ofKey(phrase: string): Role | undefined {
-    if (PERSON_KEY.test(phrase)) return this.person;
-    if (PARTY_KEY.test(phrase)) return this.party;
+    if (PERSON_KEY.test(phrase))
+      return PARTY_KEY.test(phrase) ? { ...this.party, member: this.person.member } : this.person;
+    if (/(?:^| )members?$/.test(phrase)) return { ...this.party, member: this.person.member };
+    if (/(?:^| )profiles?$/.test(phrase)) return { member: this.party.member };
+    if (ACCOUNT_KEY.test(phrase)) return this.account;
+    if (PARTY_KEY.test(phrase.replace(/ (?:display )?name$/, ""))) return this.party;
+    if (LOOSE_PARTY_KEY.test(phrase.replace(/ name$/, "")) || phrase === "display name") return this.looseParty;
+    if (THING_KEY.test(phrase)) return THING;
+    if (/^(?:home|residence)$/.test(phrase)) return this.home;
     return phrase === "name" ? this.bareName : undefined;
   }
 
@@ -38,6 +90,12 @@ export class PeopleRoles {
   ofNameAmong(parent: Role | undefined, neighbours: readonly Key[]): Role | undefined {
     const hasContact =
       parent?.kind === "card" || neighbours.some(({ role }) => CONTACT_KINDS.includes(role?.kind ?? ""));
-    return hasContact ? this.nameRole : undefined;
+    if (hasContact) return this.name;
+    return neighbours.some(({ name }) => THING_PROPERTY.test(name)) ? THING : undefined;
+  }
+
+  /** The role of a latitude or a longitude, which beside a street say where that is. */
+  ofCoordinateAmong(neighbours: readonly Key[]): Role | undefined {
+    return neighbours.some(({ role }) => role?.kind === "address") ? this.address : undefined;
   }
 }

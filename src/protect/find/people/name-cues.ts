@@ -1,0 +1,113 @@
+import { spellingOf } from "./lexicon.ts";
+import { latinPattern, matchAt } from "./patterns.ts";
+import {
+  AMBIGUOUS_TITLES,
+  GREETINGS,
+  INTRODUCTIONS,
+  NOT_BEFORE_NAMES,
+  OPENINGS,
+  PLACE_PREFIXES,
+  PREPOSITIONS,
+  ROLES,
+  THING_NOUNS,
+  TITLES,
+  VERBS_AFTER,
+  VERBS_BEFORE,
+  WEAK_INTRODUCTIONS,
+} from "./vocabulary.ts";
+
+/** The points that a name gains or loses by what stands next to it. */
+export const CUE = { title: 10, introduction: 6, greeting: 4, role: 3, hint: 1, article: -3, thing: -9 };
+
+/** The word before a name. */
+export interface WordBefore {
+  /** As it is written. It is empty where no word is near. */
+  text: string;
+  /** The spaces and punctuation between the two. */
+  gap: string;
+}
+
+const MAX_PHRASE_LENGTH = 32;
+const NO_WORD: WordBefore = { text: "", gap: "" };
+const WORD_BEFORE = latinPattern(String.raw`(?<=(\p{L}{1,20}(?:\.[a-z]{1,3}){0,2})([\s.,:;!*"'’=(–—-]{1,8}))`, "y");
+const WORD_AFTER = latinPattern(String.raw`,? (\p{L}{1,20})`, "y");
+const PARTICLES_BEFORE = /(?<=(?:^|\s)((?:(?:v[ao]n|de[nrl]?|te[nr]?|d[aiu]|della|l[ae]) ){1,2}|[ae]l-))/y;
+/** An email address, a generation or a degree, an age, or a date of birth. */
+const PERSONAL_DETAIL =
+  /"? ?[<([,]? ?(?:mailto:)?[\w.+-]{1,64}@|,? (?:Jr|Sr|PhD|M\.?D)\b|, \d\d,| \(\d\d\)|[,;]? \(?(?:DOB|\*\d|[Dd]at[ae] (?:of|de|di) (?:birth|na)|[Gg]eb(?:urts|oorte)datum|F(?:\.|echa de) nac)/y;
+const LEGAL_FORM = /,? (?:S\.p\.A|S\.r\.l|S\.[AL]\.|[BN]\.V\.|Inc\b|LLC|Ltd|& (?:Co|Sons?)\b)/y;
+const VERSION_OR_TRADE_MARK = / v?\d+\.[\dx]\b|[®™]/y;
+
+/** By their last word. */
+const PHRASES = new Map<string, { phrase: string; points: number }[]>();
+for (const phrase of [...INTRODUCTIONS, ...WEAK_INTRODUCTIONS]) {
+  const lastWord = spellingOf(phrase.replace(":", "").split(/[ ']/).at(-1) as string);
+  const points = INTRODUCTIONS.includes(phrase) ? CUE.introduction : CUE.role;
+  PHRASES.set(lastWord, [...(PHRASES.get(lastWord) ?? []), { phrase: ` ${phrase} `, points }]);
+}
+
+export function wordBefore(text: string, start: number): WordBefore {
+  const match = start === 0 ? null : matchAt(WORD_BEFORE, text, start);
+  return match ? { text: match[1], gap: match[2] } : NO_WORD;
+}
+
+/** Where a surname starts with its particles: the "van der" of "mevrouw van der Berg". */
+export function startWithParticles(text: string, start: number): number {
+  return start - (matchAt(PARTICLES_BEFORE, text, start)?.[1].length ?? 0);
+}
+
+function pointsOfTitle({ text, gap }: WordBefore, spelling: string, isUpperCase: boolean): number {
+  const hasDot = gap.startsWith(".");
+  const endsSentence = hasDot && spelling.length > 4 && !/^(?:dott|prof|sig[rn]a)/.test(spelling);
+  if (!/^\.? ?$/.test(gap) || endsSentence) return 0;
+  // "MS Word", "HR Manager", "20 ms Timeout".
+  const isAcronym = text === text.toUpperCase() && (!isUpperCase || spelling === "ms");
+  if (isAcronym || (text === "ms" && !hasDot)) return 0;
+  return AMBIGUOUS_TITLES.has(spelling) && !hasDot ? CUE.greeting : CUE.title;
+}
+
+function pointsOfPhrase(text: string, start: number, lastWord: string): number | undefined {
+  const phrases = PHRASES.get(lastWord);
+  if (phrases === undefined) return undefined;
+  const before = ` ${text.slice(Math.max(0, start - MAX_PHRASE_LENGTH), start)}`
+    .toLowerCase()
+    .replace("’", "'")
+    .replace(/[\s,"(]+:?/g, (gap) => (gap.endsWith(":") ? ":" : " "));
+  return phrases.find(({ phrase }) => before.endsWith(phrase))?.points;
+}
+
+/** @param isUpperCase Whether the name is in capitals. */
+export function pointsBefore(text: string, start: number, before: WordBefore, isUpperCase: boolean): number {
+  if (before === NO_WORD) return 0;
+  const { gap } = before;
+  const spelling = spellingOf(before.text);
+  if (TITLES.has(spelling)) return pointsOfTitle(before, spelling, isUpperCase);
+  if (GREETINGS.has(spelling) && !gap.includes(".")) {
+    const isGreeting = gap.includes("\n") ? !OPENINGS.has(spelling) : spelling !== "best" || gap !== " ";
+    return isGreeting ? CUE.greeting : 0;
+  }
+  const ofPhrase = pointsOfPhrase(text, start, spelling);
+  if (ofPhrase !== undefined) return ofPhrase;
+  if (ROLES.has(spelling) || VERBS_BEFORE.has(spelling)) {
+    return /^(?: ?[,:])? $/.test(gap) || (gap === ". " && spelling.length <= 4) ? CUE.role : 0;
+  }
+  if (PLACE_PREFIXES.has(spelling) && /^[A-Z]/.test(before.text) && /^(?:\.? |-)$/.test(gap)) return CUE.thing;
+  if (gap !== " ") return 0;
+  if (NOT_BEFORE_NAMES.has(spelling)) return CUE.article;
+  return PREPOSITIONS.has(spelling) ? CUE.hint : 0;
+}
+
+export function hasPersonalDetail(text: string, end: number): boolean {
+  return matchAt(PERSONAL_DETAIL, text, end) !== null;
+}
+
+export function pointsAfter(text: string, end: number): number {
+  if (end === text.length) return 0;
+  if (hasPersonalDetail(text, end)) return CUE.greeting;
+  if (matchAt(LEGAL_FORM, text, end)) return CUE.thing;
+  if (matchAt(VERSION_OR_TRADE_MARK, text, end)) return CUE.article;
+  const word = matchAt(WORD_AFTER, text, end)?.[1];
+  if (word === undefined) return /^['’]s\b/.test(text.slice(end, end + 3)) ? CUE.hint : 0;
+  if (word[0] === word[0].toLowerCase()) return VERBS_AFTER.has(spellingOf(word)) ? CUE.role : 0;
+  return text[end] === " " && THING_NOUNS.has(spellingOf(word)) ? CUE.thing : 0;
+}

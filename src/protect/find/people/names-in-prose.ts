@@ -1,0 +1,173 @@
+// A name is a stretch of capitalized words with enough points. Its first word gives points as a given name, and its
+// best other word as a surname, both from the lists. The words around it add or take away more. With 8 needed:
+//
+//   "ask Maria Okafor"    6 + 6, and 3 for "ask"           a name
+//   "Mr. Cook"            0 for a common word, 9 for "Mr."  a name
+//   "the Calvin Hotel"    "Hotel" makes it a thing's
+import type { Report } from "../detectors/detector.ts";
+import { eachCapitalizedRun } from "./capitalized-runs.ts";
+import { TRAIT } from "./lexicon.ts";
+import {
+  CUE,
+  hasPersonalDetail,
+  pointsAfter,
+  pointsBefore,
+  startWithParticles,
+  type WordBefore,
+  wordBefore,
+} from "./name-cues.ts";
+import { endOfName, mayStartName, pointsOfWords } from "./name-shape.ts";
+import type { NameWord } from "./name-word.ts";
+import { MONTH_NAMES } from "./vocabulary.ts";
+
+export const MIN_CERTAIN_POINTS = 8;
+export const MIN_LIKELY_POINTS = 5;
+const MAX_CAPITALS_POINTS = 2;
+const SENTENCE_WINDOW_LENGTH = 40;
+/** Two words in lower case, or the layout of a letter or a form. */
+const SENTENCE = /(?:^|[ '’])[a-zß-ÿа-я]+[,.]? (?:\S+ )*?[a-zß-ÿа-я]|[\n:]/;
+/** What people write to and about each other, and a catalogue has none of. */
+const PERSONAL =
+  /\b(?:I|[Ww]e|[Yy]ou|[Ss]?[Hh]e|me|my|him|his|her|our|[Pp]lease|[Ii]ch|[Ww]ir|du|mir|uns|[Bb]itte|yo|nos|le|mi|favor|[Jj]e|[Nn]ous|vous|tu|[Ee]lle|lui|ho|ha|ti|ci|[Ii]k|[Ww]ij|hij|zij|jij|graag)(?![\wÀ-ÿ.-])/;
+const LIST_SEPARATOR = /^(?:,|,? (?:and|or|&|und|oder|y|et|ou|e|en)) $/;
+
+/** Some words of a run that may be a name. */
+interface Candidate {
+  words: NameWord[];
+  /** The words of the run on either side. */
+  previous: NameWord | undefined;
+  next: NameWord | undefined;
+  start: number;
+  end: number;
+  before: WordBefore;
+  /** The points of what stands before it. */
+  cue: number;
+}
+
+/** Most capitals only open a sentence, and no title makes a name of "The" or "I". */
+function isWorthReading(run: NameWord[], first: number): boolean {
+  const { given, surname, traits, isInitial } = run[first];
+  const isLast = first === run.length - 1;
+  return !(isInitial && isLast) && !(traits & TRAIT.basic && surname === 0 && (given === 0 || isLast));
+}
+
+function candidateAt(text: string, run: NameWord[], first: number): Candidate {
+  const head = run[first];
+  const endIndex = endOfName(text, run, first);
+  const from = (start: number): Candidate => {
+    const before = wordBefore(text, start);
+    const cue = pointsBefore(text, start, before, head.isUpperCase);
+    const [words, end] = [run.slice(first, endIndex), run[endIndex - 1].end];
+    return { words, previous: run[first - 1], next: run[endIndex], start, end, before, cue };
+  };
+  const start = startWithParticles(text, head.start);
+  if (start === head.start) return from(start);
+  const withParticles = from(start);
+  const isAfterTitle = withParticles.cue >= CUE.title;
+  return isAfterTitle || text[head.start - 1] === "-" ? withParticles : from(head.start);
+}
+
+function startsSentence(text: string, start: number): boolean {
+  return /(?:^|[.!?:\n]["\s]*)$/.test(text.slice(Math.max(0, start - 4), start));
+}
+
+/** What its capitals are worth: much amid a sentence, and little in a heading or in the name of a product. */
+function pointsOfCapitals(text: string, candidate: Candidate): number {
+  const { words, previous, next, start, end, cue } = candidate;
+  const [head] = words;
+  const around = text.slice(Math.max(0, start - SENTENCE_WINDOW_LENGTH), end + SENTENCE_WINDOW_LENGTH);
+  const isPersonal = PERSONAL.test(around);
+  let points = cue > 0 || isPersonal || SENTENCE.test(around) ? 0 : -3;
+  const isOpeningWord =
+    previous !== undefined && previous.traits & TRAIT.common && startsSentence(text, previous.start);
+  if (previous !== undefined && cue <= 0 && !head.hasParticle && !isOpeningWord && !head.isGerman) points -= 2;
+  if (next !== undefined && !next.hasParticle && !next.isInitial) points -= head.isGerman ? 1 : 3;
+  if (words.length === 1) return points + pointsOfLoneWord(text, candidate, isPersonal);
+  return isPersonal && head.given >= 6 ? points + 1 : points;
+}
+
+function pointsOfLoneWord(
+  text: string,
+  { words: [word], start, end, before, cue }: Candidate,
+  isPersonal: boolean,
+): number {
+  if (MONTH_NAMES.has(word.spelling) && /\d/.test(text.slice(Math.max(0, start - 6), end + 3))) return CUE.thing;
+  if (word.traits & TRAIT.place && cue < CUE.role) return -2;
+  const isAmidSentence = before.gap === " " && before.text === before.text.toLowerCase();
+  if (!(word.traits & TRAIT.given)) return isAmidSentence || cue > 0 || word.traits & TRAIT.surname ? 0 : -1;
+  const opensLine = start === 0 || /\n[-– ]{0,3}$/.test(text.slice(Math.max(0, start - 4), start));
+  const endsLine = /^[,:!]?\r?\n/.test(text.slice(end, end + 3)) || (start > 0 && end >= text.length - 1);
+  if (opensLine && endsLine) return 2;
+  return Number(isPersonal) + Number(isAmidSentence && (isPersonal || word.given >= 6));
+}
+
+/** A given name that was too weak to start a name still belongs to the one that follows it. */
+function startOfName({ previous, start, words, cue }: Candidate): number {
+  const isGiven = previous !== undefined && previous.traits & TRAIT.given && !(previous.traits & TRAIT.common);
+  return isGiven && previous.given > 0 && cue <= 0 && !words[0].hasParticle ? previous.start : start;
+}
+
+class NameScan {
+  private lastEnd = Number.NEGATIVE_INFINITY;
+  /** The last candidate that was refused, which may be the surname of the next. */
+  private refused: Candidate | undefined;
+
+  constructor(
+    private readonly text: string,
+    private readonly minPoints: number,
+    private readonly report: Report,
+  ) {}
+
+  readRun(run: NameWord[]): void {
+    for (let first = 0; first < run.length; ) first += this.readName(run, first) || 1;
+  }
+
+  /** Reports the name that starts at a word of a run, and gives how many words it has. */
+  private readName(run: NameWord[], first: number): number {
+    if (!isWorthReading(run, first)) return 0;
+    const candidate = candidateAt(this.text, run, first);
+    const { refused } = this;
+    if (!mayStartName(candidate.words, candidate.cue >= CUE.introduction)) return 0;
+    const points = this.pointsOf(candidate);
+    const isInverted = refused !== undefined && this.isSurnameFirst(refused, candidate);
+    if (points < this.minPoints && !isInverted) {
+      if (refused === undefined || candidate.end > refused.end) this.refused = candidate;
+      return 0;
+    }
+    this.report(isInverted ? refused.start : startOfName(candidate), candidate.end);
+    this.lastEnd = candidate.end;
+    this.refused = undefined;
+    return candidate.words.length;
+  }
+
+  private pointsOf(candidate: Candidate): number {
+    const { text, lastEnd } = this;
+    const { words, start, end, cue } = candidate;
+    const points = pointsOfWords(text, words) + cue;
+    if (cue >= CUE.title) return points;
+    const isInList = start - lastEnd <= 7 && LIST_SEPARATOR.test(text.slice(lastEnd, start));
+    const withCues = points + pointsAfter(text, end) + (isInList ? 2 : 0);
+    if (cue >= CUE.introduction) return withCues + MAX_CAPITALS_POINTS;
+    return withCues + MAX_CAPITALS_POINTS < this.minPoints ? withCues : withCues + pointsOfCapitals(text, candidate);
+  }
+
+  /** "Okafor, Maria B." */
+  private isSurnameFirst(surname: Candidate, given: Candidate): boolean {
+    if (given.start !== surname.end + 2 || !this.text.startsWith(", ", surname.end) || surname.cue < 0) return false;
+    const [last, first] = [surname.words[0], given.words[0]];
+    const isAlone = !surname.previous && !surname.next && !given.next;
+    if (!isAlone || (last.traits | first.traits) & TRAIT.place || given.words.slice(1).some((word) => !word.isInitial))
+      return false;
+    const isMarked = hasPersonalDetail(this.text, given.end);
+    if (surname.words.length > 1 && !isMarked) return false;
+    return (
+      last.surname >= (isMarked ? 2 : 4) &&
+      last.surname + first.given + (isMarked ? CUE.greeting : 0) >= this.minPoints + 4
+    );
+  }
+}
+
+export function findNames(text: string, minPoints: number, report: Report): void {
+  const scan = new NameScan(text, minPoints, report);
+  eachCapitalizedRun(text, (run) => scan.readRun(run));
+}
