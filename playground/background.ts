@@ -2,7 +2,7 @@ import { RELOAD } from "./failure.ts";
 import type { Numbered, Task, Update } from "./messages.ts";
 
 /** How long a new task waits for the step of an old one, in milliseconds, before the worker is replaced. */
-const PATIENCE = 3000;
+const MAX_WAIT_MS = 3000;
 
 /** Runs one task at a time in a worker. A new task supersedes the one before, whose updates are dropped. */
 export class Background {
@@ -21,7 +21,7 @@ export class Background {
       this.watchdog = window.setTimeout(() => {
         this.discard();
         this.run(task);
-      }, PATIENCE);
+      }, MAX_WAIT_MS);
     }
     this.worker ??= this.spawn();
     this.worker.postMessage(message);

@@ -1,6 +1,6 @@
 // Everything reaches the page as text nodes and properties. No string is ever parsed as markup.
 import type { Failure } from "./failure.ts";
-import { type LongText, PREVIEW } from "./messages.ts";
+import { type LongText, PREVIEW_CHARACTERS } from "./messages.ts";
 
 export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
   return document.getElementById(id) as Kind;
@@ -49,4 +49,6 @@ export function notice(tone: "error" | "warning" | "good" | "plain", { message, 
 }
 
 export const cutNotices = ({ isCut }: LongText): HTMLElement[] =>
-  isCut ? [notice("plain", { message: `The first ${grouped(PREVIEW)} characters are shown. Copy takes all.` })] : [];
+  isCut
+    ? [notice("plain", { message: `The first ${grouped(PREVIEW_CHARACTERS)} characters are shown. Copy takes all.` })]
+    : [];

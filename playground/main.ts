@@ -10,7 +10,7 @@ import { ReplyPanel } from "./panels/reply.ts";
 import { RulesPanel } from "./panels/rules.ts";
 
 /** Milliseconds without a keystroke after which the work starts. */
-const TYPING_PAUSE = 200;
+const TYPING_PAUSE_MS = 200;
 
 const background = new Background(receive);
 const input = new InputPanel(changed);
@@ -40,7 +40,7 @@ function changed(how: "typed" | "chosen" | "replaced"): void {
     return;
   }
   setState(map.isEmpty ? "reading" : "editing");
-  timer = window.setTimeout(start, how === "typed" ? TYPING_PAUSE : 0);
+  timer = window.setTimeout(start, how === "typed" ? TYPING_PAUSE_MS : 0);
 }
 
 function forgetInput(): void {

@@ -7,7 +7,7 @@ import type { Warning } from "../src/value/errors.ts";
 import type { Failure } from "./failure.ts";
 
 /** The most characters of a text that are put into the page. */
-export const PREVIEW = 30_000;
+export const PREVIEW_CHARACTERS = 30_000;
 
 export interface LongText {
   blob: Blob;
@@ -18,14 +18,14 @@ export interface LongText {
 export function longText(text: string): LongText {
   return {
     blob: new Blob([text], { type: "text/plain" }),
-    preview: text.slice(0, PREVIEW),
-    isCut: text.length > PREVIEW,
+    preview: text.slice(0, PREVIEW_CHARACTERS),
+    isCut: text.length > PREVIEW_CHARACTERS,
   };
 }
 
 /** A path of the input, with what it costs and what is sensitive at it. */
-export interface Part extends Weight {
-  children: Part[];
+export interface PathNode extends Weight {
+  children: PathNode[];
   /** The number of findings, by kind. */
   findings: [kind: string, count: number][];
 }
@@ -74,7 +74,7 @@ export interface Output {
 export type Counts = Partial<Record<OutputFormat | "input", number | null>>;
 
 export type Update =
-  | { type: "map"; root: Part; warnings: Warning[] }
+  | { type: "map"; root: PathNode; warnings: Warning[] }
   | { type: "outcomes"; outcomes: RuleOutcome[] }
   | { type: "gone"; paths: string[] }
   | { type: "output"; output: Output }

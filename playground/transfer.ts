@@ -1,8 +1,8 @@
 // The two ways in which data leaves the page, both at a click.
 import { byId, element, onClick } from "./dom.ts";
 
-const FEEDBACK_TIME = 1500;
-const DOWNLOAD_TIME = 60_000;
+const FEEDBACK_MS = 1500;
+const DOWNLOAD_MS = 60_000;
 
 export function download(name: string, ...content: BlobPart[]): void {
   const link = element("a", "");
@@ -10,7 +10,7 @@ export function download(name: string, ...content: BlobPart[]): void {
   link.href = URL.createObjectURL(new Blob(content, { type: "application/octet-stream" }));
   link.download = name;
   link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_TIME);
+  setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_MS);
 }
 
 async function copy(content: BlobPart): Promise<void> {
@@ -27,6 +27,6 @@ export function copyOnClick(id: string, content: () => BlobPart): void {
       () => "Copied",
       () => "Not allowed",
     );
-    setTimeout(() => control.replaceChildren(label), FEEDBACK_TIME);
+    setTimeout(() => control.replaceChildren(label), FEEDBACK_MS);
   });
 }

@@ -4,7 +4,7 @@ import type { Warning } from "../../src/value/errors.ts";
 import { button, byId, counted, notice, onClick } from "../dom.ts";
 import { exampleText } from "../example.ts";
 import { type Failure, failureOf } from "../failure.ts";
-import { PREVIEW } from "../messages.ts";
+import { PREVIEW_CHARACTERS } from "../messages.ts";
 import { contentOf, textOf } from "../source.ts";
 
 export interface Input {
@@ -97,7 +97,7 @@ export class InputPanel {
     const opening = ++this.openings;
     try {
       const blob = await contentOf(source);
-      const text = await textOf(blob, blob.size > MAX_EDITABLE_BYTES ? PREVIEW : blob.size);
+      const text = await textOf(blob, blob.size > MAX_EDITABLE_BYTES ? PREVIEW_CHARACTERS : blob.size);
       if (opening !== this.openings) return;
       this.format.value = format;
       this.replace(text, blob.size > 0 || name !== undefined ? blob : undefined, name);

@@ -1,21 +1,21 @@
 import type { Rule } from "../../src/rules/rule.ts";
 import { byId, clipped, counted, element, grouped, onClick } from "../dom.ts";
-import type { Part } from "../messages.ts";
+import type { PathNode } from "../messages.ts";
 import { opsAt, PATH_OPS, type PathOp } from "../rules-text.ts";
 import { contentOf, isSensitive, type Tile, tilesOf } from "../tiles.ts";
 
 const STEPS: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 const SHADES = 3;
 
-const flattened = (part: Part): Part[] => [part, ...part.children.flatMap(flattened)];
+const flattened = (part: PathNode): PathNode[] => [part, ...part.children.flatMap(flattened)];
 
 /** The treemap, and the bar under it that turns a part into a rule. */
 export class MapPanel {
   private readonly map = byId("map");
   private readonly picker = byId<HTMLSelectElement>("part");
   /** The root, and then each part before its children. */
-  private parts: Part[] = [];
-  private drawn = new Map<Element, Part>();
+  private parts: PathNode[] = [];
+  private drawn = new Map<Element, PathNode>();
   /** There are none while the rules file is faulty. */
   private rules: Rule[] | undefined = [];
   private gone = new Set<string>();
@@ -38,11 +38,11 @@ export class MapPanel {
     return this.parts.length === 0;
   }
 
-  show(root: Part | undefined): void {
+  show(root: PathNode | undefined): void {
     this.parts = root ? flattened(root) : [];
     if (!root) this.gone.clear();
     this.zoomPaths = this.zoomPaths.filter((path) => this.partAt(path));
-    const label = ({ path, findings }: Part, index: number): string =>
+    const label = ({ path, findings }: PathNode, index: number): string =>
       index === 0 ? "Choose a part…" : clipped(path) + (findings.length > 0 ? " ◆" : "");
     this.picker.replaceChildren(...this.parts.map((part, index) => new Option(label(part, index))));
     this.draw();
@@ -58,11 +58,11 @@ export class MapPanel {
     this.refresh();
   }
 
-  private partAt(path: string | undefined): Part | undefined {
+  private partAt(path: string | undefined): PathNode | undefined {
     return this.parts.find((part) => part.path === path);
   }
 
-  private choose(part: Part | undefined): void {
+  private choose(part: PathNode | undefined): void {
     this.chosenPath = part === this.parts[0] ? undefined : part?.path;
     this.refresh();
   }
@@ -146,7 +146,7 @@ export class MapPanel {
     byId("part-facts").textContent = chosen ? this.factsOf(chosen) : "Choose a tile to add a rule.";
   }
 
-  private factsOf({ tokens, occurrences, findings }: Part): string {
+  private factsOf({ tokens, occurrences, findings }: PathNode): string {
     if (!this.rules) return "Correct the rules file to add a rule.";
     const share = ((100 * tokens) / this.parts[0].tokens).toFixed(1);
     const found = findings.map(([kind, count]) => `${grouped(count)} ${kind}`).join(", ");

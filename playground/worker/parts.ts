@@ -3,13 +3,13 @@ import { createProtector } from "../../src/protect/protector.ts";
 import type { Counter } from "../../src/tokens/count.ts";
 import { type Weight, weigh } from "../../src/tokens/weights.ts";
 import { getMember, isContainer, isObject, type Value } from "../../src/value/value.ts";
-import type { Part } from "../messages.ts";
+import type { PathNode } from "../messages.ts";
 
 /** The document's paths, with their weights and their findings. */
-export function partsOf(document: Value, count: Counter): Part {
-  const byPath = new Map<string, Part>();
-  const partOf = (weight: Weight): Part => {
-    const part: Part = { ...weight, findings: [], children: weight.children.map(partOf) };
+export function partsOf(document: Value, count: Counter): PathNode {
+  const byPath = new Map<string, PathNode>();
+  const partOf = (weight: Weight): PathNode => {
+    const part: PathNode = { ...weight, findings: [], children: weight.children.map(partOf) };
     byPath.set(part.path, part);
     return part;
   };
@@ -18,7 +18,7 @@ export function partsOf(document: Value, count: Counter): Part {
     // The tree has no room for every path. A finding that is left out counts for the nearest part above it.
     let owner = path;
     while (!byPath.has(owner)) owner = owner.slice(0, Math.max(1, owner.lastIndexOf("."), owner.lastIndexOf("[")));
-    const { findings } = byPath.get(owner) as Part;
+    const { findings } = byPath.get(owner) as PathNode;
     const known = findings.find(([other]) => other === kind);
     if (known) known[1] += found;
     else findings.push([kind, found]);
@@ -26,7 +26,7 @@ export function partsOf(document: Value, count: Counter): Part {
   return root;
 }
 
-function membersAt(parent: Part, child: Part, value: Value): Value[] {
+function membersAt(parent: PathNode, child: PathNode, value: Value): Value[] {
   const selector = child.path.slice(parent.path.length);
   if (selector === "[0:]") return Array.isArray(value) ? value : [];
   if (selector === "[*]" || selector === ".*") return isContainer(value) ? Object.values(value) : [];
@@ -35,9 +35,9 @@ function membersAt(parent: Part, child: Part, value: Value): Value[] {
 }
 
 /** The paths of the input at which an edited document has nothing. */
-export function pathsGone(root: Part, edited: Value): string[] {
+export function pathsGone(root: PathNode, edited: Value): string[] {
   const gone: string[] = [];
-  const visit = (part: Part, values: Value[]): void => {
+  const visit = (part: PathNode, values: Value[]): void => {
     if (values.length === 0) gone.push(part.path);
     for (const child of part.children) {
       const members = values.flatMap((value) => membersAt(part, child, value));

@@ -21,7 +21,7 @@ import {
   type LongText,
   longText,
   type Output,
-  type Part,
+  type PathNode,
   type PrepareTask,
   type Update,
 } from "../messages.ts";
@@ -44,7 +44,7 @@ interface Edited {
 }
 
 const reads = new Memo<Read>();
-const maps = new Memo<Part>();
+const maps = new Memo<PathNode>();
 const edits = new Memo<Edited>();
 const outputs = new Memo<Output>();
 const inputCounts = new Memo<number>();

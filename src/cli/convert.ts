@@ -99,7 +99,7 @@ async function decryptionKey({ decrypt, keyFile }: Flags): Promise<string | unde
 }
 
 /** Runs the work, and writes its report even if a rule fails, since that is when it helps most. */
-async function reported(path: string | undefined, work: () => Promise<Report>): Promise<Report> {
+async function withReport(path: string | undefined, work: () => Promise<Report>): Promise<Report> {
   checkWritable(path);
   const report = await work().catch(async (error: unknown) => {
     if (error instanceof TamisError && "rules" in error) await saveReport(path, { rules: error.rules });
@@ -131,7 +131,7 @@ async function convert(input: string | undefined, flags: Flags): Promise<void> {
   };
   const name = nameOf(input);
   const run = (): Promise<Report> => prepareFile(originOf(input), targetOf(flags.output), options);
-  const report = await reported(flags.report, () => withFileName(name, run, ["input", "limit"]));
+  const report = await withReport(flags.report, () => withFileName(name, run, ["input", "limit"]));
   clearProgress();
   for (const warning of report.warnings) warn(warning, name);
   for (const message of report.rules.flatMap((rule) => rule.warnings)) warn({ message });

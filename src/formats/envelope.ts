@@ -4,10 +4,10 @@ import type { Reader } from "./reader.ts";
 const OPENING = /^(\s*)(`{3,}|~{3,})[\w -]*(?=[\n\r])/;
 /** The start of a text that may still turn out to open with a fence. */
 const UNDECIDED = /^\s*(?:[`~]+[\w -]*)?$/;
-const TAIL = 4096;
+const TAIL_CHARACTERS = 4096;
 
 /** Takes off a byte-order mark and a Markdown fence around the whole text. Line numbers stay as they were. */
-export class Unfenced implements Reader {
+export class FenceRemover implements Reader {
   private held = "";
   private state: "start" | "bare" | "fenced" = "start";
 
@@ -20,10 +20,10 @@ export class Unfenced implements Reader {
     }
     this.held += text;
     if (this.state === "start") {
-      if (this.held.length < TAIL && UNDECIDED.test(this.held)) return;
+      if (this.held.length < TAIL_CHARACTERS && UNDECIDED.test(this.held)) return;
       this.decide();
     }
-    const end = this.state === "fenced" ? Math.max(0, this.held.length - TAIL) : this.held.length;
+    const end = this.state === "fenced" ? Math.max(0, this.held.length - TAIL_CHARACTERS) : this.held.length;
     this.next.push(this.held.slice(0, end));
     this.held = this.held.slice(end);
   }
@@ -52,7 +52,7 @@ export class Unfenced implements Reader {
 }
 
 /** Where the first line ends in a lone CR, as on a classic Mac, turns each CR into LF. */
-export class AnyLineEnds implements Reader {
+export class LineEndNormalizer implements Reader {
   private usesCr: boolean | undefined;
   private heldCr = false;
 

@@ -54,8 +54,8 @@ export class MemorySpool implements Spool {
   }
 }
 
-const PIECE = 1024 * 1024;
+const READ_BYTES = 1024 * 1024;
 
 export function* piecesOf(spool: Spool, { start, end }: Extent = { start: 0, end: spool.size }): Generator<Uint8Array> {
-  for (let at = start; at < end; at += PIECE) yield spool.read(at, Math.min(end, at + PIECE));
+  for (let at = start; at < end; at += READ_BYTES) yield spool.read(at, Math.min(end, at + READ_BYTES));
 }

@@ -3,9 +3,9 @@ import type { Container, Value } from "../value/value.ts";
 import type { Spool, SpoolMaker } from "./spool.ts";
 
 const BUCKETS = 256;
-const RUN = 1 << 18;
+const RUN_KEYS = 1 << 18;
 
-const repeated = (): Error => unstreamable("A key is repeated in a very large object.");
+const repeatedKeyError = (): Error => unstreamable("A key is repeated in a very large object.");
 
 function hasRepeat(sorted: BigUint64Array): boolean {
   const halves = new Uint32Array(sorted.buffer, sorted.byteOffset, sorted.length * 2);
@@ -14,8 +14,12 @@ function hasRepeat(sorted: BigUint64Array): boolean {
   return false;
 }
 
-/** The keys of one object as 64-bit hashes, in sorted runs on a spool, so that memory stays flat. */
-class Ledger {
+/**
+ * The keys of one object as 64-bit hashes, in sorted runs on a spool, so that memory stays flat. Equal hashes have the
+ * same first byte, so each such bucket is read from all the runs and checked on its own: of 50 million keys, some
+ * 200,000 at a time.
+ */
+class KeyHashes {
   private hashes = new Uint32Array(64);
   private count = 0;
   private spool: Spool | undefined;
@@ -47,7 +51,7 @@ class Ledger {
 
   check(): void {
     if (!this.spool) {
-      if (hasRepeat(this.sorted())) throw repeated();
+      if (hasRepeat(this.sorted())) throw repeatedKeyError();
       return;
     }
     this.spill();
@@ -58,7 +62,7 @@ class Ledger {
         bytes.set(this.spool.read(run[bucket], run[bucket + 1]), at);
         at += run[bucket + 1] - run[bucket];
       }
-      if (hasRepeat(new BigUint64Array(bytes.buffer).sort())) throw repeated();
+      if (hasRepeat(new BigUint64Array(bytes.buffer).sort())) throw repeatedKeyError();
     }
     this.spool.dispose();
   }
@@ -84,12 +88,12 @@ class Ledger {
 
 /** A reader sees a repeated key only within a batch. This finds one across the batches of an opened object. */
 export class UniqueKeys implements Sink {
-  private readonly stack: (Ledger | undefined)[] = [];
+  private readonly stack: (KeyHashes | undefined)[] = [];
 
   constructor(
     private readonly next: Sink,
     private readonly makeSpool: SpoolMaker,
-    private readonly runLength = RUN,
+    private readonly runLength = RUN_KEYS,
   ) {}
 
   whole(value: Value): void {
@@ -98,13 +102,13 @@ export class UniqueKeys implements Sink {
 
   open(kind: ContainerKind, key: string | undefined): void {
     if (key !== undefined) this.stack.at(-1)?.add(key);
-    this.stack.push(kind === "object" ? new Ledger(this.makeSpool, this.runLength) : undefined);
+    this.stack.push(kind === "object" ? new KeyHashes(this.makeSpool, this.runLength) : undefined);
     this.next.open(kind, key);
   }
 
   batch(members: Container, size: number): void {
-    const ledger = this.stack.at(-1);
-    if (ledger) for (const key of Object.keys(members)) ledger.add(key);
+    const hashes = this.stack.at(-1);
+    if (hashes) for (const key of Object.keys(members)) hashes.add(key);
     this.next.batch(members, size);
   }
 

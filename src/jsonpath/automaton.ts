@@ -1,3 +1,9 @@
+/**
+ * Matches a pattern in time that is linear in the text, since a path may come from a model. The pattern becomes a graph
+ * of states, and all the states that the text so far can reach advance together, so nothing is ever tried again.
+ *
+ * `(a+)+b` on a run of 10,000 "a" takes 10,000 steps over a few states.
+ */
 import { TamisError } from "../value/errors.ts";
 
 export type Term =
@@ -16,7 +22,7 @@ interface State {
   round?: number;
 }
 
-const MOST_STATES = 20_000;
+const MAX_STATES = 20_000;
 
 export function patternTooLarge(): TamisError {
   return new TamisError(
@@ -29,7 +35,7 @@ export function patternTooLarge(): TamisError {
 function statesOf(whole: Term, final: State): State {
   let count = 0;
   const build = (term: Term, next: State): State => {
-    if (++count > MOST_STATES) throw patternTooLarge();
+    if (++count > MAX_STATES) throw patternTooLarge();
     switch (term.type) {
       case "char":
         return { accepts: term.accepts, next: [next] };

@@ -1,3 +1,9 @@
+/**
+ * Runs a path over a document that comes in batches. At each open container, a cursor knows which of the path's segments
+ * may apply next. Opening a member advances them, and a batch of whole members is searched from those segments on.
+ *
+ * For `$.orders[*].id`, the cursor at `orders` stands before `[*].id`, which is then applied to each batch of orders.
+ */
 import type { Step } from "../value/pointer.ts";
 import type { ContainerKind } from "../value/sink.ts";
 import type { Container } from "../value/value.ts";
@@ -32,7 +38,7 @@ export type Select = (scope: Scope, found: Found, first?: number) => void;
 
 const emptyOf = (kind: ContainerKind): Container => (kind === "array" ? [] : {});
 
-function takes(pick: Pick, step: Step): boolean {
+function picksStep(pick: Pick, step: Step): boolean {
   if (pick.type === "member") return step === (typeof step === "number" ? pick.index : pick.name);
   if (pick.type !== "slice") return pick.type === "wildcard";
   const { start = 0, end = Infinity } = pick;
@@ -40,7 +46,7 @@ function takes(pick: Pick, step: Step): boolean {
 }
 
 /** Whether a filter accepts a container, where that can be told without its content. */
-function verdict(filter: FilterPick, node: Node, kind: ContainerKind): boolean | undefined {
+function acceptsUnseen(filter: FilterPick, node: Node, kind: ContainerKind): boolean | undefined {
   if (looksInto(filter, kind)) return undefined;
   return compileTest(filter)({ ...node, value: emptyOf(kind) }, new Scope(rootNode(null)));
 }
@@ -64,7 +70,7 @@ export function rootCursor({ segments, only }: Path, select: Select): Cursor {
       needsWhole: (kind) =>
         needsRoot ||
         (reached && only !== undefined && hasType(emptyOf(kind), only)) ||
-        undecided.some((filter) => verdict(filter, node, kind) !== false) ||
+        undecided.some((filter) => acceptsUnseen(filter, node, kind) !== false) ||
         open.some((state) => returns[state] || picksOf(segments[state]).some((pick) => needsAllMembers(pick, kind))),
       child: (step) => childOf({ value: null, parent: node, key: step }, open),
       selectIn(members, offset) {
@@ -84,8 +90,8 @@ export function rootCursor({ segments, only }: Path, select: Select): Cursor {
       if (segments[state].type === "descendant") states.add(state);
       for (const pick of picksOf(segments[state])) {
         if (pick.type !== "filter") {
-          if (takes(pick, node.key as Step)) states.add(state + 1);
-        } else if (verdict(pick, node, "array") && verdict(pick, node, "object")) states.add(state + 1);
+          if (picksStep(pick, node.key as Step)) states.add(state + 1);
+        } else if (acceptsUnseen(pick, node, "array") && acceptsUnseen(pick, node, "object")) states.add(state + 1);
         else undecided.push(pick);
       }
     }

@@ -11,7 +11,7 @@ import type { FilterPick, MemberPick, Pick, Segment, SlicePick } from "./syntax.
 type Picker = (node: Node, scope: Scope, found: Found) => void;
 
 /** Unions and repeated `..` multiply their results, so a short path could otherwise fill the memory. */
-const MOST_REPEATS = 5_000_000;
+const MAX_REPEATED_MATCHES = 5_000_000;
 
 const offsetOf = (node: Node, scope: Scope): number => (node === scope.top ? scope.offset : 0);
 
@@ -94,7 +94,7 @@ function compilePick(pick: Pick): Picker {
 }
 
 /** RFC 9535 §2.5.2.2. */
-function descending(pick: Picker): Picker {
+function withDescendants(pick: Picker): Picker {
   /** @param isClear No ancestor has a member among the results. */
   function descend(node: Node, scope: Scope, found: Found, isClear: boolean): void {
     const before = found.length;
@@ -127,7 +127,7 @@ function compileSegment(segment: Segment): Picker {
     for (const picker of pickers) picker(node, scope, found);
   };
   const picker = pickers.length === 1 ? pickers[0] : union;
-  return segment.type === "descendant" ? descending(picker) : picker;
+  return segment.type === "descendant" ? withDescendants(picker) : picker;
 }
 
 /** Passes each place on once, where it first occurs. */
@@ -161,7 +161,7 @@ export function compileWalkInto(
       const next: Node[] = [];
       let found: Found = at === pickers.length - 1 ? results : next;
       repeated ||= repeating[at] && repeats === "keep";
-      if (repeated) found = bounded(found);
+      if (repeated) found = withMatchLimit(found);
       else if (repeating[at]) found = distinct(found, scope);
       for (const node of nodes) {
         pickers[at](node, scope, found);
@@ -178,16 +178,16 @@ export function compileWalk(segments: Segment[]): (nodes: Node[], scope: Scope) 
   return (nodes, scope) => collected((found) => walk(nodes, scope, found));
 }
 
-function bounded(found: Found): Found {
+function withMatchLimit(found: Found): Found {
   let count = 0;
   return {
     push(node) {
-      if (++count > MOST_REPEATS) throw tooMany();
+      if (++count > MAX_REPEATED_MATCHES) throw tooManyMatchesError();
       found.push(node);
     },
   };
 }
 
-function tooMany(): TamisError {
+function tooManyMatchesError(): TamisError {
   return new TamisError("limit", "A path with unions or several .. is over the limit of 5,000,000 results.");
 }

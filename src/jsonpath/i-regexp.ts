@@ -11,8 +11,8 @@ const CLASS = String.raw`\[(?!\^\])\^?(?:-|${CLASS_ITEM})${CLASS_ITEM}*-?\]`;
 const CHAR_SET = new RegExp(`${ESCAPE}|${CATEGORY}|${CLASS}`, "uy");
 const PLAIN_CHAR = /[^()*+?[\\\]{|}\p{Cs}]/uy;
 const QUANTIFIER = /[*+?]|\{(\d+)(,(\d*))?\}/y;
-const LONGEST = 20_000;
-const DEEPEST = 100;
+const MAX_PATTERN_CHARACTERS = 20_000;
+const MAX_PATTERN_DEPTH = 100;
 
 class PatternParser {
   private at = 0;
@@ -33,7 +33,7 @@ class PatternParser {
   }
 
   private choice(depth: number): Term {
-    if (depth > DEEPEST) throw patternTooLarge();
+    if (depth > MAX_PATTERN_DEPTH) throw patternTooLarge();
     const branches: Term[] = [];
     do {
       const terms: Term[] = [];
@@ -75,7 +75,7 @@ class PatternParser {
 
 /** Compiles an I-Regexp, or gives `undefined` for text that isn't one. */
 export function compilePattern(source: string): Pattern | undefined {
-  if (source.length > LONGEST) throw patternTooLarge();
+  if (source.length > MAX_PATTERN_CHARACTERS) throw patternTooLarge();
   try {
     return automatonOf(new PatternParser(source).whole());
   } catch (error) {

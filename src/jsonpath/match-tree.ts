@@ -3,7 +3,7 @@ import type { Value } from "../value/value.ts";
 import type { Node } from "./node.ts";
 
 /** Up to this many children, looking at each is faster than keeping a map. */
-const FEW = 8;
+const MAX_SCANNED_CHILDREN = 8;
 
 /**
  * A match, or an ancestor of one. Its children are linked to each other, in the order in which they were first reached:
@@ -41,7 +41,8 @@ export class Branch {
     if (last === this.first || (index === "ascending" && key > last.key)) return undefined;
     if (typeof index === "object") return index.get(key);
     let child = this.first;
-    for (let seen = 0; child && seen < FEW; seen++, child = child.next) if (child.key === key) return child;
+    for (let seen = 0; child && seen < MAX_SCANNED_CHILDREN; seen++, child = child.next)
+      if (child.key === key) return child;
     if (!child) return undefined;
     this.index = new Map(this.children.map((each) => [each.key, each]));
     return this.index.get(key);

@@ -15,7 +15,7 @@ export const looksAtRoot = (segment: Segment): boolean => uses(segment, "$") || 
  * Whether the last segment works in subtrees that don't overlap, and looks at nothing outside them. What it found in
  * one can then be edited before it goes on to the next.
  */
-export function staysApart(segments: Segment[]): boolean {
+export function hasDisjointSubtrees(segments: Segment[]): boolean {
   const looksOut = (segment: Segment): boolean =>
     segment.type === "parent" || looksAtRoot(segment) || uses(segment, "@parent");
   const goesOneDown = (segment: Segment): boolean => segment.type !== "descendant";

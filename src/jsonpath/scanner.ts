@@ -3,13 +3,13 @@ import { excerptAt, printable } from "../value/excerpt.ts";
 import type { Application, Expression } from "./syntax.ts";
 
 /** The deepest that brackets, parentheses and operators may nest. */
-const NESTING = 100;
-const SHOWN = 200;
+const MAX_PATH_DEPTH = 100;
+const MAX_SHOWN_CHARACTERS = 200;
 const ESCAPES: Record<string, string> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", "/": "/", "\\": "\\" };
 
 /** A path as messages show it: printable and of bounded length. */
 export function shownPath(text: string): string {
-  return printable(text.length > SHOWN ? `${text.slice(0, SHOWN)}…` : text);
+  return printable(text.length > MAX_SHOWN_CHARACTERS ? `${text.slice(0, MAX_SHOWN_CHARACTERS)}…` : text);
 }
 
 /** A position in a path's text, and the tokens that all its grammars share. */
@@ -84,7 +84,7 @@ export class Scanner {
 
   nested<T>(read: () => T): T {
     try {
-      if (++this.depth > NESTING) this.tooDeep();
+      if (++this.depth > MAX_PATH_DEPTH) this.tooDeep();
       return read();
     } finally {
       this.depth--;
@@ -93,7 +93,7 @@ export class Scanner {
 
   apply(name: string, operands: Expression[]): Application {
     const below = operands.reduce((most, each) => Math.max(most, each.type === "apply" ? each.height : 0), 0);
-    if (below >= NESTING) this.tooDeep();
+    if (below >= MAX_PATH_DEPTH) this.tooDeep();
     return { type: "apply", name, operands, height: below + 1 };
   }
 
@@ -131,6 +131,6 @@ export class Scanner {
   }
 
   private tooDeep(): never {
-    return this.fail(`the nesting is deeper than the limit of ${NESTING} levels.`);
+    return this.fail(`the nesting is deeper than the limit of ${MAX_PATH_DEPTH} levels.`);
   }
 }

@@ -4,7 +4,7 @@ import { type Cursor, rootCursor, type Select } from "./cursor.ts";
 import { compileWalk, compileWalkInto } from "./evaluate.ts";
 import { collected, type Found, type Node, rootNode, Scope, stepsOf } from "./node.ts";
 import { parsePath } from "./parse.ts";
-import { staysApart } from "./reach.ts";
+import { hasDisjointSubtrees } from "./reach.ts";
 import { type Dialect, namesIn, type Path, singularSteps } from "./syntax.ts";
 import { hasType } from "./type-test.ts";
 
@@ -26,23 +26,23 @@ export interface Selector {
   cursor(): Cursor;
 }
 
-function selecting({ segments, only }: Path, repeats: "keep" | "drop"): Select {
+function compileSelect({ segments, only }: Path, repeats: "keep" | "drop"): Select {
   const walk = compileWalkInto(segments, repeats);
   return (scope, found, first) =>
     walk([scope.top], scope, only ? { push: (node) => hasType(node.value, only) && found.push(node) } : found, first);
 }
 
-function listing(path: Path): (scope: Scope) => Node[] {
-  const select = selecting(path, "keep");
+function compileList(path: Path): (scope: Scope) => Node[] {
+  const select = compileSelect(path, "keep");
   return (scope) => collected((found) => select(scope, found));
 }
 
-function reading(path: Path, dialect: Dialect): (scope: Scope) => Node[] {
+function compileRead(path: Path, dialect: Dialect): (scope: Scope) => Node[] {
   const { segments, only, readsKey } = path;
-  const select = listing(path);
+  const select = compileList(path);
   if (readsKey) return (scope) => select(scope).map((node) => ({ ...node, value: node.key ?? null }));
   if (dialect === "rfc9535" || only || singularSteps(segments.slice(-1))?.[0]?.name !== "length") return select;
-  const owners = listing({ segments: segments.slice(0, -1) });
+  const owners = compileList({ segments: segments.slice(0, -1) });
   const member = compileWalk(segments.slice(-1));
   return (scope) =>
     owners(scope).flatMap((parent) =>
@@ -56,17 +56,20 @@ function reading(path: Path, dialect: Dialect): (scope: Scope) => Node[] {
 export function compileSelector(source: string, dialect: Dialect = "default"): Selector {
   if (typeof source !== "string") throw new TamisError("path", 'A path must be a string, such as "$.items[*].id".');
   const path = parsePath(source, dialect);
-  const select = selecting(path, "drop");
+  const select = compileSelect(path, "drop");
   let read: ((scope: Scope) => Node[]) | undefined;
   return {
     source,
     names: namesIn(path.segments),
     select: (root) => collected((found) => select(new Scope(rootNode(root)), found)),
     selectInto(root, found) {
-      select(new Scope(rootNode(root)), staysApart(path.segments) ? found : { push: (node) => found.push(node) });
+      select(
+        new Scope(rootNode(root)),
+        hasDisjointSubtrees(path.segments) ? found : { push: (node) => found.push(node) },
+      );
     },
     read(root) {
-      read ??= reading(path, dialect);
+      read ??= compileRead(path, dialect);
       return read(new Scope(rootNode(root)));
     },
     cursor: () => rootCursor(path, select),

@@ -6,7 +6,7 @@ import { builtin } from "./builtin.ts";
 import { fileError } from "./file-error.ts";
 
 const IN_MEMORY_BYTES = 1024 * 1024;
-const BLOCK = 16;
+const CIPHER_BLOCK_BYTES = 16;
 
 /**
  * A spool that moves to a temporary file as it grows. The file loses its name as soon as it is open, so no other
@@ -74,10 +74,10 @@ export class FileSpool implements Spool {
     if (!this.isPrivate) return bytes;
     const { createCipheriv, randomBytes } = builtin("crypto");
     this.key ??= randomBytes(32);
-    const counter = Buffer.alloc(BLOCK);
-    counter.writeBigUInt64BE(BigInt(Math.floor(position / BLOCK)), 8);
+    const counter = Buffer.alloc(CIPHER_BLOCK_BYTES);
+    counter.writeBigUInt64BE(BigInt(Math.floor(position / CIPHER_BLOCK_BYTES)), 8);
     const cipher = createCipheriv("aes-256-ctr", this.key, counter);
-    cipher.update(Buffer.alloc(position % BLOCK));
+    cipher.update(Buffer.alloc(position % CIPHER_BLOCK_BYTES));
     return cipher.update(bytes);
   }
 }

@@ -48,7 +48,7 @@ function isRunning(pid: number): boolean {
 }
 
 /** Gives `undefined` where the call fails in the one way that is expected. */
-function unless<T>(code: string, call: () => T): T | undefined {
+function ignoringCode<T>(code: string, call: () => T): T | undefined {
   try {
     return call();
   } catch (error) {
@@ -58,7 +58,7 @@ function unless<T>(code: string, call: () => T): T | undefined {
 }
 
 function create(path: string, content: string): boolean {
-  const descriptor = unless("EEXIST", () => openSync(path, "wx", 0o600));
+  const descriptor = ignoringCode("EEXIST", () => openSync(path, "wx", 0o600));
   if (descriptor === undefined) return false;
   try {
     writeSync(descriptor, content);
@@ -71,8 +71,8 @@ function create(path: string, content: string): boolean {
   return true;
 }
 
-const read = (path: string): string | undefined => unless("ENOENT", () => readFileSync(path, "utf8"));
-const remove = (path: string): void => unless("ENOENT", () => unlinkSync(path));
+const read = (path: string): string | undefined => ignoringCode("ENOENT", () => readFileSync(path, "utf8"));
+const remove = (path: string): void => ignoringCode("ENOENT", () => unlinkSync(path));
 const ageOf = (path: string): number => Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Date.now());
 
 function isStale(path: string): boolean {

@@ -3,7 +3,7 @@ import { piecesOf, type Spool, type SpoolMaker } from "../formats/spool.ts";
 import type { PatchOperation } from "../value/pointer.ts";
 import type { Destination } from "./destination.ts";
 
-const BUFFER = 64 * 1024;
+const BUFFER_CHARACTERS = 64 * 1024;
 
 /** Collects a patch of any size. Stages take turns batch by batch, so each has a spool of its own. */
 export class PatchFile {
@@ -16,7 +16,7 @@ export class PatchFile {
     const stage = this.stages[index];
     return (operation) => {
       stage.pending += `,\n  ${writeJson(operation)}`;
-      if (stage.pending.length < BUFFER) return;
+      if (stage.pending.length < BUFFER_CHARACTERS) return;
       stage.spool.append(stage.pending);
       stage.pending = "";
     };

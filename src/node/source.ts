@@ -10,16 +10,16 @@ export type Origin = string | AsyncIterable<Uint8Array | string>;
 type Chunk = Uint8Array | string;
 
 /** Small enough that a batch's values die young, which makes collecting them cheap. */
-const CHUNK = 64 * 1024;
+const CHUNK_BYTES = 64 * 1024;
 /** How much of a stream is kept, in case it has to be read again. */
-const KEPT = 16 * 1024 * 1024;
+const MAX_KEPT_BYTES = 16 * 1024 * 1024;
 
 async function* fileChunks(path: string): AsyncGenerator<Chunk> {
   const descriptor = openSync(path, "r");
   try {
     for (;;) {
-      const chunk = Buffer.allocUnsafe(CHUNK);
-      const length = readSync(descriptor, chunk, 0, CHUNK, null);
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const length = readSync(descriptor, chunk, 0, CHUNK_BYTES, null);
       if (length === 0) return;
       yield chunk.subarray(0, length);
     }
@@ -31,7 +31,7 @@ async function* fileChunks(path: string): AsyncGenerator<Chunk> {
 async function* gunzipped(chunks: AsyncIterable<Chunk>): AsyncGenerator<Chunk> {
   const [{ createGunzip }, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
   try {
-    yield* pipeline(chunks, createGunzip({ chunkSize: CHUNK }), () => {});
+    yield* pipeline(chunks, createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
   } catch (error) {
     if (!String((error as NodeJS.ErrnoException).code).startsWith("Z_")) throw error;
     throw new TamisError("input", "The gzip data is damaged or cut off, as by a failed download.", { cause: error });
@@ -103,7 +103,7 @@ export class Source {
     this.position = 0;
     for await (const chunk of this.stream ? this.streamChunks(this.stream) : fileChunks(this.origin as string)) {
       this.position += chunk.length;
-      if (this.position > KEPT) this.kept = undefined;
+      if (this.position > MAX_KEPT_BYTES) this.kept = undefined;
       yield chunk;
     }
   }
@@ -116,9 +116,11 @@ export class Source {
         throw new TamisError("option", "An input stream must give bytes or strings, not objects.");
       }
       const pieces: Chunk[] = [];
-      for (let at = 0; at < value.length; at += CHUNK) {
+      for (let at = 0; at < value.length; at += CHUNK_BYTES) {
         pieces.push(
-          typeof value === "string" ? value.slice(at, at + CHUNK) : Buffer.from(value.subarray(at, at + CHUNK)),
+          typeof value === "string"
+            ? value.slice(at, at + CHUNK_BYTES)
+            : Buffer.from(value.subarray(at, at + CHUNK_BYTES)),
         );
       }
       for (const piece of pieces) this.kept?.push(piece);

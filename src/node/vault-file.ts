@@ -32,7 +32,7 @@ export interface VaultFile {
 
 const keyFrom = (text: string | undefined): Uint8Array | undefined => (text === undefined ? undefined : parseKey(text));
 
-function explained<T>(action: "read" | "write", path: string, call: () => T): T {
+function withFileError<T>(action: "read" | "write", path: string, call: () => T): T {
   try {
     return call();
   } catch (error) {
@@ -67,7 +67,7 @@ function encode(vault: MemoryVault, key: Uint8Array | undefined): string {
 }
 
 function mergeFile(vault: MemoryVault, path: string, key: Uint8Array | undefined): MemoryVault {
-  const text = explained("read", path, () => readFileSync(path, "utf8"));
+  const text = withFileError("read", path, () => readFileSync(path, "utf8"));
   // As mktemp leaves it. A save is atomic, so it never leaves a file empty.
   const stored = text === "" ? new MemoryVault() : decode(text, path, key);
   try {
@@ -122,7 +122,7 @@ class SharedVault implements VaultFile {
   }
 
   async #locked<T>(work: () => T | Promise<T>): Promise<T> {
-    const lockPath = `${explained("write", this.path, () => followLinks(this.path))}.lock`;
+    const lockPath = `${withFileError("write", this.path, () => followLinks(this.path))}.lock`;
     const lock = await acquireLock(lockPath, this.#onWait).catch((error) => {
       throw fileError(error, "write", `the vault ${this.path}`);
     });
@@ -147,7 +147,7 @@ class SharedVault implements VaultFile {
   }
 
   #currentStamp(): string | undefined {
-    const stats = explained("read", this.path, () => statSync(this.path, { bigint: true, throwIfNoEntry: false }));
+    const stats = withFileError("read", this.path, () => statSync(this.path, { bigint: true, throwIfNoEntry: false }));
     return stats && `${stats.ino} ${stats.size} ${stats.mtimeNs}`;
   }
 

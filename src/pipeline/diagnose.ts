@@ -2,7 +2,7 @@ import { looksDense } from "../formats/dense/legend.ts";
 import { TamisError } from "../value/errors.ts";
 import type { InputFormat } from "./options.ts";
 
-const another = (name: string, format: InputFormat): string =>
+const otherFormatAdvice = (name: string, format: InputFormat): string =>
   `This looks like ${name}: read it with --from ${format}.`;
 
 /** What people have in hand when a reader refuses it, by how it starts. */
@@ -13,12 +13,12 @@ const ANYWHERE: [RegExp, string][] = [
 ];
 
 const IN_JSON: [RegExp, string][] = [
-  [/^[^\n[{]*\[#?\d+:?[\t|]?\](?:\{.*\})?:/m, another("TOON", "toon")],
+  [/^[^\n[{]*\[#?\d+:?[\t|]?\](?:\{.*\})?:/m, otherFormatAdvice("TOON", "toon")],
   [/^\s*```/m, "There is text around the Markdown fence. Keep only the fenced part."],
-  [/^(?:---|%YAML|- \w)/, another("YAML", "yaml")],
+  [/^(?:---|%YAML|- \w)/, otherFormatAdvice("YAML", "yaml")],
   [/^(?:#.*\s+)*[\w.-]+:(?: |\r?$)/m, "This looks like TOON or YAML: read it with --from toon or --from yaml."],
-  [/^[^\n[{]*\t[^\n]*\n[^\n]*\t/, another("a table", "tsv")],
-  [/^[^\n[{]*[,;][^\n]*\n[^\n]*[,;]/, another("a table", "csv")],
+  [/^[^\n[{]*\t[^\n]*\n[^\n]*\t/, otherFormatAdvice("a table", "tsv")],
+  [/^[^\n[{]*[,;][^\n]*\n[^\n]*[,;]/, otherFormatAdvice("a table", "csv")],
 ];
 
 /** A log's line may start with a bracket too, as in `[INFO]` or `[12:30]`. */
@@ -26,9 +26,9 @@ const JSON_START = /^(?:[{"/]|\[\s*(?:[[{"\]]|-?[\d.]+\s*,|$))/;
 
 function likelyCause(head: string, format: InputFormat): string | undefined {
   const match = (causes: [RegExp, string][]): string | undefined => causes.find(([start]) => start.test(head))?.[1];
-  if (format !== "dense" && looksDense(head)) return another("dense text", "dense");
+  if (format !== "dense" && looksDense(head)) return otherFormatAdvice("dense text", "dense");
   const isBracketed = /^(?:\{|\[(?!#?\d+:?[\t|]?\][{:]))/.test(head);
-  if (format === "toon") return match(ANYWHERE) ?? (isBracketed ? another("JSON", "json") : undefined);
+  if (format === "toon") return match(ANYWHERE) ?? (isBracketed ? otherFormatAdvice("JSON", "json") : undefined);
   const isJson = format === "json" || format === "jsonl";
   return match(ANYWHERE) ?? (isJson && !isBracketed && !head.startsWith("/") ? match(IN_JSON) : undefined);
 }

@@ -45,7 +45,7 @@ function streamed(format: TextFormat, options: PrepareOptions, { emit, makeSpool
 }
 
 /** Holds the whole document. Past the memory limit it goes on with `fallback`, if there is one. */
-class Gathering implements Sink {
+class DocumentBuffer implements Sink {
   document: Value = null;
   /** Set once the fallback has taken over. */
   instead: Output | undefined;
@@ -86,7 +86,7 @@ async function inMemory(options: PrepareOptions, context: OutputContext): Promis
   const work = workInMemory(options);
   const [{ render }, { lineEndOf }] = await Promise.all([import("./render.ts"), import("./write.ts")]);
   const fallback = (): Output => streamed(AUTO_FALLBACK, options, context);
-  const sink = new Gathering(work ?? "", work === undefined ? fallback : undefined);
+  const sink = new DocumentBuffer(work ?? "", work === undefined ? fallback : undefined);
   return {
     sink,
     finish() {

@@ -1,4 +1,4 @@
-import { AnyLineEnds, Unfenced } from "../formats/envelope.ts";
+import { FenceRemover, LineEndNormalizer } from "../formats/envelope.ts";
 import { JsonReader } from "../formats/json/reader.ts";
 import { Backlog, type Reader, type Sizes } from "../formats/reader.ts";
 import { readingOf } from "../formats/toon/options.ts";
@@ -70,10 +70,10 @@ export function streamReader(options: ReadOptions, sink: Sink, context: ReadCont
   if (options.from !== "toon") return new JsonReader(sink, { ...context, lines: false });
   // An indent of 0 asks for minified JSON, and says nothing about the TOON.
   const reading = readingOf({ ...options, indent: options.indent || undefined });
-  return new AnyLineEnds(new ToonReader(sink, reading, context.sizes));
+  return new LineEndNormalizer(new ToonReader(sink, reading, context.sizes));
 }
 
-const HEAD = 2000;
+const HEAD_CHARACTERS = 2000;
 
 /** Adds what every format needs: no byte-order mark or fence, and errors that name the likely cause. */
 export function withInputRecovery(reader: Reader, { from = "json" }: ReadOptions, warn: Warn): Reader {
@@ -85,13 +85,13 @@ export function withInputRecovery(reader: Reader, { from = "json" }: ReadOptions
       throw withLikelyCause(error, head, from);
     }
   };
-  return new Unfenced({
+  return new FenceRemover({
     push(text) {
-      if (head.length < HEAD) head += text.slice(0, HEAD);
+      if (head.length < HEAD_CHARACTERS) head += text.slice(0, HEAD_CHARACTERS);
       explained(() => reader.push(text));
     },
     end() {
-      if (from === "toon" && head.length < HEAD && head.trim() === "") {
+      if (from === "toon" && head.length < HEAD_CHARACTERS && head.trim() === "") {
         warn({ message: "The input is empty, which in TOON is an empty object." });
       }
       explained(() => reader.end());

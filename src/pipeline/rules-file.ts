@@ -1,6 +1,6 @@
 import { parsePath } from "../jsonpath/parse.ts";
 import { checkProtectSection, type ProtectSection } from "../protect/options.ts";
-import { checkRules, within } from "../rules/check.ts";
+import { checkRules, withSubject } from "../rules/check.ts";
 import type { Rule } from "../rules/rule.ts";
 import { TamisError, type Warning } from "../value/errors.ts";
 import { refuseUnknown } from "../value/suggest.ts";
@@ -28,7 +28,7 @@ function checkVersion(version: Value | undefined): void {
 
 function checkProtect(value: Value): ProtectSection {
   const section = checkProtectSection(value);
-  for (const path of section.ignorePaths ?? []) within('"ignorePaths"', () => parsePath(path, "default"));
+  for (const path of section.ignorePaths ?? []) withSubject('"ignorePaths"', () => parsePath(path, "default"));
   return section;
 }
 
@@ -37,7 +37,7 @@ function checkTools(value: Value): RulesFile["tools"] {
   const tools: RulesFile["tools"] = Object.create(null) as Record<string, never>;
   for (const name of keysOf(value)) {
     const tool = value[name];
-    tools[name] = within(`Tool ${JSON.stringify(name)}`, () => {
+    tools[name] = withSubject(`Tool ${JSON.stringify(name)}`, () => {
       if (!isObject(tool)) refuse('it must be an object, such as {"rules": []}.');
       refuseUnknown("it", tool, ["rules"]);
       return { rules: checkRules(tool.rules) };

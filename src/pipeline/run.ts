@@ -70,19 +70,19 @@ export class Run {
 
   /** Takes the next piece of the input's text or bytes. */
   push(piece: Uint8Array | string): void {
-    this.guarded(() => this.input.push(piece));
+    this.withSafeErrors(() => this.input.push(piece));
   }
 
   /** Ends the input. It works in steps, between which the caller may let other work run. */
   *end(): Generator<void> {
     const steps = this.input.end()[Symbol.iterator]();
-    while (!this.guarded(() => steps.next().done)) yield;
+    while (!this.withSafeErrors(() => steps.next().done)) yield;
     this.finish();
   }
 
   /** Takes a value, which the run may change, instead of text. */
   take(value: Value): void {
-    this.guarded(() => this.sink.whole(value));
+    this.withSafeErrors(() => this.sink.whole(value));
     this.finish();
   }
 
@@ -119,7 +119,7 @@ export class Run {
     }));
     const errors = this.rules.flatMap((rule) => rule.errors);
     if (errors.length > 0) throw Object.assign(new TamisError("rule", errors.join("\n")), { rules: this.rules });
-    this.written = this.guarded(() => this.output.finish());
+    this.written = this.withSafeErrors(() => this.output.finish());
   }
 
   private warn(warning: Warning): void {
@@ -127,7 +127,7 @@ export class Run {
     else this.warnings.push({ ...warning, message: this.stages.scrub?.(warning.message) ?? warning.message });
   }
 
-  private guarded<T>(work: () => T): T {
+  private withSafeErrors<T>(work: () => T): T {
     try {
       return work();
     } catch (error) {

@@ -1,5 +1,5 @@
 /** How often JSON is followed into a string that holds JSON. */
-export const MOST_NESTING = 4;
+export const MAX_STRING_DEPTH = 4;
 
 /** What JSON has between its strings, besides punctuation: the start of a number, `true`, `false` or `null`. */
 const BARE_VALUE = /^(?:[-\d][\d.eE+-]?|t(?:r(?:ue?)?)?|f(?:a(?:l(?:se?)?)?)?|n(?:u(?:ll?)?)?)$/;
@@ -101,7 +101,8 @@ export class JsonContext {
   }
 
   private readContent(char: string): void {
-    if ((char === "{" || char === "[") && this.nesting < MOST_NESTING) this.inner ??= new JsonContext(this.nesting + 1);
+    if ((char === "{" || char === "[") && this.nesting < MAX_STRING_DEPTH)
+      this.inner ??= new JsonContext(this.nesting + 1);
     this.inner?.read(char);
   }
 }

@@ -10,7 +10,7 @@ import { isProtectRule, lookupOf, matchersOf, type Rule, targetOf, unsafeKeyIn }
 type Fields = Record<string, unknown>;
 
 /** Each rule is a stage that calls the next, so their number adds to the depth of the stack. */
-const MOST_RULES = 1000;
+const MAX_RULES = 1000;
 const FLAGS = ["allowEmptyMatcher", "allowEmptyValue", "disabled"];
 const COMMON_FIELDS = ["id", "op", "matcher", ...FLAGS];
 const OWN_FIELDS: Record<Rule["op"], string[]> = {
@@ -30,7 +30,7 @@ function refuse(message: string): never {
 }
 
 /** Runs a check, and says in its error what was being checked. */
-export function within<T>(subject: string, check: () => T): T {
+export function withSubject<T>(subject: string, check: () => T): T {
   try {
     return check();
   } catch (error) {
@@ -73,15 +73,15 @@ function checkFields(fields: Fields, op: Rule["op"]): void {
 
 function checkPaths(rule: Rule): void {
   for (const matcher of matchersOf(rule)) {
-    const { readsKey } = within('"matcher"', () => parsePath(matcher, "default"));
+    const { readsKey } = withSubject('"matcher"', () => parsePath(matcher, "default"));
     if (readsKey && isProtectRule(rule))
       refuse('"matcher" ends in ~, but this rule hides values and leaves their keys.');
   }
   const lookup = lookupOf(rule);
   if (lookup !== undefined) {
     const field = rule.op === "replace" ? '"value" (a path, unless "valueMode" is "literal")' : '"target"';
-    within(field, () => parsePath(lookup, "default"));
-  } else if (rule.op === "move") within('"target"', () => pointerTarget(rule));
+    withSubject(field, () => parsePath(lookup, "default"));
+  } else if (rule.op === "move") withSubject('"target"', () => pointerTarget(rule));
   else if (rule.op === "rename") {
     if (targetOf(rule) === "" && !rule.allowEmptyValue) refuse('"target" is blank. Give the new key.');
     const unsafe = unsafeKeyIn([targetOf(rule)]);
@@ -92,12 +92,12 @@ function checkPaths(rule: Rule): void {
 function checkRule(fields: unknown, index: number): Rule {
   const name = `Rule ${index + 1}`;
   if (!isObject(fields)) refuse(`${name} must be an object, such as {"op": "remove", "matcher": "$.debug"}.`);
-  const op = within(name, () => {
+  const op = withSubject(name, () => {
     if (fields.op !== undefined) return oneOf('"op"', fields.op, OPS);
     refuseUnknown("it", fields, [...COMMON_FIELDS, ...Object.values(OWN_FIELDS).flat()]);
     return refuse(`"op" is missing. Give one of ${OPS.join(", ")}.`);
   });
-  return within(`${name} (${op})`, () => {
+  return withSubject(`${name} (${op})`, () => {
     refuseUnknown("it", fields, [...COMMON_FIELDS, ...OWN_FIELDS[op]]);
     checkFields(fields, op);
     const rule = { ...fields } as unknown as Rule;
@@ -110,7 +110,7 @@ function checkRule(fields: unknown, index: number): Rule {
 /** Checks rules before any data is read. An error names the rule and the field. */
 export function checkRules(rules: unknown): Rule[] {
   if (!Array.isArray(rules)) refuse("The rules must be a list.");
-  if (rules.length > MOST_RULES) {
+  if (rules.length > MAX_RULES) {
     throw new TamisError("limit", "There are more than the limit of 1,000 rules. Join paths with a union: $['a','b'].");
   }
   return Array.from(rules, checkRule);

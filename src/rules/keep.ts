@@ -2,7 +2,7 @@ import type { Branch } from "../jsonpath/match-tree.ts";
 import type { Step } from "../value/pointer.ts";
 import { type Container, isContainer, sizeOf, type Value } from "../value/value.ts";
 import { rekeyed } from "./containers.ts";
-import { type Frame, NO_MATCH, type Place, ROOT, RuleStage } from "./rule-stage.ts";
+import { type EditPosition, type Frame, NO_MATCH, ROOT, RuleStage } from "./rule-stage.ts";
 
 /** An open container is passed on only once a match is found in it, since until then it may still have to go. */
 export class KeepStage extends RuleStage {
@@ -19,7 +19,7 @@ export class KeepStage extends RuleStage {
     return root.matched || !isContainer(root.value) ? root.value : this.editMembers(root, ROOT);
   }
 
-  protected editMembers(branch: Branch, place: Place): Container {
+  protected editMembers(branch: Branch, place: EditPosition): Container {
     const container = branch.value as Container;
     if (this.intact) return container;
     for (let child = branch.first; child; child = child.next) if (!child.matched) this.descend(child, place);
@@ -33,13 +33,13 @@ export class KeepStage extends RuleStage {
 
   protected override enter(frame: Frame): void {
     if (frame.matched) this.intact ??= frame;
-    if (this.intact || !frame.parent) this.reveal(frame);
+    if (this.intact || !frame.parent) this.openAncestors(frame);
     else frame.dropped = !frame.cursors.some((cursor) => cursor.selectsWithin);
   }
 
   protected override pass(members: Container, size: number, frame: Frame): void {
     if (sizeOf(members) === 0) return;
-    this.reveal(frame);
+    this.openAncestors(frame);
     super.pass(members, size, frame);
   }
 
@@ -53,15 +53,15 @@ export class KeepStage extends RuleStage {
   }
 
   /** Tells whether a member stays, and writes its removal if not. */
-  private keeps(branch: Branch, step: Step, place: Place): boolean {
+  private keeps(branch: Branch, step: Step, place: EditPosition): boolean {
     if (branch.find(step)) return true;
     this.log.write?.({ op: "remove", path: this.pointerTo(place, step) }, NO_MATCH);
     return false;
   }
 
-  private reveal(frame: Frame): void {
+  private openAncestors(frame: Frame): void {
     if (frame.depth < this.revealed) return;
-    if (frame.parent) this.reveal(frame.parent);
+    if (frame.parent) this.openAncestors(frame.parent);
     this.revealed++;
     super.enter(frame);
   }

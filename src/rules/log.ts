@@ -17,9 +17,9 @@ export interface LogOptions {
   attempt?: Attempt;
 }
 
-type Field = "matcher" | "value" | "target";
+type RuleField = "matcher" | "value" | "target";
 
-const MOST_ERRORS = 10;
+const MAX_ERRORS = 10;
 const FIRST_ITEMS = Array.from({ length: 32 }, (_, index) => childPointer("", index));
 
 /** Where one rule writes its operations and its messages. */
@@ -70,13 +70,13 @@ export class RuleLog {
   }
 
   /** Reports that one of the rule's fields can't be used. */
-  fieldError(field: Field, reason: string): void {
+  fieldError(field: RuleField, reason: string): void {
     const subject = field === "matcher" ? this.title : `Rule ${this.number} ${this.outcome.op}`;
     this.error(`${subject} ${field} error: ${reason}`);
   }
 
   /** Does work on a field's path, and reports one that can't be read or that reaches a limit. */
-  guarded<T>(field: Field, work: () => T): T | undefined {
+  withFieldError<T>(field: RuleField, work: () => T): T | undefined {
     try {
       return work();
     } catch (error) {
@@ -87,13 +87,13 @@ export class RuleLog {
   }
 
   /** Reports a field that fails alike for all matches. */
-  failEveryMatch(field: Field, reason: string): void {
+  failEveryMatch(field: RuleField, reason: string): void {
     for (let left = this.compatible ? this.outcome.matchCount : 1; left > 0; left--) this.fieldError(field, reason);
   }
 
   error(message: string): void {
     if (this.failFast) throw new TamisError("rule", message);
     const { errors } = this.outcome;
-    if (this.compatible || (errors.length < MOST_ERRORS && !errors.includes(message))) errors.push(message);
+    if (this.compatible || (errors.length < MAX_ERRORS && !errors.includes(message))) errors.push(message);
   }
 }

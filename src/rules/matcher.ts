@@ -60,7 +60,7 @@ export class Matcher {
   private find(tree: MatchTree, select: (at: number, found: Found) => void): Branch {
     this.selectors.forEach((selector, at) => {
       const before = tree.length;
-      this.log.guarded("matcher", () => select(at, tree));
+      this.log.withFieldError("matcher", () => select(at, tree));
       if (tree.length > before) this.idle.delete(selector);
     });
     if (this.idle.size > 0 && !this.log.compatible) this.sample.addWithin(tree.top.value);

@@ -13,7 +13,7 @@ export interface Destination {
 }
 
 /** Counts the items that have left an array (a Fenwick tree, since they leave in any order). */
-class Departures {
+class RemovedItems {
   private readonly sums: Int32Array;
 
   constructor(length: number) {
@@ -31,9 +31,14 @@ class Departures {
   }
 }
 
-/** Follows a document through a series of moves without touching it, to give each operation its pointers. */
+/**
+ * Follows a document through a series of moves without touching it, to give each operation its pointers. Each move
+ * shifts the items behind it, so an item's index is its original one, less those that left and plus those that came.
+ *
+ * Moving items 0 and 2 out of `/a` is written as from `/a/0` and then from `/a/1`.
+ */
 export class MovePatch {
-  private readonly departures = new Map<Branch, Departures>();
+  private readonly departures = new Map<Branch, RemovedItems>();
   /** The matches that have moved, each with its number among them. */
   private readonly arrivals = new Map<Branch, number>();
   /** For each container above the holder, its member on the way there. */
@@ -66,7 +71,7 @@ export class MovePatch {
         operations.push({ op: "move", from, path: last });
         from = last;
       }
-      const departures = this.departures.get(parent) ?? new Departures(length);
+      const departures = this.departures.get(parent) ?? new RemovedItems(length);
       this.departures.set(parent, departures);
       departures.add(match.key);
     }

@@ -14,7 +14,7 @@ export function simpleTokens(path: string): string[] | undefined {
   return steps?.every(({ index = 0 }) => index >= 0) ? steps.map(({ name }) => name as string) : undefined;
 }
 
-function safe(tokens: string[]): string[] {
+function checkedTokens(tokens: string[]): string[] {
   const unsafe = unsafeKeyIn(tokens);
   if (unsafe) throw new TamisError("rule", unsafe);
   return tokens;
@@ -24,18 +24,18 @@ function safe(tokens: string[]): string[] {
 export function pointerTarget(rule: MoveRule): string[] {
   const target = targetOf(rule);
   if (target === "") throw new TamisError("rule", "Move operations require a target pointer or JSONPath");
-  if (target.startsWith("/")) return safe(tokensOf(target));
-  if (rule.targetMode === "pointer") return safe(tokensOf(`/${target}`));
+  if (target.startsWith("/")) return checkedTokens(tokensOf(target));
+  if (rule.targetMode === "pointer") return checkedTokens(tokensOf(`/${target}`));
   throw new TamisError("rule", "Target must start with '/' for JSONPointer or '$' for JSONPath");
 }
 
 /** The tokens of a target that is a JSONPath, or `undefined` to skip the rule. */
 export function pathTarget(rule: MoveRule, lookup: Selector, root: Value): string[] | undefined {
   const found = lookup.select(root);
-  if (found.length === 1) return safe(stepsOf(found[0]).map(String));
+  if (found.length === 1) return checkedTokens(stepsOf(found[0]).map(String));
   if (found.length === 0 && rule.allowEmptyValue) return undefined;
   const tokens = found.length === 0 ? simpleTokens(lookup.source) : undefined;
-  if (tokens) return safe(tokens);
+  if (tokens) return checkedTokens(tokens);
   const path = shownPath(lookup.source);
   throw new TamisError("rule", `Expected exactly one target pointer for JSONPath '${path}', received ${found.length}`);
 }

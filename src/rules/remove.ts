@@ -1,7 +1,7 @@
 import type { Branch } from "../jsonpath/match-tree.ts";
 import type { Container, JsonObject, Value } from "../value/value.ts";
 import { rekeyed, removeItems } from "./containers.ts";
-import { type Frame, NO_MATCH, type Place, RuleStage } from "./rule-stage.ts";
+import { type EditPosition, type Frame, NO_MATCH, RuleStage } from "./rule-stage.ts";
 
 function withoutMatches(object: JsonObject, branch: Branch): JsonObject {
   return rekeyed(object, (key) => (branch.find(key)?.matched ? undefined : key));
@@ -14,7 +14,7 @@ export class RemoveStage extends RuleStage {
     return super.editRoot(root);
   }
 
-  protected editMembers(branch: Branch, place: Place): Container {
+  protected editMembers(branch: Branch, place: EditPosition): Container {
     const container = branch.value as Container;
     let isChanged = false;
     for (let child = branch.first; child; child = child.next) {
@@ -40,7 +40,7 @@ export class RemoveStage extends RuleStage {
     else super.leave(frame);
   }
 
-  private withoutItems(array: Value[], branch: Branch, place: Place): Value[] {
+  private withoutItems(array: Value[], branch: Branch, place: EditPosition): Value[] {
     const removed = branch.children.filter((child) => child.matched).sort((a, b) => Number(a.key) - Number(b.key));
     // From the end, so that no operation shifts the index of a later one.
     for (let at = removed.length - 1; at >= 0; at--) this.record(removed[at], place);
@@ -51,7 +51,7 @@ export class RemoveStage extends RuleStage {
     return array;
   }
 
-  private record(child: Branch, place: Place): void {
+  private record(child: Branch, place: EditPosition): void {
     this.log.write?.({ op: "remove", path: this.pointerTo(place, child.key) }, child.match);
   }
 

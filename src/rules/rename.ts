@@ -7,7 +7,7 @@ import { rekeyed } from "./containers.ts";
 import type { RuleLog } from "./log.ts";
 import type { Matcher } from "./matcher.ts";
 import { lookupOf, type RenameRule, targetOf, unsafeKeyIn } from "./rule.ts";
-import { type Frame, NO_MATCH, type Place, RuleStage } from "./rule-stage.ts";
+import { type EditPosition, type Frame, NO_MATCH, RuleStage } from "./rule-stage.ts";
 
 /** The new key; why there is none; or nothing, to skip the match. */
 type Naming = string | { problem: string } | undefined;
@@ -27,7 +27,7 @@ export class RenameStage extends RuleStage {
   private readonly lookup: Selector | undefined;
   private readonly literal: Naming;
   /** For an open object that has passed on a member with the new key: how that member came by it. */
-  private readonly taken = new Map<Place, "found" | "given">();
+  private readonly taken = new Map<EditPosition, "found" | "given">();
 
   constructor(
     private readonly rule: RenameRule,
@@ -51,7 +51,7 @@ export class RenameStage extends RuleStage {
     return super.editRoot(root);
   }
 
-  protected editMembers(branch: Branch, place: Place): Container {
+  protected editMembers(branch: Branch, place: EditPosition): Container {
     const container = branch.value as Container;
     if (Array.isArray(container)) {
       for (let child = branch.first; child; child = child.next) {
@@ -72,8 +72,8 @@ export class RenameStage extends RuleStage {
     const name = this.literal;
     if (!parent || key === undefined) {
       if (matched) this.log.fieldError("target", parent ? NOT_A_MEMBER : NOT_THE_ROOT);
-    } else if (key === name) this.found(parent, name);
-    else if (matched && this.gives(name, key, NO_MATCH, parent, this.taken.has(parent))) {
+    } else if (key === name) this.noteOwnKey(parent, name);
+    else if (matched && this.tryRename(name, key, NO_MATCH, parent, this.taken.has(parent))) {
       frame.key = name;
       frame.pointer = this.pointerTo(parent, name);
       this.taken.set(parent, "given");
@@ -87,16 +87,16 @@ export class RenameStage extends RuleStage {
   }
 
   /** Decides which member of an object, or of a batch of one, is renamed. */
-  private choose(branch: Branch, object: JsonObject, place: Place): { renamed?: Branch; name?: string } {
+  private choose(branch: Branch, object: JsonObject, place: EditPosition): { renamed?: Branch; name?: string } {
     const isBatch = place === this.frame;
     const matches = matchedMembers(branch, object);
     const name = this.lookup && matches.length > 0 ? this.lookUp(this.lookup, object) : this.literal;
     const exists = typeof name === "string" && Object.hasOwn(object, name);
-    if (exists && isBatch) this.found(place, name);
+    if (exists && isBatch) this.noteOwnKey(place, name);
     let isTaken = exists || (isBatch && this.taken.has(place));
     let renamed: Branch | undefined;
     for (const child of matches) {
-      if (!this.gives(name, child.key as string, child.match, place, isTaken)) continue;
+      if (!this.tryRename(name, child.key as string, child.match, place, isTaken)) continue;
       renamed = child;
       isTaken = true;
       if (isBatch) this.taken.set(place, "given");
@@ -105,10 +105,10 @@ export class RenameStage extends RuleStage {
   }
 
   /** Writes one member's operation or its error, and tells whether the member gets the name. */
-  private gives(name: Naming, key: string, match: number, place: Place, isTaken: boolean): name is string {
+  private tryRename(name: Naming, key: string, match: number, place: EditPosition, isTaken: boolean): name is string {
     if (name === undefined || name === key) return false;
     if (typeof name !== "string" || isTaken) {
-      this.log.fieldError("target", typeof name === "string" ? this.clash(name) : name.problem);
+      this.log.fieldError("target", typeof name === "string" ? this.clashMessage(name) : name.problem);
       return false;
     }
     this.log.write?.({ op: "move", from: this.pointerTo(place, key), path: this.pointerTo(place, name) }, match);
@@ -116,22 +116,22 @@ export class RenameStage extends RuleStage {
   }
 
   /** Notes that an open object has the new key of its own. */
-  private found(place: Place, name: string): void {
+  private noteOwnKey(place: EditPosition, name: string): void {
     if (this.taken.get(place) === "given") {
-      this.log.fieldError("target", this.clash(name));
+      this.log.fieldError("target", this.clashMessage(name));
       throw unstreamable(`${this.log.title} gave a member a key that a later member of that object has.`);
     }
     this.taken.set(place, "found");
   }
 
-  private clash(name: string): string {
+  private clashMessage(name: string): string {
     // A key that was looked up is a value of the document.
     const shown = this.lookup && !this.log.compatible ? this.lookup.source : name;
     return `Property '${shownPath(shown)}' already exists on the target object`;
   }
 
   private lookUp(lookup: Selector, parent: JsonObject): Naming {
-    const found = this.log.guarded("target", () => lookup.read(parent));
+    const found = this.log.withFieldError("target", () => lookup.read(parent));
     if (!found) return undefined;
     if (found.length === 1) return keyFrom(found[0].value);
     const count = found.length > 0 ? ` but received ${found.length}` : "";

@@ -8,11 +8,11 @@ import { measure } from "./containers.ts";
 import type { RuleLog } from "./log.ts";
 import type { Matcher } from "./matcher.ts";
 import { lookupOf, type ReplaceRule, unsafeKeyIn } from "./rule.ts";
-import { type Frame, NO_MATCH, overwrite, type Place, RuleStage } from "./rule-stage.ts";
+import { type EditPosition, type Frame, NO_MATCH, overwrite, RuleStage } from "./rule-stage.ts";
 import { withoutSeals } from "./seal.ts";
 
 /** Copying a part of the document to each of its records grows with the square of its size. */
-const MOST_COPIED = 20_000_000;
+const MAX_COPIED_VALUES = 20_000_000;
 
 /** A match within a match is gone once the outer one is replaced. */
 export class ReplaceStage extends RuleStage {
@@ -45,7 +45,7 @@ export class ReplaceStage extends RuleStage {
     return root.matched ? this.copyFor("", root.match) : super.editRoot(root);
   }
 
-  protected editMembers(branch: Branch, place: Place): Container {
+  protected editMembers(branch: Branch, place: EditPosition): Container {
     for (let child = branch.first; child; child = child.next) {
       if (!child.matched) this.descend(child, place);
       else {
@@ -78,10 +78,10 @@ export class ReplaceStage extends RuleStage {
 
   private lookUp(lookup: Selector, root: Value): boolean {
     const { log } = this;
-    const found = log.guarded("value", () => lookup.read(root));
+    const found = log.withFieldError("value", () => lookup.read(root));
     if (!found) return false;
     if (found.length === 1) {
-      if ((this.take(found[0].value) - 1) * (log.outcome.matchCount - 1) <= MOST_COPIED) return true;
+      if ((this.take(found[0].value) - 1) * (log.outcome.matchCount - 1) <= MAX_COPIED_VALUES) return true;
       log.fieldError("value", "The copies would be over the limit of 20,000,000 values");
     } else if (!this.rule.allowEmptyValue) {
       const advice = log.compatible || found.length > 0 ? "" : '. If it is meant as text, set "valueMode": "literal"';

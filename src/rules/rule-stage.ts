@@ -7,7 +7,7 @@ import type { RuleLog } from "./log.ts";
 import type { Matcher } from "./matcher.ts";
 
 /** Where some members stand in the document as this rule has edited it so far. */
-export interface Place {
+export interface EditPosition {
   /** Their container's pointer. */
   readonly pointer: string;
   /** How many items of that array were passed on before them. */
@@ -17,7 +17,7 @@ export interface Place {
 }
 
 /** An open container. */
-export interface Frame extends Place {
+export interface Frame extends EditPosition {
   readonly parent: Frame | undefined;
   readonly kind: ContainerKind;
   readonly cursors: Cursor[];
@@ -31,7 +31,7 @@ export interface Frame extends Place {
   dropped: boolean;
 }
 
-export const ROOT: Place = { pointer: "", passed: 0, depth: 0 };
+export const ROOT: EditPosition = { pointer: "", passed: 0, depth: 0 };
 export const NO_MATCH = -1;
 
 /** What all rules share: finding the matches of a document that comes whole or in batches, and tracking places. */
@@ -47,7 +47,7 @@ export abstract class RuleStage extends Stage {
   }
 
   /** Edits the members of `branch.value`. The result takes that container's place, and may be the same one. */
-  protected abstract editMembers(branch: Branch, place: Place): Container;
+  protected abstract editMembers(branch: Branch, place: EditPosition): Container;
 
   /** Edits a whole document, whose root may be a match. */
   protected editRoot(root: Branch): Value {
@@ -78,12 +78,12 @@ export abstract class RuleStage extends Stage {
     if (frame.parent) frame.parent.passed++;
   }
 
-  protected pointerTo(place: Place, step: Step): string {
+  protected pointerTo(place: EditPosition, step: Step): string {
     return this.log.pointer(place.pointer, typeof step === "number" ? place.passed + step : step);
   }
 
   /** Edits within a member that is an ancestor of matches, and stores the result in its parent. */
-  protected descend(child: Branch, place: Place, step: Step = child.key): void {
+  protected descend(child: Branch, place: EditPosition, step: Step = child.key): void {
     const edited = this.editMembers(child, { pointer: this.pointerTo(place, step), passed: 0, depth: place.depth + 1 });
     if (edited !== child.value) overwrite(child, edited);
   }

@@ -7,7 +7,7 @@ import type { Container, Value } from "../value/value.ts";
 import type { RuleLog } from "./log.ts";
 import type { Matcher } from "./matcher.ts";
 import type { ProtectRule } from "./rule.ts";
-import { overwrite, type Place, RuleStage } from "./rule-stage.ts";
+import { type EditPosition, overwrite, RuleStage } from "./rule-stage.ts";
 
 /**
  * A copy for a patch operation, with a mask for each sealed value. The protection stage's own operation replaces that
@@ -36,7 +36,7 @@ export class SealStage extends RuleStage {
     return root.matched ? this.sealed(root.value) : super.editRoot(root);
   }
 
-  protected editMembers(branch: Branch, place: Place): Container {
+  protected editMembers(branch: Branch, place: EditPosition): Container {
     for (let child = branch.first; child; child = child.next) {
       if (child.matched) overwrite(child, this.sealed(child.value));
       else this.descend(child, place);

@@ -53,10 +53,10 @@ export function ruleStage(
   options: LogOptions,
 ): { sink: Sink; finish(): RuleOutcome } {
   const log = new RuleLog(rule, index, options);
-  const matcher = isActive(rule, log) ? log.guarded("matcher", () => new Matcher(rule, log)) : undefined;
+  const matcher = isActive(rule, log) ? log.withFieldError("matcher", () => new Matcher(rule, log)) : undefined;
   const field = rule.op === "replace" ? "value" : "target";
   return {
-    sink: (matcher && log.guarded(field, () => stageFor(rule, matcher, log, next))) ?? next,
+    sink: (matcher && log.withFieldError(field, () => stageFor(rule, matcher, log, next))) ?? next,
     finish() {
       matcher?.finish();
       return log.outcome;

@@ -2,12 +2,12 @@ import type { Step } from "../value/pointer.ts";
 import { isObject, type JsonObject, keysOf, type Value } from "../value/value.ts";
 
 /** With more distinct keys than this, objects are maps unless they all have much the same keys. */
-const WIDE = 200;
+const MAX_VARIED_RECORD_KEYS = 200;
 /** With more distinct keys than this, objects are maps. */
-const WIDEST = 2000;
+const MAX_RECORD_KEYS = 2000;
 /** Fewer look-alike members are more likely roles, such as author and committer, than entries. */
-const FEWEST_ENTRIES = 4;
-const SAMPLE = 100;
+const MIN_MAP_ENTRIES = 4;
+const SAMPLE_RECORDS = 100;
 
 /** Ids, dates, addresses and pseudonyms, as against the names of fields. */
 const DATA_KEY = /^\d|^\/|\w@\w|\d{3}|^[A-Z]+_\d+$/;
@@ -31,17 +31,17 @@ function fieldsOf(objects: JsonObject[]): Map<string, Value[]> | undefined {
     for (const key of keysOf(object)) {
       const values = fields.get(key);
       if (values) values.push(object[key]);
-      else if (fields.set(key, [object[key]]).size > WIDEST) return undefined;
+      else if (fields.set(key, [object[key]]).size > MAX_RECORD_KEYS) return undefined;
       members++;
     }
   }
   if (fields.size < 2) return fields;
-  const keys = [...fields.keys()].slice(0, SAMPLE);
+  const keys = [...fields.keys()].slice(0, SAMPLE_RECORDS);
   if (keys.filter((key) => DATA_KEY.test(key)).length >= 0.8 * keys.length) return undefined;
   const keysRecur = objects.length > 1 && members > (fields.size * objects.length) / 2;
-  if (keysRecur || fields.size < FEWEST_ENTRIES) return fields;
+  if (keysRecur || fields.size < MIN_MAP_ENTRIES) return fields;
   const firsts = Array.from(fields.values(), (values) => values[0]);
-  return fields.size > WIDE || areAlikeRecords(firsts.slice(0, SAMPLE)) ? undefined : fields;
+  return fields.size > MAX_VARIED_RECORD_KEYS || areAlikeRecords(firsts.slice(0, SAMPLE_RECORDS)) ? undefined : fields;
 }
 
 interface Children {

@@ -21,13 +21,13 @@ const ENCODINGS: Record<TokenizerName, () => Promise<Encoding>> = {
 const AS_TEXT = { disallowedSpecial: new Set<string>() };
 
 /** A text is counted in chunks of about this length. One that comes out twice as long holds a long run. */
-const CHUNK = 4096;
+const CHUNK_CHARACTERS = 4096;
 
 /**
  * The library bounds its cache by entries, but each entry keeps alive the whole text that its key was sliced from.
  * So it is emptied after this many characters.
  */
-const CACHE_LIFE = 1 << 22;
+const MAX_CACHE_AGE_CHARACTERS = 1 << 22;
 const cacheAges = new WeakMap<Encoding, { characters: number }>();
 
 export function counterOf(encoding: Encoding): Counter {
@@ -35,9 +35,10 @@ export function counterOf(encoding: Encoding): Counter {
   const age = cacheAges.get(encoding) ?? { characters: 0 };
   cacheAges.set(encoding, age);
   const countChunk = (chunk: string): number => {
-    const tokens = core && chunk.length > 2 * CHUNK ? countLongRuns(chunk, core) : encoding.countTokens(chunk, AS_TEXT);
+    const tokens =
+      core && chunk.length > 2 * CHUNK_CHARACTERS ? countLongRuns(chunk, core) : encoding.countTokens(chunk, AS_TEXT);
     age.characters += chunk.length;
-    if (age.characters > CACHE_LIFE) {
+    if (age.characters > MAX_CACHE_AGE_CHARACTERS) {
       encoding.clearMergeCache();
       age.characters = 0;
     }
@@ -46,7 +47,7 @@ export function counterOf(encoding: Encoding): Counter {
   const count = (text: string): number => {
     let total = 0;
     for (let start = 0; start < text.length; ) {
-      const boundary = nextBoundary(text, start + CHUNK);
+      const boundary = nextBoundary(text, start + CHUNK_CHARACTERS);
       const end = boundary < 0 ? text.length : boundary;
       total += countChunk(text.slice(start, end));
       start = end;

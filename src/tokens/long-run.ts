@@ -10,9 +10,9 @@ export interface Core {
   bytePairEncode(piece: string): number[];
 }
 
-const WINDOW = 2048;
+const WINDOW_CHARACTERS = 2048;
 /** The part of a window whose tokens are trusted. Those near its end may be different in the whole piece. */
-const TRUSTED = 7 / 8;
+const TRUSTED_SHARE = 7 / 8;
 
 /** The core of an encoding, unless a release of the library has changed it. */
 export function coreOf(api: object): Core | undefined {
@@ -42,7 +42,7 @@ function countInWindows(piece: string, window: number, core: Core): number | und
     if (shared !== undefined && tokens[0] !== shared) return undefined;
     if (start + window >= piece.length) return total + tokens.length;
     let [taken, length] = [0, 0];
-    for (let index = 0, units = 0; index < tokens.length && units <= window * TRUSTED; index++) {
+    for (let index = 0, units = 0; index < tokens.length && units <= window * TRUSTED_SHARE; index++) {
       const token = core.bytePairRankDecoder[tokens[index]];
       if (typeof token === "string" || !isContinuation(token[0])) [taken, length] = [index, units];
       units += unitsOf(token);
@@ -65,7 +65,7 @@ function countLongPiece(piece: string, window: number, core: Core): number {
 export function countLongRuns(text: string, core: Core): number {
   let total = 0;
   for (const piece of piecesOf(text, core.tokenSplitRegex)) {
-    total += piece.length > WINDOW ? countLongPiece(piece, WINDOW, core) : core.countPiece(piece);
+    total += piece.length > WINDOW_CHARACTERS ? countLongPiece(piece, WINDOW_CHARACTERS, core) : core.countPiece(piece);
   }
   return total;
 }

@@ -1,21 +1,21 @@
 import { TamisError } from "../value/errors.ts";
 
 /** V8 matches a run of any length in a Latin-1 string, but overflows its stack after a few million in any other. */
-const LONGEST_DIRECT = 1 << 20;
+const MAX_DIRECT_CHARACTERS = 1 << 20;
 
 /** A Latin-1 character of each class that the pre-tokenizer patterns tell apart. `s` stands for the long s of `'ſ`. */
-const STAND_INS = "Ààsª²\u00a0§";
+const CLASS_SAMPLES = "Ààsª²\u00a0§";
 /** A character's class shows in how these split with it in place of `_`. */
 const CONTEXTS = ["a_", "A_", "_Aa", "1_", "!!_", "\t\t_", "a'_", "'_a"];
-const CHUNK = 8192;
+const CHUNK_CHARACTERS = 8192;
 
 const widthAt = (text: string, at: number): number => ((text.codePointAt(at) as number) > 0xffff ? 2 : 1);
 
 /** A text that `pattern` splits as it does `text`, a Latin-1 character for each code point, if there is one. */
-function latin1Twin(text: string, pattern: RegExp): string | undefined {
+function latin1Equivalent(text: string, pattern: RegExp): string | undefined {
   const classOf = (character: string): string =>
     CONTEXTS.map((context) => context.replace("_", character).match(pattern)?.length).join();
-  const byClass = new Map(Array.from(STAND_INS, (character) => [classOf(character), character.charCodeAt(0)]));
+  const byClass = new Map(Array.from(CLASS_SAMPLES, (character) => [classOf(character), character.charCodeAt(0)]));
   const standIns = new Map<number, number | undefined>();
   const chunks: string[] = [];
   const codes: number[] = [];
@@ -24,7 +24,7 @@ function latin1Twin(text: string, pattern: RegExp): string | undefined {
     if (point > 0xff && !standIns.has(point)) standIns.set(point, byClass.get(classOf(String.fromCodePoint(point))));
     const code = point > 0xff ? standIns.get(point) : point;
     if (code === undefined) return undefined;
-    if (codes.push(code) === CHUNK) chunks.push(String.fromCharCode(...codes.splice(0)));
+    if (codes.push(code) === CHUNK_CHARACTERS) chunks.push(String.fromCharCode(...codes.splice(0)));
   }
   return chunks.join("") + String.fromCharCode(...codes);
 }
@@ -39,8 +39,8 @@ function* piecesLike(twin: string, text: string, pattern: RegExp): Generator<str
 }
 
 /** The pieces into which a tokenizer's pattern splits a text, however long they are. */
-export function* piecesOf(text: string, pattern: RegExp, longestDirect = LONGEST_DIRECT): Generator<string> {
-  const twin = text.length > longestDirect ? latin1Twin(text, pattern) : undefined;
+export function* piecesOf(text: string, pattern: RegExp, longestDirect = MAX_DIRECT_CHARACTERS): Generator<string> {
+  const twin = text.length > longestDirect ? latin1Equivalent(text, pattern) : undefined;
   if (twin !== undefined) return yield* piecesLike(twin, text, pattern);
   try {
     for (const [piece] of text.matchAll(pattern)) yield piece;

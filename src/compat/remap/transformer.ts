@@ -3,30 +3,30 @@ import { ruleStage } from "../../rules/stages.ts";
 import { gather } from "../../value/sink.ts";
 import type { Value } from "../../value/value.ts";
 import { type EncodedOutput, encodeOutput, type RunTransformerOptions } from "./output.ts";
-import { StandIns } from "./stand-ins.ts";
+import { Placeholders } from "./placeholders.ts";
 import type { JsonPatchOperation, RuleDiagnostic, RuleInput, TransformerResult } from "./types.ts";
 
 /** A document that rules edit in turn, and the patch so far. */
 class Transformation {
   readonly operations: JsonPatchOperation[] = [];
-  private readonly standIns = new StandIns();
+  private readonly placeholders = new Placeholders();
   private value: Value;
 
   constructor(input: unknown) {
-    this.value = this.standIns.copyIn(input);
+    this.value = this.placeholders.copyIn(input);
   }
 
   get document(): unknown {
-    return this.standIns.copyOut(this.value);
+    return this.placeholders.copyOut(this.value);
   }
 
   apply(input: RuleInput, index: number): RuleDiagnostic {
-    const { standIns } = this;
+    const { placeholders } = this;
     const { op } = input;
     const operations: RuleDiagnostic["operations"] = [];
     const attempt: Attempt = (operation, matchIndex, message) => {
       const summary =
-        operation.op === "replace" ? { ...operation, value: standIns.copyOut(operation.value) } : operation;
+        operation.op === "replace" ? { ...operation, value: placeholders.copyOut(operation.value) } : operation;
       const pointer = operation.op === "move" ? operation.from : operation.path;
       if (message !== undefined) operations.push({ matchIndex, pointer, op, summary, status: "skipped", message });
       else {
@@ -38,7 +38,7 @@ class Transformation {
       this.value = value;
     });
     const rule =
-      op === "replace" && input.value !== undefined ? { ...input, value: standIns.copyIn(input.value) } : input;
+      op === "replace" && input.value !== undefined ? { ...input, value: placeholders.copyIn(input.value) } : input;
     const stage = ruleStage(rule, index, end, { attempt });
     stage.sink.whole(this.value);
     const { ruleId, matcher, matchCount, errors, warnings } = stage.finish();

@@ -1,6 +1,6 @@
 import { parse } from "#csv-parse";
 import { TamisError } from "../../value/errors.ts";
-import { errorAt, excerptAt, placeAt } from "../../value/excerpt.ts";
+import { errorAt, excerptAt, positionAt } from "../../value/excerpt.ts";
 import { LIMITS } from "../../value/limits.ts";
 
 export interface Row {
@@ -98,7 +98,7 @@ export class RowSplitter {
       this.checkLength(row.text);
       if (hasQuotes) quoted.push(row);
       if (hasQuotes || isFilled(row)) rows.push(row);
-      this.line += hasQuotes ? placeAt(row.text, row.text.length).line : 1;
+      this.line += hasQuotes ? positionAt(row.text, row.text.length).line : 1;
       start = end + (text.startsWith("\r\n", end) ? 2 : 1);
     }
     this.pending = text.slice(start);

@@ -1,5 +1,5 @@
 import type { TamisError } from "../../value/errors.ts";
-import { errorAt, excerptAt, placeAt } from "../../value/excerpt.ts";
+import { errorAt, excerptAt, positionAt } from "../../value/excerpt.ts";
 import { LIMITS, tooLong } from "../../value/limits.ts";
 import { JsonParser } from "../json/parser.ts";
 
@@ -8,7 +8,7 @@ const BARE_KEY = /[^,()[\]{}"`=\n\r:?]*/y;
 
 /** Points an error that was made without a place at `offset`. */
 export function placed(error: TamisError, text: string, offset: number): TamisError {
-  return Object.assign(error, placeAt(text, offset), { excerpt: excerptAt(text, offset) });
+  return Object.assign(error, positionAt(text, offset), { excerpt: excerptAt(text, offset) });
 }
 
 /** The words and marks of a dense text. Spaces between them mean nothing, but line ends do. */

@@ -1,12 +1,12 @@
 import type { TamisError, Warn } from "../../value/errors.ts";
-import { errorAt, excerptAt, type Place, placeAt, START } from "../../value/excerpt.ts";
+import { errorAt, excerptAt, positionAt, START, type TextPosition } from "../../value/excerpt.ts";
 import { LIMITS, tooDeep, tooLong } from "../../value/limits.ts";
 import { numberFrom } from "../../value/number.ts";
 import { type Container, type JsonObject, setMember, type Value } from "../../value/value.ts";
 
 export interface ParserOptions {
   /** Where the text stands in the input. */
-  origin?: Place;
+  origin?: TextPosition;
   /** Accepts comments, trailing commas, `NaN` and `Infinity`. */
   lenient?: boolean;
   warn?: Warn;
@@ -38,11 +38,11 @@ export const isStraySpace = (code: number): boolean =>
 /** The exact JSON parser. It also explains every syntax error, so the native parser's messages are never shown. */
 export class JsonParser {
   at = 0;
-  private readonly origin: Place;
+  private readonly origin: TextPosition;
   private readonly lenient: boolean;
   private readonly warn: Warn | undefined;
   /** The last place that a warning needed, so that many warnings cost one pass over the text. */
-  private warned: { at: number; place: Place };
+  private warned: { at: number; place: TextPosition };
 
   constructor(
     readonly text: string,
@@ -161,11 +161,11 @@ export class JsonParser {
 
   private scalar(): Value {
     const { text, at } = this;
-    if (this.takes(NUMBER)) return numberFrom(text.slice(at, this.at));
+    if (this.consumeToken(NUMBER)) return numberFrom(text.slice(at, this.at));
     for (const [word, value] of WORDS) {
       if (text.startsWith(word, at) && this.endsWord(at + word.length)) return value;
     }
-    if (this.lenient && this.takes(NOT_FINITE)) {
+    if (this.lenient && this.consumeToken(NOT_FINITE)) {
       this.note(`${text.slice(at, this.at)} is not a JSON number, and was read as null.`);
       return null;
     }
@@ -176,7 +176,7 @@ export class JsonParser {
     throw this.unexpected("a value");
   }
 
-  private takes(token: RegExp): boolean {
+  private consumeToken(token: RegExp): boolean {
     token.lastIndex = this.at;
     return token.test(this.text) && this.endsWord(token.lastIndex);
   }
@@ -210,14 +210,14 @@ export class JsonParser {
     return true;
   }
 
-  private details(at: number): Place & Pick<TamisError, "excerpt"> {
-    return { ...placeAt(this.text, at, this.origin), excerpt: excerptAt(this.text, at) };
+  private details(at: number): TextPosition & Pick<TamisError, "excerpt"> {
+    return { ...positionAt(this.text, at, this.origin), excerpt: excerptAt(this.text, at) };
   }
 
   private note(message: string): void {
     if (!this.warn) return;
     const passed = this.text.slice(this.warned.at, this.at);
-    this.warned = { at: this.at, place: placeAt(passed, passed.length, this.warned.place) };
+    this.warned = { at: this.at, place: positionAt(passed, passed.length, this.warned.place) };
     this.warn({ message, line: this.warned.place.line });
   }
 }

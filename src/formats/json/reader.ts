@@ -1,5 +1,5 @@
 import { TamisError, type Warn } from "../../value/errors.ts";
-import { type Place, placeAt, START } from "../../value/excerpt.ts";
+import { positionAt, START, type TextPosition } from "../../value/excerpt.ts";
 import { LIMITS, tooDeep, tooLong } from "../../value/limits.ts";
 import { type ContainerKind, type Sink, unstreamable } from "../../value/sink.ts";
 import { type Container, isContainer, sizeOf, type Value } from "../../value/value.ts";
@@ -25,11 +25,13 @@ const BRACKETS = { array: "[]", object: "{}" };
 /**
  * Reads one JSON value, or several as an array. What is too large to hold is opened, and its members are passed on in
  * batches: through the native parser where that is exact, and through ours otherwise.
+ *
+ * A large `{"total": 9, "rows": [ … ]}` becomes: open, a batch with `total`, open `rows`, batches of rows, close, close.
  */
 export class JsonReader implements Reader {
   private readonly backlog = new Backlog();
   /** Where the backlog starts in the input. */
-  private origin: Place = START;
+  private origin: TextPosition = START;
   private readonly stack: ContainerKind[] = [];
   /** What the root is known to be. */
   private root: "unknown" | "value" | "records" = "unknown";
@@ -214,7 +216,7 @@ export class JsonReader implements Reader {
   }
 
   private consume(count: number): void {
-    this.origin = placeAt(this.backlog.text, count, this.origin);
+    this.origin = positionAt(this.backlog.text, count, this.origin);
     this.backlog.drop(count);
   }
 }

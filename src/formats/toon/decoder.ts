@@ -145,12 +145,12 @@ export class Decoder {
     if (line.text.charCodeAt(stop) === BRACKET) {
       const header = this.headers.header(at, stop);
       if (header.key === undefined) throw line.fail("This header needs a key.");
-      this.claim(header.key, at);
+      this.refuseRepeatedKey(header.key, at);
       this.open(header, depth);
       return;
     }
     const key = line.key(at, stop);
-    this.claim(key, at);
+    this.refuseRepeatedKey(key, at);
     const value = line.skipSpaces(stop + 1);
     if (value === line.end) scopes.push("object", key, depth + 1);
     else this.value(key, value);
@@ -192,7 +192,7 @@ export class Decoder {
     const colon = line.find(at, COLON, COLON);
     if (colon === line.end) throw line.fail('Expected an entry of the keyed table, "key: cells".');
     const key = line.key(at, colon);
-    this.claim(key, at);
+    this.refuseRepeatedKey(key, at);
     this.scopes.add(key, this.headers.row(colon + 1, header));
   }
 
@@ -237,7 +237,7 @@ export class Decoder {
   }
 
   /** TOON §14.3. */
-  private claim(key: string, at: number): void {
+  private refuseRepeatedKey(key: string, at: number): void {
     const scope = this.scopes.top as Scope;
     if (this.reading.strict && Object.hasOwn(scope.members, key)) throw this.line.fail("This key is repeated.", at);
     if (this.reading.expand && this.line.text.charCodeAt(at) === 34) {

@@ -10,10 +10,10 @@ const UNESCAPED: Record<string, string> = { n: "\n", r: "\r", t: "\t", '"': '"',
 const POWERS = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
 
 /** From this length on, a quoted token is worth a try with the native parser. */
-const LONG = 200;
+const MIN_NATIVE_CHARACTERS = 200;
 
 /** A quoted token's value, if it has only escapes that TOON and JSON share. */
-function natively(token: string): string | undefined {
+function unquotedByJson(token: string): string | undefined {
   try {
     return /\\[bfu/]/.test(token) ? undefined : JSON.parse(token);
   } catch {
@@ -125,8 +125,8 @@ export class Line {
 
   private quoted(start: number, end: number): string {
     const { text } = this;
-    if (end - start > LONG && text.charCodeAt(end - 1) === QUOTE) {
-      const value = natively(text.slice(start, end));
+    if (end - start > MIN_NATIVE_CHARACTERS && text.charCodeAt(end - 1) === QUOTE) {
+      const value = unquotedByJson(text.slice(start, end));
       if (value !== undefined) return value;
     }
     let value = "";

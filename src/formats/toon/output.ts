@@ -14,9 +14,9 @@ const LONE_SURROGATE = /\p{Cs}/u;
 /** What a character asks of the string that holds it. */
 const QUOTES = 1;
 const ESCAPE = 2;
-const WIDE = 4;
+const NOT_ASCII = 4;
 /** Not part of anything like a number. */
-const WORDY = 8;
+const NOT_NUMERIC = 8;
 /** Not allowed in an unquoted key. */
 const NO_KEY = 16;
 
@@ -34,7 +34,7 @@ function tableFor({ spec, delimiter, fold }: Layout): Uint8Array {
       return (
         (char.search(ESCAPED[spec]) === 0 ? QUOTES | ESCAPE : 0) |
         (char === delimiter || ":[]{}".includes(char) ? QUOTES : 0) |
-        (/[\d.eE+-]/.test(char) ? 0 : WORDY) |
+        (/[\d.eE+-]/.test(char) ? 0 : NOT_NUMERIC) |
         (inKey ? 0 : NO_KEY)
       );
     });
@@ -87,7 +87,7 @@ export class Output {
 
   /** Writes text as it is. */
   text(text: string): void {
-    if (this.copy(text) & WIDE) this.wide(text);
+    if (this.copy(text) & NOT_ASCII) this.wide(text);
     else this.length += text.length;
   }
 
@@ -107,7 +107,7 @@ export class Output {
 
   quoted(text: string, flags = ESCAPE): void {
     this.byte(34);
-    if (flags & (ESCAPE | WIDE)) this.text(flags & ESCAPE ? escaped(text, this.spec) : text);
+    if (flags & (ESCAPE | NOT_ASCII)) this.text(flags & ESCAPE ? escaped(text, this.spec) : text);
     else this.shift(text.length, text.charCodeAt(0));
     this.byte(34);
   }
@@ -128,7 +128,7 @@ export class Output {
   private string(text: string): void {
     const flags = this.copy(text);
     if (flags & QUOTES || this.isAmbiguous(text, flags)) this.quoted(text, flags);
-    else if (flags & WIDE) this.wide(text);
+    else if (flags & NOT_ASCII) this.wide(text);
     else this.length += text.length;
   }
 
@@ -137,7 +137,7 @@ export class Output {
     if (text.length === 0) return true;
     const first = text.charCodeAt(0);
     if (first === 45 || first === 32 || text.charCodeAt(text.length - 1) === 32) return true;
-    if (!(flags & WORDY)) return NUMBER_LIKE[this.spec].test(text);
+    if (!(flags & NOT_NUMERIC)) return NUMBER_LIKE[this.spec].test(text);
     if (this.spec === 3 ? text.trim().length < text.length : first === 35) return true;
     return text.length <= 5 && (text === "true" || text === "false" || text === "null");
   }
@@ -151,7 +151,7 @@ export class Output {
     let flags = 0;
     for (let i = 0; i < length; i++) {
       const code = text.charCodeAt(i);
-      flags |= code < 128 ? table[code] : WIDE | WORDY | NO_KEY;
+      flags |= code < 128 ? table[code] : NOT_ASCII | NOT_NUMERIC | NO_KEY;
       bytes[start + i] = code;
     }
     return flags;

@@ -1,6 +1,6 @@
 import { getMember, isContainer, isObject, type JsonObject, sizeOf, type Value } from "../../value/value.ts";
 import type { Output } from "./output.ts";
-import { CELL_WEIGHT, ROW_WEIGHT, type Shape } from "./shape.ts";
+import { CELL_WEIGHT, MAX_ROW_WEIGHT, type Shape } from "./shape.ts";
 
 /** Writes the columns and cells of tables, and finds out on the way whether each row fits. */
 export class RowWriter {
@@ -28,7 +28,7 @@ export class RowWriter {
     this.weight = 0;
     if (!this.cells(row, shape)) return false;
     this.out.length--;
-    return this.weight <= ROW_WEIGHT;
+    return this.weight <= MAX_ROW_WEIGHT;
   }
 
   private cells(row: Value, shape: Shape): boolean {

@@ -12,7 +12,7 @@ export interface Shape {
  * A row heavier than this (a quarter of a million cells, or 16 MB of text) makes a list instead. Without a bound,
  * every large object would have to be held in memory in case its sibling had the same keys.
  */
-export const ROW_WEIGHT = 16 * 1024 * 1024;
+export const MAX_ROW_WEIGHT = 16 * 1024 * 1024;
 export const CELL_WEIGHT = 64;
 
 /** What a value adds to a row: infinite if it holds an array or an empty object, which no row can. */

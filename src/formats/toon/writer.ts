@@ -1,3 +1,10 @@
+/**
+ * A TOON header states an array's length and form, which are known only at its end. So members are written to a spool
+ * in the best form that fits so far, and the header is put before them when the array closes. A member that doesn't fit
+ * that form has the earlier ones read back and written as a list.
+ *
+ * After 1,000,000 rows `{id, name}`, the header is `[1000000]{id,name}:`. One more row with another key makes it a list.
+ */
 import { Assembly, batchOf, type ContainerKind, type Sink } from "../../value/sink.ts";
 import {
   type Container,
@@ -14,7 +21,7 @@ import { type Extent, piecesOf, type Spool, textOf } from "../spool.ts";
 import { decode } from "./decode.ts";
 import { Encoder, type Position } from "./encoder.ts";
 import type { Layout } from "./options.ts";
-import { ROW_WEIGHT, type Shape, shapeOf, weightOf } from "./shape.ts";
+import { MAX_ROW_WEIGHT, type Shape, shapeOf, weightOf } from "./shape.ts";
 
 /** Some of the output. Rows whose keys were put in the table's order also keep their JSON, in case the table breaks. */
 interface Part extends Extent {
@@ -33,7 +40,7 @@ interface Frame {
   parts: Part[];
 }
 
-const PART_SIZE = 256 * 1024;
+const PART_BYTES = 256 * 1024;
 
 /** Writes TOON of any size into a spool, byte for byte as the encoder writes the whole document. */
 export class ToonWriter implements Sink {
@@ -106,7 +113,7 @@ export class ToonWriter implements Sink {
     const { held } = this;
     if (!held || this.layout.fold > 0) return;
     held.weight += weight;
-    if (held.weight <= ROW_WEIGHT) return;
+    if (held.weight <= MAX_ROW_WEIGHT) return;
     this.held = undefined;
     this.toList(this.stack[this.stack.length - 1]);
     held.assembly.replay(this);
@@ -202,7 +209,7 @@ export class ToonWriter implements Sink {
   private save(parts: Part[], json?: Extent): void {
     const { start, end } = this.append(this.encoder.out.take());
     const last = parts.at(-1);
-    if (last?.end === start && !json && !last.json && end - last.start <= PART_SIZE) last.end = end;
+    if (last?.end === start && !json && !last.json && end - last.start <= PART_BYTES) last.end = end;
     else if (end > start) parts.push({ start, end, json });
   }
 }

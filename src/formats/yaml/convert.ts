@@ -1,6 +1,6 @@
 import { type Alias, isAlias, isScalar, isSeq, type ParsedNode, type Scalar, type YAMLMap } from "yaml";
 import { TamisError, type Warn } from "../../value/errors.ts";
-import { errorAt, placeAt } from "../../value/excerpt.ts";
+import { errorAt, positionAt } from "../../value/excerpt.ts";
 import { LIMITS, tooDeep } from "../../value/limits.ts";
 import {
   clone,
@@ -182,6 +182,6 @@ export class Converter {
   private noteAt(message: string, offset: number): void {
     if (this.noted.has(message)) return;
     this.noted.add(message);
-    this.warn({ message, line: placeAt(this.text, offset).line });
+    this.warn({ message, line: positionAt(this.text, offset).line });
   }
 }

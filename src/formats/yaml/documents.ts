@@ -9,7 +9,7 @@ import {
   type YAMLError,
 } from "yaml";
 import { type ErrorDetails, TamisError } from "../../value/errors.ts";
-import { errorAt, excerptAt, placeAt } from "../../value/excerpt.ts";
+import { errorAt, excerptAt, positionAt } from "../../value/excerpt.ts";
 import { LIMITS, tooDeep } from "../../value/limits.ts";
 
 type Collection = CST.BlockMap | CST.BlockSequence | CST.FlowCollection;
@@ -51,7 +51,7 @@ const MESSAGES: Partial<Record<ErrorCode, string>> = {
 };
 
 export function detailsAt(text: string, offset: number): ErrorDetails {
-  return { ...placeAt(text, offset), excerpt: excerptAt(text, offset) };
+  return { ...positionAt(text, offset), excerpt: excerptAt(text, offset) };
 }
 
 function check([error]: YAMLError[], text: string): void {
@@ -92,7 +92,7 @@ function composeLayers(document: CST.Document, text: string): YamlDocument["laye
 function memoryFor(lexeme: string): number {
   if (lexeme.length === 1) return "[{-?,".includes(lexeme) ? 1000 : 250;
   // It joins a double-quoted string character by character, and splits any other scalar into lines.
-  return 250 + (lexeme.startsWith('"') ? 32 * lexeme.length : 200 * (placeAt(lexeme, lexeme.length).line - 1));
+  return 250 + (lexeme.startsWith('"') ? 32 * lexeme.length : 200 * (positionAt(lexeme, lexeme.length).line - 1));
 }
 
 /** The syntax trees of a text, up to the first that is an error. One that passes a limit is refused at once. */

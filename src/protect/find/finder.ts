@@ -1,5 +1,5 @@
 import type { ExactNumber } from "../../value/number.ts";
-import { MOST_NESTING } from "../json-context.ts";
+import { MAX_STRING_DEPTH } from "../json-context.ts";
 import { compilePattern, KINDS, type ProtectSection } from "../options.ts";
 import { isCardNumber } from "./detectors/card.ts";
 import { CLUE, cluesIn } from "./detectors/clues.ts";
@@ -107,7 +107,7 @@ export class Finder implements ValueFinder {
       if (clues & needed && whole.test(text)) return [{ kind, start: 0, end: text.length }];
     }
     if (this.patterns.length === 0 && (clues === 0 || HARMLESS.test(text))) return NO_FINDINGS;
-    if (this.nesting === MOST_NESTING || !text.includes('"')) return this.inPlainText(text, clues);
+    if (this.nesting === MAX_STRING_DEPTH || !text.includes('"')) return this.inPlainText(text, clues);
     this.nesting++;
     try {
       return findInEmbeddedJson(this, text, role) ?? this.inPlainText(text, clues);

@@ -60,7 +60,12 @@ export function jsonFor(vault: MemoryVault, written: string, { allows }: Restore
   return vault.isLiteral(spelling) || allows?.(pseudonym) === false ? undefined : vault.jsonOf(pseudonym);
 }
 
-/** Puts real values into one text. The result is the same wherever the text is cut into chunks. */
+/**
+ * Puts real values into one text. The result is the same wherever the text is cut into chunks: only what may still
+ * become a pseudonym is held back. Inside JSON a value is escaped, and a number takes the place of its quotes too.
+ *
+ * `{"n":"CARD_1","by":"NAME_1"}` becomes `{"n":4111111111111111,"by":"O\"Neil"}`.
+ */
 export class TextRestorer {
   private readonly vault: MemoryVault;
   private readonly spelling: SpellingContext;

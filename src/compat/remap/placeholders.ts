@@ -3,13 +3,13 @@ import { normalize } from "../../value/normalize.ts";
 import { ExactNumber, Leaf } from "../../value/number.ts";
 import { clone, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
 
-class StandIn extends Leaf {}
+class Placeholder extends Leaf {}
 
 /**
  * json-remap-engine copies its input with `structuredClone`, so a Date, a BigInt or an undefined member comes out as it
- * went in. Rules work on JSON, so each such value has a stand-in while they run.
+ * went in. Rules work on JSON, so each such value has a placeholder while they run.
  */
-export class StandIns {
+export class Placeholders {
   private readonly originals = new Map<unknown, unknown>();
 
   /** A copy that rules may edit. */
@@ -38,9 +38,9 @@ export class StandIns {
       for (const key of keysOf(source)) setMember(copy, key, this.convert(source[key]));
       return copy;
     }
-    const standIn = typeof value === "bigint" ? new ExactNumber(String(value)) : new StandIn();
-    this.originals.set(standIn, value);
-    return standIn as Value;
+    const placeholder = typeof value === "bigint" ? new ExactNumber(String(value)) : new Placeholder();
+    this.originals.set(placeholder, value);
+    return placeholder as Value;
   }
 }
 
