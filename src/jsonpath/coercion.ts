@@ -1,3 +1,4 @@
+import { unmarked } from "../value/marked.ts";
 import { compareNumbers, ExactNumber, isNumberText, Leaf, numberFrom } from "../value/number.ts";
 import { isContainer, isNumber, type Primitive } from "../value/value.ts";
 
@@ -47,7 +48,9 @@ export function order(left: unknown, right: unknown): number {
   return typeof y === "number" && !Number.isFinite(y) ? -y : compareNumbers(x, y);
 }
 
-export function strictlyEqual(a: unknown, b: unknown): boolean {
+export function strictlyEqual(left: unknown, right: unknown): boolean {
+  const a = unmarked(left);
+  const b = unmarked(right);
   return a === b || (isNumber(a) && isNumber(b) && order(a, b) === 0);
 }
 

@@ -1,3 +1,4 @@
+import { unmarked } from "../value/marked.ts";
 import { compareNumbers } from "../value/number.ts";
 import { equal, getMember, isNumber, isObject, type Value } from "../value/value.ts";
 import { FUNCTIONS, type FunctionDefinition } from "./functions.ts";
@@ -43,7 +44,7 @@ function follow(start: Value, steps: MemberPick[]): Maybe {
     if (Array.isArray(value)) value = index === undefined ? undefined : value.at(index);
     else value = name !== undefined && isObject(value) ? getMember(value, name) : undefined;
   }
-  return value;
+  return unmarked(value);
 }
 
 /** Compiles a standard filter (RFC 9535 §2.3.5.2), which the parser has found to be well typed. */

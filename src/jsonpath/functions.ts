@@ -1,3 +1,4 @@
+import { unmarked } from "../value/marked.ts";
 import { isContainer, sizeOf, type Value } from "../value/value.ts";
 import { compilePattern, type Pattern } from "./i-regexp.ts";
 import type { Node } from "./node.ts";
@@ -42,5 +43,5 @@ export const FUNCTIONS = new Map<string, FunctionDefinition>([
   ["count", ofNodes((nodes) => nodes.length)],
   ["match", patternTest("whole")],
   ["search", patternTest("part")],
-  ["value", ofNodes((nodes) => (nodes.length === 1 ? nodes[0].value : undefined))],
+  ["value", ofNodes((nodes) => (nodes.length === 1 ? unmarked(nodes[0].value) : undefined))],
 ]);

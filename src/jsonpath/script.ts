@@ -1,3 +1,4 @@
+import { unmarked } from "../value/marked.ts";
 import { childAt } from "../value/pointer.ts";
 import { getMember, isObject, type Value } from "../value/value.ts";
 import { add, arithmetic, doubleOf, FAILED, looselyEqual, order, strictlyEqual, textOf, typeOf } from "./coercion.ts";
@@ -9,8 +10,8 @@ type Operator = (first: unknown, second: unknown, third: unknown) => unknown;
 
 /** As in jsonpath-plus, `@parent` is the parent of the container that is being filtered. */
 const VARIABLES: Record<Variable, Evaluate<unknown>> = {
-  "@": (node) => node.value,
-  "@root": (_node, scope) => scope.top.value,
+  "@": (node) => unmarked(node.value),
+  "@root": (_node, scope) => unmarked(scope.top.value),
   "@parent": (node) => node.parent?.parent?.value ?? null,
   "@property": (node) => node.key,
   "@parentProperty": (node) => node.parent?.key ?? null,
@@ -97,7 +98,7 @@ function compileApplication(application: Application): Evaluate<unknown> {
     const a = first(node, scope);
     const b = second?.(node, scope);
     const c = third?.(node, scope);
-    return a === FAILED || b === FAILED || c === FAILED ? FAILED : operate(a, b, c);
+    return a === FAILED || b === FAILED || c === FAILED ? FAILED : unmarked(operate(a, b, c));
   };
 }
 

@@ -1,4 +1,5 @@
 import { TamisError } from "../value/errors.ts";
+import { unmarked } from "../value/marked.ts";
 import type { Value } from "../value/value.ts";
 import { type Cursor, rootCursor, type Select } from "./cursor.ts";
 import { compileWalk, compileWalkInto } from "./evaluate.ts";
@@ -45,11 +46,11 @@ function compileRead(path: Path, dialect: Dialect): (scope: Scope) => Node[] {
   const owners = compileList({ segments: segments.slice(0, -1) });
   const member = compileWalk(segments.slice(-1));
   return (scope) =>
-    owners(scope).flatMap((parent) =>
-      Array.isArray(parent.value) || typeof parent.value === "string"
-        ? [{ value: parent.value.length, parent, key: "length" }]
-        : member([parent], scope),
-    );
+    owners(scope).flatMap((parent) => {
+      const value = unmarked(parent.value);
+      const hasLength = Array.isArray(value) || typeof value === "string";
+      return hasLength ? [{ value: value.length, parent, key: "length" }] : member([parent], scope);
+    });
 }
 
 /** Compiles a JSONPath. One that can't be read is a `TamisError` with the code "path", its column and an excerpt. */

@@ -1,3 +1,4 @@
+import { unmarked } from "../value/marked.ts";
 import { canonicalText, ExactNumber } from "../value/number.ts";
 import { isContainer, type Value } from "../value/value.ts";
 import { typeOf } from "./coercion.ts";
@@ -10,7 +11,8 @@ function isInteger(value: Value): boolean {
 }
 
 /** The tests of `@number()` and its siblings. As in jsonpath-plus, `@object()` takes arrays too. */
-export function hasType(value: Value, type: TypeName): boolean {
+export function hasType(given: Value, type: TypeName): boolean {
+  const value = unmarked(given);
   switch (type) {
     case "null":
       return value === null;

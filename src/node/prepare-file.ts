@@ -90,6 +90,8 @@ class Attempt {
       countsLineBreak: true,
       failFast: mayBeLive,
       live: mayBeLive && this.source.size === undefined,
+      isLive: () => this.isLive && this.source.size === undefined,
+      inputBytes: this.source.size,
       onRecords: () => {
         this.isLive = mayBeLive;
       },

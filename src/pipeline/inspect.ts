@@ -1,7 +1,7 @@
 import { IN_MEMORY } from "../formats/reader.ts";
 import { MemorySpool } from "../formats/spool.ts";
-import { protectStage, scrub } from "../protect/hide/stage.ts";
 import { createProtector, type Protector } from "../protect/protector.ts";
+import { protectStages, scrub } from "../protect/stages.ts";
 import { type Counter, loadCounter } from "../tokens/count.ts";
 import { describeTypes, type TypeName } from "../tokens/describe-types.ts";
 import { labelOf, type Tokenizer, type TokenizerLabel } from "../tokens/tokenizer.ts";
@@ -51,7 +51,7 @@ const MAX_HEAVIEST_PATHS = 10;
 export function sensitivePaths(value: Value, protector: Protector): SensitivePath[] {
   const pathOf = generalizer(value);
   const paths = new Map<string, SensitivePath>();
-  const stage = protectStage(
+  const stage = protectStages(
     protector,
     gather("Inspection", () => {}),
     {

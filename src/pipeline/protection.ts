@@ -1,12 +1,13 @@
 import type { InStrings } from "../protect/hide/in-strings.ts";
-import { protectStage, scrub } from "../protect/hide/stage.ts";
+import { KnownValues } from "../protect/known/known-values.ts";
 import { createProtector, type Protector } from "../protect/protector.ts";
-import { isProtectRule, matchersOf, type Rule } from "../rules/rule.ts";
+import { type Between, type InputFacts, type Knowledge, protectStages, scrub } from "../protect/stages.ts";
+import { isProtectRule, lookupOf, matchersOf, type Rule } from "../rules/rule.ts";
 import type { PatchOperation } from "../value/pointer.ts";
 import { MASK } from "../value/sealed.ts";
 import type { Sink } from "../value/sink.ts";
 
-export interface ProtectionOptions {
+export interface ProtectionOptions extends Knowledge, InputFacts {
   /** Without one, only what the rules seal is hidden. */
   protector: Protector | undefined;
   rules: readonly Rule[];
@@ -27,10 +28,29 @@ function withoutKeys(message: string, rules: readonly Rule[]): string {
 }
 
 /** Gives the function that masks what is sensitive in a message for people. It leaves the vault alone. */
-export function messageScrubber(protector: Protector | undefined, rules: readonly Rule[]): (message: string) => string {
+export function messageScrubber(
+  protector: Protector | undefined,
+  rules: readonly Rule[],
+  knowledge?: Knowledge,
+): (message: string) => string {
   return (message) => {
     const text = rules.some(isProtectRule) ? withoutKeys(message, rules) : message;
-    return protector ? scrub(protector, text) : text;
+    return protector ? scrub(protector, text, knowledge) : text;
+  };
+}
+
+function between(all: readonly Rule[], stages: Between["stages"]): Between | undefined {
+  if (all.length === 0) return undefined;
+  const rules = all.filter(({ disabled }) => !disabled);
+  let adds: Between["adds"];
+  if (rules.some(({ op }) => op !== "remove" && op !== "keep")) adds = "roles";
+  if (rules.some(({ op }) => op === "replace")) adds = "values";
+  return {
+    stages,
+    adds,
+    makesKeys: rules.some((rule) => rule.op === "rename" && lookupOf(rule) !== undefined),
+    holdsParts: rules.some(({ op }) => op === "move"),
+    kinds: all.flatMap((rule) => (rule.op === "pseudonymize" ? [rule.kind] : [])),
   };
 }
 
@@ -38,8 +58,15 @@ export function messageScrubber(protector: Protector | undefined, rules: readonl
  * Puts protection around the rules.
  * @param withRules Gives the first of the rules' stages, with the given sink after the last.
  */
-export function protectionStages(options: ProtectionOptions, withRules: (next: Sink) => Sink, next: Sink): Sink {
-  const { protector = createProtector({ detect: [] }), rules, patch, found, inStrings } = options;
-  const ruleKinds = rules.flatMap((rule) => (rule.op === "pseudonymize" ? [rule.kind] : []));
-  return withRules(protectStage(protector, next, { patch, found, ruleKinds, inStrings }));
+export function protectionStages(
+  { protector, rules, ...options }: ProtectionOptions,
+  withRules: (next: Sink) => Sink,
+  next: Sink,
+): { sink: Sink; scrub: (message: string) => string } {
+  const { known = new KnownValues(), withoutVault } = options;
+  const how = { ...options, known, isOneScope: known === options.known, between: between(rules, withRules) };
+  return {
+    sink: protectStages(protector ?? createProtector({ detect: [] }), next, how),
+    scrub: messageScrubber(protector, rules, { known, withoutVault }),
+  };
 }

@@ -1,10 +1,11 @@
 import type { InStrings } from "../protect/hide/in-strings.ts";
 import type { Protector } from "../protect/protector.ts";
+import type { InputFacts, Knowledge } from "../protect/stages.ts";
 import { isProtectRule, type Rule, type RuleOutcome } from "../rules/rule.ts";
 import type { PatchOperation } from "../value/pointer.ts";
 import type { Sink } from "../value/sink.ts";
 
-export interface StageOptions {
+export interface StageOptions extends Knowledge {
   /** Already checked. */
   rules: Rule[];
   protector?: Protector;
@@ -21,7 +22,7 @@ export interface StageModules {
   decryption?: typeof import("../protect/restore/decrypt-stage.ts") & typeof import("../protect/cipher/cipher.ts");
 }
 
-export interface StageContext {
+export interface StageContext extends InputFacts {
   /** Gives the taker of one stage's operations. The patch is the stages' operations in the order of their numbers. */
   patchFor?: (stage: number) => (operation: PatchOperation) => void;
   /** Throws a rule's first error at once, since output is leaving as it is written. */
@@ -49,8 +50,8 @@ function required<T>(module: T | undefined): T {
 
 /** Chains decryption, the rules and protection in front of `next`. */
 export function buildStages(options: StageOptions, modules: StageModules, next: Sink, context: StageContext): Stages {
-  const { rules, protector, decryptWith, isText = false, inStrings } = options;
-  const { patchFor, failFast } = context;
+  const { rules, protector, decryptWith, isText = false, inStrings, known, withoutVault } = options;
+  const { patchFor, failFast, isLive, inputBytes } = context;
   const findings = new Map<string, number>();
   const stages: Stages = { sink: next, scrub: undefined, findings, outcomes: () => [] };
   const withRules = (after: Sink): Sink => {
@@ -61,15 +62,15 @@ export function buildStages(options: StageOptions, modules: StageModules, next: 
     return sink;
   };
   if (needsProtection(options)) {
-    const { protectionStages, messageScrubber } = required(modules.protection);
+    const { protectionStages } = required(modules.protection);
     const found = (kind: string): void => void findings.set(kind, (findings.get(kind) ?? 0) + 1);
     const patch = patchFor?.(rules.length + 1);
-    stages.sink = protectionStages({ protector, rules, isText, inStrings, patch, found }, withRules, next);
-    stages.scrub = messageScrubber(protector, rules);
+    const how = { protector, rules, isText, inStrings, known, withoutVault, isLive, inputBytes, patch, found };
+    Object.assign(stages, protectionStages(how, withRules, next));
   } else stages.sink = withRules(next);
   if (decryptWith !== undefined) {
     const { decryptStage, parseKey } = required(modules.decryption);
-    stages.sink = decryptStage(parseKey(decryptWith), stages.sink, { patch: patchFor?.(0) });
+    stages.sink = decryptStage(parseKey(decryptWith), stages.sink, { patch: patchFor?.(0), isText });
   }
   return stages;
 }

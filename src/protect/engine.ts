@@ -3,7 +3,10 @@ import { TamisError } from "../value/errors.ts";
 import { parseKey } from "./cipher/cipher.ts";
 import { Finder } from "./find/finder.ts";
 import { Hider, missingKey } from "./hide/hider.ts";
-import { checkProtectorOptions, KINDS } from "./options.ts";
+import { matchingOfListed } from "./known/distinctive.ts";
+import { VaultValues } from "./known/vault-values.ts";
+import { WordIndex } from "./known/word-index.ts";
+import { checkProtectorOptions, KINDS, type ProtectSection } from "./options.ts";
 import { Pseudonyms } from "./vault/pseudonyms.ts";
 import { MemoryVault, parseVault } from "./vault/vault.ts";
 
@@ -13,11 +16,37 @@ export interface Engine {
   hider: Hider;
   pseudonyms: Pseudonyms;
   ignoredPaths: Selector[];
+  /** In lower case. */
+  ignoredValues: ReadonlySet<string>;
+  /** The index of the option `values`, if there are any. */
+  listed: WordIndex[];
+  /** Where what the vault holds is to be hidden. */
+  vaultValues: VaultValues | undefined;
+  isKeyed: boolean;
   key: Uint8Array | undefined;
 }
 
 /** Where a protector keeps its engine. Shared through the registry, so that either build takes the other's. */
 export const ENGINE: unique symbol = Symbol.for("tamis.protector");
+
+function listedIn({ values = {} }: ProtectSection): WordIndex[] {
+  const index = new WordIndex();
+  for (const [kind, list] of Object.entries(values)) {
+    for (const value of list) {
+      const text = String(value);
+      index.add({ text, kind, matching: matchingOfListed(kind, text), mode: undefined });
+    }
+  }
+  return index.isEmpty ? [] : [index];
+}
+
+/** Keyed pseudonyms must not depend on what one machine's vault happens to hold. */
+function vaultValuesFor(options: ProtectSection, pseudonyms: Pseudonyms): VaultValues | undefined {
+  const { mode, modes = {}, keyed, detect = KINDS } = options;
+  if (keyed || ![mode, ...Object.values(modes)].includes("pseudonymize")) return undefined;
+  const leftOut: readonly string[] = KINDS.filter((kind) => !detect.includes(kind));
+  return new VaultValues(pseudonyms, (kind) => !leftOut.includes(kind));
+}
 
 export function createEngine(given: unknown): Engine {
   const options = checkProtectorOptions(given);
@@ -28,11 +57,22 @@ export function createEngine(given: unknown): Engine {
     vault: source instanceof MemoryVault ? source : parseVault(source),
     key: options.keyed ? key : undefined,
     keeps: !options.keyed || options.vault !== undefined,
-    kinds: [...KINDS, ...Object.keys({ ...options.patterns, ...options.keys })].filter((kind) => kind !== "secret"),
+    kinds: [...KINDS, ...Object.keys({ ...options.patterns, ...options.keys, ...options.values })].filter(
+      (kind) => kind !== "secret",
+    ),
   });
   const finder = new Finder(options);
-  const ignoredPaths = (options.ignorePaths ?? []).map((path) => compileSelector(path));
-  return { finder, hider: new Hider(options, finder, pseudonyms, key), pseudonyms, ignoredPaths, key };
+  return {
+    finder,
+    hider: new Hider(options, finder, pseudonyms, key),
+    pseudonyms,
+    ignoredPaths: (options.ignorePaths ?? []).map((path) => compileSelector(path)),
+    ignoredValues: new Set(options.ignoreValues?.map((value) => String(value).toLowerCase())),
+    listed: listedIn(options),
+    vaultValues: vaultValuesFor(options, pseudonyms),
+    isKeyed: options.keyed === true,
+    key,
+  };
 }
 
 export function engineOf(protector: unknown): Engine {

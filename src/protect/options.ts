@@ -1,7 +1,7 @@
 import { TamisError } from "../value/errors.ts";
 import { KIND_NAME, type ProtectMode } from "../value/sealed.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
-import { isObject } from "../value/value.ts";
+import { isNumber, isObject } from "../value/value.ts";
 
 /** The kinds of sensitive value that are built in. */
 export const KINDS = [
@@ -25,7 +25,7 @@ export type Kind = (typeof KINDS)[number];
 export interface ProtectSection {
   /** Default: `"mask"`. */
   mode?: ProtectMode;
-  /** The built-in kinds to look for. Default: all. Your own `patterns` and `keys` always apply. */
+  /** The built-in kinds to look for. Default: all. Your own `patterns`, `keys` and `values` always apply. */
   detect?: readonly string[];
   /** Also hides what is only likely a name, and user names. */
   thorough?: boolean;
@@ -35,6 +35,8 @@ export interface ProtectSection {
   patterns?: Readonly<Record<string, string | RegExp | readonly (string | RegExp)[]>>;
   /** Keys whose values are sensitive, by kind, in any letter case or separator style: `{ name: ["assignee"] }`. */
   keys?: Readonly<Record<string, string | readonly string[]>>;
+  /** Values to hide wherever they stand as whole words, by kind: `{ client: ["Blue Heron Ltd"] }`. */
+  values?: Readonly<Record<string, readonly (string | number)[]>>;
   /** JSONPaths under which nothing is detected. */
   ignorePaths?: readonly string[];
   /** Findings to leave as they are, such as `"support@example.com"`. */
@@ -68,10 +70,22 @@ export interface ProtectorOptions extends ProtectSection {
 }
 
 const MODES: readonly ProtectMode[] = ["mask", "pseudonymize", "encrypt"];
-const FIELDS = ["mode", "detect", "thorough", "modes", "patterns", "keys", "ignorePaths", "ignoreValues", "keyed"];
+const FIELDS = [
+  "mode",
+  "detect",
+  "thorough",
+  "modes",
+  "patterns",
+  "keys",
+  "values",
+  "ignorePaths",
+  "ignoreValues",
+  "keyed",
+];
 
 const refusal = (message: string): TamisError => new TamisError("option", message);
 const isText = (value: unknown): value is string => typeof value === "string" && value !== "";
+const isListable = (value: unknown): boolean => isNumber(value) || (isText(value) && /[\p{L}\p{N}]/u.test(value));
 
 function listOf(name: string, value: unknown, what: string, accepts: (item: unknown) => boolean): unknown[] {
   if (value === undefined) return [];
@@ -98,8 +112,8 @@ export function compilePattern(kind: string, pattern: string | RegExp): RegExp {
   }
 }
 
-/** Gives the kinds that `patterns` and `keys` name. */
-function checkOwnKinds({ patterns, keys }: Record<string, unknown>): string[] {
+/** Gives the kinds that `patterns`, `keys` and `values` name. */
+function checkOwnKinds({ patterns, keys, values }: Record<string, unknown>): string[] {
   const kinds: string[] = [];
   const isPattern = (item: unknown): boolean => isText(item) || item instanceof RegExp;
   for (const [kind, value] of byKind("patterns", patterns)) {
@@ -109,6 +123,14 @@ function checkOwnKinds({ patterns, keys }: Record<string, unknown>): string[] {
   }
   for (const [kind, value] of byKind("keys", keys)) {
     listOf(`keys.${kind}`, [value].flat(), "key names", (item) => isText(item) && /[\p{L}\p{N}]/u.test(item));
+    kinds.push(kind);
+  }
+  for (const [kind, list] of byKind("values", values)) {
+    // A message gives the place and not the value, which is sensitive.
+    const wrong = listOf(`values.${kind}`, list, "strings or numbers", () => true).findIndex(
+      (item) => !isListable(item),
+    );
+    if (wrong >= 0) throw refusal(`values.${kind}[${wrong}] must be a number, or a string with a letter or a digit.`);
     kinds.push(kind);
   }
   return kinds;

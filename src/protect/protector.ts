@@ -1,15 +1,15 @@
 import { TamisError } from "../value/errors.ts";
 import { normalize } from "../value/normalize.ts";
-import { gather, type Sink } from "../value/sink.ts";
+import { collect, type Sink } from "../value/sink.ts";
 import { refuseUnknown } from "../value/suggest.ts";
 import { clone, type Value } from "../value/value.ts";
 import { createEngine, ENGINE } from "./engine.ts";
 import { missingKey } from "./hide/hider.ts";
-import { protectStage, scrub } from "./hide/stage.ts";
 import type { ProtectorOptions, Vault } from "./options.ts";
 import { decryptStage } from "./restore/decrypt-stage.ts";
 import { type RestoreOptions, TextRestorer } from "./restore/restore.ts";
 import { restoreValue } from "./restore/restore-value.ts";
+import { protectStages, scrub } from "./stages.ts";
 
 export type { RestoreOptions };
 
@@ -39,12 +39,7 @@ export function copyFor(protector: Protector, value: unknown): Value {
 }
 
 function through(stage: (next: Sink) => Sink, value: Value): Value {
-  let result: Value = null;
-  const take = (output: Value): void => {
-    result = output;
-  };
-  stage(gather("Protection", take)).whole(value);
-  return result;
+  return collect("Protection", (end) => stage(end).whole(value));
 }
 
 function checked(options: RestoreOptions = {}): RestoreOptions {
@@ -80,7 +75,7 @@ export function createProtector(options: ProtectorOptions = {}): Protector {
   const { pseudonyms, key } = engine;
   const protector = {
     vault: pseudonyms.vault,
-    protect: (value: unknown): Value => through((next) => protectStage(protector, next), copyFor(protector, value)),
+    protect: (value: unknown): Value => through((next) => protectStages(protector, next), copyFor(protector, value)),
     restore: (value: unknown, restoreOptions?: RestoreOptions): Value =>
       typeof value === "string"
         ? new TextRestorer(pseudonyms, checked(restoreOptions)).push(value, true)

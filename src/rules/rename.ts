@@ -1,6 +1,7 @@
 import type { Branch } from "../jsonpath/match-tree.ts";
 import { shownPath } from "../jsonpath/scanner.ts";
 import { type Cursor, compileSelector, type Selector } from "../jsonpath/select.ts";
+import { unmarked } from "../value/marked.ts";
 import { type ContainerKind, type Sink, unstreamable } from "../value/sink.ts";
 import { type Container, type JsonObject, keysOf, type Value } from "../value/value.ts";
 import { rekeyed } from "./containers.ts";
@@ -133,7 +134,7 @@ export class RenameStage extends RuleStage {
   private lookUp(lookup: Selector, parent: JsonObject): Naming {
     const found = this.log.withFieldError("target", () => lookup.read(parent));
     if (!found) return undefined;
-    if (found.length === 1) return keyFrom(found[0].value);
+    if (found.length === 1) return keyFrom(unmarked(found[0].value));
     const count = found.length > 0 ? ` but received ${found.length}` : "";
     return this.missing(`Expected JSONPath '${shownPath(lookup.source)}' to resolve to exactly one string key${count}`);
   }

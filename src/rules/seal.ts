@@ -1,6 +1,7 @@
 import type { Branch } from "../jsonpath/match-tree.ts";
 import type { Cursor } from "../jsonpath/select.ts";
 import { mapLeaves } from "../value/leaves.ts";
+import { unmarked } from "../value/marked.ts";
 import { MASK, Sealed, seal } from "../value/sealed.ts";
 import type { Sink } from "../value/sink.ts";
 import type { Container, Value } from "../value/value.ts";
@@ -14,7 +15,7 @@ import { type EditPosition, overwrite, RuleStage } from "./rule-stage.ts";
  * mask later, so the patch still replays.
  */
 export function withoutSeals(value: Value): Value {
-  return mapLeaves(value, (leaf) => (leaf instanceof Sealed ? MASK : leaf));
+  return mapLeaves(value, (leaf) => (leaf instanceof Sealed ? MASK : unmarked(leaf)));
 }
 
 /** Marks each match for the protection stage, which hides it, with any seals inside, and writes the operation. */

@@ -1,3 +1,4 @@
+import { Marked, unmarked } from "./marked.ts";
 import { compareNumbers, ExactNumber, Leaf } from "./number.ts";
 
 export type Primitive = null | boolean | number | string | ExactNumber;
@@ -104,6 +105,7 @@ export function clone(value: Value): Value {
 /** JSON equality: numbers by mathematical value, objects whatever their key order. */
 export function equal(a: Value | undefined, b: Value | undefined): boolean {
   if (a === b) return true;
+  if (a instanceof Marked || b instanceof Marked) return equal(unmarked(a), unmarked(b));
   if (isNumber(a)) return isNumber(b) && compareNumbers(a, b) === 0;
   if (Array.isArray(a)) return Array.isArray(b) && a.length === b.length && a.every((item, i) => equal(item, b[i]));
   if (!isObject(a) || !isObject(b)) return false;

@@ -56,6 +56,8 @@ describe("docs/rules.schema.json", () => {
       modes: { card: "mask", secret: "encrypt" },
       patterns: { badge: "B\\d+", ip: ["x"] },
       keys: { name: ["owner"], desk: "desk" },
+      values: { client: ["Blue Heron Ltd", 88213307] },
+      thorough: true,
       ignorePaths: ["$.a"],
       ignoreValues: ["x", 1],
       keyed: true,

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { writeJson } from "../../src/formats/json/write.ts";
-import { protectStage } from "../../src/protect/hide/stage.ts";
+import { protectStages } from "../../src/protect/stages.ts";
 import { gather } from "../../src/value/sink.ts";
 import { clone } from "../../src/value/value.ts";
 import { documents, exactNumber, trickyKey, trickyString } from "../support/arbitraries.ts";
@@ -72,4 +72,4 @@ export function runStage(makeStage, value, seed) {
 }
 
 export const runProtect = (protector, value, seed, options = {}) =>
-  runStage((next, listeners) => protectStage(protector, next, { ...listeners, ...options }), value, seed);
+  runStage((next, listeners) => protectStages(protector, next, { ...listeners, ...options }), value, seed);

@@ -4,9 +4,9 @@ import { describe, expect, it } from "vitest";
 import { parseJson } from "../../src/formats/json/parser.ts";
 import { writeJson } from "../../src/formats/json/write.ts";
 import { parseKey } from "../../src/protect/cipher/cipher.ts";
-import { protectStage, scrub } from "../../src/protect/hide/stage.ts";
 import { createProtector } from "../../src/protect/protector.ts";
 import { decryptStage } from "../../src/protect/restore/decrypt-stage.ts";
+import { protectStages, scrub } from "../../src/protect/stages.ts";
 import { seal } from "../../src/value/sealed.ts";
 import { gather, isUnstreamable } from "../../src/value/sink.ts";
 import { runs } from "../support/arbitraries.ts";
@@ -89,9 +89,10 @@ describe("the protection stage", () => {
   });
 
   it("refuses to stream a key that an earlier masked key has taken", () => {
-    const stage = protectStage(
+    const stage = protectStages(
       createProtector(),
       gather("The test", () => {}),
+      { inputBytes: 2 ** 30 },
     );
     stage.open("object", undefined);
     stage.batch({ "ann@example.com": 1 }, 1);
@@ -107,7 +108,7 @@ describe("the protection stage", () => {
   });
 
   it("refuses an object that is not a protector", () => {
-    expect(() => protectStage({}, undefined)).toThrow(/createProtector/);
+    expect(() => protectStages({}, undefined)).toThrow(/createProtector/);
   });
 });
 
@@ -145,10 +146,9 @@ describe("sealed values", () => {
 
   it("are not confused with an earlier look-alike of their rule's kind", () => {
     const value = ["ORDER_1", seal("x", "pseudonymize", "order")];
-    expect(runProtect(createProtector(), value, undefined, { ruleKinds: ["order"] }).output).toEqual([
-      "ORDER_1",
-      "ORDER_2",
-    ]);
+    expect(
+      runProtect(createProtector(), value, undefined, { between: { stages: (next) => next, kinds: ["order"] } }).output,
+    ).toEqual(["ORDER_1", "ORDER_2"]);
   });
 
   it("need a key to be encrypted", () => {

@@ -3,8 +3,9 @@ import { TamisError } from "../../value/errors.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import { isNumber, type Value } from "../../value/value.ts";
 import { type Finding, merged } from "./finding.ts";
-import { type KeyReader, memberRole, type Role } from "./keys.ts";
-import { itemRole, roleAmong } from "./neighbours.ts";
+import type { KeyReader, Role } from "./keys.ts";
+import { ItemRoles } from "./structure/items.ts";
+import { roleAmong } from "./structure/members.ts";
 import { jsonStringView } from "./view.ts";
 
 /** What judges the strings and numbers of the JSON, and the text around it. */
@@ -21,7 +22,7 @@ const OPENING = /(?<![\w\])])(?:\{\s{0,64}"|\[\s{0,64}["{[])/g;
 /** Each failed attempt may read the rest of the text. */
 const MAX_FAILURES = 4;
 
-/** A value and its place in the text. A container's `value` is empty, and its `members` keep repeated keys. */
+/** A value and its place in the text. A container's `members` keep repeated keys. */
 interface Node {
   start: number;
   end: number;
@@ -51,7 +52,11 @@ function readNode(parser: JsonParser, depth: number): Node {
     }
     members.push(Object.assign(readNode(parser, depth + 1), { key }));
   }
-  return { start, end: ++parser.at, value: code === 123 ? {} : [], members };
+  const value =
+    code === 123
+      ? Object.fromEntries(members.map((node) => [String(node.key?.value), node.value]))
+      : members.map((node) => node.value);
+  return { start, end: ++parser.at, value, members };
 }
 
 class Search {
@@ -69,9 +74,8 @@ class Search {
       const kind = this.finder.kindOfNumber(value, role);
       if (kind !== undefined) this.findings.push({ kind, start, end });
     } else if (Array.isArray(value)) {
-      members.forEach((item, index) => {
-        this.visit(item, itemRole(this.finder.keys, role, members[index - 1]?.value, item.value, index));
-      });
+      const roles = new ItemRoles(this.finder.keys, role, value);
+      for (const item of members) this.visit(item, roles.next(item.value));
     } else this.object(members, role);
   }
 
@@ -83,8 +87,7 @@ class Search {
       const count = this.findings.length;
       this.visit(node.key as Node, undefined);
       if (this.findings.length > count) this.findings[count].ordinal = ++hiddenKeys;
-      const { key } = members[index];
-      this.visit(node, key.inPair ? roleAmong(keys, role, members, index) : memberRole(role, key));
+      this.visit(node, roleAmong(keys, role, members, index));
     });
   }
 

@@ -1,6 +1,7 @@
 import { BoundedCache } from "../bounded-cache.ts";
 import type { Detector } from "./detectors/detector.ts";
 import { PeopleRoles } from "./people/roles.ts";
+import { partsOfKey } from "./structure/parts.ts";
 
 /** What a value's place says about it. An array's items have the role of the array. */
 export interface Role {
@@ -24,15 +25,11 @@ export interface Key {
   /** All its words, in lower case. */
   words: readonly string[];
   role: Role | undefined;
-  /** Its part in a pair such as `{ name, value }`. Then its role, or a neighbour's, depends on the members around it. */
-  inPair: "label" | "value" | undefined;
+  /** What it is to the members around it, as the bits of `PART`. */
+  parts: number;
   /** Whether the key's own text has no finding, once that has been asked. */
   isClean: boolean | undefined;
 }
-
-const LABEL_KEY = /^(?:name|key|type|system|label|field(?:name)?|header|(?:parameter|attribute|option)(?:key|name)?)$/;
-const VALUE_KEY =
-  /^(?:values?|val|(?:parameter|attribute|option|field|string)value|value(?:string|decimal|integer|date|address|humanname|identifier))$/;
 
 /** Only the end of a key names its value. */
 const MAX_KEY_CHARS = 80;
@@ -165,8 +162,13 @@ export class KeyReader {
       this.builtInRole(words, ROUTE.test(text)) ??
       this.cuedRole(words.join(" ")) ??
       this.otherRole(all.join(" "));
-    const inPair = LABEL_KEY.test(whole) ? "label" : VALUE_KEY.test(whole) ? "value" : undefined;
-    return { name: inPair ? whole : words.join(""), words: all, role, inPair, isClean: undefined };
+    return {
+      name: all[0] === "value" ? whole : words.join(""),
+      words: all,
+      role,
+      parts: partsOfKey(all),
+      isClean: undefined,
+    };
   }
 
   private ownRole(words: string[]): Role | undefined {

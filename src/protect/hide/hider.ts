@@ -1,9 +1,10 @@
 import { parseJson } from "../../formats/json/parser.ts";
 import { writeJson } from "../../formats/json/write.ts";
 import { TamisError } from "../../value/errors.ts";
+import type { Marked, Span } from "../../value/marked.ts";
 import { isNumberText } from "../../value/number.ts";
 import { MASK, type ProtectMode } from "../../value/sealed.ts";
-import { isContainer, type Value } from "../../value/value.ts";
+import { equal, isContainer, type Value } from "../../value/value.ts";
 import { ENCRYPTED_PREFIX, encryptValue, isEncrypted } from "../cipher/cipher.ts";
 import type { Finder } from "../find/finder.ts";
 import { coversAll, merged, replaced } from "../find/finding.ts";
@@ -12,7 +13,7 @@ import { escaped, JsonContext, unescaped } from "../json-context.ts";
 import type { ProtectSection } from "../options.ts";
 import { canEndAt, canStartAt } from "../vault/pseudonym-syntax.ts";
 import { LITERAL_KIND, mayHoldPseudonym, type Pseudonyms } from "../vault/pseudonyms.ts";
-import type { InStrings, Span } from "./in-strings.ts";
+import type { Style } from "./in-strings.ts";
 
 /** What keeps the masked keys of one object apart. */
 export const keySuffix = (ordinal: number): string => (ordinal > 1 ? `#${ordinal}` : "");
@@ -21,6 +22,8 @@ export function missingKey(purpose: string): TamisError {
   const advice = 'Set TAMIS_KEY or --key-file, or pass the option "key". "tamis keygen" makes one.';
   return new TamisError("option", `${purpose} needs a key. ${advice}`);
 }
+
+const encryptsInPlace = ({ verbatim, isText }: Style): boolean => verbatim === true || isText === true;
 
 /** What is done to a finding: a mask, a pseudonym or the cipher. */
 export class Hider {
@@ -51,9 +54,9 @@ export class Hider {
   }
 
   /** Whether a text has to pass through `text` even without findings, as it could be taken for a protected one. */
-  mayMislead(text: string, { verbatim }: InStrings): boolean {
+  mayMislead(text: string, style: Style): boolean {
     if (this.pseudonymizes && mayHoldPseudonym(text)) return true;
-    return this.encrypts && (verbatim ? text.includes(ENCRYPTED_PREFIX) : isEncrypted(text));
+    return this.encrypts && (encryptsInPlace(style) ? text.includes(ENCRYPTED_PREFIX) : isEncrypted(text));
   }
 
   masks(spans: readonly Span[]): boolean {
@@ -61,38 +64,46 @@ export class Hider {
   }
 
   /** What takes the place of a whole value. */
-  value(value: Value, kind: string, { standIn }: InStrings, mode = this.modeOf({ kind })): string {
+  value(value: Value, kind: string, { standIn }: Style, mode = this.modeOf({ kind })): string {
     if (mode === "mask") return standIn?.(typeof value === "string" ? value : writeJson(value)) ?? MASK;
     if (mode === "pseudonymize") return this.pseudonyms.of(kind, writeJson(value));
     if (!this.key) throw missingKey("Encrypting");
     return encryptValue(value, this.key);
   }
 
-  text(text: string, spans: readonly Span[], style: InStrings, isKey = false): string {
+  text(text: string, spans: readonly Span[], style: Style, isKey = false): string {
     if (coversAll(spans, text)) return this.value(text, spans[0].kind, style, spans[0].mode);
-    if (this.encrypts && !style.verbatim && (isEncrypted(text) || spans.some(this.encryptsAll))) {
+    if (this.encrypts && !encryptsInPlace(style) && (isEncrypted(text) || spans.some(this.encryptsAll))) {
       const masked = spans.filter((span) => this.modeOf(span) === "mask");
       return this.value(this.inPlace(text, masked, style), "", style, "encrypt");
     }
-    let all = this.encrypts && style.verbatim ? withEncryptedPrefixes(text, spans) : spans;
+    let all = this.encrypts && encryptsInPlace(style) ? withEncryptedPrefixes(text, spans) : spans;
     if (this.pseudonymizes || this.has(spans, "pseudonymize")) all = this.widened(text, all);
     if (this.pseudonymizes && mayHoldPseudonym(text)) all = this.withLookAlikes(text, all, isKey);
     return this.inPlace(text, all, style);
   }
 
-  /** The pseudonym of a value that a rule chose. Any secret in it is masked first, since a vault never holds one. */
-  chosen(value: Value, kind: string, role: Role | undefined, style: InStrings): string {
+  /**
+   * The pseudonym of a value that a rule chose. A vault never holds a secret, so any secret in it is masked first.
+   * @param masked The value, with the secrets that were marked in it masked.
+   */
+  chosen(value: Value, masked: Value, kind: string, role: Role | undefined, style: Style): string {
     if (kind === "secret") return this.value(value, kind, style, "mask");
     this.expect(kind);
-    if (typeof value === "boolean" || value === null) return this.value(value, kind, style, "pseudonymize");
-    const text = typeof value === "string" ? value : writeJson(value);
-    const secrets = this.finder.inString(text, role).filter((finding) => finding.kind === "secret");
-    if (secrets.length === 0) return this.value(value, kind, style, "pseudonymize");
-    // What is written back must not hold a mask.
-    if (coversAll(secrets, text) || style.standIn) return this.value(value, kind, style, "mask");
-    const masks = secrets.map((secret): Span => ({ ...secret, mode: "mask" }));
-    const masked = this.inPlace(text, masks, style);
-    return this.value(isContainer(value) ? parsedOr(masked) : masked, kind, style, "pseudonymize");
+    const text = typeof masked === "string" ? masked : writeJson(masked);
+    const hasContent = typeof masked !== "boolean" && masked !== null;
+    // `ignorePaths` keeps secrets from being marked.
+    const safeText = hasContent ? this.withoutSecrets(text, this.finder.inString(text, role)) : text;
+    let safe = masked;
+    if (safeText !== text) safe = isContainer(value) ? parsedOr(String(safeText)) : safeText;
+    // What is written back through a stand-in must not hold a mask.
+    const isMasked = !equal(safe, value) && (safe === MASK || style.standIn !== undefined);
+    return this.value(isMasked ? value : safe, kind, style, isMasked ? "mask" : "pseudonymize");
+  }
+
+  withoutSecrets(value: Marked["value"], spans: readonly Span[]): Value {
+    const masks = spans.filter(({ kind }) => kind === "secret").map((span): Span => ({ ...span, mode: "mask" }));
+    return masks.length === 0 ? value : this.inPlace(String(value), masks, {});
   }
 
   private modeOf({ kind, mode }: Pick<Span, "kind" | "mode">): ProtectMode {
@@ -132,7 +143,7 @@ export class Hider {
   }
 
   /** Replaces each span where it stands and, unless the text is verbatim, keeps any JSON around it valid. */
-  private inPlace(text: string, spans: readonly Span[], style: InStrings): string {
+  private inPlace(text: string, spans: readonly Span[], style: Style): string {
     const context = !style.verbatim && /[[{]/.test(text) ? new JsonContext() : undefined;
     let done = 0;
     return replaced(text, spans, (span) => {
@@ -147,7 +158,7 @@ export class Hider {
       if (mode === "pseudonymize") value = isNumber ? parseJson(found) : unescaped(found, levels);
       let hidden = this.value(value, kind, style, mode);
       if (hidden === MASK && !style.verbatim) hidden += keySuffix(ordinal);
-      if (isNumber) hidden = escaped(`"${hidden}"`, levels);
+      if (isNumber && mode !== "encrypt") hidden = escaped(`"${hidden}"`, levels);
       context?.read(hidden);
       return hidden;
     });

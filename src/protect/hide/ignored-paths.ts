@@ -1,5 +1,7 @@
-import { type Node, stepsOf } from "../../jsonpath/select.ts";
+import { type Cursor, type Node, type Selector, stepsOf } from "../../jsonpath/select.ts";
 import type { Step } from "../../value/pointer.ts";
+import type { ContainerKind } from "../../value/sink.ts";
+import type { Container, Value } from "../../value/value.ts";
 
 /** Where detection is off within a value: everywhere (`true`), nowhere (`undefined`), or within some members. */
 export type Ignored = true | undefined | Map<Step, Ignored>;
@@ -9,7 +11,7 @@ export function ignoredIn(ignored: Ignored, step: Step): Ignored {
 }
 
 /** @param depth How many steps lead from the root to the value that the result describes. */
-export function ignoring(matches: readonly Node[], depth: number): Ignored {
+function ignoring(matches: readonly Node[], depth: number): Ignored {
   if (matches.length === 0) return undefined;
   const top = new Map<Step, Ignored>();
   for (const match of matches) {
@@ -26,4 +28,51 @@ export function ignoring(matches: readonly Node[], depth: number): Ignored {
     if (at !== true) at.set(last, true);
   }
   return top;
+}
+
+/** Follows `ignorePaths` through a document that may come in pieces. A `step` is absent for the root. */
+export class IgnoredPaths {
+  /** For each open container, its cursors, or `true` if all of it is ignored. */
+  private readonly frames: (Cursor[] | true)[] = [];
+
+  constructor(private readonly selectors: readonly Selector[]) {}
+
+  inWhole(value: Value): Ignored {
+    return ignoring(
+      this.selectors.flatMap((selector) => selector.select(value)),
+      0,
+    );
+  }
+
+  needsWhole(kind: ContainerKind, step: Step | undefined): string | undefined {
+    return this.cursorsAt(step).some((cursor) => cursor.needsWhole(kind)) ? "A path in ignorePaths" : undefined;
+  }
+
+  /** Gives whether all of the container is ignored. */
+  open(step: Step | undefined): true | undefined {
+    const cursors = this.cursorsAt(step);
+    const isIgnored = this.frames.at(-1) === true || cursors.some((cursor) => cursor.matches);
+    this.frames.push(isIgnored || cursors);
+    return isIgnored || undefined;
+  }
+
+  /** @param offset How many items came before these. */
+  inBatch(members: Container, offset: number): Ignored {
+    const cursors = this.frames[this.frames.length - 1];
+    if (cursors === true) return true;
+    return ignoring(
+      cursors.flatMap((cursor) => cursor.selectIn(members, offset)),
+      this.frames.length - 1,
+    );
+  }
+
+  close(): void {
+    this.frames.pop();
+  }
+
+  private cursorsAt(step: Step | undefined): Cursor[] {
+    const parent = this.frames.at(-1);
+    if (!parent) return this.selectors.map((selector) => selector.cursor());
+    return parent === true ? [] : parent.map((cursor) => cursor.child(step as Step));
+  }
 }

@@ -1,32 +1,28 @@
-import type { ProtectMode } from "../../value/sealed.ts";
-import { type Finding, merged } from "../find/finding.ts";
+import type { ChosenSpan } from "../../rules/in-text.ts";
+import type { Span } from "../../value/marked.ts";
+import { merged } from "../find/finding.ts";
 import { PLAIN_KIND } from "../vault/pseudonyms.ts";
-
-/** A span of a string that a rule chose. */
-export interface ChosenSpan {
-  start: number;
-  end: number;
-  mode: ProtectMode;
-  kind?: string;
-}
 
 /** How a front end wants values to be hidden within strings. */
 export interface InStrings {
-  /** Sorted spans of a string value that don't overlap. Each is hidden where it stands. */
-  chosenIn?: (text: string) => ChosenSpan[];
+  /**
+   * Sorted spans of a string value that don't overlap. Each is hidden where it stands.
+   * @param fresh For a window of a long text: the part that no other window has. The rest is its context.
+   */
+  chosenIn?: (text: string, fresh?: [start: number, end: number]) => ChosenSpan[];
   /** What is written in place of a mask. `source` is exactly the text that it replaces. */
   standIn?: (source: string) => string;
   /** Only the hidden spans change, and each pseudonym stands for its span as it is spelled, escapes included. */
   verbatim?: boolean;
 }
 
-/** What is to be hidden. Without a mode of its own, it has that of its kind. */
-export interface Span extends Finding {
-  mode?: ProtectMode;
+export interface Style extends InStrings {
+  /** Whether the document is plain text, in which a value is encrypted where it stands. */
+  isText?: boolean;
 }
 
 /** Joins findings with what rules chose. A rule's mode wins, a mask above all, but no secret gets a pseudonym. */
-export function withChosen(findings: readonly Finding[], chosen: readonly ChosenSpan[]): readonly Span[] {
+export function withChosen(findings: readonly Span[], chosen: readonly ChosenSpan[]): readonly Span[] {
   if (chosen.length === 0) return findings;
   const ofRules = chosen.map(({ start, end, kind = PLAIN_KIND }) => ({ start, end, kind }));
   // A detector's kind comes first, so that a value has one pseudonym whether or not a rule chose it.

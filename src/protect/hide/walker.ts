@@ -1,17 +1,14 @@
-import { ExactNumber } from "../../value/number.ts";
+import { Marked, type Span } from "../../value/marked.ts";
 import { childPointer, type PatchOperation, pointerOf, type Step } from "../../value/pointer.ts";
 import { MASK, Sealed } from "../../value/sealed.ts";
 import { batchOf } from "../../value/sink.ts";
-import { isContainer, isNumber, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
+import { isContainer, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
 import type { Engine } from "../engine.ts";
-import type { Finder } from "../find/finder.ts";
-import { coversAll, type Finding, NO_FINDINGS } from "../find/finding.ts";
-import { type Key, memberRole, type Role } from "../find/keys.ts";
-import { itemRole, type Member, roleAmong } from "../find/neighbours.ts";
+import { coversAll, NO_FINDINGS } from "../find/finding.ts";
 import { PLAIN_KIND } from "../vault/pseudonyms.ts";
 import type { Hider } from "./hider.ts";
 import { type Ignored, ignoredIn } from "./ignored-paths.ts";
-import { type InStrings, withChosen } from "./in-strings.ts";
+import { type Style, withChosen } from "./in-strings.ts";
 import { lateKey, MaskedKeys } from "./masked-keys.ts";
 
 export interface Listeners {
@@ -23,9 +20,7 @@ export interface Listeners {
 
 /** What is known of an object from its other batches. */
 export interface ObjectState {
-  before: readonly Member[];
-  after: readonly Member[];
-  maskedKeys?: MaskedKeys;
+  maskedKeys: MaskedKeys;
   /** Whether an earlier batch had a key renamed. */
   hasRenamed?: boolean;
 }
@@ -38,99 +33,75 @@ interface Renames {
 }
 
 /** What a rule sealed, with the seals inside it opened. A mask stays a mask. */
-function unsealed(value: Value): Value {
-  if (value instanceof Sealed) return value.mode === "mask" ? MASK : unsealed(value.value);
+function unsealed(value: Value, ofMarked: (marked: Marked) => Value): Value {
+  if (value instanceof Sealed) return value.mode === "mask" ? MASK : unsealed(value.value, ofMarked);
+  if (value instanceof Marked) return ofMarked(value);
   if (!isContainer(value)) return value;
-  if (Array.isArray(value)) return value.map(unsealed);
+  if (Array.isArray(value)) return value.map((item) => unsealed(item, ofMarked));
   const copy: JsonObject = {};
-  for (const key of keysOf(value)) setMember(copy, key, unsealed(value[key]));
+  for (const key of keysOf(value)) setMember(copy, key, unsealed(value[key], ofMarked));
   return copy;
 }
 
-/** Protects values in place, in document order. */
+/** Hides marked and sealed values in place, in document order. */
 export class Walker {
   /** The place of the value at hand. */
   readonly steps: Step[] = [];
-  private readonly finder: Finder;
   private readonly hider: Hider;
   private readonly copySteps = (): Step[] => this.steps.slice();
 
   constructor(
-    { finder, hider }: Engine,
+    private readonly engine: Engine,
     private readonly listeners: Listeners,
-    private readonly style: InStrings,
+    private readonly style: Style,
+    private readonly keySpans: ReadonlyMap<string, readonly Span[]>,
   ) {
-    this.finder = finder;
-    this.hider = hider;
+    this.hider = engine.hider;
   }
 
   /** Gives the value itself, or what takes its place. */
-  value(value: Value, role: Role | undefined, ignored: Ignored): Value {
-    if (typeof value === "string") {
-      const found = ignored === true ? NO_FINDINGS : this.finder.inString(value, role);
-      const findings = this.style.chosenIn ? withChosen(found, this.style.chosenIn(value)) : found;
-      if (findings.length === 0 && !this.hider.mayMislead(value, this.style)) return value;
-      this.report(findings);
-      return this.replace(value, this.hider.text(value, findings, this.style));
-    }
-    if (typeof value === "number" || value instanceof ExactNumber) {
-      const kind = ignored === true ? undefined : this.finder.kindOfNumber(value, role);
-      if (kind === undefined) return value;
-      this.listeners.found?.(kind, this.copySteps);
-      return this.replace(value, this.hider.value(value, kind, this.style));
-    }
+  value(value: Value, ignored: Ignored): Value {
+    if (typeof value === "string") return this.string(value, NO_FINDINGS);
     if (typeof value !== "object" || value === null) return value;
-    if (Array.isArray(value)) return this.items(value, role, ignored, 0, undefined);
-    return value instanceof Sealed ? this.sealed(value, role) : this.members(value, role, ignored, undefined);
+    if (Array.isArray(value)) return this.items(value, ignored, 0);
+    if (value instanceof Marked) return this.marked(value, ignored);
+    if (value instanceof Sealed) return this.sealed(value);
+    return isContainer(value) ? this.members(value, ignored, undefined) : value;
   }
 
-  /** @param before The item before these, as it was in the input. */
-  items(items: Value[], role: Role | undefined, ignored: Ignored, offset: number, before: Value | undefined): Value[] {
-    let previous = before;
+  /** @param offset How many items came before these. */
+  items(items: Value[], ignored: Ignored, offset: number): Value[] {
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
-      const step = offset + index;
-      this.steps.push(step);
-      const result = this.value(item, itemRole(this.finder.keys, role, previous, item, step), ignoredIn(ignored, step));
+      this.steps.push(offset + index);
+      const result = this.value(item, ignoredIn(ignored, offset + index));
       if (result !== item) items[index] = result;
       this.steps.pop();
-      previous = item;
     }
     return items;
   }
 
-  /** The protected key and the role of a member that comes in pieces. */
-  opening(name: string, role: Role | undefined, ignored: Ignored, state: ObjectState): [string, Role | undefined] {
-    const { keys } = this.finder;
-    const [hidden] = keysOf(this.members(batchOf(name, null) as JsonObject, role, new Map([[name, ignored]]), state));
-    const key = keys.read(name);
-    const members = [...state.before, { key, value: [] }];
-    return [hidden, key.inPair ? roleAmong(keys, role, members, state.before.length) : memberRole(role, key)];
+  /** The protected key of a member that comes in pieces. */
+  openingKey(name: string, ignored: Ignored, state: ObjectState): string {
+    return keysOf(this.members(batchOf(name, null) as JsonObject, ignored, state))[0];
   }
 
   /** Gives the object itself or, if a key changed, a new one with the same order. */
-  members(object: JsonObject, role: Role | undefined, ignored: Ignored, state: ObjectState | undefined): JsonObject {
-    const { keys } = this.finder;
+  members(object: JsonObject, ignored: Ignored, state: ObjectState | undefined): JsonObject {
+    const { keySpans } = this;
     const names = keysOf(object);
-    state?.maskedKeys?.preview(names);
+    state?.maskedKeys.preview(names);
     let renames: Renames | undefined;
-    let neighbours: Member[] | undefined;
-    for (let index = 0; index < names.length; index++) {
-      const name = names[index];
-      const key = keys.read(name);
+    for (const name of names) {
       const member = object[name];
       const ignoredHere = ignoredIn(ignored, name);
       let step = name;
-      if (!this.isClean(key, name) || this.hider.mayMislead(name, this.style)) {
+      if ((keySpans.size > 0 && keySpans.has(name)) || this.hider.mayMislead(name, this.style)) {
         renames ??= this.startRenaming(names, state);
         step = this.rename(object, name, ignoredHere, renames, state);
       }
-      // Taken before the first label is changed.
-      if (key.inPair) neighbours ??= this.neighbours(object, names, state);
-      const position = index + (state?.before.length ?? 0);
-      const roleHere = key.inPair ? roleAmong(keys, role, neighbours as Member[], position) : memberRole(role, key);
       this.steps.push(step);
-      const result = this.value(member, roleHere, ignoredHere);
+      const result = this.value(member, ignoredHere);
       if (result !== member) object[name] = result;
       this.steps.pop();
     }
@@ -141,19 +112,24 @@ export class Walker {
     return renamed;
   }
 
-  private isClean(key: Key, name: string): boolean {
-    key.isClean ??= this.finder.inString(name, undefined).length === 0;
-    return key.isClean;
+  private string(text: string, marks: readonly Span[]): string {
+    const { style } = this;
+    const spans = style.chosenIn ? withChosen(marks, style.chosenIn(text)) : marks;
+    if (spans.length === 0 && !this.hider.mayMislead(text, style)) return text;
+    this.report(spans);
+    return this.replace(text, this.hider.text(text, spans, style));
   }
 
-  private neighbours(object: JsonObject, names: string[], state: ObjectState | undefined): Member[] {
-    const own = names.map((name) => ({ key: this.finder.keys.read(name), value: object[name] }));
-    return state ? state.before.concat(own, state.after) : own;
+  private marked({ value, spans }: Marked, ignored: Ignored): Value {
+    if (typeof value === "string") return this.string(value, ignored === true ? NO_FINDINGS : spans);
+    if (ignored === true) return value;
+    this.report(spans);
+    return this.replace(value, this.hider.value(value, spans[0].kind, this.style, spans[0].mode));
   }
 
   private startRenaming(names: string[], state: ObjectState | undefined): Renames {
     const maskedKeys = state?.maskedKeys ?? new MaskedKeys();
-    if (!state?.maskedKeys) maskedKeys.preview(names);
+    if (!state) maskedKeys.preview(names);
     return { keys: new Map(), movedAside: new Map(), maskedKeys };
   }
 
@@ -164,7 +140,7 @@ export class Walker {
     renames: Renames,
     state: ObjectState | undefined,
   ): string {
-    const findings = ignored === true ? NO_FINDINGS : this.finder.inString(name, undefined);
+    const findings = ignored === true ? NO_FINDINGS : (this.keySpans.get(name) ?? NO_FINDINGS);
     let hidden = this.hider.text(name, findings, this.style, true);
     if (hidden === name) return name;
     if (!this.style.standIn && this.hider.masks(findings)) hidden = renames.maskedKeys.distinct(hidden);
@@ -186,26 +162,21 @@ export class Walker {
     return hidden;
   }
 
-  private sealed({ value: content, mode, kind: given }: Sealed, role: Role | undefined): Value {
-    const value = mode === "mask" && !this.style.standIn ? MASK : unsealed(content);
-    const kind = given ?? (mode === "pseudonymize" ? this.kindOf(value, role) : undefined) ?? PLAIN_KIND;
+  private sealed({ value: content, mode, kind: given }: Sealed): string {
+    const { hider, style } = this;
+    // With the kind that detection gives it, a value has one pseudonym whether or not a rule chose it.
+    const isFound = mode === "pseudonymize" && content instanceof Marked && coversAll(content.spans, String(content));
+    const kind = given ?? (isFound ? content.spans[0].kind : PLAIN_KIND);
     this.listeners.found?.(kind, this.copySteps);
-    const hidden =
-      mode === "pseudonymize"
-        ? this.hider.chosen(value, kind, role, this.style)
-        : this.hider.value(value, kind, this.style, mode);
-    return this.replace(undefined, hidden);
+    const plain = unsealed(content, (marked) => marked.value);
+    if (mode !== "pseudonymize") return this.replace(undefined, hider.value(plain, kind, style, mode));
+    const lastKey = this.steps.findLast((step) => typeof step === "string");
+    const role = lastKey === undefined ? undefined : this.engine.finder.keys.read(lastKey).role;
+    const masked = unsealed(content, (marked) => hider.withoutSecrets(marked.value, marked.spans));
+    return this.replace(undefined, hider.chosen(plain, masked, kind, role, style));
   }
 
-  /** The kind that detection would give to a whole value, so that a rule gives it the same pseudonym. */
-  private kindOf(value: Value, role: Role | undefined): string | undefined {
-    if (isNumber(value)) return this.finder.kindOfNumber(value, role);
-    if (typeof value !== "string") return undefined;
-    const findings = this.finder.inString(value, role);
-    return coversAll(findings, value) ? findings[0].kind : undefined;
-  }
-
-  private report(findings: readonly Finding[]): void {
+  private report(findings: readonly Span[]): void {
     const { found } = this.listeners;
     if (found) for (const { kind } of findings) found(kind, this.copySteps);
   }

@@ -11,6 +11,7 @@ import {
   type Value,
 } from "../../value/value.ts";
 import { decryptValue, isEncrypted } from "../cipher/cipher.ts";
+import { decryptTextStage } from "../cipher/decrypt-text.ts";
 
 type Patch = (operation: PatchOperation) => void;
 
@@ -111,6 +112,7 @@ class DecryptStage implements Sink {
 }
 
 /** Decrypts every encrypted value and key, in one pass that changes what it is given. */
-export function decryptStage(key: Uint8Array, next: Sink, { patch }: { patch?: Patch } = {}): Sink {
-  return new DecryptStage(key, next, patch);
+export function decryptStage(key: Uint8Array, next: Sink, options: { patch?: Patch; isText?: boolean } = {}): Sink {
+  const { patch, isText } = options;
+  return isText ? decryptTextStage(key, next, patch) : new DecryptStage(key, next, patch);
 }

@@ -1,11 +1,12 @@
 /** The digits of a keyed pseudonym: 64 bits in decimal, which takes fewer tokens than hex. Counters never get there. */
 export const KEYED_DIGITS = 20;
 /** How far back the start of a pseudonym depends on the text. */
-export const LOOK_BEHIND = 24;
+export const LOOK_BEHIND = 32;
 
 /** Markdown puts a backslash before an underscore, and each JSON string around it doubles that. */
 const UNDERSCORE = String.raw`\\{0,8}_`;
-const ESCAPE = String.raw`\\[bfnrt]|\\u[\da-f]{4}|%(?:25){0,2}[\da-f]{2}`;
+/** A backslash escape, percent-encoding, or the end of a terminal's colour code. */
+const ESCAPE = String.raw`\\[bfnrt]|\\u[\da-f]{4}|%(?:25){0,2}[\da-f]{2}|\[[\d;]{0,20}[mK]`;
 /** A pseudonym is a word of its own: `_EMAIL_1_` and `%20EMAIL_1` hold one, and `MY_EMAIL_1` doesn't. */
 const START = String.raw`(?:(?<![a-z\d](?:${UNDERSCORE})?)|(?<=(?:${ESCAPE})(?:${UNDERSCORE})?))`;
 const END = String.raw`(?!_?[a-z\d])`;

@@ -32,7 +32,8 @@ function syntaxCache(): (labels: string[]) => PseudonymSyntax {
 /** Issues pseudonyms, and knows what looks like one. */
 export class Pseudonyms {
   readonly vault: MemoryVault;
-  private readonly keeps: boolean;
+  /** Whether its pseudonyms can be restored. */
+  readonly keeps: boolean;
   private readonly derived: BoundedCache<string> | undefined;
   private readonly labels = new Map<string, string>();
   private readonly possible = syntaxCache();
@@ -67,6 +68,12 @@ export class Pseudonyms {
     const label = this.labels.get(kind) ?? labelOf(kind);
     this.labels.set(kind, label);
     return label;
+  }
+
+  /** A kind whose pseudonyms have this label. */
+  kindOf(label: string): string {
+    for (const [kind, known] of this.labels) if (known === label) return kind;
+    return label.toLowerCase();
   }
 
   /** @param json The JSON text of the value. */

@@ -8,7 +8,7 @@ import { isKeyed, isPseudonym, partsOf } from "./pseudonym-syntax.ts";
 export const VAULT_FORMAT = "tamis-vault";
 export const VAULT_VERSION = 1;
 /** Just under what a Map can hold in V8. */
-const MOST_ENTRIES = 16_000_000;
+const MAX_ENTRIES = 16_000_000;
 /** Lets one build of the package share the vault of another. */
 const BRAND: unique symbol = Symbol.for("tamis.vault");
 
@@ -21,10 +21,13 @@ interface Series {
 /** Values are held as JSON text, which tells a number from a string and keeps no input alive. */
 export class MemoryVault implements Vault {
   readonly #values = new Map<string, string>();
+  /** The keys of `#values`, by position. */
+  readonly #order: string[] = [];
   readonly #series = new Map<string, Series>();
   readonly #literals = new Set<string>();
   /** The literals in capitals. None of them is issued from now on. */
   readonly #reserved = new Set<string>();
+  #rollbacks = 0;
   #hasOtherTypes = false;
   #hasEscapes = false;
 
@@ -45,6 +48,11 @@ export class MemoryVault implements Vault {
     return this.#values.size + this.#literals.size;
   }
 
+  /** How often additions have been taken back. */
+  get rollbacks(): number {
+    return this.#rollbacks;
+  }
+
   get labels(): string[] {
     return [...this.#series.keys()];
   }
@@ -61,6 +69,11 @@ export class MemoryVault implements Vault {
 
   jsonOf(pseudonym: string): string | undefined {
     return this.#values.get(pseudonym);
+  }
+
+  /** In the order of their addition. */
+  pseudonymAt(index: number): string {
+    return this.#order[index];
   }
 
   isLiteral(spelling: string): boolean {
@@ -88,6 +101,7 @@ export class MemoryVault implements Vault {
     if (known !== undefined || this.#literals.has(pseudonym)) throw conflict(pseudonym);
     this.#checkRoom();
     this.#values.set(pseudonym, json);
+    this.#order.push(pseudonym);
     this.#hasOtherTypes ||= json[0] !== '"';
     this.#hasEscapes ||= json[0] !== '"' || json.includes("\\");
     const { label, digits } = partsOf(pseudonym);
@@ -115,6 +129,8 @@ export class MemoryVault implements Vault {
       const values = [...this.#values].slice(0, size);
       const literals = [...this.#literals].slice(0, revision - size);
       for (const collection of [this.#values, this.#series, this.#literals, this.#reserved]) collection.clear();
+      this.#order.length = 0;
+      this.#rollbacks++;
       this.#addAll(values, literals);
     };
   }
@@ -148,7 +164,7 @@ export class MemoryVault implements Vault {
   }
 
   #checkRoom(): void {
-    if (this.revision < MOST_ENTRIES) return;
+    if (this.revision < MAX_ENTRIES) return;
     throw new TamisError(
       "limit",
       "The vault is at its limit of 16 million entries. Use keyed pseudonyms without a vault.",

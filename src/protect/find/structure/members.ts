@@ -1,0 +1,126 @@
+/**
+ * What the members of an object say about one another. A label that stands beside a value is read as that value's key:
+ * `{ name: "password", value: "x" }`, `{ path: "/password", old: "x" }` and `{ columns: ["password"], rows: [["x"]] }`
+ * all come to `{ password: "x" }`.
+ */
+import { unmarked } from "../../../value/marked.ts";
+import { isContainer, type Value } from "../../../value/value.ts";
+import { isCertain, type Key, type KeyReader, memberRole, type Role } from "../keys.ts";
+import { isPersonalName } from "../people/name.ts";
+import { roleUnderHeader } from "./columns.ts";
+import { declaredRole } from "./declared.ts";
+import { roleOfLabel, textOfLabel } from "./label.ts";
+import { DEPENDENT_PARTS, isLabelOf, PART } from "./parts.ts";
+
+/** How many members away a label may be. It bounds the work for one member, and what a stream remembers. */
+export const MAX_LABEL_DISTANCE = 32;
+/** How many members away an email or a phone number shows that a `name` is a person's. */
+const MAX_CONTACT_DISTANCE = 4;
+/** Kinds that a short number can be. Beside any other label it is a count: `{ name: "Phone", value: 30 }`. */
+const LONG_KINDS = /^(?:email|phone|card|iban|ssn|ip|name|username)$/;
+const COUNT = /^-?\d{1,5}(?:\.\d+)?$/;
+
+export interface Member {
+  key: Key;
+  value: Value;
+}
+
+/** Whether a member's role has to be asked of `roleAmong`. For any other, `memberRole` gives the same. */
+export function dependsOnNeighbours(key: Key, value: Value): boolean {
+  return (key.parts & DEPENDENT_PARTS) !== 0 || (Array.isArray(value) && Array.isArray(value[0]));
+}
+
+/** Nearest first. */
+function neighboursOf(members: readonly Member[], index: number, reach: number): Member[] {
+  const result: Member[] = [];
+  const farthest = Math.min(reach, members.length);
+  for (let distance = 1; distance <= farthest; distance++) {
+    if (distance <= index) result.push(members[index - distance]);
+    if (index + distance < members.length) result.push(members[index + distance]);
+  }
+  return result;
+}
+
+function isLabelFor(label: Key, subject: Key): boolean {
+  if (subject.parts & PART.change) return (label.parts & PART.fieldLabel) !== 0;
+  return (label.parts & (PART.label | PART.typeLabel)) !== 0 || isLabelOf(label.words, subject.words);
+}
+
+const lettersOf = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, "").toLowerCase();
+
+/** Spares a figure about the thing that is named, and an option's code: `{ label: "E-mail", value: "email" }`. */
+function sparing(role: Role, label: string, sparesCounts: boolean): Role {
+  const rejects = (text: string): boolean =>
+    role.rejects?.(text) ||
+    (sparesCounts && COUNT.test(text)) ||
+    (text.length < 40 && lettersOf(text) === lettersOf(label));
+  return { ...role, rejects };
+}
+
+function labelledRole(keys: KeyReader, subject: Key, neighbours: readonly Member[]): Role | undefined {
+  let possible: Role | undefined;
+  let withoutKind: Role | undefined;
+  for (const { key, value } of neighbours) {
+    const label = isLabelFor(key, subject) ? textOfLabel(value) : undefined;
+    const role = label === undefined ? undefined : roleOfLabel(keys, label);
+    if (label === undefined || role?.kind === undefined) {
+      withoutKind ??= role;
+      continue;
+    }
+    const isRoute = /^(?:\/|http)/.test(label) && !neighbours.some((other) => other.key.name === "op");
+    const spared = sparing(role, label, isRoute || LONG_KINDS.test(role.kind));
+    if (isCertain(role)) return spared;
+    possible ??= spared;
+  }
+  return possible ?? withoutKind;
+}
+
+function tableRoleAmong(keys: KeyReader, ofRows: Role | undefined, neighbours: readonly Member[]): Role | undefined {
+  for (const { key, value } of neighbours) {
+    const role = key.parts & PART.header && isContainer(value) ? roleUnderHeader(keys, value, ofRows) : undefined;
+    if (role) return role;
+  }
+  return undefined;
+}
+
+function roleOfName(
+  keys: KeyReader,
+  parent: Role | undefined,
+  members: readonly Member[],
+  index: number,
+): Role | undefined {
+  const { key } = members[index];
+  const value = unmarked(members[index].value);
+  const role = memberRole(parent, key);
+  const isPersonal = typeof value === "string" && isPersonalName(value);
+  if (isPersonal ? role?.kind !== undefined : role === key.role) return role;
+  const neighbours = neighboursOf(members, index, MAX_CONTACT_DISTANCE).map((neighbour) => neighbour.key);
+  if (isPersonal) return keys.people.ofNameAmong(parent, neighbours) ?? role;
+  // Beside a value it is a label, whatever its object is.
+  return neighbours.some(({ words }) => words.includes("value") || words.includes("values")) ? key.role : role;
+}
+
+/** The role of a member, given the members around it. */
+export function roleAmong(
+  keys: KeyReader,
+  parent: Role | undefined,
+  members: readonly Member[],
+  index: number,
+): Role | undefined {
+  const { key, value } = members[index];
+  if (!dependsOnNeighbours(key, value)) return memberRole(parent, key);
+  if (key.parts & PART.name) return roleOfName(keys, parent, members, index);
+  const own = memberRole(parent, key);
+  const neighbours = neighboursOf(members, index, MAX_LABEL_DISTANCE);
+  const declared = declaredRole(keys, key, neighbours);
+  if (declared || isCertain(own)) return declared ?? own;
+  const isValue = (key.parts & (PART.value | PART.change)) !== 0;
+  const labelled = isValue ? labelledRole(keys, key, neighbours) : undefined;
+  if (labelled?.kind !== undefined) return labelled;
+  if (own?.kind !== undefined) return own;
+  // In `{ password: { old, new } }`, both are passwords.
+  if (isValue && parent?.kind !== undefined) return parent;
+  // A flat list of figures beside a list of names is a chart, not a row.
+  const mayHoldCells = Array.isArray(value) && value.some((item) => typeof item !== "number");
+  return (mayHoldCells ? tableRoleAmong(keys, own, neighbours) : undefined) ?? own ?? labelled;
+}

@@ -1,0 +1,66 @@
+import type { Span } from "../../value/marked.ts";
+import type { ProtectMode } from "../../value/sealed.ts";
+import { detached } from "../bounded-cache.ts";
+import { formsOf, isFoundAnywhere } from "./distinctive.ts";
+import { WordIndex } from "./word-index.ts";
+
+/** Twice as many are held at most, besides those of the scope at hand. */
+const MAX_RECENT_VALUES = 25_000;
+const MAX_RECENT_CHARACTERS = 4_000_000;
+/** Shorter values, and shorter numbers, turn up by chance. */
+const DISTINCTIVE_WHEN_SENT = /^(?![\d.-]{0,4}$).{3,1000}$/su;
+
+class Generation {
+  readonly index = new WordIndex();
+  /** The kind that each value was last added as. */
+  readonly kinds = new Map<string, string>();
+  characters = 0;
+}
+
+/**
+ * Values that were found in one place, and are to be hidden wherever else they stand. It holds all that one scope
+ * adds, and the most recent of earlier scopes. The same calls always leave it with the same values.
+ */
+export class KnownValues {
+  private recent = new Generation();
+  private older: Generation | undefined;
+
+  get isEmpty(): boolean {
+    return this.recent.index.isEmpty && this.older === undefined;
+  }
+
+  /** Adds a value and its parts, as far as they are distinctive. */
+  add(kind: string, value: string, mode?: ProtectMode): void {
+    const { recent } = this;
+    if (recent.kinds.get(value) === kind) return;
+    const copy = detached(value);
+    recent.kinds.set(copy, kind);
+    recent.characters += copy.length;
+    for (const [text, matching] of formsOf(kind, copy)) recent.index.add({ text, kind, matching, mode });
+  }
+
+  /** Adds a value that was put in place of its pseudonym. Even an ordinary word then gets that pseudonym back. */
+  addRestored(kind: string, value: string): void {
+    if (DISTINCTIVE_WHEN_SENT.test(value))
+      this.recent.index.add({ text: detached(value), kind, matching: "exact", mode: "pseudonymize" });
+    if (!isFoundAnywhere(kind, value)) this.add(kind, value, "pseudonymize");
+  }
+
+  /** Marks the end of a scope. Only here are old values dropped. */
+  endScope(): void {
+    const { kinds, characters } = this.recent;
+    if (kinds.size < MAX_RECENT_VALUES && characters < MAX_RECENT_CHARACTERS) return;
+    this.older = this.recent;
+    this.recent = new Generation();
+  }
+
+  clear(): void {
+    if (this.recent.kinds.size > 0) this.recent = new Generation();
+    this.older = undefined;
+  }
+
+  search(text: string, isKey: boolean, spans: Span[]): void {
+    this.older?.index.search(text, isKey, spans);
+    this.recent.index.search(text, isKey, spans);
+  }
+}

@@ -1,0 +1,64 @@
+/**
+ * Finds any of millions of values in a text, in time linear in the text.
+ *
+ * A value is filed under the hash of its words, and each run of its first words is filed too. A search looks up each
+ * word of the text, and takes in the next word only while some value starts so. With "Ann Lee" filed, the text "ask
+ * Ann Lee now" looks up `ask`, `ann` (a start), `ann lee` (a value), `ann lee now`, `lee` and `now`.
+ */
+import type { Span } from "../../value/marked.ts";
+import { type KnownValue, spanOf } from "./occurrence.ts";
+import { hashWith, WordCursor } from "./words.ts";
+
+/** A longer value is filed under this many words, and has to match exactly. It bounds the work for one word. */
+const MAX_FILED_WORDS = 24;
+/** Values with the same words, which differ in letter case or punctuation. */
+const MAX_SPELLINGS = 64;
+
+export class WordIndex {
+  /** `null` where the words only start a value. */
+  private readonly filed = new Map<number, KnownValue | KnownValue[] | null>();
+
+  get isEmpty(): boolean {
+    return this.filed.size === 0;
+  }
+
+  add(value: KnownValue): void {
+    const { filed } = this;
+    const cursor = new WordCursor(value.text);
+    if (!cursor.next()) return;
+    let { hash } = cursor;
+    for (let count = 1; count < MAX_FILED_WORDS && cursor.next(); count++) {
+      if (!filed.has(hash)) filed.set(hash, null);
+      hash = hashWith(hash, cursor.hash);
+    }
+    const others = filed.get(hash);
+    if (!others) {
+      filed.set(hash, value);
+      return;
+    }
+    const all = Array.isArray(others) ? others : [others];
+    const isNew = all.every(({ text, matching }) => text !== value.text || matching !== value.matching);
+    if (isNew && all.length < MAX_SPELLINGS) filed.set(hash, [...all, value]);
+  }
+
+  /** Adds the span of each value that stands in a text. Spans may overlap. */
+  search(text: string, isKey: boolean, spans: Span[]): void {
+    const { filed } = this;
+    for (const first = new WordCursor(text); first.next(); ) {
+      let { hash } = first;
+      let values = filed.get(hash);
+      if (values === undefined) continue;
+      const last = new WordCursor(text, first.end);
+      for (let count = 1; values !== undefined; count++) {
+        const place = { text, start: first.start, end: last.end, isKey, isPartial: count === MAX_FILED_WORDS };
+        for (const value of Array.isArray(values) ? values : [values]) {
+          const span = value && spanOf(value, place);
+          if (span) spans.push(span);
+        }
+        if (place.isPartial || !last.next()) break;
+        hash = hashWith(hash, last.hash);
+        values = filed.get(hash);
+      }
+    }
+  }
+}

@@ -1,0 +1,151 @@
+import { Marked, mark, type Span, unmarked } from "../../value/marked.ts";
+import { ExactNumber } from "../../value/number.ts";
+import { Sealed, seal } from "../../value/sealed.ts";
+import { type JsonObject, keysOf, type Value } from "../../value/value.ts";
+import { coversAll } from "../find/finding.ts";
+import { type Key, memberRole, type Role } from "../find/keys.ts";
+import { ItemRoles } from "../find/structure/items.ts";
+import { dependsOnNeighbours, type Member, roleAmong } from "../find/structure/members.ts";
+import { type Ignored, ignoredIn } from "../hide/ignored-paths.ts";
+import { PLAIN_KIND } from "../vault/pseudonyms.ts";
+import { joined, type Scope } from "./scope.ts";
+
+/** A shorter number that equals a known value is more likely a coincidence. */
+const MIN_KNOWN_NUMBER = 1e6;
+
+export interface MarkerOptions {
+  /** Takes the spans of each key that has any, since a key can't be marked. */
+  keySpans: Map<string, readonly Span[]>;
+  /** Whether a rule may make a key of a string. */
+  makesKeys: boolean;
+  /** Whether the strings have been searched before, so that only a role can show something new. */
+  isRepeat: boolean;
+}
+
+/** Marks what is sensitive in a value, in place: first `find` on all of a scope, then `spread`. */
+export class Marker {
+  constructor(
+    private readonly scope: Scope,
+    private readonly options: MarkerOptions,
+  ) {}
+
+  /**
+   * Marks what the detectors find, and adds it to the known values. Gives the value, or what takes its place.
+   * @param keyName The name of the nearest key above it.
+   */
+  find(value: Value, role: Role | undefined, ignored: Ignored, keyName: string): Value {
+    if (ignored === true) return value;
+    if (typeof value === "string") return this.findInString(value, value, role, keyName);
+    if (typeof value === "number") return this.findInNumber(value, role, keyName);
+    if (typeof value !== "object" || value === null) return value;
+    if (Array.isArray(value)) return this.findInItems(value, role, ignored, keyName);
+    if (value instanceof ExactNumber) return this.findInNumber(value, role, keyName);
+    if (value instanceof Sealed) return this.findInSealed(value, role, keyName);
+    if (!(value instanceof Marked)) return this.findInMembers(value, role, ignored);
+    const text = value.value;
+    return typeof text === "string" && !coversAll(value.spans, text)
+      ? this.findInString(value, text, role, keyName)
+      : value;
+  }
+
+  findInKey(name: string, key: Key): void {
+    if (key.isClean) return;
+    const spans = this.scope.find(name, undefined, "");
+    key.isClean = spans.length === 0;
+    this.markKey(name, spans);
+  }
+
+  /** Marks the known values wherever they stand. Gives the value, or what takes its place. */
+  spread(value: Value, ignored: Ignored): Value {
+    if (ignored === true) return value;
+    const plain = unmarked(value);
+    if (typeof plain === "string") {
+      const isCovered = value instanceof Marked && coversAll(value.spans, plain);
+      return isCovered ? value : this.withSpans(value, plain, this.scope.search(plain, false));
+    }
+    if (typeof value === "number" || value instanceof ExactNumber) return this.spreadToNumber(value);
+    if (typeof value !== "object" || value === null || value instanceof Marked || value instanceof Sealed) return value;
+    const members = value as Record<string | number, Value>;
+    for (const step of Array.isArray(value) ? value.keys() : Object.keys(value)) {
+      const ignoredHere = ignoredIn(ignored, step);
+      if (typeof step === "string" && ignoredHere !== true) this.spreadToKey(step);
+      const member = members[step];
+      const result = this.spread(member, ignoredHere);
+      if (result !== member) members[step] = result;
+    }
+    return value;
+  }
+
+  spreadToKey(name: string): void {
+    this.markKey(name, this.scope.search(name, true));
+  }
+
+  private findInString(value: Value, text: string, role: Role | undefined, keyName: string): Value {
+    if (this.options.isRepeat && role === undefined) return value;
+    return this.withSpans(value, text, this.scope.find(text, role, keyName));
+  }
+
+  private findInNumber(number: number | ExactNumber, role: Role | undefined, keyName: string): Value {
+    const spans = this.scope.findInNumber(number, role, keyName);
+    return spans.length === 0 ? number : mark(number, spans);
+  }
+
+  private findInItems(items: Value[], role: Role | undefined, ignored: Ignored, keyName: string): Value[] {
+    const roles = new ItemRoles(this.scope.keys, role, items);
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      const result = this.find(item, roles.next(item), ignoredIn(ignored, index), keyName);
+      if (result !== item) items[index] = result;
+    }
+    return items;
+  }
+
+  private findInMembers(object: JsonObject, role: Role | undefined, ignored: Ignored): JsonObject {
+    const { keys } = this.scope;
+    const names = keysOf(object);
+    let members: Member[] | undefined;
+    for (let index = 0; index < names.length; index++) {
+      const name = names[index];
+      const ignoredHere = ignoredIn(ignored, name);
+      if (ignoredHere === true) continue;
+      const key = keys.read(name);
+      const member = object[name];
+      this.findInKey(name, key);
+      let roleHere = memberRole(role, key);
+      if (dependsOnNeighbours(key, member)) {
+        members ??= names.map((other) => ({ key: keys.read(other), value: object[other] }));
+        roleHere = roleAmong(keys, role, members, index);
+      }
+      const result = this.find(member, roleHere, ignoredHere, key.name);
+      if (result !== member) object[name] = result;
+    }
+    return object;
+  }
+
+  /** What a rule protects is known from then on. Its findings name its pseudonym, and keep secrets out of the vault. */
+  private findInSealed({ value, mode, kind }: Sealed, role: Role | undefined, keyName: string): Value {
+    const content = this.find(value, role, undefined, keyName);
+    if (typeof content === "string") this.scope.addChosen(kind ?? PLAIN_KIND, content, mode);
+    return seal(content, mode, kind);
+  }
+
+  private spreadToNumber(number: number | ExactNumber): Value {
+    if (typeof number === "number" && number < MIN_KNOWN_NUMBER && Number.isInteger(number)) return number;
+    const text = String(number);
+    const span = this.scope.search(text, false).find(({ start, end }) => end - start >= text.length - 1);
+    return span ? mark(number, [{ ...span, start: 0, end: text.length }]) : number;
+  }
+
+  private withSpans(value: Value, text: string, spans: readonly Span[]): Value {
+    if (spans.length === 0) return value;
+    const all = value instanceof Marked ? joined(value.spans, spans) : spans;
+    if (this.options.makesKeys)
+      this.markKey(text.trim(), text === text.trim() ? all : [{ ...all[0], start: 0, end: text.trim().length }]);
+    return mark(text, all);
+  }
+
+  private markKey(name: string, spans: readonly Span[]): void {
+    const { keySpans } = this.options;
+    if (spans.length > 0) keySpans.set(name, joined(keySpans.get(name) ?? [], spans));
+  }
+}

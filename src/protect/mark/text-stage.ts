@@ -1,0 +1,129 @@
+/**
+ * Marks plain text. A text that comes in pieces is searched in windows of whole lines. Each window is read together
+ * with the lines before it and, unless the text is live, those after it, so a finding that spans lines is still found:
+ * the line `  hunter2` is marked because `password: |` came just before it.
+ */
+import { mark, type Span } from "../../value/marked.ts";
+import type { Sink } from "../../value/sink.ts";
+import type { Container, Value } from "../../value/value.ts";
+import { type InStrings, withChosen } from "../hide/in-strings.ts";
+import { joined, type Scope } from "./scope.ts";
+
+const WINDOW_CHARACTERS = 256 * 1024;
+const CONTEXT_CHARACTERS = 8 * 1024;
+/** The context grows to hold a finding that hasn't ended, up to this. */
+const MAX_CONTEXT_CHARACTERS = 1024 * 1024;
+/** A first line that may name the columns of all the others. */
+const HEADER_LINE = /^(?=[^\n]{0,4000}\n)[^\n,;\t|{[]*[,;\t|][^\n{]*\n/;
+
+export interface TextStageOptions {
+  /** Whether each line is marked as if no other held a value. */
+  isolatesLines: boolean;
+  isLive(): boolean;
+  chosenIn: InStrings["chosenIn"];
+}
+
+/** The end of the line that holds a place, or the place itself if that line is very long. */
+function lineEndNear(text: string, at: number): number {
+  const rest = text.slice(at - 1, at + CONTEXT_CHARACTERS);
+  const boundary = rest.includes("\n") ? rest.indexOf("\n") : rest.indexOf(" ");
+  if (boundary >= 0) return at + boundary;
+  return /[\ud800-\udbff]/.test(text.charAt(at - 1)) ? at + 1 : at;
+}
+
+/** The parts of spans that lie in a stretch of their text, as spans of that stretch. */
+function clipped(spans: readonly Span[], text: string, from: number, to: number): Span[] {
+  return spans.flatMap((span) => {
+    let start = Math.max(span.start, from);
+    let end = Math.min(span.end, to);
+    if (span.start < from) while (start < end && text[start] <= " ") start++;
+    if (span.end >= to) while (end > start && text[end - 1] <= " ") end--;
+    return start < end ? { ...span, start: start - from, end: end - from } : [];
+  });
+}
+
+export class TextStage implements Sink {
+  private header: string | undefined;
+  /** The end of what has been passed on, from the start of a line. */
+  private before = "";
+  private pending = "";
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly next: Sink,
+    private readonly options: TextStageOptions,
+  ) {}
+
+  whole(value: Value): void {
+    const text = Array.isArray(value) ? value.join("") : (value as string);
+    const spans = withChosen(this.spansIn(text, 0), this.options.chosenIn?.(text) ?? []);
+    this.next.whole(spans.length > 0 ? mark(text, spans) : text);
+  }
+
+  open(): void {
+    this.next.open("array", undefined);
+  }
+
+  batch(pieces: Container): void {
+    this.pending += (pieces as string[]).join("");
+    while (this.pending.length > WINDOW_CHARACTERS + 2 * CONTEXT_CHARACTERS) this.pass(WINDOW_CHARACTERS);
+    if (this.options.isLive() && this.pending.endsWith("\n")) this.pass(this.pending.length);
+  }
+
+  close(): void {
+    if (this.pending !== "") this.pass(this.pending.length);
+    this.next.close();
+  }
+
+  /** Passes on at least so many of the pending characters. */
+  private pass(length: number): void {
+    const { pending, before, header = "" } = this;
+    const context = before.startsWith(header) ? before : header + before;
+    const from = context.length;
+    const text = context + pending.slice(0, length + 2 * CONTEXT_CHARACTERS);
+    let to = Math.min(text.length, lineEndNear(text, from + length));
+    const found = this.spansIn(text, from);
+    for (const { start, end } of found) if (start < to && end > to) to = Math.min(text.length, lineEndNear(text, end));
+    const spans = withChosen(found, this.options.chosenIn?.(text, [from, to]) ?? []);
+    const piece = text.slice(from, to);
+    const own = clipped(spans, text, from, to);
+    this.header ??= HEADER_LINE.exec(piece)?.[0] ?? "";
+    this.pending = pending.slice(piece.length);
+    this.before = text.slice(Math.max(from - before.length, this.contextStart(text, spans, to)), to);
+    this.scope.known.endScope();
+    this.next.batch([own.length > 0 ? mark(piece, own) : piece], piece.length);
+  }
+
+  /** Where the context of the next window starts: before the label of any finding that reaches into it. */
+  private contextStart(text: string, spans: readonly Span[], to: number): number {
+    let start = to - CONTEXT_CHARACTERS;
+    const unfinished = spans.find((span) => span.start < start && span.end > start);
+    if (unfinished) start = Math.max(unfinished.start - CONTEXT_CHARACTERS, to - MAX_CONTEXT_CHARACTERS);
+    const lineStart = text.lastIndexOf("\n", start) + 1;
+    return start - lineStart > CONTEXT_CHARACTERS ? start : lineStart;
+  }
+
+  /** @param from Where the text that hasn't been searched before starts. */
+  private spansIn(text: string, from: number): readonly Span[] {
+    const { scope } = this;
+    const found = scope.detect(text, undefined);
+    const fresh = found.filter(({ end }) => end > from);
+    if (this.options.isolatesLines) return joined(found, this.searchByLine(text, fresh));
+    for (const span of fresh) scope.add(text, span, "");
+    return scope.knowsAny ? joined(found, scope.search(text, false)) : found;
+  }
+
+  private searchByLine(text: string, found: readonly Span[]): Span[] {
+    const { scope } = this;
+    const spans: Span[] = [];
+    for (let index = 0; index < found.length; scope.known.clear()) {
+      const lineStart = text.lastIndexOf("\n", found[index].start) + 1;
+      const lineEnd = text.indexOf("\n", found[index].start) + 1 || text.length;
+      for (; index < found.length && found[index].start < lineEnd; index++) scope.add(text, found[index], "");
+      if (!scope.knowsAny) continue;
+      for (const span of scope.search(text.slice(lineStart, lineEnd), false))
+        spans.push({ ...span, start: lineStart + span.start, end: lineStart + span.end });
+    }
+    return spans;
+  }
+}
