@@ -88,6 +88,7 @@ export class Conversation {
   restoreArguments(args: Value, { allows }: RestoreScope = {}, keepsStrings = false): Value {
     const { protector, restores, editing } = this.options;
     if (!protector || !restores) return args;
+    this.redactor.learnRestored(args);
     const { pseudonyms } = engineOf(protector);
     const onInsideWord = (word: string): void =>
       this.warnOnce(`A pseudonym inside a longer word was not restored: ${word}.`);

@@ -4,7 +4,10 @@ import * as protection from "../pipeline/protection.ts";
 import type { RulesFile } from "../pipeline/rules-file.ts";
 import { buildStages } from "../pipeline/stages.ts";
 import { engineOf } from "../protect/engine.ts";
+import { KnownValues } from "../protect/known/known-values.ts";
+import { addRestoredValues } from "../protect/known/vault-values.ts";
 import type { Protector } from "../protect/protector.ts";
+import { addFindings, type Knowledge } from "../protect/stages.ts";
 import { PLAIN_KIND } from "../protect/vault/pseudonyms.ts";
 import { reshapes, TextRules } from "../rules/in-text.ts";
 import { isHidingRule, type Rule } from "../rules/rule.ts";
@@ -23,6 +26,8 @@ export interface RedactorOptions {
   protector?: Protector;
   /** Leaves the layout of every text as it is, for agents that write back what they read. */
   editing?: boolean;
+  /** Leaves out what the vault holds, and so knows only the values that this conversation has met. */
+  withoutVault?: boolean;
 }
 
 const MODULES = { rules: ruleStages, protection };
@@ -33,6 +38,7 @@ export class Redactor {
   readonly isActive: boolean;
   /** Masks what is sensitive in a message for people, and adds nothing to the vault. */
   readonly scrub: (message: string) => string;
+  private readonly knowledge: Knowledge & { known: KnownValues };
   private readonly textRules = new WeakMap<Rule[], TextRules>();
   private readonly rulesByTool = new Map<string, Rule[]>();
   /** What applies outside a tool's result. */
@@ -51,7 +57,8 @@ export class Redactor {
     }
     this.isActive = all.length > 0 || protector !== undefined;
     this.hidingRules = rules.filter(isHidingRule);
-    this.scrub = protection.messageScrubber(protector, all);
+    this.knowledge = { known: new KnownValues(), withoutVault: options.withoutVault };
+    this.scrub = protection.messageScrubber(protector, all, this.knowledge);
     for (const [name, tool] of Object.entries(tools)) this.rulesByTool.set(name, [...rules, ...tool.rules]);
     // Text that looks like a rule's pseudonyms has to be noticed before that rule first runs.
     for (const rule of all)
@@ -71,6 +78,21 @@ export class Redactor {
     }
     const rules = this.rulesByTool.get(tool ?? "") ?? this.options.rules;
     return isError ? rules.filter(({ op }) => op !== "keep") : rules;
+  }
+
+  /**
+   * Notes the sensitive values of a text or a document, so that they are also hidden in what is protected before it. It
+   * counts nothing, and adds nothing to the vault.
+   */
+  learn(value: Value, key?: string): void {
+    const { protector } = this.options;
+    if (protector) addFindings(protector, clone(key === undefined ? value : batchOf(key, value)), this.knowledge.known);
+  }
+
+  /** Notes the values that are about to be restored in arguments, since a tool may repeat them where no clue is. */
+  learnRestored(args: Value): void {
+    const { protector } = this.options;
+    if (protector) addRestoredValues(this.knowledge.known, engineOf(protector).pseudonyms, writeJson(args));
   }
 
   /** A value after rules, if there are any, and protection. */
@@ -125,7 +147,7 @@ export class Redactor {
       shown += lines.slice(done, start) + MASK;
       done = end;
     }
-    return protection.messageScrubber(this.options.protector, [])(shown + lines.slice(done));
+    return protection.messageScrubber(this.options.protector, [], this.knowledge)(shown + lines.slice(done));
   }
 
   private textRulesOf(rules: Rule[]): TextRules {
@@ -143,7 +165,13 @@ export class Redactor {
     if (typeof value === "string") this.standIns?.noteLiterals(value);
     const verbatim = editing && isText;
     return collect("A result", (end) => {
-      const options = { rules, protector, inStrings: { chosenIn, standIn, verbatim } };
+      const options = {
+        ...this.knowledge,
+        rules,
+        protector,
+        isText: isText && typeof value === "string",
+        inStrings: { chosenIn, standIn, verbatim },
+      };
       const stages = buildStages(options, MODULES, end, { failFast: true });
       stages.sink.whole(clone(value));
       for (const [index, { matchCount }] of stages.outcomes().entries())

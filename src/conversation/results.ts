@@ -66,6 +66,7 @@ export class Results {
   ) {}
 
   protect(sources: ResultText[], rules: Rule[]): ProtectedText[] {
+    if (sources.length > 1) for (const { text, document, key } of sources) this.redactor.learn(document ?? text, key);
     return sources.map((source) => this.protectText(source, rules));
   }
 
@@ -113,7 +114,9 @@ export class Results {
       result.isReshaped = rules.length > 0 && !equal(value, document);
       add(document, value, uri === undefined ? "document" : "json");
     } else {
-      for (const stretch of splitText(text, changes)) {
+      const stretches = splitText(text, changes);
+      if (stretches.length > 1) for (const stretch of stretches) redactor.learn(stretch.document ?? stretch.text);
+      for (const stretch of stretches) {
         if (stretch.document === undefined) {
           add(stretch.text, redactor.text(stretch.text, rules, key), "text");
           continue;

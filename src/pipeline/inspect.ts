@@ -1,7 +1,8 @@
 import { IN_MEMORY } from "../formats/reader.ts";
 import { MemorySpool } from "../formats/spool.ts";
+import { KnownValues } from "../protect/known/known-values.ts";
 import { createProtector, type Protector } from "../protect/protector.ts";
-import { protectStages, scrub } from "../protect/stages.ts";
+import { addFindings, protectStages, scrub } from "../protect/stages.ts";
 import { type Counter, loadCounter } from "../tokens/count.ts";
 import { describeTypes, type TypeName } from "../tokens/describe-types.ts";
 import { labelOf, type Tokenizer, type TokenizerLabel } from "../tokens/tokenizer.ts";
@@ -101,7 +102,8 @@ export async function inspect(input: unknown, options: InspectOptions = {}): Pro
   refuseUnknown("The options object", options, [...READ_FIELDS, "tokenizer"]);
   const { tokenizer = "o200k_base" } = options;
   const protector = createProtector();
-  const safe = (text: string): string => scrub(protector, text);
+  const known = new KnownValues();
+  const safe = (text: string): string => scrub(protector, text, { known });
   // A wildcard in the place of a sensitive key keeps the path usable.
   const safePath = (path: string): string =>
     path.replace(/\["(?:[^"\\]|\\.)*"\]|\.\w+/g, (step) => (safe(step) === step && !step.includes(MASK) ? step : ".*"));
@@ -109,6 +111,7 @@ export async function inspect(input: unknown, options: InspectOptions = {}): Pro
   const value = await documentOf(input, options, warnings).catch((error: unknown) => {
     throw redactError(error, safe);
   });
+  addFindings(protector, clone(value), known);
   const count = await loadCounter(tokenizer);
   const tree = weigh(value, count);
   const { depth, counts } = describeTypes(value);

@@ -149,8 +149,9 @@ export class TextRules {
   /**
    * @param isDocument Whether the text is itself what the rules are for, and no string within that. Only then do rules
    * that keep or replace apply to the JSON in it.
+   * @param fresh Where matches count, in a window of a longer text.
    */
-  chosenIn(text: string, isDocument: boolean): ChosenSpan[] {
+  chosenIn(text: string, isDocument: boolean, fresh: Span = [0, text.length]): ChosenSpan[] {
     const rules = isDocument ? this.rules : this.hidingRules;
     if (rules.length === 0 || !/[:=>[\n]/.test(text)) return [];
     const spans: ChosenSpan[] = [];
@@ -160,7 +161,7 @@ export class TextRules {
       textRule.find(text, documents, ([start, end]) => {
         if (end <= start) return;
         spans.push(isProtectRule(rule) ? { start, end, mode: rule.op, kind: rule.kind } : { start, end, mode: "mask" });
-        this.onMatch(rule);
+        if (start >= fresh[0] && start < fresh[1]) this.onMatch(rule);
       });
     }
     return joined(spans);

@@ -1,11 +1,12 @@
 import { shownPath } from "../jsonpath/scanner.ts";
 import { TamisError } from "../value/errors.ts";
 import { type ChosenSpan, TextRules } from "./in-text.ts";
+import type { Span } from "./key-values.ts";
 import { RuleLog } from "./log.ts";
 import { isHidingRule, type Rule, type RuleOutcome } from "./rule.ts";
 
 export interface LoggedTextRules {
-  chosenIn(text: string): ChosenSpan[];
+  chosenIn(text: string, fresh?: Span): ChosenSpan[];
   /** What each rule did. Call it once the text has ended. */
   outcomes(): RuleOutcome[];
 }
@@ -23,5 +24,5 @@ export function loggedTextRules(rules: readonly Rule[]): LoggedTextRules {
     const isFine = outcome.matchCount > 0 || rule.disabled || rule.allowEmptyMatcher;
     return { ...outcome, warnings: isFine ? [] : [`${title}: no matches for ${shownPath(outcome.matcher)}.`] };
   };
-  return { chosenIn: (text) => textRules.chosenIn(text, true), outcomes: () => [...logs].map(outcomeOf) };
+  return { chosenIn: (text, fresh) => textRules.chosenIn(text, true, fresh), outcomes: () => [...logs].map(outcomeOf) };
 }

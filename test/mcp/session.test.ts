@@ -159,10 +159,18 @@ describe("restoring", () => {
 
   test("hides a restored value that the server repeats where no detector knows it", async () => {
     const { ask, framed } = await known();
-    const echo = { content: [text("No Ann Lee here, only Ann Leeds."), text({ "Ann Lee": 0 })] };
+    const echo = { content: [text("No Ann Lee here, only Leeds."), text({ "Ann Lee": 0 })] };
     const result = await ask("tools/call", { name: "find", arguments: { q: "NAME_1" } }, echo);
-    expect(textsOf(result)).toEqual(["No NAME_1 here, only Ann Leeds.", '{"NAME_1":0}']);
-    expect(framed.log(Buffer.from("find Ann Lee\n"))).toBe("find NAME_1\n");
+    expect(textsOf(result)).toEqual(["No NAME_1 here, only Leeds.", '{"NAME_1":0}']);
+    expect(framed.log(Buffer.from("find Ann Lee\n"))).toBe("find ***\n");
+  });
+
+  test("hides a value wherever it stands in a result, and in later ones, masked or not", async () => {
+    const { call } = conversation({ protect: { mode: "mask" } });
+    const rows = Array.from({ length: 400 }, (_, id) => ({ password: `fake-${id}-zq81` }));
+    const first = await call({ content: [text("Tried fake-399-zq81."), text(`Rows:\n${JSON.stringify(rows)}`)] });
+    expect(JSON.stringify(first)).not.toContain("zq81");
+    expect(textsOf(await call({ content: [text("So fake-0-zq81 failed.")] }))).toEqual(["So *** failed."]);
   });
 
   test("shares pseudonyms through a vault file, and withholds a result that it can't save", async () => {

@@ -9,8 +9,9 @@ import { writeJson } from "../../formats/json/write.ts";
 import { type JsonObject, objectOr, type Value, withMembers } from "../../value/value.ts";
 import { type Packet, readPacket, statedVersionOf } from "../json-rpc.ts";
 import { ConnectionFailure, type Endpoint, type HttpRequest } from "./endpoint.ts";
-import { type Mirror, mirroredHeaders, mirrorsOf } from "./mirrored-headers.ts";
+import { mirroredHeaders } from "./mirrored-headers.ts";
 import { isEventStream, type Resumption, textsOf } from "./response-body.ts";
+import { ToolMirrors } from "./tool-mirrors.ts";
 
 export interface RemoteListener {
   onMessages(messages: JsonObject[], isBatch: boolean): Promise<void>;
@@ -31,7 +32,6 @@ interface Exchange {
 const RETRY_MS = 1000;
 const MAX_RETRY_MS = 30_000;
 const CLOSE_MS = 1000;
-const MAX_TOOL_PAGES = 100;
 /** These are silent for as long as nothing happens. */
 const WAITING_METHODS: Value[] = ["subscriptions/listen", "tasks/result"];
 
@@ -39,7 +39,10 @@ const isRequest = ({ id, method }: JsonObject): boolean => id !== undefined && m
 
 export class RemoteServer {
   private readonly exchanges = new Map<Exchange, Promise<void>>();
-  private readonly mirrorsByTool = new Map<Value, Mirror[]>();
+  private readonly mirrors = new ToolMirrors(
+    (params) => this.ask("tools/list", params),
+    (message) => this.listener.warn(message),
+  );
   /** The ids of the server's own requests. It is rightly silent until the client has answered them. */
   private readonly asked = new Set<string>();
   private sessionId: string | undefined;
@@ -235,7 +238,7 @@ export class RemoteServer {
       if (isRequest(message)) this.asked.add(id);
       if (message.method === "notifications/cancelled")
         this.asked.delete(writeJson(objectOr(message.params).requestId ?? null));
-      if (message.method === "notifications/tools/list_changed") this.mirrorsByTool.clear();
+      if (message.method === "notifications/tools/list_changed") this.mirrors.forget();
       const request = message.method === undefined ? exchange?.open.get(id) : undefined;
       if (!request) return message;
       exchange?.open.delete(id);
@@ -252,14 +255,7 @@ export class RemoteServer {
     const { protocolVersion, tools } = objectOr(result);
     if (method === "initialize" && typeof protocolVersion === "string") this.version = protocolVersion;
     if (method !== "tools/list" || !Array.isArray(tools) || statedVersionOf(params) === undefined) return result;
-    const callable = tools.filter((tool) => {
-      const { name = null, inputSchema = null } = objectOr(tool);
-      const mirrors = mirrorsOf(inputSchema);
-      if (mirrors) this.mirrorsByTool.set(name, mirrors);
-      else this.listener.warn(`Left out the tool ${writeJson(name)}, whose x-mcp-header is not valid.`);
-      return mirrors !== undefined;
-    });
-    return withMembers(result as JsonObject, { tools: callable });
+    return withMembers(result as JsonObject, { tools: this.mirrors.learn(tools) });
   }
 
   private sessionHeaders(): Record<string, string> {
@@ -268,21 +264,10 @@ export class RemoteServer {
   }
 
   private async statelessHeaders(message: JsonObject): Promise<Record<string, string>> {
-    const { name, _meta } = objectOr(message.params);
-    const isCall = message.method === "tools/call";
     const version = statedVersionOf(message.params) ?? (this.version as string);
     this.version = version;
-    // A client may call a tool that it knows from an earlier run.
-    let cursor: Value | undefined;
-    for (let page = 0; isCall && !this.mirrorsByTool.has(name) && page < MAX_TOOL_PAGES; page++) {
-      const params = withMembers({ _meta: withMembers(objectOr(_meta), { progressToken: undefined }) }, { cursor });
-      cursor = (await this.ask("tools/list", params)).nextCursor;
-      if (typeof cursor !== "string") break;
-    }
-    return {
-      "MCP-Protocol-Version": version,
-      ...mirroredHeaders(message, (isCall && this.mirrorsByTool.get(name)) || []),
-    };
+    const mirrors = message.method === "tools/call" ? await this.mirrors.of(objectOr(message.params)) : [];
+    return { "MCP-Protocol-Version": version, ...mirroredHeaders(message, mirrors) };
   }
 
   private openStream({ lastEventId }: Resumption, signal: AbortSignal): Promise<IncomingMessage> {
