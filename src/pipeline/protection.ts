@@ -43,7 +43,7 @@ function between(all: readonly Rule[], stages: Between["stages"]): Between | und
   if (all.length === 0) return undefined;
   const rules = all.filter(({ disabled }) => !disabled);
   let adds: Between["adds"];
-  if (rules.some(({ op }) => op !== "remove" && op !== "keep")) adds = "roles";
+  if (rules.some(({ op }) => op === "rename" || op === "move")) adds = "roles";
   if (rules.some(({ op }) => op === "replace")) adds = "values";
   return {
     stages,

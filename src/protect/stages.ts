@@ -12,11 +12,13 @@ import type { Value } from "../value/value.ts";
 import { engineOf } from "./engine.ts";
 import { replaced } from "./find/finding.ts";
 import { HideStage } from "./hide/hide-stage.ts";
+import { IgnoredPaths } from "./hide/ignored-paths.ts";
 import type { InStrings } from "./hide/in-strings.ts";
 import type { Listeners } from "./hide/walker.ts";
 import { KnownValues } from "./known/known-values.ts";
 import { Gatherer } from "./mark/gatherer.ts";
-import { MarkStage } from "./mark/mark-stage.ts";
+import { MarkStage, type MarkStageOptions } from "./mark/mark-stage.ts";
+import { Marker } from "./mark/marker.ts";
 import { joined, Scope } from "./mark/scope.ts";
 import { TextStage } from "./mark/text-stage.ts";
 import type { Protector } from "./protector.ts";
@@ -91,29 +93,27 @@ export function protectStages(protector: Protector, next: Sink, options: Protect
 
   const hide = new HideStage(engine, next, options, inStrings, keySpans);
   const opensRoot = (kind: ContainerKind): boolean => isStreamed() || (isolates && kind === "array");
-  const markStage = (within: Scope, after: Sink, isRepeat: boolean, onPassed: () => void): Gatherer => {
-    const how = { keySpans, makesKeys: between.makesKeys, isRepeat, isolatesRecords: isolates, isLive, onPassed };
+  const markStage = (within: Scope, after: Sink, own: Partial<MarkStageOptions>): Gatherer => {
+    const how = { keySpans, makesKeys: between.makesKeys, isolatesRecords: isolates, isLive, ...own };
     return new Gatherer(new MarkStage(engine, within, after, how), maxScopeCharacters, opensRoot);
   };
   // The paths of `ignorePaths` are those after the rules, which may have shifted a list's items.
   const adds = between !== NO_RULES && engine.ignoredPaths.length > 0 ? "values" : between.adds;
-  const again = adds && markStage(new Scope(engine, new KnownValues(), false), hide, adds === "roles", () => {});
+  // A value that a rule has put under a sensitive key, such as "anonymous", says nothing of the same value elsewhere.
+  const repeat = { isRepeat: adds === "roles", staysInPlace: between.adds === "values" };
+  const again = adds && markStage(new Scope(engine, new KnownValues(), false), hide, repeat);
   let hiddenBatches = 0;
   const forgetHiddenKeys = (): void => {
     if (hide.batches > hiddenBatches && !again?.isHolding && !between.holdsParts) keySpans.clear();
     hiddenBatches = hide.batches;
   };
-  return markStage(scope, between.stages(again ?? hide), false, forgetHiddenKeys);
+  return markStage(scope, between.stages(again ?? hide), { onPassed: forgetHiddenKeys });
 }
-
-const NOWHERE: Sink = { whole() {}, open() {}, batch() {}, close() {} };
 
 /** Adds to `known` what protecting a value would, and hides nothing. It changes the value. */
 export function addFindings(protector: Protector, value: Value, known: KnownValues): void {
-  const engine = engineOf(protector);
-  const how = { keySpans: new Map(), makesKeys: false, isRepeat: false, isolatesRecords: false };
-  const options = { ...how, isLive: () => false, onPassed() {} };
-  new MarkStage(engine, new Scope(engine, known, false), NOWHERE, options).whole(value);
+  const marker = new Marker(new Scope(engineOf(protector), known, false), { keySpans: new Map() });
+  marker.find(value, undefined, new IgnoredPaths(engineOf(protector).ignoredPaths).inWhole(value), "");
 }
 
 /** Masks the findings and the known values in a message, whatever the protector's mode, and leaves the vault alone. */

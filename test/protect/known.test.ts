@@ -106,8 +106,8 @@ describe("the scope", () => {
     const protector = createProtector();
     const known = new KnownValues();
     addFindings(protector, { first_name: "Zorvath" }, known);
-    expect(runProtect(protector, "ask Zorvath", undefined, { known }).output).toBe("ask ***");
-    expect(protector.protect("ask Zorvath")).toBe("ask Zorvath");
+    expect(runProtect(protector, "ask zorvath", undefined, { known }).output).toBe("ask ***");
+    expect(protector.protect("ask zorvath")).toBe("ask zorvath");
   });
 });
 
@@ -231,14 +231,6 @@ describe("a rule", () => {
   it("can add a clue", async () => {
     const rule = { op: "rename", matcher: "$.p", target: "password" };
     expect(await run({ log: `tried ${PW}`, p: PW }, [rule])).toEqual({ log: "tried ***", password: "***" });
-  });
-
-  it("makes what it protects known", async () => {
-    const rule = { op: "pseudonymize", matcher: "$.account", kind: "account" };
-    expect(await run({ log: "see K-55210", account: "K-55210" }, [rule])).toEqual({
-      log: "see ACCOUNT_1",
-      account: "ACCOUNT_1",
-    });
   });
 
   it("keeps a renamed secret out of the vault", async () => {

@@ -15,6 +15,7 @@ const LABELLED = {
   "a path as a list": (x) => ({ kind: "E", path: ["user", "password"], lhs: x, rhs: x }),
   "a field's change": (x) => ({ field: "password", from: x, to: x }),
   "a change under its key": (x) => ({ changes: { last_name: { before: x, after: x } } }),
+  "from and to under a key": (x) => ({ password: { from: x, to: x } }),
   "a label that is an object": (x) => ({ type: { coding: [], text: "Social Security Number" }, value: x }),
   "a question": (x) => ({ question: "Last name", answer: x }),
   "a pair": (x) => [["password", x]],
@@ -134,6 +135,12 @@ describe("neighbours", () => {
   it("show that a name is a person's", () => {
     const value = { name: "Quill Feather", roles: ["admin"], email: "a@example.com" };
     expect(createProtector().protect(value)).toEqual({ ...value, name: "***", email: "***" });
+  });
+
+  it("show that coordinates are a home's", () => {
+    const protector = createProtector();
+    expect(protector.protect({ street: "1 Elm St", lat: 42.36 })).toEqual({ street: "***", lat: "***" });
+    expect(protector.protect({ station: "North", lat: 42.36 })).toEqual({ station: "North", lat: 42.36 });
   });
 
   it("declare no secret where secrets are not looked for", () => {

@@ -14,7 +14,9 @@ export interface MarkStageOptions extends MarkerOptions {
   /** Whether the input is live. Then the records that arrive together are one scope. */
   isLive(): boolean;
   /** Called when a batch has been passed on. */
-  onPassed(): void;
+  onPassed?(): void;
+  /** Whether a finding is hidden only where it was found. */
+  staysInPlace?: boolean;
 }
 
 /** An open container. */
@@ -135,7 +137,7 @@ export class MarkStage extends Stage {
     const passUpTo = (end: number): void => {
       this.next.batch(batchFrom(entries.slice(passed, end), Array.isArray(members)), passed === 0 ? size : 0);
       passed = end;
-      onPassed();
+      onPassed?.();
     };
     if (areOneScope) for (const entry of entries) this.find(entry, frame.keyName);
     for (let index = 0; index < entries.length; index++) {
@@ -168,7 +170,7 @@ export class MarkStage extends Stage {
 
   private spread(entry: Entry): void {
     const { name, value, ignored } = entry;
-    if (ignored === true || !this.scope.knowsAny) return;
+    if (ignored === true || this.options.staysInPlace || !this.scope.knowsAny) return;
     if (name !== undefined) this.marker.spreadToKey(name);
     entry.value = this.marker.spread(value, ignored);
   }

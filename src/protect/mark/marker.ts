@@ -7,7 +7,6 @@ import { type Key, memberRole, type Role } from "../find/keys.ts";
 import { ItemRoles } from "../find/structure/items.ts";
 import { dependsOnNeighbours, type Member, roleAmong } from "../find/structure/members.ts";
 import { type Ignored, ignoredIn } from "../hide/ignored-paths.ts";
-import { PLAIN_KIND } from "../vault/pseudonyms.ts";
 import { joined, type Scope } from "./scope.ts";
 
 /** A shorter number that equals a known value is more likely a coincidence. */
@@ -17,9 +16,9 @@ export interface MarkerOptions {
   /** Takes the spans of each key that has any, since a key can't be marked. */
   keySpans: Map<string, readonly Span[]>;
   /** Whether a rule may make a key of a string. */
-  makesKeys: boolean;
+  makesKeys?: boolean;
   /** Whether the strings have been searched before, so that only a role can show something new. */
-  isRepeat: boolean;
+  isRepeat?: boolean;
 }
 
 /** Marks what is sensitive in a value, in place: first `find` on all of a scope, then `spread`. */
@@ -40,7 +39,7 @@ export class Marker {
     if (typeof value !== "object" || value === null) return value;
     if (Array.isArray(value)) return this.findInItems(value, role, ignored, keyName);
     if (value instanceof ExactNumber) return this.findInNumber(value, role, keyName);
-    if (value instanceof Sealed) return this.findInSealed(value, role, keyName);
+    if (value instanceof Sealed) return seal(this.find(value.value, role, undefined, keyName), value.mode, value.kind);
     if (!(value instanceof Marked)) return this.findInMembers(value, role, ignored);
     const text = value.value;
     return typeof text === "string" && !coversAll(value.spans, text)
@@ -120,13 +119,6 @@ export class Marker {
       if (result !== member) object[name] = result;
     }
     return object;
-  }
-
-  /** What a rule protects is known from then on. Its findings name its pseudonym, and keep secrets out of the vault. */
-  private findInSealed({ value, mode, kind }: Sealed, role: Role | undefined, keyName: string): Value {
-    const content = this.find(value, role, undefined, keyName);
-    if (typeof content === "string") this.scope.addChosen(kind ?? PLAIN_KIND, content, mode);
-    return seal(content, mode, kind);
   }
 
   private spreadToNumber(number: number | ExactNumber): Value {

@@ -1,6 +1,5 @@
 import type { Span } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
-import type { ProtectMode } from "../../value/sealed.ts";
 import type { Engine } from "../engine.ts";
 import { merged, NO_FINDINGS } from "../find/finding.ts";
 import type { KeyReader, Role } from "../find/keys.ts";
@@ -70,11 +69,6 @@ export class Scope {
     this.known.add(kind, value);
     // What looks like an escape in a password may be none.
     if (kind === "secret" && value !== written) this.known.add(kind, written);
-  }
-
-  /** Adds what a rule chose, unless rules are all that the user asked for. */
-  addChosen(kind: string, value: string, mode: ProtectMode): void {
-    if (!this.engine.finder.isIdle) this.known.add(kind, value, mode);
   }
 
   /** Where known values stand in a string. */

@@ -16,6 +16,8 @@ import { DEPENDENT_PARTS, isLabelOf, PART } from "./parts.ts";
 export const MAX_LABEL_DISTANCE = 32;
 /** How many members away an email or a phone number shows that a `name` is a person's. */
 const MAX_CONTACT_DISTANCE = 4;
+/** The same for a street, which shows that coordinates are a home's. */
+const MAX_ADDRESS_DISTANCE = 8;
 /** Kinds that a short number can be. Beside any other label it is a count: `{ name: "Phone", value: 30 }`. */
 const LONG_KINDS = /^(?:email|phone|card|iban|ssn|ip|name|username)$/;
 const COUNT = /^-?\d{1,5}(?:\.\d+)?$/;
@@ -111,15 +113,19 @@ export function roleAmong(
   if (!dependsOnNeighbours(key, value)) return memberRole(parent, key);
   if (key.parts & PART.name) return roleOfName(keys, parent, members, index);
   const own = memberRole(parent, key);
+  if (key.parts & PART.coordinate) {
+    const near = neighboursOf(members, index, MAX_ADDRESS_DISTANCE).map((neighbour) => neighbour.key);
+    return own?.kind === undefined ? (keys.people.ofCoordinateAmong(near) ?? own) : own;
+  }
   const neighbours = neighboursOf(members, index, MAX_LABEL_DISTANCE);
   const declared = declaredRole(keys, key, neighbours);
   if (declared || isCertain(own)) return declared ?? own;
   const isValue = (key.parts & (PART.value | PART.change)) !== 0;
   const labelled = isValue ? labelledRole(keys, key, neighbours) : undefined;
   if (labelled?.kind !== undefined) return labelled;
-  if (own?.kind !== undefined) return own;
   // In `{ password: { old, new } }`, both are passwords.
-  if (isValue && parent?.kind !== undefined) return parent;
+  if (isValue && (own?.kind === undefined ? parent?.kind !== undefined : isCertain(parent))) return parent;
+  if (own?.kind !== undefined) return own;
   // A flat list of figures beside a list of names is a chart, not a row.
   const mayHoldCells = Array.isArray(value) && value.some((item) => typeof item !== "number");
   return (mayHoldCells ? tableRoleAmong(keys, own, neighbours) : undefined) ?? own ?? labelled;

@@ -1,3 +1,5 @@
+import { isCoordinateKey } from "../people/address.ts";
+
 /** The parts that a key can play for the members around it, as bits. */
 export const PART = {
   /** Its string may say what a value is: `name`, `OutputKey`. */
@@ -20,10 +22,12 @@ export const PART = {
   secretMap: 256,
   /** A bare `name`, which may be a person's. */
   name: 512,
+  /** A latitude or a longitude, which may be a home's. */
+  coordinate: 1024,
 } as const;
 
 /** The keys whose values get their meaning from the members around them. */
-export const DEPENDENT_PARTS = PART.value | PART.change | PART.content | PART.name;
+export const DEPENDENT_PARTS = PART.value | PART.change | PART.content | PART.name | PART.coordinate;
 
 const SUBJECT =
   "param(?:eter)?|attr(?:ibute)?|option|(?:custom )?field|setting|prop(?:erty)?|var(?:iable)?|config|env|header|meta|tag|column|claim|input|output|secret|form";
@@ -53,7 +57,7 @@ const PHRASES: [part: number, phrase: RegExp][] = [
 /** The `PART` bits of a key with these words. */
 export function partsOfKey(words: readonly string[]): number {
   const phrase = words.join(" ");
-  let parts = 0;
+  let parts: number = isCoordinateKey(words.join("")) ? PART.coordinate : 0;
   for (const [part, pattern] of PHRASES) if (pattern.test(phrase)) parts |= part;
   return parts;
 }
