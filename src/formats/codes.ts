@@ -15,7 +15,7 @@ const CODE = words(
   "version ver release revision rev firmware sdk api openapi swagger " +
     "id code sku ref reference no nr hash sha commit checksum digest tag serial build zip postcode phone color colour " +
     "section subsection chapter clause paragraph outline wbs icd isbn " +
-    "python node nodejs go golang ruby php perl java jdk dotnet rust scala kotlin swift elixir otp julia lua " +
+    "python node nodejs js go golang ruby php perl java jdk dotnet rust scala kotlin swift elixir otp julia lua " +
     "kubernetes ubuntu debian alpine macos ios android",
 );
 const QUANTITY = words(

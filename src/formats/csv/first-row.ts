@@ -59,6 +59,7 @@ export function roleOfFirstRow(first: Row, below: Row[]): "header" | "record" | 
   if (voices.includes("header")) return voices.includes("record") ? "unsure" : "header";
   if (!voices.includes("record")) return recurs(first, below) ? "unsure" : "header";
   const hasOnlyNumbers = voices.every((voice, index) => !voice || /^-?[\d.]+$/.test(first.cells[index]));
-  // A blank first cell is how pandas and R head an index.
-  return hasOnlyNumbers && (endsInScale(first) || first.cells[0] === "") ? "unsure" : "record";
+  // pandas and R leave an index's head blank, and pandas counts unnamed columns from 0.
+  const isFromDataFrame = first.cells[0] === "" || first.cells.slice(0, 3).every((cell, at) => cell === String(at));
+  return hasOnlyNumbers && (isFromDataFrame || endsInScale(first)) ? "unsure" : "record";
 }

@@ -144,12 +144,13 @@ export function layoutOf(sample: string, format: CsvFormat, isWhole: boolean, wa
   };
   if (!header) return { ...marks, hasHeader: true, firstLine: 1, surplus: 0 };
   const below = rows.slice(index + 1);
-  const role = index > 0 ? "header" : roleOfFirstRow(header, below);
+  const role = roleOfFirstRow(header, below);
+  const hasHeader = role !== "record";
   if (index > 0) {
+    const start = `${hasHeader ? "The header is" : "The table starts"} on line ${header.line}`;
     const skipped = index === 1 ? "The row above it is" : `The ${index} rows above it are`;
-    warn({ message: `The header is on line ${header.line}. ${skipped} skipped as a title.`, line: rows[0].line });
+    warn({ message: `${start}. ${skipped} skipped as a title.`, line: rows[0].line });
   }
   if (role !== "header") warn({ message: FIRST_ROW[role], line: header.line });
-  const hasHeader = role !== "record";
   return { ...marks, hasHeader, firstLine: header.line, surplus: hasHeader ? surplusOf(header, below, warn) : 0 };
 }

@@ -241,6 +241,10 @@ describe("codes", () => {
 });
 
 describe("the first row", () => {
+  it("below a title may be a record", () => {
+    expect(read("Guests\n\nann@example.com,Ann\nbo@example.com,Bo").records).toHaveLength(2);
+  });
+
   it.each([
     "ann@example.com,Ann\nbo@example.com,Bo",
     "ann@example.com\nbo@example.com",
@@ -261,6 +265,7 @@ describe("the first row", () => {
     ["given,family\nAnn,Lee\ngiven,family", /^$/],
     ["shop,1,2,3\nNorth,7,4,5", /looks like data/],
     [",0,1,5,2\n0,7,4,5,1", /looks like data/],
+    ["0,1,2,kind\n1.5,2.5,0.5,a", /looks like data/],
     ["name,5\nAnn,7", /looks like data/],
     ["Ann,Paris\nBo,Paris", /looks like data/],
   ])("of %j is the header", (text, warning) => {
