@@ -55,7 +55,7 @@ const NEAR = "(?:in|en|à|a|te)";
 
 const sticky = (source: string): RegExp => latinPattern(source, "y");
 /** Fits at the start of a house number, and captures the street before it. */
-const streetBefore = (street: string): RegExp => sticky(`(?<=${START}(${street}),? ${NUMBER_SIGN}?)`);
+const streetBefore = (street: string): RegExp => sticky(`(?<=${START}(${street})(?:,? |(?<=r\\.))${NUMBER_SIGN}?)`);
 
 const alternatives = (words: string): string =>
   words.trim().replaceAll(".", "\\.").replace(/\s+/g, "|").replaceAll("_", " ");
@@ -84,16 +84,16 @@ export const addressForms = onFirstUse(() => {
     ],
     /** In lower case, as people type in a hurry. */
     casualStreetAfter: sticky(
-      String.raw` (?:((?:(?:${ANY_WORD}|${ORDINAL}) ){1,2})${inAnyCase(`${SURE_TYPES} st lane`)}|(?:bis )?(?:rue|impasse|allée) ${LINK}{0,2}${ANY_WORD})${END}`,
+      String.raw` (?:((?:(?:${ANY_WORD}|${ORDINAL}) ){1,2})${inAnyCase(`${SURE_TYPES} st lane`)}|(?:bis )?(?:rue|impasse|allée) ${LINK}{0,2}${ANY_WORD}(?:(?: ${ANY_WORD}){1,3}(?=,? \d{5}))?)${END}`,
     ),
     weakStreetAfter: sticky(String.raw` ${englishName}(?=\p{Lu})${inAnyCase(WEAK_TYPES)}${END}`),
     anyStreetAfter: sticky(String.raw`,? (?:${DIRECTION}\.? )?(?:${WORD}|${ORDINAL})(?: ${LINK}{0,2}${WORD}){0,3}`),
-    sureStreetsBefore: [
-      streetBefore(String.raw`(${inAnyCase(SOUTHERN_TYPES)})(?: |(?<=[/.]))${STREET_NAME}(?:,? km)?|Gran Vía`),
-      streetBefore(
-        String.raw`${compound(SURE_ENDINGS)}|(?:Straße|Platz|Allee|Laan|Weg) (?:der|des|van) (?:\d\d?\. )?${WORD}`,
-      ),
-    ],
+    southernStreetBefore: streetBefore(
+      String.raw`(${inAnyCase(SOUTHERN_TYPES)})(?: |(?<=[/.]))${STREET_NAME}(?:,? km)?|Gran Vía`,
+    ),
+    northernStreetBefore: streetBefore(
+      String.raw`${compound(SURE_ENDINGS)}|(?:Straße|Platz|Allee|Laan|Weg) (?:der|des|van) (?:\d\d?\. )?${WORD}`,
+    ),
     weakStreetBefore: streetBefore(
       String.raw`(?:Am|An der|An den|Auf dem|Auf der|Im|In der|In den|Zum|Zur|Unter den|Hinter dem) ${WORD}(?: ${WORD})?|${compound(WEAK_ENDINGS)}|\p{Ll}{3,30}${inAnyCase(`${SURE_ENDINGS} ${WEAK_ENDINGS}`)}|(?:calle|avenida|via|viale|piazza)(?: ${ANY_WORD}){1,3}`,
     ),
@@ -107,7 +107,7 @@ export const addressForms = onFirstUse(() => {
         String.raw`\.?(?:${BREAK}| in )(?:${TOWN}${REGION}?${BREAK}){1,3}(?:(?:${STATES})(?:${BREAK}(?:${ZIP}|${LETTER_POSTCODE}|\d{4}))?|${LETTER_POSTCODE}|${ZIP})${END}`,
       ),
       sticky(
-        String.raw`\.?(?:,? ${NEAR} |${BREAK})${EUROPEAN_POSTCODE},? {1,2}(?:[-–] )?${TOWN}(?: [Cc](?:edex|EDEX)(?: \d\d?)?)?${REGION}?`,
+        String.raw`\.?(?:,? ${NEAR} |${BREAK})${EUROPEAN_POSTCODE},? {1,2}(?:[-–] )?${TOWN}(?: cedex)?(?:(?<=edex|EDEX) \d\d?)?${REGION}?`,
       ),
       sticky(String.raw`\.?${BREAK}(?:${LETTER_POSTCODE}|\d{4} ?[A-Z]{2})${END}`),
     ],

@@ -1,25 +1,14 @@
 import { CLUE } from "../detectors/clues.ts";
 import { type Detector, digitsOf, eachMatch, type Report } from "../detectors/detector.ts";
+import { ID_ABBREVIATIONS, ID_NAMES } from "./id-names.ts";
 import { latinPattern, matchAt } from "./patterns.ts";
 
 const MIN_DIGITS = 4;
 const MIN_LENGTH = 6;
-const NUMBER = String.raw`[ -]?(?:numbers?|no\b|nr\b|num\b|id\b|#|card|code)`;
-
-/** What the documents and numbers are called, by language. */
-const NAMES = [
-  String.raw`passports?|driv(?:ers?|er['’]s|ing) licen[cs]e|(?:identity|identification|id|insurance|health|residence|green) card|(?:national|tax|taxpayer|government|state|voter|personal) (?:id\b|identi\w+)|national insurance|social insurance|(?:residence|work) permit|medical record|(?:licen[cs]e|number) plate|tax (?:reference|file)|medicare|medicaid|aadhaar`,
-  String.raw`(?:licen[cs]e|tax|vat|ni|nhs|id|identity|identification|patient|chart|hospital|insurance|policy|member|membership|subscriber|employee|staff|student|visa|personal|citizen service|bank account)${NUMBER}`,
-  String.raw`(?:reise)?pass(?:-?n(?:umme)?r|es)|reisepass|(?:personal)?ausweis|führerschein|steuer-?(?:id|n(?:umme)?r|identifikation)|steuerliche[nr]? id|identifikationsn|ust-?id|idnr|(?:sozial|kranken|renten)?versicher(?:ungs|ten)-?n(?:umme)?r|(?:sv|ahv|kv|patienten|fall|personal|matrikel)-?n(?:umme)?r|(?:patienten|kranken)akte|patienten-?id|aufenthaltstitel|gesundheitskarte|versichertenkarte`,
-  String.raw`pasaporte|(?:carn[eé]t?|permiso|licencia) de conduc|(?:documento|c[eé]dula|carn[eé]t?)(?: nacional)? de identidad|c[eé]dula|identificaci[oó]n fiscal|seguridad social|historia(?:l)? (?:cl[ií]nic|m[eé]dic)|tarjeta sanitaria|n[uú]mero de (?:afiliaci|p[oó]liza|paciente|asegurad|identifica|historia)`,
-  String.raw`passeport|permis de conduire|(?:carte|pi[eè]ce)(?: nationale)? d['’]identit|s[eé]curit[eé] sociale|s[eé]cu\b|carte vitale|(?:num[eé]ro|identifiant|n°) (?:fiscal|national|de permis|de patient|patient|d['’]assur|de tva|d['’]identi)|registre national|titre de s[eé]jour|dossier (?:m[eé]dical|patient)|permis n`,
-  String.raw`passaporto|patente|carta d(?:['’]|i )identit|documento d(?:['’]|i )identit|codice fiscale|cod\. ?fisc|partita iva|p\. ?iva|tessera sanitaria|cartella clinica|permesso di soggiorno`,
-  String.raw`paspoort|rijbewijs|burgerservicen|sofi-?n|identiteits(?:kaart|bewijs)|id-kaart|rijksregistern|(?:btw|polis|pati[eë]nt(?:en)?|verzekerden|document|personeels|zorgverzekerings|fiscaal )-?n(?:umme)?r|(?:medisch |pati[eë]nten)dossier|verblijfsvergunning`,
-];
-const CUE = new RegExp(String.raw`\b(?:${NAMES.join("|")})`, "gi");
-/** In lower case some of these are words: "nie", "tin", "sin". */
-const ABBREVIATION =
-  /\b(?:MRN|NHS|NINO|TIN|EIN|UTR|SIN|TFN|PPSN?|NPI|DL|DNI|D\.N\.I|NIE|NIF|CURP|RFC(?= [A-Z]{4})|RUT|NUSS|NSS|NHC|NIR|CNI|IPP|AVS|AHV|KVNR|C\.F|CF|BSN|CPF|PESEL|dni|bsn|mrn)\b/g;
+const MAX_LENGTH = 40;
+const CUE = new RegExp(String.raw`\b(?:${ID_NAMES})`, "gi");
+const ABBREVIATION = new RegExp(String.raw`\b(?:${ID_ABBREVIATIONS})\b`, "g");
+const THREE_DIGITS = /\d\D{0,3}\d\D{0,3}\d/;
 
 /** Groups of capitals and digits: "C03005988", "QQ 12 34 56 C", "1 85 05 78 006 084 36", "12/345/67890". */
 const GROUP = String.raw`(?:[A-Za-z]{0,8}\d[A-Za-z\d]{0,20}|[A-Z]{1,6})(?![\p{L}\d'’])`;
@@ -27,6 +16,9 @@ const VALUE_AFTER = latinPattern(
   String.raw`((?:[^\d.;!?\n]|\.(?! \p{Lu}\p{Ll})){0,64}?\n?)(?<![\p{L}\d])((?:[A-Z]{1,6}[ -]){0,2}(?=[A-Za-z]{0,8}\d)${GROUP}(?:[ ./-]${GROUP}){0,8})`,
   "y",
 );
+/** "X1234567 is my passport number". */
+const VALUE_BEFORE =
+  /(?<=(?<![\w-])([A-Z\d][A-Z\d-]{5,24})( (?:is|ist|es|est|è) (?:[a-z]{2,5} ){1,2}(?:n[uú]m[eé]ro d[ei] )?))/y;
 /** What a number nearer to the value is of, if not of the document. */
 const OTHER_NUMBER =
   /\b(?:order|invoice|ticket|case|ref|booking|flight|phone|tel|call|costs?|fee|error|version|port|bestell\p{L}*|auftrag\p{L}*|rechnung\p{L}*|pedido|factura|commande|facture|ordine|fattura|factuur\p{L}*)\b|[$€£]/iu;
@@ -36,7 +28,7 @@ const LABEL_BEFORE_VALUE = /^(?:ID|NO|NR|NUMBER|IS|US|UK|EU|NHS|MRN|DNI|NIE|NIF|
 
 function resembles(text: string): boolean {
   return (
-    text.length <= 40 &&
+    text.length <= MAX_LENGTH &&
     digitsOf(text).length >= 3 &&
     /^[A-Za-z\d][A-Za-z\d ./-]+$/.test(text) &&
     !DATE_OR_AMOUNT.test(text)
@@ -55,8 +47,15 @@ function reportValueAfter(text: string, cueEnd: number, maxGapLength: number, re
 }
 
 function find(text: string, report: Report): void {
-  eachMatch(CUE, text, (_, end) => reportValueAfter(text, end, Number.POSITIVE_INFINITY, report));
-  eachMatch(ABBREVIATION, text, ({ 0: cue }, end) => reportValueAfter(text, end, cue.length > 2 ? 40 : 8, report));
+  if (!THREE_DIGITS.test(text)) return;
+  const reportValue = (start: number, end: number, maxGapLength: number): void => {
+    const [, value = "", gap = ""] = matchAt(VALUE_BEFORE, text, start) ?? [];
+    if (resembles(value)) report(start - gap.length - value.length, start - gap.length);
+    reportValueAfter(text, end, maxGapLength, report);
+  };
+  eachMatch(CUE, text, ({ index }, end) => reportValue(index, end, Number.POSITIVE_INFINITY));
+  // Two letters mean many things, so their number must follow at once.
+  eachMatch(ABBREVIATION, text, ({ 0: cue, index }, end) => reportValue(index, end, cue.length > 2 ? 40 : 8));
 }
 
 /** Passport, licence, tax, national and medical record numbers. They have too many forms to be known by their own. */
@@ -71,7 +70,5 @@ export const id: Detector = {
     members: { possible: /^(?:number|num|no|id|value)$/ },
   },
   clues: CLUE.phrase,
-  find(text, report) {
-    if (/\d\D{0,3}\d\D{0,3}\d/.test(text)) find(text, report);
-  },
+  find,
 };

@@ -71,6 +71,7 @@ export function pointsOfWords(text: string, words: NameWord[]): number {
   const rest = words.slice(1);
   const surname = Math.max(...rest.map((word) => word.surname));
   if (NAMESAKES.has(first.spelling) && surname < 4) return 4;
+  if (NAMESAKES.has(second.spelling) && !(first.traits & TRAIT.given) && rest.length === 1) return 4;
   // "OKAFOR Maria" and "De Luca Maria", as registers have it.
   const last = rest[rest.length - 1];
   const isSurnameFirst = first.given >= 2 || (PARTICLES.has(first.spelling) && rest.length > 1);

@@ -12,6 +12,7 @@ export const PERSON =
   "person|people|customer|patient|employee|contact|(?:card|account|policy)holder|recipient|passenger|guest|student|applicant|candidate|beneficiary|buyer|payer|payee|spouse|guardian|author|committer";
 
 const MAX_NAME_LENGTH = 80;
+const MAX_NAME_LIST_LENGTH = 400;
 const GROUP =
   /^(?:team|bot|support|service|services|project|community|contributors|authors|developers|software|department|office)$/;
 
@@ -24,13 +25,19 @@ export function isPersonalName(text: string): boolean {
 }
 
 /** Whether a whole value is someone's name, with enough points to tell it from a team's, a firm's or a town's. */
-export function isFullName(text: string, minPoints: number): boolean {
+function isName(text: string, minPoints: number): boolean {
   if (text.length > MAX_NAME_LENGTH || !(isPersonalName(text) || /^\p{Lu}\p{Ll}+$/u.test(text))) return false;
   const words: NameWord[] = [];
   eachCapitalizedRun(text, (run) => words.push(...run.filter(({ spelling }) => !TITLES.has(spelling))));
   if (words.length === 0 || words.slice(1).some(({ spelling }) => THING_NOUNS.has(spelling) || GROUP.test(spelling)))
     return false;
   return pointsOfWords(text, words) >= (words.length === 1 ? minPoints + 2 : minPoints);
+}
+
+/** Whether a whole value is one name, or a list of them. */
+export function areNames(text: string, minPoints: number): boolean {
+  if (text.length > MAX_NAME_LIST_LENGTH) return false;
+  return isName(text, minPoints) || text.split(/[,;] | and | & /).every((part) => isName(part, minPoints));
 }
 
 /** A bare `name` is more often a thing's, and is decided by what surrounds it. */

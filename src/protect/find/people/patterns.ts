@@ -4,6 +4,12 @@ export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecAr
   return pattern.exec(text);
 }
 
+/** Where the first of some sticky expressions that fits at a place ends. */
+export function endAfter(patterns: readonly RegExp[], text: string, at: number): number | undefined {
+  for (const pattern of patterns) if (matchAt(pattern, text, at)) return pattern.lastIndex;
+  return undefined;
+}
+
 /**
  * Alternatives for an expression that minds capitals, and so can't have the `i` flag. Each is given in lower case, with
  * `_` for a space, and fits "rue", "Rue" and "RUE".

@@ -1,15 +1,17 @@
 import type { Key, Role } from "../keys.ts";
-import { isFullName, PERSON } from "./name.ts";
+import { areNames, PERSON } from "./name.ts";
 import { isUsername } from "./username.ts";
 
-const PERSON_KEY = new RegExp(`(?:^| )(?:${PERSON})s?$`);
-/** An object here describes a person, but a string here is no name. */
-const ACCOUNT_KEY = /(?:^| )(?:user|profile|billing|shipping|(?:billing|customer) detail)s?$/;
+/** An object here describes a person. */
+const PERSON_KEY = new RegExp(`(?:^| )(?:${PERSON}|member)s?$`);
+/** So does one here, but a string here is no name. */
+const ACCOUNT_KEY = /(?:^| )(?:user|billing|shipping|(?:billing|customer) detail)s?$/;
 /** These may be a person, a team or a company, and in a tool they are often an account. */
 const PARTY_KEY =
-  /(?:^| )(?:(?:owner|author|committer|assignee|reporter|creator|sender|manager|reviewer|approver|requester|maintainer|contributor|member|participant|attendee|organi[sz]er|supervisor|assigned to|(?<!sort|order|group|filter|partition|power)ed by|\w+(?<!sort|order|group|filter|partition|power)ed by|written by|sent by)s?)$/;
+  /(?:^| )(?:owner|author|committer|assignee|reporter|creator|sender|manager|reviewer|approver|requester|maintainer|contributor|member|participant|attendee|organi[sz]er|supervisor|assigned to|(?:\w+(?<!sort|order|group|filter|partition|power)ed|written|sent) by)s?(?: (?:display )?name)?$/;
 /** These hold places and things as often as people. */
-const LOOSE_PARTY_KEY = /(?:^| )(?:from|to|cc|bcc|by|client|agent|lead|rep|host|driver|doctor|teacher|speaker)s?$/;
+const LOOSE_PARTY_KEY =
+  /(?:^| )(?:from|to|cc|bcc|by|client|agent|lead|rep|host|driver|doctor|teacher|speaker)s?(?: name)?$|^display name$/;
 /** What is here is named after someone at most. */
 const THING_KEY =
   /(?:^| )(?:city|cities|town|county|counties|region|state|province|country|countries|district|borough|neighbou?rhood|place|airport|station|venue|time ?zone|brand|make|manufacturer|model|product|company|organi[sz]ation|publisher|category|categories|colou?r|font|species|variety)s?(?: name)?$/;
@@ -54,10 +56,10 @@ export class PeopleRoles {
     }
     const name = roleOf("name");
     const fullName = (minPoints: number): Role | undefined =>
-      name && { kind: "name", accepts: (text) => isFullName(text, minPoints) };
+      name && { kind: "name", accepts: (text) => areNames(text, minPoints) };
     const nameOrAccount = roleOf("username") && {
       kind: "username",
-      accepts: (text: string) => isUsername(text) || isFullName(text, MIN_PARTY_POINTS),
+      accepts: (text: string) => isUsername(text) || areNames(text, MIN_PARTY_POINTS),
     };
     const party = nameOrAccount ?? fullName(MIN_PARTY_POINTS);
     const ofPerson: Role["member"] = (key) => (isNameMember(key.name) ? name : this.home.member?.(key));
@@ -74,13 +76,12 @@ export class PeopleRoles {
 
   /** @param phrase A key's words, in lower case and with spaces between. */
   ofKey(phrase: string): Role | undefined {
-    if (PERSON_KEY.test(phrase))
-      return PARTY_KEY.test(phrase) ? { ...this.party, member: this.person.member } : this.person;
-    if (/(?:^| )members?$/.test(phrase)) return { ...this.party, member: this.person.member };
-    if (/(?:^| )profiles?$/.test(phrase)) return { member: this.party.member };
+    const isParty = PARTY_KEY.test(phrase);
+    if (PERSON_KEY.test(phrase)) return isParty ? { ...this.party, member: this.person.member } : this.person;
+    if (isParty) return this.party;
     if (ACCOUNT_KEY.test(phrase)) return this.account;
-    if (PARTY_KEY.test(phrase.replace(/ (?:display )?name$/, ""))) return this.party;
-    if (LOOSE_PARTY_KEY.test(phrase.replace(/ name$/, "")) || phrase === "display name") return this.looseParty;
+    if (/(?:^| )profiles?$/.test(phrase)) return { member: this.party.member };
+    if (LOOSE_PARTY_KEY.test(phrase)) return this.looseParty;
     if (THING_KEY.test(phrase)) return THING;
     if (/^(?:home|residence)$/.test(phrase)) return this.home;
     return phrase === "name" ? this.bareName : undefined;

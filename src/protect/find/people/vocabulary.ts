@@ -65,7 +65,8 @@ const phraseList = (phrases: string): string[] => phrases.trim().split(/,\s+/);
 /** What follows these is a name, whatever it looks like. */
 export const INTRODUCTIONS = phraseList(`
   my name is, my name's, his name is, her name is, his name was, her name was, whose name is, first name is, last name is,
-  full name is, maiden name is, maiden name was, surname is, née, man named, woman named, guy named, lady named,
+  full name is, maiden name is, maiden name was, surname is,
+  first name:, last name:, maiden name:, surname:, née, man named, woman named, guy named, lady named,
   mein name ist, ich heiße, ich heisse, nachname ist, nachname lautet, vorname ist, geburtsname ist, mädchenname ist, geborene,
   auf den namen, me llamo, mi nombre es, a nombre de, apellido es, je m'appelle, mon nom est, nom de jeune fille est, au nom de,
   mi chiamo, il mio nome è, cognome è, sottoscritto, sottoscritta, intestato a, intestata a,

@@ -1,0 +1,39 @@
+const NUMBER = String.raw`[ -]?(?:numbers?|no\b|nr\b|num\b|id\b|#|card|code)`;
+const NUMMER = "-?n(?:umme)?r";
+
+/** How the names of identity documents and numbers start, as alternatives of an expression. */
+export const ID_NAMES = [
+  // English
+  "passport|driv(?:ers?|er['’]s|ing) licen[cs]e|(?:residence|work) permit|(?:licen[cs]e|number) plate",
+  "(?:identity|identification|id|insurance|health|residence|green) card",
+  String.raw`(?:national|tax|taxpayer|government|state|voter|personal) (?:id\b|identi)`,
+  "(?:national|social|health) insurance|insurance policy|medical record|tax (?:reference|file)|medicare|medicaid|aadhaar",
+  `(?:licen[cs]e|tax|vat|ni|nhs|id|identity|identification|personal|citizen service|visa|bank account)${NUMBER}`,
+  `(?:patient|chart|hospital|insurance|policy|member|membership|subscriber|employee|staff|student)${NUMBER}`,
+  "(?:my|his|her|your|their) account number",
+  // German
+  `reisepass|pass${NUMMER}|(?:personal)?ausweis|führerschein|aufenthaltstitel|(?:gesundheits|versicherten)karte`,
+  `steuer-?id|steuer${NUMMER}|identifikationsn|ust-?id|idnr|(?:sozial|kranken|renten)?versicher(?:ungs|ten)${NUMMER}`,
+  `(?:sv|ahv|kv|patienten|fall|personal|matrikel|konto)${NUMMER}|(?:patienten|kranken)akte|patienten-?id`,
+  // Spanish
+  "pasaporte|(?:carn[eé]t?|permiso|licencia) de conduc|(?:documento|carn[eé]t?)(?: nacional)? de identidad|c[eé]dula",
+  "identificaci[oó]n fiscal|seguridad social|historial? (?:cl[ií]nic|m[eé]dic)|tarjeta sanitaria",
+  "n[uú]mero de (?:afiliaci|p[oó]liza|paciente|asegurad|identifica|historia)",
+  // French
+  "passeport|permis (?:de conduire|n)|(?:carte|pi[eè]ce)(?: nationale)? d['’]identit|titre de s[eé]jour|registre national",
+  String.raw`s[eé]curit[eé] sociale|s[eé]cu\b|carte vitale|dossier (?:m[eé]dical|patient)`,
+  "(?:num[eé]ro|identifiant|n°) (?:fiscal|national|patient|de (?:permis|patient|tva)|d['’](?:assur|identi))",
+  // Italian
+  "passaporto|patente|(?:carta|documento) d(?:['’]|i )identit|permesso di soggiorno",
+  String.raw`codice fiscale|cod\. ?fisc|partita iva|p\. ?iva|tessera sanitaria|cartella clinica`,
+  // Dutch
+  "paspoort|rijbewijs|identiteits(?:kaart|bewijs)|id-kaart|verblijfsvergunning|(?:medisch |pati[eë]nten)dossier",
+  `(?:burgerservice|sofi|rijksregister|btw|polis|pati[eë]nt(?:en)?|verzekerden|personeels|zorgverzekerings|document)${NUMMER}`,
+].join("|");
+
+/** In capitals, since in lower case some are words: "nie", "tin", "sin". */
+export const ID_ABBREVIATIONS = String.raw`
+  MRN NHS NINO TIN EIN UTR SIN TFN PPSN? NPI DL DNI D\.N\.I NIE NIF CURP RUT NUSS NSS NHC NIR CNI IPP AVS AHV KVNR
+  C\.F CF(?!-) BSN CPF PESEL dni bsn mrn`
+  .trim()
+  .replace(/\s+/g, "|");
