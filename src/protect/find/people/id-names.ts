@@ -33,7 +33,7 @@ export const ID_NAMES = [
 
 /** In capitals, since in lower case some are words: "nie", "tin", "sin". */
 export const ID_ABBREVIATIONS = String.raw`
-  MRN NHS NINO TIN EIN UTR SIN TFN PPSN? NPI DL DNI D\.N\.I NIE NIF CURP RUT NUSS NSS NHC NIR CNI IPP AVS AHV KVNR
+  MRN NHS NINO TIN EIN UTR SIN TFN PPSN? NPI DL DNI D\.N\.I NIE NIF CURP RFC(?=.[A-Z]{4}) RUT NUSS NSS NHC NIR CNI IPP AVS AHV KVNR
   C\.F CF(?!-) BSN CPF PESEL dni bsn mrn`
   .trim()
   .replace(/\s+/g, "|");

@@ -27,7 +27,9 @@ function continuesName(text: string, run: NameWord[], first: number, index: numb
   if (PARTICLES.has(word.spelling) && next !== undefined && !isBesideNames(next.spelling)) return true;
   const needsSurname = index === first + 1 || previous.isInitial || PARTICLES.has(previous.spelling);
   if (word.hasParticle) return continuesAfterParticle(run, index, needsSurname || previous.given >= 8);
-  if (word.surname >= 3) return true;
+  // A signature may run on into a firm's name: "Ann Okafor Hansa Logistics".
+  const startsFirm = !needsSurname && !(word.traits & LISTED) && next?.surname === 0 && !word.isGerman;
+  if (word.surname >= 3) return !startsFirm || (previous.traits & TRAIT.given) !== 0;
   // Any word may be a surname. After a given name it is one, unless more capitals follow.
   const isAfterGiven = previous.isInitial || PARTICLES.has(previous.spelling) || (previous.traits & TRAIT.given) !== 0;
   if (isAfterGiven && word.surname > 0) return needsSurname || next === undefined;
@@ -70,7 +72,7 @@ export function pointsOfWords(text: string, words: NameWord[]): number {
   if (traitsOf(text.slice(first.start, words[words.length - 1].end)) & TRAIT.place) return 0;
   const rest = words.slice(1);
   const surname = Math.max(...rest.map((word) => word.surname));
-  if (NAMESAKES.has(first.spelling) && surname < 4) return 4;
+  if (NAMESAKES.has(first.spelling) && (surname < 4 || !(first.traits & TRAIT.given))) return 4;
   if (NAMESAKES.has(second.spelling) && !(first.traits & TRAIT.given) && rest.length === 1) return 4;
   // "OKAFOR Maria" and "De Luca Maria", as registers have it.
   const last = rest[rest.length - 1];

@@ -29,6 +29,7 @@ const NO_POINTS: Points = { given: 0, surname: 0 };
 const INITIAL: Points = { given: 4, surname: 2 };
 /** Without its dot it may be a word: "A", "I". */
 const BARE_INITIAL: Points = { given: 1, surname: 2 };
+const MAX_SYLLABLE_LENGTH = 5;
 const MIN_COMPOUND_LENGTH = 9;
 const MIN_COMPOUND_PART_LENGTH = 4;
 const SURNAME_ENDING =
@@ -36,7 +37,7 @@ const SURNAME_ENDING =
 const NOUN_ENDING =
   /(?:[a-z]{3}ung|ungen|heit|keit|phie|logie|schaft|tion|tionen|ismus|itat|ware|ify|izer|ology|script|js)$/;
 /** "GitHub" is no name, and "McAdams" is. */
-const INNER_CAPITAL = /(?<!^(?:Ma?c|D[aeiu]|L[aeo]|Van|Fitz))(?<=\p{Ll})\p{Lu}|\p{Lu}{2}\p{Ll}/u;
+const INNER_CAPITAL = /(?<!^(?:Ma?c|D[aeiu]|L[aeo]|Van|Fitz))(?<=\p{Ll})\p{Lu}|\p{Lu}{2}/u;
 
 const MAX_KEPT_WORDS = 20_000;
 /** V8 keeps a longer slice as a pointer into its whole text. */
@@ -103,7 +104,8 @@ function pointsOfParts(text: string): Points {
     const spelling = spellingOf(part);
     if (spelling.length < 2 || PARTICLES.has(spelling)) continue;
     const { given, surname } = pointsOfSpelling(spelling, traitsOf(spelling));
-    if (surname <= 1 && spelling.length > 3) return NO_POINTS;
+    const isLongLowerCase = part.length > MAX_SYLLABLE_LENGTH && part === part.toLowerCase();
+    if (isLongLowerCase || (surname <= 1 && spelling.length > 3)) return NO_POINTS;
     best.given = Math.max(best.given, given);
     best.surname = Math.max(best.surname, surname);
   }

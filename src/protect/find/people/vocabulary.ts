@@ -130,7 +130,7 @@ export const CALENDAR_WORDS = wordSet(`
 /** These are better known as software, as brands or in religion. Alone, they are a person only after a cue. */
 export const NAMESAKES = wordSet(`
   claude gemini alexa siri cortana watson ruby ada haskell jenkins travis hudson cassandra kafka aurora
-  athena apollo electra kelvin tesla mercedes dior chanel nike santa jesus christ allah islam`);
+  python apache java german athena apollo electra kelvin tesla mercedes dior chanel nike santa jesus christ allah islam`);
 
 /** Months that are given names too. */
 export const MONTH_NAMES = wordSet("april may june august mai jan mar jun abril julio avril");
