@@ -4,7 +4,6 @@
 //   "ask Maria Okafor"    6 + 6, and 3 for "ask"           a name
 //   "Mr. Cook"            0 for a common word, 9 for "Mr."  a name
 //   "the Calvin Hotel"    "Hotel" makes it a thing's
-import type { Report } from "../detectors/detector.ts";
 import { eachCapitalizedRun } from "./capitalized-runs.ts";
 import { TRAIT } from "./lexicon.ts";
 import {
@@ -22,6 +21,8 @@ import { MONTH_NAMES } from "./vocabulary.ts";
 
 export const MIN_CERTAIN_POINTS = 8;
 export const MIN_LIKELY_POINTS = 5;
+/** A name with fewer points to spare is a guess. Were its parts hidden everywhere, one mistake would become hundreds. */
+const MIN_SURE_MARGIN = 3;
 const MAX_CAPITALS_POINTS = 2;
 const SENTENCE_WINDOW_LENGTH = 40;
 /** Two words in lower case, or the layout of a letter or a form. */
@@ -30,6 +31,8 @@ const SENTENCE = /(?:^|[ '’])[a-zß-ÿа-я]+[,.]? (?:\S+ )*?[a-zß-ÿа-я]|[
 const PERSONAL =
   /\b(?:I|[Ww]e|[Yy]ou|[Ss]?[Hh]e|me|my|him|his|her|our|[Pp]lease|[Ii]ch|[Ww]ir|du|mir|uns|[Bb]itte|yo|nos|le|mi|favor|[Jj]e|[Nn]ous|vous|tu|[Ee]lle|lui|ho|ha|ti|ci|[Ii]k|[Ww]ij|hij|zij|jij|graag)(?![\wÀ-ÿ.-])/;
 const LIST_SEPARATOR = /^(?:,|,? (?:and|or|&|und|oder|y|et|ou|e|en)) $/;
+
+type NameReport = (start: number, end: number, isGuess: boolean) => void;
 
 /** Some words of a run that may be a name. */
 interface Candidate {
@@ -115,7 +118,7 @@ class NameScan {
   constructor(
     private readonly text: string,
     private readonly minPoints: number,
-    private readonly report: Report,
+    private readonly report: NameReport,
   ) {}
 
   readRun(run: NameWord[]): void {
@@ -134,7 +137,8 @@ class NameScan {
       if (refused === undefined || candidate.end > refused.end) this.refused = candidate;
       return 0;
     }
-    this.report(isInverted ? refused.start : startOfName(candidate), candidate.end);
+    const isGuess = !isInverted && points < this.minPoints + MIN_SURE_MARGIN;
+    this.report(isInverted ? refused.start : startOfName(candidate), candidate.end, isGuess);
     this.lastEnd = candidate.end;
     this.refused = undefined;
     return candidate.words.length;
@@ -167,7 +171,7 @@ class NameScan {
   }
 }
 
-export function findNames(text: string, minPoints: number, report: Report): void {
+export function findNames(text: string, minPoints: number, report: NameReport): void {
   const scan = new NameScan(text, minPoints, report);
   eachCapitalizedRun(text, (run) => scan.readRun(run));
 }
