@@ -5,7 +5,7 @@ import { prepare } from "../../src/pipeline/prepare.ts";
 import { engineOf } from "../../src/protect/engine.ts";
 import { KnownValues } from "../../src/protect/known/known-values.ts";
 import { addRestoredValues } from "../../src/protect/known/vault-values.ts";
-import { WordIndex } from "../../src/protect/known/word-index.ts";
+import { searchIndexes, WordIndex } from "../../src/protect/known/word-index.ts";
 import { createProtector } from "../../src/protect/protector.ts";
 import { addFindings, scrub } from "../../src/protect/stages.ts";
 import { runs } from "../support/arbitraries.ts";
@@ -179,8 +179,7 @@ describe("the word index", () => {
     const check = (values, text) => {
       const index = new WordIndex();
       for (const value of values) index.add({ text: value, kind: "k", matching: "anyCase", mode: undefined });
-      const spans = [];
-      index.search(text, false, spans);
+      const spans = searchIndexes([index], text, false);
       const expected = values.flatMap((value) =>
         [...text.matchAll(new RegExp(`\\b(?=${value}\\b)`, "g"))].map(({ index }) => `${index} ${value}`),
       );

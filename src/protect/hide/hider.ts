@@ -53,6 +53,11 @@ export class Hider {
     this.pseudonyms.expect(kind);
   }
 
+  /** Whether it writes anything that a text of the input could be taken for. */
+  get hasLookAlikes(): boolean {
+    return this.pseudonymizes || this.encrypts;
+  }
+
   /** Whether a text has to pass through `text` even without findings, as it could be taken for a protected one. */
   mayMislead(text: string, style: Style): boolean {
     if (this.pseudonymizes && mayHoldPseudonym(text)) return true;

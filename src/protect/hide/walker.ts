@@ -1,3 +1,4 @@
+import { forEachMember } from "../../jsonpath/members.ts";
 import { Marked, type Span } from "../../value/marked.ts";
 import { childPointer, type PatchOperation, pointerOf, type Step } from "../../value/pointer.ts";
 import { MASK, Sealed } from "../../value/sealed.ts";
@@ -73,6 +74,7 @@ export class Walker {
   items(items: Value[], ignored: Ignored, offset: number): Value[] {
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
+      if (typeof item !== "object" && !this.readsStrings) continue;
       this.steps.push(offset + index);
       const result = this.value(item, ignoredIn(ignored, offset + index));
       if (result !== item) items[index] = result;
@@ -89,6 +91,7 @@ export class Walker {
   /** Gives the object itself or, if a key changed, a new one with the same order. */
   members(object: JsonObject, ignored: Ignored, state: ObjectState | undefined): JsonObject {
     const { keySpans } = this;
+    if (!state && keySpans.size === 0 && !this.readsStrings) return this.markedMembers(object, ignored);
     const names = keysOf(object);
     state?.maskedKeys.preview(names);
     let renames: Renames | undefined;
@@ -110,6 +113,23 @@ export class Walker {
     const renamed: JsonObject = {};
     for (const name of names) setMember(renamed, renames.keys.get(name) ?? name, object[name]);
     return renamed;
+  }
+
+  /** Whether a string with no mark may have to change. */
+  private get readsStrings(): boolean {
+    return this.hider.hasLookAlikes || this.style.chosenIn !== undefined;
+  }
+
+  /** The commonest case of `members`, in which no key changes and only marks and seals count. */
+  private markedMembers(object: JsonObject, ignored: Ignored): JsonObject {
+    forEachMember(object, (name, member) => {
+      if (typeof member !== "object") return;
+      this.steps.push(name);
+      const result = this.value(member, ignoredIn(ignored, name));
+      if (result !== member) object[name] = result;
+      this.steps.pop();
+    });
+    return object;
   }
 
   private string(text: string, marks: readonly Span[]): string {

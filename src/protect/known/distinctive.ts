@@ -50,6 +50,7 @@ function matchingOfOther(kind: string, text: string): Matching | undefined {
 
 /** What may stand for a value elsewhere: a name's parts, a token without its scheme, digits without their spaces. */
 function partsOf(kind: string, text: string): string[] {
+  if (/^\p{L}*$/u.test(text)) return [];
   if (kind === "name" || kind === "address") return distinctiveParts(kind, text);
   if (kind === "secret") return /^(?:Bearer|Basic|Token) +(\S+)$/i.exec(text)?.slice(1) ?? [];
   if (!/^[A-Z]{0,2}[\d ()+./-]+$/.test(text) || /^-?\d+\.\d+$/.test(text)) return [];

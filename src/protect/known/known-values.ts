@@ -1,4 +1,3 @@
-import type { Span } from "../../value/marked.ts";
 import type { ProtectMode } from "../../value/sealed.ts";
 import { detached } from "../bounded-cache.ts";
 import { formsOf, isFoundAnywhere } from "./distinctive.ts";
@@ -23,11 +22,8 @@ class Generation {
  */
 export class KnownValues {
   private recent = new Generation();
-  private older: Generation | undefined;
-
-  get isEmpty(): boolean {
-    return this.recent.index.isEmpty && this.older === undefined;
-  }
+  /** The older values' index, if there is one, and the recent values'. A change makes a new list. */
+  indexes: readonly WordIndex[] = [this.recent.index];
 
   /** Adds a value and its parts, as far as they are distinctive. */
   add(kind: string, value: string, mode?: ProtectMode): void {
@@ -50,17 +46,15 @@ export class KnownValues {
   endScope(): void {
     const { kinds, characters } = this.recent;
     if (kinds.size < MAX_RECENT_VALUES && characters < MAX_RECENT_CHARACTERS) return;
-    this.older = this.recent;
-    this.recent = new Generation();
+    this.restart([this.recent.index]);
   }
 
   clear(): void {
-    if (this.recent.kinds.size > 0) this.recent = new Generation();
-    this.older = undefined;
+    if (this.recent.kinds.size > 0) this.restart([]);
   }
 
-  search(text: string, isKey: boolean, spans: Span[]): void {
-    this.older?.index.search(text, isKey, spans);
-    this.recent.index.search(text, isKey, spans);
+  private restart(older: WordIndex[]): void {
+    this.recent = new Generation();
+    this.indexes = [...older, this.recent.index];
   }
 }

@@ -1,12 +1,6 @@
 import type { Span } from "../../value/marked.ts";
-import { NO_FINDINGS } from "../find/finding.ts";
 import { normalizedView, unescapedView, type View } from "../find/view.ts";
-
-/** Something that holds values to look for. */
-export interface ValueSource {
-  readonly isEmpty: boolean;
-  search(text: string, isKey: boolean, spans: Span[]): void;
-}
+import { searchIndexes, type WordIndex } from "./word-index.ts";
 
 const MAX_ESCAPE_LAYERS = 3;
 /** What may stand inside a word or join it to the next: an escape, a colour code, or a character with no width. */
@@ -29,17 +23,16 @@ function touchesEscape(text: string, { start, end }: Span): boolean {
   return text[start - 1] === "\\" && text[start - 2] !== "\\" && text.includes('":');
 }
 
-/** The spans of a text where the sources' values stand, as they are or escaped. They may overlap. */
+/** The spans of a text where the indexes' values stand, as they are or escaped. They may overlap. */
 export function searchValues(
-  sources: readonly ValueSource[],
+  indexes: readonly WordIndex[],
   text: string,
   isKey: boolean,
   layers = MAX_ESCAPE_LAYERS,
-): readonly Span[] {
-  const spans: Span[] = [];
-  for (const source of sources) if (!source.isEmpty) source.search(text, isKey, spans);
+): Span[] {
+  const spans = searchIndexes(indexes, text, isKey);
   const view = layers > 0 ? viewOf(text) : undefined;
-  if (!view) return spans.length > 0 ? spans : NO_FINDINGS;
-  const inView = searchValues(sources, view.text, isKey, layers - 1).map((span) => view.toSource(span));
+  if (!view) return spans;
+  const inView = searchValues(indexes, view.text, isKey, layers - 1).map((span) => view.toSource(span));
   return spans.filter((span) => !touchesEscape(text, span)).concat(inView);
 }

@@ -13,8 +13,14 @@ import { hashWith, WordCursor } from "./words.ts";
 const MAX_FILED_WORDS = 24;
 /** Values with the same words, which differ in letter case or punctuation. */
 const MAX_SPELLINGS = 64;
+const MIN_FILTERED_ENTRIES = 256;
+const FILTER_MASK = 2 ** 20 - 1;
 
 export class WordIndex {
+  /** Whether any value could be a JSON number. */
+  hasNumbers = false;
+  /** A bit for each word that starts a value. It spares most words a look-up in a large map, which misses the cache. */
+  private firstWords: Uint8Array | undefined;
   /** `null` where the words only start a value. */
   private readonly filed = new Map<number, KnownValue | KnownValue[] | null>();
 
@@ -27,6 +33,8 @@ export class WordIndex {
     const cursor = new WordCursor(value.text);
     if (!cursor.next()) return;
     let { hash } = cursor;
+    this.noteFirstWord(hash);
+    this.hasNumbers ||= /^\W?[\d.]+$/.test(value.text);
     for (let count = 1; count < MAX_FILED_WORDS && cursor.next(); count++) {
       if (!filed.has(hash)) filed.set(hash, null);
       hash = hashWith(hash, cursor.hash);
@@ -41,24 +49,40 @@ export class WordIndex {
     if (isNew && all.length < MAX_SPELLINGS) filed.set(hash, [...all, value]);
   }
 
-  /** Adds the span of each value that stands in a text. Spans may overlap. */
-  search(text: string, isKey: boolean, spans: Span[]): void {
-    const { filed } = this;
-    for (const first = new WordCursor(text); first.next(); ) {
-      let { hash } = first;
-      let values = filed.get(hash);
-      if (values === undefined) continue;
-      const last = new WordCursor(text, first.end);
-      for (let count = 1; values !== undefined; count++) {
-        const place = { text, start: first.start, end: last.end, isKey, isPartial: count === MAX_FILED_WORDS };
-        for (const value of Array.isArray(values) ? values : [values]) {
-          const span = value && spanOf(value, place);
-          if (span) spans.push(span);
-        }
-        if (place.isPartial || !last.next()) break;
-        hash = hashWith(hash, last.hash);
-        values = filed.get(hash);
+  /** Adds the span of each value that starts at a word of a text. */
+  searchAt(text: string, first: WordCursor, isKey: boolean, spans: Span[]): void {
+    const { filed, firstWords } = this;
+    let { hash } = first;
+    if (firstWords && (firstWords[(hash & FILTER_MASK) >> 3] & (1 << (hash & 7))) === 0) return;
+    let values = filed.get(hash);
+    if (values === undefined) return;
+    const last = new WordCursor(text, first.end);
+    for (let count = 1; values !== undefined; count++) {
+      const place = { text, start: first.start, end: last.end, isKey, isPartial: count === MAX_FILED_WORDS };
+      for (const value of Array.isArray(values) ? values : [values]) {
+        const span = value && spanOf(value, place);
+        if (span) spans.push(span);
       }
+      if (place.isPartial || !last.next()) break;
+      hash = hashWith(hash, last.hash);
+      values = filed.get(hash);
     }
   }
+
+  private noteFirstWord(hash: number): void {
+    if (!this.firstWords && this.filed.size >= MIN_FILTERED_ENTRIES) {
+      this.firstWords = new Uint8Array((FILTER_MASK + 1) / 8);
+      for (const other of this.filed.keys()) this.noteFirstWord(other);
+    }
+    if (this.firstWords) this.firstWords[(hash & FILTER_MASK) >> 3] |= 1 << (hash & 7);
+  }
+}
+
+/** The span of each value of the indexes that stands in a text. Spans may overlap. */
+export function searchIndexes(indexes: readonly WordIndex[], text: string, isKey: boolean): Span[] {
+  const spans: Span[] = [];
+  for (const word = new WordCursor(text); word.next(); ) {
+    for (let at = 0; at < indexes.length; at++) indexes[at].searchAt(text, word, isKey, spans);
+  }
+  return spans;
 }

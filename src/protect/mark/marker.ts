@@ -3,7 +3,7 @@ import { ExactNumber } from "../../value/number.ts";
 import { Sealed, seal } from "../../value/sealed.ts";
 import { type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import { coversAll } from "../find/finding.ts";
-import { type Key, memberRole, type Role } from "../find/keys.ts";
+import { type Key, type KeyReader, memberRole, type Role } from "../find/keys.ts";
 import { ItemRoles } from "../find/structure/items.ts";
 import { dependsOnNeighbours, type Member, roleAmong } from "../find/structure/members.ts";
 import { type Ignored, ignoredIn } from "../hide/ignored-paths.ts";
@@ -11,6 +11,29 @@ import { joined, type Scope } from "./scope.ts";
 
 /** A shorter number that equals a known value is more likely a coincidence. */
 const MIN_KNOWN_NUMBER = 1e6;
+const isOwn = Object.prototype.hasOwnProperty;
+
+/** The members of one object, for those whose roles depend on the others. */
+class Neighbours {
+  private readonly names: string[];
+  private readonly members: Member[];
+  private index = 0;
+
+  constructor(
+    private readonly keys: KeyReader,
+    object: JsonObject,
+  ) {
+    this.names = keysOf(object);
+    this.members = this.names.map((name) => ({ key: keys.read(name), value: object[name] }));
+  }
+
+  roleOf(name: string, parent: Role | undefined): Role | undefined {
+    // Members are asked for in order, but for keys such as "1", which JavaScript lists first.
+    this.index = this.names.indexOf(name, this.index);
+    if (this.index < 0) this.index = this.names.indexOf(name);
+    return roleAmong(this.keys, parent, this.members, this.index);
+  }
+}
 
 export interface MarkerOptions {
   /** Takes the spans of each key that has any, since a key can't be marked. */
@@ -64,14 +87,9 @@ export class Marker {
     }
     if (typeof value === "number" || value instanceof ExactNumber) return this.spreadToNumber(value);
     if (typeof value !== "object" || value === null || value instanceof Marked || value instanceof Sealed) return value;
-    const members = value as Record<string | number, Value>;
-    for (const step of Array.isArray(value) ? value.keys() : Object.keys(value)) {
-      const ignoredHere = ignoredIn(ignored, step);
-      if (typeof step === "string" && ignoredHere !== true) this.spreadToKey(step);
-      const member = members[step];
-      const result = this.spread(member, ignoredHere);
-      if (result !== member) members[step] = result;
-    }
+    if (!Array.isArray(value)) return this.spreadToMembers(value as JsonObject, ignored);
+    for (let index = 0; index < value.length; index++)
+      value[index] = this.spread(value[index], ignoredIn(ignored, index));
     return value;
   }
 
@@ -101,19 +119,18 @@ export class Marker {
 
   private findInMembers(object: JsonObject, role: Role | undefined, ignored: Ignored): JsonObject {
     const { keys } = this.scope;
-    const names = keysOf(object);
-    let members: Member[] | undefined;
-    for (let index = 0; index < names.length; index++) {
-      const name = names[index];
+    let neighbours: Neighbours | undefined;
+    // In `for…in`, V8 reads a member by its position, where a loop over a list of keys looks each one up.
+    for (const name in object) {
       const ignoredHere = ignoredIn(ignored, name);
-      if (ignoredHere === true) continue;
+      if (ignoredHere === true || !isOwn.call(object, name)) continue;
       const key = keys.read(name);
       const member = object[name];
       this.findInKey(name, key);
       let roleHere = memberRole(role, key);
       if (dependsOnNeighbours(key, member)) {
-        members ??= names.map((other) => ({ key: keys.read(other), value: object[other] }));
-        roleHere = roleAmong(keys, role, members, index);
+        neighbours ??= new Neighbours(keys, object);
+        roleHere = neighbours.roleOf(name, role);
       }
       const result = this.find(member, roleHere, ignoredHere, key.name);
       if (result !== member) object[name] = result;
@@ -121,8 +138,21 @@ export class Marker {
     return object;
   }
 
+  private spreadToMembers(object: JsonObject, ignored: Ignored): JsonObject {
+    for (const name in object) {
+      const ignoredHere = ignoredIn(ignored, name);
+      if (ignoredHere === true || !isOwn.call(object, name)) continue;
+      const member = object[name];
+      this.spreadToKey(name);
+      const result = this.spread(member, ignoredHere);
+      if (result !== member) object[name] = result;
+    }
+    return object;
+  }
+
   private spreadToNumber(number: number | ExactNumber): Value {
     if (typeof number === "number" && number < MIN_KNOWN_NUMBER && Number.isInteger(number)) return number;
+    if (!this.scope.knowsNumbers) return number;
     const text = String(number);
     const span = this.scope.search(text, false).find(({ start, end }) => end - start >= text.length - 1);
     return span ? mark(number, [{ ...span, start: 0, end: text.length }]) : number;

@@ -5,7 +5,8 @@ import { merged, NO_FINDINGS } from "../find/finding.ts";
 import type { KeyReader, Role } from "../find/keys.ts";
 import { isFoundAnywhere, isIdentifying } from "../known/distinctive.ts";
 import type { KnownValues } from "../known/known-values.ts";
-import { plainFormOf, searchValues, type ValueSource } from "../known/search.ts";
+import { plainFormOf, searchValues } from "../known/search.ts";
+import type { WordIndex } from "../known/word-index.ts";
 
 /** The spans of both lists, sorted and without overlaps. Where two are the same, the first list names the kind. */
 export function joined(first: readonly Span[], second: readonly Span[]): readonly Span[] {
@@ -17,7 +18,10 @@ export function joined(first: readonly Span[], second: readonly Span[]): readonl
 /** The stretch of input within which a value that is found once is hidden everywhere. */
 export class Scope {
   readonly keys: KeyReader;
-  private sources: ValueSource[] | undefined;
+  /** The vault's index and those of the known values, and the list of the latter that it was made from. */
+  private indexes: WordIndex[] = [];
+  private knownIndexes: readonly WordIndex[] | undefined;
+  private ofVault: WordIndex[] | undefined;
 
   /**
    * @param known Where findings are kept.
@@ -32,7 +36,11 @@ export class Scope {
   }
 
   get knowsAny(): boolean {
-    return this.currentSources().some((source) => !source.isEmpty);
+    return this.currentIndexes().some((index) => !index.isEmpty);
+  }
+
+  get knowsNumbers(): boolean {
+    return this.currentIndexes().some((index) => index.hasNumbers);
   }
 
   /** What the detectors and the user's list find in a string. It is known from then on. */
@@ -52,7 +60,7 @@ export class Scope {
   findInNumber(number: number | ExactNumber, role: Role | undefined, keyName: string): readonly Span[] {
     const { finder, listed } = this.engine;
     let kind = finder.kindOfNumber(number, role);
-    if (kind === undefined && listed.length === 0) return NO_FINDINGS;
+    if (kind === undefined && !listed[0]?.hasNumbers) return NO_FINDINGS;
     const text = String(number);
     kind ??= this.searchIn(listed, text, false).find(({ start, end }) => end - start === text.length)?.kind;
     if (kind === undefined) return NO_FINDINGS;
@@ -73,21 +81,25 @@ export class Scope {
 
   /** Where known values stand in a string. */
   search(text: string, isKey: boolean): readonly Span[] {
-    return this.searchIn(this.currentSources(), text, isKey);
+    return this.searchIn(this.currentIndexes(), text, isKey);
   }
 
   /** The vault is read when the first data comes, by when a vault file has been brought up to date. */
-  private currentSources(): ValueSource[] {
+  private currentIndexes(): WordIndex[] {
+    if (this.knownIndexes === this.known.indexes) return this.indexes;
     const { vaultValues } = this.engine;
-    this.sources ??= this.usesVault && vaultValues ? [vaultValues.current(), this.known] : [this.known];
-    return this.sources;
+    this.ofVault ??= this.usesVault && vaultValues ? [vaultValues.current()] : [];
+    this.knownIndexes = this.known.indexes;
+    this.indexes = [...this.ofVault, ...this.knownIndexes];
+    return this.indexes;
   }
 
-  private searchIn(sources: readonly ValueSource[], text: string, isKey: boolean): readonly Span[] {
-    const spans = searchValues(sources, text, isKey);
+  private searchIn(indexes: readonly WordIndex[], text: string, isKey: boolean): readonly Span[] {
+    const spans = searchValues(indexes, text, isKey);
     if (spans.length === 0) return spans;
     const { ignoredValues } = this.engine;
+    if (ignoredValues.size === 0) return merged(spans);
     if (ignoredValues.has(text.toLowerCase())) return NO_FINDINGS;
-    return merged(spans.slice()).filter(({ start, end }) => !ignoredValues.has(text.slice(start, end).toLowerCase()));
+    return merged(spans).filter(({ start, end }) => !ignoredValues.has(text.slice(start, end).toLowerCase()));
   }
 }
