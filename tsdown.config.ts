@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { defineConfig, type UserConfig } from "tsdown";
 
-const ENTRIES = ["index", "toon", "dense", "jsonpath", "remap", "json-tools", "node"];
+const ENTRIES = ["index", "toon", "dense", "jsonpath", "remap", "json-tools", "fetch", "node"];
 const CHOICES = [
   "src/protect/cipher/crypto-node.ts",
   "src/protect/cipher/crypto-portable.ts",

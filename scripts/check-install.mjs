@@ -27,6 +27,12 @@ async function useEntries(load, assert) {
   const { runTransformer, createRemoveRule } = await load("tamis/remap");
   assert.deepEqual(runTransformer({ a: 1 }, [createRemoveRule("$.a")]).document, {});
   assert.equal((await load("tamis/json-tools")).getDepth({ a: { b: 1 } }), 1);
+  const fetch = (await load("tamis/fetch")).createFetch({
+    protector: createProtector(),
+    fetch: async (_, { body }) => new Response(body),
+  });
+  const echo = await fetch("/v1/embeddings", { method: "POST", body: '{"input":"ann@example.com"}' });
+  assert.deepEqual(await echo.json(), { input: "***" });
   const report = await (await load("tamis/node")).prepareFile("node_modules/tamis/examples/orders.json", "orders.toon");
   assert.equal(report.format, "toon");
 }

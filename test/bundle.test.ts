@@ -25,9 +25,12 @@ it.each(["tamis/remap", "tamis/toon"])("%s is at most 25 KB gzipped, with no dep
   expect(inputs).not.toContain("node_modules");
 });
 
-it.each(["tamis", "tamis/dense", "tamis/jsonpath", "tamis/json-tools"])("%s bundles for a browser", async (entry) => {
-  expect((await bundle(entry)).inputs).not.toMatch(/crypto-node|on-demand/);
-});
+it.each(["tamis", "tamis/dense", "tamis/jsonpath", "tamis/json-tools", "tamis/fetch"])(
+  "%s bundles for a browser",
+  async (entry) => {
+    expect((await bundle(entry)).inputs).not.toMatch(/crypto-node|on-demand/);
+  },
+);
 
 it.each([
   ["tamis", []],

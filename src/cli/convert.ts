@@ -52,6 +52,7 @@ Commands:
   tamis restore [input] --vault F  put real values back into a model's reply
   tamis keygen                     print a new key
   tamis mcp [options] -- COMMAND   run an MCP server behind the pipeline
+  tamis gateway --upstream URL     put the pipeline before a model's API
   tamis ui                         try rules in a playground in your browser
 
 Examples:
@@ -72,7 +73,9 @@ function formatsOf(input: string | undefined, flags: Flags): Pick<PrepareFileOpt
 
 function checkFlags(input: string | undefined, flags: Flags): void {
   const command =
-    isStdin(input) || existsSync(input) ? undefined : nearest(input, ["inspect", "restore", "keygen", "mcp", "ui"]);
+    isStdin(input) || existsSync(input)
+      ? undefined
+      : nearest(input, ["inspect", "restore", "keygen", "mcp", "gateway", "ui"]);
   if (command)
     throw new TamisError(
       "option",

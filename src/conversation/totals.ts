@@ -27,6 +27,16 @@ export class Totals {
     this.matches.set(rule, (this.matches.get(rule) ?? 0) + count);
   }
 
+  /** Runs work on what is in the totals already. */
+  unchangedBy<T>(work: () => T): T {
+    const [results, tokens, findings] = [{ ...this.results }, { ...this.tokens }, new Map(this.findings)];
+    try {
+      return work();
+    } finally {
+      Object.assign(this, { results, tokens, findings });
+    }
+  }
+
   /** The rules that ran and never matched, which may be misspelt. */
   unmatchedRules(): Rule[] {
     return [...this.matches].flatMap(([rule, count]) =>

@@ -1,0 +1,94 @@
+import type { Conversation, ConversationOptions } from "../conversation/conversation.ts";
+import type { SessionReport } from "../conversation/totals.ts";
+import { refuseOverlap } from "../node/overlap.ts";
+import type { VaultFile } from "../node/vault-file.ts";
+import { checkOptions } from "../pipeline/options.ts";
+import { loadWriter } from "../pipeline/write.ts";
+import { checkRules } from "../rules/check.ts";
+import { matchersOf } from "../rules/rule.ts";
+import { loadCounter } from "../tokens/count.ts";
+import { type EditFlags, picked, WRITE_FLAGS, type WriteFlags } from "./flags.ts";
+import { checkWritable, saveReport } from "./report-file.ts";
+import { loadSettings } from "./settings.ts";
+import { table } from "./summary.ts";
+import { grouped, say, warn } from "./terminal.ts";
+import { tokenizerOf } from "./tokenizer.ts";
+
+/** The flags of the commands that stand between a model and its tools. */
+export interface ConversationFlags extends WriteFlags, EditFlags {
+  editing?: boolean;
+  restore: boolean;
+  report?: string;
+}
+
+export const EDITING = [
+  "--editing",
+  "for agents that write back what they read: change only hidden values and cut lines",
+] as const;
+
+/** A session is long, so what would fail at its end fails here. */
+export async function loadConversationOptions(
+  flags: ConversationFlags,
+): Promise<ConversationOptions & { vaultFile: VaultFile | undefined }> {
+  const { report, vault, keyFile } = flags;
+  refuseOverlap({ "--report": report, "--vault": vault }, { "--rules": flags.rules, "--key-file": keyFile });
+  checkWritable(report);
+  const writeOptions = picked(flags, WRITE_FLAGS);
+  checkOptions(writeOptions);
+  await loadWriter(writeOptions.to);
+  const { rules, tools, protector, vaultFile, pseudonymizes } = await loadSettings(flags, flags.restore);
+  return {
+    rules: checkRules(rules),
+    tools,
+    protector,
+    vaultFile,
+    restores: pseudonymizes && flags.restore,
+    ...writeOptions,
+    editing: flags.editing,
+    count: await loadCounter(await tokenizerOf(flags.tokenizer)),
+    warn: (message) => warn({ message }),
+  };
+}
+
+interface Wording {
+  title: string;
+  /** The names of the tokens that came and that went. */
+  input: string;
+  output: string;
+}
+
+function summaryOf({ results, tokens, findings }: SessionReport, { title, input, output }: Wording): string {
+  const listed = (counts: Record<string, number>): string[] =>
+    Object.entries(counts).flatMap(([name, count]) => (count > 0 ? `${grouped(count)} ${name}` : []));
+  const { total, ...notable } = results;
+  const change = Math.abs(tokens.saved);
+  const hidden = listed(findings);
+  return [
+    title,
+    ...table([
+      ["Tool results", total, listed(notable).join(", ")],
+      [input, tokens.input],
+      [output, tokens.output],
+      [
+        tokens.saved < 0 ? "Tokens added" : "Tokens saved",
+        change,
+        tokens.input > 0 ? `${((change / tokens.input) * 100).toFixed(1)}%` : "",
+      ],
+    ]),
+    ...(hidden.length > 0 ? [`Hidden: ${hidden.join(", ")}`] : []),
+  ].join("\n");
+}
+
+/** Prints a session's totals, and saves them if `--report` asks for that. */
+export async function reportTotals(
+  { totals, redactor }: Conversation,
+  flags: ConversationFlags,
+  wording: Wording,
+): Promise<void> {
+  for (const rule of totals.unmatchedRules()) {
+    warn({ message: redactor.scrub(`The rule ${rule.op} ${matchersOf(rule).join(", ")} never matched.`) });
+  }
+  const report = totals.report();
+  say(summaryOf(report, wording));
+  await saveReport(flags.report, report);
+}

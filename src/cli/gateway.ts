@@ -1,0 +1,72 @@
+import { once } from "node:events";
+import type { Command } from "commander";
+import { openDestination } from "../node/destination.ts";
+import { serveGateway } from "../node/gateway.ts";
+import { fetchUpstream } from "../node/gateway-upstream.ts";
+import { Wrapper } from "../providers/wrapper.ts";
+import { TamisError } from "../value/errors.ts";
+import { type ConversationFlags, EDITING, loadConversationOptions, reportTotals } from "./conversation.ts";
+import { addEditFlags, addWriteFlags } from "./flags.ts";
+import { PORT } from "./port.ts";
+import { paint, say, stdout } from "./terminal.ts";
+
+interface Flags extends ConversationFlags {
+  upstream: string;
+  port?: number;
+}
+
+const EXAMPLE = `
+Example:
+  tamis gateway --upstream https://api.openai.com/v1 --pseudonymize --budget 4000`;
+
+/** No message repeats the URL, which may hold a key. */
+function upstreamOf(text: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.protocol !== "https:" && url?.protocol !== "http:") {
+    throw new TamisError("option", "--upstream must be the provider's base URL, such as https://api.openai.com/v1.");
+  }
+  if (url.username !== "" || url.password !== "") {
+    throw new TamisError("option", "--upstream can't hold credentials. The client's own are passed on.");
+  }
+  return url;
+}
+
+async function run(flags: Flags): Promise<void> {
+  const upstream = upstreamOf(flags.upstream);
+  const { count, vaultFile, ...options } = await loadConversationOptions(flags);
+  const wrapper = new Wrapper({
+    ...options,
+    load: async () => count,
+    fetch: fetchUpstream,
+    withVault: vaultFile && ((work) => vaultFile.update(work)),
+  });
+  const gateway = await serveGateway(wrapper, upstream, flags.port ?? 0);
+  const stopped = Promise.race(["SIGINT", "SIGTERM", "SIGHUP"].map((signal) => once(process, signal)));
+  try {
+    await openDestination(stdout()).write(`${gateway.baseUrl}\n`);
+    say(paint("dim", "Give this base URL to your model's client. Ctrl-C stops the gateway and prints its totals."));
+    if (!wrapper.conversation.redactor.isActive) say("Nothing is hidden. For that, add --pseudonymize or --mask.");
+    await stopped;
+  } finally {
+    gateway.close();
+  }
+  const wording = { title: "tamis gateway", input: "Tokens from the tools", output: "Tokens to the model" };
+  await reportTotals(wrapper.conversation, flags, wording);
+}
+
+export function define(command: Command): Command {
+  command
+    .description(
+      "Stand between a program and its model's API, on this machine only: protect requests, restore replies.",
+    )
+    .usage("--upstream URL [options]");
+  return addEditFlags(addWriteFlags(command, "auto"))
+    .optionsGroup("Gateway:")
+    .requiredOption("--upstream <url>", "the provider's base URL, as its client takes it")
+    .option(...PORT)
+    .option(...EDITING)
+    .option("--no-restore", "leave pseudonyms in replies as they are")
+    .option("--report <file>", "write the session's totals as JSON")
+    .addHelpText("after", EXAMPLE)
+    .action(run);
+}

@@ -1,0 +1,1 @@
+export { createFetch, type FetchOptions, type TamisFetch } from "../providers/create-fetch.ts";

@@ -1,0 +1,106 @@
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import type { ReadableStream as NodeWebStream } from "node:stream/web";
+import { describeMoreTool } from "../providers/more-tool.ts";
+import { errorResponse } from "../providers/reply/response.ts";
+import { MAX_BODY_BYTES, tooLarge } from "../providers/request/body.ts";
+import type { Wrapper } from "../providers/wrapper.ts";
+import { systemCode } from "./file-error.ts";
+import { headersOf } from "./gateway-upstream.ts";
+import { isOwnHost, LOOPBACK, listenOnLoopback } from "./loopback.ts";
+
+/** `GET` gives the definition of `tamis_more`, and `POST` answers its arguments. It stands after the base URL. */
+const MORE_ROUTE = "/tamis/more";
+
+export interface Gateway {
+  /** What a client takes in place of the upstream's. */
+  baseUrl: string;
+  close(): void;
+}
+
+/** A web page may not use the gateway, unless it is served from this machine. */
+function isForeign({ headers }: IncomingMessage): boolean {
+  const { host = "", origin } = headers;
+  if (!isOwnHost(host)) return true;
+  if (origin === undefined) return headers["sec-fetch-site"] === "cross-site";
+  return !isOwnHost(origin.replace(/^https?:\/\//, ""));
+}
+
+/** Gives nothing for a body that is too large. It reads to the end, since a client listens only once it has written. */
+async function readBody(request: IncomingMessage): Promise<Buffer<ArrayBuffer> | undefined> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of request) {
+    size += chunk.length;
+    if (size <= MAX_BODY_BYTES) chunks.push(chunk);
+  }
+  return size > MAX_BODY_BYTES ? undefined : Buffer.concat(chunks);
+}
+
+const basePathOf = (upstream: URL): string => upstream.pathname.replace(/\/+$/, "");
+
+/** A request's address upstream, which is always under the base URL, whether or not the client repeats its path. */
+function targetOf(requested: string, upstream: URL): URL {
+  const { pathname, search } = new URL(`http://${LOOPBACK}/${requested.replace(/^\/+/, "")}`);
+  const base = basePathOf(upstream);
+  const target = new URL(upstream);
+  target.pathname = `${pathname}/`.startsWith(`${base}/`) ? pathname : base + pathname;
+  target.search = [upstream.search.slice(1), search.slice(1)].filter(Boolean).join("&");
+  return target;
+}
+
+async function answer(
+  wrapper: Wrapper,
+  upstream: URL,
+  request: IncomingMessage,
+  signal: AbortSignal,
+): Promise<Response> {
+  if (isForeign(request)) {
+    return errorResponse(`tamis serves only programs on this machine, as ${LOOPBACK} or localhost.`, { status: 403 });
+  }
+  if (request.headers.upgrade?.toLowerCase() === "websocket") {
+    return errorResponse("tamis can't read a WebSocket. Use HTTP.", { status: 426 });
+  }
+  const body = await readBody(request);
+  if (!body) return errorResponse(wrapper.conversation.withhold(tooLarge()), { status: 413 });
+  const target = targetOf(request.url as string, upstream);
+  const { method } = request;
+  if (target.pathname === basePathOf(upstream) + MORE_ROUTE) {
+    return method === "POST" ? new Response(await wrapper.answerMore(String(body))) : Response.json(describeMoreTool());
+  }
+  const init = { method, headers: headersOf(request), body: body.length > 0 ? body : undefined, signal };
+  const response = await wrapper.fetch(target, init);
+  if (response.status < 300 || response.status >= 400 || !response.headers.has("location")) return response;
+  // The client would follow it, with its own unprotected body.
+  await response.body?.cancel();
+  return errorResponse("The upstream redirects, which tamis doesn't follow. Give --upstream the final URL.", {
+    status: 502,
+  });
+}
+
+/** Only the code of an error is told, since its message may quote a header. */
+function failure(error: unknown): Response {
+  const message = `tamis got no answer from the upstream (${systemCode(error) ?? (error as Error).name}).`;
+  return errorResponse(message, { status: 502, code: "tamis_upstream_failed", retries: true });
+}
+
+async function send({ status, headers, body }: Response, response: ServerResponse): Promise<void> {
+  response.writeHead(status, [...headers].flat()).flushHeaders();
+  if (body) await pipeline(Readable.fromWeb(body as NodeWebStream), response);
+  else response.end();
+}
+
+/** Serves a wrapper to this machine only. Port 0 takes any free port. */
+export async function serveGateway(wrapper: Wrapper, upstream: URL, port: number): Promise<Gateway> {
+  const server = createServer((request, response) => {
+    const controller = new AbortController();
+    response.on("close", () => response.writableFinished || controller.abort());
+    answer(wrapper, upstream, request, controller.signal)
+      .catch(failure)
+      .then((result) => send(result, response))
+      .catch(() => response.destroy());
+  });
+  const origin = await listenOnLoopback(server, port);
+  return { baseUrl: origin + basePathOf(upstream), close: () => server.close().closeAllConnections() };
+}

@@ -1,0 +1,82 @@
+import type { SessionReport } from "../conversation/totals.ts";
+import { needsOf } from "../pipeline/needs.ts";
+import { checkOptions, type PrepareOptions } from "../pipeline/options.ts";
+import { checkRulesFile } from "../pipeline/rules-file.ts";
+import { loadWriter } from "../pipeline/write.ts";
+import { engineOf } from "../protect/engine.ts";
+import { createProtector } from "../protect/protector.ts";
+import { loadCounter } from "../tokens/count.ts";
+import { TamisError } from "../value/errors.ts";
+import { refuseUnknown } from "../value/suggest.ts";
+import type { Value } from "../value/value.ts";
+import { describeMoreTool, type MoreTool } from "./more-tool.ts";
+import { type Fetch, Wrapper } from "./wrapper.ts";
+
+export interface FetchOptions extends Pick<PrepareOptions, "protector" | "pin" | "tokenizer"> {
+  /** For the results of every tool. Those that hide or remove also apply to JSON in other text. */
+  rules?: PrepareOptions["rules"];
+  /** Further rules for the results of a tool, by its name. */
+  tools?: Record<string, { rules: NonNullable<PrepareOptions["rules"]> }>;
+  /** The notation of tool results. Default: `"auto"`. */
+  to?: PrepareOptions["to"];
+  /** The most tokens that a tool's result may have. */
+  budget?: number;
+  /** For agents that write back what they read: results keep their layout, and secrets get stand-ins. */
+  editing?: boolean;
+  /** The `fetch` to call. Default: the global one. */
+  fetch?: Fetch;
+}
+
+export interface TamisFetch extends Fetch {
+  readonly tool: MoreTool;
+  /** The totals so far. A text that is sent again as history counts once. */
+  report(): SessionReport;
+}
+
+const OPTIONS = ["protector", "rules", "tools", "to", "budget", "pin", "tokenizer", "editing", "fetch"];
+
+/**
+ * Makes a `fetch` for a model's client. It protects what goes to the model, shrinks tool results, and restores replies.
+ *
+ * @example
+ * const fetch = createFetch({ protector: createProtector({ mode: "pseudonymize" }), budget: 4000 });
+ * const client = new OpenAI({ fetch });
+ */
+export function createFetch(options: FetchOptions = {}): TamisFetch {
+  refuseUnknown("The options object of createFetch", options, OPTIONS);
+  const {
+    to,
+    budget,
+    pin,
+    tokenizer,
+    editing = false,
+    fetch = (input, init) => globalThis.fetch(input, init),
+  } = options;
+  checkOptions({ to, budget, pin, tokenizer });
+  if (typeof fetch !== "function") throw new TamisError("option", "fetch must be a function.");
+  if (typeof editing !== "boolean") throw new TamisError("option", "editing must be true or false.");
+  const file = checkRulesFile({ rules: options.rules ?? [], tools: options.tools } as unknown as Value);
+  const protector = options.protector ?? (needsOf(file).protector ? createProtector({ detect: [] }) : undefined);
+  if (protector && !engineOf(protector).pseudonyms.keeps) {
+    const advice = "Give it one: createProtector({ keyed: true, key, vault: createProtector().vault }).";
+    throw new TamisError("option", `A keyed protector without a vault can't restore a reply. ${advice}`);
+  }
+  const wrapper = new Wrapper({
+    ...file,
+    protector,
+    to,
+    budget,
+    pin,
+    editing,
+    restores: protector !== undefined,
+    fetch,
+    load: () => loadWriter(to).then(() => loadCounter(tokenizer)),
+    warn: (message) => console.warn(message),
+  });
+  const run = (args: unknown): Promise<string> => wrapper.answerMore(args);
+  const wrapped: Fetch = (input, init) => wrapper.fetch(input, init);
+  return Object.assign(wrapped, {
+    tool: { ...describeMoreTool(), run },
+    report: () => wrapper.conversation.totals.report(),
+  });
+}

@@ -1,0 +1,84 @@
+import { LRUCache } from "lru-cache";
+import { hmacSha256, randomBytes, toHex } from "#crypto";
+import type { Traces } from "../conversation/write-back.ts";
+import type { JsonObject } from "../value/value.ts";
+import type { ToolCall } from "./shape.ts";
+
+const MAX_SENT_CHARACTERS = 32 * 1024 * 1024;
+const MAX_ORIGINALS_CHARACTERS = 16 * 1024 * 1024;
+const MAX_TURNS_CHARACTERS = 16 * 1024 * 1024;
+const MAX_COUNTED_TEXTS = 100_000;
+/** What an entry is taken to cost besides its text. */
+const ENTRY_CHARACTERS = 200;
+
+/** What a text that went to the model means for its replies. */
+export interface Imprint {
+  /** The pseudonyms and stand-ins that it held for values of its own. */
+  pseudonyms: string[];
+  traces?: Partial<Traces>;
+}
+
+/** What was sent in a place of a request. */
+export interface Sent {
+  /** One for each of its texts. Absent where they went unchanged. */
+  texts?: string[];
+  imprint?: Imprint;
+}
+
+/** A text as the model or `tamis_more` wrote it, which needs no protection. */
+export interface Original {
+  text: string;
+  imprint: Imprint;
+}
+
+export interface StoppedCall extends ToolCall {
+  /** As the model wrote it. */
+  item: JsonObject;
+  reason: string;
+}
+
+/** What is known of a response, an item or a conversation that the provider holds. */
+export interface Turn {
+  /** The ids of the turns that it continues. */
+  earlier: string[];
+  imprints: Imprint[];
+  calls: ToolCall[];
+  /** The provider still waits for their results. */
+  stopped: StoppedCall[];
+}
+
+/** Entries are kept as copies, since a slice would keep the whole body that it came from alive. */
+class BoundedMap<Entry extends object> {
+  private readonly entries: LRUCache<string, Entry>;
+
+  constructor(maxCharacters: number) {
+    this.entries = new LRUCache({ maxSize: maxCharacters });
+  }
+
+  get(key: string): Entry | undefined {
+    return this.entries.get(key);
+  }
+
+  set(key: string, entry: Entry): void {
+    const json = JSON.stringify([key, entry]);
+    const [ownKey, copy] = JSON.parse(json);
+    this.entries.set(ownKey, copy, { size: json.length + ENTRY_CHARACTERS });
+  }
+}
+
+/** All that a wrapper remembers between requests. Each part forgets first what was used least recently. */
+export class Memory {
+  /** By the digest of a place and of all places before it. */
+  readonly sent = new BoundedMap<Sent>(MAX_SENT_CHARACTERS);
+  /** By the digest of the text that the program got. */
+  readonly originals = new BoundedMap<Original>(MAX_ORIGINALS_CHARACTERS);
+  /** By the provider's id. */
+  readonly turns = new BoundedMap<Turn>(MAX_TURNS_CHARACTERS);
+  /** The digests of the places that are in the totals. */
+  readonly counted = new LRUCache<string, true>({ maxSize: MAX_COUNTED_TEXTS, sizeCalculation: () => 1 });
+  private readonly key = randomBytes(32);
+
+  digest(text: string): string {
+    return toHex(hmacSha256(this.key, text));
+  }
+}

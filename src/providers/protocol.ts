@@ -1,0 +1,26 @@
+import type { JsonObject } from "../value/value.ts";
+import type { Reply } from "./reply/reply.ts";
+import type { Scope } from "./scope.ts";
+import type { Shape } from "./shape.ts";
+
+/** Restores the events of one streamed reply. An event that is given back as the same object passes byte for byte. */
+export interface EventRestorer {
+  /** Gives the events to send now, and never changes its argument. */
+  push(event: JsonObject): JsonObject[];
+  /** Gives what is still held when the stream ends. */
+  end(): JsonObject[];
+}
+
+/** What the wrapper has to know of an API. */
+export interface Protocol {
+  request: Shape;
+  /** A member that tells its requests from those of another API with a like path. */
+  requiredMember?: string;
+  /** Whether each text stands alone, and is not sent again as history. */
+  hasNoHistory?: boolean;
+  /** Changes a protected request so that the provider gets a result for each call that was stopped. */
+  answerStoppedCalls?(request: JsonObject, scope: Scope): void;
+  /** Restores a whole reply in place. */
+  restore?(body: JsonObject, reply: Reply): void;
+  stream?(reply: Reply): EventRestorer;
+}

@@ -1,0 +1,282 @@
+import {
+  clone,
+  equal,
+  isObject,
+  type JsonObject,
+  keysOf,
+  objectOr,
+  setMember,
+  type Value,
+  withMembers,
+} from "../../value/value.ts";
+import type { EventRestorer, Protocol } from "../protocol.ts";
+import { withMovedOffsets } from "../reply/citations.ts";
+import type { Reply, TextStream } from "../reply/reply.ts";
+import {
+  argumentsOf,
+  byMember,
+  byType,
+  data,
+  file,
+  keep,
+  kept,
+  members,
+  objectsIn,
+  offeredTool,
+  prose,
+  resultOf,
+  type Shape,
+  schema,
+  stringOr,
+  text,
+  toolChoice,
+} from "../shape.ts";
+
+/** Reasoning, as the providers that follow this API name it. */
+const REASONING = kept("reasoning reasoning_content reasoning_details reasoning_opaque reasoning_text thinking_blocks");
+
+const partsOf = (ofText: Shape): Shape =>
+  byType(
+    {
+      text: members({ text: ofText }),
+      refusal: members({ refusal: ofText }),
+      file: members({ file: members({ file_data: file }) }),
+      ...kept("image_url input_audio thinking redacted_thinking"),
+    },
+    ofText,
+  );
+
+/** The id is beside the object that holds the name and the arguments. */
+const toolCall: Shape = (slot, contents) => {
+  const id = stringOr(objectOr(slot.value).id);
+  const call = (owner: JsonObject) => ({ id, tool: stringOr(owner.name) });
+  members({
+    function: members({ name: keep, arguments: argumentsOf(call, true) }),
+    custom: members({ name: keep, input: argumentsOf(call, false) }),
+  })(slot, contents);
+};
+
+const assistantMessage = members({
+  ...REASONING,
+  content: partsOf(prose),
+  refusal: prose,
+  tool_calls: byType({}, undefined, toolCall),
+  function_call: members({
+    name: keep,
+    arguments: argumentsOf(({ name }) => ({ id: "", tool: stringOr(name) }), true),
+  }),
+});
+
+const toolMessage = members({
+  name: keep,
+  content: resultOf(
+    ({ role, name, tool_call_id }) => ({
+      callId: stringOr(tool_call_id),
+      tool: role === "function" ? stringOr(name) : undefined,
+    }),
+    partsOf(text),
+  ),
+});
+
+const functionTool = members({ name: offeredTool, description: text, parameters: schema });
+
+const request = members({
+  tools: members({
+    function: functionTool,
+    custom: members({ name: offeredTool, description: text, format: members({ grammar: members({ syntax: keep }) }) }),
+  }),
+  functions: functionTool,
+  response_format: members({ json_schema: members({ name: keep, description: text, schema }) }),
+  messages: byMember(
+    "role",
+    { assistant: assistantMessage, tool: toolMessage, function: toolMessage },
+    text,
+    members({ content: partsOf(text) }),
+  ),
+  prediction: members({ content: partsOf(text) }),
+  metadata: data,
+  stop: text,
+  tool_choice: toolChoice,
+  ...kept("audio function_call modalities moderation prompt_cache_options prompt_cache_retention reasoning_effort"),
+  ...kept("service_tier stream_options verbosity web_search_options"),
+});
+
+const paragraphs = (...texts: string[]): string => texts.filter(Boolean).join("\n\n");
+
+/** Takes the stopped calls out of a message, and gives what is said in their place. */
+function stopCalls(message: JsonObject, reply: Reply): string {
+  const notices: string[] = [];
+  const passes = (item: JsonObject): boolean => {
+    const notice = reply.noticeFor(item, assistantMessage);
+    if (notice !== undefined) notices.push(notice);
+    return notice === undefined;
+  };
+  const calls = objectsIn(message.tool_calls).filter((call) => passes({ tool_calls: [call] }));
+  if (notices.length > 0 && calls.length === 0) delete message.tool_calls;
+  else if (notices.length > 0) message.tool_calls = calls;
+  if (isObject(message.function_call) && !passes({ function_call: message.function_call }))
+    delete message.function_call;
+  return paragraphs(...notices);
+}
+
+/** A choice whose calls were all stopped has simply ended. */
+function mendFinishReason(choice: JsonObject, { tool_calls, function_call }: JsonObject): void {
+  const wasCall = choice.finish_reason === "tool_calls" || choice.finish_reason === "function_call";
+  if (wasCall && !tool_calls && !function_call) choice.finish_reason = "stop";
+}
+
+function moveCitations(message: JsonObject, written: string, reply: Reply): void {
+  for (const annotation of objectsIn(message.annotations)) {
+    const citation = annotation.url_citation;
+    if (isObject(citation)) annotation.url_citation = withMovedOffsets(citation, written, reply);
+  }
+}
+
+function restore(completion: JsonObject, reply: Reply): void {
+  for (const choice of objectsIn(completion.choices)) {
+    const message = objectOr(choice.message);
+    const notice = stopCalls(message, reply);
+    if (notice !== "") {
+      const { content } = message;
+      message.content = Array.isArray(content)
+        ? [...content, { type: "text", text: notice }]
+        : paragraphs(stringOr(content), notice);
+      mendFinishReason(choice, message);
+    }
+    moveCitations(message, stringOr(message.content), reply);
+    reply.restore(message, assistantMessage);
+  }
+}
+
+/** Adds a fragment of a call to what has come of it. Arguments continue, and anything else is given once. */
+function merge(call: JsonObject, fragment: JsonObject): JsonObject {
+  for (const key of keysOf(fragment)) {
+    const value = fragment[key];
+    if (isObject(value)) setMember(call, key, merge(isObject(call[key]) ? call[key] : {}, value));
+    else if (key === "arguments" || key === "input") call[key] = stringOr(call[key]) + stringOr(value);
+    else if (!Object.hasOwn(call, key) || !call[key]) setMember(call, key, value);
+  }
+  return call;
+}
+
+/** One choice of a streamed completion. */
+class ChoiceStream {
+  private readonly texts = new Map<string, TextStream>();
+  /** The calls so far, by their index, with the older `function_call` under its own name. */
+  private readonly calls = new Map<unknown, { call: JsonObject; args?: TextStream }>();
+
+  constructor(private readonly reply: Reply) {}
+
+  /** Restores a delta in place. */
+  push(delta: JsonObject): void {
+    for (const key of ["content", "refusal"]) {
+      const chunk = delta[key];
+      if (typeof chunk === "string") delta[key] = this.textOf(key).push(chunk);
+      else if (chunk) this.reply.restore(delta, members({ [key]: partsOf(prose) }, keep, keep));
+    }
+    moveCitations(delta, this.texts.get("content")?.written ?? "", this.reply);
+    // Some providers send whole calls, with no index.
+    for (const fragment of objectsIn(delta.tool_calls)) this.pushCall(fragment.index ?? fragment.id, fragment);
+    if (isObject(delta.function_call)) this.pushCall("function_call", { function: delta.function_call });
+    if (!this.reply.checksCalls) return;
+    if (delta.tool_calls) delete delta.tool_calls;
+    if (delta.function_call) delete delta.function_call;
+  }
+
+  /** Gives a choice with all that is still held, if anything is. @param last The one with the reason for finishing. */
+  end(last: JsonObject): JsonObject | undefined {
+    const delta = this.reply.checksCalls ? this.wholeCalls() : this.restOfCalls();
+    const notice = this.reply.checksCalls ? stopCalls(delta, this.reply) : "";
+    if (this.reply.checksCalls) this.reply.restore(delta, assistantMessage);
+    if (notice !== "") {
+      const content = this.textOf("content");
+      delta.content = content.push(content.written === "" ? notice : `\n\n${notice}`);
+      for (const [index, call] of objectsIn(delta.tool_calls).entries()) call.index = index;
+      mendFinishReason(last, delta);
+    }
+    for (const [key, stream] of this.texts) {
+      const rest = stringOr(delta[key]) + stream.end();
+      if (rest !== "") delta[key] = rest;
+    }
+    return keysOf(delta).length > 0 ? { index: last.index ?? 0, delta, finish_reason: null } : undefined;
+  }
+
+  private textOf(key: string): TextStream {
+    const stream = this.texts.get(key) ?? this.reply.proseStream();
+    this.texts.set(key, stream);
+    return stream;
+  }
+
+  private pushCall(index: unknown, fragment: JsonObject): void {
+    const entry = this.calls.get(index) ?? { call: {} };
+    this.calls.set(index, entry);
+    const { id, custom, function: named = custom } = merge(entry.call, fragment);
+    if (this.reply.checksCalls) return;
+    const [holder, key] = custom ? [objectOr(fragment.custom), "input"] : [objectOr(fragment.function), "arguments"];
+    const chunk = holder[key];
+    if (typeof chunk !== "string" || chunk === "") return;
+    entry.args ??= this.reply.argumentsStream({ id: stringOr(id), tool: stringOr(objectOr(named).name) }, !custom);
+    holder[key] = entry.args.push(chunk);
+  }
+
+  private wholeCalls(): JsonObject {
+    return this.deltaOf([...this.calls].map(([index, { call }]) => [index, call]));
+  }
+
+  private restOfCalls(): JsonObject {
+    const fragments: [unknown, JsonObject][] = [];
+    for (const [index, { call, args }] of this.calls) {
+      const rest = args?.end() ?? "";
+      const fragment: JsonObject = call.custom ? { custom: { input: rest } } : { function: { arguments: rest } };
+      if (rest !== "") fragments.push([index, { index: call.index ?? 0, ...fragment }]);
+    }
+    return this.deltaOf(fragments);
+  }
+
+  private deltaOf(calls: [unknown, JsonObject][]): JsonObject {
+    const delta: JsonObject = {};
+    for (const [index, call] of calls) {
+      if (index === "function_call") delta.function_call = call.function;
+      else delta.tool_calls = [...objectsIn(delta.tool_calls), call];
+    }
+    return delta;
+  }
+}
+
+function stream(reply: Reply): EventRestorer {
+  const open = new Map<Value, ChoiceStream>();
+  let latest: JsonObject = {};
+  const chunkOf = (choice: JsonObject): JsonObject => withMembers(latest, { choices: [choice], usage: undefined });
+
+  return {
+    push(event) {
+      if (objectsIn(event.choices).length === 0) return [event];
+      latest = clone(event) as JsonObject;
+      const before: JsonObject[] = [];
+      for (const choice of objectsIn(latest.choices)) {
+        const index = choice.index ?? 0;
+        const choiceStream = open.get(index) ?? new ChoiceStream(reply);
+        open.set(index, choiceStream);
+        const delta = objectOr(choice.delta);
+        choiceStream.push(delta);
+        if (!choice.finish_reason) continue;
+        open.delete(index);
+        const rest = choiceStream.end(choice);
+        if (!rest) continue;
+        // What was held goes after this chunk's own text, and before its reason for finishing.
+        if (keysOf(delta).length > 0) before.push(chunkOf({ index, delta, finish_reason: null }));
+        before.push(chunkOf(rest));
+        choice.delta = {};
+      }
+      return [...before, equal(latest, event) ? event : latest];
+    },
+    end() {
+      const rests = [...open].map(([index, choiceStream]) => choiceStream.end({ index }));
+      open.clear();
+      return rests.filter(isObject).map(chunkOf);
+    },
+  };
+}
+
+/** OpenAI's Chat Completions, which most other providers and local servers speak too. */
+export const chatCompletions: Protocol = { request, restore, stream };

@@ -1,0 +1,260 @@
+import { clone, equal, isObject, type JsonObject, objectOr, type Value, withMembers } from "../../value/value.ts";
+import type { EventRestorer, Protocol } from "../protocol.ts";
+import { CallGate } from "../reply/call-gate.ts";
+import type { Reply, TextStream } from "../reply/reply.ts";
+import { objectIn } from "../request/body.ts";
+import type { Scope } from "../scope.ts";
+import {
+  argumentsOf,
+  byMember,
+  byType,
+  data,
+  file,
+  keep,
+  kept,
+  members,
+  objectsIn,
+  offeredTool,
+  prose,
+  reference,
+  resultOf,
+  type Shape,
+  schema,
+  stringOr,
+  type ToolCall,
+  text,
+} from "../shape.ts";
+
+const callOf = ({ id, name }: JsonObject): ToolCall => ({ id: stringOr(id), tool: stringOr(name) });
+const CALL_NAMES = kept("name toolset_name server_name caller");
+const toolUse = members({ ...CALL_NAMES, input: argumentsOf(callOf, false) });
+
+const tool = members({
+  name: offeredTool,
+  description: text,
+  input_schema: schema,
+  input_examples: data,
+  tools: (slot, contents) => tool(slot, contents),
+  ...kept(
+    "allowed_callers allowed_domains blocked_domains caching mcp_server_name response_inclusion url_sources user_location",
+  ),
+});
+
+const toolChange = members({ tool: members({ ...CALL_NAMES, definition: tool }) });
+const citations = byType({ web_search_result_location: keep }, prose, prose);
+
+/** A summary has no id, but it comes back with the same signature or text. */
+const summaryId = ({ signature, encrypted_content, content }: JsonObject): string =>
+  stringOr(signature) || stringOr(encrypted_content) || stringOr(content);
+
+/** What the provider's own tools gave. They ran on pseudonyms, as the model did. */
+const serverResult = members({
+  caller: keep,
+  content: byType({ image: keep }, prose, members(kept("error_code file_type stop_reason"), prose, prose)),
+});
+
+function blocksOf(ofText: Shape): Shape {
+  const inner: Shape = (slot, contents) => userBlocks(slot, contents);
+  const describeResult = ({ tool_use_id, is_error }: JsonObject) => ({
+    callId: stringOr(tool_use_id),
+    isError: is_error === true,
+  });
+  return byType(
+    {
+      text: members({ text: ofText, citations }),
+      document: members({
+        source: byType({
+          text: members({ data: text, media_type: keep }),
+          base64: members({ data: file, media_type: keep }),
+          content: members({ content: inner }),
+          url: keep,
+        }),
+      }),
+      search_result: members({ content: inner }),
+      tool_use: toolUse,
+      server_tool_use: toolUse,
+      mcp_tool_use: toolUse,
+      tool_result: members({ toolset_name: keep, content: resultOf(describeResult, inner) }),
+      tool_addition: toolChange,
+      tool_removal: toolChange,
+      mcp_tool_listing: tool,
+      compaction: (slot, { references }) =>
+        references.push({ id: summaryId(objectOr(slot.value)), isContinued: false }),
+      advisor_tool_result: serverResult,
+      bash_code_execution_tool_result: serverResult,
+      code_execution_tool_result: serverResult,
+      mcp_tool_result: serverResult,
+      text_editor_code_execution_tool_result: serverResult,
+      incomplete_text: members({ text: ofText, citations }),
+      incomplete_tool_use: members({ ...CALL_NAMES, partial_json: argumentsOf(callOf, true) }),
+      ...kept("image thinking redacted_thinking incomplete_thinking fallback tool_reference"),
+      ...kept("tool_search_tool_result web_fetch_tool_result web_search_tool_result"),
+    },
+    ofText,
+  );
+}
+
+const userBlocks = blocksOf(text);
+const assistantBlocks = blocksOf(prose);
+const outputConfig = members({ effort: keep, format: members({ schema }) });
+
+const request = members({
+  tools: tool,
+  output_config: outputConfig,
+  output_format: members({ schema }),
+  system: userBlocks,
+  messages: byMember(
+    "role",
+    { assistant: members({ content: assistantBlocks }) },
+    text,
+    members({ content: userBlocks, clear_at: keep, output_config: outputConfig }),
+  ),
+  thread: members({ previous_message_id: reference(true) }),
+  stop_sequences: text,
+  context_management: members({ edits: members(kept("clear_tool_inputs exclude_tools keep")) }),
+  fallbacks: members({ output_config: outputConfig, ...kept("speed thinking") }, keep),
+  ...kept("anthropic_version betas billing_policy container fallback_credit_token inference_geo mcp_servers"),
+  ...kept("resumption service_tier speed thinking tool_choice"),
+});
+
+const message = members({ content: assistantBlocks, incomplete_content: assistantBlocks, stop_sequence: text });
+const isCall = (block: Value | undefined): boolean => objectOr(block).type === "tool_use";
+
+function answerStoppedCalls(body: JsonObject, { unansweredCalls }: Scope): void {
+  const [first] = objectsIn(body.messages);
+  if (!first || unansweredCalls.length === 0) return;
+  const results = unansweredCalls.map(({ id, reason }) => ({
+    type: "tool_result",
+    tool_use_id: id,
+    is_error: true,
+    content: reason,
+  }));
+  first.content = [
+    ...results,
+    ...(Array.isArray(first.content) ? first.content : [{ type: "text", text: first.content }]),
+  ];
+}
+
+function restore(body: JsonObject, reply: Reply): void {
+  if (!Array.isArray(body.content)) return;
+  const hadCalls = body.content.some(isCall);
+  body.content = body.content.map((block) => {
+    const notice = isCall(block) ? reply.noticeFor(block as JsonObject, toolUse) : undefined;
+    return notice === undefined ? block : { type: "text", text: notice };
+  });
+  if (body.stop_reason === "tool_use" && hadCalls && !body.content.some(isCall)) body.stop_reason = "end_turn";
+  for (const block of objectsIn(body.content)) if (block.type === "compaction") reply.rememberSummary(summaryId(block));
+  reply.restore(body, message);
+  if (reply.request.thread) reply.rememberTurn(stringOr(body.id));
+}
+
+const deltaEvent = (index: Value, delta: JsonObject): JsonObject => ({ type: "content_block_delta", index, delta });
+
+/** A block whose text or arguments are coming. */
+interface OpenBlock {
+  stream: TextStream;
+  type: string;
+  key: string;
+}
+
+class MessageStream implements EventRestorer {
+  private readonly gate = new CallGate((events) => this.judge(events));
+  private readonly blocks = new Map<Value, OpenBlock>();
+  private readonly summaries = new Map<Value, JsonObject>();
+  private id = "";
+  private hasCalls = false;
+  private hasStopped = false;
+
+  constructor(private readonly reply: Reply) {}
+
+  push(event: JsonObject): JsonObject[] {
+    const { type, index, content_block } = event;
+    const opens = this.reply.checksCalls && type === "content_block_start" && isCall(content_block);
+    const isOver = type === "message_delta" || type === "message_stop" || type === "error";
+    const before = isOver ? this.end() : [];
+    const released = this.gate.push(event, { index, opens, closes: type === "content_block_stop" });
+    return before.concat(released.flatMap((next) => this.restore(next)));
+  }
+
+  end(): JsonObject[] {
+    const released = this.gate.end().flatMap((event) => this.restore(event));
+    const rests = [...this.blocks.keys()].flatMap((index) => this.close(index));
+    if (this.reply.request.thread) this.reply.rememberTurn(this.id);
+    return released.concat(rests);
+  }
+
+  private judge([{ index, content_block }, ...events]: JsonObject[]): JsonObject[] | undefined {
+    const json = events.map(({ delta }) => stringOr(objectOr(delta).partial_json)).join("");
+    const block = objectOr(content_block);
+    const notice = this.reply.noticeFor(json === "" ? block : { ...block, input: objectIn(json) ?? json }, toolUse);
+    if (notice === undefined) return undefined;
+    this.hasStopped = true;
+    return [
+      { type: "content_block_start", index, content_block: { type: "text", text: "" } },
+      deltaEvent(index, { type: "text_delta", text: notice }),
+      { type: "content_block_stop", index },
+    ];
+  }
+
+  private restore(source: JsonObject): JsonObject[] {
+    if (source.type === "content_block_stop") return [...this.close(source.index), source];
+    const event = clone(source) as JsonObject;
+    const delta = objectOr(event.delta);
+    if (event.type === "content_block_start") this.open(event.index, objectOr(event.content_block));
+    else if (event.type === "content_block_delta") this.restoreDelta(event.index, delta);
+    else if (event.type === "message_start" && isObject(event.message)) {
+      this.id = stringOr(event.message.id);
+      restore(event.message, this.reply);
+    } else if (event.type === "message_delta") {
+      if (delta.stop_reason === "tool_use" && this.hasStopped && !this.hasCalls) delta.stop_reason = "end_turn";
+      this.reply.restore(delta, message);
+    }
+    return [equal(event, source) ? source : event];
+  }
+
+  private open(index: Value, block: JsonObject): void {
+    const { reply, blocks } = this;
+    this.hasCalls ||= isCall(block);
+    if (block.type === "text") {
+      const stream = reply.proseStream();
+      blocks.set(index, { stream, type: "text_delta", key: "text" });
+      block.text = stream.push(stringOr(block.text));
+      reply.restore(block, members({ citations }));
+      return;
+    }
+    if (block.type === "compaction") this.summaries.set(index, block);
+    if (stringOr(block.type).endsWith("tool_use")) {
+      blocks.set(index, {
+        stream: reply.argumentsStream(callOf(block), true),
+        type: "input_json_delta",
+        key: "partial_json",
+      });
+    }
+    reply.restore(block, assistantBlocks);
+  }
+
+  private restoreDelta(index: Value, delta: JsonObject): void {
+    const block = this.blocks.get(index);
+    const summary = this.summaries.get(index);
+    if (block && block.type === delta.type) delta[block.key] = block.stream.push(stringOr(delta[block.key]));
+    else if (delta.type === "citations_delta") this.reply.restore(delta, members({ citation: citations }));
+    else if (summary) this.summaries.set(index, withMembers(summary, delta));
+  }
+
+  private close(index: Value): JsonObject[] {
+    const block = this.blocks.get(index);
+    this.blocks.delete(index);
+    this.reply.rememberSummary(summaryId(this.summaries.get(index) ?? {}));
+    const rest = block?.stream.end();
+    return block && rest ? [deltaEvent(index, { type: block.type, [block.key]: rest })] : [];
+  }
+}
+
+/** Anthropic's Messages, and its count of their tokens. */
+export const messages: Protocol = {
+  request,
+  requiredMember: "messages",
+  answerStoppedCalls,
+  restore,
+  stream: (reply) => new MessageStream(reply),
+};

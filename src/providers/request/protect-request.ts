@@ -1,0 +1,101 @@
+/**
+ * A prompt cache hits only if the history is sent as it was before, but protection learns values as it goes, and could
+ * hide more the second time. So what was sent in each place is remembered, under the digest of that place and of all
+ * before it. Of the places A B C D, after a request with A B, only C and D are protected, as one scope. After a request
+ * with X B, all four are, since B may hold a value that A reveals.
+ */
+import type { Conversation } from "../../conversation/conversation.ts";
+import { MORE } from "../../conversation/more/hint.ts";
+import { parseJson } from "../../formats/json/parser.ts";
+import { isObject, type Value } from "../../value/value.ts";
+import type { Memory, Sent } from "../memory.ts";
+import type { Originals } from "../originals.ts";
+import type { Scope } from "../scope.ts";
+import type { Contents, Place } from "../shape.ts";
+import { holdsValue, PlaceProtector, textsOf } from "./protect-place.ts";
+
+/** Runs work that may issue pseudonyms, and resolves once they are saved. */
+export type WithVault = <T>(work: () => T) => Promise<T>;
+
+interface Entry {
+  place: Place;
+  /** Of the place alone, and with all before it. */
+  digest: string;
+  chain: string;
+  sent: Sent | undefined;
+}
+
+/** Everything about a place that decides what is sent there. */
+function identityOf(place: Place, offersMore: boolean): string {
+  const texts = textsOf(place);
+  let traits: unknown[] = [place.slot.key, holdsValue(place)];
+  if (place.kind === "arguments") traits = [place.id, place.isJsonText, holdsValue(place)];
+  if (place.kind === "result") traits = [place.callId, place.tool, place.isError, offersMore];
+  return JSON.stringify([place.kind, traits, texts.map(({ length }) => length)]) + texts.join("");
+}
+
+/** Providers refuse an empty text block, which is what remains of texts that were joined to the first. */
+function withoutEmptyBlocks(content: Value): Value {
+  if (!Array.isArray(content)) return content;
+  return content.filter((block) => !isObject(block) || block.text !== "");
+}
+
+function put(place: Place, texts: string[]): void {
+  const { slot } = place;
+  if (place.kind !== "result") slot.set(holdsValue(place) ? parseJson(texts[0]) : texts[0]);
+  else {
+    for (const [index, text] of texts.entries()) place.texts[index].set(text);
+    if (texts.length > 1) slot.set(withoutEmptyBlocks(slot.value));
+  }
+}
+
+export class RequestProtector {
+  private readonly places: PlaceProtector;
+
+  constructor(
+    private readonly conversation: Conversation,
+    private readonly memory: Memory,
+    originals: Originals,
+    private readonly withVault: WithVault,
+  ) {
+    this.places = new PlaceProtector(conversation, originals);
+  }
+
+  /** Protects a body in place, and adds to the scope what the model will see. */
+  async protect(contents: Contents, scope: Scope, isHistory: boolean): Promise<void> {
+    const { memory, conversation } = this;
+    const offersMore = contents.offeredTools.has(MORE);
+    const places = contents.places.filter(({ kind }) => kind === "result" || conversation.redactor.isActive);
+    let chain = scope.continued.join();
+    const entries = places.map((place): Entry => {
+      if (place.kind === "result") place.tool ??= scope.toolOf(place.callId);
+      const digest = memory.digest(identityOf(place, offersMore));
+      chain = memory.digest(chain + digest);
+      return { place, digest, chain, sent: isHistory ? memory.sent.get(chain) : undefined };
+    });
+    const fresh = entries.filter(({ sent }) => !sent);
+    if (fresh.length > 0) await this.withVault(() => this.protectFresh(fresh, offersMore, isHistory));
+    for (const entry of isHistory ? fresh : []) {
+      // A request that ran meanwhile has sent its own form already.
+      const earlier = memory.sent.get(entry.chain);
+      if (earlier) entry.sent = earlier;
+      else memory.sent.set(entry.chain, entry.sent as Sent);
+    }
+    for (const { place, sent } of entries) {
+      if (sent?.texts) put(place, sent.texts);
+      if (sent?.imprint) scope.imprints.push(sent.imprint);
+    }
+  }
+
+  private protectFresh(entries: Entry[], offersMore: boolean, isHistory: boolean): void {
+    const { memory, conversation } = this;
+    const wereCounted = entries.map(({ digest }) => isHistory && memory.counted.has(digest));
+    // The first is protected before the others, and so they learn its values then.
+    for (const { place } of entries.slice(1)) this.places.learn(place);
+    for (const [index, entry] of entries.entries()) {
+      const protect = (): Sent => this.places.protect(entry.place, offersMore);
+      entry.sent = wereCounted[index] ? conversation.totals.unchangedBy(protect) : protect();
+      if (isHistory) memory.counted.set(entry.digest, true);
+    }
+  }
+}

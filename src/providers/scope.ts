@@ -1,0 +1,80 @@
+import { WriteBackGuard } from "../conversation/write-back.ts";
+import type { Imprint, Memory, StoppedCall, Turn } from "./memory.ts";
+import type { Reference } from "./shape.ts";
+
+/** What the model has been shown in one request, and in the turns that it continues. It rules the reply. */
+export class Scope {
+  /** Of the request's own texts. */
+  readonly imprints: Imprint[] = [];
+  /** The ids that the request continues, known or not. */
+  readonly continued: string[];
+  /** Those of them that are forgotten, wholly or in part. */
+  readonly expired: string[] = [];
+  private readonly earlier = new Map<string, Turn>();
+  private pseudonyms: Set<string> | undefined;
+  private cachedGuard: WriteBackGuard | undefined;
+
+  constructor(
+    private readonly memory: Memory,
+    references: Reference[],
+  ) {
+    this.continued = references.filter(({ isContinued }) => isContinued).map(({ id }) => id);
+    for (const id of this.continued) if (!this.takeIn(id)) this.expired.push(id);
+    for (const { id, isContinued } of references) {
+      const turn = isContinued ? undefined : memory.turns.get(id);
+      for (const imprint of turn?.imprints ?? []) this.imprints.push(imprint);
+      if (turn) this.earlier.set(id, { ...turn, imprints: [] });
+    }
+  }
+
+  readonly allows = (pseudonym: string): boolean => {
+    this.pseudonyms ??= new Set(this.allImprints().flatMap(({ pseudonyms }) => pseudonyms));
+    return this.pseudonyms.has(pseudonym);
+  };
+
+  /** Whether anything was masked, cut or rewritten. */
+  get hasTraces(): boolean {
+    return this.allImprints().some(({ traces }) => traces);
+  }
+
+  get guard(): WriteBackGuard {
+    if (this.cachedGuard) return this.cachedGuard;
+    this.cachedGuard = new WriteBackGuard();
+    for (const { traces = {} } of this.allImprints()) this.cachedGuard.add(traces);
+    return this.cachedGuard;
+  }
+
+  /** The calls that were stopped in the turn that this request continues. */
+  get unansweredCalls(): StoppedCall[] {
+    return this.continued.flatMap((id) => this.earlier.get(id)?.stopped ?? []);
+  }
+
+  /** A turn that the request names, or one that lies behind such a turn. */
+  turnOf(id: string): Turn | undefined {
+    return this.earlier.get(id);
+  }
+
+  toolOf(callId: string): string | undefined {
+    for (const { calls } of this.earlier.values()) {
+      const call = calls.find(({ id }) => id === callId);
+      if (call) return call.tool;
+    }
+    return undefined;
+  }
+
+  allImprints(): Imprint[] {
+    return [...this.earlier.values()].flatMap(({ imprints }) => imprints).concat(this.imprints);
+  }
+
+  /** Gives whether all of the chain behind an id is known. */
+  private takeIn(last: string): boolean {
+    const ids = new Set([last]);
+    for (const id of ids) {
+      const turn = this.memory.turns.get(id);
+      if (!turn) return false;
+      this.earlier.set(id, turn);
+      for (const earlier of turn.earlier) ids.add(earlier);
+    }
+    return true;
+  }
+}

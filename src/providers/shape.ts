@@ -1,0 +1,251 @@
+/**
+ * A shape says what the members of a protocol's body are. Laid over a body, it lists the places that hold text, for a
+ * request to be protected or a reply restored. A string that no shape names is still a place, so none goes out unread.
+ *
+ * Over `{"role":"user","content":"Hi","note":"x"}`, `members({ content: text })` finds the text "Hi" and the field "x".
+ */
+import { isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
+
+/** A member of a body, which can be replaced. */
+export interface Slot {
+  value: Value;
+  key: string;
+  /** The nearest object around it. */
+  owner: JsonObject;
+  set(value: Value): void;
+}
+
+export interface ToolCall {
+  id: string;
+  tool: string;
+}
+
+/**
+ * `text` is written by a user or a program, and `prose` by the model. `data` is a user's own JSON. A `field` is any other
+ * string, and is read with its key as a clue.
+ */
+export interface TextPlace {
+  kind: "text" | "prose" | "data" | "field";
+  slot: Slot;
+}
+
+export interface ArgumentsPlace extends ToolCall {
+  kind: "arguments";
+  slot: Slot;
+  /** Whether the slot holds the arguments as JSON text. */
+  isJsonText: boolean;
+}
+
+export interface ResultPlace {
+  kind: "result";
+  /** The whole content, and the texts in it. */
+  slot: Slot;
+  texts: Slot[];
+  callId: string;
+  /** Known where the result or an earlier call in the body names it. */
+  tool: string | undefined;
+  isError: boolean;
+}
+
+export type Place = TextPlace | ArgumentsPlace | ResultPlace;
+
+/** Names earlier turns that the provider holds. */
+export interface Reference {
+  id: string;
+  /** Whether the request continues those turns, and can't be understood without them. */
+  isContinued: boolean;
+}
+
+/** What a shape found in a body, in the order in which the model reads it. */
+export class Contents {
+  readonly places: Place[] = [];
+  readonly references: Reference[] = [];
+  readonly offeredTools = new Set<string>();
+  readonly toolsByCall = new Map<string, string>();
+  /** What can't be protected, each with its advice. */
+  readonly unreadable: string[] = [];
+}
+
+export type Shape = (slot: Slot, contents: Contents) => void;
+
+export const stringOr = (value: Value | undefined): string => (typeof value === "string" ? value : "");
+export const objectsIn = (value: Value | undefined): JsonObject[] =>
+  Array.isArray(value) ? value.filter(isObject) : [];
+
+const slotOf = (owner: JsonObject, key: string): Slot => ({
+  value: owner[key],
+  key,
+  owner,
+  set: (value) => setMember(owner, key, value),
+});
+
+export function contentsOf(body: JsonObject, shape: Shape): Contents {
+  const contents = new Contents();
+  shape(slotOf({ body }, "body"), contents);
+  return contents;
+}
+
+/** A shape for a string and an object. It takes lists of them too, and passes numbers, booleans and null. */
+function stringOrObject(
+  ofString: Shape,
+  ofObject: (object: JsonObject, slot: Slot, contents: Contents) => void,
+): Shape {
+  return function shape(slot, contents): void {
+    const { value } = slot;
+    if (typeof value === "string") ofString(slot, contents);
+    else if (isObject(value)) ofObject(value, slot, contents);
+    else if (Array.isArray(value)) {
+      for (const [index, item] of value.entries()) {
+        shape({ ...slot, value: item, set: (changed) => value.splice(index, 1, changed) }, contents);
+      }
+    }
+  };
+}
+
+const place =
+  (kind: TextPlace["kind"]): Shape =>
+  (slot, { places }) => {
+    if (slot.value !== "" && slot.value !== null) places.push({ kind, slot });
+  };
+
+/** Members that every protocol uses for itself: ids, choices from a fixed list, and what is signed or encrypted. */
+const PROTOCOL_KEY =
+  /^(?:type|role|model|status|cache_control|(?!user_id$)(?:\w+_)?ids?|(?:\w+_)?signature|thoughtSignature|encrypted_\w+)$/;
+const DATA_URL = /^data:([\w.+/-]*)(?:;[\w=.-]+)*,/;
+
+export const keep: Shape = () => {};
+
+/** Names the members that pass as they are: `members({ ...kept("voice format") })`. */
+export const kept = (keys: string): Record<string, Shape> =>
+  Object.fromEntries(keys.split(" ").map((key) => [key, keep]));
+
+/**
+ * An object, whose named members are visited first and in the order given.
+ * @param ofString For a string in the object's place.
+ * @param ofOthers For the members that are not named.
+ */
+export function members(shapes: Record<string, Shape>, ofString?: Shape, ofOthers?: Shape): Shape {
+  const named = Object.entries(shapes).filter(([, shape]) => shape !== keep);
+  return stringOrObject(ofString ?? place("field"), (object, _, contents) => {
+    for (const [key, shape] of named) if (Object.hasOwn(object, key)) shape(slotOf(object, key), contents);
+    for (const key of keysOf(object)) {
+      if (!Object.hasOwn(shapes, key) && !PROTOCOL_KEY.test(key)) (ofOthers ?? field)(slotOf(object, key), contents);
+    }
+  });
+}
+
+/** Objects told apart by one member. The shape under `""` is for those that lack it. */
+export function byMember(key: string, shapes: Record<string, Shape>, ofString = field, ofOthers = field): Shape {
+  return stringOrObject(ofString, (object, slot, contents) => {
+    const name = stringOr(object[key]);
+    (Object.hasOwn(shapes, name) ? shapes[name] : ofOthers)(slot, contents);
+  });
+}
+
+export const byType = (shapes: Record<string, Shape>, ofString?: Shape, ofOthers?: Shape): Shape =>
+  byMember("type", shapes, ofString, ofOthers);
+
+export const all =
+  (...shapes: Shape[]): Shape =>
+  (slot, contents) => {
+    for (const shape of shapes) shape(slot, contents);
+  };
+
+export const unreadable =
+  (what: string): Shape =>
+  (_, contents) =>
+    contents.unreadable.push(what);
+
+const isMedia = (mediaType: string): boolean => /^(?:image|audio|video)\//.test(mediaType);
+const isText = (mediaType: string): boolean =>
+  /^text\/|^application\/(?:[\w.-]+\+)?(?:json|jsonl|x-ndjson|xml|(?:x-)?yaml|toml|sql|javascript)$/.test(mediaType);
+
+function textOfBase64(base64: string): string | undefined {
+  try {
+    const bytes = Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
+    const text = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+    // UTF-16 without a byte-order mark is valid UTF-8, in which no detector would find anything.
+    return text.includes("\0") ? undefined : text;
+  } catch {
+    return undefined;
+  }
+}
+
+const base64Of = (text: string): string =>
+  btoa(Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join(""));
+
+/** A file in base64, as a data URL or beside its `media_type`. Text is read, and an image or a sound passes. */
+export const file: Shape = (slot, contents) => {
+  if (typeof slot.value !== "string") return field(slot, contents);
+  const [prefix, mediaType] = DATA_URL.exec(slot.value) ?? ["", stringOr(slot.owner.media_type)];
+  if (isMedia(mediaType)) return;
+  const value = isText(mediaType) ? textOfBase64(slot.value.slice(prefix.length)) : undefined;
+  const set = (changed: Value): void => slot.set(prefix + base64Of(changed as string));
+  if (value !== undefined) text({ ...slot, value, set }, contents);
+  else contents.unreadable.push(`a file that is not UTF-8 text (${mediaType || "no media type"}). Send its text`);
+};
+
+/** What no shape names. */
+export const field: Shape = members({}, (slot, contents) => {
+  const isFile = DATA_URL.test(slot.value as string) || (slot.key === "data" && slot.owner.type === "base64");
+  (isFile ? file : place("field"))(slot, contents);
+});
+
+export const text: Shape = members({}, place("text"));
+export const data: Shape = place("data");
+/** Every string in what the model wrote. */
+export const prose: Shape = members({}, place("prose"), (slot, contents) => prose(slot, contents));
+
+const SCHEMA_KEYWORDS = kept("type required format $ref $schema");
+const schemasByName: Shape = stringOrObject(text, (object, _, contents) => {
+  for (const key of keysOf(object)) schema(slotOf(object, key), contents);
+});
+
+/** A JSON Schema. Its keys are no clue, since `"password": {"description": …}` holds no password. */
+export const schema: Shape = members(
+  { ...SCHEMA_KEYWORDS, properties: schemasByName, $defs: schemasByName, definitions: schemasByName, default: data },
+  text,
+  (slot, contents) => schema(slot, contents),
+);
+
+/** The name of a tool that the model may call. */
+export const offeredTool: Shape = ({ value }, { offeredTools }) => offeredTools.add(stringOr(value));
+
+/** Names tools, and may repeat their definitions. */
+export const toolChoice: Shape = members(
+  { ...kept("name mode server_label"), parameters: schema },
+  keep,
+  (slot, contents) => (typeof slot.value === "string" ? field : toolChoice)(slot, contents),
+);
+
+export const reference =
+  (isContinued: boolean): Shape =>
+  ({ value }, { references }) => {
+    const id = stringOr(isObject(value) ? value.id : value);
+    if (id !== "") references.push({ id, isContinued });
+  };
+
+/** A tool's arguments. @param callOf Gets the object that holds them. */
+export const argumentsOf =
+  (callOf: (owner: JsonObject) => ToolCall, isJsonText: boolean): Shape =>
+  (slot, { places, toolsByCall }) => {
+    const call = callOf(slot.owner);
+    toolsByCall.set(call.id, call.tool);
+    places.push({ kind: "arguments", slot, ...call, isJsonText: isJsonText && typeof slot.value === "string" });
+  };
+
+/** A tool's result: all that `content` finds as text. */
+export const resultOf =
+  (describe: (owner: JsonObject) => { callId: string; tool?: string; isError?: boolean }, content: Shape): Shape =>
+  (slot, contents) => {
+    const { places, toolsByCall } = contents;
+    const { callId, tool = toolsByCall.get(callId), isError = false } = describe(slot.owner);
+    const start = places.length;
+    content(slot, contents);
+    const texts: Slot[] = [];
+    for (const found of places.splice(start)) {
+      if (found.kind === "text") texts.push(found.slot);
+      else places.push(found);
+    }
+    if (texts.length > 0) places.push({ kind: "result", slot, texts, callId, tool, isError });
+  };

@@ -1,0 +1,125 @@
+import { cutMarksIn } from "../budget/marks.ts";
+import { Conversation, type ConversationOptions } from "../conversation/conversation.ts";
+import { maskTraces } from "../conversation/write-back.ts";
+import { writeJson } from "../formats/json/write.ts";
+import { engineOf } from "../protect/engine.ts";
+import type { Counter } from "../tokens/count.ts";
+import { TamisError } from "../value/errors.ts";
+import { normalize } from "../value/normalize.ts";
+import { type JsonObject, objectOr } from "../value/value.ts";
+import { type Endpoint, endpointOf } from "./endpoints.ts";
+import { Memory } from "./memory.ts";
+import { Originals } from "./originals.ts";
+import { Reply, type ReplyContext } from "./reply/reply.ts";
+import { errorResponse, restoreResponse, withoutBodyHeaders } from "./reply/response.ts";
+import { objectIn, readText } from "./request/body.ts";
+import { RequestProtector, type WithVault } from "./request/protect-request.ts";
+import { Scope } from "./scope.ts";
+import { contentsOf } from "./shape.ts";
+
+export type Fetch = (input: string | URL | Request, init?: RequestInit) => Promise<Response>;
+
+export interface WrapperOptions extends Omit<ConversationOptions, "count"> {
+  /** Loads the writer and the tokenizer, which are large. It is called when the first tool result comes. */
+  load(): Promise<Counter>;
+  fetch: Fetch;
+  withVault?: WithVault;
+}
+
+const EXPIRED =
+  "The response or conversation that it continues has expired, or did not pass through this process. " +
+  "Send the whole history in its place.";
+
+/** A call of `fetch`, whichever way its arguments were given. */
+function partsOf(input: string | URL | Request, init: RequestInit = {}) {
+  const request = typeof input === "string" || input instanceof URL ? undefined : input;
+  return {
+    method: (init.method ?? request?.method ?? "GET").toUpperCase(),
+    // A browser takes a relative URL.
+    path: (request?.url ?? String(input)).replace(/^\w+:\/\/[^/]*|[?#].*/g, ""),
+    headers: new Headers(init.headers ?? request?.headers),
+    body: init.body ?? request?.body,
+  };
+}
+
+/** Stands between a program and its model's API. */
+export class Wrapper {
+  readonly conversation: Conversation;
+  private readonly context: ReplyContext;
+  private readonly requests: RequestProtector;
+  private counter: Counter | undefined;
+  private loading: Promise<Counter> | undefined;
+
+  constructor(private readonly options: WrapperOptions) {
+    const { protector, restores, editing = false, withVault = async (work) => work() } = options;
+    const conversation = new Conversation({ ...options, count: (text) => (this.counter as Counter)(text) });
+    const pseudonyms = protector && engineOf(protector).pseudonyms;
+    const memory = new Memory();
+    const originals = new Originals(memory, pseudonyms);
+    this.conversation = conversation;
+    this.context = { conversation, memory, originals, pseudonyms: restores ? pseudonyms : undefined, editing };
+    this.requests = new RequestProtector(conversation, memory, originals, withVault);
+  }
+
+  readonly fetch: Fetch = async (input, init) => {
+    const { fetch } = this.options;
+    const { method, path, headers, body } = partsOf(input, init);
+    const endpoint = endpointOf(method, path);
+    const isClosed = this.conversation.redactor.isActive;
+    if (!endpoint && (!body || !isClosed)) return fetch(input, init);
+
+    let reply: Reply;
+    try {
+      if (!endpoint) throw unknownEndpoint(method, path);
+      const request = body ? objectIn(await readText(body, headers)) : {};
+      if (!request) throw new TamisError("input", "Its body is not a JSON object.");
+      const { requiredMember } = endpoint.protocol;
+      if (isClosed && requiredMember && !(requiredMember in request)) throw unknownEndpoint(method, path);
+      reply = await this.protect(request, endpoint);
+    } catch (error) {
+      // The code is OpenAI's own, on which some clients send the history by themselves.
+      const code = (error as Error).message === EXPIRED ? "previous_response_not_found" : undefined;
+      return errorResponse(this.conversation.withhold(error), { code });
+    }
+    const changed = body ? { ...init, headers: withoutBodyHeaders(headers), body: writeJson(reply.request) } : init;
+    return restoreResponse(await fetch(input, changed), endpoint.protocol, reply);
+  };
+
+  /** Answers a call of `tamis_more`. The answer is known again when it comes back as a tool's result. */
+  async answerMore(given: unknown): Promise<string> {
+    const args = objectOr(typeof given === "string" ? objectIn(given) : normalize(given ?? {}));
+    const { originals } = this.context;
+    await this.load();
+    const { texts, isError } = this.conversation.answerMore(args);
+    const text = texts.join("\n");
+    // An error may repeat its arguments, which anyone can choose.
+    const pseudonyms = isError ? [] : originals.issuedFor(writeJson(args), text);
+    const traces = { masks: maskTraces("", text), cutMarks: cutMarksIn(text) };
+    originals.remember("page", text, text, { pseudonyms, traces });
+    return text;
+  }
+
+  private async load(): Promise<void> {
+    this.loading ??= this.options.load();
+    this.counter = await this.loading;
+  }
+
+  /** Protects a request in place, and gives what restores its reply. */
+  private async protect(request: JsonObject, { protocol, id }: Endpoint): Promise<Reply> {
+    const contents = contentsOf(request, protocol.request);
+    const [unreadable] = contents.unreadable;
+    if (unreadable && this.conversation.redactor.isActive) throw new TamisError("input", `It holds ${unreadable}.`);
+    if (id !== undefined) contents.references.push({ id, isContinued: true });
+    const scope = new Scope(this.context.memory, contents.references);
+    if (scope.expired.length > 0 && this.options.protector) throw new TamisError("input", EXPIRED);
+    if (contents.places.some(({ kind }) => kind === "result")) await this.load();
+    await this.requests.protect(contents, scope, !protocol.hasNoHistory);
+    if (id === undefined) protocol.answerStoppedCalls?.(request, scope);
+    return new Reply(this.context, scope, request, id);
+  }
+}
+
+function unknownEndpoint(method: string, path: string): TamisError {
+  const advice = "Send it with a client that has no tamis.";
+  return new TamisError("input", `It can't read the body of ${method} ${path}, and so can't protect it. ${advice}`);
+}
