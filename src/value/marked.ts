@@ -9,6 +9,8 @@ export interface Span {
   mode?: ProtectMode;
   /** In a key of JSON that a string holds: how many keys of that object have had a finding, this one included. */
   ordinal?: number;
+  /** Whether the evidence for it is weak. */
+  isGuess?: boolean;
 }
 
 /**

@@ -50,6 +50,7 @@ describe("a value that is found in one place", () => {
     [{ first_name: "Unknown" }, "cause Unknown"],
     [{ password: "password" }, "reset the password"],
     [{ password: "not set" }, "mode not set"],
+    [{ contact_name: "Zorvath Support" }, "see api.zorvath.com"],
     [{ cvv: "123" }, "row 123"],
     [{ address: { city: "Boston", zip: "02110" } }, "Boston has 02110"],
     [{ dob: "1980-03-04" }, "1980-03-04"],
@@ -59,6 +60,15 @@ describe("a value that is found in one place", () => {
     const protector = createProtector({ mode: "pseudonymize", ignorePaths: ["$.open"], ignoreValues: ["zorvath"] });
     const value = { hours: { [NAME]: 3, Zorvath: 1 }, open: { [NAME]: NAME }, customer_name: NAME };
     expect(protector.protect(value)).toEqual({ ...value, hours: { NAME_1: 3, Zorvath: 1 }, customer_name: "NAME_1" });
+  });
+
+  it("is known only as it is written if it was a guess", () => {
+    const known = new KnownValues();
+    known.addGuess("name", NAME);
+    const scrubbed = () => scrub(createProtector({ detect: [] }), `${NAME}, zorvath`, { known });
+    expect(scrubbed()).toBe("***, zorvath");
+    known.add("name", NAME);
+    expect(scrubbed()).toBe("***, ***");
   });
 
   it("is restored as it was spelled", () => {

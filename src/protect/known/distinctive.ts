@@ -1,5 +1,6 @@
 /** Decides which values are hidden wherever else they stand, and how they have to be written there. */
 import { TRAIT, traitsOf } from "../find/people/lexicon.ts";
+import { TITLES } from "../find/people/vocabulary.ts";
 import { distinctiveParts, isOrdinaryWord } from "../find/people/words.ts";
 import type { Matching } from "./occurrence.ts";
 import { isWithoutSpaces } from "./words.ts";
@@ -48,10 +49,25 @@ function matchingOfOther(kind: string, text: string): Matching | undefined {
   return kind === "secret" || (kind === "address" && !/\d/.test(text)) ? "exact" : "anyCase";
 }
 
+function isOnlyWord(word: string): boolean {
+  return (
+    /^\p{Lu}\p{L}{2}/u.test(word) &&
+    (traitsOf(word) & (NAMED | TRAIT.common)) === TRAIT.common &&
+    !TITLES.has(word.toLowerCase())
+  );
+}
+
+/** "Acme Support" is a team's name, and "Acme" no person's. */
+function partsOfName(name: string): string[] {
+  const parts = distinctiveParts("name", name);
+  return wordsIn(name).some(isOnlyWord) ? parts.filter((part) => traitsOf(part) & NAMED) : parts;
+}
+
 /** What may stand for a value elsewhere: a name's parts, a token without its scheme, digits without their spaces. */
 function partsOf(kind: string, text: string): string[] {
   if (/^\p{L}*$/u.test(text)) return [];
-  if (kind === "name" || kind === "address") return distinctiveParts(kind, text);
+  if (kind === "name") return partsOfName(text);
+  if (kind === "address") return distinctiveParts(kind, text);
   if (kind === "secret") return /^(?:Bearer|Basic|Token) +(\S+)$/i.exec(text)?.slice(1) ?? [];
   if (!/^[A-Z]{0,2}[\d ()+./-]+$/.test(text) || /^-?\d+\.\d+$/.test(text)) return [];
   const national = kind === "phone" ? /^\+\d{1,3}[ .-](.{9,})/.exec(text)?.slice(1) : undefined;

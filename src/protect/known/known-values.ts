@@ -27,12 +27,18 @@ export class KnownValues {
 
   /** Adds a value and its parts, as far as they are distinctive. */
   add(kind: string, value: string, mode?: ProtectMode): void {
-    const { recent } = this;
-    if (recent.kinds.get(value) === kind) return;
-    const copy = detached(value);
-    recent.kinds.set(copy, kind);
-    recent.characters += copy.length;
-    for (const [text, matching] of formsOf(kind, copy)) recent.index.add({ text, kind, matching, mode });
+    if (this.recent.kinds.get(value) === kind) return;
+    const copy = this.noted(value, kind);
+    for (const [text, matching] of formsOf(kind, copy)) this.recent.index.add({ text, kind, matching, mode });
+  }
+
+  /** Adds a value that may be none of its kind. It is known only as it is written, so that a mistake stays small. */
+  addGuess(kind: string, value: string): void {
+    if (this.recent.kinds.has(value)) return;
+    const text = this.noted(value, "");
+    const [whole, matching] = formsOf(kind, text)[0] ?? [];
+    if (whole !== text || matching === "givenName" || matching === "surname") return;
+    this.recent.index.add({ text, kind, matching: "exact", mode: undefined });
   }
 
   /** Adds a value that was put in place of its pseudonym. Even an ordinary word then gets that pseudonym back. */
@@ -51,6 +57,13 @@ export class KnownValues {
 
   clear(): void {
     if (this.recent.kinds.size > 0) this.restart([]);
+  }
+
+  private noted(value: string, kind: string): string {
+    const copy = detached(value);
+    this.recent.kinds.set(copy, kind);
+    this.recent.characters += copy.length;
+    return copy;
   }
 
   private restart(older: WordIndex[]): void {

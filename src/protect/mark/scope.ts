@@ -69,12 +69,13 @@ export class Scope {
     return [span];
   }
 
-  add(text: string, { kind, start, end }: Span, keyName: string): void {
+  add(text: string, { kind, start, end, isGuess }: Span, keyName: string): void {
     const written = text.slice(start, end);
     if (isFoundAnywhere(kind, written)) return;
     const value = plainFormOf(written);
     if (!isIdentifying(kind, value, keyName)) return;
-    this.known.add(kind, value);
+    if (isGuess) this.known.addGuess(kind, value);
+    else this.known.add(kind, value);
     // What looks like an escape in a password may be none.
     if (kind === "secret" && value !== written) this.known.add(kind, written);
   }
