@@ -68,6 +68,7 @@ export class DecimalSpellings {
   private readonly fractions = new Map<number, string>();
 
   add(typed: string): void {
+    if (this.losesZero && (this.provesNumber || (this.suggestsNumber && this.isFull))) return;
     const [, whole, fraction] = DECIMAL.exec(typed) ?? [];
     if (fraction === undefined) {
       this.provesNumber = true;
@@ -83,7 +84,11 @@ export class DecimalSpellings {
     const value = Number(`${whole}.${fraction}`);
     const other = this.fractions.get(value);
     if (other !== undefined) this.showsCode ||= other !== fraction;
-    else if (this.fractions.size < MAX_REMEMBERED_SPELLINGS) this.fractions.set(value, fraction);
+    else if (!this.isFull) this.fractions.set(value, fraction);
+  }
+
+  private get isFull(): boolean {
+    return this.fractions.size === MAX_REMEMBERED_SPELLINGS;
   }
 
   /** @param showsFormat Whether even one value shows a fixed number of decimals, as in what a spreadsheet saves. */

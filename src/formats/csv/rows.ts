@@ -116,7 +116,8 @@ export class RowSplitter {
     const firstLine = text.slice(start, indexOfPattern(LINE_END, text, start));
     const row: Row = { text: firstLine, line: this.line, cells: [], typed: [], isPadded: false, hasLooseQuote: false };
     if (!firstLine.includes('"')) {
-      for (const cell of firstLine.split(this.separator)) addCell(row, cell);
+      row.typed = firstLine.split(this.separator);
+      row.cells = row.typed.map((typed) => trimmed(row, typed));
       return { row, hasQuotes: false };
     }
     let end = start - 1;
@@ -167,9 +168,13 @@ export function isFilled(row: Row): boolean {
 }
 
 /** csv-parse's own trimming fails on white space outside ASCII. */
-function addCell(row: Row, typed: string): void {
+function trimmed(row: Row, typed: string): string {
   const cell = typed.trim();
   if (cell.length < typed.length) row.isPadded = true;
-  row.cells.push(cell);
+  return cell;
+}
+
+function addCell(row: Row, typed: string): void {
+  row.cells.push(trimmed(row, typed));
   row.typed.push(typed);
 }

@@ -63,6 +63,11 @@ export class TypedTable {
     return index >= 0 && this.gives(row, index, value) ? cellAt(row, index) : undefined;
   }
 
+  hadQuotes(record: JsonObject, key: string): boolean {
+    const index = this.indexOf(key);
+    return index !== undefined && (originOf(record) as Row | undefined)?.typed[index].startsWith('"') === true;
+  }
+
   hasDecimalComma(key: string): boolean {
     const index = this.indexOf(key);
     return index !== undefined && this.columns[index].type === "comma";

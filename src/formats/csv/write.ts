@@ -106,7 +106,10 @@ export class CsvWriter {
     const row: (Cell | null)[] = [];
     for (const key of keysOf(record)) {
       if (!columns.has(key)) columns.set(key, columns.size);
-      row[columns.get(key) as number] = this.cell(record[key], this.table?.cell(record, key), key);
+      const cell = this.cell(record[key], this.table?.cell(record, key), key);
+      // A pseudonym keeps the quotes that its value needs once it is restored.
+      const keepsQuotes = typeof cell === "string" && this.keepsSeparator && this.table?.hadQuotes(record, key);
+      row[columns.get(key) as number] = keepsQuotes ? [stringify([[cell]], { quoted: true, eof: false })] : cell;
     }
     if (columns.size > 0) this.firstWidth ??= columns.size;
     if (columns.size - (this.firstWidth ?? 0) <= MAX_LATE_COLUMNS) return row;

@@ -127,7 +127,7 @@ describe("formulas", () => {
   );
 
   it.each([
-    ['a,=b\n"=1+1", @x', "a,'=b\n'=1+1,'@x"],
+    ['a,=b\n"=1+1", @x', `a,'=b\n"'=1+1",'@x`],
     ["a,b\nx;=1+1,y", 'a,b\n"x;=1+1",y'],
     ['a,b\n"=1+1" x,y', 'a,b\n"""=1+1"" x",y'],
     ['a,b\ny, "x,=1+1"', 'a,b\ny,"x,=1+1"'],
@@ -172,11 +172,19 @@ describe("from a table to a table", () => {
 
   it.each([
     [PEOPLE, PEOPLE.replace("ann@example.com", "***")],
-    ['card,n\n"4111111111111111",1.0', "card,n\n***,1.0"],
+    ['card,n\n"4111111111111111",1.0', 'card,n\n"***",1.0'],
     ["surname,ann@example.com\nKim,2", "surname,***\n***,2"],
     ["to ann@example.com,b", "to ***,b"],
   ])("never gives back a hidden cell of %j", async (input, output) => {
     expect(await rewritten(input, { protector: createProtector() })).toBe(output);
+  });
+
+  it("can be restored where a hidden value holds the separator", async () => {
+    const protector = createProtector({ mode: "pseudonymize" });
+    const input = 'id,full_name\n1,"Lee, Ann"';
+    const output = await rewritten(input, { protector });
+    expect(output).not.toContain("Lee");
+    expect(protector.restore(output)).toBe(input);
   });
 
   it("quotes anew for another separator", async () => {
