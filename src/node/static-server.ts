@@ -1,13 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { extname, join } from "node:path";
-import { TamisError } from "../value/errors.ts";
-import { fileError, systemCode } from "./file-error.ts";
-
-export const LOOPBACK = "127.0.0.1";
-
-/** Any other name is a foreign site that resolves to this machine. The port may differ, as through an SSH tunnel. */
-const OWN_HOST = /^(?:127\.0\.0\.1|localhost|\[::1\])(?::\d{1,5})?$/i;
+import { fileError } from "./file-error.ts";
+import { isOwnHost, LOOPBACK, listenOnLoopback } from "./loopback.ts";
 
 const TYPES = new Map([
   [".html", "text/html"],
@@ -57,25 +52,16 @@ function respond(resources: Map<string, Resource>, request: IncomingMessage, res
   const refuse = (status: number, why: string): void => send(status, { type: "text/plain", body: Buffer.from(why) });
   const [path] = (request.url as string).split("?", 1);
   const resource = resources.get(path === "/" ? "/index.html" : path);
-  if (!OWN_HOST.test(request.headers.host ?? "")) refuse(403, `Open this page as ${LOOPBACK} or localhost.\n`);
+  if (!isOwnHost(request.headers.host ?? "")) refuse(403, `Open this page as ${LOOPBACK} or localhost.\n`);
   else if (request.method !== "GET" && request.method !== "HEAD") refuse(405, "This server takes no data.\n");
   else if (resource) send(200, resource);
   else refuse(404, "There is no such page.\n");
-}
-
-function listenError(error: Error, port: number): TamisError {
-  const code = systemCode(error);
-  const cause = code === "EADDRINUSE" ? "it is in use" : code === "EACCES" ? "permission is denied" : error.message;
-  const advice = "Choose another with --port, or leave that out to get a free one.";
-  return new TamisError("option", `Can't listen on port ${port}: ${cause}. ${advice}`, { cause: error });
 }
 
 /** Serves the web files that lie directly in a folder, to this machine only. Port 0 takes any free port. */
 export async function serveFolder(folder: string, port: number): Promise<Server> {
   const resources = resourcesIn(folder);
   const server = createServer((request, response) => respond(resources, request, response));
-  return new Promise((resolve, reject) => {
-    server.once("error", (error) => reject(listenError(error, port)));
-    server.listen(port, LOOPBACK, () => resolve(server));
-  });
+  await listenOnLoopback(server, port);
+  return server;
 }

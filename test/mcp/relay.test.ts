@@ -101,7 +101,7 @@ test.skipIf(process.platform === "win32").concurrent.for([
 });
 
 test.each([
-  [[], "Name the server's command"],
+  [[], "Name one server"],
   [["--", "./no-such-server"], "Can't start the server ./no-such-server: there is no such command"],
   [["--report", "-", "--", "./server"], "Standard output carries the protocol"],
   [["--remove", "$[", "--", "./server"], "Rule 1"],
