@@ -46,7 +46,7 @@ export async function run(): Promise<Figure[]> {
     const measure = (value: Value): number => count(write(value));
     const results = corpus.flatMap(({ name, value }) =>
       BUDGETS.map((budget) => {
-        const fitted = fitBudget(value, { budget, count, measure });
+        const fitted = fitBudget(value, { budget, measure });
         const text = write(fitted.value);
         if (!equal(read(text), fitted.value)) throw new Error(`${name} at ${budget} doesn't read back from ${format}.`);
         return { value: count(text) / budget, isCut: fitted.cuts.length > 0, detail: `${name} at ${budget}` };

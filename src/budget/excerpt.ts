@@ -29,7 +29,7 @@ function startsPseudonym(text: string, at: number): boolean {
 /** Chooses where to cut one long string: never inside a character, a pseudonym or an encrypted value. */
 export class Excerpter {
   private readonly encrypted: [start: number, end: number][];
-  private characters: number | undefined;
+  private hasPairs: boolean | undefined;
 
   constructor(readonly text: string) {
     this.encrypted = Array.from(text.matchAll(ENCRYPTED), (match) => [match.index, match.index + match[0].length]);
@@ -38,23 +38,19 @@ export class Excerpter {
   /** Ends that together keep at most `length` code units. */
   ends(length: number): Ends {
     const tail = Math.floor(Math.max(0, length - HEAD_ONLY) / 4);
-    return { head: this.safe(length - tail, -1), tail: this.safe(this.text.length - tail, 1) };
+    return { head: this.boundary(length - tail, -1), tail: this.boundary(this.text.length - tail, 1) };
   }
 
   /** How many characters (code points) lie between the ends. */
   missing({ head, tail }: Ends): number {
-    this.characters ??= this.charactersIn(0, this.text.length);
-    return this.characters - this.charactersIn(0, head) - this.charactersIn(tail, this.text.length);
-  }
-
-  private charactersIn(start: number, end: number): number {
-    let characters = end - start;
-    for (let at = start + 1; at < end; at++) if (splitsPair(this.text, at)) characters--;
+    this.hasPairs ??= /[\ud800-\udbff]/.test(this.text);
+    let characters = tail - head;
+    if (this.hasPairs) for (let at = head + 1; at < tail; at++) if (splitsPair(this.text, at)) characters--;
     return characters;
   }
 
   /** The nearest place for a cut, looking from `wanted` in one direction. */
-  private safe(wanted: number, direction: -1 | 1): number {
+  boundary(wanted: number, direction: -1 | 1): number {
     const at = this.outsideWord(wanted, direction);
     const span = this.encrypted.find(([start, end]) => start < at && at < end);
     if (span) return this.outsideWord(span[direction < 0 ? 0 : 1], direction);

@@ -1,76 +1,88 @@
-import { Column } from "../tokens/column.ts";
-import type { Counter } from "../tokens/count.ts";
+/**
+ * Cuts a document to a number of tokens, in four steps:
+ *
+ * 1. survey/ reads each list and text once, and keeps figures on it in bounded memory.
+ * 2. totals.ts words those figures.
+ * 3. choose/ decides what to show in a given room, by rough token counts.
+ * 4. marked.ts writes that choice as a document, with a mark at each cut.
+ *
+ * search.ts repeats the last two with more or less room, until the real count just fits.
+ */
 import { TamisError } from "../value/errors.ts";
 import type { Step } from "../value/pointer.ts";
-import type { Value } from "../value/value.ts";
-import { findNotable } from "./notable.ts";
-import type { Survey } from "./plan.ts";
-import type { Cut } from "./render.ts";
-import { type Candidate, Search } from "./search.ts";
+import { isContainer, type Value } from "../value/value.ts";
+import { DocumentChooser } from "./choose/chooser.ts";
+import { Focus } from "./focus.ts";
+import { ONE_TABLE, PLAIN, traitsOf } from "./format.ts";
+import { type Fitted, marked } from "./marked.ts";
+import { findCursors, pinsOf } from "./pins.ts";
+import { type Candidate, search } from "./search.ts";
 import { createSizer } from "./size.ts";
+import { Survey } from "./survey/survey.ts";
 import { measureWhole } from "./whole.ts";
 
-export type { Cut } from "./render.ts";
+export type { Cut, Fitted } from "./marked.ts";
 
 export interface FitOptions {
   /** The most tokens that the output may have. */
   budget: number;
   /** Places in the document that are kept whole, with their ancestors. */
   pins?: Step[][];
-  count: Counter;
+  focus?: string;
+  /** Whether the output is CSV or TSV. */
+  isOneTable?: boolean;
   /** The exact tokens of the final output for a candidate, which it must not change. */
   measure: (value: Value) => number;
 }
 
-export interface Fitted {
-  /** Shares its uncut parts with the input. */
-  value: Value;
-  cuts: Cut[];
+/** A row takes a token at least, so no more rows than tokens can be shown. */
+const MIN_CAPACITY_ROWS = 256;
+
+export function surveyFor(budget: number, focus: string | undefined): Survey {
+  return new Survey({ capacity: Math.max(MIN_CAPACITY_ROWS, budget), focus: Focus.of(focus) });
 }
 
-/** The share of the budget that a cut document uses at least. */
-const LEAST_USE = 0.8;
-
-/** The best candidate that fits, or else the smallest one. */
-function bestCandidate(survey: Survey, measure: FitOptions["measure"]): Candidate {
-  const { budget } = survey;
-  const withStrings = new Search(survey, "string", measure);
-  const plain = withStrings.grow(withStrings.outline());
-
-  // Marks shaped like rows are dearer in JSON, but far cheaper where a stray string would turn a table into a list.
-  const withRows = new Search(survey, "row", measure);
-  const probe = withRows.restingAt(plain.cost);
-  if (!probe.hasCutTable) return plain;
-  const start = withRows.measured(probe);
-  const rival = withStrings.restingAt(plain.cost);
-  if (start.tokens >= (rival.turn === plain.rendering.turn ? plain.tokens : measure(rival.value))) return plain;
-  const tabular = withRows.grow(start);
-  if (plain.tokens > budget) return tabular;
-  return tabular.tokens <= budget && tabular.tokens >= Math.min(LEAST_USE * budget, plain.tokens) ? tabular : plain;
-}
-
-function tooSmall(budget: number, needed: number, hasPins: boolean): TamisError {
+export function tooSmall(budget: number, needed: number | string, hasPins: boolean): TamisError {
   const advice = hasPins ? "Raise the budget, or pin less." : "Raise the budget.";
   const subject = hasPins ? "The pinned values need" : "The barest outline of the document needs";
   return new TamisError("budget", `${subject} ${needed} tokens, but the budget is ${budget}. ${advice}`);
 }
 
+/**
+ * Cuts a document that is known not to fit. Parts of it may be stand-ins for what `survey` saw go by.
+ * @param whole The tokens of the uncut document, where they are known.
+ */
+export function fitSurveyed(
+  document: Value,
+  survey: Survey,
+  options: FitOptions,
+  whole = Number.POSITIVE_INFINITY,
+): Fitted {
+  const { budget, pins = [], measure } = options;
+  let format = options.isOneTable ? ONE_TABLE : PLAIN;
+  if (format === PLAIN && isContainer(document) && !survey.textOf(document)) format = traitsOf(measure);
+  const chooser = new DocumentChooser(document, survey, format);
+  const bestWith = (places: Step[][]): Candidate => {
+    const pinned = pinsOf(places);
+    return search(budget, (room) => {
+      chooser.shortfall = Number.POSITIVE_INFINITY;
+      const fitted = marked(chooser.choose(document, room, pinned), format);
+      return { ...fitted, room, tokens: measure(fitted.value), shortfall: chooser.shortfall };
+    });
+  };
+  // A cursor is of use only whole, so it is pinned if it fits at all.
+  const cursors = findCursors(document);
+  let best = bestWith([...pins, ...cursors]);
+  if (best.tokens > budget && cursors.length > 0) best = bestWith(pins);
+  if (best.tokens > budget) throw tooSmall(budget, Math.min(best.tokens, whole), pins.length > 0);
+  return { value: best.value, cuts: best.cuts };
+}
+
 /** Cuts a document down to a number of tokens, marking each cut in place. It cuts nothing if the whole fits. */
-export function fitBudget(value: Value, { budget, pins = [], count, measure }: FitOptions): Fitted {
-  const sizeOf = createSizer();
-  const whole = measureWhole(value, budget, sizeOf, measure);
-  if (whole <= budget) return { value, cuts: [] };
-  const root = new Column([value]);
-  const notable = findNotable(root, Math.ceil(budget / 2));
-  const attempt = (isFineGrained: boolean): Candidate =>
-    bestCandidate({ root, pins, notable, budget, isFineGrained, sizeOf, count }, measure);
-  let best = attempt(false);
-  if (best.tokens < LEAST_USE * budget) {
-    // A table takes a column in all its rows or in none, which can be too large a step unless its cells are cut.
-    const finer = attempt(true);
-    if (finer.tokens > best.tokens && finer.tokens <= budget) best = finer;
-  }
-  const { rendering, tokens } = best;
-  if (tokens > budget) throw tooSmall(budget, Math.min(tokens, whole), pins.length > 0);
-  return { value: rendering.value, cuts: rendering.cuts };
+export function fitBudget(document: Value, options: FitOptions): Fitted {
+  const { budget, focus, measure } = options;
+  const whole = measureWhole(document, budget, createSizer(), measure);
+  return whole <= budget
+    ? { value: document, cuts: [] }
+    : fitSurveyed(document, surveyFor(budget, focus), options, whole);
 }

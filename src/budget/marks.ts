@@ -1,8 +1,5 @@
 import { isContainer, isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
 
-/** A mark takes about this much, so nothing smaller is worth cutting. */
-export const MARK = { tokens: 7, characters: 28 };
-
 const ELLIPSIS = "…";
 
 const amount = (missing: number, noun: string): string => `${missing} ${noun}${missing === 1 ? "" : "s"}`;
@@ -15,6 +12,36 @@ export function itemsMark(missing: number): string {
 export function firstItemsMark(missing: number, length: number, isOnlyMark: boolean): string {
   if (missing === length) return itemsMark(missing);
   return `${ELLIPSIS}${missing} of ${length} items cut${isOnlyMark ? "" : " here"}`;
+}
+
+/** A mark, and then the figures on the whole of its list. */
+export function withTotals(mark: string, length: number, totals: string[]): string {
+  return totals.length === 0 ? mark : `${mark}; totals of all ${length} items: ${totals.join("; ")}`;
+}
+
+/** Says once what all the rows of a list lack. */
+export function fieldsMark(missing: number, names: string[]): string {
+  const listed = names.length < missing ? [...names, ELLIPSIS] : names;
+  return `${amount(missing, "field")} cut from the items shown${names.length === 0 ? "" : `: ${listed.join(", ")}`}`;
+}
+
+export function linesMark(missing: number): string {
+  return `${ELLIPSIS}${amount(missing, "line")} cut`;
+}
+
+/** @param forms How many of all the lines have each of the most common forms. */
+export function firstLinesMark(missing: number, length: number, forms: string[]): string {
+  const mark = missing === length ? linesMark(missing) : `${ELLIPSIS}${missing} of ${length} lines cut here`;
+  return forms.length === 0 ? mark : `${mark}; most common in all ${length}: ${forms.join(", ")}`;
+}
+
+export function quotedLineMark(quote: string): string {
+  return `${linesMark(1)}; in part: ${quote}`;
+}
+
+/** A scalar within a mark. A string is quoted only where it could be taken for the mark's own words. */
+export function labelOf(value: Value): string {
+  return typeof value === "string" && /^$|^\s|\s$|[,;×"\p{Cc}]/u.test(value) ? JSON.stringify(value) : String(value);
 }
 
 export function keysMark(missing: number): string {

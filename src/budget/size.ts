@@ -6,9 +6,6 @@ export type Sizer = (value: Value) => number;
 /** Smaller containers are cheaper to add up again than to remember. */
 const REMEMBERED = 512;
 
-/** A rough rate for JSON. It only sets priorities: what fits is always measured. */
-export const CHARACTERS_PER_TOKEN = 3.5;
-
 export function createSizer(): Sizer {
   const known = new Map<Container, number>();
   const sizeOf: Sizer = (value) => {

@@ -1,39 +1,106 @@
+/** What English names and words say about data. Everything else in a budget goes by what the data shows. */
 import { isContainer, sizeOf, type Value } from "../value/value.ts";
 
-/** What the name of a field says about its value. */
-export type Role = "error" | "outcome" | "status" | "total" | "identity";
+/** What the name of a field says about its value. A `code` is a number that nobody adds up. */
+export type Role = "error" | "outcome" | "total" | "id" | "name" | "state" | "time" | "amount" | "code";
 
+const endsIn = (words: string): RegExp => new RegExp(`\\b(?:${words.replaceAll(" ", "|")})$`);
+
+/** The first that matches counts. */
 const ROLES: [Role, RegExp][] = [
   ["error", /\b(?:err|errors?|exceptions?|failed|failures?|faults?|stderr|traceback|warnings?)\b/],
   ["outcome", /^(?:is )?(?:ok|success|successful|succeeded|passed|healthy|valid)$/],
-  ["status", /\b(?:status|code)$/],
-  ["total", /^(?:total|num)\b|\b(?:total|count|sum|summary|next|cursor|more)$/],
-  ["identity", /^(?:id|key|number|state|type|kind|level|severity|message|msg|text|value|login)$|\b(?:name|title)$/],
+  ["code", /\b(?:zip|postal|post) ?code$|\b(?:phone|line|column) number$/],
+  ["id", endsIn("ids? uuid guid uid key number no sku sha hash arn isbn pk index idx identifier")],
+  ["time", endsIn("at time date datetime timestamp ts created updated modified published since epoch")],
+  ["state", endsIn("status state type kind level severity phase method category priority result conclusion code")],
+  ["total", /^(?:total|num|number of)\b|\b(?:total|count|sum)$/],
+  ["name", endsIn("name title summary subject label headline message msg text login username filename path symbol")],
+  ["amount", endsIn("amount price cost size duration qty quantity score value balance bytes length ms seconds")],
+  ["code", endsIn("zip port phone lat latitude lon lng longitude year month version pid line column offset rank")],
 ];
+
+const USUAL_KEY =
+  /^(?:id|key|number|(?:display |full )?name|title|summary|subject|message|text|status|state|type|method|level|url|(?:created|updated)(?: at)?|date|timestamp|amount|total|price)$/;
+const CURSOR =
+  /\b(?:next|cursor|continuation|continue|marker|(?:page|paging) token|scroll id|last evaluated key)\b|^(?:nextlink|after|bookmark|has more)$/;
+const BACKWARDS = /\b(?:prev|previous|start|before)\b/;
 
 const TROUBLE =
   /\b(?:err|errored|fail(?:ed|ure|ing)?|fatal|critical|panic|crash(?:ed)?|denied|refused|rejected|unhealthy|timed?[ _]?out)\b|(?:error|exception)\b/i;
+/** How logs and compilers announce an error, as against a sentence that mentions one. */
+const ANNOUNCEMENT =
+  /\b(?:ERR(?:OR)?|FATAL|CRIT(?:ICAL)?|SEVERE|PANIC|FAIL(?:ED|URE)?|Traceback|not ok)\b|(?:[Ee]rror|Exception|panic|fatal)(?:\[\w+\]| [A-Z]+\d+)?[:\]]|level"?[=:] ?"?(?:error|fatal)|^[EF]\d{4} /;
 const NO_TROUBLE = /^(?:|none|null|false|no|ok|0)$/i;
 
-/** A status or a log line says what it is near its start. */
-const TELLING_LENGTH = 120;
+/** A name, or a status, says what it is near its start. */
+const MAX_TELLING_CHARACTERS = 120;
+const MAX_REMEMBERED_KEYS = 4096;
 
-export function roleOf(key: string | undefined): Role | undefined {
-  if (key === undefined || key.length > TELLING_LENGTH) return undefined;
-  const words = key
-    .replace(/([a-z])([A-Z])/g, "$1 $2")
-    .replace(/[-_.]/g, " ")
+/** `nextPageToken` and `@odata.next_link` as words in lower case. */
+export function wordsOf(key: string): string {
+  return key
+    .slice(0, MAX_TELLING_CHARACTERS)
+    .replace(/([a-z\d])([A-Z])/g, "$1 $2")
+    .replace(/[-_.@$:/() ]+/g, " ")
     .trim()
     .toLowerCase();
-  return ROLES.find(([, pattern]) => pattern.test(words))?.[0];
+}
+
+const roles = new Map<string, Role | undefined>();
+
+export function roleOf(key: string | undefined): Role | undefined {
+  if (key === undefined || key.length > MAX_TELLING_CHARACTERS) return undefined;
+  if (!roles.has(key)) {
+    if (roles.size === MAX_REMEMBERED_KEYS) roles.clear();
+    const words = wordsOf(key);
+    roles.set(key, ROLES.find(([, pattern]) => pattern.test(words))?.[0]);
+  }
+  return roles.get(key);
+}
+
+/** Whether this is one of the keys that most lists tell their rows apart by. */
+export function isUsualKey(key: string): boolean {
+  return USUAL_KEY.test(wordsOf(key));
+}
+
+/** Whether a field of this name tells how to get the next page. */
+export function isCursorName(key: string): boolean {
+  const words = wordsOf(key);
+  return CURSOR.test(words) && !BACKWARDS.test(words);
 }
 
 /** Whether a value reports that something went wrong, by itself or in a field with this role. */
 export function isError(value: Value, role: Role | undefined): boolean {
   if (typeof value === "string") {
-    return role === "error" ? !NO_TROUBLE.test(value) : TROUBLE.test(value.slice(0, TELLING_LENGTH));
+    if (role === "error") return !NO_TROUBLE.test(value);
+    return (role === "state" && /^[45]\d\d$/.test(value)) || TROUBLE.test(value.slice(0, MAX_TELLING_CHARACTERS));
   }
   if (role === "error") return isContainer(value) ? sizeOf(value) > 0 : Boolean(value);
   if (role === "outcome") return value === false;
-  return role === "status" && typeof value === "number" && value >= 400 && value < 600;
+  return role === "state" && typeof value === "number" && value >= 400 && value < 600;
 }
+
+export type Severity = "error" | "mention" | "none";
+
+export function severityOf(line: string): Severity {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: colour codes start with ESC
+  const plain = line.includes("\u001b") ? line.replace(/\u001b\[[\d;]*m/g, "") : line;
+  if (ANNOUNCEMENT.test(plain)) return "error";
+  return TROUBLE.test(plain) ? "mention" : "none";
+}
+
+export const isLink = (value: Value): boolean => typeof value === "string" && /^[a-z]{2,8}:\/\//.test(value);
+
+export const isBlank = (value: Value): boolean =>
+  value === null || value === "" || (isContainer(value) && sizeOf(value) === 0);
+
+/** An ISO 8601 date, with or without a time. */
+export const isTime = (value: Value): boolean =>
+  typeof value === "string" &&
+  value.charCodeAt(4) === 45 &&
+  /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)? ?(?:Z|[+-]\d\d:?\d\d)?)?$/.test(value);
+
+/** Whether a number could be a time from 2001 to 2096, in seconds since 1970 or a thousandth, millionth… of them. */
+export const isEpoch = (number: number): boolean =>
+  [1, 1e3, 1e6, 1e9].some((unit) => number >= 1e9 * unit && number < 4e9 * unit);

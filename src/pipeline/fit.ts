@@ -1,10 +1,9 @@
-import { type Cut, type Fitted, fitBudget } from "../budget/fit.ts";
-import { joinedText } from "../formats/text.ts";
+import { type Cut, type FitOptions, type Fitted, fitBudget, fitSurveyed, surveyFor, tooSmall } from "../budget/fit.ts";
+import { DataSink, type SurveyingSink, TextSink } from "../budget/survey/sinks.ts";
 import { compileSelector, type Selector, stepsOf } from "../jsonpath/select.ts";
 import type { Counter } from "../tokens/count.ts";
 import type { Warn } from "../value/errors.ts";
 import type { Step } from "../value/pointer.ts";
-import { gather } from "../value/sink.ts";
 import type { Value } from "../value/value.ts";
 import type { PrepareOptions } from "./options.ts";
 import type { Output } from "./output.ts";
@@ -20,22 +19,30 @@ export interface FitContext {
 
 /** Cuts documents to a number of tokens, for every front end. It keeps the pins and the focus. */
 export class Fitter {
-  private readonly selectors: Selector[];
+  readonly selectors: Selector[];
+  readonly settings: Pick<FitOptions, "focus" | "isOneTable">;
 
   constructor(
-    { pin = [] }: Pick<PrepareOptions, "pin" | "focus">,
+    { pin = [], focus, to }: Pick<PrepareOptions, "pin" | "focus" | "to">,
     private readonly context: FitContext,
   ) {
     this.selectors = [pin].flat().map((path) => compileSelector(path));
+    this.settings = { focus, isOneTable: to === "csv" || to === "tsv" };
   }
 
-  /** The places that the pins match. */
-  pinsIn(document: Value): Step[][] {
+  /**
+   * The places that the pins match.
+   * @param streamed Those in the parts of the document that were not held.
+   */
+  pinsIn(document: Value, streamed?: SurveyingSink["pins"]): Step[][] {
     return this.selectors.flatMap((selector) => {
-      const nodes = selector.select(document);
+      const places = selector
+        .select(document)
+        .map(stepsOf)
+        .concat(streamed?.get(selector) ?? []);
       const message = `The pin ${selector.source} matches nothing. Pins see the document after rules and protection.`;
-      if (nodes.length === 0) this.context.warn({ message });
-      return nodes.map(stepsOf);
+      if (places.length === 0) this.context.warn({ message });
+      return places;
     });
   }
 
@@ -44,38 +51,53 @@ export class Fitter {
    * @param measure The exact tokens of the final output for a candidate.
    */
   fit(document: Value, budget: number, measure: (value: Value) => number, pins = this.pinsIn(document)): Fitted {
-    return fitBudget(document, { budget, pins, count: this.context.count, measure });
+    return fitBudget(document, { ...this.settings, budget, pins, measure });
   }
+}
+
+/** Gives the function that counts the tokens of the final output. */
+function measurer(
+  options: PrepareOptions,
+  budget: number,
+  { count, countsLineBreak }: FitContext,
+): (value: Value) => number {
+  return (value) => {
+    const { text, format, formats } = render(value, { ...options, stats: false }, count);
+    const tokens = formats?.[format] ?? count(text);
+    return countsLineBreak && tokens <= budget && tokens > budget - 4 ? Math.max(tokens, count(`${text}\n`)) : tokens;
+  };
 }
 
 /** Gives the function that writes a whole document, within the budget if there is one. */
 export function renderer(options: PrepareOptions, context: FitContext): (value: Value) => Rendering & { cuts: Cut[] } {
   const { budget } = options;
-  const { count, countsLineBreak } = context;
   const fitter = new Fitter(options, context);
   return (document) => {
-    if (budget === undefined) return { ...render(document, options, count), cuts: [] };
-    const measure = (value: Value): number => {
-      const { text, format, formats } = render(value, { ...options, stats: false }, count);
-      const tokens = formats?.[format] ?? count(text);
-      return countsLineBreak && tokens <= budget && tokens > budget - 4 ? Math.max(tokens, count(`${text}\n`)) : tokens;
-    };
-    const { value, cuts } = fitter.fit(document, budget, measure);
-    return { ...render(value, options, count), cuts };
+    if (budget === undefined) return { ...render(document, options, context.count), cuts: [] };
+    const { value, cuts } = fitter.fit(document, budget, measurer(options, budget, context));
+    return { ...render(value, options, context.count), cuts };
   };
 }
 
-/** The last stage of a run that has a budget. */
+/** The last stage of a run that has a budget. It takes a long list or text in one pass and bounded memory. */
 export function budgetOutput(options: PrepareOptions, context: FitContext): Output {
-  const write = renderer(options, context);
-  let document: Value = null;
-  const sink = gather("A budget", (value) => {
-    document = value;
-  });
+  const budget = options.budget as number;
+  const fitter = new Fitter(options, context);
+  const survey = surveyFor(budget, options.focus);
+  const refusePins = (rows: number): never => {
+    throw tooSmall(budget, `at least ${rows}`, true);
+  };
+  const sink = options.from === "text" ? new TextSink(survey) : new DataSink(survey, fitter.selectors, refusePins);
   return {
-    sink: options.from === "text" ? joinedText("A budget", sink) : sink,
+    sink,
     finish() {
-      const { text, format, formats, cuts } = write(document);
+      const { document, isStreamed } = sink;
+      const measure = measurer(options, budget, context);
+      const pins = fitter.pinsIn(document, sink.pins);
+      const { value, cuts } = isStreamed
+        ? fitSurveyed(document, survey, { ...fitter.settings, budget, pins, measure })
+        : fitter.fit(document, budget, measure, pins);
+      const { text, format, formats } = render(value, options, context.count);
       return { format, formats, cuts, rest: [text, lineEndOf(text, format)] };
     },
   };

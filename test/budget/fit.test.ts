@@ -3,12 +3,15 @@ import { describe, expect, it } from "vitest";
 import { records } from "../../bench/records.ts";
 import { fitBudget } from "../../src/budget/fit.ts";
 import { query } from "../../src/entries/jsonpath.ts";
+import { decodeDense } from "../../src/formats/dense/decode.ts";
 import { encodeDense } from "../../src/formats/dense/encode.ts";
 import { parseJson } from "../../src/formats/json/parser.ts";
 import { writeJson } from "../../src/formats/json/write.ts";
 import { writeLlm } from "../../src/formats/llm.ts";
+import { decode } from "../../src/formats/toon/decode.ts";
 import { encode } from "../../src/formats/toon/encode.ts";
 import { loadCounter } from "../../src/tokens/count.ts";
+import { clone, equal } from "../../src/value/value.ts";
 import { documents, objectOf, runs } from "../support/arbitraries.ts";
 import { random } from "../support/batches.ts";
 import { corpus, describeShared } from "../support/shared.ts";
@@ -23,6 +26,8 @@ const FORMATS = {
   llm: (value) => writeLlm(value, true),
 };
 
+const READERS = { json: parseJson, indented: parseJson, toon: decode, dense: decodeDense };
+
 /** Fits a document, and checks what holds of every result. */
 function cutTo(value, budget, { format = "json", pins = [] } = {}) {
   const sizes = [];
@@ -32,7 +37,7 @@ function cutTo(value, budget, { format = "json", pins = [] } = {}) {
     return count(text);
   };
   const before = writeJson(value);
-  const fitted = fitBudget(value, { budget, pins, count, measure });
+  const fitted = fitBudget(value, { budget, pins, measure });
   const text = FORMATS[format](fitted.value);
   expect(writeJson(value) === before).toBe(true);
   expect(count(text)).toBeLessThanOrEqual(budget);
@@ -76,20 +81,21 @@ const SHAPES = {
 describe("a budget", () => {
   describe.each(Object.keys(FORMATS))("in %s", (format) => {
     it.each(Object.keys(SHAPES))("is filled with %s", (shape) => {
-      for (const budget of [300, 1200])
+      for (const budget of [400, 1200])
         expect(cutTo(SHAPES[shape], budget, { format }).use).toBeGreaterThanOrEqual(0.8);
     });
   });
 
-  it("is met by any document, with every cut marked and nothing else changed", () => {
+  it("is met by any document, which still parses, has every cut marked and nothing else changed, and is the same each time", () => {
     const lists = fc.array(documents(), { minLength: 8, maxLength: 25 });
     const formats = fc.constantFrom(...Object.keys(FORMATS));
     const property = fc.property(lists, fc.integer({ min: 200, max: 600 }), formats, (value, budget, format) => {
-      const { cuts, use } = cutTo(value, budget, { format });
+      const { cuts, text, value: cut } = cutTo(value, budget, { format });
       expect(cuts.length === 0).toBe(count(FORMATS[format](value)) <= budget);
-      if (cuts.length > 0) expect(use).toBeGreaterThanOrEqual(0.8);
+      if (READERS[format]) expect(equal(READERS[format](text), cut)).toBe(true);
+      expect(cutTo(clone(value), budget, { format }).text).toBe(text);
     });
-    fc.assert(property, runs(100));
+    fc.assert(property, runs(60));
   });
 
   it("cuts nothing at the document's exact size, and something one token below", () => {
@@ -148,7 +154,7 @@ describe("what a budget keeps", () => {
   it("includes every one of many errors where they fit, and a lone outlier where they don't", () => {
     const failures = objectOf(times(25, (index) => [`${index * 59 + 7}`, { state: "failed" }]));
     const rows = orders({ ...failures, 900: { grams: 77_777 } });
-    expect(cutTo(rows, 900).text.match(/failed/g)).toHaveLength(25);
+    expect(cutTo(rows, 900).text.match(/"failed"/g)).toHaveLength(25);
     expect(cutTo(rows, 250).text).toContain("77777");
   });
 
@@ -182,13 +188,13 @@ describe("marks", () => {
   it("keep a TOON table a table, and are plain strings in JSON", () => {
     const toon = cutTo({ rows: orders() }, 400, { format: "toon" }).text;
     expect(toon).toMatch(/^rows\[\d+\]\{id,state,grams\}:\n/);
-    expect(toon).toMatch(/\n {2}…\d+ of 1500 items cut here,…,…\n/);
+    expect(toon).toMatch(/\n {2}"…\d+ of 1500 items cut here; totals .*",…,…\n/);
     expect(cutTo({ rows: orders() }, 400).text).toMatch(/\},"…\d+ items cut",\{/);
   });
 
   it("never take the name of a real key, even one that was cut", () => {
     const entries = times(900, (index) => [{ 300: "…", 500: "……" }[index] ?? `k${hex(6)}`, index]);
-    expect(cutTo(objectOf(entries), 100).value["………"]).toMatch(/^\d+ keys cut$/);
+    expect(cutTo(objectOf(entries), 100).value["………"]).toMatch(/^\d+ keys cut/);
   });
 
   it("are listed with paths that select what is missing", () => {

@@ -1,0 +1,64 @@
+import type { FormatTraits } from "../format.ts";
+import { CELL_TOKENS, type Field } from "./fields.ts";
+
+/** The fields that all shown rows have. */
+export interface Layout {
+  fields: Field[];
+  /** Whether the rows have to stay uniform. */
+  isTable: boolean;
+  /** Whether each row pays for its keys. */
+  countsKeys: boolean;
+  /** Of an average row, as it is written and with its keys. */
+  tokens: number;
+  keyedTokens: number;
+  /** Whether most cells of some field are cut. */
+  hasExcerpts: boolean;
+}
+
+/** A table is much cheaper than a list, and so is taken if its fields are worth this share of the list's. */
+const MIN_TABLE_WORTH = 0.8;
+
+const sumOf = (fields: Field[], figure: "tokens" | "keyedTokens" | "score"): number =>
+  fields.reduce((sum, field) => sum + field[figure], 0);
+
+/**
+ * The needed fields, and as many others as fit in a row of `width` tokens.
+ * @param isSample Whether rows are cut. A format that saves on keys then gets more rows, not wider ones.
+ */
+export function layoutFor(
+  candidates: Field[],
+  needed: Field[],
+  width: number,
+  format: FormatTraits,
+  isSample: boolean,
+): Layout {
+  const fill = (among: Field[], isTable: boolean): Layout => {
+    const countsKeys = format.hasTables ? !isTable : format.repeatsKeys;
+    const cost = countsKeys || isSample ? "keyedTokens" : "tokens";
+    const fields = [...needed];
+    let used = 1 + sumOf(needed, cost);
+    for (const field of among) {
+      if (needed.includes(field) || used + field[cost] > width) continue;
+      fields.push(field);
+      used += field[cost];
+    }
+    const keyedTokens = 1 + sumOf(fields, "keyedTokens");
+    const hasExcerpts = fields.some(({ cellTokens }) => cellTokens === CELL_TOKENS.excerpt);
+    return {
+      fields,
+      isTable,
+      countsKeys,
+      tokens: countsKeys ? keyedTokens : 1 + sumOf(fields, "tokens"),
+      keyedTokens,
+      hasExcerpts,
+    };
+  };
+  if (format.isOneTable) return fill(candidates, true);
+  const list = fill(candidates, false);
+  if (!format.hasTables || !needed.every(({ isColumn }) => isColumn)) return list;
+  const columns = candidates.filter(({ isColumn }) => isColumn);
+  const table = fill(columns, true);
+  const hasRoomToSpare = !isSample && !table.hasExcerpts && table.fields.length === columns.length;
+  const minWorth = (hasRoomToSpare ? 1 : MIN_TABLE_WORTH) * sumOf(list.fields, "score");
+  return table.fields.length > 0 && sumOf(table.fields, "score") >= minWorth ? table : list;
+}

@@ -1,0 +1,138 @@
+/**
+ * Shares the room of a record among its members. Small ones are shown whole, the most telling first. The large ones
+ * share the rest by the square root of their size, so that none crowds out the others.
+ */
+import { isContainer, isObject, type JsonObject, keysOf, type Value } from "../../value/value.ts";
+import { estimateKey, MARK_TOKENS } from "../estimate.ts";
+import { type Pins, WHOLE } from "../pins.ts";
+import type { Survey } from "../survey/survey.ts";
+import { isBlank, isError, isLink, roleOf } from "../vocabulary.ts";
+import { type Chooser, type Members, type Shown, tokensIn } from "./shown.ts";
+
+export const MAX_SMALL_TOKENS = 48;
+/** What small members may take while large ones want more. */
+const SMALL_SHARE = 0.4;
+/** A large member gets at least this much, or nothing. */
+const MIN_LARGE_TOKENS = 28;
+/** Beyond this many times the room, a greater size earns no greater share. */
+const MAX_SIZE_FACTOR = 16;
+const MIN_PARALLEL_ITEMS = 6;
+const MAX_ERROR_DEPTH = 4;
+
+/** By how much a member's claim to room is multiplied. */
+const WEIGHTS = { focus: 16, error: 8, named: 4, plain: 1, dull: 0.25 };
+
+/** The keys in groups: lists of one length together, and any other member by itself. */
+export function groupsOf(object: JsonObject, keys: string[], survey: Survey): string[][] {
+  const groups: string[][] = [];
+  const byLength = new Map<number, string[]>();
+  for (const key of keys) {
+    const value = object[key];
+    const length = Array.isArray(value) ? value.length : 0;
+    // Wide records have fields to choose among, and so are a list of their own.
+    const isColumn = length >= MIN_PARALLEL_ITEMS && !isWideRecord((value as Value[])[0], survey);
+    const parallel = isColumn ? byLength.get(length) : undefined;
+    if (parallel) parallel.push(key);
+    else groups.push([key]);
+    if (isColumn && !parallel) byLength.set(length, groups[groups.length - 1]);
+  }
+  return groups;
+}
+
+const isWideRecord = (value: Value, survey: Survey): boolean =>
+  isObject(value) && survey.tokensOf(value) > MAX_SMALL_TOKENS;
+
+function holdsError(key: string, value: Value, depth: number): boolean {
+  if (isError(value, roleOf(key))) return true;
+  return isObject(value) && depth > 0 && Object.keys(value).some((inner) => holdsError(inner, value[inner], depth - 1));
+}
+
+function weightOf(key: string, value: Value, survey: Survey): number {
+  if (survey.options.focus?.wordsInKey(key) || survey.matchesFocus(value)) return WEIGHTS.focus;
+  if (holdsError(key, value, MAX_ERROR_DEPTH)) return WEIGHTS.error;
+  if (isLink(value) || (isBlank(value) && survey.tokensOf(value) < MARK_TOKENS)) return WEIGHTS.dull;
+  if (roleOf(key) !== undefined && !isContainer(value)) return WEIGHTS.named;
+  return key.startsWith("_") ? 2 * WEIGHTS.dull : WEIGHTS.plain;
+}
+
+interface Group {
+  keys: string[];
+  keyTokens: number;
+  /** With the keys. */
+  tokens: number;
+  weight: number;
+  isPinned: boolean;
+}
+
+export function chooseMembers(
+  object: JsonObject,
+  room: number,
+  pins: Map<unknown, Pins> | undefined,
+  chooser: Chooser,
+): Members {
+  const { survey } = chooser;
+  const members = new Map<string, Shown>();
+  const allKeys = keysOf(object);
+  for (const key of allKeys) if (pins?.get(key) === WHOLE) members.set(key, chooser.choose(object[key], 0, WHOLE));
+  const groups = groupsOf(
+    object,
+    allKeys.filter((key) => !members.has(key)),
+    survey,
+  ).map((keys): Group => {
+    const keyTokens = keys.reduce((sum, key) => sum + estimateKey(key), 0);
+    return {
+      keys,
+      keyTokens,
+      tokens: keys.reduce((sum, key) => sum + survey.tokensOf(object[key]), keyTokens),
+      weight: keys.reduce((most, key) => Math.max(most, weightOf(key, object[key], survey)), 0),
+      isPinned: keys.some((key) => pins?.has(key)),
+    };
+  });
+  const leastTokens = groups.reduce((sum, { tokens }) => sum + Math.min(tokens, MAX_SMALL_TOKENS), 0);
+  const forMark = leastTokens > room ? MARK_TOKENS : 0;
+  let left = room - 1 - forMark;
+  const show = ({ keys, keyTokens, isPinned }: Group, share: number): void => {
+    const shown = chooser.chooseGroup(object, keys, Math.max(0, share - keyTokens), pins);
+    const tokens = keyTokens + tokensIn(shown);
+    // Estimates are rough, so a member that was cut to a fair share stays even if it came out larger.
+    const hasShrunk = share - keyTokens >= MIN_LARGE_TOKENS && shown.every(({ kind }) => kind !== "whole");
+    if (!isPinned && !hasShrunk && tokens > left + MARK_TOKENS) return;
+    for (const [at, key] of keys.entries()) members.set(key, shown[at]);
+    left -= tokens;
+  };
+  const isSmall = ({ tokens, isPinned }: Group): boolean =>
+    !isPinned && tokens <= Math.min(MAX_SMALL_TOKENS, Math.max(2 * MARK_TOKENS, room / 2));
+  const small = groups.filter(isSmall).sort((a, b) => b.weight / Math.sqrt(b.tokens) - a.weight / Math.sqrt(a.tokens));
+  const showSmall = (floor: number): void => {
+    for (const group of small)
+      if (!members.has(group.keys[0]) && group.tokens <= left - floor) show(group, group.tokens);
+  };
+  const large = groups.filter((group) => !isSmall(group));
+  showSmall(Math.min(tokensIn(large), (1 - SMALL_SHARE) * left));
+
+  const claimOf = ({ tokens, weight }: Group): number =>
+    Math.sqrt(weight * Math.min(tokens, MAX_SIZE_FACTOR * room + 1));
+  const places = left < MARK_TOKENS ? 0 : Math.max(1, Math.floor(left / MIN_LARGE_TOKENS));
+  const sharing = large
+    .filter(({ keyTokens, isPinned }) => isPinned || keyTokens < left)
+    .sort((a, b) => claimOf(b) - claimOf(a))
+    .filter(({ isPinned }, rank) => isPinned || rank < places)
+    .reverse();
+  // The smallest go first, and leave to the others what they don't need.
+  let claims = sharing.reduce((sum, group) => sum + claimOf(group), 0);
+  for (const [done, group] of sharing.entries()) {
+    const equal = left / (sharing.length - done);
+    show(group, Math.max((left * claimOf(group)) / claims, equal / 3, Math.min(equal, MIN_LARGE_TOKENS)));
+    claims -= claimOf(group);
+  }
+  for (const group of sharing) {
+    const used = group.keys.reduce((sum, key) => sum + (members.get(key)?.tokens ?? Number.NaN), group.keyTokens);
+    // What the largest left over goes back to one that it completes.
+    if (!(used < group.tokens && group.tokens <= used + left)) continue;
+    left += used;
+    show(group, group.tokens);
+  }
+  showSmall(0);
+  const tokens = room - left - forMark + (members.size < allKeys.length ? MARK_TOKENS : 0);
+  return { kind: "members", tokens, object, members, isRow: false };
+}

@@ -1,0 +1,164 @@
+/**
+ * Chooses the rows of a list, and their fields.
+ *
+ * 1. If every row fits with the fields that tell rows apart, every row is shown, with as many fields as fit.
+ * 2. Otherwise the list gets totals, and narrow rows in this order: pinned, matching the focus, the first and the last,
+ *    errors, unusual, and a sample.
+ * 3. What is left names the dropped fields, lengthens the cells that were cut, and shows rows more fully: those that
+ *    match the focus, and the first as an example.
+ */
+import type { Step } from "../../value/pointer.ts";
+import { estimateKey, HEADING_TOKENS } from "../estimate.ts";
+import type { Pins } from "../pins.ts";
+import { nameOf } from "../survey/column.ts";
+import type { List } from "../survey/list.ts";
+import { MAX_RUN_ROWS } from "../survey/sample.ts";
+import { CELL_TOKENS, type Field } from "./fields.ts";
+import { type Layout, layoutFor } from "./layout.ts";
+import type { ListRanking } from "./ranking.ts";
+import { RowSet } from "./row-set.ts";
+import type { Chooser, Rows } from "./shown.ts";
+
+/** The most that each step takes of a list's room. */
+const SHARES = { totals: 0.4, focus: 0.4, unusual: 0.3, cells: 0.25, example: 0.2, names: 0.1 };
+/** Where rows are cut, those that are shown are about this wide. */
+const MAX_SAMPLE_ROW_TOKENS = 72;
+/** A shorter list is easily added up. */
+const MIN_TOTALLED_ROWS = 10;
+/** About what it takes to show the field in which a row is unusual. */
+const ODDITY_TOKENS = 20;
+const MAX_EXCESS_SHARE = 0.1;
+const UNLIMITED = Number.NEGATIVE_INFINITY;
+
+interface Task {
+  ranking: ListRanking;
+  length: number;
+  room: number;
+  pins: Map<number, Pins>;
+  chooser: Chooser;
+  /** What is set aside to show the matches of the focus in full. */
+  forFocus: number;
+  /** Of the whole first row. */
+  exampleTokens: number;
+}
+
+function pinsByIndex({ map }: List, pins: Map<Step, Pins> = new Map()): Map<number, Pins> {
+  if (!map || pins.size === 0) return pins as Map<number, Pins>;
+  return new Map(map.keys.flatMap((key, index) => (pins.has(key) ? [[index, pins.get(key) as Pins]] : [])));
+}
+
+/** The layout with which every row fits, if there is one. */
+function layoutForAll({ ranking, length, room, pins, chooser, forFocus, exampleTokens }: Task): Layout | undefined {
+  const { list, fields, oddities } = ranking;
+  const arePinned = pins.size === length;
+  if (!arePinned && (list.isStreamed || length > list.survey.options.capacity)) return undefined;
+  const keyTokens = list.map?.keys.reduce((sum, key) => sum + estimateKey(key), 0) ?? 0;
+  const errors = oddities.filter(({ isError }) => isError).length;
+  const free = room - keyTokens - forFocus - Math.min(errors * ODDITY_TOKENS, SHARES.names * room);
+  const within = (tokens: number, needed: Field[], candidates = fields.all): Layout =>
+    layoutFor(candidates, needed, tokens / length, chooser.format, false);
+  const needed = arePinned ? [] : fields.needed;
+  const lacking = length * within(0, needed).tokens + HEADING_TOKENS - free;
+  if (lacking > 0 && !arePinned) {
+    chooser.noteShortfall(1 + lacking / room);
+    return undefined;
+  }
+  const widest = within(free, needed);
+  if (widest.fields.length === fields.all.length && !widest.hasExcerpts) return widest;
+  // The key fields leave only a little for the last mark. Further fields share the rest with the later steps.
+  const forLastMark = HEADING_TOKENS + (SHARES.names * room) / 2 + (oddities.length > errors ? ODDITY_TOKENS : 0);
+  const key = within(free - forLastMark, needed, fields.key);
+  const quarter = Math.max(0, free - length * key.tokens) / 4;
+  const forLater =
+    Math.min(quarter, exampleTokens) + Math.min(quarter, 2 * SHARES.names * room) + (widest.hasExcerpts ? quarter : 0);
+  return within(free - forLastMark - forLater, key.fields);
+}
+
+function showAllRows({ ranking, length, room, pins, chooser, forFocus }: Task, layout: Layout): RowSet {
+  const { list, totals, oddities } = ranking;
+  const rows = new RowSet(list, layout, room, pins, chooser);
+  const leaving = (share: number): number => forFocus + share * Math.max(0, rows.left - forFocus);
+  rows.addRows(Array(length).keys(), UNLIMITED);
+  const errors = oddities.filter(({ isError }) => isError);
+  rows.addOddities(errors, leaving(0.2));
+  rows.addOddities(oddities.filter(({ isError }) => !isError).slice(0, 1), leaving(0.5));
+  rows.nameDroppedFields(Math.min(SHARES.names * room, rows.left - leaving(0.5)));
+  const shown = layout.fields.map(({ path }) => nameOf(path));
+  const isShown = (name: string): boolean =>
+    shown.some((field) => field === "" || name === field || name.startsWith(`${field}[`));
+  const ofDropped = length < MIN_TOTALLED_ROWS ? [] : totals.filter(({ column }) => !isShown(nameOf(column.path)));
+  rows.addTotals(ofDropped, Math.min(SHARES.names * room, rows.left - leaving(0.5)));
+  rows.addOddities(oddities, leaving(0.85));
+  return rows;
+}
+
+function showSomeRows({ ranking, length, room, pins, chooser, forFocus, exampleTokens }: Task): RowSet {
+  const { list, fields, matches, oddities, totals, sample } = ranking;
+  const width = Math.min(MAX_SAMPLE_ROW_TOKENS, room / Math.max(4, pins.size + 2));
+  const needed = pins.size > 0 && width < MAX_SAMPLE_ROW_TOKENS ? [] : fields.needed.slice(0, 1);
+  const layout = layoutFor(fields.all, needed, width, chooser.format, true);
+  const rows = new RowSet(list, layout, room, pins, chooser);
+  const dropsFields = layout.fields.length < fields.all.length;
+  const errors = oddities.filter(({ isError }) => isError);
+  // Each of these includes the one before.
+  const forNames = dropsFields ? HEADING_TOKENS + (SHARES.names * room) / 2 : 0;
+  const forMatches = forNames + (dropsFields || layout.hasExcerpts ? forFocus : 0);
+  const forExample = forMatches + (dropsFields ? Math.min(exampleTokens, SHARES.example * room) : 0);
+  const forCells = forExample + (layout.hasExcerpts ? SHARES.cells * room : 0);
+
+  rows.addRows(pins.keys(), UNLIMITED);
+  rows.addRows(matches.best.slice(0, 1), 0);
+  rows.addOddities(errors.slice(0, 1), 0);
+  if (length >= MIN_TOTALLED_ROWS) rows.addTotals(totals, Math.min(rows.left, SHARES.totals * room));
+  rows.addRows(matches.best, Math.max(forMatches, rows.left / 4));
+  rows.addRows([0], 0);
+  rows.addOddities(oddities.filter(({ isError }) => !isError).slice(0, 1), forNames);
+  rows.addRows([length - 1], forNames);
+  rows.addOddities(oddities, Math.max(forMatches, rows.left - SHARES.unusual * room));
+  rows.addOddities(errors, Math.max(forMatches, rows.left / 8));
+  rows.addRows(matches.others, Math.max(forCells, rows.left / 2));
+  // Neighbours share a mark, so narrow rows come in longer runs.
+  rows.addRows(sample(Math.min(MAX_RUN_ROWS, Math.ceil((4 * rows.markTokens) / layout.tokens))), forCells);
+  rows.nameDroppedFields(SHARES.names * room);
+  return rows;
+}
+
+function showMoreOfRows({ ranking, forFocus, exampleTokens }: Task, rows: RowSet): void {
+  const spare = Math.max(0, rows.left - forFocus);
+  const hasExample = rows.layout.fields.length < ranking.fields.all.length;
+  rows.lengthenCells(forFocus + (hasExample ? Math.min(exampleTokens, spare / 2) : 0));
+  const matching = ranking.matches.best.filter((index) => rows.has(index));
+  for (const [done, index] of matching.entries()) {
+    rows.showFuller(index, Math.min(rows.left, Math.max(CELL_TOKENS.typical, rows.left / (matching.length - done))));
+  }
+  // The first row gets all that is left. If it doesn't need that much, so does the next.
+  for (const index of rows.indices) if (!matching.includes(index)) rows.showFuller(index, rows.left);
+}
+
+export function chooseRows(
+  ranking: ListRanking,
+  room: number,
+  pins: Map<Step, Pins> | undefined,
+  chooser: Chooser,
+): Rows {
+  const { list, matches } = ranking;
+  const tokensOf = (index: number): number => chooser.survey.tokensOf(list.rowAt(index) ?? null);
+  const task: Task = {
+    ranking,
+    length: list.survey.length,
+    room,
+    pins: pinsByIndex(list, pins),
+    chooser,
+    forFocus: Math.min(
+      SHARES.focus * room,
+      matches.best.reduce((sum, index) => sum + tokensOf(index), 0),
+    ),
+    exampleTokens: tokensOf(0),
+  };
+  const layout = layoutForAll(task);
+  let rows = layout && showAllRows(task, layout);
+  // A layout goes by a sample, and may have been too hopeful.
+  if (!rows || (rows.left < -MAX_EXCESS_SHARE * room && task.pins.size < task.length)) rows = showSomeRows(task);
+  showMoreOfRows(task, rows);
+  return rows.finish();
+}

@@ -1,0 +1,219 @@
+/** Turns what was chosen into a document, with a mark at each cut. */
+import { originOf, setOrigin } from "../value/origin.ts";
+import { type Step, stepText } from "../value/pointer.ts";
+import {
+  equal,
+  getMember,
+  isContainer,
+  isObject,
+  type JsonObject,
+  keysOf,
+  setMember,
+  type Value,
+} from "../value/value.ts";
+import type { Lines, Members, Rows, Shown } from "./choose/shown.ts";
+import type { FormatTraits } from "./format.ts";
+import {
+  charactersMark,
+  fieldsMark,
+  firstItemsMark,
+  firstLinesMark,
+  isTable,
+  itemsMark,
+  keysMark,
+  labelOf,
+  linesMark,
+  markKey,
+  markRow,
+  quotedLineMark,
+  withTotals,
+} from "./marks.ts";
+import { nameOf } from "./survey/column.ts";
+
+/** Something that a budget left out. */
+export interface Cut {
+  /**
+   * A JSONPath into the uncut document: a slice for items, else the object or string that was cut. For the fields that
+   * a list's rows lack, it is all the rows: `$.items[*]`.
+   */
+  path: string;
+  kind: "items" | "keys" | "characters" | "lines";
+  missing: number;
+  /** For lines: the number of the first that is missing, from 1. */
+  firstLine?: number;
+}
+
+export interface Fitted {
+  /** Shares its uncut parts with the input. */
+  value: Value;
+  /** In document order. */
+  cuts: Cut[];
+}
+
+const ascending = (indices: Iterable<number>): number[] => [...indices].sort((a, b) => a - b);
+
+/** `path=value` for each scalar of `value` that `known` doesn't have. */
+function pairsOf(value: Value, known: Value | undefined, path: Step[] = []): string[] {
+  if (equal(value, known)) return [];
+  if (!isContainer(value)) return [`${nameOf(path)}=${labelOf(value)}`];
+  if (Array.isArray(value) && !value.some(isContainer)) return [`${nameOf(path)}=[${value.map(labelOf).join(", ")}]`];
+  if (Array.isArray(value)) return value.flatMap((item, index) => pairsOf(item, undefined, [...path, index]));
+  return keysOf(value).flatMap((key) => {
+    if (/^…+$/.test(key)) return path.length === 0 ? [`…${value[key]}`] : [];
+    return pairsOf(value[key], isObject(known) ? getMember(known, key) : undefined, [...path, key]);
+  });
+}
+
+class Marker {
+  readonly cuts: Cut[] = [];
+
+  constructor(private readonly format: FormatTraits) {}
+
+  mark(shown: Shown, path: string): Value {
+    switch (shown.kind) {
+      case "whole":
+        return shown.value;
+      case "items":
+        return shown.items.map((item, index) => this.mark(item, path + stepText(index)));
+      case "members":
+        return this.members(shown, path);
+      case "rows":
+        return shown.map ? this.entries(shown, path) : this.items(shown, path);
+      case "lines":
+        return this.lines(shown, path);
+      case "characters":
+        for (const missing of shown.missing) this.cuts.push({ path, kind: "characters", missing });
+        return shown.missing.reduce(
+          (head, missing, at) => charactersMark(head, missing, shown.pieces[at + 1]),
+          shown.pieces[0],
+        );
+    }
+  }
+
+  private members({ object, members, isRow }: Members, path: string): JsonObject {
+    const keys = keysOf(object);
+    const missing = isRow ? 0 : keys.length - members.size;
+    if (missing > 0) this.cuts.push({ path, kind: "keys", missing });
+    const marked: JsonObject = {};
+    for (const key of keys) {
+      const member = members.get(key);
+      if (member) setMember(marked, key, this.mark(member, path + stepText(key)));
+    }
+    if (missing > 0) setMember(marked, markKey(object), keysMark(missing));
+    setOrigin(marked, originOf(object));
+    return marked;
+  }
+
+  private items(shown: Rows, path: string): Value[] {
+    const { length } = shown;
+    const rows = new Map<number, Value>();
+    /** The number of items missing before each index. */
+    const gaps = new Map<number, number>();
+    const indices = [...ascending(shown.rows.keys()), length];
+    let next = 0;
+    for (const index of indices) {
+      if (index > next) {
+        this.cuts.push({ path: `${path}[${next}:${index}]`, kind: "items", missing: index - next });
+        gaps.set(index, index - next);
+      }
+      if (index < length) rows.set(index, this.mark(shown.rows.get(index) as Shown, path + stepText(index)));
+      next = index + 1;
+    }
+    const asRow = this.markerAmong([...rows.values()]);
+    const items: Value[] = [];
+    for (const index of indices) {
+      const missing = gaps.get(index);
+      if (missing !== undefined) {
+        const isFirst = index === gaps.keys().next().value;
+        const first = withTotals(firstItemsMark(missing, length, gaps.size === 1), length, shown.totals);
+        items.push(asRow(isFirst ? first : itemsMark(missing)));
+      }
+      if (index < length) items.push(rows.get(index) as Value);
+    }
+    const last = this.lastMark(shown, rows, path, gaps.size > 0 ? [] : shown.totals);
+    return last === undefined ? items : [...items, asRow(`…${last}`)];
+  }
+
+  private entries(shown: Rows, path: string): JsonObject {
+    const { object, keys } = shown.map as NonNullable<Rows["map"]>;
+    const missing = keys.length - shown.rows.size;
+    if (missing > 0) this.cuts.push({ path, kind: "keys", missing });
+    const rows = new Map<number, Value>();
+    const marked: JsonObject = {};
+    for (const index of ascending(shown.rows.keys())) {
+      rows.set(index, this.mark(shown.rows.get(index) as Shown, path + stepText(keys[index])));
+      setMember(marked, keys[index], rows.get(index) as Value);
+    }
+    const marks = [
+      missing > 0 ? withTotals(keysMark(missing), keys.length, shown.totals) : undefined,
+      this.lastMark(shown, rows, path, missing > 0 ? [] : shown.totals),
+    ].filter((mark) => mark !== undefined);
+    // One record under a key is nesting, not a table.
+    const asRow = this.markerAmong(rows.size > 1 ? [...rows.values()] : []);
+    if (marks.length > 0) setMember(marked, markKey(object), asRow(marks.join("; ")));
+    return marked;
+  }
+
+  /** Names the fields that the rows lack, and gives those of them that a table has no column for. */
+  private lastMark(
+    { dropped, details, map, length }: Rows,
+    rows: Map<number, Value>,
+    path: string,
+    totals: string[],
+  ): string | undefined {
+    if (dropped.count === 0) return undefined;
+    this.cuts.push({ path: `${path}[*]`, kind: "keys", missing: dropped.count });
+    const notes = ascending(details.keys()).flatMap((index) => {
+      const row = rows.get(index) as Value;
+      const pairs = pairsOf(new Marker(this.format).mark(details.get(index) as Shown, path), row);
+      const name = map ? labelOf(map.keys[index]) : `the item with ${this.identify(row, [...rows.values()])}`;
+      return pairs.length > 0 ? `${name} also has ${pairs.join(", ")}` : [];
+    });
+    return [withTotals(fieldsMark(dropped.count, dropped.names), length, totals), ...notes].join("; ");
+  }
+
+  /** The shortest cell that no other shown row has, or else all of them. */
+  private identify(row: Value, rows: Value[]): string {
+    const others = new Set(rows.flatMap((other) => (other === row ? [] : this.pairsIn(other))));
+    const pairs = this.pairsIn(row);
+    return pairs.filter((pair) => !others.has(pair)).sort((a, b) => a.length - b.length)[0] ?? pairs.join(", ");
+  }
+
+  private readonly pairs = new Map<Value, string[]>();
+
+  private pairsIn(row: Value): string[] {
+    if (!this.pairs.has(row)) this.pairs.set(row, pairsOf(row, undefined));
+    return this.pairs.get(row) as string[];
+  }
+
+  private markerAmong(rows: Value[]): (mark: string) => Value {
+    const isAmongRecords = this.format.hasTables && !this.format.isOneTable && isTable(rows);
+    return (mark) => (isAmongRecords ? markRow(rows[0], mark) : mark);
+  }
+
+  private lines({ lines, quotes, length, totals, endsInBreak }: Lines, path: string): string {
+    const marked: string[] = [];
+    const indices = [...ascending([...lines.keys(), ...quotes.keys()]), length];
+    let next = 0;
+    let isFirst = true;
+    for (const index of indices) {
+      const missing = index - next;
+      if (missing > 0) {
+        this.cuts.push({ path, kind: "lines", missing, firstLine: next + 1 });
+        marked.push(isFirst ? firstLinesMark(missing, length, totals) : linesMark(missing));
+        isFirst = false;
+      }
+      if (quotes.has(index)) {
+        this.cuts.push({ path, kind: "lines", missing: 1, firstLine: index + 1 });
+        marked.push(quotedLineMark(quotes.get(index) as string));
+      } else if (index < length) marked.push(lines.get(index) as string);
+      next = index + 1;
+    }
+    return marked.join("\n") + (endsInBreak ? "\n" : "");
+  }
+}
+
+export function marked(shown: Shown, format: FormatTraits): Fitted {
+  const marker = new Marker(format);
+  return { value: marker.mark(shown, "$"), cuts: marker.cuts };
+}

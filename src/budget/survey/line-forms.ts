@@ -1,0 +1,179 @@
+/**
+ * Sorts lines by their form: their words, without those that hold a digit. Forms that differ in a word or two share a
+ * template, and once a template has many forms, it counts as one form with `*` for those words. So "10:02 ann logged
+ * in" and "10:07 bo logged in" come to be `*:* * logged in`, while "step 9 aborted" stays apart from `step * done`.
+ * No word has to be known, so it works in any language.
+ */
+import { type Severity, severityOf } from "../vocabulary.ts";
+import { detachText } from "./detach.ts";
+
+/** A line says what it is near its start. */
+const MAX_READ_CHARACTERS = 400;
+const MAX_WORDS = 48;
+const MAX_FORMS_PER_TEMPLATE = 8;
+/** A template that has seen this many lines takes no further `*`. */
+const MAX_YOUNG_LINES = 16;
+/** For one number of words. */
+const MAX_TEMPLATES = 96;
+const ANY_WORD = 0;
+
+const [GAP, LETTER, HEX_LETTER, DIGIT, WIDE] = [0, 1, 2, 4, 8];
+const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  if (/[a-f]/i.test(character)) return HEX_LETTER;
+  if (/\d/.test(character)) return DIGIT;
+  return /\w/.test(character) ? LETTER : GAP;
+});
+const ESCAPE = 27;
+/** From here on are symbols, and scripts whose words may touch a number. */
+const FIRST_WIDE = 0x2000;
+
+function classOf(code: number): number {
+  if (code < 128) return CLASSES[code];
+  return code < FIRST_WIDE ? LETTER : WIDE;
+}
+
+/** Whether three digits at `start` are an HTTP status, as in `"GET /" 502` and `status=502`. */
+function isStatus(text: string, start: number): boolean {
+  const before = text.charCodeAt(start - 2);
+  if (before === 34 && text.charCodeAt(start - 1) === 32) return true;
+  return (
+    (before === 115 || before === 34 || before === 58) &&
+    /status"?[=: ] ?$/.test(text.slice(Math.max(0, start - 9), start))
+  );
+}
+
+/** The words of one line, as hashes. One reader serves all lines, since this is the hot loop of a large text. */
+class Words {
+  readonly hashes = new Int32Array(MAX_WORDS);
+  count = 0;
+  /** Of all the words. */
+  hash = 0;
+
+  /** @param onWord Takes each word's place, and its position among the words or -1 if it is a variable. */
+  read(text: string, start: number, end: number, onWord?: (from: number, to: number, position: number) => void): void {
+    let [count, all] = [0, 0];
+    let at = start;
+    while (at < end && count < MAX_WORDS) {
+      let code = text.charCodeAt(at);
+      const first = classOf(code);
+      if (first === GAP) {
+        if (code === ESCAPE) while (at < end && (classOf(text.charCodeAt(at)) & (LETTER | HEX_LETTER)) === 0) at++;
+        at++;
+        continue;
+      }
+      const from = at;
+      const allowed = first === WIDE ? WIDE : LETTER | HEX_LETTER | DIGIT;
+      let seen = 0;
+      let hash = 0;
+      for (let next = first; (next & allowed) !== 0; next = classOf(code)) {
+        seen |= next;
+        hash = (Math.imul(hash, 31) + code) | 0;
+        code = ++at < end ? text.charCodeAt(at) : 32;
+      }
+      const isHex = seen === HEX_LETTER && (at - from >= 6 || code === 45 || text.charCodeAt(from - 1) === 45);
+      const isVariable =
+        isHex || ((seen & DIGIT) !== 0 && !(seen === DIGIT && at - from === 3 && isStatus(text, from)));
+      onWord?.(from, at, isVariable ? -1 : count);
+      if (isVariable) continue;
+      this.hashes[count++] = hash || 1;
+      all = Math.imul(all ^ hash, 0x9e3779b1) ^ (all >>> 15);
+    }
+    this.count = count;
+    this.hash = all >> 2;
+  }
+}
+
+export interface Form {
+  count: number;
+  severity: Severity;
+  /** The start of its first line. */
+  example: string;
+  /** Set where the form may come to be counted with others. */
+  template?: Template;
+}
+
+interface Template extends Form {
+  words: Int32Array;
+  forms: Form[];
+}
+
+/** The form that a line of this form is counted under, as things stand. */
+export function countedForm(form: Form): Form {
+  return form.template && form.template.forms.length > MAX_FORMS_PER_TEMPLATE ? form.template : form;
+}
+
+/** Whether the words fit a template, which a young one may be widened for. */
+function fitInto({ words, count }: Template, hashes: Int32Array): boolean {
+  let spare = count < MAX_YOUNG_LINES ? Math.floor((words.length + 1) / 3) : 0;
+  for (let at = 0; at < words.length; at++) {
+    const isSame = words[at] === ANY_WORD ? count >= MAX_YOUNG_LINES : words[at] === hashes[at];
+    if (!isSame && --spare < 0) return false;
+  }
+  for (let at = 0; at < words.length; at++) if (words[at] !== hashes[at]) words[at] = ANY_WORD;
+  return true;
+}
+
+export class LineForms {
+  private readonly words = new Words();
+  private readonly byHash = new Map<number, Form>();
+  /** By severity and number of words. */
+  private readonly templates: Record<Severity, Template[][]> = { error: [], mention: [], none: [] };
+  /** The lines for which no template is left. */
+  private readonly others: Record<Severity, Form> = {
+    error: { count: 0, severity: "error", example: "" },
+    mention: { count: 0, severity: "mention", example: "" },
+    none: { count: 0, severity: "none", example: "" },
+  };
+
+  /** Counts the line from `start` to `end`, and gives its form. */
+  add(text: string, start: number, lineEnd: number): Form {
+    const end = Math.min(lineEnd, start + MAX_READ_CHARACTERS);
+    this.words.read(text, start, end);
+    const form = this.byHash.get(this.words.hash) ?? this.formOfNew(text.slice(start, end));
+    form.count++;
+    if (form.template) form.template.count++;
+    return form;
+  }
+
+  /** The forms that have words, the most common first. */
+  common(): Form[] {
+    const templates = Object.values(this.templates).flat(2);
+    const forms = new Set(templates.flatMap(({ forms }) => forms.map(countedForm)));
+    return [...forms].filter(({ example }) => /\S/.test(example)).sort((a, b) => b.count - a.count);
+  }
+
+  /** A form's first line, with `*` for each word that varies. */
+  patternOf(form: Form): string {
+    const { example } = form;
+    const words = "words" in form ? (form as Template).words : undefined;
+    let [pattern, done] = ["", 0];
+    this.words.read(example, 0, example.length, (from, to, position) => {
+      if (position >= 0 && words?.[position] !== ANY_WORD) return;
+      pattern += `${example.slice(done, from)}*`;
+      done = to;
+    });
+    return (pattern + example.slice(done))
+      .replace(/\*(?:[-:.,/ +]*\*)+/g, "*")
+      .replace(/\s+/g, " ")
+      .trim();
+  }
+
+  private formOfNew(line: string): Form {
+    const { hashes, count, hash } = this.words;
+    const severity = severityOf(line);
+    this.templates[severity][count] ??= [];
+    const templates = this.templates[severity][count];
+    let template = templates.find((each) => fitInto(each, hashes));
+    if (!template) {
+      if (templates.length === MAX_TEMPLATES) return this.others[severity];
+      template = { count: 0, severity, example: detachText(line), words: hashes.slice(0, count), forms: [] };
+      templates.push(template);
+    }
+    if (template.forms.length > MAX_FORMS_PER_TEMPLATE) return template;
+    const form: Form = { count: 0, severity, example: detachText(line), template };
+    template.forms.push(form);
+    this.byHash.set(hash, form);
+    return form;
+  }
+}
