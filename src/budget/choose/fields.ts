@@ -20,8 +20,8 @@ const WEIGHTS = {
   amount: 6,
   time: 6,
   link: 8,
-  text: 5,
-  category: 4,
+  text: 4.5,
+  category: 5,
   bulk: 5,
   flag: 2.5,
   other: 1.5,
@@ -56,6 +56,8 @@ export interface Fields {
 /** Fields are chosen within the items of arrays up to this length. A longer one is a cell. */
 export const MAX_INNER_ITEMS = 8;
 const MAX_DEPTH = 8;
+/** Numbers that take fewer values than this share are more likely classes than amounts. */
+const MIN_AMOUNT_VARIETY = 0.25;
 const MIN_ALIKE_SHARE = 0.8;
 /** A field whose values are mostly longer than `typical` starts as an excerpt. Others are whole up to `whole`. */
 export const CELL_TOKENS = { typical: 72, excerpt: 32, whole: 200 };
@@ -144,11 +146,14 @@ function kindOf(role: Role | undefined, values: Value[], variety: number): Kind 
   const most = (test: (value: Value) => boolean): boolean => values.filter(test).length >= 0.8 * values.length;
   if (values.length === 0) return "other";
   if (most(isLink)) return "link";
-  if (most(isTime) || (role !== "id" && most((value) => typeof value === "number" && isEpoch(value)))) return "time";
+  if (most(isTime) || (role !== "id" && most((value) => isEpoch(Number(quantityOf(value)))))) return "time";
   if (role === "id") return "id";
   if (role === "state" || role === "outcome" || role === "error") return "state";
-  if (most((value) => typeof value === "boolean")) return "flag";
-  if (most((value) => quantityOf(value) !== undefined)) return role === "code" ? "category" : "amount";
+  if (most((value) => typeof value === "boolean" || value === 0 || value === 1)) return "flag";
+  if (most((value) => quantityOf(value) !== undefined)) {
+    const isNamed = role === "amount" || role === "total";
+    return role === "code" || (!isNamed && variety < MIN_AMOUNT_VARIETY) ? "category" : "amount";
+  }
   if (role === "name" || role === "time") return role;
   if (role === "amount" || role === "total") return "amount";
   if (most(isOpaque)) return "other";
@@ -240,7 +245,9 @@ export function rankFields(rows: Value[], survey: Survey, isUnusual: (path: Step
   const all = places.map((place) => fieldAt(place, rows, survey, isUnusual(place.path)));
   // One link is a row's address, and many are navigation.
   const links = all.filter(({ kind }) => kind === "link");
-  for (const link of links) link.score /= Math.sqrt(links.length);
+  for (const link of links) {
+    if (link.path.length > 1 || !isUsualKey(String(link.path[0]))) link.score /= Math.sqrt(links.length);
+  }
   const best = all.sort(byScore).slice(0, MAX_KEY_FIELDS);
   for (const [rank, field] of all.entries()) {
     if (best.slice(0, rank).some((better) => repeats(field, better))) field.score *= FACTORS.repeat;

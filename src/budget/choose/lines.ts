@@ -17,7 +17,9 @@ const TRACE = { startLines: 6, endLines: 3 };
 const OUTER_LINES = 3;
 /** A form is rare if at most this share of the lines have it, or this few. */
 const MAX_RARE = { share: 0.01, lines: 3 };
-const MIN_QUOTE_TOKENS = 12;
+/** A shorter line is shown whole or not at all. */
+const MIN_QUOTED_LINE_TOKENS = 100;
+const MIN_QUOTE_TOKENS = 24;
 
 /** What a text has to show, whatever the room. */
 export interface LineRanking {
@@ -85,13 +87,15 @@ class Selection {
     return true;
   }
 
-  /** Shows a line or, if it takes more than `room`, has its mark quote a part of it. */
-  addOrQuote(index: number, room: number): boolean {
-    if (this.add(index, room)) return true;
+  /** Shows an ordinary line if it takes at most `whole`. Of a long one that takes more than `room`, its mark quotes a part. */
+  addOrQuote(index: number, room: number, whole = this.left): boolean {
     const line = this.text.lines.get(index);
+    if (line === undefined) return false;
+    if (estimateText(line) < MIN_QUOTED_LINE_TOKENS) return this.add(index, whole);
+    if (this.add(index, room)) return true;
     const marks = MARK_TOKENS * (1 + addedGaps(this.lines, index, this.text.length));
     const spare = Math.min(room, this.left) - marks;
-    if (line === undefined || spare < MIN_QUOTE_TOKENS || estimateText(line) <= spare) return false;
+    if (spare < MIN_QUOTE_TOKENS || estimateText(line) <= spare) return false;
     const quote = chooseCharacters(line, spare + MARK_TOKENS, this.survey)
       .pieces.join("…")
       .trim();
@@ -108,7 +112,7 @@ class Selection {
     for (const [done, entry] of entries.entries()) {
       const room = this.left - floor;
       if (room < MARK_TOKENS) return;
-      if (!this.addOrQuote(entry.line, done === entries.length - 1 ? room : room / 2)) continue;
+      if (!this.addOrQuote(entry.line, done === entries.length - 1 ? room : room / 2, room)) continue;
       const trace = traceOf(entry);
       const isShort = traces === "short" && trace.length > TRACE.startLines + TRACE.endLines;
       const runs = isShort ? [trace.slice(0, TRACE.startLines), trace.slice(-TRACE.endLines)] : [trace];
@@ -139,7 +143,8 @@ export function chooseLines(text: TextSurvey, ranking: LineRanking, room: number
   const marks = MARK_TOKENS + (totals.length > 0 ? estimateText(totals.join(", ")) + MARK_TOKENS : 0);
   const selection = new Selection(text, survey, room - marks);
   selection.addEntries(ranking.matches, SHARES.focus);
-  for (const index of [0, length - 1]) selection.addOrQuote(index, SHARES.outerLine * selection.left);
+  for (const index of [0, length - 1])
+    selection.addOrQuote(index, SHARES.outerLine * selection.left, selection.left / 2);
   selection.addEntries(ranking.errors, SHARES.errors);
   selection.addEntries(ranking.rare, SHARES.rare);
   if (selection.left > room / 8) selection.addEnds(OUTER_LINES);

@@ -43,6 +43,12 @@ function isStatus(text: string, start: number): boolean {
   );
 }
 
+const hashOf = (word: string): number =>
+  [...word].reduce((hash, letter) => (Math.imul(hash, 31) + letter.charCodeAt(0)) | 0, 0);
+const DATE_WORDS = new Set(
+  "Mon Tue Wed Thu Fri Sat Sun Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ").map(hashOf),
+);
+
 /** The words of one line, as hashes. One reader serves all lines, since this is the hot loop of a large text. */
 class Words {
   readonly hashes = new Int32Array(MAX_WORDS);
@@ -72,8 +78,8 @@ class Words {
         code = ++at < end ? text.charCodeAt(at) : 32;
       }
       const isHex = seen === HEX_LETTER && (at - from >= 6 || code === 45 || text.charCodeAt(from - 1) === 45);
-      const isVariable =
-        isHex || ((seen & DIGIT) !== 0 && !(seen === DIGIT && at - from === 3 && isStatus(text, from)));
+      const isNumeric = (seen & DIGIT) !== 0 && !(seen === DIGIT && at - from === 3 && isStatus(text, from));
+      const isVariable = isHex || isNumeric || (at - from === 3 && DATE_WORDS.has(hash));
       onWord?.(from, at, isVariable ? -1 : count);
       if (isVariable) continue;
       this.hashes[count++] = hash || 1;
