@@ -38,6 +38,8 @@ const LOCATOR =
 /** Names with digits that stand near passwords in code and manuals. */
 const TECHNICAL =
   /^(?:(?:sha|md|utf|base|aes|rsa|[hrep]s|latin|iso|cp|pbkdf|argon|oauth|pkcs|x|ed|u?int|float|ipv|tlsv?|https?|wpa|rfc|ec|s|v|win|krb|ntlmv|fido|scram-sha|hmac-sha)[-_#]?\d[\d._-]*(?:[a-z]{1,3})?|\d+-?(?:fa|bits?|bytes?|char(?:acter)?s?|digits?|days?|hours?|m?s|m|h|d|x|th|st|nd|rd)|0x[\da-f]{1,8}l?|\d+(?:\.\d+)+)$/i;
+const DIGITS_IN_NAME =
+  /oauth2|x509|base64|pbkdf2|utf-?8|int(?:8|16|32|64)|sha-?(?:1|256|384|512)(?!\d)|(?<=^|[_.-])(?:s3|ec2|v\d)(?=$|[_.-])/gi;
 
 /**
  * Whether a text looks made by a generator. Names are words in a row (`getUserById`, `eu-west-1`), while a random
@@ -49,7 +51,7 @@ export function isRandom(value: string): boolean {
   if (/(?<![a-z\d])(?=\d*[a-f])(?=[a-f]*\d)[\da-f]{16}/i.test(text)) return true;
   let changes = 0;
   for (const segment of text.split(/[^A-Za-z\d]+/)) {
-    if (segment.length >= 16 && /[b-df-hj-np-tv-xz]{6}|[B-DF-HJ-NP-TV-XZ]{7}|[q][^u]/.test(segment)) return true;
+    if (segment.length >= 16 && /[b-df-hj-np-tv-xz]{6}|[B-DF-HJ-NP-TV-XZ]{7}|q[a-tv-z]/.test(segment)) return true;
     const areWords = (segment.match(PIECE) ?? []).map((piece) => PRONOUNCEABLE.test(piece));
     changes += areWords.filter((isWord, index) => index > 0 && !(isWord && areWords[index - 1])).length;
   }
@@ -59,7 +61,7 @@ export function isRandom(value: string): boolean {
 /** Letters with digits or symbols, as people are told to choose them. */
 function isLikePassword(text: string): boolean {
   if (text.length < 5 || /\s/.test(text) || TECHNICAL.test(text) || LOCATOR.test(text)) return false;
-  return /\p{L}/u.test(text) && /\d|[!@#$%^&*+?~].|[!#$]$/.test(text);
+  return /\p{L}/u.test(text) && /\d|[!@#$%^&*+?~].|[!#$@%&*]$/.test(text.replace(DIGITS_IN_NAME, "x"));
 }
 
 export function lookOf(value: string): Look {
@@ -84,7 +86,8 @@ const RECEIVER =
 
 /** A call, an index or a generic type, and a member of a usual object: `getToken(1)`, `Optional[str]`, `self.token`. */
 export function isExpression(value: string): boolean {
-  if (CALL.test(value)) return !isRandom(value.split(/[([<]/)[0].replace(/.*\./, "")) || /\(\)?$/.test(value);
+  if (CALL.test(value)) return !isRandom(value.split(/[([<]/)[0].replace(DIGITS_IN_NAME, "X")) || /\(\)?$/.test(value);
+  if (/^\((?:["']|[A-Za-z_][A-Za-z_.]*(?:[,)]|$))/.test(value)) return true;
   return PATH.test(value) && RECEIVER.test(value);
 }
 
@@ -92,12 +95,13 @@ export function isExpression(value: string): boolean {
 export function isIdentifier(value: string): boolean {
   return PATH.test(value)
     ? !value.split(".").some(isRandom)
-    : /^[!*&@:$]{0,2}[A-Za-z_][A-Za-z_$]*\d?[!?]?$/.test(value);
+    : /^[!*&@:$]{0,2}[A-Za-z_][A-Za-z_$]*\d?[!?]?$/.test(value.replace(DIGITS_IN_NAME, "x"));
 }
 
 const CREDENTIAL_WORD =
   /^(?:pass(?:word|wd|phrase)?|pwd?|secret|token|(?:api)?key|credential|auth(?:orization)?|cookie)s?$/i;
-const DIGITS_IN_NAME = /oauth2|x509|base64|sha\d{1,3}|(?<![a-z])(?:s3|ec2|v\d)(?!\d)/gi;
+/** People put these in the passwords that they make up: `my-secret-pw`, `SuperSecret`. */
+const MADE_UP = /^(?:my|super|top|very|strong|secure|dev|test|change|correct|wrong|example|dummy|fake|some|not)$/i;
 const lettersOf = (text: string): string => text.replace(/[^A-Za-z]/g, "").toLowerCase();
 
 /** Whether a value is the label again, or a part of it: `password: password`, `ACCESS_TOKEN = "access_token"`. */
@@ -110,7 +114,11 @@ export function repeatsLabel(value: string, label: string): boolean {
 export function isNameOfCredential(value: string): boolean {
   if (!/^[$@:_]{0,2}[A-Za-z][A-Za-z_.:/-]*$/.test(value.replace(DIGITS_IN_NAME, "x")) || isRandom(value)) return false;
   const pieces = value.match(PIECE) ?? [];
-  return pieces.length > 1 && pieces.some((piece) => CREDENTIAL_WORD.test(piece));
+  return (
+    pieces.length > 1 &&
+    pieces.some((piece) => CREDENTIAL_WORD.test(piece)) &&
+    (/^[A-Z_]+$/.test(value) || !MADE_UP.test(pieces[0] ?? ""))
+  );
 }
 
 const FUNCTION_WORD =
@@ -122,7 +130,7 @@ export function isDescription(value: string): boolean {
 }
 
 const STATE = [
-  "required|optional|read|write|missing|empty|blank|unset|set|invalid|valid|wrong|correct|incorrect|ok|okay|fine|good|bad|weak|strong|short|long|same|different|secure|insecure|safe|present|absent|unknown|available|unavailable|mandatory|necessary|sensitive|private|public|hidden|shown|given|sent|lost|stolen|forgotten|known|written|kept|reset|new|old|here|there|below|above|too|not|now|still|also|never|always|what|that|this|mine|yours|error|failure|success|pending|active|inactive|temporary|random|unique|simple|complex|easy|hard|enough|ready|gone|right|wrong|default|plaintext|expected|again|out",
+  "required|optional|read|write|missing|empty|blank|unset|set|invalid|valid|wrong|correct|incorrect|ok|okay|fine|good|bad|weak|strong|short|long|same|different|secure|insecure|safe|present|absent|unknown|available|unavailable|mandatory|necessary|sensitive|private|public|hidden|shown|given|sent|lost|stolen|forgotten|known|written|kept|reset|new|old|here|there|below|above|too|not|now|still|also|never|always|what|that|this|mine|yours|error|failure|success|pending|active|inactive|temporary|random|unique|simple|complex|easy|hard|enough|ready|gone|right|default|plaintext|expected|again|out",
   "falsch|richtig|korrekt|ungültig|gültig|leer|erforderlich|abgelaufen|sicher|unsicher|schwach|geheim|unbekannt|vergessen|gesperrt",
   "incorrect[aoe]|correct[aoe]|obligatori[ao]|obbligatori[ao]|obligatoire|segur[ao]|débil|invalide|inválid[ao]|válid[ao]|valid[aoe]|vide|vacía|requis|faible|faux|errat[ao]|sbagliat[ao]|scadut[ao]|vuot[ao]|debole|sicur[ao]",
   "onjuist|juist|ongeldig|geldig|verlopen|verplicht|vereist|leeg|fout|zwak|veilig|vergeten",

@@ -123,6 +123,8 @@ class Vocabulary {
 /** Tells what keys mean, in any letter case or separator style. Each distinct key is read once. */
 export class KeyReader {
   readonly people: PeopleRoles;
+  /** Whether secrets are among the kinds to look for. */
+  readonly readsSecrets: boolean;
   private readonly cache = new BoundedCache((text) => this.classify(text));
   private readonly vocabularies: Vocabulary[];
   private readonly ownKeys = new Map<string, Role>();
@@ -135,6 +137,7 @@ export class KeyReader {
     thorough = false,
   ) {
     this.vocabularies = detectors.map((detector) => new Vocabulary(detector));
+    this.readsSecrets = detectors.some(({ kind }) => kind === "secret");
     const terms = detectors.flatMap(({ keys }) => [keys.certain, keys.possible]).join("|");
     this.anyTerm = new RegExp(`(?:${terms.replaceAll("[a-z]*", "")})(?:e?s)?$`);
     const nameRole = this.vocabularies.find(({ detector }) => detector.kind === "name")?.certain;

@@ -69,14 +69,14 @@ function changedView(
 const ESC = String.raw`(?:\x1b|\\{1,4}(?:u001[bB]|x1[bB]|0?33|e)|\^\[|\u241b|#033)`;
 /** ECMA-48 §5.4 and §8.3.89. Colour codes often lose their escape character on being pasted. */
 const TERMINAL_CODE = String.raw`${ESC}(?:\[[\d;:?]{0,40}[A-Za-z]|\(B|\][^\x07\x1b\n]{0,2000}(?:\x07|\x1b\\))|\[\d\d?(?:;\d{1,3}){0,9}m(?!\])`;
-const ATTRIBUTES = String.raw`(?: [^<>]{0,500})?/?>`;
+const ATTRIBUTES = "(?: [^<>]{0,500})?/?>";
 const INLINE_TAG = `</?(?:[abius]|em|strong|code|kbd|samp|tt|span|font|mark|small|sup|sub|wbr|ins|del|label)${ATTRIBUTES}`;
 const BLOCK_TAG = String.raw`</?(?:br|p|div|li|[uod]l|h[1-6]|pre)${ATTRIBUTES}|</?(?:table|thead|tbody|t[rdh]|d[td])${ATTRIBUTES}\s*`;
 const CDATA = String.raw`<!\[CDATA\[|\]\]>(?=\s{0,40}<)`;
 const EMPHASIZED = String.raw`[^\s*](?:[^*\n]{0,300}[^\s*])?`;
 const STARS = String.raw`\*(?<![\w*]\*)\*{0,2}(?=${EMPHASIZED}\*{1,3}(?![\w*]))|\*{1,3}(?![\w*])(?<=(?<![\w*])\*{1,3}${EMPHASIZED}\*{1,3})`;
 /** Underscores belong to names too, so only those that close a label count. */
-const UNDERSCORES = String.raw`_(?<=[A-Za-z]:_)_?(?= )`;
+const UNDERSCORES = "_(?<=[A-Za-z]:_)_?(?= )";
 const INVISIBLE = String.raw`[\xad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]`;
 const SPACE = String.raw`[\xa0\u2000-\u200a\u202f\u205f\u3000]`;
 /** A long dash also parts words, and is a hyphen only between digits. */

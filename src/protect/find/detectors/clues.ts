@@ -19,7 +19,7 @@ export const CLUE = {
   space: 256,
   /** A line break. */
   lines: 512,
-  /** `<`, `[`, `*`, the escape character, or any character outside ASCII. */
+  /** `<`, `[`, `*`, `:_`, a control character, or any character outside ASCII. */
   markup: 1024,
 } as const;
 
@@ -30,6 +30,8 @@ const DIGIT = 1 << 13;
 const HYPHEN = 1 << 14;
 const DOT = 1 << 15;
 const COLON = 1 << 16;
+
+const UNDERSCORE = 95;
 
 const CHARACTERS: [RegExp, number][] = [
   [/[a-z_]/, WORD],
@@ -43,7 +45,7 @@ const CHARACTERS: [RegExp, number][] = [
   [/[%&\\]/, CLUE.escape],
   [/[ \t"']/, CLUE.space],
   [/[\r\n]/, CLUE.lines | CLUE.space],
-  [/[<[*]|[^\0-\x1a\x1c-\x7f]/, CLUE.markup],
+  [/[<[*]|\p{Cc}/u, CLUE.markup],
 ];
 const TRAITS = Int32Array.from({ length: 128 }, (_, code) => {
   return CHARACTERS.find(([pattern]) => pattern.test(String.fromCharCode(code)))?.[1] ?? 0;
@@ -66,11 +68,13 @@ export function cluesIn(text: string): number {
     } else {
       word = 0;
       if (traits & DOT) dots++;
-      else if (traits & COLON) colons++;
+      else if (traits & COLON) {
+        colons++;
+        if (text.charCodeAt(at + 1) === UNDERSCORE) seen |= CLUE.markup;
+      }
     }
   }
   if (digits >= 7) seen |= CLUE.digits;
-  if (seen & COLON && seen & CLUE.space && text.includes(":_")) seen |= CLUE.markup;
   if (colons >= 2 || (dots >= 3 && digits >= 4)) seen |= CLUE.address;
   if (seen & CLUE.space) {
     if (seen & (DIGIT | HYPHEN)) seen |= CLUE.phrase;

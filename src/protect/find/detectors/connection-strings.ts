@@ -31,8 +31,7 @@ function findInUrls(text: string, report: Report): void {
     const isWeb = /(?:http|ws)s?$/i.test(text.slice(Math.max(0, index - 5), index));
     const password = rest.slice(0, passwordLength(rest, isWeb));
     const isPath = isWeb && match.includes("@") && password.includes("/");
-    if (!isPath && !isPlaceholder(password) && !/^[[<]?pass(?:word|wd)?[\]>]?$/i.test(password))
-      report(start, start + password.length);
+    if (!isPath && !isPlaceholder(password)) report(start, start + password.length);
   });
 }
 

@@ -21,7 +21,8 @@ function find(text: string, report: Report): void {
     const local = match[1].replace(/^[.%+'’-]+/, "");
     const start = at - local.length;
     const isGitRemote = local === "git" && (text[end] === ":" || text[end] === "/");
-    if (local !== "" && !isGitRemote) report(start, end);
+    const isAlgorithm = local.includes("-") && /^@(?:openssh\.com|libssh\.org)$/.test(text.slice(at, end));
+    if (local !== "" && !isGitRemote && !isAlgorithm) report(start, end);
   }
 }
 

@@ -11,7 +11,10 @@ const IPV6 = new RegExp(
 
 /** "Any address" and netmasks belong to nobody, and hiding them would change what a firewall rule means. */
 const NOBODYS = /^(?:(?:0\.0\.0\.0|::)$|255\.)/;
-const VERSION_WORD = /(?:version|\b(?:v|ver|rv|rev|release|build|firmware|section|clause|oid))["']?[ .:=]{1,3}["']?$/i;
+const VERSION_WORD =
+  /(?:version|\b(?:v|ver|rv|rev|release|build|firmware|section|clause|sections|sec|chapter|spec|oid)|identifier)["']?[ .:=(]{1,3}["'`]?$|§ ?$|\bRFC ?\d+,? $/i;
+/** The arcs of object identifiers that certificates use. */
+const OBJECT_ID = /^(?:2\.5\.(?:4|29)|1\.3\.101)\./;
 /** `Chrome/`, `library-`, `package@`, `package==`. */
 const PRODUCT = /(?:(?:^|[\s(;])[A-Za-z][\w-]*\/|[A-Za-z][-_@]|[=~]=|[~^])$/;
 const UPGRADE = /\b(?:(?:up|down)grad|bump)/i;
@@ -19,7 +22,7 @@ const BROWSER = /(?:Chrom(?:e|ium)|Safari|Firefox|Edg\w*|OPR|CriOS|Browser|FBAV)
 
 function isVersion(text: string, start: number, end: number): boolean {
   const before = leadIn(text, start);
-  if (VERSION_WORD.test(before) || BROWSER.test(before)) return true;
+  if (OBJECT_ID.test(text.slice(start, end)) || VERSION_WORD.test(before) || BROWSER.test(before)) return true;
   if (UPGRADE.test(before) && text[start + 1] === ".") return true;
   if (!PRODUCT.test(before) || /^[:/]\d/.test(text.slice(end, end + 2))) return false;
   // After a name, either is likely. Versions have a small major number or end in zero, and few hosts do.

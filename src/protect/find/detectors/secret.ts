@@ -10,6 +10,7 @@ const KEY_START = /-{4,5} ?BEGIN [A-Z\d ]{0,24}PRIVATE KEY(?: BLOCK)? ?-{4,5}/g;
 const KEY_END = /-{4,5} ?END [A-Z\d ]{0,40}-{4,5}|"|$/g;
 /** A program that only names the first line of a key goes on with a quote, and no key's data. */
 const NO_KEY_DATA = /^(?:\\[rn])*["'`/](?![^A-Za-z\d]{1,40}[A-Za-z\d+/]{32})/;
+const MORE_KEY_DATA = /^"[\s+,\\b]{0,40}"?(?:[A-Za-z\d+/=]{4,}(?:\\n)?"|[A-Za-z\d+/]{32}|-----END)/;
 /** "-----BEGIN" in base64, and then "PRIVATE KEY" at each of its three alignments. */
 const ENCODED_KEY = /LS0tLS1CRUdJTi[A-Za-z\d+/]{0,16}(?:UFJJVkFURSBLRV|BSSVZBVEUgS0VZ|QUklWQVRFIEtFW)[A-Za-z\d+/]*=*/g;
 
@@ -39,12 +40,7 @@ function findPrivateKeys(text: string, report: Report): void {
     // A key that was cut off is hidden to the end of its string. One in a program may be several strings.
     KEY_END.lastIndex = bodyStart;
     let ending = KEY_END.exec(text) as RegExpExecArray;
-    while (
-      ending[0] === '"' &&
-      /^"[\s+,\\b]{0,40}"?(?:[A-Za-z\d+/=]{4,}(?:\\n)?"|[A-Za-z\d+/]{32}|-----END)/.test(
-        text.slice(ending.index, ending.index + 120),
-      )
-    )
+    while (MORE_KEY_DATA.test(text.slice(ending.index, ending.index + 120)))
       ending = KEY_END.exec(text) as RegExpExecArray;
     const { 0: mark, index: at } = ending;
     KEY_START.lastIndex = mark === '"' ? at : at + mark.length;
@@ -73,13 +69,13 @@ const KEY_OWNERS =
 
 /** Tokens and keys that mark a place, name a thing or are public, and give access to nothing. */
 const HARMLESS_TOKEN =
-  "page|paging|pagination|next|prev|previous|continuation|continue|cursor|sync|delta|resume|scroll|forward|backward|starting|marker|idempotency|request|change|lock|sequence|cancel|cancellation|stop|start|end|first|last|bos|eos|pad|unk|sep|cls|mask|per|design|input|output";
+  "page|paging|pagination|next|prev|previous|continuation|continue|cursor|sync|delta|resume|scroll|forward|backward|starting|marker|idempotency|request|change|lock|sequence|cancel|cancellation|stop|start|end|first|last|bos|eos|pad|unk|sep|cls|mask|per|design|input|output|public key";
 const HARMLESS_KEY =
   "public|pub|publishable|site|host|primary|foreign|partition|sort|range|row|hash|cache|object|s 3|bucket|file|path|idempotency|dedup|dedupe|deduplication|routing|group|grouping|lookup|index|search|unique|record|item|entity|issue|project|parent|node|message|event|task|job|run|lock|storage|translation|i 18 n|evaluated|map|tag|label|field|column|shard|thread|correlation|trace|asset|image|blob|content|natural|business|surrogate|composite|websocket|web socket";
 /** In the plural, tokens are nearly always a language model's. */
 const TOKEN_LIST = "(?<!(?:access|auth|api|refresh|session) ?)tokens$";
 const CUE = new RegExp(
-  `(?:^| )(?:(?<!(?:${HARMLESS_KEY}|${HARMLESS_TOKEN}) )(?<!^)keys?$|(?:api key|secret|password|passwd|(?<!(?:${HARMLESS_TOKEN}) )token)(?= )|(?:salt|pepper|sid|sas|pat|session(?: id)?)$)`,
+  `(?:^| )(?:(?<!(?:${HARMLESS_KEY}|${HARMLESS_TOKEN}) )(?<!^)keys?$|(?:api key|secret|password|passwd|(?<!(?:${HARMLESS_TOKEN}) )token)(?= )|(?:salt|pepper|sid|sas|(?:github|gitlab|gh|azure|devops|ado|docker) pat|session(?: id)?)$)`,
 );
 /** After a cue, these say that the value is about a secret: `token_id`, `secretArn`. */
 const ABOUT_SECRET =

@@ -1,11 +1,12 @@
 import { isDescription, isPlaceholder, isRandom } from "../credential.ts";
 import { eachMatch } from "../detectors/detector.ts";
+import { wordAt } from "./bare-values.ts";
 import { isChosen } from "./judgement.ts";
 import { lineStartingAt, linesUnder } from "./lines.ts";
 import { literalAt } from "./literals.ts";
 import type { Label, LabelSearch } from "./search.ts";
 import { readSiblingValue } from "./siblings.ts";
-import { readValue, trimmed, wordAt } from "./values.ts";
+import { readValue } from "./values.ts";
 
 const FLAG = /-(?<![\w-]-)-?([A-Za-z][\w.-]{1,60})(?: {1,8}(?:\\\r?\n\s{0,40})?|["'], ?(?=["']))(?=[^\s-])/g;
 /** Short options and positions that take a password in the programs that are most often given one. */
@@ -31,6 +32,7 @@ const PROGRAM = new RegExp(
   String.raw`\b(?:${PROGRAMS.join("|").replaceAll("…", String.raw`(?:[^\n|;&]|\\\r?\n){0,300}? `)})`,
   "g",
 );
+const NO_ARGUMENT = /^(?:flag|option|argument|parameter|switch|value|[A-Z_]+|[[<{][A-Za-z_-]+\W*|[=|]+)$/;
 const SHELL_WORD = /[^\s"'`;|]{1,500}/y;
 const DIRECTIVE =
   /\b(?:ENV|ARG|setx?|setenv|SetEnv|define|(?:config(?:ure)?|set)(?: set)?(?: --?[\w-]{1,20}){0,3}) +([\w./:@-]{2,120}) +(?![=\s])/g;
@@ -43,13 +45,11 @@ const KEY_AROUND = /(?<=([\w.-]{0,60}))([\w.-]{0,60})([ \t]{1,60})(?=[^\s=:])/y;
 /** One argument: a string, or a word. */
 function readArgument(search: LabelSearch, label: Label, start: number): void {
   const literal = literalAt(search, start);
-  if (literal) return void search.offer(label, literal, "quoted");
-  const word = trimmed(search, wordAt(search, start));
+  const word = wordAt(search, start);
   const value = search.textOf(word);
+  if (literal) search.offer(label, literal, "quoted");
   // A manual's `--password PASSWORD` or `the --token flag`.
-  if (isDescription(`${value} x`) || /^(?:flag|option|argument|parameter|switch|value|[A-Z_]+|[[<{=|].*)$/.test(value))
-    return;
-  search.offer(label, word, "setting");
+  else if (!isDescription(`${value} x`) && !NO_ARGUMENT.test(value)) search.offer(label, word, "setting");
 }
 
 function findFlags(search: LabelSearch): void {
@@ -75,19 +75,29 @@ function findProgramArguments(search: LabelSearch): void {
   });
 }
 
-/** `ENV KEY value`, `config set key value`, `setPassword("…")`, `define("KEY", "…")`, and Terraform's variables. */
+/** `ENV KEY value` and `config set key value`. */
 function findDirectives(search: LabelSearch): void {
-  const { text } = search;
-  eachMatch(DIRECTIVE, text, ({ 0: directive, 1: name }, start) => {
+  eachMatch(DIRECTIVE, search.text, ({ 0: directive, 1: name }, start) => {
     const label = search.label(name, start - directive.length + directive.lastIndexOf(name));
     if (label && directive.startsWith("ENV")) readValue(search, { label, separator: "=", start });
     else if (label && (label.key.words.length > 1 || directive.startsWith("config")))
       readArgument(search, label, start);
   });
+}
+
+/** `setPassword("…")` and `define("KEY", "…")`. */
+function findInCalls(search: LabelSearch): void {
+  const { text } = search;
   eachMatch(CALL, text, ({ 1: setter, 2: method, 4: first, index }, start) => {
     const label = search.label(setter ?? method ?? first, index);
     const literal = label && literalAt(search, start);
-    if (!label || !literal || search.label(search.textOf(literal), 0)) return;
+    if (
+      !label ||
+      !literal ||
+      /\d/.test(first?.replace(/[A-Z]\d/g, "") ?? "") ||
+      search.label(search.textOf(literal), 0)
+    )
+      return;
     // Two strings may as well start a list of names.
     const isSetter =
       setter !== undefined || /(?:set|put|add|define|append|fill|type|header)\w*$/i.test(search.before(index, 30));
@@ -98,6 +108,11 @@ function findDirectives(search: LabelSearch): void {
     )
       search.offer(label, literal, "passing");
   });
+}
+
+/** Terraform's variables and outputs. */
+function findInBlocks(search: LabelSearch): void {
+  const { text } = search;
   eachMatch(BLOCK, text, ({ 1: name, index }) => {
     const label = search.label(name, index);
     const line = label && lineStartingAt(text, index);
@@ -119,6 +134,7 @@ function findSpacedSettings(search: LabelSearch): void {
     const keyStart = at - match[1].length;
     const literal = literalAt(search, start);
     const word = literal ?? wordAt(search, start);
+    if (search.text[start] === "(") return;
     const endsLine = search.matchAt(/;?[ \t]{0,40}(?:[\r\n#]|$)/y, literal?.after ?? word.end);
     const label = endsLine && search.label(match[1] + match[2], keyStart);
     if (!label || !lineStartingAt(search.text, keyStart)) return;
@@ -129,8 +145,12 @@ function findSpacedSettings(search: LabelSearch): void {
 
 /** Finds values that follow their label with no separator: in command lines, SQL, Dockerfiles and calls. */
 export function findInCommands(search: LabelSearch): void {
-  findFlags(search);
+  const { text, keys } = search;
+  if (text.includes("-")) findFlags(search);
   findDirectives(search);
+  if (text.includes("(")) findInCalls(search);
+  if (text.includes('" {')) findInBlocks(search);
+  if (!keys.readsSecrets) return;
   findSpacedSettings(search);
-  if (search.label("password", 0)) findProgramArguments(search);
+  findProgramArguments(search);
 }

@@ -6,7 +6,11 @@ import { findInCommands } from "./commands.ts";
 import { findInElements } from "./elements.ts";
 import { LabelSearch } from "./search.ts";
 import { findInSentences } from "./sentences.ts";
+import { findInInserts } from "./sql.ts";
 import { findInTables } from "./tables.ts";
+
+/** The shortest text with a label and no separator is like "pin 123". */
+const MIN_SENTENCE_CHARS = 7;
 
 /** Finds the values that a label gives away, wherever in a text the label stands. */
 export function findLabelledValues(text: string, clues: number, keys: KeyReader, findings: Finding[]): void {
@@ -14,9 +18,9 @@ export function findLabelledValues(text: string, clues: number, keys: KeyReader,
   const search = new LabelSearch(text, keys, findings);
   if (clues & CLUE.setting) findAssignments(search);
   if (clues & CLUE.markup) findInElements(search);
-  if (clues & CLUE.space) {
-    findInTables(search, (clues & CLUE.lines) !== 0);
-    findInCommands(search);
-    findInSentences(search);
-  }
+  if (clues & CLUE.lines || text[0] === "|") findInTables(search);
+  if (!(clues & CLUE.space) || text.length < MIN_SENTENCE_CHARS) return;
+  if (text.includes("(")) findInInserts(search);
+  findInCommands(search);
+  if (keys.readsSecrets) findInSentences(search);
 }

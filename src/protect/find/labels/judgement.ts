@@ -6,6 +6,7 @@ import {
   isNameOfCredential,
   isState,
   LOOK,
+  type Look,
   lookOf,
   repeatsLabel,
 } from "../credential.ts";
@@ -28,56 +29,83 @@ const HAS_OTHER_MEANING =
 const NUMBER = /^[-+]?(?:\d[\d_.]*|0x[\da-f]+)[ln]?$/i;
 const TYPE_NAME =
   /^(?:[A-Z][a-z]+)*(?:Str(?:ing)?|Type|Token|Credentials?|Provider|Key|Info|Config|Options|Bytes|Buffer|Array|Name|Address|Date|Number)$/;
-const INTERPOLATION = /\$\{|\{\{|\{[\w.]*\}|%s|%\(\w+\)s/;
+const INTERPOLATION = /\$\{[^{}]*\}?|\{\{[^{}]*(?:\}\})?|\{(?:[A-Za-z_]\w*[.([][^{}]*|[A-Za-z_]*\})|%s|%\(\w+\)s/g;
+/** `hunter2` is a password, though it could be a variable. */
+const WORD_AND_DIGIT = /^[A-Za-z]{4,}[\d!]$/;
+const VARIABLE_WORD = /pass|arg|val|param|secret|str/i;
 
 /** Whether a person picks the label's value, so that any word may be it. */
 export function isChosen({ key }: Label): boolean {
   return CHOSEN.test(key.name);
 }
 
+/** A random password may have a `%s` in it by chance. */
+function isTemplate(value: string): boolean {
+  const rest = value.replace(INTERPOLATION, "");
+  return (
+    rest !== value && !(rest.length >= 8 && /[a-z]/.test(rest) && /[A-Z]/.test(rest) && lookOf(rest) >= LOOK.password)
+  );
+}
+
+/** A program's strings also name errors, headers and kinds of token: `INVALID_PASSWORD = "auth/wrong-password"`. */
+function isSecretInProgram(label: Label, value: string, look: Look): boolean {
+  const { name, words } = label.key;
+  if (isNameOfCredential(value) || (label.role.accepts && look < LOOK.password)) return false;
+  if (isChosen(label)) return words.length < 4 || look === LOOK.password;
+  if (HAS_OTHER_MEANING.test(name))
+    return look === LOOK.password && /^[\w.+/=-]{6,}$/.test(value) && /\d.*\d|[a-z][A-Z]/.test(value);
+  return look === LOOK.password || /secret(?:key)?$/.test(name) || /^[a-z]{12,}$|secret/i.test(value);
+}
+
 function isQuotedSecret(label: Label, value: string, isInCode: () => boolean): boolean {
   const look = lookOf(value);
-  if (look === LOOK.random) return !INTERPOLATION.test(value);
-  if (INTERPOLATION.test(value) || isLocator(value)) return false;
+  if (isTemplate(value) || isLocator(value)) return false;
+  if (look === LOOK.random) return true;
   if (look === LOOK.word && repeatsLabel(value, label.text)) return false;
   if (isDescription(value) && (!isChosen(label) || /password|[.:?…]\s*$/i.test(value))) return false;
-  const isName = isNameOfCredential(value);
-  if (isName && !/^[a-z\d_-]+$/.test(value)) return false;
-  if (!isInCode()) return true;
-  // Constants name errors, headers and fields: INVALID_PASSWORD = "auth/wrong-password".
-  if (isName) return /(?:^|[_-])(?:my|super|top|dev|test|change|very)[_-]/.test(value);
-  if (isChosen(label)) return label.key.words.length < 4 || look === LOOK.password;
-  if (HAS_OTHER_MEANING.test(label.key.name))
-    return look === LOOK.password && /^[\w.+/=-]{6,}$/.test(value) && /\d\d/.test(value);
-  return look === LOOK.password || /secret(?:key)?$/.test(label.key.name);
+  if (isNameOfCredential(value) && (isChosen(label) ? /^[A-Z_]+$|[./]/ : /[A-Z./]/).test(value)) return false;
+  return !isInCode() || isSecretInProgram(label, value, look);
+}
+
+function isBareNumber(label: Label, value: string, isInCode: () => boolean): boolean {
+  const isPin = isChosen(label) && /^\d{3,}$/.test(value);
+  if (isPin && label.key.words.length === 1) return true;
+  return (isPin || /^\d{6,}$/.test(value)) && !isInCode();
+}
+
+function isBareWord({ text }: Label, value: string): boolean {
+  if (isState(value) || TYPE_NAME.test(value) || isDescription(value) || /^\$[a-z_]+$/i.test(value)) return false;
+  // In `POSTGRES_PASSWORD: password` it is the value after all.
+  if (repeatsLabel(value, text)) return value.length < text.length && /^[A-Z_]+$/.test(text);
+  return !isNameOfCredential(value) || /^[a-z]+(?:-[a-z\d]+)+$/.test(value);
 }
 
 function isBareSecret(label: Label, value: string, place: Place, isInCode: () => boolean): boolean {
-  if (isExpression(value)) return false;
+  if (isExpression(value) || (isLocator(value) && !/^\/[^/]*$/.test(value))) return false;
+  if (NUMBER.test(value)) return isBareNumber(label, value, isInCode);
   const look = lookOf(value);
-  if (NUMBER.test(value)) {
-    const isPin = isChosen(label) && value.length >= 3 && !value.includes(".");
-    return isPin ? label.key.words.length === 1 || !isInCode() : value.length >= 6 && !isInCode();
-  }
-  if (isLocator(value) && !/^\/[^/]*$/.test(value)) return false;
   const isName = isIdentifier(value);
-  if (look >= LOOK.password && !isName)
-    return look === LOOK.random || isChosen(label) || /^[\w.+/=~ -]+$/.test(value) || !isInCode();
-  if (look === LOOK.random) return value.length >= 20 || !isInCode();
-  // `hunter2` may be a variable, as `password2` and `user.pin1` are.
-  if (look === LOOK.password && /^[A-Za-z]{4,}[\d!]$/.test(value) && isChosen(label))
-    return !/pass|arg|val|param|secret|str/i.test(value) || !isInCode();
-  if (place === "passing" || isState(value) || TYPE_NAME.test(value) || isDescription(value)) return false;
-  if (repeatsLabel(value, label.text) && (value.length >= label.text.length || !/^[A-Z_]+$/.test(label.text)))
-    return false;
-  if (isNameOfCredential(value) && !/^[a-z]+(?:-[a-z\d]+)+$/.test(value)) return false;
-  return !/^\$[a-z_]+$/i.test(value) && !isInCode();
+  if (look === LOOK.random) return !isName || value.length >= 20 || !isInCode();
+  if (look === LOOK.password && !isName) return isChosen(label) || /^[\w.+/=~ -]+$/.test(value) || !isInCode();
+  if (look === LOOK.password && isChosen(label) && WORD_AND_DIGIT.test(value))
+    return !VARIABLE_WORD.test(value) || !isInCode();
+  return (
+    (place !== "passing" || (look === LOOK.password && isChosen(label))) && isBareWord(label, value) && !isInCode()
+  );
 }
 
-function isPersonalValue({ kind, text }: Label, value: string, place: Place, isInCode: () => boolean): boolean {
-  if (INTERPOLATION.test(value) || repeatsLabel(value, text) || (place !== "quoted" && isExpression(value)))
-    return false;
-  switch (kind) {
+function isNameOrAddress({ role }: Label, value: string, place: Place, isInCode: () => boolean): boolean {
+  if (place === "field") return true;
+  const isCapitalized = /^[\p{Lu}\d]/u.test(value);
+  if (place === "quoted") return !isInCode() || (isCapitalized && (!role.accepts || /^\d|^\S+ \p{Lu}/u.test(value)));
+  if (TYPE_NAME.test(value) || /^[a-z_$]\w*(?:\.\w+)+$|^[a-z]+(?:[A-Z_]\w+)+$/.test(value)) return false;
+  if (role.accepts && isDescription(value) && !/\d/.test(value)) return false;
+  return (place === "setting" || isCapitalized) && !isInCode();
+}
+
+function isPersonalValue(label: Label, value: string, place: Place, isInCode: () => boolean): boolean {
+  if (isTemplate(value) || repeatsLabel(value, label.text) || (place !== "quoted" && isExpression(value))) return false;
+  switch (label.kind) {
     case "email":
     case "ip":
       // Their detectors know them by their form.
@@ -89,13 +117,9 @@ function isPersonalValue({ kind, text }: Label, value: string, place: Place, isI
     case "id":
       return /\d.*\d.*\d/.test(value) && value.length <= 60 && (place !== "passing" || value.length >= 6);
     case "birthdate":
-      return /\d/.test(value);
+      return /\d/.test(value) && !isIdentifier(value);
     default:
-      if (place === "field") return true;
-      if (place === "quoted")
-        return !isDescription(value.toLowerCase()) || !isInCode() || /^\p{Lu}\S* \p{Lu}|^\d/u.test(value);
-      if (TYPE_NAME.test(value) || /^[a-z_$]\w*(?:\.\w+)+$|^[a-z]+(?:[A-Z_]\w+)+$/.test(value)) return false;
-      return (place === "setting" || /^[\p{Lu}\d]/u.test(value)) && !isInCode();
+      return isNameOrAddress(label, value, place, isInCode);
   }
 }
 

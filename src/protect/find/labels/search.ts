@@ -18,13 +18,24 @@ export interface Span {
   end: number;
 }
 
+/** A label, and what stands between it and its value. */
+export interface Assignment {
+  label: Label;
+  /** With its spaces, and with the quote that closes the label. */
+  separator: string;
+  /** Where the value starts. */
+  start: number;
+  /** Whether the text has said that the value is sensitive, so that it needn't look the part. */
+  isDeclared?: boolean;
+}
+
 const CODE_REACH_CHARS = 240;
 /** What programs have and settings, logs and prose don't. */
 const SIGN_OF_CODE = new RegExp(
   [
     String.raw`\b(?:self|this|cls)\.\w|\b(?:const|let|var) [\w${"$"}{[]+(?: =|:|,)|\b(?:def|function\*?|func|fn) ?\w*\(|\bclass \w+(?:[:(]| \{| extends)`,
     String.raw`\) (?:=>|\{|->)|\);|[!=]==| is (?:not )?None\b|[=:(,] ?(?:None|undefined)[,);]|"""|\/\*\*|\*\/|:param |@param `,
-    String.raw`\b(?:if|for|while|switch) \(|\b(?:interface|enum|type) \w+ [{=]|\w\?: \w|: (?:string|number|boolean)[;,]`,
+    String.raw`\b(?:if|for|while|switch) \(|\b(?:interface|enum|type) \w+ [{=]|\w\?: \w|: (?:string|number|boolean)[;,]|\];|\breadonly \w+:`,
     String.raw`(?:^|\n)[\d\s+>→|-]{0,40}(?:return\b|raise \w|import [\w{*]|from [\w.]+ import|(?:el)?if [^\n]{1,100}:\r?\n|else:|try:|\)[,:]?\r?\n)`,
     String.raw`\w\(\r?\n|\w = [\w.]{1,60}\(|(?:[\w'")\]],\r?\n[^\n]{1,100}){2},\r?\n[^"]{0,40}\w[=:]`,
   ].join("|"),
@@ -60,6 +71,12 @@ export class LabelSearch {
   matchAt(pattern: RegExp, at: number): RegExpExecArray | null {
     pattern.lastIndex = at;
     return pattern.exec(this.text);
+  }
+
+  /** Where the match of a sticky expression at a position ends, or the position itself. */
+  skip(pattern: RegExp, at: number): number {
+    pattern.lastIndex = at;
+    return pattern.test(this.text) ? pattern.lastIndex : at;
   }
 
   before(at: number, length: number): string {

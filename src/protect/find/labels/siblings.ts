@@ -24,16 +24,35 @@ const MAX_RECORD_CHARS = 300;
 const DECLARED: Role = { kind: "secret" };
 
 function readAt(search: LabelSearch, label: Label, match: RegExpExecArray, offset: number): void {
-  const at = offset + match.index;
-  const start = at + match[0].length;
-  const keyStart = match[1] ? start - match[2].length - match[1].length : at;
-  const isPlain = !search.isInCode(start) || match[2] === "=";
+  const [member, key = "", separator = "="] = match;
+  const start = offset + match.index + member.length;
+  const keyStart = start - separator.length - key.length;
   const isLiteral = /["']/.test(search.text.charAt(start));
-  readValue(
-    search,
-    { label: { ...label, start: keyStart }, separator: match[2] ?? "=", start },
-    isPlain && (isLiteral || label.role === DECLARED),
-  );
+  const isDeclared = (isLiteral || label.role === DECLARED) && (separator === "=" || !search.isInCode(start));
+  readValue(search, { label: { ...label, start: keyStart }, separator, start, isDeclared });
+}
+
+/** The member `value` on the same line and in the same record as a name. Says whether there is one. */
+function readOnSameLine(
+  search: LabelSearch,
+  label: Label,
+  keyText: string,
+  keyStart: number,
+  nameEnd: number,
+): boolean {
+  const isInRecord = (gap: string): boolean =>
+    !RECORD_EDGE.test(gap.replace(/="[^"\n]*"/g, "")) && !gap.includes(keyText);
+  const after = search.text.slice(nameEnd, nameEnd + MAX_RECORD_CHARS);
+  const [next] = after.matchAll(VALUE_HERE);
+  if (next && isInRecord(after.slice(0, next.index))) {
+    readAt(search, label, next, nameEnd);
+    return true;
+  }
+  const before = search.before(keyStart, MAX_RECORD_CHARS);
+  const previous = [...before.matchAll(VALUE_HERE)].at(-1);
+  if (!previous || !isInRecord(before.slice(previous.index))) return false;
+  readAt(search, label, previous, keyStart - before.length);
+  return true;
 }
 
 /** The member `value` of the record that has a name at this place: on its line, or on a line of the same mapping. */
@@ -45,14 +64,7 @@ export function readSiblingValue(
   nameEnd: number,
 ): void {
   const { text } = search;
-  const after = text.slice(nameEnd, nameEnd + MAX_RECORD_CHARS);
-  const [next] = after.matchAll(VALUE_HERE);
-  const gap = next && after.slice(0, next.index);
-  if (next && !RECORD_EDGE.test(gap) && !gap.includes(keyText)) return readAt(search, label, next, nameEnd);
-  const before = search.before(keyStart, MAX_RECORD_CHARS);
-  const previous = [...before.matchAll(VALUE_HERE)].at(-1);
-  if (previous && !RECORD_EDGE.test(before.slice(previous.index).replace(/"[^"\n]*"/g, "")))
-    return readAt(search, label, previous, keyStart - before.length);
+  if (readOnSameLine(search, label, keyText, keyStart, nameEnd)) return;
   const line = lineStartingAt(text, keyStart);
   if (!line) return;
   for (const direction of ["down", "up"] as const) {

@@ -1,0 +1,109 @@
+import { isDescription, isExpression, LOOK, lookOf } from "../credential.ts";
+import { isChosen, type Place } from "./judgement.ts";
+import { type Line, lineStartingAt } from "./lines.ts";
+import type { Assignment, LabelSearch, Span } from "./search.ts";
+
+export const ESCAPED_QUOTE = String.raw`\\+["']|&quot;|&#(?:34|39|x2[27]);`;
+/** A line ends before a comment. */
+export const LINE_END = /[\r\n]|[ \t]{1,40}(?:#|\/\/) /g;
+export const SPACE = /\s/g;
+const NEXT_SETTING = String.raw`(?:[A-Z][a-z]{1,20} ){0,2}[\w.[\]%-]{1,80}=|[\w-]{1,40}:`;
+/** A comma or a semicolon ends a value only before a space or the next setting: a password may hold one. */
+const WORD_END = new RegExp(
+  String.raw`[\s。、]|["\x60](?!\w)|${ESCAPED_QUOTE}|\\+[rn]|<\/|&amp;|[&,;](?=${NEXT_SETTING}|[\s"']|[^\0-\x7f]|$)`,
+  "g",
+);
+const PARAMETER_END = new RegExp(String.raw`[\s"'&#<>]|${ESCAPED_QUOTE}|\\+[rn]`, "g");
+/** The next label on a line, or a remark. */
+const FIELD_END = /[,;|] {0,3}\p{L}[\p{L} _.-]{0,30}[:=]| [\w.-]{1,40}(?:=|: )|\\[rn"]|"| [(<|&\\-]|\t| {3}|[,;]$/u;
+/** In the last word of a line: another setting, or the end of a statement, a string or an element. */
+const MORE_THAN_VALUE = /[;&,][A-Za-z_][a-z_ ]{2,}[A-Za-z]*=.|[,;"']$|\\[rn].*[:=]|\\n$|<\//;
+const GOES_ON = /^\S+[,.;] | (?:[|&?+=→]|[=!]=+|=>|\|\||&&|\?\?) /;
+const IN_QUERY = /(?:[?&]|&amp;)(?:[\w.-]+\[)?$/;
+const IN_ARGUMENTS = /\(\s*(?:[\w.]+(?:=[^\s,]+)?, ?)*$/;
+const KEYWORD = /(?:export|set|ENV|ARG) $/;
+const ENDS_LINE = /\.?[ \t]{0,40}(?:[\r\n]|$|#|\\n|["'](?!\w))/y;
+const ENDS_CLAUSE = /[,;.] | \(/y;
+const ENDS_ARGUMENT = /[,)]| ?[;}]/y;
+const CAPITALIZED_WORDS =
+  /\p{Lu}[\p{L}'’-]{0,40}(?: (?:\p{Ll}{1,3} ){0,2}\p{Lu}[\p{L}'’-]{0,40}(?![\p{L}'’-]|[:=])){0,3}/uy;
+const GROUPED_DIGITS = /[+(]{0,2}[A-Z]{0,4}\d[\dA-Z]{0,20}(?:(?:[ ./-]|\) ?| \()[A-Z]{0,4}\d[\dA-Z]{0,20}){1,8}(?!\w)/y;
+const SPACED_KINDS = ["secret", "name", "address", "birthdate"];
+const MAX_PHRASE_CHARS = 200;
+
+/** Leaves out the punctuation of the sentence or the brackets around a value. */
+export function trimmed(search: LabelSearch, { start, end }: Span): Span {
+  const isBracketed = /[([{<]/.test(search.textOf({ start, end }));
+  const punctuation = isBracketed ? ".,;:' " : ".,;:' )]}>";
+  let last = end;
+  while (last > start && end - last < 8 && punctuation.includes(search.text[last - 1])) last--;
+  return { start, end: last };
+}
+
+export function wordAt(search: LabelSearch, start: number): Span {
+  return trimmed(search, { start, end: search.indexOf(WORD_END, start) });
+}
+
+/** A name, an address or a passphrase that runs to the end of its line. */
+function phraseAt(search: LabelSearch, { label, separator, start }: Assignment, word: Span): Span | undefined {
+  const rest = search.textOf({ start, end: search.indexOf(LINE_END, start) });
+  const phrase = rest.split(FIELD_END, 1)[0].trimEnd();
+  const span = { start, end: start + phrase.length };
+  const first = search.textOf(word);
+  if (!phrase.includes(" ") || rest.length > MAX_PHRASE_CHARS || isExpression(first)) return undefined;
+  if (label.kind !== "secret") return trimmed(search, span);
+  const isComplete = lookOf(first) >= (separator === "=" ? LOOK.password : LOOK.random);
+  return isComplete || !isChosen(label) || isDescription(phrase) || GOES_ON.test(phrase) ? undefined : span;
+}
+
+function spanOf(search: LabelSearch, assignment: Assignment, line: Line | undefined): Span {
+  const { label, start } = assignment;
+  const word = wordAt(search, start);
+  const phrase = line && SPACED_KINDS.includes(label.kind) ? phraseAt(search, assignment, word) : undefined;
+  if (phrase && !search.isInCode(start)) return phrase;
+  if (label.kind !== "secret") {
+    const end = search.skip(label.kind === "name" ? CAPITALIZED_WORDS : GROUPED_DIGITS, start);
+    return { start, end: Math.max(word.end, end) };
+  }
+  // Alone on its line, a setting's value is all that follows, whatever characters it has.
+  const whole = { start, end: search.indexOf(SPACE, start) };
+  const isAlone = line !== undefined && whole.end >= Math.min(line.end, search.indexOf(LINE_END, start));
+  return isAlone && !MORE_THAN_VALUE.test(search.textOf(whole)) ? whole : word;
+}
+
+function placeAfterEquals(search: LabelSearch, { label, start }: Assignment, span: Span): Place {
+  const value = search.textOf(span);
+  const endsArgument = search.matchAt(ENDS_ARGUMENT, span.end) !== null;
+  if (endsArgument && IN_ARGUMENTS.test(search.before(label.start, 100))) return "passing";
+  const isVariable = /^[A-Z][A-Z\d_]*$/.test(label.text) && !(endsArgument && search.isInCode(start));
+  return isVariable && !isExpression(value) && !/^\$[a-z_]+$/i.test(value) ? "field" : "setting";
+}
+
+function placeAfterColon(
+  search: LabelSearch,
+  { label, separator }: Assignment,
+  span: Span,
+  line: Line | undefined,
+): Place {
+  // "passwd:name" is a name with a prefix.
+  if (separator === ":" && /["']$/.test(search.before(label.start, 1))) return "passing";
+  if (search.matchAt(ENDS_LINE, span.end))
+    return line || isChosen(label) || label.kind !== "secret" ? "setting" : "passing";
+  const isInObject = /\{[^}\n]*$/.test(search.before(label.start, 100));
+  const endsClause = separator.includes(":") && search.matchAt(ENDS_CLAUSE, span.end) !== null;
+  return endsClause && isChosen(label) && !isInObject ? "setting" : "passing";
+}
+
+/** Where a value without quotes ends, and how plainly it is a value. */
+export function bareValue(search: LabelSearch, assignment: Assignment): [Span, Place] {
+  const { label, separator, start } = assignment;
+  const before = search.before(label.start, 40);
+  if (/^\]?=$/.test(separator) && IN_QUERY.test(before))
+    return [{ start, end: search.indexOf(PARAMETER_END, start) }, "field"];
+  const line = lineStartingAt(search.text, label.start - (KEYWORD.exec(before)?.[0].length ?? 0));
+  const span = spanOf(search, assignment, line);
+  return [
+    span,
+    separator === "=" ? placeAfterEquals(search, assignment, span) : placeAfterColon(search, assignment, span, line),
+  ];
+}

@@ -1,0 +1,104 @@
+import { isExpression, isNameOfCredential, isPlaceholder, LOOK, lookOf } from "../credential.ts";
+import { bareValue, ESCAPED_QUOTE, wordAt } from "./bare-values.ts";
+import { isChosen } from "./judgement.ts";
+import { enclosingQuote, literalAt } from "./literals.ts";
+import type { Assignment, Label, LabelSearch } from "./search.ts";
+
+const IS_ESCAPED_QUOTE = new RegExp(ESCAPED_QUOTE, "y");
+/** Between an old value and a new one. */
+const CHANGE = /[ \t]{1,8}(?:->|=>|→|-->|to)[ \t]{1,8}/y;
+const HEADER = /(?:authorization|cookie)$/;
+const SCHEME = /(?:Bearer|Basic|Token|Bot|Api-?Key|Key|OAuth|JWT|SSWS|Negotiate|NTLM|Splunk|DPoP) +(?![\w-]+=["\w])/iy;
+const NO_TOKEN = /^(?:token|auth\w*|header|scheme|credentials?|[A-Z_]+)$|^[{<$[]/;
+const PARAMETER_VALUE = String.raw`(?:"[^"\n]{0,4000}"|[^\s"'\x60;,\\]*)`;
+/** A list of cookies, or a scheme's parameters. */
+const PARAMETERS = new RegExp(
+  String.raw`(?:[\w-]{2,30} )?[\w.$-]{1,80}=(?!\$?\{|%s)${PARAMETER_VALUE}(?:[;,] ?[\w.$-]{1,80}(?:=${PARAMETER_VALUE})?){0,200}`,
+  "y",
+);
+/** ODBC quotes with braces. */
+const BRACED = /\{(?:[^{}\n]|\}\}){1,200}\}(?=;)/y;
+const JSON_NUMBER = /-?\d{1,40}(?= ?[,}\r\n])/y;
+const OBJECT = /\{(?:\s|$|["'.]|\w{1,80}[:,\s])/y;
+const VARIABLE_WITH_DEFAULT = /\$\{([\w.]{1,80}):/y;
+/** The next string of an expression, and what stands before it. */
+const TO_NEXT_STRING = /[^"'\n;]{0,120}(?=["'])/y;
+const FALLBACK = /(?:\|\||\?\?|\bor|\?:|\bdefault ?[=:(]|(?:Secret\w*|Some|String|from)\() ?$/;
+const MAX_EXPRESSION_STRINGS = 3;
+
+/** Strings in an expression that stand out as credentials: `env.TOKEN || "…"`, `getenv("NAME", "…")`, `Secret("…")`. */
+function readExpression(search: LabelSearch, label: Label, start: number): void {
+  for (let at = start, count = 0; count < MAX_EXPRESSION_STRINGS; count++) {
+    const lead = search.matchAt(TO_NEXT_STRING, at)?.[0];
+    const literal = lead === undefined ? undefined : literalAt(search, at + lead.length);
+    if (lead === undefined || !literal) return;
+    const isFallback = FALLBACK.test(lead) || (/^, ?$/.test(lead) && /env/i.test(search.textOf({ start, end: at })));
+    // The string may be another key's value.
+    if (!isFallback && /[:=,] ?$/.test(lead)) return;
+    const value = search.textOf(literal);
+    const leastOfFallback = isChosen(label) ? LOOK.word : LOOK.password;
+    if (
+      lookOf(value) >= (isFallback ? leastOfFallback : LOOK.random) &&
+      !isNameOfCredential(value) &&
+      !value.includes(" ")
+    )
+      search.offer(label, literal, "quoted");
+    at = literal.after;
+  }
+}
+
+/** The credentials of `Authorization` and `Cookie`, with their scheme. Gives `undefined` for any other form. */
+function readHeader(search: LabelSearch, { label, start }: Assignment): number | undefined {
+  const tokenStart = search.skip(SCHEME, start);
+  const token = wordAt(search, tokenStart);
+  if (tokenStart > start && (isExpression(search.textOf(token)) || NO_TOKEN.test(search.textOf(token)))) return start;
+  const end = tokenStart > start ? token.end : search.skip(PARAMETERS, start);
+  if (end === start) return undefined;
+  return search.offer(label, { start, end }, "field") ? end : start;
+}
+
+function readBare(search: LabelSearch, assignment: Assignment): number {
+  const { label, separator, start, isDeclared } = assignment;
+  const headerEnd =
+    HEADER.test(label.key.name) || search.matchAt(SCHEME, start) ? readHeader(search, assignment) : undefined;
+  if (headerEnd !== undefined) return headerEnd;
+  const bracedEnd = separator === "=" ? search.skip(BRACED, start) : start;
+  if (bracedEnd > start && search.offer(label, { start: start + 1, end: bracedEnd - 1 }, "passing")) return bracedEnd;
+  const numberEnd = separator[0] === '"' ? search.skip(JSON_NUMBER, start) : start;
+  if (numberEnd > start) return search.offer(label, { start, end: numberEnd }, "field") ? numberEnd : start;
+  // An object's members and a variable with a default have labels of their own.
+  if (search.matchAt(OBJECT, start) || search.label(search.matchAt(VARIABLE_WITH_DEFAULT, start)?.[1] ?? "", start))
+    return start;
+  const [span, place] = bareValue(search, assignment);
+  if (search.offer(label, span, isDeclared ? "field" : place)) return span.end;
+  const word = wordAt(search, start);
+  if (word.end < span.end && search.offer(label, word, "passing")) return word.end;
+  if (label.kind === "secret") readExpression(search, label, start);
+  return search.matchAt(CHANGE, word.end) ? word.end : start;
+}
+
+function readOne(search: LabelSearch, assignment: Assignment): number {
+  const { label, separator, start, isDeclared } = assignment;
+  const isComparison = /[=!]=/.test(separator);
+  if (isComparison && label.kind !== "secret") return start;
+  const literal = literalAt(search, start);
+  // Escaped quotes are read once the text has been unescaped.
+  if (!literal) return isComparison || search.matchAt(IS_ESCAPED_QUOTE, start) ? start : readBare(search, assignment);
+  // In `log("password:", password)` the quote closes a string.
+  const isCloser = !/^["'`]/.test(separator) && enclosingQuote(search, label.start) === search.text[start];
+  if (isCloser && search.matchAt(/[\s,;)\]}+.%]|$/y, start + 1)) return start;
+  const isValue = search.offer(label, literal, isDeclared ? "field" : "quoted");
+  return isValue || isPlaceholder(search.textOf(literal)) ? literal.after : start;
+}
+
+/** Reads a string or a word, and the one that it is changed to. Gives where that ends, or else the start. */
+export function readScalar(search: LabelSearch, assignment: Assignment): number {
+  const end = readOne(search, assignment);
+  const change = end > assignment.start ? search.matchAt(CHANGE, end)?.[0] : undefined;
+  if (change === undefined) return end;
+  const start = end + change.length;
+  if (!change.includes("to") || literalAt(search, start))
+    return readOne(search, { ...assignment, separator: "=", start });
+  search.offer(assignment.label, wordAt(search, start), "passing");
+  return end;
+}

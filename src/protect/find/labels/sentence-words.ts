@@ -1,0 +1,65 @@
+/** The words of sentences that name a secret, in English, German, Spanish, French, Italian and Dutch. */
+
+const wordsIn = (...lists: string[]): RegExp => new RegExp(`^(?:${lists.join("|")})$`, "i");
+
+/** These also end a compound, as in "Datenbankpasswort". */
+const PASSWORD =
+  "pass(?:[ -]?(?:word|code|phrase)|wd|wort|wörter)s?|kennwort|wachtwoord|contrase[nñ]as?|mots? de passe|parola (?:d['’]ordine|chiave)|senha";
+const CODE = [
+  "pin(?:[ -]?(?:code|number|nummer))?|otp|cv[vc]2?|geheimzahl",
+  "(?:security|verification|access|recovery|backup|one-time|2fa|mfa|login|door|auth|authentication) code",
+  "(?:zugangs|sicherheits|bestätigungs|einmal|toegangs|beveiligings|verificatie)code",
+  "c[oó]digo (?:de )?(?:acceso|seguridad|verificaci[oó]n|secreto)",
+  "code (?:secret|confidentiel|d['’]accès|de sécurité|de vérification)",
+  "codice (?:segreto|di accesso|di sicurezza|di verifica)",
+].join("|");
+const PAIR = "credentials?|creds|login|zugangsdaten|credenciales|identifiants|credenziali|inloggegevens";
+const KEY = "key|cl[eé]f?|chiave|llave";
+/** Its groups are the kinds of cue. */
+export const CUE = new RegExp(
+  `(?:(${PASSWORD})|(schlüssel|sleutel)|token|\\b(?:(pwd?|mdp|clave)|(${CODE})|(${PAIR})|(${KEY})|apikey|secret[eo]?|segreto|geheim(?:nis)?|jeton))(?![\\wÀ-ÿ-])`,
+  "gi",
+);
+
+/** Before or after "key" or "token", these make it one that opens nothing. */
+export const HARMLESS_BEFORE =
+  /\b(?:public|publishable|primary|foreign|partition|sort|cache|object|idempotency|host|gpg|pgp|duplicate|unknown|unexpected|missing|page|next|continuation|issue|project|row|pagination|öffentlichen?|primär|publieke)[ _-]?$/i;
+export const HARMLESS_AFTER = /^ (?:p[uú]bb?li|primari|primaire)/;
+/** Before or after "key", these make it a credential. */
+export const NAMED_BEFORE =
+  /(?:api|access|secret|private|licen[sc]e|signing|encryption|auth|product|activation|wi-?fi|wpa2?|network|master|lizenz|zugangs|licentie|toegangs|geheime)[ _-]?$/i;
+export const NAMED_AFTER = /^ (?:d['’]|de |di |de la )?(?:api|acc|secr|segr|licen)/i;
+
+export const COPULA = wordsIn(
+  "is|was|are|be|been|['’]s|reads|remains|becomes|ist|war|lautet|lautete|heißt|sind|lauten|es|era|será|sería|son",
+  "est|était|sera|c['’]est|sont|è|é|e['’]|sarà|sono|luidt|wordt|zijn|[:=→–—-]|->|=>",
+);
+/** These may stand between a copula and the secret. */
+export const ADVERB = wordsIn(
+  "now|still|just|simply|currently|actually|always|probably|either|jetzt|nun|noch|weiterhin|übrigens|ahora|todavía",
+  "siendo|maintenant|désormais|toujours|ora|adesso|ancora|nu|nog|steeds|el|le|la|il|siguiente|suivante?|seguente",
+);
+/** The Romance languages put these between the cue and the secret. */
+export const QUALIFIER = wordsIn(
+  "api|wi-?fi|admin|root|pin|value|tempor(?:al|anea|aneo|aire)|provisoire|provvisori[ao]|provisional|actuel|actual",
+  "attuale|ini[ctz]ial?e?|secr[eè]t[eao]?|segret[ao]|d['’]acc[eè]s(?:so)?|d['’]api|de|di|acc?ess?o|personal|personnel",
+);
+export const PREPOSITION = wordsIn("to|from|as|auf|von|zu|a|por|como|en|à|par|sur|in|con|su|da|naar|op|van");
+export const CHANGE =
+  /chang|\b(?:re)?set\b|updat|rotat|änder|setz|cambi|establec|actualiz|modifi|initialis|défini|remplac|impost|aggiorn|wijzig|verander|ingesteld|gezet/i;
+/** Right after a cue, these show that the sentence is about something else: "password policy", "token count". */
+export const OTHER_SUBJECT = wordsIn(
+  "policy|policies|length|ids?|name|type|file|field|count|limit|usage|budget|size|format|version|hash\\w*|manager",
+  "prompt|page|form|link|url|e?mail|request|endpoint|address|contract|fingerprint|algorithm|pair|ring|index|number",
+  "strength|ticket|issue|rules?|authentication|material|attempts?",
+);
+/** What follows these is a reason or a time. */
+export const FAILURE = /^(?:fail|error|denied|invalid|expire|not$)/i;
+export const CONJUNCTION = "and|und|y|et|e|en";
+
+const ARTICLE = "the|my|your|our|his|her|das|mein|dein|ihr|unser|la|el|mi|tu|su|le|mon|ton|votre|il|het|mijn|je|uw";
+/** "… as the new" and "… is my", before a cue. */
+export const LINK_BEFORE = new RegExp(
+  ` (?:(?:as|als|como|comme|come) (?:[\\wÀ-ÿ-]{1,12} ){0,3}|(?:is|ist|es|est|è|was) (?:${ARTICLE}) (?:[\\wÀ-ÿ-]{1,12} ){0,2})[\\wÀ-ÿ-]{0,12}$`,
+  "i",
+);

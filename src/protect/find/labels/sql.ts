@@ -1,0 +1,31 @@
+import { eachMatch } from "../detectors/detector.ts";
+import { literalAt } from "./literals.ts";
+import type { LabelSearch } from "./search.ts";
+import { columnLabels } from "./tables.ts";
+
+const INSERT = /\binsert\s{1,40}into\s{1,40}[\w."`[\]]{1,120}\s{0,40}\(([^()]{1,2000})\)\s{0,40}values\s{0,40}/gi;
+const ROW_START = /[\s,]{0,80}\(\s{0,80}/y;
+/** A number, a keyword or a call. */
+const UNQUOTED = /(?:[^,()\s]|\([^()]{0,200}\)){0,200}/y;
+const VALUE_END = /(?:::\w{1,40})?\s{0,80}([,)])\s{0,80}/y;
+
+/** Finds the values that an `INSERT` gives to sensitive columns. */
+export function findInInserts(search: LabelSearch): void {
+  eachMatch(INSERT, search.text, ({ 1: columns, index }, end) => {
+    const labels = columnLabels(search, columns.replace(/[\s"`[\]]/g, "").split(","), index);
+    for (let at = end, column = 0; ; ) {
+      if (column === 0 && !search.matchAt(ROW_START, at)) return;
+      const start = column === 0 ? ROW_START.lastIndex : at;
+      const literal = literalAt(search, start);
+      const after = literal?.after ?? search.skip(UNQUOTED, start);
+      const label = labels[column];
+      const value = literal ?? { start, end: after };
+      if (label && (literal || /^\d+$/.test(search.textOf(value)))) search.offer(label, value, "field");
+      const ending = search.matchAt(VALUE_END, after);
+      if (!ending) return;
+      at = after + ending[0].length;
+      INSERT.lastIndex = at;
+      column = ending[1] === ")" ? 0 : column + 1;
+    }
+  });
+}
