@@ -16,6 +16,9 @@ const TARGETS: Record<string, [kind: string, atLeast: number]> = {
 /** The corpus files that do hold emails, IP addresses, credentials or people's details (model-labelled). */
 const PERSONAL = /^(?:aws|docker|fhir|har|jira|k8s|openapi|zipkin)-/;
 
+/** Names and addresses are measured in prose.ts. */
+const BY_FORM = ["secret", "email", "phone", "card", "iban", "ssn", "ip"] as const;
+
 interface Sample {
   full_text: string;
   spans: { entity_type: string; entity_value: string; start_position: number }[];
@@ -54,7 +57,10 @@ export function recall(folder: string): Figure[] {
 }
 
 /** Every distinct string and key of a document, and what masking makes of those that it changes. */
-export function stringChanges(document: unknown): { distinct: number; changes: Map<string, string> } {
+export function stringChanges(
+  document: unknown,
+  protector = createProtector(),
+): { distinct: number; changes: Map<string, string> } {
   const strings = new Set<string>();
   const changes = new Map<string, string>();
   const compare = (before: unknown, after: unknown): void => {
@@ -69,7 +75,7 @@ export function stringChanges(document: unknown): { distinct: number; changes: M
     if (typeof before === "string") strings.add(before);
     if (before !== after) changes.set(String(before), String(after));
   };
-  compare(document, createProtector().protect(document));
+  compare(document, protector.protect(document));
   return { distinct: strings.size, changes };
 }
 
@@ -84,7 +90,7 @@ export function readCorpus(folder: string): { name: string; document: unknown }[
 
 export function falseAlarms(folder: string): Figure {
   const files = readCorpus(folder).filter(({ name }) => !PERSONAL.test(name));
-  const results = files.map(({ document }) => stringChanges(document));
+  const results = files.map(({ document }) => stringChanges(document, createProtector({ detect: BY_FORM })));
   const distinct = results.reduce((sum, result) => sum + result.distinct, 0);
   const changed = results.flatMap(({ changes }) => [...changes.keys()]);
   const list = changed.map((text) => `; ${JSON.stringify(text.slice(0, 60))}`).join("");

@@ -1,8 +1,8 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: The texts hold the templates of other languages.
 import { fake } from "./samples.ts";
 
-const PW = `⟦${["fake", "Pw", "7q"].join("")}⟧`;
-const KEY = `⟦${fake("", 32, "Fk3x9Qz")}⟧`;
+export const PW = `⟦${["fake", "Pw", "7q"].join("")}⟧`;
+export const KEY = `⟦${fake("", 32, "Fk3x9Qz")}⟧`;
 const ESC = "\u001b";
 
 /** What is to be hidden stands between ⟦ and ⟧. All texts are model-written. */

@@ -124,6 +124,10 @@ export function isNameOfCredential(value: string): boolean {
 const FUNCTION_WORD =
   /(?:^| )(?:the|an?|to|of|for|is|are|was|be|must|should|can|cannot|not|no|if|or|and|in|on|with|from|your|this|that|it|der|die|das|ist|nicht|für|und|el|la|los|es|de|para|le|les|est|pas|du|il|non|per|het|een|niet|voor)(?: |$)/i;
 
+export function isFunctionWord(word: string): boolean {
+  return FUNCTION_WORD.test(word);
+}
+
 /** Whether words read as a sentence about a value, and not as a passphrase. */
 export function isDescription(value: string): boolean {
   return value.includes(" ") && (FUNCTION_WORD.test(value) || /password|token|secret|\bkey\b|[.:?…]$/i.test(value));

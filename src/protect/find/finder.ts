@@ -51,7 +51,7 @@ export class Finder implements ValueFinder {
     this.patterns = Object.entries(patterns).flatMap(([kind, sources]) =>
       [sources].flat().map((source) => ({ kind, pattern: compilePattern(kind, source) })),
     );
-    this.keys = new KeyReader(this.detectors, keys, thorough);
+    this.keys = new KeyReader(this.detectors, keys);
     this.ignored = new Set(ignoreValues.map((value) => String(value).toLowerCase()));
     this.findsCards = detect.includes("card");
     this.isIdle = this.detectors.length + this.patterns.length + Object.keys(keys).length === 0;

@@ -131,17 +131,12 @@ export class KeyReader {
   /** Spares most keys the search through each vocabulary. */
   private readonly anyTerm: RegExp;
 
-  constructor(
-    detectors: readonly Detector[],
-    ownKeys: Readonly<Record<string, string | readonly string[]>>,
-    thorough = false,
-  ) {
+  constructor(detectors: readonly Detector[], ownKeys: Readonly<Record<string, string | readonly string[]>>) {
     this.vocabularies = detectors.map((detector) => new Vocabulary(detector));
     this.readsSecrets = detectors.some(({ kind }) => kind === "secret");
     const terms = detectors.flatMap(({ keys }) => [keys.certain, keys.possible]).join("|");
     this.anyTerm = new RegExp(`(?:${terms.replaceAll("[a-z]*", "")})(?:e?s)?$`);
-    const nameRole = this.vocabularies.find(({ detector }) => detector.kind === "name")?.certain;
-    this.people = new PeopleRoles(nameRole, thorough);
+    this.people = new PeopleRoles((kind) => this.vocabularies.find(({ detector }) => detector.kind === kind)?.certain);
     for (const [kind, names] of Object.entries(ownKeys)) {
       const role: Role = { kind, isOwn: true, member: () => role };
       for (const name of [names].flat()) this.ownKeys.set(wordsOf(name).join(""), role);

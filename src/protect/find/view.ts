@@ -71,10 +71,13 @@ const ESC = String.raw`(?:\x1b|\\{1,4}(?:u001[bB]|x1[bB]|0?33|e)|\^\[|\u241b|#03
 const TERMINAL_CODE = String.raw`${ESC}(?:\[[\d;:?]{0,40}[A-Za-z]|\(B|\][^\x07\x1b\n]{0,2000}(?:\x07|\x1b\\))|\[\d\d?(?:;\d{1,3}){0,9}m(?!\])`;
 const ATTRIBUTES = "(?: [^<>]{0,500})?/?>";
 const INLINE_TAG = `</?(?:[abius]|em|strong|code|kbd|samp|tt|span|font|mark|small|sup|sub|wbr|ins|del|label)${ATTRIBUTES}`;
-const BLOCK_TAG = String.raw`</?(?:br|p|div|li|[uod]l|h[1-6]|pre)${ATTRIBUTES}|</?(?:table|thead|tbody|t[rdh]|d[td])${ATTRIBUTES}\s*`;
+/** White space between a table's tags means nothing, and nor does a listing's margin. */
+const TO_NEXT_TAG = String.raw`[ \t\r]{0,80}\n(?:[+>\d\s:.TZ→|-]{0,120}|[\w./-]{1,120}:\d{1,7}:\s{0,80})(?=<)|\s{1,200}`;
+const BLOCK_TAG = `</?(?:br|p|div|li|[uod]l|h[1-6]|pre)${ATTRIBUTES}|</?(?:table|thead|tbody|t[rdh]|d[td])${ATTRIBUTES}(?:${TO_NEXT_TAG})?`;
 const CDATA = String.raw`<!\[CDATA\[|\]\]>(?=\s{0,40}<)`;
 const EMPHASIZED = String.raw`[^\s*](?:[^*\n]{0,300}[^\s*])?`;
-const STARS = String.raw`\*(?<![\w*]\*)\*{0,2}(?=${EMPHASIZED}\*{1,3}(?![\w*]))|\*{1,3}(?![\w*])(?<=(?<![\w*])\*{1,3}${EMPHASIZED}\*{1,3})`;
+const NO_WORD = String.raw`(?:^|[^\w*]|[\d[]m)`;
+const STARS = String.raw`\*(?<=${NO_WORD}\*)\*{0,2}(?=${EMPHASIZED}\*{1,3}(?![\w*]))|\*{1,3}(?![\w*])(?<=${NO_WORD}\*{1,3}${EMPHASIZED}\*{1,3})`;
 /** Underscores belong to names too, so only those that close a label count. */
 const UNDERSCORES = "_(?<=[A-Za-z]:_)_?(?= )";
 const INVISIBLE = String.raw`[\xad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]`;
@@ -94,9 +97,9 @@ const FULL_WIDTH_OFFSET = 0xfee0;
 const TAG_TEXT: Record<string, string> = {
   td: "|",
   th: "|",
-  "/td": "",
-  "/th": "",
-  tr: "",
+  "/td": " ",
+  "/th": " ",
+  tr: "\n",
   "/tr": "|\n",
   thead: "",
   "/thead": "",
@@ -108,6 +111,7 @@ const TAG_TEXT: Record<string, string> = {
 function textOfTag(tag: string, at: number, source: string): string {
   const name = /^<(\/?\w+)/.exec(tag)?.[1];
   if (name === undefined || (name === "/dt" && source[at - 1] === ":")) return "";
+  if (name === "/tr" && source.startsWith("<tr", at + tag.length)) return "|";
   if (!IS_INLINE_TAG.test(tag)) return TAG_TEXT[name] ?? "\n";
   // Two elements side by side are two words.
   const end = at + tag.length;

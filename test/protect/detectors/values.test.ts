@@ -3,6 +3,7 @@ import examples from "libphonenumber-js/mobile/examples";
 import { describe, expect, it } from "vitest";
 import { createProtector } from "../../../src/protect/protector.ts";
 import { runs } from "../../support/arbitraries.ts";
+import { HOSTILE_PIECES } from "../hostile-texts.ts";
 import { fake, runProtect } from "../samples.ts";
 
 const protector = createProtector();
@@ -131,33 +132,8 @@ describe("other text", () => {
     expect(long.filter((text) => protector.protect(`see ${text}.`) !== "see ***.")).toEqual([]);
   });
 
-  // Each invites backtracking. Under `npm run fuzz` the runs are long enough that quadratic time would never end.
-  it.each([
-    "1",
-    "1 ",
-    "1.",
-    "+1-",
-    "a@",
-    "a.",
-    "a:",
-    "f:",
-    "eyJ-",
-    "%25",
-    "\\",
-    '{"',
-    "[",
-    '["a",',
-    "://a:",
-    "auth=/",
-    "token: ",
-    "email='",
-    "Cookie:",
-    "EMAIL\\_",
-    "_",
-    " ",
-    "DE89",
-    "sk-",
-  ])("is still searched after a long run of %j", (piece) => {
+  // Under `npm run fuzz` the runs are long enough that quadratic time would never end.
+  it.each(HOSTILE_PIECES)("is still searched after a long run of %j", (piece) => {
     const text = `x 1234567 ${piece.repeat(runs(40_000).numRuns / piece.length)} "ann@example.com"`;
     expect(createProtector({ mode: "pseudonymize" }).protect(text)).not.toContain("example.com");
   });

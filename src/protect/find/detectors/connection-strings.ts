@@ -6,13 +6,13 @@ const AFTER_USER = new RegExp(String.raw`:\/\/${USER}:(?=([^\s"]{1,300}))`, "g")
 const HOST = /@(?:[\w$%{[][^\s@/?#]*|(?=\/))/g;
 /** What follows the host and the path: a query, a fragment of markup, or the next URL. */
 const PAST_PATH = /[?&][\w.-]+=|:\/\/|<\/|\\n/;
-const BEFORE_AT = /(?<=(?:^|[\s"'`=(,]|thin:|oci:)([\w.$-]{1,64})([:/])([^\s"'`]{1,128}?))@(?=[\w[])/y;
+const BEFORE_AT = /(?<=(?:^|[\s"'`=(,+→>]|thin:|oci:|\w:\d{1,7}:)([\w.$-]{1,64})([:/])([^\s"'`]{1,128}?))@(?=[\w[])/y;
 /** Go's `tcp(host)`, a host with a port or a database, or Oracle's `//host`. */
 const DATABASE_HOST = /@(?:(?:tcp[46]?|unix|cloudsql)\(|[\w.-]{1,128}(?::\d{2,5}(?![\w.])|\/\w))/y;
 const NO_USER =
   /^(?:mailto|sips?|xmpp|acct|npm|git|github|docker|image|uses|from|to|cc|e?mail|user|pkg|jsr|workspace|patch|file)$/i;
 /** A line of PostgreSQL's password file. */
-const PGPASS = /^[\w.*-]{1,128}:(?:[56]\d{3}|\*):[\w*-]{1,64}:[\w.@-]{1,64}:(\S+)/gm;
+const PGPASS = /[\w*]:(?:[56]\d{3}|\*):[a-z_*][\w-]{0,64}:[a-z_][\w.@-]{0,64}:([^\s"\\]{1,200})(?=[\r\n"\\]|$)/g;
 
 /** The password's length in `password@host/path`. It may hold `@` and `/`, and so may the path. */
 function passwordLength(rest: string, isWeb: boolean): number {
@@ -42,7 +42,14 @@ function findWithoutScheme(text: string, report: Report): void {
     const match = BEFORE_AT.exec(text);
     if (!match) continue;
     const [, user, separator, password] = match;
-    if (NO_USER.test(user) || password.startsWith("/") || password.includes("://") || isPlaceholder(password)) continue;
+    if (
+      NO_USER.test(user) ||
+      /^\d+:/.test(password) ||
+      password.startsWith("/") ||
+      password.includes("://") ||
+      isPlaceholder(password)
+    )
+      continue;
     DATABASE_HOST.lastIndex = at;
     const hasDatabase = DATABASE_HOST.test(text) && !/^@(?:sha\d|v?\d+(?:\.\d+){0,2}\/)/.test(text.slice(at, at + 16));
     const isOracle = /(?:thin:|oci:|(?:sqlplus|[ei]mpdp|expdp|connect) (?:-\w+ )?)$/i.test(

@@ -9,7 +9,7 @@ const JWT = /(?<![\w-])eyJ[\w-]{8,}(?:\.[\w-]*){2}(?:\.[\w-]+){0,2}/g;
 const KEY_START = /-{4,5} ?BEGIN [A-Z\d ]{0,24}PRIVATE KEY(?: BLOCK)? ?-{4,5}/g;
 const KEY_END = /-{4,5} ?END [A-Z\d ]{0,40}-{4,5}|"|$/g;
 /** A program that only names the first line of a key goes on with a quote, and no key's data. */
-const NO_KEY_DATA = /^(?:\\[rn])*["'`/](?![^A-Za-z\d]{1,40}[A-Za-z\d+/]{32})/;
+const NO_KEY_DATA = /^(?:\\[rn])*\\?["'`/](?![^A-Za-z\d]{1,40}[A-Za-z\d+/]{32})/;
 const MORE_KEY_DATA = /^"[\s+,\\b]{0,40}"?(?:[A-Za-z\d+/=]{4,}(?:\\n)?"|[A-Za-z\d+/]{32}|-----END)/;
 /** "-----BEGIN" in base64, and then "PRIVATE KEY" at each of its three alignments. */
 const ENCODED_KEY = /LS0tLS1CRUdJTi[A-Za-z\d+/]{0,16}(?:UFJJVkFURSBLRV|BSSVZBVEUgS0VZ|QUklWQVRFIEtFW)[A-Za-z\d+/]*=*/g;

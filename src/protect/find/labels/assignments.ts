@@ -11,7 +11,7 @@ const LONGER_KEY = /(?<=(?<![\p{L}\p{N}_.-])([\p{L}\p{N}_.-]{1,80}))/uy;
 const WORDS_BEFORE = /(?<=(?<![\p{L}\p{N}_.-])((?:\p{L}{1,20}[ '’]){1,3}))/uy;
 const OPERATOR = /(?:=>|:=|={1,3}|:(?![:/]\/?\/|:))[ \t]{0,60}/y;
 /** A shell's default, and Spring's. */
-const DEFAULT = /:?[-=]?([^{}\s$"']{1,200})\}/y;
+const DEFAULT = /:?[-=]?([^{}\s"']{1,200})\}/y;
 
 /** The label that ends with a word, which the words before it may complete ("API key") or undo ("next page token"). */
 function labelEndingIn(search: LabelSearch, word: string, start: number): Label | undefined {
@@ -50,7 +50,8 @@ export function findAssignments(search: LabelSearch): void {
     if (label && search.before(keyStart, 2) === "${") {
       const fallback = search.matchAt(DEFAULT, index);
       const end = index + (fallback?.[0].length ?? 0) - 1;
-      if (fallback && fallback[1][0] !== "?") search.offer(label, { start: end - fallback[1].length, end }, "field");
+      if (fallback && !/^[?$]/.test(fallback[1]))
+        search.offer(label, { start: end - fallback[1].length, end }, "field");
     } else if (label && !isOtherSyntax(search, label, separator, start))
       done = Math.max(done, readValue(search, { label, separator, start }));
     SEPARATOR.lastIndex = Math.max(start, done);
@@ -60,7 +61,7 @@ export function findAssignments(search: LabelSearch): void {
 /** A part of an ARN or a path, a Markdown link's label, one branch of `a ? b : c`, an arrow function, a case. */
 function isOtherSyntax(search: LabelSearch, label: Label, separator: string, start: number): boolean {
   const before = search.before(label.start, 40);
-  if (separator === ":" && /[:{]$/.test(before) && /\D/.test(search.text.charAt(start))) return true;
+  if (separator === ":" && /(?<!:\d{1,7}):$|\{$/.test(before) && /[^\d\s]/.test(search.text.charAt(start))) return true;
   if (separator.startsWith("]:") || (/^["'`]? :/.test(separator) && /\? ["'`]?[\w.]*$/.test(before))) return true;
   if (/^ ?=>/.test(separator) && !before.endsWith(":") && search.isInCode(start)) return true;
   return separator.includes(":") && /(?:^|\s)case ["'`]?[\w.]*$/.test(before + label.text.replace(/\S*$/, ""));

@@ -1,4 +1,4 @@
-import { isDescription, isPlaceholder, isRandom } from "../credential.ts";
+import { isFunctionWord, isPlaceholder, isRandom, LOOK, lookOf } from "../credential.ts";
 import { eachMatch } from "../detectors/detector.ts";
 import { wordAt } from "./bare-values.ts";
 import { isChosen } from "./judgement.ts";
@@ -33,7 +33,7 @@ const PROGRAM = new RegExp(
   "g",
 );
 const NO_ARGUMENT = /^(?:flag|option|argument|parameter|switch|value|[A-Z_]+|[[<{][A-Za-z_-]+\W*|[=|]+)$/;
-const SHELL_WORD = /[^\s"'`;|]{1,500}/y;
+const SHELL_WORD = /(?:[^\s"'`;|\\]|\\(?![rn"])){1,500}/y;
 const DIRECTIVE =
   /\b(?:ENV|ARG|setx?|setenv|SetEnv|define|(?:config(?:ure)?|set)(?: set)?(?: --?[\w-]{1,20}){0,3}) +([\w./:@-]{2,120}) +(?![=\s])/g;
 const CALL =
@@ -49,7 +49,7 @@ function readArgument(search: LabelSearch, label: Label, start: number): void {
   const value = search.textOf(word);
   if (literal) search.offer(label, literal, "quoted");
   // A manual's `--password PASSWORD` or `the --token flag`.
-  else if (!isDescription(`${value} x`) && !NO_ARGUMENT.test(value)) search.offer(label, word, "setting");
+  else if (!isFunctionWord(value) && !NO_ARGUMENT.test(value)) search.offer(label, word, "setting");
 }
 
 function findFlags(search: LabelSearch): void {
@@ -59,7 +59,7 @@ function findFlags(search: LabelSearch): void {
       const label = named && search.label(named[1], index);
       if (label) readSiblingValue(search, label, flag, index, start + named[0].length);
     }
-    const label = /^no-|^(?:ask|prompt|with|show|print)-/.test(name) ? undefined : search.label(name, index);
+    const label = /^(?:no|ask|prompt|with|show|print)-|\d\d/.test(name) ? undefined : search.label(name, index);
     if (label && !(flag.includes(",") && search.text[start + 1] === "-")) readArgument(search, label, start);
   });
 }
@@ -91,13 +91,8 @@ function findInCalls(search: LabelSearch): void {
   eachMatch(CALL, text, ({ 1: setter, 2: method, 4: first, index }, start) => {
     const label = search.label(setter ?? method ?? first, index);
     const literal = label && literalAt(search, start);
-    if (
-      !label ||
-      !literal ||
-      /\d/.test(first?.replace(/[A-Z]\d/g, "") ?? "") ||
-      search.label(search.textOf(literal), 0)
-    )
-      return;
+    if (!label || !literal || lookOf(first ?? "") >= LOOK.password) return;
+    if (lookOf(search.textOf(literal)) < LOOK.password && search.label(search.textOf(literal), 0)) return;
     // Two strings may as well start a list of names.
     const isSetter =
       setter !== undefined || /(?:set|put|add|define|append|fill|type|header)\w*$/i.test(search.before(index, 30));
@@ -134,9 +129,9 @@ function findSpacedSettings(search: LabelSearch): void {
     const keyStart = at - match[1].length;
     const literal = literalAt(search, start);
     const word = literal ?? wordAt(search, start);
-    if (search.text[start] === "(") return;
+    if ("(|".includes(search.text[start])) return;
     const endsLine = search.matchAt(/;?[ \t]{0,40}(?:[\r\n#]|$)/y, literal?.after ?? word.end);
-    const label = endsLine && search.label(match[1] + match[2], keyStart);
+    const label = endsLine && !/\d\d/.test(match[2]) && search.label(match[1] + match[2], keyStart);
     if (!label || !lineStartingAt(search.text, keyStart)) return;
     const isKey = label.key.words.length > 1 || /^[a-z]+(?:pass|auth)$/.test(label.text) || match[3].length > 1;
     search.offer(label, word, literal ? "quoted" : isKey ? "setting" : "passing");

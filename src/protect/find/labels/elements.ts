@@ -1,4 +1,5 @@
 import { eachMatch } from "../detectors/detector.ts";
+import { linesBelow } from "./lines.ts";
 import type { Label, LabelSearch } from "./search.ts";
 import { labelNamedBy } from "./siblings.ts";
 
@@ -6,7 +7,7 @@ const START_TAG = /<(?:[\w.-]{1,40}:)?([A-Za-z_][\w.-]{0,79})(\s[^<>]{0,500})?>/
 const NAME_ATTRIBUTE = /\b(?:name|key|id|type)=["']([^"']{1,120})["']/i;
 const NAMING_ELEMENT = /(?:name|key)$/i;
 const NAME_AND_NEXT =
-  /([^<>]{1,120})<\/[\w:.-]{1,80}>[^<>]{0,200}<(?:\w{1,40}:)?(?:\w{0,30}value|string|data)(?:\s[^<>]{0,200})?>/iy;
+  /([^<>]{1,120})<\/[\w:.-]{1,80}>[^<]{0,200}<(?:\w{1,40}:)?(?:\w{0,30}value|string|data)(?:\s[^<>]{0,200})?>/iy;
 const ONLY_CHILD = /\s{0,200}<(?:\w{1,40}:)?(?:\w{0,30}value|string)(?:\s[^<>]{0,200})?>/iy;
 const NEXT_TAG = /<(?:\/|[\w:.-]{1,80}(?:\s[^<>]{0,500})?\/?>)/g;
 
@@ -18,9 +19,17 @@ function readContent(search: LabelSearch, label: Label, from: number): void {
   // In a manual, `<password>` is a placeholder, and no tag closes it.
   const name = search.matchAt(/<\/([\w:.-]{1,120})/y, end)?.[1];
   if (!search.before(start, 700).includes(`<${name}`)) return;
+  if (search.matchAt(/[ \t]{0,80}\r?\n/y, start)) {
+    for (const line of linesBelow(text, start)) {
+      if (line.content >= end) break;
+      search.offer(label, { start: line.content, end: Math.min(line.end, end) }, "field");
+    }
+    return;
+  }
   while (start < end && text.charCodeAt(start) <= 32) start++;
   while (end > start && text.charCodeAt(end - 1) <= 32) end--;
-  search.offer(label, { start, end }, "field");
+  // Escaped line breaks are read once the text has been unescaped.
+  if (!search.matchAt(/\\[rn]/y, start)) search.offer(label, { start, end }, "field");
 }
 
 /** Finds `<password>…`, `<entry key="password">…` and `<key>password</key><string>…` in XML. */

@@ -85,7 +85,7 @@ function isBareSecret(label: Label, value: string, place: Place, isInCode: () =>
   if (NUMBER.test(value)) return isBareNumber(label, value, isInCode);
   const look = lookOf(value);
   const isName = isIdentifier(value);
-  if (look === LOOK.random) return !isName || value.length >= 20 || !isInCode();
+  if (look === LOOK.random) return true;
   if (look === LOOK.password && !isName) return isChosen(label) || /^[\w.+/=~ -]+$/.test(value) || !isInCode();
   if (look === LOOK.password && isChosen(label) && WORD_AND_DIGIT.test(value))
     return !VARIABLE_WORD.test(value) || !isInCode();

@@ -21,12 +21,14 @@ const MARGINS = [
   /(?:[^\t\n]{1,60}\t){0,2}\[?\d{4}-\d\d-\d\d[T ][\d:.,]{8,20}Z?\]? ?|\[\d\d:\d\d:\d\d[\d.]{0,7}\] ?/y,
   / {0,8}\d{1,7}(?:[\t→:-]| {0,3}[|│] ?| |(?=[\r\n]))/y,
   /[\w./-]{1,120}?\.\w{1,8}(?:[:-]\d{1,7}[:-]|:(?! ))/y,
-  /[\w.-]{1,60} {1,30}\| ?/y,
+  /[\w.-]{1,60}[_-]\d{1,2} {1,30}\| ?/y,
   /(?:> ?){1,5}/y,
   / {0,40}(?:#|\/\/) ?/y,
 ];
 /** A diff's sign, or a plan's, counts as a space. */
-const INDENTATION = /(?:[+-](?![-\d])|-(?=- ))?[ \t]*(?:[-+~*•] +)*/y;
+const INDENTATION = /(?:\+(?!\d\d[\d ])|-(?![-\d])|-(?=- ))?[ \t]*(?:[-+~*•] +){0,8}/y;
+/** A text that stands in a string starts after the opening quote. */
+const STRING_OPENING = /^.*[:=,[(] ?["']/;
 
 function endOf(pattern: RegExp | undefined, text: string, at: number): number {
   if (!pattern) return at;
@@ -45,27 +47,45 @@ function lineAt(text: string, start: number, margin: RegExp | undefined): Line {
   return { start, content, end, next, column: content - afterMargin, isItem, margin };
 }
 
-/** The line whose content starts at a position, or one of the given characters before it. */
-export function lineStartingAt(text: string, at: number, openers = /["'`<]/): Line | undefined {
+/** Where the line of a position starts, unless that is far back. */
+function startOfLine(text: string, at: number): number | undefined {
   const from = Math.max(0, at - MAX_LEAD_CHARS);
   const start = from + text.slice(from, at).lastIndexOf("\n") + 1;
-  if (start === from && from > 0) return undefined;
-  for (const margin of [undefined, ...MARGINS]) {
-    const afterMargin = endOf(margin, text, start);
-    if (margin && afterMargin === start) continue;
-    const content = endOf(INDENTATION, text, afterMargin);
-    if (content === at || (content === at - 1 && openers.test(text[content]))) return lineAt(text, start, margin);
-  }
-  return undefined;
+  return start === from && from > 0 ? undefined : start;
 }
 
-/** The line that starts at a position, with any margin that the next line has too. */
+/** The line whose content starts at a position, or at a quote or a bracket just before it. */
+export function lineStartingAt(text: string, at: number): Line | undefined {
+  const start = startOfLine(text, at);
+  if (start === undefined) return undefined;
+  const isContent = (content: number): boolean =>
+    content === at || (content === at - 1 && "\"'`<".includes(text[content]));
+  for (const margin of [undefined, ...MARGINS]) {
+    if (isContent(endOf(INDENTATION, text, endOf(margin, text, start)))) return lineAt(text, start, margin);
+  }
+  const inString = start + (STRING_OPENING.exec(text.slice(start, at))?.[0].length ?? 0);
+  // A quote that closes a key opens no text.
+  const isKey = /^[\w.-]*["']/.test(text.slice(at, at + 80)) && inString === at;
+  const startsString = inString > start && !isKey && endOf(INDENTATION, text, inString) === at;
+  return startsString ? lineAt(text, inString, undefined) : undefined;
+}
+
+/** The line that starts at a position, with any margin that it has, and that the next line has too. */
 export function lineFrom(text: string, start: number): Line {
   const plain = lineAt(text, start, undefined);
+  const isOn = (margin: RegExp, at: number): boolean => endOf(margin, text, at) > at;
   const margin = MARGINS.find(
-    (pattern) => endOf(pattern, text, start) > start && endOf(pattern, text, plain.next) > plain.next,
+    (pattern) => isOn(pattern, start) && (plain.next > text.length || isOn(pattern, plain.next)),
   );
-  return margin ? lineAt(text, start, margin) : plain;
+  if (margin) return lineAt(text, start, margin);
+  const opening = /^[^,]{0,200}?[:=] ?"(?=[^"]*$)/.exec(text.slice(start, plain.end))?.[0];
+  return opening === undefined ? plain : lineAt(text, start + opening.length, undefined);
+}
+
+/** The lines after that of a position. */
+export function* linesBelow(text: string, at: number): Generator<Line> {
+  const first = lineFrom(text, startOfLine(text, at) ?? at);
+  for (let line = lineAfter(text, first); line; line = lineAfter(text, line)) yield line;
 }
 
 export function lineAfter(text: string, line: Line): Line | undefined {

@@ -22,7 +22,7 @@ const JSON_NUMBER = /-?\d{1,40}(?= ?[,}\r\n])/y;
 const OBJECT = /\{(?:\s|$|["'.]|\w{1,80}[:,\s])/y;
 const VARIABLE_WITH_DEFAULT = /\$\{([\w.]{1,80}):/y;
 /** The next string of an expression, and what stands before it. */
-const TO_NEXT_STRING = /[^"'\n;]{0,120}(?=["'])/y;
+const TO_NEXT_STRING = /[^"'\n;\\]{0,120}(?=["'])/y;
 const FALLBACK = /(?:\|\||\?\?|\bor|\?:|\bdefault ?[=:(]|(?:Secret\w*|Some|String|from)\() ?$/;
 const MAX_EXPRESSION_STRINGS = 3;
 

@@ -22,8 +22,9 @@ const SECOND_OF_PAIR = new RegExp(` (?:/|${WORDS.CONJUNCTION}) `, "y");
 const CLAUSE_END = new RegExp(`[.!,;]?[ \\t]{0,8}(?:[\\r\\n]|$)|[.!,;] | (?:${WORDS.CONJUNCTION}) `, "y");
 const UNIT = / (?:char|dig|bit|byte|time|day|sec|min|token)/y;
 /** A setting, a flag, a remark in brackets, an email address. */
-const OTHER_WORD = /^[a-z_.-]+=[^=]|^--?[a-z]|^[({[<][A-Za-z]+\W*$|^[\w.+-]+@[\w.-]+\.[a-z]{2,}$/;
-const WORD_BEFORE = /(?:^|\s)(["'`“]?)([^\s"'`“”]{4,200})["'`”]?$/;
+const OTHER_WORD =
+  /^[A-Za-z_.-]+=["']|^[a-z_.-]+=[^=]|^--?[a-z]|^\||^[({[<][A-Za-z]+\W*$|^[\w.+-]+@[\w.-]+\.[a-z]{2,}$/;
+const WORD_BEFORE = /(?:^|[\s:→])\+?(["'`“]?)([^\s"'`“”:→]{4,200})["'`”]?$/;
 const MAX_SENTENCE_WORDS = 14;
 
 function candidateAt(search: LabelSearch, cue: Cue, start: number): Candidate {
@@ -105,6 +106,8 @@ function readAfter(search: LabelSearch, cue: Cue, { start: cueStart, end: cueEnd
       search.report("secret", candidate);
       // "changed from old1 to new2" has another.
       if (link !== "preposition") return;
+      [at, link] = [candidate.after, undefined];
+      continue;
     }
     at = candidate.after;
     const word = search.textOf({ start, end: at });

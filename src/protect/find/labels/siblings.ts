@@ -1,5 +1,5 @@
 import type { Role } from "../keys.ts";
-import { lineStartingAt, siblingsOf } from "./lines.ts";
+import { isBlank, lineStartingAt, linesBelow, siblingsOf } from "./lines.ts";
 import type { Label, LabelSearch } from "./search.ts";
 import { readNested, readValue } from "./values.ts";
 
@@ -16,8 +16,7 @@ const VALUE_LINE = new RegExp(String.raw`["']?(${VALUE_KEY})(["']? {0,40}(?:=>|[
 const DATA_LINE = /["']?(?:data|stringData)["']?:[ \t]*(\{[^\n]{1,4000}\})?/y;
 const INLINE_MEMBER = /[\w.-]["']?: +["']?([^\s"',{}]+)/g;
 const RECORD_EDGE = /[{}<>()\n]/;
-const MULTIPART_BODY = /[^\r\n]{0,200}(?:\r?\n[\w-]{1,60}:[^\r\n]{0,200}){0,5}\r?\n\r?\n/y;
-const MULTIPART_END = /\r?\n--/g;
+const MAX_PART_HEADERS = 5;
 const MAX_SIBLING_LINES = 12;
 const MAX_MANIFEST_LINES = 2000;
 const MAX_RECORD_CHARS = 300;
@@ -100,13 +99,17 @@ function readManifest(search: LabelSearch, label: Label): void {
 
 /** RFC 7578 §4.2: a part's body follows its headers and an empty line. */
 function readPart(search: LabelSearch, label: Label, nameEnd: number): number {
-  const headers = search.matchAt(MULTIPART_BODY, nameEnd)?.[0];
-  if (headers === undefined) return nameEnd;
-  const start = nameEnd + headers.length;
-  const end = search.indexOf(MULTIPART_END, start - 2);
-  const length = search.text.slice(start, end).trimEnd().length;
-  search.offer(label, { start, end: start + length }, "field");
-  return start + length;
+  let end = nameEnd;
+  let headers = 0;
+  let isInBody = false;
+  for (const line of linesBelow(search.text, nameEnd)) {
+    if (search.text.slice(line.start, line.content + 2).endsWith("--") || headers > MAX_PART_HEADERS) break;
+    if (isInBody && search.offer(label, { start: line.content, end: line.end }, "field")) end = line.end;
+    else if (isInBody && !isBlank(line)) break;
+    isInBody ||= isBlank(line);
+    if (!isInBody) headers++;
+  }
+  return end;
 }
 
 /** What a member such as `name: DB_PASSWORD` or `sensitive: true` says of the value beside it. */

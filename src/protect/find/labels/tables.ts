@@ -29,7 +29,7 @@ const LAYOUTS: Layout[] = [
 ];
 const DELIMITER = /[|│\t;,]|\S {2}/g;
 /** Spares most lines any further look: no header ends like this, unless it has bars. */
-const NO_HEADER_END = /[=:{}<>@]|[,;.(]\s*$|\d{3}/;
+const NO_HEADER_END = /[=:{}<@]|[,;.(]\s*$|\d{3}/;
 const RULE = /^[\s|│+:=─┼├┤┌┐└┘┬┴-]+$/;
 const HEADING = /^[\p{L}#_][\p{L}\p{N} _./#'’-]{0,60}(?: ?[([][^()[\]]{1,30}[)\]])?[*:?]?$/u;
 const VALUE_HEADING = /^(?:\w* ?value|val|wert|valor|valeur|valore|waarde)$/i;

@@ -2,7 +2,7 @@ import { isPlaceholder } from "../credential.ts";
 import { memberRole } from "../keys.ts";
 import { LINE_END, SPACE } from "./bare-values.ts";
 import { isChosen } from "./judgement.ts";
-import { type Line, lineAfter, lineStartingAt, linesUnder } from "./lines.ts";
+import { isBlank, type Line, lineAfter, lineStartingAt, linesBelow, linesUnder } from "./lines.ts";
 import { literalAt } from "./literals.ts";
 import { readScalar } from "./scalars.ts";
 import type { Assignment, Label, LabelSearch } from "./search.ts";
@@ -15,12 +15,11 @@ const ANNOTATION =
   /[&A-Za-z][\w.&'?]{0,60}(?:[[<(][^=\n]{1,80}[\]>)]| str)?(?: \| [\w.[\]]{1,40}){0,3}(?: = |=(?=["']\S))/y;
 /** The rest of a line whose value starts on the next. */
 const TO_NEXT_LINE = /(?:[|>][+\d-]{0,2}|\(|\\)?[ \t]{0,80}(?:(?<=\s)# [^\n]{0,200})?(?:\r?\n|$)/y;
-const HEREDOC = /<<[-~<]?["']?([A-Z_]{2,20})["']?[ \t]{0,80}\r?\n/y;
+const HEREDOC = /<<[-~<]?["']?([A-Z_]{2,20})["']?[ \t]{0,80}(?:[\r\n]|\\[rn])/y;
 const LIST = /\[(?:\s|["']|(?!(?:redacted|filtered|hidden|masked)\])[^\n[\]]{0,2000}\](?![\w!@#$%^&*]))/iy;
 const ITEM_GAP = /\s{0,200},?\s{0,200}/y;
 const BARE_ITEM = /[^\s,[\]{}()"']{1,200}(?=\s{0,8}[,\]])/y;
 const MEMBER = /(["']?)([\w./-]{1,253})\1:(?:[ \t]{1,80}|(?=[\r\n]|$))/y;
-const INDENTATION = /\s{0,80}/y;
 
 function readList(search: LabelSearch, label: Label, open: number): void {
   for (let at = search.skip(ITEM_GAP, open + 1), isFirst = true; ; isFirst = false) {
@@ -83,7 +82,10 @@ export function readNested(search: LabelSearch, label: Label, parent: Line, isDe
 function readBelow(search: LabelSearch, { label, separator, start }: Assignment, rest: string): number {
   const line = lineStartingAt(search.text, label.start);
   if (line && /^[|>]/.test(rest)) return readBlock(search, label, line);
-  const next = search.skip(INDENTATION, start + rest.length);
+  if (!rest.endsWith("\n")) return start;
+  const [below] = linesBelow(search.text, start);
+  const next = below && isBlank(below) ? lineAfter(search.text, below)?.content : below?.content;
+  if (next === undefined) return start;
   const literal = literalAt(search, next);
   // Three quotes under a colon open a program's documentation.
   if (literal && search.text[literal.after] !== ":" && literal.start - next < 3) {
@@ -113,7 +115,7 @@ export function readValue(search: LabelSearch, given: Assignment): number {
   if (rest !== undefined) return separator === "=" && rest.trim() === "" ? start : readBelow(search, assignment, rest);
   const mark = search.matchAt(HEREDOC, start)?.[1];
   const line = mark === undefined ? undefined : lineStartingAt(search.text, label.start);
-  if (mark !== undefined && line) return readHeredoc(search, label, line, mark);
+  if (mark !== undefined) return line ? readHeredoc(search, label, line, mark) : start;
   if (!search.matchAt(LIST, start)) return readScalar(search, assignment);
   readList(search, label, start);
   return start;
