@@ -8,7 +8,7 @@ import { allDetectors } from "./detectors/index.ts";
 import { findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
 import { coversAll, type Finding, merged, NO_FINDINGS } from "./finding.ts";
 import { fits, KeyReader, type Role } from "./keys.ts";
-import { findLabelledValues } from "./labels/index.ts";
+import { findLabelledValues, mayHaveLabel } from "./labels/index.ts";
 import { normalizedView, unescapedView, type View } from "./view.ts";
 
 /** A URL in a URL's query is encoded twice, and a log may escape that once more. */
@@ -26,6 +26,11 @@ function withoutUserInfo(text: string, findings: Finding[]): Finding[] {
     const at = kind === "email" ? text.slice(start, end).indexOf("@") : -1;
     return at < 0 || !secretEnds.has(start + at);
   });
+}
+
+function isHarmless(text: string, clues: number): boolean {
+  if (clues === CLUE.space) return !mayHaveLabel(text);
+  return clues === 0 || HARMLESS.test(text);
 }
 
 function fitsNormalized(role: Role, text: string): boolean {
@@ -70,7 +75,7 @@ export class Finder implements ValueFinder {
       return isSpared ? NO_FINDINGS : findings;
     }
     // What the value is outranks what its key suggests, so that it has the same pseudonym under any key.
-    if (kind !== "secret" && coversAll(findings, text)) return findings;
+    if (kind !== "secret" && coversAll(findings, text) && !findings[0].isGuess) return findings;
     if (kind === "ip" && findings.length > 0) return findings;
     if (!/\S/.test(text) || !(fits(role, text) || fitsNormalized(role, text))) return findings;
     const holdsSecret = findings.some((finding) => finding.kind === "secret");
@@ -102,11 +107,12 @@ export class Finder implements ValueFinder {
   }
 
   private byValue(text: string, role: Role | undefined): readonly Finding[] {
-    const clues = cluesIn(text);
+    // Only names are known by their capitals.
+    const clues = role?.spares === "name" ? cluesIn(text) & ~CLUE.capital : cluesIn(text);
     for (const { kind, whole, clues: needed } of this.wholeValues) {
       if (clues & needed && whole.test(text)) return [{ kind, start: 0, end: text.length }];
     }
-    if (this.patterns.length === 0 && (clues === 0 || HARMLESS.test(text))) return NO_FINDINGS;
+    if (this.patterns.length === 0 && isHarmless(text, clues)) return NO_FINDINGS;
     if (this.nesting === MAX_STRING_DEPTH || !text.includes('"')) return this.inPlainText(text, clues);
     this.nesting++;
     try {
@@ -137,7 +143,7 @@ export class Finder implements ValueFinder {
     for (const { kind, clues: needed = 0, find } of this.detectors) {
       // Unescaped, a password's %2F or \" would end it too soon. So secrets and labels are sought in both forms.
       if (clues & needed && (!view || kind === "secret"))
-        find?.(text, (start, end) => findings.push({ kind, start, end }), clues);
+        find?.(text, (start, end, isGuess) => findings.push({ kind, start, end, isGuess }), clues);
     }
     findLabelledValues(text, clues, this.keys, findings);
     return findings;

@@ -5,6 +5,8 @@ export interface Finding {
   end: number;
   /** In a key of JSON that a string holds: how many keys of that object have had a finding, this one included. */
   ordinal?: number;
+  /** It is hidden where it stands, but is too unsure for its parts to be sought elsewhere. */
+  isGuess?: boolean;
 }
 
 export const NO_FINDINGS: readonly Finding[] = [];
@@ -25,6 +27,7 @@ export function merged(findings: Finding[]): Finding[] {
     if (!last || finding.start >= last.end) result.push(finding);
     else {
       last.end = Math.max(last.end, finding.end);
+      last.isGuess &&= finding.isGuess;
       if (finding.kind === "secret") last.kind = "secret";
     }
   }

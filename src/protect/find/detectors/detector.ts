@@ -1,6 +1,6 @@
 import type { Kind } from "../../options.ts";
 
-export type Report = (start: number, end: number) => void;
+export type Report = (start: number, end: number, isGuess?: boolean) => void;
 
 /**
  * The keys that name a kind. `certain` and `possible` are alternatives of a regular expression, matched against the

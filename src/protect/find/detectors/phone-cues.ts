@@ -64,6 +64,7 @@ function isNamed(head: string, fillers: string[]): boolean {
 
 /** Whether the words before or after a national number say that it is a phone's. */
 export function hasPhoneCue(before: string, number: string, after: string): boolean {
+  if (before === "" && after === "") return FRENCH_FORM.test(number);
   const words = wordsOf(before.replace(BEFORE_REACH, "")).slice(-MAX_CUE_WORDS);
   const headAt = words.findLastIndex((word) => !isFiller(word));
   const head = words[headAt] ?? "";

@@ -12,6 +12,14 @@ import { findInTables } from "./tables.ts";
 /** The shortest text with a label and no separator is like "pin 123". */
 const MIN_SENTENCE_CHARS = 7;
 
+const PLAIN_LABEL =
+  /pass|pw|secre|segre|token|key|auth|wort|woord|contras|senha|clave|mdp|parola|jeton|cle|chiave|sleutel|user|set |identified|insert|bearer|["']/;
+
+/** A quick test for words without a capital, a digit, a hyphen or a separator, where few labels can stand. */
+export function mayHaveLabel(text: string): boolean {
+  return PLAIN_LABEL.test(text);
+}
+
 /** Finds the values that a label gives away, wherever in a text the label stands. */
 export function findLabelledValues(text: string, clues: number, keys: KeyReader, findings: Finding[]): void {
   if (!(clues & (CLUE.setting | CLUE.space))) return;
