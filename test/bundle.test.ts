@@ -46,5 +46,5 @@ it.each([
     encoding: "utf8",
   });
   expect(loaded).toContain("dist");
-  expect(loaded).not.toMatch(/node_modules.(?:gpt-tokenizer|yaml|csv-parse)/);
+  expect(loaded).not.toMatch(/node_modules.(?:gpt-tokenizer|yaml|csv-parse|csv-stringify)/);
 });

@@ -55,7 +55,11 @@ describe("records", () => {
 
   it.each([
     ["half a character", [{ a: "\ud800" }], /surrogate/],
-    ["keys without end", Array.from({ length: 16_386 }, (_, n) => ({ [`k${n}`]: 1 })), /16,384 columns/],
+    [
+      "keys without end",
+      [{ a: 1 }, objectOf(Array.from({ length: 16_385 }, (_, n) => [`k${n}`, 1]))],
+      /16,384 columns/,
+    ],
   ])("refuses %s", (_, value, message) => expect(written(value)).rejects.toThrow(message));
 });
 
