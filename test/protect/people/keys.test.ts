@@ -1,0 +1,52 @@
+import { describe, expect, it } from "vitest";
+import { createProtector } from "../../../src/protect/protector.ts";
+import { describeShared, readShared } from "../../support/shared.ts";
+
+/** Hides exactly the strings that start with "!", which is taken off first. */
+function expectMarkedHidden(marked, options) {
+  const text = JSON.stringify(marked);
+  const output = createProtector(options).protect(JSON.parse(text.replaceAll('"!', '"')));
+  expect(JSON.stringify(output)).toBe(text.replace(/"![^"]*"/g, '"***"'));
+}
+
+describe("people by key", () => {
+  it.each([
+    { author: "!Xolani Quillfeather", assignee: "!Wieczorek, Tomasz", approved_by: "!Ann Lee and Bo Okafor" },
+    { author: "The Platform Team", owner: "Acme Corp", assignee: "Unassigned", sorted_by: "Last Modified" },
+    { from: "New York", to: "!Maria Gonzalez", author: "twiecz" },
+    { city: "Jim Thorpe", brand: "Calvin Klein", stock: [{ name: "Tom Collins", sku: "A-1" }] },
+    { mothers_maiden_name: "!Key", nachname: "!Koch", geboortedatum: "!4 mei" },
+    { passport_number: "!X1234567", drivers_license: "!D123-4567", mrn: "!88213307", order_number: "A-5521" },
+    { passport: { number: "!C03005988", country: "US", expires: "2031-04-01" }, license: "MIT" },
+    { dependencies: { passport: "^0.7.0" }, tin: "12.50", id: "88213307" },
+    { address: { geo: { lat: "!42.3611", lng: "!-71.0570" } }, home_latitude: "!42.3612" },
+    { customer: { location: { lat: "!42.3611", lon: "!-71.0570" } }, quake: { location: { lat: "35.1", lon: "9.2" } } },
+    { street: "!1 Elm St", lat: "!42.3611", lng: "!-71.0570" },
+  ])("follows %j", (marked) => expectMarkedHidden(marked));
+
+  it("hides user names when thorough, but no shared account", () => {
+    const marked = { login: "!twiecz", created_by: "!ann.o", user: "root", last_login: "never", to: "json" };
+    expectMarkedHidden(marked, { thorough: true });
+  });
+
+  it("hides the parts of a sure name elsewhere, and those of a guess nowhere", () => {
+    const protect = (value) => createProtector().protect(value);
+    expect(protect(["Dear Mr. Quillfeather, hello.", "quillfeather.pdf"])[1]).toBe("***.pdf");
+    expect(protect(["It wraps Zorvex Quandle for you.", "quandle-cli"])).toEqual(["It wraps *** for you.", "quandle-cli"]);
+  });
+});
+
+describeShared("a FHIR patient", () => {
+  it("keeps no document, coordinate or maiden name", () => {
+    const bundle = JSON.parse(readShared("corpus/fhir-bundle.json"));
+    const { identifier, address, extension } = bundle.entry[0].resource;
+    const sensitive = [
+      ...identifier.filter(({ type }) => type).map(({ value }) => value),
+      ...address[0].extension[0].extension.map(({ valueDecimal }) => String(valueDecimal)),
+      ...extension.find(({ url }) => url.endsWith("MaidenName")).valueString.split(" "),
+    ];
+    const output = JSON.stringify(createProtector().protect(bundle));
+    expect(sensitive).toHaveLength(8);
+    expect(sensitive.filter((value) => output.includes(value))).toEqual([]);
+  });
+});
