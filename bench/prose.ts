@@ -26,7 +26,9 @@ const masking = (options: ProtectorOptions) => (text: string) => createProtector
 
 /** Model-written and model-labelled. A line is a language, a tab, and a text with values marked as `[[kind:value]]`. */
 function businessSentences(): Labelled[] {
-  const lines = readFileSync(new URL("prose-sentences.txt", import.meta.url), "utf8").trim().split("\n");
+  const lines = readFileSync(new URL("prose-sentences.txt", import.meta.url), "utf8")
+    .trim()
+    .split("\n");
   return lines.map((line) => {
     const labels: Labelled["labels"] = [];
     let removed = 0;

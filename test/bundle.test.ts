@@ -16,13 +16,27 @@ async function bundle(entry) {
     metafile: true,
     write: false,
   });
-  return { size: gzipSync(outputFiles[0].contents).length, inputs: Object.keys(metafile.inputs).join("\n") };
+  return {
+    text: outputFiles[0].text,
+    size: gzipSync(outputFiles[0].contents).length,
+    inputs: Object.keys(metafile.inputs).join("\n"),
+  };
 }
 
 it.each(["tamis/remap", "tamis/toon"])("%s is at most 25 KB gzipped, with no dependency", async (entry) => {
   const { size, inputs } = await bundle(entry);
   expect(size).toBeLessThanOrEqual(25_000);
   expect(inputs).not.toContain("node_modules");
+});
+
+it.each([
+  ["tamis", true],
+  ["tamis/dense", false],
+  ["tamis/jsonpath", false],
+  ["tamis/json-tools", false],
+])("whether %s has the word lists and their notice is %s", async (entry, hasLists) => {
+  const { text } = await bundle(entry);
+  expect([/(?:[A-Z][a-z]+\d{1,3}){20}/.test(text), text.includes("SCOWL")]).toEqual([hasLists, hasLists]);
 });
 
 it.each(["tamis", "tamis/dense", "tamis/jsonpath", "tamis/json-tools", "tamis/fetch"])(

@@ -32,7 +32,10 @@ describe("people by key", () => {
   it("hides the parts of a sure name elsewhere, and those of a guess nowhere", () => {
     const protect = (value) => createProtector().protect(value);
     expect(protect(["Dear Mr. Quillfeather, hello.", "quillfeather.pdf"])[1]).toBe("***.pdf");
-    expect(protect(["It wraps Zorvex Quandle for you.", "quandle-cli"])).toEqual(["It wraps *** for you.", "quandle-cli"]);
+    expect(protect(["It wraps Zorvex Quandle for you.", "quandle-cli"])).toEqual([
+      "It wraps *** for you.",
+      "quandle-cli",
+    ]);
   });
 });
 

@@ -14,7 +14,14 @@ it.each(["de", "fr", "pl", "tr"])("finds each surname of Faker's %s as it is wri
 });
 
 it("tells words from names", () => {
-  expect(["will", "Rose", "factura", "Okonkwo", "__proto__", ""].map(isOrdinaryWord)).toEqual([true, true, true, false, false, false]);
+  expect(["will", "Rose", "factura", "Okonkwo", "__proto__", ""].map(isOrdinaryWord)).toEqual([
+    true,
+    true,
+    true,
+    false,
+    false,
+    false,
+  ]);
 });
 
 it.each([
