@@ -14,6 +14,7 @@ export { TRAIT };
 
 const LIGATURES: Record<string, string> = { ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ı: "i" };
 const PLAIN = /^[a-z]*$/;
+const ASCII = /^[ -~]*$/;
 const MAX_WORD_LENGTH = 40;
 
 /** By their first two letters. A text needs few of them, so each is decoded when it is first asked for. */
@@ -24,6 +25,7 @@ export function spellingOf(text: string): string {
   if (PLAIN.test(text)) return text;
   const lower = text.toLowerCase();
   if (PLAIN.test(lower)) return lower;
+  if (ASCII.test(lower)) return lower.replace(/['. -]/g, "");
   return lower
     .normalize("NFD")
     .replace(/[ßæœøłđı]/g, (letter) => LIGATURES[letter])

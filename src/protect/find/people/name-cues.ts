@@ -31,6 +31,7 @@ const MAX_PHRASE_LENGTH = 32;
 const NO_WORD: WordBefore = { text: "", gap: "" };
 const WORD_BEFORE = latinPattern(String.raw`(?<=(\p{L}{1,20}(?:\.[a-z]{1,3}){0,2})([\s.,:;!*"'’=(–—-]{1,8}))`, "y");
 const WORD_AFTER = latinPattern(String.raw`,? (\p{L}{1,20})`, "y");
+const PARTICLE_ENDS = "aeilnru";
 const PARTICLES_BEFORE = /(?<=(?:^|\s)((?:(?:v[ao]n|de[nrl]?|te[nr]?|d[aiu]|della|l[ae]) ){1,2}|[ae]l-))/y;
 /** An email address, a generation or a degree, an age, or a date of birth. */
 const PERSONAL_DETAIL =
@@ -38,12 +39,22 @@ const PERSONAL_DETAIL =
 const LEGAL_FORM = /,? (?:S\.p\.A|S\.r\.l|S\.[AL]\.|[BN]\.V\.|Inc\b|LLC|Ltd|& (?:Co|Sons?)\b)/y;
 const VERSION_OR_TRADE_MARK = / v?\d+\.[\dx]\b|[®™]/y;
 
+interface Phrase {
+  /** With a space at either end. */
+  phrase: string;
+  points: number;
+  /** The last letter of its last word but one. */
+  letterBefore: string | undefined;
+}
+
 /** By their last word. */
-const PHRASES = new Map<string, { phrase: string; points: number }[]>();
+const PHRASES = new Map<string, Phrase[]>();
 for (const phrase of [...INTRODUCTIONS, ...WEAK_INTRODUCTIONS]) {
-  const lastWord = spellingOf(phrase.replace(":", "").split(/[ ']/).at(-1) as string);
+  const words = phrase.replace(":", "").split(/[ ']/);
+  const lastWord = spellingOf(words[words.length - 1]);
   const points = INTRODUCTIONS.includes(phrase) ? CUE.introduction : CUE.role;
-  PHRASES.set(lastWord, [...(PHRASES.get(lastWord) ?? []), { phrase: ` ${phrase} `, points }]);
+  const entry = { phrase: ` ${phrase} `, points, letterBefore: words.at(-2)?.at(-1) };
+  PHRASES.set(lastWord, [...(PHRASES.get(lastWord) ?? []), entry]);
 }
 
 export function wordBefore(text: string, start: number): WordBefore {
@@ -53,6 +64,7 @@ export function wordBefore(text: string, start: number): WordBefore {
 
 /** Where a surname starts with its particles: the "van der" of "mevrouw van der Berg". */
 export function startWithParticles(text: string, start: number): number {
+  if (!PARTICLE_ENDS.includes(text[start - 2])) return start;
   return start - (matchAt(PARTICLES_BEFORE, text, start)?.[1].length ?? 0);
 }
 
@@ -66,13 +78,23 @@ function pointsOfTitle({ text, gap }: WordBefore, spelling: string, isUpperCase:
   return AMBIGUOUS_TITLES.has(spelling) && !hasDot ? CUE.greeting : CUE.title;
 }
 
-function pointsOfPhrase(text: string, start: number, lastWord: string): number | undefined {
-  const phrases = PHRASES.get(lastWord);
+function pointsOfPhrase(
+  text: string,
+  start: number,
+  { text: word, gap }: WordBefore,
+  spelling: string,
+): number | undefined {
+  const phrases = PHRASES.get(spelling);
   if (phrases === undefined) return undefined;
+  // One letter rules most phrases out, at a fraction of the cost.
+  const previous = text.charAt(start - gap.length - word.length - 2).toLowerCase();
+  const mayFit = ({ phrase, letterBefore = previous }: Phrase): boolean =>
+    letterBefore === previous && phrase.endsWith(": ") === gap.includes(":");
+  if (!phrases.some(mayFit)) return undefined;
   const before = ` ${text.slice(Math.max(0, start - MAX_PHRASE_LENGTH), start)}`
     .toLowerCase()
     .replace("’", "'")
-    .replace(/[\s,"(]+:?/g, (gap) => (gap.endsWith(":") ? ":" : " "));
+    .replace(/[\s,"(]+:?/g, (space) => (space.endsWith(":") ? ":" : " "));
   return phrases.find(({ phrase }) => before.endsWith(phrase))?.points;
 }
 
@@ -86,7 +108,7 @@ export function pointsBefore(text: string, start: number, before: WordBefore, is
     const isGreeting = gap.includes("\n") ? !OPENINGS.has(spelling) : spelling !== "best" || gap !== " ";
     return isGreeting ? CUE.greeting : 0;
   }
-  const ofPhrase = pointsOfPhrase(text, start, spelling);
+  const ofPhrase = pointsOfPhrase(text, start, before, spelling);
   if (ofPhrase !== undefined) return ofPhrase;
   if (ROLES.has(spelling) || VERBS_BEFORE.has(spelling)) {
     return /^(?: ?[,:])? $/.test(gap) || (gap === ". " && spelling.length <= 4) ? CUE.role : 0;

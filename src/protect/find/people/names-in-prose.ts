@@ -17,7 +17,7 @@ import {
 } from "./name-cues.ts";
 import { endOfName, mayStartName, pointsOfWords } from "./name-shape.ts";
 import type { NameWord } from "./name-word.ts";
-import { MONTH_NAMES } from "./vocabulary.ts";
+import { MONTH_NAMES, PARTICLES } from "./vocabulary.ts";
 
 export const MIN_CERTAIN_POINTS = 8;
 export const MIN_LIKELY_POINTS = 5;
@@ -47,11 +47,14 @@ interface Candidate {
   cue: number;
 }
 
-/** Most capitals only open a sentence, and no title makes a name of "The" or "I". */
-function isWorthReading(run: NameWord[], first: number): boolean {
-  const { given, surname, traits, isInitial } = run[first];
+/** Most capitals only open a sentence. No title makes a name of "The" or "I", and other plain words need one. */
+function isWorthReading(text: string, run: NameWord[], first: number): boolean {
+  const { given, surname, traits, isInitial, spelling, start, isUpperCase } = run[first];
   const isLast = first === run.length - 1;
-  return !(isInitial && isLast) && !(traits & TRAIT.basic && surname === 0 && (given === 0 || isLast));
+  if ((isInitial && isLast) || (traits & TRAIT.basic && surname === 0 && (given === 0 || isLast))) return false;
+  if (given > 0 || surname >= 2 || PARTICLES.has(spelling)) return true;
+  const from = startWithParticles(text, start);
+  return pointsBefore(text, from, wordBefore(text, from), isUpperCase) >= CUE.introduction;
 }
 
 function candidateAt(text: string, run: NameWord[], first: number): Candidate {
@@ -127,7 +130,7 @@ class NameScan {
 
   /** Reports the name that starts at a word of a run, and gives how many words it has. */
   private readName(run: NameWord[], first: number): number {
-    if (!isWorthReading(run, first)) return 0;
+    if (!isWorthReading(this.text, run, first)) return 0;
     const candidate = candidateAt(this.text, run, first);
     const { refused } = this;
     if (!mayStartName(candidate.words, candidate.cue >= CUE.introduction)) return 0;
