@@ -10,7 +10,7 @@ const ANY_WORD = String.raw`[\p{L}'’-]{2,20}`;
 const ORDINAL = String.raw`\d{1,3}(?:st|nd|rd|th|ST|ND|RD|TH)`;
 /** The "8 Mai 1945" of a street that is named after a date. */
 const DATE = String.raw`\d{1,2}(?:er)? (?:de )?\p{L}{3,10}(?: 1[89]\d\d)?`;
-const STREET_NAME = String.raw`${LINK}{0,2}(?:${WORD}|${DATE})(?: ${LINK}{0,2}(?:y )?${WORD}){0,4}`;
+const STREET_NAME = `${LINK}{0,2}(?:${WORD}|${DATE})(?: ${LINK}{0,2}(?:y )?${WORD}){0,4}`;
 const DIRECTION = String.raw`(?:[NS][EW]|[NSEW]|[NS]\.[EW]|North|South|East|West|Northeast|Northwest|Southeast|Southwest)${END}`;
 const NUMBER_SIGN = String.raw`(?:[Nn](?:r|o|um|úm|úmero|umero)?\.? ?[º°]? ?|#)`;
 
@@ -80,16 +80,16 @@ export const addressForms = onFirstUse(() => {
       sticky(
         String.raw` (?:${DIRECTION}\.? )?(?:Broadway|(?:Avenue|Highway|Route|County Road) (?:[A-Z]|\d{1,4}|of the ${WORD}))${END}`,
       ),
-      sticky(String.raw`(?: ?(?:bis|ter))?,? (?:[Gg]rande [Rr]ue|${inAnyCase(FRENCH_TYPES)} ${STREET_NAME})`),
+      sticky(`(?: ?(?:bis|ter))?,? (?:[Gg]rande [Rr]ue|${inAnyCase(FRENCH_TYPES)} ${STREET_NAME})`),
     ],
     /** In lower case, as people type in a hurry. */
     casualStreetAfter: sticky(
-      String.raw` (?:((?:(?:${ANY_WORD}|${ORDINAL}) ){1,2})${inAnyCase(`${SURE_TYPES} st lane`)}|(?:bis )?(?:rue|impasse|allée) ${LINK}{0,2}${ANY_WORD}(?:(?: ${ANY_WORD}){1,3}(?=,? \d{5}))?)${END}`,
+      ` (?:((?:(?:${ANY_WORD}|${ORDINAL}) ){1,2})${inAnyCase(`${SURE_TYPES} st lane`)}|(?:bis )?(?:rue|impasse|allée) ${LINK}{0,2}${ANY_WORD}(?:(?: ${ANY_WORD}){1,3}(?=,? d{5}))?)${END}`,
     ),
     weakStreetAfter: sticky(String.raw` ${englishName}(?=\p{Lu})${inAnyCase(WEAK_TYPES)}${END}`),
     anyStreetAfter: sticky(String.raw`,? (?:${DIRECTION}\.? )?(?:${WORD}|${ORDINAL})(?: ${LINK}{0,2}${WORD}){0,3}`),
     southernStreetBefore: streetBefore(
-      String.raw`(${inAnyCase(SOUTHERN_TYPES)})(?: |(?<=[/.]))${STREET_NAME}(?:,? km)?|Gran Vía`,
+      `(${inAnyCase(SOUTHERN_TYPES)})(?: |(?<=[/.]))${STREET_NAME}(?:,? km)?|Gran Vía`,
     ),
     northernStreetBefore: streetBefore(
       String.raw`${compound(SURE_ENDINGS)}|(?:Straße|Platz|Allee|Laan|Weg) (?:der|des|van) (?:\d\d?\. )?${WORD}`,
@@ -97,9 +97,9 @@ export const addressForms = onFirstUse(() => {
     weakStreetBefore: streetBefore(
       String.raw`(?:Am|An der|An den|Auf dem|Auf der|Im|In der|In den|Zum|Zur|Unter den|Hinter dem) ${WORD}(?: ${WORD})?|${compound(WEAK_ENDINGS)}|\p{Ll}{3,30}${inAnyCase(`${SURE_ENDINGS} ${WEAK_ENDINGS}`)}|(?:calle|avenida|via|viale|piazza)(?: ${ANY_WORD}){1,3}`,
     ),
-    anyStreetBefore: streetBefore(String.raw`${WORD}(?: ${LINK}{0,2}${WORD}){0,2}`),
-    box: sticky(String.raw`(?<=${START}((?:${inAnyCase(BOXES)}|PO Box) ${NUMBER_SIGN}?))`),
-    unitBefore: sticky(String.raw`(?<=${START}(${unit}${BREAK}))`),
+    anyStreetBefore: streetBefore(`${WORD}(?: ${LINK}{0,2}${WORD}){0,2}`),
+    box: sticky(`(?<=${START}((?:${inAnyCase(BOXES)}|PO Box) ${NUMBER_SIGN}?))`),
+    unitBefore: sticky(`(?<=${START}(${unit}${BREAK}))`),
     unit: sticky(String.raw`\.?${BREAK}(?:${unit}|${floor}|\d{1,2}[A-D]|${inAnyCase(SIDES)})${END}`),
     /** A town with its postcode or its state, which nothing but an address has. */
     sureTowns: [

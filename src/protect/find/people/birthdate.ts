@@ -8,7 +8,7 @@ const YEAR = String.raw`(?:(?:18|19|20)\d\d|['’]\d\d)`;
 const DATE = [
   String.raw`\d{1,4} ?[./-] ?\d\d? ?[./-] ?\d{1,4}`,
   String.raw`${DAY}(?: (?:of |de )?|[/-])?${MONTH}(?:,? (?:del? )?${YEAR}|[/-]?\d{4}|[/-]\d\d)?`,
-  String.raw`${MONTH} (?:(?:the )?${DAY}(?:,? ${YEAR})?|${YEAR})`,
+  `${MONTH} (?:(?:the )?${DAY}(?:,? ${YEAR})?|${YEAR})`,
   String.raw`(?:19|20)\d{6}|\d{4}(?:19|20)\d\d|\d\d \d\d (?:19|20)\d\d`,
 ].join("|");
 const WHOLE_DATE = String.raw`(?<![\p{L}\d])(${DATE})(?![\p{L}\d])`;

@@ -57,7 +57,7 @@ export function mayStartName(words: NameWord[], isAnnounced: boolean): boolean {
 
 function pointsOfOneWord({ given, surname, traits, spelling, isInitial, isUpperCase, isGerman }: NameWord): number {
   if (isInitial) return NOT_A_NAME;
-  if (NAMESAKES.has(spelling)) return 4;
+  if (NAMESAKES.has(spelling)) return 2;
   const isNoun = isGerman && !(traits & LISTED);
   const loss = isUpperCase || isNoun || spelling.length < 3 ? 2 : 0;
   if (traits & TRAIT.given) return Math.min(given, 7) - loss;

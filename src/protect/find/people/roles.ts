@@ -49,11 +49,7 @@ export class PeopleRoles {
   private readonly bareName: Role;
 
   /** @param roleOf The role of a value that is certainly of a kind, if that kind is looked for. */
-  constructor(roleOf: ((kind: string) => Role | undefined) | Role | undefined, _thorough?: boolean) {
-    if (typeof roleOf !== "function") {
-      const nameRole = roleOf;
-      roleOf = (kind) => (kind === "name" ? nameRole : undefined);
-    }
+  constructor(roleOf: (kind: string) => Role | undefined) {
     const name = roleOf("name");
     const fullName = (minPoints: number): Role | undefined =>
       name && { kind: "name", accepts: (text) => areNames(text, minPoints) };
