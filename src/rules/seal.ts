@@ -2,7 +2,8 @@ import type { Branch } from "../jsonpath/match-tree.ts";
 import type { Cursor } from "../jsonpath/select.ts";
 import { mapLeaves } from "../value/leaves.ts";
 import { unmarked } from "../value/marked.ts";
-import { MASK, Sealed, seal } from "../value/sealed.ts";
+import { Leaf } from "../value/number.ts";
+import { MASK, seal } from "../value/sealed.ts";
 import type { Sink } from "../value/sink.ts";
 import type { Container, Value } from "../value/value.ts";
 import type { RuleLog } from "./log.ts";
@@ -15,7 +16,8 @@ import { type EditPosition, overwrite, RuleStage } from "./rule-stage.ts";
  * mask later, so the patch still replays.
  */
 export function withoutSeals(value: Value): Value {
-  return mapLeaves(value, (leaf) => (leaf instanceof Sealed ? MASK : unmarked(leaf)));
+  // Naming the class `Sealed` would bring it into tamis/remap, which never meets one.
+  return mapLeaves(value, (leaf) => (leaf instanceof Leaf && "mode" in leaf ? MASK : unmarked(leaf)));
 }
 
 /** Marks each match for the protection stage, which hides it, with any seals inside, and writes the operation. */

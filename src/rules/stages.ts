@@ -24,12 +24,19 @@ export interface RuleStages {
   finish(): RuleOutcome[];
 }
 
-function stageFor(rule: Rule, matcher: Matcher, log: RuleLog, next: Sink): Sink {
+type StageMaker = (rule: Rule, matcher: Matcher, log: RuleLog, next: Sink) => Sink;
+
+function editingStage(rule: Rule, matcher: Matcher, log: RuleLog, next: Sink): Sink {
   if (rule.op === "remove") return new RemoveStage(matcher, log, next);
   if (rule.op === "keep") return new KeepStage(matcher, log, next);
   if (rule.op === "replace") return new ReplaceStage(rule, matcher, log, next);
   if (rule.op === "rename") return new RenameStage(rule, matcher, log, next);
-  return rule.op === "move" ? moveStage(rule, matcher, log, next) : new SealStage(rule, matcher, log, next);
+  return rule.op === "move" ? moveStage(rule, matcher, log, next) : next;
+}
+
+/** Apart from `editingStage`, so that tamis/remap, which can't protect, is bundled without the code of seals. */
+function anyStage(rule: Rule, matcher: Matcher, log: RuleLog, next: Sink): Sink {
+  return isProtectRule(rule) ? new SealStage(rule, matcher, log, next) : editingStage(rule, matcher, log, next);
 }
 
 /** Whether a rule has anything to do. One that `checkRules` hasn't seen may be faulty. */
@@ -51,6 +58,7 @@ export function ruleStage(
   index: number,
   next: Sink,
   options: LogOptions,
+  stageFor: StageMaker = editingStage,
 ): { sink: Sink; finish(): RuleOutcome } {
   const log = new RuleLog(rule, index, options);
   const matcher = isActive(rule, log) ? log.withFieldError("matcher", () => new Matcher(rule, log)) : undefined;
@@ -74,7 +82,9 @@ export function ruleStages(rules: readonly Rule[], next: Sink, options: StageOpt
   const stages: ReturnType<typeof ruleStage>[] = [];
   for (let index = rules.length - 1; index >= 0; index--) {
     const rest = stages[0]?.sink ?? next;
-    stages.unshift(ruleStage(rules[index], index, rest, { patch: patches[index], failFast: options.failFast }));
+    stages.unshift(
+      ruleStage(rules[index], index, rest, { patch: patches[index], failFast: options.failFast }, anyStage),
+    );
   }
   return { sink: stages[0]?.sink ?? next, finish: () => stages.map((stage) => stage.finish()) };
 }
