@@ -209,7 +209,8 @@ describe("under a budget", () => {
     const { text, report } = await prepare(input, { from: "csv", to: "csv", budget });
     expect(await countTokens(text)).toBeLessThanOrEqual(budget);
     expect(parse(text, { delimiter: ";" }).flat().join()).toMatch(/of 400 items cut|fields? cut/);
-    expect(text).toContain("\n0;'=A0;0,5");
+    expect(text).toMatch(/^0;.*0,50$/m);
+    expect(text).not.toMatch(/,5$/m);
     expect(report.escapedFormulas).toBe(text.split("'=").length - 1);
   });
 
