@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { createProtector } from "../src/protect/protector.ts";
-import { type Figure, sharedFolder } from "./figure.ts";
+import { HOSTILE_PIECES } from "../test/protect/hostile-texts.ts";
+import { type Figure, race, sharedFolder } from "./figure.ts";
 
 /** The labels of the sample, each with its kind and the share that must be hidden. */
 const TARGETS: Record<string, [kind: string, atLeast: number]> = {
@@ -102,7 +104,68 @@ export function falseAlarms(folder: string): Figure {
   };
 }
 
+const MAX_SOURCE_CHARS = 600_000;
+const MAX_PACKAGE_LINES = 60_000;
+const MAX_MEAN_LINE_CHARS = 200;
+
+/** The distinct source files under a folder that speak of passwords, tokens or secrets, without minified ones. */
+function* sourcesUnder(folder: string): Generator<string> {
+  const linesByPackage = new Map<string, number>();
+  const seen = new Set<string>();
+  for (const entry of readdirSync(folder, { recursive: true, withFileTypes: true })) {
+    if (!entry.isFile() || !/\.(?:js|ts|py)$/.test(entry.name)) continue;
+    const path = join(entry.parentPath, entry.name);
+    const name = /^[\\/]*((?:@[^\\/]+.)?[^\\/]+)/.exec(path.slice(folder.length))?.[1] ?? "";
+    if ((linesByPackage.get(name) ?? 0) > MAX_PACKAGE_LINES) continue;
+    const text = readFileSync(path, "utf8");
+    const lines = text.split("\n").length;
+    if (text.length > Math.min(MAX_SOURCE_CHARS, lines * MAX_MEAN_LINE_CHARS)) continue;
+    if (seen.has(text) || !/password|token|secret/i.test(text)) continue;
+    seen.add(text);
+    linesByPackage.set(name, (linesByPackage.get(name) ?? 0) + lines);
+    yield text;
+  }
+}
+
+/** Lines of installed packages that change. Their authors' names and emails, and IP addresses, are real findings. */
+function changedSource(): Figure {
+  const folders = [
+    fileURLToPath(new URL("../node_modules/", import.meta.url)),
+    process.env.PYTHON_SOURCES ?? [],
+  ].flat();
+  const protector = createProtector({ detect: ["secret", "phone", "card", "iban", "ssn"] });
+  let lines = 0;
+  let changed = 0;
+  for (const text of folders.flatMap((folder) => [...sourcesUnder(folder)])) {
+    const kept = new Set(protector.protect(text).split("\n"));
+    const before = text.split("\n");
+    lines += before.length;
+    changed += before.filter((line) => !kept.has(line)).length;
+  }
+  const detail = `${changed} of ${lines}`;
+  return { name: "Changed lines in 20,000 of source code", value: (changed / lines) * 20_000, atMost: 1, detail };
+}
+
+/** The worst growth of time when a hostile text gets eight times as long. Quadratic time would give 64. */
+async function hostileGrowth(): Promise<Figure> {
+  const protector = createProtector();
+  const growths: [growth: number, piece: string][] = [];
+  for (const piece of HOSTILE_PIECES) {
+    const [short, long] = [20_000, 160_000].map((size) => `x 1234567 \n${piece.repeat(size / piece.length)}</a>`);
+    const [shortMs, longMs] = await race([() => protector.protect(short), () => protector.protect(long)], 3);
+    growths.push([longMs / Math.max(shortMs, 1), piece]);
+  }
+  const [[value, piece]] = growths.sort(([a], [b]) => b - a);
+  return {
+    name: "Time for 8 times as much hostile text",
+    value,
+    atMost: 16,
+    detail: `worst: ${JSON.stringify(piece)}`,
+  };
+}
+
 export async function run(): Promise<Figure[]> {
   const folder = sharedFolder("detection");
-  return folder === undefined ? [] : [...recall(folder), falseAlarms(folder)];
+  const ofSamples = folder === undefined ? [] : [...recall(folder), falseAlarms(folder)];
+  return [...ofSamples, changedSource(), await hostileGrowth()];
 }

@@ -17,7 +17,7 @@ const VARIABLE = [
   String.raw`(?:\$?\{\{|[$#]\{|\$\(|<%=?)(?:[A-Za-z_.-]+(?:\(.*)?)?$`,
   String.raw`\$(?:env:\w+|[A-Z]+(?:_[A-Z\d]+)+|[A-Z]+|\d\d?)(?!\w)|%[A-Z_]+%|%(?:\(\w+\))?[sdrvq]|@[A-Z_]+@|__[A-Z]+(?:_[A-Z]+)*__`,
 ].join("|");
-const BLANK = String.raw`<[A-Za-z][A-Za-z _/'.-]*>|[[(](?:redacted|filtered|hidden|masked|secure|sensitive(?: value)?|none|empty|not set|known after apply)[\])]|redacted|your[_ -][a-z_ -]+|[^\p{L}\p{N}]{1,2}|[?*.…•#_-]+|x{3,}`;
+const BLANK = String.raw`<[A-Za-z][A-Za-z _/'.-]*>|[[(](?:redacted|filtered|hidden|masked|secure|sensitive(?: value)?|none|empty|not set|known after apply)[\])]|redacted|your[_ -][a-z_ -]+|[^\p{L}\p{N}]{1,2}|:?[?*.…•#_-]+|x{3,}`;
 const PLACEHOLDER = new RegExp(`^(?:(?:${VARIABLE})[:/.-]?){1,4}[;,]?$`);
 const NO_VALUE = new RegExp(`^(?:${BLANK}|true|false|yes|no|on|off|null|none|nil|undefined|n/a)[;,]?$`, "iu");
 const TYPE =
@@ -37,7 +37,7 @@ const LOCATOR =
   /^(?:[a-z][a-z\d+]*:\/\/|arn:|urn:|\.{1,2}\/|~\/|[A-Z]:\\|\/[a-z._-]+(?:\/|$)|\d{4}-\d\d-\d\d)|^[\w./-]+\.(?:pem|key|crt|json|txt|ya?ml|p12|jks|env|html?|[jt]s|py|png|jpg|pdf|csv|gz|zip|log|xml|md)$/;
 /** Names with digits that stand near passwords in code and manuals. */
 const TECHNICAL =
-  /^(?:(?:sha|md|utf|base|aes|rsa|[hrep]s|latin|iso|cp|pbkdf|argon|oauth|pkcs|x|ed|u?int|float|ipv|tlsv?|https?|wpa|rfc|ec|s|v|win|krb|ntlmv|fido|scram-sha|hmac-sha)[-_#]?\d[\d._-]*(?:[a-z]{1,3})?|\d+-?(?:fa|bits?|bytes?|char(?:acter)?s?|digits?|days?|hours?|m?s|m|h|d|x|th|st|nd|rd)|0x[\da-f]{1,8}l?|\d+(?:\.\d+)+)$/i;
+  /^(?:(?:sha|md|utf|base|aes|rsa|[hrep]s|latin|iso|cp|pbkdf|argon|oauth|pkcs|x|ed|u?int|float|ipv|tlsv?|https?|wpa|rfc|ec|s|v|win|krb|ntlmv|fido|scram-sha|hmac-sha)[-_# ]?\d[\d._-]*(?:[a-z]{1,3})?|\d+-?(?:fa|bits?|bytes?|char(?:acter)?s?|digits?|days?|hours?|m?s|m|h|d|x|th|st|nd|rd)|0x[\da-f]{1,8}l?|\d+(?:\.\d+)+)$/i;
 const DIGITS_IN_NAME =
   /oauth2|x509|base64|pbkdf2|utf-?8|int(?:8|16|32|64)|sha-?(?:1|256|384|512)(?!\d)|(?<=^|[_.-])(?:s3|ec2|v\d)(?=$|[_.-])/gi;
 
@@ -71,6 +71,11 @@ export function lookOf(value: string): Look {
   return isLikePassword(text) ? LOOK.password : LOOK.word;
 }
 
+/** The name of an algorithm, an encoding or a standard. */
+export function isTechnical(value: string): boolean {
+  return TECHNICAL.test(value);
+}
+
 export function isLocator(value: string): boolean {
   return LOCATOR.test(value);
 }
@@ -78,7 +83,7 @@ export function isLocator(value: string): boolean {
 const NAME = String.raw`[A-Za-z_$][\w$]*`;
 const MEMBERS = String.raw`(?:(?:[?!]?\.|::|->)#?${NAME})`;
 const CALL = new RegExp(
-  String.raw`^[!*&@(]{0,3}${NAME}${MEMBERS}*(?:\?\.)?(?:[([](?:$|["'\`{[]|[\w$.*:=-]*(?:[([]|,?$|[)\]]+(?:$|[.,;:[(!?])))|<[\w.]+[,>[<])`,
+  String.raw`^[!*&@(]{0,3}${NAME}${MEMBERS}*(?:\?\.)?(?:[([](?:$|[brf]?["'\`]|[{[]|[\w$.*:=-]*(?:[([]|,?$|[)\]]+(?:$|[.,;:[(!?])))|<[\w.]+[,>[<])`,
 );
 const PATH = new RegExp(`^[!*&@(]{0,3}${NAME}${MEMBERS}+[!?]?$`);
 const RECEIVER =

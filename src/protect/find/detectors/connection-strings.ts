@@ -31,7 +31,8 @@ function findInUrls(text: string, report: Report): void {
     const isWeb = /(?:http|ws)s?$/i.test(text.slice(Math.max(0, index - 5), index));
     const password = rest.slice(0, passwordLength(rest, isWeb));
     const isPath = isWeb && match.includes("@") && password.includes("/");
-    if (!isPath && !isPlaceholder(password)) report(start, start + password.length);
+    const isExample = /^:\/\/(?:user(?:name)?)?:pass(?:word)?$/i.test(match + password);
+    if (!isPath && !isExample && !isPlaceholder(password)) report(start, start + password.length);
   });
 }
 

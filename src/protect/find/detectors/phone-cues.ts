@@ -45,7 +45,7 @@ function wordsOf(text: string): string[] {
     .normalize();
   return (
     plain
-      .replace(/([a-z])(?=[A-Z])/g, "$1 ")
+      .replace(/([a-z])(?=[A-Z][a-z])/g, "$1 ")
       .toLowerCase()
       .match(/\p{L}+/gu) ?? []
   );

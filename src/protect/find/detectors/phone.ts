@@ -19,9 +19,9 @@ const EXTENSION = /,? ?(?:x|ext\.?|extension) ?\d{1,6}(?![A-Za-z\d])/iy;
 const NORTH_AMERICAN =
   /(?<![A-Za-z\d/]|[A-Za-z\d][.-])(?:(?:00)?1[ .-]?)?(?:\([1-9]\d\d\) ?\d{3}[ .-]|[1-9]\d\d([.-])\d{3}\1)\d{4}(?![A-WYZa-wyz\d]|[.-]\d)/g;
 
-/** A date, a decimal or an IP address. */
+/** A date, a decimal, an IP address or an object identifier. */
 const OTHER_NUMBER =
-  /^(?:(?:19|20)\d\d([./-])[01]?\d\1[0-3]?\d(?: |$)|[0-3]?\d([./-])[0-3]?\d\2(?:19|20)\d\d(?: |$)|\+?\d+\.\d+$|\d{1,3}(?:\.\d{1,3}){3}$)/;
+  /^(?:(?:19|20)\d\d([./-])[01]?\d\1[0-3]?\d(?: |$)|[0-3]?\d([./-])[0-3]?\d\2(?:19|20)\d\d(?: |$)|\+?\d+\.\d+$|\d{1,3}(?:\.\d{1,3}){3}$|[12]\.\d\.)/;
 
 const countDigits = (text: string): number => digitsOf(text).length;
 

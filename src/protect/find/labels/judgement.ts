@@ -5,6 +5,7 @@ import {
   isLocator,
   isNameOfCredential,
   isState,
+  isTechnical,
   LOOK,
   type Look,
   lookOf,
@@ -61,6 +62,7 @@ function isQuotedSecret(label: Label, value: string, isInCode: () => boolean): b
   const look = lookOf(value);
   if (isTemplate(value) || isLocator(value)) return false;
   if (look === LOOK.random) return true;
+  if (!isChosen(label) && (value.length < 3 || isTechnical(value))) return false;
   if (look === LOOK.word && repeatsLabel(value, label.text)) return false;
   if (isDescription(value) && (!isChosen(label) || /password|[.:?…]\s*$/i.test(value))) return false;
   if (isNameOfCredential(value) && (isChosen(label) ? /^[A-Z_]+$|[./]/ : /[A-Z./]/).test(value)) return false;

@@ -60,7 +60,9 @@ function readHeader(search: LabelSearch, { label, start }: Assignment): number |
 function readBare(search: LabelSearch, assignment: Assignment): number {
   const { label, separator, start, isDeclared } = assignment;
   const headerEnd =
-    HEADER.test(label.key.name) || search.matchAt(SCHEME, start) ? readHeader(search, assignment) : undefined;
+    HEADER.test(label.key.name) || search.matchAt(/Bearer |Basic /y, start)
+      ? readHeader(search, assignment)
+      : undefined;
   if (headerEnd !== undefined) return headerEnd;
   const bracedEnd = separator === "=" ? search.skip(BRACED, start) : start;
   if (bracedEnd > start && search.offer(label, { start: start + 1, end: bracedEnd - 1 }, "passing")) return bracedEnd;

@@ -56,6 +56,7 @@ function isSecret(search: LabelSearch, cue: Cue, link: Link, candidate: Candidat
   if (cue === "key" || isNameOfCredential(value)) return false;
   const isInCode = (): boolean => search.isInCode(candidate.start);
   if (look === LOOK.word) return cue === "password" && isPlainPassword(search, candidate, value, link) && !isInCode();
+  if (link === "adjacent" && !candidate.isQuoted && isInCode()) return false;
   if (cue === "password" || cue === "code")
     return /^[\p{L}\d]+[!?]?$/u.test(value) ? /\d/.test(value) || link === "copula" : !isInCode();
   const isPair = cue === "pair" && /[/:]/.test(value);

@@ -29,7 +29,9 @@ const LAYOUTS: Layout[] = [
 ];
 const DELIMITER = /[|│\t;,]|\S {2}/g;
 /** Spares most lines any further look: no header ends like this, unless it has bars. */
-const NO_HEADER_END = /[=:{}<@]|[,;.(]\s*$|\d{3}/;
+const NO_HEADER_END = /[=:{}<@]|[,;.!(]\s*$|\d{3}/;
+/** Eight words with no delimiter between them. */
+const PROSE = /[a-z](?: [^\s,;|│]{1,30}){7}/;
 const RULE = /^[\s|│+:=─┼├┤┌┐└┘┬┴-]+$/;
 const HEADING = /^[\p{L}#_][\p{L}\p{N} _./#'’-]{0,60}(?: ?[([][^()[\]]{1,30}[)\]])?[*:?]?$/u;
 const VALUE_HEADING = /^(?:\w* ?value|val|wert|valor|valeur|valore|waarde)$/i;
@@ -101,7 +103,7 @@ function readLabelledRow(search: LabelSearch, cells: Span[], valueColumn: number
 /** Reads the table that starts at a line, if one does, and gives its last line. */
 function readTable(search: LabelSearch, header: Line, layout: Layout): Line {
   const { text } = search;
-  const hasBorder = BARS.mark.test(text[header.content]);
+  const hasBorder = BARS.mark.test(text[header.content]) && BARS.mark.test(text[header.end - 1]);
   const headerCells = cellsOf(text, { start: header.content, end: header.end }, layout);
   const headings = headerCells.map((cell) => search.textOf(cell));
   // A table with a border has an empty cell at either end, and an index has no heading.
@@ -109,6 +111,7 @@ function readTable(search: LabelSearch, header: Line, layout: Layout): Line {
     (heading, index) => HEADING.test(heading) || (!heading && (hasBorder || index === 0)),
   );
   const valueColumn = isHeader ? headings.findIndex((heading) => VALUE_HEADING.test(heading)) : -1;
+  if (!hasBorder && headings.filter(Boolean).length < 2) return header;
   let labels = isHeader ? columnLabels(search, headings, header.content) : [];
   if (!hasBorder && ((valueColumn < 0 && !labels.some(Boolean)) || search.isInCode(header.content))) return header;
   let last = header;
@@ -137,6 +140,7 @@ export function findInTables(search: LabelSearch): void {
     DELIMITER.lastIndex = end;
     const tail = text.slice(Math.max(index, end - 16), end);
     if (end - start > MAX_ROW_CHARS || (NO_HEADER_END.test(tail) && !/[|│)\]]\s*$/.test(tail))) return;
+    if (!/[|│]/.test(tail) && PROSE.test(text.slice(start, Math.min(end, start + 400)))) return;
     const header = lineFrom(text, start);
     const content = text.slice(header.content, header.end);
     const layout = RULE.test(content) ? undefined : LAYOUTS.find(({ mark }) => mark.test(content));
