@@ -84,7 +84,7 @@ export const addressForms = onFirstUse(() => {
     ],
     /** In lower case, as people type in a hurry. */
     casualStreetAfter: sticky(
-      ` (?:((?:(?:${ANY_WORD}|${ORDINAL}) ){1,2})${inAnyCase(`${SURE_TYPES} st lane`)}|(?:bis )?(?:rue|impasse|allée) ${LINK}{0,2}${ANY_WORD}(?:(?: ${ANY_WORD}){1,3}(?=,? d{5}))?)${END}`,
+      ` (?:((?:(?:${ANY_WORD}|${ORDINAL}) ){1,2})${inAnyCase(`${SURE_TYPES} st lane`)}|(?:bis )?(?:rue|impasse|allée) ${LINK}{0,2}${ANY_WORD}(?:(?: ${ANY_WORD}){1,3}(?=,? \\d{5}))?)${END}`,
     ),
     weakStreetAfter: sticky(String.raw` ${englishName}(?=\p{Lu})${inAnyCase(WEAK_TYPES)}${END}`),
     anyStreetAfter: sticky(String.raw`,? (?:${DIRECTION}\.? )?(?:${WORD}|${ORDINAL})(?: ${LINK}{0,2}${WORD}){0,3}`),
