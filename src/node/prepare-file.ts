@@ -8,11 +8,11 @@ import { TamisError } from "../value/errors.ts";
 import { LIMITS, tooLarge } from "../value/limits.ts";
 import { isUnstreamable } from "../value/sink.ts";
 import { type Destination, openDestination, type Target } from "./destination.ts";
+import { feedRun, pacer } from "./feed-run.ts";
 import { FileSpool } from "./file-spool.ts";
 import { inputFormatOf } from "./input-format.ts";
 import { refuseOverlap } from "./overlap.ts";
 import { PatchFile } from "./patch-file.ts";
-import { pacer, pump } from "./pump.ts";
 import { type Origin, Source } from "./source.ts";
 import type { VaultFile } from "./vault-file.ts";
 
@@ -99,7 +99,7 @@ class Attempt {
     const onPause = (): void => onProgress?.(this.source.position, this.source.size);
     const chunks = this.chunks();
     try {
-      await pump(chunks, run, {
+      await feedRun(chunks, run, {
         vaultFile,
         onPause,
         keepsOutput: (error) => this.isLive && error instanceof TamisError && error.code === "input",

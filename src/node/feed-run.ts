@@ -1,7 +1,7 @@
 import type { Run } from "../pipeline/run.ts";
 import type { VaultFile } from "./vault-file.ts";
 
-export interface PumpOptions {
+export interface FeedOptions {
   vaultFile?: VaultFile;
   /** Called whenever the vault holds every pseudonym that has been written so far. */
   onSaved(): Promise<void>;
@@ -12,7 +12,7 @@ export interface PumpOptions {
 }
 
 const PAUSE_EVERY_MS = 50;
-const SHORTEST_ROUND_MS = 50;
+const MIN_ROUND_MS = 50;
 
 /** Gives a function to await between steps of work, which now and then lets timers and signals have their turn. */
 export function pacer(onPause: () => void): () => Promise<void> | undefined {
@@ -40,7 +40,11 @@ function settlesBy(promise: Promise<unknown>, deadline: number): Promise<boolean
  * Feeds a run to its end. With a vault file it works in rounds, each under the vault's lock: long enough that saving
  * stays a small part of the time, and over when the input stalls, so that other commands get their turn.
  */
-export async function pump(chunks: AsyncIterator<Uint8Array | string>, run: Run, options: PumpOptions): Promise<void> {
+export async function feedRun(
+  chunks: AsyncIterator<Uint8Array | string>,
+  run: Run,
+  options: FeedOptions,
+): Promise<void> {
   const { vaultFile, onSaved } = options;
   const pace = pacer(options.onPause);
   let upcoming = chunks.next();
@@ -68,7 +72,7 @@ export async function pump(chunks: AsyncIterator<Uint8Array | string>, run: Run,
       continue;
     }
     const worked = await vaultFile.update(async () => {
-      const deadline = Date.now() + Math.max(SHORTEST_ROUND_MS, overhead * 10);
+      const deadline = Date.now() + Math.max(MIN_ROUND_MS, overhead * 10);
       do await step();
       while (!ended && Date.now() < deadline && (await settlesBy(upcoming, deadline)));
       return Date.now();
