@@ -11,7 +11,7 @@ export class Scope {
   /** Those of them that are forgotten, wholly or in part. */
   readonly expired: string[] = [];
   private readonly earlier = new Map<string, Turn>();
-  private pseudonyms: Set<string> | undefined;
+  private readonly verdicts = new Map<string, boolean>();
   private cachedGuard: WriteBackGuard | undefined;
 
   constructor(
@@ -27,9 +27,12 @@ export class Scope {
     }
   }
 
+  /** A history may hold thousands of pseudonyms and a reply uses few, so searching beats building a set. */
   readonly allows = (pseudonym: string): boolean => {
-    this.pseudonyms ??= new Set(this.allImprints().flatMap(({ pseudonyms }) => pseudonyms));
-    return this.pseudonyms.has(pseudonym);
+    const isHeld =
+      this.verdicts.get(pseudonym) ?? this.allImprints().some(({ pseudonyms }) => pseudonyms.includes(pseudonym));
+    this.verdicts.set(pseudonym, isHeld);
+    return isHeld;
   };
 
   /** Whether anything was masked, cut or rewritten. */

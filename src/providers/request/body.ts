@@ -1,5 +1,7 @@
 import { parseJson } from "../../formats/json/parser.ts";
+import { parseNatively, scan } from "../../formats/json/scan.ts";
 import { TamisError } from "../../value/errors.ts";
+import { LIMITS } from "../../value/limits.ts";
 import { isObject, type JsonObject } from "../../value/value.ts";
 
 /** Of a request's body, also once it is decompressed. */
@@ -39,7 +41,10 @@ export async function readText(body: BodyInit, headers: Headers): Promise<string
 /** The JSON object that a text is, if it is one. JSON that is over a limit throws. */
 export function objectIn(text: string): JsonObject | undefined {
   try {
-    const value = parseJson(text);
+    // A history is mostly strings full of escapes, which the native parser reads several times faster.
+    const { ends, keys, isPlain } = scan(text, true, LIMITS.depth);
+    const isNative = isPlain && ends.length === 1 && text.length <= LIMITS.string;
+    const value = (isNative ? parseNatively([text], keys)?.[0] : undefined) ?? parseJson(text);
     return isObject(value) ? value : undefined;
   } catch (error) {
     if (error instanceof TamisError && error.code === "input") return undefined;
