@@ -1,6 +1,7 @@
 // Conversations through the official clients, which keep their history as users' programs do.
 import Anthropic from "@anthropic-ai/sdk";
 import OpenAI from "openai";
+import "./loopback.ts";
 
 export const STYLES = ["chat", "responses", "chained", "messages"];
 export const VARIANTS = STYLES.flatMap((style) => [false, true].map((stream) => ({ style, stream })));

@@ -11,13 +11,8 @@ import { createProtector } from "../../src/entries/index.ts";
 import { openChat, scripted, VARIANTS } from "./chats.ts";
 import { createProvider } from "./provider.ts";
 
-// LangChain would download a tokenizer to estimate a stream's usage. No client may reach beyond the stand-in.
+// LangChain would download a tokenizer to estimate a stream's usage.
 vi.spyOn(BaseLanguageModel.prototype, "getNumTokens").mockResolvedValue(1);
-const realFetch = globalThis.fetch;
-vi.stubGlobal("fetch", (input, init) => {
-  expect(new URL(input.url ?? input).hostname).toBe("127.0.0.1");
-  return realFetch(input, init);
-});
 
 const ORDERS = Array.from({ length: 300 }, (_, n) => ({ order: n, email: `buyer${n}@example.com`, internal: "x-ray" }));
 const SCHEMA = { type: "object", properties: {}, additionalProperties: true };

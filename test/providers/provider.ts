@@ -3,6 +3,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import type Anthropic from "@anthropic-ai/sdk";
 import type OpenAI from "openai";
+import "./loopback.ts";
 
 export type Api = "chat" | "responses" | "messages";
 
