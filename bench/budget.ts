@@ -1,5 +1,8 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { appendFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { fitBudget } from "../src/budget/fit.ts";
 import { decodeDense } from "../src/formats/dense/decode.ts";
 import { encodeDense } from "../src/formats/dense/encode.ts";
@@ -9,7 +12,8 @@ import { decode } from "../src/formats/toon/decode.ts";
 import { encode } from "../src/formats/toon/encode.ts";
 import { type Counter, loadCounter } from "../src/tokens/count.ts";
 import { equal, type Value } from "../src/value/value.ts";
-import { type Figure, sharedFolder } from "./figure.ts";
+import { type Figure, ratio, sharedFolder } from "./figure.ts";
+import { recordMaker } from "./records.ts";
 
 const BUDGETS = [500, 2000, 8000];
 
@@ -37,7 +41,7 @@ function readCorpus(folder: string): { name: string; value: Value }[] {
 }
 
 /** How much of each budget the corpus files use, in each main format. Nothing is timed. */
-export async function run(): Promise<Figure[]> {
+async function shares(): Promise<Figure[]> {
   const shared = sharedFolder("budget");
   if (!shared) return [];
   const count = await loadCounter();
@@ -62,4 +66,83 @@ export async function run(): Promise<Figure[]> {
       { name: `budget, ${format}: mean share used when cut`, value: mean, detail: `${cut.length} outputs` },
     ];
   });
+}
+
+const CLI = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
+const LARGE_BYTES = Number(process.env.BUDGET_BYTES ?? 1e9);
+/** A text is one string in TOON, and so can be written as TOON only up to the limit on memory. */
+const MAX_TOON_TEXT_BYTES = 200e6;
+const PEAK = `process.on("exit", () => console.log(/VmHWM:\\s*(\\d+)/.exec(require("fs").readFileSync("/proc/self/status", "utf8"))?.[1]));`;
+
+interface Input {
+  file: string;
+  start?: string;
+  line: (id: number) => string;
+  end?: string;
+}
+
+function largeInputs(): Record<string, Input> {
+  const [flat, nested] = [recordMaker("flat"), recordMaker("nested")];
+  const cells = (id: number): unknown[] => Object.values(flat(id));
+  const logLine = (id: number): string => {
+    const [, title, email, ip, region, total, , created] = cells(id);
+    return `${created} INFO ${title} from ${email} at ${ip} in ${region} took ${total} ms\n`;
+  };
+  return {
+    "JSON Lines": { file: "in.jsonl", line: (id) => `${JSON.stringify(nested(id))}\n` },
+    "a JSON array": {
+      file: "in.json",
+      start: "[",
+      line: (id) => `${id > 0 ? "," : ""}${JSON.stringify(flat(id))}`,
+      end: "]",
+    },
+    CSV: { file: "in.csv", start: `${Object.keys(flat(0)).join()}\n`, line: (id) => `${cells(id).join()}\n` },
+    text: { file: "in.log", line: logLine },
+  };
+}
+
+function writeInput(path: string, { start = "", line, end = "" }: Input, bytes: number): void {
+  writeFileSync(path, start);
+  for (let id = 0, size = 0; size < bytes; id += 1000) {
+    const text = Array.from({ length: 1000 }, (_, at) => line(id + at)).join("");
+    appendFileSync(path, text);
+    size += text.length;
+  }
+  appendFileSync(path, end);
+}
+
+/** Whole processes with `--budget 4000`, once each, against writing the same input as TOON. */
+function large(): Figure[] {
+  const cwd = mkdtempSync(join(tmpdir(), "tamis-bench-"));
+  const hasPeak = process.platform === "linux";
+  const tamis = (...args: string[]): { time: number; peak: number } => {
+    const start = performance.now();
+    const command = [...(hasPeak ? ["--require", "./peak.cjs"] : []), CLI, ...args, "-o", "out"];
+    const { status, stdout, stderr } = spawnSync(process.execPath, command, { cwd, encoding: "utf8" });
+    if (status !== 0) throw new Error(stderr);
+    return { time: performance.now() - start, peak: Math.round((Number(stdout) * 1024) / 1e6) };
+  };
+  try {
+    writeFileSync(join(cwd, "peak.cjs"), PEAK);
+    return Object.entries(largeInputs()).flatMap(([name, input]): Figure[] => {
+      const path = join(cwd, input.file);
+      const timedBytes = name === "text" ? Math.min(LARGE_BYTES, MAX_TOON_TEXT_BYTES) : LARGE_BYTES;
+      writeInput(path, input, timedBytes);
+      const toon = tamis(input.file, "--to", "toon");
+      const timed = tamis(input.file, "--budget", "4000");
+      if (timedBytes < LARGE_BYTES) writeInput(path, input, LARGE_BYTES);
+      const { peak } = timedBytes < LARGE_BYTES ? tamis(input.file, "--budget", "4000") : timed;
+      rmSync(path);
+      const time = ratio(`budget on ${timedBytes / 1e6} MB of ${name}, against TOON`, timed.time, toon.time, 3);
+      return hasPeak
+        ? [time, { name: `budget on ${LARGE_BYTES / 1e6} MB of ${name}: peak MB`, value: peak, atMost: 300 }]
+        : [time];
+    });
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}
+
+export async function run(): Promise<Figure[]> {
+  return [...(await shares()), ...large()];
 }

@@ -35,6 +35,8 @@ function wordsToFind(text: string): string[] {
 function patternOf(word: string): string {
   const literal = word.replaceAll(".", "\\.");
   if (word.match(UNSPACED_RUN)) return literal;
+  // A lone letter beside a digit is part of a code or a hash.
+  if (/^\p{L}$/u.test(word)) return `${word}(?<!(?:\\d|${LETTER})${word})(?!\\d|${LETTER})`;
   const isShort = word.length < MIN_INNER_CHARACTERS;
   let pattern = literal;
   // Looking behind after the word, not before it, lets the search skip ahead to the word's first letter.

@@ -83,7 +83,7 @@ function figuresOf(column: Column): [Kind, string[]] {
     if (isQuantity(column, numbers)) {
       const figures = `sum ${sum}, min ${least}, max ${greatest}${among(numbers.count)}`;
       if (least === greatest) return ["constant", [figures]];
-      return ["quantity", areFew ? [`${figures}, ${counts[0]}`, figures] : [figures]];
+      return ["quantity", areFew ? [`${figures}, by value: ${counts[0]}`, figures] : [figures]];
     }
     const isRange = role !== "id" && role !== "state" && role !== "name" && !areFew && least !== greatest;
     if (isRange) return ["range", [`${least} to ${greatest}`]];

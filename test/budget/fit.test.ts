@@ -1,49 +1,18 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { records } from "../../bench/records.ts";
-import { fitBudget } from "../../src/budget/fit.ts";
 import { query } from "../../src/entries/jsonpath.ts";
 import { decodeDense } from "../../src/formats/dense/decode.ts";
-import { encodeDense } from "../../src/formats/dense/encode.ts";
 import { parseJson } from "../../src/formats/json/parser.ts";
 import { writeJson } from "../../src/formats/json/write.ts";
-import { writeLlm } from "../../src/formats/llm.ts";
 import { decode } from "../../src/formats/toon/decode.ts";
-import { encode } from "../../src/formats/toon/encode.ts";
-import { loadCounter } from "../../src/tokens/count.ts";
 import { clone, equal } from "../../src/value/value.ts";
 import { documents, objectOf, runs } from "../support/arbitraries.ts";
 import { random } from "../support/batches.ts";
 import { corpus, describeShared } from "../support/shared.ts";
-import { audit } from "./audit.ts";
-
-const count = await loadCounter();
-const FORMATS = {
-  json: (value) => writeJson(value),
-  indented: (value) => writeJson(value, 2),
-  toon: (value) => encode(value),
-  dense: (value) => encodeDense(value, { count }),
-  llm: (value) => writeLlm(value, true),
-};
+import { count, cutTo, FORMATS, times } from "./cut.ts";
 
 const READERS = { json: parseJson, indented: parseJson, toon: decode, dense: decodeDense };
-
-/** Fits a document, and checks what holds of every result. */
-function cutTo(value, budget, { format = "json", pins = [] } = {}) {
-  const sizes = [];
-  const measure = (candidate) => {
-    const text = FORMATS[format](candidate);
-    sizes.push(text.length);
-    return count(text);
-  };
-  const before = writeJson(value);
-  const fitted = fitBudget(value, { budget, pins, measure });
-  const text = FORMATS[format](fitted.value);
-  expect(writeJson(value) === before).toBe(true);
-  expect(count(text)).toBeLessThanOrEqual(budget);
-  expect(fitted.cuts).toEqual(audit(value, fitted.value));
-  return { ...fitted, text, sizes, use: count(text) / budget };
-}
 
 function errorOf(action) {
   try {
@@ -54,7 +23,6 @@ function errorOf(action) {
 }
 
 const next = random(5);
-const times = (length, make) => Array.from({ length }, (_, index) => make(index));
 const below = (bound) => Math.floor(next() * bound);
 const hex = (length) => times(length, () => below(16).toString(16)).join("");
 const prose = (words) => times(words, () => ["the", "parcel", "left", "Oslo,", "late", "again."][below(6)]).join(" ");

@@ -161,7 +161,7 @@ describe("past the limit for work in memory", () => {
 
   it.each([
     [{ to: "dense" }, /Writing dense.*256 MB/],
-    [{ budget: 100 }, /A budget.*256 MB/],
+    [{ budget: 100, pin: "$[-1]" }, /A budget.*256 MB/],
     [
       {
         rules: [

@@ -42,7 +42,7 @@ export class DocumentChooser implements Chooser {
     }
     // A cell is chosen again as its row grows, which would multiply at each level of nesting.
     const known = pins || typeof value === "string" ? new Map() : remembered(this.choices, value, () => new Map());
-    const wholeRoom = Math.floor(room);
+    const wholeRoom = Math.max(0, Math.floor(room));
     this.depth++;
     if (!known.has(wholeRoom)) known.set(wholeRoom, this.cut(value, wholeRoom, pins));
     this.depth--;

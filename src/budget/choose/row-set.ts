@@ -11,6 +11,16 @@ import type { Layout } from "./layout.ts";
 import { droppedFields, type Projection, Projector, pinsFor, projectionOf, withCell } from "./project.ts";
 import { addedGaps, type Chooser, MAX_MISSES, type Rows, type Shown } from "./shown.ts";
 
+/** The tokens of the values that are shown, leaving out keys, marks and what is pinned. */
+function valueTokensIn(shown: Shown, countsWhole: boolean): number {
+  if (shown.kind === "whole") return countsWhole ? shown.tokens : 0;
+  if (shown.kind === "characters") return shown.tokens - MARK_TOKENS * shown.missing.length;
+  if (shown.kind === "lines") return shown.tokens - MARK_TOKENS;
+  const parts =
+    shown.kind === "items" ? shown.items : [...(shown.kind === "rows" ? shown.rows : shown.members).values()];
+  return parts.reduce((sum, part) => sum + valueTokensIn(part, countsWhole), 0);
+}
+
 /**
  * The rows of a list that are shown so far, and the room that is left. Where a method takes a `floor`, it stops when
  * only that many tokens would be left.
@@ -67,6 +77,15 @@ export class RowSet {
       if (this.list.rowAt(row) === undefined) continue;
       if (!(this.addRow(row, floor) && this.addField(row, column.path, floor)) && ++misses === MAX_MISSES) return;
     }
+  }
+
+  /** Shows each lone missing row that takes no more than its mark. */
+  closeGaps(): void {
+    const { map, survey } = this.list;
+    // A longer list may have been streamed, and then has only the rows that it kept.
+    if (map || survey.length > survey.options.capacity) return;
+    const lone = this.indices.map((index) => index + 1).filter((index) => !this.has(index) && this.has(index + 1));
+    for (const index of lone) this.addRows([index], this.left - MARK_TOKENS);
   }
 
   addTotals(totals: Total[], room: number): void {
@@ -128,11 +147,14 @@ export class RowSet {
         ? this.layout.keyedTokens - this.layout.tokens + before.tokens
         : before.tokens;
     const isPartial = isRecord && chooser.survey.tokensOf(row) > had + room;
+    // Whole cells are pinned, and cost nothing. Excerpts are chosen anew, with the room that they had.
+    const excerpts = valueTokensIn(before, false);
     const shown = isPartial
-      ? chooser.choose(row, room, pinsFor(before))
+      ? chooser.choose(row, excerpts + room, pinsFor(before))
       : chooser.choose(row, had + room, this.pins.get(index));
-    const added = isPartial ? shown.tokens : shown.tokens - had;
-    if (added > room + MARK_TOKENS || (isPartial && added <= MARK_TOKENS)) return;
+    const added = shown.tokens - (isPartial ? excerpts : had);
+    const addsOnlyMarks = isPartial && valueTokensIn(shown, true) - excerpts < MARK_TOKENS;
+    if (added > room + MARK_TOKENS || addsOnlyMarks) return;
     this.fuller.set(index, shown);
     this.left -= Math.max(0, added);
   }

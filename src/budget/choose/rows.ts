@@ -119,6 +119,7 @@ function showSomeRows({ ranking, length, room, pins, chooser, forFocus, exampleT
   rows.addRows(matches.others, Math.max(forCells, rows.left / 2));
   // Neighbours share a mark, so narrow rows come in longer runs.
   rows.addRows(sample(Math.min(MAX_RUN_ROWS, Math.ceil((4 * rows.markTokens) / layout.tokens))), forCells);
+  rows.closeGaps();
   rows.nameDroppedFields(SHARES.names * room);
   return rows;
 }

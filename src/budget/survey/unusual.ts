@@ -54,10 +54,11 @@ function odditiesIn(column: Column): Oddity[] {
   // Where most rows report an error, one that does is nothing special.
   if (errors.count > 0 && (population < MIN_VALUES || 2 * errors.count <= population)) {
     const isMention = role !== "error" && role !== "state" && !values;
-    groups.push(odditiesOf(column, errors.rows, bitsOf(1) + (isMention ? MENTION_BONUS_BITS : ERROR_BONUS_BITS), true));
+    const bonus = isMention ? MENTION_BONUS_BITS : ERROR_BONUS_BITS;
+    groups.push(odditiesOf(column, errors.rows, bitsOf(Math.sqrt(errors.count)) + bonus, true));
   }
   if (count < MIN_VALUES) return groups.flat();
-  const rare = [...rareAmong(Object.values(types)), ...rareAmong([...(values?.values() ?? [])])];
+  const rare = [...rareAmong(Object.values(types)), ...(role === "id" ? [] : rareAmong([...(values?.values() ?? [])]))];
   for (const [rank, { rows, count: alike, isError }] of rare.entries()) {
     const bonus = isError ? ERROR_BONUS_BITS : 0;
     groups.push(odditiesOf(column, rows, bitsOf(alike) + bonus - Math.log2(1 + rank), isError));

@@ -1,0 +1,147 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { prepare } from "../../src/pipeline/prepare.ts";
+import { runs } from "../support/arbitraries.ts";
+import { count, cutTo, times } from "./cut.ts";
+
+const tickets = times(30, (index) => ({
+  url: `https://example.com/api/tickets/${900 + index}`,
+  node: `MDU6SXNzdWU1${index}NjY3MjE5Nw9x7Q==`,
+  fields: { title: `Printer ${index} jams on tray ${index % 4}`, status: { name: index % 3 ? "open" : "closed" } },
+  number: 900 + index,
+  owner: { login: `user${index % 5}`, avatar: `https://example.com/a/${index % 5}.png`, admin: false },
+  body: `It happened again on day ${index}. `.repeat(30),
+}));
+const sales = times(3000, (id) => ({ id, at: { region: id % 7 ? "north" : "south" }, buyer: `shop ${id * 31}` }));
+const minute = (index) => new Date(Date.UTC(2026, 0, 1, 0, index)).toISOString();
+
+describe("a list whose rows all fit with their key fields", () => {
+  it.each(["json", "toon", "dense"])("shows every row in %s, and names the dropped fields once", (format) => {
+    const { value, text, cuts } = cutTo(tickets, 1100, { format });
+    for (const [index, { number, fields }] of tickets.entries()) expect(value[index]).toMatchObject({ number, fields });
+    expect(text.match(/fields cut from the items shown: (url, )?node/g)).toHaveLength(1);
+    expect(cuts.at(-1)).toMatchObject({ path: "$[*]", kind: "keys" });
+  });
+
+  it("shows the first row more fully", () => {
+    const { value } = cutTo(tickets, 2500);
+    expect(value[0]).toMatchObject({ node: tickets[0].node, owner: tickets[0].owner });
+    expect(value[1]).not.toHaveProperty("node");
+    expect(value[0].body.length).toBeGreaterThan(0.8 * value[1].body.length);
+  });
+
+  it.each([
+    ["toon", /the item with (number=907|title=Jam 7) also has error=no toner/],
+    ["csv", /^907,Jam 7,no toner$/m],
+  ])("gives a field that one row has, and %s stays a table", async (to, field) => {
+    const rows = tickets.map(({ number, body, url }, index) => ({
+      number,
+      title: `Jam ${index}`,
+      body,
+      url,
+      ...(index === 7 && { error: "no toner" }),
+    }));
+    const { text } = await prepare(rows, { to, budget: 400 });
+    expect(text.split("\n")).toHaveLength(32);
+    expect(text).toMatch(field);
+  });
+});
+
+describe("totals", () => {
+  it("count nested values and add decimals exactly, also those in strings", () => {
+    const rows = fc.array(fc.tuple(fc.constantFrom("red", "green"), fc.integer({ min: -1e9, max: 1e9 })), {
+      minLength: 300,
+      maxLength: 400,
+    });
+    const decimal = (cents) => (cents / 100).toFixed(2);
+    const property = fc.property(rows, fc.constantFrom(Number, String), (pairs, type) => {
+      const { text } = cutTo(
+        pairs.map(([colour, cents]) => ({ tag: { colour }, amount: type(decimal(cents)) })),
+        300,
+      );
+      expect(text).toContain(`red ×${pairs.filter(([colour]) => colour === "red").length}`);
+      expect(text).toContain(`amount: sum ${Number(decimal(pairs.reduce((sum, [, cents]) => sum + cents, 0)))},`);
+    });
+    fc.assert(property, runs(15));
+  });
+
+  it("sum no ids, codes or times", () => {
+    const rows = times(900, (n) => ({
+      userId: (n * 7919) % 900,
+      zip: 10_000 + ((n * 37) % 800),
+      seen: 1.76e9 + ((n * 53) % 900),
+      n,
+    }));
+    const { text } = cutTo(rows, 500);
+    expect(text).toContain("seen: 1760000000 to 1760000899");
+    expect(text).not.toContain("sum");
+  });
+
+  it("give the range of times across zones, and say where a field is absent", () => {
+    const odd = { 400: { at: "2026-01-01T01:00:00+05:00" }, 401: { at: "2026-01-01T12:00:00-08:00" } };
+    const { text } = cutTo(
+      times(900, (n) => odd[n] ?? { at: minute(n), state: "ok" }),
+      400,
+    );
+    expect(text).toContain(`at: ${odd[400].at} to ${odd[401].at}`);
+    expect(text).toContain("state: ok ×898, absent in 2");
+  });
+});
+
+describe("the unusual", () => {
+  const spike = (index) => (index === 313 ? 9843 : 20 + (index % 9));
+
+  it.each([
+    ["pairs", (index) => [1.76e9 + index, spike(index)], "[1760000313,9843]"],
+    ["strings", (index) => [1.76e9 + index, `${spike(index)}.5`], '[1760000313,"9843.5"]'],
+  ])("stays in %s", (_, row, kept) => {
+    expect(cutTo({ values: times(900, row) }, 200).text).toContain(kept);
+  });
+
+  it("stays at one index in parallel lists, also within rows", () => {
+    const series = (id) => ({ id, at: times(500, minute), values: times(500, spike) });
+    for (const { at, values } of [cutTo(series(0), 500).value, ...cutTo(times(3, series), 1500).value]) {
+      expect([at.length, at.indexOf(minute(313))]).toEqual([values.length, values.indexOf(9843)]);
+      expect(values).toContain(9843);
+    }
+  });
+});
+
+describe("a cursor", () => {
+  const cursor = times(60, (index) => (index * 2654435761).toString(36)).join("");
+
+  it.each([
+    { NextToken: cursor },
+    { meta: { paging: { next_cursor: cursor } } },
+    { link: [{ relation: "self" }, { relation: "next", url: cursor }] },
+  ])("is whole before any row: %#", (envelope) => {
+    expect(cutTo({ sales, ...envelope }, count(cursor) + 70).text).toContain(cursor);
+  });
+
+  it("is cut where it can't fit", () => {
+    expect(cutTo({ sales, NextToken: cursor }, 100).text).not.toContain(cursor);
+  });
+});
+
+describe("a focus", () => {
+  it("keeps the row with its rare word, among many with its common ones", () => {
+    expect(cutTo(sales, 150, { focus: "Did shop 53847 buy in the north?" }).value).toContainEqual(sales[1737]);
+  });
+
+  it("keeps the field that it names, in every row", () => {
+    const { value } = cutTo(tickets, 1300, { focus: "avatars" });
+    expect(value.slice(0, 30).map((row) => row.owner.avatar)).toEqual(tickets.map((row) => row.owner.avatar));
+  });
+
+  it("matches words with no spaces between them, and within a long string", () => {
+    const rows = times(900, (id) => ({ id, note: id === 444 ? "在庫が不足しています" : `注文${id}を発送しました` }));
+    expect(cutTo(rows, 150, { focus: "在庫は？" }).value).toContainEqual(rows[444]);
+    const text = `${"some filler ".repeat(900)}the boiler leaks ${"more filler ".repeat(900)}`;
+    expect(cutTo({ text }, 100, { focus: "boiler" }).text).toContain("the boiler leaks");
+  });
+
+  it("changes nothing where it has no match", () => {
+    for (const rows of [sales, tickets])
+      expect(cutTo(rows, 600, { focus: "zebra (x*" }).text).toBe(cutTo(rows, 600).text);
+  });
+});
