@@ -1,7 +1,7 @@
 import { LIMITS, tooLarge } from "../../value/limits.ts";
 import type { Value } from "../../value/value.ts";
-import { parseDocument } from "./document.ts";
-import { Expansion } from "./expand.ts";
+import { parseDocument } from "./read/document.ts";
+import { Expansion } from "./read/expand.ts";
 
 export { looksDense } from "./legend.ts";
 

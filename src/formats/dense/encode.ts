@@ -1,9 +1,9 @@
 import type { Value } from "../../value/value.ts";
-import { Graph } from "./graph.ts";
+import { Graph } from "./plan/graph.ts";
 import { legendFor } from "./legend.ts";
-import { Prices } from "./prices.ts";
-import { planShapes } from "./shapes.ts";
-import { Writer } from "./writer.ts";
+import { Prices } from "./plan/prices.ts";
+import { planShapes } from "./plan/shapes.ts";
+import { Writer } from "./write/writer.ts";
 
 export interface DenseOptions {
   /** The number of tokens in a text. A feature is used only where this says that it pays. */

@@ -1,6 +1,6 @@
 import { TermParser } from "./parser.ts";
 import { Scanner } from "./scanner.ts";
-import { VERSION } from "./syntax.ts";
+import { VERSION } from "../syntax.ts";
 import { ABSENT_TERM, type Definition, type ShapeDefinition, type Term, type Tree } from "./tree.ts";
 
 const COMMENT = /#[^\n\r]*/y;

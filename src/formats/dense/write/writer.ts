@@ -1,10 +1,10 @@
-import type { Field } from "./fields.ts";
-import { ABSENT, type Node } from "./graph.ts";
-import type { Feature } from "./legend.ts";
-import { isNamedAfter } from "./names.ts";
-import type { Shape } from "./shapes.ts";
-import { keyText, MOST_REFERENCES, stringText } from "./syntax.ts";
-import { templateText } from "./templates.ts";
+import type { Field } from "../plan/fields.ts";
+import { ABSENT, type Node } from "../plan/graph.ts";
+import type { Feature } from "../legend.ts";
+import { isNamedAfter } from "../plan/names.ts";
+import type { Shape } from "../plan/shapes.ts";
+import { keyText, MOST_REFERENCES, stringText } from "../syntax.ts";
+import { templateText } from "../templates/columns.ts";
 
 /** Where a value is written. */
 interface Place {

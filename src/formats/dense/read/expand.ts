@@ -1,10 +1,10 @@
-import { TamisError } from "../../value/errors.ts";
-import { errorAt } from "../../value/excerpt.ts";
-import { LIMITS, tooDeep } from "../../value/limits.ts";
-import { numberText } from "../../value/number.ts";
-import { isNumber, type JsonObject, setMember, type Value } from "../../value/value.ts";
+import { TamisError } from "../../../value/errors.ts";
+import { errorAt } from "../../../value/excerpt.ts";
+import { LIMITS, tooDeep } from "../../../value/limits.ts";
+import { numberText } from "../../../value/number.ts";
+import { isNumber, type JsonObject, setMember, type Value } from "../../../value/value.ts";
 import { placed } from "./scanner.ts";
-import { MOST_REFERENCES } from "./syntax.ts";
+import { MOST_REFERENCES } from "../syntax.ts";
 import { ABSENT_TERM, type Definition, isCompound, type RecordTerm, type Term, type Tree } from "./tree.ts";
 
 interface Extent {

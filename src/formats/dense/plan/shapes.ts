@@ -5,7 +5,7 @@ import { landmarksOf } from "./labels.ts";
 import { nameFor, preferTags } from "./names.ts";
 import { type Prices, sampleOf } from "./prices.ts";
 import { shareRepeats, timesWritten } from "./sharing.ts";
-import { applyTemplates, fits, templateText } from "./templates.ts";
+import { applyTemplates, fits, templateText } from "../templates/columns.ts";
 
 /** A value that records give. A record has no cell where it agrees with its shape. */
 export interface Slot {

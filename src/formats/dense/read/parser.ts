@@ -1,7 +1,7 @@
-import { LIMITS, tooDeep } from "../../value/limits.ts";
-import { isNumberText, numberFrom } from "../../value/number.ts";
+import { LIMITS, tooDeep } from "../../../value/limits.ts";
+import { isNumberText, numberFrom } from "../../../value/number.ts";
 import { placed, type Scanner } from "./scanner.ts";
-import { ABSENT_MARK } from "./syntax.ts";
+import { ABSENT_MARK } from "../syntax.ts";
 import { ABSENT_TERM, type Definition, type ShapeDefinition, type Term } from "./tree.ts";
 
 const LIST_HEADER = /(\d+)(?: ([\p{L}\p{N}_-]+))?:[ \t]*(?=[\n\r])/uy;

@@ -2,7 +2,7 @@ import type { Family } from "./families.ts";
 import { ABSENT, type Node } from "./graph.ts";
 import { type Prices, sampleOf } from "./prices.ts";
 import { mayMove } from "./sharing.ts";
-import type { Template } from "./templates.ts";
+import type { Template } from "../templates/columns.ts";
 
 /** One key of a shape, with its value in each record. */
 export interface Field {

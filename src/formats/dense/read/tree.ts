@@ -1,4 +1,4 @@
-import type { Primitive } from "../../value/value.ts";
+import type { Primitive } from "../../../value/value.ts";
 
 /** A value as it is written, before shapes and references are expanded. */
 export type Term = Primitive | Compound;

@@ -1,8 +1,8 @@
-import { type Field, leavesOf, type Table } from "./fields.ts";
-import { ABSENT, type Graph, type Node } from "./graph.ts";
-import { sampleOf } from "./prices.ts";
-import { mayMove } from "./sharing.ts";
-import { fitsTemplate } from "./syntax.ts";
+import { type Field, leavesOf, type Table } from "../plan/fields.ts";
+import { ABSENT, type Graph, type Node } from "../plan/graph.ts";
+import { sampleOf } from "../plan/prices.ts";
+import { mayMove } from "../plan/sharing.ts";
+import { fitsTemplate } from "../syntax.ts";
 
 /** Fixed text, and the fields whose values go between it. */
 export type Template = (string | Field)[];

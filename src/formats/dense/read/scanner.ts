@@ -1,7 +1,7 @@
-import type { TamisError } from "../../value/errors.ts";
-import { errorAt, excerptAt, positionAt } from "../../value/excerpt.ts";
-import { LIMITS, tooLong } from "../../value/limits.ts";
-import { JsonParser } from "../json/parser.ts";
+import type { TamisError } from "../../../value/errors.ts";
+import { errorAt, excerptAt, positionAt } from "../../../value/excerpt.ts";
+import { LIMITS, tooLong } from "../../../value/limits.ts";
+import { JsonParser } from "../../json/parser.ts";
 
 const BARE_VALUE = /[^,()[\]{}"`=\n\r]*/y;
 const BARE_KEY = /[^,()[\]{}"`=\n\r:?]*/y;

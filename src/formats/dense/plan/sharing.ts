@@ -1,6 +1,6 @@
 import type { Graph, Node } from "./graph.ts";
 import { type Prices, REFERENCE_TOKENS } from "./prices.ts";
-import { MOST_REFERENCES } from "./syntax.ts";
+import { MOST_REFERENCES } from "../syntax.ts";
 
 /** Below these a value is short, and stays in place however often it repeats. Rows are what a reader filters. */
 const LEAST_LENGTH = 20;

@@ -1,5 +1,5 @@
-import { LIMITS, memoryWatch, tooDeep, tooLarge } from "../../value/limits.ts";
-import { numberText } from "../../value/number.ts";
+import { LIMITS, memoryWatch, tooDeep, tooLarge } from "../../../value/limits.ts";
+import { numberText } from "../../../value/number.ts";
 import {
   isContainer,
   isNumber,
@@ -8,9 +8,9 @@ import {
   keysOf,
   type Primitive,
   type Value,
-} from "../../value/value.ts";
+} from "../../../value/value.ts";
 import type { Shape } from "./shapes.ts";
-import { ABSENT_MARK } from "./syntax.ts";
+import { ABSENT_MARK } from "../syntax.ts";
 
 export type Kind = "string" | "number" | "word" | "array" | "object";
 
