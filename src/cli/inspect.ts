@@ -6,7 +6,6 @@ import { type Inspection, inspect } from "../pipeline/inspect.ts";
 import { shellWord } from "../pipeline/shell-word.ts";
 import { printable } from "../value/excerpt.ts";
 import { addReadFlags, addTokenizer, picked, READ_FLAGS, type ReadFlags, type WriteFlags } from "./flags.ts";
-import { watchHeap } from "./heap.ts";
 import { FORMAT_NAMES, table } from "./summary.ts";
 import { grouped, nameOf, originOf, paint, stdout, warn, withFileName } from "./terminal.ts";
 import { tokenizerOf } from "./tokenizer.ts";
@@ -57,7 +56,6 @@ function textOf(inspection: Inspection): string {
 }
 
 async function run(input: string | undefined, flags: Flags): Promise<void> {
-  watchHeap();
   const from = flags.from ?? (await inputFormatOf(input));
   const options = { ...picked(flags, READ_FLAGS), from, tokenizer: await tokenizerOf(flags.tokenizer) };
   const work = async (): Promise<Inspection> => inspect(await readBytes(originOf(input), "Inspection"), options);

@@ -1,4 +1,5 @@
 import type { Run } from "../pipeline/run.ts";
+import { HeapWatch } from "../value/heap.ts";
 import type { VaultFile } from "./vault-file.ts";
 
 export interface FeedOptions {
@@ -47,6 +48,7 @@ export async function feedRun(
 ): Promise<void> {
   const { vaultFile, onSaved } = options;
   const pace = pacer(options.onPause);
+  const heap = new HeapWatch();
   let upcoming = chunks.next();
   let ended = false;
   let failure: unknown;
@@ -55,7 +57,11 @@ export async function feedRun(
     ended = done === true;
     try {
       if (ended) for (const _step of run.end()) await pace();
-      else run.push(value);
+      else {
+        // Little is kept of streamed input, but a vault grows with it.
+        heap.add(value.length);
+        run.push(value);
+      }
     } catch (error) {
       if (!options.keepsOutput(error)) throw error;
       [failure, ended] = [error, true];

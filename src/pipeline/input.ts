@@ -6,6 +6,7 @@ import { pieceDecoder, piecesOf, type SpoolMaker } from "../formats/spool.ts";
 import { TextReader } from "../formats/text.ts";
 import { UniqueKeys } from "../formats/unique-keys.ts";
 import { TamisError } from "../value/errors.ts";
+import { ParseEstimate } from "../value/heap.ts";
 import type { Sink } from "../value/sink.ts";
 import type { ReadOptions } from "./options.ts";
 import { type ReadContext, streamReader, wholeReader, withInputRecovery } from "./readers.ts";
@@ -74,7 +75,10 @@ export async function openInput(options: ReadOptions, sink: Sink, context: Input
   const inner = await readerFor(options, sink, context);
   const reader = options.from === "text" ? inner : withInputRecovery(inner, options, context.warn);
   const bytes = new TextStream({ encoding: options.encoding, strict: options.from === "toon", warn: context.warn });
+  const isWhole = context.sizes === IN_MEMORY || options.from === "dense" || options.from === "yaml";
+  const estimate = isWhole ? new ParseEstimate(options.from) : undefined;
   const read = (text: string, isLast = false): void => {
+    estimate?.add(text);
     context.onText?.(text);
     context.typedTable?.noteEncoding(text, bytes.isUtf8);
     try {

@@ -5,6 +5,7 @@ import { joinedText, textWriter } from "../formats/text.ts";
 import { layoutOf } from "../formats/toon/options.ts";
 import { ToonWriter } from "../formats/toon/writer.ts";
 import { TamisError } from "../value/errors.ts";
+import { HeapWatch } from "../value/heap.ts";
 import { LIMITS } from "../value/limits.ts";
 import { Assembly, type ContainerKind, type Sink } from "../value/sink.ts";
 import type { Container, Value } from "../value/value.ts";
@@ -50,6 +51,8 @@ class DocumentBuffer implements Sink {
   /** Set once the fallback has taken over. */
   instead: Output | undefined;
   private assembly: Assembly;
+  /** What is held is written out next. */
+  private readonly heap = new HeapWatch(1);
 
   constructor(
     work: string,
@@ -72,6 +75,7 @@ class DocumentBuffer implements Sink {
       this.assembly.replay(this.instead.sink);
       this.assembly = new Assembly("");
     }
+    if (!this.instead) this.heap.add(size);
     (this.instead?.sink ?? this.assembly).batch(members, size);
   }
 

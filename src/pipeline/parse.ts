@@ -1,6 +1,7 @@
 import { decodeDense } from "../formats/dense/decode.ts";
 import { IN_MEMORY } from "../formats/reader.ts";
 import { TamisError, type Warn } from "../value/errors.ts";
+import { ParseEstimate } from "../value/heap.ts";
 import { collect } from "../value/sink.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 import type { Value } from "../value/value.ts";
@@ -26,6 +27,7 @@ export function parse(text: string, { onWarning: warn = () => {}, ...options }: 
   if (typeof text !== "string") throw new TamisError("option", "parse takes a string.");
   refuseUnknown("The options object", options, READ_FIELDS);
   const from = oneOf("from", options.from ?? "json", FORMATS);
+  new ParseEstimate(from).add(text);
   return collect("Parsing", (sink) => {
     const inner =
       from === "dense" ? wholeReader(from, decodeDense, sink) : streamReader(options, sink, { sizes: IN_MEMORY, warn });

@@ -2,6 +2,7 @@ import { IN_MEMORY } from "../formats/reader.ts";
 import { MemorySpool, pieceDecoder } from "../formats/spool.ts";
 import { copyFor } from "../protect/protector.ts";
 import { TamisError } from "../value/errors.ts";
+import { ensureRoomToCopy } from "../value/heap.ts";
 import { normalize } from "../value/normalize.ts";
 import type { PatchOperation } from "../value/pointer.ts";
 import { clone, type Value } from "../value/value.ts";
@@ -37,6 +38,7 @@ export async function prepareInMemory(input: unknown, options: PrepareOptions, w
     patches[stage] ??= [];
     return (operation) => patches[stage].push(operation);
   };
+  if (source === undefined) ensureRoomToCopy(input);
   // The copy is taken before the first await, after which the caller may change its value.
   const value = source === undefined ? copyOf(input, options) : null;
   const run = await Run.start(options, {

@@ -23,6 +23,3 @@ export function tooLong(details?: ErrorDetails): TamisError {
 export function tooLarge(work: string): TamisError {
   return new TamisError("limit", `${work} needs its input in memory, and this input is over the limit of 256 MB.`);
 }
-
-/** Long work in memory calls `check` now and then. A runtime that can see its heap sets one that throws in time. */
-export const memoryWatch = { check(): void {} };

@@ -114,8 +114,8 @@ describe("mistakes", () => {
   });
 
   it("work that outgrows the heap stops with an error, and not a crash", () => {
-    const input = JSON.stringify(Array.from({ length: 900_000 }, (_, id) => ({ id, tag: [id] })));
-    const { status, stderr } = tamis(["--to", "dense"], { input, env: { NODE_OPTIONS: "--max-old-space-size=300" } });
+    const input = `[${'{"id":1,"tags":[{},{"a":[]}]},'.repeat(1_000_000)}{}]`;
+    const { status, stderr } = tamis(["--to", "dense"], { input, env: { NODE_OPTIONS: "--max-old-space-size=160" } });
     expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: .*Node's memory limit/)]);
   });
 
