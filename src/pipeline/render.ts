@@ -30,10 +30,10 @@ export function render(value: Value, options: PrepareOptions, count: Counter): R
   const { to = "toon", stats } = options;
   if (to !== "auto") return { text: write(value, to, options, count), format: to };
   const counted: (Rendering & { tokens: number })[] = [];
-  // Dense is mostly the cheapest, and by so much that the others need no count.
+  // Dense is mostly the cheapest, and by so much that the others need no count, where a lower bound is known.
   for (const format of AUTO.toReversed()) {
     const text = writeIfAble(value, format, options, count);
-    const rival = stats ? undefined : counted.at(-1)?.tokens;
+    const rival = stats || !count.isBuiltIn ? undefined : counted.at(-1)?.tokens;
     if (text === undefined || (rival !== undefined && leastTokens(text, rival) > rival)) continue;
     counted.unshift({ text, format, tokens: count(text) });
   }

@@ -20,8 +20,8 @@ function piecesOf(run: number, length: number, next: number, isJoined: boolean):
 }
 
 /**
- * A number of tokens that the text can't be under, in a fraction of the time of counting it. Tokenizers first cut text
- * into words, groups of three digits and runs of marks, and each such piece is at least one token.
+ * A number of tokens that the text can't be under, by a built-in tokenizer, in a fraction of the time of counting it.
+ * Those first cut text into words, groups of three digits and runs of marks, and each such piece is at least one token.
  * @param enough It stops once it is past this.
  */
 export function leastTokens(text: string, enough = Number.POSITIVE_INFINITY): number {
