@@ -1,8 +1,9 @@
 import type { Value } from "../../value/value.ts";
+import { legendFor, needsVersion2 } from "./legend.ts";
 import { Graph } from "./plan/graph.ts";
-import { legendFor } from "./legend.ts";
+import { Plan } from "./plan/plan.ts";
 import { Prices } from "./plan/prices.ts";
-import { planShapes } from "./plan/shapes.ts";
+import { Lines } from "./write/lines.ts";
 import { Writer } from "./write/writer.ts";
 
 export interface DenseOptions {
@@ -13,11 +14,23 @@ export interface DenseOptions {
 }
 
 /** Up to this many characters, explaining a document's shapes may cost more than they save. */
-const SMALL = 3000;
+const MAX_SMALL_LENGTH = 3000;
 
-function write({ root }: Graph, hasLegend: boolean): string {
-  const writer = new Writer();
-  const text = writer.document(root);
+/**
+ * Once a class has no instance left, a full collection makes V8 drop the optimized code that used it. A program that
+ * encodes now and then would warm up anew each time, so one of each is kept.
+ */
+const keptInstances: object[] = [];
+
+function keepInstances(): void {
+  const graph = new Graph([{ a: "" }, { a: 1 }]);
+  keptInstances.push(new Writer(graph, new Plan(graph, new Prices((text) => text.length))), new Lines(""));
+}
+
+function write(graph: Graph, plan: Plan | undefined, hasLegend: boolean): string {
+  const writer = new Writer(graph, plan);
+  const body = writer.document();
+  const text = needsVersion2(writer.features) ? `!dense 2\n${body}` : body;
   return hasLegend ? `${legendFor(writer.features)}\n${text}` : text;
 }
 
@@ -26,9 +39,9 @@ function write({ root }: Graph, hasLegend: boolean): string {
  * are grouped (families), each group may get a shape (shapes, fields, templates), and what still repeats is shared.
  */
 export function encodeDense(value: Value, { count, legend = true }: DenseOptions): string {
+  if (keptInstances.length === 0) keepInstances();
   const graph = new Graph(value);
-  const plain = graph.size <= SMALL ? write(graph, legend) : undefined;
-  planShapes(graph, new Prices(count));
-  const planned = write(graph, legend);
+  const plain = graph.size <= MAX_SMALL_LENGTH ? write(graph, undefined, legend) : undefined;
+  const planned = write(graph, new Plan(graph, new Prices(count)), legend);
   return plain !== undefined && plain !== planned && count(plain) <= count(planned) ? plain : planned;
 }

@@ -1,11 +1,24 @@
-/** The version of the notation that this release reads and writes. */
-export const VERSION = 1;
+/** The newest version of the notation. A text states it only if it uses what version 1 lacks. */
+export const VERSION = 2;
 
 /** How many references may lie on the way from the top of a document to any value. */
-export const MOST_REFERENCES = 2;
+export const MAX_REFERENCE_DEPTH = 2;
 
 /** Stands for a key that a record doesn't have. */
 export const ABSENT_MARK = "-";
+
+/** What a shape may insert besides its fields: the key that a record stands under, and that key after its last `/`. */
+export const KEY_PARTS = {
+  key: (key: string): string => key,
+  key_end: (key: string): string => key.slice(key.lastIndexOf("/") + 1),
+} as const;
+
+export type KeyPart = keyof typeof KEY_PARTS;
+
+export const isKeyPart = (name: string): name is KeyPart => Object.hasOwn(KEY_PARTS, name);
+
+/** A part of a key or a text as a value: a number where that has the same digits, which then needs no quotes. */
+export const partValue = (text: string): string | number => (/^(?:0|[1-9]\d{0,14})$/.test(text) ? Number(text) : text);
 
 const SYNTAX = /[,()[\]{}"`=\\\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]|^[\s$@#!]|\s$|^$/u;
 /** Wider than what the decoder reads as a number or a word, since a reader would take `True` or `007` for one too. */
@@ -13,7 +26,7 @@ const LOOK_ALIKE = /^(?:true|false|null|none|nan|undefined|-|[-+]?(?:\d+(?:\.\d*
 /** JSON leaves these as they are, but they may be shown as a new line. */
 const LINE_BREAKS = /[\u0085\u2028\u2029]/g;
 
-function quoted(text: string): string {
+export function quoted(text: string): string {
   return JSON.stringify(text).replace(LINE_BREAKS, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 

@@ -32,6 +32,19 @@ describe("version 1, which every later release must read", () => {
   ])("reads %j", (text, json) => expect(writeJson(decodeDense(text))).toBe(json));
 });
 
+describe("version 2, which every later release must read", () => {
+  it.each([
+    ['@u(a,b)="x\\n${a}/${b}"\n[u(1,y),u("","007")]', '["x\\n1/y","x\\n/007"]'],
+    ['@u(a)="x/${a}"\n@s(a)={a,b:`${a}.png`,c:${a}}\ns(u(1))', '{"a":"x/1","b":"x/1.png","c":"x/1"}'],
+    ["@s(a,b)={x:{id:${a}},y:[${b}]}\n[s([1],2),s(-,{})]", '[{"x":{"id":[1]},"y":[2]},{"x":{},"y":[{}]}]'],
+    ["@s(a)={a,b?:${a}}\n[s(1),s(1,b=2),s(-)]", '[{"a":1,"b":1},{"a":1,"b":2},{}]'],
+    ["@s={a,b:{a},c:3,d?}\n[s(1,2),s(-,a=2,d=4)]", '[{"a":1,"b":{"a":2},"c":3},{"b":{"a":2},"c":3,"d":4}]'],
+    ['@s(a)\n{3 s:\nx:1\n=y:[]\n"a:b":2\n}', '{"x":{"a":1},"y":[],"a:b":{"a":2}}'],
+    ["@s()={k:${key},u:`/${key_end}`}\n{7:s(),a/07:s()}", '{"7":{"k":7,"u":"/7"},"a/07":{"k":"a/07","u":"/07"}}'],
+    ["@s(key)={u:`/${key}`}\n{a:s(b)}", '{"a":{"u":"/b"}}'],
+  ])("reads %j", (text, json) => expect(writeJson(decodeDense(`!dense 2\n${text}`))).toBe(json));
+});
+
 it("gives each use of a shared value or a constant its own copy", () => {
   const [first, second, third, fourth] = decodeDense("@s()={k:[]}\n$1={k:[]}\n[$1,$1,s(),s()]");
   first.k.push(1);
@@ -42,7 +55,13 @@ it("gives each use of a shared value or a constant its own copy", () => {
 describe("a faulty text", () => {
   it.each([
     ["", 1, /ends where a value/],
-    ["# legend\n!dense 2\n???", 2, /version 2.*Update tamis/],
+    ["# legend\n!dense 3\n???", 2, /version 3.*Update tamis/],
+    ["@s(a)\n{3 s:\nx:1\ny:2\n}", 2, /has 2 members/],
+    ["@s(a)\n{2 s:\nx:1\nx:2\n}", 4, /already in the object/],
+    ["@s()={a:${key}}\n[s()]", 2, /stands under none/],
+    ["@s(a)={b:[${a}]}\ns(-)", 2, /can't be absent/],
+    ["@s(a)={a,b:${a}}\ns([1])", 2, /two places/],
+    ['@u(a,b)="x${a}"\n1', 1, /would be lost/],
     ["@s(a)\n[3 s:\n1\n2\n]", 2, /has 2 items/],
     ["[999999999999:\n1\n]", 1, /has 1 items/],
     ["@s(a,b)\n[2 s:\n1,2\n3\n]", 4, /1 values, but its shape has 2/],
@@ -90,6 +109,7 @@ describe("the limits", () => {
     ["references", `$1=[${times(2000, "[]")}]\n$2=[${times(2000, "$1")}]\n[${times(2000, "$2")}]`, /256 MB/],
     ["constants", `@s()={a:${"x".repeat(1e6)}}\n[${times(300, "s()")}]`, /256 MB/],
     ["templates", `@s(a)={u:\`${"${a}".repeat(1000)}\`}\ns(${"x".repeat(1e6)})`, /256 MB/],
+    ["copies", `@s(a)={b:[${times(1000, "${a}")}]}\ns(${"x".repeat(1e6)})`, /256 MB/],
     ["brackets", "[".repeat(100_000), /1,000 levels/],
     ["records", `@s(a)\n${"s(".repeat(100_000)}`, /1,000 levels/],
     ["nesting through references", `$1=${deep(600, "")}\n${deep(600, "$1")}`, /1,000 levels/],

@@ -4,6 +4,7 @@ import { documents, exactNumber, objectOf, plainPrimitive, trickyKey } from "../
 export const SYNTAX = [
   ...'@$#!=?:,-`"\\()[]{} \t\n\r\u2028\ud800',
   ...["$1", "$1=", "${", "{id}", "@s(a)", "s(", "[2:\n", "[2 s:", "!dense 2", "# Dense JSON.", "a=", "a?", "a_part"],
+  ...["{2 s:", "key", "key_end", "{key}", "&v=", "a_rest", "2024-05-01T", "12"],
   ...["True", "null", "007", "1e5", "-0", "a", "id", "EMAIL_1", "https://example.com/things/", "a long run of words"],
 ];
 
@@ -32,6 +33,13 @@ function columns(inner) {
         (row) =>
           row === oddRow ? odd : `https://example.com/things${a}/${row}/${b}`,
     ),
+    fc.constant((row) => 1_000_000 + row),
+    fc.constant((row) => `2024-05-${10 + row}T00:00:00Z`),
+    syntaxString.map((text) => (row) => `https://example.com/i?id=${1_000_000 + row}&v=${text}${row % 3}`),
+    syntaxString.map(
+      (text) => (row) => `https://${row % 3 ? "example.com/users" : "other.example.org/teams"}/name ${row}/${text}`,
+    ),
+    syntaxString.map((text) => (row) => [`https://example.com/a/long/way/down/${row}`, `${text}/name ${row}`]),
     syntaxString.map((text) => (row) => `${text} is said at some length of name ${row}`),
   );
 }
@@ -46,7 +54,7 @@ function tables(inner) {
   const nested = makers(columns(primitive));
   const column = fc.oneof(
     { weight: 8, arbitrary: columns(inner) },
-    { weight: 1, arbitrary: nested },
+    { weight: 2, arbitrary: nested },
     { weight: 1, arbitrary: nested.map((make) => (row) => [make(row)]) },
   );
   return fc
@@ -67,6 +75,11 @@ export const denseDocuments = fc.oneof(
   table,
   tables(sometimes(tables(primitive))),
   table.map((rows) => objectOf(rows.map((row, index) => [`${20 - index}`, row]))),
+  fc.tuple(table, syntaxString).map(([rows, start]) => {
+    const map = objectOf(rows.map((row, index) => [`${start}name ${index}`, row]));
+    return { map, again: { elsewhere: rows[0], [`${start}name 2`]: rows[0] }, rows: rows.slice(0, 2) };
+  }),
+  table.map((rows) => objectOf(rows.map((row, index) => [`${1_000_000 + index}`, row]))),
   fc.tuple(table, small).map(([rows, other]) => {
     const twice = [rows, other, { rows }];
     return { twice, again: [twice, { twice }], first: rows[0] };

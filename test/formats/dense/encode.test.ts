@@ -1,7 +1,10 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: dense has templates of its own
 import { describe, expect, it } from "vitest";
 import { encodeDense } from "../../../src/formats/dense/encode.ts";
+import { writeToon } from "../../../src/formats/toon/encode.ts";
+import { layoutOf } from "../../../src/formats/toon/options.ts";
 import { loadCounter } from "../../../src/tokens/count.ts";
+import { random } from "../../support/batches.ts";
 
 const count = await loadCounter();
 const dense = (value) => encodeDense(value, { count, legend: false });
@@ -33,14 +36,30 @@ describe("shapes", () => {
   });
 
   it("names shapes under one key after what their records say that they are", () => {
-    const events = range(20, (at) => (at % 2 ? { type: "click", at, x: at, y: -at } : { type: "scroll", at, by: at }));
-    expect(lines({ events })).toEqual(expect.arrayContaining(["scroll(2,2)", "click(3,3,-3)"]));
+    const events = range(20, (at) =>
+      at % 2 ? { type: "click", at, x: at + 1, y: -at } : { type: "scroll", at, by: -at - 1 },
+    );
+    expect(lines({ events })).toEqual(expect.arrayContaining(["scroll(2,-3)", "click(3,4,-3)"]));
   });
 
   it("labels a record that is named after another key", () => {
-    const person = (n) => Object.fromEntries([..."abcdefghi"].map((key, index) => [`${key}_field`, n * 10 + index]));
-    const issues = range(20, (id) => ({ id, author: person(id), closer: id < 8 ? person(50 + id) : [] }));
-    expect(dense({ issues })).toMatch(/^0,author\(.*\),closer=author\(/m);
+    const person = (n) => ({ login: `user${n}`, karma: n * 3, joined: 2000 + n });
+    const issues = range(40, (id) => ({
+      id,
+      author: id % 9 ? person(id) : null,
+      closer: id % 4 ? [] : person(50 + id),
+    }));
+    expect(dense({ issues: issues.map((issue) => (issue.id > 12 ? { ...issue, closer: [] } : issue)) })).toMatch(
+      /^4,author\(.*\),closer=author\(/m,
+    );
+  });
+
+  it("tells shapes under one key apart by a word, not a number", () => {
+    const values = range(40, (n) =>
+      n % 2 ? { low: n, high: -n, step: n * 2, unit: `u${n}` } : { label: `l${n}`, rank: n, votes: -n, page: n * 3 },
+    );
+    const names = lines({ values }).flatMap((line) => /^@(\w+)/.exec(line)?.[1] ?? []);
+    expect(names).toEqual(["label_value", "value"]);
   });
 
   it("states a constant once, and has a rare exception named", () => {
@@ -51,8 +70,8 @@ describe("shapes", () => {
 
   it("keeps absent, null and empty apart", () => {
     const notes = [undefined, null, "", []];
-    const text = lines(JSON.parse(JSON.stringify(range(12, (id) => ({ id, size: id, note: notes[id % 4] })))));
-    expect(text.slice(2, 6)).toEqual(["0,0,-", "1,1,null", '2,2,""', "3,3,[]"]);
+    const text = lines(JSON.parse(JSON.stringify(range(12, (id) => ({ id, size: id + 1, note: notes[id % 4] })))));
+    expect(text.slice(2, 6)).toEqual(["0,1,-", "1,2,null", '2,3,""', "3,4,[]"]);
   });
 
   it("takes a small nested object apart", () => {
@@ -60,9 +79,22 @@ describe("shapes", () => {
     expect(text.slice(0, 4)).toEqual(["@record(id,line)={id,places:[{region:{line}}]}", "[12 record:", "0,0", "1,2"]);
   });
 
-  it("indents a nested list, ends it on a line of its own, and puts it after the record's other values", () => {
-    const orders = range(8, (id) => ({ parts: range(2, (n) => ({ sku: `s${id}${n}`, qty: id + n })), id }));
-    expect(dense({ orders })).toContain("\n3,[2 part:\n s30,3\n s31,4\n]\n4,");
+  it("indents a long nested list and puts it last by name, so that the parentheses keep the object's order", () => {
+    const orders = range(20, (id) => ({
+      parts: range(4, (n) => ({ sku: `s${id}${n}`, qty: id + n })),
+      id,
+      total: id * 7,
+    }));
+    expect(dense({ orders })).toContain("@order(id,total)={parts?,id,total}");
+    expect(dense({ orders })).toContain("\n3,21,parts=[4 part:\n s30,3\n s31,4\n s32,5\n s33,6\n]\n4,");
+  });
+
+  it("keeps a short nested list on its row's line", () => {
+    const orders = range(20, (id) => ({
+      id,
+      parts: range(2 + (id % 2), (n) => ({ sku: `s${id}${n}`, qty: id + n + 1 })),
+    }));
+    expect(lines({ orders })).toContain("2,[part(s20,3),part(s21,4)]");
   });
 
   it("keeps a table's shape around a stray item and an extra key", () => {
@@ -76,19 +108,63 @@ describe("shapes", () => {
     ]);
   });
 
-  const wide = (length) => range(length, (row) => Object.fromEntries(range(20, (n) => [`field${n}`, row * 100 + n])));
+  const wide = (length, rest) =>
+    range(length, (row) => ({ ...Object.fromEntries(range(20, (n) => [`field${n}`, row * 100 + n])), ...rest(row) }));
 
-  it("keeps the key names of a few wide records", () => {
-    expect(dense(wide(3))).toMatch(/field18[:=]218,field19[:=]219/);
+  it("keeps the key names of a few wide, nested records", () => {
+    expect(dense(wide(3, (row) => ({ tags: range(row, String) })))).toMatch(/field18[:=]218,field19[:=]219/);
   });
 
-  it("never makes a reader count far along a wide record", () => {
-    const marks = lines(wide(30))[2]
+  it("labels some values of a wide record where its shape saves enough to pay for that", () => {
+    const text = lines(
+      wide(30, (row) => ({
+        url: `https://example.com/a/long/way/down/${row * 100}/view`,
+        note: `${SENTENCE}. ${SENTENCE}`,
+      })),
+    );
+    const marks = text
+      .at(-2)
       .split(",")
       .map((cell) => (cell.includes("=") ? "N" : "."));
     expect(marks).toHaveLength(20);
-    expect(marks.join("")).not.toContain(".....");
+    expect(marks.join("")).not.toContain(".".repeat(9));
   });
+
+  it("writes a map of records as a table, by their keys", () => {
+    const map = Object.fromEntries(range(20, (n) => [`name${n}`, { size: n, color: `c${n}` }]));
+    expect(lines({ parts: map }).slice(0, 4)).toEqual([
+      "!dense 2",
+      "@part(size,color)",
+      "{parts:{20 part:",
+      "name0:0,c0",
+    ]);
+  });
+});
+
+describe("a flat table of 2,000 tokens", () => {
+  const next = random(5);
+  const below = (bound) => Math.floor(next() * bound);
+  const CELLS = {
+    digits: () => below(10),
+    prices: () => below(1e5) / 100,
+    flags: () => next() < 0.5,
+    points: () => ({ x: below(90), y: below(90) }),
+  };
+
+  it.each(Object.keys(CELLS).flatMap((kind) => [3, 13, 30, 120].map((width) => [kind, width])))(
+    "of %s in %i columns costs at most 1.05 of TOON",
+    (kind, width) => {
+      const rows = [];
+      const toon = () => count(writeToon(rows, layoutOf({})));
+      while (toon() < 2000)
+        rows.push(
+          ...range(Math.ceil(100 / width), () =>
+            Object.fromEntries(range(width, (n) => [`column_${n}`, CELLS[kind]()])),
+          ),
+        );
+      expect(count(encodeDense(rows, { count })) / toon()).toBeLessThanOrEqual(1.05);
+    },
+  );
 });
 
 describe("templates", () => {
@@ -99,8 +175,64 @@ describe("templates", () => {
 
   it("states the fixed part of a column of paths once, though one is null", () => {
     const text = lines(range(12, (n) => ({ path: n === 1 ? null : `/home/build/project/source/file${n}.ts` })));
-    expect(text[0]).toBe("@record(path_part)={path?:`/home/build/project/source/${path_part}`}");
-    expect(text.slice(2, 4)).toEqual(["file0.ts", "-,path=null"]);
+    expect(text[0]).toBe("@record(path_part)={path?:`/home/build/project/source/${path_part}.ts`}");
+    expect(text.slice(2, 4)).toEqual(["file0", "-,path=null"]);
+  });
+
+  it("finds several holes, at any depth and under any key, and stays in version 1", () => {
+    const url = (size, n) => `https://example.com/i?size=${size}&pid=${71 + n}&v=${(n * 7) % 9}`;
+    const text = lines(range(20, (n) => ({ id: 71 + n, icons: { "20x20": url("s", n), "48x48": url("l", n) } })));
+    const template = (size) => `\`https://example.com/i?size=${size}&pid=\${id}&v=\${v}\``;
+    expect(text[0]).toBe(`@record(id,v)={id,icons:{20x20:${template("s")},48x48:${template("l")}}}`);
+    expect(text.slice(2, 4)).toEqual(["71,0", "72,7"]);
+  });
+
+  it("gives each common form a shape, in which siblings share their hole", () => {
+    const base = (n) =>
+      n % 3 === 2 ? `https://git.example.org/orgs/team${n}` : `https://api.example.com/v2/users/u${n}`;
+    const text = lines(range(30, (n) => ({ n, url: base(n), repos: `${base(n)}/repos`, events: `${base(n)}/events` })));
+    expect(text.slice(3, 6)).toEqual(["0,u0", "1,u1", expect.stringMatching(/^=\w+\(2,team2\)$/)]);
+  });
+
+  it.each([
+    ["whole", (n) => [`${138586341 + n}`, { id: 138586341 + n, name: `n${n}` }], "138586342:n1"],
+    [
+      "after its last slash",
+      (n) => [
+        `node_modules/pkg${n}`,
+        { version: `1.${n}.0`, from: `https://example.com/pkg${n}/-/pkg${n}-1.${n}.0.tgz` },
+      ],
+      "node_modules/pkg1:1.1.0",
+    ],
+  ])("takes a map's key into its values, %s", (_, entry, row) => {
+    expect(lines(Object.fromEntries(range(20, entry)))).toContain(row);
+  });
+
+  it("gives a shape to strings of one form, wherever they stand", () => {
+    const text = lines(range(12, (n) => `https://cdn.example.com/images/icons/i${n}.png?v=7`));
+    expect(text[1]).toBe('@url(a)="https://cdn.example.com/images/icons/${a}.png?v=7"');
+    expect(text[2]).toMatch(/^\[url\(i0\),url\(i1\),/);
+  });
+
+  it("never makes a value from more than two fields", () => {
+    const text = dense(
+      range(20, (n) => ({
+        a: `red${n}`,
+        b: `green${n}`,
+        c: `blue${n}`,
+        url: `https://example.com/colors/red${n}/with/green${n}/and/blue${n}`,
+      })),
+    );
+    expect(new Set(text.match(/\$\{\w+\}/g)).size).toBeOneOf([1, 2]);
+  });
+
+  it("states once the time of day that all dates have, and keeps each date whole", () => {
+    expect(lines(range(12, (n) => ({ due: `2024-05-${10 + n}T00:00:00Z` })))).toContain("2024-05-13");
+  });
+
+  it("leaves the mark of a cut in its place", () => {
+    const text = dense(range(12, (n) => ({ body: `${SENTENCE} ${n}… ${n + 100} more characters` })));
+    expect(text).toContain("3… 103 more characters");
   });
 
   it("never splits a pseudonym", () => {
@@ -135,10 +267,21 @@ describe("references", () => {
     expect(dense(range(20, (n) => ({ on: n % 2 === 0, detail: detail(n) })))).not.toContain("detail_part");
   });
 
-  it("puts no value more than two references away", () => {
+  it("leads from a reference straight to its value", () => {
     const value = range(5, (n) => n).reduce((inner, n) => [inner, n, inner], SENTENCE);
     const definitions = lines(value).filter((line) => line.startsWith("$"));
-    expect(definitions.map((line) => line.lastIndexOf("$") > 0)).toEqual([true, false]);
+    expect(definitions.map((line) => line.lastIndexOf("$"))).toEqual([0]);
+  });
+
+  it("shows a row's own id in that row, though other rows refer to it", () => {
+    const id = (n) => `0b5fe36ecd114b729aab1d8683a342${10 + n}`;
+    expect(lines(range(20, (n) => ({ id: id(n), parent: id(n >> 2) })))).toContain(`${id(1)},$1`);
+  });
+
+  it("shows a row with an id in each list that has it", () => {
+    const rows = range(6, (n) => ({ id: 100 + n, title: `${n} ${SENTENCE} ${n}`, size: n }));
+    const text = lines({ all: rows, open: rows.slice(1), mine: rows.slice(2) });
+    expect(text.filter((line) => line.startsWith("104,"))).toHaveLength(3);
   });
 });
 

@@ -13,6 +13,11 @@ import { count, denseDocuments } from "./documents.ts";
 const range = (length, make) => Array.from({ length }, (_, index) => make(index));
 const nest = (depth, wrap, core) => range(depth, (level) => level).reduce(wrap, core);
 
+const RARE_FEATURES = [
+  Object.fromEntries(range(20, (n) => [`lib/name${n}`, { size: n, url: `https://example.com/things/name${n}` }])),
+  range(20, (row) => Object.fromEntries(range(20, (n) => [`point${n}`, { x: row * 7 + n * 1000, y: -row - n * 99 }]))),
+];
+
 describe("a round trip through dense", () => {
   it("keeps every value and the order of keys, by way of every feature, and leaves the input as it was", () => {
     const explained = new Set();
@@ -23,7 +28,8 @@ describe("a round trip through dense", () => {
       expect(writeJson(value)).toBe(json);
       for (const sentence of text.split("\n")[0].split(/(?<=\.) /)) explained.add(sentence);
     };
-    fc.assert(fc.property(denseDocuments, keepsAll), runs(500));
+    fc.assert(fc.property(denseDocuments, keepsAll), runs(300));
+    for (const value of RARE_FEATURES) keepsAll(value);
     expect(explained).toEqual(new Set(FULL_LEGEND.split(/(?<=\.) /)));
   });
 
@@ -33,6 +39,34 @@ describe("a round trip through dense", () => {
       expect(writeJson(decodeDense(text))).toBe(writeJson(value));
     };
     fc.assert(fc.property(denseDocuments, keepsAll), runs(100));
+  });
+
+  it("keeps the rows of a long array that are unlike the sample from which it is planned", () => {
+    const row = (id) => ({
+      id,
+      kind: "plain",
+      at: { x: id, y: id },
+      url: `https://example.com/things/${id}/view`,
+      tags: [id % 3],
+    });
+    const changes = [
+      { kind: "odd" },
+      { kind: undefined },
+      { more: 1 },
+      { at: null },
+      { at: { x: [1], y: [1] } },
+      { at: { x: 1, y: 2 } },
+      { url: "elsewhere" },
+      { id: null },
+      { tags: [] },
+    ];
+    const rows = range(17_000, row);
+    // The first 61 rows are in the sample, and the next 61 are not.
+    for (const [index, change] of changes.entries()) Object.assign(rows[70 + index], change);
+    const json = JSON.stringify(rows);
+    const text = encodeDense(JSON.parse(json), { count });
+    expect(JSON.stringify(decodeDense(text)) === json).toBe(true);
+    expect(text.match(/^=/gm)).toHaveLength(changes.length - 1);
   });
 
   it.each([
@@ -74,7 +108,7 @@ describe("a round trip through dense", () => {
 });
 
 describeShared("dense on the corpus", () => {
-  it("keeps each file exactly, in at most 0.46 of minified JSON's tokens", async () => {
+  it("keeps each file exactly, in at most 0.40 of minified JSON's tokens", async () => {
     const tokens = await loadCounter();
     const logs = corpus().map(({ name, text }) => {
       const value = parseJson(text);
@@ -83,6 +117,6 @@ describeShared("dense on the corpus", () => {
       expect(writeJson(decodeDense(dense)) === json, name).toBe(true);
       return Math.log(tokens(dense) / tokens(json));
     });
-    expect(Math.exp(logs.reduce((sum, log) => sum + log) / logs.length)).toBeLessThanOrEqual(0.46);
+    expect(Math.exp(logs.reduce((sum, log) => sum + log) / logs.length)).toBeLessThanOrEqual(0.4);
   });
 });

@@ -1,51 +1,44 @@
-import type { Family } from "./families.ts";
-import { ABSENT, type Node } from "./graph.ts";
-import { type Prices, sampleOf } from "./prices.ts";
-import { mayMove } from "./sharing.ts";
-import type { Template } from "../templates/columns.ts";
+/**
+ * Decides, for each key of a family of records, who gives its value: the record or the shape. Nested objects are first
+ * all taken apart, so that a template can use a field from another level. Those that gained nothing by that are then
+ * put together again, and the rest is decided anew:
+ *
+ *     {id:7,links:{self:/users/7}}    →    @user(id)={id,links:{self:`/users/${id}`}}
+ */
 
-/** One key of a shape, with its value in each record. */
-export interface Field {
-  key: string;
-  cells: Node[];
-  /**
-   * - `position`: each record gives it, in its place.
-   * - `fixed`: the shape gives it.
-   * - `name`: the shape gives it, or its absence, and a record that differs gives it by name.
-   * - `nested`: it is an object, or an array of one object, whose fields count as the record's own.
-   */
-  role: "position" | "fixed" | "name" | "nested";
-  /** What the shape gives. */
-  given?: Node | Template;
-  inner?: Field[];
-  isInArray?: boolean;
-}
+import { isKeyPart, KEY_PARTS, type KeyPart, partValue } from "../syntax.ts";
+import { type Column, deriveColumns } from "../templates/columns.ts";
+import type { Graph } from "./graph.ts";
+import { idOf } from "./id.ts";
+import { mergeKeys } from "./key-order.ts";
+import { undoUselessNesting } from "./nesting.ts";
+import { ABSENT, type Container, hasKeys, isContainer, type Node } from "./node.ts";
+import { type Prices, sampleOf } from "./prices.ts";
+import { type Field, leavesOf, newField, type Shape, sourcesOf } from "./shape.ts";
 
 /** The records of one shape. */
 export interface Table {
+  records: Container[];
   /** How often each record is written, and the sum of that. */
   weights: number[];
   total: number;
   prices: Prices;
-  familyOf: Map<Node, Family>;
+  graph: Graph;
 }
 
-/** A record with more values by position than this is wide: a reader would lose count. */
-export const WIDE = 8;
 /** The share of records that must agree for the shape to give their value, or its absence. */
-const USUAL_SHARE = 0.75;
-const ABSENT_SHARE = 0.5;
+const MIN_USUAL_SHARE = 0.75;
+const MIN_ABSENT_SHARE = 0.5;
 /** In a narrow table a column is easier to read than exceptions, unless those are rare. */
-const NARROW_SHARE = 0.9;
-const MOST_NESTING = 6;
+const MIN_NARROW_SHARE = 0.9;
+/** The tokens that a usual value must save, besides what the exceptions cost. */
+const MIN_USUAL_TOKENS = 4;
+const MAX_NARROW_FIELDS = 8;
+const MAX_NESTED_LEVELS = 6;
+const MAX_NESTED_ITEMS = 4;
 
-/** The fields that hold values, from within nested ones too. */
-export function leavesOf(fields: readonly Field[]): Field[] {
-  return fields.flatMap((field) => (field.inner ? leavesOf(field.inner) : field));
-}
-
-function columnsOf(keys: readonly string[], records: readonly Node[]): Field[] {
-  const fields = keys.map((key): Field => ({ key, cells: new Array(records.length), role: "position" }));
+function columnsOf(keys: readonly string[], records: readonly Container[]): Field[] {
+  const fields = keys.map((key) => newField(key, new Array(records.length)));
   records.forEach((record, row) => {
     let next = 0;
     for (const { key, cells } of fields) cells[row] = record.keys[next] === key ? record.children[next++] : ABSENT;
@@ -53,78 +46,123 @@ function columnsOf(keys: readonly string[], records: readonly Node[]): Field[] {
   return fields.filter(({ cells }) => cells.some((cell) => cell !== ABSENT));
 }
 
+/** One order of all the keys of some objects, if there is one and they have most keys in common. */
+function keysOfAll(objects: readonly Container[]): readonly string[] | undefined {
+  let keys: readonly string[] | undefined = objects[0].keys;
+  const orders = [keys];
+  const seen = new Set(orders);
+  let sum = 0;
+  for (const object of objects) {
+    sum += object.keys.length;
+    if (seen.has(object.keys)) continue;
+    keys = mergeKeys(keys, orders, object.keys);
+    seen.add(object.keys);
+    orders.push(object.keys);
+    if (!keys || keys.length > 2 * objects[0].keys.length + 8) return undefined;
+  }
+  return keys.length <= (2 * sum) / objects.length + 1 ? keys : undefined;
+}
+
+/** The columns within a column of alike objects, or of short arrays of one length. */
+function columnsWithin({ key, cells }: Field): Field[] | undefined {
+  if (cells.every(hasKeys)) {
+    const keys = cells[0].isMap && cells[0].keys !== cells[1].keys ? undefined : keysOfAll(cells);
+    return keys && columnsOf(keys, cells);
+  }
+  if (!cells.every(isContainer)) return undefined;
+  const { length } = cells[0].children;
+  if (length > MAX_NESTED_ITEMS || cells.some((cell) => cell.kind !== "array" || cell.children.length !== length))
+    return undefined;
+  const itemsAt = (index: number): Node[] => cells.map((cell) => cell.children[index]);
+  return cells[0].children.map((_, index) => Object.assign(newField(key, itemsAt(index)), { isItem: true }));
+}
+
+function takeApart(fields: Field[], depth: number): Field[] {
+  for (const field of depth < MAX_NESTED_LEVELS ? fields : []) {
+    const inner = field.cells.every((cell) => cell === field.cells[0]) ? undefined : columnsWithin(field);
+    if (!inner) continue;
+    field.isArray = field.cells[0].kind === "array";
+    for (const child of inner) child.outerKeys = field.isArray ? field.outerKeys : [field.key, ...field.outerKeys];
+    field.inner = takeApart(inner, depth + 1);
+  }
+  return fields;
+}
+
 /** The cell that holds more than half of the weight, if any does (Boyer and Moore's vote), and its weight. */
 function majorityOf(cells: readonly Node[], weights: readonly number[]): [Node, number] {
   let leader = cells[0];
   let lead = 0;
-  cells.forEach((cell, row) => {
-    lead += cell === leader ? weights[row] : -weights[row];
-    if (lead < 0) [leader, lead] = [cell, -lead];
-  });
+  for (let row = 0; row < cells.length; row++) {
+    lead += cells[row] === leader ? weights[row] : -weights[row];
+    if (lead >= 0) continue;
+    leader = cells[row];
+    lead = -lead;
+  }
   return [leader, cells.reduce((sum, cell, row) => (cell === leader ? sum + weights[row] : sum), 0)];
 }
 
-function giveUsualValue(field: Field, { weights, total, prices }: Table, isWide: boolean): void {
+function giveUsualValue({ field, mayDiffer }: Column, { weights, total, prices }: Table, isWide: boolean): void {
   const [usual, weight] = majorityOf(field.cells, weights);
   if (weight < total) {
-    const least = usual === ABSENT ? ABSENT_SHARE : isWide ? USUAL_SHARE : NARROW_SHARE;
-    if (weight < least * total) return;
+    const leastIfPresent = isWide ? MIN_USUAL_SHARE : MIN_NARROW_SHARE;
+    if (!mayDiffer || weight < total * (usual === ABSENT ? MIN_ABSENT_SHARE : leastIfPresent)) return;
     // In a wide record a name is better than a row of marks, even where it costs a little more.
-    const saved = weight * (usual === ABSENT && isWide ? 2 : prices.ofUse(usual));
-    if (saved < (total - weight) * prices.ofKey(field.key)) return;
+    const saved = weight * (usual === ABSENT && isWide ? 1.5 : prices.ofUse(usual));
+    if (saved - (total - weight) * prices.ofKey(field.key) < (usual === ABSENT ? 0 : MIN_USUAL_TOKENS)) return;
   }
   field.role = weight < total ? "name" : "fixed";
-  field.given = usual;
+  field.constant = usual;
 }
 
-/** The field with its objects taken apart, where they are all of one family and that costs no more. */
-function nested(field: Field, table: Table, depth: number): Field | undefined {
-  const isInArray = field.cells.every((cell) => cell.kind === "array" && cell.children.length === 1);
-  const records = isInArray ? field.cells.map((cell) => cell.children[0]) : field.cells;
-  const family = table.familyOf.get(records[0]);
-  if (!family || records.some((record) => table.familyOf.get(record) !== family)) return undefined;
-  const inner = fieldsOf(family.keys, records, table, depth + 1);
-  const { prices } = table;
-  const sample = sampleOf(records.length);
-  if (sample.some((row) => field.cells[row].isShared || records[row].isShared)) {
-    const columns = positional(inner);
-    // One long string can be shared just as well as the object around it.
-    const isWrapper = columns.length === 1 && sample.every((row) => mayMove(columns[0].cells[row].text));
-    const apart = isWrapper ? 0 : columns.reduce((sum, { cells }) => sum + prices.ofCell(cells), 0);
-    if (apart > Math.min(prices.ofCell(field.cells), prices.ofCell(records) + 1) + 1) return undefined;
-  }
-  return { ...field, role: "nested", inner, isInArray };
+/** The parts of the records' keys as columns, where each record has a key of its own. */
+function keyPartsOf(leaves: readonly Field[], { records, graph }: Table): Shape["keyParts"] {
+  const keys = sampleOf(records.length).map((row) => records[row].ownKey);
+  if (keys.includes(undefined) || new Set(keys).size < Math.max(0.75 * keys.length, 3)) return [];
+  const names = Object.keys(KEY_PARTS)
+    .filter(isKeyPart)
+    .filter((name) => !leaves.some(({ key }) => key === name));
+  const cellOf = ({ ownKey }: Container, name: KeyPart): Node =>
+    ownKey === undefined ? ABSENT : graph.leaf(partValue(KEY_PARTS[name](ownKey)));
+  const cellsOf = (name: KeyPart): Node[] => records.map((record) => cellOf(record, name));
+  return names.map((key) => Object.assign(newField(key, cellsOf(key), "key"), { key }));
 }
 
-export const positional = (fields: readonly Field[]): Field[] =>
-  leavesOf(fields).filter(({ role }) => role === "position");
-
-const namesOf = (field: Field): string[] => leavesOf([field]).flatMap(({ role, key }) => (role === "fixed" ? [] : key));
-
-/** Takes nested objects apart where the record stays narrow and each of its values keeps a name of its own. */
-function withNested(fields: Field[], table: Table, depth: number): Field[] {
-  const options = fields.map((field) => (field.role === "position" ? nested(field, table, depth) : undefined));
-  const claims = new Map<string, number>();
-  fields.forEach((field, index) => {
-    const option = options[index];
-    for (const name of new Set([...namesOf(field), ...(option ? namesOf(option) : [])])) {
-      claims.set(name, (claims.get(name) ?? 0) + 1);
-    }
-  });
-  let width = positional(fields).length;
-  return fields.map((field, index) => {
-    const option = options[index];
-    if (!option || namesOf(option).some((name) => claims.get(name) !== 1)) return field;
-    const added = positional([option]).length - 1;
-    if (added > 0 && width + added > WIDE) return field;
-    width += added;
-    return option;
-  });
+/** Which fields a record may give by name: those whose key means just one field. */
+export function namableFields(fields: readonly Field[]): Set<Field> {
+  const leaves = leavesOf(fields).filter(({ cells }) => cells.some((cell) => cell !== cells[0]));
+  const counts = new Map<string, number>();
+  for (const { key } of leaves) counts.set(key, (counts.get(key) ?? 0) + 1);
+  const outermost = new Set(fields);
+  return new Set(leaves.filter((field) => !field.isItem && (outermost.has(field) || counts.get(field.key) === 1)));
 }
 
-/** Decides which of the records' values the shape gives. */
-export function fieldsOf(keys: readonly string[], records: readonly Node[], table: Table, depth = 0): Field[] {
-  const fields = columnsOf(keys, records);
-  for (const field of fields) giveUsualValue(field, table, fields.length > WIDE);
-  return depth < MOST_NESTING ? withNested(fields, table, depth) : fields;
+export type FieldPlan = Pick<Shape, "fields" | "derived" | "keyParts" | "id">;
+
+function giveRoles(fields: Field[], table: Table, namable: Set<Field> | undefined): FieldPlan {
+  const reset = (field: Field): void => {
+    field.role = field.inner ? "nested" : "position";
+    field.constant = field.copyOf = field.template = field.parts = undefined;
+    field.inner?.forEach(reset);
+  };
+  fields.forEach(reset);
+  const leaves = leavesOf(fields);
+  const columns = leaves.map((field) => ({ field, mayDiffer: namable?.has(field) ?? !field.isItem, isId: false }));
+  for (const column of columns) giveUsualValue(column, table, leaves.length > MAX_NARROW_FIELDS);
+  const open = columns.filter(({ field }) => field.role === "position");
+  const id = table.records[0].site.isItem ? idOf(fields) : undefined;
+  for (const column of open) column.isId = column.field === id;
+  const offered = keyPartsOf(leaves, table);
+  const derived = deriveColumns(open, offered, table);
+  const used = new Set(derived.flatMap(sourcesOf));
+  const keyParts = offered.filter((part) => used.has(part));
+  return { fields, derived, keyParts, id: id?.parts?.[0] ?? (id?.role === "position" ? id : undefined) };
+}
+
+export function planFields(keys: readonly string[], table: Table): FieldPlan {
+  const fields = takeApart(columnsOf(keys, table.records), 0);
+  const first = giveRoles(fields, table, undefined);
+  const hasChanged = undoUselessNesting(fields, table);
+  const namable = namableFields(fields);
+  const isSound = leavesOf(fields).every((field) => field.role !== "name" || namable.has(field));
+  return hasChanged || !isSound ? giveRoles(fields, table, namable) : first;
 }

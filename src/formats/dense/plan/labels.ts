@@ -1,40 +1,31 @@
-import { type Field, WIDE } from "./fields.ts";
-import type { Node } from "./graph.ts";
+import type { Table } from "./fields.ts";
+import { givenTokens } from "./nesting.ts";
 import { sampleOf } from "./prices.ts";
+import { type Field, leavesOf } from "./shape.ts";
 
-/** The most values in a row that a wide record gives without a name among them. */
-const LONGEST_RUN = 4;
-
-/** What a column's values look like, as far as that could make a reader take one column for the next. */
-function lookOf({ cells }: Field): string {
-  const looks = sampleOf(cells.length, 7).map((row) => lookOfCell(cells[row]));
-  return looks.sort()[looks.length >> 1];
-}
-
-function lookOfCell({ kind, text, isShared }: Node): string {
-  if (isShared) return "reference";
-  return kind === "string" && /^\d{4}-\d\d/.test(text) ? "time" : kind;
-}
+/** Up to this many values a record needs no labels. A wider one gets one for each run of values, if it can afford to. */
+const MAX_UNLABELLED_FIELDS = 12;
+const RUN_FIELDS = 7;
+/** Labels may cost this share of a record's values, and this share of what its shape gives. */
+const MAX_SHARE_OF_VALUES = 0.025;
+const MAX_SHARE_OF_GIVEN = 0.15;
 
 /**
- * The fields that a wide record names although they stand in their place, so that a reader counts from the nearest
- * name and not from the start: one amid three that look alike, and enough others to keep every run short.
+ * The fields that a wide record labels although they stand in their place, so that a reader counts from the nearest
+ * label and not from the start. A flat table of short values can afford none, and so costs no more than in TOON.
  */
-export function landmarksOf(fields: readonly Field[]): Set<Field> {
-  const landmarks = new Set<Field>();
-  if (fields.length <= WIDE) return landmarks;
-  const looks = fields.map(lookOf);
-  let run = 0;
-  fields.forEach((field, index) => {
-    const look = looks[index];
-    const isAmidAlike = look !== "string" && run >= 1 && look === looks[index - 1] && look === looks[index + 1];
-    const isNearEnd = fields.length - index <= 2;
-    // A nested record carries its own name.
-    if (look === "object" && !field.cells.some((cell) => cell.isShared)) run = 0;
-    else if (isAmidAlike || (run >= LONGEST_RUN && !isNearEnd)) {
-      landmarks.add(field);
-      run = 0;
-    } else run++;
-  });
-  return landmarks;
+export function labelledFields(byPosition: readonly Field[], fields: readonly Field[], { prices }: Table): Set<Field> {
+  if (byPosition.length <= MAX_UNLABELLED_FIELDS) return new Set();
+  const values = byPosition.reduce((sum, { cells }) => sum + prices.ofCell(cells), 0);
+  const given = leavesOf(fields).reduce((sum, field) => sum + givenTokens(field, prices), 0);
+  const allowed = MAX_SHARE_OF_VALUES * values + MAX_SHARE_OF_GIVEN * given;
+  const tokensOf = ({ name }: Field): number => prices.ofText(name);
+  for (let runs = Math.round(byPosition.length / RUN_FIELDS); runs > 1; runs = Math.floor(runs * 0.8)) {
+    const starts = sampleOf(byPosition.length, runs).slice(1);
+    const labelled = starts.map((at) =>
+      byPosition.slice(at - 1, at + 2).reduce((a, b) => (tokensOf(b) < tokensOf(a) ? b : a)),
+    );
+    if (labelled.reduce((sum, field) => sum + tokensOf(field), 0) <= allowed) return new Set(labelled);
+  }
+  return new Set();
 }

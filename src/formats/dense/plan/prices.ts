@@ -1,18 +1,20 @@
-import type { Node } from "./graph.ts";
+import { isContainer, type Node } from "./node.ts";
 
 /** What `,$12` costs. */
 export const REFERENCE_TOKENS = 2;
 
 /** Of a longer text only this many characters are counted, and the rest is taken to be like them. */
-const SAMPLE_LENGTH = 120;
+const MAX_COUNTED_LENGTH = 120;
 /** Every choice comes out the same for a container that costs this much as for a dearer one. */
-const PLENTY = 300;
+export const MAX_PRICED_TOKENS = 2000;
 const SAMPLE_ROWS = 24;
 
 /** Evenly spread indexes below `length`: all of them where there are few. */
 export function sampleOf(length: number, most = SAMPLE_ROWS): number[] {
   const size = Math.min(length, most);
-  return Array.from({ length: size }, (_, index) => Math.floor((index * length) / size));
+  const indexes: number[] = [];
+  for (let index = 0; index < size; index++) indexes.push(Math.floor((index * length) / size));
+  return indexes;
 }
 
 /** Token costs by the caller's tokenizer, each with the separator before it, and each counted once. */
@@ -22,7 +24,9 @@ export class Prices {
   constructor(private readonly count: (text: string) => number) {}
 
   ofText(text: string): number {
-    if (text.length > SAMPLE_LENGTH) return (this.ofText(text.slice(0, SAMPLE_LENGTH)) * text.length) / SAMPLE_LENGTH;
+    if (text.length > MAX_COUNTED_LENGTH) {
+      return (this.ofText(text.slice(0, MAX_COUNTED_LENGTH)) * text.length) / MAX_COUNTED_LENGTH;
+    }
     let tokens = this.known.get(text);
     if (tokens === undefined) {
       tokens = this.count(`,${text}`);
@@ -36,14 +40,27 @@ export class Prices {
     return this.ofText(key) + 0.5;
   }
 
-  /** A value written out. Keys are left out, since a shape is likely to hold them. */
+  /** A value written out. Until it has a shape its keys are left out, since one is likely to hold them. */
   inFull(node: Node): number {
     if (node.tokens > 0) return node.tokens;
-    let tokens = node.kind === "array" || node.kind === "object" ? 2 : this.ofText(node.text);
-    for (let i = 0; i < node.children.length && tokens < PLENTY; i++) tokens += this.inFull(node.children[i]);
-    node.tokens = tokens;
-    return tokens;
+    let tokens = isContainer(node) ? 2 : this.ofText(node.text);
+    if (isContainer(node)) {
+      const written = node.shape ? node.cells : node.children;
+      for (let i = 0; i < written.length && tokens < MAX_PRICED_TOKENS; i++) {
+        const child = written[i];
+        if (child)
+          tokens +=
+            this.inFull(child) +
+            (this.hasShapes && !node.shape && node.kind === "object" ? this.ofKey(node.keys[i]) : 0);
+      }
+    }
+    // A fraction would make V8 box this field in every node.
+    node.tokens = Math.ceil(tokens);
+    return node.tokens;
   }
+
+  /** Set once shapes are chosen, from when an object without one is priced with its keys. */
+  hasShapes = false;
 
   /** One use of a value: for a shared one, the reference and a share of the definition. */
   ofUse(node: Node): number {

@@ -1,145 +1,117 @@
-import { type Family, familiesOf } from "./families.ts";
-import { type Field, fieldsOf, leavesOf, type Table, WIDE } from "./fields.ts";
-import { ABSENT, type Graph, Node } from "./graph.ts";
-import { landmarksOf } from "./labels.ts";
-import { nameFor, preferTags } from "./names.ts";
-import { type Prices, sampleOf } from "./prices.ts";
-import { shareRepeats, timesWritten } from "./sharing.ts";
-import { applyTemplates, fits, templateText } from "../templates/columns.ts";
+/** Builds the shape for some records, and tells whether it is worth having. */
 
-/** A value that records give. A record has no cell where it agrees with its shape. */
-export interface Slot {
-  key: string;
-  cells: (Node | undefined)[];
-  isNamed: boolean;
-}
-
-export interface Shape {
-  /** Not yet unique. */
-  name: string;
-  tag: string | undefined;
-  fields: Field[];
-  /** Whether its declaration has to show the whole object, and not just the keys. */
-  hasPattern: boolean;
-  /** The first `width` slots go by position, and the rest by name. */
-  slots: Slot[];
-  width: number;
-  /** The values that the shape itself gives. */
-  constants: Node[];
-  uses: number;
-}
+import { nameFields } from "./field-names.ts";
+import { type FieldPlan, namableFields, planFields, type Table } from "./fields.ts";
+import { labelledFields } from "./labels.ts";
+import { shapeNames } from "./names.ts";
+import { declaredTokens } from "./nesting.ts";
+import { ABSENT, hasKeys, isContainer, type Node } from "./node.ts";
+import { sampleOf } from "./prices.ts";
+import { type Field, isFlat, leavesOf, newShape, positional, type Shape, sourcesOf } from "./shape.ts";
 
 /** Up to this many wide records keep their key names. */
-const FEW = 4;
+const MAX_FEW_RECORDS = 4;
+const MIN_WIDE_FIELDS = 9;
+/** A shape goes without parentheses if this share of its fields go by position, and listing them costs this much. */
+const MIN_BARE_SHARE = 0.7;
+const MIN_PARENTHESES_TOKENS = 30;
+/** What a field's longer name costs, where another has its key. */
+const RENAMING_TOKENS = 6;
+/** Within a row, an array of up to this many records stays on that row's line. */
+export const MAX_INLINE_RECORDS = 3;
 /** The tokens that a shape must save to be worth a reader's look-up. */
-const LEAST_SAVING = 6;
+const MIN_SAVED_TOKENS = 10;
 
-function namedSlot({ key, cells, given }: Field): Slot {
-  const agrees = (cell: Node, row: number): boolean => (Array.isArray(given) ? fits(given, row, cell) : cell === given);
-  return { key, cells: cells.map((cell, row) => (agrees(cell, row) ? undefined : cell)), isNamed: true };
+function takesLines(node: Node, depth = 0): boolean {
+  if (!isContainer(node) || node.isShared || depth > 4) return false;
+  if (node.kind === "array" && node.children.length > MAX_INLINE_RECORDS) return node.children.some(hasKeys);
+  return node.children.some((child) => takesLines(child, depth + 1));
 }
 
-/** Has records give all their values by name. Returns those that templates need, which must keep a place too. */
-function keepKeyNames(byPosition: Field[], leaves: Field[]): Field[] {
-  const sources = new Set(leaves.flatMap(({ given }) => (Array.isArray(given) ? given : [])));
-  for (const field of byPosition) if (!sources.has(field)) Object.assign(field, { role: "name", given: ABSENT });
-  return byPosition.filter((field) => sources.has(field));
+/**
+ * Has records give some values by name, after the others: all of them in a few wide records, and else a long list that
+ * would push the rest of its row off the first line. What the shape inserts has to keep a position.
+ */
+function moveToNames({ fields, derived }: FieldPlan, { total }: Table): void {
+  const byPosition = positional(fields);
+  const hasLines = ({ cells }: Field): boolean =>
+    sampleOf(cells.length, 8).filter((row) => takesLines(cells[row])).length > Math.min(cells.length, 8) / 4;
+  const isFewAndWide = total <= MAX_FEW_RECORDS && byPosition.length >= MIN_WIDE_FIELDS && !isFlat(fields);
+  const last = byPosition.findLastIndex((field) => !hasLines(field));
+  const moved = isFewAndWide ? byPosition : byPosition.slice(0, last + 1).filter(hasLines);
+  if (moved.length === 0) return;
+  const sources = new Set(derived.flatMap(sourcesOf));
+  const namable = namableFields(fields);
+  for (const field of moved) {
+    if (sources.has(field) || !namable.has(field)) continue;
+    field.role = "name";
+    field.constant = ABSENT;
+  }
 }
 
-/** Keeps a record's other values together on its first line. */
-function listsLast(fields: readonly Field[]): Field[] {
-  const takesLines = ({ cells }: Field): boolean =>
-    sampleOf(cells.length).some((row) => cells[row].holdsList && !cells[row].isShared);
-  return fields.filter((field) => !takesLines(field)).concat(fields.filter(takesLines));
-}
-
-function shapeOf({ keys, tag }: Family, records: Node[], graph: Graph, table: Table): Shape {
-  const fields = fieldsOf(keys, records, table);
+/** Where the object shows little but the fields by position, and those are many, listing them twice helps nobody. */
+function needsParentheses({ fields, derived }: FieldPlan, byPosition: readonly Field[], { prices }: Table): boolean {
   const leaves = leavesOf(fields);
-  let byPosition = listsLast(applyTemplates(fields, graph, table));
-  const keepsNames = table.total <= FEW && byPosition.length > WIDE;
-  if (keepsNames) byPosition = keepKeyNames(byPosition, leaves);
-  const named = keepsNames ? new Set(byPosition) : landmarksOf(byPosition);
-  const sample = sampleOf(records.length).map((row) => records[row]);
-  return {
-    name: nameFor(sample, keys),
-    tag,
-    fields,
-    hasPattern: fields.some((field, index) => field !== byPosition[index]),
-    slots: byPosition
-      .map((field): Slot => ({ key: field.key, cells: field.cells, isNamed: named.has(field) }))
-      .concat(leaves.filter(({ role }) => role === "name").map(namedSlot)),
-    width: byPosition.length,
-    constants: leaves.flatMap(({ given }) => (given instanceof Node && given !== ABSENT ? given : [])),
-    uses: 0,
-  };
+  const isBare = fields.length === byPosition.length && fields.every(({ role }) => role === "position");
+  if (isBare || derived.length > 0 || byPosition.length < MIN_BARE_SHARE * leaves.length) return true;
+  const repeatedKeys = leaves.length - new Set(leaves.map(({ key }) => key)).size;
+  if (leaves.some(({ isItem, role }) => isItem || (role === "name" && repeatedKeys > 0))) return true;
+  const listed = byPosition.reduce((sum, { key }) => sum + prices.ofText(key), 0);
+  return listed + repeatedKeys * RENAMING_TOKENS < MIN_PARENTHESES_TOKENS;
 }
 
-/** The tokens that fields take in their shape, and in all the records if those were plain objects. */
-function costsOf(fields: readonly Field[], table: Table): { declared: number; plain: number } {
-  const { prices, total } = table;
-  const costs = { declared: 0, plain: 0 };
-  for (const { key, cells, given, inner } of fields) {
+export function shapeFor(keys: readonly string[], table: Table): Shape {
+  const plan = planFields(keys, table);
+  moveToNames(plan, table);
+  const byPosition = positional(plan.fields);
+  const byName = leavesOf(plan.fields).filter(({ role }) => role === "name");
+  const hasParentheses = needsParentheses(plan, byPosition, table);
+  if (hasParentheses) nameFields(plan, byPosition, byName);
+  [...new Set([...byPosition, ...byName, ...plan.keyParts, ...plan.derived])].forEach((field, index) => {
+    field.index = index;
+  });
+  const hasUniqueNames = new Set(byPosition.map(({ name }) => name)).size === byPosition.length;
+  const labelled = hasUniqueNames ? labelledFields(byPosition, plan.fields, table) : undefined;
+  return Object.assign(newShape(shapeNames(table.records, plan.fields), byPosition), plan, {
+    byName,
+    labelled,
+    hasParentheses,
+  });
+}
+
+/** Whether a shape's declaration has to show the whole object, and not just its keys. */
+export const hasPattern = ({ fields, byPosition }: Shape): boolean =>
+  fields.length !== byPosition.length ||
+  fields.some((field, index) => field !== byPosition[index] || field.name !== field.key);
+
+/** The tokens that fields take in one record, if that is a plain object. */
+function plainTokens(fields: readonly Field[], table: Table): number {
+  const { prices } = table;
+  let tokens = 0;
+  for (const { key, cells, inner, isItem } of fields) {
     const sample = sampleOf(cells.length);
     const present = sample.filter((row) => cells[row] !== ABSENT).length / sample.length;
-    const within = inner ? costsOf(inner, table) : { declared: 0, plain: 0 };
-    costs.declared += prices.ofKey(key) + within.declared;
-    costs.plain += total * present * (prices.ofKey(key) + (inner ? 0 : prices.ofCell(cells))) + within.plain;
-    if (given instanceof Node) costs.declared += prices.ofUse(given);
-    else if (given) costs.declared += prices.ofText(templateText(given));
+    if (!isItem) tokens += present * prices.ofKey(key);
+    tokens += inner ? plainTokens(inner, table) : prices.ofCell(cells) - (1 - present);
   }
-  return costs;
+  return tokens;
 }
 
-function pays({ name, fields, hasPattern, slots, width }: Shape, records: Node[], table: Table): boolean {
-  const { prices, total } = table;
-  const { declared, plain } = costsOf(fields, table);
-  let shaped = declared + prices.ofKey(name) + 1 + (records[0].site?.isItem ? 0 : total * prices.ofText(name));
-  slots.forEach(({ key, cells, isNamed }, index) => {
-    const written = cells.filter((cell) => cell !== undefined);
-    if (hasPattern && index < width) shaped += prices.ofText(key);
-    if (written.length === 0) return;
-    shaped += ((total * written.length) / cells.length) * (prices.ofCell(written) + (isNamed ? prices.ofKey(key) : 0));
-  });
-  return plain - shaped >= LEAST_SAVING;
-}
-
-/** Takes what a shape has absorbed out of the counts, so that it doesn't get a shape of its own as well. */
-function discount(fields: readonly Field[], weights: readonly number[]): void {
-  for (const { cells, inner, isInArray, given } of fields) {
-    if (inner) discount(inner, weights);
-    cells.forEach((cell, row) => {
-      const isConstant = cell === given && cell.kind === "object";
-      if (inner) (isInArray ? cell.children[0] : cell).uses -= weights[row];
-      else if (isConstant && cell.uses > 1) cell.uses = Math.max(cell.uses - weights[row], 1);
-    });
+/** The records have their `cells` by now. */
+export function isWorthAShape(shape: Shape, table: Table): boolean {
+  const { prices, total, records } = table;
+  const { name, fields, byPosition, byName } = shape;
+  const sample = sampleOf(records.length).map((row) => records[row]);
+  let written = 0;
+  for (const { cells } of sample) {
+    for (const { index } of byPosition) written += cells[index] ? prices.ofUse(cells[index]) : 0;
+    for (const { index, key } of byName) written += cells[index] ? prices.ofUse(cells[index]) + prices.ofKey(key) : 0;
   }
-}
-
-/** Gives a shape to each family of objects where that pays, and settles which values are shared. */
-export function planShapes(graph: Graph, prices: Prices): void {
-  shareRepeats(graph, prices);
-  const families = familiesOf(graph.containers);
-  const familyOf = new Map<Node, Family>();
-  for (const family of families) for (const member of family.members) familyOf.set(member, family);
-  const shapes: Shape[] = [];
-  for (const family of families) {
-    const records = family.members.filter((member) => timesWritten(member) > 0);
-    if (records.length < 2) continue;
-    const weights = records.map(timesWritten);
-    const table = { weights, total: weights.reduce((sum, weight) => sum + weight), prices, familyOf };
-    const shape = shapeOf(family, records, graph, table);
-    if (!pays(shape, records, table)) continue;
-    shapes.push(shape);
-    discount(shape.fields, weights);
-    records.forEach((record, row) => {
-      record.shape = shape;
-      record.row = row;
-    });
-  }
-  shareRepeats(graph, prices);
-  const lonely = graph.containers.filter(({ shape }) => shape?.uses === 1);
-  for (const node of lonely) node.shape = undefined;
-  if (lonely.length > 0) shareRepeats(graph, prices);
-  preferTags(shapes.filter(({ uses }) => uses > 1));
+  const each = written / sample.length + (records[0].site.isItem ? 0 : prices.ofText(name) - 0.5);
+  const parentheses =
+    shape.hasParentheses && hasPattern(shape)
+      ? byPosition.reduce((sum, field) => sum + prices.ofText(field.name), 0)
+      : 0;
+  const declared = prices.ofKey(name) + 1 + parentheses + declaredTokens(fields, prices);
+  return total * (plainTokens(fields, table) - each) - declared >= MIN_SAVED_TOKENS;
 }

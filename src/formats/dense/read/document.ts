@@ -1,25 +1,24 @@
+import { VERSION } from "../syntax.ts";
 import { TermParser } from "./parser.ts";
 import { Scanner } from "./scanner.ts";
-import { VERSION } from "../syntax.ts";
 import { ABSENT_TERM, type Definition, type ShapeDefinition, type Term, type Tree } from "./tree.ts";
 
 const COMMENT = /#[^\n\r]*/y;
 const VERSION_LINE = /!dense (\d{1,9})\b/y;
-const SHAPE_NAME = /@([\p{L}\p{N}_-]+)\(/uy;
+const SHAPE_NAME = /@([\p{L}\p{N}_-]+)(?=[(=])/uy;
 
 function readVersion(scanner: Scanner): void {
   const { at } = scanner;
   const version = scanner.match(VERSION_LINE)?.[1];
   if (version === undefined) throw scanner.fail('Expected "!dense" and a version. Put text that starts so in quotes.');
-  if (Number(version) === VERSION) return;
-  throw scanner.fail(`This is dense version ${version}, and this tamis reads version ${VERSION}. Update tamis.`, at);
+  if (Number(version) >= 1 && Number(version) <= VERSION) return;
+  throw scanner.fail(
+    `This is dense version ${version}, and this tamis reads up to version ${VERSION}. Update tamis.`,
+    at,
+  );
 }
 
-function readShape(scanner: Scanner, parser: TermParser): void {
-  const { at } = scanner;
-  const name = scanner.match(SHAPE_NAME)?.[1];
-  if (name === undefined) throw scanner.fail('Expected a shape, such as "@user(id,name)".');
-  if (parser.shapes.has(name)) throw scanner.fail("A shape of this name is already declared. Rename one.", at);
+function readParameters(scanner: Scanner): Map<string, number> {
   const positions = new Map<string, number>();
   for (let more = scanner.peek() !== ")"; more; more = scanner.takes(",")) {
     const key = scanner.key();
@@ -27,6 +26,16 @@ function readShape(scanner: Scanner, parser: TermParser): void {
     positions.set(key, positions.size);
   }
   scanner.expect(")", 'a comma or ")"');
+  return positions;
+}
+
+function readShape(scanner: Scanner, parser: TermParser): void {
+  const { at } = scanner;
+  const name = scanner.match(SHAPE_NAME)?.[1];
+  if (name === undefined) throw scanner.fail('Expected a shape, such as "@user(id,name)".');
+  if (parser.shapes.has(name)) throw scanner.fail("A shape of this name is already declared. Rename one.", at);
+  const hasParentheses = scanner.takes("(");
+  const positions = hasParentheses ? readParameters(scanner) : new Map<string, number>();
   const byPosition = [...positions.keys()];
   const fields = { positions, byPosition, byName: new Set<string>(), placed: new Set<string>() };
   const shape: ShapeDefinition = {
@@ -35,15 +44,18 @@ function readShape(scanner: Scanner, parser: TermParser): void {
     size: 0,
     uses: [],
     isShape: true,
+    hasParentheses,
     inserted: new Set(),
+    places: byPosition.map(() => 0),
     ...fields,
   };
   if (scanner.takes("=")) {
-    if (scanner.peek() !== "{") throw scanner.unexpected("an object");
-    parser.read(shape, shape);
-    if (byPosition.some((key, position) => !shape.placed.has(key) && !shape.inserted.has(position))) {
+    if (scanner.peek() === '"') parser.readText(shape);
+    else if (scanner.peek() === "{") parser.read(shape, shape);
+    else throw scanner.unexpected("an object or a quoted text");
+    if (hasParentheses && byPosition.some((key, position) => !shape.placed.has(key) && !shape.inserted.has(position))) {
       throw scanner.fail(
-        "A field in the shape's parentheses is missing from its object, so its values would be lost.",
+        "A field in the shape's parentheses is missing from what it stands for, so its values would be lost.",
         at,
       );
     }

@@ -1,12 +1,16 @@
+import { HeapWatch } from "../../../value/heap.ts";
 import { LIMITS, tooDeep } from "../../../value/limits.ts";
 import { isNumberText, numberFrom } from "../../../value/number.ts";
-import { placed, type Scanner } from "./scanner.ts";
-import { ABSENT_MARK } from "../syntax.ts";
-import { ABSENT_TERM, type Definition, type ShapeDefinition, type Term } from "./tree.ts";
+import { ABSENT_MARK, isKeyPart } from "../syntax.ts";
+import { type Scanner, withPosition } from "./scanner.ts";
+import { ABSENT_TERM, type Definition, type Insertion, type ShapeDefinition, type Term } from "./tree.ts";
 
 const LIST_HEADER = /(\d+)(?: ([\p{L}\p{N}_-]+))?:[ \t]*(?=[\n\r])/uy;
+const MAP_HEADER = /(\d+) ([\p{L}\p{N}_-]+):[ \t]*(?=[\n\r])/uy;
+const INSERTION = /\$\{([^}\n\r]*)\}/y;
 const REFERENCE = /\$(\d+)/y;
 const TEMPLATE = /`([^`\n\r]*)`/y;
+const TERM_BYTES = 100;
 const WORDS = new Map<string, Term>([
   ["true", true],
   ["false", false],
@@ -17,6 +21,7 @@ const WORDS = new Map<string, Term>([
 export class TermParser {
   readonly shapes = new Map<string, ShapeDefinition>();
   readonly shared = new Map<string, Definition>();
+  private readonly heap = new HeapWatch();
   private owner!: Definition;
 
   constructor(private readonly scanner: Scanner) {}
@@ -24,6 +29,13 @@ export class TermParser {
   read(definition: Definition, shape?: ShapeDefinition): void {
     this.owner = definition;
     definition.term = this.value(0, shape);
+  }
+
+  /** Reads what a shape for a text stands for. */
+  readText(shape: ShapeDefinition): void {
+    const { at } = this.scanner;
+    this.owner = shape;
+    shape.term = this.templateOf(this.scanner.quoted(), shape, at);
   }
 
   /** Reads `$1`, and gives what it stands for, which may be defined further down. */
@@ -45,6 +57,13 @@ export class TermParser {
     if (next === "[") return this.array(this.enter(depth), pattern);
     if (next === "`" && pattern) return this.template(pattern);
     if (next === "$") {
+      const start = scanner.at;
+      const name = pattern && scanner.match(INSERTION)?.[1];
+      if (pattern && name !== undefined) {
+        const insertion = this.insertion(name, pattern, start);
+        if (typeof insertion.source === "number") pattern.places[insertion.source]++;
+        return insertion;
+      }
       const target = this.reference();
       owner.uses.push(target);
       return { type: "reference", target };
@@ -57,6 +76,7 @@ export class TermParser {
       return record;
     }
     owner.size += word.length + 1;
+    this.heap.add(TERM_BYTES);
     if (next === '"') return word;
     if (word === ABSENT_MARK) {
       if (mayBeAbsent) return ABSENT_TERM;
@@ -67,13 +87,14 @@ export class TermParser {
   }
 
   private deeper(depth: number): number {
-    if (depth >= LIMITS.depth) throw placed(tooDeep(), this.scanner.text, this.scanner.at);
+    if (depth >= LIMITS.depth) throw withPosition(tooDeep(), this.scanner.text, this.scanner.at);
     return depth + 1;
   }
 
   private enter(depth: number): number {
     const inner = this.deeper(depth);
     this.scanner.at++;
+    this.heap.add(TERM_BYTES);
     this.owner.size += 2;
     return inner;
   }
@@ -91,15 +112,16 @@ export class TermParser {
 
   private object(depth: number, pattern?: ShapeDefinition): Term {
     const { scanner } = this;
+    const start = scanner.at;
+    const header = scanner.match(MAP_HEADER);
+    if (header) return this.map(Number(header[1]), this.shape(header[2], start), depth, start);
     const keys = new Set<string>();
     const members: Term[] = [];
     while (this.hasMore("}", keys.size === 0)) {
       const { at } = scanner;
-      const key = scanner.key();
-      if (keys.has(key)) throw scanner.fail("This key is already in the object. Remove one of the two.", at);
-      keys.add(key);
-      this.owner.size += key.length + 1;
-      if (pattern && scanner.peek() !== ":") members.push(this.slot(key, at, depth, pattern));
+      const key = this.newKey(keys);
+      if (pattern && scanner.peek() === "{") members.push(this.value(depth, pattern));
+      else if (pattern && scanner.peek() !== ":") members.push(this.slot(key, at, depth, pattern));
       else {
         scanner.expect(":", "a colon after the key");
         members.push(this.value(depth, pattern));
@@ -108,16 +130,57 @@ export class TermParser {
     return { type: "object", keys: [...keys], members };
   }
 
+  private newKey(keys: Set<string>): string {
+    const { scanner } = this;
+    const { at } = scanner;
+    const key = scanner.key();
+    if (keys.has(key)) throw scanner.fail("This key is already in the object. Remove one of the two.", at);
+    keys.add(key);
+    this.owner.size += key.length + 1;
+    return key;
+  }
+
+  /** Moves to the next line of a list or a map, or past its end. */
+  private hasMoreLines(closer: string): boolean {
+    const { scanner } = this;
+    const isNewLine = scanner.takesLines();
+    if (scanner.takes(closer)) return false;
+    if (!isNewLine || scanner.peek() === "") throw scanner.unexpected(`a new line or "${closer}"`);
+    return true;
+  }
+
+  private map(count: number, shape: ShapeDefinition, depth: number, at: number): Term {
+    const { scanner } = this;
+    const keys = new Set<string>();
+    const members: Term[] = [];
+    while (this.hasMoreLines("}")) {
+      const isPlain = scanner.takes("=");
+      this.newKey(keys);
+      scanner.expect(":", "a colon after the key");
+      members.push(isPlain ? this.value(depth) : this.record(shape, depth, "\n"));
+    }
+    if (keys.size !== count) {
+      throw scanner.fail(`The map has ${keys.size} members, which is not the count that it states.`, at);
+    }
+    return { type: "object", keys: [...keys], members };
+  }
+
   private slot(key: string, at: number, depth: number, shape: ShapeDefinition): Term {
     const { scanner } = this;
+    if (!shape.hasParentheses && scanner.peek() !== "?") {
+      shape.places.push(1);
+      return { type: "insertion", source: shape.byPosition.push(key) - 1 };
+    }
     if (shape.byName.has(key) || shape.placed.has(key)) throw scanner.fail("The shape already has this field.", at);
     const isByName = scanner.takes("?");
     if (isByName === shape.positions.has(key)) {
       throw scanner.fail('A field without a value is either in the parentheses or marked with "?", and not both.', at);
     }
     (isByName ? shape.byName : shape.placed).add(key);
+    if (!isByName) shape.places[shape.positions.get(key) as number]++;
     if (!isByName || !scanner.takes(":")) return { type: "slot", key, usual: ABSENT_TERM };
-    return { type: "slot", key, usual: scanner.peek() === "`" ? this.template(shape) : this.value(depth) };
+    const mayInsert = scanner.peek() === "`" || scanner.peek() === "$";
+    return { type: "slot", key, usual: this.value(depth, mayInsert ? shape : undefined) };
   }
 
   private template(shape: ShapeDefinition): Term {
@@ -125,18 +188,28 @@ export class TermParser {
     const { at } = scanner;
     const text = scanner.match(TEMPLATE)?.[1];
     if (text === undefined) throw scanner.fail("The template is not closed on its line.");
+    return this.templateOf(text, shape, at);
+  }
+
+  private templateOf(text: string, shape: ShapeDefinition, at: number): Term {
     const [first, ...pieces] = text.split("${");
-    const parts: (string | number)[] = [first];
+    const parts: (string | Insertion)[] = [first];
     for (const piece of pieces) {
       const end = piece.indexOf("}");
-      const position = end < 0 ? undefined : shape.positions.get(piece.slice(0, end));
-      if (position === undefined)
-        throw scanner.fail("A template may only use the fields in its shape's parentheses.", at);
-      shape.inserted.add(position);
-      parts.push(position, piece.slice(end + 1));
+      parts.push(this.insertion(end < 0 ? undefined : piece.slice(0, end), shape, at), piece.slice(end + 1));
     }
     this.owner.size += pieces.length + 1;
     return { type: "template", parts };
+  }
+
+  private insertion(name: string | undefined, shape: ShapeDefinition, at: number): Insertion {
+    const position = name === undefined ? undefined : shape.positions.get(name);
+    if (position !== undefined) {
+      shape.inserted.add(position);
+      return { type: "insertion", source: position };
+    }
+    if (name !== undefined && isKeyPart(name)) return { type: "insertion", source: name };
+    throw this.scanner.fail("A template may only use the fields in its shape's parentheses, key and key_end.", at);
   }
 
   private array(depth: number, pattern?: ShapeDefinition): Term {
@@ -149,10 +222,7 @@ export class TermParser {
       return { type: "array", items };
     }
     const shape = header[2] === undefined ? undefined : this.shape(header[2], at);
-    for (;;) {
-      const isNewLine = scanner.takesLines();
-      if (scanner.takes("]")) break;
-      if (!isNewLine || scanner.peek() === "") throw scanner.unexpected('a new line or "]"');
+    while (this.hasMoreLines("]")) {
       items.push(shape && !scanner.takes("=") ? this.record(shape, depth, "\n") : this.value(depth));
     }
     if (items.length !== Number(header[1])) {
@@ -171,6 +241,7 @@ export class TermParser {
     const { scanner } = this;
     const depth = this.deeper(outer);
     const start = scanner.at;
+    this.heap.add(TERM_BYTES);
     const cells: Term[] = [];
     let named: Map<string, Term> | undefined;
     for (let more = scanner.peek() !== closer; more; more = scanner.takes(",")) {
@@ -183,7 +254,7 @@ export class TermParser {
       } else throw scanner.fail('The shape has no field of this name here. Put text that holds "=" in quotes.', at);
     }
     if (cells.length !== shape.byPosition.length) {
-      if (!")]\n\r".includes(scanner.peek()) || scanner.peek() === "") throw scanner.unexpected("a comma");
+      if (!")]}\n\r".includes(scanner.peek()) || scanner.peek() === "") throw scanner.unexpected("a comma");
       const counts = `The record has ${cells.length} values, but its shape has ${shape.byPosition.length}.`;
       throw scanner.fail(`${counts} Put text that holds a comma in quotes.`, start);
     }

@@ -7,7 +7,7 @@ const BARE_VALUE = /[^,()[\]{}"`=\n\r]*/y;
 const BARE_KEY = /[^,()[\]{}"`=\n\r:?]*/y;
 
 /** Points an error that was made without a place at `offset`. */
-export function placed(error: TamisError, text: string, offset: number): TamisError {
+export function withPosition(error: TamisError, text: string, offset: number): TamisError {
   return Object.assign(error, positionAt(text, offset), { excerpt: excerptAt(text, offset) });
 }
 
@@ -65,7 +65,7 @@ export class Scanner {
     pattern.test(this.text);
     const word = this.text.slice(start, pattern.lastIndex).trimEnd();
     if (word === "") throw this.unexpected(expected);
-    if (word.length > LIMITS.string) throw placed(tooLong(), this.text, start);
+    if (word.length > LIMITS.string) throw withPosition(tooLong(), this.text, start);
     this.at = pattern.lastIndex;
     return word;
   }

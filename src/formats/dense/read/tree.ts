@@ -1,4 +1,5 @@
 import type { Primitive } from "../../../value/value.ts";
+import type { KeyPart } from "../syntax.ts";
 
 /** A value as it is written, before shapes and references are expanded. */
 export type Term = Primitive | Compound;
@@ -11,8 +12,16 @@ export type Compound =
   | { type: "absent" }
   /** In a shape: the record's cell of this name, or else `usual`. */
   | { type: "slot"; key: string; usual: Term }
-  /** In a shape: text, and the positions of the cells that go between it. */
-  | { type: "template"; parts: (string | number)[] };
+  /** In a shape: `${a}` as a whole value. */
+  | Insertion
+  /** In a shape: text, and what goes between it. */
+  | { type: "template"; parts: (string | Insertion)[] };
+
+export interface Insertion {
+  type: "insertion";
+  /** The position of one of the record's cells, or a part of its key. */
+  source: number | KeyPart;
+}
 
 export interface RecordTerm {
   type: "record";
@@ -37,12 +46,16 @@ export interface Definition {
 }
 
 export interface ShapeDefinition extends Definition {
+  /** Without them, its fields by position are the bare keys of its pattern, in their order. */
+  hasParentheses: boolean;
   positions: Map<string, number>;
   byPosition: string[];
   byName: Set<string>;
-  /** The fields that its pattern has placed, and the positions that its templates insert. */
+  /** The fields that its pattern has placed, and the positions that it inserts. */
   placed: Set<string>;
   inserted: Set<number>;
+  /** How many places each position has in the pattern as a whole value. */
+  places: number[];
 }
 
 export interface Tree {

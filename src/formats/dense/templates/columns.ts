@@ -1,164 +1,248 @@
-import { type Field, leavesOf, type Table } from "../plan/fields.ts";
-import { ABSENT, type Graph, type Node } from "../plan/graph.ts";
-import { sampleOf } from "../plan/prices.ts";
-import { mayMove } from "../plan/sharing.ts";
-import { fitsTemplate } from "../syntax.ts";
+/**
+ * Has a shape give the columns that can be made from others. They are taken shortest first, and each may use those
+ * before it. In a few rows the values of likely sources are replaced by marks, the rows are aligned, and the outline
+ * that saves most becomes the template. What still differs becomes a part, a new column that later ones may use too:
+ *
+ *     id 71, url /i?pid=71&v=5    id 72, url /i?pid=72&v=9    →    url:`/i?pid=${id}&v=${v}`
+ */
 
-/** Fixed text, and the fields whose values go between it. */
-export type Template = (string | Field)[];
+import type { Table } from "../plan/fields.ts";
+import { ABSENT, isContainer, isText, isTimeOrNumber, mayMove, NONE, type Node } from "../plan/node.ts";
+import { REFERENCE_TOKENS, sampleOf } from "../plan/prices.ts";
+import { type Field, newField } from "../plan/shape.ts";
+import { fitsTemplate, partValue } from "../syntax.ts";
+import { align, HOLE, isPath, isPlainText, markOf, mayTemplate, templateOf, timeOutlines } from "./align.ts";
+import { indexOfWhole, matchTemplate, type Template, templateText } from "./template.ts";
 
-/** The share of records that a template must fit. The others give the value by name. */
-const LEAST_SHARE = 0.5;
-/** The share of a column that must be URLs or paths for it to be cut down to the part that differs. */
-const PATH_SHARE = 0.75;
-/** The tokens that a template must save, in each record and in all, to be worth a reader's effort. */
-const LEAST_SAVING_EACH = 3;
-const LEAST_SAVING = 10;
-/** More than a bare `https://`. */
-const SHORTEST_PREFIX = 9;
+/** The share of records that a template or a copy must fit. The others give the value by name. */
+const MIN_TEMPLATE_SHARE = 0.55;
+const MIN_COPY_SHARE = 0.6;
+const MAX_ODD_TIMES_SHARE = 0.1;
+/** The tokens that a template must save to be worth a reader's effort: in each record, and in all. */
+const MIN_ROW_TOKENS = { path: 3, prose: 5, copy: 2 };
+const MIN_SAVED_TOKENS = 8;
+/** A reader can rebuild a value from this many fields at a glance. */
+const MAX_FIELDS = 2;
 /** Bounds on the search, which keep it linear. */
-const MOST_SOURCES = 24;
-const MOST_LENGTH = 500;
-const TRIALS = 4;
+const MAX_SOURCES = 64;
+const MAX_TRIED_SOURCES = 3;
+const MAX_ALIGNMENTS = 6;
 
-const SOURCE_NAME = /^[A-Za-z_][\w.-]*$/;
-/** A value is never cut between two of these, so that a word, a number or a pseudonym stays whole. */
-const WORD_PART = /[\p{L}\p{N}\p{M}\p{Cs}_]/u;
-/** A URL or a path. With quotes it is rather JSON in a string, which is hard to read in parts. */
-const PATH = /^[^\s/:"]*[/:][^\s"]*$/;
-
-const isText = (cell: Node): boolean => cell.kind === "string" || cell.kind === "number";
-const isPath = ({ kind, text }: Node): boolean =>
-  kind === "string" && text.length <= MOST_LENGTH && mayMove(text) && PATH.test(text);
-const isCut = (text: string, at: number): boolean =>
-  !WORD_PART.test(text.charAt(at - 1)) || !WORD_PART.test(text.charAt(at));
-
-export function templateText(template: Template): string {
-  return `\`${template.map((part) => (typeof part === "string" ? part : `\${${part.key}}`)).join("")}\``;
+interface Candidate {
+  template: Template;
+  parts: Field[];
+  saving: number;
 }
 
-export function fits(template: Template, row: number, { kind, text }: Node): boolean {
-  let at = 0;
-  for (const part of template) {
-    if (typeof part !== "string" && !isText(part.cells[row])) return false;
-    const piece = typeof part === "string" ? part : part.cells[row].text;
-    if (!text.startsWith(piece, at) || !isCut(text, at)) return false;
-    at += piece.length;
+/** What the search may do with a column. */
+export interface Column {
+  field: Field;
+  /** Whether a record that the template doesn't fit can give the value by name. */
+  mayDiffer: boolean;
+  /** Whether it identifies its row, and so has to be readable there. */
+  isId: boolean;
+}
+
+const bySaving = (a: Candidate, b: Candidate): number => b.saving - a.saving;
+
+function partsIn({ template, parts }: Candidate, { kind, text }: Node, row: number): string[] | undefined {
+  if (kind !== "string") return undefined;
+  return matchTemplate(template, parts, text, ({ cells }) => (isText(cells[row]) ? cells[row].text : undefined));
+}
+
+/** The sources whose values stand in most of these rows' texts, those with the most text first. */
+function likelySources(cells: readonly Node[], rows: readonly number[], sources: readonly Field[]): Field[] {
+  const scored = sources.map((source) => {
+    const held: Node[] = [];
+    for (const row of rows) {
+      const value = source.cells[row];
+      if (isText(value) && value.text !== "" && indexOfWhole(cells[row].text, value.text) >= 0) held.push(value);
+    }
+    const isLikely = held.length >= MIN_TEMPLATE_SHARE * rows.length && held.some((value) => value !== held[0]);
+    return { source, length: isLikely ? held.reduce((sum, { text }) => sum + text.length, 0) : 0 };
+  });
+  const likely = scored.filter(({ length }) => length > 0).sort((a, b) => b.length - a.length);
+  return likely.slice(0, MAX_TRIED_SOURCES).map(({ source }) => source);
+}
+
+function withMarks(text: string, row: number, sources: readonly Field[]): string {
+  let marked = text;
+  sources.forEach(({ cells }, index) => {
+    const value = cells[row].text;
+    if (!isText(cells[row]) || value === "" || value.includes(markOf(0))) return;
+    for (let at = indexOfWhole(marked, value); at >= 0; at = indexOfWhole(marked, value, at + 1)) {
+      marked = marked.slice(0, at) + markOf(index) + marked.slice(at + value.length);
+    }
+  });
+  return marked;
+}
+
+/** Outlines from the narrowest to the widest: a row itself, and what it has in common with more and more others. */
+function outlinesOf(texts: readonly string[], maxHoles: number): Set<string> {
+  const outlines = new Set<string>();
+  const others = sampleOf(texts.length, 2 * MAX_ALIGNMENTS).map((index) => texts[index]);
+  for (const seed of sampleOf(texts.length, 3)) {
+    let outline = texts[seed];
+    outlines.add(outline);
+    for (const text of maxHoles > 0 ? others : []) {
+      const wider = align(outline, text, maxHoles);
+      if (wider === outline) continue;
+      outlines.add(wider);
+      // A row of another form would leave next to nothing.
+      if (wider.length > outline.length / 2 || !outline.includes(HOLE)) outline = wider.length > 12 ? wider : outline;
+    }
   }
-  return kind === "string" && at === text.length;
+  return outlines;
 }
 
-/** The text, with the source wherever its value in this row stands as a whole. */
-function splitAt(text: string, source: Field, row: number): Template {
-  const piece = source.cells[row].text;
-  const parts: Template = [];
-  let from = 0;
-  for (let at = text.indexOf(piece); at >= 0; at = text.indexOf(piece, Math.max(at + 1, from))) {
-    if (!isCut(text, at) || !isCut(text, at + piece.length)) continue;
-    parts.push(text.slice(from, at), source);
-    from = at + piece.length;
+/** The tokens that a template saves of one value. A shared value is written once, so there is less to save. */
+function savingIn(cell: Node, row: number, { template, parts }: Candidate, { prices }: Table): number {
+  if (parts.length === 0) return prices.ofUse(cell);
+  let saved = -1.5 * (parts.length - 1);
+  for (const piece of template) {
+    if (typeof piece === "string") saved += prices.ofText(piece) - 1;
+    else if (!parts.includes(piece)) saved += prices.inFull(piece.cells[row]) - 1;
   }
-  return [...parts, text.slice(from)];
+  if (!cell.isShared) return saved;
+  const rest = Math.max(prices.inFull(cell) - saved, 2);
+  return prices.ofUse(cell) - (rest > 12 ? REFERENCE_TOKENS * parts.length + rest / Math.max(cell.uses, 1) : rest);
 }
 
-/** What one row suggests: a template of the longest sibling that it holds, of the two longest, and of the three. */
-function suggestions(cell: Node, row: number, sources: readonly Field[]): Template[] {
-  if (cell.kind !== "string" || cell.text.length > MOST_LENGTH || !mayMove(cell.text)) return [];
-  const held = sources
-    .filter(({ cells }) => isText(cells[row]) && cells[row].text !== "" && cell.text.includes(cells[row].text))
-    .sort((a, b) => b.cells[row].text.length - a.cells[row].text.length);
-  const found: Template[] = [];
-  let template: Template = [cell.text];
-  for (const source of held) {
-    const next = template.flatMap((part) => (typeof part === "string" ? splitAt(part, source, row) : part));
-    if (next.length === template.length) continue;
-    template = next;
-    if (found.push(template) === 3) break;
-  }
-  return found.filter((parts) => parts.every((part) => typeof part !== "string" || fitsTemplate(part)));
+function candidateFor(outline: string, sources: readonly Field[], column: Column, table: Table): Candidate | undefined {
+  const { key, cells } = column.field;
+  const { prices, total } = table;
+  const parts: Field[] = [];
+  const template = templateOf(outline, sources, (parameter) => {
+    parts.push(newField(parameter ?? `${key}_${parts.length === 0 ? "part" : "rest"}`, []));
+    return parts[parts.length - 1];
+  });
+  const fields = new Set(template.filter((piece) => typeof piece !== "string"));
+  if (fields.size === 0 || fields.size > MAX_FIELDS) return undefined;
+  if (!template.every((piece) => typeof piece !== "string" || fitsTemplate(piece))) return undefined;
+  const candidate = { template, parts, saving: 0 };
+  const sample = sampleOf(cells.length);
+  const fitting = sample.filter((row) => partsIn(candidate, cells[row], row));
+  const misfits = sample.length - fitting.length;
+  if (fitting.length < Math.max(2, MIN_TEMPLATE_SHARE * sample.length) || (misfits > 0 && !column.mayDiffer))
+    return undefined;
+  const saved = fitting.reduce((sum, row) => sum + savingIn(cells[row], row, candidate, table), 0);
+  const each = (saved - misfits * (prices.ofKey(key) + parts.length)) / sample.length;
+  // A reader compares and sorts times, so nearly all in a column have to look alike.
+  if (
+    isTimeOrNumber(cells[fitting[0]].text) &&
+    sample.filter((row) => cells[row].kind === "string").length - fitting.length > MAX_ODD_TIMES_SHARE * sample.length
+  )
+    return undefined;
+  const isProse = parts.length > 0 && !isPath(cells[fitting[0]].text) && !isTimeOrNumber(cells[fitting[0]].text);
+  if (each < MIN_ROW_TOKENS[isProse ? "prose" : "path"]) return undefined;
+  // A part is named in the parentheses too, and a column that has a place there gives it up.
+  const declared = prices.ofText(templateText(template)) + (parts.length - 1) * prices.ofKey(key) + 2 * parts.length;
+  candidate.saving = each * total - declared;
+  return candidate.saving >= MIN_SAVED_TOKENS ? candidate : undefined;
 }
 
-function fromSiblings(field: Field, sources: readonly Field[], { total, prices }: Table): Template | undefined {
+/** A timestamp may lose what all have in common. Any other short text is made from one source alone: `t3_${id}`. */
+function shortCandidatesFor(column: Column, sources: readonly Field[], table: Table): Candidate[] {
+  const { cells } = column.field;
+  const times = new Set(sampleOf(cells.length, 3).flatMap((row) => timeOutlines(cells[row].text)));
+  if (times.size > 0)
+    return [...times].flatMap((outline) => candidateFor(outline, [], column, table) ?? []).sort(bySaving);
+  const rows = sampleOf(cells.length, 8).filter((row) => cells[row].kind === "string" && isPlainText(cells[row].text));
+  const [source] = rows.length > 1 ? likelySources(cells, rows, sources) : [];
+  if (!source) return [];
+  const outlines = new Set(rows.map((row) => withMarks(cells[row].text, row, [source])));
+  return [...outlines].flatMap((outline) => candidateFor(outline, [source], column, table) ?? []);
+}
+
+function candidatesFor(column: Column, sources: readonly Field[], table: Table): Candidate[] {
+  const { cells } = column.field;
+  const sample = sampleOf(cells.length);
+  const rows = sample.filter((row) => mayTemplate(cells[row]));
+  if (rows.length < MIN_TEMPLATE_SHARE * sample.length)
+    return column.isId ? [] : shortCandidatesFor(column, sources, table);
+  if (column.isId && !isPath(cells[rows[0]].text)) return [];
+  const likely = likelySources(cells, rows, sources);
+  const pairs = likely.flatMap((first, index) => likely.slice(index + 1).map((second) => [first, second]));
+  // Text with neither a source nor much of a length has nothing to save.
+  const hasForm = rows.some((row) => cells[row].text.length >= 40 || isPath(cells[row].text));
+  const choices = [...pairs, ...likely.map((source) => [source]), ...(hasForm ? [[]] : [])];
+  const candidates = choices.flatMap((chosen) => {
+    const texts = rows.map((row) => withMarks(cells[row].text, row, chosen));
+    const outlines = [...outlinesOf(texts, MAX_FIELDS - chosen.length)];
+    return outlines.flatMap((outline) => candidateFor(outline, chosen, column, table) ?? []);
+  });
+  return candidates.sort(bySaving);
+}
+
+/** Gives the field the template, and each of its parts a column, unless a record would need a name that it can't have. */
+function apply(candidate: Candidate, { field, mayDiffer }: Column, { graph }: Table): boolean {
+  const values = field.cells.map((cell, row) => partsIn(candidate, cell, row));
+  const fitsAll = !values.includes(undefined);
+  if (!fitsAll && !mayDiffer) return false;
+  candidate.parts.forEach((part, index) => {
+    part.cells = values.map((texts) => (texts ? graph.leaf(partValue(texts[index])) : ABSENT));
+    part.outerKeys = field.outerKeys;
+  });
+  field.role = fitsAll ? "fixed" : "name";
+  field.template = candidate.template;
+  field.parts = candidate.parts;
+  return true;
+}
+
+/** Makes the field a copy of a source that has the same values, if there is one. */
+function applyCopy({ field, mayDiffer }: Column, sources: readonly Field[], { prices, total }: Table): boolean {
   const { cells } = field;
   const sample = sampleOf(cells.length);
-  let best: Template | undefined;
-  let most = LEAST_SAVING;
-  for (const template of sampleOf(cells.length, TRIALS).flatMap((row) => suggestions(cells[row], row, sources))) {
-    const fitting = sample.filter((row) => fits(template, row, cells[row])).map((row) => cells[row]);
-    const share = fitting.length / sample.length;
-    if (share < LEAST_SHARE) continue;
-    const each = share * prices.ofCell(fitting) - (1 - share) * prices.ofKey(field.key);
-    const saving = each * total - prices.ofText(templateText(template));
-    if (each >= LEAST_SAVING_EACH && saving > most) [best, most] = [template, saving];
-  }
-  return best;
+  const shareOf = (source: Field): number =>
+    sample.filter((row) => source.cells[row] === cells[row]).length / sample.length;
+  const source = sources.find(
+    (other) => (other.cells[0] === cells[0] || other.cells.at(-1) === cells.at(-1)) && shareOf(other) >= MIN_COPY_SHARE,
+  );
+  if (!source || source.cells.some(isContainer)) return false;
+  const fitsAll = cells.every((cell, row) => cell === source.cells[row]);
+  const share = shareOf(source);
+  const each = share * prices.ofCell(cells) - (1 - share) * prices.ofKey(field.key);
+  if (each < MIN_ROW_TOKENS.copy || each * total < MIN_SAVED_TOKENS || !(fitsAll || mayDiffer)) return false;
+  // Columns that are mostly null, or the same few words, agree by chance.
+  const agreed = new Set(sample.filter((row) => source.cells[row] === cells[row]).map((row) => cells[row]));
+  if (!fitsAll && agreed.size < 3 && !sample.every((row) => mayMove(cells[row]))) return false;
+  field.role = fitsAll ? "fixed" : "name";
+  field.copyOf = source;
+  return true;
 }
 
-/** What all of some URLs or paths begin and end with, up to a separator. */
-function endsOf(texts: readonly string[]): [string, string] {
-  const first = texts[0];
-  let start = first.length;
-  let end = first.length;
-  for (const text of texts) {
-    let same = 0;
-    while (same < start && text[same] === first[same]) same++;
-    start = same;
-    for (same = 0; same < end && text.at(-1 - same) === first.at(-1 - same); ) same++;
-    end = same;
-  }
-  while (start > 0 && !"/:=#".includes(first[start - 1])) start--;
-  for (const text of texts) end = Math.min(end, Math.max(text.length - start - 1, 0));
-  while (end > 0 && !"/?&".includes(first[first.length - end])) end--;
-  return [first.slice(0, start), first.slice(first.length - end)];
+/** A column with the same values as one that has a template gets that template, and so shares its parts. */
+function applyTemplateOfTwin({ field, mayDiffer, isId }: Column, derived: readonly Field[]): boolean {
+  const isTwin = ({ template, cells }: Field): boolean =>
+    template !== undefined && cells.every((cell, row) => cell === field.cells[row]);
+  const twin = isId ? undefined : derived.slice(-MAX_SOURCES).find(isTwin);
+  if (!twin || (twin.role === "name" && !mayDiffer)) return false;
+  field.role = twin.role;
+  field.template = twin.template;
+  return true;
 }
 
-/** A template around a new field, which holds just the part that differs. */
-function fromOwnPart(field: Field, key: string, graph: Graph, { total, prices }: Table): Template | undefined {
-  const paths = field.cells.filter(isPath);
-  if (!SOURCE_NAME.test(key) || paths.length < PATH_SHARE * field.cells.length) return undefined;
-  const [prefix, suffix] = endsOf(paths.map(({ text }) => text));
-  if (prefix.length < SHORTEST_PREFIX || !fitsTemplate(prefix) || !fitsTemplate(suffix)) return undefined;
-  const fixed = prices.ofText(prefix + suffix) - 1;
-  // A shared value is written once, so that is all that a template saves of it.
-  const savingOf = (cell: Node): number =>
-    isPath(cell) ? fixed / (cell.isShared ? Math.max(cell.uses, 1) : 1) : -prices.ofKey(field.key) - 1;
-  const sample = sampleOf(field.cells.length);
-  const each = sample.reduce((sum, row) => sum + savingOf(field.cells[row]), 0) / sample.length;
-  if (each < LEAST_SAVING_EACH || each * total - fixed - 2 * prices.ofKey(key) < LEAST_SAVING) return undefined;
-  const cells = field.cells.map((cell) => {
-    if (!isPath(cell)) return ABSENT;
-    const { text } = cell;
-    const part = text.slice(prefix.length, text.length - suffix.length);
-    return graph.leaf(/^[1-9]\d{0,14}$/.test(part) ? Number(part) : part);
-  });
-  return [prefix, { key, cells, role: "position" }, suffix];
-}
-
-/** Has the shape give each field that a template can, and returns the fields that records still give by position. */
-export function applyTemplates(fields: readonly Field[], graph: Graph, table: Table): Field[] {
-  const leaves = leavesOf(fields);
-  const taken = new Set(leaves.map(({ key }) => key));
-  const columns = leaves.filter(({ role }) => role === "position");
-  const lengthOf = ({ cells }: Field): number =>
-    sampleOf(cells.length).reduce((sum, row) => sum + cells[row].text.length, 0);
+/** Returns the fields that the shape now gives, each after those that it uses. */
+export function deriveColumns(columns: readonly Column[], keyParts: readonly Field[], table: Table): Field[] {
+  const lengthOf = ({ field: { cells }, isId }: Column): number =>
+    isId ? 0 : sampleOf(cells.length).reduce((sum, row) => sum + cells[row].text.length, 0);
   const shortestFirst = columns
-    .map((field, index) => ({ field, index, length: lengthOf(field) }))
     .filter(({ field }) => field.cells.some(isText))
+    .map((column) => ({ column, length: lengthOf(column) }))
     .sort((a, b) => a.length - b.length);
-  const remaining: (Field | undefined)[] = [...columns];
+  const derived: Field[] = [];
   const sources: Field[] = [];
-  for (const { field, index } of shortestFirst) {
-    const partKey = `${field.key}_part`;
-    const ofSiblings = fromSiblings(field, sources, table);
-    const template = ofSiblings ?? (taken.has(partKey) ? undefined : fromOwnPart(field, partKey, graph, table));
-    if (template) {
-      field.given = template;
-      field.role = field.cells.every((cell, row) => fits(template, row, cell)) ? "fixed" : "name";
-      remaining[index] = ofSiblings ? undefined : (template[1] as Field);
-    }
-    const source = remaining[index];
-    if (source && SOURCE_NAME.test(source.key)) sources.push(source);
-    if (sources.length > MOST_SOURCES) sources.shift();
+  for (const { column } of shortestFirst) {
+    const { field, isId } = column;
+    const usable = isId ? keyParts : [...keyParts, ...sources];
+    const isDerived =
+      applyCopy(column, usable, table) ||
+      applyTemplateOfTwin(column, derived) ||
+      candidatesFor(column, usable, table).some((best) => apply(best, column, table));
+    if (isDerived) derived.push(field);
+    sources.push(...(isDerived ? (field.parts ?? NONE) : [field]));
+    // The first is the row's id, where it has one.
+    if (sources.length > MAX_SOURCES) sources.splice(1, sources.length - MAX_SOURCES);
   }
-  return remaining.filter((field) => field !== undefined);
+  return derived;
 }

@@ -1,194 +1,222 @@
-import type { Field } from "../plan/fields.ts";
-import { ABSENT, type Node } from "../plan/graph.ts";
+import { HeapWatch } from "../../../value/heap.ts";
 import type { Feature } from "../legend.ts";
+import type { Graph } from "../plan/graph.ts";
 import { isNamedAfter } from "../plan/names.ts";
-import type { Shape } from "../plan/shapes.ts";
-import { keyText, MOST_REFERENCES, stringText } from "../syntax.ts";
-import { templateText } from "../templates/columns.ts";
+import { ABSENT, type Container, hasKeys, isContainer, type Node } from "../plan/node.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Field, Shape } from "../plan/shape.ts";
+import { MAX_INLINE_RECORDS } from "../plan/shapes.ts";
+import { keyText, stringText } from "../syntax.ts";
+import { declarationOf } from "./declaration.ts";
+import { joined, Lines } from "./lines.ts";
 
 /** Where a value is written. */
 interface Place {
-  /** How many references lie on the way to it. */
-  level: number;
-  /** What goes before an item of a list here. */
+  /** Within a definition or a shape, nothing is a reference. */
+  mayRefer: boolean;
+  /** What goes before a line of a list here. It is empty outside any row, where an object may take several lines. */
   indent: string;
-  /** Whether an object may take several lines. Within a list a new line is a new item. */
-  mayBreak: boolean;
 }
 
-interface Declaration {
-  name: string;
-  /** Whether the shape holds a reference, so that it can't be used behind the last one. */
-  refers: boolean;
-}
-
-/** The share of a list's objects that must have one shape for those to go without its name. */
-const TABLE_SHARE = 0.7;
-/** Characters from which an object takes a line for each member. */
-const LONG_LINE = 240;
-const LONG_PART = 1000;
-const DEEPEST_INDENT = 6;
+/** The share of a list's or a map's objects that must have one shape for those to go without its name. */
+const MIN_TABLE_SHARE = 0.6;
+const MIN_MAP_ROWS = 6;
+/** An object that is longer takes a line for each member. */
+const MAX_LINE_LENGTH = 240;
+const MAX_INDENT_LENGTH = 6;
 /** How many shapes may be in the middle of their declarations, which bounds the recursion. */
-const MOST_PENDING = 2;
+const MAX_PENDING_SHAPES = 3;
 
-/** Writes a planned graph. A shape or a definition appears only if something uses it. */
+const IN_DEFINITION: Place = { mayRefer: false, indent: " " };
+
+function withinRow({ mayRefer, indent }: Place): Place {
+  return { mayRefer, indent: ` ${indent}`.slice(0, MAX_INDENT_LENGTH) };
+}
+
+/** Writes a document by a plan or, without one, plainly. A shape or a definition appears only if something uses it. */
 export class Writer {
   readonly features = new Set<Feature>();
   private readonly shapeLines: string[] = [];
-  private readonly declarations = new Map<Shape, Declaration>();
+  private readonly declared = new Set<Shape>();
   private readonly pending = new Set<Shape>();
-  private readonly nameCounts = new Map<string, number>();
   private readonly numbers = new Map<Node, number>();
-  private references = 0;
+  private readonly keyTexts = new Map<string, string>();
+  private readonly fittingNames = new Map<Field, Map<Shape, boolean>>();
+  /** The text is copied once more when it is read. */
+  private readonly heap = new HeapWatch(2);
+  private lists = 0;
 
-  document(root: Node): string {
-    const body = this.value(root, { level: 0, indent: "", mayBreak: true });
-    const definitions: string[] = [];
-    // The loop also reaches the definitions that earlier ones add.
-    for (const [node, number] of this.numbers) {
-      definitions.push(`$${number}=${this.inFull(node, { level: node.level + 1, indent: " ", mayBreak: false })}`);
-    }
-    return this.shapeLines.concat(definitions, body).join("\n");
+  constructor(
+    private readonly graph: Graph,
+    private readonly plan?: Plan,
+  ) {}
+
+  document(): string {
+    const body = this.value(this.graph.root, { mayRefer: true, indent: "" });
+    const definitions = [...this.numbers].map(([node, number]) => `$${number}=${this.inFull(node, IN_DEFINITION)}`);
+    return joined(this.shapeLines.concat(definitions, body), "\n");
   }
 
-  private isReference(node: Node, { level }: Place): boolean {
-    return node.isShared && level <= node.level;
-  }
-
-  private value(node: Node, place: Place): string {
-    if (!this.isReference(node, place)) return this.inFull(node, place);
+  private value(node: Node, place: Place, key?: string): string {
+    if (!node.isShared || !place.mayRefer) return this.inFull(node, place, key);
     if (!this.numbers.has(node)) this.numbers.set(node, this.numbers.size + 1);
-    this.references++;
     this.features.add("reference");
     return `$${this.numbers.get(node)}`;
   }
 
-  private inFull(node: Node, place: Place): string {
-    if (node.kind === "string") return stringText(node.text);
-    if (node.kind === "array") return node.isList ? this.list(node.children, place) : this.array(node.children, place);
-    if (node === ABSENT) this.features.add("absent");
-    if (node.kind !== "object") return node.text;
-    const name = this.shapeName(node.shape, place);
-    return name === undefined ? this.object(node, place) : `${name}(${this.cells(node, place)})`;
+  private inFull(node: Node, place: Place, key?: string): string {
+    if (node.kind === "number" || node.kind === "word") return this.leaf(node);
+    if (node.kind === "array") return this.array(node as Container, place);
+    const shape = this.shapeOf(node, key);
+    if (shape) return `${shape.name}(${this.cells(node, shape, place)})`;
+    return isContainer(node) ? this.object(node, place) : this.leaf(node);
   }
 
-  private object({ keys, children, isMap }: Node, place: Place): string {
-    const inner = isMap ? onOneLine(place) : place;
+  private leaf(node: Node): string {
+    if (node === ABSENT) this.features.add("absent");
+    this.heap.add(node.text.length + 1);
+    return node.kind === "string" ? stringText(node.text) : node.text;
+  }
+
+  private key(key: string): string {
+    let text = this.keyTexts.get(key);
+    if (text === undefined) {
+      text = keyText(key);
+      if (this.keyTexts.size < 10_000) this.keyTexts.set(key, text);
+    }
+    this.heap.add(text.length + 1);
+    return text;
+  }
+
+  private object(node: Container, place: Place): string {
+    const { keys, children, isMap } = node;
+    const shape = keys.length >= MIN_MAP_ROWS ? this.rowShape(children, place) : undefined;
+    if (shape) return this.map(node, shape, place);
+    const inner = isMap && place.indent === "" ? withinRow(place) : place;
     const members: string[] = [];
     let length = 0;
     for (let i = 0; i < keys.length; i++) {
-      members.push(`${keyText(keys[i])}:${this.value(children[i], inner)}`);
+      members.push(`${this.key(keys[i])}:${this.value(children[i], inner, keys[i])}`);
       length += members[i].length;
     }
-    return `{${joined(members, place.mayBreak && (isMap || length > LONG_LINE) ? "\n" : ",")}}`;
+    return `{${joined(members, place.indent === "" && (isMap || length > MAX_LINE_LENGTH) ? "\n" : ",")}}`;
   }
 
-  private array(items: readonly Node[], place: Place): string {
-    const texts: string[] = [];
-    for (const item of items) texts.push(this.value(item, place));
-    return `[${joined(texts, ",")}]`;
+  private map({ keys, children }: Container, shape: Shape, place: Place): string {
+    const inner = withinRow(place);
+    const lines = new Lines(`\n${place.indent}`);
+    this.features.add("map");
+    children.forEach((child, index) => {
+      const key = keys[index];
+      const row = this.row(child, shape, inner, key);
+      lines.add(row === undefined ? `=${this.key(key)}:${this.value(child, inner, key)}` : `${this.key(key)}:${row}`);
+    });
+    return this.block(`{${keys.length} ${shape.name}:`, lines, "}", place);
   }
 
-  private list(items: readonly Node[], place: Place): string {
-    const lines: string[] = [];
-    const inner = { level: place.level, indent: ` ${place.indent}`.slice(0, DEEPEST_INDENT), mayBreak: false };
-    const shape = this.rowShape(items, place);
-    const name = this.shapeName(shape, place);
-    this.features.add(name === undefined ? "list" : "table");
-    for (const item of items) {
-      if (name === undefined) lines.push(this.value(item, inner));
-      else if (item.shape === shape && !this.isReference(item, place)) lines.push(this.cells(item, inner));
-      else {
-        this.features.add("stray");
-        lines.push(`=${this.value(item, inner)}`);
-      }
-    }
-    const header = name === undefined ? items.length : `${items.length} ${name}`;
-    const margin = `\n${place.indent}`;
-    return `[${header}:${margin}${joined(lines, margin)}\n${place.indent.slice(1)}]`;
+  private array(node: Container, place: Place): string {
+    const { children } = node;
+    const written = children.length > 1 ? this.recordsWrittenOut(children, place) : 0;
+    const isList = place.indent === "" ? children.length > 1 && children.some(hasKeys) : written > MAX_INLINE_RECORDS;
+    if (isList) return this.list(node, place);
+    const texts = new Lines(",");
+    this.graph.forEachItem(node, (item) => texts.add(this.value(item, place)));
+    return `[${texts.text}]`;
   }
 
-  /** The shape that enough of the items have to make the list a table of it. */
+  private recordsWrittenOut(items: readonly Node[], { mayRefer }: Place): number {
+    let count = 0;
+    for (const item of items) if (hasKeys(item) && !(item.isShared && mayRefer)) count++;
+    return count;
+  }
+
+  private list(node: Container, place: Place): string {
+    const inner = withinRow(place);
+    const lines = new Lines(`\n${place.indent}`);
+    const shape = this.rowShape(node.children, place);
+    this.features.add(shape ? "table" : "list");
+    this.graph.forEachItem(node, (item) => {
+      lines.add(shape ? (this.row(item, shape, inner) ?? `=${this.value(item, inner)}`) : this.value(item, inner));
+    });
+    return this.block(`[${lines.count}${shape ? ` ${shape.name}` : ""}:`, lines, "]", place);
+  }
+
+  private block(header: string, lines: Lines, closer: string, { indent }: Place): string {
+    this.lists++;
+    return `${header}\n${indent}${lines.text}\n${indent.slice(1)}${closer}`;
+  }
+
+  /** The values of an item as a line of a table, if it has that table's shape. */
+  private row(item: Node, shape: Shape, place: Place, key?: string): string | undefined {
+    if (!(item.isShared && place.mayRefer) && this.plan?.shapeOf(item, key) === shape)
+      return this.cells(item, shape, place);
+    this.features.add("stray");
+    return undefined;
+  }
+
+  /** The shape that enough of the items have to make a table of them. */
   private rowShape(items: readonly Node[], place: Place): Shape | undefined {
     const counts = new Map<Shape, number>();
     let records = 0;
     for (const item of items) {
-      if (item.kind === "object") records++;
-      const { shape } = item;
-      if (shape?.width && !this.isReference(item, place)) counts.set(shape, (counts.get(shape) ?? 0) + 1);
+      const shape = item.isShared && place.mayRefer ? undefined : (item.shape ?? this.plan?.shapeOf(item, undefined));
+      if (shape?.byPosition.length) counts.set(shape, (counts.get(shape) ?? 0) + 1);
+      records++;
     }
-    for (const [shape, count] of counts) if (count >= TABLE_SHARE * records && count > 1) return shape;
+    for (const [shape, count] of counts) {
+      if (count >= MIN_TABLE_SHARE * records && count > 1 && this.isDeclared(shape)) return shape;
+    }
     return undefined;
   }
 
-  private cells({ shape, row }: Node, place: Place): string {
-    const { slots, width } = shape as Shape;
-    const inner = onOneLine(place);
-    const cells: string[] = [];
-    let followsList = false;
-    for (let i = 0; i < slots.length; i++) {
-      const { key, isNamed } = slots[i];
-      const cell = slots[i].cells[row];
-      if (!cell) continue;
-      const text = this.value(cell, inner);
-      const isRecord = cell.shape && !this.isReference(cell, inner);
-      // A record that is named after something else would mislead, and after a list a reader has lost count.
-      const needsName = isNamed || followsList || (isRecord && !isNamedAfter((cell.shape as Shape).name, key));
-      if (needsName && i < width) this.features.add("label");
-      cells.push(needsName ? `${keyText(key)}=${text}` : text);
-      followsList = cell.holdsList && !this.isReference(cell, inner);
+  private cells({ cells }: Node, shape: Shape, place: Place): string {
+    const { byPosition, byName, id, labelled } = shape;
+    const inner = place.indent === "" ? withinRow(place) : place;
+    const texts: string[] = [];
+    let needsLabel = false;
+    for (const field of byPosition) {
+      const cell = cells[field.index] as Node;
+      const listsBefore = this.lists;
+      const isPlain = (field === id || shape.template) && !isContainer(cell);
+      const text = isPlain ? this.leaf(cell) : this.value(cell, inner, field.isItem ? undefined : field.key);
+      if (needsLabel || labelled?.has(field) || this.isMisnamed(cell, field, inner)) {
+        this.features.add("label");
+        texts.push(`${this.key(field.name)}=${text}`);
+      } else texts.push(text);
+      // After a list a reader has lost count.
+      needsLabel = this.lists > listsBefore && isContainer(cell);
     }
-    return joined(cells, ",");
+    for (const { key, index } of byName) {
+      const cell = cells[index];
+      if (cell) texts.push(`${this.key(key)}=${this.value(cell, inner, key)}`);
+    }
+    return joined(texts, ",");
   }
 
-  /** Declares a shape on its first use. Gives no name where it can't be used. */
-  private shapeName(shape: Shape | undefined, { level }: Place): string | undefined {
-    if (!shape || this.pending.has(shape)) return undefined;
-    const known = this.declarations.get(shape);
-    const isLast = level >= MOST_REFERENCES;
-    if (!known && this.pending.size >= MOST_PENDING) return undefined;
-    const { name, refers } = known ?? this.declare(shape, isLast ? MOST_REFERENCES : MOST_REFERENCES - 1);
-    if (refers && isLast) return undefined;
-    if (refers) this.references++;
-    return name;
+  /** A record that is named after another key would mislead. */
+  private isMisnamed({ kind, shape, isShared }: Node, field: Field, { mayRefer }: Place): boolean {
+    if (kind !== "object" || !shape || (isShared && mayRefer)) return false;
+    const known = this.fittingNames.get(field) ?? new Map<Shape, boolean>();
+    if (!known.has(shape)) this.fittingNames.set(field, known.set(shape, isNamedAfter(shape.name, field.key)));
+    return !known.get(shape);
   }
 
-  private declare(shape: Shape, level: number): Declaration {
-    const count = (this.nameCounts.get(shape.name) ?? 0) + 1;
-    this.nameCounts.set(shape.name, count);
-    const name = count === 1 ? shape.name : shape.name + count;
-    const before = this.references;
-    const header = `@${name}(${shape.slots.slice(0, shape.width).map(({ key }) => keyText(key))})`;
+  private shapeOf(node: Node, key: string | undefined): Shape | undefined {
+    const shape = this.plan?.shapeOf(node, key);
+    if (!shape || this.declared.has(shape)) return shape;
+    // Declaring a shape writes its constants, among which this node may stand under another key.
+    return this.isDeclared(shape) ? this.plan?.shapeOf(node, key) : undefined;
+  }
+
+  /** Declares a shape on its first use. One can't be used within its own declaration. */
+  private isDeclared(shape: Shape): boolean {
+    if (this.declared.has(shape)) return true;
+    if (this.pending.has(shape) || this.pending.size >= MAX_PENDING_SHAPES) return false;
     this.pending.add(shape);
-    const pattern = shape.hasPattern ? `=${this.pattern(shape.fields, { level, indent: " ", mayBreak: false })}` : "";
+    const constantText = (node: Node, key: string | undefined): string => this.inFull(node, IN_DEFINITION, key);
+    this.shapeLines.push(declarationOf(shape, { features: this.features, constantText }));
     this.pending.delete(shape);
-    this.shapeLines.push(header + pattern);
-    this.features.add(shape.hasPattern ? "pattern" : "shape");
-    const declaration = { name, refers: this.references > before };
-    this.declarations.set(shape, declaration);
-    return declaration;
+    this.declared.add(shape);
+    return true;
   }
-
-  private pattern(fields: readonly Field[], place: Place): string {
-    const members = fields.map(({ key, role, given, inner, isInArray }) => {
-      if (inner) return `${keyText(key)}:${isInArray ? `[${this.pattern(inner, place)}]` : this.pattern(inner, place)}`;
-      if (!given) return keyText(key);
-      if (role === "name") this.features.add(given === ABSENT ? "optional" : "usual");
-      if (given === ABSENT) return `${keyText(key)}?`;
-      if (Array.isArray(given)) this.features.add("template");
-      const value = Array.isArray(given) ? templateText(given) : this.value(given, place);
-      return `${keyText(key)}${role === "name" ? "?" : ""}:${value}`;
-    });
-    return `{${members.join(",")}}`;
-  }
-}
-
-function onOneLine(place: Place): Place {
-  return place.mayBreak ? { level: place.level, indent: " ", mayBreak: false } : place;
-}
-
-/** `join` is faster, but copies the parts. That must not happen to a long one at each level of nesting. */
-function joined(parts: readonly string[], separator: string): string {
-  if (parts.every((part) => part.length < LONG_PART)) return parts.join(separator);
-  return parts.reduce((text, part) => text + separator + part);
 }
