@@ -7,6 +7,15 @@ import { folder, ROOT, tamis } from "./support/cli.ts";
 const KEY = { TAMIS_KEY: "0".repeat(64) };
 const JSON_OUT = ["--to", "json-compact"];
 
+describe("what was stored in version 2 of dense", () => {
+  const cwd = join(ROOT, "test/stored/2");
+
+  it.each(["document.dense", "no-legend.dense"])("still opens: %s", (name) => {
+    const stdout = `${readFileSync(join(cwd, "document.json"), "utf8").replaceAll("\n", "")}\n`;
+    expect(tamis([name, ...JSON_OUT], { cwd })).toMatchObject({ status: 0, stdout });
+  });
+});
+
 describe("what was stored in version 1 of the formats", () => {
   const stored = join(ROOT, "test/stored/1");
   const read = (name) => readFileSync(join(stored, name), "utf8");
