@@ -1,15 +1,18 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
+import { CellEditor } from "../formats/csv/cell-editor.ts";
 import { TextStream } from "../formats/encoding.ts";
 import { openDestination } from "../node/destination.ts";
 import { pacer } from "../node/feed-run.ts";
 import { refuseOverlap } from "../node/overlap.ts";
 import { Source } from "../node/source.ts";
 import { readVaults } from "../node/vault-file.ts";
+import { formatOf } from "../pipeline/extensions.ts";
 import { engineOf } from "../protect/engine.ts";
 import { createProtector } from "../protect/protector.ts";
-import { TextRestorer } from "../protect/restore/restore.ts";
+import { type RestorerOptions, TextRestorer } from "../protect/restore/restore.ts";
+import { mayHoldPseudonym, type Pseudonyms } from "../protect/vault/pseudonyms.ts";
 import { TamisError } from "../value/errors.ts";
 import { ENCODING, KEY_FILE, repeatable } from "./flags.ts";
 import { periodicCollector } from "./heap.ts";
@@ -22,6 +25,13 @@ interface Flags {
   encoding?: string;
   output?: string;
 }
+
+const EPILOGUE = `
+Where the input or the output is named .csv or .tsv, cells get the quotes that
+their real values need.
+
+Example:
+  tamis restore reply.md --vault orders.vault`;
 
 const MAX_LISTED_WORDS = 20;
 
@@ -37,6 +47,19 @@ function vaultsAt(path: string): string[] {
   return names.sort().map((name) => join(path, name));
 }
 
+/** A real value may hold a table's separator or a quote, so a table is restored cell by cell. */
+function restorerFor(
+  paths: (string | undefined)[],
+  pseudonyms: Pseudonyms,
+  options: RestorerOptions,
+): Pick<TextRestorer, "push"> {
+  const format = paths.map(formatOf).find((named) => named === "csv" || named === "tsv");
+  if (!format) return new TextRestorer(pseudonyms, options);
+  return new CellEditor(format, (cell) =>
+    mayHoldPseudonym(cell) ? new TextRestorer(pseudonyms, options, false).push(cell, true) : cell,
+  );
+}
+
 async function run(input: string | undefined, flags: Flags): Promise<void> {
   const paths = flags.vault.flatMap(vaultsAt);
   for (const path of paths)
@@ -45,7 +68,8 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
   const [unknown, inside] = [new Set<string>(), new Set<string>()];
   const noteIn = (words: Set<string>) => (word: string) => void (words.size <= MAX_LISTED_WORDS && words.add(word));
   const { pseudonyms } = engineOf(createProtector({ vault }));
-  const restorer = new TextRestorer(pseudonyms, { onUnknown: noteIn(unknown), onInsideWord: noteIn(inside) });
+  const listeners = { onUnknown: noteIn(unknown), onInsideWord: noteIn(inside) };
+  const restorer = restorerFor([input, flags.output], pseudonyms, listeners);
   const text = new TextStream({ encoding: flags.encoding, warn: (warning) => warn(warning, nameOf(input)) });
   const source = new Source(originOf(input));
   const output = openDestination(targetOf(flags.output));
@@ -73,7 +97,7 @@ export function define(command: Command): Command {
     .option(...KEY_FILE)
     .option(...ENCODING)
     .option("-o, --output <file>", "write to this file")
-    .addHelpText("after", "\nExample:\n  tamis restore reply.md --vault orders.vault")
+    .addHelpText("after", EPILOGUE)
     .action((input: string | undefined, flags: Flags) =>
       withFileName(nameOf(input), () => run(input, flags), ["input"]),
     );

@@ -8,6 +8,8 @@ export interface Row {
   text: string;
   /** The line that it starts on. */
   line: number;
+  /** How many characters come before it. */
+  offset: number;
   cells: string[];
   /** Each cell with its quotes and the spaces around it. */
   typed: string[];
@@ -26,8 +28,8 @@ interface Found {
 const NOT_CLOSED = 'A quoted cell is never closed. The input may be cut off; else write a quote inside a cell as "".';
 const STRAY_QUOTE =
   'Text follows the closing quote of a cell. Put the cell in quotes, and write each quote in it as "".';
-/** In TSV a quote that stays open for this many characters is plain text, so that memory stays flat. */
-const MAX_TSV_QUOTED_CHARACTERS = 1 << 24;
+/** Where stray quotes are allowed, one that stays open for this many characters is text, so that memory stays flat. */
+const MAX_QUOTED_CHARACTERS = 1 << 24;
 const LINE_END = /[\r\n]/g;
 
 function indexOfPattern(pattern: RegExp, text: string, from: number): number {
@@ -61,10 +63,15 @@ export class RowSplitter {
   /** An unfinished row is scanned again only when it has doubled, which keeps a very long one linear. */
   private retryAt = 0;
   private line = 1;
+  private offset = 0;
   private readonly cellEnd: RegExp;
   private readonly notPadding: RegExp;
 
-  constructor(private readonly separator: string) {
+  /** @param allowsStrayQuotes Whether any quote that doesn't enclose a cell is text. Most TSV has no quoting at all. */
+  constructor(
+    readonly separator: string,
+    private readonly allowsStrayQuotes = separator === "\t",
+  ) {
     const escaped = `\\u${separator.charCodeAt(0).toString(16).padStart(4, "0")}`;
     this.cellEnd = new RegExp(`[${escaped}\\r\\n]`, "g");
     this.notPadding = new RegExp(`[\\S${escaped}\\r\\n]`, "g");
@@ -102,6 +109,7 @@ export class RowSplitter {
       start = end + (text.startsWith("\r\n", end) ? 2 : 1);
     }
     this.pending = text.slice(start);
+    this.offset += start;
     this.retryAt = Math.min(this.pending.length * 2, LIMITS.string);
     if (rows.length < most) this.checkLength(this.pending);
     if (quoted.length === 0) return rows;
@@ -114,7 +122,15 @@ export class RowSplitter {
   /** Gives `undefined` where what a quote means depends on text that is yet to come. */
   private rowAt(text: string, start: number, isLast: boolean): Found | undefined {
     const firstLine = text.slice(start, indexOfPattern(LINE_END, text, start));
-    const row: Row = { text: firstLine, line: this.line, cells: [], typed: [], isPadded: false, hasLooseQuote: false };
+    const row: Row = {
+      text: firstLine,
+      line: this.line,
+      offset: this.offset + start,
+      cells: [],
+      typed: [],
+      isPadded: false,
+      hasLooseQuote: false,
+    };
     if (!firstLine.includes('"')) {
       row.typed = firstLine.split(this.separator);
       row.cells = row.typed.map((typed) => trimmed(row, typed));
@@ -131,15 +147,15 @@ export class RowSplitter {
       }
       const close = closingQuote(text, first);
       end = indexOfPattern(this.notPadding, text, close + 1);
-      const isInReach = this.separator !== "\t" || close - first < MAX_TSV_QUOTED_CHARACTERS;
+      const isInReach = !this.allowsStrayQuotes || close - first < MAX_QUOTED_CHARACTERS;
       if (isInReach && end === text.length && !isLast) return undefined;
       if (isInReach && close < text.length && `${this.separator}\r\n`.includes(text.charAt(end))) {
         addCell(row, text.slice(at, end));
         continue;
       }
-      // `"Big" Joe` is one cell whatever its quotes mean, and most TSV has no quoting at all.
+      // `"Big" Joe` is one cell whatever its quotes mean.
       end = indexOfPattern(this.cellEnd, text, first);
-      if (close >= end && this.separator !== "\t") {
+      if (close >= end && !this.allowsStrayQuotes) {
         throw close < text.length
           ? this.fail(STRAY_QUOTE, text, start, close)
           : this.fail(NOT_CLOSED, text, start, first);

@@ -1,0 +1,28 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse } from "csv-parse/sync";
+import { expect, it } from "vitest";
+import { folder, tamis } from "../support/cli.ts";
+
+const PEOPLE = [
+  { full_name: "Lee, Ann", more: { full_name: 'Bo "B" Ray' } },
+  { full_name: 'Bo "B"\tRay', more: "NAME_99" },
+];
+const RULES = [{ op: "pseudonymize", matcher: "$..full_name", kind: "name" }];
+const CELLS = [["full_name", "more"], ["Lee, Ann", JSON.stringify(PEOPLE[0].more)], Object.values(PEOPLE[1])];
+
+it.each([
+  ["csv", ","],
+  ["tsv", "\t"],
+])("restores each value of a %s file into its own cell", (format, delimiter) => {
+  const cwd = folder({ "people.json": JSON.stringify(PEOPLE), "rules.json": JSON.stringify(RULES) });
+  const [safe, back] = [`safe.${format}`, `back.${format}`];
+  tamis(["people.json", "--rules", "rules.json", "--pseudonymize", "--vault", "v", "-o", safe], { cwd });
+  const input = readFileSync(join(cwd, safe), "utf8");
+  expect(input).not.toMatch(/Lee|Ray/);
+  const { stdout } = tamis(["restore", safe, "--vault", "v"], { cwd });
+  expect(parse(stdout, { delimiter })).toEqual(CELLS);
+  const { stderr } = tamis(["restore", "--vault", "v", "-o", back], { cwd, input: `${input}NAME_77` });
+  expect(readFileSync(join(cwd, back), "utf8")).toBe(`${stdout}NAME_77`);
+  expect(stderr).toMatch(/Not in the vault.*NAME_77/);
+});
