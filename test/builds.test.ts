@@ -1,6 +1,10 @@
+import { symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import * as esm from "../dist/index.js";
+import { openVault } from "../dist/node.js";
+import { folder } from "./support/cli.ts";
 
 const cjs = createRequire(import.meta.url)("../dist/index.cjs");
 const DIGITS = "12345678901234567890";
@@ -17,3 +21,14 @@ test.each([
   expect(new maker.TamisError("input", "") instanceof other.TamisError).toBe(true);
   expect(new Error("") instanceof other.TamisError).toBe(false);
 });
+
+test.skipIf(process.platform === "win32")(
+  "a vault's update can't nest through the other build and a link",
+  async () => {
+    const place = folder();
+    symlinkSync("v", join(place, "link"));
+    const outer = await openVault(join(place, "v"));
+    const inner = await createRequire(import.meta.url)("../dist/node.cjs").openVault(join(place, "link"));
+    await expect(outer.update(() => inner.update(() => {}))).rejects.toThrow("inside its own update");
+  },
+);

@@ -1,6 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { readFileSync, statSync } from "node:fs";
-import { resolve } from "node:path";
 import { decryptValue, encryptValue, parseKey } from "../protect/cipher/cipher.ts";
 import { missingKey } from "../protect/hide/hider.ts";
 import type { Vault } from "../protect/options.ts";
@@ -79,7 +78,16 @@ function mergeFile(vault: MemoryVault, path: string, key: Uint8Array | undefined
 }
 
 /** The updates whose work the running code is part of. A timer that one has set may outlive it. */
-const openUpdates = new AsyncLocalStorage<{ path: string; isOpen: boolean }[]>();
+type OpenUpdates = AsyncLocalStorage<{ path: string; isOpen: boolean }[]>;
+
+/** A process may load both the ESM and the CommonJS build, and an update of one may nest in an update of the other. */
+const OPEN_UPDATES: unique symbol = Symbol.for("tamis.openVaultUpdates");
+
+function sharedOpenUpdates(): OpenUpdates {
+  const shared = globalThis as { [OPEN_UPDATES]?: OpenUpdates };
+  shared[OPEN_UPDATES] ??= new AsyncLocalStorage();
+  return shared[OPEN_UPDATES];
+}
 
 class SharedVault implements VaultFile {
   readonly vault = new MemoryVault();
@@ -99,14 +107,13 @@ class SharedVault implements VaultFile {
     this.#refresh();
   }
 
-  update<T>(work: () => T | Promise<T>): Promise<T> {
-    const path = resolve(this.path);
+  async update<T>(work: () => T | Promise<T>): Promise<T> {
+    const path = withFileError("write", this.path, () => followLinks(this.path));
+    const openUpdates = sharedOpenUpdates();
     const enclosing = openUpdates.getStore() ?? [];
     if (enclosing.some((update) => update.path === path && update.isOpen)) {
       const advice = "It would wait for itself. Do the work in the outer update.";
-      return Promise.reject(
-        new TamisError("option", `The vault ${this.path} is updated inside its own update. ${advice}`),
-      );
+      throw new TamisError("option", `The vault ${this.path} is updated inside its own update. ${advice}`);
     }
     const update = { path, isOpen: true };
     const marked = async (): Promise<T> => {
@@ -116,13 +123,12 @@ class SharedVault implements VaultFile {
         update.isOpen = false;
       }
     };
-    const result = this.#queue.then(() => this.#locked(marked));
+    const result = this.#queue.then(() => this.#locked(`${path}.lock`, marked));
     this.#queue = result.catch(() => {});
     return result;
   }
 
-  async #locked<T>(work: () => T | Promise<T>): Promise<T> {
-    const lockPath = `${withFileError("write", this.path, () => followLinks(this.path))}.lock`;
+  async #locked<T>(lockPath: string, work: () => T | Promise<T>): Promise<T> {
     const lock = await acquireLock(lockPath, this.#onWait).catch((error) => {
       throw fileError(error, "write", `the vault ${this.path}`);
     });
