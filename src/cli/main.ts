@@ -49,5 +49,6 @@ async function main(args: string[]): Promise<void> {
 main(process.argv.slice(2)).catch((error: unknown) => {
   if (!(error instanceof CommanderError))
     say(`tamis has a defect, and has stopped. Please report this:\n${stackOf(error)}`);
-  process.exitCode = error instanceof CommanderError ? error.exitCode : 1;
+  // Printing the help may have failed already.
+  process.exitCode ||= error instanceof CommanderError ? error.exitCode : 1;
 });
