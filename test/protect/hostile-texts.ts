@@ -51,4 +51,14 @@ export const HOSTILE_PIECES = [
     'variable "token" {\n',
   ],
   ...["token:\n a\n", "<token>\n</", "password: 'a' ", "password: «", "name=token ", "glpat-", "hook", "a\ta\t", "a  "],
+  ...[
+    'password="a"+',
+    'password: "a\n',
+    "password=a\\\n",
+    "password={a=1,",
+    "[secrets]\n",
+    "[secrets]\na=1\n",
+    "--value ",
+  ],
+  ...["- --token\n", 'login("a",', "COPY a (b) FROM stdin;\n", "COPY a (b, c) FROM stdin;\ta\n", '["a"]='],
 ];

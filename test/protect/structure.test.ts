@@ -20,6 +20,8 @@ const LABELLED = {
   "a question": (x) => ({ question: "Last name", answer: x }),
   "a pair": (x) => [["password", x]],
   "a flag": (x) => ["run", "--token", x],
+  "a program's short option": (x) => ["docker", "login", "-u", "app", "-p", x, "registry"],
+  "a JSON Web Key": (x) => ({ d: x, kty: "RSA", e: "AQAB", p: x }),
   "columns and rows": (x) => ({
     columns: ["id", "password", "plan"],
     rows: [

@@ -17,9 +17,12 @@ const VARIABLE = [
   String.raw`(?:\$?\{\{|[$#]\{|\$\(|<%=?)(?:[A-Za-z_.-]+(?:\(.*)?)?$`,
   String.raw`\$(?:env:\w+|[A-Z]+(?:_[A-Z\d]+)+|[A-Z]+|\d\d?)(?!\w)|%[A-Z_]+%|%(?:\(\w+\))?[sdrvq]|@[A-Z_]+@|__[A-Z]+(?:_[A-Z]+)*__`,
 ].join("|");
-const BLANK = String.raw`<[A-Za-z][A-Za-z _/'.-]*>|[[(](?:redacted|filtered|hidden|masked|secure|sensitive(?: value)?|none|empty|not set|known after apply)[\])]|redacted|your[_ -][a-z_ -]+|[^\p{L}\p{N}]{1,2}|:?[?*.…•#_-]+|x{3,}`;
+const BLANK = String.raw`<[A-Za-z][A-Za-z _/'.-]*>|[[(](?:redacted|filtered|hidden|masked|secure|sensitive(?: value)?|none|empty|not set|known after apply)[\])]|redacted|your[_ -][a-z_ -]+|[^\p{L}\p{N}]{1,2}|:?[?*.…•#_-]+|x{3,}|[a-z_-]{2,12}[_-](?:\.{3}|…|x{3,}|\*{3,})`;
 const PLACEHOLDER = new RegExp(`^(?:(?:${VARIABLE})[:/.-]?){1,4}[;,]?$`);
-const NO_VALUE = new RegExp(`^(?:${BLANK}|true|false|yes|no|on|off|null|none|nil|undefined|n/a)[;,]?$`, "iu");
+const NO_VALUE = new RegExp(
+  `^(?:${BLANK}|true|false|yes|no|on|off|null|none|nil|undefined|n/a|include|omit|same-origin)[;,]?$`,
+  "iu",
+);
 const TYPE =
   /^(?:str(?:ing)?|bytes|int(?:eger)?|number|float|bool(?:ean)?|object|any|unknown|never|void|dict|list|text|varchar|char|symbol)[?!]?(?:\[\])?$/i;
 
@@ -30,14 +33,25 @@ export function isPlaceholder(value: string): boolean {
   return text === "" || PLACEHOLDER.test(text) || NO_VALUE.test(text) || TYPE.test(text);
 }
 
+/** A dependency's version, as under `jsonwebtoken`. */
+const VERSION = /^(?:[~^]|[<>]=? ?)?\d{1,3}\.\d{1,3}\.(?:\d{1,3}|x)$/;
+/** What a form says of its field. It is narrow, since a passphrase may be a sentence too. */
+const MESSAGE =
+  /^(?:(?:(?:the|this) )?(?:password|token|field) )?(?:is (?:too|not|required|invalid|incorrect)|(?:must|should|can['’]t|cannot|may not) (?:be|not|have|contain)|does(?: not|n['’]t) match)\b|^(?:forgot|enter|confirm|reset|change|invalid) (?:your |new )*password\W?$/i;
+
+/** What is no credential even under a key that names one. */
+export function isNoCredential(value: string): boolean {
+  return isPlaceholder(value) || VERSION.test(value) || MESSAGE.test(value);
+}
+
 const PIECE = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g;
 const PRONOUNCEABLE = /^(?:(?=.*[aeiouy])[a-z]{3,}|by|id|to|of|in|on|is|at|as|or|if|up|no|db)$/i;
 /** A path, a URL, a resource's name, or a date. */
 const LOCATOR =
-  /^(?:[a-z][a-z\d+]*:\/\/|arn:|urn:|\.{1,2}\/|~\/|[A-Z]:\\|\/[a-z._-]+(?:\/|$)|\d{4}-\d\d-\d\d)|^[\w./-]+\.(?:pem|key|crt|json|txt|ya?ml|p12|jks|env|html?|[jt]s|py|png|jpg|pdf|csv|gz|zip|log|xml|md)$/;
+  /^(?:[a-z][a-z\d+]*:\/\/|arn:|urn:|\.{1,2}\/|~\/|[A-Z]:\\|\/[a-z._-]+(?:\/|$)|\d{4}-\d\d-\d\d)|^[\w./-]+\.(?:pem|key|crt|json|txt|ya?ml|p12|jks|env|html?|[jt]s|py|png|jpg|pdf|csv|gz|zip|log|xml|md)(?::\d+){0,2}$/;
 /** Names with digits that stand near passwords in code and manuals. */
 const TECHNICAL =
-  /^(?:(?:sha|md|utf|base|aes|rsa|[hrep]s|latin|iso|cp|pbkdf|argon|oauth|pkcs|x|ed|u?int|float|ipv|tlsv?|https?|wpa|rfc|ec|s|v|win|krb|ntlmv|fido|scram-sha|hmac-sha)[-_# ]?\d[\d._-]*(?:[a-z]{1,3})?|\d+-?(?:fa|bits?|bytes?|char(?:acter)?s?|digits?|days?|hours?|m?s|m|h|d|x|th|st|nd|rd)|0x[\da-f]{1,8}l?|\d+(?:\.\d+)+)$/i;
+  /^(?:(?:sha|md|utf|base|aes|rsa|[hrep]s|latin|iso|cp|pbkdf|argon|oauth|pkcs|x|ed|u?int|float|ipv|tlsv?|https?|wpa|rfc|ec|s|v|win|krb|ntlmv|fido|(?:s?cram|hmac|digest)-(?:sha|md))[-_#/ ]?\d[\d._-]*(?:[a-z]{1,3})?|\d+-?(?:fa|bits?|bytes?|char(?:acter)?s?|digits?|days?|hours?|m?s|m|h|d|x|th|st|nd|rd)|0x[\da-f]{1,8}l?|\d+(?:\.\d+)+|\d\*\d?[<(]?[a-z-]+)$/i;
 const DIGITS_IN_NAME =
   /oauth2|x509|base64|pbkdf2|utf-?8|int(?:8|16|32|64)|sha-?(?:1|256|384|512)(?!\d)|(?<=^|[_.-])(?:s3|ec2|v\d)(?=$|[_.-])/gi;
 
@@ -135,7 +149,10 @@ export function isFunctionWord(word: string): boolean {
 
 /** Whether words read as a sentence about a value, and not as a passphrase. */
 export function isDescription(value: string): boolean {
-  return value.includes(" ") && (FUNCTION_WORD.test(value) || /password|token|secret|\bkey\b|[.:?…]$/i.test(value));
+  return (
+    value.includes(" ") &&
+    (FUNCTION_WORD.test(value) || /password|token|secret|\bkey\b|(?:[.:?…]| \d+m?s)$/i.test(value))
+  );
 }
 
 const STATE = [

@@ -126,6 +126,8 @@ export function findInEmbeddedJson(finder: ValueFinder, text: string, role: Role
       failures++;
       continue;
     }
+    // `["password"] => …` is a label.
+    if (node.members?.length === 1 && /^\] ?=/.test(text.slice(node.end - 1, node.end + 2))) continue;
     const before = text.slice(Math.max(around.length, start - 100), start);
     search.visit(node, start === 0 ? role : roleAtEnd(finder.keys, before));
     if (node.end - start === text.length) return search.findings;

@@ -106,7 +106,8 @@ class Vocabulary {
       if (records?.holds.test(name)) return this.possible;
       return role !== undefined || records?.never.test(name) ? undefined : this.cued;
     };
-    this.ofRecord = { kind, rejects, member: memberOfRecord };
+    const rejectsOfRecord = (text: string): boolean => Boolean(rejects?.(text) || records?.status.test(text));
+    this.ofRecord = { kind, rejects: rejectsOfRecord, member: memberOfRecord };
     this.certainTerms = new RegExp(`^(?:${keys.certain})(?:e?s)?$`);
     this.possibleTerms = new RegExp(`^(?:${keys.possible})(?:e?s)?$`);
   }

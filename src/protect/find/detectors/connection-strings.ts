@@ -6,7 +6,8 @@ const AFTER_USER = new RegExp(String.raw`:\/\/${USER}:(?=([^\s"]{1,300}))`, "g")
 const HOST = /@(?:[\w$%{[][^\s@/?#]*|(?=\/))/g;
 /** What follows the host and the path: a query, a fragment of markup, or the next URL. */
 const PAST_PATH = /[?&][\w.-]+=|:\/\/|<\/|\\n/;
-const BEFORE_AT = /(?<=(?:^|[\s"'`=(,+→>]|thin:|oci:|\w:\d{1,7}:)([\w.$-]{1,64})([:/])([^\s"'`]{1,128}?))@(?=[\w[])/y;
+const BEFORE_AT =
+  /(?<=(?:^|[\s"'`=(,+→>]|thin:|oci:|\w:\d{1,7}:)([\w.$-]{1,64})([:/])([^\s"'`]{1,128}?))@(?=[\w[]|\/\/)/y;
 /** Go's `tcp(host)`, a host with a port or a database, or Oracle's `//host`. */
 const DATABASE_HOST = /@(?:(?:tcp[46]?|unix|cloudsql)\(|[\w.-]{1,128}(?::\d{2,5}(?![\w.])|\/\w))/y;
 const NO_USER =

@@ -22,9 +22,10 @@ export interface KeyTerms {
   members?: { certain?: RegExp; possible?: RegExp };
   /**
    * The certain `terms` that also name a business record. In an object under one, a member is sensitive if it `holds`
-   * the value by its name, or if `cue` accepts its value and its name is not among those that `never` do.
+   * the value by its name, or if `cue` accepts its value and its name is not among those that `never` do. A string
+   * under one is not, if it is a `status`.
    */
-  records?: { terms: RegExp; holds: RegExp; never: RegExp };
+  records?: { terms: RegExp; holds: RegExp; never: RegExp; status: RegExp };
 }
 
 export interface Detector {

@@ -1,7 +1,7 @@
 import { CLUE } from "./clues.ts";
 import { type Detector, digitsOf, eachMatch, type Report } from "./detector.ts";
 import { fitsNumberingPlan } from "./numbering-plans.ts";
-import { hasPhoneCue } from "./phone-cues.ts";
+import { hasPhoneCue, isAlternative } from "./phone-cues.ts";
 
 const MIN_DIGITS = 7;
 /** ITU-T E.164 §6. */
@@ -23,6 +23,9 @@ const NORTH_AMERICAN =
 const OTHER_NUMBER =
   /^(?:(?:19|20)\d\d([./-])[01]?\d\1[0-3]?\d(?: |$)|[0-3]?\d([./-])[0-3]?\d\2(?:19|20)\d\d(?: |$)|\+?\d+\.\d+$|\d{1,3}(?:\.\d{1,3}){3}$|[12]\.\d\.)/;
 
+/** The start of a name that goes on with digits, or of a standard's: `css-text-3-20210422`, `CVE-2026-9358`. */
+const IN_NAME = /(?:[/.\w]-[A-Za-z]+|[/.][A-Za-z]+|\b(?!TEL|FAX|PH)[A-Z]{2,5})-$|\b(?:RFC|ISO) $/;
+
 const countDigits = (text: string): number => digitsOf(text).length;
 
 /** The longest start of a candidate that is an international number: a count or a date may follow it. */
@@ -37,7 +40,9 @@ function international(candidate: string): string | undefined {
 }
 
 function find(text: string, report: Report): void {
+  let lastEnd = Number.NEGATIVE_INFINITY;
   const reportWithExtension = (start: number, end: number): void => {
+    lastEnd = end;
     EXTENSION.lastIndex = end;
     if (EXTENSION.test(text)) report(start, EXTENSION.lastIndex);
     else if (!/[A-Za-z]/.test(text.charAt(end))) report(start, end);
@@ -48,7 +53,9 @@ function find(text: string, report: Report): void {
     if (number !== undefined) reportWithExtension(index, index + number.length);
     if (number === candidate || OTHER_NUMBER.test(candidate)) return;
     const before = text.slice(Math.max(0, index - CUE_REACH_CHARS), index);
-    if (!hasPhoneCue(before, candidate, text.slice(end, end + CUE_REACH_CHARS))) return;
+    if (IN_NAME.test(before)) return;
+    const isAnother = index - lastEnd < 12 && /^0|\D/.test(candidate) && isAlternative(text.slice(lastEnd, index));
+    if (!isAnother && !hasPhoneCue(before, candidate, text.slice(end, end + CUE_REACH_CHARS))) return;
     // Too many digits for one number, but in groups, are two numbers.
     if (countDigits(candidate) <= MAX_DIGITS || /\D/.test(candidate)) reportWithExtension(index, end);
   });

@@ -1,4 +1,4 @@
-import { isLocator, isPlaceholder, isRandom, LOOK, lookOf } from "../credential.ts";
+import { isLocator, isNoCredential, isRandom, LOOK, lookOf } from "../credential.ts";
 import { CLUE } from "./clues.ts";
 import { findConnectionPasswords } from "./connection-strings.ts";
 import { type Detector, eachMatch, type Report } from "./detector.ts";
@@ -69,13 +69,13 @@ const KEY_OWNERS =
 
 /** Tokens and keys that mark a place, name a thing or are public, and give access to nothing. */
 const HARMLESS_TOKEN =
-  "page|paging|pagination|next|prev|previous|continuation|continue|cursor|sync|delta|resume|scroll|forward|backward|starting|marker|idempotency|request|change|lock|sequence|cancel|cancellation|stop|start|end|first|last|bos|eos|pad|unk|sep|cls|mask|per|design|input|output|public key";
+  "page|paging|pagination|next|prev|previous|continuation|continue|cursor|sync|delta|resume|scroll|forward|backward|starting|marker|idempotency|request|change|lock|sequence|progress|cancel|cancellation|stop|start|end|first|last|bos|eos|pad|unk|sep|cls|mask|per|design|input|output|public key";
 const HARMLESS_KEY =
   "public|pub|publishable|site|host|primary|foreign|partition|sort|range|row|hash|cache|object|s 3|bucket|file|path|idempotency|dedup|dedupe|deduplication|routing|group|grouping|lookup|index|search|unique|record|item|entity|issue|project|parent|node|message|event|task|job|run|lock|storage|translation|i 18 n|evaluated|map|tag|label|field|column|shard|thread|correlation|trace|asset|image|blob|content|natural|business|surrogate|composite|websocket|web socket";
 /** In the plural, tokens are nearly always a language model's. */
 const TOKEN_LIST = "(?<!(?:access|auth|api|refresh|session) ?)tokens$";
 const CUE = new RegExp(
-  `(?:^| )(?:(?<!(?:${HARMLESS_KEY}|${HARMLESS_TOKEN}) )(?<!^)keys?$|(?:api key|secret|password|passwd|(?<!(?:${HARMLESS_TOKEN}) )token)(?= )|(?:salt|pepper|sid|sas|(?:github|gitlab|gh|azure|devops|ado|docker) pat|session(?: id)?)$)`,
+  `(?:^| )(?:(?<!(?:${HARMLESS_KEY}|${HARMLESS_TOKEN}) )(?<!^)keys?$|(?:api key|secret|password|passwd|(?<!(?:${HARMLESS_TOKEN}) )token)(?= )|(?:salt|pepper|signing|d?sonar login|(?<!(?:${HARMLESS_TOKEN}) )tokens|sid|sas|(?:github|gitlab|gh|azure|devops|ado|docker) pat|session(?: id)?)$)`,
 );
 /** After a cue, these say that the value is about a secret: `token_id`, `secretArn`. */
 const ABOUT_SECRET =
@@ -88,6 +88,8 @@ const DESCRIPTIVE =
   "type|kind|format|description|title|label|placeholder|message|error|ref|in|scheme|required|optional|enabled|(?:min|max)(?:imum|length)?|length|pattern|(?:secret|display)?name|namespace|path|file|ur[il]|domain|samesite|scopes?|provider|region|version|algorithm|defaultmode|expir[a-z]*|ttl|(?:created|updated|issued)(?:at)?|status|state|count|total|errors|p|mean|avg|amount|currency";
 /** Under `token` or `authorization` there may be a payment, a coin or a word. Only these members hold the credential. */
 const HOLDS_CREDENTIAL = /^(?:value|key|raw|plain(?:text)?|access|refresh|hash|header|basic|jwt|old|new|current)$/;
+const STATUS =
+  /^(?:approved|declined|denied|granted|pending|(?:un)?authori[sz]ed|captured|voided|expired|revoked|required)$/i;
 const NAMES_RECORD =
   /(?:id|address|hash|code|number|fingerprint|reference|ref|transaction|charge|customer|card|account|intent|method|cardholder|source|contract|mint)s?$/;
 
@@ -96,7 +98,7 @@ export const secret: Detector = {
   keys: {
     certain: [
       `[a-z]*(?:${PASSWORD_TERMS}|secret|apikey|token)`,
-      "(?:db|user|admin|root|smtp|mail|ftp|proxy|ssh|store|key|mysql|redis|sql|ldap|auth|require|login)(?:pass|pwd|pw)|masterauth",
+      "(?:db|user|admin|root|smtp|mail|ftp|proxy|ssh|store|key|mysql|redis|sql|ldap|bind|auth|require|login)(?:pass|pwd|pw)|masterauth",
       `(?:${KEY_OWNERS})key(?:data|base|pem|hex)?`,
       "accesskeyid|clientkeydata|dockerconfigjson|bearer|authorization|cookies|credential|jsessionid|phpsessid|connectsid",
       "cv[cv]|(?:card)?securitycode|(?:recovery|backup)code|(?:seed|recovery|secret|mnemonic)phrase|securityanswer|amzsignature",
@@ -105,11 +107,18 @@ export const secret: Detector = {
     possible: "pass|pwd|pw|psw|pswd|psk|mdp|pin(?:code)?|t?otp(?:code)?|auth|jwt|cookie|creds",
     resembles: (text) =>
       /^\d{4,8}$|^\w+=/.test(text) || (text.length >= 3 && !HARMLESS_SETTING.test(text) && !isLocator(text)),
-    rejects: isPlaceholder,
+    rejects: isNoCredential,
     cue: { fits: (phrase) => CUE.test(phrase) && !ABOUT_SECRET.test(phrase), accepts: isRandom },
-    except: new RegExp(`(?:^| )(?:(?:${HARMLESS_TOKEN}) ?token|image pull secrets|passes)$|${TOKEN_LIST}`),
+    except: new RegExp(
+      `(?:^| )(?:(?:${HARMLESS_TOKEN}) ?token|image pull secrets|existing secret|passes)$|${TOKEN_LIST}`,
+    ),
     members: { certain: new RegExp(`^(?!(?:${DESCRIPTIVE})$)`) },
-    records: { terms: /(?:token|authorization|bearer)s?$/, holds: HOLDS_CREDENTIAL, never: NAMES_RECORD },
+    records: {
+      terms: /(?:token|authorization|bearer)s?$/,
+      holds: HOLDS_CREDENTIAL,
+      never: NAMES_RECORD,
+      status: STATUS,
+    },
   },
   clues: CLUE.longWord | CLUE.space | CLUE.at | CLUE.address,
   find,

@@ -61,7 +61,8 @@ export function findAssignments(search: LabelSearch): void {
 /** A part of an ARN or a path, a Markdown link's label, one branch of `a ? b : c`, an arrow function, a case. */
 function isOtherSyntax(search: LabelSearch, label: Label, separator: string, start: number): boolean {
   const before = search.before(label.start, 40);
-  if (separator === ":" && /(?<!:\d{1,7}):$|\{$/.test(before) && /[^\d\s]/.test(search.text.charAt(start))) return true;
+  const isOneWord = separator === ":" && !label.text.includes(" ");
+  if (isOneWord && /(?<!:\d{1,7}):$|\{$/.test(before) && /[^\d\s]/.test(search.text.charAt(start))) return true;
   if (separator.startsWith("]:") || (/^["'`]? :/.test(separator) && /\? ["'`]?[\w.]*$/.test(before))) return true;
   if (/^ ?=>/.test(separator) && !before.endsWith(":") && search.isInCode(start)) return true;
   return separator.includes(":") && /(?:^|\s)case ["'`]?[\w.]*$/.test(before + label.text.replace(/\S*$/, ""));

@@ -21,6 +21,8 @@ const MORE_THAN_VALUE = /[;&,][A-Za-z_][a-z_ ]{2,}[A-Za-z]*=.|[,;"']$|\\[rn].*[:
 const GOES_ON = /^\S+[,.;] | (?:[|&?+=→]|[=!]=+|=>|\|\||&&|\?\?) /;
 const IN_QUERY = /(?:[?&]|&amp;)(?:[\w.-]+\[)?$/;
 const IN_ARGUMENTS = /\(\s*(?:[\w.]+(?:=[^\s,]+)?, ?)*$/;
+/** No line of a program ends in the middle of a call's first argument. */
+const UNCLOSED_BRACKET = /^\w+[([][\w$*.:=-]*\w$/;
 const KEYWORD = /(?:export|set|ENV|ARG) $/;
 const ENDS_LINE = /\.?[ \t]{0,40}(?:[\r\n]|$|#|\\n|["'](?!\w))/y;
 const ENDS_CLAUSE = /[,;.] | \(/y;
@@ -53,7 +55,11 @@ function phraseAt(search: LabelSearch, { label, separator, start }: Assignment, 
   if (!phrase.includes(" ") || rest.length > MAX_PHRASE_CHARS || isExpression(first)) return undefined;
   if (label.kind !== "secret") return trimmed(search, span);
   const isComplete = lookOf(first) >= (separator === "=" ? LOOK.password : LOOK.random);
-  return isComplete || !isChosen(label) || isDescription(phrase) || GOES_ON.test(phrase) ? undefined : span;
+  const startsCommand = separator === "=" && / --?[a-z]/.test(rest);
+  const mayBePhrase = isChosen(label) || /(?:secret|SECRET)$/.test(label.text);
+  return isComplete || startsCommand || !mayBePhrase || isDescription(phrase) || GOES_ON.test(phrase)
+    ? undefined
+    : span;
 }
 
 function spanOf(search: LabelSearch, assignment: Assignment, line: Line | undefined): Span {
@@ -67,6 +73,9 @@ function spanOf(search: LabelSearch, assignment: Assignment, line: Line | undefi
   }
   // Alone on its line, a setting's value is all that follows, whatever characters it has.
   const whole = { start, end: search.indexOf(SPACE, start) };
+  // So is a flag's, as far as the shell reads one word.
+  const isFlag = assignment.separator === "=" && search.before(label.start, 3) === " --";
+  if (isFlag && !/["`\\<]|[,;.')\]]$/.test(search.textOf(whole))) return whole;
   const isAlone = line !== undefined && whole.end >= Math.min(line.end, search.indexOf(LINE_END, start));
   return isAlone && !MORE_THAN_VALUE.test(search.textOf(whole)) ? whole : word;
 }
@@ -102,6 +111,8 @@ export function bareValue(search: LabelSearch, assignment: Assignment): [Span, P
     return [{ start, end: search.indexOf(PARAMETER_END, start) }, "field"];
   const line = lineStartingAt(search.text, label.start - (KEYWORD.exec(before)?.[0].length ?? 0));
   const span = spanOf(search, assignment, line);
+  const isUnclosed = line !== undefined && span.end === line.end && UNCLOSED_BRACKET.test(search.textOf(span));
+  if (isUnclosed && label.kind === "secret" && !search.isInCode(start)) return [span, "field"];
   return [
     span,
     separator === "=" ? placeAfterEquals(search, assignment, span) : placeAfterColon(search, assignment, span, line),

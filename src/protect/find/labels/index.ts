@@ -2,11 +2,13 @@ import { CLUE } from "../detectors/clues.ts";
 import type { Finding } from "../finding.ts";
 import type { KeyReader } from "../keys.ts";
 import { findAssignments } from "./assignments.ts";
+import { findInCalls } from "./calls.ts";
 import { findInCommands } from "./commands.ts";
 import { findInElements } from "./elements.ts";
+import { findInSections } from "./groups.ts";
 import { LabelSearch } from "./search.ts";
 import { findInSentences } from "./sentences.ts";
-import { findInInserts } from "./sql.ts";
+import { findInCopies, findInInserts } from "./sql.ts";
 import { findInTables } from "./tables.ts";
 
 /** The shortest text with a label and no separator is like "pin 123". */
@@ -28,7 +30,12 @@ export function findLabelledValues(text: string, clues: number, keys: KeyReader,
   if (clues & CLUE.markup) findInElements(search);
   if (clues & CLUE.lines || text[0] === "|") findInTables(search);
   if (!(clues & CLUE.space) || text.length < MIN_SENTENCE_CHARS) return;
-  if (text.includes("(")) findInInserts(search);
+  if (clues & CLUE.lines && text.includes("]")) findInSections(search);
+  if (text.includes("(")) {
+    findInInserts(search);
+    findInCopies(search);
+    findInCalls(search);
+  }
   findInCommands(search);
   if (keys.readsSecrets) findInSentences(search);
 }

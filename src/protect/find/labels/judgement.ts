@@ -77,6 +77,8 @@ function isBareNumber(label: Label, value: string, isInCode: () => boolean): boo
 
 function isBareWord({ text }: Label, value: string): boolean {
   if (isState(value) || TYPE_NAME.test(value) || isDescription(value) || /^\$[a-z_]+$/i.test(value)) return false;
+  // A test runner's verdict.
+  if (text === "PASS" && /^test/i.test(value)) return false;
   // In `POSTGRES_PASSWORD: password` it is the value after all.
   if (repeatsLabel(value, text)) return value.length < text.length && /^[A-Z_]+$/.test(text);
   return !isNameOfCredential(value) || /^[a-z]+(?:-[a-z\d]+)+$/.test(value);

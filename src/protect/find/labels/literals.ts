@@ -5,8 +5,8 @@ export interface Literal extends Span {
   after: number;
 }
 
-/** With the prefixes of Python, C#, SQL and the shell. */
-const OPENING = /(?:[bBrRuUfFNEL]{1,2}|[@$])?("""|'''|["'`“„‘«] ?)/y;
+/** With the prefixes of Python, C#, SQL, the shell and PHP's dumps. */
+const OPENING = /(?:[bBrRuUfFNEL]{1,2}|[@$]|string\(\d{1,6}\) )?("""|'''|["'`“„‘«] ?)/y;
 const CLOSERS: Record<string, RegExp> = {
   '"': /(?<!\\)(?:\\\\){0,8}"|[\r\n]/g,
   // SQL and YAML double a quote to escape it.

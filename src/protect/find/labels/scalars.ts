@@ -1,5 +1,7 @@
-import { isExpression, isNameOfCredential, isPlaceholder, LOOK, lookOf } from "../credential.ts";
+import { isExpression, isNameOfCredential, isPlaceholder, isRandom, LOOK, lookOf } from "../credential.ts";
 import { bareValue, ESCAPED_QUOTE, wordAt } from "./bare-values.ts";
+import { readAfterString, readAfterWord } from "./continuations.ts";
+import { readBraces } from "./groups.ts";
 import { isChosen } from "./judgement.ts";
 import { enclosingQuote, literalAt } from "./literals.ts";
 import type { Assignment, Label, LabelSearch } from "./search.ts";
@@ -9,6 +11,9 @@ const IS_ESCAPED_QUOTE = new RegExp(ESCAPED_QUOTE, "y");
 const CHANGE = /[ \t]{1,8}(?:->|=>|→|-->|to)[ \t]{1,8}/y;
 const HEADER = /(?:authorization|cookie)$/;
 const SCHEME = /(?:Bearer|Basic|Token|Bot|Api-?Key|Key|OAuth|JWT|SSWS|Negotiate|NTLM|Splunk|DPoP) +(?![\w-]+=["\w])/iy;
+/** Any word is a scheme before a random token. */
+const OTHER_SCHEME = /[A-Za-z][A-Za-z-]{1,30} (?![\w-]+=["\w])/y;
+const REMARK = /\([\p{L} ]{1,40}\) {1,8}/uy;
 const NO_TOKEN = /^(?:token|auth\w*|header|scheme|credentials?|[A-Z_]+)$|^[{<$[]/;
 const PARAMETER_VALUE = String.raw`(?:"[^"\n]{0,4000}"|[^\s"'\x60;,\\]*)`;
 /** A list of cookies, or a scheme's parameters. */
@@ -37,19 +42,24 @@ function readExpression(search: LabelSearch, label: Label, start: number): void 
     if (!isFallback && /[:=,] ?$/.test(lead)) return;
     const value = search.textOf(literal);
     const leastOfFallback = isChosen(label) ? LOOK.word : LOOK.password;
-    if (
-      lookOf(value) >= (isFallback ? leastOfFallback : LOOK.random) &&
-      !isNameOfCredential(value) &&
-      !value.includes(" ")
-    )
+    const leastOfOther = isChosen(label) && lead.endsWith("(") ? LOOK.password : LOOK.random;
+    const least = isFallback ? leastOfFallback : leastOfOther;
+    if (lookOf(value) >= least && !isNameOfCredential(value) && !value.includes(" "))
       search.offer(label, literal, "quoted");
+    // What follows a sentence fills it in.
+    if (value.includes(" ")) return;
     at = literal.after;
   }
 }
 
 /** The credentials of `Authorization` and `Cookie`, with their scheme. Gives `undefined` for any other form. */
 function readHeader(search: LabelSearch, { label, start }: Assignment): number | undefined {
-  const tokenStart = search.skip(SCHEME, start);
+  const afterWord = search.skip(OTHER_SCHEME, start);
+  const tokenStart = isRandom(search.textOf(wordAt(search, afterWord))) ? afterWord : start;
+  return readCredentials(search, label, start, Math.max(tokenStart, search.skip(SCHEME, start)));
+}
+
+function readCredentials(search: LabelSearch, label: Label, start: number, tokenStart: number): number | undefined {
   const token = wordAt(search, tokenStart);
   if (tokenStart > start && (isExpression(search.textOf(token)) || NO_TOKEN.test(search.textOf(token)))) return start;
   const end = tokenStart > start ? token.end : search.skip(PARAMETERS, start);
@@ -68,13 +78,19 @@ function readBare(search: LabelSearch, assignment: Assignment): number {
   if (bracedEnd > start && search.offer(label, { start: start + 1, end: bracedEnd - 1 }, "passing")) return bracedEnd;
   const numberEnd = separator[0] === '"' ? search.skip(JSON_NUMBER, start) : start;
   if (numberEnd > start) return search.offer(label, { start, end: numberEnd }, "field") ? numberEnd : start;
-  // An object's members and a variable with a default have labels of their own.
-  if (search.matchAt(OBJECT, start) || search.label(search.matchAt(VARIABLE_WITH_DEFAULT, start)?.[1] ?? "", start))
+  if (search.matchAt(OBJECT, start)) {
+    if (label.kind === "secret") readBraces(search, label, start);
     return start;
+  }
+  // A variable with a default has a label of its own.
+  if (search.label(search.matchAt(VARIABLE_WITH_DEFAULT, start)?.[1] ?? "", start)) return start;
   const [span, place] = bareValue(search, assignment);
-  if (search.offer(label, span, isDeclared ? "field" : place)) return span.end;
+  if (search.offer(label, span, isDeclared ? "field" : place))
+    return label.kind === "secret" ? readAfterWord(search, label, span) : span.end;
   const word = wordAt(search, start);
   if (word.end < span.end && search.offer(label, word, "passing")) return word.end;
+  const afterRemark = search.skip(REMARK, start);
+  if (afterRemark > start) search.offer(label, wordAt(search, afterRemark), "passing");
   if (label.kind === "secret") readExpression(search, label, start);
   return search.matchAt(CHANGE, word.end) ? word.end : start;
 }
@@ -90,6 +106,7 @@ function readOne(search: LabelSearch, assignment: Assignment): number {
   const isCloser = !/^["'`]/.test(separator) && enclosingQuote(search, label.start) === search.text[start];
   if (isCloser && search.matchAt(/[\s,;)\]}+.%]|$/y, start + 1)) return start;
   const isValue = search.offer(label, literal, isDeclared ? "field" : "quoted");
+  if (isValue && label.kind === "secret" && !isComparison) return readAfterString(search, label, literal);
   return isValue || isPlaceholder(search.textOf(literal)) ? literal.after : start;
 }
 

@@ -13,7 +13,8 @@ const CODE = [
   "code (?:secret|confidentiel|d['’]accès|de sécurité|de vérification)",
   "codice (?:segreto|di accesso|di sicurezza|di verifica)",
 ].join("|");
-const PAIR = "credentials?|creds|login|zugangsdaten|credenciales|identifiants|credenziali|inloggegevens";
+const PAIR =
+  "credentials?|creds|login|(?:log|sign) ?in (?:with|using)|zugangsdaten|credenciales|identifiants|credenziali|inloggegevens";
 const KEY = "key|cl[eé]f?|chiave|llave";
 /** Its groups are the kinds of cue. */
 export const CUE = new RegExp(
@@ -39,9 +40,9 @@ export const ADVERB = wordsIn(
   "now|still|just|simply|currently|actually|always|probably|either|jetzt|nun|noch|weiterhin|übrigens|ahora|todavía",
   "siendo|maintenant|désormais|toujours|ora|adesso|ancora|nu|nog|steeds|el|le|la|il|siguiente|suivante?|seguente",
 );
-/** The Romance languages put these between the cue and the secret. */
+/** The Romance languages put these between the cue and the secret, and routers a digit for its encoding. */
 export const QUALIFIER = wordsIn(
-  "api|wi-?fi|admin|root|pin|value|tempor(?:al|anea|aneo|aire)|provisoire|provvisori[ao]|provisional|actuel|actual",
+  "[05789]|api|wi-?fi|admin|root|pin|value|tempor(?:al|anea|aneo|aire)|provisoire|provvisori[ao]|provisional|actuel|actual",
   "attuale|ini[ctz]ial?e?|secr[eè]t[eao]?|segret[ao]|d['’]acc[eè]s(?:so)?|d['’]api|de|di|acc?ess?o|personal|personnel",
 );
 export const PREPOSITION = wordsIn("to|from|as|auf|von|zu|a|por|como|en|à|par|sur|in|con|su|da|naar|op|van");

@@ -21,9 +21,9 @@ const SPACED_DIGITS = /\d{2,4}(?:[ -]\d{2,4}){1,3}(?!\w)/y;
 const SECOND_OF_PAIR = new RegExp(` (?:/|${WORDS.CONJUNCTION}) `, "y");
 const CLAUSE_END = new RegExp(`[.!,;]?[ \\t]{0,8}(?:[\\r\\n]|$)|[.!,;] | (?:${WORDS.CONJUNCTION}) `, "y");
 const UNIT = / (?:char|dig|bit|byte|time|day|sec|min|token)/y;
-/** A setting, a flag, a remark in brackets, an email address. */
+/** A setting, a flag, an escape, a YAML tag, a remark or a duration in brackets, an email address. */
 const OTHER_WORD =
-  /^[A-Za-z_.-]+=["']|^[a-z_.-]+=[^=]|^--?[a-z]|^\||^[({[<][A-Za-z]+\W*$|^[\w.+-]+@[\w.-]+\.[a-z]{2,}$/;
+  /^[A-Za-z_.-]+=["']|^[a-z_.-]+=[^=]|^--?[a-z]|^\||^\\[ux]|\p{Cc}|^!![a-z]+$|^\([\d.]+m?s\)|^[({[<][A-Za-z]+\W*$|^[\w.+-]+@[\w.-]+\.[a-z]{2,}$/u;
 const WORD_BEFORE = /(?:^|[\s:→])\+?(["'`“]?)([^\s"'`“”:→]{4,200})["'`”]?$/;
 const MAX_SENTENCE_WORDS = 14;
 

@@ -1,6 +1,7 @@
 import { isPlaceholder } from "../credential.ts";
 import { memberRole } from "../keys.ts";
 import { LINE_END, SPACE } from "./bare-values.ts";
+import { readAfterString } from "./continuations.ts";
 import { isChosen } from "./judgement.ts";
 import { isBlank, type Line, lineAfter, lineStartingAt, linesBelow, linesUnder } from "./lines.ts";
 import { literalAt } from "./literals.ts";
@@ -19,6 +20,8 @@ const HEREDOC = /<<[-~<]?["']?([A-Z_]{2,20})["']?[ \t]{0,80}(?:[\r\n]|\\[rn])/y;
 const LIST = /\[(?:\s|["']|(?!(?:redacted|filtered|hidden|masked)\])[^\n[\]]{0,2000}\](?![\w!@#$%^&*]))/iy;
 const ITEM_GAP = /\s{0,200},?\s{0,200}/y;
 const BARE_ITEM = /[^\s,[\]{}()"']{1,200}(?=\s{0,8}[,\]])/y;
+const FENCE = /```\w{0,20}\r?\n/y;
+const QUOTATION_MARK = /> /y;
 const MEMBER = /(["']?)([\w./-]{1,253})\1:(?:[ \t]{1,80}|(?=[\r\n]|$))/y;
 
 function readList(search: LabelSearch, label: Label, open: number): void {
@@ -78,18 +81,26 @@ export function readNested(search: LabelSearch, label: Label, parent: Line, isDe
   }
 }
 
+/** The line itself, or the one after a blank line and the opening of a Markdown code block. */
+function lineWithContent(search: LabelSearch, first: Line | undefined): Line | undefined {
+  const line = first && isBlank(first) ? lineAfter(search.text, first) : first;
+  return line && search.matchAt(FENCE, line.content) ? lineAfter(search.text, line) : line;
+}
+
 /** A value that starts on the line after its label. */
 function readBelow(search: LabelSearch, { label, separator, start }: Assignment, rest: string): number {
   const line = lineStartingAt(search.text, label.start);
   if (line && /^[|>]/.test(rest)) return readBlock(search, label, line);
   if (!rest.endsWith("\n")) return start;
   const [below] = linesBelow(search.text, start);
-  const next = below && isBlank(below) ? lineAfter(search.text, below)?.content : below?.content;
-  if (next === undefined) return start;
+  const content = lineWithContent(search, below)?.content;
+  if (content === undefined) return start;
+  const next = search.skip(QUOTATION_MARK, content);
   const literal = literalAt(search, next);
   // Three quotes under a colon open a program's documentation.
-  if (literal && search.text[literal.after] !== ":" && literal.start - next < 3) {
-    if (line || /[=(\\]/.test(separator + rest)) search.offer(label, literal, "quoted");
+  if (literal && search.text[literal.after] !== ":" && literal.after - literal.end < 3) {
+    const isValue = (line || /[=(\\]/.test(separator + rest)) && search.offer(label, literal, "quoted");
+    if (isValue && label.kind === "secret") readAfterString(search, label, literal);
     return start;
   }
   if (search.isInCode(label.start)) return start;

@@ -12,6 +12,7 @@ const SECRET_TYPE = /^(?:secure_?string|secret(?:_?(?:text|string))?|sensitive|e
 const SECRET_OBJECT = /^(?:Secret|Opaque|(?:bootstrap\.)?kubernetes\.io\/[\w-]+|helm\.sh\/release\.v1)$/;
 
 function declares({ key, value }: Member, subject: Key): boolean {
+  if (subject.parts & PART.keyMaterial) return key.name === "kty";
   if (subject.parts & PART.value) {
     if (key.parts & PART.secretFlag) return value === true || value === "true";
     return (key.parts & PART.typeLabel) !== 0 && typeof value === "string" && SECRET_TYPE.test(value);

@@ -1,6 +1,8 @@
 import { unmarked } from "../../../value/marked.ts";
 import { isContainer, type Value } from "../../../value/value.ts";
+import { isRandom } from "../credential.ts";
 import type { KeyReader, Role } from "../keys.ts";
+import { endsInPassword } from "../labels/programs.ts";
 import { isTableRole, roleAfterRow } from "./columns.ts";
 import { textOfLabel } from "./label.ts";
 import { type Member, roleAmong } from "./members.ts";
@@ -10,6 +12,8 @@ import { PART } from "./parts.ts";
 const MAX_ROWS_ABOVE_HEADER = 4;
 /** The role of a header row, whose cells are neither data nor a pair. */
 const HEADER: Role = {};
+const MAX_COMMAND_WORDS = 32;
+const SECRET_HEADER = /(?:key|token|secret|authorization|cookie)$/i;
 
 function roleOfKey(keys: KeyReader, item: Value): Role | undefined {
   const label = textOfLabel(item);
@@ -48,7 +52,7 @@ export class ItemRoles {
   constructor(
     private readonly keys: KeyReader,
     private role: Role | undefined,
-    items: readonly Value[],
+    private readonly items: readonly Value[],
   ) {
     if (isTableRole(role) && items.some((item) => isCell(keys, item)))
       this.cells = role.columns.map((key, index) => ({ key, value: items[index] ?? null }));
@@ -68,7 +72,20 @@ export class ItemRoles {
     if (cells && isTableRole(role)) own = index < cells.length ? roleAmong(keys, role.ofRows, cells, index) : undefined;
     else if (Array.isArray(item) && index <= MAX_ROWS_ABOVE_HEADER && this.takesAsHeader(item)) return HEADER;
     if (own?.kind !== undefined || typeof previous !== "string" || typeof item !== "string") return own;
-    return (index === 1 || previous.charCodeAt(0) === 45 ? roleAfter(keys, previous, item) : undefined) ?? own;
+    return this.roleAfterString(previous, item) ?? own;
+  }
+
+  private roleAfterString(previous: string, item: string): Role | undefined {
+    const { keys, index } = this;
+    const followsFlag = previous[0] === "-";
+    // Node's `rawHeaders` has names and values in turn.
+    const followsHeader =
+      index % 2 === 1 && SECRET_HEADER.test(previous) && isRandom(item.slice(item.indexOf(" ") + 1));
+    const role = index === 1 || followsFlag || followsHeader ? roleAfter(keys, previous, item) : undefined;
+    if (role || !(followsFlag || item[0] === "-") || index >= Math.min(this.items.length, MAX_COMMAND_WORDS))
+      return role;
+    const words = this.items.slice(0, index + 1).map((word) => textOfLabel(word) ?? "");
+    return endsInPassword([...words.slice(0, -1), item]) ? keys.read("password").role : undefined;
   }
 
   private takesAsHeader(row: Value[]): boolean {

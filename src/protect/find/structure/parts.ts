@@ -24,10 +24,12 @@ export const PART = {
   name: 512,
   /** A latitude or a longitude, which may be a home's. */
   coordinate: 1024,
+  /** In a JSON Web Key, it holds a private part (RFC 7518 §6). */
+  keyMaterial: 2048,
 } as const;
 
 /** The keys whose values get their meaning from the members around them. */
-export const DEPENDENT_PARTS = PART.value | PART.change | PART.content | PART.name | PART.coordinate;
+export const DEPENDENT_PARTS = PART.value | PART.change | PART.content | PART.name | PART.coordinate | PART.keyMaterial;
 
 const SUBJECT =
   "param(?:eter)?|attr(?:ibute)?|option|(?:custom )?field|setting|prop(?:erty)?|var(?:iable)?|config|env|header|meta|tag|column|claim|input|output|secret|form";
@@ -52,6 +54,7 @@ const PHRASES: [part: number, phrase: RegExp][] = [
   [PART.secretFlag, /^(?:is )?(?:sensitive|secret|secured|masked|concealed|no echo|no log)$/],
   [PART.secretMap, /^(?:(?:before|after) sensitive|sensitive values)$/],
   [PART.name, /^name$/],
+  [PART.keyMaterial, /^(?:[dpqk]|d[pq]|qi)$/],
 ];
 
 /** The `PART` bits of a key with these words. */
