@@ -16,7 +16,7 @@ import { MIN_BUDGET_TOKENS, ResultBudget } from "./result-budget.ts";
 import { Results } from "./results.ts";
 import { StandIns, standInsIn } from "./stand-ins.ts";
 import { Totals } from "./totals.ts";
-import type { WriteBackGuard } from "./write-back.ts";
+import type { Traces, WriteBackGuard } from "./write-back.ts";
 
 export interface ConversationOptions
   extends RedactorOptions,
@@ -109,12 +109,12 @@ export class Conversation {
   }
 
   /** Answers a call of `tamis_more`. A bad call gets its cause as the answer. */
-  answerMore(args: JsonObject): { texts: string[]; isError: boolean } {
+  answerMore(args: JsonObject): { texts: string[]; isError: boolean; traces?: Partial<Traces> } {
     try {
       if (!this.more) throw new TamisError("option", "No budget is set, so nothing was cut.");
-      const answer = this.more.call(args);
-      for (const written of answer) this.totals.tokens.output += written.tokens();
-      return { texts: answer.map(({ text }) => text), isError: false };
+      const { page, status, traces } = this.more.call(args);
+      this.totals.tokens.output += page.tokens() + status.tokens();
+      return { texts: [page.text, status.text], isError: false, traces };
     } catch (error) {
       return { texts: [error instanceof TamisError ? error.message : this.withhold(error)], isError: true };
     }

@@ -77,10 +77,14 @@ export class Results {
       texts: groups.map((parts) => writer.joined(parts.map((part) => writer.write(part)))),
     };
     const traces: Traces = { masks: hidden.flatMap(({ masks }) => masks), cutMarks: [], rewrites: [] };
-    for (const [index, { source, isReshaped }] of hidden.entries()) {
+    for (const [index, text] of hidden.entries()) {
       const written = texts[index];
-      if (written && isCut) traces.cutMarks.push(...cutTraces(source.text, written.text));
-      if (written && (isReshaped || written.isNotation)) traces.rewrites.push(rewriteTrace(written.text));
+      if (!written) continue;
+      const isText = text.parts.every(({ form }) => form === "text");
+      if (isCut) traces.cutMarks.push(...cutTraces(isText ? asText(text) : text.source.text, written.text));
+      if (text.isReshaped || written.isNotation) traces.rewrites.push(rewriteTrace(written.text));
+      // Put back into JSON, it still lacks what the rules took.
+      if (text.isReshaped && written.isNotation && !isCut) traces.rewrites.push(rewriteTrace(asText(text)));
     }
     this.record(hidden, [...texts, hint], isCut === true);
     return { texts, hint, traces };

@@ -1,12 +1,13 @@
 /**
- * Keeps a model from writing back what only stood in for the data. Each text that was sent leaves traces: the word
- * beside each mask, each cut mark, and a sample of a text that was rewritten. Arguments that bear one are refused.
+ * Keeps a model from writing back what only stood in for the data. Each text that was sent leaves traces: what is
+ * beside each mask, each encrypted value, each cut, and a sample of a text that was rewritten. Arguments that bear one
+ * are refused.
  *
  * After `password: ***` was sent, `"password": "***"` is refused in any layout, and `***bold***` is not.
  */
 import { LRUCache } from "lru-cache";
 import { cutMarksIn } from "../budget/marks.ts";
-import { writeJson } from "../formats/json/write.ts";
+import { ENCRYPTED_PREFIX } from "../protect/cipher/cipher.ts";
 import { MASK } from "../value/sealed.ts";
 import { isContainer, type JsonObject, keysOf, type Value } from "../value/value.ts";
 
@@ -26,25 +27,42 @@ interface Rewrite {
 
 const EMPHASIS = /(?<![\p{L}\p{N}*:=/])\*\*\*(?=[\p{L}\p{N}])[^*\n]{0,500}[\p{L}\p{N}.!?)]\*\*\*(?![\p{L}\p{N}*])/gu;
 const MASKS = /(?<!\*)\*\*\*(?!\*)/g;
-const LAST_WORD = /([\p{L}\p{N}]+)[^\p{L}\p{N}]*$/u;
-const FIRST_WORD = /[\p{L}\p{N}]+/u;
+const WORDS = /[\p{L}\p{N}]+/gu;
+/** An encrypted value as far as its nonce, which no other has. */
+const NONCES = /ENCRYPTED\|[\da-f]{24}/g;
+const BARE_KEY = /^-?[\w.]+:/;
 const TOON_HEADER = /\[\d+[\t|]?\][{:]/;
-const CONTEXT_CHARACTERS = 80;
+const CONTEXT_CHARACTERS = 200;
+const NEIGHBOUR_CHARACTERS = 40;
+/** How many lines on each side of a cut identify it. */
+const SEAM_LINES = 2;
 const MAX_SAMPLE_CELLS = 64;
 const MAX_MARKS = 100_000;
 const MAX_REWRITES = 1000;
 
-/** Each mask in a text, by the word before it on its line, else the word after it, else the line before. */
-function masksInText(text: string): string[] {
+/** The words of a line, whatever its spacing and quotes. */
+const wordsOf = (line = ""): string => line.match(WORDS)?.join(" ") ?? "";
+
+/**
+ * The traces of each mask in a text: the word before it on its line, else the word after it, and the lines above and
+ * below. An edit that changes one of these leaves the others.
+ */
+function masksInText(text: string): string[][] {
   if (!text.includes(MASK)) return [];
   const plain = text.replace(EMPHASIS, "");
   return Array.from(plain.matchAll(MASKS), ({ index }) => {
-    const before = plain.slice(Math.max(0, index - CONTEXT_CHARACTERS), index);
-    const [after] = plain.slice(index, index + CONTEXT_CHARACTERS).split("\n");
-    const wordBefore = LAST_WORD.exec(before.slice(before.lastIndexOf("\n") + 1))?.[1];
-    const wordAfter = FIRST_WORD.exec(after)?.[0];
-    if (wordBefore) return `after ${wordBefore.toLowerCase()}`;
-    return wordAfter ? `before ${wordAfter}` : `under ${LAST_WORD.exec(before)?.[1] ?? ""}`;
+    const before = plain.slice(Math.max(0, index - CONTEXT_CHARACTERS), index).split("\n");
+    const after = plain.slice(index, index + CONTEXT_CHARACTERS).split("\n");
+    const wordBefore = before.pop()?.match(WORDS)?.at(-1);
+    const wordAfter = after.shift()?.match(WORDS)?.[0];
+    const above = wordsOf(before.findLast(wordsOf)).slice(-NEIGHBOUR_CHARACTERS);
+    const below = wordsOf(after.find(wordsOf)).slice(0, NEIGHBOUR_CHARACTERS);
+    const neighbours = [above && `under ${above}`, below && `over ${below}`].filter(Boolean);
+    if (wordBefore) return [`after ${wordBefore.toLowerCase()}`, ...neighbours];
+    if (wordAfter) return [`before ${wordAfter}`, ...neighbours];
+    // A mask on a line of its own, such as a private key's, is also known by being the first or the last.
+    const lines = before.length + after.length > 0 ? [`under ${above}`, `over ${below}`] : [];
+    return neighbours.length > 0 ? lines : ["alone", ...lines];
   });
 }
 
@@ -60,14 +78,22 @@ function eachString(value: Value, visit: (text: string, key: string) => void, ke
 }
 
 /** The masks of a value's strings, each on its own and behind its key, since it may be written back either way. */
-function masksIn(value: Value): string[] {
-  const masks: string[] = [];
+function masksIn(value: Value): string[][] {
+  const masks: string[][] = [];
   eachString(value, (text, key) => {
     if (!text.includes(MASK)) return;
     for (const mask of masksInText(text)) masks.push(mask);
     if (key !== "") masks.push(...masksInText(`${key}: ${text.slice(0, CONTEXT_CHARACTERS)}`).slice(0, 1));
   });
   return masks;
+}
+
+function noncesIn(value: Value): string[] {
+  const nonces: string[] = [];
+  eachString(value, (text) => {
+    for (const nonce of text.match(NONCES) ?? []) nonces.push(nonce);
+  });
+  return nonces;
 }
 
 /** The members of `after` that `before` has fewer of. */
@@ -78,24 +104,45 @@ function added(before: string[], after: string[]): string[] {
   return [...surplus].flatMap(([member, count]) => (count > 0 ? member : []));
 }
 
-/** A text's lines and cells, whatever its spacing. */
+/** A text's lines and cells, whatever its spacing. A key of TOON is a cell too, since an edit changes only its value. */
 function cellsOf(text: string): Set<string> {
   const cells = new Set(text.replace(/[ \t\r]+/g, "").split(/[\n,{}[\]]/));
+  for (const cell of cells) cells.add(BARE_KEY.exec(cell)?.[0] ?? cell);
   cells.delete("");
   return cells;
 }
 
-/** The masks that protection put into a text or a document. */
+/** The masks and the encrypted values that protection put into a text or a document. */
 export function maskTraces(original: Value, hidden: Value): string[] {
   const masks = masksIn(hidden);
   const own = masks.length === 0 ? masks : masksIn(original);
+  const nonces = noncesIn(hidden);
+  const encrypted = nonces.length === 0 ? nonces : added(noncesIn(original), nonces);
   // Asterisks of the text's own look new where the word beside them has become a pseudonym.
-  return masks.length === own.length ? [] : added(own, masks);
+  return masks.length === own.length ? encrypted : encrypted.concat(added(own.flat(), masks.flat()));
 }
 
-/** The cut marks that a budget put into a text. */
-export function cutTraces(original: string, written: string): string[] {
-  return added(cutMarksIn(original), cutMarksIn(written));
+const seamOf = (lines: string[]): string => lines.map((line) => line.trim().slice(0, CONTEXT_CHARACTERS)).join("\n");
+
+/** The cut marks that a budget put into a text, and the lines that would meet if a mark's line were left out. */
+export function cutTraces(uncut: string, written: string): string[] {
+  const marks = added(cutMarksIn(uncut), cutMarksIn(written));
+  const isMark = (line: string): boolean => cutMarksIn(line).some((mark) => marks.includes(mark));
+  const kept: string[] = [];
+  const gaps: number[] = [];
+  for (const line of written.split("\n")) {
+    if (!isMark(line)) kept.push(line);
+    else if (line.trimStart().startsWith("…")) gaps.push(kept.length);
+  }
+  const seams = gaps
+    .map((gap) => kept.slice(gap - SEAM_LINES, gap + SEAM_LINES))
+    .filter((lines) => lines.length === 2 * SEAM_LINES && lines.some(wordsOf) && !uncut.includes(lines.join("\n")));
+  return marks.concat(seams.map(seamOf));
+}
+
+function seamsIn(text: string): string[] {
+  const lines = text.split("\n");
+  return lines.slice(2 * SEAM_LINES - 1).map((_, start) => seamOf(lines.slice(start, start + 2 * SEAM_LINES)));
 }
 
 export function rewriteTrace(written: string): Rewrite {
@@ -108,31 +155,33 @@ export function rewriteTrace(written: string): Rewrite {
 
 const ADVICE = {
   mask: `a mask (${MASK}) that stands for a hidden value. Writing it would destroy that value. Change only the parts that have no mask`,
-  cut: "a mark where part of a result was cut. Writing it would destroy that part. Change only the parts that you have seen",
+  encrypted:
+    "an encrypted value, which is not decrypted on its way back. Writing it would replace the real one. Change only the parts that have none",
+  cut: "a place where part of a result was cut. Writing it would destroy that part. Change only the parts that you have seen",
   rewrite:
     "most of a result that was rewritten for you, and is not the data as it is stored. Make a small edit to the original",
 };
 
 export class WriteBackGuard {
-  private readonly marks = new LRUCache<string, "mask" | "cut">({ maxSize: MAX_MARKS, sizeCalculation: () => 1 });
+  private readonly marks = new LRUCache<string, keyof typeof ADVICE>({ maxSize: MAX_MARKS, sizeCalculation: () => 1 });
   private readonly rewrites = new LRUCache<string, Rewrite>({ maxSize: MAX_REWRITES, sizeCalculation: () => 1 });
 
   add({ masks = [], cutMarks = [], rewrites = [] }: Partial<Traces>): void {
-    for (const mask of masks) this.marks.set(mask, "mask");
+    for (const mask of masks) this.marks.set(mask, mask.startsWith(ENCRYPTED_PREFIX) ? "encrypted" : "mask");
     for (const mark of cutMarks) this.marks.set(mark, "cut");
     for (const rewrite of rewrites) this.rewrites.set(rewrite.cells.join("\n"), rewrite);
   }
 
   /** What is wrong with these arguments and what to do, to follow "The arguments hold", or `undefined` if nothing is. */
   faultIn(args: Value): string | undefined {
+    const texts: string[] = [];
+    eachString(args, (text) => texts.push(text));
     if (this.marks.size > 0) {
-      const marks = [...masksIn(args), ...cutMarksIn(writeJson(args))];
+      const marks = [masksIn(args).flat(), noncesIn(args), texts.flatMap(cutMarksIn), texts.flatMap(seamsIn)].flat();
       const kind = marks.map((mark) => this.marks.get(mark)).find(Boolean);
       if (kind) return ADVICE[kind];
     }
-    const texts: string[] = [];
-    if (this.rewrites.size > 0) eachString(args, (text) => texts.push(text));
-    return texts.some((text) => this.repeatsRewrite(text)) ? ADVICE.rewrite : undefined;
+    return this.rewrites.size > 0 && texts.some((text) => this.repeatsRewrite(text)) ? ADVICE.rewrite : undefined;
   }
 
   private repeatsRewrite(text: string): boolean {

@@ -93,7 +93,8 @@ export class Tools implements Context {
       return refusal === undefined ? undefined : toolError(refusal);
     }
     if (this.serverHasMore && !conversation.more.knows(args)) return undefined;
-    const { texts, isError } = conversation.answerMore(args);
+    const { texts, isError, traces = {} } = conversation.answerMore(args);
+    this.guard.add(traces);
     return isError ? toolError(texts[0]) : { content: texts.map(textBlock) };
   }
 

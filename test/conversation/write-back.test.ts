@@ -5,6 +5,7 @@ import { runs } from "../support/arbitraries.ts";
 
 const PASSWORD = ["Fake", "pw", "9431x"].join("-");
 const TOKEN = `ghp_${"Fake0".repeat(7)}1`;
+const KEY = ["BEGIN", "END"].map((edge) => `-----${edge} PRIVATE KEY-----`).join(`\n${"FAKEfake0123".repeat(5)}\n`);
 const PACKAGES = { dependencies: Array.from({ length: 30 }, (_, at) => ({ name: `pkg-${at}`, range: `^${at}.0.0` })) };
 const LOG = Array.from({ length: 900 }, (_, line) => `step ${line} ok`).join("\n");
 
@@ -49,6 +50,47 @@ describe("a call is refused that would write back", () => {
     for (const content of ["db:\n  password: '***'\n", { db: { password: "***" } }]) {
       expect((await write(content)).refusal).toContain("a mask");
     }
+  });
+
+  test.each([
+    ["on a line of its own, under a line that changed", `port 80\r\n${KEY}\r\n`, (seen) => seen.replace("80", "90")],
+    ["that was all of the file", `${KEY}\n`, (seen) => `# Rotated in May\n${seen}`],
+    ["whose key has a new name", `password=${PASSWORD}\nport=80`, (seen) => seen.replace("password", "pass")],
+  ])("a mask %s", async (_, body, edit) => {
+    const { seen, write } = await read(body);
+    expect((await write(edit(seen))).refusal).toContain("a mask");
+    const markdown = "# One\n\n***\n\n***Note:*** two\n";
+    expect(await write(markdown)).toEqual({ content: markdown });
+  });
+
+  test("an encrypted value, but not one that the file held", async () => {
+    const protect = { mode: "encrypt", key: "ab".repeat(32) };
+    const { seen, write } = await read(`port=80\npassword=${PASSWORD}\n`, { protect, editing: true });
+    expect((await write(seen)).refusal).toContain("an encrypted value");
+    expect(await (await read(seen)).write(seen)).toEqual({ content: seen });
+  });
+
+  test("a cut text without its marks, but not the whole text or a part with no cut", async () => {
+    const { seen, write } = await read(LOG, { budget: 200, editing: true });
+    expect((await write(seen.replace(/^….*\n/gm, ""))).refusal).toContain("was cut");
+    for (const content of [LOG, seen.slice(0, seen.indexOf("…"))]) expect(await write(content)).toEqual({ content });
+  });
+
+  test("a short document in TOON with a value changed, or in JSON without what a rule removed", async () => {
+    const rules = [{ op: "remove", matcher: "$.salary" }];
+    const { seen, write } = await read({ team: "a", floor: 2, salary: 5, port: 80 }, { to: "toon", rules });
+    expect((await write(seen.replace("80", "90").replace("2", "3"))).refusal).toContain("rewritten");
+    expect((await write(JSON.stringify({ team: "a", floor: 2, port: 90 }, null, 2))).refusal).toContain("rewritten");
+    expect(await write("port: 80")).toEqual({ content: "port: 80" });
+  });
+
+  test("a page of tamis_more in TOON, but not the answer to a question", async () => {
+    const { call, more, write } = await read("", { to: "toon", budget: 120 });
+    const [, id] = /"id":"(\w+)"/.exec(textsOf(await call({ content: [text(PACKAGES)] })).at(-1));
+    const [page] = textsOf(await more({ id, path: "$.dependencies[20:26]" }));
+    const [content] = textsOf(await more({ id, find: "pkg-13" }));
+    expect((await write(page)).refusal).toContain("rewritten");
+    expect(await write(content)).toEqual({ content });
   });
 
   test("a mask that a resource held", async () => {

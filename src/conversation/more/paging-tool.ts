@@ -4,17 +4,25 @@
  *
  * Of `{ total, items, next }`, too large for a page, the pages are `{ total }`, the items a few at a time, and `{ next }`.
  */
+import { cutMarksIn } from "../../budget/marks.ts";
 import { createSizer } from "../../budget/size.ts";
 import { measureWhole } from "../../budget/whole.ts";
 import { TamisError } from "../../value/errors.ts";
 import { stepText } from "../../value/pointer.ts";
 import type { JsonObject, Value } from "../../value/value.ts";
 import type { PartWriter, Written } from "../part.ts";
+import { rewriteTrace, type Traces } from "../write-back.ts";
 import { callAt, type Position, positionOf, resultIdOf } from "./position.ts";
 import { type MoreRequest, requestOf } from "./request.ts";
 import { type Selection, select } from "./selection.ts";
 import { advance, type Page, type Sequence, sequenceOf } from "./sequence.ts";
 import type { Store } from "./store.ts";
+
+interface Answer {
+  page: Written;
+  /** Says what the page holds, and what follows. */
+  status: Written;
+}
 
 /** A value that is being paged. */
 interface Level {
@@ -130,8 +138,7 @@ export class PagingTool {
     return this.store.get(resultIdOf(String(id))) !== undefined;
   }
 
-  /** A page, and its status. */
-  call(args: JsonObject): Written[] {
+  call(args: JsonObject): Answer & { traces: Partial<Traces> } {
     const request = requestOf(args);
     const root = this.store.get(resultIdOf(request.id));
     if (root === undefined) {
@@ -141,15 +148,19 @@ export class PagingTool {
     for (const isShort of [false, true]) {
       const pager = new Pager(request, selection);
       do {
-        const written = this.pageOf(pager, isShort);
-        if (written) return written;
+        const answer = this.pageOf(pager, isShort);
+        if (!answer) continue;
+        const { text, isNotation } = answer.page;
+        // The answer to a question stands for no stored text, so writing it down harms none.
+        if (selection.summary !== undefined) return { ...answer, traces: { cutMarks: cutMarksIn(text) } };
+        return { ...answer, traces: { rewrites: isNotation ? [rewriteTrace(text)] : [] } };
       } while (pager.descend());
     }
     throw new TamisError("budget", "The budget is too small for this page. Give a path to a part of it.");
   }
 
   /** Gives nothing where not even one unit fits. */
-  private pageOf(pager: Pager, isShort: boolean): Written[] | undefined {
+  private pageOf(pager: Pager, isShort: boolean): Answer | undefined {
     const { writer, budget } = this;
     const { sequence, offset } = pager.level;
     const statusOf = pager.describer(isShort);
@@ -162,6 +173,7 @@ export class PagingTool {
     const page = sequence.page(offset, longest(sequence.total - offset, fits));
     if (page.length === 0 && sequence.total > 0) return undefined;
     // Some model APIs refuse an empty text.
-    return [writer.write(page.value === "" ? { ...page, form: "json" } : page), writer.text(statusOf(page))];
+    const written = writer.write(page.value === "" ? { ...page, form: "json" } : page);
+    return { page: written, status: writer.text(statusOf(page)) };
   }
 }
