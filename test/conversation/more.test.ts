@@ -157,7 +157,41 @@ describe("a question", async () => {
     expect(await rows({ totals: ["id"], fields: ["id.sum"] })).toEqual([{ "id.sum": 44850 }]);
   });
 
+  const flat = orders.map(({ id, state, amount }) => ({ id, state, amount }));
+  const table = (separator) => [Object.keys(flat[0]), ...flat.map(Object.values)].map((row) => row.join(separator));
+  const days = [0, 100, 200].map((day) => ({ day, sales: { flat: flat.slice(day, day + 100) } }));
   test.each([
+    ["CSV", table(",").join("\r\n")],
+    ["TSV", table("\t").join("\n")],
+    ["CSV in a string", { ok: true, body: table(";").join("\n") }],
+    [
+      "YAML",
+      `orders:\n${flat.map((row) => `- id: ${row.id}\n  state: ${row.state}\n  amount: ${row.amount}\n`).join("")}`,
+    ],
+    ["a log of JSON", flat.map((row) => `INFO [7] sold ${JSON.stringify(row)}`).join("\n")],
+    ["JSON that editing left as text", JSON.stringify({ flat }, null, 2), { editing: true }],
+    ["minified JSON that editing left as text", JSON.stringify({ flat }), { editing: true }],
+    ["lists within rows", days],
+  ])("counts and sums the rows of %s", async (_, body, options) => {
+    const groups = await (await stored(body, options)).rows({ groupBy: "state", totals: ["amount"], sort: "state" });
+    const expected = STATES.toSorted().map((state) => orders.filter((row) => row.state === state));
+    expect(groups.map(({ count, amount }) => [count, amount.sum])).toEqual(
+      expected.map((list) => [list.length, cents(list) / 100]),
+    );
+  });
+
+  test("gives what is around each match in a long line, and counts the rest", async () => {
+    const line = orders.map(({ id }) => `😀 word_${id}${id % 140 === 139 ? " FAILED" : ""}`).join(" ");
+    const found = (await (await stored(line, { budget: 600 })).ask({ find: "failed" }))[0].slice("1: ".length);
+    const marks = /…(\d+) chars cut…?/g;
+    expect(found.match(/\d+ FAILED/g)).toEqual(["139 FAILED", "279 FAILED"]);
+    expect([...found.replace(marks, (_, missing) => "x".repeat(missing))]).toHaveLength([...line].length);
+    expect(found.split(/…\d+ chars cut…?| /).filter((word) => !/^(?:😀|word_\d+|FAILED|)$/.test(word))).toEqual([]);
+  });
+
+  test.each([
+    [{ totals: ["state"] }, 'No row has a number in "state"'],
+    [{ limit: 3 }, "only id, path, offset"],
     [{ id: "other" }, "expired"],
     [{ path: "$.none" }, "matches nothing"],
     [{ path: "$[" }, "path"],

@@ -28,6 +28,14 @@ function checkFields(rows: Value[], fields: string[]): void {
   );
 }
 
+/** The sum of words or of dates would be 0. */
+function checkNumbers(rows: Value[], fields: string[]): void {
+  const isQuantity = (value: Value | undefined): boolean => value !== undefined && quantityOf(value) !== undefined;
+  const other = fields.find((field) => !rows.some((row) => [fieldOf(row, field)].flat().some(isQuantity)));
+  if (other === undefined || rows.length === 0) return;
+  throw new TamisError("option", `No row has a number in ${JSON.stringify(other)}. Use groupBy to count, or sort.`);
+}
+
 interface Group {
   /** Absent for the rows that lack the field. */
   value?: Value;
@@ -117,6 +125,7 @@ export function fieldsRead(query: Query): string[] {
 export function answer(all: Value[], query: Query): { rows: Value[]; matched: number } {
   const { find, sort, fields } = query;
   checkFields(all, fieldsRead(query));
+  checkNumbers(all, query.totals ?? []);
   const lowerCase = find?.toLowerCase();
   let rows = lowerCase === undefined ? all : all.filter((row) => holds(row, lowerCase));
   const matched = rows.length;

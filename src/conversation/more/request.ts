@@ -1,5 +1,4 @@
 import { TamisError } from "../../value/errors.ts";
-import { refuseUnknown } from "../../value/suggest.ts";
 import type { JsonObject, Value } from "../../value/value.ts";
 import { MORE } from "./hint.ts";
 
@@ -62,7 +61,10 @@ function listOf(name: string, value: Value | undefined): string[] | undefined {
 }
 
 export function requestOf(args: JsonObject): MoreRequest {
-  refuseUnknown(MORE, args, ARGUMENTS);
+  const unknown = Object.keys(args).find((name) => !ARGUMENTS.includes(name));
+  if (unknown !== undefined) {
+    throw new TamisError("option", `There is no argument ${JSON.stringify(unknown)}, only ${ARGUMENTS.join(", ")}.`);
+  }
   const id = textOf("id", args.id);
   const offset = args.offset ?? 0;
   if (id === undefined) throw new TamisError("option", "Give the id that the cut result names.");

@@ -2,8 +2,8 @@ import { parsePath } from "../../jsonpath/parse.ts";
 import { compileSelector } from "../../jsonpath/select.ts";
 import { singularSteps } from "../../jsonpath/syntax.ts";
 import { TamisError } from "../../value/errors.ts";
-import { stepText } from "../../value/pointer.ts";
 import { isContainer, type Value } from "../../value/value.ts";
+import { matchingLines } from "./find-lines.ts";
 import { linesOf, listsFor, rowsOf } from "./lists.ts";
 import { answer, fieldsRead } from "./query.ts";
 import type { MoreRequest } from "./request.ts";
@@ -36,13 +36,6 @@ function linesAt(root: Value, path: string): Selection | undefined {
   return value === "" ? undefined : { value, firstLine: lines.length - lines.slice(Number(start)).length + 1 };
 }
 
-function matchingLines(text: string, find: string, firstLine: number): string[] {
-  const lowerCase = find.toLowerCase();
-  return linesOf(text).flatMap((line, index) =>
-    line.toLowerCase().includes(lowerCase) ? `${firstLine + index}: ${line}` : [],
-  );
-}
-
 export function select(root: Value, { path, query }: MoreRequest): Selection {
   const found = valueAt(root, path);
   const selection = found === undefined ? linesAt(root, path) : { value: found };
@@ -50,7 +43,7 @@ export function select(root: Value, { path, query }: MoreRequest): Selection {
   if (Object.keys(query).length === 0) return selection;
 
   const lists = listsFor(selection.value, query);
-  const [place, ...others] = lists.map(({ steps }) => path + steps.map(stepText).join(""));
+  const [place, ...others] = lists.map((list) => path + list.path);
   const more = others.length > MAX_OTHER_LISTS ? ` and ${others.length - MAX_OTHER_LISTS} more` : "";
   const elsewhere = others.length > 0 ? ` Not asked: ${others.slice(0, MAX_OTHER_LISTS).join(", ")}${more}.` : "";
   const { value } = lists[0];
@@ -61,7 +54,11 @@ export function select(root: Value, { path, query }: MoreRequest): Selection {
     const { rows, matched } = answer(all, query);
     return { value: rows, summary: summaryOf(matched, "rows") };
   }
-  if (fieldsRead(query).length > 0) throw new TamisError("option", `${place} is text, and has no fields. Use find.`);
+  const fields = fieldsRead(query);
+  if (fields.length > 0) {
+    const wanted = fields.map((field) => JSON.stringify(field)).join(" and ");
+    throw new TamisError("option", `${place} is text, and holds no table, JSON or YAML with ${wanted}. Use find.`);
+  }
   const lines = matchingLines(String(value), query.find as string, selection.firstLine ?? 1);
   return { value: lines.length > 0 ? lines.join("") : [], summary: summaryOf(lines.length, "lines") };
 }
