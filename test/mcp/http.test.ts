@@ -172,12 +172,14 @@ describe("a server of our own", () => {
     ["answers with a page", (_, response) => response.end("<html>"), "without a JSON-RPC answer"],
     ["is silent", () => {}, "silent for 2 seconds"],
     ["fails", (_, response) => response.writeHead(502).end(EMAIL), "status 502"],
+    ["is busy", (_, response) => response.writeHead(429, { "retry-after": "30" }).end(), "wait 30 seconds"],
     ["denies access", (_, response) => response.writeHead(401).end(), "--header"],
-  ])("that %s fails the call, which is sent once", async (_, onCall, reason) => {
+  ])("that %s fails the call, which is sent once", async (fault, onCall, reason) => {
     const { url, calls } = await serveCalls(onCall);
     const { call } = await connectOld(argsFor(`${url}?key=fake-key`, ["--timeout", "2"]));
     const { message } = await call("a").catch((error) => error);
     expect(message).toContain(reason);
+    expect(message.includes("may have been carried out")).toBe(!/busy|denies/.test(fault));
     expect(message).not.toMatch(/fake-key|example\.com/);
     expect(calls()).toHaveLength(1);
   });
@@ -188,7 +190,7 @@ describe("a server of our own", () => {
     const second = await client.listTools({ cursor: "b" });
     expect([...tools, ...second.tools].map(({ name }) => name)).toEqual(["a", "tamis_more", "b"]);
     stop();
-    await expect(call("a")).rejects.toThrow("it refused the connection");
+    await expect(call("a")).rejects.toThrow(/it refused the connection\.$/);
   });
 
   test("is followed to another path once, and never to another origin", async () => {

@@ -10,6 +10,8 @@ export interface HttpRequest {
   headers: Record<string, string>;
   body?: string;
   signal: AbortSignal;
+  /** Called once all of the request has left. */
+  onSent?(): void;
 }
 
 const MAX_REDIRECTS = 5;
@@ -66,14 +68,14 @@ export class Endpoint {
     throw this.failure("its redirects form a loop");
   }
 
-  private async sendOnce(url: URL, { method, headers, body, signal }: HttpRequest): Promise<IncomingMessage> {
+  private async sendOnce(url: URL, { method, headers, body, signal, onSent }: HttpRequest): Promise<IncomingMessage> {
     // A connection is used once. On a reused one, a drop may mean that the server never saw the call, or that it did.
     const options = { method, headers: { ...this.headers, ...headers }, signal, agent: false };
     const request = (url.protocol === "https:" ? httpsRequest : httpRequest)(url, options);
     request.setSocketKeepAlive(true, KEEP_ALIVE_MS);
     // A later failure reaches whoever reads the response.
     request.on("error", () => {});
-    request.end(body);
+    request.end(body, onSent);
     const [response] = await once(request, "response");
     return response;
   }

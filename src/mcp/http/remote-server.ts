@@ -3,7 +3,7 @@
  * MCP 2025-11-25 there is a session, a GET stream for what the server says unasked, and resumption. From 2026-07-28 on,
  * each request names its version and stands alone. The client's own messages tell which applies.
  */
-import type { IncomingMessage } from "node:http";
+import { type IncomingMessage, STATUS_CODES } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { writeJson } from "../../formats/json/write.ts";
 import { type JsonObject, objectOr, type Value, withMembers } from "../../value/value.ts";
@@ -25,10 +25,13 @@ interface Exchange {
   /** The requests that are not answered yet, by the JSON text of their ids. */
   open: Map<string, JsonObject>;
   controller: AbortController;
+  /** Whether the server got the requests, and did not turn them down. */
+  mayHaveActed?: boolean;
   /** Gets the responses of a request of the proxy's own, in the listener's place. */
   results?: JsonObject[];
 }
 
+const IN_DOUBT = "The call may have been carried out: check before you repeat it.";
 const RETRY_MS = 1000;
 const MAX_RETRY_MS = 30_000;
 const CLOSE_MS = 1000;
@@ -115,7 +118,11 @@ export class RemoteServer {
         const { reason } = exchange.controller.signal;
         const error = reason instanceof ConnectionFailure ? reason : this.endpoint.explained(thrown);
         if (error instanceof ConnectionFailure && (open.size > 0 || !hasRequests)) this.listener.warn(error.message);
-        if (!results) for (const { id } of open.values()) await this.listener.onFailure(id, error);
+        if (results) return;
+        for (const { id, method } of open.values()) {
+          const isInDoubt = method === "tools/call" && exchange.mayHaveActed && error instanceof ConnectionFailure;
+          await this.listener.onFailure(id, isInDoubt ? new ConnectionFailure(`${error.message} ${IN_DOUBT}`) : error);
+        }
       })
       .finally(() => this.exchanges.delete(exchange));
     this.exchanges.set(exchange, done);
@@ -154,6 +161,9 @@ export class RemoteServer {
         headers,
         body: writeJson(isBatch ? messages : first),
         signal,
+        onSent: () => {
+          exchange.mayHaveActed = true;
+        },
       });
       mayBeSilent = WAITING_METHODS.includes(first.method);
       if ((response.statusCode as number) >= 400) return await this.takeRefusal(response, exchange, sentSessionId);
@@ -186,7 +196,8 @@ export class RemoteServer {
     exchange: Exchange,
     sentSessionId: string | undefined,
   ): Promise<void> {
-    const status = response.statusCode;
+    const status = response.statusCode as number;
+    exchange.mayHaveActed = status >= 500;
     if (status === 401 || status === 403) {
       throw this.endpoint.failure(`it denies access (status ${status}). Give its credentials with --header`);
     }
@@ -198,8 +209,11 @@ export class RemoteServer {
     }
     let error: Value | undefined;
     for await (const text of textsOf(response, {}, () => {})) error ??= readPacket(text)?.messages[0].error;
-    if (error === undefined || exchange.open.size === 0)
-      throw this.endpoint.failure(`it answered with status ${status}`);
+    if (error === undefined || exchange.open.size === 0) {
+      const seconds = Number(response.headers["retry-after"]);
+      const wait = seconds > 0 ? `, and asks to wait ${seconds} seconds` : "";
+      throw this.endpoint.failure(`it answered with status ${status} (${STATUS_CODES[status] ?? "unknown"})${wait}`);
+    }
     // Such an error may have no id, and a client needs its code to find the server's version.
     const messages = [...exchange.open.values()].map(({ id }) => ({ jsonrpc: "2.0", id, error }));
     await this.deliver({ messages, isBatch: messages.length > 1 }, exchange);
