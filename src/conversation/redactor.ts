@@ -41,6 +41,7 @@ export class Redactor {
   private readonly knowledge: Knowledge & { known: KnownValues };
   private readonly textRules = new WeakMap<Rule[], TextRules>();
   private readonly rulesByTool = new Map<string, Rule[]>();
+  private readonly hidingRulesByTool = new Map<string, Rule[]>();
   /** What applies outside a tool's result. */
   private readonly hidingRules: Rule[];
 
@@ -60,6 +61,7 @@ export class Redactor {
     this.knowledge = { known: new KnownValues(), withoutVault: options.withoutVault };
     this.scrub = protection.messageScrubber(protector, all, this.knowledge);
     for (const [name, tool] of Object.entries(tools)) this.rulesByTool.set(name, [...rules, ...tool.rules]);
+    for (const [name, own] of this.rulesByTool) this.hidingRulesByTool.set(name, own.filter(isHidingRule));
     // Text that looks like a rule's pseudonyms has to be noticed before that rule first runs.
     for (const rule of all)
       if (rule.op === "pseudonymize" && protector) engineOf(protector).hider.expect(rule.kind ?? PLAIN_KIND);
@@ -78,6 +80,11 @@ export class Redactor {
     }
     const rules = this.rulesByTool.get(tool ?? "") ?? this.options.rules;
     return isError ? rules.filter(({ op }) => op !== "keep") : rules;
+  }
+
+  /** The rules for what a tool says beside its result's texts, such as a protocol error or a blob. */
+  hidingRulesOf(tool: string | undefined): Rule[] {
+    return this.hidingRulesByTool.get(tool ?? "") ?? this.hidingRules;
   }
 
   /**
@@ -116,16 +123,16 @@ export class Redactor {
   }
 
   /** A protected text from outside a tool's result, such as a resource. The general rules that hide apply to it. */
-  document(text: string): string {
-    const document = this.hidingRules.length > 0 && !this.options.editing ? documentIn(text) : undefined;
-    if (!document) return this.text(text, this.hidingRules);
-    const hidden = this.value(document, this.hidingRules);
+  document(text: string, rules = this.hidingRules): string {
+    const document = rules.length > 0 && !this.options.editing ? documentIn(text) : undefined;
+    if (!document) return this.text(text, rules);
+    const hidden = this.value(document, rules);
     return equal(hidden, document) ? text : writeJson(hidden);
   }
 
   /** A protected value from outside a tool's result, such as a log's data. The general rules that hide apply to it. */
-  data(value: Value): Value {
-    return typeof value === "string" ? this.document(value) : this.value(value, this.hidingRules);
+  data(value: Value, rules = this.hidingRules): Value {
+    return typeof value === "string" ? this.document(value, rules) : this.value(value, rules);
   }
 
   /** Whether rules alone would change a value. It counts nothing, and adds nothing to the vault. */

@@ -65,6 +65,10 @@ export class Results {
     private readonly editing: boolean,
   ) {}
 
+  count(text: string): number {
+    return this.writer.count(text);
+  }
+
   protect(sources: ResultText[], rules: Rule[]): ProtectedText[] {
     if (sources.length > 1) for (const { text, document, key } of sources) this.redactor.learn(document ?? text, key);
     return sources.map((source) => this.protectText(source, rules));

@@ -7,7 +7,6 @@
  */
 import { LRUCache } from "lru-cache";
 import { cutMarksIn } from "../budget/marks.ts";
-import { ENCRYPTED_PREFIX } from "../protect/cipher/cipher.ts";
 import { MASK } from "../value/sealed.ts";
 import { isContainer, type JsonObject, keysOf, type Value } from "../value/value.ts";
 
@@ -167,7 +166,7 @@ export class WriteBackGuard {
   private readonly rewrites = new LRUCache<string, Rewrite>({ maxSize: MAX_REWRITES, sizeCalculation: () => 1 });
 
   add({ masks = [], cutMarks = [], rewrites = [] }: Partial<Traces>): void {
-    for (const mask of masks) this.marks.set(mask, mask.startsWith(ENCRYPTED_PREFIX) ? "encrypted" : "mask");
+    for (const mask of masks) this.marks.set(mask, mask.search(NONCES) === 0 ? "encrypted" : "mask");
     for (const mark of cutMarks) this.marks.set(mark, "cut");
     for (const rewrite of rewrites) this.rewrites.set(rewrite.cells.join("\n"), rewrite);
   }

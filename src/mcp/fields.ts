@@ -1,10 +1,13 @@
 import { isUtf8 } from "node:buffer";
 import type { Redactor } from "../conversation/redactor.ts";
+import type { Rule } from "../rules/rule.ts";
 import { mapStrings } from "../value/leaves.ts";
 import { isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
 
 export interface Context {
   redactor: Redactor;
+  /** In place of the general rules that hide, for what comes from one tool. */
+  rules?: Rule[];
   /** What a model is shown of a value that a tool's schema lets it choose. */
   choice(value: string, tool: string): string;
   /** Prepares the tool result that a task has come to. */
@@ -21,15 +24,15 @@ export const kept: Field = (value) => value;
 export const data: Field = (value, { redactor }) => redactor.value(value);
 
 /** What may be a document or a part of one, so that the general rules that hide apply to it. */
-export const document: Field = (value, { redactor }) => redactor.data(value);
+export const document: Field = (value, { redactor, rules }) => redactor.data(value, rules);
 
 /** Base64, which may well be a text file that a client decodes for its model. */
-export const blob: Field = (value, { redactor }, { mimeType }) => {
+export const blob: Field = (value, { redactor, rules }, { mimeType }) => {
   if (typeof value !== "string") return redactor.value(value);
   if (!redactor.isActive || /^(?:image|audio|video)\/|\/pdf$/.test(String(mimeType))) return value;
   const bytes = Buffer.from(value, "base64");
   if (!isUtf8(bytes) || bytes.includes(0)) return value;
-  const [plain, hidden] = [bytes.toString(), redactor.document(bytes.toString())];
+  const [plain, hidden] = [bytes.toString(), redactor.document(bytes.toString(), rules)];
   return hidden === plain ? value : Buffer.from(hidden).toString("base64");
 };
 

@@ -29,6 +29,7 @@ const DESCRIBED = { ...all(data, "title description"), icons: kept };
 const RESOURCE = {
   ...DESCRIBED,
   ...all(data, "name uri uriTemplate"),
+  description: document,
   ...all(kept, "mimeType size"),
   annotations: record(all(kept, "audience priority lastModified")),
   text: document,
@@ -59,7 +60,10 @@ const PROMPT = part({ ...DESCRIBED, name: kept, arguments: record({ ...DESCRIBED
 /** A question for the person, who has to see what they agree to. No model reads it. */
 const ELICITATION = kept;
 
-const ERROR = record({ code: kept, message: data, data: record({ elicitations: ELICITATION }) });
+const ASKING = record({ elicitations: ELICITATION });
+const errorData: Field = (value, context, owner) =>
+  (isObject(value) && value.elicitations !== undefined ? ASKING : document)(value, context, owner);
+const ERROR = record({ code: kept, message: document, data: errorData });
 
 /** A request or a notification, on its own or inside a result that asks for input. */
 const CALL = record({
@@ -73,7 +77,7 @@ const RESULT = { ...all(kept, "resultType nextCursor requestState ttlMs cacheSco
 const TASK = {
   ...RESULT,
   ...all(kept, "taskId status createdAt lastUpdatedAt ttl pollInterval pollIntervalMs"),
-  statusMessage: data,
+  statusMessage: document,
   error: ERROR,
   result: ((value, context, task) => context.taskResult(value, task.taskId)) as Field,
 };
@@ -82,7 +86,7 @@ const UNKNOWN = part({ ...RESULT, ...all(kept, "cursor progressToken taskId") })
 
 const PARAMS: Map<Value, Field> = new Map([
   ["notifications/cancelled", part({ requestId: kept, reason: data })],
-  ["notifications/progress", part({ ...all(kept, "progressToken progress total"), message: data })],
+  ["notifications/progress", part({ ...all(kept, "progressToken progress total"), message: document })],
   ["notifications/message", part({ level: kept, logger: data, data: document })],
   ["notifications/resources/updated", part(RESOURCE)],
   ["notifications/elicitation/complete", ELICITATION],

@@ -132,7 +132,7 @@ export class Session {
       return;
     }
     const protect = (): JsonObject =>
-      withMembers(protectEnvelope(response, this.tools), {
+      withMembers(protectEnvelope(response, this.tools.contextOf(request?.tool)), {
         result: request && result !== undefined ? this.resultOf(request, result) : undefined,
       });
     onward.push(await this.withVault(protect).catch((error) => this.failure(id, request, error)));

@@ -9,6 +9,7 @@ import { TamisError } from "../value/errors.ts";
 import { isObject, type JsonObject, objectOr, type Value, withMembers } from "../value/value.ts";
 import { contentsOf, filled, textBlock, textOf, withText } from "./contents.ts";
 import type { Context } from "./fields.ts";
+import { type Content, withLinksCounted } from "./links.ts";
 import { withMedia, withoutMedia } from "./media-copies.ts";
 import { BLOCK, protectToolResult } from "./protocol.ts";
 import type { Structured } from "./structured.ts";
@@ -21,7 +22,7 @@ export class ToolResults {
   constructor(
     private readonly conversation: Conversation,
     private readonly guard: WriteBackGuard,
-    private readonly context: Context,
+    private readonly contextOf: (tool: string | undefined) => Context,
   ) {}
 
   prepare(result: Value, tool: string | undefined, policy: StructuredPolicy): JsonObject {
@@ -31,13 +32,14 @@ export class ToolResults {
     }
     const { redactor } = this.conversation;
     const rules = redactor.rulesOf(tool, isError === true);
+    const context = this.contextOf(tool);
     const others = withMembers(result, { content: undefined, structuredContent: undefined, toolResult: undefined });
     const hasContent = result.content !== undefined || structuredContent !== undefined;
     return {
-      ...(hasContent && this.content(content, structuredContent, rules, policy)),
+      ...(hasContent && this.content(content, structuredContent, rules, policy, context)),
       // The form of MCP 2024-10-07, which the official client still takes.
       ...(toolResult !== undefined && { toolResult: redactor.value(toolResult, rules) }),
-      ...protectToolResult(others, this.context),
+      ...protectToolResult(others, context),
     };
   }
 
@@ -46,16 +48,18 @@ export class ToolResults {
     structuredContent: Value | undefined,
     rules: Rule[],
     policy: StructuredPolicy,
+    context: Context,
   ): JsonObject {
     const { redactor, results, budget } = this.conversation;
     const { originals, sources, structured, hasRest } = contentsOf(given, structuredContent);
     const all = originals.map((block) =>
-      BLOCK(textOf(block) === undefined ? block : withText(block as JsonObject, ""), this.context, {}),
+      BLOCK(textOf(block) === undefined ? block : withText(block as JsonObject, ""), context, {}),
     );
     const holders = all.filter((block) => textOf(block) !== undefined) as JsonObject[];
     const located = sources.map((source, index) => ({ ...source, uri: objectOr(holders[index].resource).uri }));
     const hidden = results.protect(located, rules);
-    if (policy === "remove" || structuredContent === undefined) return { content: this.written(all, hidden) };
+    if (policy === "remove" || structuredContent === undefined)
+      return { content: this.written({ blocks: all, hidden }) };
 
     const blocks = all.slice(0, given.length);
     const isRebuilt = structured && redactor.isActive;
@@ -70,12 +74,13 @@ export class ToolResults {
     });
     const own = hidden.filter(({ source }) => !source.isAdded);
     return {
-      content: this.written(blocks, own, budget && budget.tokens - kept.tokens),
+      content: this.written({ blocks, hidden: own, room: budget && budget.tokens - kept.tokens }),
       structuredContent: withMedia(kept.value, blocks),
     };
   }
 
-  private written(blocks: Value[], hidden: ProtectedText[], room?: number): Value[] {
+  private written(content: Content): Value[] {
+    const { blocks, hidden, room } = withLinksCounted(content, this.conversation);
     const { texts, hint, traces } = this.conversation.results.write(hidden, { room });
     this.guard.add(traces);
     return filled(blocks, texts).concat(hint ? [textBlock(hint.text)] : []);

@@ -49,7 +49,7 @@ export class Tools implements Context {
       );
     }
     this.redactor = redactor;
-    this.results = new ToolResults(conversation, this.guard, this);
+    this.results = new ToolResults(conversation, this.guard, (tool) => this.contextOf(tool));
     this.choices = new SchemaChoices(conversation);
   }
 
@@ -57,6 +57,16 @@ export class Tools implements Context {
   noteClient({ capabilities, _meta }: JsonObject): void {
     const { extensions } = objectOr(objectOr(_meta)["io.modelcontextprotocol/clientCapabilities"] ?? capabilities);
     this.clientShowsApps ||= objectOr(extensions)["io.modelcontextprotocol/ui"] !== undefined;
+  }
+
+  /** For what one tool says, to which its own rules apply too. */
+  contextOf(tool: string | undefined): Context {
+    return {
+      redactor: this.redactor,
+      rules: this.redactor.hidingRulesOf(tool),
+      choice: (value, owner) => this.choice(value, owner),
+      taskResult: (result, taskId) => this.taskResult(result, taskId),
+    };
   }
 
   choice(value: string, tool: string): string {

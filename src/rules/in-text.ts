@@ -13,7 +13,8 @@ import { picksOf } from "../jsonpath/syntax.ts";
 import { type Step, stepText } from "../value/pointer.ts";
 import type { ProtectMode } from "../value/sealed.ts";
 import type { Value } from "../value/value.ts";
-import { KeyValues, type Span } from "./key-values.ts";
+import { Columns } from "./columns.ts";
+import { KeyValues, patternOf, type Span } from "./key-values.ts";
 import { isHidingRule, isProtectRule, matchersOf, type Rule } from "./rule.ts";
 
 export interface ChosenSpan {
@@ -82,12 +83,14 @@ class TextRule {
   readonly byKey: Rule[] = [];
   private readonly selectors: Selector[];
   private readonly keyValues: KeyValues | undefined;
+  private readonly columns: Columns | undefined;
 
   constructor(readonly rule: Rule) {
     this.selectors = matchersOf(rule).map((path) => compileSelector(path));
     const keys = isHidingRule(rule) ? matchersOf(rule).flatMap(lastKeysOf) : [];
     if (keys.length === 0) return;
-    this.keyValues = new KeyValues(keys);
+    this.keyValues = new KeyValues(patternOf(keys));
+    this.columns = new Columns(keys, patternOf(keys));
     const anywhere = (key: string): string => `$..${stepText(key).replace(/^\./, "")}`;
     this.byKey = keys.map((key) => ({ ...rule, matcher: anywhere(key), allowEmptyMatcher: true }));
   }
@@ -110,7 +113,8 @@ class TextRule {
       while (decided[next]?.end <= span[0]) next++;
       if (!isJsonKey || !(decided[next]?.start < span[0])) report(span);
     });
-    if (text.includes("\n")) this.keyValues?.findInColumns(text, report);
+    this.keyValues?.findInElements(text, report);
+    this.columns?.find(text, report);
   }
 }
 
@@ -153,7 +157,7 @@ export class TextRules {
    */
   chosenIn(text: string, isDocument: boolean, fresh: Span = [0, text.length]): ChosenSpan[] {
     const rules = isDocument ? this.rules : this.hidingRules;
-    if (rules.length === 0 || !/[:=>[\n]/.test(text)) return [];
+    if (rules.length === 0 || !/[:=>[(\n]/.test(text)) return [];
     const spans: ChosenSpan[] = [];
     const documents = [...jsonSpansIn(text)].filter((span) => holdsObject(text, span));
     for (const textRule of rules) {

@@ -1,9 +1,9 @@
-/** Where the values of a key stand in text that need not parse: after the key, in its element, or in its column. */
+/** Where the values of a key stand in text that need not parse: after the key, or in its element. */
 import { endOfQuoted, extentOfBrackets } from "../formats/json/in-text.ts";
 
 export type Span = [start: number, end: number];
 
-function endAt(stop: RegExp, text: string, start: number): number {
+export function endAt(stop: RegExp, text: string, start: number): number {
   stop.lastIndex = start;
   return stop.exec(text)?.index ?? text.length;
 }
@@ -20,14 +20,19 @@ function blockUnder(text: string, keyStart: number, lineEnd: number): Span {
 /** @param separator What stands between the key and `start`, the key's closing quote included. */
 function valueAt(text: string, keyStart: number, separator: string, start: number): Span {
   const first = text.charAt(start);
-  if (separator === ">") return [start, endAt(/<\//g, text, start)];
+  if (text.startsWith("&quot;", start)) return [start + 6, endAt(/(?<!\\)&quot;|\n/g, text, start + 6)];
   if (first === '"' || first === "'") return [start + 1, endOfQuoted(text, start)];
   if (text.startsWith('\\"', start)) return [start + 2, endAt(/(?<!\\)\\"|\n/g, text, start + 2)];
   if (first === "{" || first === "[") return [start, extentOfBrackets(text, start).end];
-  const isQuoted = /["']/.test(separator);
+  const isQuoted = /["'&]/.test(separator);
   if (/^(?:[|>][+-]?)?\r?\n/.test(text.slice(start, start + 4))) {
-    const next = endAt(/\S/g, text, start);
-    if (isQuoted && !/[|>]/.test(first)) return valueAt(text, keyStart, separator, next);
+    if (isQuoted && !/[|>]/.test(first)) {
+      // What starts a line of a diff, a quotation or a numbered listing is not the value.
+      const margin = /\s*(?:(?<=\n)(?:[+>-]\s+|[+>]|-(?!\d))|\d+[\t→]\s*)?/y;
+      margin.lastIndex = start;
+      margin.test(text);
+      return valueAt(text, keyStart, separator, margin.lastIndex);
+    }
     return blockUnder(text, keyStart, endAt(/\r?\n/g, text, start));
   }
   // A value with no quotes goes on to the next setting, or to the end of its line.
@@ -35,38 +40,24 @@ function valueAt(text: string, keyStart: number, separator: string, start: numbe
   return [start, endAt(stop, text, start)];
 }
 
-/** The cells of the row that starts at `start`, without their padding and quotes, and where the next row starts. */
-function rowAt(text: string, start: number, separator: string): { cells: Span[]; next: number } {
-  const pad = separator === "\t" ? " *" : "[ \\t]*";
-  const cell = new RegExp(
-    `(${pad})(?:"((?:[^"]|""){0,10000})"${pad}(?=[${separator}\\r\\n]|$)|([^${separator}\\r\\n]*))`,
-    "y",
-  );
-  const cells: Span[] = [];
-  let at = start - 1;
-  do {
-    cell.lastIndex = at + 1;
-    const [, padding, quoted, plain] = cell.exec(text) as RegExpExecArray;
-    const first = at + 1 + padding.length + (quoted === undefined ? 0 : 1);
-    cells.push([first, first + (quoted ?? plain.trimEnd()).length]);
-    at = cell.lastIndex;
-  } while (text[at] === separator);
-  return { cells, next: endAt(/\n/g, text, at) + 1 };
+/** A pattern for any of the keys, also as JSON writes them in ASCII. */
+export function patternOf(keys: string[]): string {
+  const inAscii = (key: string, cased: (hex: string) => string): string =>
+    key.replace(/[^ -~]/g, (unit) => `\\u${cased(unit.charCodeAt(0).toString(16).padStart(4, "0"))}`);
+  const spellings = keys.flatMap((key) => [key, inAscii(key, String), inAscii(key, (hex) => hex.toUpperCase())]);
+  return [...new Set(spellings)].map((key) => key.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
 }
 
 export class KeyValues {
   private readonly label: RegExp;
-  private readonly header: RegExp;
+  private readonly element: RegExp;
 
-  constructor(private readonly keys: string[]) {
-    const either = keys.map((key) => key.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
-    const separator = String.raw`(?:\\*["'])?[ \t]{0,8}(?:=>|:=|[:=](?![=:]))|(?<=<(?:${either}))>`;
+  /** @param either A pattern for any of the keys. */
+  constructor(either: string) {
+    const closer = String.raw`\\*["']\]?|&quot;|\*{1,2}|${"`"}`;
+    const separator = String.raw`(?:${closer})?[ \t]{0,8}(?:=>|:=|:\*\*(?= )|[:=](?![=:]))`;
     this.label = new RegExp(String.raw`(?:(?<!\w)|(?<=\\[nt]))(?:${either})(${separator})[ \t]*`, "g");
-    const name = `"?(?:${either})"?`;
-    this.header = new RegExp(
-      String.raw`([,;\t|]) {0,40}${name} {0,40}(?=\1|\r?$)|^\ufeff?${name} {0,40}([,;\t|])`,
-      "gm",
-    );
+    this.element = new RegExp(String.raw`<((?:[\w.-]{1,40}:)?(?:${either}))(?:\s[^<>]{0,1000})?(?<!/)>`, "g");
   }
 
   /** Reports each value that follows a key, in order, and whether that key stands in the plain quotes of JSON. */
@@ -80,23 +71,17 @@ export class KeyValues {
     }
   }
 
-  /** Reports the cells under a key in CSV, TSV or a Markdown table, for as long as the rows have as many cells. */
-  findInColumns(text: string, report: (span: Span) => void): void {
-    const { header } = this;
-    header.lastIndex = 0;
-    for (let match = header.exec(text); match; match = header.exec(text)) {
-      const separator = match[1] ?? match[2];
-      let row = rowAt(text, text.lastIndexOf("\n", match.index) + 1, separator);
-      const names = row.cells.map((cell) => text.slice(...cell).replace(/^\ufeff"?|"$/g, ""));
-      const columns = [...names.keys()].filter((index) => this.keys.includes(names[index]));
-      for (header.lastIndex = row.next; header.lastIndex < text.length; header.lastIndex = row.next) {
-        row = rowAt(text, row.next, separator);
-        const isLastAndCutOff = row.next > text.length && row.cells.length > 1 && row.cells.length < names.length;
-        if (row.cells.length !== names.length && !isLastAndCutOff) break;
-        const cells = columns.flatMap((index) => row.cells.slice(index, index + 1));
-        for (const cell of cells) if (!/^:?-{2,}:?$/.test(text.slice(...cell))) report(cell);
-      }
-      header.lastIndex = Math.max(header.lastIndex, match.index + match[0].length);
+  /** Reports all that each element of a key's name holds. One that is never closed ends at any closing tag. */
+  findInElements(text: string, report: (span: Span) => void): void {
+    const { element } = this;
+    const unclosed = new Set<string>();
+    element.lastIndex = 0;
+    for (let match = element.exec(text); match; match = element.exec(text)) {
+      const start = element.lastIndex;
+      const end = unclosed.has(match[1]) ? -1 : text.indexOf(`</${match[1]}>`, start);
+      if (end < 0) unclosed.add(match[1]);
+      element.lastIndex = end < 0 ? endAt(/<\//g, text, start) : end;
+      report([start, element.lastIndex]);
     }
   }
 }

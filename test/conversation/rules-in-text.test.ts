@@ -31,6 +31,40 @@ test.each([
     "| salary | id |\n| --- | --- |\n| 4321 | 1 |\n\nsalary is paid",
     "| salary | id |\n| --- | --- |\n| *** | 1 |\n\nsalary is paid",
   ],
+  ["a diff, on the next line", '+ "salary":\n+   4321,', '+ "salary":\n+   ***,'],
+  ["a listing, on the next line", '  7\t"salary":\n  8\t  -4321,', '  7\t"salary":\n  8\t  ***,'],
+  [
+    "XML with more to it",
+    '<h:salary in="kr"><a>1</a><b>2</b></h:salary><salary/>3',
+    '<h:salary in="kr">***</h:salary><salary/>3',
+  ],
+  [
+    "HTML",
+    "{&quot;salary&quot;:&quot;4 321&quot;,&quot;id&quot;:7",
+    "{&quot;salary&quot;:&quot;***&quot;,&quot;id&quot;:7",
+  ],
+  ["Markdown", "**salary**: 1\n**salary:** 2\n`salary`: 3", "**salary**: ***\n**salary:** ***\n`salary`: ***"],
+  ["code", 'row["salary"] = 4321', 'row["salary"] = ***'],
+  [
+    "psql's table",
+    " salary | id\n--------+---\n   4321 |  1\n(1 row)",
+    " salary | id\n--------+---\n   *** |  1\n(1 row)",
+  ],
+  [
+    "a drawn table",
+    "│ id │ salary │\n├────┼────────┤\n│ 1  │ 4321   │",
+    "│ id │ salary │\n├────┼────────┤\n│ 1  │ ***   │",
+  ],
+  [
+    "aligned columns",
+    "   team   salary  id\n0   a b    4 321   1\n1     c  7654321   2\n\nA  last  line  here",
+    "   team   salary  id\n0   a b    ***   1\n1     c  ***   2\n\nA  last  line  here",
+  ],
+  [
+    "SQL",
+    "INSERT INTO s (`note`, salary) VALUES ('a, ''b)', round(4321, 2)),\n(NULL, '4,321'); SELECT (1, 2)",
+    "INSERT INTO s (`note`, salary) VALUES ('a, ''b)', ***),\n(NULL, '***'); SELECT (1, 2)",
+  ],
   [
     "JSON in a string",
     JSON.stringify({ body: '{"staff":[{"salary":"4321"}]}' }),
@@ -38,6 +72,28 @@ test.each([
   ],
 ])("a rule reaches its key in %s", async (_, body, expected) => {
   expect(await through(body)).toBe(expected);
+});
+
+test("a key is found as JSON escapes it", async () => {
+  const rules = [{ op: "remove", matcher: "$..['lønn']" }];
+  expect(await through('"l\\u00f8nn": 1, "l\\u00F8nn": 2,', { rules })).not.toMatch(/: \d/);
+});
+
+test("prose and code that only mention the key stay", async () => {
+  const body = "The salary is paid.\n  salary\n  id  2\nif (salary == 1) f(salary, 2);\nx = 1  salary\ny = 2  other\n";
+  expect(await through(body)).toBe(body);
+});
+
+test("a tool's own rules reach its protocol error, its blob and its links", async () => {
+  const { client, server, call } = conversation({ protect: null, tools: { pay: { rules: BY_PATH } } });
+  const row = { staff: [{ id: 7, salary: 4321 }] };
+  await client(message({ id: 1, method: "tools/call", params: { name: "pay" } }));
+  const { toClient } = await server(message({ id: 1, error: { code: 1, message: "bad salary=4321", data: row } }));
+  expect(toClient[0].error).toEqual({ code: 1, message: "bad salary=***", data: { staff: [{ id: 7 }] } });
+  const link = { type: "resource_link", uri: "a://b", description: "salary: 4321" };
+  const blob = { type: "resource", resource: { uri: "a://c", blob: btoa(JSON.stringify(row)) } };
+  const { content } = await call({ content: [link, blob] }, "pay");
+  expect([content[0].description, atob(content[1].resource.blob)]).toEqual(["salary: ***", '{"staff":[{"id":7}]}']);
 });
 
 test("no stretch of a file shows what the rule hides in the whole of it", async () => {

@@ -130,7 +130,7 @@ describe("editing", () => {
     const roundTrip = async (lines, end) => {
       const file = `port=80${end}${lines.join(end)}`;
       const { seen, write, session } = await read(file, { editing: true });
-      expect(seen).not.toMatch(/Fake|ann(?:@|\\u)|4111|2671/i);
+      expect(seen.replace(/SECRET_\d{12}/g, "")).not.toMatch(/Fake|ann(?:@|\\u)|4111|2671/i);
       expect(await write(seen.replace("port=80", "port=81"))).toEqual({ content: file.replace("port=80", "port=81") });
       expect(JSON.stringify(session.options.protector.vault)).not.toContain("Fake");
     };

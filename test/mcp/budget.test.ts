@@ -48,6 +48,22 @@ describe("the budget", () => {
     expect(textsOf(result)[0].slice(0, 6)).toBe(body.slice(0, 6));
   });
 
+  test("holds for links, which stay links unless they crowd the result", async () => {
+    const holds = async (length, lines, budget) => {
+      const links = Array.from({ length }, (_, id) => ({ type: "resource_link", uri: `a://${id}`, name: `n${id}` }));
+      const { call, more } = conversation({ budget });
+      const result = await call({ content: [...links, text(log.split("\n", lines).join("\n"))] });
+      const kept = result.content.filter(({ type }) => type === "resource_link");
+      expect(result.isError).toBeUndefined();
+      expect(count(textsOf(result).filter(Boolean).join("\n")) + count(JSON.stringify(kept))).toBeLessThan(budget + 2);
+      if (length < 3) expect(kept).toEqual(links);
+      if (length < 100) return;
+      expect(textsOf(await more({ id: hintOf(result).id, find: "a://99" }))[0]).toContain('"name":"n99"');
+    };
+    const sizes = [fc.constantFrom(1, 2, 10, 30, 100), fc.constantFrom(1, 20, 900), fc.integer({ min: 128, max: 700 })];
+    await fc.assert(fc.asyncProperty(...sizes, holds), runs(30));
+  });
+
   test("holds for a resource, whose JSON stays JSON, but not for the page of an app", async () => {
     const { ask, more } = conversation({ budget: 200 });
     const read = async (uri, body) =>
