@@ -19,8 +19,14 @@ function unfenced(text: string): string {
   return opening && body.endsWith("\n```") ? opening[1] + body.slice(opening[0].length, -3) : text;
 }
 
+interface YamlOptions {
+  warn: Warn;
+  /** Is called if the value is an array of documents. */
+  onDocuments?: () => void;
+}
+
 /** The value of a YAML 1.2 text, or the array of its documents where it has several. */
-export function readYaml(input: string, { warn }: { warn: Warn }): Value {
+export function readYaml(input: string, { warn, onDocuments }: YamlOptions): Value {
   if (input.length > LIMITS.memory) throw tooLarge("Reading YAML");
   // YAML 1.2.2 §5.4 makes every line end a line feed, but the library doesn't take a lone CR for one.
   const text = unfenced(input.replace(/\r\n?/g, "\n"));
@@ -32,6 +38,7 @@ export function readYaml(input: string, { warn }: { warn: Warn }): Value {
   for (const document of documentsOf(text)) if (!isBlank(document)) values.push(converter.document(document));
   if (values.length === 0) throw new TamisError("input", "The input is empty: it has no YAML document.");
   const documents = converter.codes.settle(values) as Value[];
+  if (values.length > 1) onDocuments?.();
   // The array is one more level, which the depth limit has to count.
   return values.length === 1 ? documents[0] : normalize(documents);
 }

@@ -23,6 +23,7 @@ export interface InputContext extends ReadContext {
   /** Sees the text as it was written. */
   onText?: (text: string) => void;
   typedTable?: TypedTable;
+  onDocuments?: () => void;
 }
 
 interface TwoPassReader extends Reader {
@@ -57,12 +58,12 @@ function tableReader(table: CsvReader, sink: Sink, makeSpool: SpoolMaker): TwoPa
 
 async function readerFor(options: ReadOptions, sink: Sink, context: InputContext): Promise<TwoPassReader> {
   const { from } = options;
-  const { warn, makeSpool, sizes, typedTable } = context;
+  const { warn, makeSpool, sizes, typedTable, onDocuments } = context;
   if (from === "text") return new TextReader(sink, context);
   if (from === "dense") return wholeReader("dense", (await import("../formats/dense/decode.ts")).decodeDense, sink);
   if (from === "yaml") {
     const { readYaml } = await import("../formats/yaml.ts");
-    return wholeReader("YAML", (text) => readYaml(text, { warn }), sink);
+    return wholeReader("YAML", (text) => readYaml(text, { warn, onDocuments }), sink);
   }
   if (from !== "csv" && from !== "tsv") return streamReader(options, new UniqueKeys(sink, makeSpool), context);
   const csv = await import("../formats/csv/read.ts");

@@ -25,6 +25,8 @@ export interface Output {
   finish(): Written;
   /** From a table to a table, the reader notes here how the input was typed. */
   typedTable?: TypedTable;
+  /** From YAML to YAML, the reader calls it if the input has several documents. */
+  onDocuments?: () => void;
   /** Complete once all of the text has been taken. */
   escapedFormulas?(): number;
 }
@@ -112,7 +114,11 @@ async function withoutBudget(options: PrepareOptions, context: OutputContext): P
   if (to === "auto" || workInMemory(options) !== undefined) return inMemory(options, context);
   if (to !== "yaml") return streamed(to, options, context);
   const { YamlWriter } = await import("../formats/yaml/write.ts");
-  return { sink: new YamlWriter(context.emit), finish: () => ({ format: to, cuts: [], rest: [] }) };
+  const sink = new YamlWriter(context.emit);
+  const onDocuments = (): void => {
+    sink.writesDocuments = true;
+  };
+  return { sink, onDocuments, finish: () => ({ format: to, cuts: [], rest: [] }) };
 }
 
 export async function openOutput(options: PrepareOptions, context: OutputContext): Promise<Output> {

@@ -64,7 +64,8 @@ export class Run {
     run.stages = await loadStages(options, run.output.sink, host);
     run.sink = statistics?.before(run.stages.sink) ?? run.stages.sink;
     const onText = (text: string): void => statistics?.input.push(text);
-    run.input = await openInput(options, run.sink, { ...host, warn, onText, typedTable: run.output.typedTable });
+    const { typedTable, onDocuments } = run.output;
+    run.input = await openInput(options, run.sink, { ...host, warn, onText, typedTable, onDocuments });
     return run;
   }
 

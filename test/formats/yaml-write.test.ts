@@ -7,6 +7,7 @@ import { writeYaml, YamlWriter } from "../../src/formats/yaml/write.ts";
 import { readYaml } from "../../src/formats/yaml.ts";
 import { countTokens } from "../../src/pipeline/count-tokens.ts";
 import { prepare } from "../../src/pipeline/prepare.ts";
+import { createProtector } from "../../src/protect/protector.ts";
 import { documents, plainPrimitive, runs, trickyKey } from "../support/arbitraries.ts";
 import { feedInBatches } from "../support/batches.ts";
 
@@ -65,4 +66,14 @@ it("stays YAML under a budget", async () => {
   expect(await countTokens(text)).toBeLessThanOrEqual(100);
   expect(text).toContain("items cut");
   expect(parse(text, { version: "1.1" }).items[0]).toMatchObject({ id: 0 });
+});
+
+it.each([
+  ["a: 1\n---\n- x\n---\nnull", {}, "a: 1\n---\n- x\n---\nnull"],
+  ["- a: 1\n- a: 2", {}, "- a: 1\n- a: 2"],
+  ["a: |\n  x\n---\nto: ann@example.com", { protector: createProtector() }, 'a: |\n  x\n---\nto: "***"'],
+  ["a: 1\n---\nb: 2", { rules: [{ op: "remove", matcher: "$[0]" }] }, "b: 2"],
+  ["a: 1\n---\nb: 2", { rules: [{ op: "remove", matcher: "$[*]" }] }, "[]"],
+])("from YAML to YAML, the documents of %j stay documents", async (input, options, output) => {
+  expect((await prepare(input, { from: "yaml", to: "yaml", ...options })).text).toBe(output);
 });

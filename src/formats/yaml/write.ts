@@ -86,13 +86,19 @@ interface Frame {
 
 /** Writes YAML as it comes, with a final line break. Readers of 1.1 and of 1.2 get the same values from it. */
 export class YamlWriter implements Sink {
+  /** Whether a whole array stands for several documents, as those of a Kubernetes manifest. */
+  writesDocuments = false;
   private readonly frames: Frame[] = [];
 
   constructor(private readonly emit: (text: string) => void) {}
 
   whole(value: Value): void {
-    if (isContainer(value)) this.inParts(value, undefined);
-    else this.emit(stringify(nodeOf(value), { ...OPTIONS, blockQuote: false }));
+    const documents = this.writesDocuments && Array.isArray(value) && value.length > 0 ? value : [value];
+    for (const [index, document] of documents.entries()) {
+      if (index > 0) this.emit("---\n");
+      if (isContainer(document)) this.inParts(document, undefined);
+      else this.emit(stringify(nodeOf(document), { ...OPTIONS, blockQuote: false }));
+    }
   }
 
   open(kind: ContainerKind, key: string | undefined): void {
