@@ -26,10 +26,23 @@ function formOf(cell: string): string | undefined {
   return /^[+(\p{Sc}]?\d[-+\d/.,:()TZ ]*$/u.test(cell) ? "figures" : undefined;
 }
 
+/** `AB-1042` gives `AA-0000`. A short one, such as `Q1`, heads columns too. */
+function patternOf(cell: string): string | undefined {
+  return /\d\d/.test(cell) ? cell.replace(/\p{L}/gu, "A").replace(/\d/g, "0") : undefined;
+}
+
+/** Whether the cell and all below it are identifiers of one pattern. */
+function sharesPattern(first: string, below: string[]): boolean {
+  const own = patternOf(first);
+  return own !== undefined && below.length > 0 && below.every((cell) => patternOf(cell) === own);
+}
+
 function voiceOf(first: string, below: string[]): "header" | "record" | undefined {
   if (USUAL_NAME.test(first)) return "header";
   const own = formOf(first);
-  const forms = new Set(below.filter((cell) => cell !== "").map(formOf));
+  const filled = below.filter((cell) => cell !== "");
+  const forms = new Set(filled.map(formOf));
+  if (own === undefined && sharesPattern(first, filled)) return "record";
   if (own === "email" && (forms.size === 0 || forms.has(own))) return "record";
   if (first === "" || forms.size === 0 || forms.has(undefined)) return undefined;
   // Years head many a column, and any number may look like one.
@@ -52,12 +65,14 @@ function recurs(first: Row, below: Row[]): boolean {
   return first.cells.some((cell, index) => cell !== "" && others.some(({ cells }) => cells[index] === cell));
 }
 
+const isNoName = (cell: string): boolean => (formOf(cell) ?? "year") !== "year";
+
 export function roleOfFirstRow(first: Row, below: Row[]): "header" | "record" | "unsure" {
   const columnAt = (index: number): string[] => below.map(({ cells }) => cells[index] ?? "");
   const voices = first.cells.map((cell, index) => voiceOf(cell, columnAt(index)));
   if (voices.some((voice, index) => voice === "record" && formOf(first.cells[index]) === "email")) return "record";
   if (voices.includes("header")) return voices.includes("record") ? "unsure" : "header";
-  if (!voices.includes("record")) return recurs(first, below) ? "unsure" : "header";
+  if (!voices.includes("record")) return recurs(first, below) || first.cells.some(isNoName) ? "unsure" : "header";
   const hasOnlyNumbers = voices.every((voice, index) => !voice || /^-?[\d.]+$/.test(first.cells[index]));
   // pandas and R leave an index's head blank, and pandas counts unnamed columns from 0.
   const isFromDataFrame = first.cells[0] === "" || first.cells.slice(0, 3).every((cell, at) => cell === String(at));

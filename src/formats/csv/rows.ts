@@ -17,6 +17,8 @@ export interface Row {
   isPadded: boolean;
   /** Whether a cell starts with a quote that turned out to be part of its text. */
   hasLooseQuote: boolean;
+  /** Whether a row such as `,,` was left out before it. */
+  followsEmptyCells: boolean;
 }
 
 /** A row that has been found. Where it has quotes, its cells are still in RFC 4180's form. */
@@ -64,6 +66,7 @@ export class RowSplitter {
   private retryAt = 0;
   private line = 1;
   private offset = 0;
+  private hasLeftOut = false;
   private readonly cellEnd: RegExp;
   private readonly notPadding: RegExp;
 
@@ -104,7 +107,7 @@ export class RowSplitter {
       if (!isLast && end >= text.length - (text.endsWith("\r") ? 1 : 0)) break;
       this.checkLength(row.text);
       if (hasQuotes) quoted.push(row);
-      if (hasQuotes || isFilled(row)) rows.push(row);
+      if (hasQuotes || row.cells.length > 1 || isFilled(row)) rows.push(row);
       this.line += hasQuotes ? positionAt(row.text, row.text.length).line : 1;
       start = end + (text.startsWith("\r\n", end) ? 2 : 1);
     }
@@ -112,11 +115,19 @@ export class RowSplitter {
     this.offset += start;
     this.retryAt = Math.min(this.pending.length * 2, LIMITS.string);
     if (rows.length < most) this.checkLength(this.pending);
-    if (quoted.length === 0) return rows;
-    const cells = parseQuoted(quoted.map((row) => row.cells.join(this.separator)).join("\n"), this.separator);
-    for (const [index, row] of quoted.entries()) row.cells = cells[index];
-    // In a table of one column, that is how an empty cell is written.
-    return rows.filter((row) => row.cells.length === 1 || isFilled(row));
+    if (quoted.length > 0) {
+      const cells = parseQuoted(quoted.map((row) => row.cells.join(this.separator)).join("\n"), this.separator);
+      for (const [index, row] of quoted.entries()) row.cells = cells[index];
+    }
+    return rows.filter((row) => this.keeps(row));
+  }
+
+  private keeps(row: Row): boolean {
+    // In a table of one column, `""` is how an empty cell is written.
+    const isKept = row.cells.length === 1 || isFilled(row);
+    row.followsEmptyCells = this.hasLeftOut;
+    this.hasLeftOut = !isKept;
+    return isKept;
   }
 
   /** Gives `undefined` where what a quote means depends on text that is yet to come. */
@@ -130,6 +141,7 @@ export class RowSplitter {
       typed: [],
       isPadded: false,
       hasLooseQuote: false,
+      followsEmptyCells: false,
     };
     if (!firstLine.includes('"')) {
       row.typed = firstLine.split(this.separator);

@@ -6,11 +6,15 @@ import type { Row } from "./rows.ts";
 
 const TOTAL = /^(?:grand total|totals?|totale|totaal|sum|summe|gesamt):?$/i;
 
-const DOUBTS: readonly [(row: Row, separator: string) => boolean, string][] = [
-  [(row) => row.isPadded, "Spaces around cells are dropped. Put a cell in quotes to keep them."],
+const DOUBTS: readonly [(row: Row, layout: Layout) => boolean, string][] = [
+  [(row) => row.isPadded, "Spaces around cells are no part of their values. Put a cell in quotes to keep them in."],
+  [
+    (row, { firstLine }) => row.followsEmptyCells && row.line > firstLine,
+    "A row above this one has only empty cells. Such rows are dropped, so the records after them move up.",
+  ],
   [(row) => row.hasLooseQuote, "A cell starts with a quote but doesn't end with one, so its quotes are kept as text."],
   [
-    (row, separator) => separator === "\t" && row.text.includes('"') && row.cells.some(spansRows),
+    (row, { separator }) => separator === "\t" && row.text.includes('"') && row.cells.some(spansRows),
     "A quoted cell holds tabs and line breaks. If its quotes are plain text, rows have been joined.",
   ],
 ];
@@ -58,7 +62,7 @@ export class TableSurvey {
   private noteDoubts(row: Row): void {
     for (const doubt of this.doubts) {
       const [applies, message] = doubt;
-      if (!applies(row, this.layout.separator)) continue;
+      if (!applies(row, this.layout)) continue;
       this.doubts.delete(doubt);
       this.warn({ message, line: row.line });
     }

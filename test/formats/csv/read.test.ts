@@ -47,7 +47,7 @@ describe("a table as people save it", () => {
     ["a sep= line", `sep=~\n${CLEAN.replaceAll(",", "~")}`],
     ["a sep= line that Excel saved again", `"sep=;";;\r\n${CLEAN.replaceAll(",", ";")}`],
     ["every cell in quotes", CLEAN.replace(/[^,\n]+/g, '"$&"')],
-    ["empty rows", '\n,,\nitem,qty,cost\n\npen,2,1.5\n  \n"","",""\nink,10,3\n,\n'],
+    ["empty rows", '\n,,\nitem,qty,cost\n\npen,2,1.5\n  \nink,10,3\n"","",""\n,\n'],
     ["a separator at the end of each line", CLEAN.replaceAll("\n", ",\n")],
     ["a separator at the end of the header", CLEAN.replace("\n", ",\n")],
     ["a Markdown fence", `\`\`\`csv\n${CLEAN}\`\`\`\n`],
@@ -62,6 +62,8 @@ describe("a table as people save it", () => {
     ["export notes", `Exported by,Ann\nDay,2024-03-04\nShop,4\n\n${CLEAN}`, /3 rows above/],
     ["padded export notes", `Exported by,Ann,\n,,\n${CLEAN}`, /header is on line 3/],
     ["comments", `# one, two, three, four\n# five\n${CLEAN}`, /2 rows above/],
+    ["empty cells between records", CLEAN.replace("ink", ",,\n\nink"), /only empty cells/],
+    ["quoted empty cells between records", CLEAN.replace("ink", '"","",""\nink'), /only empty cells/],
     ["spaces around cells", 'item , qty, cost\n "pen" , 2, 1.5\nink, 10, 3', /Spaces around/],
     ["a separator at the end of each row", "item,qty,cost\npen,2,1.5,\nink,10,3,\n", /ends in a separator/],
   ])("reads %s, and says so", (_, text, warning) => {
@@ -253,6 +255,7 @@ describe("the first row", () => {
     "5.1,3.5,4.4,setosa\n4.9,3.0,1.4,setosa",
     "2024-03-04,opened\n2024-03-05,closed",
     "Ann,1984,true\nBo,1990,false",
+    "Ann,AB-1042,Oslo\nBo,CD-2210,Rome",
   ])("of %j is a record", (text) => {
     const { records, said } = read(text);
     expect(records.map((record) => keysOf(record)[0])).toEqual(["column1", "column1"]);
@@ -268,6 +271,9 @@ describe("the first row", () => {
     ["0,1,2,kind\n1.5,2.5,0.5,a", /looks like data/],
     ["name,5\nAnn,7", /looks like data/],
     ["Ann,Paris\nBo,Paris", /looks like data/],
+    ["Ann,5550147,Oslo\nBo,n/a,Rome", /looks like data/],
+    ["team,Q1\nNorth,B2", /^$/],
+    ["team,2020\nNorth,won", /^$/],
   ])("of %j is the header", (text, warning) => {
     const { records, said } = read(text);
     expect(records).toHaveLength(text.split("\n").length - 1);
