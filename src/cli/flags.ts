@@ -13,7 +13,7 @@ export interface ReadFlags {
 
 export interface WriteFlags {
   to?: OutputFormat;
-  delimiter?: "," | "\t" | "|";
+  delimiter?: "," | "\t" | "|" | ";";
   keyFolding?: "off" | "safe";
   flattenDepth?: number;
   legend?: boolean;
@@ -54,8 +54,8 @@ export const wholeNumber: Parser<number> = (text) => {
 };
 
 const delimiter: Parser<string> = (text) => {
-  if (text.length === 1 && ",\t|".includes(text)) return text;
-  throw new InvalidArgumentError(`Choose from "," "|" and a real tab, which bash and zsh write as $'\\t'.`);
+  if (text.length === 1 && ",\t|;".includes(text)) return text;
+  throw new InvalidArgumentError(`Choose from "," "|" ";" and a real tab, which bash and zsh write as $'\\t'.`);
 };
 
 export const repeatable: Parser<string[]> = (text, previous = []) => [...previous, text];
@@ -90,7 +90,7 @@ export function addReadFlags(command: Command): Command {
 export function addWriteFlags(command: Command, defaultFormat: string): Command {
   command
     .optionsGroup("TOON:")
-    .option("--delimiter <char>", `"," (default), "|" or a tab`, delimiter)
+    .option("--delimiter <char>", `"," (default), "|" or a tab; in CSV, also ";"`, delimiter)
     .option("--keyFolding <mode>", "off (default), or safe: write chains of single keys as a.b.c", choice(MODES))
     .option("--flattenDepth <number>", "the most segments in a folded key", (text) =>
       text === "Infinity" ? Number.POSITIVE_INFINITY : wholeNumber(text, undefined),

@@ -1,4 +1,4 @@
-import type { DecodeOptions, LayoutOptions } from "../formats/toon/options.ts";
+import type { DecodeOptions, Delimiter, LayoutOptions } from "../formats/toon/options.ts";
 import type { Protector } from "../protect/protector.ts";
 import type { Rule } from "../rules/rule.ts";
 import type { Tokenizer } from "../tokens/tokenizer.ts";
@@ -42,7 +42,9 @@ interface UncheckedRule {
   matcher: string | readonly string[];
 }
 
-export interface PrepareOptions extends ReadOptions, Omit<LayoutOptions, "indentSize" | "lengthMarker"> {
+export interface PrepareOptions extends ReadOptions, Omit<LayoutOptions, "indentSize" | "lengthMarker" | "delimiter"> {
+  /** Between the cells of a row. Default: a comma or, from CSV to CSV, the input's. Only CSV takes `";"`. */
+  delimiter?: Delimiter | ";";
   /** Default: `"toon"`, and `"text"` for plain text. `"auto"` takes the cheapest of minified JSON, TOON and dense. */
   to?: OutputFormat;
   /** Run in order, each on the result of the one before. */
@@ -85,9 +87,16 @@ const WRITE_FIELDS = [
 /** Checks what no stage checks for itself. */
 export function checkOptions(options: PrepareOptions): void {
   refuseUnknown("The options object", options, [...READ_FIELDS, ...WRITE_FIELDS, "rules", "protector", "decryptWith"]);
-  const { from = "json", to = "toon", budget, pin = [], focus, indent = 2 } = options;
+  const { from = "json", to = "toon", budget, pin = [], focus, indent = 2, delimiter = "," } = options;
   oneOf("from", from, INPUT_FORMATS);
   oneOf("to", to, OUTPUT_FORMATS);
+  if (to === "csv") oneOf("delimiter", delimiter, [",", ";", "\t", "|"]);
+  else if (delimiter === ";") {
+    throw new TamisError(
+      "option",
+      "The delimiter is for the output, and only CSV takes a semicolon. An input's is found by itself.",
+    );
+  }
   if (!Number.isInteger(indent) || indent < 0 || indent > 100) {
     throw new TamisError("option", "indent must be a whole number from 0 to 100.");
   }

@@ -24,7 +24,7 @@ interface List {
 const kindOf = (container: Container): ContainerKind => (Array.isArray(container) ? "array" : "object");
 
 function adviceFor({ steps, members, records }: List): string {
-  if (steps.length === 0) return "Some of its items are no objects.";
+  if (steps.length === 0) return "Not all of its items are objects.";
   const path = pathText(steps);
   const found = `Its longest list is ${path}`;
   if (records < members) return `${found}, but not all of its items are objects.`;
@@ -40,6 +40,7 @@ export class TableRecords extends Stage {
   private readonly frames: Frame[] = [];
   private table: Frame | undefined;
   private hasStray = false;
+  private isRootObject = false;
   private longest: List | undefined;
 
   /** @param dropsWrappers Whether `{"data":{"items":[…]}}`, with nothing beside the list, is that list. */
@@ -64,6 +65,7 @@ export class TableRecords extends Stage {
     const leadsToTable = !parent || (this.dropsWrappers && parent.leadsToTable && parent.members === 0);
     const frame = { kind, step: key ?? parent?.members, members: 0, records: 0, leadsToTable };
     if (parent) this.count(parent, kind === "object");
+    else this.isRootObject = kind === "object";
     if (!leadsToTable) this.hasStray = true;
     else this.table = kind === "array" ? frame : undefined;
     this.frames.push(frame);
@@ -114,7 +116,11 @@ export class TableRecords extends Stage {
   }
 
   private refusal(): TamisError {
-    const advice = this.longest ? adviceFor(this.longest) : "It holds no list with items. Give another --to.";
-    return new TamisError("option", `A table is a list of records, and this document is not. ${advice}`);
+    const { longest, isRootObject } = this;
+    const advice = longest ? adviceFor(longest) : "It holds no list with items. Give another --to.";
+    // A pipe has no name to tell one line of JSON Lines from JSON.
+    const mayBeRecord = isRootObject && !longest?.records;
+    const asRecord = mayBeRecord ? " If it is one record in JSON, --from jsonl makes it a row." : "";
+    return new TamisError("option", `A table is a list of records, and this document is not. ${advice}${asRecord}`);
   }
 }

@@ -57,7 +57,7 @@ function commonOf({ indent, indentSize, spec = 4 }: CommonOptions): Pick<Layout,
   return { indent: spaces, spec: oneOf("spec", spec, [3, 4]) };
 }
 
-export function layoutOf(options: LayoutOptions = {}): Layout {
+export function layoutOf(options: Omit<LayoutOptions, "delimiter"> & { delimiter?: string } = {}): Layout {
   const { delimiter = ",", keyFolding = "off", flattenDepth = Number.POSITIVE_INFINITY, lengthMarker } = options;
   const common = commonOf(options);
   if (!(flattenDepth >= 0)) throw new TamisError("option", "flattenDepth must be a number, 0 or more.");

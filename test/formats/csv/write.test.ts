@@ -31,7 +31,14 @@ describe("records", () => {
     const records = [{ a: "x,y", b: "p\tq" }];
     expect(await written(records, { to: "tsv" })).toBe('a\tb\nx,y\t"p\tq"');
     expect(await written(records, { delimiter: "|" })).toBe("a|b\nx,y|p\tq");
+    expect(await written(records, { delimiter: ";" })).toBe("a;b\nx,y;p\tq");
   });
+
+  it.each([
+    [{ delimiter: '"' }, /must be one of/],
+    [{ delimiter: ";", to: "toon" }, /only CSV/],
+    [{ delimiter: ";", to: "tsv" }, /only CSV/],
+  ])("refuses %j", (options, message) => expect(written([{ a: 1 }], options)).rejects.toThrow(message));
 
   it("gives another parser every cell, however the records come", () => {
     const record = fc.array(fc.tuple(trickyKey, documents()), { minLength: 1, maxLength: 3 }).map(objectOf);
@@ -72,9 +79,9 @@ describe("a document that is no table", () => {
     [[{ page: 1 }, rows], /\$\[1\]: try/],
     [{ reports: [{ rows }] }, /\$\.reports\[0\]\.rows: move it/],
     [{ tags: [1, 2] }, /\$\.tags, but not all/],
-    [[{ a: 1 }, "b"], /items are no objects/],
-    [{ a: 1 }, /no list/],
-    ["a", /no list/],
+    [[{ a: 1 }, "b"], /Not all of its items/],
+    [{ a: 1 }, /no list.*--from jsonl/],
+    ["a", /no list.*--to\.$/],
   ])("%j is refused, under a budget too", async (value, hint) => {
     await expect(written(value)).rejects.toThrow(hint);
     await expect(written(value, { budget: 5 })).rejects.toThrow(hint);
