@@ -45,7 +45,7 @@ function againstJson(results: Result[], tokenizer: TokenizerName): Figure[] {
   });
   const value = geometricMean(figures.map((figure) => figure.value));
   const name = `dense / minified JSON, geometric mean, ${tokenizer}`;
-  return [...figures, { name, value, atMost: isIndexed ? 0.46 : undefined }];
+  return [...figures, { name, value, atMost: isIndexed ? 0.4 : undefined }];
 }
 
 function againstIndex(results: Result[]): Figure[] {
