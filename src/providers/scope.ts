@@ -2,6 +2,9 @@ import { WriteBackGuard } from "../conversation/write-back.ts";
 import type { Imprint, Memory, StoppedCall, Turn } from "./memory.ts";
 import type { Reference } from "./shape.ts";
 
+/** Keyed pseudonyms and stand-ins have more digits. */
+const NUMBERED = /_\d{1,9}$/;
+
 /** What the model has been shown in one request, and in the turns that it continues. It rules the reply. */
 export class Scope {
   /** Of the request's own texts. */
@@ -10,6 +13,8 @@ export class Scope {
   readonly continued: string[];
   /** Those of them that are forgotten, wholly or in part. */
   readonly expired: string[] = [];
+  /** Whether it names an item that is not known, whose pseudonyms may have stood for other values. */
+  hasUnknownItem = false;
   private readonly earlier = new Map<string, Turn>();
   private readonly verdicts = new Map<string, boolean>();
   private cachedGuard: WriteBackGuard | undefined;
@@ -18,10 +23,11 @@ export class Scope {
     private readonly memory: Memory,
     references: Reference[],
   ) {
-    this.continued = references.filter(({ isContinued }) => isContinued).map(({ id }) => id);
+    this.continued = references.filter(({ use }) => use === "continued").map(({ id }) => id);
     for (const id of this.continued) if (!this.takeIn(id)) this.expired.push(id);
-    for (const { id, isContinued } of references) {
-      const turn = isContinued ? undefined : memory.turns.get(id);
+    for (const { id, use } of references) {
+      const turn = use === "continued" ? undefined : memory.turns.get(id);
+      if (!turn && use === "alone") this.hasUnknownItem = true;
       for (const imprint of turn?.imprints ?? []) this.imprints.push(imprint);
       if (turn) this.earlier.set(id, { ...turn, imprints: [] });
     }
@@ -34,6 +40,11 @@ export class Scope {
     this.verdicts.set(pseudonym, isHeld);
     return isHeld;
   };
+
+  /** Another process may have given the same number to another value. */
+  get hasNumberedPseudonyms(): boolean {
+    return this.allImprints().some(({ pseudonyms }) => pseudonyms.some((name) => NUMBERED.test(name)));
+  }
 
   /** Whether anything was masked, cut or rewritten. */
   get hasTraces(): boolean {

@@ -41,6 +41,8 @@ export interface ResultPlace {
   /** The whole content, and the texts in it. */
   slot: Slot;
   texts: Slot[];
+  /** Puts one text in the place of all the blocks that hold text. Absent where the content has no blocks. */
+  join?(text: string): void;
   callId: string;
   /** Known where the result or an earlier call in the body names it. */
   tool: string | undefined;
@@ -52,8 +54,8 @@ export type Place = TextPlace | ArgumentsPlace | ResultPlace;
 /** Names earlier turns that the provider holds. */
 export interface Reference {
   id: string;
-  /** Whether the request continues those turns, and can't be understood without them. */
-  isContinued: boolean;
+  /** The request continues those turns, or gives the id in place of an item, or sends the item too. */
+  use: "continued" | "alone" | "beside";
 }
 
 /** What a shape found in a body, in the order in which the model reads it. */
@@ -79,7 +81,7 @@ const slotOf = (owner: JsonObject, key: string): Slot => ({
   set: (value) => setMember(owner, key, value),
 });
 
-export function contentsOf(body: JsonObject, shape: Shape): Contents {
+export function contentsOf(body: Value, shape: Shape): Contents {
   const contents = new Contents();
   shape(slotOf({ body }, "body"), contents);
   return contents;
@@ -108,10 +110,18 @@ const place =
     if (slot.value !== "" && slot.value !== null) places.push({ kind, slot });
   };
 
-/** Members that every protocol uses for itself: ids, choices from a fixed list, and what is signed or encrypted. */
-const PROTOCOL_KEY =
-  /^(?:type|role|model|status|cache_control|(?!user_id$)(?:\w+_)?ids?|(?:\w+_)?signature|thoughtSignature|encrypted_\w+)$/;
+/** Members that every protocol uses for itself. */
+const OPAQUE_KEY = /^(?:model|cache_control|(?:\w+_)?signature|thoughtSignature|encrypted_\w+)$/;
+/** Ids, and choices from a fixed list. A program may put anything there, so only what looks like one passes. */
+const IDENTIFIER_KEY = /^(?:type|role|status|(?!(?:\w+_)?user_id$)(?:\w+_)?ids?)$/;
+const IDENTIFIER = /^[\w.:/+=|-]*$/;
 const DATA_URL = /^data:([\w.+/-]*)(?:;[\w=.-]+)*,/;
+
+const isIdentifier = (value: Value): boolean =>
+  Array.isArray(value) ? value.every(isIdentifier) : typeof value === "string" && IDENTIFIER.test(value);
+
+const isOfProtocol = (key: string, value: Value): boolean =>
+  OPAQUE_KEY.test(key) || (IDENTIFIER_KEY.test(key) && isIdentifier(value));
 
 export const keep: Shape = () => {};
 
@@ -129,7 +139,8 @@ export function members(shapes: Record<string, Shape>, ofString?: Shape, ofOther
   return stringOrObject(ofString ?? place("field"), (object, _, contents) => {
     for (const [key, shape] of named) if (Object.hasOwn(object, key)) shape(slotOf(object, key), contents);
     for (const key of keysOf(object)) {
-      if (!Object.hasOwn(shapes, key) && !PROTOCOL_KEY.test(key)) (ofOthers ?? field)(slotOf(object, key), contents);
+      if (Object.hasOwn(shapes, key) || isOfProtocol(key, object[key])) continue;
+      (ofOthers ?? field)(slotOf(object, key), contents);
     }
   });
 }
@@ -156,7 +167,7 @@ export const unreadable =
   (_, contents) =>
     contents.unreadable.push(what);
 
-const isMedia = (mediaType: string): boolean => /^(?:image|audio|video)\//.test(mediaType);
+const isMedia = (mediaType: string): boolean => /^(?:image|audio|video)(?:\/|$)/i.test(mediaType);
 const isText = (mediaType: string): boolean =>
   /^text\/|^application\/(?:[\w.-]+\+)?(?:json|jsonl|x-ndjson|xml|(?:x-)?yaml|toml|sql|javascript)$/.test(mediaType);
 
@@ -185,11 +196,23 @@ export const file: Shape = (slot, contents) => {
   else contents.unreadable.push(`a file that is not UTF-8 text (${mediaType || "no media type"}). Send its text`);
 };
 
+const fileOr =
+  (other: Shape): Shape =>
+  (slot, contents) => {
+    const isFile = DATA_URL.test(slot.value as string) || (slot.key === "data" && slot.owner.type === "base64");
+    (isFile ? file : other)(slot, contents);
+  };
+
 /** What no shape names. */
-export const field: Shape = members({}, (slot, contents) => {
-  const isFile = DATA_URL.test(slot.value as string) || (slot.key === "data" && slot.owner.type === "base64");
-  (isFile ? file : place("field"))(slot, contents);
-});
+export const field: Shape = members({}, fileOr(place("field")));
+
+/** An image or a link, which passes. Some providers take any file in its place, and that is read like one. */
+export const media: Shape = members({}, fileOr(keep), (slot, contents) => media(slot, contents));
+
+/** Records in the place of a result's blocks would pass its rules. */
+export const unknownBlock: Shape = unreadable(
+  "a tool's result that is not text or known blocks. Give JSON as a string",
+);
 
 export const text: Shape = members({}, place("text"));
 export const data: Shape = place("data");
@@ -219,10 +242,10 @@ export const toolChoice: Shape = members(
 );
 
 export const reference =
-  (isContinued: boolean): Shape =>
+  (use: Reference["use"]): Shape =>
   ({ value }, { references }) => {
     const id = stringOr(isObject(value) ? value.id : value);
-    if (id !== "") references.push({ id, isContinued });
+    if (id !== "") references.push({ id, use });
   };
 
 /** A tool's arguments. @param callOf Gets the object that holds them. */
@@ -234,9 +257,22 @@ export const argumentsOf =
     places.push({ kind: "arguments", slot, ...call, isJsonText: isJsonText && typeof slot.value === "string" });
   };
 
-/** A tool's result: all that `content` finds as text. */
+/** Providers refuse a block with no text, and a source's block would lend its title to the texts of the others. */
+function withJoinedText(blocks: Value[], content: Shape, joined: JsonObject): Value[] {
+  const hasText = (block: Value): boolean => contentsOf(block, content).places.some(({ kind }) => kind === "text");
+  return [joined, ...blocks.filter((block) => !hasText(block))];
+}
+
+/**
+ * A tool's result: all that `content` finds as text.
+ * @param textType The type of a block of plain text, if the content may have such.
+ */
 export const resultOf =
-  (describe: (owner: JsonObject) => { callId: string; tool?: string; isError?: boolean }, content: Shape): Shape =>
+  (
+    describe: (owner: JsonObject) => { callId: string; tool?: string; isError?: boolean },
+    content: Shape,
+    textType?: string,
+  ): Shape =>
   (slot, contents) => {
     const { places, toolsByCall } = contents;
     const { callId, tool = toolsByCall.get(callId), isError = false } = describe(slot.owner);
@@ -247,5 +283,11 @@ export const resultOf =
       if (found.kind === "text") texts.push(found.slot);
       else places.push(found);
     }
-    if (texts.length > 0) places.push({ kind: "result", slot, texts, callId, tool, isError });
+    if (texts.length === 0) return;
+    const result: ResultPlace = { kind: "result", slot, texts, callId, tool, isError };
+    const blocks = slot.value;
+    if (textType && Array.isArray(blocks)) {
+      result.join = (text) => slot.set(withJoinedText(blocks, content, { type: textType, text }));
+    }
+    places.push(result);
   };

@@ -27,8 +27,11 @@ export interface WrapperOptions extends Omit<ConversationOptions, "count"> {
 }
 
 const EXPIRED =
-  "The response or conversation that it continues has expired, or did not pass through this process. " +
+  "The response or conversation that it names has expired, or did not pass through this process. " +
   "Send the whole history in its place.";
+const UNKNOWN_ITEM =
+  "It names a stored item that has expired, or did not pass through this process, so the same pseudonym may stand for " +
+  "two values. Send the items themselves (in the AI SDK, set store: false), or use keyed pseudonyms.";
 
 /** A call of `fetch`, whichever way its arguments were given. */
 function partsOf(input: string | URL | Request, init: RequestInit = {}) {
@@ -67,6 +70,9 @@ export class Wrapper {
     const endpoint = endpointOf(method, path);
     const isClosed = this.conversation.redactor.isActive;
     if (!endpoint && (!body || !isClosed)) return fetch(input, init);
+    // Work can always be cancelled. Its reply then keeps its pseudonyms.
+    const isCancel = method === "POST" && !body && endpoint?.id !== undefined;
+    if (isCancel && !this.context.memory.turns.get(endpoint.id as string)) return fetch(input, init);
 
     let reply: Reply;
     try {
@@ -109,11 +115,12 @@ export class Wrapper {
     const contents = contentsOf(request, protocol.request);
     const [unreadable] = contents.unreadable;
     if (unreadable && this.conversation.redactor.isActive) throw new TamisError("input", `It holds ${unreadable}.`);
-    if (id !== undefined) contents.references.push({ id, isContinued: true });
+    if (id !== undefined) contents.references.push({ id, use: "continued" });
     const scope = new Scope(this.context.memory, contents.references);
     if (scope.expired.length > 0 && this.options.protector) throw new TamisError("input", EXPIRED);
     if (contents.places.some(({ kind }) => kind === "result")) await this.load();
     await this.requests.protect(contents, scope, !protocol.hasNoHistory);
+    if (scope.hasUnknownItem && scope.hasNumberedPseudonyms) throw new TamisError("input", UNKNOWN_ITEM);
     if (id === undefined) protocol.answerStoppedCalls?.(request, scope);
     return new Reply(this.context, scope, request, id);
   }

@@ -137,6 +137,20 @@ describe("a reply", () => {
     });
   });
 
+  it("keeps the spelling of numbers in arguments, whether or not calls are checked", async () => {
+    const call = { type: "function_call", call_id: "c", name: "f", arguments: '{"x": 1.0, "to": "EMAIL_1"}' };
+    for (const body of [ASK, ASK_WITH_MASK]) {
+      const { output } = await start({ output: [call] }).ask("responses", body);
+      expect(output[0].arguments).toBe(`{"x": 1.0, "to": "${ANN}"}`);
+    }
+  });
+
+  it("gives what was held before an error that ends its stream", async () => {
+    const error = { error: { message: "Overloaded" } };
+    const events = await streamed("chat/completions", [chunk({ content: "To EMAIL_1" }), error]);
+    expect(events.map((event) => event.choices?.[0].delta.content ?? event)).toEqual(["To ", ANN, error]);
+  });
+
   it("has its citations moved with its text", async () => {
     const item = said("😀 EMAIL_1 is here");
     item.content[0].annotations = [{ type: "url_citation", start_index: 13, end_index: 17 }];

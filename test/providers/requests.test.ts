@@ -128,10 +128,59 @@ describe("a request", () => {
   it("is stable though its cache markers move", async () => {
     const { send } = start();
     const first = await send("messages", {
-      messages: [user([{ type: "text", text: "Ask Zorvexa", cache_control: { type: "ephemeral" } }])],
+      messages: [user([{ type: "text", text: "ask zorvexa", cache_control: { type: "ephemeral" } }])],
     });
-    const second = await send("messages", { messages: [user("Ask Zorvexa"), user('{"first_name":"Zorvexa"}')] });
-    expect(second.messages[0].content).toBe(first.messages[0].content[0].text);
+    const second = await send("messages", { messages: [user("ask zorvexa"), user('{"first_name":"zorvexa"}')] });
+    expect([first.messages[0].content[0].text, second.messages[0].content]).toEqual(["ask zorvexa", "ask zorvexa"]);
+    expect(second.messages[1].content).not.toContain("zorvexa");
+  });
+
+  it("has its ids read where they are no identifiers", async () => {
+    const ids = { trace_id: "4111111111111111", session_id: ANN, end_user_id: "203.0.113.77", status: `for ${ANN}` };
+    expect(await start().send("responses", ids)).toEqual({
+      trace_id: ids.trace_id,
+      session_id: "EMAIL_1",
+      end_user_id: "IP_1",
+      status: "for EMAIL_1",
+    });
+  });
+
+  it.each([
+    ["chat/completions", (url) => ({ messages: [user([{ type: "image_url", image_url: { url } }])] })],
+    ["responses", (url) => ({ input: [user([{ type: "input_image", image_url: url }])] })],
+    ["responses", (url) => ({ input: [user([{ type: "input_file", file_url: url }])] })],
+    ["messages", (url) => ({ messages: [user([{ type: "document", source: { type: "url", url } }])] })],
+  ])("to %s has a file read that stands in the place of an image or a link", async (path, bodyOf) => {
+    const { send, fetch } = start();
+    const dataUrl = (type, text) => `data:${type};base64,${base64(text)}`;
+    expect(await send(path, bodyOf(dataUrl("text/plain", ANN)))).toEqual(bodyOf(dataUrl("text/plain", "EMAIL_1")));
+    expect((await post(fetch, path, bodyOf(dataUrl("application/pdf", ANN)))).status).toBe(400);
+  });
+
+  it("leaves out the unread value of a key that arguments repeat, and keeps other arguments as spelt", async () => {
+    const { send } = start();
+    const sent = async (json) =>
+      (await send("responses", { input: [{ type: "function_call", name: "f", arguments: json }] })).input[0].arguments;
+    expect(await sent(`{"to": "${ANN}", "to": "me"}`)).toBe('{"to":"me"}');
+    expect(await sent('{"to": "me", "1": 1.0}')).toBe('{"to": "me", "1": 1.0}');
+  });
+
+  it("is refused where a stored item from another process may use its pseudonyms for other values", async () => {
+    const body = { input: [{ type: "item_reference", id: "msg_old" }, user(ANN)] };
+    const statusOf = async (options) => {
+      const fetch = createFetch({ protector: createProtector(options), fetch: async () => Response.json({}) });
+      return (await post(fetch, "responses", body)).status;
+    };
+    const keyed = { keyed: true, key: "ab".repeat(32), vault: createProtector().vault };
+    expect(await statusOf({ mode: "pseudonymize" })).toBe(400);
+    expect(await statusOf({ mode: "pseudonymize", ...keyed })).toBe(200);
+    expect(await statusOf({ mode: "mask" })).toBe(200);
+  });
+
+  it("may cancel an unknown response, which stays unknown", async () => {
+    const { fetch } = start({ fetch: async () => Response.json({ id: "r0", output: [] }) });
+    expect((await fetch("http://127.0.0.1/v1/responses/r0/cancel", { method: "POST" })).status).toBe(200);
+    expect((await post(fetch, "responses", { previous_response_id: "r0" })).status).toBe(400);
   });
 
   it("says so when the response that it continues is unknown", async () => {
@@ -143,6 +192,32 @@ describe("a request", () => {
 });
 
 describe("a tool's result", () => {
+  it.each([
+    ["chat/completions", (content) => ({ messages: [{ role: "tool", content }] })],
+    ["responses", (output) => ({ input: [{ type: "function_call_output", output }] })],
+    ["messages", (content) => withResult(content)],
+  ])("to %s is refused where it is records and not their text", async (path, bodyOf) => {
+    const { fetch, requests } = start();
+    for (const content of [{ phone: 4155552671 }, [{ type: "customer", tax_id: "123-45-6789" }]]) {
+      expect((await (await post(fetch, path, bodyOf(content))).json()).error.message).toMatch(/JSON as a string/);
+    }
+    expect(requests).toEqual([]);
+  });
+
+  it("becomes one plain block where its sources are cut as one list", async () => {
+    const image = { type: "image", source: { type: "url", url: "https://example.com/a.png" } };
+    const sources = Array.from({ length: 12 }, (_, n) => ({
+      type: "search_result",
+      title: `Page ${n}`,
+      content: [{ type: "text", text: `Part ${n}. ${"It goes on. ".repeat(50)}` }],
+    }));
+    const { messages } = await start({ budget: 150 }).send("messages", withResult([...sources, image]));
+    expect(messages.at(-1).content[0].content).toEqual([
+      { type: "text", text: expect.stringMatching(/Part 0.*items cut/) },
+      image,
+    ]);
+  });
+
   it("stays within the budget, and has a hint only where tamis_more is offered", async () => {
     const { send } = start({ budget: 150 });
     const [without, offered] = [

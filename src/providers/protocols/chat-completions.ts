@@ -20,6 +20,7 @@ import {
   file,
   keep,
   kept,
+  media,
   members,
   objectsIn,
   offeredTool,
@@ -30,20 +31,24 @@ import {
   stringOr,
   text,
   toolChoice,
+  unknownBlock,
 } from "../shape.ts";
 
 /** Reasoning, as the providers that follow this API name it. */
 const REASONING = kept("reasoning reasoning_content reasoning_details reasoning_opaque reasoning_text thinking_blocks");
 
-const partsOf = (ofText: Shape): Shape =>
+const partsOf = (ofText: Shape, ofOthers?: Shape): Shape =>
   byType(
     {
       text: members({ text: ofText }),
       refusal: members({ refusal: ofText }),
       file: members({ file: members({ file_data: file }) }),
-      ...kept("image_url input_audio thinking redacted_thinking"),
+      image_url: media,
+      video_url: media,
+      ...kept("input_audio thinking redacted_thinking"),
     },
     ofText,
+    ofOthers,
   );
 
 /** The id is beside the object that holds the name and the arguments. */
@@ -74,7 +79,8 @@ const toolMessage = members({
       callId: stringOr(tool_call_id),
       tool: role === "function" ? stringOr(name) : undefined,
     }),
-    partsOf(text),
+    partsOf(text, unknownBlock),
+    "text",
   ),
 });
 
@@ -248,8 +254,16 @@ function stream(reply: Reply): EventRestorer {
   let latest: JsonObject = {};
   const chunkOf = (choice: JsonObject): JsonObject => withMembers(latest, { choices: [choice], usage: undefined });
 
+  function end(): JsonObject[] {
+    const rests = [...open].map(([index, choiceStream]) => choiceStream.end({ index }));
+    open.clear();
+    return rests.filter(isObject).map(chunkOf);
+  }
+
   return {
     push(event) {
+      // A client reads nothing after an error.
+      if (event.error && objectsIn(event.choices).length === 0) return [...end(), event];
       if (objectsIn(event.choices).length === 0) return [event];
       latest = clone(event) as JsonObject;
       const before: JsonObject[] = [];
@@ -270,11 +284,7 @@ function stream(reply: Reply): EventRestorer {
       }
       return [...before, equal(latest, event) ? event : latest];
     },
-    end() {
-      const rests = [...open].map(([index, choiceStream]) => choiceStream.end({ index }));
-      open.clear();
-      return rests.filter(isObject).map(chunkOf);
-    },
+    end,
   };
 }
 

@@ -1,10 +1,10 @@
 import type { Protocol } from "../protocol.ts";
-import { byType, keep, kept, members, type Shape, text } from "../shape.ts";
+import { byType, kept, media, members, type Shape, text } from "../shape.ts";
 
 const input: Shape = (slot, contents) => {
   if ([slot.value].flat(2).some((item) => typeof item === "number")) {
     contents.unreadable.push("tokens in place of text. In LangChain for Python, set check_embedding_ctx_length=False");
-  } else byType({ text: members({ text }), image_url: keep }, text)(slot, contents);
+  } else byType({ text: members({ text }), image_url: media }, text)(slot, contents);
 };
 
 /** OpenAI's embeddings and moderations, whose replies hold no text. */

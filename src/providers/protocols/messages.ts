@@ -9,9 +9,11 @@ import {
   byMember,
   byType,
   data,
+  field,
   file,
   keep,
   kept,
+  media,
   members,
   objectsIn,
   offeredTool,
@@ -23,6 +25,7 @@ import {
   stringOr,
   type ToolCall,
   text,
+  unknownBlock,
 } from "../shape.ts";
 
 const callOf = ({ id, name }: JsonObject): ToolCall => ({ id: stringOr(id), tool: stringOr(name) });
@@ -53,8 +56,9 @@ const serverResult = members({
   content: byType({ image: keep }, prose, members(kept("error_code file_type stop_reason"), prose, prose)),
 });
 
-function blocksOf(ofText: Shape): Shape {
+function blocksOf(ofText: Shape, ofOthers?: Shape): Shape {
   const inner: Shape = (slot, contents) => userBlocks(slot, contents);
+  const ofResult: Shape = (slot, contents) => resultBlocks(slot, contents);
   const describeResult = ({ tool_use_id, is_error }: JsonObject) => ({
     callId: stringOr(tool_use_id),
     isError: is_error === true,
@@ -67,19 +71,18 @@ function blocksOf(ofText: Shape): Shape {
           text: members({ data: text, media_type: keep }),
           base64: members({ data: file, media_type: keep }),
           content: members({ content: inner }),
-          url: keep,
+          url: media,
         }),
       }),
       search_result: members({ content: inner }),
       tool_use: toolUse,
       server_tool_use: toolUse,
       mcp_tool_use: toolUse,
-      tool_result: members({ toolset_name: keep, content: resultOf(describeResult, inner) }),
+      tool_result: members({ toolset_name: keep, content: resultOf(describeResult, ofResult, "text") }),
       tool_addition: toolChange,
       tool_removal: toolChange,
       mcp_tool_listing: tool,
-      compaction: (slot, { references }) =>
-        references.push({ id: summaryId(objectOr(slot.value)), isContinued: false }),
+      compaction: (slot, { references }) => references.push({ id: summaryId(objectOr(slot.value)), use: "beside" }),
       advisor_tool_result: serverResult,
       bash_code_execution_tool_result: serverResult,
       code_execution_tool_result: serverResult,
@@ -87,14 +90,18 @@ function blocksOf(ofText: Shape): Shape {
       text_editor_code_execution_tool_result: serverResult,
       incomplete_text: members({ text: ofText, citations }),
       incomplete_tool_use: members({ ...CALL_NAMES, partial_json: argumentsOf(callOf, true) }),
-      ...kept("image thinking redacted_thinking incomplete_thinking fallback tool_reference"),
+      image: media,
+      browser_state: field,
+      ...kept("thinking redacted_thinking incomplete_thinking fallback tool_reference"),
       ...kept("tool_search_tool_result web_fetch_tool_result web_search_tool_result"),
     },
     ofText,
+    ofOthers,
   );
 }
 
 const userBlocks = blocksOf(text);
+const resultBlocks = blocksOf(text, unknownBlock);
 const assistantBlocks = blocksOf(prose);
 const outputConfig = members({ effort: keep, format: members({ schema }) });
 
@@ -109,7 +116,7 @@ const request = members({
     text,
     members({ content: userBlocks, clear_at: keep, output_config: outputConfig }),
   ),
-  thread: members({ previous_message_id: reference(true) }),
+  thread: members({ previous_message_id: reference("continued") }),
   stop_sequences: text,
   context_management: members({ edits: members(kept("clear_tool_inputs exclude_tools keep")) }),
   fallbacks: members({ output_config: outputConfig, ...kept("speed thinking") }, keep),

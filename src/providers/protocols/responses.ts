@@ -14,6 +14,7 @@ import {
   file,
   keep,
   kept,
+  media,
   members,
   objectsIn,
   offeredTool,
@@ -26,19 +27,22 @@ import {
   type ToolCall,
   text,
   toolChoice,
+  unknownBlock,
   unreadable,
 } from "../shape.ts";
 
-const partsOf = (ofText: Shape): Shape =>
+const partsOf = (ofText: Shape, ofOthers?: Shape): Shape =>
   byType(
     {
       input_text: members({ text: ofText }),
       output_text: members({ text: ofText, annotations: prose, logprobs: keep }),
       refusal: members({ refusal: ofText }),
-      input_file: members({ file_data: file, ...kept("detail file_url") }),
-      ...kept("input_image input_audio reasoning_text"),
+      input_file: members({ file_data: file, file_url: media, detail: keep }),
+      input_image: media,
+      ...kept("input_audio reasoning_text"),
     },
     ofText,
+    ofOthers,
   );
 
 /** A built-in tool has no name, so `shell_call` is a call of the tool `shell`. */
@@ -61,14 +65,18 @@ const CALLS: Record<string, Shape> = {
   computer_call: members({ action: plainArguments, actions: plainArguments, pending_safety_checks: keep }),
 };
 
-const outputOf = (content: Shape): Shape =>
+const outputOf = (content: Shape, textType?: string): Shape =>
   members({
     ...CALL_NAMES,
     output: resultOf(
       ({ call_id, id, status }) => ({ callId: stringOr(call_id ?? id), isError: status === "failed" }),
       content,
+      textType,
     ),
   });
+
+const toolOutput = outputOf(partsOf(text, unknownBlock), "input_text");
+const textOutput = outputOf(byType({}, text, unknownBlock));
 
 const environment = members(
   {
@@ -93,9 +101,11 @@ const tool = members({
   ...kept("action background input_fidelity input_image_mask moderation output_format quality size"),
 });
 
+const storedItem = reference("alone");
+
 const message = byMember(
   "role",
-  { assistant: members({ content: partsOf(prose), phase: keep }), "": all(reference(false), members({})) },
+  { assistant: members({ content: partsOf(prose), phase: keep }), "": all(storedItem, members({})) },
   text,
   members({ content: partsOf(text), phase: keep }),
 );
@@ -111,14 +121,14 @@ const toolList = members({ ...CALL_NAMES, tools: tool });
 const items = byType(
   {
     "": message,
-    message: all(reference(false), message),
-    item_reference: reference(false),
-    compaction: members({ encrypted_content: reference(false) }),
+    message: all(reference("beside"), message),
+    item_reference: storedItem,
+    compaction: members({ encrypted_content: reference("beside") }),
     ...CALLS,
-    function_call_output: outputOf(partsOf(text)),
-    custom_tool_call_output: outputOf(partsOf(text)),
-    apply_patch_call_output: outputOf(text),
-    local_shell_call_output: outputOf(text),
+    function_call_output: toolOutput,
+    custom_tool_call_output: toolOutput,
+    apply_patch_call_output: textOutput,
+    local_shell_call_output: textOutput,
     shell_call_output: outputOf(members({ stdout: text, stderr: text })),
     computer_call_output: members({ output: members({ image_url: keep }), acknowledged_safety_checks: keep }),
     tool_search_call: members({ ...CALL_NAMES, arguments: plainArguments }),
@@ -144,8 +154,8 @@ const variables: Shape = (slot, contents) => {
 };
 
 const request = members({
-  previous_response_id: reference(true),
-  conversation: reference(true),
+  previous_response_id: reference("continued"),
+  conversation: reference("continued"),
   tools: tool,
   text: members({ verbosity: keep, format: members({ name: keep, description: text, schema }) }),
   prompt: members({ version: keep, variables }),

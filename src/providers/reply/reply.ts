@@ -135,7 +135,7 @@ export class Reply {
     const pseudonyms = originals.pseudonymsIn(writeJson(item)).filter(this.scope.allows);
     const stopped = this.stopped.get(callId);
     const calls = callId === "" ? [] : [{ id: callId, tool }];
-    if (id === "" || pseudonyms.length + calls.length === 0) return;
+    if (id === "") return;
     memory.turns.set(id, { earlier: [], imprints: [{ pseudonyms }], calls, stopped: stopped ? [stopped] : [] });
   }
 
@@ -180,8 +180,8 @@ export class Reply {
       (leaf) => (typeof leaf === "string" ? remember(leaf, isText) : leaf),
       (key) => remember(key, true),
     );
-    // The same as its stream gave, to the letter.
-    if (typeof written === "string" && !this.checksCalls) return this.codeRestorer(call).push(written, true);
+    // The same as its stream gives, with each number as it was spelt. Only stand-ins need the parsed value.
+    if (typeof written === "string" && !this.context.editing) return this.codeRestorer(call).push(written, true);
     const restored = restore(args, isText);
     if (equal(restored, args)) return written;
     return parsed ? writeJson(restored) : restored;

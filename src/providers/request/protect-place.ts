@@ -8,7 +8,7 @@ import { equal, type Value } from "../../value/value.ts";
 import type { Imprint, Original, Sent } from "../memory.ts";
 import type { Origin, Originals } from "../originals.ts";
 import type { ArgumentsPlace, Place, ResultPlace } from "../shape.ts";
-import { objectIn } from "./body.ts";
+import { objectIn, repeatsKey } from "./body.ts";
 
 /** Whether a place holds a value, which is handled as its JSON text. */
 export const holdsValue = (place: Place): boolean =>
@@ -67,7 +67,8 @@ export class PlaceProtector {
     const parsed = place.isJsonText ? objectIn(source) : undefined;
     const given = parsed ?? place.slot.value;
     const write = (hidden: Value): string => {
-      if (equal(hidden, given)) return source;
+      // Of a key that stands twice, only the last value was read.
+      if (equal(hidden, given) && !(parsed && repeatsKey(source, parsed))) return source;
       return parsed || holdsValue(place) ? writeJson(hidden) : (hidden as string);
     };
     return this.byModel(`call ${place.id}`, given, this.conversation.redactor.data(given), source, write);

@@ -7,7 +7,6 @@
 import type { Conversation } from "../../conversation/conversation.ts";
 import { MORE } from "../../conversation/more/hint.ts";
 import { parseJson } from "../../formats/json/parser.ts";
-import { isObject, type Value } from "../../value/value.ts";
 import type { Memory, Sent } from "../memory.ts";
 import type { Originals } from "../originals.ts";
 import type { Scope } from "../scope.ts";
@@ -28,25 +27,18 @@ interface Entry {
 /** Everything about a place that decides what is sent there. */
 function identityOf(place: Place, offersMore: boolean): string {
   const texts = textsOf(place);
-  let traits: unknown[] = [place.slot.key, holdsValue(place)];
+  // Clients move a text from `content` into a block and back, as they move the cache's breakpoint.
+  let traits: unknown[] = place.kind === "field" ? [place.slot.key] : [];
   if (place.kind === "arguments") traits = [place.id, place.isJsonText, holdsValue(place)];
   if (place.kind === "result") traits = [place.callId, place.tool, place.isError, offersMore];
   return JSON.stringify([place.kind, traits, texts.map(({ length }) => length)]) + texts.join("");
 }
 
-/** Providers refuse an empty text block, which is what remains of texts that were joined to the first. */
-function withoutEmptyBlocks(content: Value): Value {
-  if (!Array.isArray(content)) return content;
-  return content.filter((block) => !isObject(block) || block.text !== "");
-}
-
 function put(place: Place, texts: string[]): void {
   const { slot } = place;
   if (place.kind !== "result") slot.set(holdsValue(place) ? parseJson(texts[0]) : texts[0]);
-  else {
-    for (const [index, text] of texts.entries()) place.texts[index].set(text);
-    if (texts.length > 1) slot.set(withoutEmptyBlocks(slot.value));
-  }
+  else if (place.join && texts.includes("")) place.join(texts.filter(Boolean).join("\n"));
+  else for (const [index, text] of texts.entries()) place.texts[index].set(text);
 }
 
 export class RequestProtector {
