@@ -63,6 +63,19 @@ const SENTENCES = {
     "naar «Markt 12, 5211 JX 's-Hertogenbosch».",
     "naar «Jan van Galenstraat 4 te Utrecht».",
     "«Postbus 90801, 2509 LV Den Haag»",
+    "She is at «The Old Rectory, Mill Road, Banbury OX15 4AB» now.",
+    "It went to «Flat 2B, Albion House, 27 Hanover Street, Liverpool L1 3DN».",
+    "Site address\n«Plot 9, Meadow View\nStation Road\nThirsk\nNorth Yorkshire\nYO7 1QH»",
+    "He farms at «Knockroe, Borris, Co. Carlow».",
+    "Rural delivery: «RR 2 Box 152, Elkins, WV 26241», by Friday.",
+    "My postcode is «LS1 4AB».",
+    "Sie zieht nach «60311 Frankfurt am Main, Zeil 106».",
+    "Bitte an «Postfach 10 12 45, 44012 Dortmund» senden.",
+    "Entrega en «Polígono Industrial El Olivar, nave 7, 50197 Zaragoza», por la tarde.",
+    "Elle habite «Résidence Les Tilleuls, Bât. C, 8 allée des Peupliers, 69100 Villeurbanne».",
+    "au «Lieu-dit Kervern, 29510 Briec» et au «102 bd Haussmann, Paris 8e».",
+    "Risiede a «Bergamo, in via XXV Aprile 12».",
+    "Ik woon op «Tweede Jan Steenstraat 37-hs, 1073 VL Amsterdam».",
     "«Rua Augusta 24, 1100-053 Lisboa»",
     "«ul. Marszałkowska 10, 00-590 Warszawa»",
     "«Storgatan 5, 114 55 Stockholm»",
@@ -122,6 +135,13 @@ const SENTENCES = {
     "hi, this is «marcus okonkwo», order 5521 is late",
     "Admitted: «Okonkwo, Maria B.»",
     "Present: «Tom Ashdown», «Priyanka Deshmukh» and «Wei Zhang».",
+    "Approved by «Lindqvist», after a call with «Thistlewood».",
+    "Ho parlato con «Ferrari». Dossier suivi par «Moreau».",
+    "Bill to: «HARGROVE, DENISE»",
+    "Raised by «Charlene St. Pierre» and «Rhys ap Gwilym».",
+    "Reclamo di «Gioele Zampieri» per il pacco.",
+    "«Uwe» hat den Rabatt abgenickt.",
+    "ok so «mateusz» says order 5521 is late",
     "Kannst du «Svenja» fragen?",
   ],
 };
@@ -142,6 +162,10 @@ it.each([
   "Er belegte Platz 3 und den zweiten Platz 2019.",
   "Invoice 12, 45000 EUR due. Room 12, 10000 Steps.",
   "It is a 5 minute walk on a 4 lane road.",
+  "Build Server, Level 3, 45000 Requests per second. Room 4, 2500 Seats.",
+  "Halle 3, 12000 Quadratmeter. Projekt Alpha 3, 15000 Stunden.",
+  "Booked to Cost Centre 4410, Northern Region. MacBook Air, M3 8GB.",
+  "Approved by Finance, escalated to Legal and assigned to Platform Engineering.",
   "Step 2 Close the door. 3 Easy Way tips",
   "The passport fee is 13000 and passport 0.7.0 is out.",
   "I renewed my passport in 2019, order 88213307.",
@@ -158,9 +182,17 @@ it.each([
   expect(createProtector().protect(text)).toBe(text);
 });
 
+it.each([
+  "«Poppy Lane», «5 Mill Road, Leeds LS1 4AB»",
+  "Order 5521, «Ann Okafor», «Flat 3, 5 Mill Lane, Leeds LS1 4AB», Priority High",
+  "To: Dr. «Sadhbh Brennan», «Suite 3, Block B, Sandyford Business Centre, Dublin 18».",
+])("keeps a name apart from its address: %j", (text) => {
+  expect(marked(plain(text)).text).toBe(text);
+});
+
 describe("thorough", () => {
   it.each([
-    "It was reviewed twice by «Okonkwo» before the release.",
+    "It was reviewed twice by «Okonjo» before the release.",
     "She was born in «1980».",
     "cc @«twiecz» and @«ann-o», see https://social.example/@«bo_k»",
   ])("also hides %j", (text) => {

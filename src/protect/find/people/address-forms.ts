@@ -1,3 +1,18 @@
+import {
+  BOXES,
+  COUNTRIES,
+  ENGLISH_TYPES,
+  FRENCH_TYPES,
+  IRISH_COUNTIES,
+  SIDES,
+  SOUTHERN_TYPES,
+  STATES,
+  SURE_ENDINGS,
+  SURE_TYPES,
+  UNITS,
+  WEAK_ENDINGS,
+  WEAK_TYPES,
+} from "./address-words.ts";
 import { inAnyCase, latinPattern, onFirstUse } from "./patterns.ts";
 
 const START = String.raw`(?<![\p{L}\p{N}])`;
@@ -14,41 +29,15 @@ const STREET_NAME = `${LINK}{0,2}(?:${WORD}|${DATE})(?: ${LINK}{0,2}(?:y )?${WOR
 const DIRECTION = String.raw`(?:[NS][EW]|[NSEW]|[NS]\.[EW]|North|South|East|West|Northeast|Northwest|Southeast|Southwest)${END}`;
 const NUMBER_SIGN = String.raw`(?:[Nn](?:r|o|um|úm|úmero|umero)?\.? ?[º°]? ?|#)`;
 
-/** Nothing else is called so, in whatever letter case. */
-const SURE_TYPES = "street avenue boulevard blvd ave road rd";
-const ENGLISH_TYPES = `${SURE_TYPES} st lane ln drive dr court ct place pl terrace ter way circle cir parkway pkwy highway hwy
-  square sq crescent cres close trail trl plaza alley mews gardens turnpike pike quay parade broadway expressway freeway`;
-/** These end the names of other things too, so the address must go on after them. */
-const WEAK_TYPES = `row walk loop run path pass park hill hills grove green view rise ridge heights point crossing commons cove
-  bend gate wharf vale end circus estate estates landing meadow meadows`;
-const FRENCH_TYPES = `rue avenue av. av ave boulevard bd bd. bld blvd chemin allée allee impasse quai cours route rte place pl.
-  passage square ruelle faubourg esplanade promenade chaussée rond-point sentier résidence lotissement montée voie cité`;
-const SOUTHERN_TYPES = `calle c/ c/. c. cl. avenida avda. avda av. av paseo pº p.º plaza pza. pl. plaça carrer avinguda passeig
-  camino carretera ctra. ronda travesía rambla glorieta pasaje callejón urbanización gran_vía vía carrera calzada bulevar
-  via viale v.le piazza p.za p.zza piazzale piazzetta corso c.so largo vicolo strada lungomare lungotevere lungarno borgo
-  contrada località salita rua rúa travessa praça alameda estrada ul. ulica aleja rue avenue chemin boulevard chaussée`;
-/** What ends the one word of a street in German, Dutch and the Nordic languages. */
-const SURE_ENDINGS = `straße strasse str. str gasse allee platz weg chaussee ufer damm straat laan plein gracht kade singel dijk
-  dreef steeg gatan vägen vej gade veien katu`;
-const WEAK_ENDINGS =
-  "ring markt graben steig pfad wall hof park berg kamp stieg pad lei baan wal haven vest plantsoen gata";
-const UNITS = `apartment apt suite ste unit flat floor fl room rm building bldg block wohnung whg etage stock top stiege
-  appartement appt app bâtiment bât bat étage escalier esc boîte bte piso planta puerta pta portal escalera bloque local oficina
-  depto dpto apto interno int scala piano palazzina bus`;
-const SIDES =
-  "izquierda izq izda izqda derecha dcha der bajo ático centro hinterhaus vorderhaus links rechts hs huis bis";
-const BOXES =
-  "p.o._box p._o._box po_box p.o_box post_office_box postfach postbus apartado apartado_de_correos boîte_postale casella_postale b.p.";
-const COUNTRIES = `usa u.s.a. us united_states uk united_kingdom england scotland wales ireland canada australia germany deutschland
-  austria österreich switzerland schweiz suisse svizzera france belgium belgique belgië luxembourg spain españa méxico mexico
-  italy italia netherlands the_netherlands nederland portugal`;
-const STATES =
-  "A[KLRZ]|C[AOT]|D[CE]|FL|GA|HI|I[ADLN]|K[SY]|LA|M[ADEINOST]|N[CDEHJMVY]|O[HKR]|P[AR]|RI|S[CD]|T[NX]|UT|V[AT]|W[AIVY]|D\\.C\\.|AB|BC|MB|N[BLS]|ON|QC|SK|NSW|VIC|QLD";
-
+/** The dot of an abbreviation, and not the end of a sentence. */
+const DOT = String.raw`(?:(?<!\p{L}{5})\.)?`;
 const BREAK = String.raw`(?:,? {0,2}\r?\n[ \t>]{0,8}|, {0,2}| [-–·|] | {1,2})`;
-const TOWN = `${WORD}(?: (?:de(?:l| l[ao]s?)? |di |am |an der |im |upon |sur |aan den? |op )?${WORD}){0,3}`;
+const TOWN_LINK = String.raw`(?:(?:de(?:l| l[ao]s?)?|di|del|sul|al|am|[ai]n der|im|ob der|vor der|bei|upon|on|sur|aan den?|op(?: den?)?) |(?:[a-z]\. ?){1,2})`;
+const TOWN = `${WORD}(?: ${TOWN_LINK}?${WORD}){0,3}`;
+/** "Dublin 8", "Paris 9e", "Lyon Cedex 03". */
+const DISTRICT = String.raw`(?: cedex)?(?: \d\d?(?:e|er|ème|W)(?: arrondissement)?${END}|(?<=edex|EDEX|Dublin) \d\d?${END}| \d\d?(?=[,;\n]|\.(?!\d)|$))?`;
 const REGION = String.raw`(?: \(\p{Lu}[\p{L} .-]{1,30}\))`;
-const LETTER_POSTCODE = String.raw`(?:[A-Z]{1,2}\d[A-Z\d]? ?\d[A-Z]{2}|[A-Z]\d[A-Z] ?\d[A-Z]\d|[A-Z]\d[\dW] [A-Z\d]{4})`;
+const LETTER_POSTCODE = String.raw`(?:[A-Z]{1,2}\d[A-Z\d]? ?\d[A-Z]{2}|[A-Z]\d[A-Z] ?\d[A-Z]\d|[A-Z]\d[\dW] ?[A-Z][A-Z\d]{3})`;
 const ZIP = String.raw`\d{5}(?:-\d{4})?`;
 const EUROPEAN_POSTCODE = String.raw`(?:(?:CP|C\.P\.|CAP) |[A-Z]{1,2}-)?(?:\d{4} ?[A-Z]{2}(?!\p{L})|\d{4}-\d{3}|\d\d-\d{3}|\d{3} \d\d|\d{4,5})`;
 const NEAR = "(?:in|en|à|a|te)";
@@ -62,15 +51,15 @@ const alternatives = (words: string): string =>
 
 /** A word for a street. Few numbers have one near them, and the others are spared the forms below. */
 export const STREET_WORD = new RegExp(
-  `(?:^|[^a-z])(?:${alternatives(`${ENGLISH_TYPES} ${WEAK_TYPES} ${FRENCH_TYPES} ${SOUTHERN_TYPES} ${BOXES}`)}|am|an de[rn]|auf de[mr]|im|in de[rn]|zu[mr]|unter den)(?:(?![a-z])|(?<=[./]))|(?:${alternatives(`${SURE_ENDINGS} ${WEAK_ENDINGS}`)}),? ?(?:nr\\.? ?)?\\d`,
+  `(?:^|[^a-z])(?:${alternatives(`${ENGLISH_TYPES} ${WEAK_TYPES} ${FRENCH_TYPES} ${SOUTHERN_TYPES} ${BOXES}`)}|am|(?:an|auf|in|unter|hinter|vor|bei|achter|aan|op) (?:de[mnr]?|het)|im|zu[mr]|beim|oude|nieuwe)(?:(?![a-z])|(?<=[./]))|(?:${alternatives(`${SURE_ENDINGS} ${WEAK_ENDINGS}`)}),? ?(?:nr\\.? ?)?\\d`,
   "i",
 );
 
 /** Each is tried at one place: at the start of a house number, at its end, or at the end of what has been found. */
 export const addressForms = onFirstUse(() => {
   const unit = String.raw`(?:${inAnyCase(UNITS)}\.? ?#? ?|# ?)(?:[A-Z]?-?\d{1,5}[ºª°]?(?:[ -]?[A-Z])?|[A-Z]|terra|baja)`;
-  const floor = String.raw`\d{1,2}(?:\.?[ºª°]|\.|st|nd|rd|th|e|er|ème) ?(?:${inAnyCase(`${UNITS} og`)}|\d?[A-Z]|\dª)?(?<!\d\.| )`;
-  const englishName = String.raw`(?:${DIRECTION}\.? )?(?:(?:${WORD}|${ORDINAL}|of|the) ){1,4}`;
+  const floor = String.raw`\d{1,2}(?:\.?[ºª°o]|\.|st|nd|rd|th|e|er|ème) ?(?:${inAnyCase(UNITS)}|\d?[A-Z]|\dª)?(?<!\d\.| )`;
+  const englishName = String.raw`(?:${DIRECTION}\.? )?(?:(?:${WORD}|${ORDINAL}|of|the) ){1,5}`;
   const compound = (list: string): string =>
     String.raw`(?:(?:(?:Pr|Dr|Mr|St|Burg|Prof|Kon)\.|Van|Sint|Alte|Neue|Gro(?:ß|ss)e|Kleine|Lange|Korte|Oude|Nieuwe|Grote|Obere|Untere|Eerste|Tweede|[12]e|${WORD} van(?: de[rn]?)?) )?` +
     String.raw`(?:(?:Dr|St|Prof)\.-)?\p{Lu}[\p{L}-]{1,40}${inAnyCase(list)}|(?:${WORD} )?${WORD} (?=\p{Lu})${inAnyCase(list)}`;
@@ -78,42 +67,49 @@ export const addressForms = onFirstUse(() => {
     sureStreetsAfter: [
       sticky(String.raw`,? ${englishName}(?=\p{Lu})${inAnyCase(ENGLISH_TYPES)}${END}(?:\.?,? ${DIRECTION})?`),
       sticky(
-        String.raw` (?:${DIRECTION}\.? )?(?:Broadway|(?:Avenue|Highway|Route|County Road) (?:[A-Z]|\d{1,4}|of the ${WORD}))${END}`,
+        String.raw` (?:${DIRECTION}\.? \d{2,5} ${DIRECTION}|(?:${DIRECTION}\.? )?(?:Broadway|(?:Avenue|(?:State |US |U\.S\. )?(?:Highway|Hwy|Route)|County (?:Road|Rd)) (?:[A-Z]|\d{1,4}|of the ${WORD})(?: ${DIRECTION})?))${END}`,
       ),
       sticky(`(?: ?(?:bis|ter))?,? (?:[Gg]rande [Rr]ue|${inAnyCase(FRENCH_TYPES)} ${STREET_NAME})`),
     ],
     /** In lower case, as people type in a hurry. */
     casualStreetAfter: sticky(
-      ` (?:((?:(?:${ANY_WORD}|${ORDINAL}) ){1,2})${inAnyCase(`${SURE_TYPES} st lane`)}|(?:bis )?(?:rue|impasse|allée) ${LINK}{0,2}${ANY_WORD}(?:(?: ${ANY_WORD}){1,3}(?=,? \\d{5}))?)${END}`,
+      ` (?:((?:(?:${ANY_WORD}|${ORDINAL}) ){1,2})${inAnyCase(`${SURE_TYPES} st lane terrace crescent`)}|(?:bis |ter )?(?:rue|impasse|allée|chemin|avenue|boulevard|bd) ${LINK}{0,2}${ANY_WORD}(?:(?: ${ANY_WORD}){1,3}(?=,? \\d{5}))?)${END}`,
     ),
-    weakStreetAfter: sticky(String.raw` ${englishName}(?=\p{Lu})${inAnyCase(WEAK_TYPES)}${END}`),
+    weakStreetAfter: sticky(
+      String.raw` (?:${englishName}(?=\p{Lu})${inAnyCase(WEAK_TYPES)}(?: ${DIRECTION})?|The ${WORD}(?=,)|${ANY_WORD} (?:way|drive|close|court|place|grove|gardens|square))${END}`,
+    ),
     anyStreetAfter: sticky(String.raw`,? (?:${DIRECTION}\.? )?(?:${WORD}|${ORDINAL})(?: ${LINK}{0,2}${WORD}){0,3}`),
     southernStreetBefore: streetBefore(
-      `(${inAnyCase(SOUTHERN_TYPES)})(?: |(?<=[/.]))${STREET_NAME}(?:,? km)?|Gran Vía`,
+      `(${inAnyCase(SOUTHERN_TYPES)})(?: |(?<=[/.]))${STREET_NAME}(?:,? km.?| 19dd)?|Gran Vía`,
     ),
     northernStreetBefore: streetBefore(
-      String.raw`${compound(SURE_ENDINGS)}|(?:Straße|Platz|Allee|Laan|Weg) (?:der|des|van) (?:\d\d?\. )?${WORD}`,
+      String.raw`${compound(SURE_ENDINGS)}|(?:Straße|Platz|Allee|Laan|Weg) (?:der|des|van) (?:\d\d?\. )?${WORD}|Plein 19\d\d`,
     ),
     weakStreetBefore: streetBefore(
-      String.raw`(?:Am|An der|An den|Auf dem|Auf der|Im|In der|In den|Zum|Zur|Unter den|Hinter dem) ${WORD}(?: ${WORD})?|${compound(WEAK_ENDINGS)}|\p{Ll}{3,30}${inAnyCase(`${SURE_ENDINGS} ${WEAK_ENDINGS}`)}|(?:calle|avenida|via|viale|piazza)(?: ${ANY_WORD}){1,3}`,
+      String.raw`(?:Am|(?:An|Auf|In|Unter|Hinter|Vor|Bei|Achter|Aan|Op) (?:de[mnr]?|het)|Im|Zu[mr]|Beim|Oude|Nieuwe) ${WORD}(?: ${WORD})?|${compound(WEAK_ENDINGS)}|\p{Ll}{3,30}${inAnyCase(`${SURE_ENDINGS} ${WEAK_ENDINGS}`)}|(?:calle|c/|avda\.?|avenida|plaza|paseo|via|viale|piazza|corso)(?: ${ANY_WORD}){1,3}`,
     ),
     anyStreetBefore: streetBefore(`${WORD}(?: ${LINK}{0,2}${WORD}){0,2}`),
     box: sticky(`(?<=${START}((?:${inAnyCase(BOXES)}|PO Box) ${NUMBER_SIGN}?))`),
-    unitBefore: sticky(`(?<=${START}(${unit}${BREAK}))`),
-    unit: sticky(String.raw`\.?${BREAK}(?:${unit}|${floor}|\d{1,2}[A-D]|${inAnyCase(SIDES)})${END}`),
+    /** The rest of "Postfach 10 12 45". */
+    boxNumber: sticky(String.raw`(?: \d\d){1,2}${END}`),
+    /** As in "60311 Frankfurt, Zeil 106" and "Bergamo, in via Roma 12". */
+    townBefore: sticky(`(?<=${START}((${EUROPEAN_POSTCODE} )?(${TOWN})${REGION}?(?:, (?:in )?| in )))`),
+    unit: sticky(
+      String.raw`${DOT}(?:${BREAK}|/)(?:${unit}|${floor}|(?:Ground|First|Second|Third|Top) [Ff]loor|\d{1,2}[A-D]|${inAnyCase(SIDES)})${END}`,
+    ),
     /** A town with its postcode or its state, which nothing but an address has. */
     sureTowns: [
       sticky(
-        String.raw`\.?(?:${BREAK}| in )(?:${TOWN}${REGION}?${BREAK}){1,3}(?:(?:${STATES})(?:${BREAK}(?:${ZIP}|${LETTER_POSTCODE}|\d{4}))?|${LETTER_POSTCODE}|${ZIP})${END}`,
+        String.raw`${DOT}(?:${BREAK}| in )(?:(?:Co\. )?${TOWN}(?: \d\d?W?)?${REGION}?${BREAK}){1,4}(?:(?:${STATES})(?:${BREAK}(?:${ZIP}|${LETTER_POSTCODE}|\d{4}))?|${LETTER_POSTCODE}|${ZIP})${END}`,
       ),
       sticky(
-        String.raw`\.?(?:,? ${NEAR} |${BREAK})${EUROPEAN_POSTCODE},? {1,2}(?:[-–] )?${TOWN}(?: cedex)?(?:(?<=edex|EDEX) \d\d?)?${REGION}?`,
+        String.raw`${DOT}(?:,? ${NEAR} |${BREAK})${EUROPEAN_POSTCODE},? {1,2}(?:[-–] )?${TOWN}${DISTRICT}${REGION}?`,
       ),
-      sticky(String.raw`\.?${BREAK}(?:${LETTER_POSTCODE}|\d{4} ?[A-Z]{2})${END}`),
+      sticky(String.raw`${DOT}${BREAK}(?:${LETTER_POSTCODE}|\d{4} ?[A-Z]{2})${END}`),
     ],
     /** Whatever short thing stands between a street and its town: a floor, a building, a district. */
     detail: sticky(
-      String.raw`\.?(?:(?:,? {0,2}\r?\n[ \t]{0,8}|, )(?:c/o |[\p{Lu}\d])(?:[\p{L}\d º°ª/'’-]|\.(?<!\p{L}{5}\.)){1,32}| (?:n\.|km|#) ?[\d-]{1,7}|${REGION})(?=[,\r\n ])`,
+      String.raw`${DOT}(?:(?:,? {0,2}\r?\n[ \t]{0,8}|, )(?:c/o |[\p{Lu}\d])(?:[\p{L}\d º°ª/'’-]|\.(?<!\p{L}{5}\.)){1,32}| (?:n\.|km|#) ?[\d-]{1,7}|${REGION})(?=[,\r\n ])`,
     ),
     casualTown: sticky(
       String.raw`(?:,? ${NEAR} |,? )(?:(?:\d{5}|\d{4} ?[a-z]{2}) \p{Ll}{3,20}|(?:\p{Ll}{3,20},? ){1,2}(?:[a-z]{1,2}\d\d? ?\d[a-z]{2}|[a-z]{2} \d{5}))${END}`,
@@ -121,8 +117,17 @@ export const addressForms = onFirstUse(() => {
     military:
       /\b(?:(?:PSC|CMR|Unit) \d{1,5},? Box \d{1,5}|US[NSC][A-Z]{0,2}(?: [A-Z][\w.]{1,20}){1,3}),?\s{1,4}[ADF]PO,? A[AEP],? \d{5}(?:-\d{4})?/g,
     bareTown: sticky(
-      String.raw`(?:\.?(?:, | ${NEAR} )(${TOWN})|(?:, | ${NEAR} | )(\p{Ll}{3,20}))(?:, ${TOWN}(?=[.,]|$))?(?: \(?\d{4,5}(?: ?[A-Z]{2})?\)?${END})?`,
+      String.raw`(?:(?:\.?, (?:de |en )?|\.? ${NEAR} |,? {0,2}\r?\n(?!\S+:))(${TOWN})|(?:, | ${NEAR} | )(\p{Ll}{3,20}))${DISTRICT}`,
     ),
+    /** A wider town, a county or a province. */
+    region: sticky(String.raw`(?:, |,? {0,2}\r?\n[ \t]{0,8}| [-–] )(Co\. |A )?(${TOWN})${DISTRICT}`),
+    postcodeAfterTown: sticky(String.raw`,? \(?\d{4,5}(?: ?[A-Z]{2})?\)?(?![\p{L}\d]|[.,]\d)`),
+    /** These fit at a postcode's start. */
+    postcodeAndTown: sticky(`${EUROPEAN_POSTCODE},? {1,2}(?:[-–] )?${TOWN}${DISTRICT}${REGION}?`),
+    postcodePrefix: sticky(String.raw`(?<=${START}((?:CP|C\.P\.|CAP) |[A-Z]{1,2}-))`),
+    stateBefore: sticky(String.raw`(?<=\p{L},? ((?:${STATES}),? {1,2}))${ZIP}${END}`),
+    letterPostcode: sticky(`${START}${LETTER_POSTCODE}${END}`),
+    county: new RegExp(String.raw`\b(?:Co(?:\.|unty)? (?:${IRISH_COUNTIES})|Dublin \d\d?W?(?! [A-Z][a-z]))\b`, "g"),
     barePostcode: sticky(String.raw`${BREAK}${ZIP}(?: \p{Ll}{3,20}(?=[.,\n]|$))?${END}`),
     country: sticky(`${BREAK}(?=\\p{Lu})${inAnyCase(COUNTRIES)}${END}`),
   };

@@ -22,6 +22,6 @@ export const address: Detector = {
     except: /(?:^| )(?:mac|hardware|memory|base|start|end|return|wallet|contract|server|bind|listen|web) addr(?:ess)?$/,
     members: { certain: new RegExp(`^(?:${PARTS})$`), possible: /^(?!(?:type|use|kind|description|title|label)$)/ },
   },
-  clues: CLUE.phrase,
+  clues: CLUE.phrase | CLUE.capital,
   find: findAddresses,
 };

@@ -1,9 +1,10 @@
-import { type NameWord, readNameWord } from "./name-word.ts";
-import { matchAt } from "./patterns.ts";
+import { dependsOnLanguage, type NameWord, nameWord, readingOf } from "./name-word.ts";
+import { isAsciiLetter, SPACE } from "./patterns.ts";
 import { PARTICLES } from "./vocabulary.ts";
 
 const MAX_RUN_WORDS = 16;
 const MAX_GAP_LENGTH = 12;
+const MAX_WORD_LENGTH = 31;
 /** Initials with their dots, or a word without its possessive. Neither is part of a path, a handle or an identifier. */
 const CAPITALIZED = new RegExp(
   String.raw`(?<![\p{L}\p{M}\p{N}_@#$\\])(?:(?:\p{Lu}\.-?){1,4}(?!\p{Ll})|(?:Sig|Dott|Prof)\.(?:ra|na|ssa)\b|` +
@@ -14,18 +15,32 @@ const CAPITALIZED = new RegExp(
 const GERMAN =
   /\b(?:und|ist|nicht|mit|für|wir|ich|[Dd]as|[Ee]ine?[nmr]?|auf|[Bb]itte|wurde|zu[mr]?|dem|sich|hat|Sie|bei|nach|Die|Der) /;
 const LANGUAGE_WINDOW_LENGTH = 120;
-const PARTICLE_GAP = new RegExp(`^ (?:'?(?:${[...PARTICLES].join("|")}|d)[ '’-])+$`);
+const PARTICLE_GAP = new RegExp(`^ (?:'?(?:${[...PARTICLES].join("|")}|d|i)[ '’-])+$`);
 const NICKNAME_QUOTE = /^(?: ["“]|["”] )$/;
 
-/** A loop finds the next capital several times faster than the expression would. */
-function nextCapitalized(text: string, from: number): RegExpExecArray | null {
-  for (let at = from; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    const mayBeCapital = code <= 0x5a ? code >= 0x41 : code >= 0xc0 && code < 0x2000 && (code < 0xdf || code > 0xff);
-    const match = mayBeCapital ? matchAt(CAPITALIZED, text, at) : null;
-    if (match) return match;
+/** Where the capitalized word that starts at a place ends, or 0. The loop spares most words the expression. */
+function endOfCapitalized(text: string, start: number): number {
+  const before = start === 0 ? SPACE : text.charCodeAt(start - 1);
+  if (isAsciiLetter(before)) return 0;
+  if (before <= SPACE && text.charCodeAt(start) <= 0x5a) {
+    let end = start + 1;
+    while (end < text.length && isAsciiLetter(text.charCodeAt(end))) end++;
+    if (end - start <= MAX_WORD_LENGTH && (end === text.length || text.charCodeAt(end) <= SPACE)) return end;
   }
-  return null;
+  CAPITALIZED.lastIndex = start;
+  return CAPITALIZED.test(text) ? CAPITALIZED.lastIndex : 0;
+}
+
+/** Whether a word goes on with a run, and if so whether particles stand before it. */
+function jointAfter(text: string, last: NameWord, start: number): "none" | "space" | "particle" {
+  const length = start - last.end;
+  if (length > MAX_GAP_LENGTH) return "none";
+  const gap = text.slice(last.end, start);
+  if (gap === " " || gap === "\u00a0" || (gap === "" && last.isInitial)) return "space";
+  if (length < 2) return "none";
+  if (gap === ". " && last.spelling === "st") return "space";
+  if (PARTICLE_GAP.test(gap) || gap === " in 't ") return "particle";
+  return last.given >= 6 && NICKNAME_QUOTE.test(gap) ? "space" : "none";
 }
 
 /** Visits each run of capitalized words that have only a space or particles between them: "Dear Anna van der Berg". */
@@ -33,25 +48,23 @@ export function eachCapitalizedRun(text: string, visit: (run: NameWord[]) => voi
   let run: NameWord[] = [];
   let isGerman = false;
   let windowEnd = 0;
-  for (let match = nextCapitalized(text, 0); match; match = nextCapitalized(text, match.index + match[0].length)) {
-    if (match.index >= windowEnd) {
-      windowEnd = match.index + LANGUAGE_WINDOW_LENGTH;
-      isGerman = GERMAN.test(text.slice(Math.max(0, match.index - LANGUAGE_WINDOW_LENGTH / 2), windowEnd));
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const mayBeCapital = code <= 0x5a ? code >= 0x41 : code >= 0xc0 && code < 0x2000 && (code < 0xdf || code > 0xff);
+    const end = mayBeCapital ? endOfCapitalized(text, at) : 0;
+    if (end === 0) continue;
+    const joint = run.length === 0 || run.length === MAX_RUN_WORDS ? "none" : jointAfter(text, run[run.length - 1], at);
+    if (joint === "none" && run.length > 0) {
+      visit(run);
+      run = [];
     }
-    const last = run.at(-1);
-    let hasParticle = false;
-    if (last !== undefined) {
-      const gap = match.index - last.end > MAX_GAP_LENGTH ? "\n" : text.slice(last.end, match.index);
-      const isSpace = gap === " " || gap === "\u00a0" || (gap === "" && last.isInitial);
-      hasParticle = !isSpace && PARTICLE_GAP.test(gap);
-      const isNickname = last.given >= 6 && NICKNAME_QUOTE.test(gap);
-      if (!(isSpace || hasParticle || isNickname) || run.length === MAX_RUN_WORDS) {
-        visit(run);
-        run = [];
-        hasParticle = false;
-      }
+    const reading = readingOf(text.slice(at, end));
+    if (at >= windowEnd && dependsOnLanguage(reading)) {
+      windowEnd = at + LANGUAGE_WINDOW_LENGTH;
+      isGerman = GERMAN.test(text.slice(Math.max(0, at - LANGUAGE_WINDOW_LENGTH / 2), windowEnd));
     }
-    run.push(readNameWord(match[0], match.index, hasParticle, isGerman));
+    run.push(nameWord(reading, at, end, joint === "particle", isGerman));
+    at = end - 1;
   }
   if (run.length > 0) visit(run);
 }

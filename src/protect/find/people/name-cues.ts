@@ -1,7 +1,10 @@
 import { spellingOf } from "./lexicon.ts";
-import { latinPattern, matchAt } from "./patterns.ts";
+import { endAfter, isAsciiLetter, latinPattern, matchAt, SPACE } from "./patterns.ts";
 import {
   AMBIGUOUS_TITLES,
+  AUXILIARIES,
+  DEALING_PREPOSITIONS,
+  DEALINGS,
   GREETINGS,
   INTRODUCTIONS,
   NOT_BEFORE_NAMES,
@@ -36,6 +39,12 @@ const PARTICLES_BEFORE = /(?<=(?:^|\s)((?:(?:v[ao]n|de[nrl]?|te[nr]?|d[aiu]|dell
 /** An email address, a generation or a degree, an age, or a date of birth. */
 const PERSONAL_DETAIL =
   /"? ?[<([,]? ?(?:mailto:)?[\w.+-]{1,64}@|,? (?:Jr|Sr|PhD|M\.?D)\b|, \d\d,| \(\d\d\)|[,;]? \(?(?:DOB|\*\d|[Dd]at[ae] (?:of|de|di) (?:birth|na)|[Gg]eb(?:urts|oorte)datum|F(?:\.|echa de) nac)/y;
+/** The next line of a postal address. */
+const STREET_AFTER = latinPattern(
+  String.raw`(?:, |,?\r?\n)(?:\d{1,5}[a-z]?,? (?:\p{Lu}|rue|av)[^\n]{3,50}\n?[^\n]{0,30}(?:\d{5}|\d[A-Z]{2})|\p{Lu}[\p{L}./ -]{3,40},? \d{1,4}[a-z]?(?:, |\r?\n)\d{4})`,
+  "y",
+);
+const DETAILS = [PERSONAL_DETAIL, STREET_AFTER];
 const LEGAL_FORM = /,? (?:S\.p\.A|S\.r\.l|S\.[AL]\.|[BN]\.V\.|Inc\b|LLC|Ltd|& (?:Co|Sons?)\b)/y;
 const VERSION_OR_TRADE_MARK = / v?\d+\.[\dx]\b|[®™]/y;
 
@@ -57,14 +66,35 @@ for (const phrase of [...INTRODUCTIONS, ...WEAK_INTRODUCTIONS]) {
   PHRASES.set(lastWord, [...(PHRASES.get(lastWord) ?? []), entry]);
 }
 
+/** Most words are no cue, which one look-up tells. */
+const CUE_WORDS = new Set(
+  [
+    TITLES,
+    GREETINGS,
+    PHRASES.keys(),
+    ROLES,
+    VERBS_BEFORE,
+    PLACE_PREFIXES,
+    DEALING_PREPOSITIONS,
+    NOT_BEFORE_NAMES,
+    PREPOSITIONS,
+  ].flatMap((words) => [...words]),
+);
+
 export function wordBefore(text: string, start: number): WordBefore {
-  const match = start === 0 ? null : matchAt(WORD_BEFORE, text, start);
+  if (start === 0) return NO_WORD;
+  if (text.charCodeAt(start - 1) === SPACE) {
+    let at = start - 1;
+    while (at > 0 && start - at < MAX_PHRASE_LENGTH && isAsciiLetter(text.charCodeAt(at - 1))) at--;
+    if (at < start - 1 && text.charCodeAt(at - 1) === SPACE) return { text: text.slice(at, start - 1), gap: " " };
+  }
+  const match = matchAt(WORD_BEFORE, text, start);
   return match ? { text: match[1], gap: match[2] } : NO_WORD;
 }
 
 /** Where a surname starts with its particles: the "van der" of "mevrouw van der Berg". */
 export function startWithParticles(text: string, start: number): number {
-  if (!PARTICLE_ENDS.includes(text[start - 2])) return start;
+  if (start < 3 || !PARTICLE_ENDS.includes(text[start - 2])) return start;
   return start - (matchAt(PARTICLES_BEFORE, text, start)?.[1].length ?? 0);
 }
 
@@ -74,7 +104,7 @@ function pointsOfTitle({ text, gap }: WordBefore, spelling: string, isUpperCase:
   if (!/^\.? ?$/.test(gap) || endsSentence) return 0;
   // "MS Word", "HR Manager", "20 ms Timeout".
   const isAcronym = text === text.toUpperCase() && (!isUpperCase || spelling === "ms");
-  if (isAcronym || (text === "ms" && !hasDot)) return 0;
+  if (isAcronym || (text === "ms" && !hasDot) || text === "me" || text === "mag") return 0;
   return AMBIGUOUS_TITLES.has(spelling) && !hasDot ? CUE.greeting : CUE.title;
 }
 
@@ -103,6 +133,7 @@ export function pointsBefore(text: string, start: number, before: WordBefore, is
   if (before === NO_WORD) return 0;
   const { gap } = before;
   const spelling = spellingOf(before.text);
+  if (!CUE_WORDS.has(spelling)) return 0;
   if (TITLES.has(spelling)) return pointsOfTitle(before, spelling, isUpperCase);
   if (GREETINGS.has(spelling) && !gap.includes(".")) {
     const isGreeting = gap.includes("\n") ? !OPENINGS.has(spelling) : spelling !== "best" || gap !== " ";
@@ -115,12 +146,17 @@ export function pointsBefore(text: string, start: number, before: WordBefore, is
   }
   if (PLACE_PREFIXES.has(spelling) && /^[A-Z]/.test(before.text) && /^(?:\.? |-)$/.test(gap)) return CUE.thing;
   if (gap !== " ") return 0;
+  if (
+    DEALING_PREPOSITIONS.has(spelling) &&
+    DEALINGS.has(spellingOf(wordBefore(text, start - before.text.length - 1).text))
+  )
+    return CUE.role;
   if (NOT_BEFORE_NAMES.has(spelling)) return CUE.article;
   return PREPOSITIONS.has(spelling) ? CUE.hint : 0;
 }
 
 export function hasPersonalDetail(text: string, end: number): boolean {
-  return matchAt(PERSONAL_DETAIL, text, end) !== null;
+  return endAfter(DETAILS, text, end) !== undefined;
 }
 
 export function pointsAfter(text: string, end: number): number {
@@ -130,6 +166,8 @@ export function pointsAfter(text: string, end: number): number {
   if (matchAt(VERSION_OR_TRADE_MARK, text, end)) return CUE.article;
   const word = matchAt(WORD_AFTER, text, end)?.[1];
   if (word === undefined) return /^['’]s\b/.test(text.slice(end, end + 3)) ? CUE.hint : 0;
-  if (word[0] === word[0].toLowerCase()) return VERBS_AFTER.has(spellingOf(word)) ? CUE.role : 0;
-  return text[end] === " " && THING_NOUNS.has(spellingOf(word)) ? CUE.thing : 0;
+  const spelling = spellingOf(word);
+  if (word[0] !== word[0].toLowerCase()) return text[end] === " " && THING_NOUNS.has(spelling) ? CUE.thing : 0;
+  if (VERBS_AFTER.has(spelling)) return CUE.role;
+  return text[end] === " " && AUXILIARIES.has(spelling) ? CUE.hint : 0;
 }

@@ -7,7 +7,7 @@ const MAX_NAME_WORDS = 6;
 const NOT_A_NAME = -4;
 const LISTED = TRAIT.given | TRAIT.surname;
 /** Other particles are also the "of" of their language. */
-const SURE_PARTICLE = / (?:van|te[nr]|bin|ibn|[ae]l)\b/;
+const SURE_PARTICLE = / (?:van|te[nr]|bin|ibn|ap|in|[ae]l(?=-))\b/;
 
 function continuesAfterParticle(run: NameWord[], index: number, needsSurname: boolean): boolean {
   const word = run[index];
@@ -26,6 +26,31 @@ function continuesName(text: string, run: NameWord[], first: number, index: numb
   }
   if (PARTICLES.has(word.spelling) && next !== undefined && !isBesideNames(next.spelling)) return true;
   const needsSurname = index === first + 1 || previous.isInitial || PARTICLES.has(previous.spelling);
+  // "Tallulah Running Bear", after a given name that is nothing else.
+  const isDoubleSurname = needsSurname && head.given >= 6 && index + 2 === run.length && !word.isGerman;
+  if (
+    isDoubleSurname &&
+    next.traits & TRAIT.surname &&
+    !isBesideNames(word.spelling) &&
+    !isBesideNames(next.spelling) &&
+    !(word.traits & TRAIT.basic)
+  )
+    return true;
+  if (
+    word.isGerman &&
+    /^ (?:de[nrs]|zu[mr]?) $/.test(text.slice(previous.end, word.start)) &&
+    !(word.traits & TRAIT.surname)
+  )
+    return word.surname >= 4 && text[previous.end + 1] === "z";
+  // "Reclamo di Ann Okafor".
+  const isOfWholeName =
+    index === first + 1 &&
+    !(head.traits & LISTED) &&
+    !head.isInitial &&
+    word.given >= 4 &&
+    next !== undefined &&
+    !next.hasParticle;
+  if (word.hasParticle && isOfWholeName && !SURE_PARTICLE.test(text.slice(previous.end, word.start))) return false;
   if (word.hasParticle) return continuesAfterParticle(run, index, needsSurname || previous.given >= 8);
   // A signature may run on into a firm's name: "Ann Okafor Hansa Logistics".
   const startsFirm = !needsSurname && !(word.traits & LISTED) && next?.surname === 0 && !word.isGerman;
@@ -52,7 +77,10 @@ export function mayStartName(words: NameWord[], isAnnounced: boolean): boolean {
   if (isBesideNames(spelling) && surname === 0) return false;
   if (words.length > 1 && PARTICLES.has(spelling)) return true;
   if (isAnnounced) return surname > 0 || !(traits & TRAIT.basic || GREETINGS.has(spelling));
-  return !PLACE_PREFIXES.has(spelling) && (given > 0 || (words.length === 1 && surname >= 2));
+  const isSurnameFirst = surname >= 3 && traits & TRAIT.surname && words.length === 2 && words[1].given >= 6;
+  return (
+    !PLACE_PREFIXES.has(spelling) && (given > 0 || Boolean(isSurnameFirst) || (words.length === 1 && surname >= 2))
+  );
 }
 
 function pointsOfOneWord({ given, surname, traits, spelling, isInitial, isUpperCase, isGerman }: NameWord): number {
@@ -60,8 +88,11 @@ function pointsOfOneWord({ given, surname, traits, spelling, isInitial, isUpperC
   if (NAMESAKES.has(spelling)) return 2;
   const isNoun = isGerman && !(traits & LISTED);
   const loss = isUpperCase || isNoun || spelling.length < 3 ? 2 : 0;
-  if (traits & TRAIT.given) return Math.min(given, 7) - loss;
-  return (traits === 0 || traits & TRAIT.surname ? Math.min(surname + 1, 5) : surname) - loss;
+  // What is often written with a capital may be a brand or a place too.
+  const isOnlyName = traits !== 0 && !(traits & ~(LISTED | TRAIT.popular));
+  if (traits & TRAIT.given) return (isOnlyName ? Math.max(given, 7) : Math.min(given, 7)) - loss;
+  if (isOnlyName) return 6 - loss;
+  return (traits === 0 || traits & TRAIT.surname ? Math.min(surname + 1, surname >= 5 ? 6 : 5) : surname) - loss;
 }
 
 /** The points of a name's own words. */
@@ -76,7 +107,10 @@ export function pointsOfWords(text: string, words: NameWord[]): number {
   if (NAMESAKES.has(second.spelling) && !(first.traits & TRAIT.given) && rest.length === 1) return 4;
   // "OKAFOR Maria" and "De Luca Maria", as registers have it.
   const last = rest[rest.length - 1];
-  const isSurnameFirst = first.given >= 2 || (PARTICLES.has(first.spelling) && rest.length > 1);
+  const isSurnameFirst =
+    first.given >= 2 ||
+    (first.surname >= 4 && !(first.traits & TRAIT.common)) ||
+    (PARTICLES.has(first.spelling) && rest.length > 1);
   let points = Math.max(first.given + surname, isSurnameFirst ? 2 + last.given : 0);
   if (rest.length > 1 && second.isInitial && first.given >= 2) points += 2;
   if (surname === 0) points -= 1;

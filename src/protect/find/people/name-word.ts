@@ -1,5 +1,15 @@
 import { spellingOf, TRAIT, traitsOf } from "./lexicon.ts";
-import { CALENDAR_WORDS, GREETINGS, MONTH_NAMES, PARTICLES, ROLES, THING_NOUNS, TITLES } from "./vocabulary.ts";
+import {
+  CALENDAR_WORDS,
+  DEALINGS,
+  GREETINGS,
+  MONTH_NAMES,
+  PARTICLES,
+  ROLES,
+  THING_NOUNS,
+  TITLES,
+  VERBS_BEFORE,
+} from "./vocabulary.ts";
 
 /** How much a capitalized word looks like each part of a name, from 0 to 8. */
 interface Points {
@@ -32,8 +42,10 @@ const BARE_INITIAL: Points = { given: 1, surname: 2 };
 const MAX_SYLLABLE_LENGTH = 5;
 const MIN_COMPOUND_LENGTH = 9;
 const MIN_COMPOUND_PART_LENGTH = 4;
-const SURNAME_ENDING =
-  /(?:sk[iay]|cki|czy?k|wicz|[oe]va?|[vk]ic|vich|enko|chuk|escu|oglu|poulos|akis|[iy]an|s+on|sen|mann?|berg|stein|ez|[ie]ni|[ei]lli|etti|ucci|sma|stra)$/;
+const SURNAME_AFFIX =
+  /^(?:mc|fitz)|(?:sk[iay]|cki|czy?k|wicz|[oe]va?|[vk]ic|vich|enko|chuk|escu|oglu|poulos|akis|[iy]an|s+on|sen|mann?|berg|stein|ez|[ie]ni|[ei]lli|etti|ucci|sma|stra|qvist|strom|dottir|shvili|wala|oulou)$/;
+/** English surnames are often made of two words, like the places that they come from. */
+const PLACE_ENDING = /(?:wood|field|ford|well|worth|bridge|brook|wright|smith|stone|bottom|house|more|land)$/;
 const NOUN_ENDING =
   /(?:[a-z]{3}ung|ungen|heit|keit|phie|logie|schaft|tion|tionen|ismus|itat|ware|ify|izer|ology|script|js)$/;
 /** "GitHub" is no name, and "McAdams" is. */
@@ -63,8 +75,8 @@ function isCompound(spelling: string): boolean {
 
 function pointsOfUnlisted(spelling: string): Points {
   if (NOUN_ENDING.test(spelling)) return { given: 0, surname: 1 };
-  if (SURNAME_ENDING.test(spelling)) return { given: 4, surname: 5 };
-  if (isCompound(spelling)) return { given: 0, surname: 2 };
+  if (SURNAME_AFFIX.test(spelling)) return { given: 4, surname: 5 };
+  if (isCompound(spelling)) return { given: 0, surname: PLACE_ENDING.test(spelling) ? 4 : 2 };
   return /[aeiouy]|[^a-z]/.test(spelling) ? { given: 4, surname: 4 } : { given: 1, surname: 2 };
 }
 
@@ -99,6 +111,7 @@ function pointsOfSpelling(spelling: string, traits: number): Points {
 
 /** "Jean-Luc", "Ji-woo", "O'Neil" and "Al-Sayed" are as good as their best part, and "Boston-based" is no name. */
 function pointsOfParts(text: string): Points {
+  if (/^(?:D|Dell|Dall|Degl|O|N)['’]\p{Lu}/u.test(text)) return { given: 2, surname: 5 };
   const best = { ...NO_POINTS };
   for (const part of text.split(/['’-]/)) {
     const spelling = spellingOf(part);
@@ -124,6 +137,8 @@ function pointsOf(text: string, spelling: string, traits: number, isUpperCase: b
     const isSurnameToo = traits & TRAIT.surname && !THING_NOUNS.has(spelling);
     return { given: 0, surname: isSurnameToo ? 1 : 0 };
   }
+  if ((VERBS_BEFORE.has(spelling) || DEALINGS.has(spelling)) && !(traits & (TRAIT.given | TRAIT.surname)))
+    return NO_POINTS;
   if (!isUpperCase && INNER_CAPITAL.test(text)) return NO_POINTS;
   const hasParts = /['’-]/.test(text) && !(traits & (TRAIT.place | TRAIT.surname));
   const points = hasParts ? pointsOfParts(text) : pointsOfSpelling(spelling, traits);
@@ -148,12 +163,27 @@ function readWord(text: string): Reading {
   return reading;
 }
 
-export function readNameWord(text: string, start: number, hasParticle: boolean, isGerman: boolean): NameWord {
-  const { spelling, traits, given, surname, isInitial, isUpperCase } = readings.get(text) ?? readWord(text);
+export function readingOf(text: string): Reading {
+  return readings.get(text) ?? readWord(text);
+}
+
+/** A word that can be no name reads the same in German. */
+export function dependsOnLanguage({ given, surname, isInitial }: Reading): boolean {
+  return !isInitial && (given > 0 || surname > 1);
+}
+
+export function nameWord(
+  reading: Reading,
+  start: number,
+  end: number,
+  hasParticle: boolean,
+  isGerman: boolean,
+): NameWord {
+  const { spelling, traits, given, surname, isInitial, isUpperCase } = reading;
   const isNoun = isGerman && traits !== 0 && !(traits & (TRAIT.given | TRAIT.surname));
   return {
     start,
-    end: start + text.length,
+    end,
     spelling,
     traits,
     given: isNoun ? 0 : given,

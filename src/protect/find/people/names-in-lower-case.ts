@@ -1,20 +1,38 @@
 import { eachMatch, type Report } from "../detectors/detector.ts";
-import { readNameWord } from "./name-word.ts";
-import { NAMESAKES } from "./vocabulary.ts";
+import { TRAIT } from "./lexicon.ts";
+import { readingOf } from "./name-word.ts";
+import { latinPattern, matchAt } from "./patterns.ts";
+import { NAMESAKES, THING_NOUNS } from "./vocabulary.ts";
 
 const MIN_GIVEN_POINTS = 6;
 const MIN_SURNAME_POINTS = 4;
-/** How people introduce themselves or each other in a hurry, and the next word or two. */
-const INTRODUCED =
-  /\b(?:name is|[Tt]his is|[Ii]'?m|[Ii] am|ask|hier ist|[Ii]ch bin|name ist|[Ss]oy|[Mm]e llamo|c'est|[Jj]e suis|m'appelle|[Ss]ono|[Mm]i chiamo|[Ii]k ben|naam is|hoi,? met) ([a-zà-ÿ]{3,20})(?: ((?:(?:van|de|der|den|von|di) ){0,2})([a-zà-ÿ]{3,30}))?(?![\w@]|\.\w)/g;
+/** How people introduce themselves or each other in a hurry. */
+const INTRODUCTION =
+  /(?:name ist?|his is|\b[Ii](?:'?m| am)|ask|hanks|hier ist|ch bin|[Ss]oy|e llamo|dice|c'est|e suis|m'appelle|[Ss]ono|i chiamo|k ben|naam is|hoi,? met) (?=[a-zà-ÿ]{3})| (?:says|said|sagt|zegt) /g;
+const NAME_AFTER = /([a-zà-ÿ]{3,20})(?: ((?:(?:van|de|der|den|von|di) ){0,2})([a-zà-ÿ]{3,30}))?(?![\w@]|\.\w)/y;
+const WORD_BEFORE = latinPattern(String.raw`(?<=(?:^|\s)(\p{Ll}{3,20}))`, "y");
 
-/** Without capitals, a name needs both an introduction and a given name that is nothing else. */
+function isGivenName(word: string | undefined): word is string {
+  return word !== undefined && readingOf(word).given >= MIN_GIVEN_POINTS && !NAMESAKES.has(word);
+}
+
+/** Without capitals, a name needs both a cue and a given name that is nothing else. */
 export function findNamesInLowerCase(text: string, report: Report): void {
-  eachMatch(INTRODUCED, text, ({ 1: given, 2: particles, 3: surname }, end) => {
-    const word = readNameWord(given, 0, false, false);
-    if (word.given < MIN_GIVEN_POINTS || NAMESAKES.has(word.spelling)) return;
-    const givenEnd = surname === undefined ? end : end - surname.length - particles.length - 1;
-    const hasSurname = surname !== undefined && readNameWord(surname, 0, false, false).surname >= MIN_SURNAME_POINTS;
-    report(givenEnd - given.length, hasSurname ? end : givenEnd);
+  eachMatch(INTRODUCTION, text, ({ 0: cue, index }, start) => {
+    if (cue[0] === " ") {
+      const speaker = matchAt(WORD_BEFORE, text, index)?.[1];
+      if (isGivenName(speaker)) report(index - speaker.length, index, true);
+      return;
+    }
+    const [whole = "", given, , surname] = matchAt(NAME_AFTER, text, start) ?? [];
+    if (!isGivenName(given)) return;
+    const isSure = cue.startsWith("na") && surname !== undefined && !THING_NOUNS.has(surname) && mayBeSurname(surname);
+    const hasSurname = isSure || (surname !== undefined && readingOf(surname).surname >= MIN_SURNAME_POINTS);
+    report(start, start + (hasSurname ? whole : given).length);
   });
+}
+
+/** After "my name is john", any word but the commonest may be the surname. */
+function mayBeSurname(word: string): boolean {
+  return readingOf(word).surname >= 2 && !(readingOf(word).traits & TRAIT.basic);
 }

@@ -17,6 +17,8 @@ import {
 } from "./name-cues.ts";
 import { endOfName, mayStartName, pointsOfWords } from "./name-shape.ts";
 import type { NameWord } from "./name-word.ts";
+import { endAfter } from "./patterns.ts";
+import { startsSentence } from "./sentence.ts";
 import { MONTH_NAMES, PARTICLES } from "./vocabulary.ts";
 
 export const MIN_CERTAIN_POINTS = 8;
@@ -30,7 +32,12 @@ const SENTENCE = /(?:^|[ '’])[a-zß-ÿа-я]+[,.]? (?:\S+ )*?[a-zß-ÿа-я]|[
 /** What people write to and about each other, and a catalogue has none of. */
 const PERSONAL =
   /\b(?:I|[Ww]e|[Yy]ou|[Ss]?[Hh]e|me|my|him|his|her|our|[Pp]lease|[Ii]ch|[Ww]ir|du|mir|uns|[Bb]itte|yo|nos|le|mi|favor|[Jj]e|[Nn]ous|vous|tu|[Ee]lle|lui|ho|ha|ti|ci|[Ii]k|[Ww]ij|hij|zij|jij|graag)(?![\wÀ-ÿ.-])/;
-const LIST_SEPARATOR = /^(?:,|,? (?:and|or|&|und|oder|y|et|ou|e|en)) $/;
+const LIST_SEPARATOR = /^(?:,|,? (?:and|or|&|und|oder|y|et|ou|e|en)(?: con| a)?|;) $/;
+const MAX_SEPARATOR_LENGTH = 8;
+/** What a word gains in a list with a name. */
+const LIST_POINTS = 3;
+/** "Van Dijk, W.J." and a ticket's "SMITH/JOHN". */
+const GIVEN_AFTER_SURNAME = /, (?:[A-Z]\.){1,4}(?! ?\p{Lu}\p{Ll})|(?<=[A-Z]{2})\/[A-Z]{2,20}\b/uy;
 
 type NameReport = (start: number, end: number, isGuess: boolean) => void;
 
@@ -45,6 +52,8 @@ interface Candidate {
   before: WordBefore;
   /** The points of what stands before it. */
   cue: number;
+  /** All its points, once it has been refused. */
+  points: number;
 }
 
 /** Most capitals only open a sentence. No title makes a name of "The" or "I", and other plain words need one. */
@@ -64,7 +73,7 @@ function candidateAt(text: string, run: NameWord[], first: number): Candidate {
     const before = wordBefore(text, start);
     const cue = pointsBefore(text, start, before, head.isUpperCase);
     const [words, end] = [run.slice(first, endIndex), run[endIndex - 1].end];
-    return { words, previous: run[first - 1], next: run[endIndex], start, end, before, cue };
+    return { words, previous: run[first - 1], next: run[endIndex], start, end, before, cue, points: 0 };
   };
   const start = startWithParticles(text, head.start);
   if (start === head.start) return from(start);
@@ -73,17 +82,15 @@ function candidateAt(text: string, run: NameWord[], first: number): Candidate {
   return isAfterTitle || text[head.start - 1] === "-" ? withParticles : from(head.start);
 }
 
-function startsSentence(text: string, start: number): boolean {
-  return /(?:^|[.!?:\n]["\s]*)$/.test(text.slice(Math.max(0, start - 4), start));
-}
-
 /** What its capitals are worth: much amid a sentence, and little in a heading or in the name of a product. */
 function pointsOfCapitals(text: string, candidate: Candidate): number {
   const { words, previous, next, start, end, cue } = candidate;
   const [head] = words;
   const around = text.slice(Math.max(0, start - SENTENCE_WINDOW_LENGTH), end + SENTENCE_WINDOW_LENGTH);
   const isPersonal = PERSONAL.test(around);
-  let points = cue > 0 || isPersonal || SENTENCE.test(around) ? 0 : -3;
+  // Without a sentence it may be a product or a place, unless the lists have each word as a name and no more.
+  const isPlainName = words.length > 1 && head.given >= 6 && words[words.length - 1].surname >= 4;
+  let points = cue > 0 || isPersonal || SENTENCE.test(around) ? 0 : isPlainName ? -2 : -3;
   const isOpeningWord =
     previous !== undefined && previous.traits & TRAIT.common && startsSentence(text, previous.start);
   if (previous !== undefined && cue <= 0 && !head.hasParticle && !isOpeningWord && !head.isGerman) points -= 2;
@@ -100,17 +107,32 @@ function pointsOfLoneWord(
   if (MONTH_NAMES.has(word.spelling) && /\d/.test(text.slice(Math.max(0, start - 6), end + 3))) return CUE.thing;
   if (word.traits & TRAIT.place && cue < CUE.role) return -2;
   const isAmidSentence = before.gap === " " && before.text === before.text.toLowerCase();
+  if (word.traits === TRAIT.surname) return Number(isAmidSentence);
+  if (word.traits === 0 && isPersonal && isAmidSentence && !word.isGerman) return 1;
   if (!(word.traits & TRAIT.given)) return isAmidSentence || cue > 0 || word.traits & TRAIT.surname ? 0 : -1;
   const opensLine = start === 0 || /\n[-– ]{0,3}$/.test(text.slice(Math.max(0, start - 4), start));
   const endsLine = /^[,:!]?\r?\n/.test(text.slice(end, end + 3)) || (start > 0 && end >= text.length - 1);
   if (opensLine && endsLine) return 2;
-  return Number(isPersonal) + Number(isAmidSentence && (isPersonal || word.given >= 6));
+  const isAddressed = before.gap === ", " && /^[.?!]/.test(text.slice(end, end + 1)) && isPersonal;
+  return Number(isPersonal) + Number(isAddressed) + Number(isAmidSentence && (isPersonal || word.given >= 6));
 }
 
 /** A given name that was too weak to start a name still belongs to the one that follows it. */
 function startOfName({ previous, start, words, cue }: Candidate): number {
   const isGiven = previous !== undefined && previous.traits & TRAIT.given && !(previous.traits & TRAIT.common);
   return isGiven && previous.given > 0 && cue <= 0 && !words[0].hasParticle ? previous.start : start;
+}
+
+/** "GARCÍA LÓPEZ, RAQUEL". Capitals tell nothing here, so the lists must. */
+function isRegisterEntry(surname: Candidate, { words: [given] }: Candidate): boolean {
+  const isOtherWord = ({ traits, spelling }: NameWord): boolean =>
+    traits !== 0 && !(traits & (TRAIT.surname | TRAIT.given)) && !PARTICLES.has(spelling);
+  return (
+    (given.traits & TRAIT.given) !== 0 &&
+    given.given >= 4 &&
+    !(given.traits & TRAIT.place) &&
+    !surname.words.some(isOtherWord)
+  );
 }
 
 class NameScan {
@@ -136,13 +158,26 @@ class NameScan {
     if (!mayStartName(candidate.words, candidate.cue >= CUE.introduction)) return 0;
     const points = this.pointsOf(candidate);
     const isInverted = refused !== undefined && this.isSurnameFirst(refused, candidate);
-    if (points < this.minPoints && !isInverted) {
+    const hasGivenAfter =
+      points >= MIN_LIKELY_POINTS &&
+      candidate.words[0].isUpperCase &&
+      endAfter([GIVEN_AFTER_SURNAME], this.text, candidate.end) !== undefined;
+    if (points < this.minPoints && !isInverted && !hasGivenAfter) {
+      candidate.points = points;
       if (refused === undefined || candidate.end > refused.end) this.refused = candidate;
       return 0;
     }
     const isGuess = !isInverted && points < this.minPoints + MIN_SURE_MARGIN;
-    this.report(isInverted ? refused.start : startOfName(candidate), candidate.end, isGuess);
-    this.lastEnd = candidate.end;
+    if (
+      !isInverted &&
+      refused !== undefined &&
+      refused.points + LIST_POINTS >= this.minPoints &&
+      this.isList(refused.end, candidate.start)
+    )
+      this.report(refused.start, refused.end, true);
+    const end = endAfter([GIVEN_AFTER_SURNAME], this.text, candidate.end) ?? candidate.end;
+    this.report(isInverted ? refused.start : startOfName(candidate), end, isGuess);
+    this.lastEnd = end;
     this.refused = undefined;
     return candidate.words.length;
   }
@@ -152,20 +187,26 @@ class NameScan {
     const { words, start, end, cue } = candidate;
     const points = pointsOfWords(text, words) + cue;
     if (cue >= CUE.title) return points;
-    const isInList = start - lastEnd <= 7 && LIST_SEPARATOR.test(text.slice(lastEnd, start));
-    const withCues = points + pointsAfter(text, end) + (isInList ? 2 : 0);
+    const withList = points + (this.isList(lastEnd, start) ? LIST_POINTS : 0);
+    if (withList + CUE.greeting + MAX_CAPITALS_POINTS < this.minPoints) return withList;
+    const withCues = withList + pointsAfter(text, end);
     if (cue >= CUE.introduction) return withCues + MAX_CAPITALS_POINTS;
     return withCues + MAX_CAPITALS_POINTS < this.minPoints ? withCues : withCues + pointsOfCapitals(text, candidate);
+  }
+
+  private isList(end: number, nextStart: number): boolean {
+    return nextStart - end <= MAX_SEPARATOR_LENGTH && LIST_SEPARATOR.test(this.text.slice(end, nextStart));
   }
 
   /** "Okafor, Maria B." */
   private isSurnameFirst(surname: Candidate, given: Candidate): boolean {
     if (given.start !== surname.end + 2 || !this.text.startsWith(", ", surname.end) || surname.cue < 0) return false;
     const [last, first] = [surname.words[0], given.words[0]];
-    const isAlone = !surname.previous && !surname.next && !given.next;
+    if (last.isUpperCase && first.isUpperCase) return isRegisterEntry(surname, given);
+    const isAlone = (!surname.previous || surname.cue > 0) && !surname.next && !given.next;
     if (!isAlone || (last.traits | first.traits) & TRAIT.place || given.words.slice(1).some((word) => !word.isInitial))
       return false;
-    const isMarked = hasPersonalDetail(this.text, given.end);
+    const isMarked = surname.cue >= CUE.role || hasPersonalDetail(this.text, given.end);
     if (surname.words.length > 1 && !isMarked) return false;
     return (
       last.surname >= (isMarked ? 2 : 4) &&

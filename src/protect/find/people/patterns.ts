@@ -1,3 +1,7 @@
+export const SPACE = 0x20;
+
+export const isAsciiLetter = (code: number): boolean => (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
+
 /** The match of a sticky expression at one place. */
 export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
@@ -6,7 +10,10 @@ export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecAr
 
 /** Where the first of some sticky expressions that fits at a place ends. */
 export function endAfter(patterns: readonly RegExp[], text: string, at: number): number | undefined {
-  for (const pattern of patterns) if (matchAt(pattern, text, at)) return pattern.lastIndex;
+  for (const pattern of patterns) {
+    pattern.lastIndex = at;
+    if (pattern.test(text)) return pattern.lastIndex;
+  }
   return undefined;
 }
 

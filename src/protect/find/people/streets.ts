@@ -15,12 +15,12 @@ const WORD_FOLLOWS = /^,? [^\s.,(-]/;
 const WORD_PRECEDES = /[^\s:;=,-](?:,? |\.| #)$/;
 /** "2 Hard Drive", "10 Supreme Court", "3 Tips For The Road". */
 const NO_ENGLISH_STREET =
-  /^,? (?:The|In|On|For|To|And|Of|Way|[KMGT]B) | (?:(?:Hard|Flash|Disk|Wheel|Test|USB|SSD|Google) Drive|(?:Supreme|District|Federal) Court|(?:Easy|Best|Simple) Way)$/;
+  /^,? (?:The (?=\S+ )|(?:In|On|For|To|And|Of|Way|[KMGT]B) )| (?:(?:Hard|Flash|Disk|Wheel|Test|USB|SSD|Google) Drive|(?:Supreme|District|Federal) Court|(?:Easy|Best|Simple) Way)$/;
 const NO_CASUAL_STREET = /(?:mile|km|minute|hour|lane|way|year|day)s? /;
 const BASIC_STREET_NAME = /^(?:main|high|new|first|second)$/i;
 const NO_GERMAN_STREET = /^(?:Arbeits|Park|Sitz|Stell|Speicher|Lager|Steck|Rechts|Lösungs|Start|Listen)(?:platz|weg)$/;
 /** "sent via Outlook 365", "Avenue Q 2". */
-const ENGLISH_WORD_TOO = /^(?:via|[cC]\.|av|[aA]venue|[bB]oulevard|plaza|largo|corso)$/;
+const ENGLISH_WORD_TOO = /^(?:via|[cC]\.|av|[aA]venue|[bB]oulevard|plaza|largo|corso|place|route|cl|CL)$/;
 const STREET_ADJECTIVE =
   /^(?:alte|neue|gro|klein|lang|kort|oud|nieuw|ober|unter|eerst|tweed|zu|(?:van|am|an|auf|im|in)$)/i;
 
@@ -70,7 +70,7 @@ export function streetBeforeNumber(text: string, numberStart: number, end: numbe
   const startOf = (name: string): number => text.lastIndexOf(name, numberStart);
   const street = (name: string, needs: Street["needs"]): Street => ({ start: startOf(name), end, needs });
   const box = matchAt(forms.box, text, numberStart);
-  if (box) return street(box[1], "nothing");
+  if (box) return { ...street(box[1], "nothing"), end: endAfter([forms.boxNumber], text, end) ?? end };
   const number = text.slice(numberStart, end);
   if (/^\d{5}/.test(number)) return undefined;
   const isYear = YEAR.test(number);

@@ -8,7 +8,7 @@ export function wordSet(words: string): ReadonlySet<string> {
 /** What stands between given names and surnames, or starts a surname. */
 export const PARTICLES = wordSet(`
   van von vom zu zur der den de del della dell dello degli dei di da dal dalla das dos do du des la le las los lo
-  ten ter te het t op bin bint ibn ben al el abu af av`);
+  ten ter te het t op bin bint ibn ben al el abu af av ap ni nic ui mac st`);
 
 /** Forms of address, which nearly always stand before a name. */
 export const TITLES = wordSet(`
@@ -16,21 +16,23 @@ export const TITLES = wordSet(`
   herr herrn frau hr frl sr sra srta senor senora senorita don dona dna dra lic
   monsieur madame mademoiselle mme mlle maitre docteur pr
   sig sigra signra signor signore signora signorina dott dottssa dottor dottore dottoressa profssa avv ing geom rag
-  dhr mevr mw dokter doktor doctora familie meneer mijnheer mevrouw heer drs ir`);
+  me mag dipling dhr mevr mw dokter doktor doctora familie meneer mijnheer mevrouw heer drs ir`);
 
 /** These titles are also words, units or given names: "miss", "rev. 2", "Fr" for Friday. */
-export const AMBIGUOUS_TITLES = wordSet("miss sir dame madam rev fr hr sr don dna lic pr sig ing geom rag ir mw mx");
+export const AMBIGUOUS_TITLES = wordSet(
+  "miss sir dame madam rev fr hr sr don dna lic pr sig ing geom rag ir mw mx me mag",
+);
 
 /** Generations and degrees, after a name. */
 export const NAME_SUFFIXES = wordSet("jr sr ii iii iv md phd dds dvm esq mba cpa rn");
 
 /** What opens a letter, or ends it before the signature. */
 export const GREETINGS = wordSet(`
-  dear hi hello hey thanks thx regards sincerely cheers best wishes faithfully truly congratulations congrats
+  welcome dear hi hello hey thanks thx regards sincerely cheers best wishes faithfully truly congratulations congrats
   hallo liebe lieber moin servus danke gruss grusse grussen mfg vg lg
   hola estimado estimada querido querida gracias saludos saludo atentamente cordialmente abrazo
   bonjour bonsoir salut cher chere merci cordialement amicalement salutations
-  ciao salve buongiorno buonasera gentile gentilissima gentilissimo egregio caro grazie saluti
+  ciao salve buongiorno buonasera gentile gentilissima gentilissimo egregio caro cara carissimo carissima grazie saluti
   beste geachte hoi dag goedemorgen goedemiddag bedankt groet groeten groetjes mvg hoogachtend`);
 
 /** After these a new line starts the letter, and not the signature. */
@@ -45,20 +47,27 @@ export const ROLES = wordSet(`
   leader chief officer sergeant sgt captain capt colonel col lt gen lieutenant detective professor doctor nurse
   attorney lawyer engineer technician analyst consultant accountant assistant driver courier tenant landlord applicant
   candidate student teacher coach guest passenger recipient caller author writer reporter journalist editor assignee
+  boss cardholder beneficiary claimant witness inspector agent approver requester signatory buyer seller payee policyholder
+  subscriber attendee attendees trainee intern contractor therapist dentist surgeon solicitor auditor mechanic plumber
+  electrician installer supervisor receptionist resident partner fiance fiancee grandson granddaughter nephew niece
   reviewer maintainer pastor rabbi imam sheikh sheik mullah ayatollah pope king queen prince princess
   wife husband son daughter mother father mom dad brother sister uncle aunt cousin friend spouse neighbor neighbour
   kunde kundin kunden patientin kollege kollegin kollegen mitarbeiter mitarbeiterin ansprechpartner ansprechpartnerin
   geschaftsfuhrer geschaftsfuhrerin leiter leiterin sachbearbeiter sachbearbeiterin techniker fahrer mieter mieterin
   bewerber bewerberin empfanger absender prasident ehemann ehefrau sohn tochter mutter vater bruder
-  schwester
+  schwester anrufer anruferin eigentumer eigentumerin bearbeiter bearbeiterin vermieter vermieterin antragsteller
+  antragstellerin versicherungsnehmer versicherungsnehmerin kontoinhaber kontoinhaberin inhaber inhaberin berater beraterin
+  teamleiter teamleiterin nachbar nachbarin zeuge zeugin arzt arztin azubi teilnehmer teilnehmerin
   cliente clienta paciente companero companera colega empleado empleada gerente directora presidente tecnico abogado
   abogada titular destinatario candidato candidata esposo esposa marido hijo hija madre padre hermano hermana
+  profesor profesora inquilino inquilina propietario propietaria solicitante repartidor conductor jefe jefa vecino vecina
   patiente collegue salarie salariee employe directeur directrice responsable technicien livreur locataire destinataire
   candidat candidate epoux epouse fils fille mere pere frere soeur
+  titulaire proprietaire conseiller conseillere beneficiaire stagiaire gerant gerante voisin voisine interlocuteur
   paziente collega dipendente direttore direttrice responsabile referente avvocato ingegner ingegnere intestatario
-  moglie marito figlio figlia fratello sorella
+  moglie marito figlio figlia fratello sorella titolare proprietario proprietaria inquilina richiedente corriere autista
   klant patiente medewerker medewerkster contactpersoon monteur chauffeur huurder sollicitant ontvanger
-  echtgenoot echtgenote zoon dochter moeder vader broer zus`);
+  echtgenoot echtgenote zoon dochter moeder vader broer zus beller eigenaar huurster behandelaar aanvrager buurman buurvrouw`);
 
 const phraseList = (phrases: string): string[] => phrases.trim().split(/,\s+/);
 
@@ -74,27 +83,52 @@ export const INTRODUCTIONS = phraseList(`
 
 /** What follows these is a name more often than not. */
 export const WEAK_INTRODUCTIONS = phraseList(`
-  i am, i'm, this is, spoke to, spoke with, speak to, speak with, talk to, talked to, ask for, assigned to, call me, calls me,
-  thank you, on behalf of, good morning, good afternoon, good evening, name:, from:, to:, by:,
+  i am, i'm, this is, call me, calls me,
+  thank you, on behalf of, attention of, care of, bill to:, ship to:, sold to:, atención de, l'attention de, all'attenzione di, händen von, good morning, good afternoon, good evening, name:, from:, to:, by:,
   ich bin, hier ist, guten tag, guten morgen, soy, buenos días, buenas tardes, nombre:, je suis, nom:, sono, nome:, ik ben, naam:`);
 
 /** What is done to a person, or labels one. */
 export const VERBS_BEFORE = wordSet(`
   ask asked call tell told contact email phone ping meet met thank invite invited remind inform notify hired
-  interviewed cc bcc attn attention signed says said wrote writes
-  frag fragen kontaktieren sagte zhd llamar llama contactar dijo atencion contacter contactez appeler appelez
-  contattare chiamare chiama bel vraag tav aldus`);
+  interviewed replaced replaces per cc bcc attn attention signed says said wrote writes
+  frag fragen kontaktieren sagte zhd llamar llama contactar dijo atencion contacter contactez appeler appelez relancer prevenir rappeler avisar anwesend
+  contattare chiamare chiama bel vraag tav aldus hd laut segun selon secondo volgens demander firmado firmato gez`);
+
+/**
+ * What people do with each other, or to each other's work. With a preposition after it, such a word announces a name:
+ * "approved by", "Termin mit", "ho parlato con".
+ */
+export const DEALINGS = wordSet(`
+  discussed agreed spoke spoken speak speaking talk talked talking chat chatted meet met meeting call interview appointment check checked
+  ask assigned reassigned reassigning assign escalated escalate escalating forward forwarded forwarding handed addressed thanks
+  approved signed countersigned reviewed raised reported submitted requested filed handled prepared written authorised authorized
+  confirmed witnessed attended seen referred contacted loop message email note complaint voicemail according cover covering
+  gemeldet termin gesprach telefonat rucksprache gesprochen telefoniert bearbeitet gepruft genehmigt freigegeben unterschrieben anruf
+  nachricht beschwerde ruckfragen
+  llamada paso hablado hable hablo hablar reunion cita entrevista atendido atendida firmado aprobado revisado preguntar pregunte preguntad
+  appel parle parler vu rendezvous entretien suivi suivie valide validee signe signee approuve traite transmis transmettre
+  parlato parlare colloquio appuntamento approvato approvata firmato seguita seguito assegnata assegnato chiedere chiedete chiedi
+  gemeld overgedragen gesproken gesprek afspraak overleg overlegt goedgekeurd ondertekend behandeld doorgezet doorgestuurd vraag vragen`);
+export const DEALING_PREPOSITIONS = wordSet(
+  "with by from to for in mit von an durch con por avec par a de da di van met door naar aan",
+);
+
+/** Verbs that follow any subject. */
+export const AUXILIARIES = wordSet(
+  "is has was wasn isn hasn will had can and hat ist wird kann und ha ya esta es est va heeft gaat zal kan from",
+);
 
 /** What a person does. */
 export const VERBS_AFTER = wordSet(`
   said says told wrote writes asked asks called rang phoned emailed replied answered mentioned confirmed complained
   requested reported approved signed agreed explained suggested thinks thought wants wanted knows lives lived moved
+  raised submitted sent needs prefers works starts takes visited resigned cancelled canceled claims believes promised
   joined left paid ordered spoke died born who whose himself herself
-  sagte sagt schrieb schreibt fragt fragte bittet bat mochte wohnt meldet rief ubernimmt geboren geb
+  sagte sagt schrieb schreibt fragt fragte bittet bat mochte wohnt meldet rief ubernimmt springt fragen anrufen braucht kummert zieht geboren geb
   dijo dice escribio llamo pidio pide solicita solicito quiere vive confirmo nacido nacida
   dit ecrit demande souhaite habite confirme signale ne nee
-  disse scrive chiede vuole abita segnala conferma nato nata residente
-  zei zegt schreef vraagt vroeg belde wil woont meldt`);
+  risiede disse scrive chiede vuole abita segnala conferma nato nata residente
+  bellen vragen mailen neemt zei zegt schreef vraagt vroeg belde wil woont meldt`);
 
 /** These stand before people more often than before things. */
 export const PREPOSITIONS = wordSet("with by from to mit von con por avec par chez met door aan");
@@ -130,7 +164,7 @@ export const CALENDAR_WORDS = wordSet(`
 /** These are better known as software, as brands or in religion. Alone, they are a person only after a cue. */
 export const NAMESAKES = wordSet(`
   claude gemini alexa siri cortana watson ruby ada haskell jenkins travis hudson cassandra kafka aurora
-  python apache java german athena apollo electra kelvin tesla mercedes dior chanel nike santa jesus christ allah islam`);
+  python apache java german athena apollo electra kelvin tesla mercedes dior elle chanel nike santa jesus christ allah islam`);
 
 /** Months that are given names too. */
 export const MONTH_NAMES = wordSet("april may june august mai jan mar jun abril julio avril");
