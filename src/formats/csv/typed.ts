@@ -17,6 +17,7 @@ const cellAt = (row: Row, index: number): TypedCell => ({ content: row.cells[ind
 /**
  * How a table was typed. The reader fills it in and leaves each row on its record, so that the writer can give back
  * `4.50`, `1.200,75` or `"TRUE"` wherever a record still has the value that was read from that cell.
+ * Titles and empty rows are in no record, so they are not given back.
  */
 export class TypedTable {
   /** Whether the input had a byte-order mark or wasn't UTF-8. Excel takes UTF-8 without a mark for another encoding. */

@@ -100,6 +100,7 @@ export class Converter {
     const { source, tag, type } = node;
     this.size += source.length;
     const isOfTag = IS_OF_TAG.get(tag);
+    // JSON has no type for `!!binary` or `!!timestamp`, so they too stay as typed.
     if (!isOfTag && (tag || type !== "PLAIN")) return source;
     const value = plainValue(source, isOfTag !== undefined, (message) => this.note(message, node));
     if (isOfTag && !isOfTag(value)) throw this.fail("The value doesn't fit its tag. Remove the tag.", node);
