@@ -64,8 +64,8 @@ export function fitSurveyed(
   const chooser = new DocumentChooser(document, survey, format);
   const bestWith = (places: Step[][]): Candidate => {
     const pinned = pinsOf(places);
-    return search(budget, (room) => {
-      chooser.shortfall = Number.POSITIVE_INFINITY;
+    return search(budget, (room, widthShare) => {
+      chooser.startTry(widthShare);
       const fitted = marked(chooser.choose(document, room, pinned), format);
       return { ...fitted, room, tokens: measure(fitted.value), shortfall: chooser.shortfall };
     });

@@ -29,6 +29,7 @@ import {
   withTotals,
 } from "./marks.ts";
 import { nameOf } from "./survey/column.ts";
+import { roleOf } from "./vocabulary.ts";
 
 /** Something that a budget left out. */
 export interface Cut {
@@ -50,6 +51,9 @@ export interface Fitted {
   cuts: Cut[];
 }
 
+/** A UUID is too long to name a row by. */
+const MAX_ID_CHARACTERS = 24;
+
 const ascending = (indices: Iterable<number>): number[] => [...indices].sort((a, b) => a - b);
 
 /** `path=value` for each scalar of `value` that `known` doesn't have. */
@@ -62,6 +66,30 @@ function pairsOf(value: Value, known: Value | undefined, path: Step[] = []): str
     if (/^…+$/.test(key)) return path.length === 0 ? [`…${value[key]}`] : [];
     return pairsOf(value[key], isObject(known) ? getMember(known, key) : undefined, [...path, key]);
   });
+}
+
+/** The key of a short id that tells all the rows apart. */
+function idKeyOf(rows: Value[]): string | undefined {
+  if (!rows.every(isObject)) return undefined;
+  return keysOf(rows[0]).find((key) => {
+    if (roleOf(key) !== "id") return false;
+    const ids = rows.map((row) => getMember(row, key));
+    const isShort = (id: Value | undefined): boolean =>
+      id !== undefined && !isContainer(id) && String(id).length <= MAX_ID_CHARACTERS;
+    return ids.every(isShort) && new Set(ids.map(String)).size === rows.length;
+  });
+}
+
+/** Gives the function that names a row: by its id, by its shortest cell that no other row has, or by all its cells. */
+function identifierAmong(rows: Value[]): (row: Value) => string {
+  const key = rows.length > 0 ? idKeyOf(rows) : undefined;
+  if (key !== undefined) return (row) => pairsOf((row as JsonObject)[key], undefined, [key])[0];
+  const counts = new Map<string, number>();
+  for (const row of rows) for (const pair of pairsOf(row, undefined)) counts.set(pair, (counts.get(pair) ?? 0) + 1);
+  return (row) => {
+    const pairs = pairsOf(row, undefined);
+    return pairs.filter((pair) => counts.get(pair) === 1).sort((a, b) => a.length - b.length)[0] ?? pairs.join(", ");
+  };
 }
 
 class Marker {
@@ -163,27 +191,14 @@ class Marker {
   ): string | undefined {
     if (dropped.count === 0) return undefined;
     this.cuts.push({ path: `${path}[*]`, kind: "keys", missing: dropped.count });
+    const identify = identifierAmong(details.size > 0 && !map ? [...rows.values()] : []);
     const notes = ascending(details.keys()).flatMap((index) => {
       const row = rows.get(index) as Value;
       const pairs = pairsOf(new Marker(this.format).mark(details.get(index) as Shown, path), row);
-      const name = map ? labelOf(map.keys[index]) : `the item with ${this.identify(row, [...rows.values()])}`;
+      const name = map ? labelOf(map.keys[index]) : `the item with ${identify(row)}`;
       return pairs.length > 0 ? `${name} also has ${pairs.join(", ")}` : [];
     });
     return [withTotals(fieldsMark(dropped.count, dropped.names), length, totals), ...notes].join("; ");
-  }
-
-  /** The shortest cell that no other shown row has, or else all of them. */
-  private identify(row: Value, rows: Value[]): string {
-    const others = new Set(rows.flatMap((other) => (other === row ? [] : this.pairsIn(other))));
-    const pairs = this.pairsIn(row);
-    return pairs.filter((pair) => !others.has(pair)).sort((a, b) => a.length - b.length)[0] ?? pairs.join(", ");
-  }
-
-  private readonly pairs = new Map<Value, string[]>();
-
-  private pairsIn(row: Value): string[] {
-    if (!this.pairs.has(row)) this.pairs.set(row, pairsOf(row, undefined));
-    return this.pairs.get(row) as string[];
   }
 
   private markerAmong(rows: Value[]): (mark: string) => Value {

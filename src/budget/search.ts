@@ -16,8 +16,8 @@ const MIN_USE = 0.8;
 /** A list that is this close to showing all its rows gets a try at it. */
 const MAX_SHORTFALL = 1.3;
 const MAX_TRIES = 12;
-/** Once the output is nearly full, further tries gain little. */
-const MAX_TRIES_WHEN_NEARLY_FULL = 5;
+/** Each try costs as much as the last and gains less, so each lowers by this much the share that is enough. */
+const FULL_STEP = 0.04;
 const MAX_GROWTH = 4;
 
 /** The room at which the budget should be reached, kept off the bounds so that each try narrows the range. */
@@ -32,20 +32,21 @@ function nextRoom(under: Candidate | undefined, over: Candidate | undefined, bud
 /**
  * Finds the room whose choice fills the budget. More room mostly gives more tokens, so it guesses in proportion, and
  * narrows down between the best candidate that fits and the least that doesn't. If none fits, it gives the barest.
+ * @param candidateFor The fields that all rows show are chosen for `widthShare` of the room.
  */
-export function search(budget: number, candidateFor: (room: number) => Candidate): Candidate {
+export function search(budget: number, candidateFor: (room: number, widthShare: number) => Candidate): Candidate {
   let under: Candidate | undefined;
   let over: Candidate | undefined;
   let fullest: Candidate | undefined;
-  const tryRoom = (room: number): void => {
-    const candidate = candidateFor(room);
+  const tryRoom = (room: number, widthShare = 1): void => {
+    const candidate = candidateFor(room, widthShare);
     if (candidate.tokens > budget) over = candidate;
     else under = candidate;
     if (candidate.tokens <= budget && candidate.tokens > (fullest?.tokens ?? -1)) fullest = candidate;
   };
   tryRoom(0.9 * budget);
   for (let tries = 1; tries < MAX_TRIES; tries++) {
-    if ((under?.tokens ?? 0) >= (tries < MAX_TRIES_WHEN_NEARLY_FULL ? FULL : MIN_USE) * budget) break;
+    if ((under?.tokens ?? 0) >= Math.max(MIN_USE, FULL - (tries - 1) * FULL_STEP) * budget) break;
     if (over && over.room - (under?.room ?? 0) < 1) break;
     if (!under && tries === 2) {
       tryRoom(0);
@@ -56,5 +57,11 @@ export function search(budget: number, candidateFor: (room: number) => Candidate
   if (!under) tryRoom(0);
   if (!under || !fullest) return over as Candidate;
   if (under.shortfall <= MAX_SHORTFALL) tryRoom(under.room * under.shortfall * 1.01);
+  // One more field in every row may be too much. Then the rows stay as wide as they are, and the rest gets the room.
+  const widthRoom = under.room;
+  for (let part = 1; over && under.tokens < MIN_USE * budget && widthRoom > 0 && part > 0.2; part /= 2) {
+    const room = under.room + part * (FULL * budget - under.tokens);
+    tryRoom(room, widthRoom / room);
+  }
   return under.tokens >= MIN_USE * budget ? under : fullest;
 }

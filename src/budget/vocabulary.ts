@@ -15,9 +15,20 @@ const ROLES: [Role, RegExp][] = [
   ["time", endsIn("at time date datetime timestamp ts created updated modified published since epoch")],
   ["state", endsIn("status state type kind level severity phase method category priority result conclusion code")],
   ["total", /^(?:total|num|number of)\b|\b(?:total|count|sum)$/],
-  ["name", endsIn("name title summary subject label headline message msg text login username filename path symbol")],
-  ["amount", endsIn("amount price cost size duration qty quantity score value balance bytes length ms seconds")],
-  ["code", endsIn("zip port phone lat latitude lon lng longitude year month version pid line column offset rank")],
+  [
+    "name",
+    endsIn(
+      "name title summary subject label headline message msg text login username author owner filename path symbol",
+    ),
+  ],
+  [
+    "amount",
+    endsIn("amount price cost size duration qty quantity score value balance bytes kb mb gb length ms seconds"),
+  ],
+  [
+    "code",
+    endsIn("zip plz cep port phone fax lat latitude lon lng longitude year month version pid line column offset rank"),
+  ],
 ];
 
 const USUAL_KEY =
@@ -63,6 +74,13 @@ export function roleOf(key: string | undefined): Role | undefined {
 export function isUsualKey(key: string): boolean {
   return USUAL_KEY.test(wordsOf(key));
 }
+
+/** Whether a string under this key names the record that holds it. */
+export const isTitleKey = (key: string): boolean => /^(?:name|title|summary|subject|text)$/i.test(key);
+
+/** Whether an object under this key describes the record that holds it, and not some other thing. */
+export const isContentKey = (key: string): boolean =>
+  /^_?(?:data|fields|attributes|properties|source|spec|stats|statistics|metrics)$/i.test(key);
 
 /** Whether a field of this name tells how to get the next page. */
 export function isCursorName(key: string): boolean {

@@ -1,10 +1,12 @@
 import { isContainer, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
 import type { Sizer } from "./size.ts";
 
-/** So many characters for each token of the budget are over twice the budget in most documents and formats. */
-const FIRST_LENGTH_PER_TOKEN = 16;
+/** A beginning may cost somewhat more than the whole, in which a format finds more to share. */
+const MARGIN = 1.5;
+/** So many characters for each token of the budget are past that margin in most documents and formats. */
+const FIRST_LENGTH_PER_TOKEN = 7;
 const SHORTEST = 8192;
-const GROWTH = 4;
+const GROWTH = 3;
 
 /**
  * About the first `room` characters of a value. Only a member larger than `longest` is taken in part, since half a row
@@ -34,13 +36,13 @@ function beginningOf(value: Value, room: number, longest: number, sizeOf: Sizer)
 }
 
 /**
- * The tokens of the whole document, or Infinity where its beginning alone takes twice the budget. Its length settles
+ * The tokens of the whole document, or Infinity where its beginning alone is far over the budget. Its length settles
  * nothing, since a format that states repeats once can shrink it to almost any degree.
  */
 export function measureWhole(value: Value, budget: number, sizeOf: Sizer, measure: (value: Value) => number): number {
   const size = sizeOf(value);
   for (let length = Math.max(SHORTEST, budget * FIRST_LENGTH_PER_TOKEN); length * 2 < size; length *= GROWTH) {
-    if (measure(beginningOf(value, length, length, sizeOf)) > 2 * budget + 100) return Number.POSITIVE_INFINITY;
+    if (measure(beginningOf(value, length, length, sizeOf)) > MARGIN * budget + 100) return Number.POSITIVE_INFINITY;
   }
   return measure(value);
 }

@@ -116,7 +116,9 @@ export class ResultBudget {
     for (const [done, index] of order.entries()) {
       const write = (value: Value): Written => this.writer.write({ ...parts[index], value });
       const share = Math.floor(left / (parts.length - done));
-      const fitted = this.fit(parts[index].value, pins[index], share, (value) => write(value).tokens());
+      // A lone part has been measured already.
+      const step = parts.length === 1 ? "cut" : "fit";
+      const fitted = this.fit(parts[index].value, pins[index], share, (value) => write(value).tokens(), step);
       texts[index] = write(fitted.value);
       left -= texts[index].tokens();
       for (const cut of fitted.cuts) cuts.push({ ...cut, path: pathText(places[index]) + cut.path.slice(1) });
@@ -130,9 +132,15 @@ export class ResultBudget {
     return { texts: [{ ...write(value), isJoined: true }], cuts };
   }
 
-  private fit(value: Value, pins: Step[][], budget: number, measure: (value: Value) => number): Fitted {
+  private fit(
+    value: Value,
+    pins: Step[][],
+    budget: number,
+    measure: (value: Value) => number,
+    step: "fit" | "cut" = "fit",
+  ): Fitted {
     try {
-      return this.fitter.fit(value, budget, measure, pins);
+      return this.fitter[step](value, budget, measure, pins);
     } catch (error) {
       if (!(error instanceof TamisError) || error.code !== "budget") throw error;
       const what = pins.length > 0 ? "What is pinned" : "Its barest outline";

@@ -53,6 +53,11 @@ export class Fitter {
   fit(document: Value, budget: number, measure: (value: Value) => number, pins = this.pinsIn(document)): Fitted {
     return fitBudget(document, { ...this.settings, budget, pins, measure });
   }
+
+  /** The same for a document that is known not to fit. */
+  cut(document: Value, budget: number, measure: (value: Value) => number, pins: Step[][]): Fitted {
+    return fitSurveyed(document, surveyFor(budget, this.settings.focus), { ...this.settings, budget, pins, measure });
+  }
 }
 
 /** Gives the function that counts the tokens of the final output. */

@@ -47,6 +47,56 @@ describe("a list whose rows all fit with their key fields", () => {
   });
 });
 
+describe("the fields that every row shows", () => {
+  const word = (index) =>
+    ["oak", "elm", "fir", "ash", "yew", "box"][index % 6] + ["ton", "by", "ham", "ley", "wick"][index % 5];
+  const id = (index) => (index * 2654435761).toString(36);
+
+  it.each([
+    [
+      "the row's own, before those of a record that it refers to",
+      (n) => ({
+        text: `Hello ${word(n)}`,
+        user: { id: 700 + n, created_at: minute(n), seen_count: n * n },
+        likes: 7 * n,
+      }),
+      "likes",
+    ],
+    [
+      "an id, before the link that holds it",
+      (n) => ({ url: `https://example.com/things/${id(n + 9)}`, id: id(n + 9), note: `made of ${word(n)}` }),
+      "id",
+    ],
+    [
+      "the first telling text, where no key says what the name is",
+      (n) => ({ station: word(n), fax: 5550100 + 37 * n, a: `x${n}y`, b: n % 3, c: (n * 7) % 4, d: (n * 3) % 5 }),
+      "station",
+    ],
+    [
+      "an id that starts with the row's type",
+      (n) => ({ id: `small-${n}`, type: "small", ram: 64 * n, disk: 9 * n, net: 5 * n, gpu: 3 * n }),
+      "id",
+    ],
+  ])("are %s", (_, row, key) => {
+    const rows = times(30, row);
+    expect(
+      cutTo(rows, 520)
+        .value.slice(0, 30)
+        .map((shown) => shown[key]),
+    ).toEqual(rows.map((each) => each[key]));
+  });
+
+  it("name a row by its id in the last mark", () => {
+    const rows = times(900, (n) => ({ order_id: 50_000 + n, n: n % 97, lines: [{ sku: `S${n}`, note: word(n) }] }));
+    const marks = cutTo(
+      rows.map((row) => ({ ...row, title: word(row.n), state: word(row.n % 2) })),
+      400,
+      { format: "toon" },
+    );
+    expect(marks.text).toContain("the item with order_id=50000 also has");
+  });
+});
+
 describe("totals", () => {
   it("count nested values and add decimals exactly, also those in strings", () => {
     const rows = fc.array(fc.tuple(fc.constantFrom("red", "green"), fc.integer({ min: -1e9, max: 1e9 })), {
@@ -96,6 +146,11 @@ describe("the unusual", () => {
     ["strings", (index) => [1.76e9 + index, `${spike(index)}.5`], '[1760000313,"9843.5"]'],
   ])("stays in %s", (_, row, kept) => {
     expect(cutTo({ values: times(900, row) }, 200).text).toContain(kept);
+  });
+
+  it("is no hash that happens to be all digits", () => {
+    const rows = times(900, (id) => ({ id, hash: id === 313 ? "47704930" : `f${(id * 2654435761).toString(16)}` }));
+    expect(cutTo(rows, 120).text).not.toContain("47704930");
   });
 
   it("stays at one index in parallel lists, also within rows", () => {

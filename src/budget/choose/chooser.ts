@@ -23,6 +23,7 @@ const MAX_DEPTH = 24;
 export class DocumentChooser implements Chooser {
   /** The least factor by which a list that lost rows would need more room to show them all. */
   shortfall = Number.POSITIVE_INFINITY;
+  widthShare = 1;
   private depth = 0;
   private readonly lists = new Map<List, ListRanking>();
   private readonly choices = new Map<Container, Map<number, Shown>>();
@@ -33,6 +34,12 @@ export class DocumentChooser implements Chooser {
     readonly survey: Survey,
     readonly format: FormatTraits,
   ) {}
+
+  startTry(widthShare: number): void {
+    if (widthShare !== this.widthShare) this.choices.clear();
+    this.widthShare = widthShare;
+    this.shortfall = Number.POSITIVE_INFINITY;
+  }
 
   choose(value: Value, room: number, pins?: Pins): Shown {
     if (pins === WHOLE) return { kind: "whole", tokens: 0, value };

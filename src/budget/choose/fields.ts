@@ -11,13 +11,24 @@ import { getMember, isContainer, isObject, type Value } from "../../value/value.
 import { estimateKey } from "../estimate.ts";
 import { EACH } from "../survey/column.ts";
 import type { Survey } from "../survey/survey.ts";
-import { isBlank, isEpoch, isLink, isTime, isUsualKey, type Role, roleOf, wordsOf } from "../vocabulary.ts";
+import {
+  isBlank,
+  isContentKey,
+  isEpoch,
+  isLink,
+  isTime,
+  isTitleKey,
+  isUsualKey,
+  type Role,
+  roleOf,
+  wordsOf,
+} from "../vocabulary.ts";
 
 const WEIGHTS = {
   name: 12,
   id: 9,
   state: 8,
-  amount: 6,
+  amount: 7,
   time: 6,
   link: 8,
   text: 4.5,
@@ -34,6 +45,8 @@ export interface Field {
   score: number;
   /** The values in each row of the sample. */
   cells: Value[][];
+  /** The share of its values that differ. */
+  variety: number;
   /** A cell is cut to this many tokens, unless there is room to spare. */
   cellTokens: number;
   /** What it adds to an average row, without and with its keys. */
@@ -58,6 +71,9 @@ export const MAX_INNER_ITEMS = 8;
 const MAX_DEPTH = 8;
 /** Numbers that take fewer values than this share are more likely classes than amounts. */
 const MIN_AMOUNT_VARIETY = 0.25;
+/** Values that hardly ever repeat are no states. */
+const MAX_STATE_VARIETY = 0.8;
+const MIN_VARIED_VALUES = 8;
 const MIN_ALIKE_SHARE = 0.8;
 /** A field whose values are mostly longer than `typical` starts as an excerpt. Others are whole up to `whole`. */
 export const CELL_TOKENS = { typical: 72, excerpt: 32, whole: 200 };
@@ -67,6 +83,14 @@ const FACTORS = {
   inSidePart: 0.55,
   inMainPart: 0.8,
   inArray: 0.6,
+  /** Of another thing that a row refers to, such as its author, a reader wants only the name. */
+  besidesName: 0.5,
+  /** A number whose key doesn't say that it is an amount may as well be an id or a code. */
+  unnamedAmount: 0.7,
+  /** A link stands for a row only where no name does. */
+  linkBesideName: 0.3,
+  /** For the last of a row's fields. Most lists give their telling fields first. */
+  last: 0.85,
   constant: 0.12,
   /** That all are open, or all GET, is still news. */
   constantStatus: 0.7,
@@ -78,12 +102,19 @@ const FACTORS = {
   repeat: 0.25,
   focus: 8,
 };
-/** An object with this share of a row's tokens is a main part of it. */
+/** An object with this share of a row's tokens is a main part of it, unless the row has a name of its own. */
 const MAIN_PART_SHARE = 0.2;
 /** A field of this many tokens counts for half. Of two ids, the shorter is the one that people use. */
 const HALVING_TOKENS = { id: 12, other: 60 };
 /** The second field of a kind counts for 1 / (1 + this), the third for 1 / (1 + 2 × this). */
-const SAME_KIND_PENALTY = 0.7;
+const SAME_KIND_PENALTY: Partial<Record<Kind, number>> & { other: number } = {
+  name: 0.4,
+  amount: 0.4,
+  category: 0.4,
+  other: 0.7,
+};
+const MAX_PREFIX_TOKENS = 4;
+const SHORT_FIELD_TOKENS = 6;
 const MIN_KEY_SCORE = 1.5;
 const MAX_KEY_FIELDS = 10;
 const MAX_NEEDED_FIELDS = 3;
@@ -126,9 +157,11 @@ function placesIn(column: PathValues, place: Place, isSidePart: (values: Value[]
   const { path, sideParts } = place;
   if (holdsMaps || path.length === MAX_DEPTH || !areAlike(column, path.length === 0)) return [place];
   if (fields.size > 0) {
-    return [...fields].flatMap(([key, inner]) =>
-      placesIn(inner, { path: [...path, key], sideParts: [...sideParts, isSidePart(inner.values)] }, isSidePart),
-    );
+    const hasName = [...fields].some(([key, { values }]) => isTitleKey(key) && typeof values[0] === "string");
+    return [...fields].flatMap(([key, inner]) => {
+      const isSide = (hasName && !isContentKey(key)) || isSidePart(inner.values);
+      return placesIn(inner, { path: [...path, key], sideParts: [...sideParts, isSide] }, isSidePart);
+    });
   }
   const areShort = column.values.every((value) => !Array.isArray(value) || value.length <= MAX_INNER_ITEMS);
   const holdsRecords = path.length > 0 && areShort && items?.values.every(isObject);
@@ -136,10 +169,14 @@ function placesIn(column: PathValues, place: Place, isSidePart: (values: Value[]
 }
 
 /** The keys that say what a field is: `status.name` is a status, and `price.value` a price. */
-function tellingKeys(path: Step[]): string[] {
+function tellingKeys(path: Step[], variety: number): string[] {
   const keys = path.filter((step) => typeof step === "string");
-  const isWrapped = /^(?:name|value|text|label|display name)$/.test(wordsOf(keys.at(-1) ?? ""));
-  return isWrapped && roleOf(keys.at(-2)) !== undefined ? keys.slice(0, -1) : keys;
+  const outer = roleOf(keys.at(-2));
+  if (outer === undefined || (outer === "state" && variety > MAX_STATE_VARIETY)) return keys;
+  const isWrapped =
+    /^(?:name|value|text|label|display name)$/.test(wordsOf(keys.at(-1) ?? "")) ||
+    (outer === "amount" && roleOf(keys.at(-1)) === undefined);
+  return isWrapped ? keys.slice(0, -1) : keys;
 }
 
 function kindOf(role: Role | undefined, values: Value[], variety: number): Kind {
@@ -148,7 +185,8 @@ function kindOf(role: Role | undefined, values: Value[], variety: number): Kind 
   if (most(isLink)) return "link";
   if (most(isTime) || (role !== "id" && most((value) => isEpoch(Number(quantityOf(value)))))) return "time";
   if (role === "id") return "id";
-  if (role === "state" || role === "outcome" || role === "error") return "state";
+  const areBooleans = most((value) => typeof value === "boolean");
+  if ((role === "state" && !areBooleans) || role === "outcome" || role === "error") return "state";
   if (most((value) => typeof value === "boolean" || value === 0 || value === 1)) return "flag";
   if (most((value) => quantityOf(value) !== undefined)) {
     const isNamed = role === "amount" || role === "total";
@@ -164,15 +202,29 @@ const textOf = (cells: Value[]): string =>
   cells.map((cell) => (isContainer(cell) ? JSON.stringify(cell).slice(0, 200) : String(cell))).join();
 
 /** What a field's place and name say for it. */
-function prominenceOf({ path, sideParts }: Place): number {
-  const keys = tellingKeys(path);
+function prominenceOf({ path, sideParts }: Place, keys: string[], kind: Kind): number {
   const own = keys.at(-1) ?? "";
   let factor = FACTORS.inArray ** path.filter((step) => step === EACH).length;
   for (let depth = 1; depth < keys.length; depth++)
     factor *= sideParts[depth - 1] ? FACTORS.inSidePart : FACTORS.inMainPart;
+  if (kind !== "name" && kind !== "state" && sideParts.slice(0, keys.length - 1).includes(true))
+    factor *= FACTORS.besidesName;
   if (isUsualKey(own)) return factor * FACTORS.usualKey;
   if (own.startsWith("_")) return factor * FACTORS.privateKey;
-  return wordsOf(own).includes(" ") && roleOf(own) !== "time" ? factor * FACTORS.compoundKey : factor;
+  return wordsOf(own).includes(" ") && kind !== "time" && kind !== "amount" ? factor * FACTORS.compoundKey : factor;
+}
+
+/**
+ * What its values say for an amount. Of several counts, the largest is mostly the one that a row is known by: stars
+ * before forks, views before downloads. Whole numbers that are all long and all near each other are rather ids.
+ */
+function amountFactorOf(values: Value[], role: Role | undefined): number {
+  const digits = values.map((value) => Math.log10(1 + Math.abs(Number(quantityOf(value) ?? 0))));
+  const [least, most] = [Math.min(...digits), Math.max(...digits)];
+  const size = 1 + Math.min(6, digits.reduce((sum, each) => sum + each, 0) / digits.length) / 20;
+  if (role === "amount" || role === "total") return size;
+  const areIds = least >= 4 && most - least < Math.log10(2) && values.every((value) => /^\d+$/.test(String(value)));
+  return FACTORS.unnamedAmount * (areIds ? FACTORS.repeat : size);
 }
 
 function fieldAt(place: Place, rows: Value[], survey: Survey, isUnusual: boolean): Field {
@@ -191,45 +243,78 @@ function fieldAt(place: Place, rows: Value[], survey: Survey, isUnusual: boolean
   const keyTokens = keys.reduce((sum, key, at) => sum + estimateKey(key) / (at === keys.length - 1 ? 1 : 1.5), 0);
   const distinct = isBulk ? filled.length : new Set(filled.map((value) => textOf([value]))).size;
   const variety = distinct / Math.max(1, filled.length);
-  const role = roleOf(tellingKeys(path).at(-1));
+  const telling = tellingKeys(path, filled.length < MIN_VARIED_VALUES ? 0 : variety);
+  const role = roleOf(telling.at(-1));
   const kind = isBulk && role !== "name" ? "bulk" : kindOf(role, filled, variety);
 
-  let score = (WEIGHTS[kind] * prominenceOf(place)) / (1 + tokens / HALVING_TOKENS[kind === "id" ? "id" : "other"]);
+  let score =
+    (WEIGHTS[kind] * prominenceOf(place, telling, kind)) /
+    (1 + tokens / HALVING_TOKENS[kind === "id" ? "id" : "other"]);
   score *= Math.max(0.02, cells.filter((cell) => cell.some(isFilled)).length / rows.length);
   if (distinct === 1 && rows.length > 1 && !isUnusual)
-    score *= isStatusKey(tellingKeys(path).at(-1)) ? FACTORS.constantStatus : FACTORS.constant;
-  else if (kind === "name" || kind === "id" || kind === "link") score *= 0.4 + 0.6 * variety;
+    score *= isStatusKey(telling.at(-1)) ? FACTORS.constantStatus : FACTORS.constant;
+  else if (kind === "name" || kind === "id" || kind === "link" || kind === "text") score *= 0.4 + 0.6 * variety;
+  if (kind === "category" && typeof filled[0] === "number") score *= FACTORS.unnamedAmount;
+  if (kind === "amount") score *= amountFactorOf(filled, role);
   if (filled.every(isOpaque)) score *= FACTORS.opaque;
   const inFocus = keys.map((key) => Boolean(survey.options.focus?.wordsInKey(key)));
   const matchesFocus = inFocus.includes(true);
   if (matchesFocus) score = Math.max(score, 1) * (inFocus.at(-1) ? FACTORS.focus : FACTORS.focus / 2);
   const keyedTokens = tokens + (keyTokens * values.length) / rows.length;
   const isColumn = !path.includes(EACH) && values.length === rows.length && !values.some(isContainer);
-  return { path, kind, score, cells, cellTokens, tokens, keyedTokens, isColumn, matchesFocus };
+  return { path, kind, score, cells, variety, cellTokens, tokens, keyedTokens, isColumn, matchesFocus };
 }
 
 /** Whether a field mostly holds the text of another, as a link holds an id. */
 function repeats(field: Field, better: Field): boolean {
+  // An id that starts with its type tells more than the type does.
+  if (better.variety < field.variety / 2) return false;
   const holding = field.cells.filter((cell, row) => {
     const [own, other] = [cell[0], better.cells[row][0]];
     if (own === undefined || isContainer(own) || isContainer(other) || other === undefined || isBlank(other))
       return false;
-    return own === other || (typeof own === "string" && String(other).length >= 3 && own.includes(String(other)));
+    if (own === other || typeof own !== "string") return own === other;
+    const text = String(other);
+    return text.length >= 3 && (own.includes(text) || own === text.toLowerCase());
   });
   return holding.length >= 0.8 * field.cells.length;
 }
 
+/** Of two fields, the one that repeats the other: the worse, unless the better only wraps an id, as a link does. */
+function repeaterOf(worse: Field, better: Field): Field | undefined {
+  if (repeats(worse, better)) return worse;
+  const onlyWraps = better.kind === "link" || better.tokens < worse.tokens + MAX_PREFIX_TOKENS;
+  return worse.kind === "id" && worse.variety === 1 && onlyWraps && repeats(better, worse) ? better : undefined;
+}
+
+/** A field has to be worth more than the shorter ones that would fit in its place. */
+const worthOf = ({ score, keyedTokens }: Field): number => score / Math.max(SHORT_FIELD_TOKENS, keyedTokens) ** 0.6;
+
 const byScore = (a: Field, b: Field): number => b.score - a.score;
+
+/** Words, and no code in which letters and digits mix. */
+const isWorded = (text: string): boolean => /\p{L}{2}/u.test(text) && !/[a-z]\d+[a-z]/i.test(text);
+
+const isTitleLike = ({ kind, path, score, cells }: Field): boolean =>
+  kind === "text" &&
+  !path.includes(EACH) &&
+  score >= WEIGHTS.text / 2 &&
+  cells.filter((cell) => isWorded(textOf(cell))).length >= MIN_ALIKE_SHARE * cells.length;
+
+const isAddress = ({ kind, score }: Field): boolean => kind === "link" && score >= 0.7 * WEIGHTS.link;
 
 /** The best fields, up to where they tell the rows apart. An id alone does that, but tells nothing. */
 function neededOf(ranked: Field[]): Field[] {
   const needed = ranked.filter(({ matchesFocus }) => matchesFocus).slice(0, MAX_NEEDED_FIELDS);
   const own: Field[] = [];
+  let [distinct, isTelling] = [0, false];
   for (const field of ranked.filter((each) => !needed.includes(each)).slice(0, MAX_NEEDED_FIELDS)) {
+    const rows = field.cells.map((_, row) => [...own, field].map(({ cells }) => textOf(cells[row])).join("\n"));
+    if (isTelling && new Set(rows).size === distinct) continue;
     own.push(field);
-    const rows = field.cells.map((_, row) => own.map(({ cells }) => textOf(cells[row])).join("\n"));
-    const isTelling = own.length > 1 || field.kind === "name" || field.kind === "text";
-    if (isTelling && new Set(rows).size >= 0.9 * rows.length) break;
+    distinct = new Set(rows).size;
+    isTelling = own.length > 1 || field.kind === "name" || field.kind === "text";
+    if (isTelling && distinct >= 0.9 * rows.length) break;
   }
   return [...needed, ...own];
 }
@@ -243,22 +328,30 @@ export function rankFields(rows: Value[], survey: Survey, isUnusual: (path: Step
   const mainTokens = MAIN_PART_SHARE * tokensOf(rows);
   const places = placesIn(new PathValues(rows), { path: [], sideParts: [] }, (values) => tokensOf(values) < mainTokens);
   const all = places.map((place) => fieldAt(place, rows, survey, isUnusual(place.path)));
+  for (const [at, field] of all.entries()) field.score *= FACTORS.last ** (at / all.length);
+  // Where no key says so, the first short text or address that tells the rows apart is their name.
+  const isName = ({ kind, score }: Field): boolean => kind === "name" && score >= WEIGHTS.name / 2;
+  const title = all.some(isName) ? undefined : (all.find(isTitleLike) ?? all.find(isAddress));
+  if (title) Object.assign(title, { kind: "name", score: (title.score * WEIGHTS.name) / WEIGHTS[title.kind] });
   // One link is a row's address, and many are navigation.
   const links = all.filter(({ kind }) => kind === "link");
   for (const link of links) {
     if (link.path.length > 1 || !isUsualKey(String(link.path[0]))) link.score /= Math.sqrt(links.length);
+    if (!link.matchesFocus && all.some(isName)) link.score *= FACTORS.linkBesideName;
   }
   const best = all.sort(byScore).slice(0, MAX_KEY_FIELDS);
-  for (const [rank, field] of all.entries()) {
-    if (best.slice(0, rank).some((better) => repeats(field, better))) field.score *= FACTORS.repeat;
-  }
+  const repeaters = all.flatMap((field, rank) =>
+    best.slice(0, rank).flatMap((better) => repeaterOf(field, better) ?? []),
+  );
+  for (const field of new Set(repeaters)) field.score *= FACTORS.repeat;
   const seen = new Map<Kind, number>();
   for (const field of all.sort(byScore)) {
     const before = seen.get(field.kind) ?? 0;
     seen.set(field.kind, before + 1);
-    if (!field.matchesFocus) field.score /= 1 + before * SAME_KIND_PENALTY;
+    if (!field.matchesFocus) field.score /= 1 + before * (SAME_KIND_PENALTY[field.kind] ?? SAME_KIND_PENALTY.other);
   }
   const needed = neededOf(all.sort(byScore));
+  all.sort((a, b) => worthOf(b) - worthOf(a));
   const key = all.filter(
     (field, rank) => needed.includes(field) || (rank < MAX_KEY_FIELDS && field.score >= MIN_KEY_SCORE),
   );

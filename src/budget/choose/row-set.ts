@@ -132,15 +132,16 @@ export class RowSet {
     }
   }
 
-  /** Shows `room` tokens more of a row, chosen as for a record that stands alone. */
-  showFuller(index: number, room: number): void {
+  /** Shows `room` tokens more of a row, chosen as for a record that stands alone. False if that is too little. */
+  showFuller(index: number, room: number): boolean {
     const { chooser } = this;
     const before = this.fuller.get(index) ?? (this.rows.get(index) as Shown);
-    if (before.kind === "whole" || room < 2 * MARK_TOKENS) return;
+    if (before.kind === "whole") return true;
+    if (room < 2 * MARK_TOKENS) return false;
     const row = this.rowAt(index);
     const isRecord = before.kind === "members" && before.isRow;
     // A row that is one cell has had its share.
-    if (before.kind !== "characters" && before.kind !== "lines" && typeof this.projection === "number") return;
+    if (before.kind !== "characters" && before.kind !== "lines" && typeof this.projection === "number") return true;
     // In a table, the keys that the row shows already are free.
     const had =
       isRecord && !this.layout.countsKeys
@@ -154,9 +155,10 @@ export class RowSet {
       : chooser.choose(row, had + room, this.pins.get(index));
     const added = shown.tokens - (isPartial ? excerpts : had);
     const addsOnlyMarks = isPartial && valueTokensIn(shown, true) - excerpts < MARK_TOKENS;
-    if (added > room + MARK_TOKENS || addsOnlyMarks) return;
+    if (added > room + MARK_TOKENS || addsOnlyMarks) return false;
     this.fuller.set(index, shown);
     this.left -= Math.max(0, added);
+    return true;
   }
 
   finish(): Rows {

@@ -17,7 +17,7 @@ import { CELL_TOKENS, type Field } from "./fields.ts";
 import { type Layout, layoutFor } from "./layout.ts";
 import type { ListRanking } from "./ranking.ts";
 import { RowSet } from "./row-set.ts";
-import type { Chooser, Rows } from "./shown.ts";
+import { type Chooser, MAX_MISSES, type Rows } from "./shown.ts";
 
 /** The most that each step takes of a list's room. */
 const SHARES = { totals: 0.4, focus: 0.4, unusual: 0.3, cells: 0.25, example: 0.2, names: 0.1 };
@@ -28,6 +28,7 @@ const MIN_TOTALLED_ROWS = 10;
 /** About what it takes to show the field in which a row is unusual. */
 const ODDITY_TOKENS = 20;
 const MAX_EXCESS_SHARE = 0.1;
+const MAX_LAYOUTS = 3;
 const UNLIMITED = Number.NEGATIVE_INFINITY;
 
 interface Task {
@@ -47,14 +48,19 @@ function pinsByIndex({ map }: List, pins: Map<Step, Pins> = new Map()): Map<numb
   return new Map(map.keys.flatMap((key, index) => (pins.has(key) ? [[index, pins.get(key) as Pins]] : [])));
 }
 
-/** The layout with which every row fits, if there is one. */
-function layoutForAll({ ranking, length, room, pins, chooser, forFocus, exampleTokens }: Task): Layout | undefined {
+/**
+ * The layout with which every row fits, if there is one.
+ * @param excess By how many tokens an earlier layout was too hopeful.
+ */
+function layoutForAll(task: Task, excess: number): Layout | undefined {
+  const { ranking, length, pins, chooser, forFocus, exampleTokens } = task;
+  const room = task.room * chooser.widthShare;
   const { list, fields, oddities } = ranking;
   const arePinned = pins.size === length;
   if (!arePinned && (list.isStreamed || length > list.survey.options.capacity)) return undefined;
   const keyTokens = list.map?.keys.reduce((sum, key) => sum + estimateKey(key), 0) ?? 0;
   const errors = oddities.filter(({ isError }) => isError).length;
-  const free = room - keyTokens - forFocus - Math.min(errors * ODDITY_TOKENS, SHARES.names * room);
+  const free = room - excess - keyTokens - forFocus - Math.min(errors * ODDITY_TOKENS, SHARES.names * room);
   const within = (tokens: number, needed: Field[], candidates = fields.all): Layout =>
     layoutFor(candidates, needed, tokens / length, chooser.format, false);
   const needed = arePinned ? [] : fields.needed;
@@ -90,6 +96,18 @@ function showAllRows({ ranking, length, room, pins, chooser, forFocus }: Task, l
   rows.addTotals(ofDropped, Math.min(SHARES.names * room, rows.left - leaving(0.5)));
   rows.addOddities(oddities, leaving(0.85));
   return rows;
+}
+
+/** A layout goes by a sample. Where it was too hopeful, a narrower one is tried. */
+function tryAllRows(task: Task): RowSet | undefined {
+  for (let [tries, excess] = [0, 0]; tries < MAX_LAYOUTS; tries++) {
+    const layout = layoutForAll(task, excess);
+    if (!layout) break;
+    const rows = showAllRows(task, layout);
+    if (rows.left >= -MAX_EXCESS_SHARE * task.room || task.pins.size === task.length) return rows;
+    excess -= rows.left;
+  }
+  return undefined;
 }
 
 function showSomeRows({ ranking, length, room, pins, chooser, forFocus, exampleTokens }: Task): RowSet {
@@ -133,7 +151,10 @@ function showMoreOfRows({ ranking, forFocus, exampleTokens }: Task, rows: RowSet
     rows.showFuller(index, Math.min(rows.left, Math.max(CELL_TOKENS.typical, rows.left / (matching.length - done))));
   }
   // The first row gets all that is left. If it doesn't need that much, so does the next.
-  for (const index of rows.indices) if (!matching.includes(index)) rows.showFuller(index, rows.left);
+  let misses = 0;
+  for (const index of rows.indices) {
+    if (!matching.includes(index) && !rows.showFuller(index, rows.left) && ++misses === MAX_MISSES) return;
+  }
 }
 
 export function chooseRows(
@@ -156,10 +177,7 @@ export function chooseRows(
     ),
     exampleTokens: tokensOf(0),
   };
-  const layout = layoutForAll(task);
-  let rows = layout && showAllRows(task, layout);
-  // A layout goes by a sample, and may have been too hopeful.
-  if (!rows || (rows.left < -MAX_EXCESS_SHARE * room && task.pins.size < task.length)) rows = showSomeRows(task);
+  const rows = tryAllRows(task) ?? showSomeRows(task);
   showMoreOfRows(task, rows);
   return rows.finish();
 }

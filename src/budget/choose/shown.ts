@@ -67,6 +67,8 @@ export interface Characters {
 export interface Chooser {
   readonly survey: Survey;
   readonly format: FormatTraits;
+  /** The share of its room for which a list that shows every row chooses its fields. */
+  readonly widthShare: number;
   /** The best of a value for about `room` tokens. It takes more where not even its marks fit. */
   choose(value: Value, room: number, pins?: Pins): Shown;
   /** The same for each of some members of an object, which share `room`. They are one member, or parallel lists. */

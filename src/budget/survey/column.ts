@@ -52,6 +52,8 @@ export class Column {
     array: new Occurrences(),
     object: new Occurrences(),
   };
+  /** How many of the numbers are written as strings. */
+  numericStrings = 0;
   readonly errors = new Occurrences();
   /** Each scalar, as long as they are few. */
   values: Map<Primitive, Occurrences> | undefined = new Map();
@@ -91,8 +93,10 @@ export class Column {
       this.times ??= new Times(value);
       this.times.add(value);
       mayBeError = this.role === "error";
-    } else if (mayBeNumber(value) && isNumberText(value)) this.addNumber(value, Number(value), row);
-    else types.string.add(row);
+    } else if (mayBeNumber(value) && isNumberText(value)) {
+      this.numericStrings++;
+      this.addNumber(value, Number(value), row);
+    } else types.string.add(row);
     const same = this.values && this.occurrencesOf(value, this.values);
     same?.add(row);
     if (same ? same.isError : mayBeError && isError(value, this.role)) this.errors.add(row, MAX_ERROR_ROWS);

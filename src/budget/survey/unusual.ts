@@ -58,12 +58,15 @@ function odditiesIn(column: Column): Oddity[] {
     groups.push(odditiesOf(column, errors.rows, bitsOf(Math.sqrt(errors.count)) + bonus, true));
   }
   if (count < MIN_VALUES) return groups.flat();
-  const rare = [...rareAmong(Object.values(types)), ...(role === "id" ? [] : rareAmong([...(values?.values() ?? [])]))];
+  // Among hashes and codes, some are all digits by chance.
+  const onlyLookNumeric = column.numericStrings === types.number.count && types.number.count < types.string.count;
+  const kinds = Object.values(types).filter((type) => type !== types.number || !onlyLookNumeric);
+  const rare = [...rareAmong(kinds), ...(role === "id" ? [] : rareAmong([...(values?.values() ?? [])]))];
   for (const [rank, { rows, count: alike, isError }] of rare.entries()) {
     const bonus = isError ? ERROR_BONUS_BITS : 0;
     groups.push(odditiesOf(column, rows, bitsOf(alike) + bonus - Math.log2(1 + rank), isError));
   }
-  if (numbers && numbers.count >= MIN_VALUES && role !== "id") {
+  if (numbers && numbers.count >= MIN_VALUES && role !== "id" && !onlyLookNumeric) {
     for (const rows of numbers.outliers())
       groups.push(odditiesOf(column, rows, bitsOf(1 / 2) + 2 - Math.log2(rows.length) / 2));
   }
