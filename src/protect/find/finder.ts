@@ -107,6 +107,10 @@ export class Finder implements ValueFinder {
   }
 
   private byValue(text: string, role: Role | undefined): readonly Finding[] {
+    // A key mostly tells the truth.
+    for (const { kind, whole } of this.wholeValues) {
+      if (kind === role?.kind && whole.test(text)) return [{ kind, start: 0, end: text.length }];
+    }
     // Only names are known by their capitals.
     const clues = role?.spares === "name" ? cluesIn(text) & ~CLUE.capital : cluesIn(text);
     for (const { kind, whole, clues: needed } of this.wholeValues) {

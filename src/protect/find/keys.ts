@@ -35,6 +35,7 @@ export interface Key {
 const MAX_KEY_CHARS = 80;
 const MAX_TERM_WORDS = 4;
 const WORD = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{N}+|\p{L}+/gu;
+const ASCII_WORD = /[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g;
 /** Last words that leave the meaning to those before them: `password_hash`, `phone2`. */
 const PADDING =
   /^(?:\d{1,3}|value|hash|digest|list|string|raw|plain|plaintext|confirm|confirmation|repeat|again|old|new|current|primary|secondary|prod|production|staging|dev|hashed|encrypted|enc|encoded|b|base|v)$/;
@@ -51,8 +52,10 @@ const ID_KEY = /(?:^| )(?:id|uid|uuid|guid|hash|timestamp|ts|time|nonce|seed|siz
 const VERSION_KEY = /(?:versions?|(?:^| )(?:ver|build|release|firmware|oid))$/;
 
 function wordsOf(key: string): string[] {
-  const unaccented = key.slice(-MAX_KEY_CHARS).normalize("NFD").replace(/\p{M}/gu, "");
-  return (unaccented.match(WORD) ?? []).map((word) => word.toLowerCase());
+  const end = key.slice(-MAX_KEY_CHARS);
+  const isAscii = !/[^ -~]/.test(end);
+  const words = isAscii ? end.match(ASCII_WORD) : end.normalize("NFD").replace(/\p{M}/gu, "").match(WORD);
+  return (words ?? []).map((word) => word.toLowerCase());
 }
 
 /** The joined endings of a key, longest first. */

@@ -89,6 +89,8 @@ const MARKUP = new RegExp(
   [TERMINAL_CODE, INLINE_TAG, BLOCK_TAG, CDATA, STARS, UNDERSCORES, INVISIBLE, SPACE, HYPHEN, OTHER_FORM].join("|"),
   "gu",
 );
+/** Each piece of markup has one of these. Latin letters and typographic quotes are none. */
+const MAY_BE_MARKUP = /[<[\]*_\xa0\xad\u0660-\u2017\u2027-\uffff]|\(B/;
 const IS_INLINE_TAG = new RegExp(`^${INLINE_TAG}`);
 const IS_INVISIBLE = new RegExp(INVISIBLE);
 const FULL_WIDTH_OFFSET = 0xfee0;
@@ -141,7 +143,7 @@ function plainFormOf(piece: string, at: number, source: string): string {
  * Gives `undefined` if it has none of these.
  */
 export function normalizedView(text: string): View | undefined {
-  return changedView(text, MARKUP, plainFormOf);
+  return MAY_BE_MARKUP.test(text) ? changedView(text, MARKUP, plainFormOf) : undefined;
 }
 
 const JSON_ESCAPE = String.raw`\\(?:["\\/bfnrt]|u[\dA-Fa-f]{4})`;

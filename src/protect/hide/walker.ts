@@ -1,4 +1,4 @@
-import { forEachMember } from "../../jsonpath/members.ts";
+import { forEachMember, mayHoldContainer } from "../../jsonpath/members.ts";
 import { Marked, type Span } from "../../value/marked.ts";
 import { childPointer, type PatchOperation, pointerOf, type Step } from "../../value/pointer.ts";
 import { MASK, Sealed } from "../../value/sealed.ts";
@@ -122,6 +122,7 @@ export class Walker {
 
   /** The commonest case of `members`, in which no key changes and only marks and seals count. */
   private markedMembers(object: JsonObject, ignored: Ignored): JsonObject {
+    if (!mayHoldContainer(object)) return object;
     forEachMember(object, (name, member) => {
       if (typeof member !== "object") return;
       this.steps.push(name);

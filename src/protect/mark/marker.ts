@@ -5,12 +5,13 @@ import { type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import { coversAll } from "../find/finding.ts";
 import { type Key, type KeyReader, memberRole, type Role } from "../find/keys.ts";
 import { ItemRoles } from "../find/structure/items.ts";
-import { dependsOnNeighbours, type Member, roleAmong } from "../find/structure/members.ts";
+import { dependsOnNeighbours, isLeftAlone, type Member, roleAmong } from "../find/structure/members.ts";
 import { type Ignored, ignoredIn } from "../hide/ignored-paths.ts";
 import { joined, type Scope } from "./scope.ts";
 
 /** A shorter number that equals a known value is more likely a coincidence. */
 const MIN_KNOWN_NUMBER = 1e6;
+const RECENT_KEYS = 256;
 const isOwn = Object.prototype.hasOwnProperty;
 
 /** The members of one object, for those whose roles depend on the others. */
@@ -46,6 +47,9 @@ export interface MarkerOptions {
 
 /** Marks what is sensitive in a value, in place: first `find` on all of a scope, then `spread`. */
 export class Marker {
+  private readonly recentNames: (string | undefined)[] = Array(RECENT_KEYS).fill(undefined);
+  private readonly recentKeys: Key[] = Array(RECENT_KEYS);
+
   constructor(
     private readonly scope: Scope,
     private readonly options: MarkerOptions,
@@ -120,15 +124,17 @@ export class Marker {
   private findInMembers(object: JsonObject, role: Role | undefined, ignored: Ignored): JsonObject {
     const { keys } = this.scope;
     let neighbours: Neighbours | undefined;
+    let parts = -1;
     // In `for…in`, V8 reads a member by its position, where a loop over a list of keys looks each one up.
     for (const name in object) {
       const ignoredHere = ignoredIn(ignored, name);
       if (ignoredHere === true || !isOwn.call(object, name)) continue;
-      const key = keys.read(name);
+      const key = this.keyOf(name);
       const member = object[name];
       this.findInKey(name, key);
       let roleHere = memberRole(role, key);
-      if (dependsOnNeighbours(key, member)) {
+      if (parts < 0 && dependsOnNeighbours(key, member)) parts = this.partsOf(object);
+      if (parts >= 0 && dependsOnNeighbours(key, member) && !isLeftAlone(key, parts)) {
         neighbours ??= new Neighbours(keys, object);
         roleHere = neighbours.roleOf(name, role);
       }
@@ -136,6 +142,23 @@ export class Marker {
       if (result !== member) object[name] = result;
     }
     return object;
+  }
+
+  /** Records repeat their keys, which V8 compares by address. That is quicker than a look-up in a `Map`. */
+  private keyOf(name: string): Key {
+    const { length } = name;
+    const slot = length && (name.charCodeAt(0) * 31 + name.charCodeAt(length - 1) * 7 + length) % RECENT_KEYS;
+    if (this.recentNames[slot] !== name) {
+      this.recentNames[slot] = name;
+      this.recentKeys[slot] = this.scope.keys.read(name);
+    }
+    return this.recentKeys[slot];
+  }
+
+  private partsOf(object: JsonObject): number {
+    let parts = 0;
+    for (const name in object) parts |= this.keyOf(name).parts;
+    return parts;
   }
 
   private spreadToMembers(object: JsonObject, ignored: Ignored): JsonObject {

@@ -1,7 +1,7 @@
 /** Cheap signs that a text is worth a detector's time, as bits. */
 export const CLUE = {
   at: 1,
-  /** Seven digits or more in all. */
+  /** Seven digits or more in all, and room for a cue or a country's code beside them. */
   digits: 2,
   /** Three dots and four digits, or two colons. */
   address: 4,
@@ -74,7 +74,7 @@ export function cluesIn(text: string): number {
       }
     }
   }
-  if (digits >= 7) seen |= CLUE.digits;
+  if (digits >= 7 && text.length > 8) seen |= CLUE.digits;
   if (colons >= 2 || (dots >= 3 && digits >= 4)) seen |= CLUE.address;
   if (seen & CLUE.space) {
     if (seen & (DIGIT | HYPHEN)) seen |= CLUE.phrase;

@@ -26,7 +26,7 @@ const LENGTHS = new Map(
   Object.entries(COUNTRIES).flatMap(([length, codes]) => codes.split(" ").map((code) => [code, Number(length)])),
 );
 
-const START = /(?<![a-z\d])[a-z]{2}(?=\s?\d\d(?:[\s-]?[a-z\d]){11})/gi;
+const START = /\d(?<=(?<![a-z\d])([a-z]{2})(\s?)\d)(?=\d(?:[\s-]?[a-z\d]){11})/gi;
 const ALPHANUMERIC = /[a-z\d]/i;
 const SEPARATOR = /[\s-]/;
 /** The countries whose codes are hex digits have no letters in their accounts, so this is a hash. */
@@ -55,7 +55,8 @@ function take(text: string, start: number, length: number): { iban: string; end:
 }
 
 function find(text: string, report: Report): void {
-  eachMatch(START, text, ({ 0: country, index }) => {
+  eachMatch(START, text, ({ 1: country, 2: gap, index: firstDigit }) => {
+    const index = firstDigit - gap.length - country.length;
     const length = LENGTHS.get(country.toUpperCase());
     const taken = length && take(text, index, length);
     if (!taken || HASH.test(taken.iban)) return;

@@ -9,6 +9,9 @@ const IPV6 = new RegExp(
   "gi",
 );
 
+/** Groups that are left out, or more of them than a time has. */
+const SIGN_OF_IPV6 = /:(?::|(?:\w{1,4}:){3})/;
+
 /** "Any address" and netmasks belong to nobody, and hiding them would change what a firewall rule means. */
 const NOBODYS = /^(?:(?:0\.0\.0\.0|::)$|255\.)/;
 const VERSION_WORD =
@@ -44,6 +47,7 @@ function find(text: string, report: Report): void {
   eachMatch(IPV4, text, ({ 0: address, index }, end) => {
     if (!NOBODYS.test(address) && !isVersion(text, index, end)) report(index, end);
   });
+  if (!SIGN_OF_IPV6.test(text)) return;
   eachMatch(IPV6, text, ({ 0: candidate, index }, end) => {
     const isSlice = candidate === "::1" && /\w\[$/.test(leadIn(text, index));
     if (!isSlice && isIpv6(candidate)) report(index, end);

@@ -177,7 +177,10 @@ const SHAPE = new RegExp(String.raw`(?<![A-Za-z\d])(?:${SHAPES.join("|")})[\w-]*
 const MARKED = Object.values(MARKED_SHAPES);
 const MARK = new RegExp(MARKED.map(([mark]) => mark.source).join("|"));
 /** No credential is shorter, and few words of a text are this long. */
-const LONG_WORD = /(?<![\w.+/=~:|$%,-])[\w.+/=~:|$%,-]{16,}/g;
+const MIN_WORD_CHARS = 16;
+const IN_WORD = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number(/[\w.+/=~:|$%,-]/.test(String.fromCharCode(code))),
+);
 const UNBROKEN = /[\w.+/~-]{32,}={0,2}/g;
 /** `hf_hub_download_with_progress_and_retry` has a prefix and a length too. */
 const ENDS_IN_WORDS = /[_.-](?:[a-z]{2,12}[_.-]){2}[a-z]{2,12}\.?$|(?:[A-Z][a-z]{2,12}){4}\d{0,3}$/;
@@ -202,7 +205,24 @@ function findInWord(word: string, offset: number, report: Report): void {
   });
 }
 
+function isInWord(text: string, at: number): boolean {
+  const code = text.charCodeAt(at);
+  return code < 128 && IN_WORD[code] === 1;
+}
+
 export function findProviderCredentials(text: string, report: Report): void {
-  eachMatch(LONG_WORD, text, ({ 0: word, index }) => findInWord(word, index, report));
+  // Looks where the shortest word would end, and from there backwards, so most characters are never read.
+  for (let from = 0; from + MIN_WORD_CHARS <= text.length; from++) {
+    let end = from + MIN_WORD_CHARS;
+    let start = end;
+    while (start > from && isInWord(text, start - 1)) start--;
+    if (start > from) {
+      from = start - 1;
+      continue;
+    }
+    while (end < text.length && isInWord(text, end)) end++;
+    findInWord(text.slice(start, end), start, report);
+    from = end;
+  }
   if (text.includes("hook")) eachMatch(WEBHOOK, text, ({ 1: path }, end) => report(end - path.length, end));
 }

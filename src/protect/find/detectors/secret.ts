@@ -56,7 +56,7 @@ function find(text: string, report: Report, clues: number): void {
   }
   if (clues & (CLUE.at | CLUE.address)) findConnectionPasswords(text, report);
   if (!(clues & CLUE.space)) return;
-  findPrivateKeys(text, report);
+  if (text.includes("----")) findPrivateKeys(text, report);
   findGroups(BEARER, text, (token) => lookOf(token) >= LOOK.password, report);
   findGroups(BASIC, text, isBasicCredential, report);
 }

@@ -1,6 +1,6 @@
 import { eachMatch } from "../detectors/detector.ts";
 import type { Label, LabelSearch } from "./search.ts";
-import { readNamedSibling } from "./siblings.ts";
+import { isNamingKey, readNamedSibling } from "./siblings.ts";
 import { readValue } from "./values.ts";
 
 const SEPARATOR = /[:=]/g;
@@ -20,12 +20,12 @@ function labelEndingIn(search: LabelSearch, word: string, start: number): Label 
   const alone = search.label(word, start);
   const before = /[\s'’]/.test(search.text.charAt(start - 1)) ? search.matchAt(WORDS_BEFORE, start)?.[1] : undefined;
   if (before === undefined || (alone && alone.key.words.length > 1)) return alone;
-  const words = before.split(/(?<=[ '’])/);
   const whole = search.label(before + word, start - before.length);
-  if (!whole)
-    return alone?.role.accepts || search.keys.read(words[words.length - 1] + word).role === undefined
-      ? undefined
-      : alone;
+  if (!whole) {
+    if (!alone || alone.role.accepts) return undefined;
+    const lastWord = before.split(/(?<=[ '’])/).at(-1);
+    return search.keys.read(lastWord + word).role === undefined ? undefined : alone;
+  }
   // "Use password" says as much as "password".
   return alone && alone.kind === whole.kind && whole.role.accepts && !alone.role.accepts ? alone : whole;
 }
@@ -42,6 +42,7 @@ export function findAssignments(search: LabelSearch): void {
     const word = (search.matchAt(LONGER_KEY, keyEnd)?.[1] ?? ending[1]).replace(/^[.-]+/, "");
     const keyStart = keyEnd - word.length;
     const label = labelEndingIn(search, word, keyStart);
+    if (!label && !isNamingKey(word)) return;
     const operator = search.matchAt(OPERATOR, index)?.[0];
     if (operator === undefined) return;
     const start = index + operator.length;

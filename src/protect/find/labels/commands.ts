@@ -3,7 +3,6 @@ import { eachMatch } from "../detectors/detector.ts";
 import { wordAt } from "./bare-values.ts";
 import { lineAfter, lineStartingAt, linesUnder } from "./lines.ts";
 import { literalAt } from "./literals.ts";
-import { findProgramArguments } from "./programs.ts";
 import type { Label, LabelSearch } from "./search.ts";
 import { readSiblingValue } from "./siblings.ts";
 import { readValue } from "./values.ts";
@@ -80,7 +79,7 @@ function findInBlocks(search: LabelSearch): void {
 }
 
 /** A line of a configuration file with only white space after its key: `requirepass hunter2`. */
-function findSpacedSettings(search: LabelSearch): void {
+export function findSpacedSettings(search: LabelSearch): void {
   eachMatch(SECRET_WORD, search.text, (_, at) => {
     const match = search.matchAt(KEY_AROUND, at);
     if (!match) return;
@@ -100,12 +99,9 @@ function findSpacedSettings(search: LabelSearch): void {
 
 /** Finds values that follow their label with no separator: in command lines, SQL and Dockerfiles. */
 export function findInCommands(search: LabelSearch): void {
-  const { text, keys } = search;
+  const { text } = search;
   if (text.includes("-")) findFlags(search);
-  if (text.includes("\n")) findListedFlags(search);
+  if (text.includes("- ")) findListedFlags(search);
   findDirectives(search);
   if (text.includes('" {')) findInBlocks(search);
-  if (!keys.readsSecrets) return;
-  findSpacedSettings(search);
-  findProgramArguments(search);
 }

@@ -3,10 +3,12 @@ import type { Finding } from "../finding.ts";
 import type { KeyReader } from "../keys.ts";
 import { findAssignments } from "./assignments.ts";
 import { findInCalls } from "./calls.ts";
-import { findInCommands } from "./commands.ts";
+import { findInCommands, findSpacedSettings } from "./commands.ts";
 import { findInElements } from "./elements.ts";
 import { findInSections } from "./groups.ts";
+import { findProgramArguments } from "./programs.ts";
 import { LabelSearch } from "./search.ts";
+import { maySpeakOfSecret } from "./secret-words.ts";
 import { findInSentences } from "./sentences.ts";
 import { findInCopies, findInInserts } from "./sql.ts";
 import { findInTables } from "./tables.ts";
@@ -14,12 +16,12 @@ import { findInTables } from "./tables.ts";
 /** The shortest text with a label and no separator is like "pin 123". */
 const MIN_SENTENCE_CHARS = 7;
 
-const PLAIN_LABEL =
-  /pass|pw|secre|segre|token|key|auth|wort|woord|contras|senha|clave|mdp|parola|jeton|cle|chiave|sleutel|user|set |identified|insert|bearer|["']/;
+const OPTION = / --?[A-Za-z]/;
+const OTHER_PLAIN_LABEL = /set |insert|["']/;
 
 /** A quick test for words without a capital, a digit, a hyphen or a separator, where few labels can stand. */
 export function mayHaveLabel(text: string): boolean {
-  return PLAIN_LABEL.test(text);
+  return maySpeakOfSecret(text) || OTHER_PLAIN_LABEL.test(text);
 }
 
 /** Finds the values that a label gives away, wherever in a text the label stands. */
@@ -37,5 +39,10 @@ export function findLabelledValues(text: string, clues: number, keys: KeyReader,
     findInCalls(search);
   }
   findInCommands(search);
-  if (keys.readsSecrets) findInSentences(search);
+  if (!keys.readsSecrets) return;
+  const hasSecretWord = maySpeakOfSecret(text);
+  if (hasSecretWord || (clues & CLUE.phrase && OPTION.test(text))) findProgramArguments(search);
+  if (!hasSecretWord) return;
+  findSpacedSettings(search);
+  findInSentences(search);
 }

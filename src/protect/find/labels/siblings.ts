@@ -22,6 +22,8 @@ const MAX_MANIFEST_LINES = 2000;
 const MAX_RECORD_CHARS = 300;
 const DECLARED: Role = { kind: "secret" };
 
+export const isNamingKey = (key: string): boolean => NAMING_KEY.test(key);
+
 function readAt(search: LabelSearch, label: Label, match: RegExpExecArray, offset: number): void {
   const [member, key = "", separator = "="] = match;
   const start = offset + match.index + member.length;
@@ -124,7 +126,7 @@ export function labelNamedBy(search: LabelSearch, key: string, name: string, sta
  * needn't be looked for before there.
  */
 export function readNamedSibling(search: LabelSearch, key: string, keyStart: number, start: number): number {
-  const match = NAMING_KEY.test(key) ? search.matchAt(NAME, start) : null;
+  const match = isNamingKey(key) ? search.matchAt(NAME, start) : null;
   const label = match && labelNamedBy(search, key, match[1], keyStart);
   if (!label) return start;
   const nameEnd = start + match[0].indexOf(match[1]) + match[1].length;

@@ -112,6 +112,7 @@ function readTable(search: LabelSearch, header: Line, layout: Layout): Line {
   );
   const valueColumn = isHeader ? headings.findIndex((heading) => VALUE_HEADING.test(heading)) : -1;
   if (!hasBorder && headings.filter(Boolean).length < 2) return header;
+  if (!hasBorder && rowsUnder(text, header, layout, headings.length).next().done) return header;
   let labels = isHeader ? columnLabels(search, headings, header.content) : [];
   if (!hasBorder && ((valueColumn < 0 && !labels.some(Boolean)) || search.isInCode(header.content))) return header;
   let last = header;
@@ -141,6 +142,8 @@ export function findInTables(search: LabelSearch): void {
     const tail = text.slice(Math.max(index, end - 16), end);
     if (end - start > MAX_ROW_CHARS || (NO_HEADER_END.test(tail) && !/[|│)\]]\s*$/.test(tail))) return;
     if (!/[|│]/.test(tail) && PROSE.test(text.slice(start, Math.min(end, start + 400)))) return;
+    // Without bars, a table has a second line.
+    if (lineFeed < 0 && !/[|│]/.test(tail)) return;
     const header = lineFrom(text, start);
     const content = text.slice(header.content, header.end);
     const layout = RULE.test(content) ? undefined : LAYOUTS.find(({ mark }) => mark.test(content));

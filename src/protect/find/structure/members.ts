@@ -22,6 +22,8 @@ const MAX_ADDRESS_DISTANCE = 8;
 const LONG_KINDS = /^(?:email|phone|card|iban|ssn|ip|name|username)$/;
 const COUNT = /^-?\d{1,5}(?:\.\d+)?$/;
 
+const PARTS_FOR_CONTENT = PART.header | PART.typeLabel | PART.secretMap;
+
 export interface Member {
   key: Key;
   value: Value;
@@ -30,6 +32,11 @@ export interface Member {
 /** Whether a member's role has to be asked of `roleAmong`. For any other, `memberRole` gives the same. */
 export function dependsOnNeighbours(key: Key, value: Value): boolean {
   return (key.parts & DEPENDENT_PARTS) !== 0 || (Array.isArray(value) && Array.isArray(value[0]));
+}
+
+/** Whether a member's role is that of `memberRole` after all, in an object whose keys have these parts. */
+export function isLeftAlone(key: Key, partsAround: number): boolean {
+  return (key.parts & DEPENDENT_PARTS & ~PART.content) === 0 && (partsAround & PARTS_FOR_CONTENT) === 0;
 }
 
 /** Nearest first. */
