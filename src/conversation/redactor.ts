@@ -10,7 +10,7 @@ import type { Protector } from "../protect/protector.ts";
 import { addFindings, type Knowledge } from "../protect/stages.ts";
 import { PLAIN_KIND } from "../protect/vault/pseudonyms.ts";
 import { reshapes, TextRules } from "../rules/in-text.ts";
-import { isHidingRule, type Rule } from "../rules/rule.ts";
+import { isHidingRule, isProtectRule, type Rule } from "../rules/rule.ts";
 import * as ruleStages from "../rules/stages.ts";
 import { TamisError } from "../value/errors.ts";
 import { MASK } from "../value/sealed.ts";
@@ -133,6 +133,17 @@ export class Redactor {
   /** A protected value from outside a tool's result, such as a log's data. The general rules that hide apply to it. */
   data(value: Value, rules = this.hidingRules): Value {
     return typeof value === "string" ? this.document(value, rules) : this.value(value, rules);
+  }
+
+  /** What takes the place of a whole text, if a rule hides the place that these keys lead to. Removing masks. */
+  hiddenAt(keys: string[], text: string, rules: Rule[]): string | undefined {
+    const placed = keys.reduceRight((inner: Value, key) => batchOf(key, inner), text);
+    const rule = rules.find((one) => isHidingRule(one) && this.wouldChange(placed, [one]));
+    if (!rule) return undefined;
+    this.totals.addMatches(rule, 1);
+    const how = isProtectRule(rule) ? { op: rule.op, kind: rule.kind } : { op: "mask" as const };
+    const hidden = this.value(batchOf(keys[keys.length - 1], text), [{ ...how, matcher: "$.*" }]);
+    return Object.values(hidden as object)[0];
   }
 
   /** Whether rules alone would change a value. It counts nothing, and adds nothing to the vault. */

@@ -14,13 +14,16 @@ export interface ResultText {
   text: string;
   /** What it holds, if all of it is JSON. */
   document: Value | undefined;
-  /** A key that it is known by elsewhere. */
-  key?: string;
+  /** The keys that lead to it where it stands elsewhere, as in structured content. */
+  keys?: string[];
   /** Of the resource that it is the text of. A resource states its media type, so JSON in one stays JSON. */
   uri?: Value;
   /** Whether the tool did not give it as text, so that it counts as output only. */
   isAdded?: boolean;
 }
+
+/** Servers put any text under these, so a rule that names one doesn't mean that text. */
+const WRAPPER_KEYS = ["content", "result"];
 
 export const resultText = (text: string): ResultText => ({ text, document: documentIn(text) });
 
@@ -70,7 +73,8 @@ export class Results {
   }
 
   protect(sources: ResultText[], rules: Rule[]): ProtectedText[] {
-    if (sources.length > 1) for (const { text, document, key } of sources) this.redactor.learn(document ?? text, key);
+    if (sources.length > 1)
+      for (const { text, document, keys } of sources) this.redactor.learn(document ?? text, keys?.at(-1));
     return sources.map((source) => this.protectText(source, rules));
   }
 
@@ -107,7 +111,8 @@ export class Results {
 
   private protectText(source: ResultText, rules: Rule[]): ProtectedText {
     const { redactor } = this;
-    const { text, document, key, uri } = source;
+    const { text, document, keys = [], uri } = source;
+    const key = keys.at(-1);
     const result: ProtectedText = { source, parts: [], masks: [], isReshaped: false };
     const add = (original: Value, value: Value, form: Part["form"]): void => {
       const last = result.parts.at(-1);
@@ -116,7 +121,9 @@ export class Results {
       for (const mask of maskTraces(original, value)) result.masks.push(mask);
     };
     const changes = (value: Value): boolean => rules.length > 0 && redactor.wouldChange(value, rules);
-    if (this.editing) add(text, redactor.text(text, rules, key), "text");
+    const hidden = keys.length > 0 && !WRAPPER_KEYS.includes(keys.join()) && redactor.hiddenAt(keys, text, rules);
+    if (hidden) add(text, hidden, "text");
+    else if (this.editing) add(text, redactor.text(text, rules, key), "text");
     else if (document !== undefined) {
       const value = redactor.value(document, rules);
       result.isReshaped = rules.length > 0 && !equal(value, document);

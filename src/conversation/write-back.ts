@@ -26,10 +26,11 @@ interface Rewrite {
 
 const EMPHASIS = /(?<![\p{L}\p{N}*:=/])\*\*\*(?=[\p{L}\p{N}])[^*\n]{0,500}[\p{L}\p{N}.!?)]\*\*\*(?![\p{L}\p{N}*])/gu;
 const MASKS = /(?<!\*)\*\*\*(?!\*)/g;
+const BETWEEN_WORDS = /[^\p{L}\p{N}]+/gu;
 const WORDS = /[\p{L}\p{N}]+/gu;
 /** An encrypted value as far as its nonce, which no other has. */
 const NONCES = /ENCRYPTED\|[\da-f]{24}/g;
-const BARE_KEY = /^-?[\w.]+:/;
+const KEY = /^-?"?[\w.]+"?:/;
 const TOON_HEADER = /\[\d+[\t|]?\][{:]/;
 const CONTEXT_CHARACTERS = 200;
 const NEIGHBOUR_CHARACTERS = 40;
@@ -39,8 +40,10 @@ const MAX_SAMPLE_CELLS = 64;
 const MAX_MARKS = 100_000;
 const MAX_REWRITES = 1000;
 
+const hasWords = (line: string): boolean => line.search(WORDS) >= 0;
+
 /** The words of a line, whatever its spacing and quotes. */
-const wordsOf = (line = ""): string => line.match(WORDS)?.join(" ") ?? "";
+const wordsOf = (line = ""): string => line.replace(BETWEEN_WORDS, "");
 
 /**
  * The traces of each mask in a text: the word before it on its line, else the word after it, and the lines above and
@@ -54,8 +57,8 @@ function masksInText(text: string): string[][] {
     const after = plain.slice(index, index + CONTEXT_CHARACTERS).split("\n");
     const wordBefore = before.pop()?.match(WORDS)?.at(-1);
     const wordAfter = after.shift()?.match(WORDS)?.[0];
-    const above = wordsOf(before.findLast(wordsOf)).slice(-NEIGHBOUR_CHARACTERS);
-    const below = wordsOf(after.find(wordsOf)).slice(0, NEIGHBOUR_CHARACTERS);
+    const above = wordsOf(before.findLast(hasWords)).slice(-NEIGHBOUR_CHARACTERS);
+    const below = wordsOf(after.find(hasWords)).slice(0, NEIGHBOUR_CHARACTERS);
     const neighbours = [above && `under ${above}`, below && `over ${below}`].filter(Boolean);
     if (wordBefore) return [`after ${wordBefore.toLowerCase()}`, ...neighbours];
     if (wordAfter) return [`before ${wordAfter}`, ...neighbours];
@@ -103,10 +106,10 @@ function added(before: string[], after: string[]): string[] {
   return [...surplus].flatMap(([member, count]) => (count > 0 ? member : []));
 }
 
-/** A text's lines and cells, whatever its spacing. A key of TOON is a cell too, since an edit changes only its value. */
+/** A text's lines and cells, whatever its spacing. A key is a cell too, since an edit changes only its value. */
 function cellsOf(text: string): Set<string> {
   const cells = new Set(text.replace(/[ \t\r]+/g, "").split(/[\n,{}[\]]/));
-  for (const cell of cells) cells.add(BARE_KEY.exec(cell)?.[0] ?? cell);
+  for (const cell of cells) cells.add(KEY.exec(cell)?.[0] ?? cell);
   cells.delete("");
   return cells;
 }
@@ -135,7 +138,7 @@ export function cutTraces(uncut: string, written: string): string[] {
   }
   const seams = gaps
     .map((gap) => kept.slice(gap - SEAM_LINES, gap + SEAM_LINES))
-    .filter((lines) => lines.length === 2 * SEAM_LINES && lines.some(wordsOf) && !uncut.includes(lines.join("\n")));
+    .filter((lines) => lines.length === 2 * SEAM_LINES && lines.some(hasWords) && !uncut.includes(lines.join("\n")));
   return marks.concat(seams.map(seamOf));
 }
 

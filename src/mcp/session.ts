@@ -131,10 +131,13 @@ export class Session {
       onward.push(errorResponse(id, "tamis withheld a result for a request that was cancelled or never made."));
       return;
     }
-    const protect = (): JsonObject =>
-      withMembers(protectEnvelope(response, this.tools.contextOf(request?.tool)), {
+    const protect = (): JsonObject => {
+      const envelope = protectEnvelope(response, this.tools.contextOf(request?.tool));
+      return withMembers(envelope, {
         result: request && result !== undefined ? this.resultOf(request, result) : undefined,
+        error: request?.method === "tools/call" ? this.tools.fitError(envelope.error) : envelope.error,
       });
+    };
     onward.push(await this.withVault(protect).catch((error) => this.failure(id, request, error)));
     for (const reply of request?.held ?? []) onward.push(reply);
   }

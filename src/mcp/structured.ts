@@ -124,7 +124,7 @@ export class Structured {
 
   private follow(original: Value, index: number, keys: string[]): Rebuild {
     const source = this.sources[index];
-    source.key ??= keys.at(-1);
+    if (keys.length > 0) source.keys ??= keys;
     return ({ values, texts }) => {
       if (source.document === undefined) return texts[index] === source.text ? original : texts[index];
       if (typeof original !== "string") return values[index];

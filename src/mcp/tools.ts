@@ -114,6 +114,15 @@ export class Tools implements Context {
     return this.results.prepare(result, tool, this.structuredPolicyOf(tool));
   }
 
+  /** Holds the message of a protected protocol error to the budget, since clients show it to the model as a result. */
+  fitError(error: Value | undefined): Value | undefined {
+    const { message } = objectOr(error);
+    const written = typeof message === "string" ? this.conversation.results.cutDocuments([message]) : undefined;
+    if (!written) return error;
+    const texts = [...written.texts, written.hint].flatMap((one) => one?.text ?? []);
+    return withMembers(objectOr(error), { message: texts.join("\n") });
+  }
+
   taskResult(result: Value, taskId: Value | undefined): JsonObject {
     try {
       return this.result(result, this.tasks.get(String(taskId)));

@@ -25,7 +25,8 @@ const isRule = (line: string): boolean => /[=─━═-]{2}/.test(line) && !/[^\
 
 const alignedCells = (line: string): RegExpExecArray[] => [...line.matchAll(/\S+(?: \S+)*/g)];
 
-const SQL_ROW_START = /\s*,?\s*\(/y;
+const MAX_ALIGNED_COLUMNS = 200;
+const SQL_ROW_START = /[\s,]*\(/y;
 const SQL_PIECE = /'(?:[^'\\]|\\.|''){0,100000}'?|./sy;
 
 /** The values of the row whose bracket ends at `start`, and where that row ends. */
@@ -100,7 +101,8 @@ export class Columns {
       const start = text.lastIndexOf("\n", index) + 1;
       done = endAt(/\n/g, text, index) + 1;
       const names = alignedCells(text.slice(start, done));
-      if (names.length < 2 || !names.every(({ 0: name }) => /^[\p{L}\p{N}_ .#%()/-]+$/u.test(name))) continue;
+      if (names.length < 2 || names.length > MAX_ALIGNED_COLUMNS) continue;
+      if (!names.every(({ 0: name }) => /^[\p{L}\p{N}_ .#%()/-]+$/u.test(name))) continue;
       const columns = names.filter(({ 0: name }) => this.keys.includes(name));
       for (let next = done; done < text.length; done = next) {
         next = endAt(/\n/g, text, done) + 1;

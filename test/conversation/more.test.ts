@@ -87,6 +87,14 @@ describe("following the hints", () => {
     }
   });
 
+  test("keeps a page and its status within the budget when they are joined", async () => {
+    const json = JSON.stringify(orders.slice(0, 60));
+    for (const budget of [100, 101, 102, 103]) {
+      const pages = await (await stored(json, { budget, editing: true })).pages();
+      expect(pages.map(([page]) => page).join("")).toBe(json);
+    }
+  });
+
   test("gives a word that is longer than the budget", async () => {
     const word = Array.from({ length: 900 }, (_, index) => (index * 7919).toString(36)).join("");
     expect((await (await stored(word)).pages()).map(([page]) => page).join("")).toBe(word);

@@ -96,6 +96,16 @@ test("a tool's own rules reach its protocol error, its blob and its links", asyn
   expect([content[0].description, atob(content[1].resource.blob)]).toEqual(["salary: ***", '{"staff":[{"id":7}]}']);
 });
 
+test("a text is hidden where structured content has it under a rule's key, unless that key only wraps it", async () => {
+  const rules = [{ op: "remove", matcher: "$..['salary','content']" }];
+  const result = (body, structuredContent) =>
+    conversation({ protect: null, rules, keepStructured: true }).call({ content: [text(body)], structuredContent });
+  for (const salary of [4321, "4321", { base: 4321 }]) {
+    expect(await result(salary, { salary })).toEqual({ content: [text("***")], structuredContent: { salary: "***" } });
+  }
+  expect(textsOf(await result("A file", { content: "A file" }))).toEqual(["A file"]);
+});
+
 test("no stretch of a file shows what the rule hides in the whole of it", async () => {
   const staff = Array.from({ length: 12 }, (_, id) => ({ id, bio: "word ".repeat(id * 12), salary: 43210 + id }));
   const hidesAll = async (indent, start, length, prefix, editing) => {

@@ -80,7 +80,7 @@ describe("a call is refused that would write back", () => {
     const rules = [{ op: "remove", matcher: "$.salary" }];
     const { seen, write } = await read({ team: "a", floor: 2, salary: 5, port: 80 }, { to: "toon", rules });
     expect((await write(seen.replace("80", "90").replace("2", "3"))).refusal).toContain("rewritten");
-    expect((await write(JSON.stringify({ team: "a", floor: 2, port: 90 }, null, 2))).refusal).toContain("rewritten");
+    expect((await write(JSON.stringify({ team: "a", floor: 3, port: 90 }, null, 2))).refusal).toContain("rewritten");
     expect(await write("port: 80")).toEqual({ content: "port: 80" });
   });
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { runs } from "../support/arbitraries.ts";
-import { conversation, count, text, textsOf } from "./conversation.ts";
+import { conversation, count, message, text, textsOf } from "./conversation.ts";
 
 const rowsOf = (length, email = (id) => `user${id}@example.com`) =>
   Array.from({ length }, (_, id) => ({ id, email: email(id), state: id % 7 ? "sent" : "held" }));
@@ -62,6 +62,15 @@ describe("the budget", () => {
     };
     const sizes = [fc.constantFrom(1, 2, 10, 30, 100), fc.constantFrom(1, 20, 900), fc.integer({ min: 128, max: 700 })];
     await fc.assert(fc.asyncProperty(...sizes, holds), runs(30));
+  });
+
+  test("holds for the message of a tool's protocol error", async () => {
+    const { client, server, more } = conversation({ budget: 200 });
+    await client(message({ id: 1, method: "tools/call", params: { name: "a" } }));
+    const [{ error }] = (await server(message({ id: 1, error: { code: 7, message: log } }))).toClient;
+    expect([error.code, count(error.message) <= 200]).toEqual([7, true]);
+    const { id } = hintOf({ content: [text(error.message)] });
+    expect(textsOf(await more({ id, find: "/a/450," }))[0]).toBe("451: 450,GET /a/450,ok\n");
   });
 
   test("holds for a resource, whose JSON stays JSON, but not for the page of an app", async () => {

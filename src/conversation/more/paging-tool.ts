@@ -18,6 +18,8 @@ import { type Selection, select } from "./selection.ts";
 import { advance, type Page, type Sequence, sequenceOf } from "./sequence.ts";
 import type { Store } from "./store.ts";
 
+const JOINING_TOKENS = 4;
+
 interface Answer {
   page: Written;
   /** Says what the page holds, and what follows. */
@@ -167,8 +169,12 @@ export class PagingTool {
     const sizeOf = createSizer();
     const fits = (length: number): boolean => {
       const page = sequence.page(offset, length);
-      const room = budget - writer.count(statusOf(page)) - 1;
-      return measureWhole(page.value, room, sizeOf, (value) => writer.write({ ...page, value }).tokens()) <= room;
+      const status = statusOf(page);
+      const room = budget - writer.count(status) - 1;
+      const tokens = measureWhole(page.value, room, sizeOf, (value) => writer.write({ ...page, value }).tokens());
+      if (tokens > room) return false;
+      // Joined, the two may take a token or two more than they do apart.
+      return tokens + JOINING_TOKENS <= room || writer.count(`${writer.write(page).text}\n${status}`) <= budget;
     };
     const page = sequence.page(offset, longest(sequence.total - offset, fits));
     if (page.length === 0 && sequence.total > 0) return undefined;
