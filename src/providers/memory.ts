@@ -7,6 +7,7 @@ import type { ToolCall } from "./shape.ts";
 const MAX_SENT_CHARACTERS = 32 * 1024 * 1024;
 const MAX_ORIGINALS_CHARACTERS = 16 * 1024 * 1024;
 const MAX_TURNS_CHARACTERS = 16 * 1024 * 1024;
+const MAX_DIGESTED_CHARACTERS = 16 * 1024 * 1024;
 const MAX_COUNTED_TEXTS = 100_000;
 /** What an entry is taken to cost besides its text. */
 const ENTRY_CHARACTERS = 200;
@@ -76,9 +77,24 @@ export class Memory {
   readonly turns = new BoundedMap<Turn>(MAX_TURNS_CHARACTERS);
   /** The digests of the places that are in the totals. */
   readonly counted = new LRUCache<string, true>({ maxSize: MAX_COUNTED_TEXTS, sizeCalculation: () => 1 });
+  private readonly digests = new LRUCache<string, string>({
+    maxSize: MAX_DIGESTED_CHARACTERS,
+    sizeCalculation: (_, text) => text.length + ENTRY_CHARACTERS,
+  });
   private readonly key = randomBytes(32);
 
   digest(text: string): string {
     return toHex(hmacSha256(this.key, text));
+  }
+
+  /** `digest` for what comes again at each turn. To compare a text takes a tenth of the time that hashing it does. */
+  digestOfHistory(parts: string[]): string {
+    // Joining copies, so no slice keeps a body alive.
+    const text = parts.join("\n");
+    const known = this.digests.get(text);
+    if (known !== undefined) return known;
+    const digest = this.digest(text);
+    this.digests.set(text, digest);
+    return digest;
   }
 }

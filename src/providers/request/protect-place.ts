@@ -1,6 +1,6 @@
 import type { Conversation } from "../../conversation/conversation.ts";
 import { MORE } from "../../conversation/more/hint.ts";
-import { resultText } from "../../conversation/results.ts";
+import { type ResultText, resultText } from "../../conversation/results.ts";
 import { maskTraces, type Traces } from "../../conversation/write-back.ts";
 import { documentIn } from "../../formats/json/in-text.ts";
 import { writeJson } from "../../formats/json/write.ts";
@@ -29,6 +29,9 @@ function imprintOf(pseudonyms: string[], traces: Partial<Traces> = {}): Imprint 
 
 /** Works out what is sent in one place of a request. */
 export class PlaceProtector {
+  /** A result is read once, though it is learnt and then protected. */
+  private readonly read = new WeakMap<Place, ResultText[]>();
+
   constructor(
     private readonly conversation: Conversation,
     private readonly originals: Originals,
@@ -39,7 +42,7 @@ export class PlaceProtector {
     if (this.pageIn(place)) return;
     const key = place.kind === "field" ? place.slot.key : undefined;
     try {
-      for (const text of textsOf(place)) this.conversation.redactor.learn(documentIn(text) ?? text, key);
+      for (const { text, document } of this.readTexts(place)) this.conversation.redactor.learn(document ?? text, key);
     } catch (error) {
       // A result that is over a limit is withheld alone, once its turn comes.
       if (place.kind !== "result") throw error;
@@ -50,6 +53,12 @@ export class PlaceProtector {
     const sources = textsOf(place);
     const { texts, imprint } = place.kind === "result" ? this.result(place, offersMore) : this.other(place, sources[0]);
     return { texts: texts.every((text, index) => text === sources[index]) ? undefined : texts, imprint };
+  }
+
+  private readTexts(place: Place): ResultText[] {
+    const texts = this.read.get(place) ?? textsOf(place).map(resultText);
+    this.read.set(place, texts);
+    return texts;
   }
 
   private other(place: Exclude<Place, ResultPlace>, source: string): { texts: string[]; imprint?: Imprint } {
@@ -97,7 +106,7 @@ export class PlaceProtector {
     if (page) return { texts: [page.text], imprint: page.imprint };
     try {
       const rules = place.tool === MORE ? [] : conversation.redactor.rulesOf(place.tool, place.isError);
-      const hidden = conversation.results.protect(sources.map(resultText), rules);
+      const hidden = conversation.results.protect(this.readTexts(place), rules);
       const written = conversation.results.write(hidden, { offersMore });
       const texts = written.texts.map((text) => text?.text ?? "");
       if (written.hint) texts[texts.findLastIndex(Boolean)] += `\n${written.hint.text}`;

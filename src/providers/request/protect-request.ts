@@ -25,13 +25,13 @@ interface Entry {
 }
 
 /** Everything about a place that decides what is sent there. */
-function identityOf(place: Place, offersMore: boolean): string {
+function identityOf(place: Place, offersMore: boolean): string[] {
   const texts = textsOf(place);
   // Clients move a text from `content` into a block and back, as they move the cache's breakpoint.
   let traits: unknown[] = place.kind === "field" ? [place.slot.key] : [];
   if (place.kind === "arguments") traits = [place.id, place.isJsonText, holdsValue(place)];
   if (place.kind === "result") traits = [place.callId, place.tool, place.isError, offersMore];
-  return JSON.stringify([place.kind, traits, texts.map(({ length }) => length)]) + texts.join("");
+  return [JSON.stringify([place.kind, traits, texts.map(({ length }) => length)]), ...texts];
 }
 
 function put(place: Place, texts: string[]): void {
@@ -61,9 +61,10 @@ export class RequestProtector {
     let chain = scope.continued.join();
     const entries = places.map((place): Entry => {
       if (place.kind === "result") place.tool ??= scope.toolOf(place.callId);
-      const digest = memory.digest(identityOf(place, offersMore));
-      chain = memory.digest(chain + digest);
-      return { place, digest, chain, sent: isHistory ? memory.sent.get(chain) : undefined };
+      if (!isHistory) return { place, digest: "", chain, sent: undefined };
+      const digest = memory.digestOfHistory(identityOf(place, offersMore));
+      chain = memory.digestOfHistory([chain, digest]);
+      return { place, digest, chain, sent: memory.sent.get(chain) };
     });
     const fresh = entries.filter(({ sent }) => !sent);
     if (fresh.length > 0) await this.withVault(() => this.protectFresh(fresh, offersMore, isHistory));
