@@ -3,8 +3,9 @@ import { request as httpsRequest } from "node:https";
 import { pipeline, Readable, type Transform } from "node:stream";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
 import type { Fetch } from "../providers/wrapper.ts";
+import { TamisError } from "../value/errors.ts";
 
-const DECODERS = new Map<string | undefined, () => Transform>([
+const DECODERS = new Map<string, () => Transform>([
   ["gzip", createUnzip],
   ["deflate", createUnzip],
   ["br", createBrotliDecompress],
@@ -27,8 +28,13 @@ export function headersOf(message: IncomingMessage): Headers {
 function responseOf(message: IncomingMessage): Response {
   const headers = headersOf(message);
   const status = message.statusCode as number;
-  const decoder = DECODERS.get(message.headers["content-encoding"]);
+  const encoding = message.headers["content-encoding"]?.toLowerCase() || "identity";
+  const decoder = DECODERS.get(encoding);
   if (BODILESS_STATUSES.includes(status)) return new Response(null, { status: message.resume().statusCode, headers });
+  if (!decoder && encoding !== "identity") {
+    message.destroy();
+    throw new TamisError("input", "The upstream's reply has a content encoding other than gzip, deflate or br.");
+  }
   if (decoder) for (const name of ["content-encoding", "content-length"]) headers.delete(name);
   // An error reaches the reader through the last stream.
   const body = decoder ? pipeline(message, decoder(), () => {}) : message;

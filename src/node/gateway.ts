@@ -6,7 +6,7 @@ import { describeMoreTool } from "../providers/more-tool.ts";
 import { errorResponse } from "../providers/reply/response.ts";
 import { MAX_BODY_BYTES, tooLarge } from "../providers/request/body.ts";
 import type { Wrapper } from "../providers/wrapper.ts";
-import { systemCode } from "./file-error.ts";
+import { TamisError } from "../value/errors.ts";
 import { headersOf } from "./gateway-upstream.ts";
 import { isOwnHost, LOOPBACK, listenOnLoopback } from "./loopback.ts";
 
@@ -79,9 +79,11 @@ async function answer(
   });
 }
 
-/** Only the code of an error is told, since its message may quote a header. */
+/** Of a foreign error, only the code is told, since its message may quote a header. */
 function failure(error: unknown): Response {
-  const message = `tamis got no answer from the upstream (${systemCode(error) ?? (error as Error).name}).`;
+  if (error instanceof TamisError) return errorResponse(`tamis can't answer. ${error.message}`, { status: 502 });
+  const { code, name } = error as NodeJS.ErrnoException;
+  const message = `tamis got no whole answer from the upstream (${code ?? name}).`;
   return errorResponse(message, { status: 502, code: "tamis_upstream_failed", retries: true });
 }
 

@@ -62,6 +62,7 @@ export interface Reference {
 export class Contents {
   readonly places: Place[] = [];
   readonly references: Reference[] = [];
+  readonly parsedCopies: Slot[] = [];
   readonly offeredTools = new Set<string>();
   readonly toolsByCall = new Map<string, string>();
   /** What can't be protected, each with its advice. */
@@ -166,6 +167,9 @@ export const unreadable =
   (what: string): Shape =>
   (_, contents) =>
     contents.unreadable.push(what);
+
+/** What a client's `parse` helper adds to a reply beside its text. It holds restored values, and no provider reads it. */
+export const parsedCopy: Shape = (slot, { parsedCopies }) => parsedCopies.push(slot);
 
 const isMedia = (mediaType: string): boolean => /^(?:image|audio|video)(?:\/|$)/i.test(mediaType);
 const isText = (mediaType: string): boolean =>

@@ -12,7 +12,7 @@ import { Memory } from "./memory.ts";
 import { Originals } from "./originals.ts";
 import { Reply, type ReplyContext } from "./reply/reply.ts";
 import { errorResponse, restoreResponse, withoutBodyHeaders } from "./reply/response.ts";
-import { objectIn, readText } from "./request/body.ts";
+import { objectIn, parseRequest, readText } from "./request/body.ts";
 import { RequestProtector, type WithVault } from "./request/protect-request.ts";
 import { Scope } from "./scope.ts";
 import { contentsOf } from "./shape.ts";
@@ -77,8 +77,7 @@ export class Wrapper {
     let reply: Reply;
     try {
       if (!endpoint) throw unknownEndpoint(method, path);
-      const request = body ? objectIn(await readText(body, headers)) : {};
-      if (!request) throw new TamisError("input", "Its body is not a JSON object.");
+      const request = body ? parseRequest(await readText(body, headers)) : {};
       const { requiredMember } = endpoint.protocol;
       if (isClosed && requiredMember && !(requiredMember in request)) throw unknownEndpoint(method, path);
       reply = await this.protect(request, endpoint);

@@ -119,6 +119,19 @@ it("passes errors and compressed replies, and keeps a client from following a re
   expect((await (await post()).json()).error.code).toBe("tamis_upstream_failed");
 });
 
+it("names the cause where it can't read a request or a reply", async () => {
+  const { post } = await start(
+    scripted(
+      new Response("x", { headers: { "content-encoding": "zstd" } }),
+      new Response("not gzip", { headers: { "content-encoding": "GZIP" } }),
+    ),
+  );
+  const messageOf = async (init?) => (await (await post(undefined, init)).json()).error.message;
+  expect(await messageOf({ body: `{\n"to": ${ANN}}` })).toMatch(/not JSON at line 2, column 7\.$/);
+  expect(await messageOf()).toContain("content encoding");
+  expect(await messageOf()).toContain("Z_DATA_ERROR");
+});
+
 it("streams without buffering, and passes an abort on", async () => {
   const cancel = vi.fn();
   const first = Buffer.from('data: {"choices":[{"delta":{"content":"To EMAIL_1, "}}]}\n\n');

@@ -1,4 +1,5 @@
 import { gzipSync } from "node:zlib";
+import OpenAI from "openai";
 import { describe, expect, it, vi } from "vitest";
 import { createFetch } from "../../src/entries/fetch.ts";
 import { countTokens, createProtector } from "../../src/entries/index.ts";
@@ -175,6 +176,26 @@ describe("a request", () => {
     expect(await statusOf({ mode: "pseudonymize" })).toBe(400);
     expect(await statusOf({ mode: "pseudonymize", ...keyed })).toBe(200);
     expect(await statusOf({ mode: "mask" })).toBe(200);
+  });
+
+  it.each(["chat", "responses"])("leaves out the values that the client's parse helper adds to %s", async (api) => {
+    const values = { first_name: "NAME_1", phone: "PHONE_1" };
+    const answer = { text: JSON.stringify(values), calls: [{ name: "f", args: values }] };
+    const { fetch, requests } = start({}, answer);
+    const client = new OpenAI({ apiKey: "k", baseURL: "http://127.0.0.1", fetch });
+    const history = [user('{"first_name":"Will","phone":4155552671}')];
+    const tool = { name: "f", strict: true };
+    if (api === "chat") {
+      const options = { tools: [{ type: "function", function: tool }], response_format: { type: "json_schema" } };
+      history.push((await client.chat.completions.parse({ ...options, messages: history })).choices[0].message);
+      await post(fetch, "chat/completions", { messages: history });
+    } else {
+      const options = { tools: [{ type: "function", ...tool }], text: { format: { type: "json_schema" } } };
+      history.push(...(await client.responses.parse({ ...options, input: history })).output);
+      await post(fetch, "responses", { input: history });
+    }
+    expect(JSON.stringify(history).match(/"parsed(?:_arguments)?":\{"first_name":"Will"/g)).toHaveLength(2);
+    expect(requests[1].text).not.toMatch(/Will|4155552671/);
   });
 
   it("may cancel an unknown response, which stays unknown", async () => {

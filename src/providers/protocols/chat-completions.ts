@@ -24,6 +24,7 @@ import {
   members,
   objectsIn,
   offeredTool,
+  parsedCopy,
   prose,
   resultOf,
   type Shape,
@@ -56,7 +57,7 @@ const toolCall: Shape = (slot, contents) => {
   const id = stringOr(objectOr(slot.value).id);
   const call = (owner: JsonObject) => ({ id, tool: stringOr(owner.name) });
   members({
-    function: members({ name: keep, arguments: argumentsOf(call, true) }),
+    function: members({ name: keep, arguments: argumentsOf(call, true), parsed_arguments: parsedCopy }),
     custom: members({ name: keep, input: argumentsOf(call, false) }),
   })(slot, contents);
 };
@@ -65,6 +66,7 @@ const assistantMessage = members({
   ...REASONING,
   content: partsOf(prose),
   refusal: prose,
+  parsed: parsedCopy,
   tool_calls: byType({}, undefined, toolCall),
   function_call: members({
     name: keep,

@@ -17,6 +17,7 @@ import {
   members,
   objectsIn,
   offeredTool,
+  parsedCopy,
   prose,
   reference,
   resultOf,
@@ -65,7 +66,7 @@ function blocksOf(ofText: Shape, ofOthers?: Shape): Shape {
   });
   return byType(
     {
-      text: members({ text: ofText, citations }),
+      text: members({ text: ofText, citations, parsed: parsedCopy, parsed_output: parsedCopy }),
       document: members({
         source: byType({
           text: members({ data: text, media_type: keep }),

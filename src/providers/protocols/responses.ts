@@ -18,6 +18,7 @@ import {
   members,
   objectsIn,
   offeredTool,
+  parsedCopy,
   prose,
   reference,
   resultOf,
@@ -35,7 +36,7 @@ const partsOf = (ofText: Shape, ofOthers?: Shape): Shape =>
   byType(
     {
       input_text: members({ text: ofText }),
-      output_text: members({ text: ofText, annotations: prose, logprobs: keep }),
+      output_text: members({ text: ofText, annotations: prose, logprobs: keep, parsed: parsedCopy }),
       refusal: members({ refusal: ofText }),
       input_file: members({ file_data: file, file_url: media, detail: keep }),
       input_image: media,
@@ -57,7 +58,7 @@ const plainArguments = argumentsOf(callOf, false);
 
 /** The calls that the program carries out. */
 const CALLS: Record<string, Shape> = {
-  function_call: members({ ...CALL_NAMES, arguments: jsonArguments }),
+  function_call: members({ ...CALL_NAMES, arguments: jsonArguments, parsed_arguments: parsedCopy }),
   custom_tool_call: members({ ...CALL_NAMES, input: plainArguments }),
   apply_patch_call: members({ ...CALL_NAMES, operation: plainArguments }),
   shell_call: members({ ...CALL_NAMES, action: plainArguments }),

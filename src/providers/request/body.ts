@@ -3,7 +3,7 @@ import { parseNatively, scan } from "../../formats/json/scan.ts";
 import { writeJson } from "../../formats/json/write.ts";
 import { TamisError } from "../../value/errors.ts";
 import { LIMITS } from "../../value/limits.ts";
-import { isObject, type JsonObject } from "../../value/value.ts";
+import { isObject, type JsonObject, type Value } from "../../value/value.ts";
 
 /** Of a request's body, also once it is decompressed. */
 export const MAX_BODY_BYTES = 64 * 1024 * 1024;
@@ -44,16 +44,33 @@ export function repeatsKey(text: string, object: JsonObject): boolean {
   return scan(text, true, LIMITS.depth).keys > scan(writeJson(object), true, LIMITS.depth).keys;
 }
 
+function parse(text: string): Value {
+  // A history is mostly strings full of escapes, which the native parser reads several times faster.
+  const { ends, keys, isPlain } = scan(text, true, LIMITS.depth);
+  const isNative = isPlain && ends.length === 1 && text.length <= LIMITS.string;
+  return (isNative ? parseNatively([text], keys)?.[0] : undefined) ?? parseJson(text);
+}
+
+const isSyntaxError = (error: unknown): error is TamisError => error instanceof TamisError && error.code === "input";
+
 /** The JSON object that a text is, if it is one. JSON that is over a limit throws. */
 export function objectIn(text: string): JsonObject | undefined {
   try {
-    // A history is mostly strings full of escapes, which the native parser reads several times faster.
-    const { ends, keys, isPlain } = scan(text, true, LIMITS.depth);
-    const isNative = isPlain && ends.length === 1 && text.length <= LIMITS.string;
-    const value = (isNative ? parseNatively([text], keys)?.[0] : undefined) ?? parseJson(text);
+    const value = parse(text);
     return isObject(value) ? value : undefined;
   } catch (error) {
-    if (error instanceof TamisError && error.code === "input") return undefined;
+    if (isSyntaxError(error)) return undefined;
     throw error;
   }
+}
+
+export function parseRequest(text: string): JsonObject {
+  try {
+    const value = parse(text);
+    if (isObject(value)) return value;
+  } catch (error) {
+    if (!isSyntaxError(error)) throw error;
+    throw new TamisError("input", `Its body is not JSON at line ${error.line}, column ${error.column}.`);
+  }
+  throw new TamisError("input", "Its body is not a JSON object.");
 }

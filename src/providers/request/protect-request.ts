@@ -7,6 +7,7 @@
 import type { Conversation } from "../../conversation/conversation.ts";
 import { MORE } from "../../conversation/more/hint.ts";
 import { parseJson } from "../../formats/json/parser.ts";
+import { deleteMember } from "../../value/value.ts";
 import type { Memory, Sent } from "../memory.ts";
 import type { Originals } from "../originals.ts";
 import type { Scope } from "../scope.ts";
@@ -58,6 +59,7 @@ export class RequestProtector {
     const { memory, conversation } = this;
     const offersMore = contents.offeredTools.has(MORE);
     const places = contents.places.filter(({ kind }) => kind === "result" || conversation.redactor.isActive);
+    if (conversation.redactor.isActive) for (const { owner, key } of contents.parsedCopies) deleteMember(owner, key);
     let chain = scope.continued.join();
     const entries = places.map((place): Entry => {
       if (place.kind === "result") place.tool ??= scope.toolOf(place.callId);
