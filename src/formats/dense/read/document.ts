@@ -82,7 +82,10 @@ export function parseDocument(text: string): Tree {
   const parser = new TermParser(scanner);
   scanner.takes("\ufeff");
   scanner.takesLines();
+  const lastLineEnd = Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r"));
   for (let next = scanner.peek(); next !== "" && "#!@$".includes(next); next = scanner.peek()) {
+    // A value has to follow, so whatever else is wrong with a last line comes of a cut.
+    if (lastLineEnd >= 0 && scanner.at > lastLineEnd) throw scanner.cutOff("a value");
     if (next === "#") scanner.match(COMMENT);
     else if (next === "!") readVersion(scanner);
     else if (next === "@") readShape(scanner, parser);

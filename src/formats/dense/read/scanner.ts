@@ -54,9 +54,13 @@ export class Scanner {
 
   quoted(): string {
     this.json.at = this.at;
-    const value = this.json.value(0) as string;
-    this.at = this.json.at;
-    return value;
+    try {
+      return this.json.value(0) as string;
+    } catch (error) {
+      throw this.json.at < this.text.length ? error : this.cutOff("a closing quote");
+    } finally {
+      this.at = this.json.at;
+    }
   }
 
   bare(expected: string, pattern = BARE_VALUE): string {
@@ -85,8 +89,11 @@ export class Scanner {
   }
 
   unexpected(expected: string): TamisError {
-    if (this.at < this.text.length)
-      return this.fail(`Expected ${expected}. Put text that holds , = or brackets in quotes.`);
+    if (this.at >= this.text.length) return this.cutOff(expected);
+    return this.fail(`Expected ${expected}. Put text that holds , = or brackets in quotes.`);
+  }
+
+  cutOff(expected: string): TamisError {
     return this.fail(
       `The dense text ends where ${expected} should follow. It looks cut off.`,
       this.text.trimEnd().length,
