@@ -20,7 +20,7 @@ export const isKeyPart = (name: string): name is KeyPart => Object.hasOwn(KEY_PA
 /** A part of a key or a text as a value: a number where that has the same digits, which then needs no quotes. */
 export const partValue = (text: string): string | number => (/^(?:0|[1-9]\d{0,14})$/.test(text) ? Number(text) : text);
 
-const SYNTAX = /[,()[\]{}"`=\\\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]|^[\s$@#!]|\s$|^$/u;
+const SYNTAX = /[,()[\]{}"`=\\\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]|^[\s$#!]|\s$|^$/u;
 /** Wider than what the decoder reads as a number or a word, since a reader would take `True` or `007` for one too. */
 const LOOK_ALIKE = /^(?:true|false|null|none|nan|undefined|-|[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)$/i;
 /** JSON leaves these as they are, but they may be shown as a new line. */
@@ -30,12 +30,13 @@ export function quoted(text: string): string {
   return JSON.stringify(text).replace(LINE_BREAKS, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
+/** One that starts with `@` can't pass for a shape, which has a `(` or `=` after its name. */
 export function stringText(text: string): string {
   return SYNTAX.test(text) || LOOK_ALIKE.test(text) ? quoted(text) : text;
 }
 
 export function keyText(key: string): string {
-  return SYNTAX.test(key) || /[:?]/.test(key) ? quoted(key) : key;
+  return SYNTAX.test(key) || /^@|[:?]/.test(key) ? quoted(key) : key;
 }
 
 /** A template has no escapes, so its fixed text can't hold what would need one. */

@@ -14,7 +14,7 @@ const users = range(12, (id) => ({ id, name: `user${id}` }));
 const SENTENCE = "The quick brown fox jumps over the lazy dog again and again";
 
 describe("values", () => {
-  it.each(["plain words", "2024-05-01T10:00:00Z", "https://example.com/a", "10.0.0.1", "a-b"])(
+  it.each(["plain words", "2024-05-01T10:00:00Z", "https://example.com/a", "10.0.0.1", "a-b", "@ada"])(
     "leaves %j bare",
     (text) => expect(dense([text])).toBe(`[${text}]`),
   );
@@ -147,11 +147,13 @@ describe("a flat table of 2,000 tokens", () => {
   const CELLS = {
     digits: () => below(10),
     prices: () => below(1e5) / 100,
+    bits: () => below(2),
+    handles: () => `@${["ada", "bruno", "chen", "dara"][below(4)]}`,
     flags: () => next() < 0.5,
     points: () => ({ x: below(90), y: below(90) }),
   };
 
-  it.each(Object.keys(CELLS).flatMap((kind) => [3, 13, 30, 120].map((width) => [kind, width])))(
+  it.each(Object.keys(CELLS).flatMap((kind) => [3, 13, 30, 120, 300].map((width) => [kind, width])))(
     "of %s in %i columns costs at most 1.05 of TOON",
     (kind, width) => {
       const rows = [];

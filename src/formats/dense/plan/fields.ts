@@ -138,7 +138,7 @@ export function namableFields(fields: readonly Field[]): Set<Field> {
 
 export type FieldPlan = Pick<Shape, "fields" | "derived" | "keyParts" | "id">;
 
-function giveRoles(fields: Field[], table: Table, namable: Set<Field> | undefined): FieldPlan {
+function giveRoles(fields: Field[], table: Table, mayDerive: boolean, namable?: Set<Field>): FieldPlan {
   const reset = (field: Field): void => {
     field.role = field.inner ? "nested" : "position";
     field.constant = field.copyOf = field.template = field.parts = undefined;
@@ -152,17 +152,18 @@ function giveRoles(fields: Field[], table: Table, namable: Set<Field> | undefine
   const id = table.records[0].site.isItem ? idOf(fields) : undefined;
   for (const column of open) column.isId = column.field === id;
   const offered = keyPartsOf(leaves, table);
-  const derived = deriveColumns(open, offered, table);
+  const derived = mayDerive ? deriveColumns(open, offered, table) : [];
   const used = new Set(derived.flatMap(sourcesOf));
   const keyParts = offered.filter((part) => used.has(part));
   return { fields, derived, keyParts, id: id?.parts?.[0] ?? (id?.role === "position" ? id : undefined) };
 }
 
-export function planFields(keys: readonly string[], table: Table): FieldPlan {
+/** @param mayDerive Whether a field may be made from others, by a template or as a copy. */
+export function planFields(keys: readonly string[], table: Table, mayDerive: boolean): FieldPlan {
   const fields = takeApart(columnsOf(keys, table.records), 0);
-  const first = giveRoles(fields, table, undefined);
+  const first = giveRoles(fields, table, mayDerive);
   const hasChanged = undoUselessNesting(fields, table);
   const namable = namableFields(fields);
   const isSound = leavesOf(fields).every((field) => field.role !== "name" || namable.has(field));
-  return hasChanged || !isSound ? giveRoles(fields, table, namable) : first;
+  return hasChanged || !isSound ? giveRoles(fields, table, mayDerive, namable) : first;
 }

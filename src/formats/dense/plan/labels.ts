@@ -9,16 +9,22 @@ const RUN_FIELDS = 7;
 /** Labels may cost this share of a record's values, and this share of what its shape gives. */
 const MAX_SHARE_OF_VALUES = 0.025;
 const MAX_SHARE_OF_GIVEN = 0.15;
+/** About what a table's legend costs, which comes out of the first share. */
+const LEGEND_TOKENS = 40;
 
 /**
  * The fields that a wide record labels although they stand in their place, so that a reader counts from the nearest
  * label and not from the start. A flat table of short values can afford none, and so costs no more than in TOON.
  */
-export function labelledFields(byPosition: readonly Field[], fields: readonly Field[], { prices }: Table): Set<Field> {
+export function labelledFields(
+  byPosition: readonly Field[],
+  fields: readonly Field[],
+  { prices, total }: Table,
+): Set<Field> {
   if (byPosition.length <= MAX_UNLABELLED_FIELDS) return new Set();
   const values = byPosition.reduce((sum, { cells }) => sum + prices.ofCell(cells), 0);
   const given = leavesOf(fields).reduce((sum, field) => sum + givenTokens(field, prices), 0);
-  const allowed = MAX_SHARE_OF_VALUES * values + MAX_SHARE_OF_GIVEN * given;
+  const allowed = Math.max(MAX_SHARE_OF_VALUES * values - LEGEND_TOKENS / total, 0) + MAX_SHARE_OF_GIVEN * given;
   const tokensOf = ({ name }: Field): number => prices.ofText(name);
   for (let runs = Math.round(byPosition.length / RUN_FIELDS); runs > 1; runs = Math.floor(runs * 0.8)) {
     const starts = sampleOf(byPosition.length, runs).slice(1);

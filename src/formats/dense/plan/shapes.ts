@@ -4,7 +4,7 @@ import { nameFields } from "./field-names.ts";
 import { type FieldPlan, namableFields, planFields, type Table } from "./fields.ts";
 import { labelledFields } from "./labels.ts";
 import { shapeNames } from "./names.ts";
-import { declaredTokens } from "./nesting.ts";
+import { declaredTokens, givenTokens } from "./nesting.ts";
 import { ABSENT, hasKeys, isContainer, type Node } from "./node.ts";
 import { sampleOf } from "./prices.ts";
 import { type Field, isFlat, leavesOf, newShape, positional, type Shape, sourcesOf } from "./shape.ts";
@@ -15,6 +15,8 @@ const MIN_WIDE_FIELDS = 9;
 /** A shape goes without parentheses if this share of its fields go by position, and listing them costs this much. */
 const MIN_BARE_SHARE = 0.7;
 const MIN_PARENTHESES_TOKENS = 30;
+/** Else its parentheses may cost this share of what it saves by giving the other fields. */
+const MAX_PARENTHESES_SHARE = 0.7;
 /** What a field's longer name costs, where another has its key. */
 const RENAMING_TOKENS = 6;
 /** Within a row, an array of up to this many records stays on that row's line. */
@@ -49,23 +51,47 @@ function moveToNames({ fields, derived }: FieldPlan, { total }: Table): void {
   }
 }
 
-/** Where the object shows little but the fields by position, and those are many, listing them twice helps nobody. */
-function needsParentheses({ fields, derived }: FieldPlan, byPosition: readonly Field[], { prices }: Table): boolean {
+/**
+ * The tokens that a shape would save without parentheses, or 0 if it should have them. Listing many fields twice helps
+ * a reader only where the object shows much else, and that has to pay for it.
+ */
+function needlessTokens(plan: FieldPlan, table: Table): number {
+  const { fields } = plan;
+  const { prices, total } = table;
+  const byPosition = positional(fields);
   const leaves = leavesOf(fields);
   const isBare = fields.length === byPosition.length && fields.every(({ role }) => role === "position");
-  if (isBare || derived.length > 0 || byPosition.length < MIN_BARE_SHARE * leaves.length) return true;
+  if (isBare) return 0;
   const repeatedKeys = leaves.length - new Set(leaves.map(({ key }) => key)).size;
-  if (leaves.some(({ isItem, role }) => isItem || (role === "name" && repeatedKeys > 0))) return true;
-  const listed = byPosition.reduce((sum, { key }) => sum + prices.ofText(key), 0);
-  return listed + repeatedKeys * RENAMING_TOKENS < MIN_PARENTHESES_TOKENS;
+  if (leaves.some(({ isItem, role }) => isItem || (role === "name" && repeatedKeys > 0))) return 0;
+  const tokens = byPosition.reduce((sum, { key }) => sum + prices.ofText(key), repeatedKeys * RENAMING_TOKENS);
+  if (tokens < MIN_PARENTHESES_TOKENS) return 0;
+  if (byPosition.length >= MIN_BARE_SHARE * leaves.length) return tokens;
+  const constants = leaves.reduce((sum, { constant }) => sum + (constant ? prices.inFull(constant) : 0), 0);
+  const saved = (total - 1) * constants + derivedTokens(plan, table);
+  return tokens > MAX_PARENTHESES_SHARE * saved ? tokens : 0;
 }
 
-export function shapeFor(keys: readonly string[], table: Table): Shape {
-  const plan = planFields(keys, table);
+/** What the templates and copies save in all. */
+function derivedTokens({ derived }: FieldPlan, { prices, total }: Table): number {
+  let tokens = 0;
+  for (const field of derived) {
+    const left = (field.parts ?? []).reduce((sum, { cells }) => sum + prices.ofCell(cells), 0);
+    tokens += total * (prices.ofCell(field.cells) - left) - givenTokens(field, prices);
+  }
+  return tokens;
+}
+
+export function shapeFor(keys: readonly string[], table: Table, mayDerive = true): Shape {
+  const plan = planFields(keys, table, mayDerive);
   moveToNames(plan, table);
+  const needless = needlessTokens(plan, table);
+  const isDeriving = plan.derived.length > 0;
+  // Only a field in the parentheses can be inserted, so what is made from others has to pay for those.
+  if (isDeriving && needless > 0 && derivedTokens(plan, table) < needless) return shapeFor(keys, table, false);
   const byPosition = positional(plan.fields);
   const byName = leavesOf(plan.fields).filter(({ role }) => role === "name");
-  const hasParentheses = needsParentheses(plan, byPosition, table);
+  const hasParentheses = isDeriving || needless === 0;
   if (hasParentheses) nameFields(plan, byPosition, byName);
   [...new Set([...byPosition, ...byName, ...plan.keyParts, ...plan.derived])].forEach((field, index) => {
     field.index = index;

@@ -6,7 +6,7 @@ import { ABSENT, type Container, hasKeys, isContainer, type Node } from "../plan
 import type { Plan } from "../plan/plan.ts";
 import type { Field, Shape } from "../plan/shape.ts";
 import { MAX_INLINE_RECORDS } from "../plan/shapes.ts";
-import { keyText, stringText } from "../syntax.ts";
+import { keyText, quoted, stringText } from "../syntax.ts";
 import { declarationOf } from "./declaration.ts";
 import { joined, Lines } from "./lines.ts";
 
@@ -52,7 +52,10 @@ export class Writer {
   ) {}
 
   document(): string {
-    const body = this.value(this.graph.root, { mayRefer: true, indent: "" });
+    const { root } = this.graph;
+    // A whole document of one string stands where a shape could.
+    if (root.kind === "string" && root.text.startsWith("@")) return quoted(root.text);
+    const body = this.value(root, { mayRefer: true, indent: "" });
     const definitions = [...this.numbers].map(([node, number]) => `$${number}=${this.inFull(node, IN_DEFINITION)}`);
     return joined(this.shapeLines.concat(definitions, body), "\n");
   }
@@ -119,8 +122,12 @@ export class Writer {
     const written = children.length > 1 ? this.recordsWrittenOut(children, place) : 0;
     const isList = place.indent === "" ? children.length > 1 && children.some(hasKeys) : written > MAX_INLINE_RECORDS;
     if (isList) return this.list(node, place);
+    const [first] = children;
+    // A table of one row keeps that on a line, like any other: a line end costs a token more than a comma.
+    const isRow = children.length === 1 && hasKeys(first) && !first.children.some(isContainer);
+    const inner = isRow ? withinRow(place) : place;
     const texts = new Lines(",");
-    this.graph.forEachItem(node, (item) => texts.add(this.value(item, place)));
+    this.graph.forEachItem(node, (item) => texts.add(this.value(item, inner)));
     return `[${texts.text}]`;
   }
 
