@@ -4,7 +4,7 @@
     tamis restore reply.txt --vault safe/vaults --key-file tamis.key
 
 It writes OUTPUT/records/part-N and OUTPUT/vaults/part-N.vault, to any file system that Spark can write to.
-Every executor needs Node and tamis. The input has to be UTF-8: Spark replaces other bytes before tamis sees them.
+Every executor needs Node and tamis. The input has to be UTF-8.
 """
 
 import argparse
@@ -18,6 +18,7 @@ import tempfile
 from pyspark import SparkContext, SparkFiles, StorageLevel
 
 BLOCK_BYTES = 1 << 20
+REPLACEMENT = "\ufffd".encode()
 
 
 def parse_arguments(words):
@@ -29,6 +30,7 @@ def parse_arguments(words):
     parser.add_argument("--from", dest="format", choices=["jsonl", "text"], default="jsonl")
     parser.add_argument("--partitions", type=int, help="at least this many, for JSON Lines")
     parser.add_argument("--tamis", default="tamis", help="the command on the executors")
+    parser.add_argument("--allow-replaced", action="store_true", help="pass on lines that hold U+FFFD")
     return parser.parse_args(words)
 
 
@@ -47,11 +49,24 @@ def blocks_of(path):
             yield b"".join(lines).removesuffix(b"\n")
 
 
+def refuse_replaced(index, lines):
+    """Spark turns bytes that aren't UTF-8 into U+FFFD before tamis sees them, and says nothing."""
+    for number, line in enumerate(lines, 1):
+        if REPLACEMENT in line:
+            raise ValueError(
+                f"Line {number} of partition {index} isn't UTF-8, or holds U+FFFD. "
+                "Convert the input, or add --allow-replaced."
+            )
+        yield line
+
+
 def protect(args, index, lines):
     """Gives ("records", text) and ("vaults", text), and only once tamis has succeeded on the whole partition.
 
     rdd.pipe would do for the records alone, but it starts with an empty environment, and by default ignores failure.
     """
+    if not args.allow_replaced:
+        lines = refuse_replaced(index, lines)
     with tempfile.TemporaryDirectory(dir=SparkFiles.getRootDirectory()) as folder, tempfile.TemporaryFile() as log:
         tamis = subprocess.Popen(command_for(args, folder), stdin=subprocess.PIPE, stderr=log, bufsize=BLOCK_BYTES)
         # If tamis stops reading, its status and its message say why.

@@ -1,4 +1,4 @@
-"""Runs examples/spark/protect.py three times in one Spark application. scripts/check-spark.sh starts it."""
+"""Runs examples/spark/protect.py several times in one Spark application. scripts/check-spark.sh starts it."""
 
 import json
 import runpy
@@ -67,6 +67,18 @@ def check_text():
     print("ok: a text stays in one partition, and keeps its line ends")
 
 
+def check_other_encoding():
+    Path("latin1.log").write_bytes("fine\ncafé\n".encode("latin-1"))
+    try:
+        run_job("latin1.log", "refused", "--from", "text")
+    except Py4JJavaError as error:
+        assert "Line 2 of partition 0 isn't UTF-8" in str(error), error
+    else:
+        raise AssertionError("The job changed a byte and succeeded.")
+    assert run_job("latin1.log", "replaced", "--from", "text", "--allow-replaced") == "fine\ncaf\ufffd\n".encode()
+    print("ok: bytes that aren't UTF-8 fail the job, unless that is allowed")
+
+
 def check_logs():
     key = Path("tamis.key").read_bytes().strip()
     logs = list(Path("spark-home/work").glob("*/*/stderr"))
@@ -84,4 +96,5 @@ with SparkContext() as spark:
     check_records(RECORDS)
     check_bad_line(RECORDS)
     check_text()
+    check_other_encoding()
 check_logs()
