@@ -18,6 +18,7 @@ import { batchOf, collect } from "../value/sink.ts";
 import { clone, equal, type Value } from "../value/value.ts";
 import type { StandIns } from "./stand-ins.ts";
 import type { Totals } from "./totals.ts";
+import { encryptionTraces, maskTraces } from "./write-back.ts";
 
 export interface RedactorOptions {
   /** Checked rules, for the results of every tool. */
@@ -146,6 +147,11 @@ export class Redactor {
     return Object.values(hidden as object)[0];
   }
 
+  /** What a `WriteBackGuard` has to know of a protected value. With stand-ins, all its asterisks are its own. */
+  tracesOf(original: Value, hidden: Value): string[] {
+    return this.standIns ? encryptionTraces(original, hidden) : maskTraces(original, hidden);
+  }
+
   /** Whether rules alone would change a value. It counts nothing, and adds nothing to the vault. */
   wouldChange(value: Value, rules: Rule[]): boolean {
     let hasMatched = false;
@@ -180,7 +186,7 @@ export class Redactor {
     const textRules = inText.length > 0 ? this.textRulesOf(inText) : undefined;
     const chosenIn = textRules && ((text: string) => textRules.chosenIn(text, isText && editing === true));
     const standIn = this.standIns && ((source: string): string => (this.standIns as StandIns).of(source));
-    if (typeof value === "string") this.standIns?.noteLiterals(value);
+    this.standIns?.noteLiterals(typeof value === "string" ? value : writeJson(value));
     const verbatim = editing && isText;
     return collect("A result", (end) => {
       const options = {

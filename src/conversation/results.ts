@@ -7,7 +7,7 @@ import type { Redactor } from "./redactor.ts";
 import type { ResultBudget } from "./result-budget.ts";
 import { splitText } from "./split-text.ts";
 import type { Totals } from "./totals.ts";
-import { cutTraces, maskTraces, rewriteTrace, type Traces } from "./write-back.ts";
+import { cutTraces, rewriteTrace, type Traces } from "./write-back.ts";
 
 /** One text of a tool's result, as the tool gave it. */
 export interface ResultText {
@@ -118,7 +118,7 @@ export class Results {
       const last = result.parts.at(-1);
       if (form === "text" && last?.form === "text") last.value = `${last.value}${value}`;
       else result.parts.push({ value, form, uri });
-      for (const mask of maskTraces(original, value)) result.masks.push(mask);
+      for (const mask of redactor.tracesOf(original, value)) result.masks.push(mask);
     };
     const changes = (value: Value): boolean => rules.length > 0 && redactor.wouldChange(value, rules);
     const hidden = keys.length > 0 && !WRAPPER_KEYS.includes(keys.join()) && redactor.hiddenAt(keys, text, rules);

@@ -114,12 +114,16 @@ function cellsOf(text: string): Set<string> {
   return cells;
 }
 
+export function encryptionTraces(original: Value, hidden: Value): string[] {
+  const nonces = noncesIn(hidden);
+  return nonces.length === 0 ? nonces : added(noncesIn(original), nonces);
+}
+
 /** The masks and the encrypted values that protection put into a text or a document. */
 export function maskTraces(original: Value, hidden: Value): string[] {
   const masks = masksIn(hidden);
   const own = masks.length === 0 ? masks : masksIn(original);
-  const nonces = noncesIn(hidden);
-  const encrypted = nonces.length === 0 ? nonces : added(noncesIn(original), nonces);
+  const encrypted = encryptionTraces(original, hidden);
   // Asterisks of the text's own look new where the word beside them has become a pseudonym.
   return masks.length === own.length ? encrypted : encrypted.concat(added(own.flat(), masks.flat()));
 }

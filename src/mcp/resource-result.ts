@@ -1,5 +1,5 @@
 import type { Conversation } from "../conversation/conversation.ts";
-import { maskTraces, type WriteBackGuard } from "../conversation/write-back.ts";
+import type { WriteBackGuard } from "../conversation/write-back.ts";
 import { type JsonObject, objectOr, type Value, withMembers } from "../value/value.ts";
 
 /** The page of an MCP App is for the client to show, and no part of it can be spared. */
@@ -19,7 +19,7 @@ export function fitResource(original: Value, hidden: Value, conversation: Conver
   const items = textsIn(hidden);
   const texts = items.map(({ text }) => text as string);
   guard.add({
-    masks: maskTraces(
+    masks: conversation.redactor.tracesOf(
       textsIn(original).map(({ text }) => text),
       texts,
     ),

@@ -145,6 +145,13 @@ describe("editing", () => {
     expect(await write(seen)).toEqual({ content: file });
   });
 
+  test("a file's own stand-ins and asterisks come back, also where structured content repeats it", async () => {
+    const file = "SECRET_123456789012\nsalary: ***\nann@example.com ***\n";
+    const { call, write } = await read("", { editing: true, rules: [{ op: "remove", matcher: "$..salary" }] });
+    const [seen] = textsOf(await call({ content: [text(file)], structuredContent: { content: file } }));
+    expect(await write(seen)).toEqual({ content: file });
+  });
+
   test("a lock token is usable, with that proxy alone", async () => {
     const { seen, write } = await read({ lock_token: TOKEN }, { editing: true });
     const standIn = JSON.parse(seen).lock_token;
