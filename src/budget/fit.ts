@@ -13,7 +13,7 @@ import type { Step } from "../value/pointer.ts";
 import { isContainer, type Value } from "../value/value.ts";
 import { DocumentChooser } from "./choose/chooser.ts";
 import { Focus } from "./focus.ts";
-import { ONE_TABLE, PLAIN, traitsOf } from "./format.ts";
+import { type FormatTraits, ONE_TABLE, PLAIN, traitsOf } from "./format.ts";
 import { type Fitted, marked } from "./marked.ts";
 import { findCursors, pinsOf } from "./pins.ts";
 import { type Candidate, search } from "./search.ts";
@@ -31,6 +31,8 @@ export interface FitOptions {
   focus?: string;
   /** Whether the output is CSV or TSV. */
   isOneTable?: boolean;
+  /** Gives the traits of the output's format, for a caller that keeps them from one document to the next. */
+  traits?: () => FormatTraits;
   /** The exact tokens of the final output for a candidate, which it must not change. */
   measure: (value: Value) => number;
 }
@@ -60,7 +62,8 @@ export function fitSurveyed(
 ): Fitted {
   const { budget, pins = [], measure } = options;
   let format = options.isOneTable ? ONE_TABLE : PLAIN;
-  if (format === PLAIN && isContainer(document) && !survey.textOf(document)) format = traitsOf(measure);
+  if (format === PLAIN && isContainer(document) && !survey.textOf(document))
+    format = options.traits?.() ?? traitsOf(measure);
   const chooser = new DocumentChooser(document, survey, format);
   const bestWith = (places: Step[][]): Candidate => {
     const pinned = pinsOf(places);

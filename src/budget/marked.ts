@@ -125,7 +125,8 @@ class Marker {
     const marked: JsonObject = {};
     for (const key of keys) {
       const member = members.get(key);
-      if (member) setMember(marked, key, this.mark(member, path + stepText(key)));
+      if (member)
+        setMember(marked, key, member.kind === "whole" ? member.value : this.mark(member, path + stepText(key)));
     }
     if (missing > 0) setMember(marked, markKey(object), keysMark(missing));
     setOrigin(marked, originOf(object));

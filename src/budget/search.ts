@@ -56,7 +56,12 @@ export function search(budget: number, candidateFor: (room: number, widthShare: 
   }
   if (!under) tryRoom(0);
   if (!under || !fullest) return over as Candidate;
-  if (under.shortfall <= MAX_SHORTFALL) tryRoom(under.room * under.shortfall * 1.01);
+  if (under.shortfall <= MAX_SHORTFALL) {
+    const before = under;
+    tryRoom(under.room * under.shortfall * 1.01);
+    // The rows only just fit now, so what the budget has left goes to their totals.
+    if (under !== before && under.tokens < FULL * budget) tryRoom(nextRoom(under, undefined, budget));
+  }
   // One more field in every row may be too much. Then the rows stay as wide as they are, and the rest gets the room.
   const widthRoom = under.room;
   for (let part = 1; over && under.tokens < MIN_USE * budget && widthRoom > 0 && part > 0.2; part /= 2) {

@@ -1,5 +1,7 @@
 import type { Cut, Fitted } from "../budget/fit.ts";
+import { type FormatTraits, traitsOf } from "../budget/format.ts";
 import { createSizer } from "../budget/size.ts";
+import { remembered } from "../budget/survey/survey.ts";
 import { measureWhole } from "../budget/whole.ts";
 import type { Fitter } from "../pipeline/fit.ts";
 import { TamisError } from "../value/errors.ts";
@@ -27,6 +29,8 @@ const tokensOf = (texts: FittedTexts["texts"]): number =>
 
 /** Holds whole results to a number of tokens, and stores those that it cuts. */
 export class ResultBudget {
+  private readonly traits = new Map<Part["form"], FormatTraits>();
+
   constructor(
     readonly tokens: number,
     private readonly fitter: Fitter,
@@ -116,9 +120,16 @@ export class ResultBudget {
     for (const [done, index] of order.entries()) {
       const write = (value: Value): Written => this.writer.write({ ...parts[index], value });
       const share = Math.floor(left / (parts.length - done));
-      // A lone part has been measured already.
-      const step = parts.length === 1 ? "cut" : "fit";
-      const fitted = this.fit(parts[index].value, pins[index], share, (value) => write(value).tokens(), step);
+      const measure = (value: Value): number => write(value).tokens();
+      const { value, form } = parts[index];
+      const traits = (): FormatTraits => remembered(this.traits, form, () => traitsOf(measure));
+      // A lone part is known not to fit.
+      const fitted =
+        parts.length === 1
+          ? this.explained(pins[index], () =>
+              this.fitter.cut(value, { budget: share, pins: pins[index], measure, traits }),
+            )
+          : this.fit(value, pins[index], share, measure);
       texts[index] = write(fitted.value);
       left -= texts[index].tokens();
       for (const cut of fitted.cuts) cuts.push({ ...cut, path: pathText(places[index]) + cut.path.slice(1) });
@@ -132,15 +143,13 @@ export class ResultBudget {
     return { texts: [{ ...write(value), isJoined: true }], cuts };
   }
 
-  private fit(
-    value: Value,
-    pins: Step[][],
-    budget: number,
-    measure: (value: Value) => number,
-    step: "fit" | "cut" = "fit",
-  ): Fitted {
+  private fit(value: Value, pins: Step[][], budget: number, measure: (value: Value) => number): Fitted {
+    return this.explained(pins, () => this.fitter.fit(value, budget, measure, pins));
+  }
+
+  private explained(pins: Step[][], run: () => Fitted): Fitted {
     try {
-      return this.fitter[step](value, budget, measure, pins);
+      return run();
     } catch (error) {
       if (!(error instanceof TamisError) || error.code !== "budget") throw error;
       const what = pins.length > 0 ? "What is pinned" : "Its barest outline";

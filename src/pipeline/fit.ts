@@ -55,8 +55,8 @@ export class Fitter {
   }
 
   /** The same for a document that is known not to fit. */
-  cut(document: Value, budget: number, measure: (value: Value) => number, pins: Step[][]): Fitted {
-    return fitSurveyed(document, surveyFor(budget, this.settings.focus), { ...this.settings, budget, pins, measure });
+  cut(document: Value, options: Pick<FitOptions, "budget" | "pins" | "measure" | "traits">): Fitted {
+    return fitSurveyed(document, surveyFor(options.budget, this.settings.focus), { ...this.settings, ...options });
   }
 }
 

@@ -29,6 +29,11 @@ describe("a text", () => {
     expect(cutTo({ log: logWith(lines) }, 260).value.log).toContain(lines);
   });
 
+  it("keeps its error where it is one of many cells", () => {
+    const steps = times(5, (step) => ({ step, log: logWith(step === 3 ? "TypeError: x is undefined" : "done") }));
+    expect(cutTo(steps, 300).value[3].log).toContain("\nTypeError: x is undefined\n");
+  });
+
   it("counts the lines of one form", () => {
     expect(cutText(logWith("odd"), 300).text).toContain('most common in all 2000: "* INFO user * opened page *" ×1999');
   });

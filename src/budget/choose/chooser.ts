@@ -15,8 +15,8 @@ import { type ListRanking, rankList } from "./ranking.ts";
 import { chooseRows } from "./rows.ts";
 import type { Chooser, Shown } from "./shown.ts";
 
-/** With less room than this, the marks between lines would take most of it. */
-const MIN_LINES_TOKENS = 64;
+/** With less room than this, the marks between lines would take most of it. An error is worth that sooner. */
+const MIN_LINES_TOKENS = { plain: 64, withError: 4 * MARK_TOKENS };
 const MAX_DEPTH = 24;
 
 /** Hands each value to the choice for its kind: record, list, text or string. */
@@ -58,14 +58,13 @@ export class DocumentChooser implements Chooser {
 
   private cut(value: Container | string, room: number, pins: Map<Step, Pins> | undefined): Shown {
     const { survey } = this;
-    const text = room >= MIN_LINES_TOKENS || value === this.document ? survey.textOf(value) : undefined;
-    if (text)
-      return chooseLines(
-        text,
-        remembered(this.texts, text, () => rankLines(text)),
-        room,
-        survey,
-      );
+    const isDocument = value === this.document;
+    const text = room >= MIN_LINES_TOKENS.withError || isDocument ? survey.textOf(value) : undefined;
+    if (text) {
+      const ranking = remembered(this.texts, text, () => rankLines(text));
+      if (isDocument || room >= MIN_LINES_TOKENS.plain || ranking.errors.length > 0)
+        return chooseLines(text, ranking, room, survey);
+    }
     if (typeof value === "string") return chooseCharacters(value, room, survey);
     if (this.depth > MAX_DEPTH && !survey.holdsStandIn(value)) return chooseBeginning(value, room, pins, this);
     if (Array.isArray(value) && value.length === 1 && (pins?.size || room > 2 * MARK_TOKENS)) {

@@ -301,7 +301,11 @@ const isTitleLike = ({ kind, path, score, cells }: Field): boolean =>
   score >= WEIGHTS.text / 2 &&
   cells.filter((cell) => isWorded(textOf(cell))).length >= MIN_ALIKE_SHARE * cells.length;
 
-const isAddress = ({ kind, score }: Field): boolean => kind === "link" && score >= 0.7 * WEIGHTS.link;
+/** A prominent link that is more than a wrapping of the row's id. */
+const isAddress = (field: Field, all: Field[]): boolean =>
+  field.kind === "link" &&
+  field.score >= 0.7 * WEIGHTS.link &&
+  !all.some((other) => other.kind === "id" && repeats(field, other));
 
 /** The best fields, up to where they tell the rows apart. An id alone does that, but tells nothing. */
 function neededOf(ranked: Field[]): Field[] {
@@ -331,7 +335,7 @@ export function rankFields(rows: Value[], survey: Survey, isUnusual: (path: Step
   for (const [at, field] of all.entries()) field.score *= FACTORS.last ** (at / all.length);
   // Where no key says so, the first short text or address that tells the rows apart is their name.
   const isName = ({ kind, score }: Field): boolean => kind === "name" && score >= WEIGHTS.name / 2;
-  const title = all.some(isName) ? undefined : (all.find(isTitleLike) ?? all.find(isAddress));
+  const title = all.some(isName) ? undefined : (all.find(isTitleLike) ?? all.find((field) => isAddress(field, all)));
   if (title) Object.assign(title, { kind: "name", score: (title.score * WEIGHTS.name) / WEIGHTS[title.kind] });
   // One link is a row's address, and many are navigation.
   const links = all.filter(({ kind }) => kind === "link");

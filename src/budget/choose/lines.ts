@@ -15,6 +15,7 @@ const SHARES = { totals: 0.25, focus: 0.7, outerLine: 0.25, errors: 0.8, rare: 0
 /** A trace is first shown by its start and by its end, where Python has the cause. */
 const TRACE = { startLines: 6, endLines: 3 };
 const OUTER_LINES = 3;
+const MIN_OUTER_FIRST_TOKENS = 64;
 /** A form is rare if at most this share of the lines have it, or this few. */
 const MAX_RARE = { share: 0.01, lines: 3 };
 /** A shorter line is shown whole or not at all. */
@@ -143,6 +144,8 @@ export function chooseLines(text: TextSurvey, ranking: LineRanking, room: number
   const marks = MARK_TOKENS + (totals.length > 0 ? estimateText(totals.join(", ")) + MARK_TOKENS : 0);
   const selection = new Selection(text, survey, room - marks);
   selection.addEntries(ranking.matches, SHARES.focus);
+  // Where the first and the last line would leave no room for an error, the error goes first.
+  if (room < MIN_OUTER_FIRST_TOKENS) selection.addEntries(ranking.errors.slice(0, 1), 1);
   for (const index of [0, length - 1])
     selection.addOrQuote(index, SHARES.outerLine * selection.left, selection.left / 2);
   selection.addEntries(ranking.errors, SHARES.errors);
