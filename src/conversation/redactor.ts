@@ -1,4 +1,4 @@
-import { documentIn } from "../formats/json/in-text.ts";
+import { documentIn, repeatsKey } from "../formats/json/in-text.ts";
 import { writeJson } from "../formats/json/write.ts";
 import * as protection from "../pipeline/protection.ts";
 import type { RulesFile } from "../pipeline/rules-file.ts";
@@ -126,7 +126,7 @@ export class Redactor {
   /** A protected text from outside a tool's result, such as a resource. The general rules that hide apply to it. */
   document(text: string, rules = this.hidingRules): string {
     const document = rules.length > 0 && !this.options.editing ? documentIn(text) : undefined;
-    if (!document) return this.text(text, rules);
+    if (!document || repeatsKey(text, document)) return this.text(text, rules);
     const hidden = this.value(document, rules);
     return equal(hidden, document) ? text : writeJson(hidden);
   }

@@ -5,7 +5,7 @@
  *
  * `remove $..salary` chooses 4321 in `+  "salary": 4321,`, a line of a diff.
  */
-import { type JsonSpan, jsonSpansIn } from "../formats/json/in-text.ts";
+import { type JsonSpan, jsonSpansIn, repeatsKey } from "../formats/json/in-text.ts";
 import { JsonParser } from "../formats/json/parser.ts";
 import { parsePath } from "../jsonpath/parse.ts";
 import { compileSelector, type Selector, stepsOf } from "../jsonpath/select.ts";
@@ -101,12 +101,14 @@ class TextRule {
 
   find(text: string, documents: JsonSpan[], report: (span: Span) => void): void {
     const keeps = this.rule.op === "keep";
-    // A path decides where it can be trusted to: in JSON that it matches, or that is all of the text.
+    // A path decides where it can be trusted to: in JSON that it matches, or that is all of the text, and that
+    // repeats no key.
     const decided = documents.filter((document) => {
       const places = this.placesIn(document.value);
       const parser = Object.assign(new JsonParser(text), { at: document.start });
       if (places.length > 0 || keeps) findMatches(parser, treeOf(places), keeps, report);
-      return places.length > 0 || isWholeText(text, document);
+      if (places.length === 0 && !isWholeText(text, document)) return false;
+      return !repeatsKey(text.slice(document.start, document.end), document.value);
     });
     let next = 0;
     this.keyValues?.findAfterKeys(text, (span, isJsonKey) => {

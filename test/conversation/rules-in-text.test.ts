@@ -144,3 +144,22 @@ test("an error keeps its cause under keep, and still loses what is removed or pr
   expect(await through(body, { rules, protect: {} }, { isError: true })).toBe('{"error":"EMAIL_1 is rate limited"}');
   expect(await through(body, { rules, protect: {} })).toBe("{}");
 });
+
+test.each([
+  '{"to":"ann@example.com","to":"x"}',
+  '{"staff":[{"salary":4321}],"staff":[]}',
+  '{"id":1}\n{"password":"fake-4321-word","password":""}',
+  `{"to":"ann@example.com","to":"x","pad":"${"x ".repeat(300)}"}`,
+])("the earlier value of a repeated key gets out nowhere, case %#", async (body) => {
+  for (const options of [{}, { editing: true }, { keepStructured: true }]) {
+    const session = conversation({ rules: BY_PATH, ...options });
+    const sent = [
+      await session.ask("prompts/get", { name: "p" }, { messages: [{ role: "user", content: text(body) }] }),
+      await session.ask("resources/read", { uri: "a:b" }, { contents: [{ uri: "a:b", text: body }] }),
+      await session.call({ content: [text(body)], structuredContent: { content: body } }),
+      await session.call({ content: [text(`Got ${body} back`)] }),
+      await session.call({ content: [text({ body })] }),
+    ];
+    expect(sent.map((result) => JSON.stringify(result)).filter((json) => /ann@|4321/.test(json))).toEqual([]);
+  }
+});

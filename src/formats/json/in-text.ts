@@ -1,6 +1,9 @@
 import { TamisError } from "../../value/errors.ts";
+import { LIMITS } from "../../value/limits.ts";
 import { type Container, isContainer } from "../../value/value.ts";
 import { JsonParser } from "./parser.ts";
+import { scan } from "./scan.ts";
+import { writeJson } from "./write.ts";
 
 /**
  * The document in a text that is strictly a JSON object or array, or JSON Lines of them, which give an array. JSON that
@@ -23,6 +26,11 @@ export function documentIn(text: string): Container | undefined {
     throw error;
   }
   return records.length === 1 ? records[0] : records;
+}
+
+/** Whether a JSON text has more keys than the document that it gave, which holds only a repeated key's last value. */
+export function repeatsKey(text: string, document: Container): boolean {
+  return scan(text, true, LIMITS.depth).keys > scan(writeJson(document), true, LIMITS.depth).keys;
 }
 
 /** A JSON object or array that stands in a text. */

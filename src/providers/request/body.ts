@@ -1,6 +1,5 @@
 import { parseJson } from "../../formats/json/parser.ts";
 import { parseNatively, scan } from "../../formats/json/scan.ts";
-import { writeJson } from "../../formats/json/write.ts";
 import { TamisError } from "../../value/errors.ts";
 import { LIMITS } from "../../value/limits.ts";
 import { isObject, type JsonObject, type Value } from "../../value/value.ts";
@@ -37,11 +36,6 @@ export async function readText(body: BodyInit, headers: Headers): Promise<string
     await reader.cancel().catch(() => {});
     throw error instanceof TamisError ? error : new TamisError("input", "Its body can't be read as UTF-8 text.");
   }
-}
-
-/** Whether a JSON text has more keys than the object that it gave. */
-export function repeatsKey(text: string, object: JsonObject): boolean {
-  return scan(text, true, LIMITS.depth).keys > scan(writeJson(object), true, LIMITS.depth).keys;
 }
 
 function parse(text: string): Value {

@@ -2,13 +2,13 @@ import type { Conversation } from "../../conversation/conversation.ts";
 import { MORE } from "../../conversation/more/hint.ts";
 import { type ResultText, resultText } from "../../conversation/results.ts";
 import { maskTraces, type Traces } from "../../conversation/write-back.ts";
-import { documentIn } from "../../formats/json/in-text.ts";
+import { documentIn, repeatsKey } from "../../formats/json/in-text.ts";
 import { writeJson } from "../../formats/json/write.ts";
 import { equal, type Value } from "../../value/value.ts";
 import type { Imprint, Original, Sent } from "../memory.ts";
 import type { Origin, Originals } from "../originals.ts";
 import type { ArgumentsPlace, Place, ResultPlace } from "../shape.ts";
-import { objectIn, repeatsKey } from "./body.ts";
+import { objectIn } from "./body.ts";
 
 /** Whether a place holds a value, which is handled as its JSON text. */
 export const holdsValue = (place: Place): boolean =>
