@@ -1,19 +1,25 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { maySpeakOfSecret } from "../../src/protect/find/labels/secret-words.ts";
+import { eachMatchAtStems, secretStemsIn } from "../../src/protect/find/labels/secret-words.ts";
 import { CUE } from "../../src/protect/find/labels/sentence-words.ts";
 import { runs } from "../support/arbitraries.ts";
 
-describe("the quick test for talk of secrets", () => {
-  it("lets every cue of a sentence through, in any letter case", () => {
-    const cues = fc.stringMatching(new RegExp(`^${CUE.source.replace("\\b", "").replace(/\(\?!.*$/, "")}$`));
-    const property = fc.property(fc.noBias(cues), (cue) => {
-      expect([cue, cue.toUpperCase(), `the ${cue}.`].filter((text) => !maySpeakOfSecret(text))).toEqual([]);
+describe("the search at the stems of words for secrets", () => {
+  it("finds the cues that a search of the whole text does", () => {
+    const cue = fc.stringMatching(new RegExp(`^${CUE.source.replace("\\b", "").replace(/\(\?!.*$/, "")}$`));
+    const filler = fc.constantFrom(" ", ". ", "x", "-", " and so on, at some length, for a while ");
+    const words = fc.array(fc.tuple(fc.noBias(cue), filler), { minLength: 1, maxLength: 6 });
+    const property = fc.property(words, fc.boolean(), (pairs, isUpperCase) => {
+      const joined = pairs.flat().join("");
+      const text = isUpperCase ? joined.toUpperCase() : joined;
+      const starts = [];
+      eachMatchAtStems(CUE, text, secretStemsIn(text), ({ index }) => starts.push(index));
+      expect(starts).toEqual([...text.matchAll(new RegExp(CUE))].map(({ index }) => index));
     });
-    fc.assert(property, runs(5000));
+    fc.assert(property, runs(3000));
   });
 
-  it("stops other text", () => {
-    expect(maySpeakOfSecret("We are meeting in Lyon on 3 May, after lunch.")).toBe(false);
+  it("has nothing to read in other text", () => {
+    expect(secretStemsIn("We are meeting in Lyon on 3 May, after lunch.")).toEqual([]);
   });
 });

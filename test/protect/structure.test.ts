@@ -150,3 +150,10 @@ describe("neighbours", () => {
     expect(createProtector({ detect: ["email"] }).protect(value)).toEqual(value);
   });
 });
+
+describe("names and values in turn", () => {
+  it("hides the value of a secret header alone", () => {
+    const rawHeaders = ["Host", "api", "X-Api-Key", "fake1Key2", "Accept", "text/html"];
+    expect(createProtector().protect(rawHeaders)).toEqual(rawHeaders.with(3, "***"));
+  });
+});

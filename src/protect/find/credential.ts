@@ -100,11 +100,13 @@ const CALL = new RegExp(
   String.raw`^[!*&@(]{0,3}${NAME}${MEMBERS}*(?:\?\.)?(?:[([](?:$|[brf]?["'\`]|[{[]|[\w$.*:=-]*(?:[([]|,?$|[)\]]+(?:$|[.,;:[(!?])))|<[\w.]+[,>[<])`,
 );
 const PATH = new RegExp(`^[!*&@(]{0,3}${NAME}${MEMBERS}+[!?]?$`);
+const REGULAR_EXPRESSION = /^\/[\^[(\\].*\/[a-z]{0,4}[;,]?$/;
 const RECEIVER =
   /^[!*&(]*\$?(?:self|this|cls|process|os|env|var|local|data|module|config|cfg|conf|settings|secrets|options|opts|args|params|props|req|request|res|response|ctx|context|user|form|body|state|values|input)(?:[?!]?\.|->)/i;
 
 /** A call, an index or a generic type, and a member of a usual object: `getToken(1)`, `Optional[str]`, `self.token`. */
 export function isExpression(value: string): boolean {
+  if (REGULAR_EXPRESSION.test(value)) return true;
   if (CALL.test(value)) return !isRandom(value.split(/[([<]/)[0].replace(DIGITS_IN_NAME, "X")) || /\(\)?$/.test(value);
   if (/^\((?:["']|[A-Za-z_][A-Za-z_.]*(?:[,)]|$))/.test(value)) return true;
   return PATH.test(value) && RECEIVER.test(value);

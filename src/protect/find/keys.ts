@@ -132,14 +132,14 @@ export class KeyReader {
   private readonly cache = new BoundedCache((text) => this.classify(text));
   private readonly vocabularies: Vocabulary[];
   private readonly ownKeys = new Map<string, Role>();
-  /** Spares most keys the search through each vocabulary. */
+  /** Spares most keys the search through each vocabulary. It reads backwards from a key's end. */
   private readonly anyTerm: RegExp;
 
   constructor(detectors: readonly Detector[], ownKeys: Readonly<Record<string, string | readonly string[]>>) {
     this.vocabularies = detectors.map((detector) => new Vocabulary(detector));
     this.readsSecrets = detectors.some(({ kind }) => kind === "secret");
     const terms = detectors.flatMap(({ keys }) => [keys.certain, keys.possible]).join("|");
-    this.anyTerm = new RegExp(`(?:${terms.replaceAll("[a-z]*", "")})(?:e?s)?$`);
+    this.anyTerm = new RegExp(`(?<=(?:${terms.replaceAll("[a-z]*", "")})(?:e?s)?)`, "y");
     this.people = new PeopleRoles((kind) => this.vocabularies.find(({ detector }) => detector.kind === kind)?.certain);
     for (const [kind, names] of Object.entries(ownKeys)) {
       const role: Role = { kind, isOwn: true, member: () => role };
@@ -180,7 +180,9 @@ export class KeyReader {
   }
 
   private builtInRole(words: string[], isRoute: boolean): Role | undefined {
-    if (!this.anyTerm.test(words.join(""))) return undefined;
+    const joined = words.join("");
+    this.anyTerm.lastIndex = joined.length;
+    if (!this.anyTerm.test(joined)) return undefined;
     const phrase = words.join(" ");
     for (const ending of endingsOf(words)) {
       for (const vocabulary of this.vocabularies) {

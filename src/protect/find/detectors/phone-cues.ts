@@ -36,7 +36,8 @@ const MAX_CUE_WORDS = 7;
 const NATIONAL_FORM = /^(?:0[1-9]\d{0,3}|\(0?\d{2,5}\))[ ./-]{1,3}\d{2}/;
 const FRENCH_FORM = /^0[1-9]([ .])\d\d(?:\1\d\d){3}$/;
 /** Groups of unequal length, which neither an amount nor a series of figures has. */
-const UNEVEN_GROUPS = /^(?!\d{1,3}(?: \d{3})+$|\d{4}(?: \d{4})+$|.*\b(?:19|20)\d\d\b)\d{2,5}(?: \d{2,7}){1,3}$/;
+const UNEVEN_GROUPS = /^(?!\d{1,3}(?: \d{3})+$|\d{4}(?: \d{4})+$)\d{2,5}(?: \d{2,7}){1,3}$/;
+const YEAR = /\b(?:19|20)\d\d\b/;
 const AMOUNT = /^[1-9]\d?(?:[ .]\d{3})+$|[ .]000$|^\d+0-\d+0$/;
 /** A cue's reach ends at another number and at the end of a sentence, but not at the dot of "Tel." or "Nr.". */
 const BEFORE_REACH = /^[\s\S]*(?:\d\d|[!?;={}]\s*(?=\p{L})|\p{L}{5}\.\s+(?=\p{L})|\n(?=.*\p{L}))/u;
@@ -67,8 +68,9 @@ function isNamed(head: string, fillers: string[]): boolean {
 }
 
 /** Whether the text between a phone number and the next number offers that one as another. */
-export function isAlternative(gap: string): boolean {
-  return ALTERNATIVE.test(gap);
+export function isAlternative(gap: string, number: string): boolean {
+  if (!ALTERNATIVE.test(gap)) return false;
+  return number[0] === "0" || (gap !== ", " && /\D/.test(number) && !AMOUNT.test(number));
 }
 
 /** Whether the words before or after a national number say that it is a phone's. */
@@ -88,10 +90,10 @@ export function hasPhoneCue(before: string, number: string, after: string): bool
   if (hasCue && (followsPreposition || !AMOUNT.test(number))) return true;
   const label = wordsOf(LABEL_AFTER.exec(after)?.[1] ?? "")[0] ?? "";
   if (NOUN.test(label) || /^(?:office|home|work)$/.test(label)) return true;
-  if (PRONOUN.test(words.at(-2) ?? "") && /^(?:at|on|unter|au|op|pa)$/.test(words.at(-1) ?? "") && !AMOUNT.test(number))
-    return true;
+  const followsPerson = PRONOUN.test(words.at(-2) ?? "") && /^(?:at|on|unter|au|op|pa)$/.test(words.at(-1) ?? "");
+  if (followsPerson && !AMOUNT.test(number) && !YEAR.test(number)) return true;
   if (!hasUsualLength || !followsPreposition) return FRENCH_FORM.test(number);
-  if (/^(?:at|unter)$/.test(words.at(-1) ?? "") && UNEVEN_GROUPS.test(number)) return true;
+  if (/^(?:at|unter)$/.test(words.at(-1) ?? "") && UNEVEN_GROUPS.test(number) && !YEAR.test(number)) return true;
   // German and Dutch put the verb last.
   return NATIONAL_FORM.test(number) || wordsOf(after).slice(0, 4).some(isCue);
 }

@@ -54,7 +54,7 @@ function find(text: string, report: Report): void {
     if (number === candidate || OTHER_NUMBER.test(candidate)) return;
     const before = text.slice(Math.max(0, index - CUE_REACH_CHARS), index);
     if (IN_NAME.test(before)) return;
-    const isAnother = index - lastEnd < 12 && /^0|\D/.test(candidate) && isAlternative(text.slice(lastEnd, index));
+    const isAnother = index - lastEnd < 12 && isAlternative(text.slice(lastEnd, index), candidate);
     if (!isAnother && !hasPhoneCue(before, candidate, text.slice(end, end + CUE_REACH_CHARS))) return;
     // Too many digits for one number, but in groups, are two numbers.
     if (countDigits(candidate) <= MAX_DIGITS || /\D/.test(candidate)) reportWithExtension(index, end);

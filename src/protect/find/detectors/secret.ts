@@ -85,7 +85,7 @@ const ABOUT_SECRET =
 const HARMLESS_SETTING = /^(?:\/|[~^>= ]{0,3}[\d.]+$|(?:basic|bearer|oauth2?)$)/i;
 /** Members that say what a secret is for, describe it in a schema or a form, or count its uses. */
 const DESCRIPTIVE =
-  "type|kind|format|description|title|label|placeholder|message|error|ref|in|scheme|required|optional|enabled|(?:min|max)(?:imum|length)?|length|pattern|(?:secret|display)?name|namespace|path|file|ur[il]|domain|samesite|scopes?|provider|region|version|algorithm|defaultmode|expir[a-z]*|ttl|(?:created|updated|issued)(?:at)?|status|state|count|total|errors|p|mean|avg|amount|currency";
+  "type|kind|format|description|title|label|placeholder|message|error|ref|in|scheme|required|optional|enabled|(?:min|max)(?:imum|length)?|length|pattern|(?:secret|display)?name|namespace|path|file|ur[il]|domain|samesite|scopes?|provider|profile|region|version|algorithm|defaultmode|expir[a-z]*|ttl|(?:created|updated|issued)(?:at)?|status|state|count|total|errors|p|mean|avg|amount|currency";
 /** Under `token` or `authorization` there may be a payment, a coin or a word. Only these members hold the credential. */
 const HOLDS_CREDENTIAL = /^(?:value|key|raw|plain(?:text)?|access|refresh|hash|header|basic|jwt|old|new|current)$/;
 const STATUS =

@@ -56,7 +56,7 @@ function phraseAt(search: LabelSearch, { label, separator, start }: Assignment, 
   if (label.kind !== "secret") return trimmed(search, span);
   const isComplete = lookOf(first) >= (separator === "=" ? LOOK.password : LOOK.random);
   const startsCommand = separator === "=" && / --?[a-z]/.test(rest);
-  const mayBePhrase = isChosen(label) || /(?:secret|SECRET)$/.test(label.text);
+  const mayBePhrase = isChosen(label) || /^\S*(?:secret|SECRET)$/.test(label.text);
   return isComplete || startsCommand || !mayBePhrase || isDescription(phrase) || GOES_ON.test(phrase)
     ? undefined
     : span;

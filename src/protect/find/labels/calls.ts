@@ -7,6 +7,8 @@ import type { LabelSearch } from "./search.ts";
 const CALL =
   /\((?:(?<=\b(?:[sS]et|[wW]ith)_?(\w{2,40})\()|(?<=\.(\w{0,30}(?:[pP]assword|[sS]ecret|[kK]ey|[tT]oken))\()| ?b?(["'])([\w.#-]{2,80})\3 ?, ?)(?=b?["'])/g;
 const CLOSING = / ?\)/y;
+/** Something short, an email address, a cloud's region. */
+const OTHER_ARGUMENT = /^.{0,5}$|@[\w.-]+\.[a-z]+$|^[a-z]+-[a-z]+-?\d$/;
 const PLAIN_ARGUMENT = String.raw`(?:"[^"\n]{1,200}"|'[^'\n]{1,200}'|[\w.$]{1,80}), ?`;
 /** What comes before the secret in calls that take a user, or what is to be signed, first. */
 const BEFORE_SECRET = new RegExp(
@@ -37,7 +39,7 @@ function findPositionalSecrets(search: LabelSearch): void {
   eachMatch(BEFORE_SECRET, search.text, (_, start) => {
     const literal = literalAt(search, start);
     const value = literal ? search.textOf(literal) : "";
-    if (literal && lookOf(value) >= LOOK.password && !isNameOfCredential(value) && !/@.+\.[a-z]+$/.test(value))
+    if (literal && lookOf(value) >= LOOK.password && !isNameOfCredential(value) && !OTHER_ARGUMENT.test(value))
       search.report("secret", literal);
   });
 }

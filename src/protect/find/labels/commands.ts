@@ -4,6 +4,7 @@ import { wordAt } from "./bare-values.ts";
 import { lineAfter, lineStartingAt, linesUnder } from "./lines.ts";
 import { literalAt } from "./literals.ts";
 import type { Label, LabelSearch } from "./search.ts";
+import { eachMatchAtStems } from "./secret-words.ts";
 import { readSiblingValue } from "./siblings.ts";
 import { readValue } from "./values.ts";
 
@@ -79,8 +80,8 @@ function findInBlocks(search: LabelSearch): void {
 }
 
 /** A line of a configuration file with only white space after its key: `requirepass hunter2`. */
-export function findSpacedSettings(search: LabelSearch): void {
-  eachMatch(SECRET_WORD, search.text, (_, at) => {
+export function findSpacedSettings(search: LabelSearch, stems: readonly number[]): void {
+  eachMatchAtStems(SECRET_WORD, search.text, stems, (_, at) => {
     const match = search.matchAt(KEY_AROUND, at);
     if (!match) return;
     const start = at + match[0].length;

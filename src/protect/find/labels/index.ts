@@ -8,7 +8,7 @@ import { findInElements } from "./elements.ts";
 import { findInSections } from "./groups.ts";
 import { findProgramArguments } from "./programs.ts";
 import { LabelSearch } from "./search.ts";
-import { maySpeakOfSecret } from "./secret-words.ts";
+import { secretStemsIn } from "./secret-words.ts";
 import { findInSentences } from "./sentences.ts";
 import { findInCopies, findInInserts } from "./sql.ts";
 import { findInTables } from "./tables.ts";
@@ -21,7 +21,7 @@ const OTHER_PLAIN_LABEL = /set |insert|["']/;
 
 /** A quick test for words without a capital, a digit, a hyphen or a separator, where few labels can stand. */
 export function mayHaveLabel(text: string): boolean {
-  return maySpeakOfSecret(text) || OTHER_PLAIN_LABEL.test(text);
+  return secretStemsIn(text).length > 0 || OTHER_PLAIN_LABEL.test(text);
 }
 
 /** Finds the values that a label gives away, wherever in a text the label stands. */
@@ -40,9 +40,8 @@ export function findLabelledValues(text: string, clues: number, keys: KeyReader,
   }
   findInCommands(search);
   if (!keys.readsSecrets) return;
-  const hasSecretWord = maySpeakOfSecret(text);
-  if (hasSecretWord || (clues & CLUE.phrase && OPTION.test(text))) findProgramArguments(search);
-  if (!hasSecretWord) return;
-  findSpacedSettings(search);
-  findInSentences(search);
+  const stems = secretStemsIn(text);
+  if (stems.length > 0 || (clues & CLUE.phrase && OPTION.test(text))) findProgramArguments(search);
+  findSpacedSettings(search, stems);
+  findInSentences(search, stems);
 }

@@ -44,6 +44,8 @@ const SIGN_OF_CODE = new RegExp(
 /** One search of one text for labels and their values. */
 export class LabelSearch {
   private lastStops: Map<RegExp, Span> | undefined;
+  /** The last stretch that was found to have no sign of code. */
+  private withoutCode: Span | undefined;
 
   constructor(
     readonly text: string,
@@ -90,7 +92,22 @@ export class LabelSearch {
 
   /** Whether the text around a position reads as a program. */
   isInCode(at: number): boolean {
-    return SIGN_OF_CODE.test(this.text.slice(Math.max(0, at - CODE_REACH_CHARS), at + CODE_REACH_CHARS));
+    const start = Math.max(0, at - CODE_REACH_CHARS);
+    const end = at + CODE_REACH_CHARS;
+    const last = this.withoutCode;
+    if (last && start >= last.start && start < last.end) {
+      if (end <= last.end) return false;
+      // Where labels stand close together, one reading serves many.
+      const farther = end + 4 * CODE_REACH_CHARS;
+      if (this.isWithoutCode(Math.max(0, start - CODE_REACH_CHARS), farther)) return false;
+    }
+    return !this.isWithoutCode(start, end);
+  }
+
+  private isWithoutCode(start: number, end: number): boolean {
+    if (SIGN_OF_CODE.test(this.text.slice(start, end))) return false;
+    this.withoutCode = { start, end };
+    return true;
   }
 
   /** Reports a span if it can be this label's value in such a place, and says whether it did. */

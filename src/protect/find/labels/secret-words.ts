@@ -1,5 +1,5 @@
 /**
- * A quick test that spares most texts the searches for sentences and commands about secrets. Each of those needs a word
+ * A quick test that spares most of a text the searches for sentences and commands about secrets. Each of those needs a word
  * with one of these stems, of up to four letters in any case. A space stands for whatever is no ASCII letter.
  */
 const STEMS = [
@@ -18,18 +18,44 @@ const LETTERS = Uint8Array.from({ length: 128 }, (_, code) =>
 const withLetter = (stem: number, code: number): number =>
   ((stem << LETTER_BITS) | (code < 128 ? LETTERS[code] : 0)) & STEM_MASK;
 
-const IS_STEM = new Uint8Array(STEM_MASK + 1);
+/** One bit for each run of four letters. */
+const IS_STEM = new Uint8Array((STEM_MASK + 1) / 8);
 for (const stem of STEMS) {
   const last = [...stem].reduce((sum, letter) => withLetter(sum, letter.charCodeAt(0)), 0);
   // Anything may come before a short stem.
-  for (let index = last; index <= STEM_MASK; index += 1 << (stem.length * LETTER_BITS)) IS_STEM[index] = 1;
+  for (let run = last; run <= STEM_MASK; run += 1 << (stem.length * LETTER_BITS)) IS_STEM[run >> 3] |= 1 << (run & 7);
 }
 
-export function maySpeakOfSecret(text: string): boolean {
-  let stem = 0;
-  for (let at = 0; at < text.length; at++) {
-    stem = withLetter(stem, text.charCodeAt(at));
-    if (IS_STEM[stem]) return true;
+/** Where the stems in a text end. */
+export function secretStemsIn(text: string): number[] {
+  const ends: number[] = [];
+  for (let at = 0, run = 0; at <= text.length; at++) {
+    run = withLetter(run, at < text.length ? text.charCodeAt(at) : 0);
+    if (IS_STEM[run >> 3] & (1 << (run & 7))) ends.push(at);
   }
-  return IS_STEM[withLetter(stem, 0)] === 1;
+  return ends;
+}
+
+/** No cue reaches farther from its stem. */
+const REACH_CHARS = 28;
+
+/** `eachMatch` for an expression whose every match has a stem. It skips the text between them. */
+export function eachMatchAtStems(
+  pattern: RegExp,
+  text: string,
+  stems: readonly number[],
+  visit: (match: RegExpExecArray, end: number) => void,
+): void {
+  let done = 0;
+  for (const stem of stems) {
+    if (stem < done) continue;
+    const from = Math.max(done, stem - REACH_CHARS);
+    pattern.lastIndex = 0;
+    if (!pattern.test(text.slice(from, stem + REACH_CHARS))) continue;
+    pattern.lastIndex = from;
+    const match = pattern.exec(text);
+    if (!match) return;
+    visit(match, pattern.lastIndex);
+    done = pattern.lastIndex;
+  }
 }

@@ -1,8 +1,8 @@
 import { isDescription, isExpression, isIdentifier, isNameOfCredential, isState, LOOK, lookOf } from "../credential.ts";
-import { eachMatch } from "../detectors/detector.ts";
 import { trimmed } from "./bare-values.ts";
 import { literalAt } from "./literals.ts";
 import type { LabelSearch, Span } from "./search.ts";
+import { eachMatchAtStems } from "./secret-words.ts";
 import * as WORDS from "./sentence-words.ts";
 
 /** A bare "key" is seldom a secret, and "credentials" are often a user and a password. */
@@ -31,10 +31,12 @@ function candidateAt(search: LabelSearch, cue: Cue, start: number): Candidate {
   // A quote before a space or a comma closes a string.
   const opens = search.text[start] === "«" || !/[\s,;)]/.test(search.text.charAt(start + 1));
   const literal = opens && /\s/.test(search.text[start - 1]) ? literalAt(search, start) : undefined;
-  if (literal && literal.after > literal.end) return { ...literal, isQuoted: true };
+  if (literal && literal.after > literal.end)
+    return { start: literal.start, end: literal.end, after: literal.after, isQuoted: true };
   const after = Math.max(search.indexOf(WORD_END, start), cue === "code" ? search.skip(SPACED_DIGITS, start) : 0);
   const closing = search.textOf({ start, end: after }).search(/\?$|["`”](?!\w)/);
-  return { ...trimmed(search, { start, end: closing < 0 ? after : start + closing }), after, isQuoted: false };
+  const { end } = trimmed(search, { start, end: closing < 0 ? after : start + closing });
+  return { start, end, after, isQuoted: false };
 }
 
 /** "The password is sunshine." has a plain word at the end of its clause, as "The password is wrong." has. */
@@ -143,8 +145,8 @@ function cueOf(search: LabelSearch, match: RegExpExecArray, end: number): Cue | 
 }
 
 /** Finds the passwords, codes and tokens that a sentence names. */
-export function findInSentences(search: LabelSearch): void {
-  eachMatch(WORDS.CUE, search.text, (match, end) => {
+export function findInSentences(search: LabelSearch, stems: readonly number[]): void {
+  eachMatchAtStems(WORDS.CUE, search.text, stems, (match, end) => {
     const cue = cueOf(search, match, end);
     if (cue === undefined) return;
     readAfter(search, cue, { start: match.index, end });

@@ -27,7 +27,7 @@ const LAYOUTS: Layout[] = [
   delimitedBy(","),
   { mark: /\S {2}/, cell: /(\S+(?: \S+)*)( {2,}|$)/y, isDoubtful: true },
 ];
-const DELIMITER = /[|│\t;,]|\S {2}/g;
+const DELIMITER = /[|│\t;,]| (?<=\S ) /g;
 /** Spares most lines any further look: no header ends like this, unless it has bars. */
 const NO_HEADER_END = /[=:{}<@]|[,;.!(]\s*$|\d{3}/;
 /** Eight words with no delimiter between them. */

@@ -1,6 +1,6 @@
 import { unmarked } from "../../../value/marked.ts";
 import { isContainer, type Value } from "../../../value/value.ts";
-import { isRandom } from "../credential.ts";
+import { LOOK, lookOf } from "../credential.ts";
 import type { KeyReader, Role } from "../keys.ts";
 import { endsInPassword } from "../labels/programs.ts";
 import { isTableRole, roleAfterRow } from "./columns.ts";
@@ -79,8 +79,7 @@ export class ItemRoles {
     const { keys, index } = this;
     const followsFlag = previous[0] === "-";
     // Node's `rawHeaders` has names and values in turn.
-    const followsHeader =
-      index % 2 === 1 && SECRET_HEADER.test(previous) && isRandom(item.slice(item.indexOf(" ") + 1));
+    const followsHeader = index % 2 === 1 && SECRET_HEADER.test(previous) && lookOf(item) >= LOOK.password;
     const role = index === 1 || followsFlag || followsHeader ? roleAfter(keys, previous, item) : undefined;
     if (role || !(followsFlag || item[0] === "-") || index >= Math.min(this.items.length, MAX_COMMAND_WORDS))
       return role;
