@@ -13,17 +13,26 @@ const MIN_VALUE_CHARACTERS = 5;
 const MIN_NUMBER_DIGITS = 6;
 /** Shorter phrases of ordinary words are statuses: "not set". */
 const MIN_PHRASE_CHARACTERS = 10;
+const MIN_JOINED_CHARACTERS = 8;
 const MAX_VALUE_CHARACTERS = 20_000;
+const PLAIN_WORD = /^[A-Za-z]+$/;
+const PLAIN_WORDS = /^[A-Za-z]+(?: [A-Za-z]+)*$/;
 const WORDS = /[\p{L}\p{M}\p{N}]+/gu;
 /** Hiding such a value inside a string that holds JSON would break that JSON. */
 const JSON_PUNCTUATION = /"\s?:|",\s?"/;
 const NAMED = TRAIT.given | TRAIT.surname;
 
-const wordsIn = (text: string): string[] => text.match(WORDS) ?? [];
+function wordsIn(text: string): string[] {
+  return PLAIN_WORDS.test(text) ? text.split(" ") : (text.match(WORDS) ?? []);
+}
 
 function matchingOfNameWord(word: string): Matching | undefined {
   if (isWithoutSpaces(word)) return word.length > 1 ? "exact" : undefined;
-  if (word.length < MIN_NAME_CHARACTERS || !/\p{L}/u.test(word)) return undefined;
+  return /\p{L}/u.test(word) ? matchingOfPlainName(word) : undefined;
+}
+
+function matchingOfPlainName(word: string): Matching | undefined {
+  if (word.length < MIN_NAME_CHARACTERS) return undefined;
   const traits = traitsOf(word);
   // "Unknown", "Admin" and "GitHub" stand where names do.
   if (traits !== 0 && !(traits & NAMED)) return undefined;
@@ -32,6 +41,7 @@ function matchingOfNameWord(word: string): Matching | undefined {
 }
 
 function matchingOfName(name: string): Matching | undefined {
+  if (PLAIN_WORD.test(name)) return matchingOfPlainName(name);
   const words = wordsIn(name);
   if (words.length === 1) return matchingOfNameWord(words[0]);
   if (words.every((word) => word.length < 2)) return undefined;
@@ -49,10 +59,11 @@ function matchingOfOther(kind: string, text: string): Matching | undefined {
   return kind === "secret" || (kind === "address" && !/\d/.test(text)) ? "exact" : "anyCase";
 }
 
+/** An everyday word that no one is called. A rare one may be a surname that the lists lack: "Quill". */
 function isOnlyWord(word: string): boolean {
   return (
+    (traitsOf(word) & (NAMED | TRAIT.common | TRAIT.frequent)) === (TRAIT.common | TRAIT.frequent) &&
     /^\p{Lu}\p{L}{2}/u.test(word) &&
-    (traitsOf(word) & (NAMED | TRAIT.common)) === TRAIT.common &&
     !TITLES.has(word.toLowerCase())
   );
 }
@@ -60,7 +71,10 @@ function isOnlyWord(word: string): boolean {
 /** "Acme Support" is a team's name, and "Acme" no person's. */
 function partsOfName(name: string): string[] {
   const parts = distinctiveParts("name", name);
-  return wordsIn(name).some(isOnlyWord) ? parts.filter((part) => traitsOf(part) & NAMED) : parts;
+  if (wordsIn(name).some(isOnlyWord)) return parts.filter((part) => traitsOf(part) & NAMED);
+  // A file's name or a handle may run the words together: "AnnOkafor.pdf".
+  const joined = wordsIn(parts[0]?.includes(" ") ? parts[0] : name);
+  return joined.length === 2 && joined.join("").length >= MIN_JOINED_CHARACTERS ? [...parts, joined.join("")] : parts;
 }
 
 /** What may stand for a value elsewhere: a name's parts, a token without its scheme, digits without their spaces. */
@@ -91,6 +105,10 @@ export function isIdentifying(kind: string, text: string, key: string): boolean 
 
 /** A value and its parts, less those that are too short or too ordinary to be told from other text. */
 export function formsOf(kind: string, text: string): Form[] {
+  if (kind === "name" && PLAIN_WORD.test(text)) {
+    const matching = matchingOfPlainName(text);
+    return matching ? [[text, matching]] : [];
+  }
   const forms: Form[] = [];
   if (text.length > MAX_VALUE_CHARACTERS || JSON_PUNCTUATION.test(text)) return forms;
   for (const form of [text, ...partsOf(kind, text)]) {

@@ -93,6 +93,7 @@ export function spanOf(value: KnownValue, place: Place): Span | undefined {
   if (isPartial && text.startsWith(words, start)) end = start + words.length;
   else if (matching === "exact" ? written !== words : !hasSameWords(written, words)) return undefined;
   if (!fitsPlace(value, written, place) || isInDate(place) || isInNumber(place)) return undefined;
+  if (words.length === value.text.length) return { kind, mode, start, end };
   // A quote or a backslash beside the words may belong to the JSON around them.
   const lead = value.text.slice(0, wordsStart).replace(/^.*["\\\s]/s, "");
   const [trail] = value.text.slice(wordsEnd).split(/["\\\s]/);

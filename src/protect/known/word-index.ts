@@ -6,21 +6,19 @@
  * Ann Lee now" looks up `ask`, `ann` (a start), `ann lee` (a value), `ann lee now`, `lee` and `now`.
  */
 import type { Span } from "../../value/marked.ts";
+import { HashFilter } from "./hash-filter.ts";
 import { type KnownValue, spanOf } from "./occurrence.ts";
-import { hashWith, WordCursor } from "./words.ts";
+import { hashWith, nextWordAmong, WordCursor } from "./words.ts";
 
 /** A longer value is filed under this many words, and has to match exactly. It bounds the work for one word. */
 const MAX_FILED_WORDS = 24;
 /** Values with the same words, which differ in letter case or punctuation. */
 const MAX_SPELLINGS = 64;
-const MIN_FILTERED_ENTRIES = 256;
-const FILTER_MASK = 2 ** 20 - 1;
 
-export class WordIndex {
+/** As a filter, it holds the first word of each value. */
+export class WordIndex extends HashFilter {
   /** Whether any value could be a JSON number. */
   hasNumbers = false;
-  /** A bit for each word that starts a value. It spares most words a look-up in a large map, which misses the cache. */
-  private firstWords: Uint8Array | undefined;
   /** `null` where the words only start a value. */
   private readonly filed = new Map<number, KnownValue | KnownValue[] | null>();
 
@@ -33,7 +31,7 @@ export class WordIndex {
     const cursor = new WordCursor(value.text);
     if (!cursor.next()) return;
     let { hash } = cursor;
-    this.noteFirstWord(hash);
+    this.addHash(hash);
     this.hasNumbers ||= /^\W?[\d.]+$/.test(value.text);
     for (let count = 1; count < MAX_FILED_WORDS && cursor.next(); count++) {
       if (!filed.has(hash)) filed.set(hash, null);
@@ -51,9 +49,8 @@ export class WordIndex {
 
   /** Adds the span of each value that starts at a word of a text. */
   searchAt(text: string, first: WordCursor, isKey: boolean, spans: Span[]): void {
-    const { filed, firstWords } = this;
+    const { filed } = this;
     let { hash } = first;
-    if (firstWords && (firstWords[(hash & FILTER_MASK) >> 3] & (1 << (hash & 7))) === 0) return;
     let values = filed.get(hash);
     if (values === undefined) return;
     const last = new WordCursor(text, first.end);
@@ -68,21 +65,16 @@ export class WordIndex {
       values = filed.get(hash);
     }
   }
-
-  private noteFirstWord(hash: number): void {
-    if (!this.firstWords && this.filed.size >= MIN_FILTERED_ENTRIES) {
-      this.firstWords = new Uint8Array((FILTER_MASK + 1) / 8);
-      for (const other of this.filed.keys()) this.noteFirstWord(other);
-    }
-    if (this.firstWords) this.firstWords[(hash & FILTER_MASK) >> 3] |= 1 << (hash & 7);
-  }
 }
 
 /** The span of each value of the indexes that stands in a text. Spans may overlap. */
 export function searchIndexes(indexes: readonly WordIndex[], text: string, isKey: boolean): Span[] {
   const spans: Span[] = [];
-  for (const word = new WordCursor(text); word.next(); ) {
-    for (let at = 0; at < indexes.length; at++) indexes[at].searchAt(text, word, isKey, spans);
+  for (let start = nextWordAmong(indexes, text, 0); start >= 0; ) {
+    const word = new WordCursor(text, start);
+    word.next();
+    for (const index of indexes) if (index.mayHold(word.hash)) index.searchAt(text, word, isKey, spans);
+    start = nextWordAmong(indexes, text, word.end);
   }
   return spans;
 }

@@ -1,3 +1,5 @@
+import type { HashFilter } from "./hash-filter.ts";
+
 const SEPARATOR = 1;
 /** An accent that is written as a character of its own. */
 const ACCENT = 2;
@@ -6,11 +8,12 @@ const ALONE = 0x10000;
 const WITHOUT_SPACES = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}]/u;
 /** Keeps a hash among the small integers that V8 doesn't allocate. */
 const HASH_MASK = 0x3fffffff;
+const FNV_PRIME = 0x01000193;
 
 /** For each UTF-16 unit that has been met: one of the constants above, or its letter in lower case with no accent. */
-const FOLDED = new Uint32Array(0x10000);
+const FOLDED = new Int32Array(0x10000);
 
-function fold(code: number): number {
+function foldedOf(code: number): number {
   const char = String.fromCharCode(code);
   const isRareHan = code >= 0xd840 && code < 0xd8c0;
   if (isRareHan || (WITHOUT_SPACES.test(char) && /[\p{L}\p{M}]/u.test(char))) return code + ALONE;
@@ -18,10 +21,14 @@ function fold(code: number): number {
   return /[\p{L}\p{M}\p{N}]/u.test(char) ? char.toLowerCase().normalize("NFKD").charCodeAt(0) : SEPARATOR;
 }
 
+function fold(code: number): number {
+  FOLDED[code] = foldedOf(code);
+  return FOLDED[code];
+}
+
 function foldedAt(text: string, at: number): number {
   const code = text.charCodeAt(at);
-  if (FOLDED[code] === 0) FOLDED[code] = fold(code);
-  return FOLDED[code];
+  return FOLDED[code] || fold(code);
 }
 
 /** The hash of some words and one more. That of no words is 0. */
@@ -40,22 +47,49 @@ export class WordCursor {
   /** Moves to the next word, if there is one. */
   next(): boolean {
     const { text } = this;
+    const { length } = text;
     let at = this.end;
-    while (at < text.length && foldedAt(text, at) <= ACCENT) at++;
-    if (at >= text.length) return false;
-    this.start = at;
-    let hash = foldedAt(text, at++);
+    let hash = SEPARATOR;
+    while (hash <= ACCENT) {
+      if (at >= length) return false;
+      hash = foldedAt(text, at++);
+    }
+    this.start = at - 1;
     if (hash < ALONE) {
-      for (; at < text.length; at++) {
+      for (; at < length; at++) {
         const folded = foldedAt(text, at);
         if (folded === SEPARATOR || folded >= ALONE) break;
-        if (folded !== ACCENT) hash = Math.imul(hash, 0x01000193) ^ folded;
+        if (folded !== ACCENT) hash = Math.imul(hash, FNV_PRIME) ^ folded;
       }
     } else if ((hash & 0xfc00) === 0xd800) hash = (hash << 10) ^ text.charCodeAt(at++);
     this.end = at;
     this.hash = hash & HASH_MASK;
     return true;
   }
+}
+
+/**
+ * Where the next word starts that one of the filters may hold, or -1. It hashes as `WordCursor` does, in a quarter of
+ * the time, and stops at each character of a script without spaces.
+ */
+export function nextWordAmong(filters: readonly HashFilter[], text: string, from: number): number {
+  const { length } = text;
+  let start = -1;
+  let hash = 0;
+  for (let at = from; at <= length; at++) {
+    const folded = at < length ? foldedAt(text, at) : SEPARATOR;
+    if (folded > ACCENT && folded < ALONE) {
+      hash = Math.imul(hash, FNV_PRIME) ^ folded;
+      if (start < 0) start = at;
+    } else if (folded !== ACCENT) {
+      if (start >= 0)
+        for (let index = 0; index < filters.length; index++) if (filters[index].mayHold(hash)) return start;
+      if (folded !== SEPARATOR) return at;
+      start = -1;
+      hash = 0;
+    }
+  }
+  return -1;
 }
 
 /** What two texts with the same words have in common: `José_Díaz` gives `jose diaz`. */

@@ -1,5 +1,7 @@
 import {
   BOXES,
+  CASUAL_SOUTHERN_TYPES,
+  CASUAL_TYPES,
   COUNTRIES,
   ENGLISH_TYPES,
   FRENCH_TYPES,
@@ -8,8 +10,8 @@ import {
   SOUTHERN_TYPES,
   STATES,
   SURE_ENDINGS,
-  SURE_TYPES,
   UNITS,
+  WEAK_CASUAL_TYPES,
   WEAK_ENDINGS,
   WEAK_TYPES,
 } from "./address-words.ts";
@@ -55,6 +57,13 @@ export const STREET_WORD = new RegExp(
   "i",
 );
 
+/** Fits at the end of a number that has no capital beside it, if it still may have a street. */
+export const LOWER_CASE_STREET = new RegExp(
+  `(?: ?bis| ?ter)?,? (?:grande|${alternatives(FRENCH_TYPES)}) |(?: \\S+){1,2} (?:${alternatives(CASUAL_TYPES)}|${alternatives(WEAK_CASUAL_TYPES)})\\b|` +
+    `(?<=(?:(?:${alternatives(`${SURE_ENDINGS} ${WEAK_ENDINGS} ${BOXES}`)}|km\\.?),? ?(?:n\\S{0,5} ?)?|(?:${alternatives(CASUAL_SOUTHERN_TYPES)})(?: \\S+){1,3} )\\d\\S{0,9})`,
+  "y",
+);
+
 /** Each is tried at one place: at the start of a house number, at its end, or at the end of what has been found. */
 export const addressForms = onFirstUse(() => {
   const unit = String.raw`(?:${inAnyCase(UNITS)}\.? ?#? ?|# ?)(?:[A-Z]?-?\d{1,5}[ºª°]?(?:[ -]?[A-Z])?|[A-Z]|terra|baja)`;
@@ -73,10 +82,10 @@ export const addressForms = onFirstUse(() => {
     ],
     /** In lower case, as people type in a hurry. */
     casualStreetAfter: sticky(
-      ` (?:((?:(?:${ANY_WORD}|${ORDINAL}) ){1,2})${inAnyCase(`${SURE_TYPES} st lane terrace crescent`)}|(?:bis |ter )?(?:rue|impasse|allée|chemin|avenue|boulevard|bd) ${LINK}{0,2}${ANY_WORD}(?:(?: ${ANY_WORD}){1,3}(?=,? \\d{5}))?)${END}`,
+      ` (?:((?:(?:${ANY_WORD}|${ORDINAL}) ){1,2})${inAnyCase(CASUAL_TYPES)}|(?:bis |ter )?(?:rue|impasse|allée|chemin|avenue|boulevard|bd) ${LINK}{0,2}${ANY_WORD}(?:(?: ${ANY_WORD}){1,3}(?=,? \\d{5}))?)${END}`,
     ),
     weakStreetAfter: sticky(
-      String.raw` (?:${englishName}(?=\p{Lu})${inAnyCase(WEAK_TYPES)}(?: ${DIRECTION})?|The ${WORD}(?=,)|${ANY_WORD} (?:way|drive|close|court|place|grove|gardens|square))${END}`,
+      String.raw` (?:${englishName}(?=\p{Lu})${inAnyCase(WEAK_TYPES)}(?: ${DIRECTION})?|The ${WORD}(?=,)|${ANY_WORD} (?:${alternatives(WEAK_CASUAL_TYPES)}))${END}`,
     ),
     anyStreetAfter: sticky(String.raw`,? (?:${DIRECTION}\.? )?(?:${WORD}|${ORDINAL})(?: ${LINK}{0,2}${WORD}){0,3}`),
     southernStreetBefore: streetBefore(
@@ -86,7 +95,7 @@ export const addressForms = onFirstUse(() => {
       String.raw`${compound(SURE_ENDINGS)}|(?:Straße|Platz|Allee|Laan|Weg) (?:der|des|van) (?:\d\d?\. )?${WORD}|Plein 19\d\d`,
     ),
     weakStreetBefore: streetBefore(
-      String.raw`(?:Am|(?:An|Auf|In|Unter|Hinter|Vor|Bei|Achter|Aan|Op) (?:de[mnr]?|het)|Im|Zu[mr]|Beim|Oude|Nieuwe) ${WORD}(?: ${WORD})?|${compound(WEAK_ENDINGS)}|\p{Ll}{3,30}${inAnyCase(`${SURE_ENDINGS} ${WEAK_ENDINGS}`)}|(?:calle|c/|avda\.?|avenida|plaza|paseo|via|viale|piazza|corso)(?: ${ANY_WORD}){1,3}`,
+      String.raw`(?:Am|(?:An|Auf|In|Unter|Hinter|Vor|Bei|Achter|Aan|Op) (?:de[mnr]?|het)|Im|Zu[mr]|Beim|Oude|Nieuwe) ${WORD}(?: ${WORD})?|${compound(WEAK_ENDINGS)}|\p{Ll}{3,30}${inAnyCase(`${SURE_ENDINGS} ${WEAK_ENDINGS}`)}|(?:${alternatives(CASUAL_SOUTHERN_TYPES)})(?: ${ANY_WORD}){1,3}`,
     ),
     anyStreetBefore: streetBefore(`${WORD}(?: ${LINK}{0,2}${WORD}){0,2}`),
     box: sticky(`(?<=${START}((?:${inAnyCase(BOXES)}|PO Box) ${NUMBER_SIGN}?))`),
@@ -102,9 +111,7 @@ export const addressForms = onFirstUse(() => {
       sticky(
         String.raw`${DOT}(?:${BREAK}| in )(?:(?:Co\. )?${TOWN}(?: \d\d?W?)?${REGION}?${BREAK}){1,4}(?:(?:${STATES})(?:${BREAK}(?:${ZIP}|${LETTER_POSTCODE}|\d{4}))?|${LETTER_POSTCODE}|${ZIP})${END}`,
       ),
-      sticky(
-        String.raw`${DOT}(?:,? ${NEAR} |${BREAK})${EUROPEAN_POSTCODE},? {1,2}(?:[-–] )?${TOWN}${DISTRICT}${REGION}?`,
-      ),
+      sticky(`${DOT}(?:,? ${NEAR} |${BREAK})${EUROPEAN_POSTCODE},? {1,2}(?:[-–] )?${TOWN}${DISTRICT}${REGION}?`),
       sticky(String.raw`${DOT}${BREAK}(?:${LETTER_POSTCODE}|\d{4} ?[A-Z]{2})${END}`),
     ],
     /** Whatever short thing stands between a street and its town: a floor, a building, a district. */

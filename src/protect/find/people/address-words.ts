@@ -1,13 +1,17 @@
 // The words of postal addresses, in lower case and with `_` for a space.
 
 /** Nothing else is called so, in whatever letter case. */
-export const SURE_TYPES = "street avenue boulevard blvd ave road rd";
+const SURE_TYPES = "street avenue boulevard blvd ave road rd";
 export const ENGLISH_TYPES = `${SURE_TYPES} st lane ln drive dr court ct place pl terrace ter way circle cir parkway pkwy highway
   hwy square sq crescent cres close trail trl plaza alley mews gardens turnpike pike quay parade broadway expressway freeway`;
 /** These end the names of other things too, so the address must go on after them. */
 export const WEAK_TYPES = `row walk loop run path pass park hill hills grove green view rise ridge heights point crossing commons
   cove bend gate wharf vale end circus estate estates landing meadow meadows lawn lawns croft chase mead yard fields bank side
   brae wynd hollow knoll trace glen downs villas cottages broadway approach embankment causeway`;
+/** These are streets in lower case too, as people type in a hurry. The weak ones need a town. */
+export const CASUAL_TYPES = `${SURE_TYPES} st lane terrace crescent`;
+export const WEAK_CASUAL_TYPES = "way drive close court place grove gardens square";
+export const CASUAL_SOUTHERN_TYPES = "calle c/ avda. avda avenida plaza paseo via viale piazza corso";
 export const FRENCH_TYPES = `rue avenue av. av ave boulevard bd bd. bld blvd chemin ch. allée allee impasse imp. quai cours route
   rte place pl. passage square ruelle faubourg esplanade promenade chaussée rond-point sentier résidence lotissement montée voie
   cité clos traverse drève parvis`;

@@ -6,9 +6,9 @@
 //
 //   "Send it to Am Mühlbach 7, 80331 München today": 7, then "Am Mühlbach" before it, then ", 80331 München".
 import { eachMatch, type Report } from "../detectors/detector.ts";
-import { addressForms, STREET_WORD } from "./address-forms.ts";
+import { addressForms, LOWER_CASE_STREET, STREET_WORD } from "./address-forms.ts";
 import { linesBefore, startBeforeStreet } from "./address-parts.ts";
-import { endAfter, matchAt } from "./patterns.ts";
+import { endAfter, fitsAt, matchAt } from "./patterns.ts";
 import { type Street, streetAfterNumber, streetBeforeNumber } from "./streets.ts";
 import { type BareTown, bareTownEnd, endAfterTown, isListedPlace, isSureTown } from "./towns.ts";
 
@@ -23,6 +23,8 @@ const ANNOUNCEMENT =
 /** Without a word for a street, a house number needs one of these near it. */
 const ADDRESS_WORD =
   /ad+res|anschrift|direcci|domicili|indirizzo|liv(?:es?|ing)|viv[eo]|abit[aeo]|r[ei]sid|located|wo[ho]n|verhuisd|(?:ship|deliver|mov)\w* to|\b(?:apt|flat|dep?to|piso)\b/i;
+const CAPITAL_AFTER = /,? (?:[a-z]{0,4}['’])?[A-ZÀ-ɏ\d]/y;
+const CAPITAL_BEFORE = /(?<=[A-ZÀ-ɏ]\S{0,40} (?:[n#]\S{0,6} ?)?)/y;
 const FLAT = /\b(?:apt|apartment|flat|dep?to|piso)\b/i;
 const PLACE_PREPOSITION = /(?<=\b(?:at|to|from|of|attended|visited|outside|naar|op|voor|en|in|aan de|in der) )/y;
 const STREET_ARTICLE = /(?<=\b(?:aan de|in der) (?:[A-Z]\S+ )?)/y;
@@ -89,11 +91,13 @@ function addressOf(text: string, street: Street): Span | undefined {
 
 function mayBeHouseNumber(text: string, start: number, end: number): boolean {
   const around = text.slice(Math.max(0, start - CONTEXT_LENGTH), end + CONTEXT_LENGTH);
+  const hasCapital = fitsAt(CAPITAL_AFTER, text, end) || fitsAt(CAPITAL_BEFORE, text, start);
+  if (!hasCapital) return fitsAt(LOWER_CASE_STREET, text, end);
   return (
     STREET_WORD.test(around) ||
     ADDRESS_WORD.test(around) ||
     POSTCODE.test(text.slice(end, end + MAX_POSTCODE_DISTANCE)) ||
-    (text[start - 1] === " " && POSTCODE.test(text.slice(Math.max(0, start - MAX_POSTCODE_DISTANCE), start)))
+    POSTCODE.test(text.slice(Math.max(0, start - MAX_POSTCODE_DISTANCE), start))
   );
 }
 

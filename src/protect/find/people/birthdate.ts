@@ -1,5 +1,6 @@
 import { CLUE } from "../detectors/clues.ts";
 import { type Detector, eachMatch, type Report } from "../detectors/detector.ts";
+import { eachStretchNear } from "./near-numbers.ts";
 import { latinPattern, matchAt } from "./patterns.ts";
 
 const MONTH = String.raw`(?:j[aä]n|f[eé][bv]|m[aä]r|maa|mrt|a[pbv]r|ma[iyg]|mei|ju[nli]|giu|lug|a[ugo][gosû]|se[pt]|o[ckt]t|nov|d[eéi][cz]|ene|gen)\p{L}{0,7}\.?`;
@@ -23,17 +24,22 @@ const DATE_AFTER = latinPattern(String.raw`\.?((?:[^\d.;!?\n]|\.(?! )){0,48}?)\n
 const OTHER_EVENT = /\b(?:and|but|und|y|et|e|died|since|until|party|certificate|rate|weight)\b/i;
 /** German and Dutch put the verb last: "am 4. März 1980 in Ulm geboren". */
 const DATE_BEFORE = latinPattern(String.raw`(?<=\b(?:am|op) ${WHOLE_DATE}( (?:(?:in|te) [\p{L} -]{2,30} )?))geb`, "iy");
+const DIGITS = /\d+/g;
 const YEAR_AFTER = /(?: in| en| nel| im Jahr|:)? ((?:19|20)\d\d)\b/y;
 
+function reportBeside(text: string, cueStart: number, cueEnd: number, findsYears: boolean, report: Report): void {
+  const before = matchAt(DATE_BEFORE, text, cueStart);
+  const after = matchAt(DATE_AFTER, text, cueEnd);
+  const date = after && !OTHER_EVENT.test(after[1]) ? after[2] : undefined;
+  if (before) report(cueStart - before[2].length - before[1].length, cueStart - before[2].length);
+  else if (date !== undefined)
+    report(DATE_AFTER.lastIndex - date.length, DATE_AFTER.lastIndex - (date.endsWith(".") ? 1 : 0));
+  else if (findsYears && matchAt(YEAR_AFTER, text, cueEnd)) report(YEAR_AFTER.lastIndex - 4, YEAR_AFTER.lastIndex);
+}
+
 function find(text: string, findsYears: boolean, report: Report): void {
-  eachMatch(CUE, text, ({ index }, end) => {
-    const before = matchAt(DATE_BEFORE, text, index);
-    if (before) return report(index - before[2].length - before[1].length, index - before[2].length);
-    const after = matchAt(DATE_AFTER, text, end);
-    const date = after && !OTHER_EVENT.test(after[1]) ? after[2] : undefined;
-    if (date !== undefined)
-      return report(DATE_AFTER.lastIndex - date.length, DATE_AFTER.lastIndex - (date.endsWith(".") ? 1 : 0));
-    if (findsYears && matchAt(YEAR_AFTER, text, end)) report(YEAR_AFTER.lastIndex - 4, YEAR_AFTER.lastIndex);
+  eachStretchNear(DIGITS, text, (stretch, offset) => {
+    eachMatch(CUE, stretch, ({ index }, end) => reportBeside(text, offset + index, offset + end, findsYears, report));
   });
 }
 

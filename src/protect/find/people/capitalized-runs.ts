@@ -1,5 +1,5 @@
 import { dependsOnLanguage, type NameWord, nameWord, readingOf } from "./name-word.ts";
-import { isAsciiLetter, SPACE } from "./patterns.ts";
+import { fitsAt, isAsciiLetter, SPACE } from "./patterns.ts";
 import { PARTICLES } from "./vocabulary.ts";
 
 const MAX_RUN_WORDS = 16;
@@ -12,11 +12,17 @@ const CAPITALIZED = new RegExp(
     String.raw`(?![\p{L}\p{M}\p{N}_=]|\.[a-z]{2}|\([^\p{Lu}]))`,
   "yu",
 );
+const MAY_BE_CAPITAL = /[A-ZÀ-Þ\u0100-\u1fff]/g;
 const GERMAN =
-  /\b(?:und|ist|nicht|mit|für|wir|ich|[Dd]as|[Ee]ine?[nmr]?|auf|[Bb]itte|wurde|zu[mr]?|dem|sich|hat|Sie|bei|nach|Die|Der) /;
+  /\s(?:und|ist|nicht|mit|für|wir|ich|[Dd]as|[Ee]ine?[nmr]?|auf|[Bb]itte|wurde|zu[mr]?|dem|sich|hat|Sie|bei|nach|Die|Der) /;
 const LANGUAGE_WINDOW_LENGTH = 120;
 const PARTICLE_GAP = new RegExp(`^ (?:'?(?:${[...PARTICLES].join("|")}|d|i)[ '’-])+$`);
 const NICKNAME_QUOTE = /^(?: ["“]|["”] )$/;
+
+/** An expression skips letters faster than a loop does. */
+function nextCapital(text: string, from: number): number {
+  return fitsAt(MAY_BE_CAPITAL, text, from) ? MAY_BE_CAPITAL.lastIndex - 1 : -1;
+}
 
 /** Where the capitalized word that starts at a place ends, or 0. The loop spares most words the expression. */
 function endOfCapitalized(text: string, start: number): number {
@@ -48,10 +54,8 @@ export function eachCapitalizedRun(text: string, visit: (run: NameWord[]) => voi
   let run: NameWord[] = [];
   let isGerman = false;
   let windowEnd = 0;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    const mayBeCapital = code <= 0x5a ? code >= 0x41 : code >= 0xc0 && code < 0x2000 && (code < 0xdf || code > 0xff);
-    const end = mayBeCapital ? endOfCapitalized(text, at) : 0;
+  for (let at = nextCapital(text, 0); at >= 0; at = nextCapital(text, at + 1)) {
+    const end = endOfCapitalized(text, at);
     if (end === 0) continue;
     const joint = run.length === 0 || run.length === MAX_RUN_WORDS ? "none" : jointAfter(text, run[run.length - 1], at);
     if (joint === "none" && run.length > 0) {
@@ -61,7 +65,7 @@ export function eachCapitalizedRun(text: string, visit: (run: NameWord[]) => voi
     const reading = readingOf(text.slice(at, end));
     if (at >= windowEnd && dependsOnLanguage(reading)) {
       windowEnd = at + LANGUAGE_WINDOW_LENGTH;
-      isGerman = GERMAN.test(text.slice(Math.max(0, at - LANGUAGE_WINDOW_LENGTH / 2), windowEnd));
+      isGerman = GERMAN.test(` ${text.slice(Math.max(0, at - LANGUAGE_WINDOW_LENGTH / 2), windowEnd)}`);
     }
     run.push(nameWord(reading, at, end, joint === "particle", isGerman));
     at = end - 1;

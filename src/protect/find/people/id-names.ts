@@ -7,7 +7,7 @@ export const ID_NAMES = [
   "passport|driv(?:ers?|er['’]s|ing) licen[cs]e|(?:residence|work) permit|(?:licen[cs]e|number) plate",
   "(?:identity|identification|id|insurance|health|residence|green) card",
   String.raw`(?:national|tax|taxpayer|government|state|voter|personal) (?:id\b|identi)`,
-  "(?:national|social|health) insurance|insurance policy|medical record|tax (?:reference|file)|medicare|medicaid|aadhaar",
+  "(?:national|social|health) insurance|insurance policy|medical record|tax(?:payer)? (?:reference|file)|medicare|medicaid|aadhaar",
   `(?:licen[cs]e|tax|vat|ni|nhs|id|identity|identification|personal|citizen service|visa|bank account)${NUMBER}`,
   `(?:patient|chart|hospital|insurance|policy|member|membership|subscriber|employee|staff|student)${NUMBER}`,
   "(?:my|his|her|your|their) account number",
@@ -17,7 +17,7 @@ export const ID_NAMES = [
   `(?:sv|ahv|kv|patienten|fall|personal|matrikel|konto)${NUMMER}|(?:patienten|kranken)akte|patienten-?id`,
   // Spanish
   "pasaporte|(?:carn[eé]t?|permiso|licencia) de conduc|(?:documento|carn[eé]t?)(?: nacional)? de identidad|c[eé]dula",
-  "identificaci[oó]n fiscal|seguridad social|historial? (?:cl[ií]nic|m[eé]dic)|tarjeta sanitaria",
+  "identificaci[oó]n fiscal|seguridad social|(?:historial?|expediente) (?:cl[ií]nic|m[eé]dic)|tarjeta sanitaria",
   "n[uú]mero de (?:afiliaci|p[oó]liza|paciente|asegurad|identifica|historia)",
   // French
   "passeport|permis (?:de conduire|n)|(?:carte|pi[eè]ce)(?: nationale)? d['’]identit|titre de s[eé]jour|registre national",
@@ -25,7 +25,7 @@ export const ID_NAMES = [
   "(?:num[eé]ro|identifiant|n°) (?:fiscal|national|patient|de (?:permis|patient|tva)|d['’](?:assur|identi))",
   // Italian
   "passaporto|patente|(?:carta|documento) d(?:['’]|i )identit|permesso di soggiorno",
-  String.raw`codice fiscale|cod\. ?fisc|partita iva|p\. ?iva|tessera sanitaria|cartella clinica`,
+  String.raw`codice fiscale|cod\. ?fisc|partita iva|p\. ?iva|tessera sanitaria|cartella (?:clinic|sanitari)`,
   // Dutch
   "paspoort|rijbewijs|identiteits(?:kaart|bewijs)|id-kaart|verblijfsvergunning|(?:medisch |pati[eë]nten)dossier",
   `(?:burgerservice|sofi|rijksregister|btw|polis|pati[eë]nt(?:en)?|verzekerden|personeels|zorgverzekerings|document)${NUMMER}`,

@@ -1,6 +1,7 @@
 import { CLUE } from "../detectors/clues.ts";
 import { type Detector, digitsOf, eachMatch, type Report } from "../detectors/detector.ts";
 import { ID_ABBREVIATIONS, ID_NAMES } from "./id-names.ts";
+import { eachStretchNear } from "./near-numbers.ts";
 import { latinPattern, matchAt } from "./patterns.ts";
 
 const MIN_DIGITS = 4;
@@ -8,7 +9,7 @@ const MIN_LENGTH = 6;
 const MAX_LENGTH = 40;
 const CUE = new RegExp(String.raw`\b(?:${ID_NAMES})`, "gi");
 const ABBREVIATION = new RegExp(String.raw`\b(?:${ID_ABBREVIATIONS})\b`, "g");
-const THREE_DIGITS = /\d\D{0,3}\d\D{0,3}\d/;
+const FOUR_DIGITS = /\d(?:\D{0,8}\d){3,}/g;
 
 /** Groups of capitals and digits: "C03005988", "QQ 12 34 56 C", "1 85 05 78 006 084 36", "12/345/67890". */
 const GROUP = String.raw`(?:[A-Za-z]{0,8}\d[A-Za-z\d]{0,20}|[A-Z]{1,6})(?![\p{L}\d'’])`;
@@ -47,15 +48,18 @@ function reportValueAfter(text: string, cueEnd: number, maxGapLength: number, re
 }
 
 function find(text: string, report: Report): void {
-  if (!THREE_DIGITS.test(text)) return;
   const reportValue = (start: number, end: number, maxGapLength: number): void => {
     const [, value = "", gap = ""] = matchAt(VALUE_BEFORE, text, start) ?? [];
     if (resembles(value)) report(start - gap.length - value.length, start - gap.length);
     reportValueAfter(text, end, maxGapLength, report);
   };
-  eachMatch(CUE, text, ({ index }, end) => reportValue(index, end, Number.POSITIVE_INFINITY));
-  // Two letters mean many things, so their number must follow at once.
-  eachMatch(ABBREVIATION, text, ({ 0: cue, index }, end) => reportValue(index, end, cue.length > 2 ? 40 : 8));
+  eachStretchNear(FOUR_DIGITS, text, (stretch, offset) => {
+    eachMatch(CUE, stretch, ({ index }, end) => reportValue(offset + index, offset + end, Number.POSITIVE_INFINITY));
+    // Two letters mean many things, so their number must follow at once.
+    eachMatch(ABBREVIATION, stretch, ({ 0: cue, index }, end) =>
+      reportValue(offset + index, offset + end, cue.length > 2 ? 40 : 8),
+    );
+  });
 }
 
 /** Passport, licence, tax, national and medical record numbers. They have too many forms to be known by their own. */

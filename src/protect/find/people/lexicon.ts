@@ -1,4 +1,5 @@
 import { ENTRIES, TRAIT } from "./lexicon.generated.ts";
+import { isAsciiLetter } from "./patterns.ts";
 
 /**
  * What the lists say of a word, as bits:
@@ -13,18 +14,21 @@ import { ENTRIES, TRAIT } from "./lexicon.generated.ts";
 export { TRAIT };
 
 const LIGATURES: Record<string, string> = { ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ı: "i" };
-const PLAIN = /^[a-z]*$/;
 const ASCII = /^[ -~]*$/;
 const MAX_WORD_LENGTH = 40;
+const LETTERS = 26;
+const LOWER_A = 0x61;
 
 /** By their first two letters. A text needs few of them, so each is decoded when it is first asked for. */
-const sections = new Map<string, Map<string, number>>();
+const sections = new Array<Map<string, number> | undefined>(LETTERS * LETTERS).fill(undefined);
 
 /** In lower case, without accents, spaces or punctuation. */
 export function spellingOf(text: string): string {
-  if (PLAIN.test(text)) return text;
+  let at = 0;
+  let lowerCaseBit = 0x20;
+  for (; at < text.length && isAsciiLetter(text.charCodeAt(at)); at++) lowerCaseBit &= text.charCodeAt(at);
+  if (at === text.length) return lowerCaseBit ? text : text.toLowerCase();
   const lower = text.toLowerCase();
-  if (PLAIN.test(lower)) return lower;
   if (ASCII.test(lower)) return lower.replace(/['. -]/g, "");
   return lower
     .normalize("NFD")
@@ -47,14 +51,16 @@ function decodeSection(prefix: string): Map<string, number> {
 
 /** The `TRAIT` bits of a word in any letter case, or 0 if no list has it. */
 export function traitsOf(word: string): number {
-  if (word.length > MAX_WORD_LENGTH) return 0;
-  const spelling = spellingOf(word);
-  const prefix = spelling.slice(0, 2);
-  let section = sections.get(prefix);
-  if (section === undefined) {
-    if (!/^[a-z]{2}$/.test(prefix)) return 0;
-    section = decodeSection(prefix);
-    sections.set(prefix, section);
-  }
-  return section.get(spelling) ?? 0;
+  return word.length > MAX_WORD_LENGTH ? 0 : traitsOfSpelling(spellingOf(word));
+}
+
+/** `traitsOf` a word that `spellingOf` gave. */
+export function traitsOfSpelling(spelling: string): number {
+  if (spelling.length < 2) return 0;
+  const first = spelling.charCodeAt(0) - LOWER_A;
+  const second = spelling.charCodeAt(1) - LOWER_A;
+  if (first >>> 0 >= LETTERS || second >>> 0 >= LETTERS) return 0;
+  const index = first * LETTERS + second;
+  sections[index] ??= decodeSection(spelling.slice(0, 2));
+  return sections[index].get(spelling) ?? 0;
 }

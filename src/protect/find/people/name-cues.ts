@@ -1,5 +1,5 @@
 import { spellingOf } from "./lexicon.ts";
-import { endAfter, isAsciiLetter, latinPattern, matchAt, SPACE } from "./patterns.ts";
+import { endAfter, fitsAt, isAsciiLetter, latinPattern, matchAt, SPACE } from "./patterns.ts";
 import {
   AMBIGUOUS_TITLES,
   AUXILIARIES,
@@ -31,10 +31,10 @@ export interface WordBefore {
 }
 
 const MAX_PHRASE_LENGTH = 32;
+const MAX_CUE_LENGTH = 20;
 const NO_WORD: WordBefore = { text: "", gap: "" };
 const WORD_BEFORE = latinPattern(String.raw`(?<=(\p{L}{1,20}(?:\.[a-z]{1,3}){0,2})([\s.,:;!*"'’=(–—-]{1,8}))`, "y");
 const WORD_AFTER = latinPattern(String.raw`,? (\p{L}{1,20})`, "y");
-const PARTICLE_ENDS = "aeilnru";
 const PARTICLES_BEFORE = /(?<=(?:^|\s)((?:(?:v[ao]n|de[nrl]?|te[nr]?|d[aiu]|della|l[ae]) ){1,2}|[ae]l-))/y;
 /** An email address, a generation or a degree, an age, or a date of birth. */
 const PERSONAL_DETAIL =
@@ -83,10 +83,13 @@ const CUE_WORDS = new Set(
 
 export function wordBefore(text: string, start: number): WordBefore {
   if (start === 0) return NO_WORD;
-  if (text.charCodeAt(start - 1) === SPACE) {
-    let at = start - 1;
-    while (at > 0 && start - at < MAX_PHRASE_LENGTH && isAsciiLetter(text.charCodeAt(at - 1))) at--;
-    if (at < start - 1 && text.charCodeAt(at - 1) === SPACE) return { text: text.slice(at, start - 1), gap: " " };
+  // The loops spare the commonest cases the expression: a plain word, perhaps a mark, and a space or a line break.
+  if (start > 2 && text.charCodeAt(start - 1) <= SPACE) {
+    const end = text[start - 2] === "." || text[start - 2] === "," ? start - 2 : start - 1;
+    let at = end;
+    while (at > 0 && end - at < MAX_CUE_LENGTH && isAsciiLetter(text.charCodeAt(at - 1))) at--;
+    if (at < end && (at === 0 || text.charCodeAt(at - 1) <= SPACE))
+      return { text: text.slice(at, end), gap: text.slice(end, start) };
   }
   const match = matchAt(WORD_BEFORE, text, start);
   return match ? { text: match[1], gap: match[2] } : NO_WORD;
@@ -94,7 +97,6 @@ export function wordBefore(text: string, start: number): WordBefore {
 
 /** Where a surname starts with its particles: the "van der" of "mevrouw van der Berg". */
 export function startWithParticles(text: string, start: number): number {
-  if (start < 3 || !PARTICLE_ENDS.includes(text[start - 2])) return start;
   return start - (matchAt(PARTICLES_BEFORE, text, start)?.[1].length ?? 0);
 }
 
@@ -162,8 +164,8 @@ export function hasPersonalDetail(text: string, end: number): boolean {
 export function pointsAfter(text: string, end: number): number {
   if (end === text.length) return 0;
   if (hasPersonalDetail(text, end)) return CUE.greeting;
-  if (matchAt(LEGAL_FORM, text, end)) return CUE.thing;
-  if (matchAt(VERSION_OR_TRADE_MARK, text, end)) return CUE.article;
+  if (fitsAt(LEGAL_FORM, text, end)) return CUE.thing;
+  if (fitsAt(VERSION_OR_TRADE_MARK, text, end)) return CUE.article;
   const word = matchAt(WORD_AFTER, text, end)?.[1];
   if (word === undefined) return /^['’]s\b/.test(text.slice(end, end + 3)) ? CUE.hint : 0;
   const spelling = spellingOf(word);

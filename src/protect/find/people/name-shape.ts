@@ -1,6 +1,6 @@
 import { TRAIT, traitsOf } from "./lexicon.ts";
-import { isBesideNames, type NameWord } from "./name-word.ts";
-import { GREETINGS, NAMESAKES, PARTICLES, PLACE_PREFIXES } from "./vocabulary.ts";
+import type { NameWord } from "./name-word.ts";
+import { GREETINGS, NAMESAKES, PLACE_PREFIXES } from "./vocabulary.ts";
 
 const MAX_NAME_WORDS = 6;
 /** Too few for any cue but a title to make up. */
@@ -11,7 +11,7 @@ const SURE_PARTICLE = / (?:van|te[nr]|bin|ibn|ap|in|[ae]l(?=-))\b/;
 
 function continuesAfterParticle(run: NameWord[], index: number, needsSurname: boolean): boolean {
   const word = run[index];
-  if (isBesideNames(word.spelling) || (word.traits & (TRAIT.place | TRAIT.surname)) === TRAIT.place) return false;
+  if (word.isBeside || (word.traits & (TRAIT.place | TRAIT.surname)) === TRAIT.place) return false;
   if (needsSurname) return true;
   // After a whole name it is more often a firm or a town: "Ann Okafor von der Hansa Logistik".
   return word.surname >= 4 && !(word.traits & TRAIT.place) && !word.isGerman && index === run.length - 1;
@@ -19,20 +19,23 @@ function continuesAfterParticle(run: NameWord[], index: number, needsSurname: bo
 
 /** Whether a word goes on with the name that the words before it have begun. */
 function continuesName(text: string, run: NameWord[], first: number, index: number): boolean {
-  const [head, previous, word, next] = [run[first], run[index - 1], run[index], run[index + 1]];
+  const head = run[first];
+  const previous = run[index - 1];
+  const word = run[index];
+  const next = run.at(index + 1);
   if (word.isInitial) {
     const isLegalForm = /^(?:sa|sl|bv|nv)$/.test(word.spelling) && next === undefined;
     return text[word.end - 1] === "." ? !isLegalForm : next !== undefined && next.surname > 0;
   }
-  if (PARTICLES.has(word.spelling) && next !== undefined && !isBesideNames(next.spelling)) return true;
-  const needsSurname = index === first + 1 || previous.isInitial || PARTICLES.has(previous.spelling);
+  if (word.isParticle && next !== undefined && !next.isBeside) return true;
+  const needsSurname = index === first + 1 || previous.isInitial || previous.isParticle;
   // "Tallulah Running Bear", after a given name that is nothing else.
   const isDoubleSurname = needsSurname && head.given >= 6 && index + 2 === run.length && !word.isGerman;
   if (
     isDoubleSurname &&
     next.traits & TRAIT.surname &&
-    !isBesideNames(word.spelling) &&
-    !isBesideNames(next.spelling) &&
+    !word.isBeside &&
+    !next.isBeside &&
     !(word.traits & TRAIT.basic)
   )
     return true;
@@ -56,9 +59,9 @@ function continuesName(text: string, run: NameWord[], first: number, index: numb
   const startsFirm = !needsSurname && !(word.traits & LISTED) && next?.surname === 0 && !word.isGerman;
   if (word.surname >= 3) return !startsFirm || (previous.traits & TRAIT.given) !== 0;
   // Any word may be a surname. After a given name it is one, unless more capitals follow.
-  const isAfterGiven = previous.isInitial || PARTICLES.has(previous.spelling) || (previous.traits & TRAIT.given) !== 0;
+  const isAfterGiven = previous.isInitial || previous.isParticle || (previous.traits & TRAIT.given) !== 0;
   if (isAfterGiven && word.surname > 0) return needsSurname || next === undefined;
-  if (next !== undefined || word.isUpperCase || word.traits === 0 || isBesideNames(word.spelling)) return false;
+  if (next !== undefined || word.isUpperCase || word.traits === 0 || word.isBeside) return false;
   if (word.traits & TRAIT.basic || GREETINGS.has(word.spelling)) return false;
   const isSecondSurname = word.surname > 0 && !word.isGerman && !(word.traits & TRAIT.place);
   return isSecondSurname || (needsSurname && head.given >= 5);
@@ -73,9 +76,9 @@ export function endOfName(text: string, run: NameWord[], first: number): number 
 
 /** @param isAnnounced Whether a title or the like stands before the words. */
 export function mayStartName(words: NameWord[], isAnnounced: boolean): boolean {
-  const { given, surname, traits, spelling } = words[0];
-  if (isBesideNames(spelling) && surname === 0) return false;
-  if (words.length > 1 && PARTICLES.has(spelling)) return true;
+  const { given, surname, traits, spelling, isBeside, isParticle } = words[0];
+  if (isBeside && surname === 0) return false;
+  if (words.length > 1 && isParticle) return true;
   if (isAnnounced) return surname > 0 || !(traits & TRAIT.basic || GREETINGS.has(spelling));
   const isSurnameFirst = surname >= 3 && traits & TRAIT.surname && words.length === 2 && words[1].given >= 6;
   return (
@@ -97,8 +100,8 @@ function pointsOfOneWord({ given, surname, traits, spelling, isInitial, isUpperC
 
 /** The points of a name's own words. */
 export function pointsOfWords(text: string, words: NameWord[]): number {
+  if (words.length === 1) return pointsOfOneWord(words[0]);
   const [first, second] = words;
-  if (second === undefined) return pointsOfOneWord(first);
   if (words.every((word) => word.isInitial)) return NOT_A_NAME;
   if (traitsOf(text.slice(first.start, words[words.length - 1].end)) & TRAIT.place) return 0;
   const rest = words.slice(1);
@@ -108,9 +111,7 @@ export function pointsOfWords(text: string, words: NameWord[]): number {
   // "OKAFOR Maria" and "De Luca Maria", as registers have it.
   const last = rest[rest.length - 1];
   const isSurnameFirst =
-    first.given >= 2 ||
-    (first.surname >= 4 && !(first.traits & TRAIT.common)) ||
-    (PARTICLES.has(first.spelling) && rest.length > 1);
+    first.given >= 2 || (first.surname >= 4 && !(first.traits & TRAIT.common)) || (first.isParticle && rest.length > 1);
   let points = Math.max(first.given + surname, isSurnameFirst ? 2 + last.given : 0);
   if (rest.length > 1 && second.isInitial && first.given >= 2) points += 2;
   if (surname === 0) points -= 1;

@@ -1,4 +1,4 @@
-import { spellingOf, TRAIT, traitsOf } from "./lexicon.ts";
+import { spellingOf, TRAIT, traitsOfSpelling } from "./lexicon.ts";
 import {
   CALENDAR_WORDS,
   DEALINGS,
@@ -23,6 +23,10 @@ interface Reading extends Points {
   traits: number;
   isInitial: boolean;
   isUpperCase: boolean;
+  /** Whether it has a part to play beside a name, and so is not in it. */
+  isBeside: boolean;
+  /** Whether it is a particle, with a capital: "Van". */
+  isParticle: boolean;
 }
 
 /** A capitalized word of a text. */
@@ -62,7 +66,7 @@ const readings = new Map<string, Reading>();
 function isCompound(spelling: string): boolean {
   if (spelling.length < MIN_COMPOUND_LENGTH) return false;
   const isWord = (part: string): boolean => {
-    const traits = traitsOf(part);
+    const traits = traitsOfSpelling(part);
     return (traits & (TRAIT.word | TRAIT.common | TRAIT.frequent)) !== 0 && !(traits & TRAIT.given);
   };
   for (let at = MIN_COMPOUND_PART_LENGTH; at <= spelling.length - MIN_COMPOUND_PART_LENGTH; at++) {
@@ -116,7 +120,7 @@ function pointsOfParts(text: string): Points {
   for (const part of text.split(/['’-]/)) {
     const spelling = spellingOf(part);
     if (spelling.length < 2 || PARTICLES.has(spelling)) continue;
-    const { given, surname } = pointsOfSpelling(spelling, traitsOf(spelling));
+    const { given, surname } = pointsOfSpelling(spelling, traitsOfSpelling(spelling));
     const isLongLowerCase = part.length > MAX_SYLLABLE_LENGTH && part === part.toLowerCase();
     if (isLongLowerCase || (surname <= 1 && spelling.length > 3)) return NO_POINTS;
     best.given = Math.max(best.given, given);
@@ -125,21 +129,18 @@ function pointsOfParts(text: string): Points {
   return best;
 }
 
-/** Whether a word has a part to play beside a name, and so is not in it. */
-export function isBesideNames(spelling: string): boolean {
-  return ROLES.has(spelling) || THING_NOUNS.has(spelling) || CALENDAR_WORDS.has(spelling) || TITLES.has(spelling);
-}
+const BESIDE_NAMES = new Set([...ROLES, ...THING_NOUNS, ...CALENDAR_WORDS, ...TITLES]);
 
 function pointsOf(text: string, spelling: string, traits: number, isUpperCase: boolean): Points {
   if (text.length === 1) return BARE_INITIAL;
   if (text[1] === ".") return INITIAL;
-  if (isBesideNames(spelling) || GREETINGS.has(spelling)) {
+  if (BESIDE_NAMES.has(spelling) || GREETINGS.has(spelling)) {
     const isSurnameToo = traits & TRAIT.surname && !THING_NOUNS.has(spelling);
     return { given: 0, surname: isSurnameToo ? 1 : 0 };
   }
   if ((VERBS_BEFORE.has(spelling) || DEALINGS.has(spelling)) && !(traits & (TRAIT.given | TRAIT.surname)))
     return NO_POINTS;
-  if (!isUpperCase && INNER_CAPITAL.test(text)) return NO_POINTS;
+  if (!isUpperCase && !text.endsWith(spelling.slice(1)) && INNER_CAPITAL.test(text)) return NO_POINTS;
   const hasParts = /['’-]/.test(text) && !(traits & (TRAIT.place | TRAIT.surname));
   const points = hasParts ? pointsOfParts(text) : pointsOfSpelling(spelling, traits);
   if (!isUpperCase) return points;
@@ -152,10 +153,11 @@ function pointsOf(text: string, spelling: string, traits: number, isUpperCase: b
 function readWord(text: string): Reading {
   const isInitial = text.length === 1 || text[1] === ".";
   const spelling = spellingOf(text);
-  const traits = isInitial ? 0 : traitsOf(spelling);
+  const traits = isInitial ? 0 : traitsOfSpelling(spelling);
   const isUpperCase = !isInitial && text === text.toUpperCase();
   const { given, surname } = pointsOf(text, spelling, traits, isUpperCase);
-  const reading = { spelling, traits, given, surname, isInitial, isUpperCase };
+  const [isBeside, isParticle] = [BESIDE_NAMES.has(spelling), PARTICLES.has(spelling)];
+  const reading = { spelling, traits, given, surname, isInitial, isUpperCase, isBeside, isParticle };
   if ((traits !== 0 || isInitial) && text.length <= MAX_KEPT_WORD_LENGTH) {
     if (readings.size === MAX_KEPT_WORDS) readings.clear();
     readings.set(text, reading);
@@ -179,7 +181,7 @@ export function nameWord(
   hasParticle: boolean,
   isGerman: boolean,
 ): NameWord {
-  const { spelling, traits, given, surname, isInitial, isUpperCase } = reading;
+  const { spelling, traits, given, surname, isInitial, isUpperCase, isBeside, isParticle } = reading;
   const isNoun = isGerman && traits !== 0 && !(traits & (TRAIT.given | TRAIT.surname));
   return {
     start,
@@ -190,6 +192,8 @@ export function nameWord(
     surname: isNoun ? Math.min(surname, 1) : surname,
     isInitial,
     isUpperCase,
+    isBeside,
+    isParticle,
     hasParticle,
     isGerman,
   };

@@ -6,9 +6,9 @@ import { NAMESAKES, THING_NOUNS } from "./vocabulary.ts";
 
 const MIN_GIVEN_POINTS = 6;
 const MIN_SURNAME_POINTS = 4;
-/** How people introduce themselves or each other in a hurry. */
-const INTRODUCTION =
-  /(?:name ist?|his is|\b[Ii](?:'?m| am)|ask|hanks|hier ist|ch bin|[Ss]oy|e llamo|dice|c'est|e suis|m'appelle|[Ss]ono|i chiamo|k ben|naam is|hoi,? met) (?=[a-zà-ÿ]{3})| (?:says|said|sagt|zegt) /g;
+/** The space after a cue: "this is", "ich bin", "says". Seeking spaces and looking back is faster than seeking cues. */
+const AFTER_CUE =
+  / (?<=(name ist?|naam is|(?:his i|hank|e sui)s|(?:hier is|c'es|hoi,? me)t|\b[Ii](?:'| a)?m|ask|(?:ch bi|k be)n|[Ss]oy|(?:e llam|[Ss]on|i chiam)o|(?:dic|m'appell)e| (?:says|said|sagt|zegt)) )/g;
 const NAME_AFTER = /([a-zà-ÿ]{3,20})(?: ((?:(?:van|de|der|den|von|di) ){0,2})([a-zà-ÿ]{3,30}))?(?![\w@]|\.\w)/y;
 const WORD_BEFORE = latinPattern(String.raw`(?<=(?:^|\s)(\p{Ll}{3,20}))`, "y");
 
@@ -18,10 +18,11 @@ function isGivenName(word: string | undefined): word is string {
 
 /** Without capitals, a name needs both a cue and a given name that is nothing else. */
 export function findNamesInLowerCase(text: string, report: Report): void {
-  eachMatch(INTRODUCTION, text, ({ 0: cue, index }, start) => {
+  eachMatch(AFTER_CUE, text, ({ 1: cue }, start) => {
     if (cue[0] === " ") {
-      const speaker = matchAt(WORD_BEFORE, text, index)?.[1];
-      if (isGivenName(speaker)) report(index - speaker.length, index, true);
+      const end = start - cue.length - 1;
+      const speaker = matchAt(WORD_BEFORE, text, end)?.[1];
+      if (isGivenName(speaker)) report(end - speaker.length, end, true);
       return;
     }
     const [whole = "", given, , surname] = matchAt(NAME_AFTER, text, start) ?? [];

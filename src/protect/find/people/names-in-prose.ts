@@ -19,7 +19,7 @@ import { endOfName, mayStartName, pointsOfWords } from "./name-shape.ts";
 import type { NameWord } from "./name-word.ts";
 import { endAfter } from "./patterns.ts";
 import { startsSentence } from "./sentence.ts";
-import { MONTH_NAMES, PARTICLES } from "./vocabulary.ts";
+import { MONTH_NAMES } from "./vocabulary.ts";
 
 export const MIN_CERTAIN_POINTS = 8;
 export const MIN_LIKELY_POINTS = 5;
@@ -58,28 +58,37 @@ interface Candidate {
 
 /** Most capitals only open a sentence. No title makes a name of "The" or "I", and other plain words need one. */
 function isWorthReading(text: string, run: NameWord[], first: number): boolean {
-  const { given, surname, traits, isInitial, spelling, start, isUpperCase } = run[first];
+  const { given, surname, traits, isInitial, isParticle, start, isUpperCase } = run[first];
   const isLast = first === run.length - 1;
   if ((isInitial && isLast) || (traits & TRAIT.basic && surname === 0 && (given === 0 || isLast))) return false;
-  if (given > 0 || surname >= 2 || PARTICLES.has(spelling)) return true;
+  if (given > 0 || surname >= 2 || isParticle) return true;
+  if (start === 0 || text[start - 1] === "\n") return false;
   const from = startWithParticles(text, start);
   return pointsBefore(text, from, wordBefore(text, from), isUpperCase) >= CUE.introduction;
 }
 
-function candidateAt(text: string, run: NameWord[], first: number): Candidate {
-  const head = run[first];
+/** The words of a run from `first` that may be one name, as if it began at `start`. */
+function candidateFrom(text: string, run: NameWord[], first: number, start: number): Candidate {
   const endIndex = endOfName(text, run, first);
-  const from = (start: number): Candidate => {
-    const before = wordBefore(text, start);
-    const cue = pointsBefore(text, start, before, head.isUpperCase);
-    const [words, end] = [run.slice(first, endIndex), run[endIndex - 1].end];
-    return { words, previous: run[first - 1], next: run[endIndex], start, end, before, cue, points: 0 };
+  const before = wordBefore(text, start);
+  return {
+    words: endIndex - first === run.length ? run : run.slice(first, endIndex),
+    previous: first > 0 ? run[first - 1] : undefined,
+    next: run.at(endIndex),
+    start,
+    end: run[endIndex - 1].end,
+    before,
+    cue: pointsBefore(text, start, before, run[first].isUpperCase),
+    points: 0,
   };
-  const start = startWithParticles(text, head.start);
-  if (start === head.start) return from(start);
-  const withParticles = from(start);
-  const isAfterTitle = withParticles.cue >= CUE.title;
-  return isAfterTitle || text[head.start - 1] === "-" ? withParticles : from(head.start);
+}
+
+/** Particles in lower case belong to a name after a title, "Mrs van der Berg", or with a hyphen. */
+function candidateAt(text: string, run: NameWord[], first: number): Candidate {
+  const { start } = run[first];
+  const widest = candidateFrom(text, run, first, startWithParticles(text, start));
+  const isWhole = widest.start === start || widest.cue >= CUE.title || text[start - 1] === "-";
+  return isWhole ? widest : candidateFrom(text, run, first, start);
 }
 
 /** What its capitals are worth: much amid a sentence, and little in a heading or in the name of a product. */
@@ -125,8 +134,8 @@ function startOfName({ previous, start, words, cue }: Candidate): number {
 
 /** "GARCÍA LÓPEZ, RAQUEL". Capitals tell nothing here, so the lists must. */
 function isRegisterEntry(surname: Candidate, { words: [given] }: Candidate): boolean {
-  const isOtherWord = ({ traits, spelling }: NameWord): boolean =>
-    traits !== 0 && !(traits & (TRAIT.surname | TRAIT.given)) && !PARTICLES.has(spelling);
+  const isOtherWord = ({ traits, isParticle }: NameWord): boolean =>
+    traits !== 0 && !(traits & (TRAIT.surname | TRAIT.given)) && !isParticle;
   return (
     (given.traits & TRAIT.given) !== 0 &&
     given.given >= 4 &&

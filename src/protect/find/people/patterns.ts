@@ -8,12 +8,15 @@ export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecAr
   return pattern.exec(text);
 }
 
+/** Whether a sticky expression fits at one place. */
+export function fitsAt(pattern: RegExp, text: string, at: number): boolean {
+  pattern.lastIndex = at;
+  return pattern.test(text);
+}
+
 /** Where the first of some sticky expressions that fits at a place ends. */
 export function endAfter(patterns: readonly RegExp[], text: string, at: number): number | undefined {
-  for (const pattern of patterns) {
-    pattern.lastIndex = at;
-    if (pattern.test(text)) return pattern.lastIndex;
-  }
+  for (const pattern of patterns) if (fitsAt(pattern, text, at)) return pattern.lastIndex;
   return undefined;
 }
 

@@ -4,6 +4,8 @@ import { NAME_SUFFIXES, PARTICLES, TITLES } from "./vocabulary.ts";
 const MIN_PART_LENGTH = 3;
 const MAX_VALUE_LENGTH = 200;
 const WORD = /\p{L}[\p{L}\p{M}]*(?:['’-]\p{L}[\p{L}\p{M}]+)*/gu;
+const PLAIN_NAME = /^[A-Za-z]+(?: [A-Za-z]+)*$/;
+const AROUND_NAMES = new Set([...TITLES, ...PARTICLES, ...NAME_SUFFIXES]);
 /** Postcodes with letters, and ZIP+4. Five digits alone may be any number. */
 const DISTINCTIVE_POSTCODE = /\b(?:[A-Z]{1,2}\d[A-Z\d]? \d[A-Z]{2}|[A-Z]\d[A-Z] \d[A-Z]\d|\d{5}-\d{4})\b/g;
 
@@ -12,21 +14,22 @@ export function isOrdinaryWord(word: string): boolean {
   return (traitsOf(word) & (TRAIT.word | TRAIT.common)) !== 0;
 }
 
+function isDistinctive(word: string): boolean {
+  const traits = traitsOf(word);
+  return word.length >= MIN_PART_LENGTH && !(traits & TRAIT.common && !(traits & (TRAIT.given | TRAIT.surname)));
+}
+
 function partsOfName(name: string): string[] {
-  const words = (name.match(WORD) ?? []).filter((word) => {
-    const spelling = spellingOf(word);
-    return !TITLES.has(spelling) && !PARTICLES.has(spelling) && !NAME_SUFFIXES.has(spelling);
-  });
-  const singles = words.flatMap((word) => (word.includes("-") ? [word, ...word.split("-")] : [word]));
-  const parts = singles.filter((word) => {
-    const traits = traitsOf(word);
-    const isOnlyWord = traits & TRAIT.common && !(traits & (TRAIT.given | TRAIT.surname));
-    return word.length >= MIN_PART_LENGTH && !isOnlyWord;
-  });
-  const whole = words.filter((word) => word.length > 1);
-  if (whole.length < 2) return parts;
-  const [first, last] = [whole[0], whole[whole.length - 1]];
-  return [name.includes(",") ? `${whole[1]} ${first}` : `${first} ${last}`, ...parts];
+  const parts: string[] = [];
+  const words: string[] = [];
+  for (const word of PLAIN_NAME.test(name) ? name.split(" ") : (name.match(WORD) ?? [])) {
+    if (AROUND_NAMES.has(spellingOf(word))) continue;
+    if (word.length > 1) words.push(word);
+    if (isDistinctive(word)) parts.push(word);
+    if (word.includes("-")) parts.push(...word.split("-").filter(isDistinctive));
+  }
+  if (words.length > 1) parts.unshift(name.includes(",") ? `${words[1]} ${words[0]}` : `${words[0]} ${words.at(-1)}`);
+  return parts;
 }
 
 function partsOfAddress(address: string): string[] {
@@ -36,8 +39,8 @@ function partsOfAddress(address: string): string[] {
   const street = (line ?? "").trim();
   const hasNumber = /\d/.test(address) && !/^\d{5}\b.*\D$/.test(address.includes(",") ? "" : street);
   const streetName = street.replace(/^\d+\w?\s+|\s+\d.*$/g, "");
-  const isDistinctive = streetName.includes(" ") || (streetName.length > 7 && traitsOf(streetName) === 0);
-  const streets = hasNumber && !(traitsOf(streetName) & TRAIT.place) ? [street, isDistinctive ? streetName : ""] : [];
+  const isRare = streetName.includes(" ") || (streetName.length > 7 && traitsOf(streetName) === 0);
+  const streets = hasNumber && !(traitsOf(streetName) & TRAIT.place) ? [street, isRare ? streetName : ""] : [];
   return [...streets.filter((part) => part.length > 5), ...(address.match(DISTINCTIVE_POSTCODE) ?? [])];
 }
 
