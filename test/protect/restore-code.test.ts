@@ -13,6 +13,8 @@ const REPLIES = [
   ["```py\nname_1 = a.name  # NAME_1\n```\nSo name_1 it is.", "```py\nname_1 = a.name  # Ann\n```\nSo Ann it is."],
   ["~~~\n`\nname_1\n~~~\nname_1", "~~~\n`\nname_1\n~~~\nAnn"],
   ["Code:\n\n    name_1 = 1\n\nname_1 agrees.", "Code:\n\n    name_1 = 1\n\nAnn agrees."],
+  ["    name_1 = 1\n\nname_1 agrees.", "    name_1 = 1\n\nAnn agrees."],
+  ["Read row.name_1 or $name_1 for row.NAME_1. name_1 agrees.", "Read row.name_1 or $name_1 for row.Ann. Ann agrees."],
   ["A lone ` here.\n\nname_1 is next.", "A lone ` here.\n\nAnn is next."],
 ];
 

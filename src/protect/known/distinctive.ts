@@ -1,7 +1,7 @@
 /** Decides which values are hidden wherever else they stand, and how they have to be written there. */
 import { TRAIT, traitsOf } from "../find/people/lexicon.ts";
 import { TITLES } from "../find/people/vocabulary.ts";
-import { distinctiveParts, isOrdinaryWord } from "../find/people/words.ts";
+import { distinctiveParts, isEverydayWord, isOrdinaryWord } from "../find/people/words.ts";
 import type { Matching } from "./occurrence.ts";
 import { isWithoutSpaces } from "./words.ts";
 
@@ -35,7 +35,8 @@ function matchingOfPlainName(word: string): Matching | undefined {
   if (word.length < MIN_NAME_CHARACTERS) return undefined;
   const traits = traitsOf(word);
   // "Unknown", "Admin" and "GitHub" stand where names do.
-  if (traits !== 0 && !(traits & NAMED)) return undefined;
+  if (traits !== 0 && !(traits & NAMED))
+    return traits & TRAIT.frequent && !(traits & TRAIT.place) ? undefined : "surname";
   if (traits & TRAIT.common) return traits & TRAIT.given ? "givenName" : "surname";
   return traits & (TRAIT.word | TRAIT.place) || word.length === MIN_NAME_CHARACTERS ? "capitalized" : "anyCase";
 }
@@ -59,13 +60,8 @@ function matchingOfOther(kind: string, text: string): Matching | undefined {
   return kind === "secret" || (kind === "address" && !/\d/.test(text)) ? "exact" : "anyCase";
 }
 
-/** An everyday word that no one is called. A rare one may be a surname that the lists lack: "Quill". */
 function isOnlyWord(word: string): boolean {
-  return (
-    (traitsOf(word) & (NAMED | TRAIT.common | TRAIT.frequent)) === (TRAIT.common | TRAIT.frequent) &&
-    /^\p{Lu}\p{L}{2}/u.test(word) &&
-    !TITLES.has(word.toLowerCase())
-  );
+  return isEverydayWord(traitsOf(word)) && /^\p{Lu}\p{L}{2}/u.test(word) && !TITLES.has(word.toLowerCase());
 }
 
 /** "Acme Support" is a team's name, and "Acme" no person's. */

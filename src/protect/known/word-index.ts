@@ -6,6 +6,7 @@
  * Ann Lee now" looks up `ask`, `ann` (a start), `ann lee` (a value), `ann lee now`, `lee` and `now`.
  */
 import type { Span } from "../../value/marked.ts";
+import { isOrdinaryWord } from "../find/people/words.ts";
 import { HashFilter } from "./hash-filter.ts";
 import { type KnownValue, spanOf } from "./occurrence.ts";
 import { hashWith, nextWordAmong, WordCursor } from "./words.ts";
@@ -47,6 +48,15 @@ export class WordIndex extends HashFilter {
     if (isNew && all.length < MAX_SPELLINGS) filed.set(hash, [...all, value]);
   }
 
+  /** German and Dutch write "Okafors" for "Okafor's". The span takes in the "s", so that its pseudonym is a word. */
+  searchGenitive(text: string, { start, end }: WordCursor, spans: Span[]): void {
+    const stem = text.slice(start, end - 1);
+    const cursor = new WordCursor(stem);
+    const values = cursor.next() ? [this.filed.get(cursor.hash)].flat() : [];
+    const name = values.find((value) => value?.kind === "name" && value.matching === "anyCase" && value.text === stem);
+    if (name && !isOrdinaryWord(`${stem}s`)) spans.push({ kind: name.kind, mode: name.mode, start, end });
+  }
+
   /** Adds the span of each value that starts at a word of a text. */
   searchAt(text: string, first: WordCursor, isKey: boolean, spans: Span[]): void {
     const { filed } = this;
@@ -74,6 +84,7 @@ export function searchIndexes(indexes: readonly WordIndex[], text: string, isKey
     const word = new WordCursor(text, start);
     word.next();
     for (const index of indexes) if (index.mayHold(word.hash)) index.searchAt(text, word, isKey, spans);
+    if (text[word.end - 1] === "s") for (const index of indexes) index.searchGenitive(text, word, spans);
     start = nextWordAmong(indexes, text, word.end);
   }
   return spans;

@@ -68,22 +68,29 @@ export class WordCursor {
   }
 }
 
+function mayHold(filters: readonly HashFilter[], hash: number): boolean {
+  for (let index = 0; index < filters.length; index++) if (filters[index].mayHold(hash)) return true;
+  return false;
+}
+
 /**
- * Where the next word starts that one of the filters may hold, or -1. It hashes as `WordCursor` does, in a quarter of
- * the time, and stops at each character of a script without spaces.
+ * Where the next word starts that one of the filters may hold, with or without a last "s", or -1. It hashes as
+ * `WordCursor` does, in less time, and stops at each character of a script without spaces.
  */
 export function nextWordAmong(filters: readonly HashFilter[], text: string, from: number): number {
   const { length } = text;
   let start = -1;
   let hash = 0;
+  let hashOfStem = 0;
   for (let at = from; at <= length; at++) {
     const folded = at < length ? foldedAt(text, at) : SEPARATOR;
     if (folded > ACCENT && folded < ALONE) {
+      hashOfStem = hash;
       hash = Math.imul(hash, FNV_PRIME) ^ folded;
       if (start < 0) start = at;
     } else if (folded !== ACCENT) {
-      if (start >= 0)
-        for (let index = 0; index < filters.length; index++) if (filters[index].mayHold(hash)) return start;
+      if (start >= 0 && (mayHold(filters, hash) || (text[at - 1] === "s" && mayHold(filters, hashOfStem))))
+        return start;
       if (folded !== SEPARATOR) return at;
       start = -1;
       hash = 0;

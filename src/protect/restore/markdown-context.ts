@@ -16,7 +16,7 @@ export class MarkdownContext {
   private runStartsLine = false;
   private isLineBlank = true;
   private indent = 0;
-  private followsBlankLine = false;
+  private followsBlankLine = true;
   private isIndented = false;
 
   /** Whether a word that starts here is code. */

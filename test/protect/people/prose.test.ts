@@ -138,6 +138,7 @@ const SENTENCES = {
     "Approved by «Lindqvist», after a call with «Thistlewood».",
     "Ho parlato con «Ferrari». Dossier suivi par «Moreau».",
     "Bill to: «HARGROVE, DENISE»",
+    "«Ana Ruiz»; «Tom Oakes»",
     "Raised by «Charlene St. Pierre» and «Rhys ap Gwilym».",
     "Reclamo di «Gioele Zampieri» per il pacco.",
     "«Uwe» hat den Rabatt abgenickt.",
@@ -177,6 +178,7 @@ it.each([
   "Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) AppleWebKit/537.36 Chrome/120.0 Safari/537.36",
   "Mon Jan 15 10:00:00 UTC 2024 Max Retries exceeded, Min Value 3",
   "Bitte prüfen Sie die Lieferadresse Ihrer Bestellung im Kundenkonto unter Einstellungen.",
+  "The project uses Jenkins, Ruby on Rails and a stubborn 4 March 1980 build.",
   "We use Apache Kafka, Amazon Aurora and Grafana Loki in production.",
 ])("leaves %j", (text) => {
   expect(createProtector().protect(text)).toBe(text);

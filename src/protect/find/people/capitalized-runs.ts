@@ -14,10 +14,15 @@ const CAPITALIZED = new RegExp(
 );
 const MAY_BE_CAPITAL = /[A-ZÀ-Þ\u0100-\u1fff]/g;
 const GERMAN =
-  /\s(?:und|ist|nicht|mit|für|wir|ich|[Dd]as|[Ee]ine?[nmr]?|auf|[Bb]itte|wurde|zu[mr]?|dem|sich|hat|Sie|bei|nach|Die|Der) /;
+  / (?:und|ist|nicht|mit|für|wir|ich|[Dd]as|[Ee]ine?[nmr]?|auf|[Bb]itte|wurde|zu[mr]?|dem|sich|hat|Sie|bei|nach|Die|Der) /;
+const GERMAN_OPENING = /^(?:D(?:as|ie|er)|Eine?|Bitte|Sie) /;
 const LANGUAGE_WINDOW_LENGTH = 120;
 const PARTICLE_GAP = new RegExp(`^ (?:'?(?:${[...PARTICLES].join("|")}|d|i)[ '’-])+$`);
 const NICKNAME_QUOTE = /^(?: ["“]|["”] )$/;
+
+function isGermanText(text: string): boolean {
+  return GERMAN.test(text) || GERMAN_OPENING.test(text);
+}
 
 /** An expression skips letters faster than a loop does. */
 function nextCapital(text: string, from: number): number {
@@ -65,7 +70,7 @@ export function eachCapitalizedRun(text: string, visit: (run: NameWord[]) => voi
     const reading = readingOf(text.slice(at, end));
     if (at >= windowEnd && dependsOnLanguage(reading)) {
       windowEnd = at + LANGUAGE_WINDOW_LENGTH;
-      isGerman = GERMAN.test(` ${text.slice(Math.max(0, at - LANGUAGE_WINDOW_LENGTH / 2), windowEnd)}`);
+      isGerman = isGermanText(text.slice(Math.max(0, at - LANGUAGE_WINDOW_LENGTH / 2), windowEnd));
     }
     run.push(nameWord(reading, at, end, joint === "particle", isGerman));
     at = end - 1;

@@ -30,7 +30,8 @@ function continuesName(text: string, run: NameWord[], first: number, index: numb
   if (word.isParticle && next !== undefined && !next.isBeside) return true;
   const needsSurname = index === first + 1 || previous.isInitial || previous.isParticle;
   // "Tallulah Running Bear", after a given name that is nothing else.
-  const isDoubleSurname = needsSurname && head.given >= 6 && index + 2 === run.length && !word.isGerman;
+  const isDoubleSurname =
+    next !== undefined && needsSurname && head.given >= 6 && index + 2 === run.length && !word.isGerman;
   if (
     isDoubleSurname &&
     next.traits & TRAIT.surname &&

@@ -37,7 +37,9 @@ function isName(text: string, minPoints: number): boolean {
 /** Whether a whole value is one name, or a list of them. */
 export function areNames(text: string, minPoints: number): boolean {
   if (text.length > MAX_NAME_LIST_LENGTH) return false;
-  return isName(text, minPoints) || text.split(/[,;] | and | & /).every((part) => isName(part, minPoints));
+  // A remark may follow a name: "Bob (brother)".
+  const names = text.replace(/ \([\p{Ll} ]{1,30}\)/gu, "");
+  return isName(names, minPoints) || names.split(/[,;] | and | & /).every((part) => isName(part, minPoints));
 }
 
 /** A bare `name` is more often a thing's, and is decided by what surrounds it. */

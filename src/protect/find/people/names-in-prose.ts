@@ -19,7 +19,7 @@ import { endOfName, mayStartName, pointsOfWords } from "./name-shape.ts";
 import type { NameWord } from "./name-word.ts";
 import { endAfter } from "./patterns.ts";
 import { startsSentence } from "./sentence.ts";
-import { MONTH_NAMES } from "./vocabulary.ts";
+import { MONTH_NAMES, NAMESAKES } from "./vocabulary.ts";
 
 export const MIN_CERTAIN_POINTS = 8;
 export const MIN_LIKELY_POINTS = 5;
@@ -99,7 +99,7 @@ function pointsOfCapitals(text: string, candidate: Candidate): number {
   const isPersonal = PERSONAL.test(around);
   // Without a sentence it may be a product or a place, unless the lists have each word as a name and no more.
   const isPlainName = words.length > 1 && head.given >= 6 && words[words.length - 1].surname >= 4;
-  let points = cue > 0 || isPersonal || SENTENCE.test(around) ? 0 : isPlainName ? -2 : -3;
+  let points = cue > 0 || isPersonal || SENTENCE.test(around) ? 0 : isPlainName ? -1 : -3;
   const isOpeningWord =
     previous !== undefined && previous.traits & TRAIT.common && startsSentence(text, previous.start);
   if (previous !== undefined && cue <= 0 && !head.hasParticle && !isOpeningWord && !head.isGerman) points -= 2;
@@ -211,6 +211,7 @@ class NameScan {
   private isSurnameFirst(surname: Candidate, given: Candidate): boolean {
     if (given.start !== surname.end + 2 || !this.text.startsWith(", ", surname.end) || surname.cue < 0) return false;
     const [last, first] = [surname.words[0], given.words[0]];
+    if (NAMESAKES.has(last.spelling) && NAMESAKES.has(first.spelling)) return false;
     if (last.isUpperCase && first.isUpperCase) return isRegisterEntry(surname, given);
     const isAlone = (!surname.previous || surname.cue > 0) && !surname.next && !given.next;
     if (!isAlone || (last.traits | first.traits) & TRAIT.place || given.words.slice(1).some((word) => !word.isInitial))

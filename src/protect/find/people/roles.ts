@@ -3,7 +3,7 @@ import { areNames, PERSON } from "./name.ts";
 import { isUsername } from "./username.ts";
 
 /** An object here describes a person. */
-const PERSON_KEY = new RegExp(`(?:^| )(?:${PERSON}|member)s?$`);
+const PERSON_KEY = new RegExp(`(?:^| )(?:${PERSON}|member|kunde|kundin|cliente|klant|patiente?|paciente|paziente)s?$`);
 /** So does one here, but a string here is no name. */
 const ACCOUNT_KEY = /(?:^| )(?:user|billing|shipping|(?:billing|customer) detail)s?$/;
 /** These may be a person, a team or a company, and in a tool they are often an account. */
@@ -11,7 +11,7 @@ const PARTY_KEY =
   /(?:^| )(?:owner|author|committer|assignee|reporter|creator|sender|manager|reviewer|approver|requester|maintainer|contributor|member|participant|attendee|organi[sz]er|supervisor|assigned to|(?:\w+(?<!sort|order|group|filter|partition|power)ed|written|sent) by)s?(?: (?:display )?name)?$/;
 /** These hold places and things as often as people. */
 const LOOSE_PARTY_KEY =
-  /(?:^| )(?:from|to|cc|bcc|by|client|agent|lead|rep|host|driver|doctor|teacher|speaker)s?(?: name)?$|^display name$/;
+  /(?:^| )(?:from|to|cc|bcc|by|client|agent|lead|rep|host|driver|doctor|teacher|speaker|nom|nombre|nome|naam)s?(?: name)?$|^display name$/;
 /** What is here is named after someone at most. */
 const THING_KEY =
   /(?:^| )(?:city|cities|town|county|counties|region|state|province|country|countries|district|borough|neighbou?rhood|place|airport|station|venue|time ?zone|brand|make|manufacturer|model|product|company|organi[sz]ation|publisher|category|categories|colou?r|font|species|variety)s?(?: name)?$/;

@@ -14,9 +14,14 @@ export function isOrdinaryWord(word: string): boolean {
   return (traitsOf(word) & (TRAIT.word | TRAIT.common)) !== 0;
 }
 
+/** An everyday word that no one is called. A rare word may be a surname that the lists lack: "Quill". */
+export function isEverydayWord(traits: number): boolean {
+  return (traits & (TRAIT.given | TRAIT.surname | TRAIT.common | TRAIT.frequent)) === (TRAIT.common | TRAIT.frequent);
+}
+
 function isDistinctive(word: string): boolean {
   const traits = traitsOf(word);
-  return word.length >= MIN_PART_LENGTH && !(traits & TRAIT.common && !(traits & (TRAIT.given | TRAIT.surname)));
+  return word.length >= MIN_PART_LENGTH && !isEverydayWord(traits);
 }
 
 function partsOfName(name: string): string[] {
