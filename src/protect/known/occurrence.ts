@@ -30,6 +30,8 @@ export interface Place {
 }
 
 const CONTEXT_CHARACTERS = 24;
+/** Other separators and accents make a value at most this much longer than its words in a text. */
+const MAX_LENGTH_RATIO = 4;
 const CAPITAL = /^[^\p{Ll}]/u;
 /** What joins the words of a name in a URL or a file's name, and the digits of a phone number. */
 const USUAL_SEPARATOR = /^(?:[\s_.+'’-]|\. | ?[()/-] ?|[ \t]*\r?\n[ \t>]*| +)$/;
@@ -72,6 +74,7 @@ function isInNumber({ text, start, end }: Place): boolean {
 /** Words that stand in two cells or two strings are not one value. */
 function hasSameWords(written: string, value: string): boolean {
   if (written === value) return true;
+  if (value.length > written.length * MAX_LENGTH_RATIO) return false;
   if (foldedWords(written) !== foldedWords(value)) return false;
   const isUsual = (separator: string): boolean => separator !== "\t" && USUAL_SEPARATOR.test(separator);
   return (written.match(SEPARATORS) ?? []).every((separator) => isUsual(separator) || value.includes(separator));

@@ -8,6 +8,7 @@ const ALONE = 0x10000;
 const WITHOUT_SPACES = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}]/u;
 /** Keeps a hash among the small integers that V8 doesn't allocate. */
 const HASH_MASK = 0x3fffffff;
+const TAIL_CHARACTERS = 32;
 const FNV_PRIME = 0x01000193;
 
 /** For each UTF-16 unit that has been met: one of the constants above, or its letter in lower case with no accent. */
@@ -116,6 +117,9 @@ export function extentOfWords(text: string): [start: number, end: number] {
   const cursor = new WordCursor(text);
   if (!cursor.next()) return [0, 0];
   const { start } = cursor;
+  // A long value may be met at each word of a text, so only its tail is read.
+  const tail = new WordCursor(text, Math.max(cursor.end, text.length - TAIL_CHARACTERS));
+  if (tail.next()) cursor.end = tail.end;
   while (cursor.next());
   return [start, cursor.end];
 }

@@ -143,6 +143,7 @@ const SENTENCES = {
     "Reclamo di «Gioele Zampieri» per il pacco.",
     "«Uwe» hat den Rabatt abgenickt.",
     "ok so «mateusz» says order 5521 is late",
+    "«Nguyen Van An» and «Juan de Dios Barrionuevo» moved out.",
     "Kannst du «Svenja» fragen?",
   ],
 };

@@ -109,7 +109,7 @@ export const addressForms = onFirstUse(() => {
     /** A town with its postcode or its state, which nothing but an address has. */
     sureTowns: [
       sticky(
-        String.raw`${DOT}(?:${BREAK}| in )(?:(?:Co\. )?${TOWN}(?: \d\d?W?)?${REGION}?${BREAK}){1,4}(?:(?:${STATES})(?:${BREAK}(?:${ZIP}|${LETTER_POSTCODE}|\d{4}))?|${LETTER_POSTCODE}|${ZIP})${END}`,
+        String.raw`${DOT}(?:${BREAK}| in )(?:(?:Co\. )?${TOWN}(?: \d\d?W?)?${REGION}?${BREAK}){1,4}(?:(?:${STATES})(?!(?<=CO)\. [A-Z]{4})(?:${BREAK}(?:${ZIP}|${LETTER_POSTCODE}|\d{4}))?|${LETTER_POSTCODE}|${ZIP})${END}`,
       ),
       sticky(`${DOT}(?:,? ${NEAR} |${BREAK})${EUROPEAN_POSTCODE},? {1,2}(?:[-–] )?${TOWN}${DISTRICT}${REGION}?`),
       sticky(String.raw`${DOT}${BREAK}(?:${LETTER_POSTCODE}|\d{4} ?[A-Z]{2})${END}`),
@@ -127,7 +127,7 @@ export const addressForms = onFirstUse(() => {
       String.raw`(?:(?:\.?, (?:de |en )?|\.? ${NEAR} |,? {0,2}\r?\n(?!\S+:))(${TOWN})|(?:, | ${NEAR} | )(\p{Ll}{3,20}))${DISTRICT}`,
     ),
     /** A wider town, a county or a province. */
-    region: sticky(String.raw`(?:, |,? {0,2}\r?\n[ \t]{0,8}| [-–] )(Co\. |A )?(${TOWN})${DISTRICT}`),
+    region: sticky(String.raw`(?:, |,? {0,2}\r?\n[ \t]{0,8}| [-–] )(C[Oo]\. |A )?(${TOWN})${DISTRICT}`),
     postcodeAfterTown: sticky(String.raw`,? \(?\d{4,5}(?: ?[A-Z]{2})?\)?(?![\p{L}\d]|[.,]\d)`),
     /** These fit at a postcode's start. */
     postcodeAndTown: sticky(`${EUROPEAN_POSTCODE},? {1,2}(?:[-–] )?${TOWN}${DISTRICT}${REGION}?`),

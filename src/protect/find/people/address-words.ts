@@ -28,12 +28,12 @@ export const WEAK_ENDINGS = `ring markt graben steig pfad wall hof park berg kam
 /** A part of a building, which has a number or a letter. */
 export const UNITS = `apartment apt suite ste unit flat floor fl room rm building bldg block lot plot level halle penthouse space trailer pmb
   wohnung whg etage stock top stiege tür haus gebäude aufgang zimmer og appartement appt app bâtiment bât bat étage escalier esc
-  porte entrée boîte bte piso planta puerta pta portal escalera bloque local oficina nave parcela depto dpto apto àtic ático bajo
+  porte entrée boîte bte piso planta puerta pta portal escalera bloque local oficina nave parcela depto dpto apto àtic ático bajo entresòl
   interno int scala sc piano palazzina bus verdieping`;
 /** A part of a building that needs no number. */
 export const SIDES = `izquierda izq izda izqda derecha dcha der bajo bajos ático entresuelo principal centro hinterhaus vorderhaus
   seitenflügel erdgeschoss eg dg links rechts mitte hs huis bis gauche droite rez-de-chaussée rdc rear basement
-  primero segundo tercero cuarto quinto sexto`;
+  ext exterior interior primero segundo tercero cuarto quinto sexto`;
 export const BOXES = `p.o._box p._o._box po_box p.o_box post_office_box postfach packstation postbus antwoordnummer apartado
   apartado_de_correos apdo. boîte_postale case_postale casella_postale b.p.`;
 /** What opens the name of a building, an estate or a hamlet. */

@@ -56,6 +56,9 @@ function continuesName(text: string, run: NameWord[], first: number, index: numb
     !next.hasParticle;
   if (word.hasParticle && isOfWholeName && !SURE_PARTICLE.test(text.slice(previous.end, word.start))) return false;
   if (word.hasParticle) return continuesAfterParticle(run, index, needsSurname || previous.given >= 8);
+  // "Nguyen Van An", "Juan de Dios Barrionuevo".
+  const isAfterParticle = previous.isParticle || (previous.hasParticle && word.traits === 0 && word.surname >= 2);
+  if (isAfterParticle && next === undefined && !word.isBeside && index > first + 1) return true;
   // A signature may run on into a firm's name: "Ann Okafor Hansa Logistics".
   const startsFirm = !needsSurname && !(word.traits & LISTED) && next?.surname === 0 && !word.isGerman;
   if (word.surname >= 3) return !startsFirm || (previous.traits & TRAIT.given) !== 0;
@@ -112,7 +115,10 @@ export function pointsOfWords(text: string, words: NameWord[]): number {
   // "OKAFOR Maria" and "De Luca Maria", as registers have it.
   const last = rest[rest.length - 1];
   const isSurnameFirst =
-    first.given >= 2 || (first.surname >= 4 && !(first.traits & TRAIT.common)) || (first.isParticle && rest.length > 1);
+    first.given >= 2 ||
+    (first.isUpperCase && !last.isUpperCase && first.traits === 0 && first.spelling.length > 4) ||
+    (first.surname >= 4 && !(first.traits & TRAIT.common)) ||
+    (first.isParticle && rest.length > 1);
   let points = Math.max(first.given + surname, isSurnameFirst ? 2 + last.given : 0);
   if (rest.length > 1 && second.isInitial && first.given >= 2) points += 2;
   if (surname === 0) points -= 1;

@@ -99,13 +99,13 @@ export const VERBS_BEFORE = wordSet(`
  * "approved by", "Termin mit", "ho parlato con".
  */
 export const DEALINGS = wordSet(`
-  discussed agreed spoke spoken speak speaking talk talked talking chat chatted meet met meeting call interview appointment check checked
+  passed copied introduced discussed agreed spoke spoken speak speaking talk talked talking chat chatted meet met meeting call interview appointment check checked
   ask assigned reassigned reassigning assign escalated escalate escalating forward forwarded forwarding handed addressed thanks
   approved signed countersigned reviewed raised reported submitted requested filed handled prepared written authorised authorized
   confirmed witnessed attended seen referred contacted loop message email note complaint voicemail according cover covering
   gemeldet termin gesprach telefonat rucksprache gesprochen telefoniert bearbeitet gepruft genehmigt freigegeben unterschrieben anruf
   nachricht beschwerde ruckfragen
-  llamada paso hablado hable hablo hablar reunion cita entrevista atendido atendida firmado aprobado revisado preguntar pregunte preguntad
+  llama llamar llame avisa avisar avisad dile llamada paso hablado hable hablo hablar reunion cita entrevista atendido atendida firmado aprobado revisado preguntar pregunte preguntad
   appel parle parler vu rendezvous entretien suivi suivie valide validee signe signee approuve traite transmis transmettre
   parlato parlare colloquio appuntamento approvato approvata firmato seguita seguito assegnata assegnato chiedere chiedete chiedi
   gemeld overgedragen gesproken gesprek afspraak overleg overlegt goedgekeurd ondertekend behandeld doorgezet doorgestuurd vraag vragen`);
