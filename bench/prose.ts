@@ -49,7 +49,9 @@ function recall({ score }: Measure, web: Labelled[]): Figure[] {
   const business = score(businessSentences(), masking({ detect: [...PEOPLE, "ssn"] }));
   return [
     { name: "Web text: full names hidden", value: usual.share(/PER-full/), atLeast: 0.65 },
+    { name: "Web text: all names hidden", value: usual.share(/PER/) },
     { name: "Web text: other words changed", value: usual.otherWords, atMost: 0.003 },
+    { name: "Web text, thorough: full names hidden", value: thorough.share(/PER-full/) },
     { name: "Web text, thorough: all names hidden", value: thorough.share(/PER/), atLeast: 0.75 },
     { name: "Web text, thorough: other words changed", value: thorough.otherWords, atMost: 0.007 },
     { name: "Business sentences: names hidden", value: business.share(/name/), atLeast: 0.9 },
