@@ -1,4 +1,5 @@
 import { TamisError } from "../value/errors.ts";
+import { CONTAINER_BYTES, HeapWatch } from "../value/heap.ts";
 import { isContainer, isObject, keysOf, type Value } from "../value/value.ts";
 import { writeJson } from "./json/write.ts";
 import { onOneLine } from "./line-escape.ts";
@@ -27,7 +28,9 @@ const textOf = (value: Value): string => (typeof value === "string" ? value : wr
 export function writeProperties(value: Value, options: PropertiesOptions = {}): string {
   const { expandArrays = false, flat = false, lineEnd = "\n" } = options;
   const lines = new Map<string, string>();
+  const heap = new HeapWatch(1);
   const add = (key: string, text: string): void => {
+    heap.add(CONTAINER_BYTES + key.length + text.length);
     if (lines.has(key)) throw new TamisError("output", SAME_KEY);
     lines.set(key, `${keyText(key)}=${valueText(text)}`);
   };

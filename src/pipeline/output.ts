@@ -1,11 +1,12 @@
 import type { TypedTable } from "../formats/csv/typed.ts";
 import { JsonLinesWriter, JsonWriter } from "../formats/json/writer.ts";
+import { IN_MEMORY, type Sizes } from "../formats/reader.ts";
 import type { SpoolMaker } from "../formats/spool.ts";
 import { joinedText, textWriter } from "../formats/text.ts";
 import { layoutOf } from "../formats/toon/options.ts";
 import { ToonWriter } from "../formats/toon/writer.ts";
 import { TamisError } from "../value/errors.ts";
-import { HeapWatch } from "../value/heap.ts";
+import { HeapWatch, withRoomToWrite } from "../value/heap.ts";
 import { LIMITS } from "../value/limits.ts";
 import { Assembly, type ContainerKind, type Sink } from "../value/sink.ts";
 import type { Container, Value } from "../value/value.ts";
@@ -35,16 +36,19 @@ export interface OutputContext extends FitContext {
   /** Takes text as soon as it is written. All output but plain text ends in a line break. */
   emit(text: string): void;
   makeSpool: SpoolMaker;
+  sizes: Sizes;
 }
 
-function streamed(format: TextFormat, options: PrepareOptions, { emit, makeSpool }: OutputContext): Output {
+function streamed(format: TextFormat, options: PrepareOptions, { emit, makeSpool, sizes }: OutputContext): Output {
+  // Input in memory was judged before it was read.
+  const checked = (sink: Sink): Sink => (sizes === IN_MEMORY ? sink : withRoomToWrite(sink));
   if (format === "toon") {
     const sink = new ToonWriter(layoutOf(options), makeSpool());
-    return { sink, finish: () => ({ format, cuts: [], rest: sink.pieces() }) };
+    return { sink: checked(sink), finish: () => ({ format, cuts: [], rest: sink.pieces() }) };
   }
   const indent = format === "json" ? (options.indent ?? 2) : 0;
   const sink = format === "jsonl" ? new JsonLinesWriter(emit) : new JsonWriter(emit, indent);
-  return { sink, finish: () => ({ format, cuts: [], rest: [] }) };
+  return { sink: checked(sink), finish: () => ({ format, cuts: [], rest: [] }) };
 }
 
 /** Holds the whole document. Past the memory limit it goes on with `fallback`, if there is one. */

@@ -5,6 +5,7 @@
 
 import { TamisError } from "./errors.ts";
 import { LIMITS } from "./limits.ts";
+import type { Sink } from "./sink.ts";
 
 const MB = 1024 * 1024;
 
@@ -115,4 +116,25 @@ function bytesToCopy(value: unknown, depth: number): number {
 /** Throws unless the heap can take a copy of a caller's value, and its text. */
 export function ensureRoomToCopy(value: unknown): void {
   ensureRoom(bytesToCopy(value, 0) || 0);
+}
+
+/** A batch of more input than this was held by a stage, such as a rule that looks across records. */
+const MIN_HELD_BYTES = 4 * MB;
+
+/** Guards a writer, which makes the text of whatever it is given in one step. */
+export function withRoomToWrite(writer: Sink): Sink {
+  // The text is about half of what a copy and its text take.
+  const ensureRoomForText = (value: unknown): void => ensureRoom(bytesToCopy(value, 0) / 2 || 0);
+  return {
+    whole(value) {
+      ensureRoomForText(value);
+      writer.whole(value);
+    },
+    open: (kind, key) => writer.open(kind, key),
+    batch(members, size) {
+      if (size >= MIN_HELD_BYTES) ensureRoomForText(members);
+      writer.batch(members, size);
+    },
+    close: () => writer.close(),
+  };
 }

@@ -44,6 +44,17 @@ describe("the library in its host's heap", () => {
       'fs.writeFileSync("in.json", records(1e6)); await load("node").prepareFile("in.json", "out", { to: "dense" });',
     ],
     [
+      "the text of what a rule holds",
+      `fs.writeFileSync("in.json", records(3.7e5));
+      const rules = [{ op: "remove", matcher: "$[?@.id != $[0].id]" }];
+      await load("node").prepareFile("in.json", "out", { rules, to: "json", indent: 10 });`,
+    ],
+    [
+      "a list of properties",
+      `fs.writeFileSync("in.json", JSON.stringify(new Array(3e5).fill({ a: 1, b: 2, c: 3, d: 4, e: 5, f: 6 })));
+      await load("node").prepareFile("in.json", "out", { to: "properties" });`,
+    ],
+    [
       "a dense text that expands",
       'load("dense").decode("$1=[" + "{},".repeat(3000) + "1]\\n[" + "$1,".repeat(3000) + "1]");',
     ],
