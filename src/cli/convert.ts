@@ -157,7 +157,7 @@ export function define(command: Command): Command {
     .option("-o, --output <file>", "write to this file, which is replaced only if all goes well")
     .option("-e, --encode", "write TOON, whatever the files' names")
     .option("-d, --decode", "read TOON, whatever the input's name");
-  addWriteFlags(addReadFlags(command), "json from TOON or dense, else toon");
+  addWriteFlags(addReadFlags(command), "by extension, else text from text, json from TOON or dense, else toon");
   return addEditFlags(command)
     .option("--decrypt", "decrypt encrypted values, before the rules")
     .optionsGroup("Reports:")

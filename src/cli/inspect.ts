@@ -49,7 +49,10 @@ function textOf(inspection: Inspection): string {
         `${Math.round((count / minified) * 100)}%`.padStart(4),
       ]),
     ),
-    ...(inspection.heaviest.length > 0 ? ["\nHeaviest paths, in minified JSON", ...heaviestLines(inspection)] : []),
+    // The root is no part that could be removed.
+    ...(inspection.heaviest.some(({ path }) => path !== "$")
+      ? ["\nHeaviest paths, in minified JSON", ...heaviestLines(inspection)]
+      : []),
     "\nSensitive values",
     ...sensitiveLines(inspection),
   ].join("\n");
