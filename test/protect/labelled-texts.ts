@@ -7,6 +7,7 @@ const ESC = "\u001b";
 
 /** What is to be hidden stands between ⟦ and ⟧. All texts are model-written. */
 export const LABELLED = {
+  "other settings": [`password <- "${PW}"`, `primaryKey: ${KEY}`],
   markup: [
     `${ESC}[36;1mDB_PASSWORD${ESC}[0m=${ESC}[1m${PW}${ESC}[0m done`,
     `\\u001b[32m⟦ann@example.com⟧\\u001b[0m`,

@@ -71,7 +71,7 @@ const KEY_OWNERS =
 const HARMLESS_TOKEN =
   "page|paging|pagination|next|prev|previous|continuation|continue|cursor|sync|delta|resume|scroll|forward|backward|starting|marker|idempotency|request|change|lock|sequence|progress|cancel|cancellation|stop|start|end|first|last|bos|eos|pad|unk|sep|cls|mask|per|design|input|output|public key";
 const HARMLESS_KEY =
-  "public|pub|publishable|site|host|primary|foreign|partition|sort|range|row|hash|cache|object|s 3|bucket|file|path|idempotency|dedup|dedupe|deduplication|routing|group|grouping|lookup|index|search|unique|record|item|entity|issue|project|parent|node|message|event|task|job|run|lock|storage|translation|i 18 n|evaluated|map|tag|label|field|column|shard|thread|correlation|trace|asset|image|blob|content|natural|business|surrogate|composite|websocket|web socket";
+  "public|pub|publishable|site|host|foreign|partition|sort|range|row|hash|cache|object|s 3|bucket|file|path|idempotency|dedup|dedupe|deduplication|routing|group|grouping|lookup|index|search|unique|record|item|entity|issue|project|parent|node|message|event|task|job|run|lock|storage|translation|i 18 n|evaluated|map|tag|label|field|column|shard|thread|correlation|trace|asset|image|blob|content|natural|business|surrogate|composite|websocket|web socket";
 /** In the plural, tokens are nearly always a language model's. */
 const TOKEN_LIST = "(?<!(?:access|auth|api|refresh|session) ?)tokens$";
 const CUE = new RegExp(

@@ -3,13 +3,13 @@ import type { Label, LabelSearch } from "./search.ts";
 import { isNamingKey, readNamedSibling } from "./siblings.ts";
 import { readValue } from "./values.ts";
 
-const SEPARATOR = /[:=]/g;
+const SEPARATOR = /[:=]|<(?=- )/g;
 /** Read backwards from a separator: a key, a hint or a type, its closing quote or bracket, and spaces or dots. */
 const KEY =
   /(?<=(?<![\p{L}\p{N}_])([\p{L}_][\p{L}\p{N}_.-]{0,79}?)((?: ?\([^()\n]{1,40}\)| \[[^[\]\n]{1,40}\]|\[\d{0,4}\]| (?:string|text|varchar\(\d+\))(?= =))?[?*]?(?:["'`]{0,1}\]|["'`])?(?:[ \t]{0,60}|\.{2,60} ?)[?!]?))/uy;
 const LONGER_KEY = /(?<=(?<![\p{L}\p{N}_.-])([\p{L}\p{N}_.-]{1,80}))/uy;
 const WORDS_BEFORE = /(?<=(?<![\p{L}\p{N}_.-])((?:\p{L}{1,20}[ '’]){1,3}))/uy;
-const OPERATOR = /(?:=>|:=|={1,3}|:(?![:/]\/?\/|:))[ \t]{0,60}/y;
+const OPERATOR = /(?:=>|<-|:=|={1,3}|:(?![:/]\/?\/|:))[ \t]{0,60}/y;
 /** A shell's default, and Spring's. */
 const DEFAULT = /:?[-=]?([^{}\s"']{1,200})\}/y;
 
@@ -30,7 +30,7 @@ function labelEndingIn(search: LabelSearch, word: string, start: number): Label 
   return alone && alone.kind === whole.kind && whole.role.accepts && !alone.role.accepts ? alone : whole;
 }
 
-/** Finds `key=value`, `key: value`, `"key": …`, `'key' => …`, `user[key]=…` and `key == "…"`. */
+/** Finds `key=value`, `key: value`, `"key": …`, `'key' => …`, `user[key]=…`, `key <- …` and `key == "…"`. */
 export function findAssignments(search: LabelSearch): void {
   const { text } = search;
   eachMatch(SEPARATOR, text, ({ index }) => {
@@ -46,7 +46,7 @@ export function findAssignments(search: LabelSearch): void {
     const operator = search.matchAt(OPERATOR, index)?.[0];
     if (operator === undefined) return;
     const start = index + operator.length;
-    const separator = gap.replace(/^ ?[([].*[)\]]|^ \w+(?:\(\d+\))?/, "") + operator;
+    const separator = gap.replace(/^ ?[([].*[)\]]|^ \w+(?:\(\d+\))?/, "") + operator.replace("<-", "=");
     let done = readNamedSibling(search, word, keyStart, start);
     if (label && search.before(keyStart, 2) === "${") {
       const fallback = search.matchAt(DEFAULT, index);

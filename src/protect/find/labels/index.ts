@@ -28,7 +28,7 @@ export function mayHaveLabel(text: string): boolean {
 export function findLabelledValues(text: string, clues: number, keys: KeyReader, findings: Finding[]): void {
   if (!(clues & (CLUE.setting | CLUE.space))) return;
   const search = new LabelSearch(text, keys, findings);
-  if (clues & CLUE.setting) findAssignments(search);
+  if (clues & CLUE.setting || text.includes("<- ")) findAssignments(search);
   if (clues & CLUE.markup) findInElements(search);
   if (clues & CLUE.lines || text[0] === "|") findInTables(search);
   if (!(clues & CLUE.space) || text.length < MIN_SENTENCE_CHARS) return;
