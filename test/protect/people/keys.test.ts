@@ -30,9 +30,21 @@ describe("people by key", () => {
     expectMarkedHidden(marked, { thorough: true });
   });
 
+  it.each(['Bo "B" Ray', "Robert (Bob) Ray"])("hides the full name %s, with its nickname", (name) => {
+    expect(createProtector().protect([{ full_name: name }, { full_name: "render(Page)" }])).toEqual([
+      { full_name: "***" },
+      { full_name: "render(Page)" },
+    ]);
+  });
+
   it("hides the parts of a sure name elsewhere, and those of a guess nowhere", () => {
     const protect = (value) => createProtector().protect(value);
     expect(protect(["Dear Mr. Quillfeather, hello.", "quillfeather.pdf"])[1]).toBe("***.pdf");
+    expect(protect({ name: "Maria Garcia", note: "Garcia called", url: "/u/maria-garcia" })).toEqual({
+      name: "***",
+      note: "*** called",
+      url: "/u/***",
+    });
     expect(protect(["It wraps Zorvex Quandle for you.", "quandle-cli"])).toEqual([
       "It wraps *** for you.",
       "quandle-cli",

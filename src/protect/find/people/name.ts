@@ -13,6 +13,7 @@ export const PERSON =
 
 const MAX_NAME_LENGTH = 80;
 const MAX_NAME_LIST_LENGTH = 400;
+const NICKNAME = / ["“(]\p{Lu}[\p{L}.]*["”)]/u;
 const GROUP =
   /^(?:team|bot|support|service|services|project|community|contributors|authors|developers|software|department|office)$/;
 
@@ -51,7 +52,7 @@ export function nameDetector(thorough: boolean): Detector {
       certain: `(?:first|last|middle|given|family|sur|fore|maiden|birth|legal|real|(?:mother|father)s?|${PERSON})name|name(?:first|last|oncard)|[fl]name|cardholder|(?:vor|nach|familien|geburts|madchen|kunden)name|prenom|nomde(?:famille|naissance|jeunefille)|apellido|nombrecompleto|cognome|(?:voor|achter|meisjes)naam`,
       possible: "fullname|holder(?:name)?",
       // A repository or a class has a full name too.
-      resembles: (text) => /^\p{L}[\p{L}\p{M}'’., -]*$/u.test(text) && !/^\S*\.\S*$/.test(text),
+      resembles: (text) => /^\p{L}[\p{L}\p{M}'’., -]*$/u.test(text.replace(NICKNAME, "")) && !/^\S*\.\S*$/.test(text),
       members: { certain: /^(?:first|last|middle|given|family|full|formatted)$/ },
     },
     clues: CLUE.capital | CLUE.phrase,

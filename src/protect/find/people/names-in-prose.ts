@@ -144,6 +144,12 @@ function isRegisterEntry(surname: Candidate, { words: [given] }: Candidate): boo
   );
 }
 
+/** "Maria Garcia" needs no sentence around it to be sure. */
+function isListedName({ words }: Candidate): boolean {
+  const { traits } = words[words.length - 1];
+  return words.length > 1 && words[0].given >= 6 && (traits & (TRAIT.surname | TRAIT.common)) === TRAIT.surname;
+}
+
 class NameScan {
   private lastEnd = Number.NEGATIVE_INFINITY;
   /** The last candidate that was refused, which may be the surname of the next. */
@@ -176,7 +182,7 @@ class NameScan {
       if (refused === undefined || candidate.end > refused.end) this.refused = candidate;
       return 0;
     }
-    const isGuess = !isInverted && points < this.minPoints + MIN_SURE_MARGIN;
+    const isGuess = !isInverted && !isListedName(candidate) && points < this.minPoints + MIN_SURE_MARGIN;
     if (
       !isInverted &&
       refused !== undefined &&
