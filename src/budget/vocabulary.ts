@@ -18,7 +18,7 @@ const ROLES: [Role, RegExp][] = [
   [
     "name",
     endsIn(
-      "name title summary subject label headline message msg text login username author owner filename path symbol",
+      "name title summary subject label headline message msg text login username author owner filename path symbol slug",
     ),
   ],
   [
@@ -32,7 +32,7 @@ const ROLES: [Role, RegExp][] = [
 ];
 
 const USUAL_KEY =
-  /^(?:id|key|number|(?:display |full )?name|title|summary|subject|message|text|status|state|type|method|level|url|(?:created|updated)(?: at)?|date|timestamp|amount|total|price)$/;
+  /^(?:id|key|number|(?:display |full |screen |user ?)?name|login|title|summary|subject|message|text|status|state|type|method|level|severity|url|(?:created|updated)(?: at)?|date|timestamp|amount|total|price)$/;
 const CURSOR =
   /\b(?:next|cursor|continuation|continue|marker|(?:page|paging) token|scroll id|last evaluated key)\b|^(?:nextlink|after|bookmark|has more)$/;
 const BACKWARDS = /\b(?:prev|previous|start|before)\b/;
@@ -69,6 +69,17 @@ export function roleOf(key: string | undefined): Role | undefined {
   }
   return roles.get(key);
 }
+
+/**
+ * A role for ranking a field, where a wrong guess does little harm: words may be run together, as in `jobstatus`.
+ * Totals go by `roleOf` alone.
+ */
+export function likelyRoleOf(key: string | undefined): Role | undefined {
+  return roleOf(key) ?? roleOf(key?.match(/^[a-z]{3,}?((?<!pa|val)id|name|title|status|state|type)$/)?.[1]);
+}
+
+/** A number under such a key is a count: `cpus`, `stars`. */
+export const isPluralKey = (key = ""): boolean => /[a-z]{2}[^s ]s$/.test(wordsOf(key));
 
 /** Whether this is one of the keys that most lists tell their rows apart by. */
 export function isUsualKey(key: string): boolean {

@@ -47,6 +47,31 @@ describe("a list whose rows all fit with their key fields", () => {
   });
 });
 
+describe("a list beside other large members", () => {
+  const others = Object.fromEntries(["first", "last", "best", "worst", "mine"].map((key, at) => [key, tickets[at]]));
+  const numbers = (rows) => rows.flatMap(({ number }) => number ?? []);
+
+  it.each([
+    ["at the top", (list) => ({ ...others, list }), (value) => value.list],
+    ["inside a record", (list) => ({ ...others, page: { size: 30, list } }), (value) => value.page.list],
+  ])("shows every row before they get room, %s", (_, around, listIn) => {
+    const { value } = cutTo(around(tickets), 1200);
+    expect(listIn(value).slice(0, 30)).toMatchObject(tickets.map(({ number, fields }) => ({ number, fields })));
+  });
+
+  it("leaves room for an error, and for a list of like size", () => {
+    const error = { message: "The index is being rebuilt, so some results may be missing. ".repeat(6) };
+    const { value } = cutTo({ open: tickets, closed: tickets.slice(5), error }, 900);
+    expect(numbers(value.closed).length).toBeGreaterThan(1);
+    expect(value.error.message).toContain("The index is being rebuilt");
+  });
+
+  it("gives way to a member that matches the focus", () => {
+    const manual = `Reset the fuser. ${"Then wait until the lamp is green. ".repeat(40)}`;
+    expect(cutTo({ tickets, manual }, 900, { focus: "fuser" }).value.manual).toBe(manual);
+  });
+});
+
 describe("the fields that every row shows", () => {
   const word = (index) =>
     ["oak", "elm", "fir", "ash", "yew", "box"][index % 6] + ["ton", "by", "ham", "ley", "wick"][index % 5];
@@ -77,6 +102,31 @@ describe("the fields that every row shows", () => {
       (n) => ({ id: `small-${n}`, type: "small", ram: 64 * n, disk: 9 * n, net: 5 * n, gpu: 3 * n }),
       "id",
     ],
+    [
+      "a count with few values, before one whose key has many qualifiers",
+      (n) => ({ name: word(n), mostSpareDiskSizeGb: 9000 + 512 * n, oldSwapFileSizeMb: 700 * n, cpus: 2 ** (n % 4) }),
+      "cpus",
+    ],
+    [
+      "an amount that is mostly zero, before classes",
+      (n) => ({ name: word(n), a: 2 + (n % 3), b: 2 + (n % 4), c: 2 + (n % 5), refund: n % 6 ? 0 : 17 * n }),
+      "refund",
+    ],
+    [
+      "a state whose key runs two words together",
+      (n) => ({ name: word(n), ram: 64 * n, disk: 9 * n, net: 5 * n, gpu: 3 * n, jobstatus: n % 3 }),
+      "jobstatus",
+    ],
+    [
+      "a number, before the same in quotes or as a name",
+      (n) => ({ displayName: `#${n + 1}`, id: `${n + 1}`, number: n + 1, result: n % 3 ? "good" : "bad", ms: 91 * n }),
+      "number",
+    ],
+    [
+      "a class, before other spellings of the name",
+      (n) => ({ name: `${word(n)} Hill`, slug: `${word(n)}-hill`, filename: `${word(n)}_hill.png`, soil: word(n % 3) }),
+      "soil",
+    ],
   ])("are %s", (_, row, key) => {
     const rows = times(30, row);
     expect(
@@ -84,6 +134,16 @@ describe("the fields that every row shows", () => {
         .value.slice(0, 30)
         .map((shown) => shown[key]),
     ).toEqual(rows.map((each) => each[key]));
+  });
+
+  it("have their long text whole before they get minor fields", () => {
+    const rows = times(20, (n) => ({
+      text: times(45, (at) => word(n + at * at)).join(" "),
+      extra: Object.fromEntries(times(30, (at) => [word(at), { seen: n * at, by: id(n + at) }])),
+    }));
+    const texts = rows.map(({ text }) => text);
+    const { value } = cutTo(rows, Math.round(2.2 * count(texts.join())));
+    expect(value.slice(0, 20).map(({ text }) => text)).toEqual(texts);
   });
 
   it("name a row by its id in the last mark", () => {

@@ -93,7 +93,7 @@ export class DocumentChooser implements Chooser {
     this.shortfall = Math.min(this.shortfall, factor);
   }
 
-  private rankingOf(list: List): ListRanking {
+  rankingOf(list: List): ListRanking {
     return remembered(this.lists, list, () => rankList(list, this.survey));
   }
 }

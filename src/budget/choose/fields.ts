@@ -16,9 +16,11 @@ import {
   isContentKey,
   isEpoch,
   isLink,
+  isPluralKey,
   isTime,
   isTitleKey,
   isUsualKey,
+  likelyRoleOf,
   type Role,
   roleOf,
   wordsOf,
@@ -45,6 +47,8 @@ export interface Field {
   score: number;
   /** The values in each row of the sample. */
   cells: Value[][];
+  /** In lower case and without separators, the first of these, or nothing where that is blank or no scalar. */
+  texts: string[];
   /** The share of its values that differ. */
   variety: number;
   /** A cell is cut to this many tokens, unless there is room to spare. */
@@ -52,8 +56,12 @@ export interface Field {
   /** What it adds to an average row, without and with its keys. */
   tokens: number;
   keyedTokens: number;
+  /** What it would add to show its cells whole. */
+  cutTokens: number;
   /** Whether every row has it, as a scalar, so that it can be a column of a table. */
   isColumn: boolean;
+  /** Whether it belongs to another thing that the row refers to. */
+  isOfSidePart: boolean;
   matchesFocus: boolean;
 }
 
@@ -73,6 +81,7 @@ const MAX_DEPTH = 8;
 const MIN_AMOUNT_VARIETY = 0.25;
 /** Values that hardly ever repeat are no states. */
 const MAX_STATE_VARIETY = 0.8;
+const MAX_STATE_CHARACTERS = 48;
 const MIN_VARIED_VALUES = 8;
 const MIN_ALIKE_SHARE = 0.8;
 /** A field whose values are mostly longer than `typical` starts as an excerpt. Others are whole up to `whole`. */
@@ -82,7 +91,7 @@ const FACTORS = {
   /** For each object around it that is a side part of the row, such as `user`, or a main part, such as `fields`. */
   inSidePart: 0.55,
   inMainPart: 0.8,
-  inArray: 0.6,
+  inArray: 0.45,
   /** Of another thing that a row refers to, such as its author, a reader wants only the name. */
   besidesName: 0.5,
   /** A number whose key doesn't say that it is an amount may as well be an id or a code. */
@@ -96,23 +105,27 @@ const FACTORS = {
   constantStatus: 0.7,
   /** `title`, `status` or `number`, as against `label`, `priority` or `node_id`. */
   usualKey: 1.5,
-  compoundKey: 0.8,
+  /** For each word that narrows a key: `original_type`, `max_disk_size_gb`. */
+  qualifier: 0.8,
   privateKey: 0.4,
   opaque: 0.6,
+  container: 0.7,
   repeat: 0.25,
   focus: 8,
 };
-/** An object with this share of a row's tokens is a main part of it, unless the row has a name of its own. */
+/** An object with this share of a row's tokens is a main part of it, as is the first with a name, unless the row has a name of its own. */
 const MAIN_PART_SHARE = 0.2;
 /** A field of this many tokens counts for half. Of two ids, the shorter is the one that people use. */
 const HALVING_TOKENS = { id: 12, other: 60 };
 /** The second field of a kind counts for 1 / (1 + this), the third for 1 / (1 + 2 × this). */
-const SAME_KIND_PENALTY: Partial<Record<Kind, number>> & { other: number } = {
+const SAME_KIND_PENALTY: Partial<Record<Kind | "otherName", number>> & { other: number } = {
+  otherName: 1,
   name: 0.4,
   amount: 0.4,
   category: 0.4,
   other: 0.7,
 };
+const MAX_COMPARED_CHARACTERS = 300;
 const MAX_PREFIX_TOKENS = 4;
 const SHORT_FIELD_TOKENS = 6;
 const MIN_KEY_SCORE = 1.5;
@@ -123,7 +136,7 @@ const MAX_NEEDED_FIELDS = 3;
 const isOpaque = (value: Value): boolean =>
   typeof value === "string" && /^(?=.*\d)[\w+/=-]{16,}$/.test(value) && !/[a-z]{7}|[A-Z]{7}/.test(value);
 
-const isStatusKey = (key = ""): boolean => /\b(?:status|state|method|level)$/.test(wordsOf(key));
+const isStatusKey = (key = ""): boolean => /(?:status|state|\bmethod|\blevel)$/.test(wordsOf(key));
 
 /** The values at a path. Where the path can't be followed further, the value that stands in its way. */
 export function cellsAt(value: Value, path: Step[], depth = 0): Value[] {
@@ -151,15 +164,19 @@ function areAlike({ values, children }: PathValues, areRows: boolean): boolean {
   return !areRows || [...children.fields.values()].some((field) => 2 * field.values.length >= filled.length);
 }
 
+const holdsName = ({ children }: PathValues): boolean =>
+  [...children.fields].some(([key, { values }]) => isTitleKey(key) && typeof values[0] === "string");
+
 /** The places of the fields. Maps, long arrays and arrays of scalars are fields as a whole. */
 function placesIn(column: PathValues, place: Place, isSidePart: (values: Value[]) => boolean): Place[] {
   const { fields, items, holdsMaps } = column.children;
   const { path, sideParts } = place;
   if (holdsMaps || path.length === MAX_DEPTH || !areAlike(column, path.length === 0)) return [place];
   if (fields.size > 0) {
-    const hasName = [...fields].some(([key, { values }]) => isTitleKey(key) && typeof values[0] === "string");
+    const hasName = holdsName(column);
+    const named = path.length === 0 ? [...fields.values()].find(holdsName) : undefined;
     return [...fields].flatMap(([key, inner]) => {
-      const isSide = (hasName && !isContentKey(key)) || isSidePart(inner.values);
+      const isSide = (hasName && !isContentKey(key)) || (inner !== named && isSidePart(inner.values));
       return placesIn(inner, { path: [...path, key], sideParts: [...sideParts, isSide] }, isSidePart);
     });
   }
@@ -179,6 +196,9 @@ function tellingKeys(path: Step[], variety: number): string[] {
   return isWrapped ? keys.slice(0, -1) : keys;
 }
 
+const isCount = (key: string | undefined, values: Value[]): boolean =>
+  isPluralKey(key) && values.every((value) => typeof value === "number");
+
 function kindOf(role: Role | undefined, values: Value[], variety: number): Kind {
   const most = (test: (value: Value) => boolean): boolean => values.filter(test).length >= 0.8 * values.length;
   if (values.length === 0) return "other";
@@ -186,12 +206,17 @@ function kindOf(role: Role | undefined, values: Value[], variety: number): Kind 
   if (most(isTime) || (role !== "id" && most((value) => isEpoch(Number(quantityOf(value)))))) return "time";
   if (role === "id") return "id";
   const areBooleans = most((value) => typeof value === "boolean");
-  if ((role === "state" && !areBooleans) || role === "outcome" || role === "error") return "state";
-  if (most((value) => typeof value === "boolean" || value === 0 || value === 1)) return "flag";
+  const areShort = most((value) => typeof value !== "string" || value.length <= MAX_STATE_CHARACTERS);
+  if ((role === "state" && !areBooleans && areShort) || role === "outcome" || role === "error") return "state";
+  if (areBooleans || values.every((value) => value === 0 || value === 1)) return "flag";
   if (most((value) => quantityOf(value) !== undefined)) {
     const isNamed = role === "amount" || role === "total";
-    return role === "code" || (!isNamed && variety < MIN_AMOUNT_VARIETY) ? "category" : "amount";
+    // An amount may be zero in most rows.
+    const others = values.filter((value) => value !== 0);
+    const isClass = new Set(others.map(String)).size < MIN_AMOUNT_VARIETY * others.length;
+    return role === "code" || (!isNamed && isClass) ? "category" : "amount";
   }
+  if (role === "name" && most((value) => typeof value === "string" && /^#\d+$/.test(value))) return "id";
   if (role === "name" || role === "time") return role;
   if (role === "amount" || role === "total") return "amount";
   if (most(isOpaque)) return "other";
@@ -211,7 +236,9 @@ function prominenceOf({ path, sideParts }: Place, keys: string[], kind: Kind): n
     factor *= FACTORS.besidesName;
   if (isUsualKey(own)) return factor * FACTORS.usualKey;
   if (own.startsWith("_")) return factor * FACTORS.privateKey;
-  return wordsOf(own).includes(" ") && kind !== "time" && kind !== "amount" ? factor * FACTORS.compoundKey : factor;
+  // The key of a time or an amount needs a word for its unit: `closed_at`, `memory_mb`.
+  const qualifiers = wordsOf(own).split(" ").length - (kind === "time" || kind === "amount" ? 2 : 1);
+  return factor * FACTORS.qualifier ** Math.max(0, qualifiers);
 }
 
 /**
@@ -225,6 +252,14 @@ function amountFactorOf(values: Value[], role: Role | undefined): number {
   if (role === "amount" || role === "total") return size;
   const areIds = least >= 4 && most - least < Math.log10(2) && values.every((value) => /^\d+$/.test(String(value)));
   return FACTORS.unnamedAmount * (areIds ? FACTORS.repeat : size);
+}
+
+/** A class tells rows apart as far as two of them are likely to differ in it. */
+function spreadFactorOf(texts: string[]): number {
+  const counts = new Map<string, number>();
+  for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1);
+  const same = [...counts.values()].reduce((sum, count) => sum + (count / texts.length) ** 2, 0);
+  return Math.min(1, 1.4 - same);
 }
 
 function fieldAt(place: Place, rows: Value[], survey: Survey, isUnusual: boolean): Field {
@@ -241,10 +276,11 @@ function fieldAt(place: Place, rows: Value[], survey: Survey, isUnusual: boolean
   const keys = path.filter((step) => typeof step === "string");
   // The keys of the objects around it may be shared with other fields.
   const keyTokens = keys.reduce((sum, key, at) => sum + estimateKey(key) / (at === keys.length - 1 ? 1 : 1.5), 0);
-  const distinct = isBulk ? filled.length : new Set(filled.map((value) => textOf([value]))).size;
+  const written = isBulk ? [] : filled.map((value) => textOf([value]));
+  const distinct = isBulk ? filled.length : new Set(written).size;
   const variety = distinct / Math.max(1, filled.length);
   const telling = tellingKeys(path, filled.length < MIN_VARIED_VALUES ? 0 : variety);
-  const role = roleOf(telling.at(-1));
+  const role = likelyRoleOf(telling.at(-1)) ?? (isCount(telling.at(-1), filled) ? "amount" : undefined);
   const kind = isBulk && role !== "name" ? "bulk" : kindOf(role, filled, variety);
 
   let score =
@@ -254,6 +290,8 @@ function fieldAt(place: Place, rows: Value[], survey: Survey, isUnusual: boolean
   if (distinct === 1 && rows.length > 1 && !isUnusual)
     score *= isStatusKey(telling.at(-1)) ? FACTORS.constantStatus : FACTORS.constant;
   else if (kind === "name" || kind === "id" || kind === "link" || kind === "text") score *= 0.4 + 0.6 * variety;
+  else if (kind === "category") score *= spreadFactorOf(written);
+  if (kind === "category" && filled.some(isContainer)) score *= FACTORS.container;
   if (kind === "category" && typeof filled[0] === "number") score *= FACTORS.unnamedAmount;
   if (kind === "amount") score *= amountFactorOf(filled, role);
   if (filled.every(isOpaque)) score *= FACTORS.opaque;
@@ -262,27 +300,55 @@ function fieldAt(place: Place, rows: Value[], survey: Survey, isUnusual: boolean
   if (matchesFocus) score = Math.max(score, 1) * (inFocus.at(-1) ? FACTORS.focus : FACTORS.focus / 2);
   const keyedTokens = tokens + (keyTokens * values.length) / rows.length;
   const isColumn = !path.includes(EACH) && values.length === rows.length && !values.some(isContainer);
-  return { path, kind, score, cells, variety, cellTokens, tokens, keyedTokens, isColumn, matchesFocus };
+  const cutTokens = costs.reduce((sum, cost) => sum + Math.min(cost, CELL_TOKENS.whole), 0) / rows.length - tokens;
+  const texts = cells.map(([cell = null]) =>
+    isContainer(cell)
+      ? ""
+      : String(cell ?? "")
+          .slice(0, MAX_COMPARED_CHARACTERS)
+          .toLowerCase()
+          .replace(/[-_ #@]/g, ""),
+  );
+  return {
+    path,
+    kind,
+    score,
+    cells,
+    texts,
+    variety,
+    cellTokens,
+    tokens,
+    keyedTokens,
+    cutTokens,
+    isColumn,
+    isOfSidePart: place.sideParts.slice(0, -1).includes(true),
+    matchesFocus,
+  };
 }
 
-/** Whether a field mostly holds the text of another, as a link holds an id. */
-function repeats(field: Field, better: Field): boolean {
+/** Whether a field mostly holds the text of another and adds nothing to it, as a link holds an id. */
+function repeats(field: Field, other: Field): boolean {
   // An id that starts with its type tells more than the type does.
-  if (better.variety < field.variety / 2) return false;
-  const holding = field.cells.filter((cell, row) => {
-    const [own, other] = [cell[0], better.cells[row][0]];
-    if (own === undefined || isContainer(own) || isContainer(other) || other === undefined || isBlank(other))
-      return false;
-    if (own === other || typeof own !== "string") return own === other;
-    const text = String(other);
-    return text.length >= 3 && (own.includes(text) || own === text.toLowerCase());
+  if (other.variety < field.variety / 2) return false;
+  const rests = field.texts.flatMap((own, row) => {
+    const text = other.texts[row];
+    if (!own || !text || !own.includes(text)) return [];
+    // A short text may stand in a long one by chance.
+    return text.length >= 3 || own === text ? [own.replace(text, "")] : [];
   });
-  return holding.length >= 0.8 * field.cells.length;
+  if (rests.length === 0 || rests.length < MIN_ALIKE_SHARE * field.texts.filter(Boolean).length) return false;
+  if (field.kind === "link" || (field.kind === "name" && other.kind === "name")) return true;
+  return field.tokens < other.tokens + MAX_PREFIX_TOKENS || new Set(rests).size <= rests.length / 2;
 }
 
-/** Of two fields, the one that repeats the other: the worse, unless the better only wraps an id, as a link does. */
+/** Of two fields, the one that repeats the other: the worse, unless the better is a deeper copy, a number in quotes, or only wraps an id, as a link does. */
 function repeaterOf(worse: Field, better: Field): Field | undefined {
-  if (repeats(worse, better)) return worse;
+  const isNumber = ({ cells }: Field): boolean => typeof cells[0][0] === "number";
+  if (repeats(worse, better)) {
+    const isPlainer = worse.path.length < better.path.length || (isNumber(worse) && !isNumber(better));
+    return isPlainer && worse.kind === better.kind && repeats(better, worse) ? better : worse;
+  }
+  if (worse.kind === "name" && better.kind === "name") return repeats(better, worse) ? worse : undefined;
   const onlyWraps = better.kind === "link" || better.tokens < worse.tokens + MAX_PREFIX_TOKENS;
   return worse.kind === "id" && worse.variety === 1 && onlyWraps && repeats(better, worse) ? better : undefined;
 }
@@ -314,7 +380,7 @@ function neededOf(ranked: Field[]): Field[] {
   let [distinct, isTelling] = [0, false];
   for (const field of ranked.filter((each) => !needed.includes(each)).slice(0, MAX_NEEDED_FIELDS)) {
     const rows = field.cells.map((_, row) => [...own, field].map(({ cells }) => textOf(cells[row])).join("\n"));
-    if (isTelling && new Set(rows).size === distinct) continue;
+    if (isTelling && (new Set(rows).size === distinct || field.path.includes(EACH))) continue;
     own.push(field);
     distinct = new Set(rows).size;
     isTelling = own.length > 1 || field.kind === "name" || field.kind === "text";
@@ -348,11 +414,13 @@ export function rankFields(rows: Value[], survey: Survey, isUnusual: (path: Step
     best.slice(0, rank).flatMap((better) => repeaterOf(field, better) ?? []),
   );
   for (const field of new Set(repeaters)) field.score *= FACTORS.repeat;
-  const seen = new Map<Kind, number>();
+  const seen = new Map<string, number>();
   for (const field of all.sort(byScore)) {
-    const before = seen.get(field.kind) ?? 0;
-    seen.set(field.kind, before + 1);
-    if (!field.matchesFocus) field.score /= 1 + before * (SAME_KIND_PENALTY[field.kind] ?? SAME_KIND_PENALTY.other);
+    // The name of a row's author is no second name of the row.
+    const group = field.kind === "name" && field.isOfSidePart ? "otherName" : field.kind;
+    const before = seen.get(group) ?? 0;
+    seen.set(group, before + 1);
+    if (!field.matchesFocus) field.score /= 1 + before * (SAME_KIND_PENALTY[group] ?? SAME_KIND_PENALTY.other);
   }
   const needed = neededOf(all.sort(byScore));
   all.sort((a, b) => worthOf(b) - worthOf(a));

@@ -1,12 +1,14 @@
 /**
- * Shares the room of a record among its members. Small ones are shown whole, the most telling first. The large ones
- * share the rest by the square root of their size, so that none crowds out the others.
+ * Shares the room of a record among its members. Room for every row of its main lists is set aside first. Small members
+ * are shown whole, the most telling first. The large ones share the rest by the square root of their size, so that none
+ * crowds out the others.
  */
 import { isContainer, isObject, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import { estimateKey, MARK_TOKENS } from "../estimate.ts";
 import { type Pins, WHOLE } from "../pins.ts";
 import type { Survey } from "../survey/survey.ts";
 import { isBlank, isError, isLink, roleOf } from "../vocabulary.ts";
+import { OVERVIEW_SHARE, reserveOverviews } from "./overview.ts";
 import { type Chooser, type Members, type Shown, tokensIn } from "./shown.ts";
 
 export const MAX_SMALL_TOKENS = 48;
@@ -64,6 +66,18 @@ interface Group {
   isPinned: boolean;
 }
 
+/** The room that is set aside for lists. Where some members match the focus, the others get none. */
+function reservesOf(object: JsonObject, large: Group[], room: number, chooser: Chooser): Map<Group, number> {
+  const inFocus = large.filter(({ weight }) => weight === WEIGHTS.focus);
+  const single = (inFocus.length > 0 ? inFocus : large).filter(({ keys }) => keys.length === 1);
+  const tokens = reserveOverviews(
+    single.map(({ keys }) => object[keys[0]]),
+    room,
+    chooser,
+  );
+  return new Map(single.flatMap((group, at) => (tokens[at] > 0 ? [[group, Math.min(group.tokens, tokens[at])]] : [])));
+}
+
 export function chooseMembers(
   object: JsonObject,
   room: number,
@@ -108,22 +122,27 @@ export function chooseMembers(
       if (!members.has(group.keys[0]) && group.tokens <= left - floor) show(group, group.tokens);
   };
   const large = groups.filter((group) => !isSmall(group));
-  showSmall(Math.min(tokensIn(large), (1 - SMALL_SHARE) * left));
+  const reserved = reservesOf(object, large, OVERVIEW_SHARE * left, chooser);
+  let forLists = [...reserved.values()].reduce((sum, tokens) => sum + tokens, 0);
+  showSmall(Math.min(tokensIn(large), Math.max(forLists, (1 - SMALL_SHARE) * left)));
 
   const claimOf = ({ tokens, weight }: Group): number =>
     Math.sqrt(weight * Math.min(tokens, MAX_SIZE_FACTOR * room + 1));
-  const places = left < MARK_TOKENS ? 0 : Math.max(1, Math.floor(left / MIN_LARGE_TOKENS));
+  const places = left < MARK_TOKENS ? 0 : Math.max(1, reserved.size + Math.floor((left - forLists) / MIN_LARGE_TOKENS));
   const sharing = large
     .filter(({ keyTokens, isPinned }) => isPinned || keyTokens < left)
-    .sort((a, b) => claimOf(b) - claimOf(a))
+    .sort((a, b) => Number(reserved.has(b)) - Number(reserved.has(a)) || claimOf(b) - claimOf(a))
     .filter(({ isPinned }, rank) => isPinned || rank < places)
     .reverse();
   // The smallest go first, and leave to the others what they don't need.
   let claims = sharing.reduce((sum, group) => sum + claimOf(group), 0);
   for (const [done, group] of sharing.entries()) {
-    const equal = left / (sharing.length - done);
-    show(group, Math.max((left * claimOf(group)) / claims, equal / 3, Math.min(equal, MIN_LARGE_TOKENS)));
+    const free = left - forLists;
+    const equal = free / (sharing.length - done);
+    const own = reserved.get(group) ?? 0;
+    show(group, own + Math.max((free * claimOf(group)) / claims, equal / 3, Math.min(equal, MIN_LARGE_TOKENS)));
     claims -= claimOf(group);
+    forLists -= own;
   }
   for (const group of sharing) {
     const used = group.keys.reduce((sum, key) => sum + (members.get(key)?.tokens ?? Number.NaN), group.keyTokens);

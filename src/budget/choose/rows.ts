@@ -74,10 +74,18 @@ function layoutForAll(task: Task, excess: number): Layout | undefined {
   // The key fields leave only a little for the last mark. Further fields share the rest with the later steps.
   const forLastMark = HEADING_TOKENS + (SHARES.names * room) / 2 + (oddities.length > errors ? ODDITY_TOKENS : 0);
   const key = within(free - forLastMark, needed, fields.key);
-  const quarter = Math.max(0, free - length * key.tokens) / 4;
+  // The cells of the needed fields are completed before any further field is shown.
+  const forWholeCells = length * needed.reduce((sum, { cutTokens }) => sum + cutTokens, 0);
+  const quarter = Math.max(0, free - length * key.tokens - forWholeCells) / 4;
   const forLater =
-    Math.min(quarter, exampleTokens) + Math.min(quarter, 2 * SHARES.names * room) + (widest.hasExcerpts ? quarter : 0);
-  return within(free - forLastMark - forLater, key.fields);
+    forWholeCells +
+    Math.min(quarter, exampleTokens) +
+    Math.min(quarter, 2 * SHARES.names * room) +
+    (widest.hasExcerpts ? quarter : 0);
+  const layout = within(free - forLastMark - forLater, key.fields);
+  if (quarter === 0) return layout;
+  const whole = (field: Field): Field => (needed.includes(field) ? { ...field, cellTokens: CELL_TOKENS.whole } : field);
+  return { ...layout, fields: layout.fields.map(whole) };
 }
 
 function showAllRows({ ranking, length, room, pins, chooser, forFocus }: Task, layout: Layout): RowSet {

@@ -3,6 +3,7 @@ import type { FormatTraits } from "../format.ts";
 import type { Pins } from "../pins.ts";
 import type { List } from "../survey/list.ts";
 import type { Survey } from "../survey/survey.ts";
+import type { ListRanking } from "./ranking.ts";
 
 /** What is shown of a value, and about how many tokens that takes. What is pinned is taken to cost nothing. */
 export type Shown = Whole | Members | Items | Rows | Lines | Characters;
@@ -73,6 +74,7 @@ export interface Chooser {
   choose(value: Value, room: number, pins?: Pins): Shown;
   /** The same for each of some members of an object, which share `room`. They are one member, or parallel lists. */
   chooseGroup(object: JsonObject, keys: string[], room: number, pins?: Map<unknown, Pins>): Shown[];
+  rankingOf(list: List): ListRanking;
   /** Notes that a list would show all its rows with this many times its room. */
   noteShortfall(factor: number): void;
 }
