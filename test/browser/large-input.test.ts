@@ -26,7 +26,7 @@ test("a long paste stays out of the page", async () => {
   await tab.page.evaluate((text) => navigator.clipboard.writeText(text), tickets(2000));
   await tab.page.press("#input", "ControlOrMeta+v");
   await tab.settled();
-  expect(await tab.text("#output")).toMatch(/^tickets\[2000\]/);
+  expect(await tab.text("#output")).toContain("user2044@example.com");
   expect(await charactersShown(tab.page)).toBeLessThan(150_000);
 });
 

@@ -52,7 +52,7 @@ test("text in another format gets a button that reads it", async () => {
   await tab.fill("#input", "town,size\nDuluth,3\n");
   await tab.page.getByRole("button", { name: "Read as CSV" }).click();
   await tab.settled();
-  expect(await tab.text("#output")).toBe("[1]{town,size}:\n  Duluth,3");
+  expect(await tab.text("#output")).toBe('[{"town":"Duluth","size":3}]');
 });
 
 test("a file that isn't text is refused, and nothing is left of the one before", async () => {
@@ -90,7 +90,7 @@ test("the keyboard alone zooms the map, adds a rule and takes it back", async ()
   expect(await tab.text("#output")).toBe("outer:\n  long: one two three four five six");
   expect(await tab.page.locator(".tile.gone .name").allTextContents()).toEqual(["short"]);
   await press("Enter");
-  expect(await tab.text("#output")).toContain("short: 1");
+  expect(await tab.text("#output")).toContain('"short":1');
 });
 
 test.each([320, 390, 800, 1000])("at a width of %i, nothing reaches out of the page or its panel", async (width) => {
