@@ -227,6 +227,10 @@ export const LABELLED = {
     `Le jeton d'accès est ${KEY}.`,
     `La password dell'account è ${PW}.`,
     `Je nieuwe wachtwoord is ${PW}.`,
+    "The password you sent yesterday (⟦Fake-Tulip42⟧) no longer opens it.",
+    "I reset your password; try ⟦Fake#Tulip42⟧ next.",
+    "Le jeton de recette ⟦fake8Hk2pp71Zq⟧ a expiré.",
+    "De wachtzin ⟦nep-nep-nep-29⟧ werkt niet.",
     "Mijn pincode is ⟦4821⟧.",
   ],
   "talk of phones": [
@@ -252,6 +256,12 @@ export const LABELLED = {
 };
 
 export const HARMLESS = {
+  "names in a sentence about a secret": [
+    "Accepted password for Admin2024 from the bastion",
+    "The token was refreshed for customer cus_Fk3x9QzFk3x9Qz today.",
+    "The password policy now covers Office365Mail too.",
+    "Her password expired. Ask Helpdesk24Berlin about it.",
+  ],
   "a program": [
     "password = request.form['password']\ntoken = self.token",
     "login({ password: password, firstName: user.firstName });",

@@ -3,7 +3,7 @@
  * with one of these stems, of up to four letters in any case. A space stands for whatever is no ASCII letter.
  */
 const STEMS = [
-  "pass|nwor|woor|rase|paro|senh|clav| mdp|pwd|pw|psk",
+  "pass|nwor|woor|tzin|rase|paro|senh|clav| mdp|pwd|pw|psk",
   "toke|jeto|secr|segr|gehe|auth|bear|key| cle| cl |hiav|llav|ssel|sleu",
   " pin| otp| cvv| cvc|code|digo|dice|cred|ogin|og i|gnin|gn i|zuga|ntif|nlog",
   "user|ecur|snmp|mask",

@@ -4,7 +4,7 @@ const wordsIn = (...lists: string[]): RegExp => new RegExp(`^(?:${lists.join("|"
 
 /** These also end a compound, as in "Datenbankpasswort". */
 const PASSWORD =
-  "pass(?:[ -]?(?:word|code|phrase)|wd|wort|wörter)s?|kennwort|wachtwoord|contrase[nñ]as?|mots? de passe|parola (?:d['’]ordine|chiave)|senha";
+  "pass(?:[ -]?(?:word|code|phrase)|wd|wort|wörter)s?|kennwort|wacht(?:woord|zin)|contrase[nñ]as?|mots? de passe|parola (?:d['’]ordine|chiave)|senha|(?:f|ph)rase (?:de pas(?:o|se)|secr[eè]t[ae]|segreta|d['’]accesso|di sicurezza|de recuperación|de récupération)|(?:recovery|secret|seed) phrase";
 const CODE = [
   "pin(?:[ -]?(?:code|number|nummer))?|otp|cv[vc]2?|geheimzahl",
   "(?:security|verification|access|recovery|backup|one-time|2fa|mfa|login|door|auth|authentication) code",
@@ -28,12 +28,12 @@ export const HARMLESS_BEFORE =
 export const HARMLESS_AFTER = /^ (?:p[uú]bb?li|primari|primaire)/;
 /** Before or after "key", these make it a credential. */
 export const NAMED_BEFORE =
-  /(?:api|access|secret|private|licen[sc]e|signing|encryption|auth|product|activation|wi-?fi|wpa2?|network|master|lizenz|zugangs|licentie|toegangs|geheime)[ _-]?$/i;
+  /(?:api|access|secret|private|licen[sc]e|signing|encryption|auth|product|activation|wi-?fi|wpa2?|network|master|lizenz|zugangs|zugriffs|aktivierungs|activerings|licentie|toegangs|geheime)[ _-]?$/i;
 export const NAMED_AFTER = /^ (?:d['’]|de |di |de la )?(?:api|acc|secr|segr|licen)/i;
 
 export const COPULA = wordsIn(
   "is|was|are|be|been|['’]s|reads|remains|becomes|ist|war|lautet|lautete|heißt|sind|lauten|es|era|será|sería|son",
-  "est|était|sera|c['’]est|sont|è|é|e['’]|sarà|sono|luidt|wordt|zijn|[:=→–—-]|->|=>",
+  "sei|wäre|est|était|sera|serait|reste|c['’]est|sont|è|é|e['’]|sarà|sarebbe|resta|sono|bleibt|blijft|luidt|wordt|zijn|[:=→–—-]|->|=>",
 );
 /** These may stand between a copula and the secret. */
 export const ADVERB = wordsIn(
@@ -53,6 +53,13 @@ export const OTHER_SUBJECT = wordsIn(
   "policy|policies|length|ids?|name|type|file|field|count|limit|usage|budget|size|format|version|hash\\w*|manager",
   "prompt|page|form|link|url|e?mail|request|endpoint|address|contract|fingerprint|algorithm|pair|ring|index|number",
   "strength|ticket|issue|rules?|authentication|material|attempts?",
+);
+/** What follows these is whose secret it is, or where it is used: "for Admin2024", "host Db01Prod". */
+export const OWNER = wordsIn(
+  "for|of|by|on|at|in|from|to|via|as|für|von|vom|bei|auf|para|del?|en|pour|du|sur|per|di|della|su|voor|van|op",
+  String.raw`\S*(?:user|name|account|login|host|server|client|customer|device|network|ssid|project|tenant|role|app|id)`,
+  String.raw`\S*(?:session|request|order|ticket|job|build|version|commit|file|benutzer|konto|usuario|cuenta|compte|utente)`,
+  "utilisateur|gebruiker|serveur|servidor|netz|red|réseau|rete|netwerk",
 );
 /** What follows these is a reason or a time. */
 export const FAILURE = /^(?:fail|error|denied|invalid|expire|not$)/i;

@@ -20,12 +20,14 @@ const WORD_END = /\s|\\[rn"]|<\//g;
 const SPACED_DIGITS = /\d{2,4}(?:[ -]\d{2,4}){1,3}(?!\w)/y;
 const SECOND_OF_PAIR = new RegExp(` (?:/|${WORDS.CONJUNCTION}) `, "y");
 const CLAUSE_END = new RegExp(`[.!,;]?[ \\t]{0,8}(?:[\\r\\n]|$)|[.!,;] | (?:${WORDS.CONJUNCTION}) `, "y");
+const REST_OF_SENTENCE = /[,;]? (?:[^.!?\r\n{}=|\t]|[.!?](?=\S)){1,140}/y;
 const UNIT = / (?:char|dig|bit|byte|time|day|sec|min|token)/y;
 /** A setting, a flag, an escape, a YAML tag, a remark or a duration in brackets, an email address. */
 const OTHER_WORD =
   /^[A-Za-z_.-]+=["']|^[a-z_.-]+=[^=]|^--?[a-z]|^\||^\\[ux]|\p{Cc}|^!![a-z]+$|^\([\d.]+m?s\)|^[({[<][A-Za-z]+\W*$|^[\w.+-]+@[\w.-]+\.[a-z]{2,}$/u;
 const WORD_BEFORE = /(?:^|[\s:→])\+?(["'`“]?)([^\s"'`“”:→]{4,200})["'`”]?$/;
-const MAX_SENTENCE_WORDS = 14;
+const MIXED_WORD = /^(?=.*\p{Ll})(?=.*\p{Lu})(?=.*\d)[\p{L}\d!#$%&*+?@^_~-]{8,}$/u;
+const MAX_SENTENCE_WORDS = 18;
 
 function candidateAt(search: LabelSearch, cue: Cue, start: number): Candidate {
   // A quote before a space or a comma closes a string.
@@ -65,6 +67,14 @@ function isSecret(search: LabelSearch, cue: Cue, link: Link, candidate: Candidat
   return (isPair || (cue === "token" && value.length >= 8 && /\d/.test(value))) && !isIdentifier(value) && !isInCode();
 }
 
+/** Whether a word that no link ties to its cue can hardly be anything else: it mixes cases and digits, and names nothing. */
+function isUnmistakable(search: LabelSearch, cue: Cue, candidate: Candidate, wordBefore: string): boolean {
+  const value = search.textOf(candidate);
+  if (cue === "key" || cue === "pair" || !MIXED_WORD.test(value) || WORDS.OWNER.test(wordBefore)) return false;
+  if (lookOf(value) < (cue === "token" ? LOOK.random : LOOK.password) || isIdentifier(value)) return false;
+  return !OTHER_WORD.test(value) && !search.isInCode(candidate.start);
+}
+
 /** How the next word is tied to the cue, given the one before it. */
 function linkAfter(search: LabelSearch, link: Link | undefined, word: string, reach: Span): Link | undefined {
   if (WORDS.COPULA.test(word.replace(/(?<=.)[:,]$/, ""))) return "copula";
@@ -90,33 +100,50 @@ function readSecondOfPair(search: LabelSearch, first: Candidate): boolean {
 /**
  * Reads the words of a cue's sentence in order. A candidate is the word right after the cue or after a link ("is", a
  * colon, "to" after a verb of change), and is taken if it looks the part. In "The password for db01 is Tulip42.",
- * "db01" follows no link, and "Tulip42" does.
+ * "db01" follows no link, and "Tulip42" does. Says whether it found one.
  */
-function readAfter(search: LabelSearch, cue: Cue, { start: cueStart, end: cueEnd }: Span): void {
+function readLinked(search: LabelSearch, cue: Cue, { start: cueStart, end: cueEnd }: Span): boolean {
   const { text } = search;
-  if (!search.matchAt(/[ \t:]|['’]s |, \p{Ll}/uy, cueEnd)) return;
+  if (!search.matchAt(/[ \t:]|['’]s |, \p{Ll}/uy, cueEnd)) return false;
   // What a key is given has been judged with more of its syntax in view.
   const hasSeparator = search.matchAt(/ ?[:=]/y, cueEnd) !== null;
   const isAssigned =
     hasSeparator && (cue === "key" || (cue !== "pair" && search.label(text.slice(cueStart, cueEnd), 0)));
   let link: Link | undefined = text[cueEnd] === "," ? undefined : "adjacent";
+  let isFound = false;
   for (let count = 0, at = cueEnd; count < MAX_SENTENCE_WORDS; count++) {
     const start = search.skip(GAP, at);
     const candidate = candidateAt(search, cue, start);
-    if (candidate.after === start) return;
-    if (link && cue === "pair" && readSecondOfPair(search, candidate)) return;
+    if (candidate.after === start) break;
+    if (link && cue === "pair" && readSecondOfPair(search, candidate)) return true;
     if (link && start > at && !(isAssigned && count === 1) && isSecret(search, cue, link, candidate)) {
       search.report("secret", candidate);
       // "changed from old1 to new2" has another.
-      if (link !== "preposition") return;
-      [at, link] = [candidate.after, undefined];
+      if (link !== "preposition") return true;
+      [at, link, isFound] = [candidate.after, undefined, true];
       continue;
     }
     at = candidate.after;
     const word = search.textOf({ start, end: at });
-    if (/[.!?;{}]$|\w\(/.test(word) || WORDS.FAILURE.test(word)) return;
-    if (count === 0 && WORDS.OTHER_SUBJECT.test(word.replace(/[:,]$/, ""))) return;
+    if (/[.!?;{}]$|\w\(/.test(word) || WORDS.FAILURE.test(word)) break;
+    if (count === 0 && WORDS.OTHER_SUBJECT.test(word.replace(/[:,]$/, ""))) break;
     link = linkAfter(search, link, word, { start: cueStart, end: at });
+  }
+  return isFound;
+}
+
+/** Sentences tie a secret to its cue in more ways than can be listed: "The password you sent, Tulip-42x, is stale." */
+function readUnlinked(search: LabelSearch, cue: Cue, cueEnd: number): void {
+  const rest = search.matchAt(REST_OF_SENTENCE, cueEnd)?.[0] ?? "";
+  if (!/\d/.test(rest)) return;
+  const words = [...rest.matchAll(/[^\s("'“„«]+/g)];
+  if (words.length === 0 || WORDS.OTHER_SUBJECT.test(words[0][0].replace(/[:,]$/, ""))) return;
+  for (const [place, { 0: word, index }] of words.entries()) {
+    if (!/\d/.test(word)) continue;
+    const candidate = candidateAt(search, cue, cueEnd + index);
+    if (!isUnmistakable(search, cue, candidate, words[place - 1]?.[0].replace(/:$/, "") ?? "")) continue;
+    search.report("secret", candidate);
+    return;
   }
 }
 
@@ -149,7 +176,7 @@ export function findInSentences(search: LabelSearch, stems: readonly number[]): 
   eachMatchAtStems(WORDS.CUE, search.text, stems, (match, end) => {
     const cue = cueOf(search, match, end);
     if (cue === undefined) return;
-    readAfter(search, cue, { start: match.index, end });
+    if (!readLinked(search, cue, { start: match.index, end })) readUnlinked(search, cue, end);
     readBefore(search, cue, match.index);
   });
 }

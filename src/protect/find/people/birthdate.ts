@@ -20,15 +20,23 @@ const CUE = new RegExp(
   "gi",
 );
 /** A place or a name may stand between: "born in Leeds on". Another event may not. */
-const DATE_AFTER = latinPattern(String.raw`\.?((?:[^\d.;!?\n]|\.(?! )){0,48}?)\n?${WHOLE_DATE}`, "iy");
+const DATE_AFTER = latinPattern(String.raw`\.?((?:[^\d.;!?\n]|\.(?! )){0,64}?)\n?${WHOLE_DATE}`, "iy");
 const OTHER_EVENT = /\b(?:and|but|und|y|et|e|died|since|until|party|certificate|rate|weight)\b/i;
 /** German and Dutch put the verb last: "am 4. März 1980 in Ulm geboren". */
-const DATE_BEFORE = latinPattern(String.raw`(?<=\b(?:am|op) ${WHOLE_DATE}( (?:(?:in|te) [\p{L} -]{2,30} )?))geb`, "iy");
+const DATE_BEFORE_VERB = latinPattern(
+  String.raw`(?<=\b(?:am|op) ${WHOLE_DATE}( (?:(?:in|te) [\p{L} -]{2,30} )?(?:is |ben |bent |werd |was )?))geb`,
+  "iy",
+);
+/** "4 March 1980 as her date of birth". */
+const DATE_BEFORE_NOUN = latinPattern(
+  String.raw`(?<=${WHOLE_DATE}( (?:as|als|como|comme|come|is|ist|es|est|è) (?:\p{L}{2,5} )?(?:(?:date|fecha|data) (?:of|de|di) )?))(?:birth|geb(?:urts|oorte)|naissance|nacimiento|nascita)`,
+  "iy",
+);
 const DIGITS = /\d+/g;
 const YEAR_AFTER = /(?: in| en| nel| im Jahr|:)? ((?:19|20)\d\d)\b/y;
 
 function reportBeside(text: string, cueStart: number, cueEnd: number, findsYears: boolean, report: Report): void {
-  const before = matchAt(DATE_BEFORE, text, cueStart);
+  const before = matchAt(DATE_BEFORE_VERB, text, cueStart) ?? matchAt(DATE_BEFORE_NOUN, text, cueStart);
   const after = matchAt(DATE_AFTER, text, cueEnd);
   const date = after && !OTHER_EVENT.test(after[1]) ? after[2] : undefined;
   if (before) report(cueStart - before[2].length - before[1].length, cueStart - before[2].length);

@@ -1,5 +1,9 @@
 const NUMBER = String.raw`[ -]?(?:numbers?|no\b|nr\b|num\b|id\b|#|card|code)`;
 const NUMMER = "-?n(?:umme)?r";
+/** Spanish, French and Italian say "number of" first, and then whose or what it is. */
+const NUMBER_OF = "(?:n[uú]m[eé]ro|n\\.?[°º]|c[oó]digo|code|codice|identifi(?:ant|cador|cativo)) (?:d[ei]l? |d['’])?";
+const HOLDER =
+  "pa[ctz]ient|asegur|assicur|assur|af+ili|adh[eé]rent|socio|soci[eé]taire|membre|mutu|emplead|employ|salari[eé]|dipendent|matr[ií]c|contribu|identi|fiscal|na[ctz]ional|historia|permis|tva";
 
 /** How the names of identity documents and numbers start, as alternatives of an expression. */
 export const ID_NAMES = [
@@ -15,19 +19,21 @@ export const ID_NAMES = [
   `reisepass|pass${NUMMER}|(?:personal)?ausweis|führerschein|aufenthaltstitel|(?:gesundheits|versicherten)karte`,
   `steuer-?id|steuer${NUMMER}|identifikationsn|ust-?id|idnr|(?:sozial|kranken|renten)?versicher(?:ungs|ten)${NUMMER}`,
   `(?:sv|ahv|kv|patienten|fall|personal|matrikel|konto)${NUMMER}|(?:patienten|kranken)akte|patienten-?id`,
+  "versicherungs(?:schein|police)|(?:mitglieds|policen)-?n",
+  // Spanish, French and Italian
+  `${NUMBER_OF}(?:${HOLDER})|p[oó]lizz?a|police d['’]assurance|matricule|matricola`,
   // Spanish
   "pasaporte|(?:carn[eé]t?|permiso|licencia) de conduc|(?:documento|carn[eé]t?)(?: nacional)? de identidad|c[eé]dula",
   "identificaci[oó]n fiscal|seguridad social|(?:historial?|expediente) (?:cl[ií]nic|m[eé]dic)|tarjeta sanitaria",
-  "n[uú]mero de (?:afiliaci|p[oó]liza|paciente|asegurad|identifica|historia)",
   // French
   "passeport|permis (?:de conduire|n)|(?:carte|pi[eè]ce)(?: nationale)? d['’]identit|titre de s[eé]jour|registre national",
   String.raw`s[eé]curit[eé] sociale|s[eé]cu\b|carte vitale|dossier (?:m[eé]dical|patient)`,
-  "(?:num[eé]ro|identifiant|n°) (?:fiscal|national|patient|de (?:permis|patient|tva)|d['’](?:assur|identi))",
+  "num[eé]ro de police|contrat d['’]assurance",
   // Italian
   "passaporto|patente|(?:carta|documento) d(?:['’]|i )identit|permesso di soggiorno",
   String.raw`codice fiscale|cod\. ?fisc|partita iva|p\. ?iva|tessera sanitaria|cartella (?:clinic|sanitari)`,
   // Dutch
-  "paspoort|rijbewijs|identiteits(?:kaart|bewijs)|id-kaart|verblijfsvergunning|(?:medisch |pati[eë]nten)dossier",
+  "paspoort|rijbewijs|(?:zorg|verzekerings)?polis\\b|zorgpas|identiteits(?:kaart|bewijs)|id-kaart|verblijfsvergunning|(?:medisch |pati[eë]nten)dossier",
   `(?:burgerservice|sofi|rijksregister|btw|polis|pati[eë]nt(?:en)?|verzekerden|personeels|zorgverzekerings|document)${NUMMER}`,
 ].join("|");
 

@@ -14,12 +14,12 @@ const FOUR_DIGITS = /\d(?:\D{0,8}\d){3,}/g;
 /** Groups of capitals and digits: "C03005988", "QQ 12 34 56 C", "1 85 05 78 006 084 36", "12/345/67890". */
 const GROUP = String.raw`(?:[A-Za-z]{0,8}\d[A-Za-z\d]{0,20}|[A-Z]{1,6})(?![\p{L}\d'’])`;
 const VALUE_AFTER = latinPattern(
-  String.raw`((?:[^\d.;!?\n]|\.(?! \p{Lu}\p{Ll})){0,64}?\n?)(?<![\p{L}\d])((?:[A-Z]{1,6}[ -]){0,2}(?=[A-Za-z]{0,8}\d)${GROUP}(?:[ ./-]${GROUP}){0,8})`,
+  String.raw`((?:[^\d.;!?\n]|\.(?! \p{Lu}\p{Ll})|;(?= \p{Ll})){0,88}?\n?)(?<![\p{L}\d])((?:[A-Z]{1,6}[ -]){0,2}(?=[A-Za-z]{0,8}\d)${GROUP}(?:[ ./-]${GROUP}){0,8})`,
   "y",
 );
 /** "X1234567 is my passport number". */
 const VALUE_BEFORE =
-  /(?<=(?<![\w-])([A-Z\d][A-Z\d-]{5,24})( (?:is|ist|es|est|è) (?:[a-z]{2,5} ){1,2}(?:n[uú]m[eé]ro d[ei] )?))/y;
+  /(?<=(?<![\w-])([A-Z\d][A-Z\d-]{5,24})( (?:is|ist|es|est|è|as|als|como|comme|come) (?:[a-z]{2,5} ){0,2}(?:n[uú]m[eé]ro d[ei] )?))/y;
 /** What a number nearer to the value is of, if not of the document. */
 const OTHER_NUMBER =
   /\b(?:order|invoice|ticket|case|ref|booking|flight|phone|tel|call|costs?|fee|error|version|port|bestell\p{L}*|auftrag\p{L}*|rechnung\p{L}*|pedido|factura|commande|facture|ordine|fattura|factuur\p{L}*)\b|[$€£]/iu;
