@@ -27,7 +27,9 @@ const ROLES: [Role, RegExp][] = [
   ],
   [
     "code",
-    endsIn("zip plz cep port phone fax lat latitude lon lng longitude year month version pid line column offset rank"),
+    endsIn(
+      "zip plz cep port phone fax lat latitude lon lng longitude year month version pid line col column offset rank",
+    ),
   ],
 ];
 

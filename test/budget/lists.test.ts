@@ -123,14 +123,31 @@ describe("the fields that every row shows", () => {
       "number",
     ],
     [
+      "the id of a rule, before the long text that goes with it",
+      (n) => ({
+        rule_id: `lint.security.${word(n % 3)}-without-escaping`,
+        path: `${word(n)}.py`,
+        message: `${word(n % 3)}: ${"this call is unsafe, and should be replaced with another. ".repeat(4)}`,
+        from: { line: 7 * n, width: 3 * n },
+      }),
+      "rule_id",
+      900,
+    ],
+    [
+      "an id that is a record, before a hash in quotes",
+      (n) => ({ etag: `"${id(n)}"`, id: { clipId: `c${n}` }, about: { title: word(n), blurb: word(n).repeat(60) } }),
+      "id",
+      700,
+    ],
+    [
       "a class, before other spellings of the name",
       (n) => ({ name: `${word(n)} Hill`, slug: `${word(n)}-hill`, filename: `${word(n)}_hill.png`, soil: word(n % 3) }),
       "soil",
     ],
-  ])("are %s", (_, row, key) => {
+  ])("are %s", (_, row, key, budget = 520) => {
     const rows = times(30, row);
     expect(
-      cutTo(rows, 520)
+      cutTo(rows, budget)
         .value.slice(0, 30)
         .map((shown) => shown[key]),
     ).toEqual(rows.map((each) => each[key]));

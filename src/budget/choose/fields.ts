@@ -109,6 +109,8 @@ const FACTORS = {
   qualifier: 0.8,
   privateKey: 0.4,
   opaque: 0.6,
+  /** A long text that many rows share. */
+  boilerplate: 0.4,
   container: 0.7,
   repeat: 0.25,
   focus: 8,
@@ -132,9 +134,14 @@ const MIN_KEY_SCORE = 1.5;
 const MAX_KEY_FIELDS = 10;
 const MAX_NEEDED_FIELDS = 3;
 
-/** A hash, a UUID or base64. */
+/** A hash, a UUID or base64, also in quotes or after one word. */
 const isOpaque = (value: Value): boolean =>
-  typeof value === "string" && /^(?=.*\d)[\w+/=-]{16,}$/.test(value) && !/[a-z]{7}|[A-Z]{7}/.test(value);
+  typeof value === "string" &&
+  /^(?=.*\d)"?[\w+/=-]{16,}"?$/.test(value) &&
+  !/[a-z]{7}|[A-Z]{7}/.test(value.replace(/^[a-z]+[-_](?=[\da-f-]{24})/, ""));
+
+const isInWords = (value: Value): boolean =>
+  typeof value === "string" && /[a-z]{4}.{0,40}[a-z]{4}/i.test(value) && !isOpaque(value);
 
 const isStatusKey = (key = ""): boolean => /(?:status|state|\bmethod|\blevel)$/.test(wordsOf(key));
 
@@ -176,7 +183,8 @@ function placesIn(column: PathValues, place: Place, isSidePart: (values: Value[]
     const hasName = holdsName(column);
     const named = path.length === 0 ? [...fields.values()].find(holdsName) : undefined;
     return [...fields].flatMap(([key, inner]) => {
-      const isSide = (hasName && !isContentKey(key)) || (inner !== named && isSidePart(inner.values));
+      const isOwnId = path.length === 0 && /^_?id$/i.test(key);
+      const isSide = !isOwnId && ((hasName && !isContentKey(key)) || (inner !== named && isSidePart(inner.values)));
       return placesIn(inner, { path: [...path, key], sideParts: [...sideParts, isSide] }, isSidePart);
     });
   }
@@ -204,7 +212,8 @@ function kindOf(role: Role | undefined, values: Value[], variety: number): Kind 
   if (values.length === 0) return "other";
   if (most(isLink)) return "link";
   if (most(isTime) || (role !== "id" && most((value) => isEpoch(Number(quantityOf(value)))))) return "time";
-  if (role === "id") return "id";
+  // An id in words that many rows share, such as a rule's, says what kind of row it is.
+  if (role === "id") return variety < 0.5 && most(isInWords) ? "state" : "id";
   const areBooleans = most((value) => typeof value === "boolean");
   const areShort = most((value) => typeof value !== "string" || value.length <= MAX_STATE_CHARACTERS);
   if ((role === "state" && !areBooleans && areShort) || role === "outcome" || role === "error") return "state";
@@ -294,6 +303,7 @@ function fieldAt(place: Place, rows: Value[], survey: Survey, isUnusual: boolean
   if (kind === "category" && filled.some(isContainer)) score *= FACTORS.container;
   if (kind === "category" && typeof filled[0] === "number") score *= FACTORS.unnamedAmount;
   if (kind === "amount") score *= amountFactorOf(filled, role);
+  if (variety < 0.5 && tokens > CELL_TOKENS.excerpt) score *= FACTORS.boilerplate;
   if (filled.every(isOpaque)) score *= FACTORS.opaque;
   const inFocus = keys.map((key) => Boolean(survey.options.focus?.wordsInKey(key)));
   const matchesFocus = inFocus.includes(true);
