@@ -1,7 +1,8 @@
-import { createFetch } from "../src/entries/fetch.ts";
-import { createProtector } from "../src/entries/index.ts";
-import { type Figure, median } from "./figure.ts";
+import { built, type Figure, median } from "./figure.ts";
 import { recordsOfSize } from "./records.ts";
+
+const { createFetch } = await built<typeof import("../src/entries/fetch.ts")>("fetch");
+const { createProtector } = await built<typeof import("../src/entries/index.ts")>("index");
 
 const URL = "http://127.0.0.1/v1/chat/completions";
 const TURNS = 50;

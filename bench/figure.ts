@@ -19,6 +19,11 @@ export function sharedFolder(benchmark: string): string | undefined {
   return undefined;
 }
 
+/** An entry of the built library. Time that and not the source, to each closure of which tsx adds a call. */
+export function built<Entry>(name: string): Promise<Entry> {
+  return import(new URL(`../dist/${name}.js`, import.meta.url).href);
+}
+
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { ProtectorOptions } from "../src/protect/options.ts";
 import { createProtector } from "../src/protect/protector.ts";
-import { type Figure, race, ratio, sharedFolder } from "./figure.ts";
+import { built, type Figure, race, ratio, sharedFolder } from "./figure.ts";
 
 interface Labelled {
   text: string;
@@ -20,7 +20,6 @@ const PEOPLE = ["name", "address", "birthdate", "id"];
 const OTHER_KINDS = ["email", "phone", "card", "iban", "ssn", "ip", "secret"];
 /** The corpus files about products, places and projects (model-labelled). */
 const IMPERSONAL = ["github-repos", "k8s-nodes", "opensearch-hits", "penguins", "sarif-cppcheck"];
-const BUILT_LIBRARY = new URL("../dist/index.js", import.meta.url).href;
 const PROSE_BYTES = Number(process.env.PROSE_BYTES ?? 4_000_000);
 
 const masking = (options: ProtectorOptions) => (text: string) => createProtector(options).protect(text);
@@ -79,15 +78,14 @@ function impersonalFiles(folder: string): Figure {
   return { name: "Impersonal files: distinct strings changed", value: changed / distinct, atMost: 0.004, detail };
 }
 
-/** The built library is timed, since tsx adds a call to each closure of the source. */
 async function speed(web: Labelled[]): Promise<Figure[]> {
-  const built: { createProtector: typeof createProtector } = await import(BUILT_LIBRARY);
+  const library = await built<{ createProtector: typeof createProtector }>("index");
   const once = web.map(({ text }) => text);
   const bytes = Buffer.byteLength(once.join(""));
   const rounds = Math.ceil(PROSE_BYTES / bytes);
   const lowerCase = once.map((text) => text.toLowerCase().replace(/[^a-z ,.]/g, ""));
   const protecting = (texts: string[], options: ProtectorOptions) => () => {
-    for (let round = 0; round < rounds; round++) built.createProtector(options).protect(texts);
+    for (let round = 0; round < rounds; round++) library.createProtector(options).protect(texts);
   };
   // Loading the lists and compiling the expressions is paid once in a process.
   protecting(once, { thorough: true })();

@@ -20,6 +20,22 @@ function afterComment(text: string, at: number): number {
   return LINE_END.test(text) ? LINE_END.lastIndex - 1 : text.length;
 }
 
+/** A loop is faster up to here, and an expression from here on. */
+const SHORT_STRING_CHARS = 64;
+/** It is bounded, since each escape takes room on the stack. */
+const STRING_CONTENT = /[^"\\]*(?:\\.[^"\\]*){0,500}/sy;
+
+/** Where the closing quote is, or the end of the text. */
+function endOfLongString(text: string, from: number): number {
+  let at = from;
+  while (at < text.length - 1 && text[at] !== '"') {
+    STRING_CONTENT.lastIndex = at;
+    STRING_CONTENT.test(text);
+    at = STRING_CONTENT.lastIndex;
+  }
+  return text[at] === '"' ? at : text.length;
+}
+
 const fitsDouble = (token: string): boolean => isNumberText(token) && typeof numberFrom(token) === "number";
 
 /**
@@ -38,11 +54,13 @@ export function scan(text: string, areRecords: boolean, room: number): Stretch {
   for (let at = 0; at < length; at++) {
     let code = text.charCodeAt(at);
     if (code === 34) {
-      for (at++; at < length; at++) {
+      const near = Math.min(length, at + SHORT_STRING_CHARS);
+      for (at++; at < near; at++) {
         code = text.charCodeAt(at);
         if (code === 34) break;
         if (code === 92) at++;
       }
+      if (at >= near) at = endOfLongString(text, at);
       inScalar = true;
     } else if (code === 58) keys++;
     else if (code === 44) {
