@@ -87,3 +87,17 @@ it.each(REQUESTS)(
     expect(unexplained).toEqual([]);
   },
 );
+
+it("hides a person in a message's name, and leaves an agent", async () => {
+  let sent = [];
+  const fetch = createFetch({
+    protector: createProtector({ mode: "pseudonymize" }),
+    async fetch(_, { body }) {
+      sent = JSON.parse(body).messages.map(({ name }) => name);
+      return Response.json({});
+    },
+  });
+  const messages = ["Maria_Gonzalez", "Research_Agent"].map((name) => ({ role: "user", name, content: "Hello" }));
+  await post(fetch, "chat/completions", { messages });
+  expect(sent).toEqual(["NAME_1", "Research_Agent"]);
+});

@@ -22,6 +22,15 @@ export function textsOf(place: Place): string[] {
 /** As the detectors read it, with its escapes undone. */
 const plainly = (text: string): string => (text.includes("\\u") ? writeJson(documentIn(text) ?? text) : text);
 
+/** A key under which a full name is hidden, and a team's or an agent's is not. */
+const SPEAKER_KEY = "from";
+
+/** A message's `name` can't have spaces, so programs write "Ann_Okafor". */
+function spacedName({ kind, slot }: Place): string | undefined {
+  const name = kind === "field" && slot.key === "name" ? (slot.value as string) : "";
+  return /^\p{Lu}[\p{L}'-]*(?:[_.][\p{L}'-]+){1,3}$/u.test(name) ? name.replace(/[_.]/g, " ") : undefined;
+}
+
 function imprintOf(pseudonyms: string[], traces: Partial<Traces> = {}): Imprint | undefined {
   if (Object.values(traces).some(({ length }) => length > 0)) return { pseudonyms, traces };
   return pseudonyms.length > 0 ? { pseudonyms } : undefined;
@@ -41,7 +50,9 @@ export class PlaceProtector {
   learn(place: Place): void {
     if (this.pageIn(place)) return;
     const key = place.kind === "field" ? place.slot.key : undefined;
+    const name = spacedName(place);
     try {
+      if (name) this.conversation.redactor.learn(name, SPEAKER_KEY);
       for (const { text, document } of this.readTexts(place)) this.conversation.redactor.learn(document ?? text, key);
     } catch (error) {
       // A result that is over a limit is withheld alone, once its turn comes.
@@ -66,6 +77,9 @@ export class PlaceProtector {
     const { value, key } = place.slot;
     if (place.kind === "arguments") return this.arguments(place, source);
     if (place.kind === "prose") return this.byModel("prose", source, redactor.document(source), source, String);
+    const name = spacedName(place);
+    // Once it is known, it is hidden in any spelling.
+    if (name) redactor.learn(name, SPEAKER_KEY);
     const hidden = place.kind === "field" ? redactor.text(source, [], key) : redactor.data(value);
     const text = holdsValue(place) ? writeJson(hidden) : (hidden as string);
     const pseudonyms = this.originals.issuedFor(plainly(source), text);
