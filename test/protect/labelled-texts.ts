@@ -231,6 +231,7 @@ export const LABELLED = {
     "I reset your password; try ⟦Fake#Tulip42⟧ next.",
     "Le jeton de recette ⟦fake8Hk2pp71Zq⟧ a expiré.",
     "De wachtzin ⟦nep-nep-nep-29⟧ werkt niet.",
+    `The psk is ${PW}.`,
     "Mijn pincode is ⟦4821⟧.",
   ],
   "talk of phones": [

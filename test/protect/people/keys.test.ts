@@ -14,6 +14,7 @@ describe("people by key", () => {
     { author: "!Xolani Quillfeather", assignee: "!Wieczorek, Tomasz", approved_by: "!Ann Lee and Bo Okafor" },
     { author: "The Platform Team", owner: "Acme Corp", assignee: "Unassigned", sorted_by: "Last Modified" },
     { kunde: "!Jürgen Özdemir", emergency_contact: "!Bob (brother)", nom: "Table basse" },
+    { staff: [{ name: "!Mark Brown", salary: "52k" }], costs: [{ name: "Platform Team", department: "IT" }] },
     { from: "New York", to: "!Maria Gonzalez", author: "twiecz" },
     { city: "Jim Thorpe", brand: "Calvin Klein", stock: [{ name: "Tom Collins", sku: "A-1" }] },
     { mothers_maiden_name: "!Key", nachname: "!Koch", geboortedatum: "!4 mei" },

@@ -18,7 +18,7 @@ const PAIR =
 const KEY = "key|cl[eé]f?|chiave|llave";
 /** Its groups are the kinds of cue. */
 export const CUE = new RegExp(
-  `(?:(${PASSWORD})|(schlüssel|sleutel)|token|\\b(?:(pwd?|mdp|clave)|(${CODE})|(${PAIR})|(${KEY})|apikey|secret[eo]?|segreto|geheim(?:nis)?|jeton))(?![\\wÀ-ÿ-])`,
+  `(?:(${PASSWORD})|(schlüssel|sleutel)|token|\\b(?:(pwd?|psk|mdp|clave)|(${CODE})|(${PAIR})|(${KEY})|apikey|secret[eo]?|segreto|geheim(?:nis)?|jeton))(?![\\wÀ-ÿ-])`,
   "gi",
 );
 

@@ -18,6 +18,9 @@ const THING_KEY =
 /** No person has these. */
 const THING_PROPERTY =
   /^(?:sku|ean|gtin|upc|isbn|brand|manufacturer|stock|ingredients|iata(?:code)?|icao|population|elevation)$/;
+/** Few things but people have these. */
+const PERSON_PROPERTY =
+  /^(?:age|gender|sex|salary|wage|jobtitle|occupation|profession|department|hiredate|employee(?:id|number)|nationality|maritalstatus|diagnosis)$/;
 const PLACE_MEMBER = /^(?:location|geo|coords|coordinates|position|home|lat|latitude|lng|lon|longitude)$/;
 const CONTACT_KINDS = ["email", "phone", "birthdate", "ssn", "id"];
 const MIN_PARTY_POINTS = 4;
@@ -88,7 +91,8 @@ export class PeopleRoles {
     const hasContact =
       parent?.kind === "card" || neighbours.some(({ role }) => CONTACT_KINDS.includes(role?.kind ?? ""));
     if (hasContact) return this.name;
-    return neighbours.some(({ name }) => THING_PROPERTY.test(name)) ? THING : undefined;
+    if (neighbours.some(({ name }) => THING_PROPERTY.test(name))) return THING;
+    return neighbours.some(({ name }) => PERSON_PROPERTY.test(name)) ? this.person : undefined;
   }
 
   /** The role of a latitude or a longitude, which beside a street say where that is. */

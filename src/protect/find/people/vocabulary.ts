@@ -7,7 +7,7 @@ export function wordSet(words: string): ReadonlySet<string> {
 
 /** What stands between given names and surnames, or starts a surname. */
 export const PARTICLES = wordSet(`
-  van von vom zu zur der den de del della dell dello degli dei di da dal dalla das dos do du des la le las los lo
+  van von vom zu zur der den de del dela delos della dell dello degli dei di da dal dalla das dos do du des la le las los lo
   ten ter te het t op bin bint ibn ben al el abu af av ap ni nic ui mac st`);
 
 /** Forms of address, which nearly always stand before a name. */
