@@ -63,6 +63,8 @@ Examples:
   tamis reply.toon -o reply.json
   tail -f app.jsonl | tamis --from jsonl --to jsonl --mask`;
 
+const FOREIGN_EXTENSION = /\.(?:xlsx?|ods|parquet|avro|xml|html|toml|pdf|docx|zip)$/i;
+
 function formatsOf(input: string | undefined, flags: Flags): Pick<PrepareFileOptions, "from" | "to"> {
   if (flags.encode && flags.decode) throw new TamisError("option", "Give one of --encode and --decode, not both.");
   const named = formatOf(input);
@@ -87,6 +89,9 @@ function checkFlags(input: string | undefined, flags: Flags): void {
       `tamis doesn't compress its output. Pipe it instead: tamis … | gzip > ${flags.output}`,
     );
   }
+  const foreign = FOREIGN_EXTENSION.exec(flags.output ?? "")?.[0];
+  if (foreign && flags.to === undefined)
+    warn({ message: `tamis can't write ${foreign} files, so ${flags.output} will hold text. For a table, use .csv.` });
   if (flags.flattenDepth !== undefined && flags.keyFolding !== "safe")
     warn({ message: "--flattenDepth has no effect without --keyFolding safe." });
   const others = { "--patch": flags.patch, "--report": flags.report, "--vault": flags.vault };

@@ -48,3 +48,9 @@ test("inspect counts a text as text", () => {
   expect(tokens.text).toBeLessThan(tokens["json-compact"]);
   expect(sensitive).toEqual([{ path: "$", kind: "email", count: 1 }]);
 });
+
+test("an output named for a format that tamis can't write gets a warning", () => {
+  const cwd = folder({ "a.json": '[{"a":1}]' });
+  expect(tamis(["a.json", "-o", "a.xlsx"], { cwd }).stderr).toContain("can't write .xlsx files");
+  expect(tamis(["a.json", "-o", "a.out"], { cwd }).stderr).toBe("");
+});
