@@ -261,6 +261,8 @@ export const HARMLESS = {
     "Accepted password for Admin2024 from the bastion",
     "The token was refreshed for customer cus_Fk3x9QzFk3x9Qz today.",
     "The password policy now covers Office365Mail too.",
+    "Enter your PIN on the YubiKey5C, or change the password with an iPhone15.",
+    "The secret was mounted into pod Api-Server7d9f.",
     "Her password expired. Ask Helpdesk24Berlin about it.",
   ],
   "a program": [

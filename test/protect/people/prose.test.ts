@@ -177,6 +177,7 @@ it.each([
   "Approved by Finance, escalated to Legal and assigned to Platform Engineering.",
   "Step 2 Close the door. 3 Easy Way tips",
   "The passport fee is 13000 and passport 0.7.0 is out.",
+  "The insurance policy follows ISO27001. Passport service v3.12.1 is out. Passport scan job 88213307 ended.",
   "I renewed my passport in 2019, order 88213307.",
   "The project was born in 2015. Release on 4 March 2020.",
   "Visual Studio Code and Google Cloud Platform work with Red Hat Enterprise Linux.",

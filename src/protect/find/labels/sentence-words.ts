@@ -59,7 +59,7 @@ export const OWNER = wordsIn(
   "for|of|by|on|at|in|from|to|via|as|für|von|vom|bei|auf|para|del?|en|pour|du|sur|per|di|della|su|voor|van|op",
   String.raw`\S*(?:user|name|account|login|host|server|client|customer|device|network|ssid|project|tenant|role|app|id)`,
   String.raw`\S*(?:session|request|order|ticket|job|build|version|commit|file|benutzer|konto|usuario|cuenta|compte|utente)`,
-  "utilisateur|gebruiker|serveur|servidor|netz|red|réseau|rete|netwerk",
+  "node|pod|cluster|instance|terminal|trace|ref|reference|utilisateur|gebruiker|serveur|servidor|netz|red|réseau|rete|netwerk",
 );
 /** What follows these is a reason or a time. */
 export const FAILURE = /^(?:fail|error|denied|invalid|expire|not$)/i;

@@ -27,6 +27,7 @@ const OTHER_WORD =
   /^[A-Za-z_.-]+=["']|^[a-z_.-]+=[^=]|^--?[a-z]|^\||^\\[ux]|\p{Cc}|^!![a-z]+$|^\([\d.]+m?s\)|^[({[<][A-Za-z]+\W*$|^[\w.+-]+@[\w.-]+\.[a-z]{2,}$/u;
 const WORD_BEFORE = /(?:^|[\s:→])\+?(["'`“]?)([^\s"'`“”:→]{4,200})["'`”]?$/;
 const MIXED_WORD = /^(?=.*\p{Ll})(?=.*\p{Lu})(?=.*\d)[\p{L}\d!#$%&*+?@^_~-]{8,}$/u;
+const MIN_UNLINKED_RANDOM_CHARS = 14;
 const MAX_SENTENCE_WORDS = 18;
 
 function candidateAt(search: LabelSearch, cue: Cue, start: number): Candidate {
@@ -67,12 +68,15 @@ function isSecret(search: LabelSearch, cue: Cue, link: Link, candidate: Candidat
   return (isPair || (cue === "token" && value.length >= 8 && /\d/.test(value))) && !isIdentifier(value) && !isInCode();
 }
 
-/** Whether a word that no link ties to its cue can hardly be anything else: it mixes cases and digits, and names nothing. */
+/** Whether a word that no link ties to its cue can hardly be anything else. Products and hosts mix cases and digits too. */
 function isUnmistakable(search: LabelSearch, cue: Cue, candidate: Candidate, wordBefore: string): boolean {
   const value = search.textOf(candidate);
-  if (cue === "key" || cue === "pair" || !MIXED_WORD.test(value) || WORDS.OWNER.test(wordBefore)) return false;
-  if (lookOf(value) < (cue === "token" ? LOOK.random : LOOK.password) || isIdentifier(value)) return false;
-  return !OTHER_WORD.test(value) && !search.isInCode(candidate.start);
+  if ((cue !== "password" && cue !== "token") || !MIXED_WORD.test(value) || WORDS.OWNER.test(wordBefore)) return false;
+  const isGenerated = value.length >= MIN_UNLINKED_RANDOM_CHARS && lookOf(value) === LOOK.random;
+  const isChosen = cue === "password" && /[^\p{L}\d]/u.test(value) && lookOf(value) >= LOOK.password;
+  return (
+    (isGenerated || isChosen) && !isIdentifier(value) && !OTHER_WORD.test(value) && !search.isInCode(candidate.start)
+  );
 }
 
 /** How the next word is tied to the cue, given the one before it. */

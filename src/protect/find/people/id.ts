@@ -22,9 +22,10 @@ const VALUE_BEFORE =
   /(?<=(?<![\w-])([A-Z\d][A-Z\d-]{5,24})( (?:is|ist|es|est|è|as|als|como|comme|come) (?:[a-z]{2,5} ){0,2}(?:n[uú]m[eé]ro d[ei] )?))/y;
 /** What a number nearer to the value is of, if not of the document. */
 const OTHER_NUMBER =
-  /\b(?:order|invoice|ticket|case|ref|booking|flight|phone|tel|call|costs?|fee|error|version|port|bestell\p{L}*|auftrag\p{L}*|rechnung\p{L}*|pedido|factura|commande|facture|ordine|fattura|factuur\p{L}*)\b|[$€£]/iu;
+  /\b(?:order|invoice|ticket|case|ref|booking|flight|phone|tel|call|costs?|fee|error|version|port|job|batch|(?:request|trace|session|transaction)(?:[_-]?id)?|bestell\p{L}*|auftrag\p{L}*|rechnung\p{L}*|pedido|factura|commande|facture|ordine|fattura|factuur\p{L}*)\b|[$€£]/iu;
 const DATE_OR_AMOUNT =
   /^(?:\d{1,2}([./-])\d{1,2}\1(?:\d\d){1,2}|\d{4}-\d\d-\d\d(?:T.*)?|\d+\.\d\d|(?:19|20)\d\d[/-](?:19|20)?\d\d|\d\d\/\d{4})$/;
+const VERSION_OR_STANDARD = /^(?:v\d+(?:\.\d+)+|(?:ISO|IEC|DIN|RFC) ?\d{3,5})$/;
 const LABEL_BEFORE_VALUE = /^(?:ID|NO|NR|NUMBER|IS|US|UK|EU|NHS|MRN|DNI|NIE|NIF|BSN|CF) /;
 
 function resembles(text: string): boolean {
@@ -43,6 +44,7 @@ function reportValueAfter(text: string, cueEnd: number, maxGapLength: number, re
   const value = match[2].replace(/(?: [A-Z]{3,}| I(?= |$))(?!.*\d).*$/, "");
   const number = value.replace(LABEL_BEFORE_VALUE, "");
   const end = cueEnd + match[1].length + value.length;
+  if (VERSION_OR_STANDARD.test(number)) return;
   if (number.length >= MIN_LENGTH && digitsOf(number).length >= MIN_DIGITS && resembles(number))
     report(end - number.length, end);
 }
