@@ -1,8 +1,6 @@
-import { spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { fitBudget } from "../src/budget/fit.ts";
 import { decodeDense } from "../src/formats/dense/decode.ts";
 import { encodeDense } from "../src/formats/dense/encode.ts";
@@ -13,6 +11,7 @@ import { encode } from "../src/formats/toon/encode.ts";
 import { type Counter, loadCounter } from "../src/tokens/count.ts";
 import { equal, type Value } from "../src/value/value.ts";
 import { type Figure, ratio, sharedFolder } from "./figure.ts";
+import { CLI, HAS_PEAK, runForPeak } from "./process.ts";
 import { recordMaker } from "./records.ts";
 
 const BUDGETS = [500, 2000, 8000];
@@ -68,11 +67,9 @@ async function shares(): Promise<Figure[]> {
   });
 }
 
-const CLI = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
 const LARGE_BYTES = Number(process.env.BUDGET_BYTES ?? 1e9);
 /** A text is one string in TOON, and so can be written as TOON only up to the limit on memory. */
 const MAX_TOON_TEXT_BYTES = 200e6;
-const PEAK = `process.on("exit", () => console.log(/VmHWM:\\s*(\\d+)/.exec(require("fs").readFileSync("/proc/self/status", "utf8"))?.[1]));`;
 
 interface Input {
   file: string;
@@ -114,16 +111,12 @@ function writeInput(path: string, { start = "", line, end = "" }: Input, bytes: 
 /** Whole processes with `--budget 4000`, once each, against writing the same input as TOON. */
 function large(): Figure[] {
   const cwd = mkdtempSync(join(tmpdir(), "tamis-bench-"));
-  const hasPeak = process.platform === "linux";
   const tamis = (...args: string[]): { time: number; peak: number } => {
     const start = performance.now();
-    const command = [...(hasPeak ? ["--require", "./peak.cjs"] : []), CLI, ...args, "-o", "out"];
-    const { status, stdout, stderr } = spawnSync(process.execPath, command, { cwd, encoding: "utf8" });
-    if (status !== 0) throw new Error(stderr);
-    return { time: performance.now() - start, peak: Math.round((Number(stdout) * 1024) / 1e6) };
+    const peak = runForPeak(cwd, [CLI, ...args, "-o", "out"]);
+    return { time: performance.now() - start, peak };
   };
   try {
-    writeFileSync(join(cwd, "peak.cjs"), PEAK);
     return Object.entries(largeInputs()).flatMap(([name, input]): Figure[] => {
       const path = join(cwd, input.file);
       const timedBytes = name === "text" ? Math.min(LARGE_BYTES, MAX_TOON_TEXT_BYTES) : LARGE_BYTES;
@@ -134,7 +127,7 @@ function large(): Figure[] {
       const { peak } = timedBytes < LARGE_BYTES ? tamis(input.file, "--budget", "4000") : timed;
       rmSync(path);
       const time = ratio(`budget on ${timedBytes / 1e6} MB of ${name}, against TOON`, timed.time, toon.time, 3);
-      return hasPeak
+      return HAS_PEAK
         ? [time, { name: `budget on ${LARGE_BYTES / 1e6} MB of ${name}: peak MB`, value: peak, atMost: 300 }]
         : [time];
     });

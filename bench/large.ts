@@ -1,17 +1,13 @@
-import { spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { type Figure, race, ratio } from "./figure.ts";
+import { CLI, HAS_PEAK, runForPeak, runNode } from "./process.ts";
 import { recordMaker, type Shape } from "./records.ts";
 
-const CLI = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
 const READ = 'const fs = require("fs"); const value = JSON.parse(fs.readFileSync("in.json", "utf8"));';
 const BASELINE = `${READ} fs.writeFileSync("out", JSON.stringify(value));`;
 const REFERENCE = `${READ} import("${import.meta.resolve("@toon-format/toon")}").then((toon) => fs.writeFileSync("out", toon.encode(value)));`;
-/** The kernel's own peak for this program. `maxRSS` would include what the benchmark held when it forked. */
-const PEAK = `process.on("exit", () => console.log(/VmHWM:\\s*(\\d+)/.exec(require("fs").readFileSync("/proc/self/status", "utf8"))[1]));`;
 
 function writeRecords(path: string, shape: Shape, bytes: number): void {
   const make = recordMaker(shape);
@@ -36,19 +32,14 @@ function jobs(shape: Shape): [name: string, args: string[], atMost: number][] {
 /** Whole processes on 100 MB and 1 GB, against a script that parses and prints the same JSON. */
 export async function run(): Promise<Figure[]> {
   const cwd = mkdtempSync(join(tmpdir(), "tamis-bench-"));
-  const node = (args: string[]): string => {
-    const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
-    if (status !== 0) throw new Error(stderr);
-    return stdout;
-  };
+  const node = (args: string[]): string => runNode(cwd, args);
   const peaks = (shape: Shape, size: string): Figure[] =>
     jobs(shape).map(([name, args]) => ({
       name: `${name}, ${shape}, ${size}: peak MB`,
-      value: Math.round((Number(node(["--require", "./peak.cjs", ...args])) * 1024) / 1e6),
+      value: runForPeak(cwd, args),
       atMost: 250,
     }));
   try {
-    writeFileSync(join(cwd, "peak.cjs"), PEAK);
     writeFileSync(join(cwd, "tiny.json"), '{"items":[{"id":1,"name":"a"}]}');
     const [tiny, bare] = await race([() => node([CLI, "tiny.json"]), () => node(["-e", "0"])], 31);
     const figures = [ratio("a tiny file, against node -e 0", tiny, bare, 1.5)];
@@ -58,7 +49,7 @@ export async function run(): Promise<Figure[]> {
       const [baseline, reference, ...times] = await race(commands.map((args) => () => node(args)));
       figures.push(ratio(`@toon-format/toon, JSON to TOON, ${shape}`, reference, baseline));
       figures.push(...jobs(shape).map(([name, , atMost], i) => ratio(`${name}, ${shape}`, times[i], baseline, atMost)));
-      if (process.platform !== "linux") continue;
+      if (!HAS_PEAK) continue;
       figures.push(...peaks(shape, "100 MB"));
       writeRecords(join(cwd, "in.json"), shape, 1e9);
       figures.push(...peaks(shape, "1 GB"));

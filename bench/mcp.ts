@@ -1,12 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
-import { fileURLToPath } from "node:url";
 import { loadCounter } from "../src/tokens/count.ts";
 import { type Figure, race } from "./figure.ts";
+import { CLI } from "./process.ts";
 import { recordsOfSize } from "./records.ts";
 
-const CLI = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
 const WARM_UP_CALLS = 10;
 const ROUNDS = 15;
 

@@ -1,14 +1,12 @@
-import { spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { createProtector } from "../src/entries/index.ts";
 import { type Figure, race, ratio } from "./figure.ts";
+import { CLI, runNode } from "./process.ts";
 import { recordMaker } from "./records.ts";
 import { releasedCli } from "./released.ts";
 
-const CLI = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
 /** Set `SCALE=0.05` for a quick try. */
 const SCALE = Number(process.env.SCALE ?? 1);
 const INPUT_BYTES = 100e6 * SCALE;
@@ -42,9 +40,7 @@ function writeRecords(path: string, make: (id: number) => object): void {
 async function againstRelease(): Promise<Figure[]> {
   const cwd = mkdtempSync(join(tmpdir(), "tamis-bench-"));
   const command = (cli: string, removed: string) => (): void => {
-    const args = [cli, "in.json", "--remove", removed, "--mask", "-o", "out"];
-    const { status, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
-    if (status !== 0) throw new Error(stderr);
+    runNode(cwd, [cli, "in.json", "--remove", removed, "--mask", "-o", "out"]);
   };
   const inputs: [name: string, make: (id: number) => object, removed: string, atMost?: number][] = [
     ["flat", recordMaker("flat"), "$[*].region", 1.4],
