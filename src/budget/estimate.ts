@@ -31,3 +31,5 @@ export function estimateText(text: string): number {
 }
 
 export const estimateKey = (key: string): number => 1 + estimateText(key);
+
+export const estimateKeys = (keys: readonly string[]): number => keys.reduce((sum, key) => sum + estimateKey(key), 0);

@@ -1,4 +1,6 @@
 /** Turns what was chosen into a document, with a mark at each cut. */
+
+import { countsOf } from "../value/counts.ts";
 import { originOf, setOrigin } from "../value/origin.ts";
 import { type Step, stepText } from "../value/pointer.ts";
 import {
@@ -84,8 +86,7 @@ function idKeyOf(rows: Value[]): string | undefined {
 function identifierAmong(rows: Value[]): (row: Value) => string {
   const key = rows.length > 0 ? idKeyOf(rows) : undefined;
   if (key !== undefined) return (row) => pairsOf((row as JsonObject)[key], undefined, [key])[0];
-  const counts = new Map<string, number>();
-  for (const row of rows) for (const pair of pairsOf(row, undefined)) counts.set(pair, (counts.get(pair) ?? 0) + 1);
+  const counts = countsOf(rows.flatMap((row) => pairsOf(row, undefined)));
   return (row) => {
     const pairs = pairsOf(row, undefined);
     return pairs.filter((pair) => counts.get(pair) === 1).sort((a, b) => a.length - b.length)[0] ?? pairs.join(", ");

@@ -7,6 +7,7 @@
  */
 import { LRUCache } from "lru-cache";
 import { cutMarksIn } from "../budget/marks.ts";
+import { added } from "../value/counts.ts";
 import { MASK } from "../value/sealed.ts";
 import { isContainer, type JsonObject, keysOf, type Value } from "../value/value.ts";
 
@@ -96,14 +97,6 @@ function noncesIn(value: Value): string[] {
     for (const nonce of text.match(NONCES) ?? []) nonces.push(nonce);
   });
   return nonces;
-}
-
-/** The members of `after` that `before` has fewer of. */
-function added(before: string[], after: string[]): string[] {
-  const surplus = new Map<string, number>();
-  for (const member of after) surplus.set(member, (surplus.get(member) ?? 0) + 1);
-  for (const member of before) surplus.set(member, (surplus.get(member) ?? 0) - 1);
-  return [...surplus].flatMap(([member, count]) => (count > 0 ? member : []));
 }
 
 /** A text's lines and cells, whatever its spacing. A key is a cell too, since an edit changes only its value. */

@@ -7,6 +7,7 @@ import { standInsIn } from "../conversation/stand-ins.ts";
 import { writeJson } from "../formats/json/write.ts";
 import { spellingOf } from "../protect/vault/pseudonym-syntax.ts";
 import { mayHoldPseudonym, type Pseudonyms } from "../protect/vault/pseudonyms.ts";
+import { added } from "../value/counts.ts";
 import { getMember, isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
 import type { Imprint, Memory, Original } from "./memory.ts";
 
@@ -82,10 +83,7 @@ export class Originals {
   }
 
   private holdsPseudonymsOf(hidden: string, written: string): boolean {
-    const counts = new Map<string, number>();
-    for (const pseudonym of this.pseudonymsIn(hidden)) counts.set(pseudonym, (counts.get(pseudonym) ?? 0) + 1);
-    for (const pseudonym of this.pseudonymsIn(written)) counts.set(pseudonym, (counts.get(pseudonym) ?? 0) - 1);
-    return [...counts.values()].every((count) => count >= 0);
+    return added(this.pseudonymsIn(hidden), this.pseudonymsIn(written)).length === 0;
   }
 
   /** Clients trim texts. */

@@ -1,5 +1,6 @@
 /** Where the values of a key stand in text that need not parse: after the key, or in its element. */
 import { endOfQuoted, extentOfBrackets } from "../formats/json/in-text.ts";
+import { literalPattern } from "../value/literal-pattern.ts";
 
 export type Span = [start: number, end: number];
 
@@ -45,7 +46,7 @@ export function patternOf(keys: string[]): string {
   const inAscii = (key: string, cased: (hex: string) => string): string =>
     key.replace(/[^ -~]/g, (unit) => `\\u${cased(unit.charCodeAt(0).toString(16).padStart(4, "0"))}`);
   const spellings = keys.flatMap((key) => [key, inAscii(key, String), inAscii(key, (hex) => hex.toUpperCase())]);
-  return [...new Set(spellings)].map((key) => key.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
+  return [...new Set(spellings)].map(literalPattern).join("|");
 }
 
 export class KeyValues {

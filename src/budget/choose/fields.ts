@@ -5,6 +5,7 @@
  * `title`, `number` and `state` come early, and `node_id` and `comments_url` late.
  */
 import { Column as PathValues } from "../../tokens/column.ts";
+import { countsOf } from "../../value/counts.ts";
 import { quantityOf } from "../../value/exact-sum.ts";
 import type { Step } from "../../value/pointer.ts";
 import { getMember, isContainer, isObject, type Value } from "../../value/value.ts";
@@ -265,9 +266,7 @@ function amountFactorOf(values: Value[], role: Role | undefined): number {
 
 /** A class tells rows apart as far as two of them are likely to differ in it. */
 function spreadFactorOf(texts: string[]): number {
-  const counts = new Map<string, number>();
-  for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1);
-  const same = [...counts.values()].reduce((sum, count) => sum + (count / texts.length) ** 2, 0);
+  const same = [...countsOf(texts).values()].reduce((sum, count) => sum + (count / texts.length) ** 2, 0);
   return Math.min(1, 1.4 - same);
 }
 
@@ -390,9 +389,10 @@ function neededOf(ranked: Field[]): Field[] {
   let [distinct, isTelling] = [0, false];
   for (const field of ranked.filter((each) => !needed.includes(each)).slice(0, MAX_NEEDED_FIELDS)) {
     const rows = field.cells.map((_, row) => [...own, field].map(({ cells }) => textOf(cells[row])).join("\n"));
-    if (isTelling && (new Set(rows).size === distinct || field.path.includes(EACH))) continue;
+    const different = new Set(rows).size;
+    if (isTelling && (different === distinct || field.path.includes(EACH))) continue;
     own.push(field);
-    distinct = new Set(rows).size;
+    distinct = different;
     isTelling = own.length > 1 || field.kind === "name" || field.kind === "text";
     if (isTelling && distinct >= 0.9 * rows.length) break;
   }
@@ -415,9 +415,10 @@ export function rankFields(rows: Value[], survey: Survey, isUnusual: (path: Step
   if (title) Object.assign(title, { kind: "name", score: (title.score * WEIGHTS.name) / WEIGHTS[title.kind] });
   // One link is a row's address, and many are navigation.
   const links = all.filter(({ kind }) => kind === "link");
+  const hasName = all.some(isName);
   for (const link of links) {
     if (link.path.length > 1 || !isUsualKey(String(link.path[0]))) link.score /= Math.sqrt(links.length);
-    if (!link.matchesFocus && all.some(isName)) link.score *= FACTORS.linkBesideName;
+    if (!link.matchesFocus && hasName) link.score *= FACTORS.linkBesideName;
   }
   const best = all.sort(byScore).slice(0, MAX_KEY_FIELDS);
   const repeaters = all.flatMap((field, rank) =>

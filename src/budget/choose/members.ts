@@ -4,7 +4,7 @@
  * crowds out the others.
  */
 import { isContainer, isObject, type JsonObject, keysOf, type Value } from "../../value/value.ts";
-import { estimateKey, MARK_TOKENS } from "../estimate.ts";
+import { estimateKeys, MARK_TOKENS } from "../estimate.ts";
 import { type Pins, WHOLE } from "../pins.ts";
 import type { Survey } from "../survey/survey.ts";
 import { isBlank, isError, isLink, roleOf } from "../vocabulary.ts";
@@ -93,7 +93,7 @@ export function chooseMembers(
     allKeys.filter((key) => !members.has(key)),
     survey,
   ).map((keys): Group => {
-    const keyTokens = keys.reduce((sum, key) => sum + estimateKey(key), 0);
+    const keyTokens = estimateKeys(keys);
     return {
       keys,
       keyTokens,

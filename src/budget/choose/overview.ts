@@ -3,7 +3,7 @@
  * it takes to show all its rows at all. Then each gets what it takes to show them with their key fields.
  */
 import { isContainer, isObject, sizeOf, type Value } from "../../value/value.ts";
-import { estimateKey, HEADING_TOKENS } from "../estimate.ts";
+import { estimateKeys, HEADING_TOKENS } from "../estimate.ts";
 import type { FormatTraits } from "../format.ts";
 import type { List } from "../survey/list.ts";
 import type { Field } from "./fields.ts";
@@ -31,7 +31,7 @@ interface Overview {
 const NONE: Overview = { least: 0, full: 0 };
 
 function overviewOf({ list, fields }: ListRanking, format: FormatTraits): Overview {
-  const keyTokens = list.map?.keys.reduce((sum, key) => sum + estimateKey(key), 0) ?? 0;
+  const keyTokens = estimateKeys(list.map?.keys ?? []);
   const roomFor = (shown: Field[]): number =>
     MARGIN * (HEADING_TOKENS + keyTokens + list.survey.length * layoutFor([], shown, 0, format, false).tokens);
   return { least: roomFor(fields.needed), full: roomFor(fields.key) };

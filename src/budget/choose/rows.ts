@@ -8,7 +8,7 @@
  *    match the focus, and the first as an example.
  */
 import type { Step } from "../../value/pointer.ts";
-import { estimateKey, HEADING_TOKENS } from "../estimate.ts";
+import { estimateKeys, HEADING_TOKENS } from "../estimate.ts";
 import type { Pins } from "../pins.ts";
 import { nameOf } from "../survey/column.ts";
 import type { List } from "../survey/list.ts";
@@ -58,7 +58,7 @@ function layoutForAll(task: Task, excess: number): Layout | undefined {
   const { list, fields, oddities } = ranking;
   const arePinned = pins.size === length;
   if (!arePinned && (list.isStreamed || length > list.survey.options.capacity)) return undefined;
-  const keyTokens = list.map?.keys.reduce((sum, key) => sum + estimateKey(key), 0) ?? 0;
+  const keyTokens = estimateKeys(list.map?.keys ?? []);
   const errors = oddities.filter(({ isError }) => isError).length;
   const free = room - excess - keyTokens - forFocus - Math.min(errors * ODDITY_TOKENS, SHARES.names * room);
   const within = (tokens: number, needed: Field[], candidates = fields.all): Layout =>

@@ -1,4 +1,5 @@
 import { charactersMark } from "../../budget/marks.ts";
+import { literalPattern } from "../../value/literal-pattern.ts";
 import { linesOf } from "./lists.ts";
 
 /** Of a longer line, such as minified JSON or a page of prose, only what is around each match is given. */
@@ -33,7 +34,7 @@ function excerptsOf(line: string, pattern: RegExp): string {
 /** The lines that hold a text in any letter case, each behind its number. */
 export function matchingLines(text: string, find: string, firstLine: number): string[] {
   const lowerCase = find.toLowerCase();
-  const pattern = new RegExp(find.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "giu");
+  const pattern = new RegExp(literalPattern(find), "giu");
   return linesOf(text).flatMap((line, index) => {
     if (!line.toLowerCase().includes(lowerCase)) return [];
     return `${firstLine + index}: ${line.length > MAX_LINE_CHARACTERS ? excerptsOf(line, pattern) : line}`;

@@ -1,3 +1,4 @@
+import { countsOf } from "../../value/counts.ts";
 import { NUMERIC, shapeOf } from "./cells.ts";
 import type { Row } from "./rows.ts";
 
@@ -26,8 +27,7 @@ function standsOut(row: Row, below: Row[]): boolean {
 
 /** The most frequent width in the later half of the rows, where no title is. */
 function tableWidth(rows: Row[]): number {
-  const counts = new Map<number, number>();
-  for (const { cells } of rows.slice(rows.length >> 1)) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
+  const counts = countsOf(rows.slice(rows.length >> 1).map(({ cells }) => cells.length));
   return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
 }
 

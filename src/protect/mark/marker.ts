@@ -124,7 +124,7 @@ export class Marker {
   private findInMembers(object: JsonObject, role: Role | undefined, ignored: Ignored): JsonObject {
     const { keys } = this.scope;
     let neighbours: Neighbours | undefined;
-    let parts = -1;
+    let parts: number | undefined;
     // In `for…in`, V8 reads a member by its position, where a loop over a list of keys looks each one up.
     for (const name in object) {
       const ignoredHere = ignoredIn(ignored, name);
@@ -133,10 +133,12 @@ export class Marker {
       const member = object[name];
       this.findInKey(name, key);
       let roleHere = memberRole(role, key);
-      if (parts < 0 && dependsOnNeighbours(key, member)) parts = this.partsOf(object);
-      if (parts >= 0 && dependsOnNeighbours(key, member) && !isLeftAlone(key, parts)) {
-        neighbours ??= new Neighbours(keys, object);
-        roleHere = neighbours.roleOf(name, role);
+      if (dependsOnNeighbours(key, member)) {
+        parts ??= this.partsOf(object);
+        if (!isLeftAlone(key, parts)) {
+          neighbours ??= new Neighbours(keys, object);
+          roleHere = neighbours.roleOf(name, role);
+        }
       }
       const result = this.find(member, roleHere, ignoredHere, key.name);
       if (result !== member) object[name] = result;

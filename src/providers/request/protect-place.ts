@@ -50,9 +50,8 @@ export class PlaceProtector {
   learn(place: Place): void {
     if (this.pageIn(place)) return;
     const key = place.kind === "field" ? place.slot.key : undefined;
-    const name = spacedName(place);
     try {
-      if (name) this.conversation.redactor.learn(name, SPEAKER_KEY);
+      this.learnSpeaker(place);
       for (const { text, document } of this.readTexts(place)) this.conversation.redactor.learn(document ?? text, key);
     } catch (error) {
       // A result that is over a limit is withheld alone, once its turn comes.
@@ -66,6 +65,12 @@ export class PlaceProtector {
     return { texts: texts.every((text, index) => text === sources[index]) ? undefined : texts, imprint };
   }
 
+  /** Once a speaker's name is known, it is hidden in any spelling. */
+  private learnSpeaker(place: Place): void {
+    const name = spacedName(place);
+    if (name) this.conversation.redactor.learn(name, SPEAKER_KEY);
+  }
+
   private readTexts(place: Place): ResultText[] {
     const texts = this.read.get(place) ?? textsOf(place).map(resultText);
     this.read.set(place, texts);
@@ -77,9 +82,7 @@ export class PlaceProtector {
     const { value, key } = place.slot;
     if (place.kind === "arguments") return this.arguments(place, source);
     if (place.kind === "prose") return this.byModel("prose", source, redactor.document(source), source, String);
-    const name = spacedName(place);
-    // Once it is known, it is hidden in any spelling.
-    if (name) redactor.learn(name, SPEAKER_KEY);
+    this.learnSpeaker(place);
     const hidden = place.kind === "field" ? redactor.text(source, [], key) : redactor.data(value);
     const text = holdsValue(place) ? writeJson(hidden) : (hidden as string);
     const pseudonyms = this.originals.issuedFor(plainly(source), text);

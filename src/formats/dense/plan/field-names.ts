@@ -1,6 +1,6 @@
+import { countsOf } from "../../../value/counts.ts";
 import { isKeyPart } from "../syntax.ts";
 import type { FieldPlan } from "./fields.ts";
-import { countsOf } from "./names.ts";
 import { type Field, leavesOf, sourcesOf } from "./shape.ts";
 
 /** What can stand in `${…}`. */

@@ -6,6 +6,7 @@
  *     {id:7,links:{self:/users/7}}    →    @user(id)={id,links:{self:`/users/${id}`}}
  */
 
+import { countsOf } from "../../../value/counts.ts";
 import { isKeyPart, KEY_PARTS, type KeyPart, partValue } from "../syntax.ts";
 import { type Column, deriveColumns } from "../templates/columns.ts";
 import type { Graph } from "./graph.ts";
@@ -130,8 +131,7 @@ function keyPartsOf(leaves: readonly Field[], { records, graph }: Table): Shape[
 /** Which fields a record may give by name: those whose key means just one field. */
 export function namableFields(fields: readonly Field[]): Set<Field> {
   const leaves = leavesOf(fields).filter(({ cells }) => cells.some((cell) => cell !== cells[0]));
-  const counts = new Map<string, number>();
-  for (const { key } of leaves) counts.set(key, (counts.get(key) ?? 0) + 1);
+  const counts = countsOf(leaves.map(({ key }) => key));
   const outermost = new Set(fields);
   return new Set(leaves.filter((field) => !field.isItem && (outermost.has(field) || counts.get(field.key) === 1)));
 }

@@ -1,3 +1,4 @@
+import { countsOf } from "../../../value/counts.ts";
 import { ABSENT, type Container, type Site } from "./node.ts";
 import { sampleOf } from "./prices.ts";
 import { type Field, leavesOf, type Shape } from "./shape.ts";
@@ -11,12 +12,6 @@ const IDENTIFIER = /_.*\d|[\d_]$/;
 const TAG_KEY = /^[_@$]*(?:kind|event|op|typename|(?:[a-z]+_?)?type)$/i;
 /** The share of records that must stand under a key to be named after it. */
 const NAMING_SHARE = 2 / 3;
-
-export function countsOf(names: readonly string[]): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
-  return counts;
-}
 
 function singular(word: string): string {
   if (/(?:ss|x|ch|sh|tus)es$/.test(word)) return word.slice(0, -2);

@@ -164,14 +164,12 @@ export class Writer {
   /** The shape that enough of the items have to make a table of them. */
   private rowShape(items: readonly Node[], place: Place): Shape | undefined {
     const counts = new Map<Shape, number>();
-    let records = 0;
     for (const item of items) {
       const shape = item.isShared && place.mayRefer ? undefined : (item.shape ?? this.plan?.shapeOf(item, undefined));
       if (shape?.byPosition.length) counts.set(shape, (counts.get(shape) ?? 0) + 1);
-      records++;
     }
     for (const [shape, count] of counts) {
-      if (count >= MIN_TABLE_SHARE * records && count > 1 && this.isDeclared(shape)) return shape;
+      if (count >= MIN_TABLE_SHARE * items.length && count > 1 && this.isDeclared(shape)) return shape;
     }
     return undefined;
   }

@@ -30,6 +30,8 @@ const MIXED_WORD = /^(?=.*\p{Ll})(?=.*\p{Lu})(?=.*\d)[\p{L}\d!#$%&*+?@^_~-]{8,}$
 const MIN_UNLINKED_RANDOM_CHARS = 14;
 const MAX_SENTENCE_WORDS = 18;
 
+const isOtherSubject = (word: string): boolean => WORDS.OTHER_SUBJECT.test(word.replace(/[:,]$/, ""));
+
 function candidateAt(search: LabelSearch, cue: Cue, start: number): Candidate {
   // A quote before a space or a comma closes a string.
   const opens = search.text[start] === "«" || !/[\s,;)]/.test(search.text.charAt(start + 1));
@@ -130,7 +132,7 @@ function readLinked(search: LabelSearch, cue: Cue, { start: cueStart, end: cueEn
     at = candidate.after;
     const word = search.textOf({ start, end: at });
     if (/[.!?;{}]$|\w\(/.test(word) || WORDS.FAILURE.test(word)) break;
-    if (count === 0 && WORDS.OTHER_SUBJECT.test(word.replace(/[:,]$/, ""))) break;
+    if (count === 0 && isOtherSubject(word)) break;
     link = linkAfter(search, link, word, { start: cueStart, end: at });
   }
   return isFound;
@@ -141,7 +143,7 @@ function readUnlinked(search: LabelSearch, cue: Cue, cueEnd: number): void {
   const rest = search.matchAt(REST_OF_SENTENCE, cueEnd)?.[0] ?? "";
   if (!/\d/.test(rest)) return;
   const words = [...rest.matchAll(/[^\s("'“„«]+/g)];
-  if (words.length === 0 || WORDS.OTHER_SUBJECT.test(words[0][0].replace(/[:,]$/, ""))) return;
+  if (words.length === 0 || isOtherSubject(words[0][0])) return;
   for (const [place, { 0: word, index }] of words.entries()) {
     if (!/\d/.test(word)) continue;
     const candidate = candidateAt(search, cue, cueEnd + index);

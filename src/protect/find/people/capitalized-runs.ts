@@ -38,8 +38,7 @@ function endOfCapitalized(text: string, start: number): number {
     while (end < text.length && isAsciiLetter(text.charCodeAt(end))) end++;
     if (end - start <= MAX_WORD_LENGTH && (end === text.length || text.charCodeAt(end) <= SPACE)) return end;
   }
-  CAPITALIZED.lastIndex = start;
-  return CAPITALIZED.test(text) ? CAPITALIZED.lastIndex : 0;
+  return fitsAt(CAPITALIZED, text, start) ? CAPITALIZED.lastIndex : 0;
 }
 
 /** Whether a word goes on with a run, and if so whether particles stand before it. */
