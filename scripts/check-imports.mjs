@@ -3,7 +3,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import ts from "typescript";
 
-const CORE = "value formats jsonpath rules protect tokens budget pipeline conversation providers compat".split(" ");
+const CORE = "value formats text jsonpath rules protect tokens budget pipeline conversation providers compat".split(
+  " ",
+);
 const FOLDERS = [...CORE, "node", "mcp", "cli", "entries"];
 const MAY_USE_NODE = ["protect/cipher/crypto-node.ts"];
 

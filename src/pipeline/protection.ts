@@ -1,7 +1,7 @@
 import type { InStrings } from "../protect/hide/in-strings.ts";
 import { KnownValues } from "../protect/known/known-values.ts";
 import { createProtector, type Protector } from "../protect/protector.ts";
-import { type Between, type InputFacts, type Knowledge, protectStages, scrub } from "../protect/stages.ts";
+import { type InputFacts, type Knowledge, protectStages, type RulesBetween, scrub } from "../protect/stages.ts";
 import { isProtectRule, lookupOf, matchersOf, type Rule } from "../rules/rule.ts";
 import type { PatchOperation } from "../value/pointer.ts";
 import { MASK } from "../value/sealed.ts";
@@ -39,15 +39,15 @@ export function messageScrubber(
   };
 }
 
-function between(all: readonly Rule[], stages: Between["stages"]): Between | undefined {
+function between(all: readonly Rule[], stages: RulesBetween["stages"]): RulesBetween | undefined {
   if (all.length === 0) return undefined;
   const rules = all.filter(({ disabled }) => !disabled);
-  let adds: Between["adds"];
-  if (rules.some(({ op }) => op === "rename" || op === "move")) adds = "roles";
-  if (rules.some(({ op }) => op === "replace")) adds = "values";
+  let rescanFor: RulesBetween["rescanFor"];
+  if (rules.some(({ op }) => op === "rename" || op === "move")) rescanFor = "roles";
+  if (rules.some(({ op }) => op === "replace")) rescanFor = "values";
   return {
     stages,
-    adds,
+    rescanFor,
     makesKeys: rules.some((rule) => rule.op === "rename" && lookupOf(rule) !== undefined),
     holdsParts: rules.some(({ op }) => op === "move"),
     kinds: all.flatMap((rule) => (rule.op === "pseudonymize" ? [rule.kind] : [])),

@@ -3,10 +3,12 @@ import { TamisError } from "../value/errors.ts";
 import { parseKey } from "./cipher/cipher.ts";
 import { Finder } from "./find/finder.ts";
 import { Hider, missingKey } from "./hide/hider.ts";
+import { isSecret, KIND_NAMES } from "./kinds/index.ts";
 import { matchingOfListed } from "./known/distinctive.ts";
 import { VaultValues } from "./known/vault-values.ts";
 import { WordIndex } from "./known/word-index.ts";
-import { checkProtectorOptions, KINDS, type ProtectSection } from "./options.ts";
+import type { ProtectSection } from "./options.ts";
+import { checkProtectorOptions } from "./options.ts";
 import { Pseudonyms } from "./vault/pseudonyms.ts";
 import { MemoryVault, parseVault } from "./vault/vault.ts";
 
@@ -42,9 +44,9 @@ function listedIn({ values = {} }: ProtectSection): WordIndex[] {
 
 /** Keyed pseudonyms must not depend on what one machine's vault happens to hold. */
 function vaultValuesFor(options: ProtectSection, pseudonyms: Pseudonyms): VaultValues | undefined {
-  const { mode, modes = {}, keyed, detect = KINDS } = options;
+  const { mode, modes = {}, keyed, detect = KIND_NAMES } = options;
   if (keyed || ![mode, ...Object.values(modes)].includes("pseudonymize")) return undefined;
-  const leftOut: readonly string[] = KINDS.filter((kind) => !detect.includes(kind));
+  const leftOut: readonly string[] = KIND_NAMES.filter((kind) => !detect.includes(kind));
   return new VaultValues(pseudonyms, (kind) => !leftOut.includes(kind));
 }
 
@@ -57,8 +59,8 @@ export function createEngine(given: unknown): Engine {
     vault: source instanceof MemoryVault ? source : parseVault(source),
     key: options.keyed ? key : undefined,
     keeps: !options.keyed || options.vault !== undefined,
-    kinds: [...KINDS, ...Object.keys({ ...options.patterns, ...options.keys, ...options.values })].filter(
-      (kind) => kind !== "secret",
+    kinds: [...KIND_NAMES, ...Object.keys({ ...options.patterns, ...options.keys, ...options.values })].filter(
+      (kind) => !isSecret(kind),
     ),
   });
   const finder = new Finder(options);

@@ -2,24 +2,7 @@ import { TamisError } from "../value/errors.ts";
 import { KIND_NAME, type ProtectMode } from "../value/sealed.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 import { isNumber, isObject } from "../value/value.ts";
-
-/** The kinds of sensitive value that are built in. */
-export const KINDS = [
-  "email",
-  "phone",
-  "card",
-  "iban",
-  "ssn",
-  "ip",
-  "secret",
-  "name",
-  "address",
-  "birthdate",
-  "id",
-  "username",
-] as const;
-
-export type Kind = (typeof KINDS)[number];
+import { isSecret, KIND_NAMES } from "./kinds/index.ts";
 
 /** What to look for, and what to do with it: the `protect` section of a rules file. */
 export interface ProtectSection {
@@ -140,12 +123,12 @@ function check(what: string, value: unknown, fields: readonly string[]): Protect
   if (!isObject(value)) throw refusal(`${what} must be an object.`);
   refuseUnknown(what, value, fields);
   if (value.mode !== undefined) oneOf("mode", value.mode, MODES);
-  const kinds = [...new Set([...KINDS, ...checkOwnKinds(value)])];
+  const kinds = [...new Set([...KIND_NAMES, ...checkOwnKinds(value)])];
   for (const kind of listOf("detect", value.detect, "kinds", isText)) oneOf("A kind to detect", kind, kinds);
   for (const [kind, mode] of byKind("modes", value.modes)) {
     oneOf("A kind in modes", kind, kinds);
-    if (oneOf(`modes.${kind}`, mode, MODES) === "pseudonymize" && kind === "secret") {
-      throw refusal('A secret is never kept in a vault, so modes.secret must be "mask" or "encrypt".');
+    if (oneOf(`modes.${kind}`, mode, MODES) === "pseudonymize" && isSecret(kind)) {
+      throw refusal(`A secret is never kept in a vault, so modes.${kind} must be "mask" or "encrypt".`);
     }
   }
   listOf("ignorePaths", value.ignorePaths, "JSONPaths", isText);

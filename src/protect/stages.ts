@@ -4,13 +4,14 @@
  * does, marking runs once more after them.
  */
 
+import { replaced } from "../text/spans.ts";
 import { LIMITS } from "../value/limits.ts";
-import type { Span } from "../value/marked.ts";
+import type { Finding } from "../value/marked.ts";
 import { MASK } from "../value/sealed.ts";
 import type { ContainerKind, Sink } from "../value/sink.ts";
 import type { Value } from "../value/value.ts";
 import { engineOf } from "./engine.ts";
-import { replaced } from "./find/finding.ts";
+import { merged } from "./find/finding.ts";
 import { HideStage } from "./hide/hide-stage.ts";
 import { IgnoredPaths } from "./hide/ignored-paths.ts";
 import type { InStrings } from "./hide/in-strings.ts";
@@ -19,7 +20,7 @@ import { KnownValues } from "./known/known-values.ts";
 import { Gatherer } from "./mark/gatherer.ts";
 import { MarkStage, type MarkStageOptions } from "./mark/mark-stage.ts";
 import { Marker } from "./mark/marker.ts";
-import { joined, Scope } from "./mark/scope.ts";
+import { Scope } from "./mark/scope.ts";
 import { TextStage } from "./mark/text-stage.ts";
 import type { Protector } from "./protector.ts";
 import { PLAIN_KIND } from "./vault/pseudonyms.ts";
@@ -44,11 +45,11 @@ export interface InputFacts {
 }
 
 /** The rules that run between marking and hiding. */
-export interface Between {
+export interface RulesBetween {
   /** Gives the first of their stages, with the given sink after the last. */
   stages(next: Sink): Sink;
   /** What they can bring that marking hasn't seen. */
-  adds?: "roles" | "values";
+  rescanFor?: "roles" | "values";
   makesKeys: boolean;
   /** Whether they may pass on a part of a batch later than the rest. */
   holdsParts: boolean;
@@ -60,7 +61,7 @@ export interface Between {
 }
 
 export interface ProtectOptions extends Listeners, Knowledge, InputFacts {
-  between?: Between;
+  between?: RulesBetween;
   inStrings?: InStrings;
   /** Whether the document is plain text, which may come in pieces: see formats/text.ts. */
   isText?: boolean;
@@ -69,7 +70,7 @@ export interface ProtectOptions extends Listeners, Knowledge, InputFacts {
   maxScopeCharacters?: number;
 }
 
-const NO_RULES: Between = { stages: (next) => next, makesKeys: false, holdsParts: false, kinds: [] };
+const NO_RULES: RulesBetween = { stages: (next) => next, makesKeys: false, holdsParts: false, kinds: [] };
 
 /** Protects one document, and changes what it is given. Up to the size of a scope, batches make no difference. */
 export function protectStages(protector: Protector, next: Sink, options: ProtectOptions = {}): Sink {
@@ -79,7 +80,7 @@ export function protectStages(protector: Protector, next: Sink, options: Protect
   for (const kind of between.kinds) engine.hider.expect(kind ?? PLAIN_KIND);
   const scope = new Scope(engine, known, !withoutVault);
   const isolates = engine.isKeyed && !options.isOneScope;
-  const keySpans = new Map<string, readonly Span[]>();
+  const keySpans = new Map<string, readonly Finding[]>();
   // A patch can't name a piece of a text.
   const { maxScopeCharacters = isText && options.patch ? LIMITS.memory : MAX_SCOPE_CHARACTERS } = options;
   const isStreamed = (): boolean => isLive() || inputBytes > maxScopeCharacters;
@@ -98,10 +99,10 @@ export function protectStages(protector: Protector, next: Sink, options: Protect
     return new Gatherer(new MarkStage(engine, within, after, how), maxScopeCharacters, opensRoot);
   };
   // The paths of `ignorePaths` are those after the rules, which may have shifted a list's items.
-  const adds = between !== NO_RULES && engine.ignoredPaths.length > 0 ? "values" : between.adds;
+  const rescanFor = between !== NO_RULES && engine.ignoredPaths.length > 0 ? "values" : between.rescanFor;
   // A value that a rule has put under a sensitive key, such as "anonymous", says nothing of the same value elsewhere.
-  const repeat = { isRepeat: adds === "roles", staysInPlace: between.adds === "values" };
-  const again = adds && markStage(new Scope(engine, new KnownValues(), false), hide, repeat);
+  const repeat = { isRepeat: rescanFor === "roles", staysInPlace: between.rescanFor === "values" };
+  const again = rescanFor && markStage(new Scope(engine, new KnownValues(), false), hide, repeat);
   let hiddenBatches = 0;
   const forgetHiddenKeys = (): void => {
     if (hide.batches > hiddenBatches && !again?.isHolding && !between.holdsParts) keySpans.clear();
@@ -119,5 +120,5 @@ export function addFindings(protector: Protector, value: Value, known: KnownValu
 /** Masks the findings and the known values in a message, whatever the protector's mode, and leaves the vault alone. */
 export function scrub(protector: Protector, message: string, { known, withoutVault }: Knowledge = {}): string {
   const scope = new Scope(engineOf(protector), known ?? new KnownValues(), !withoutVault);
-  return replaced(message, joined(scope.detect(message, undefined), scope.search(message, false)), () => MASK);
+  return replaced(message, merged(scope.detect(message, undefined), scope.search(message, false)), () => MASK);
 }

@@ -5,11 +5,13 @@
  *
  * `remove $..salary` chooses 4321 in `+  "salary": 4321,`, a line of a diff.
  */
+
 import { type JsonSpan, jsonSpansIn, repeatsKey } from "../formats/json/in-text.ts";
 import { JsonParser } from "../formats/json/parser.ts";
 import { parsePath } from "../jsonpath/parse.ts";
 import { compileSelector, type Selector, stepsOf } from "../jsonpath/select.ts";
 import { picksOf } from "../jsonpath/syntax.ts";
+import { joinSpans } from "../text/spans.ts";
 import { type Step, stepText } from "../value/pointer.ts";
 import type { ProtectMode } from "../value/sealed.ts";
 import type { Value } from "../value/value.ts";
@@ -120,17 +122,6 @@ class TextRule {
   }
 }
 
-/** Sorts spans and joins those that overlap. A mask outranks the other modes. */
-function joined(spans: ChosenSpan[]): ChosenSpan[] {
-  const result: ChosenSpan[] = [];
-  for (const span of spans.sort((a, b) => a.start - b.start || b.end - a.end)) {
-    const last = result.at(-1);
-    if (!last || span.start >= last.end) result.push(span);
-    else Object.assign(last, { end: Math.max(last.end, span.end), mode: span.mode === "mask" ? "mask" : last.mode });
-  }
-  return result;
-}
-
 /** Rules as they apply to text. */
 export class TextRules {
   private readonly rules: TextRule[];
@@ -157,7 +148,7 @@ export class TextRules {
    * that keep or replace apply to the JSON in it.
    * @param fresh Where matches count, in a window of a longer text.
    */
-  chosenIn(text: string, isDocument: boolean, fresh: Span = [0, text.length]): ChosenSpan[] {
+  chosenIn(text: string, isDocument: boolean, fresh: Span = [0, text.length]): readonly ChosenSpan[] {
     const rules = isDocument ? this.rules : this.hidingRules;
     if (rules.length === 0 || !/[:=>[(\n]/.test(text)) return [];
     const spans: ChosenSpan[] = [];
@@ -170,7 +161,8 @@ export class TextRules {
         if (start >= fresh[0] && start < fresh[1]) this.onMatch(rule);
       });
     }
-    return joined(spans);
+    // A mask outranks the other modes.
+    return joinSpans(spans, (first, other) => (other.mode === "mask" ? { ...first, mode: "mask" } : first));
   }
 }
 

@@ -6,7 +6,7 @@ import { RuleLog } from "./log.ts";
 import { isHidingRule, type Rule, type RuleOutcome } from "./rule.ts";
 
 export interface LoggedTextRules {
-  chosenIn(text: string, fresh?: Span): ChosenSpan[];
+  chosenIn(text: string, fresh?: Span): readonly ChosenSpan[];
   /** What each rule did. Call it once the text has ended. */
   outcomes(): RuleOutcome[];
 }

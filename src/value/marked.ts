@@ -1,15 +1,15 @@
 import { type ExactNumber, Leaf } from "./number.ts";
 import type { ProtectMode } from "./sealed.ts";
 
-/** A part of a string that is to be hidden. Without a mode of its own, it has that of its kind. */
-export interface Span {
+/** A span of a string that is to be hidden. Without a mode of its own, it has that of its kind. */
+export interface Finding {
   kind: string;
   start: number;
   end: number;
   mode?: ProtectMode;
   /** In a key of JSON that a string holds: how many keys of that object have had a finding, this one included. */
   ordinal?: number;
-  /** Whether the evidence for it is weak. */
+  /** It is hidden where it stands, but is too unsure for its parts to be sought elsewhere. */
   isGuess?: boolean;
 }
 
@@ -21,7 +21,7 @@ export class Marked extends Leaf {
   /** @param spans Sorted, and without overlaps. A number has one, for all its digits. */
   constructor(
     readonly value: string | number | ExactNumber,
-    readonly spans: readonly Span[],
+    readonly spans: readonly Finding[],
   ) {
     super();
   }
@@ -36,7 +36,7 @@ export class Marked extends Leaf {
 }
 
 /** `Value` leaves `Marked` out, since only rules and protection meet one. */
-export function mark<T>(value: T & Marked["value"], spans: readonly Span[]): T {
+export function mark<T>(value: T & Marked["value"], spans: readonly Finding[]): T {
   return new Marked(value, spans) as T;
 }
 

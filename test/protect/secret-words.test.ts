@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { eachMatchAtStems, secretStemsIn } from "../../src/protect/find/labels/secret-words.ts";
-import { CUE } from "../../src/protect/find/labels/sentence-words.ts";
+import { CUE } from "../../src/protect/kinds/secret/sentence-words.ts";
+import { eachMatchAtStems, secretStemsIn } from "../../src/protect/kinds/secret/stems.ts";
 import { runs } from "../support/arbitraries.ts";
 
 describe("the search at the stems of words for secrets", () => {

@@ -1,12 +1,14 @@
 import { JsonParser } from "../../formats/json/parser.ts";
+import { shifted } from "../../text/spans.ts";
+import { jsonStringView } from "../../text/view.ts";
 import { TamisError } from "../../value/errors.ts";
+import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import { isNumber, type Value } from "../../value/value.ts";
-import { type Finding, merged } from "./finding.ts";
+import { merged } from "./finding.ts";
 import type { KeyReader, Role } from "./keys.ts";
 import { ItemRoles } from "./structure/items.ts";
 import { roleAmong } from "./structure/members.ts";
-import { jsonStringView } from "./view.ts";
 
 /** What judges the strings and numbers of the JSON, and the text around it. */
 export interface ValueFinder {
@@ -95,10 +97,7 @@ class Search {
     const findings = this.finder.inString(value as string, role);
     if (findings.length === 0) return;
     const literal = jsonStringView(this.text.slice(start + 1, end - 1));
-    for (const found of findings) {
-      const finding = literal.toSource(found);
-      this.findings.push({ ...finding, start: start + 1 + finding.start, end: start + 1 + finding.end });
-    }
+    for (const found of findings) this.findings.push(shifted(literal.toSource(found), start + 1));
   }
 }
 
@@ -112,7 +111,11 @@ function roleAtEnd(keys: KeyReader, text: string): Role | undefined {
  * Searches a text that holds JSON objects or arrays, alone or among other text, by their keys as well as their values.
  * Gives `undefined` if it holds none.
  */
-export function findInEmbeddedJson(finder: ValueFinder, text: string, role: Role | undefined): Finding[] | undefined {
+export function findInEmbeddedJson(
+  finder: ValueFinder,
+  text: string,
+  role: Role | undefined,
+): readonly Finding[] | undefined {
   const search = new Search(finder, text);
   /** The text with its JSON blanked, so that a table or a manifest around the JSON is still read as one. */
   let around = "";
@@ -134,7 +137,7 @@ export function findInEmbeddedJson(finder: ValueFinder, text: string, role: Role
     around += `${text.slice(around.length, start)}[${" ".repeat(node.end - start - 2)}]`;
   }
   if (around === "") return undefined;
-  return merged([...search.findings, ...finder.inPlainText(around + text.slice(around.length))]);
+  return merged(search.findings, finder.inPlainText(around + text.slice(around.length)));
 }
 
 function tryNode(text: string, start: number): Node | undefined {

@@ -1,36 +1,34 @@
+import { CLUE, cluesIn } from "../../text/clues.ts";
+import type { Vocabulary } from "../../text/labels/label.ts";
+import { mayHaveLabel, scanLabels } from "../../text/labels/scan.ts";
+import { LabelSearch } from "../../text/labels/search.ts";
+import { coversAll } from "../../text/spans.ts";
+import type { View } from "../../text/view.ts";
+import { normalizedView, unescapedView } from "../../text/view.ts";
+import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import { MAX_STRING_DEPTH } from "../json-context.ts";
-import { compilePattern, KINDS, type ProtectSection } from "../options.ts";
-import { isCardNumber } from "./detectors/card.ts";
-import { CLUE, cluesIn } from "./detectors/clues.ts";
-import type { Detector } from "./detectors/detector.ts";
-import { allDetectors } from "./detectors/index.ts";
+import { isSecret, KIND_NAMES, KINDS, kindNamed } from "../kinds/index.ts";
+import type { Kind } from "../kinds/kind.ts";
+import type { ProtectSection } from "../options.ts";
+import { compilePattern } from "../options.ts";
 import { findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
-import { coversAll, type Finding, merged, NO_FINDINGS } from "./finding.ts";
+import { merged, NO_FINDINGS } from "./finding.ts";
 import { fits, KeyReader, type Role } from "./keys.ts";
-import { findLabelledValues, mayHaveLabel } from "./labels/index.ts";
-import { normalizedView, unescapedView, type View } from "./view.ts";
+import { KindVocabulary } from "./labels.ts";
 
 /** A URL in a URL's query is encoded twice, and a log may escape that once more. */
 const MAX_ESCAPE_LAYERS = 3;
 /** The commonest strings that have clues and are harmless: ISO 8601 times, and UUIDs. */
 const HARMLESS =
   /^(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?)?|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
-const MIN_CARD_NUMBER = 1e13;
 
-/** In `scheme://user:password@host`, the password and the host only look like an email address. */
-function withoutUserInfo(text: string, findings: Finding[]): Finding[] {
+function withoutMisread(text: string, findings: Finding[]): Finding[] {
   if (findings.length < 2) return findings;
-  const secretEnds = new Set(findings.filter(({ kind }) => kind === "secret").map(({ end }) => end));
-  return findings.filter(({ kind, start, end }) => {
-    const at = kind === "email" ? text.slice(start, end).indexOf("@") : -1;
-    return at < 0 || !secretEnds.has(start + at);
-  });
-}
-
-function isHarmless(text: string, clues: number): boolean {
-  if (clues === CLUE.space) return !mayHaveLabel(text);
-  return clues === 0 || HARMLESS.test(text);
+  const secretEnds = new Set(findings.filter(({ kind }) => isSecret(kind)).map(({ end }) => end));
+  return secretEnds.size === 0
+    ? findings
+    : findings.filter((finding) => !kindNamed(finding.kind).misreads?.(text, finding, secretEnds));
 }
 
 function fitsNormalized(role: Role, text: string): boolean {
@@ -43,23 +41,33 @@ export class Finder implements ValueFinder {
   readonly keys: KeyReader;
   /** Whether there is nothing to look for. */
   readonly isIdle: boolean;
-  private readonly detectors: readonly Detector[];
-  private readonly wholeValues: { kind: string; whole: RegExp; clues: number }[];
+  private readonly kinds: readonly Kind[];
+  private readonly wholeValues: { kind: Kind; whole: RegExp; clues: number }[];
   private readonly patterns: { kind: string; pattern: RegExp }[];
+  private readonly vocabulary: Vocabulary;
   private readonly ignored: ReadonlySet<string>;
-  private readonly findsCards: boolean;
+  private readonly isThorough: boolean;
+  /** Whether a text without clues may hold something. */
+  private readonly readsEveryText: boolean;
+  /** No smaller number is sensitive by its digits alone. */
+  private readonly leastNumber: number;
   private nesting = 0;
 
-  constructor({ detect = KINDS, thorough = false, patterns = {}, keys = {}, ignoreValues = [] }: ProtectSection) {
-    this.detectors = allDetectors(thorough).filter(({ kind }) => detect.includes(kind));
-    this.wholeValues = this.detectors.flatMap(({ kind, whole, clues = 0 }) => (whole ? [{ kind, whole, clues }] : []));
+  constructor({ detect = KIND_NAMES, thorough = false, patterns = {}, keys = {}, ignoreValues = [] }: ProtectSection) {
+    this.kinds = KINDS.filter(({ name, isOptional }) => detect.includes(name) && (thorough || !isOptional));
+    this.wholeValues = this.kinds.flatMap((kind) =>
+      kind.whole ? { kind, whole: kind.whole, clues: kind.clues ?? -1 } : [],
+    );
     this.patterns = Object.entries(patterns).flatMap(([kind, sources]) =>
       [sources].flat().map((source) => ({ kind, pattern: compilePattern(kind, source) })),
     );
-    this.keys = new KeyReader(this.detectors, keys);
+    this.keys = new KeyReader(this.kinds, keys);
+    this.vocabulary = new KindVocabulary(this.keys);
     this.ignored = new Set(ignoreValues.map((value) => String(value).toLowerCase()));
-    this.findsCards = detect.includes("card");
-    this.isIdle = this.detectors.length + this.patterns.length + Object.keys(keys).length === 0;
+    this.isThorough = thorough;
+    this.readsEveryText = this.patterns.length > 0 || this.kinds.some(({ find, clues }) => find && clues === undefined);
+    this.leastNumber = Math.min(...this.kinds.map(({ numbers }) => numbers?.least ?? Number.POSITIVE_INFINITY));
+    this.isIdle = this.kinds.length + this.patterns.length + Object.keys(keys).length === 0;
   }
 
   /** The sensitive spans of a string, in order and without overlaps. */
@@ -67,29 +75,28 @@ export class Finder implements ValueFinder {
     if (this.isIdle || this.isIgnored(text)) return NO_FINDINGS;
     const findings = this.byValue(text, role);
     if (role === undefined) return findings;
-    const { kind, spares } = role;
+    const { kind, suppresses } = role;
     if (kind === undefined) {
-      if (findings.length === 0) return findings;
-      if (spares === "name") return findings.filter((finding) => finding.kind !== spares);
-      const isSpared = coversAll(findings, text) && findings[0].kind === spares && /^[\d.]+$/.test(text);
-      return isSpared ? NO_FINDINGS : findings;
+      const isUnlike = findings.length > 0 && suppresses?.keys.unlike?.values.test(text);
+      return isUnlike ? findings.filter((finding) => finding.kind !== suppresses?.name) : findings;
     }
     // What the value is outranks what its key suggests, so that it has the same pseudonym under any key.
-    if (kind !== "secret" && coversAll(findings, text) && !findings[0].isGuess) return findings;
-    if (kind === "ip" && findings.length > 0) return findings;
+    if (!kind.isSecret && coversAll(findings, text) && !findings[0].isGuess) return findings;
+    if (kind.keys.mayHoldMore && findings.length > 0) return findings;
     if (!/\S/.test(text) || !(fits(role, text) || fitsNormalized(role, text))) return findings;
-    const holdsSecret = findings.some((finding) => finding.kind === "secret");
-    return [{ kind: holdsSecret ? "secret" : kind, start: 0, end: text.length }];
+    const secret = findings.find((finding) => isSecret(finding.kind));
+    return [{ kind: secret?.kind ?? kind.name, start: 0, end: text.length }];
   }
 
   /** A number is sensitive as a whole or not at all. */
   kindOfNumber(number: number | ExactNumber, role: Role | undefined): string | undefined {
-    const isSmall = typeof number === "number" && number < MIN_CARD_NUMBER;
+    const isSmall = typeof number === "number" && number < this.leastNumber;
     if (isSmall && role?.kind === undefined && this.patterns.length === 0) return undefined;
     const text = String(number);
     if (this.isIgnored(text)) return undefined;
-    if (role !== undefined && fits(role, text)) return role.kind;
-    if (this.findsCards && role?.spares !== "card" && isCardNumber(text)) return "card";
+    if (role !== undefined && fits(role, text)) return role.kind?.name;
+    const byDigits = this.kinds.find((kind) => kind !== role?.suppresses && kind.numbers?.fits(text));
+    if (byDigits) return byDigits.name;
     const findings: Finding[] = [];
     this.findPatterns(text, findings);
     return findings[0]?.kind;
@@ -97,7 +104,7 @@ export class Finder implements ValueFinder {
 
   /** Searches text without regard to any JSON in it. */
   inPlainText(text: string, clues = cluesIn(text)): readonly Finding[] {
-    const findings = withoutUserInfo(text, this.scan(text, clues, MAX_ESCAPE_LAYERS));
+    const findings = withoutMisread(text, this.scan(text, clues, MAX_ESCAPE_LAYERS));
     if (this.ignored.size === 0) return merged(findings);
     return merged(findings.filter(({ start, end }) => !this.isIgnored(text.slice(start, end))));
   }
@@ -106,17 +113,23 @@ export class Finder implements ValueFinder {
     return this.ignored.size > 0 && this.ignored.has(text.toLowerCase());
   }
 
+  private isHarmless(text: string, clues: number): boolean {
+    if (clues !== CLUE.space) return clues === 0 || HARMLESS.test(text);
+    const mayStandIn = (kind: Kind): boolean =>
+      (clues & (kind.clues ?? 0)) !== 0 && kind.mayStandInWords?.(text) !== false;
+    return !mayHaveLabel(text) && !this.kinds.some(mayStandIn);
+  }
+
   private byValue(text: string, role: Role | undefined): readonly Finding[] {
     // A key mostly tells the truth.
     for (const { kind, whole } of this.wholeValues) {
-      if (kind === role?.kind && whole.test(text)) return [{ kind, start: 0, end: text.length }];
+      if (kind === role?.kind && whole.test(text)) return [{ kind: kind.name, start: 0, end: text.length }];
     }
-    // Only names are known by their capitals.
-    const clues = role?.spares === "name" ? cluesIn(text) & ~CLUE.capital : cluesIn(text);
+    const clues = cluesIn(text) & ~(role?.suppresses?.keys.unlike?.clues ?? 0);
     for (const { kind, whole, clues: needed } of this.wholeValues) {
-      if (clues & needed && whole.test(text)) return [{ kind, start: 0, end: text.length }];
+      if (clues & needed && whole.test(text)) return [{ kind: kind.name, start: 0, end: text.length }];
     }
-    if (this.patterns.length === 0 && isHarmless(text, clues)) return NO_FINDINGS;
+    if (!this.readsEveryText && this.isHarmless(text, clues)) return NO_FINDINGS;
     if (this.nesting === MAX_STRING_DEPTH || !text.includes('"')) return this.inPlainText(text, clues);
     this.nesting++;
     try {
@@ -144,12 +157,17 @@ export class Finder implements ValueFinder {
     const view = clues & CLUE.escape && layers > 0 ? unescapedView(text) : undefined;
     const findings = view ? this.scanUnescaped(view, layers - 1) : [];
     this.findPatterns(text, findings);
-    for (const { kind, clues: needed = 0, find } of this.detectors) {
+    for (const { name: kind, clues: needed, find, isSecret } of this.kinds) {
       // Unescaped, a password's %2F or \" would end it too soon. So secrets and labels are sought in both forms.
-      if (clues & needed && (!view || kind === "secret"))
-        find?.(text, (start, end, isGuess) => findings.push({ kind, start, end, isGuess }), clues);
+      if ((needed === undefined || clues & needed) && (!view || isSecret))
+        find?.(text, (start, end, isGuess) => findings.push({ kind, start, end, isGuess }), clues, this.isThorough);
     }
-    findLabelledValues(text, clues, this.keys, findings);
+    if (!(clues & (CLUE.setting | CLUE.space))) return findings;
+    const search = new LabelSearch(text, this.vocabulary, (kind, { start, end }) =>
+      findings.push({ kind, start, end }),
+    );
+    scanLabels(search, clues);
+    for (const kind of this.kinds) kind.findLabelled?.(search, clues);
     return findings;
   }
 

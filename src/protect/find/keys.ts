@@ -1,19 +1,21 @@
+import { MAX_KEY_CHARS, wordsOfKey } from "../../text/key-words.ts";
 import { BoundedCache } from "../bounded-cache.ts";
-import type { Detector } from "./detectors/detector.ts";
-import { PeopleRoles } from "./people/roles.ts";
+import { KINDS, kindNamed } from "../kinds/index.ts";
+import type { Kind } from "../kinds/kind.ts";
+import { PeopleRoles } from "../kinds/people/roles.ts";
 import { partsOfKey } from "./structure/parts.ts";
 
 /** What a value's place says about it. An array's items have the role of the array. */
 export interface Role {
   /** The kind of a string or number here, if `accepts` agrees or is absent. */
-  kind?: string;
+  kind?: Kind;
   accepts?: (text: string) => boolean;
   /** Values that are never of the kind, such as a placeholder where a secret would be. */
   rejects?: (text: string) => boolean;
   /** The user has named the key, so its values needn't look like anything. */
   isOwn?: boolean;
   /** A kind that a value here may look like by chance: an id like a card, a version like an IP address. */
-  spares?: string;
+  suppresses?: Kind;
   /** The role that an object here gives to a member. */
   member?: (key: Key) => Role | undefined;
 }
@@ -31,11 +33,7 @@ export interface Key {
   isClean: boolean | undefined;
 }
 
-/** Only the end of a key names its value. */
-const MAX_KEY_CHARS = 80;
 const MAX_TERM_WORDS = 4;
-const WORD = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{N}+|\p{L}+/gu;
-const ASCII_WORD = /[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g;
 /** Last words that leave the meaning to those before them: `password_hash`, `phone2`. */
 const PADDING =
   /^(?:\d{1,3}|value|hash|digest|list|string|raw|plain|plaintext|confirm|confirmation|repeat|again|old|new|current|primary|secondary|prod|production|staging|dev|hashed|encrypted|enc|encoded|b|base|v)$/;
@@ -45,18 +43,6 @@ const HINT = /(?<=\S)(?: ?\([^()]*\)| \[[^[\]]*\])[ *:]*$/;
 const ROUTE = /^(?:[A-Z]{3,7} +)?(?:https?:\/)?\//;
 /** `has_password` and `max_tokens` are about a value, and don't hold one. */
 const ABOUT = /^(?:is|has|use|show|hide|enable|require|allow|send|include|max|min|num|total) /;
-
-const ID: Role = { spares: "card" };
-const VERSION: Role = { spares: "ip" };
-const ID_KEY = /(?:^| )(?:id|uid|uuid|guid|hash|timestamp|ts|time|nonce|seed|size|bytes|imei|ean|gtin|barcode|sku)s?$/;
-const VERSION_KEY = /(?:versions?|(?:^| )(?:ver|build|release|firmware|oid))$/;
-
-function wordsOf(key: string): string[] {
-  const end = key.slice(-MAX_KEY_CHARS);
-  const isAscii = !/[^ -~]/.test(end);
-  const words = isAscii ? end.match(ASCII_WORD) : end.normalize("NFD").replace(/\p{M}/gu, "").match(WORD);
-  return (words ?? []).map((word) => word.toLowerCase());
-}
 
 /** The joined endings of a key, longest first. */
 function endingsOf(words: string[]): string[] {
@@ -76,7 +62,7 @@ export function fits(role: Role, text: string): boolean {
   return role.kind !== undefined && (role.accepts?.(text) ?? true) && !role.rejects?.(text);
 }
 
-/** A member's own key decides if it is certain. Else the object that holds it has the first word. */
+/** A member's own key decides if it is certain. Otherwise the parent's role wins. */
 export function memberRole(parent: Role | undefined, key: Key): Role | undefined {
   const { role } = key;
   if (parent?.member === undefined || isCertain(role)) return role;
@@ -84,7 +70,8 @@ export function memberRole(parent: Role | undefined, key: Key): Role | undefined
   return given === undefined || (given.accepts !== undefined && role?.kind !== undefined) ? role : given;
 }
 
-class Vocabulary {
+/** The roles that the keys of one kind give. */
+class KindRoles {
   readonly certain: Role;
   readonly possible: Role;
   readonly cued: Role;
@@ -93,8 +80,8 @@ class Vocabulary {
   private readonly certainTerms: RegExp;
   private readonly possibleTerms: RegExp;
 
-  constructor(readonly detector: Detector) {
-    const { kind, keys } = detector;
+  constructor(readonly kind: Kind) {
+    const { keys } = kind;
     const member = ({ name }: Key): Role | undefined => {
       if (keys.members?.certain?.test(name)) return this.certain;
       return keys.members?.possible?.test(name) ? this.possible : undefined;
@@ -102,9 +89,9 @@ class Vocabulary {
     const { rejects, records } = keys;
     this.certain = { kind, rejects, member };
     // Under `auth` or `pass` there may be anything.
-    this.possible = { kind, accepts: keys.resembles, rejects, member: kind === "secret" ? undefined : member };
+    this.possible = { kind, accepts: keys.resembles, rejects, member: kind.isSecret ? undefined : member };
     this.cued = { kind, accepts: keys.cue?.accepts, rejects };
-    this.ofRoute = { kind, accepts: (text) => !/^[\d.]+$/.test(text) && keys.resembles(text), rejects };
+    this.ofRoute = { kind, accepts: (text) => !/^[\d.]+$/.test(text) && keys.resembles?.(text) !== false, rejects };
     const memberOfRecord = ({ name, role }: Key): Role | undefined => {
       if (records?.holds.test(name)) return this.possible;
       return role !== undefined || records?.never.test(name) ? undefined : this.cued;
@@ -112,11 +99,11 @@ class Vocabulary {
     const rejectsOfRecord = (text: string): boolean => Boolean(rejects?.(text) || records?.status.test(text));
     this.ofRecord = { kind, rejects: rejectsOfRecord, member: memberOfRecord };
     this.certainTerms = new RegExp(`^(?:${keys.certain})(?:e?s)?$`);
-    this.possibleTerms = new RegExp(`^(?:${keys.possible})(?:e?s)?$`);
+    this.possibleTerms = new RegExp(`^(?:${keys.possible ?? "(?!)"})(?:e?s)?$`);
   }
 
   roleOf(ending: string, phrase: string): Role | undefined {
-    const { except, records } = this.detector.keys;
+    const { except, records } = this.kind.keys;
     const isCertainTerm = this.certainTerms.test(ending);
     if ((!isCertainTerm && !this.possibleTerms.test(ending)) || except?.test(phrase)) return undefined;
     if (!isCertainTerm || ABOUT.test(phrase)) return this.possible;
@@ -127,23 +114,23 @@ class Vocabulary {
 /** Tells what keys mean, in any letter case or separator style. Each distinct key is read once. */
 export class KeyReader {
   readonly people: PeopleRoles;
-  /** Whether secrets are among the kinds to look for. */
-  readonly readsSecrets: boolean;
+  /** The role of a password, if secrets are among the kinds to look for. */
+  readonly secret: Role | undefined;
   private readonly cache = new BoundedCache((text) => this.classify(text));
-  private readonly vocabularies: Vocabulary[];
+  private readonly byKind: KindRoles[];
   private readonly ownKeys = new Map<string, Role>();
-  /** Spares most keys the search through each vocabulary. It reads backwards from a key's end. */
+  /** Spares most keys the search through each kind's terms. It reads backwards from a key's end. */
   private readonly anyTerm: RegExp;
 
-  constructor(detectors: readonly Detector[], ownKeys: Readonly<Record<string, string | readonly string[]>>) {
-    this.vocabularies = detectors.map((detector) => new Vocabulary(detector));
-    this.readsSecrets = detectors.some(({ kind }) => kind === "secret");
-    const terms = detectors.flatMap(({ keys }) => [keys.certain, keys.possible]).join("|");
+  constructor(kinds: readonly Kind[], ownKeys: Readonly<Record<string, string | readonly string[]>>) {
+    this.byKind = kinds.map((kind) => new KindRoles(kind));
+    this.secret = this.byKind.find(({ kind }) => kind.isSecret)?.certain;
+    const terms = kinds.flatMap(({ keys }) => [keys.certain, keys.possible ?? []].flat()).join("|");
     this.anyTerm = new RegExp(`(?<=(?:${terms.replaceAll("[a-z]*", "")})(?:e?s)?)`, "y");
-    this.people = new PeopleRoles((kind) => this.vocabularies.find(({ detector }) => detector.kind === kind)?.certain);
+    this.people = new PeopleRoles((kind) => this.byKind.find((roles) => roles.kind === kind)?.certain);
     for (const [kind, names] of Object.entries(ownKeys)) {
-      const role: Role = { kind, isOwn: true, member: () => role };
-      for (const name of [names].flat()) this.ownKeys.set(wordsOf(name).join(""), role);
+      const role: Role = { kind: kindNamed(kind), isOwn: true, member: () => role };
+      for (const name of [names].flat()) this.ownKeys.set(wordsOfKey(name).join(""), role);
     }
   }
 
@@ -155,7 +142,7 @@ export class KeyReader {
     const hintStart = text.length > MAX_KEY_CHARS * 2 ? -1 : text.search(HINT);
     const withoutHint = hintStart < 0 ? undefined : this.classify(text.slice(0, hintStart));
     if (withoutHint?.role?.kind !== undefined) return withoutHint;
-    const all = wordsOf(text);
+    const all = wordsOfKey(text);
     const words = all.slice(0, Math.max(1, all.findLastIndex((word) => !PADDING.test(word)) + 1));
     const whole = all.join("");
     const role =
@@ -185,21 +172,20 @@ export class KeyReader {
     if (!this.anyTerm.test(joined)) return undefined;
     const phrase = words.join(" ");
     for (const ending of endingsOf(words)) {
-      for (const vocabulary of this.vocabularies) {
-        const role = vocabulary.roleOf(ending, phrase);
-        if (role) return isRoute ? vocabulary.ofRoute : role;
+      for (const roles of this.byKind) {
+        const role = roles.roleOf(ending, phrase);
+        if (role) return isRoute ? roles.ofRoute : role;
       }
     }
     return undefined;
   }
 
   private cuedRole(phrase: string): Role | undefined {
-    return this.vocabularies.find(({ detector }) => detector.keys.cue?.fits(phrase))?.cued;
+    return this.byKind.find(({ kind }) => kind.keys.cue?.fits(phrase))?.cued;
   }
 
   private otherRole(phrase: string): Role | undefined {
-    if (ID_KEY.test(phrase)) return /card|account|payment/.test(phrase) ? undefined : ID;
-    if (VERSION_KEY.test(phrase)) return VERSION;
-    return this.people.ofKey(phrase);
+    const suppresses = KINDS.find(({ keys }) => keys.unlike?.keys.test(phrase));
+    return suppresses ? { suppresses } : this.people.ofKey(phrase);
   }
 }

@@ -1,4 +1,4 @@
-import type { Span } from "../../value/marked.ts";
+import type { Finding } from "../../value/marked.ts";
 import { type ContainerKind, type Sink, Stage } from "../../value/sink.ts";
 import type { Container, Value } from "../../value/value.ts";
 import type { Engine } from "../engine.ts";
@@ -26,7 +26,7 @@ export class HideStage extends Stage {
     private readonly next: Sink,
     listeners: Listeners,
     style: Style,
-    keySpans: ReadonlyMap<string, readonly Span[]>,
+    keySpans: ReadonlyMap<string, readonly Finding[]>,
   ) {
     super();
     this.walker = new Walker(engine, listeners, style, keySpans);

@@ -1,15 +1,17 @@
 import { parseJson } from "../../formats/json/parser.ts";
 import { writeJson } from "../../formats/json/write.ts";
+import { coversAll, replaced } from "../../text/spans.ts";
 import { TamisError } from "../../value/errors.ts";
-import type { Marked, Span } from "../../value/marked.ts";
+import type { Finding, Marked } from "../../value/marked.ts";
 import { isNumberText } from "../../value/number.ts";
 import { MASK, type ProtectMode } from "../../value/sealed.ts";
 import { equal, isContainer, type Value } from "../../value/value.ts";
 import { ENCRYPTED_PREFIX, encryptValue, isEncrypted } from "../cipher/cipher.ts";
 import type { Finder } from "../find/finder.ts";
-import { coversAll, merged, replaced } from "../find/finding.ts";
+import { merged } from "../find/finding.ts";
 import type { Role } from "../find/keys.ts";
 import { escaped, JsonContext, unescaped } from "../json-context.ts";
+import { isSecret, KIND_NAMES } from "../kinds/index.ts";
 import type { ProtectSection } from "../options.ts";
 import { canEndAt, canStartAt } from "../vault/pseudonym-syntax.ts";
 import { LITERAL_KIND, mayHoldPseudonym, type Pseudonyms } from "../vault/pseudonyms.ts";
@@ -40,7 +42,8 @@ export class Hider {
   ) {
     const inUse = [mode, ...Object.values(modes)];
     this.mode = mode;
-    this.modes = new Map(Object.entries({ secret: mode === "encrypt" ? mode : "mask", ...modes }));
+    const secrets = KIND_NAMES.filter(isSecret).map((kind) => [kind, mode === "encrypt" ? mode : "mask"] as const);
+    this.modes = new Map([...secrets, ...Object.entries(modes)]);
     this.modes.set(LITERAL_KIND, "pseudonymize");
     this.pseudonymizes = inUse.includes("pseudonymize");
     this.encrypts = inUse.includes("encrypt");
@@ -64,7 +67,7 @@ export class Hider {
     return this.encrypts && (encryptsInPlace(style) ? text.includes(ENCRYPTED_PREFIX) : isEncrypted(text));
   }
 
-  masks(spans: readonly Span[]): boolean {
+  masks(spans: readonly Finding[]): boolean {
     return !this.has(spans, "encrypt") && this.has(spans, "mask");
   }
 
@@ -76,7 +79,7 @@ export class Hider {
     return encryptValue(value, this.key);
   }
 
-  text(text: string, spans: readonly Span[], style: Style, isKey = false): string {
+  text(text: string, spans: readonly Finding[], style: Style, isKey = false): string {
     if (coversAll(spans, text)) return this.value(text, spans[0].kind, style, spans[0].mode);
     if (this.encrypts && !encryptsInPlace(style) && (isEncrypted(text) || spans.some(this.encryptsAll))) {
       const masked = spans.filter((span) => this.modeOf(span) === "mask");
@@ -93,7 +96,7 @@ export class Hider {
    * @param masked The value, with the secrets that were marked in it masked.
    */
   chosen(value: Value, masked: Value, kind: string, role: Role | undefined, style: Style): string {
-    if (kind === "secret") return this.value(value, kind, style, "mask");
+    if (isSecret(kind)) return this.value(value, kind, style, "mask");
     this.expect(kind);
     const text = typeof masked === "string" ? masked : writeJson(masked);
     const hasContent = typeof masked !== "boolean" && masked !== null;
@@ -106,25 +109,25 @@ export class Hider {
     return this.value(isMasked ? value : safe, kind, style, isMasked ? "mask" : "pseudonymize");
   }
 
-  withoutSecrets(value: Marked["value"], spans: readonly Span[]): Value {
-    const masks = spans.filter(({ kind }) => kind === "secret").map((span): Span => ({ ...span, mode: "mask" }));
+  withoutSecrets(value: Marked["value"], spans: readonly Finding[]): Value {
+    const masks = spans.filter(({ kind }) => isSecret(kind)).map((span): Finding => ({ ...span, mode: "mask" }));
     return masks.length === 0 ? value : this.inPlace(String(value), masks, {});
   }
 
-  private modeOf({ kind, mode }: Pick<Span, "kind" | "mode">): ProtectMode {
+  private modeOf({ kind, mode }: Pick<Finding, "kind" | "mode">): ProtectMode {
     return mode ?? this.modes.get(kind) ?? this.mode;
   }
 
-  private has(spans: readonly Span[], mode: ProtectMode): boolean {
+  private has(spans: readonly Finding[], mode: ProtectMode): boolean {
     return spans.some((span) => this.modeOf(span) === mode);
   }
 
   /** A finding to encrypt takes its whole string with it, as in @tsmx/json-tools. A span that a rule chose doesn't. */
-  private readonly encryptsAll = (span: Span): boolean => span.mode === undefined && this.modeOf(span) === "encrypt";
+  private readonly encryptsAll = (span: Finding): boolean => span.mode === undefined && this.modeOf(span) === "encrypt";
 
   /** Grows findings until their pseudonyms stand as words of their own, since only those are restored. */
-  private widened(text: string, findings: readonly Span[]): Span[] {
-    const spans: Span[] = [];
+  private widened(text: string, findings: readonly Finding[]): readonly Finding[] {
+    const spans: Finding[] = [];
     let done = 0;
     for (const finding of findings) {
       const span = { ...finding };
@@ -140,15 +143,15 @@ export class Hider {
     return merged(spans);
   }
 
-  private withLookAlikes(text: string, spans: readonly Span[], isKey: boolean): Span[] {
+  private withLookAlikes(text: string, spans: readonly Finding[], isKey: boolean): readonly Finding[] {
     const gaps = [0, ...spans.map(({ end }) => end)].map((start, index) =>
       this.pseudonyms.lookAlikesIn(text.slice(start, spans[index]?.start), start, isKey),
     );
-    return merged(spans.concat(gaps.flat()));
+    return merged(spans, gaps.flat());
   }
 
   /** Replaces each span where it stands and, unless the text is verbatim, keeps any JSON around it valid. */
-  private inPlace(text: string, spans: readonly Span[], style: Style): string {
+  private inPlace(text: string, spans: readonly Finding[], style: Style): string {
     const context = !style.verbatim && /[[{]/.test(text) ? new JsonContext() : undefined;
     let done = 0;
     return replaced(text, spans, (span) => {
@@ -171,12 +174,12 @@ export class Hider {
 }
 
 /** Adds each `ENCRYPTED|` that a text already has, so that decrypting gives it back and doesn't take it for its own. */
-function withEncryptedPrefixes(text: string, spans: readonly Span[]): readonly Span[] {
-  const prefixes: Span[] = [];
+function withEncryptedPrefixes(text: string, spans: readonly Finding[]): readonly Finding[] {
+  const prefixes: Finding[] = [];
   for (let start = text.indexOf(ENCRYPTED_PREFIX); start >= 0; start = text.indexOf(ENCRYPTED_PREFIX, start + 1)) {
     prefixes.push({ kind: LITERAL_KIND, mode: "encrypt", start, end: start + ENCRYPTED_PREFIX.length });
   }
-  return prefixes.length === 0 ? spans : merged([...spans.map((span) => ({ ...span })), ...prefixes]);
+  return merged(spans, prefixes);
 }
 
 /** JSON that was searched as plain text may have lost its form with its secrets. */

@@ -1,11 +1,12 @@
 import { forEachMember, mayHoldContainer } from "../../jsonpath/members.ts";
-import { Marked, type Span } from "../../value/marked.ts";
+import { coversAll } from "../../text/spans.ts";
+import { type Finding, Marked } from "../../value/marked.ts";
 import { childPointer, type PatchOperation, pointerOf, type Step } from "../../value/pointer.ts";
 import { MASK, Sealed } from "../../value/sealed.ts";
 import { batchOf } from "../../value/sink.ts";
 import { isContainer, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
 import type { Engine } from "../engine.ts";
-import { coversAll, NO_FINDINGS } from "../find/finding.ts";
+import { NO_FINDINGS } from "../find/finding.ts";
 import { PLAIN_KIND } from "../vault/pseudonyms.ts";
 import type { Hider } from "./hider.ts";
 import { type Ignored, ignoredIn } from "./ignored-paths.ts";
@@ -55,7 +56,7 @@ export class Walker {
     private readonly engine: Engine,
     private readonly listeners: Listeners,
     private readonly style: Style,
-    private readonly keySpans: ReadonlyMap<string, readonly Span[]>,
+    private readonly keySpans: ReadonlyMap<string, readonly Finding[]>,
   ) {
     this.hider = engine.hider;
   }
@@ -133,7 +134,7 @@ export class Walker {
     return object;
   }
 
-  private string(text: string, marks: readonly Span[]): string {
+  private string(text: string, marks: readonly Finding[]): string {
     const { style } = this;
     const spans = style.chosenIn ? withChosen(marks, style.chosenIn(text)) : marks;
     if (spans.length === 0 && !this.hider.mayMislead(text, style)) return text;
@@ -197,7 +198,7 @@ export class Walker {
     return this.replace(undefined, hider.chosen(plain, masked, kind, role, style));
   }
 
-  private report(findings: readonly Span[]): void {
+  private report(findings: readonly Finding[]): void {
     const { found } = this.listeners;
     if (found) for (const { kind } of findings) found(kind, this.copySteps);
   }

@@ -1,4 +1,4 @@
-import type { Span } from "../../value/marked.ts";
+import type { Finding } from "../../value/marked.ts";
 import type { ProtectMode } from "../../value/sealed.ts";
 import { extentOfWords, foldedWords } from "./words.ts";
 
@@ -86,7 +86,7 @@ function fitsPlace({ matching }: KnownValue, written: string, place: Place): boo
 }
 
 /** The span of a value at a place, with the punctuation at its ends, or `undefined` if it doesn't stand there. */
-export function spanOf(value: KnownValue, place: Place): Span | undefined {
+export function spanOf(value: KnownValue, place: Place): Finding | undefined {
   const { text, isPartial } = place;
   const { kind, mode, matching } = value;
   let { start, end } = place;

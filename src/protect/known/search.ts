@@ -1,5 +1,6 @@
-import type { Span } from "../../value/marked.ts";
-import { normalizedView, unescapedView, type View } from "../find/view.ts";
+import type { View } from "../../text/view.ts";
+import { normalizedView, unescapedView } from "../../text/view.ts";
+import type { Finding } from "../../value/marked.ts";
 import { searchIndexes, type WordIndex } from "./word-index.ts";
 
 const MAX_ESCAPE_LAYERS = 3;
@@ -17,7 +18,7 @@ export function plainFormOf(text: string, layers = MAX_ESCAPE_LAYERS): string {
 }
 
 /** Whether a span cuts an escape in two, or ends where an escaped letter goes on with its word. */
-function touchesEscape(text: string, { start, end }: Span): boolean {
+function touchesEscape(text: string, { start, end }: Finding): boolean {
   if (/^(?:\\u00[c-f]|%C[3-5])/i.test(text.slice(end, end + 5))) return true;
   // Outside JSON, `\n` may be the start of a folder's name.
   return text[start - 1] === "\\" && text[start - 2] !== "\\" && text.includes('":');
@@ -29,7 +30,7 @@ export function searchValues(
   text: string,
   isKey: boolean,
   layers = MAX_ESCAPE_LAYERS,
-): Span[] {
+): Finding[] {
   const spans = searchIndexes(indexes, text, isKey);
   const view = layers > 0 ? viewOf(text) : undefined;
   if (!view) return spans;

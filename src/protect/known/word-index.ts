@@ -5,8 +5,10 @@
  * word of the text, and takes in the next word only while some value starts so. With "Ann Lee" filed, the text "ask
  * Ann Lee now" looks up `ask`, `ann` (a start), `ann lee` (a value), `ann lee now`, `lee` and `now`.
  */
-import type { Span } from "../../value/marked.ts";
-import { isOrdinaryWord } from "../find/people/words.ts";
+
+import type { Finding } from "../../value/marked.ts";
+import { kindNamed } from "../kinds/index.ts";
+import { isOrdinaryWord } from "../kinds/people/lexicon.ts";
 import { HashFilter } from "./hash-filter.ts";
 import { type KnownValue, spanOf } from "./occurrence.ts";
 import { hashWith, nextWordAmong, WordCursor } from "./words.ts";
@@ -49,16 +51,18 @@ export class WordIndex extends HashFilter {
   }
 
   /** German and Dutch write "Okafors" for "Okafor's". The span takes in the "s", so that its pseudonym is a word. */
-  searchGenitive(text: string, { start, end }: WordCursor, spans: Span[]): void {
+  searchGenitive(text: string, { start, end }: WordCursor, spans: Finding[]): void {
     const stem = text.slice(start, end - 1);
     const cursor = new WordCursor(stem);
     const values = cursor.next() ? [this.filed.get(cursor.hash)].flat() : [];
-    const name = values.find((value) => value?.kind === "name" && value.matching === "anyCase" && value.text === stem);
+    const name = values.find(
+      (value) => value?.text === stem && value.matching === "anyCase" && kindNamed(value.kind).hasGenitive,
+    );
     if (name && !isOrdinaryWord(`${stem}s`)) spans.push({ kind: name.kind, mode: name.mode, start, end });
   }
 
   /** Adds the span of each value that starts at a word of a text. */
-  searchAt(text: string, first: WordCursor, isKey: boolean, spans: Span[]): void {
+  searchAt(text: string, first: WordCursor, isKey: boolean, spans: Finding[]): void {
     const { filed } = this;
     let { hash } = first;
     let values = filed.get(hash);
@@ -78,8 +82,8 @@ export class WordIndex extends HashFilter {
 }
 
 /** The span of each value of the indexes that stands in a text. Spans may overlap. */
-export function searchIndexes(indexes: readonly WordIndex[], text: string, isKey: boolean): Span[] {
-  const spans: Span[] = [];
+export function searchIndexes(indexes: readonly WordIndex[], text: string, isKey: boolean): Finding[] {
+  const spans: Finding[] = [];
   for (let start = nextWordAmong(indexes, text, 0); start >= 0; ) {
     const word = new WordCursor(text, start);
     word.next();

@@ -1,13 +1,14 @@
-import { Marked, mark, type Span, unmarked } from "../../value/marked.ts";
+import { coversAll } from "../../text/spans.ts";
+import { type Finding, Marked, mark, unmarked } from "../../value/marked.ts";
 import { ExactNumber } from "../../value/number.ts";
 import { Sealed, seal } from "../../value/sealed.ts";
 import { type JsonObject, keysOf, type Value } from "../../value/value.ts";
-import { coversAll } from "../find/finding.ts";
+import { merged } from "../find/finding.ts";
 import { type Key, type KeyReader, memberRole, type Role } from "../find/keys.ts";
 import { ItemRoles } from "../find/structure/items.ts";
 import { dependsOnNeighbours, isLeftAlone, type Member, roleAmong } from "../find/structure/members.ts";
 import { type Ignored, ignoredIn } from "../hide/ignored-paths.ts";
-import { joined, type Scope } from "./scope.ts";
+import type { Scope } from "./scope.ts";
 
 /** A shorter number that equals a known value is more likely a coincidence. */
 const MIN_KNOWN_NUMBER = 1e6;
@@ -38,7 +39,7 @@ class Neighbours {
 
 export interface MarkerOptions {
   /** Takes the spans of each key that has any, since a key can't be marked. */
-  keySpans: Map<string, readonly Span[]>;
+  keySpans: Map<string, readonly Finding[]>;
   /** Whether a rule may make a key of a string. */
   makesKeys?: boolean;
   /** Whether the strings have been searched before, so that only a role can show something new. */
@@ -183,16 +184,16 @@ export class Marker {
     return span ? mark(number, [{ ...span, start: 0, end: text.length }]) : number;
   }
 
-  private withSpans(value: Value, text: string, spans: readonly Span[]): Value {
+  private withSpans(value: Value, text: string, spans: readonly Finding[]): Value {
     if (spans.length === 0) return value;
-    const all = value instanceof Marked ? joined(value.spans, spans) : spans;
+    const all = value instanceof Marked ? merged(value.spans, spans) : spans;
     if (this.options.makesKeys)
       this.markKey(text.trim(), text === text.trim() ? all : [{ ...all[0], start: 0, end: text.trim().length }]);
     return mark(text, all);
   }
 
-  private markKey(name: string, spans: readonly Span[]): void {
+  private markKey(name: string, spans: readonly Finding[]): void {
     const { keySpans } = this.options;
-    if (spans.length > 0) keySpans.set(name, joined(keySpans.get(name) ?? [], spans));
+    if (spans.length > 0) keySpans.set(name, merged(keySpans.get(name) ?? [], spans));
   }
 }

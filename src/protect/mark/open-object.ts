@@ -18,8 +18,8 @@ function remembered({ key, value }: Member): Member {
 
 /** What a role would hide, in a form that can be compared. */
 function effectOf(role: Role | undefined): string {
-  if (isTableRole(role)) return role.columns.map((key) => key.role?.kind ?? "").join("");
-  return role?.kind ?? "";
+  if (isTableRole(role)) return role.columns.map((key) => key.role?.kind?.name ?? "").join("");
+  return role?.kind?.name ?? "";
 }
 
 /** Gives the roles of the members of an object that comes in pieces. */

@@ -1,19 +1,13 @@
-import type { Span } from "../../value/marked.ts";
+import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import type { Engine } from "../engine.ts";
 import { merged, NO_FINDINGS } from "../find/finding.ts";
 import type { KeyReader, Role } from "../find/keys.ts";
-import { isFoundAnywhere, isIdentifying } from "../known/distinctive.ts";
+import { isSecret, kindNamed } from "../kinds/index.ts";
+import { isFoundAnywhere } from "../known/distinctive.ts";
 import type { KnownValues } from "../known/known-values.ts";
 import { plainFormOf, searchValues } from "../known/search.ts";
 import type { WordIndex } from "../known/word-index.ts";
-
-/** The spans of both lists, sorted and without overlaps. Where two are the same, the first list names the kind. */
-export function joined(first: readonly Span[], second: readonly Span[]): readonly Span[] {
-  if (second.length === 0) return first;
-  if (first.length === 0 && second.length === 1) return second;
-  return merged([...first, ...second].map((span) => ({ ...span })));
-}
 
 /** The stretch of input within which a value that is found once is hidden everywhere. */
 export class Scope {
@@ -44,20 +38,20 @@ export class Scope {
   }
 
   /** What the detectors and the user's list find in a string. It is known from then on. */
-  find(text: string, role: Role | undefined, keyName: string): readonly Span[] {
+  find(text: string, role: Role | undefined, keyName: string): readonly Finding[] {
     const spans = this.detect(text, role);
     for (const span of spans) this.add(text, span, keyName);
     return spans;
   }
 
   /** `find`, which adds nothing to the known values. */
-  detect(text: string, role: Role | undefined): readonly Span[] {
+  detect(text: string, role: Role | undefined): readonly Finding[] {
     const { finder, listed } = this.engine;
     const found = finder.inString(text, role);
-    return listed.length === 0 ? found : joined(found, this.searchIn(listed, text, false));
+    return listed.length === 0 ? found : merged(found, this.searchIn(listed, text, false));
   }
 
-  findInNumber(number: number | ExactNumber, role: Role | undefined, keyName: string): readonly Span[] {
+  findInNumber(number: number | ExactNumber, role: Role | undefined, keyName: string): readonly Finding[] {
     const { finder, listed } = this.engine;
     let kind = finder.kindOfNumber(number, role);
     if (kind === undefined && !listed[0]?.hasNumbers) return NO_FINDINGS;
@@ -69,19 +63,19 @@ export class Scope {
     return [span];
   }
 
-  add(text: string, { kind, start, end, isGuess }: Span, keyName: string): void {
+  add(text: string, { kind, start, end, isGuess }: Finding, keyName: string): void {
     const written = text.slice(start, end);
     if (isFoundAnywhere(kind, written)) return;
     const value = plainFormOf(written);
-    if (!isIdentifying(kind, value, keyName)) return;
+    if (!kindNamed(kind).spreads(value, keyName)) return;
     if (isGuess) this.known.addGuess(kind, value);
     else this.known.add(kind, value);
     // What looks like an escape in a password may be none.
-    if (kind === "secret" && value !== written) this.known.add(kind, written);
+    if (isSecret(kind) && value !== written) this.known.add(kind, written);
   }
 
   /** Where known values stand in a string. */
-  search(text: string, isKey: boolean): readonly Span[] {
+  search(text: string, isKey: boolean): readonly Finding[] {
     return this.searchIn(this.currentIndexes(), text, isKey);
   }
 
@@ -95,7 +89,7 @@ export class Scope {
     return this.indexes;
   }
 
-  private searchIn(indexes: readonly WordIndex[], text: string, isKey: boolean): readonly Span[] {
+  private searchIn(indexes: readonly WordIndex[], text: string, isKey: boolean): readonly Finding[] {
     const spans = searchValues(indexes, text, isKey);
     if (spans.length === 0) return spans;
     const { ignoredValues } = this.engine;

@@ -3,11 +3,14 @@
  * with the lines before it and, unless the text is live, those after it, so a finding that spans lines is still found:
  * the line `  hunter2` is marked because `password: |` came just before it.
  */
-import { mark, type Span } from "../../value/marked.ts";
+
+import { shifted } from "../../text/spans.ts";
+import { type Finding, mark } from "../../value/marked.ts";
 import type { Sink } from "../../value/sink.ts";
 import type { Container, Value } from "../../value/value.ts";
+import { merged } from "../find/finding.ts";
 import { type InStrings, withChosen } from "../hide/in-strings.ts";
-import { joined, type Scope } from "./scope.ts";
+import type { Scope } from "./scope.ts";
 
 const WINDOW_CHARACTERS = 256 * 1024;
 const CONTEXT_CHARACTERS = 8 * 1024;
@@ -32,7 +35,7 @@ function lineEndNear(text: string, at: number): number {
 }
 
 /** The parts of spans that lie in a stretch of their text, as spans of that stretch. */
-function clipped(spans: readonly Span[], text: string, from: number, to: number): Span[] {
+function clipped(spans: readonly Finding[], text: string, from: number, to: number): Finding[] {
   return spans.flatMap((span) => {
     let start = Math.max(span.start, from);
     let end = Math.min(span.end, to);
@@ -95,7 +98,7 @@ export class TextStage implements Sink {
   }
 
   /** Where the context of the next window starts: before the label of any finding that reaches into it. */
-  private contextStart(text: string, spans: readonly Span[], to: number): number {
+  private contextStart(text: string, spans: readonly Finding[], to: number): number {
     let start = to - CONTEXT_CHARACTERS;
     const unfinished = spans.find((span) => span.start < start && span.end > start);
     if (unfinished) start = Math.max(unfinished.start - CONTEXT_CHARACTERS, to - MAX_CONTEXT_CHARACTERS);
@@ -104,25 +107,24 @@ export class TextStage implements Sink {
   }
 
   /** @param from Where the text that hasn't been searched before starts. */
-  private spansIn(text: string, from: number): readonly Span[] {
+  private spansIn(text: string, from: number): readonly Finding[] {
     const { scope } = this;
     const found = scope.detect(text, undefined);
     const fresh = found.filter(({ end }) => end > from);
-    if (this.options.isolatesLines) return joined(found, this.searchByLine(text, fresh));
+    if (this.options.isolatesLines) return merged(found, this.searchByLine(text, fresh));
     for (const span of fresh) scope.add(text, span, "");
-    return scope.knowsAny ? joined(found, scope.search(text, false)) : found;
+    return scope.knowsAny ? merged(found, scope.search(text, false)) : found;
   }
 
-  private searchByLine(text: string, found: readonly Span[]): Span[] {
+  private searchByLine(text: string, found: readonly Finding[]): Finding[] {
     const { scope } = this;
-    const spans: Span[] = [];
+    const spans: Finding[] = [];
     for (let index = 0; index < found.length; scope.known.clear()) {
       const lineStart = text.lastIndexOf("\n", found[index].start) + 1;
       const lineEnd = text.indexOf("\n", found[index].start) + 1 || text.length;
       for (; index < found.length && found[index].start < lineEnd; index++) scope.add(text, found[index], "");
       if (!scope.knowsAny) continue;
-      for (const span of scope.search(text.slice(lineStart, lineEnd), false))
-        spans.push({ ...span, start: lineStart + span.start, end: lineStart + span.end });
+      for (const span of scope.search(text.slice(lineStart, lineEnd), false)) spans.push(shifted(span, lineStart));
     }
     return spans;
   }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { PROVIDERS } from "../../../src/protect/find/detectors/providers.ts";
+import { PROVIDERS } from "../../../src/protect/kinds/secret/providers.ts";
 import { createProtector } from "../../../src/protect/protector.ts";
 import { fake } from "../samples.ts";
 

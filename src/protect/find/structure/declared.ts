@@ -1,11 +1,13 @@
 /** Data that says of itself that it is secret. */
+
 import { isContainer, isObject, keysOf, type Value } from "../../../value/value.ts";
+import { secret } from "../../kinds/secret.ts";
 import type { Key, KeyReader, Role } from "../keys.ts";
 import type { Member } from "./members.ts";
 import { PART } from "./parts.ts";
 
 /** Whatever is here is a secret, however it looks. */
-const SECRET: Role = { kind: "secret", member: () => SECRET };
+const SECRET: Role = { kind: secret, member: () => SECRET };
 /** The types of parameter stores, build systems and password managers. */
 const SECRET_TYPE = /^(?:secure_?string|secret(?:_?(?:text|string))?|sensitive|encrypted|concealed)$/i;
 /** The kind and the types of a Kubernetes Secret. In a list of them, the items have only a type. */
@@ -47,7 +49,7 @@ export function declaredRole(keys: KeyReader, subject: Key, neighbours: readonly
     const isItsMap = key.parts & PART.secretMap && key.words.includes(subject.name);
     const role = isItsMap ? roleFromMap(keys, value) : declares(neighbour, subject) && SECRET;
     // Secrets may be left out of the kinds to detect.
-    if (role) return keys.read("password").role?.kind === "secret" ? role : undefined;
+    if (role) return keys.secret && role;
   }
   return undefined;
 }

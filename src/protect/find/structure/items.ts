@@ -1,8 +1,8 @@
+import { LIKELIHOOD, secretLikelihood } from "../../../text/value-forms.ts";
 import { unmarked } from "../../../value/marked.ts";
 import { isContainer, type Value } from "../../../value/value.ts";
-import { LOOK, lookOf } from "../credential.ts";
+import { endsInPassword } from "../../kinds/secret/programs.ts";
 import type { KeyReader, Role } from "../keys.ts";
-import { endsInPassword } from "../labels/programs.ts";
 import { isTableRole, roleAfterRow } from "./columns.ts";
 import { textOfLabel } from "./label.ts";
 import { type Member, roleAmong } from "./members.ts";
@@ -26,7 +26,7 @@ function roleAfter(keys: KeyReader, previous: string, item: string): Role | unde
   if (role?.kind === undefined) return undefined;
   if (previous.startsWith("-")) return item.startsWith("-") ? undefined : role;
   // A list of field names, such as ["email", "password"], is not a pair.
-  const isCredential = role.kind === "secret" && /^(?:Bearer|Basic) |\d$/i.test(item) && !roleOfKey(keys, item);
+  const isCredential = role.kind.isSecret && /^(?:Bearer|Basic) |\d$/i.test(item) && !roleOfKey(keys, item);
   return isCredential || !/^[A-Za-z][A-Za-z_ .-]*\d?$/.test(item) ? role : undefined;
 }
 
@@ -79,12 +79,13 @@ export class ItemRoles {
     const { keys, index } = this;
     const followsFlag = previous[0] === "-";
     // Node's `rawHeaders` has names and values in turn.
-    const followsHeader = index % 2 === 1 && SECRET_HEADER.test(previous) && lookOf(item) >= LOOK.password;
+    const followsHeader =
+      index % 2 === 1 && SECRET_HEADER.test(previous) && secretLikelihood(item) >= LIKELIHOOD.password;
     const role = index === 1 || followsFlag || followsHeader ? roleAfter(keys, previous, item) : undefined;
     if (role || !(followsFlag || item[0] === "-") || index >= Math.min(this.items.length, MAX_COMMAND_WORDS))
       return role;
     const words = this.items.slice(0, index + 1).map((word) => textOfLabel(word) ?? "");
-    return endsInPassword([...words.slice(0, -1), item]) ? keys.read("password").role : undefined;
+    return endsInPassword([...words.slice(0, -1), item]) ? keys.secret : undefined;
   }
 
   private takesAsHeader(row: Value[]): boolean {

@@ -5,8 +5,8 @@
  */
 import { unmarked } from "../../../value/marked.ts";
 import { isContainer, type Value } from "../../../value/value.ts";
+import { isPersonalName } from "../../kinds/name.ts";
 import { isCertain, type Key, type KeyReader, memberRole, type Role } from "../keys.ts";
-import { isPersonalName } from "../people/name.ts";
 import { roleUnderHeader } from "./columns.ts";
 import { declaredRole } from "./declared.ts";
 import { roleOfLabel, textOfLabel } from "./label.ts";
@@ -18,8 +18,6 @@ export const MAX_LABEL_DISTANCE = 32;
 const MAX_CONTACT_DISTANCE = 4;
 /** The same for a street, which shows that coordinates are a home's. */
 const MAX_ADDRESS_DISTANCE = 8;
-/** Kinds that a short number can be. Beside any other label it is a count: `{ name: "Phone", value: 30 }`. */
-const LONG_KINDS = /^(?:email|phone|card|iban|ssn|ip|name|username)$/;
 const COUNT = /^-?\d{1,5}(?:\.\d+)?$/;
 
 const PARTS_FOR_CONTENT = PART.header | PART.typeLabel | PART.secretMap;
@@ -77,7 +75,7 @@ function labelledRole(keys: KeyReader, subject: Key, neighbours: readonly Member
       continue;
     }
     const isRoute = /^(?:\/|http)/.test(label) && !neighbours.some((other) => other.key.name === "op");
-    const spared = sparing(role, label, isRoute || LONG_KINDS.test(role.kind));
+    const spared = sparing(role, label, isRoute || role.kind.isLong === true);
     if (isCertain(role)) return spared;
     possible ??= spared;
   }

@@ -1,4 +1,4 @@
-import { isCoordinateKey } from "../people/address.ts";
+import { isCoordinateKey } from "../../kinds/address.ts";
 
 /** The parts that a key can play for the members around it, as bits. */
 export const PART = {

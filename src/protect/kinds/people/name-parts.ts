@@ -1,0 +1,75 @@
+import type { Matching } from "../../known/occurrence.ts";
+import { isWithoutSpaces } from "../../known/words.ts";
+import { MIN_NAME_LETTERS, wordsIn } from "../spreading.ts";
+import { spellingOf, TRAIT, traitsOf } from "./lexicon.ts";
+import { NAME_SUFFIXES, PARTICLES, TITLES } from "./vocabulary.ts";
+
+const MIN_JOINED_CHARACTERS = 8;
+const NAMED = TRAIT.given | TRAIT.surname;
+const PLAIN_WORD = /^[A-Za-z]+$/;
+const MAX_VALUE_LENGTH = 200;
+const WORD = /\p{L}[\p{L}\p{M}]*(?:['’-]\p{L}[\p{L}\p{M}]+)*/gu;
+const PLAIN_NAME = /^[A-Za-z]+(?: [A-Za-z]+)*$/;
+const AROUND_NAMES = new Set([...TITLES, ...PARTICLES, ...NAME_SUFFIXES]);
+
+/** An everyday word that no one is called. A rare word may be a surname that the lists lack: "Quill". */
+export function isEverydayWord(traits: number): boolean {
+  return (traits & (TRAIT.given | TRAIT.surname | TRAIT.common | TRAIT.frequent)) === (TRAIT.common | TRAIT.frequent);
+}
+
+function isDistinctive(word: string): boolean {
+  const traits = traitsOf(word);
+  return word.length >= MIN_NAME_LETTERS && !isEverydayWord(traits);
+}
+
+function wordsOfName(name: string): string[] {
+  const parts: string[] = [];
+  const words: string[] = [];
+  for (const word of PLAIN_NAME.test(name) ? name.split(" ") : (name.match(WORD) ?? [])) {
+    if (AROUND_NAMES.has(spellingOf(word))) continue;
+    if (word.length > 1) words.push(word);
+    if (isDistinctive(word)) parts.push(word);
+    if (word.includes("-")) parts.push(...word.split("-").filter(isDistinctive));
+  }
+  if (words.length > 1) parts.unshift(name.includes(",") ? `${words[1]} ${words[0]}` : `${words[0]} ${words.at(-1)}`);
+  return parts;
+}
+
+/** "Acme Support" is a team's name, and "Acme" no person's. */
+function isOnlyWord(word: string): boolean {
+  return isEverydayWord(traitsOf(word)) && /^\p{Lu}\p{L}{2}/u.test(word) && !TITLES.has(word.toLowerCase());
+}
+
+/**
+ * The parts of a name that are worth hiding on their own. "Dr. Ann B. Okafor" gives "Ann Okafor", "Ann", "Okafor" and,
+ * as a file's name or a handle has it, "AnnOkafor". A part may be an ordinary word too ("Will").
+ */
+export function partsOfName(name: string): string[] {
+  const parts = name.length > MAX_VALUE_LENGTH ? [] : wordsOfName(name).filter((part) => part !== name);
+  if (wordsIn(name).some(isOnlyWord)) return parts.filter((part) => traitsOf(part) & NAMED);
+  const joined = wordsIn(parts[0]?.includes(" ") ? parts[0] : name);
+  return joined.length === 2 && joined.join("").length >= MIN_JOINED_CHARACTERS ? [...parts, joined.join("")] : parts;
+}
+
+function matchingOfNameWord(word: string): Matching | undefined {
+  if (isWithoutSpaces(word)) return word.length > 1 ? "exact" : undefined;
+  return /\p{L}/u.test(word) ? matchingOfPlainName(word) : undefined;
+}
+
+function matchingOfPlainName(word: string): Matching | undefined {
+  if (word.length < MIN_NAME_LETTERS) return undefined;
+  const traits = traitsOf(word);
+  // "Unknown", "Admin" and "GitHub" stand where names do.
+  if (traits !== 0 && !(traits & NAMED))
+    return traits & TRAIT.frequent && !(traits & TRAIT.place) ? undefined : "surname";
+  if (traits & TRAIT.common) return traits & TRAIT.given ? "givenName" : "surname";
+  return traits & (TRAIT.word | TRAIT.place) || word.length === MIN_NAME_LETTERS ? "capitalized" : "anyCase";
+}
+
+export function matchingOfName(name: string): Matching | undefined {
+  if (PLAIN_WORD.test(name)) return matchingOfPlainName(name);
+  const words = wordsIn(name);
+  if (words.length === 1) return matchingOfNameWord(words[0]);
+  if (words.every((word) => word.length < 2)) return undefined;
+  return words.every((word) => traitsOf(word) & TRAIT.common) ? "capitalized" : "anyCase";
+}

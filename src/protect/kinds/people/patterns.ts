@@ -1,0 +1,59 @@
+import { fitsAt } from "../../../text/patterns.ts";
+
+export const SPACE = 0x20;
+
+export const isAsciiLetter = (code: number): boolean => (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
+
+/** Where the first of some sticky expressions that fits at a place ends. */
+export function endAfter(patterns: readonly RegExp[], text: string, at: number): number | undefined {
+  for (const pattern of patterns) if (fitsAt(pattern, text, at)) return pattern.lastIndex;
+  return undefined;
+}
+
+/**
+ * Alternatives for an expression that minds capitals, and so can't have the `i` flag. Each is given in lower case, with
+ * `_` for a space, and fits "rue", "Rue" and "RUE".
+ */
+export function inAnyCase(words: string): string {
+  const spellings = words
+    .trim()
+    .split(/\s+/)
+    .flatMap((entry) => {
+      const word = entry.replaceAll("_", " ");
+      return [
+        word,
+        word.replace(/(?<!\p{L})\p{L}/gu, (letter) => letter.toUpperCase()),
+        word[0].toUpperCase() + word.slice(1),
+        word.toUpperCase(),
+      ];
+    });
+  const longestFirst = [...new Set(spellings)].sort((a, b) => b.length - a.length);
+  return `(?:${longestFirst.join("|").replaceAll(".", "\\.")})`;
+}
+
+const UPPER = "A-ZÀ-ÖØ-ÞĂĄĆČĎĐĒĘĚĞĪİĶŁĽŃŇŐŒŘŚŞŠŢŤŪŮŰŹŻŽȘȚ";
+const LATIN_CLASSES: Record<string, string> = {
+  L: "A-Za-zÀ-ÖØ-öø-ɏ",
+  Lu: UPPER,
+  Ll: "a-zß-öø-ÿăąćčďđēęěğīıķłľńňőœřśşšţťūůűźżžșț",
+  M: "\\u0300-\\u036f",
+  N: "0-9",
+};
+
+/**
+ * An expression whose `\p{L}`, `\p{Lu}` and the like fit Latin letters only. Unicode's classes have hundreds of ranges,
+ * and with them the expressions of an address take half a second to compile.
+ */
+export function latinPattern(source: string, flags: string): RegExp {
+  const ranges = (text: string): string => text.replace(/\\p\{(\w+)\}/g, (_, name) => LATIN_CLASSES[name]);
+  const withRanges = source.replace(/\\p\{\w+\}|\\.|\[(?:\\.|[^\]\\])*\]/g, (part) =>
+    part.startsWith("\\p") ? `[${ranges(part)}]` : ranges(part),
+  );
+  return new RegExp(withRanges, flags);
+}
+
+/** Makes something when it is first needed: a large expression takes a millisecond to build. */
+export function onFirstUse<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}

@@ -1,0 +1,43 @@
+/** What stands where a secret would, and is none. */
+
+import { DIGITS_IN_NAME, isPlaceholder, isRandom, PIECE } from "../../../text/value-forms.ts";
+
+/** A dependency's version, as under `jsonwebtoken`. */
+const VERSION = /^(?:[~^]|[<>]=? ?)?\d{1,3}\.\d{1,3}\.(?:\d{1,3}|x)$/;
+/** What a form says of its field. It is narrow, since a passphrase may be a sentence too. */
+const MESSAGE =
+  /^(?:(?:(?:the|this) )?(?:password|token|field) )?(?:is (?:too|not|required|invalid|incorrect)|(?:must|should|can['’]t|cannot|may not) (?:be|not|have|contain)|does(?: not|n['’]t) match)\b|^(?:forgot|enter|confirm|reset|change|invalid) (?:your |new )*password\W?$/i;
+
+/** What is no credential even under a key that names one. */
+export function isNoCredential(value: string): boolean {
+  return isPlaceholder(value) || VERSION.test(value) || MESSAGE.test(value);
+}
+
+const CREDENTIAL_WORD =
+  /^(?:pass(?:word|wd|phrase)?|pwd?|secret|token|(?:api)?key|credential|auth(?:orization)?|cookie)s?$/i;
+/** People put these in the passwords that they make up: `my-secret-pw`, `SuperSecret`. */
+const MADE_UP = /^(?:my|super|top|very|strong|secure|dev|test|change|correct|wrong|example|dummy|fake|some|not)$/i;
+/** Whether a value is what a credential is called, not what it is: `DB_PASSWORD`, `X-Api-Key`, `userToken`. */
+export function isNameOfCredential(value: string): boolean {
+  if (!/^[$@:_]{0,2}[A-Za-z][A-Za-z_.:/-]*$/.test(value.replace(DIGITS_IN_NAME, "x")) || isRandom(value)) return false;
+  const pieces = value.match(PIECE) ?? [];
+  return (
+    pieces.length > 1 &&
+    pieces.some((piece) => CREDENTIAL_WORD.test(piece)) &&
+    (/^[A-Z_]+$/.test(value) || !MADE_UP.test(pieces[0] ?? ""))
+  );
+}
+
+const STATE = [
+  "required|optional|read|write|missing|empty|blank|unset|set|invalid|valid|wrong|correct|incorrect|ok|okay|fine|good|bad|weak|strong|short|long|same|different|secure|insecure|safe|present|absent|unknown|available|unavailable|mandatory|necessary|sensitive|private|public|hidden|shown|given|sent|lost|stolen|forgotten|known|written|kept|reset|new|old|here|there|below|above|too|not|now|still|also|never|always|what|that|this|mine|yours|error|failure|success|pending|active|inactive|temporary|random|unique|simple|complex|easy|hard|enough|ready|gone|right|default|plaintext|expected|again|out",
+  "falsch|richtig|korrekt|ungültig|gültig|leer|erforderlich|abgelaufen|sicher|unsicher|schwach|geheim|unbekannt|vergessen|gesperrt",
+  "incorrect[aoe]|correct[aoe]|obligatori[ao]|obbligatori[ao]|obligatoire|segur[ao]|débil|invalide|inválid[ao]|válid[ao]|valid[aoe]|vide|vacía|requis|faible|faux|errat[ao]|sbagliat[ao]|scadut[ao]|vuot[ao]|debole|sicur[ao]",
+  "onjuist|juist|ongeldig|geldig|verlopen|verplicht|vereist|leeg|fout|zwak|veilig|vergeten",
+  String.raw`\p{Ll}{2,}(?:ed|ing|able|ible|ly|less|ive|ous|ée?|ad[ao]|id[ao]|at[ao]|lich|ig)|ge\p{Ll}{3,}(?:t|d|en)`,
+].join("|");
+const IS_STATE = new RegExp(`^(?:${STATE})$`, "iu");
+
+/** Whether a word tells how a value is: "required", "expired", "falsch". */
+export function isState(word: string): boolean {
+  return IS_STATE.test(word);
+}

@@ -1,0 +1,121 @@
+import type { Span } from "../spans.ts";
+import { isDescription, isExpression, LIKELIHOOD, secretLikelihood } from "../value-forms.ts";
+import type { Syntax } from "./label.ts";
+import type { Line } from "./lines.ts";
+import { lineStartingAt } from "./lines.ts";
+import type { Assignment, LabelSearch } from "./search.ts";
+
+export const ESCAPED_QUOTE = String.raw`\\+["']|&quot;|&#(?:34|39|x2[27]);`;
+/** A line ends before a comment. */
+export const LINE_END = /[\r\n]|[ \t]{1,40}(?:#|\/\/) /g;
+export const SPACE = /\s/g;
+const NEXT_SETTING = String.raw`(?:[A-Z][a-z]{1,20} ){0,2}[\w.[\]%-]{1,80}=|[\w-]{1,40}:`;
+/** A comma or a semicolon ends a value only before a space or the next setting: a password may hold one. */
+const WORD_END = new RegExp(
+  String.raw`[\s。、]|["\x60](?!\w)|${ESCAPED_QUOTE}|\\+[rn]|<\/|&amp;|[&,;](?=${NEXT_SETTING}|[\s"']|[^\0-\x7f]|$)`,
+  "g",
+);
+const PARAMETER_END = new RegExp(String.raw`[\s"'&#<>]|${ESCAPED_QUOTE}|\\+[rn]`, "g");
+/** The next label on a line, or a remark. */
+const FIELD_END = /[,;|] {0,3}\p{L}[\p{L} _.-]{0,30}[:=]| [\w.-]{1,40}(?:=|: )|\\[rn"]|"| [(<|&\\-]|\t| {3}|[,;]$/u;
+/** In the last word of a line: another setting, or the end of a statement, a string or an element. */
+const MORE_THAN_VALUE = /[;&,][A-Za-z_][a-z_ ]{2,}[A-Za-z]*=.|[,;"']$|\\[rn].*[:=]|\\n$|<\//;
+const GOES_ON = /^\S+[,.;] | (?:[|&?+=→]|[=!]=+|=>|\|\||&&|\?\?) /;
+const IN_QUERY = /(?:[?&]|&amp;)(?:[\w.-]+\[)?$/;
+const IN_ARGUMENTS = /\(\s*(?:[\w.]+(?:=[^\s,]+)?, ?)*$/;
+/** No line of a program ends in the middle of a call's first argument. */
+const UNCLOSED_BRACKET = /^\w+[([][\w$*.:=-]*\w$/;
+const KEYWORD = /(?:export|set|ENV|ARG) $/;
+const ENDS_LINE = /\.?[ \t]{0,40}(?:[\r\n]|$|#|\\n|["'](?!\w))/y;
+const ENDS_CLAUSE = /[,;.] | \(/y;
+const ENDS_ARGUMENT = /[,)]| ?[;}]/y;
+const CAPITALIZED_WORDS =
+  /\p{Lu}[\p{L}'’-]{0,40}(?: (?:\p{Ll}{1,3} ){0,2}\p{Lu}[\p{L}'’-]{0,40}(?![\p{L}'’-]|[:=])){0,3}/uy;
+const GROUPED_DIGITS = /[+(]{0,2}[A-Z]{0,4}\d[\dA-Z]{0,20}(?:(?:[ ./-]|\) ?| \()[A-Z]{0,4}\d[\dA-Z]{0,20}){1,8}(?!\w)/y;
+const MAX_PHRASE_CHARS = 200;
+
+/** Leaves out the punctuation of the sentence or the brackets around a value. */
+export function trimmed(search: LabelSearch, { start, end }: Span): Span {
+  const isBracketed = /[([{<]/.test(search.textOf({ start, end }));
+  const punctuation = isBracketed ? ".,;:' " : ".,;:' )]}>";
+  let last = end;
+  while (last > start && end - last < 8 && punctuation.includes(search.text[last - 1])) last--;
+  return { start, end: last };
+}
+
+export function wordAt(search: LabelSearch, start: number): Span {
+  return trimmed(search, { start, end: search.indexOf(WORD_END, start) });
+}
+
+/** A name, an address or a passphrase that runs to the end of its line. */
+function phraseAt(search: LabelSearch, { label, separator, start }: Assignment, word: Span): Span | undefined {
+  const rest = search.textOf({ start, end: search.indexOf(LINE_END, start) });
+  const phrase = rest.split(FIELD_END, 1)[0].trimEnd();
+  const span = { start, end: start + phrase.length };
+  const first = search.textOf(word);
+  if (!phrase.includes(" ") || rest.length > MAX_PHRASE_CHARS || isExpression(first)) return undefined;
+  if (label.meaning.extent !== "opaque") return trimmed(search, span);
+  const isComplete = secretLikelihood(first) >= (separator === "=" ? LIKELIHOOD.password : LIKELIHOOD.random);
+  const startsCommand = separator === "=" && / --?[a-z]/.test(rest);
+  const mayBePhrase = label.meaning.isPassword || /^\S*(?:secret|SECRET)$/.test(label.text);
+  return isComplete || startsCommand || !mayBePhrase || isDescription(phrase) || GOES_ON.test(phrase)
+    ? undefined
+    : span;
+}
+
+function spanOf(search: LabelSearch, assignment: Assignment, line: Line | undefined): Span {
+  const { label, start } = assignment;
+  const word = wordAt(search, start);
+  const phrase = line && label.meaning.extent !== "digits" ? phraseAt(search, assignment, word) : undefined;
+  if (phrase && !search.isInCode(start)) return phrase;
+  if (label.meaning.extent !== "opaque") {
+    const end = search.skip(label.meaning.extent === "capitalized" ? CAPITALIZED_WORDS : GROUPED_DIGITS, start);
+    return { start, end: Math.max(word.end, end) };
+  }
+  // Alone on its line, a setting's value is all that follows, whatever characters it has.
+  const whole = { start, end: search.indexOf(SPACE, start) };
+  // So is a flag's, as far as the shell reads one word.
+  const isFlag = assignment.separator === "=" && search.before(label.start, 3) === " --";
+  if (isFlag && !/["`\\<]|[,;.')\]]$/.test(search.textOf(whole))) return whole;
+  const isAlone = line !== undefined && whole.end >= Math.min(line.end, search.indexOf(LINE_END, start));
+  return isAlone && !MORE_THAN_VALUE.test(search.textOf(whole)) ? whole : word;
+}
+
+function syntaxAfterEquals(search: LabelSearch, { label, start }: Assignment, span: Span): Syntax {
+  const value = search.textOf(span);
+  const endsArgument = search.matchAt(ENDS_ARGUMENT, span.end) !== null;
+  if (endsArgument && IN_ARGUMENTS.test(search.before(label.start, 100))) return "passing";
+  const isVariable = /^[A-Z][A-Z\d_]*$/.test(label.text) && !(endsArgument && search.isInCode(start));
+  return isVariable && !isExpression(value) && !/^\$[a-z_]+$/i.test(value) ? "field" : "setting";
+}
+
+function syntaxAfterColon(
+  search: LabelSearch,
+  { label, separator }: Assignment,
+  span: Span,
+  line: Line | undefined,
+): Syntax {
+  // "passwd:name" is a name with a prefix.
+  if (separator === ":" && /["']$/.test(search.before(label.start, 1))) return "passing";
+  if (search.matchAt(ENDS_LINE, span.end))
+    return line || label.meaning.isPassword || label.meaning.extent !== "opaque" ? "setting" : "passing";
+  const isInObject = /\{[^}\n]*$/.test(search.before(label.start, 100));
+  const endsClause = separator.includes(":") && search.matchAt(ENDS_CLAUSE, span.end) !== null;
+  return endsClause && label.meaning.isPassword && !isInObject ? "setting" : "passing";
+}
+
+/** Where a value without quotes ends, and how plainly it is a value. */
+export function bareValue(search: LabelSearch, assignment: Assignment): [Span, Syntax] {
+  const { label, separator, start } = assignment;
+  const before = search.before(label.start, 40);
+  if (/^\]?=$/.test(separator) && IN_QUERY.test(before))
+    return [{ start, end: search.indexOf(PARAMETER_END, start) }, "field"];
+  const line = lineStartingAt(search.text, label.start - (KEYWORD.exec(before)?.[0].length ?? 0));
+  const span = spanOf(search, assignment, line);
+  const isUnclosed = line !== undefined && span.end === line.end && UNCLOSED_BRACKET.test(search.textOf(span));
+  if (isUnclosed && label.meaning.extent === "opaque" && !search.isInCode(start)) return [span, "field"];
+  return [
+    span,
+    separator === "=" ? syntaxAfterEquals(search, assignment, span) : syntaxAfterColon(search, assignment, span, line),
+  ];
+}

@@ -1,0 +1,50 @@
+import { eachMatch } from "../patterns.ts";
+import type { Label } from "./label.ts";
+import { linesBelow } from "./lines.ts";
+import type { LabelSearch } from "./search.ts";
+import { labelNamedBy } from "./siblings.ts";
+
+const START_TAG = /<(?:[\w.-]{1,40}:)?([A-Za-z_][\w.-]{0,79})(\s[^<>]{0,500})?>/g;
+const NAME_ATTRIBUTE = /\b(?:name|key|id|type)=["']([^"']{1,120})["']/i;
+const NAMING_ELEMENT = /(?:name|key)$/i;
+const NAME_AND_NEXT =
+  /([^<>]{1,120})<\/[\w:.-]{1,80}>[^<]{0,200}<(?:\w{1,40}:)?(?:\w{0,30}value|string|data)(?:\s[^<>]{0,200})?>/iy;
+const ONLY_CHILD = /\s{0,200}<(?:\w{1,40}:)?(?:\w{0,30}value|string)(?:\s[^<>]{0,200})?>/iy;
+const NEXT_TAG = /<(?:\/|[\w:.-]{1,80}(?:\s[^<>]{0,500})?\/?>)/g;
+
+function readContent(search: LabelSearch, label: Label, from: number): void {
+  const { text } = search;
+  let start = from + (search.matchAt(ONLY_CHILD, from)?.[0].length ?? 0);
+  let end = search.indexOf(NEXT_TAG, start);
+  if (!text.startsWith("</", end)) return;
+  // In a manual, `<password>` is a placeholder, and no tag closes it.
+  const name = search.matchAt(/<\/([\w:.-]{1,120})/y, end)?.[1];
+  if (!search.before(start, 700).includes(`<${name}`)) return;
+  if (search.matchAt(/[ \t]{0,80}\r?\n/y, start)) {
+    for (const line of linesBelow(text, start)) {
+      if (line.content >= end) break;
+      search.offer(label, { start: line.content, end: Math.min(line.end, end) }, "field");
+    }
+    return;
+  }
+  while (start < end && text.charCodeAt(start) <= 32) start++;
+  while (end > start && text.charCodeAt(end - 1) <= 32) end--;
+  // Escaped line breaks are read once the text has been unescaped.
+  if (!search.matchAt(/\\[rn]/y, start)) search.offer(label, { start, end }, "field");
+}
+
+/** Finds `<password>…`, `<entry key="password">…` and `<key>password</key><string>…` in XML. */
+export function findInElements(search: LabelSearch): void {
+  if (!search.text.includes("</")) return;
+  eachMatch(START_TAG, search.text, ({ 0: tag, 1: name, 2: attributes = "", index }, end) => {
+    if (tag.endsWith("/>")) return;
+    const pair = NAMING_ELEMENT.test(name) ? search.matchAt(NAME_AND_NEXT, end) : null;
+    const named = pair && labelNamedBy(search, name, pair[1].trim(), index);
+    if (named) readContent(search, named, end + pair[0].length);
+    const attribute = /^(?:button|form|select|option|a)$/i.test(name)
+      ? undefined
+      : NAME_ATTRIBUTE.exec(attributes)?.[1];
+    const label = search.label(name, index) ?? (attribute === undefined ? undefined : search.label(attribute, index));
+    if (label) readContent(search, label, end);
+  });
+}
