@@ -1,5 +1,6 @@
-import { type JsonSpan, jsonSpansIn } from "../formats/json/in-text.ts";
 import { holdsObject } from "../rules/in-text.ts";
+import type { JsonSpan } from "../text/json.ts";
+import { jsonSpansIn } from "../text/json.ts";
 import type { Container } from "../value/value.ts";
 
 /** A stretch of a tool's text: plain text, or JSON with what it holds. */

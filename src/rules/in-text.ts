@@ -6,13 +6,17 @@
  * `remove $..salary` chooses 4321 in `+  "salary": 4321,`, a line of a diff.
  */
 
-import { type JsonSpan, jsonSpansIn, repeatsKey } from "../formats/json/in-text.ts";
-import { JsonParser } from "../formats/json/parser.ts";
+import { repeatsKey } from "../formats/json/in-text.ts";
 import { parsePath } from "../jsonpath/parse.ts";
-import { compileSelector, type Selector, stepsOf } from "../jsonpath/select.ts";
+import type { Places } from "../jsonpath/places.ts";
+import { placesOf } from "../jsonpath/places.ts";
+import { compileSelector, type Selector } from "../jsonpath/select.ts";
 import { picksOf } from "../jsonpath/syntax.ts";
+import type { JsonNode, JsonSpan } from "../text/json.ts";
+import { jsonSpansIn, nodeOf } from "../text/json.ts";
 import { joinSpans } from "../text/spans.ts";
-import { type Step, stepText } from "../value/pointer.ts";
+import { LIMITS } from "../value/limits.ts";
+import { stepText } from "../value/pointer.ts";
 import type { ProtectMode } from "../value/sealed.ts";
 import type { Value } from "../value/value.ts";
 import { Columns } from "./columns.ts";
@@ -26,51 +30,13 @@ export interface ChosenSpan {
   kind?: string;
 }
 
-/** The places that a rule matches, as a tree. `true` stands for a match and all that is in it. */
-type Matches = true | Map<Step, Matches>;
-
-function treeOf(places: Step[][]): Matches {
-  const root = new Map<Step, Matches>();
-  for (const steps of places) {
-    if (steps.length === 0) return true;
-    let branch: Matches = root;
-    for (const [index, step] of steps.entries()) {
-      if (branch === true) break;
-      const next: Matches = index === steps.length - 1 ? true : (branch.get(step) ?? new Map());
-      branch.set(step, next);
-      branch = next;
-    }
-  }
-  return root;
-}
-
-/** Reads the JSON value at the parser's place, and reports the matches in it or, for `keep`, the rest. */
-function findMatches(
-  parser: JsonParser,
-  matches: Matches | undefined,
-  keeps: boolean,
-  report: (span: Span) => void,
-): void {
-  const opener = String.fromCharCode(parser.peek());
-  const start = parser.at;
-  if (matches === true || matches === undefined || !"{[".includes(opener)) {
-    parser.value(0);
-    const quote = opener === '"' ? 1 : 0;
-    if ((matches === true) !== keeps) report([start + quote, parser.at - quote]);
-    return;
-  }
-  parser.at++;
-  for (let index = 0; !"}]".includes(String.fromCharCode(parser.peek())); index++) {
-    const skipPunctuation = (): void => {
-      parser.peek();
-      parser.at++;
-    };
-    if (index > 0) skipPunctuation();
-    const step = opener === "[" ? index : (parser.value(0) as string);
-    if (opener === "{") skipPunctuation();
-    findMatches(parser, matches.get(step), keeps, report);
-  }
-  parser.at++;
+/** Reports the places in a JSON value or, for `keep`, the rest. */
+function findPlaces(node: JsonNode, places: Places, keeps: boolean, report: (span: Span) => void): void {
+  const { start, end, value, members } = node;
+  if (places instanceof Map && members) {
+    for (const [index, member] of members.entries())
+      findPlaces(member, places.get((member.key?.value as string) ?? index), keeps, report);
+  } else if ((places === true) !== keeps) report(typeof value === "string" ? [start + 1, end - 1] : [start, end]);
 }
 
 /** The keys that a path ends in. */
@@ -97,8 +63,8 @@ class TextRule {
     this.byKey = keys.map((key) => ({ ...rule, matcher: anywhere(key), allowEmptyMatcher: true }));
   }
 
-  placesIn(value: Value): Step[][] {
-    return this.selectors.flatMap((selector) => selector.select(value).map(stepsOf));
+  placesIn(value: Value): Places {
+    return placesOf(this.selectors.flatMap((selector) => selector.select(value)));
   }
 
   find(text: string, documents: JsonSpan[], report: (span: Span) => void): void {
@@ -107,9 +73,12 @@ class TextRule {
     // repeats no key.
     const decided = documents.filter((document) => {
       const places = this.placesIn(document.value);
-      const parser = Object.assign(new JsonParser(text), { at: document.start });
-      if (places.length > 0 || keeps) findMatches(parser, treeOf(places), keeps, report);
-      if (places.length === 0 && !isWholeText(text, document)) return false;
+      const node = (places || keeps) && nodeOf(text.slice(document.start, document.end), LIMITS.depth);
+      if (node)
+        findPlaces(node, places ?? new Map(), keeps, ([start, end]) =>
+          report([document.start + start, document.start + end]),
+        );
+      if (!places && !isWholeText(text, document)) return false;
       return !repeatsKey(text.slice(document.start, document.end), document.value);
     });
     let next = 0;
@@ -138,9 +107,7 @@ export class TextRules {
 
   /** For JSON that may be a part of a larger document: the rules that match nothing in it, by their keys instead. */
   rulesByKey(fragment: Value): Rule[] {
-    return this.rules.flatMap((rule) =>
-      rule.byKey.length > 0 && rule.placesIn(fragment).length === 0 ? rule.byKey : [],
-    );
+    return this.rules.flatMap((rule) => (rule.byKey.length > 0 && !rule.placesIn(fragment) ? rule.byKey : []));
   }
 
   /**

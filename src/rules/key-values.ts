@@ -1,5 +1,5 @@
 /** Where the values of a key stand in text that need not parse: after the key, or in its element. */
-import { endOfQuoted, extentOfBrackets } from "../formats/json/in-text.ts";
+import { endOfQuoted, extentOfBrackets } from "../text/json.ts";
 import { literalPattern } from "../value/literal-pattern.ts";
 
 export type Span = [start: number, end: number];

@@ -1,6 +1,7 @@
 import { readCsv } from "../../formats/csv/read.ts";
-import { documentIn, jsonSpansIn } from "../../formats/json/in-text.ts";
+import { documentIn } from "../../formats/json/in-text.ts";
 import { readYaml } from "../../formats/yaml.ts";
+import { jsonSpansIn } from "../../text/json.ts";
 import { TamisError } from "../../value/errors.ts";
 import { isContainer, isObject, type Value } from "../../value/value.ts";
 

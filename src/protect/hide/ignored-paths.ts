@@ -1,34 +1,12 @@
-import { type Cursor, type Node, type Selector, stepsOf } from "../../jsonpath/select.ts";
+import type { Places } from "../../jsonpath/places.ts";
+import { placesOf } from "../../jsonpath/places.ts";
+import type { Cursor, Selector } from "../../jsonpath/select.ts";
 import type { Step } from "../../value/pointer.ts";
 import type { ContainerKind } from "../../value/sink.ts";
 import type { Container, Value } from "../../value/value.ts";
 
-/** Where detection is off within a value: everywhere (`true`), nowhere (`undefined`), or within some members. */
-export type Ignored = true | undefined | Map<Step, Ignored>;
-
-export function ignoredIn(ignored: Ignored, step: Step): Ignored {
-  return ignored === undefined || ignored === true ? ignored : ignored.get(step);
-}
-
-/** @param depth How many steps lead from the root to the value that the result describes. */
-function ignoring(matches: readonly Node[], depth: number): Ignored {
-  if (matches.length === 0) return undefined;
-  const top = new Map<Step, Ignored>();
-  for (const match of matches) {
-    const steps = stepsOf(match).slice(depth);
-    const last = steps.pop();
-    if (last === undefined) return true;
-    let at: true | Map<Step, Ignored> = top;
-    for (const step of steps) {
-      if (at === true) break;
-      const next: true | Map<Step, Ignored> = at.get(step) ?? new Map();
-      at.set(step, next);
-      at = next;
-    }
-    if (at !== true) at.set(last, true);
-  }
-  return top;
-}
+/** Where detection is off within a value. */
+export type Ignored = Places;
 
 /** Follows `ignorePaths` through a document that may come in pieces. A `step` is absent for the root. */
 export class IgnoredPaths {
@@ -38,10 +16,7 @@ export class IgnoredPaths {
   constructor(private readonly selectors: readonly Selector[]) {}
 
   inWhole(value: Value): Ignored {
-    return ignoring(
-      this.selectors.flatMap((selector) => selector.select(value)),
-      0,
-    );
+    return placesOf(this.selectors.flatMap((selector) => selector.select(value)));
   }
 
   needsWhole(kind: ContainerKind, step: Step | undefined): string | undefined {
@@ -60,7 +35,7 @@ export class IgnoredPaths {
   inBatch(members: Container, offset: number): Ignored {
     const cursors = this.frames[this.frames.length - 1];
     if (cursors === true) return true;
-    return ignoring(
+    return placesOf(
       cursors.flatMap((cursor) => cursor.selectIn(members, offset)),
       this.frames.length - 1,
     );

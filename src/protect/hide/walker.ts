@@ -1,4 +1,5 @@
 import { forEachMember, mayHoldContainer } from "../../jsonpath/members.ts";
+import { placesIn } from "../../jsonpath/places.ts";
 import { coversAll } from "../../text/spans.ts";
 import { type Finding, Marked } from "../../value/marked.ts";
 import { childPointer, type PatchOperation, pointerOf, type Step } from "../../value/pointer.ts";
@@ -9,7 +10,7 @@ import type { Engine } from "../engine.ts";
 import { NO_FINDINGS } from "../find/finding.ts";
 import { PLAIN_KIND } from "../vault/pseudonyms.ts";
 import type { Hider } from "./hider.ts";
-import { type Ignored, ignoredIn } from "./ignored-paths.ts";
+import type { Ignored } from "./ignored-paths.ts";
 import { type Style, withChosen } from "./in-strings.ts";
 import { lateKey, MaskedKeys } from "./masked-keys.ts";
 
@@ -77,7 +78,7 @@ export class Walker {
       const item = items[index];
       if (typeof item !== "object" && !this.readsStrings) continue;
       this.steps.push(offset + index);
-      const result = this.value(item, ignoredIn(ignored, offset + index));
+      const result = this.value(item, placesIn(ignored, offset + index));
       if (result !== item) items[index] = result;
       this.steps.pop();
     }
@@ -98,7 +99,7 @@ export class Walker {
     let renames: Renames | undefined;
     for (const name of names) {
       const member = object[name];
-      const ignoredHere = ignoredIn(ignored, name);
+      const ignoredHere = placesIn(ignored, name);
       let step = name;
       if ((keySpans.size > 0 && keySpans.has(name)) || this.hider.mayMislead(name, this.style)) {
         renames ??= this.startRenaming(names, state);
@@ -127,7 +128,7 @@ export class Walker {
     forEachMember(object, (name, member) => {
       if (typeof member !== "object") return;
       this.steps.push(name);
-      const result = this.value(member, ignoredIn(ignored, name));
+      const result = this.value(member, placesIn(ignored, name));
       if (result !== member) object[name] = result;
       this.steps.pop();
     });

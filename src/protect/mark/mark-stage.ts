@@ -1,9 +1,11 @@
+import { placesIn } from "../../jsonpath/places.ts";
 import { batchOf, type ContainerKind, type Sink, Stage } from "../../value/sink.ts";
 import { type Container, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
 import type { Engine } from "../engine.ts";
 import type { Role } from "../find/keys.ts";
 import { ItemRoles } from "../find/structure/items.ts";
-import { type Ignored, IgnoredPaths, ignoredIn } from "../hide/ignored-paths.ts";
+import type { Ignored } from "../hide/ignored-paths.ts";
+import { IgnoredPaths } from "../hide/ignored-paths.ts";
 import { Marker, type MarkerOptions } from "./marker.ts";
 import { OPEN_LIST, OpenObject } from "./open-object.ts";
 import type { Scope } from "./scope.ts";
@@ -114,7 +116,7 @@ export class MarkStage extends Stage {
         name: undefined,
         value,
         role: roles.next(value),
-        ignored: ignoredIn(ignored, frame.count++),
+        ignored: placesIn(ignored, frame.count++),
       }));
     }
     const object = members as JsonObject;
@@ -124,7 +126,7 @@ export class MarkStage extends Stage {
       name,
       value: object[name],
       role: all[index],
-      ignored: ignoredIn(ignored, name),
+      ignored: placesIn(ignored, name),
     }));
   }
 

@@ -1,3 +1,4 @@
+import { placesIn } from "../../jsonpath/places.ts";
 import { coversAll } from "../../text/spans.ts";
 import { type Finding, Marked, mark, unmarked } from "../../value/marked.ts";
 import { ExactNumber } from "../../value/number.ts";
@@ -7,7 +8,7 @@ import { merged } from "../find/finding.ts";
 import { type Key, type KeyReader, memberRole, type Role } from "../find/keys.ts";
 import { ItemRoles } from "../find/structure/items.ts";
 import { dependsOnNeighbours, isLeftAlone, type Member, roleAmong } from "../find/structure/members.ts";
-import { type Ignored, ignoredIn } from "../hide/ignored-paths.ts";
+import type { Ignored } from "../hide/ignored-paths.ts";
 import type { Scope } from "./scope.ts";
 
 /** A shorter number that equals a known value is more likely a coincidence. */
@@ -94,7 +95,7 @@ export class Marker {
     if (typeof value !== "object" || value === null || value instanceof Marked || value instanceof Sealed) return value;
     if (!Array.isArray(value)) return this.spreadToMembers(value as JsonObject, ignored);
     for (let index = 0; index < value.length; index++)
-      value[index] = this.spread(value[index], ignoredIn(ignored, index));
+      value[index] = this.spread(value[index], placesIn(ignored, index));
     return value;
   }
 
@@ -116,7 +117,7 @@ export class Marker {
     const roles = new ItemRoles(this.scope.keys, role, items);
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
-      const result = this.find(item, roles.next(item), ignoredIn(ignored, index), keyName);
+      const result = this.find(item, roles.next(item), placesIn(ignored, index), keyName);
       if (result !== item) items[index] = result;
     }
     return items;
@@ -128,7 +129,7 @@ export class Marker {
     let parts: number | undefined;
     // In `for…in`, V8 reads a member by its position, where a loop over a list of keys looks each one up.
     for (const name in object) {
-      const ignoredHere = ignoredIn(ignored, name);
+      const ignoredHere = placesIn(ignored, name);
       if (ignoredHere === true || !isOwn.call(object, name)) continue;
       const key = this.keyOf(name);
       const member = object[name];
@@ -166,7 +167,7 @@ export class Marker {
 
   private spreadToMembers(object: JsonObject, ignored: Ignored): JsonObject {
     for (const name in object) {
-      const ignoredHere = ignoredIn(ignored, name);
+      const ignoredHere = placesIn(ignored, name);
       if (ignoredHere === true || !isOwn.call(object, name)) continue;
       const member = object[name];
       this.spreadToKey(name);
