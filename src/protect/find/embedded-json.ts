@@ -1,7 +1,7 @@
+import { jsonStringView } from "../../text/escapes.ts";
 import type { JsonNode } from "../../text/json.ts";
 import { jsonIn, nodeOf } from "../../text/json.ts";
 import { shifted } from "../../text/spans.ts";
-import { jsonStringView } from "../../text/view.ts";
 import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import { isNumber } from "../../value/value.ts";

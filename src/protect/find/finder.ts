@@ -2,9 +2,10 @@ import { CLUE, cluesIn } from "../../text/clues.ts";
 import type { Vocabulary } from "../../text/labels/label.ts";
 import { mayHaveLabel, scanLabels } from "../../text/labels/scan.ts";
 import { LabelSearch } from "../../text/labels/search.ts";
+import { normalizedView } from "../../text/markup.ts";
+import type { Reading } from "../../text/readings.ts";
+import { Readings } from "../../text/readings.ts";
 import { coversAll } from "../../text/spans.ts";
-import type { View } from "../../text/view.ts";
-import { normalizedView, unescapedView } from "../../text/view.ts";
 import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import { MAX_STRING_DEPTH } from "../json-context.ts";
@@ -17,13 +18,11 @@ import { merged, NO_FINDINGS } from "./finding.ts";
 import { fits, KeyReader, type Role } from "./keys.ts";
 import { KindVocabulary } from "./labels.ts";
 
-/** A URL in a URL's query is encoded twice, and a log may escape that once more. */
-const MAX_ESCAPE_LAYERS = 3;
 /** The commonest strings that have clues and are harmless: ISO 8601 times, and UUIDs. */
 const HARMLESS =
   /^(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?)?|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
 
-function withoutMisread(text: string, findings: Finding[]): Finding[] {
+function withoutMisread(text: string, findings: readonly Finding[]): readonly Finding[] {
   if (findings.length < 2) return findings;
   const secretEnds = new Set(findings.filter(({ kind }) => isSecret(kind)).map(({ end }) => end));
   return secretEnds.size === 0
@@ -51,6 +50,7 @@ export class Finder implements ValueFinder {
   private readonly readsEveryText: boolean;
   /** No smaller number is sensitive by its digits alone. */
   private readonly leastNumber: number;
+  private readonly readings = new Readings(this.search.bind(this));
   private nesting = 0;
 
   constructor({ detect = KIND_NAMES, thorough = false, patterns = {}, keys = {}, ignoreValues = [] }: ProtectSection) {
@@ -97,14 +97,12 @@ export class Finder implements ValueFinder {
     if (role !== undefined && fits(role, text)) return role.kind?.name;
     const byDigits = this.kinds.find((kind) => kind !== role?.suppresses && kind.numbers?.fits(text));
     if (byDigits) return byDigits.name;
-    const findings: Finding[] = [];
-    this.findPatterns(text, findings);
-    return findings[0]?.kind;
+    return this.findPatterns(text)[0]?.kind;
   }
 
   /** Searches text without regard to any JSON in it. */
   inPlainText(text: string, clues = cluesIn(text)): readonly Finding[] {
-    const findings = withoutMisread(text, this.scan(text, clues, MAX_ESCAPE_LAYERS));
+    const findings = withoutMisread(text, this.readings.all(text, clues));
     if (this.ignored.size === 0) return merged(findings);
     return merged(findings.filter(({ start, end }) => !this.isIgnored(text.slice(start, end))));
   }
@@ -133,53 +131,37 @@ export class Finder implements ValueFinder {
     if (this.nesting === MAX_STRING_DEPTH || !text.includes('"')) return this.inPlainText(text, clues);
     this.nesting++;
     try {
-      return findInEmbeddedJson(this, text, role) ?? this.inPlainText(text, clues);
+      const inLines = (lines: string, its: number): readonly Finding[] =>
+        findInEmbeddedJson(this, lines, role) ?? this.inPlainText(lines, its);
+      return merged(this.readings.lines(text, clues, inLines));
     } finally {
       this.nesting--;
     }
   }
 
-  /** Searches the normalized view of a text, and what that view leaves out. */
-  private scan(text: string, clues: number, layers: number): Finding[] {
-    const view = clues & CLUE.markup ? normalizedView(text) : undefined;
-    if (!view) return this.scanNormalized(text, clues, layers);
-    const findings = this.scanNormalized(view.text, cluesIn(view.text), layers).map((found) => view.toSource(found));
-    for (const [offset, end] of view.omitted) {
-      const omitted = text.slice(offset, end);
-      for (const found of this.scanNormalized(omitted, cluesIn(omitted), layers))
-        findings.push({ ...found, start: offset + found.start, end: offset + found.end });
-    }
-    this.findPatterns(text, findings);
-    return findings;
-  }
-
-  private scanNormalized(text: string, clues: number, layers: number): Finding[] {
-    const view = clues & CLUE.escape && layers > 0 ? unescapedView(text) : undefined;
-    const findings = view ? this.scanUnescaped(view, layers - 1) : [];
-    this.findPatterns(text, findings);
-    for (const { name: kind, clues: needed, find, isSecret } of this.kinds) {
-      // Unescaped, a password's %2F or \" would end it too soon. So secrets and labels are sought in both forms.
-      if ((needed === undefined || clues & needed) && (!view || isSecret))
+  private search(text: string, clues: number, reading: Reading): Finding[] {
+    const findings = this.findPatterns(text);
+    if (reading === "source") return findings;
+    for (const { name: kind, clues: needed, find, isSecret } of reading === "layout" ? [] : this.kinds) {
+      if ((needed === undefined || clues & needed) && (reading !== "escaped" || isSecret))
         find?.(text, (start, end, isGuess) => findings.push({ kind, start, end, isGuess }), clues, this.isThorough);
     }
     if (!(clues & (CLUE.setting | CLUE.space))) return findings;
     const search = new LabelSearch(text, this.vocabulary, (kind, { start, end }) =>
       findings.push({ kind, start, end }),
     );
-    scanLabels(search, clues);
+    if (reading !== "prose") scanLabels(search, clues);
     for (const kind of this.kinds) kind.findLabelled?.(search, clues);
     return findings;
   }
 
-  private scanUnescaped(view: View, layers: number): Finding[] {
-    return this.scan(view.text, cluesIn(view.text), layers).map((found) => view.toSource(found));
-  }
-
-  private findPatterns(text: string, findings: Finding[]): void {
+  private findPatterns(text: string): Finding[] {
+    const findings: Finding[] = [];
     for (const { kind, pattern } of this.patterns) {
       for (const { 0: match, index } of text.matchAll(pattern)) {
-        if (match !== "") findings.push({ kind, start: index, end: index + match.length });
+        if (match !== "" && !this.isIgnored(match)) findings.push({ kind, start: index, end: index + match.length });
       }
     }
+    return findings;
   }
 }

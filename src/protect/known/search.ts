@@ -1,9 +1,10 @@
+import { unescapedView } from "../../text/escapes.ts";
+import { normalizedView } from "../../text/markup.ts";
+import { MAX_ESCAPE_LAYERS } from "../../text/readings.ts";
 import type { View } from "../../text/view.ts";
-import { normalizedView, unescapedView } from "../../text/view.ts";
 import type { Finding } from "../../value/marked.ts";
 import { searchIndexes, type WordIndex } from "./word-index.ts";
 
-const MAX_ESCAPE_LAYERS = 3;
 /** What may stand inside a word or join it to the next: an escape, a colour code, or a character with no width. */
 const MAY_HIDE_WORDS = /[\\%&\xad\u200b-\u200d]|\[[\d;]*m/;
 

@@ -1,11 +1,9 @@
-/**
- * Lines as indentation orders them, also where a tool has put something before each: a line number, a file's name, a
- * time, a diff's sign. The margin is learnt from one line, and expected on those around it. In `12→  - name: x` the
- * margin is `12→`, the content starts at `name`, its column is 4, and it is a list's item.
- */
+import { skip } from "../patterns.ts";
+
+/** Lines as indentation orders them. In `  - name: x` the content starts at `name`, in column 4, as a list's item. */
 export interface Line {
   start: number;
-  /** Where the margin, the indentation and a list's dashes end. */
+  /** Where the indentation and a list's dashes end. */
   content: number;
   /** Without trailing white space. */
   end: number;
@@ -13,38 +11,22 @@ export interface Line {
   next: number;
   column: number;
   isItem: boolean;
-  margin: RegExp | undefined;
 }
 
 const MAX_LEAD_CHARS = 200;
-const MARGINS = [
-  /(?:[^\t\n]{1,60}\t){0,2}\[?\d{4}-\d\d-\d\d[T ][\d:.,]{8,20}Z?\]? ?|\[\d\d:\d\d:\d\d[\d.]{0,7}\] ?/y,
-  / {0,8}\d{1,7}(?:[\t→:-]| {0,3}[|│] ?| |(?=[\r\n]))/y,
-  /[\w./-]{1,120}?\.\w{1,8}(?:[:-]\d{1,7}[:-]|:(?! ))/y,
-  /[\w.-]{1,60}[_-]\d{1,2} {1,30}\| ?/y,
-  /(?:> ?){1,5}/y,
-  / {0,40}(?:#|\/\/) ?/y,
-];
 /** A diff's sign, or a plan's, counts as a space. */
 const INDENTATION = /(?:\+(?!\d\d[\d ])|-(?![-\d])|-(?=- ))?[ \t]*(?:[-+~*•] +){0,8}/y;
 /** A text that stands in a string starts after the opening quote. */
 const STRING_OPENING = /^.*[:=,[(] ?["']/;
 
-function endOf(pattern: RegExp | undefined, text: string, at: number): number {
-  if (!pattern) return at;
-  pattern.lastIndex = at;
-  return pattern.test(text) ? pattern.lastIndex : at;
-}
-
-function lineAt(text: string, start: number, margin: RegExp | undefined): Line {
+function lineAt(text: string, start: number): Line {
   const lineFeed = text.indexOf("\n", start);
   const next = lineFeed < 0 ? text.length + 1 : lineFeed + 1;
-  const afterMargin = Math.min(endOf(margin, text, start), next - 1);
-  const content = endOf(INDENTATION, text, afterMargin);
+  const content = skip(INDENTATION, text, start);
   let end = next - 1;
   while (end > content && text.charCodeAt(end - 1) <= 32) end--;
-  const isItem = content - afterMargin >= 2 && text[content - 1] === " " && "-*•".includes(text[content - 2]);
-  return { start, content, end, next, column: content - afterMargin, isItem, margin };
+  const isItem = content - start >= 2 && text[content - 1] === " " && "-*•".includes(text[content - 2]);
+  return { start, content, end, next, column: content - start, isItem };
 }
 
 /** Where the line of a position starts, unless that is far back. */
@@ -60,26 +42,19 @@ export function lineStartingAt(text: string, at: number): Line | undefined {
   if (start === undefined) return undefined;
   const isContent = (content: number): boolean =>
     content === at || (content === at - 1 && "\"'`<".includes(text[content]));
-  for (const margin of [undefined, ...MARGINS]) {
-    if (isContent(endOf(INDENTATION, text, endOf(margin, text, start)))) return lineAt(text, start, margin);
-  }
+  if (isContent(skip(INDENTATION, text, start))) return lineAt(text, start);
   const inString = start + (STRING_OPENING.exec(text.slice(start, at))?.[0].length ?? 0);
   // A quote that closes a key opens no text.
   const isKey = /^[\w.-]*["']/.test(text.slice(at, at + 80)) && inString === at;
-  const startsString = inString > start && !isKey && endOf(INDENTATION, text, inString) === at;
-  return startsString ? lineAt(text, inString, undefined) : undefined;
+  const startsString = inString > start && !isKey && skip(INDENTATION, text, inString) === at;
+  return startsString ? lineAt(text, inString) : undefined;
 }
 
-/** The line that starts at a position, with any margin that it has, and that the next line has too. */
+/** The line that starts at a position or, if a string opens on it and goes on, in that string. */
 export function lineFrom(text: string, start: number): Line {
-  const plain = lineAt(text, start, undefined);
-  const isOn = (margin: RegExp, at: number): boolean => endOf(margin, text, at) > at;
-  const margin = MARGINS.find(
-    (pattern) => isOn(pattern, start) && (plain.next > text.length || isOn(pattern, plain.next)),
-  );
-  if (margin) return lineAt(text, start, margin);
-  const opening = /^[^,]{0,200}?[:=] ?"(?=[^"]*$)/.exec(text.slice(start, plain.end))?.[0];
-  return opening === undefined ? plain : lineAt(text, start + opening.length, undefined);
+  const line = lineAt(text, start);
+  const opening = /^[^,]{0,200}?[:=] ?"(?=[^"]*$)/.exec(text.slice(start, line.end))?.[0];
+  return opening === undefined ? line : lineAt(text, start + opening.length);
 }
 
 /** The lines after that of a position. */
@@ -89,12 +64,12 @@ export function* linesBelow(text: string, at: number): Generator<Line> {
 }
 
 export function lineAfter(text: string, line: Line): Line | undefined {
-  return line.next < text.length ? lineAt(text, line.next, line.margin) : undefined;
+  return line.next < text.length ? lineAt(text, line.next) : undefined;
 }
 
-export function lineBefore(text: string, { start, margin }: Line): Line | undefined {
+export function lineBefore(text: string, { start }: Line): Line | undefined {
   if (start === 0) return undefined;
-  return lineAt(text, start < 2 ? 0 : text.lastIndexOf("\n", start - 2) + 1, margin);
+  return lineAt(text, start < 2 ? 0 : text.lastIndexOf("\n", start - 2) + 1);
 }
 
 export const isBlank = ({ content, end }: Line): boolean => content >= end;

@@ -1,8 +1,9 @@
+import { isRule } from "../margins.ts";
 import { eachMatch } from "../patterns.ts";
 import type { Span } from "../spans.ts";
 import type { Label } from "./label.ts";
 import type { Line } from "./lines.ts";
-import { lineAfter, lineFrom } from "./lines.ts";
+import { isBlank, lineAfter, lineFrom } from "./lines.ts";
 import type { LabelSearch } from "./search.ts";
 import { labelWith } from "./search.ts";
 import { labelNamedBy } from "./siblings.ts";
@@ -26,6 +27,7 @@ const BARS: Layout = { mark: /[|│]/, cell: /((?:\\\||[^|│\n])*)([|│]|$)/y 
 const LAYOUTS: Layout[] = [
   BARS,
   delimitedBy("\t"),
+  { ...delimitedBy(";"), mark: /^(?!.*;[^ ]).*; /, isDoubtful: true },
   delimitedBy(";"),
   { ...delimitedBy(","), mark: /^(?!.*,[^ ]).*, /, isDoubtful: true },
   delimitedBy(","),
@@ -36,7 +38,6 @@ const DELIMITER = /[|│\t;,]| (?<=\S ) /g;
 const NO_HEADER_END = /[=:{}<@]|[,;.!(]\s*$|\d{3}/;
 /** Eight words with no delimiter between them. */
 const PROSE = /[a-z](?: [^\s,;|│]{1,30}){7}/;
-const RULE = /^[\s|│+:=─┼├┤┌┐└┘┬┴-]+$/;
 const HEADING = /^[\p{L}#_][\p{L}\p{N} _./#'’-]{0,60}(?: ?[([][^()[\]]{1,30}[)\]])?[*:?]?$/u;
 const VALUE_HEADING = /^(?:\w* ?value|val|wert|valor|valeur|valore|waarde)$/i;
 const MAX_ROW_CHARS = 20_000;
@@ -68,7 +69,7 @@ function lastLineOfRow(text: string, first: Line): Line {
 /** The rows under a header, as far as they have about its number of cells, and the last line of each. */
 function* rowsUnder(text: string, header: Line, layout: Layout, columns: number): Generator<[Span[], Line]> {
   for (let line = lineAfter(text, header); line; line = lineAfter(text, line)) {
-    if (RULE.test(text.slice(line.content, line.end))) continue;
+    if (!isBlank(line) && isRule(text.slice(line.content, line.end))) continue;
     const start = line.content;
     if (layout.hasQuotes) line = lastLineOfRow(text, line);
     if (line.end - start > MAX_ROW_CHARS) continue;
@@ -145,7 +146,7 @@ export function findInTables(search: LabelSearch): void {
     if (lineFeed < 0 && !/[|│]/.test(tail)) return;
     const header = lineFrom(text, start);
     const content = text.slice(header.content, header.end);
-    const layout = RULE.test(content) ? undefined : LAYOUTS.find(({ mark }) => mark.test(content));
+    const layout = isRule(content) ? undefined : LAYOUTS.find(({ mark }) => mark.test(content));
     if (layout && (layout === BARS || !/[={}<>@]/.test(content)))
       DELIMITER.lastIndex = readTable(search, header, layout).next;
   });

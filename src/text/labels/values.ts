@@ -37,7 +37,7 @@ function readList(search: LabelSearch, label: Label, open: number): void {
   }
 }
 
-/** Each line of a YAML block scalar on its own, so that margins stay. Gives where the block ends. */
+/** Each line of a YAML block scalar on its own, so that the indentation stays. Gives where the block ends. */
 function readBlock(search: LabelSearch, label: Label, line: Line): number {
   let last = line;
   for (last of linesUnder(search.text, line)) {

@@ -1,0 +1,82 @@
+import type { View } from "./view.ts";
+import { replacedView } from "./view.ts";
+
+/** The escape character, and how logs and scripts write it. */
+const ESC = String.raw`(?:\x1b|\\{1,4}(?:u001[bB]|x1[bB]|0?33|e)|\^\[|\u241b|#033)`;
+/** ECMA-48 §5.4 and §8.3.89. Colour codes often lose their escape character on being pasted. */
+const TERMINAL_CODE = String.raw`${ESC}(?:\[[\d;:?]{0,40}[A-Za-z]|\(B|\][^\x07\x1b\n]{0,2000}(?:\x07|\x1b\\))|\[\d\d?(?:;\d{1,3}){0,9}m(?!\])`;
+const ATTRIBUTES = "(?: [^<>]{0,500})?/?>";
+const INLINE_TAG = `</?(?:[abius]|em|strong|code|kbd|samp|tt|span|font|mark|small|sup|sub|wbr|ins|del|label)${ATTRIBUTES}`;
+/** White space after a table's tags means nothing. */
+const BLOCK_TAG = `</?(?:br|p|div|li|[uod]l|h[1-6]|pre)${ATTRIBUTES}|</?(?:table|thead|tbody|t[rdh]|d[td])${ATTRIBUTES}\\s{0,200}`;
+const CDATA = String.raw`<!\[CDATA\[|\]\]>(?=\s{0,40}<)`;
+const EMPHASIZED = String.raw`[^\s*](?:[^*\n]{0,300}[^\s*])?`;
+const NO_WORD = String.raw`(?:^|[^\w*]|[\d[]m)`;
+const STARS = String.raw`\*(?<=${NO_WORD}\*)\*{0,2}(?=${EMPHASIZED}\*{1,3}(?![\w*]))|\*{1,3}(?![\w*])(?<=${NO_WORD}\*{1,3}${EMPHASIZED}\*{1,3})`;
+/** Underscores belong to names too, so only those that close a label count. */
+const UNDERSCORES = "_(?<=[A-Za-z]:_)_?(?= )";
+const INVISIBLE = String.raw`[\xad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]`;
+const SPACE = String.raw`[\xa0\u2000-\u200a\u202f\u205f\u3000]`;
+/** A long dash also parts words, and is a hyphen only between digits. */
+const HYPHEN = String.raw`[\u2010-\u2012\u2212\ufe63]|[\u2013-\u2015\u30fc](?<=\p{Nd}.)(?=\p{Nd})`;
+const OTHER_FORM = String.raw`[\uff01-\uff5e]|[^\P{Nd}0-9]`;
+const MARKUP = new RegExp(
+  [TERMINAL_CODE, INLINE_TAG, BLOCK_TAG, CDATA, STARS, UNDERSCORES, INVISIBLE, SPACE, HYPHEN, OTHER_FORM].join("|"),
+  "gu",
+);
+/** Each piece of markup has one of these. Latin letters and typographic quotes are none. */
+const MAY_BE_MARKUP = /[<[\]*_\xa0\xad\u0660-\u2017\u2027-\uffff]|\(B/;
+const IS_INLINE_TAG = new RegExp(`^${INLINE_TAG}`);
+const IS_INVISIBLE = new RegExp(INVISIBLE);
+const FULL_WIDTH_OFFSET = 0xfee0;
+
+/** An HTML table reads as one in Markdown, and a definition list as labels and values. */
+const TAG_TEXT: Record<string, string> = {
+  td: "|",
+  th: "|",
+  "/td": " ",
+  "/th": " ",
+  tr: "\n",
+  "/tr": "|\n",
+  thead: "",
+  "/thead": "",
+  tbody: "",
+  "/dt": ":",
+  dd: " ",
+};
+
+function textOfTag(tag: string, at: number, source: string): string {
+  const name = /^<(\/?\w+)/.exec(tag)?.[1];
+  if (name === undefined || (name === "/dt" && source[at - 1] === ":")) return "";
+  if (name === "/tr" && source.startsWith("<tr", at + tag.length)) return "|";
+  if (!IS_INLINE_TAG.test(tag)) return TAG_TEXT[name] ?? "\n";
+  // Two elements side by side are two words.
+  const end = at + tag.length;
+  const isBetweenWords = /\w/.test(source.charAt(at - 1)) && /^<\w[^<>]*>[\w+(]/.test(source.slice(end, end + 200));
+  return name[0] === "/" && isBetweenWords ? " " : "";
+}
+
+/** Unicode gives each script's digits in order from zero, and some scripts follow one another with no gap. */
+function valueOfDigit(digit: string): number {
+  const code = digit.codePointAt(0) as number;
+  let count = 0;
+  while (/\p{Nd}/u.test(String.fromCodePoint(code - count - 1))) count++;
+  return count % 10;
+}
+
+function plainFormOf(piece: string, at: number, source: string): string {
+  const code = piece.charCodeAt(0);
+  if (piece[0] === "<") return textOfTag(piece, at, source);
+  if (code < 128 || code === 0x241b || IS_INVISIBLE.test(piece)) return "";
+  if (code >= 0xff01 && code <= 0xff5e) return String.fromCharCode(code - FULL_WIDTH_OFFSET);
+  if (/\p{Nd}/u.test(piece)) return String(valueOfDigit(piece));
+  return /\s/.test(piece) ? " " : "-";
+}
+
+/**
+ * A text without its colour codes, HTML formatting and Markdown emphasis, and with look-alike characters as ASCII.
+ * Gives `undefined` if it has none of these.
+ */
+export function normalizedView(text: string): View | undefined {
+  return MAY_BE_MARKUP.test(text) ? replacedView(text, MARKUP, plainFormOf) : undefined;
+}
