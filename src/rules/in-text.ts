@@ -12,23 +12,29 @@ import type { Places } from "../jsonpath/places.ts";
 import { placesOf } from "../jsonpath/places.ts";
 import { compileSelector, type Selector } from "../jsonpath/select.ts";
 import { picksOf } from "../jsonpath/syntax.ts";
+import { cluesIn } from "../text/clues.ts";
 import type { JsonNode, JsonSpan } from "../text/json.ts";
 import { jsonSpansIn, nodeOf } from "../text/json.ts";
-import { joinSpans } from "../text/spans.ts";
+import { findInElements } from "../text/labels/elements.ts";
+import type { Vocabulary } from "../text/labels/label.ts";
+import { scanLabels } from "../text/labels/scan.ts";
+import { LabelSearch } from "../text/labels/search.ts";
+import { Readings } from "../text/readings.ts";
+import type { Span } from "../text/spans.ts";
+import { joinSpans, replaced, shifted } from "../text/spans.ts";
 import { LIMITS } from "../value/limits.ts";
 import { stepText } from "../value/pointer.ts";
 import type { ProtectMode } from "../value/sealed.ts";
 import type { Value } from "../value/value.ts";
-import { Columns } from "./columns.ts";
-import { KeyValues, patternOf, type Span } from "./key-values.ts";
+import { KeyVocabulary } from "./key-vocabulary.ts";
 import { isHidingRule, isProtectRule, matchersOf, type Rule } from "./rule.ts";
 
-export interface ChosenSpan {
-  start: number;
-  end: number;
+export interface ChosenSpan extends Span {
   mode: ProtectMode;
   kind?: string;
 }
+
+const NO_SPANS: readonly ChosenSpan[] = [];
 
 /** Reports the places in a JSON value or, for `keep`, the rest. */
 function findPlaces(node: JsonNode, places: Places, keeps: boolean, report: (span: Span) => void): void {
@@ -36,7 +42,8 @@ function findPlaces(node: JsonNode, places: Places, keeps: boolean, report: (spa
   if (places instanceof Map && members) {
     for (const [index, member] of members.entries())
       findPlaces(member, places.get((member.key?.value as string) ?? index), keeps, report);
-  } else if ((places === true) !== keeps) report(typeof value === "string" ? [start + 1, end - 1] : [start, end]);
+  } else if ((places === true) !== keeps)
+    report(typeof value === "string" ? { start: start + 1, end: end - 1 } : { start, end });
 }
 
 /** The keys that a path ends in. */
@@ -50,15 +57,13 @@ class TextRule {
   /** The same rule for each of its last keys at any depth, if it hides and ends in keys. */
   readonly byKey: Rule[] = [];
   private readonly selectors: Selector[];
-  private readonly keyValues: KeyValues | undefined;
-  private readonly columns: Columns | undefined;
+  readonly keys: KeyVocabulary | undefined;
 
   constructor(readonly rule: Rule) {
     this.selectors = matchersOf(rule).map((path) => compileSelector(path));
     const keys = isHidingRule(rule) ? matchersOf(rule).flatMap(lastKeysOf) : [];
     if (keys.length === 0) return;
-    this.keyValues = new KeyValues(patternOf(keys));
-    this.columns = new Columns(keys, patternOf(keys));
+    this.keys = new KeyVocabulary(keys);
     const anywhere = (key: string): string => `$..${stepText(key).replace(/^\./, "")}`;
     this.byKey = keys.map((key) => ({ ...rule, matcher: anywhere(key), allowEmptyMatcher: true }));
   }
@@ -67,34 +72,51 @@ class TextRule {
     return placesOf(this.selectors.flatMap((selector) => selector.select(value)));
   }
 
-  find(text: string, documents: JsonSpan[], report: (span: Span) => void): void {
+  find(text: string, documents: JsonSpan[]): readonly Span[] {
+    const { keys } = this;
     const keeps = this.rule.op === "keep";
-    // A path decides where it can be trusted to: in JSON that it matches, or that is all of the text, and that
-    // repeats no key.
-    const decided = documents.filter((document) => {
+    const isMentioned = keys?.mention.test(text) === true;
+    const spans: Span[] = [];
+    const decidedKeys: Span[] = [];
+    for (const document of documents) {
       const places = this.placesIn(document.value);
-      const node = (places || keeps) && nodeOf(text.slice(document.start, document.end), LIMITS.depth);
-      if (node)
-        findPlaces(node, places ?? new Map(), keeps, ([start, end]) =>
-          report([document.start + start, document.start + end]),
-        );
-      if (!places && !isWholeText(text, document)) return false;
-      return !repeatsKey(text.slice(document.start, document.end), document.value);
-    });
-    let next = 0;
-    this.keyValues?.findAfterKeys(text, (span, isJsonKey) => {
-      while (decided[next]?.end <= span[0]) next++;
-      if (!isJsonKey || !(decided[next]?.start < span[0])) report(span);
-    });
-    this.keyValues?.findInElements(text, report);
-    this.columns?.find(text, report);
+      // A path decides where it can be trusted to: in JSON that it matches, or that is all of the text, and that
+      // repeats no key.
+      const json = text.slice(document.start, document.end);
+      const decides = isMentioned && (places || isWholeText(text, document)) && !repeatsKey(json, document.value);
+      const node = (places || keeps || decides) && nodeOf(json, LIMITS.depth);
+      if (node) findPlaces(node, places ?? new Map(), keeps, (span) => spans.push(shifted(span, document.start)));
+      if (node && decides) eachKey(node, (key) => decidedKeys.push(shifted(key, document.start)));
+    }
+    if (!keys || !isMentioned) return spans;
+    const rest = replaced(text, decidedKeys, ({ start, end }) => `"${" ".repeat(end - start - 2)}"`);
+    return joinSpans(spans.concat(labelledIn(rest, keys)), (first) => first);
   }
+}
+
+function eachKey({ key, members = [] }: JsonNode, visit: (key: Span) => void): void {
+  if (key) visit(key);
+  for (const member of members) eachKey(member, visit);
+}
+
+function labelledIn(whole: string, keys: Vocabulary): readonly Span[] {
+  const readings = new Readings<Span>((text, clues, reading) => {
+    const spans: Span[] = [];
+    const search = new LabelSearch(text, keys, (_, { start, end }) => spans.push({ start, end }));
+    // A key may be called as one of HTML's tags is, which the other readings leave out.
+    if (reading === "source") findInElements(search);
+    else if (reading !== "prose") scanLabels(search, clues);
+    return spans;
+  });
+  return readings.all(whole, cluesIn(whole));
 }
 
 /** Rules as they apply to text. */
 export class TextRules {
   private readonly rules: TextRule[];
   private readonly hidingRules: TextRule[];
+  /** Spares most strings any further look. */
+  private readonly mayMatch: RegExp;
 
   /** @param onMatch Called for each value that a rule chooses. */
   constructor(
@@ -103,6 +125,10 @@ export class TextRules {
   ) {
     this.rules = rules.filter((rule) => !rule.disabled && !reshapes(rule)).map((rule) => new TextRule(rule));
     this.hidingRules = this.rules.filter(({ rule }) => isHidingRule(rule));
+    this.mayMatch = new RegExp(
+      ["[{[]", ...this.rules.flatMap(({ keys }) => keys?.mention.source ?? [])].join("|"),
+      "i",
+    );
   }
 
   /** For JSON that may be a part of a larger document: the rules that match nothing in it, by their keys instead. */
@@ -115,18 +141,18 @@ export class TextRules {
    * that keep or replace apply to the JSON in it.
    * @param fresh Where matches count, in a window of a longer text.
    */
-  chosenIn(text: string, isDocument: boolean, fresh: Span = [0, text.length]): readonly ChosenSpan[] {
+  chosenIn(text: string, isDocument: boolean, fresh?: Span): readonly ChosenSpan[] {
     const rules = isDocument ? this.rules : this.hidingRules;
-    if (rules.length === 0 || !/[:=>[(\n]/.test(text)) return [];
+    if (rules.length === 0 || !this.mayMatch.test(text)) return NO_SPANS;
     const spans: ChosenSpan[] = [];
     const documents = [...jsonSpansIn(text)].filter((span) => holdsObject(text, span));
     for (const textRule of rules) {
       const { rule } = textRule;
-      textRule.find(text, documents, ([start, end]) => {
-        if (end <= start) return;
+      for (const { start, end } of textRule.find(text, documents)) {
+        if (end <= start) continue;
         spans.push(isProtectRule(rule) ? { start, end, mode: rule.op, kind: rule.kind } : { start, end, mode: "mask" });
-        if (start >= fresh[0] && start < fresh[1]) this.onMatch(rule);
-      });
+        if (!fresh || (start >= fresh.start && start < fresh.end)) this.onMatch(rule);
+      }
     }
     // A mask outranks the other modes.
     return joinSpans(spans, (first, other) => (other.mode === "mask" ? { ...first, mode: "mask" } : first));

@@ -1,7 +1,7 @@
 import { shownPath } from "../jsonpath/scanner.ts";
+import type { Span } from "../text/spans.ts";
 import { TamisError } from "../value/errors.ts";
 import { type ChosenSpan, TextRules } from "./in-text.ts";
-import type { Span } from "./key-values.ts";
 import { RuleLog } from "./log.ts";
 import { isHidingRule, type Rule, type RuleOutcome } from "./rule.ts";
 

@@ -43,7 +43,7 @@ export function* jsonIn<T>(text: string, read: (json: string) => T | undefined):
 export const jsonSpansIn = (text: string): Generator<JsonSpan> => jsonIn(text, documentIn);
 
 /** The end of a string whose opening quote is at `start`, or of its line. */
-export function endOfQuoted(text: string, start: number): number {
+function endOfQuoted(text: string, start: number): number {
   let at = start + 1;
   while (at < text.length && text[at] !== text[start] && text[at] !== "\n") at += text[at] === "\\" ? 2 : 1;
   return Math.min(at, text.length);

@@ -10,3 +10,6 @@ export function wordsOfKey(key: string): string[] {
   const words = isAscii ? end.match(ASCII_WORD) : end.normalize("NFD").replace(/\p{M}/gu, "").match(WORD);
   return (words ?? []).map((word) => word.toLowerCase());
 }
+
+/** A format or a remark after a column's name: `Date of Birth (DD/MM/YYYY)`, `Phone [work]`. */
+export const HINT = /(?<=\S)(?: ?\([^()]*\)| \[[^[\]]*\])[ *:]*$/;

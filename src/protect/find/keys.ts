@@ -1,4 +1,4 @@
-import { MAX_KEY_CHARS, wordsOfKey } from "../../text/key-words.ts";
+import { HINT, MAX_KEY_CHARS, wordsOfKey } from "../../text/key-words.ts";
 import { BoundedCache } from "../bounded-cache.ts";
 import { KINDS, kindNamed } from "../kinds/index.ts";
 import type { Kind } from "../kinds/kind.ts";
@@ -37,8 +37,6 @@ const MAX_TERM_WORDS = 4;
 /** Last words that leave the meaning to those before them: `password_hash`, `phone2`. */
 const PADDING =
   /^(?:\d{1,3}|value|hash|digest|list|string|raw|plain|plaintext|confirm|confirmation|repeat|again|old|new|current|primary|secondary|prod|production|staging|dev|hashed|encrypted|enc|encoded|b|base|v)$/;
-/** A format or a remark after a column's name: `Date of Birth (DD/MM/YYYY)`, `Phone [work]`. */
-const HINT = /(?<=\S)(?: ?\([^()]*\)| \[[^[\]]*\])[ *:]*$/;
 /** `/api/token` and `POST /login/password` name an address, under which there are mostly figures. */
 const ROUTE = /^(?:[A-Z]{3,7} +)?(?:https?:\/)?\//;
 /** `has_password` and `max_tokens` are about a value, and don't hold one. */

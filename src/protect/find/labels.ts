@@ -4,6 +4,11 @@ import { BARE_NAME } from "../kinds/people/roles.ts";
 import type { Key, KeyReader, Role } from "./keys.ts";
 import { fits, memberRole } from "./keys.ts";
 
+/** JSON in a text is searched by itself, and blanked. */
+const BLANKED_JSON = /^\[ +\]?$/;
+/** In `customer=C-17 paid today`, the first word is all of the value. */
+const CODE_IN_SENTENCE = /^\S*\d\S* +\p{Ll}/u;
+
 /** What the keys of the kinds mean as labels in a text. */
 export class KindVocabulary implements Vocabulary {
   readonly declared: Meaning | undefined;
@@ -41,7 +46,8 @@ export class KindVocabulary implements Vocabulary {
         const { text, syntax, via } = value;
         if (!fits(role, text) || isPlaceholder(text)) return false;
         if (!role.isOwn || via) return kind.fits(value, meaning);
-        return syntax === "field" || syntax === "quoted" || !isExpression(text);
+        if (syntax === "field" || syntax === "quoted") return !BLANKED_JSON.test(text);
+        return !isExpression(text) && !(syntax === "passing" && CODE_IN_SENTENCE.test(text));
       },
       member: (name) => {
         const inner = this.keys.read(name);

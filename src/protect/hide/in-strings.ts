@@ -1,4 +1,5 @@
 import type { ChosenSpan } from "../../rules/in-text.ts";
+import type { Span } from "../../text/spans.ts";
 import type { Finding } from "../../value/marked.ts";
 import { merged } from "../find/finding.ts";
 import { isSecret } from "../kinds/index.ts";
@@ -10,7 +11,7 @@ export interface InStrings {
    * Sorted spans of a string value that don't overlap. Each is hidden where it stands.
    * @param fresh For a window of a long text: the part that no other window has. The rest is its context.
    */
-  chosenIn?: (text: string, fresh?: [start: number, end: number]) => readonly ChosenSpan[];
+  chosenIn?: (text: string, fresh?: Span) => readonly ChosenSpan[];
   /** What is written in place of a mask. `source` is exactly the text that it replaces. */
   standIn?: (source: string) => string;
   /** Only the hidden spans change, and each pseudonym stands for its span as it is spelled, escapes included. */

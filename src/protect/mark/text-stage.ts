@@ -87,7 +87,7 @@ export class TextStage implements Sink {
     let to = Math.min(text.length, lineEndNear(text, from + length));
     const found = this.spansIn(text, from);
     for (const { start, end } of found) if (start < to && end > to) to = Math.min(text.length, lineEndNear(text, end));
-    const spans = withChosen(found, this.options.chosenIn?.(text, [from, to]) ?? []);
+    const spans = withChosen(found, this.options.chosenIn?.(text, { start: from, end: to }) ?? []);
     const piece = text.slice(from, to);
     const own = clipped(spans, text, from, to);
     this.header ??= HEADER_LINE.exec(piece)?.[0] ?? "";

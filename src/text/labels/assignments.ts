@@ -33,11 +33,34 @@ function labelEndingIn(search: LabelSearch, word: string, start: number): Label 
     : whole;
 }
 
+/** Reads the value after a separator, if one of the vocabulary's literals stands before that. Gives where it ends. */
+function readAfterLiteral(search: LabelSearch, index: number): number | undefined {
+  const { text, vocabulary } = search;
+  if (!vocabulary.literals) return undefined;
+  const gap = /["'`]?\]?[ \t]*$/.exec(search.before(index, 10))?.[0] ?? "";
+  const keyEnd = index - gap.length;
+  const key = vocabulary.literals.find(
+    (literal) => text.endsWith(literal, keyEnd) && !/\w/.test(text.charAt(keyEnd - literal.length - 1)),
+  );
+  const label = key && search.label(key, keyEnd - key.length);
+  const operator = search.matchAt(OPERATOR, index)?.[0];
+  return label && operator
+    ? readValue(search, { label, separator: gap + operator, start: index + operator.length })
+    : undefined;
+}
+
 /** Finds `key=value`, `key: value`, `"key": …`, `'key' => …`, `user[key]=…`, `key <- …` and `key == "…"`. */
 export function findAssignments(search: LabelSearch): void {
   const { text } = search;
   eachMatch(SEPARATOR, text, ({ index }) => {
-    if (index === 0 || (text[index] === ":" && /\d/.test(text.charAt(index + 1)) && /\d/.test(text[index - 1]))) return;
+    const literalEnd = readAfterLiteral(search, index);
+    if (literalEnd !== undefined) SEPARATOR.lastIndex = literalEnd;
+    if (
+      literalEnd !== undefined ||
+      index === 0 ||
+      (text[index] === ":" && /\d/.test(text.charAt(index + 1)) && /\d/.test(text[index - 1]))
+    )
+      return;
     const ending = search.matchAt(KEY, index);
     if (!ending) return;
     const gap = ending[2];

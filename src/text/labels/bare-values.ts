@@ -3,6 +3,7 @@ import { isDescription, isExpression, LIKELIHOOD, secretLikelihood } from "../va
 import type { Syntax } from "./label.ts";
 import type { Line } from "./lines.ts";
 import { lineStartingAt } from "./lines.ts";
+import { enclosingQuote } from "./literals.ts";
 import type { Assignment, LabelSearch } from "./search.ts";
 
 export const ESCAPED_QUOTE = String.raw`\\+["']|&quot;|&#(?:34|39|x2[27]);`;
@@ -25,6 +26,9 @@ const IN_QUERY = /(?:[?&]|&amp;)(?:[\w.-]+\[)?$/;
 const IN_ARGUMENTS = /\(\s*(?:[\w.]+(?:=[^\s,]+)?, ?)*$/;
 /** No line of a program ends in the middle of a call's first argument. */
 const UNCLOSED_BRACKET = /^\w+[([][\w$*.:=-]*\w$/;
+const JSON_VALUE_END = /[\s,}\]\\]/g;
+const SETTING_END = /[\r\n}]|[ ,;&]{1,2}[\w.-]{1,80}(?:=|: )|\\n/g;
+const STRING_END = /(?<!\\)"(?=[\s,:;)\]}]|$)/g;
 const KEYWORD = /(?:export|set|ENV|ARG) $/;
 const ENDS_LINE = /\.?[ \t]{0,40}(?:[\r\n]|$|#|\\n|["'](?!\w))/y;
 const ENDS_CLAUSE = /[,;.] | \(/y;
@@ -104,6 +108,13 @@ function syntaxAfterColon(
   return endsClause && label.meaning.isPassword && !isInObject ? "setting" : "passing";
 }
 
+/** All that may belong to a value: up to the next setting, the end of the string that it is in, or that of its line. */
+function allOfValue(search: LabelSearch, { label, separator, start }: Assignment): Span {
+  const end = search.indexOf(/["']/.test(separator) ? JSON_VALUE_END : SETTING_END, start);
+  const isInString = enclosingQuote(search, label.start) === '"';
+  return { start, end: isInString ? Math.min(end, search.indexOf(STRING_END, start)) : end };
+}
+
 /** Where a value without quotes ends, and how plainly it is a value. */
 export function bareValue(search: LabelSearch, assignment: Assignment): [Span, Syntax] {
   const { label, separator, start } = assignment;
@@ -111,6 +122,8 @@ export function bareValue(search: LabelSearch, assignment: Assignment): [Span, S
   if (/^\]?=$/.test(separator) && IN_QUERY.test(before))
     return [{ start, end: search.indexOf(PARAMETER_END, start) }, "field"];
   const line = lineStartingAt(search.text, label.start - (KEYWORD.exec(before)?.[0].length ?? 0));
+  if (label.meaning.extent === "all")
+    return [allOfValue(search, assignment), line && separator !== "=" ? "setting" : "passing"];
   const span = spanOf(search, assignment, line);
   const isUnclosed = line !== undefined && span.end === line.end && UNCLOSED_BRACKET.test(search.textOf(span));
   if (isUnclosed && label.meaning.extent === "opaque" && !search.isInCode(start)) return [span, "field"];

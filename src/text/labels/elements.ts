@@ -4,13 +4,22 @@ import { linesBelow } from "./lines.ts";
 import type { LabelSearch } from "./search.ts";
 import { labelNamedBy } from "./siblings.ts";
 
-const START_TAG = /<(?:[\w.-]{1,40}:)?([A-Za-z_][\w.-]{0,79})(\s[^<>]{0,500})?>/g;
+const START_TAG = /<(?:[\w.-]{1,40}:)?([A-Za-z_À-ɏ][\w.À-ɏ-]{0,79})(\s[^<>]{0,500})?>/g;
 const NAME_ATTRIBUTE = /\b(?:name|key|id|type)=["']([^"']{1,120})["']/i;
 const NAMING_ELEMENT = /(?:name|key)$/i;
 const NAME_AND_NEXT =
   /([^<>]{1,120})<\/[\w:.-]{1,80}>[^<]{0,200}<(?:\w{1,40}:)?(?:\w{0,30}value|string|data)(?:\s[^<>]{0,200})?>/iy;
 const ONLY_CHILD = /\s{0,200}<(?:\w{1,40}:)?(?:\w{0,30}value|string)(?:\s[^<>]{0,200})?>/iy;
+const END_TAG = /<\//g;
 const NEXT_TAG = /<(?:\/|[\w:.-]{1,80}(?:\s[^<>]{0,500})?\/?>)/g;
+
+/** All that an element holds, other elements too. One that is never closed ends at any closing tag. */
+function readAllContent(search: LabelSearch, label: Label, start: number, unclosed: Set<string>): void {
+  const name = /<([^\s<>]+)[^<]*$/.exec(search.before(start, 700))?.[1] ?? "";
+  const end = unclosed.has(name) ? -1 : search.text.indexOf(`</${name}>`, start);
+  if (end < 0) unclosed.add(name);
+  search.offer(label, { start, end: end < 0 ? search.indexOf(END_TAG, start) : end }, "field");
+}
 
 function readContent(search: LabelSearch, label: Label, from: number): void {
   const { text } = search;
@@ -35,16 +44,21 @@ function readContent(search: LabelSearch, label: Label, from: number): void {
 
 /** Finds `<password>…`, `<entry key="password">…` and `<key>password</key><string>…` in XML. */
 export function findInElements(search: LabelSearch): void {
-  if (!search.text.includes("</")) return;
+  if (!search.text.includes("</") && !search.vocabulary.literals) return;
+  const unclosed = new Set<string>();
+  const read = (label: Label, start: number): void => {
+    if (label.meaning.extent !== "all") readContent(search, label, start);
+    else if (!search.isTaken(start)) readAllContent(search, label, start, unclosed);
+  };
   eachMatch(START_TAG, search.text, ({ 0: tag, 1: name, 2: attributes = "", index }, end) => {
     if (tag.endsWith("/>")) return;
     const pair = NAMING_ELEMENT.test(name) ? search.matchAt(NAME_AND_NEXT, end) : null;
     const named = pair && labelNamedBy(search, name, pair[1].trim(), index);
-    if (named) readContent(search, named, end + pair[0].length);
+    if (named) read(named, end + pair[0].length);
     const attribute = /^(?:button|form|select|option|a)$/i.test(name)
       ? undefined
       : NAME_ATTRIBUTE.exec(attributes)?.[1];
     const label = search.label(name, index) ?? (attribute === undefined ? undefined : search.label(attribute, index));
-    if (label) readContent(search, label, end);
+    if (label) read(label, end);
   });
 }

@@ -22,8 +22,9 @@ export type Via = "member" | "argument" | "lastArgument" | "fallback" | "wrapped
  * - `phrase`: the same, or at the end of its line where it is written as a setting.
  * - `capitalized`: as a phrase does, but after capitalized words in place of digits.
  * - `opaque`: it may hold any character, go on in further strings, or stand inside an expression.
+ * - `all`: it is whatever stands under its label: brackets, a block, an element, or the text up to the next setting.
  */
-export type Extent = "digits" | "phrase" | "capitalized" | "opaque";
+export type Extent = "digits" | "phrase" | "capitalized" | "opaque" | "all";
 
 export interface LabelledValue extends Span {
   /** As it is written. */
@@ -61,6 +62,8 @@ export interface Vocabulary {
   meaningsOf(headings: string[]): (Meaning | undefined)[];
   /** Of a value that its text declares secret, as `sensitive: true` does. */
   declared?: Meaning;
+  /** Labels that count wherever they stand, whatever characters they have and whatever is around them. */
+  literals?: readonly string[];
 }
 
 /** A label in a text. */

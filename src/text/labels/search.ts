@@ -31,6 +31,7 @@ export const labelWith = (meaning: Meaning | undefined, text: string, start: num
 
 /** One search of one text for labels and their values. */
 export class LabelSearch {
+  private last: Span = { start: 0, end: 0 };
   private lastStops: Map<RegExp, Span> | undefined;
   /** The last stretch that was found to have no sign of code. */
   private withoutCode: Span | undefined;
@@ -105,7 +106,14 @@ export class LabelSearch {
     return isValue;
   }
 
+  /** Whether a place lies in the value that was found last. */
+  isTaken(at: number): boolean {
+    return at > this.last.start && at < this.last.end;
+  }
+
   report(kind: string, span: Span): void {
-    if (span.end > span.start) this.found(kind, span);
+    if (span.end <= span.start) return;
+    this.last = span;
+    this.found(kind, span);
   }
 }

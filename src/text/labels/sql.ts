@@ -1,56 +1,119 @@
-import { eachMatch } from "../patterns.ts";
+/**
+ * The rows of SQL's `INSERT` and PostgreSQL's `COPY`. A statement names its columns itself or, as in a dump, relies on
+ * an earlier `CREATE TABLE`.
+ */
+
+import { eachMatch, fitsAt, matchAt, skip } from "../patterns.ts";
+import type { Span } from "../spans.ts";
 import type { Label } from "./label.ts";
-import { linesBelow } from "./lines.ts";
 import { literalAt } from "./literals.ts";
 import type { LabelSearch } from "./search.ts";
 import { columnLabels } from "./tables.ts";
 
-const INSERT = /\binsert\s{1,40}into\s{1,40}[\w."`[\]]{1,120}\s{0,40}\(([^()]{1,2000})\)\s{0,40}values\s{0,40}/gi;
-const COPY = /\bCOPY [\w."]{1,120} \(([^()]{1,2000})\) FROM stdin;/g;
-const ROW_START = /[\s,]{0,80}\(\s{0,80}/y;
-/** A number, a keyword or a call. */
-const UNQUOTED = /(?:[^,()\s]|\([^()]{0,200}\)){0,200}/y;
-const VALUE_END = /(?:::\w{1,40})?\s{0,80}([,)])\s{0,80}/y;
+const NAME = String.raw`(?:[\w$]{1,120}|"[^"\n]{1,120}"|\x60[^\x60\n]{1,120}\x60|\[[^\]\n]{1,120}\])`;
+const TABLE = String.raw`(?:${NAME}\.){0,2}(${NAME})\s{0,40}`;
+const COLUMNS = String.raw`\(([^()]{1,10000})\)\s{0,40}`;
+/** Its groups are the table that is defined; the table and the columns that get rows; or those columns alone. */
+const STATEMENT = new RegExp(
+  [
+    String.raw`\bcreate(?: \w{1,12}){0,3} table (?:if not exists )?${TABLE}\(`,
+    String.raw`\b(?:into|insert|copy)\s{1,40}${TABLE}(?:${COLUMNS})?(?:overriding \w{4,6} value )?(?:values?\b|from stdin;)`,
+    String.raw`values(?<=${COLUMNS}values)`,
+  ].join("|"),
+  "gi",
+);
+const COLUMN_NAME = new RegExp(String.raw`(?:\s|--[^\n]*\n|\/\*[^*]{0,500}\*\/)*(${NAME})`, "y");
+const CONSTRAINT =
+  /(?:constraint|primary key|foreign key|unique|check|exclude|(?:fulltext|spatial)|(?:key|index) (?:\S+ )?\((?!\d))(?<=\(|\b)/iy;
+const ROW_START = /[\s,]{0,200}\(/y;
+/** In MySQL a backslash escapes a quote. In standard SQL it doesn't, and may be the last character of a string. */
+const PIECE = /'(?:[^'\\]+|\\(?:[^']|'(?![,)]\s*(?:['\d(;]|null|$)))|\\|'')*'?|"[^"\n]*"|--[^\n]*|[^'"(),-]+|./isy;
+const STRING = /^(?:[NE]|_\w+ ?)?['"]/i;
 
-function labelsOf(search: LabelSearch, columns: string, start: number): (Label | undefined)[] {
-  return columnLabels(search, columns.replace(/[\s"`[\]]/g, "").split(","), start);
+const unquoted = (name: string): string => name.trim().replace(/^["`[]|["`\]]$/g, "");
+
+/** The items of a list whose bracket ends at `start`, and where the list ends. */
+function listAt(text: string, start: number): { items: Span[]; end: number } {
+  const items: Span[] = [];
+  let [first, at] = [start, start];
+  const endItem = (): void => {
+    const item = text.slice(first, at);
+    items.push({ start: at - item.trimStart().length, end: first + item.trimEnd().length });
+    first = at + 1;
+  };
+  for (let depth = 0; at < text.length && !(depth === 0 && text[at] === ")"); at = skip(PIECE, text, at)) {
+    if (text[at] === "(") depth++;
+    else if (text[at] === ")") depth--;
+    else if (text[at] === "," && depth === 0) endItem();
+  }
+  endItem();
+  return { items, end: at + 1 };
 }
 
-/** Finds the cells of sensitive columns in the rows that PostgreSQL dumps after a `COPY`. */
-export function findInCopies(search: LabelSearch): void {
-  eachMatch(COPY, search.text, ({ 1: columns, index }, end) => {
-    const labels = labelsOf(search, columns, index);
-    for (const line of linesBelow(search.text, end)) {
-      const cells = search.text.slice(line.content, line.end).split("\t");
-      if (cells[0] === "\\." || cells.length < Math.min(2, labels.length)) return;
-      let start = line.content;
-      cells.forEach((cell, column) => {
-        const label = labels[column];
-        if (label && cell !== "\\N") search.offer(label, { start, end: start + cell.length }, "field");
-        start += cell.length + 1;
+/** A row's cells, and where the next row may start. */
+type RowReader = (text: string, at: number) => { items: Span[]; end: number } | undefined;
+
+const insertedRowAt: RowReader = (text, at) =>
+  fitsAt(ROW_START, text, at) ? listAt(text, ROW_START.lastIndex) : undefined;
+
+/** A `COPY` has a line for each row, with tabs between the cells, up to `\.`. */
+const copiedRowAt: RowReader = (text, at) => {
+  const row = matchAt(/\r?\n *(?!\\\.)([^\r\n]+)/y, text, at);
+  if (!row) return undefined;
+  const end = at + row[0].length;
+  let start = end - row[1].length;
+  const items = row[1].split("\t").map((cell) => ({ start, end: (start += cell.length + 1) - 1 }));
+  return { items, end };
+};
+
+/** Visits each row of each statement, with its columns' names if they are known. Gives those of each table. */
+function eachRow(
+  text: string,
+  visit: (row: Span, cells: Span[], statement: { head: string; columns: string[]; isCopy: boolean }) => void,
+): Map<string, string[]> {
+  const tables = new Map<string, string[]>();
+  eachMatch(STATEMENT, text, ({ 0: head, 1: defined, 2: table = "", 3: listed, 4: alone }, end) => {
+    if (defined !== undefined) {
+      const list = listAt(text, end);
+      const names = list.items.flatMap(({ start }) => {
+        const name = matchAt(COLUMN_NAME, text, start)?.[1];
+        return name === undefined || fitsAt(CONSTRAINT, text, COLUMN_NAME.lastIndex - name.length)
+          ? []
+          : unquoted(name);
       });
-      COPY.lastIndex = line.end;
+      tables.set(unquoted(defined).toLowerCase(), names);
+      STATEMENT.lastIndex = list.end > text.length ? text.length : list.end;
+      return;
+    }
+    const columns = (listed ?? alone)?.split(",").map(unquoted) ?? tables.get(unquoted(table).toLowerCase()) ?? [];
+    const statement = { head: alone ? `(${alone}) values` : head, columns, isCopy: head.endsWith(";") };
+    const rowAt = statement.isCopy ? copiedRowAt : insertedRowAt;
+    for (let start = end, row = rowAt(text, start); row; start = row.end, row = rowAt(text, start)) {
+      if (statement.isCopy && row.items.length < Math.min(2, columns.length)) break;
+      visit({ start, end: row.end }, row.items, statement);
+      STATEMENT.lastIndex = row.end;
     }
   });
+  return tables;
 }
 
-/** Finds the values that an `INSERT` gives to sensitive columns. */
-export function findInInserts(search: LabelSearch): void {
-  eachMatch(INSERT, search.text, ({ 1: columns, index }, end) => {
-    const labels = labelsOf(search, columns, index);
-    for (let at = end, column = 0; ; ) {
-      if (column === 0 && !search.matchAt(ROW_START, at)) return;
-      const start = column === 0 ? ROW_START.lastIndex : at;
-      const literal = literalAt(search, start);
-      const after = literal?.after ?? search.skip(UNQUOTED, start);
+/** Finds the values that statements give to the columns of a vocabulary. */
+export function findInSql(search: LabelSearch): void {
+  const labelsByColumns = new Map<string[], (Label | undefined)[]>();
+  eachRow(search.text, (row, cells, { columns, isCopy }) => {
+    const labels = labelsByColumns.get(columns) ?? columnLabels(search, columns, row.start);
+    labelsByColumns.set(columns, labels);
+    for (const [column, cell] of cells.entries()) {
       const label = labels[column];
-      const value = literal ?? { start, end: after };
-      if (label && (literal || /^\d+$/.test(search.textOf(value)))) search.offer(label, value, "field");
-      const ending = search.matchAt(VALUE_END, after);
-      if (!ending) return;
-      at = after + ending[0].length;
-      INSERT.lastIndex = at;
-      column = ending[1] === ")" ? 0 : column + 1;
+      const value = label ? search.textOf(cell) : "";
+      const opening = isCopy ? undefined : STRING.exec(value)?.[0];
+      const closing = opening && /['"](?:::[\w ]+)?$/.exec(search.before(cell.end, 40))?.[0];
+      if (!label || value === "\\N") continue;
+      if (opening)
+        search.offer(label, { start: cell.start + opening.length, end: cell.end - (closing?.length ?? 0) }, "field");
+      else if (isCopy || label.meaning.extent === "all" || /^\d+$/.test(value)) search.offer(label, cell, "field");
+      else if (search.matchAt(/\w{1,30}\(\s*'/y, cell.start))
+        search.offer(label, literalAt(search, cell.start + value.indexOf("'")) as Span, "field");
     }
   });
 }

@@ -1,6 +1,7 @@
 import { isRule } from "../margins.ts";
-import { eachMatch } from "../patterns.ts";
+import { eachMatch, matchAt } from "../patterns.ts";
 import type { Span } from "../spans.ts";
+import { shifted } from "../spans.ts";
 import type { Label } from "./label.ts";
 import type { Line } from "./lines.ts";
 import { isBlank, lineAfter, lineFrom } from "./lines.ts";
@@ -11,73 +12,80 @@ import { labelNamedBy } from "./siblings.ts";
 interface Layout {
   /** Shows that a header has this layout. */
   mark: RegExp;
-  /** The next cell, and what ends it. */
+  /** The next cell, and the delimiter after it. */
   cell: RegExp;
-  hasQuotes?: boolean;
   /** Prose and programs have lines like these too, so a cell has to look the part. */
   isDoubtful?: boolean;
 }
 
+/** A cell in quotes may hold the delimiter, and line breaks. */
 function delimitedBy(delimiter: string): Layout {
-  const cell = new RegExp(` ?("(?:[^"]|"")*"|[^${delimiter}\\n]*)(${delimiter}|$)`, "y");
-  return { mark: new RegExp(delimiter), cell, hasQuotes: true };
+  const quoted = String.raw`"(?:[^"]|""){0,10000}" *(?=[${delimiter}\r\n]|$)`;
+  return { mark: new RegExp(delimiter), cell: new RegExp(` *(${quoted}|[^${delimiter}\\n]*)(${delimiter})?`, "y") };
 }
 
-const BARS: Layout = { mark: /[|│]/, cell: /((?:\\\||[^|│\n])*)([|│]|$)/y };
+const BARS: Layout = { mark: /[|│]/, cell: /((?:\\\||[^|│\n])*)([|│])?/y };
+const TABS = delimitedBy("\t");
+const ALIGNED: Layout = { mark: /\S {2}/, cell: /(\S+(?: \S+)*)( {2,}(?=\S))?/y, isDoubtful: true };
 const LAYOUTS: Layout[] = [
   BARS,
-  delimitedBy("\t"),
+  TABS,
   { ...delimitedBy(";"), mark: /^(?!.*;[^ ]).*; /, isDoubtful: true },
   delimitedBy(";"),
   { ...delimitedBy(","), mark: /^(?!.*,[^ ]).*, /, isDoubtful: true },
   delimitedBy(","),
-  { mark: /\S {2}/, cell: /(\S+(?: \S+)*)( {2,}|$)/y, isDoubtful: true },
+  ALIGNED,
 ];
 const DELIMITER = /[|│\t;,]| (?<=\S ) /g;
-/** Spares most lines any further look: no header ends like this, unless it has bars. */
+const SIGN_OF_NO_HEADER = /[={}<>@]/;
+/** No header ends like this, unless it has bars. */
 const NO_HEADER_END = /[=:{}<@]|[,;.!(]\s*$|\d{3}/;
 /** Eight words with no delimiter between them. */
 const PROSE = /[a-z](?: [^\s,;|│]{1,30}){7}/;
 const HEADING = /^[\p{L}#_][\p{L}\p{N} _./#'’-]{0,60}(?: ?[([][^()[\]]{1,30}[)\]])?[*:?]?$/u;
 const VALUE_HEADING = /^(?:\w* ?value|val|wert|valor|valeur|valore|waarde)$/i;
-const MAX_ROW_CHARS = 20_000;
-const MAX_CELL_LINES = 20;
+const MAX_HEADER_CHARS = 20_000;
 
-function cellsOf(text: string, { start, end }: Span, { cell: pattern }: Layout): Span[] {
-  const row = text.slice(start, end);
+interface Row {
+  cells: Span[];
+  /** Its last line, which is a later one if a cell has line breaks. */
+  line: Line;
+}
+
+function rowAt(text: string, line: Line, layout: Layout): Row {
   const cells: Span[] = [];
-  pattern.lastIndex = 0;
-  for (let match = pattern.exec(row); match; match = match[2] === "" ? null : pattern.exec(row)) {
+  // A tab before the first word ends an empty cell.
+  let at = layout === TABS && text[line.start] === "\t" ? line.start : line.content;
+  for (let match = matchAt(layout.cell, text, at); match; match = match[2] ? matchAt(layout.cell, text, at) : null) {
     const cell = match[1].trim();
     const quotes = /^(["`]).*\1$/s.test(cell) ? 1 : 0;
-    const cellStart = start + match.index + match[0].indexOf(cell);
-    cells.push({ start: cellStart + quotes, end: cellStart + cell.length - quotes });
+    const start = at + match[0].indexOf(cell);
+    cells.push({ start: start + quotes, end: start + cell.length - quotes });
+    at += match[0].length;
   }
-  return cells;
+  return { cells, line: at < line.next ? line : lineFrom(text, text.lastIndexOf("\n", at - 1) + 1) };
 }
 
-/** The last line of a row, which is a later one if a quoted cell has line breaks. */
-function lastLineOfRow(text: string, first: Line): Line {
-  let line: Line | undefined = first;
-  for (let count = 0, quotes = 0; line && count < MAX_CELL_LINES; count++, line = lineAfter(text, line)) {
-    quotes += text.slice(line.content, line.end).split('"').length - 1;
-    if (quotes % 2 === 0) return line;
-  }
-  return first;
-}
-
-/** The rows under a header, as far as they have about its number of cells, and the last line of each. */
-function* rowsUnder(text: string, header: Line, layout: Layout, columns: number): Generator<[Span[], Line]> {
-  for (let line = lineAfter(text, header); line; line = lineAfter(text, line)) {
+/** The rows under a header, as far as they have about its number of cells. Aligned ones may have any, if `isSure`. */
+function* rowsUnder(text: string, header: Row, layout: Layout, isSure: boolean): Generator<Row> {
+  const columns = header.cells.length;
+  for (let line = lineAfter(text, header.line); line; line = lineAfter(text, line)) {
     if (!isBlank(line) && isRule(text.slice(line.content, line.end))) continue;
-    const start = line.content;
-    if (layout.hasQuotes) line = lastLineOfRow(text, line);
-    if (line.end - start > MAX_ROW_CHARS) continue;
-    const cells = cellsOf(text, { start, end: line.end }, layout);
-    const fits = layout.isDoubtful ? cells.length === columns : cells.length > 1 && cells.length <= columns + 1;
-    if (!fits) return;
-    yield [cells, line];
+    const row = rowAt(text, line, layout);
+    const { length } = row.cells;
+    const isAboutAsLong = length > 1 && (length <= columns + 1 || layout === ALIGNED);
+    if (layout.isDoubtful && !isSure ? length !== columns : !isAboutAsLong) return;
+    line = row.line;
+    yield row;
   }
+}
+
+/** A column's cells in a row. Aligned ones are those that overlap its heading, whichever way they are aligned. */
+function cellsUnder(header: Row, column: number, row: Row, isAligned: boolean): Span[] {
+  const { start, end } = shifted(header.cells[column], row.line.start - header.line.start);
+  const overlapping = isAligned ? row.cells.filter((cell) => cell.start < end && cell.end > start) : [];
+  const isByPlace = overlapping.length > 0 || (isAligned && row.cells.length !== header.cells.length);
+  return isByPlace ? overlapping : row.cells.slice(column, column + 1);
 }
 
 export function columnLabels(search: LabelSearch, headings: string[], start: number): (Label | undefined)[] {
@@ -100,54 +108,75 @@ function readLabelledRow(search: LabelSearch, cells: Span[], valueColumn: number
   return labels.length > 0;
 }
 
-/** Reads the table that starts at a line, if one does, and gives its last line. */
-function readTable(search: LabelSearch, header: Line, layout: Layout): Line {
+/**
+ * Reads the table that starts at a line, if one does, and gives its last line.
+ * @param isSure Whether a heading is one of the vocabulary's literals.
+ */
+function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boolean): Line {
   const { text } = search;
-  const hasBorder = BARS.mark.test(text[header.content]) && BARS.mark.test(text[header.end - 1]);
-  const headerCells = cellsOf(text, { start: header.content, end: header.end }, layout);
-  const headings = headerCells.map((cell) => search.textOf(cell));
+  const hasBorder = BARS.mark.test(text[first.content]) && BARS.mark.test(text[first.end - 1]);
+  const header = rowAt(text, first, layout);
+  const headings = header.cells.map((cell) => search.textOf(cell));
   // A table with a border has an empty cell at either end, and an index has no heading.
-  const isHeader = headings.every(
-    (heading, index) => HEADING.test(heading) || (!heading && (hasBorder || index === 0)),
-  );
+  const isHeading = (heading: string, index: number): boolean =>
+    heading === "" ? hasBorder || index === 0 || layout === TABS : HEADING.test(heading);
+  const isHeader = isSure || headings.every(isHeading);
   const valueColumn = isHeader ? headings.findIndex((heading) => VALUE_HEADING.test(heading)) : -1;
-  if (!hasBorder && headings.filter(Boolean).length < 2) return header;
-  if (!hasBorder && rowsUnder(text, header, layout, headings.length).next().done) return header;
-  let labels = isHeader ? columnLabels(search, headings, header.content) : [];
-  if (!hasBorder && ((valueColumn < 0 && !labels.some(Boolean)) || search.isInCode(header.content))) return header;
-  let last = header;
+  if (!hasBorder && headings.filter(Boolean).length < 2) return first;
+  if (!hasBorder && rowsUnder(text, header, layout, isSure).next().done) return first;
+  let labels = isHeader ? columnLabels(search, headings, first.content) : [];
+  const hasLabels = valueColumn >= 0 || labels.some(Boolean);
+  if (!hasBorder && !isSure && (!hasLabels || search.isInCode(first.content))) return first;
+  let last = first;
   let isFirstRowHeader = isHeader;
-  for (const [cells, line] of rowsUnder(text, header, layout, headings.length)) {
-    const hasOwnLabel = (hasBorder || valueColumn >= 0) && readLabelledRow(search, cells, valueColumn);
-    if (hasOwnLabel && last === header && valueColumn < 0 && labels.some(Boolean))
+  for (const row of rowsUnder(text, header, layout, isSure)) {
+    const hasOwnLabel = (hasBorder || valueColumn >= 0) && readLabelledRow(search, row.cells, valueColumn);
+    if (hasOwnLabel && last === first && valueColumn < 0 && hasLabels && !isSure)
       [labels, isFirstRowHeader] = [[], false];
-    last = line;
-    labels.forEach((label, index) => {
-      if (label && cells[index] && search.textOf(cells[index]) !== label.text)
-        search.offer(label, cells[index], layout.isDoubtful ? "passing" : "field");
-    });
+    last = row.line;
+    for (const [column, label] of labels.entries()) {
+      for (const cell of label ? cellsUnder(header, column, row, isSure && layout === ALIGNED) : [])
+        if (label && search.textOf(cell) !== label.text)
+          search.offer(label, cell, layout.isDoubtful ? "passing" : "field");
+    }
   }
-  if (hasBorder) readLabelledRow(search, headerCells, -1, isFirstRowHeader);
+  const isOverRule = isSure && /^[|│├+ ]*[─=:-]{2}/.test(text.slice(first.next, first.next + 8));
+  if (hasBorder && !isOverRule) readLabelledRow(search, header.cells, -1, isFirstRowHeader);
   return last;
 }
 
-/** Finds the values under a sensitive heading, in CSV and in the tables of Markdown and terminals. */
+/** The layout in which a line has one of the vocabulary's literals as a cell. */
+function layoutOfLiteral(search: LabelSearch, line: Line): Layout | undefined {
+  const content = search.text.slice(line.content, line.end);
+  const literals = search.vocabulary.literals?.filter((literal) => content.includes(literal)) ?? [];
+  const hasLiteral = (layout: Layout): boolean =>
+    (layout !== ALIGNED || !SIGN_OF_NO_HEADER.test(content)) &&
+    layout.mark.test(content) &&
+    rowAt(search.text, line, layout).cells.some((cell) => literals.includes(search.textOf(cell)));
+  return literals.length > 0 ? LAYOUTS.find(hasLiteral) : undefined;
+}
+
+/** A quick test that spares most lines any further look. @param index Where its first delimiter is. */
+function mayBeHeader(text: string, { start, end }: Span, index: number): boolean {
+  const tail = text.slice(Math.max(index, end - 16), end);
+  if (end - start > MAX_HEADER_CHARS || (NO_HEADER_END.test(tail) && !/[|│)\]]\s*$/.test(tail))) return false;
+  // Without bars, a table has a second line.
+  return BARS.mark.test(tail) || (end < text.length && !PROSE.test(text.slice(start, Math.min(end, start + 400))));
+}
+
+/** Finds the values under a label, in CSV and in the tables of Markdown and terminals. */
 export function findInTables(search: LabelSearch): void {
   const { text } = search;
   eachMatch(DELIMITER, text, ({ index }) => {
     const start = text.lastIndexOf("\n", index) + 1;
-    const lineFeed = text.indexOf("\n", index);
-    const end = lineFeed < 0 ? text.length : lineFeed;
+    const end = (text.indexOf("\n", index) + 1 || text.length + 1) - 1;
     DELIMITER.lastIndex = end;
-    const tail = text.slice(Math.max(index, end - 16), end);
-    if (end - start > MAX_ROW_CHARS || (NO_HEADER_END.test(tail) && !/[|│)\]]\s*$/.test(tail))) return;
-    if (!/[|│]/.test(tail) && PROSE.test(text.slice(start, Math.min(end, start + 400)))) return;
-    // Without bars, a table has a second line.
-    if (lineFeed < 0 && !/[|│]/.test(tail)) return;
+    const sure = search.vocabulary.literals && layoutOfLiteral(search, lineFrom(text, start));
+    if (!sure && !mayBeHeader(text, { start, end }, index)) return;
     const header = lineFrom(text, start);
     const content = text.slice(header.content, header.end);
-    const layout = isRule(content) ? undefined : LAYOUTS.find(({ mark }) => mark.test(content));
-    if (layout && (layout === BARS || !/[={}<>@]/.test(content)))
-      DELIMITER.lastIndex = readTable(search, header, layout).next;
+    const layout = sure ?? (isRule(content) ? undefined : LAYOUTS.find(({ mark }) => mark.test(content)));
+    if (layout && (sure || layout === BARS || !SIGN_OF_NO_HEADER.test(content)))
+      DELIMITER.lastIndex = readTable(search, header, layout, sure !== undefined).next;
   });
 }

@@ -1,9 +1,11 @@
+import { extentOfBrackets } from "../json.ts";
+import type { Span } from "../spans.ts";
 import { isPlaceholder } from "../value-forms.ts";
 import { LINE_END, SPACE } from "./bare-values.ts";
 import { readAfterString } from "./continuations.ts";
 import type { Label } from "./label.ts";
 import type { Line } from "./lines.ts";
-import { isBlank, lineAfter, lineStartingAt, linesBelow, linesUnder } from "./lines.ts";
+import { isBlank, lineAfter, lineFrom, lineStartingAt, linesBelow, linesUnder } from "./lines.ts";
 import { literalAt } from "./literals.ts";
 import { readScalar } from "./scalars.ts";
 import type { Assignment, LabelSearch } from "./search.ts";
@@ -21,6 +23,7 @@ const HEREDOC = /<<[-~<]?["']?([A-Z_]{2,20})["']?[ \t]{0,80}(?:[\r\n]|\\[rn])/y;
 const LIST = /\[(?:\s|["']|(?!(?:redacted|filtered|hidden|masked)\])[^\n[\]]{0,2000}\](?![\w!@#$%^&*]))/iy;
 const ITEM_GAP = /\s{0,200},?\s{0,200}/y;
 const BARE_ITEM = /[^\s,[\]{}()"']{1,200}(?=\s{0,8}[,\]])/y;
+const NOT_SPACE = /\S/g;
 const FENCE = /```\w{0,20}\r?\n/y;
 const QUOTATION_MARK = /> /y;
 const MEMBER = /(["']?)([\w./-]{1,253})\1:(?:[ \t]{1,80}|(?=[\r\n]|$))/y;
@@ -112,8 +115,31 @@ function readBelow(search: LabelSearch, { label, separator, start }: Assignment,
   return start;
 }
 
+/** Brackets, or the lines under a label, as one value. Gives where that ends, or nothing for any other value. */
+function readWhole(search: LabelSearch, assignment: Assignment): number | undefined {
+  const { text } = search;
+  const { label, separator, start } = assignment;
+  if (search.isTaken(start)) return start;
+  let span: Span | undefined;
+  const rest = search.matchAt(TO_NEXT_LINE, start)?.[0];
+  if (rest === undefined) span = "{[".includes(text[start]) ? { start, end: extentOfBrackets(text, start).end } : span;
+  else if (separator.startsWith('"') && rest.trim() === "") {
+    const next = search.indexOf(NOT_SPACE, start);
+    const content = lineFrom(text, text.lastIndexOf("\n", next) + 1).content;
+    if (content > start && !search.matchAt(TO_NEXT_LINE, content))
+      return readValue(search, { ...assignment, start: content });
+  } else {
+    const line = lineStartingAt(text, label.start);
+    const under = line ? [...linesUnder(text, line)] : [];
+    if (under.length > 0) span = { start: under[0].content, end: under[under.length - 1].end };
+  }
+  return span && (search.offer(label, span, "field") ? span.end : undefined);
+}
+
 /** Reads what is assigned to a label, in any syntax, and gives the position from which to look for more labels. */
 export function readValue(search: LabelSearch, given: Assignment): number {
+  const wholeEnd = given.label.meaning.extent === "all" ? readWhole(search, given) : undefined;
+  if (wholeEnd !== undefined) return wholeEnd;
   const assignment = { ...given };
   if (given.separator.includes(":")) {
     const afterType = search.skip(ANNOTATION, given.start);
