@@ -1,3 +1,4 @@
+import { isHidingRule } from "../rules/rule.ts";
 import type { Sink } from "../value/sink.ts";
 import type { PrepareOptions } from "./options.ts";
 import {
@@ -13,13 +14,21 @@ import {
 export async function loadStages(given: PrepareOptions, next: Sink, context: StageContext): Promise<Stages> {
   const rules = given.rules === undefined ? [] : (await import("../rules/check.ts")).checkRules(given.rules);
   const options: StageOptions = { rules, protector: given.protector, decryptWith: given.decryptWith };
-  if (given.from !== "text") return withModules(options, next, context);
+  if (given.from !== "text") return forDocument(options, next, context);
   if (rules.length === 0) return withModules({ ...options, isText: true }, next, context);
   const { chosenIn, outcomes } = (await import("../rules/text-rule-log.ts")).loggedTextRules(rules);
   return {
     ...(await withModules({ ...options, rules: [], isText: true, inStrings: { chosenIn } }, next, context)),
     outcomes,
   };
+}
+
+/** Where protection is on, the rules that hide also reach into strings, as they do in a conversation. */
+async function forDocument(options: StageOptions, next: Sink, context: StageContext): Promise<Stages> {
+  if (!needsProtection(options) || !options.rules.some(isHidingRule)) return withModules(options, next, context);
+  const { chosenIn, addTo } = (await import("../rules/text-rule-log.ts")).loggedStringRules(options.rules);
+  const stages = await withModules({ ...options, inStrings: { chosenIn } }, next, context);
+  return { ...stages, outcomes: () => addTo(stages.outcomes()) };
 }
 
 async function withModules(options: StageOptions, next: Sink, context: StageContext): Promise<Stages> {

@@ -26,3 +26,15 @@ export function loggedTextRules(rules: readonly Rule[]): LoggedTextRules {
   };
   return { chosenIn: (text, fresh) => textRules.chosenIn(text, true, fresh), outcomes: () => [...logs].map(outcomeOf) };
 }
+
+/** The rules of a run, as they apply to the strings of its document. */
+export function loggedStringRules(rules: readonly Rule[]): {
+  chosenIn: LoggedTextRules["chosenIn"];
+  addTo(outcomes: RuleOutcome[]): RuleOutcome[];
+} {
+  const counts = rules.map(() => 0);
+  const textRules = new TextRules(rules, (rule) => counts[rules.indexOf(rule)]++);
+  const withMatches = (outcome: RuleOutcome, index: number): RuleOutcome =>
+    counts[index] === 0 ? outcome : { ...outcome, matchCount: outcome.matchCount + counts[index], warnings: [] };
+  return { chosenIn: (text) => textRules.chosenIn(text, false), addTo: (outcomes) => outcomes.map(withMatches) };
+}
