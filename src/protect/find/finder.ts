@@ -9,7 +9,7 @@ import { coversAll } from "../../text/spans.ts";
 import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import { MAX_STRING_DEPTH } from "../json-context.ts";
-import { isSecret, KIND_NAMES, KINDS, kindNamed } from "../kinds/index.ts";
+import { isSecret, KINDS, kindNamed } from "../kinds/index.ts";
 import type { Kind } from "../kinds/kind.ts";
 import type { ProtectSection } from "../options.ts";
 import { compilePattern } from "../options.ts";
@@ -53,8 +53,8 @@ export class Finder implements ValueFinder {
   private readonly readings = new Readings(this.search.bind(this));
   private nesting = 0;
 
-  constructor({ detect = KIND_NAMES, thorough = false, patterns = {}, keys = {}, ignoreValues = [] }: ProtectSection) {
-    this.kinds = KINDS.filter(({ name, isOptional }) => detect.includes(name) && (thorough || !isOptional));
+  constructor({ detect, thorough = false, patterns = {}, keys = {}, ignoreValues = [] }: ProtectSection) {
+    this.kinds = KINDS.filter(({ name, isOptional }) => detect?.includes(name) ?? (thorough || !isOptional));
     this.wholeValues = this.kinds.flatMap((kind) =>
       kind.whole ? { kind, whole: kind.whole, clues: kind.clues ?? -1 } : [],
     );
