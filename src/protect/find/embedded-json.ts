@@ -1,7 +1,9 @@
 import { jsonStringView } from "../../text/escapes.ts";
 import type { JsonNode } from "../../text/json.ts";
 import { jsonIn, nodeOf } from "../../text/json.ts";
+import type { Span } from "../../text/spans.ts";
 import { shifted } from "../../text/spans.ts";
+import type { View } from "../../text/view.ts";
 import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import { isNumber } from "../../value/value.ts";
@@ -10,9 +12,13 @@ import type { KeyReader, Role } from "./keys.ts";
 import { ItemRoles } from "./structure/items.ts";
 import { roleAmong } from "./structure/members.ts";
 
+/** Is shown the strings of one document in order, and finds what goes over several. It may call `found` later. */
+export type Follower = (text: string, found: (finding: Finding) => void) => void;
+
 /** What judges the strings and numbers of the JSON, and the text around it. */
 export interface ValueFinder {
   keys: KeyReader;
+  follow(): Follower;
   inString(text: string, role: Role | undefined): readonly Finding[];
   inPlainText(text: string): readonly Finding[];
   kindOfNumber(number: number | ExactNumber, role: Role | undefined): string | undefined;
@@ -23,36 +29,52 @@ const MAX_DEPTH = 64;
 /** A bracket with only numbers in it is more often a time, a process or a footnote. */
 const NUMBERS = /^[^"]*$/;
 
-/** The findings in one JSON text, by the keys of its values as well as their forms. */
-function findInJson(finder: ValueFinder, json: string, root: JsonNode, roleOfRoot: Role | undefined): Finding[] {
-  const { keys } = finder;
-  const findings: Finding[] = [];
-  const visit = ({ start, end, value, members = [] }: JsonNode, role: Role | undefined): void => {
-    if (typeof value === "string") {
-      const inValue = finder.inString(value, role);
-      if (inValue.length === 0) return;
-      const literal = jsonStringView(json.slice(start + 1, end - 1));
-      for (const found of inValue) findings.push(shifted(literal.toSource(found), start + 1));
-    } else if (isNumber(value)) {
-      const kind = finder.kindOfNumber(value, role);
-      if (kind !== undefined) findings.push({ kind, start, end });
+/** Searches the JSON in one text, by the keys of its values as well as their forms. */
+class JsonSearch {
+  readonly findings: Finding[] = [];
+  private readonly follow: Follower;
+
+  constructor(
+    private readonly finder: ValueFinder,
+    private readonly text: string,
+  ) {
+    this.follow = finder.follow();
+  }
+
+  /** @param offset Where the node's JSON starts in the text. */
+  visit(node: JsonNode, role: Role | undefined, offset: number): void {
+    const { value, members = [] } = node;
+    if (typeof value === "string") this.string(value, { start: offset + node.start, end: offset + node.end }, role);
+    else if (isNumber(value)) {
+      const kind = this.finder.kindOfNumber(value, role);
+      if (kind !== undefined) this.findings.push({ kind, start: offset + node.start, end: offset + node.end });
     } else if (Array.isArray(value)) {
-      const roles = new ItemRoles(keys, role, value);
-      for (const item of members) visit(item, roles.next(item.value));
-    } else visitMembers(members, role);
-  };
-  const visitMembers = (nodes: JsonNode[], role: Role | undefined): void => {
+      const roles = new ItemRoles(this.finder.keys, role, value);
+      for (const item of members) this.visit(item, roles.next(item.value), offset);
+    } else this.object(members, role, offset);
+  }
+
+  private object(nodes: JsonNode[], role: Role | undefined, offset: number): void {
+    const { keys } = this.finder;
     const members = nodes.map(({ key, value }) => ({ key: keys.read(String(key?.value)), value }));
     let hiddenKeys = 0;
     for (const [index, node] of nodes.entries()) {
-      const count = findings.length;
-      visit(node.key as JsonNode, undefined);
-      if (findings.length > count) findings[count].ordinal = ++hiddenKeys;
-      visit(node, roleAmong(keys, role, members, index));
+      const count = this.findings.length;
+      this.visit(node.key as JsonNode, undefined, offset);
+      if (this.findings.length > count) this.findings[count].ordinal = ++hiddenKeys;
+      this.visit(node, roleAmong(keys, role, members, index), offset);
     }
-  };
-  visit(root, roleOfRoot);
-  return findings;
+  }
+
+  private string(value: string, { start, end }: Span, role: Role | undefined): void {
+    let literal: View | undefined;
+    const add = (found: Finding): void => {
+      literal ??= jsonStringView(this.text.slice(start + 1, end - 1));
+      this.findings.push(shifted(literal.toSource(found), start + 1));
+    };
+    for (const found of this.finder.inString(value, role)) add(found);
+    this.follow(value, add);
+  }
 }
 
 /** The role of what follows a text that ends like `credentials=` or `"user": `. */
@@ -70,7 +92,7 @@ export function findInEmbeddedJson(
   text: string,
   role: Role | undefined,
 ): readonly Finding[] | undefined {
-  const findings: Finding[] = [];
+  let search: JsonSearch | undefined;
   const read = (json: string): JsonNode | undefined => (NUMBERS.test(json) ? undefined : nodeOf(json, MAX_DEPTH));
   /** The text with its JSON blanked, so that a table or a manifest around the JSON is still read as one. */
   let around = "";
@@ -78,11 +100,10 @@ export function findInEmbeddedJson(
     // `["password"] => …` is a label.
     if (node.members?.length === 1 && /^\] ?=/.test(text.slice(end - 1, end + 2))) continue;
     const before = text.slice(Math.max(around.length, start - 100), start);
-    const roleHere = start === 0 ? role : roleAtEnd(finder.keys, before);
-    for (const found of findInJson(finder, text.slice(start, end), node, roleHere))
-      findings.push(shifted(found, start));
-    if (end - start === text.length) return findings;
+    search ??= new JsonSearch(finder, text);
+    search.visit(node, start === 0 ? role : roleAtEnd(finder.keys, before), start);
+    if (end - start === text.length) return search.findings;
     around += `${text.slice(around.length, start)}[${" ".repeat(end - start - 2)}]`;
   }
-  return around === "" ? undefined : merged(findings, finder.inPlainText(around + text.slice(around.length)));
+  return search && merged(search.findings, finder.inPlainText(around + text.slice(around.length)));
 }

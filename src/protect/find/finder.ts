@@ -13,6 +13,7 @@ import { isSecret, KINDS, kindNamed } from "../kinds/index.ts";
 import type { Kind } from "../kinds/kind.ts";
 import type { ProtectSection } from "../options.ts";
 import { compilePattern } from "../options.ts";
+import type { Follower } from "./embedded-json.ts";
 import { findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
 import { merged, NO_FINDINGS } from "./finding.ts";
 import { fits, KeyReader, type Role } from "./keys.ts";
@@ -98,6 +99,13 @@ export class Finder implements ValueFinder {
     const byDigits = this.kinds.find((kind) => kind !== role?.suppresses && kind.numbers?.fits(text));
     if (byDigits) return byDigits.name;
     return this.findPatterns(text)[0]?.kind;
+  }
+
+  follow(): Follower {
+    const followers = this.kinds.flatMap(({ name, follow }) => (follow ? { kind: name, read: follow() } : []));
+    return (text, found) => {
+      for (const { kind, read } of followers) read(text, (start, end) => found({ kind, start, end }));
+    };
   }
 
   /** Searches text without regard to any JSON in it. */

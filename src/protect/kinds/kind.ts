@@ -54,6 +54,11 @@ export interface Kind {
   mayStandInWords?(text: string): boolean;
   /** Fits the commonest texts that are one such value and nothing else, which then need no scan. */
   whole?: RegExp;
+  /**
+   * For a value that may be spread over several strings: makes a reader that is shown a document's strings in order. It
+   * may call a string's `report` later, when a string after it shows what that was.
+   */
+  follow?(): (text: string, report: Report) => void;
   /** Tells a JSON number by its digits alone. */
   numbers?: { least: number; fits(digits: string): boolean };
   /** Whether a finding is only a misreading of a secret that ends within it. */

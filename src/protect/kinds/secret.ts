@@ -7,6 +7,7 @@ import type { Kind, Report } from "./kind.ts";
 import { findConnectionPasswords } from "./secret/connection-strings.ts";
 import { isNoCredential } from "./secret/harmless-values.ts";
 import { isSecretValue } from "./secret/judgement.ts";
+import { findPrivateKeys, followPrivateKeys } from "./secret/private-keys.ts";
 import { findPositionalSecrets, findProgramArguments } from "./secret/programs.ts";
 import { findProviderCredentials } from "./secret/providers.ts";
 import { findInSentences } from "./secret/sentences.ts";
@@ -16,13 +17,6 @@ import { matchingOfValue } from "./spreading.ts";
 
 /** RFC 7519: base64url parts, the first of them a JSON object. */
 const JWT = /(?<![\w-])eyJ[\w-]{8,}(?:\.[\w-]*){2}(?:\.[\w-]+){0,2}/g;
-const KEY_START = /-{4,5} ?BEGIN [A-Z\d ]{0,24}PRIVATE KEY(?: BLOCK)? ?-{4,5}/g;
-const KEY_END = /-{4,5} ?END [A-Z\d ]{0,40}-{4,5}|"|$/g;
-/** A program that only names the first line of a key goes on with a quote, and no key's data. */
-const NO_KEY_DATA = /^(?:\\[rn])*\\?["'`/](?![^A-Za-z\d]{1,40}[A-Za-z\d+/]{32})/;
-const MORE_KEY_DATA = /^"[\s+,\\b]{0,40}"?(?:[A-Za-z\d+/=]{4,}(?:\\n)?"|[A-Za-z\d+/]{32}|-----END)/;
-/** "-----BEGIN" in base64, and then "PRIVATE KEY" at each of its three alignments. */
-const ENCODED_KEY = /LS0tLS1CRUdJTi[A-Za-z\d+/]{0,16}(?:UFJJVkFURSBLRV|BSSVZBVEUgS0VZ|QUklWQVRFIEtFW)[A-Za-z\d+/]*=*/g;
 
 /** In these, the first group is the secret and ends where the match does. */
 const URL_TOKEN = /(?::\/\/(?=[\w-]{20,256}@)|[?&](?:sig|signature|key|appid|code)=)([\w%+/=.~-]{19,}[\w=])/g;
@@ -44,29 +38,16 @@ function findGroups(pattern: RegExp, text: string, accepts: (secret: string) => 
   });
 }
 
-function findPrivateKeys(text: string, report: Report): void {
-  eachMatch(KEY_START, text, ({ index }, bodyStart) => {
-    if (NO_KEY_DATA.test(text.slice(bodyStart, bodyStart + 100))) return;
-    // A key that was cut off is hidden to the end of its string. One in a program may be several strings.
-    KEY_END.lastIndex = bodyStart;
-    let ending = KEY_END.exec(text) as RegExpExecArray;
-    while (MORE_KEY_DATA.test(text.slice(ending.index, ending.index + 120)))
-      ending = KEY_END.exec(text) as RegExpExecArray;
-    const { 0: mark, index: at } = ending;
-    KEY_START.lastIndex = mark === '"' ? at : at + mark.length;
-    report(index, mark === '"' && text[at - 1] === "\\" ? at - 1 : KEY_START.lastIndex);
-  });
-}
-
 function find(text: string, report: Report, clues: number): void {
   if (clues & CLUE.longWord) {
     findProviderCredentials(text, report);
-    for (const pattern of [JWT, ENCODED_KEY]) eachMatch(pattern, text, ({ index }, end) => report(index, end));
+    eachMatch(JWT, text, ({ index }, end) => report(index, end));
+    findPrivateKeys(text, report);
     findGroups(URL_TOKEN, text, isRandom, report);
   }
   if (clues & (CLUE.at | CLUE.address)) findConnectionPasswords(text, report);
   if (!(clues & CLUE.space)) return;
-  if (text.includes("----")) findPrivateKeys(text, report);
+  if (!(clues & CLUE.longWord) && text.includes("----")) findPrivateKeys(text, report);
   findGroups(BEARER, text, (token) => secretLikelihood(token) >= LIKELIHOOD.password, report);
   findGroups(BASIC, text, isBasicCredential, report);
 }
@@ -144,6 +125,7 @@ export const secret: Kind = {
   fits: isSecretValue,
   extent: "opaque",
   findLabelled,
+  follow: followPrivateKeys,
   spreads: () => true,
   partsOf: (value) => /^(?:Bearer|Basic|Token) +(\S+)$/i.exec(value)?.slice(1) ?? [],
   matchingOf: (text) => matchingOfValue(text, { keepsCase: true }),

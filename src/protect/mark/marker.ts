@@ -105,7 +105,7 @@ export class Marker {
 
   private findInString(value: Value, text: string, role: Role | undefined, keyName: string): Value {
     if (this.options.isRepeat && role === undefined) return value;
-    return this.withSpans(value, text, this.scope.find(text, role, keyName));
+    return this.withSpans(value, text, this.scope.findNext(text, role, keyName));
   }
 
   private findInNumber(number: number | ExactNumber, role: Role | undefined, keyName: string): Value {

@@ -77,7 +77,7 @@ export class ItemRoles {
 
   private roleAfterString(previous: string, item: string): Role | undefined {
     const { keys, index } = this;
-    const followsFlag = previous[0] === "-";
+    const followsFlag = previous[0] === "-" && !previous.startsWith("---");
     // Node's `rawHeaders` has names and values in turn.
     const followsHeader =
       index % 2 === 1 && SECRET_HEADER.test(previous) && secretLikelihood(item) >= LIKELIHOOD.password;

@@ -1,0 +1,139 @@
+/**
+ * A private key is its lines of base64, whatever stands around each. It starts at its first marker, or at a line that
+ * is the start of a key's data, and ends at its last marker or where its lines stop. A last marker with no first one
+ * takes the lines before it. So in `tail -2 server.key`, the marker gives away the line above.
+ */
+
+import { eachMatch } from "../../../text/patterns.ts";
+import type { Span } from "../../../text/spans.ts";
+import { literalPattern } from "../../../value/literal-pattern.ts";
+import type { Report } from "../kind.ts";
+
+/** Its groups tell a marker from a word, a first marker from a last, and a private key's from any other. */
+const TOKEN = /(-{4,5}) ?(?:(BEGIN)|END) ([A-Z\d ]{1,40}?) ?-{4,5}|(?:(?<=\\[nrt])|(?<![\\\w+/]))[A-Za-z\d+/]{2,}=*/g;
+const MAY_HAVE_KEY = /-{4} ?(?:BEGIN|END) |(?<![A-Za-z\d+/])[A-Za-z\d+/]{60}/;
+/** In DER, a sequence that starts with version 0 or 1 (RFC 5208 §5, RFC 5915 §3, RFC 8017 §A.1.2); or OpenSSH's mark. */
+const START_OF_DATA = /^(?:MII..[AQgw]IBA[A-P]|MI[GH].AgE[AB]|M[A-H].CAQ[A-H]|b3BlbnNzaC1rZXktdjE)/;
+/** What may part two lines of one key in one text: line breaks, a program's quotes, and RFC 1421's headers. */
+const BETWEEN_LINES = /^(?:[\s"'`+,]|\\[nrt/]?|\bb["']|[A-Z][\w-]{3,12}: [^\n\\]{1,100})*$/;
+/** As base64 is, and a word is not. */
+const MIXED = /[a-z].*[A-Z]|[A-Z].*[A-Z+/].*[a-z\d]|[A-Za-z]\d|\d[A-Za-z]/;
+const FULL_LINE_CHARS = 60;
+const MIN_LINE_CHARS = 16;
+/** The most that a log may put between two lines, and what one of a record's strings counts for at least. */
+const MAX_GAP_CHARS = 1000;
+const STRING_CHARS = 20;
+const MAX_HELD_LINES = 200;
+
+class KeyLines {
+  private isOpen = false;
+  /** Since the last line or marker. */
+  private gap = Number.POSITIVE_INFINITY;
+  private followsFullLine = false;
+  /** Lines that are a key's if a last marker follows, or a first marker that is one's if a line follows. */
+  private held: (() => void)[] = [];
+
+  read(text: string, report: Report): void {
+    let last = 0;
+    if (this.gap <= MAX_GAP_CHARS || (text.length > MIN_LINE_CHARS && MAY_HAVE_KEY.test(text))) {
+      eachMatch(TOKEN, text, (token, end) => {
+        const gap = this.gap + token.index - last;
+        if (gap > MAX_GAP_CHARS) this.close();
+        const isNext = (): boolean =>
+          gap <= 200 && this.gap <= STRING_CHARS && BETWEEN_LINES.test(text.slice(last, token.index));
+        const hide = (): void => report(token.index, end);
+        const isOfKey = token[1]
+          ? this.readMarker(token, hide)
+          : this.readWord(token[0], text.slice(end, end + 40), isNext, hide);
+        if (isOfKey) [this.gap, last] = [0, end];
+      });
+    }
+    this.gap += text.length - last + STRING_CHARS;
+  }
+
+  private readMarker({ 2: begins, 3: type }: RegExpExecArray, hide: () => void): boolean {
+    const isPrivate = type.includes("PRIVATE KEY");
+    const hasLines = this.isOpen ? this.held.length === 0 : this.held.length > 0;
+    if (isPrivate && !begins && hasLines) this.release(hide);
+    this.close();
+    this.isOpen = isPrivate && begins !== undefined;
+    if (this.isOpen) this.held.push(hide);
+    return this.isOpen;
+  }
+
+  private readWord(word: string, after: string, isNext: () => boolean, hide: () => void): boolean {
+    const isFull = word.length >= FULL_LINE_CHARS && /[a-z]/.test(word) && /[A-Z]/.test(word);
+    const isStarted = this.isOpen || this.followsFullLine;
+    if (!isFull && !(isStarted && this.isShortLine(word, after, isNext))) return false;
+    if (!this.isOpen && START_OF_DATA.test(word)) [this.isOpen, this.held] = [true, []];
+    this.followsFullLine = isFull;
+    if (this.isOpen) this.release(hide);
+    else if (this.held.push(hide) > MAX_HELD_LINES) this.held.shift();
+    return true;
+  }
+
+  /** A key's last line is shorter, and so is one that was cut off. */
+  private isShortLine(word: string, after: string, isNext: () => boolean): boolean {
+    if (/^(?:[\w:(]|[.-]\w)/.test(after)) return false;
+    const isMixed = MIXED.test(word);
+    const isWholeBase64 =
+      word.length % 4 === 0 && (word.endsWith("=") ? !/^["'][\w+/-]/.test(after) : word.length > 4 && isMixed);
+    if (this.followsFullLine && isWholeBase64) return true;
+    const endsKey = /^(?:\s|\\[nr]|["',+])*-{4,5} ?END /.test(after);
+    const isCutOff = isMixed && /^(?:\.{3}|…|["']|\\?\s*$)/.test(after);
+    return (word.length >= MIN_LINE_CHARS || endsKey || isCutOff) && isNext();
+  }
+
+  private release(last: () => void): void {
+    for (const hide of this.held.splice(0)) hide();
+    last();
+  }
+
+  private close(): void {
+    if (this.held.length > 0) this.held = [];
+    this.isOpen = this.followsFullLine = false;
+  }
+}
+
+/** Between both markers, lines of one word each are a key's, however they look. */
+const WHOLE_KEY =
+  /-{4,5} ?BEGIN [A-Z\d ]{0,24}PRIVATE KEY[A-Z ]{0,7}-{4,5}(?:\r?\n[ \t]*[^\s"']{1,200}){1,200}?\r?\n[ \t]*-{4,5} ?END [A-Z\d ]{1,40}-{4,5}/g;
+
+/** A run of base64, which may be wrapped. */
+const BASE64 =
+  /(?<![\w+/-])[\w+/-]{40,}(?:\r?\n *[\w+/-]{60,})*(?:\r?\n *(?:[\w+/-]{4})*(?:[\w+/-]{2,3}(?==)|[\w+/-]{4}(?=\r?\n|$)))?=*/g;
+
+/** What base64 makes of a text at each of its three alignments, less the characters that depend on its neighbours. */
+const encodingsOf = (text: string): string[] =>
+  [0, 1, 2].map((shift) => btoa(text.slice(shift, shift + 3 * Math.floor((text.length - shift) / 3))));
+
+/** A Kubernetes Secret may hold a file that holds a key in base64 itself. */
+const ENCODED_MARKER = new RegExp(
+  encodingsOf("PRIVATE KEY-----")
+    .flatMap((once) => [once, ...encodingsOf(once)])
+    .map(literalPattern)
+    .join("|"),
+);
+
+export function findPrivateKeys(text: string, report: Report): void {
+  eachMatch(BASE64, text, ({ 0: run, index }, end) => {
+    if (ENCODED_MARKER.test(run.replace(/\s/g, ""))) report(index, end);
+  });
+  if (!MAY_HAVE_KEY.test(text)) return;
+  eachMatch(WHOLE_KEY, text, ({ index }, end) => report(index, end));
+  const lines: Span[] = [];
+  new KeyLines().read(text, (start, end) => {
+    const last = lines.at(-1);
+    if (last && BETWEEN_LINES.test(text.slice(last.end, start))) last.end = end;
+    else lines.push({ start, end });
+  });
+  for (const { start, end } of lines) report(start, end);
+}
+
+/** Follows a key that has a string for each line: in a list, or in the records of a log. */
+export function followPrivateKeys(): (text: string, report: Report) => void {
+  const reader = new KeyLines();
+  return (text, report) => {
+    if (text.length <= MAX_GAP_CHARS && text.lastIndexOf("\n", text.length - 2) < 0) reader.read(text, report);
+  };
+}

@@ -1,0 +1,109 @@
+import { createECDH, createHash, createPrivateKey, createPublicKey } from "node:crypto";
+import { describe, expect, it } from "vitest";
+import { createProtector } from "../../src/protect/protector.ts";
+import { CARRIERS } from "./wrappings.ts";
+
+// Node writes the keys, from numbers that are made of the word "fake".
+const bytes = (name, outputLength) =>
+  createHash("shake256", { outputLength })
+    .update(`fake ${name}${process.env.SEED ?? ""}`)
+    .digest();
+const fromNumbers = (key, numbers) => {
+  for (const [name, number] of Object.entries(numbers)) key[name] = number.toString("base64url");
+  return createPrivateKey({ format: "jwk", key });
+};
+const rsa = fromNumbers(
+  { kty: "RSA", e: "AQAB" },
+  Object.fromEntries(
+    ["n", "d", "p", "q", "dp", "dq", "qi"].map((name, index) => [name, bytes(name, index < 2 ? 128 : 64)]),
+  ),
+);
+const curve = createECDH("prime256v1");
+curve.setPrivateKey(bytes("ec", 32));
+const point = curve.getPublicKey();
+const ec = fromNumbers(
+  { kty: "EC", crv: "P-256" },
+  { d: bytes("ec", 32), x: point.subarray(1, 33), y: point.subarray(33) },
+);
+const edwards = fromNumbers({ kty: "OKP", crv: "Ed25519" }, { d: bytes("ed", 32), x: bytes("x", 32) });
+const linesOf = (key, type) => key.export({ format: "pem", type }).trim().split("\n");
+const [first, last] = [0, -1].map((index) => linesOf(rsa, "pkcs1").at(index));
+const KEYS = {
+  "RSA in PKCS #1": linesOf(rsa, "pkcs1"),
+  "RSA in PKCS #8": linesOf(rsa, "pkcs8"),
+  "EC in SEC 1": linesOf(ec, "sec1"),
+  "EC in PKCS #8": linesOf(ec, "pkcs8"),
+  Ed25519: linesOf(edwards, "pkcs8"),
+  "RSA under a passphrase": [
+    first,
+    "Proc-Type: 4,ENCRYPTED",
+    `DEK-Info: AES-128-CBC,${"FA".repeat(16)}`,
+    "",
+    ...bytes("cipher", 624)
+      .toString("base64")
+      .match(/.{1,64}/g),
+    last,
+  ],
+};
+const AFTER = "handshake refused by the peer";
+const record = (msg, index) => ({ time: `10:00:${index + 10}`, level: "info", msg, pid: 71 });
+
+/** Each gives a document that holds the lines, and then `AFTER`. */
+const LAYOUTS = {
+  ...Object.fromEntries(
+    Object.entries(CARRIERS).map(([name, carry]) => [`a text ${name}`, (lines) => carry([...lines, AFTER].join("\n"))]),
+  ),
+  "a list": (lines) => ({ out: [...lines, AFTER] }),
+  "a list in a text": (lines) => `got ${JSON.stringify({ out: [...lines, AFTER] }, null, 2)}`,
+  records: (lines) => [...lines, AFTER].map(record),
+  "records in a text": (lines) =>
+    [...lines, AFTER].map((line, index) => JSON.stringify(record(line, index))).join("\n"),
+  "a log with a margin of its own": (lines) => [...lines, AFTER].map((line, n) => `<${n}> out="${line}" ok`).join("\n"),
+  "one line": (lines) => [...lines, AFTER].join(" "),
+};
+
+const PARTS = {
+  whole: (lines) => lines,
+  "without its first line": (lines) => lines.slice(1),
+  "without its last line": (lines) => lines.slice(0, -1),
+  "as its last three lines": (lines) => lines.slice(-3),
+};
+
+const protector = createProtector();
+
+describe.each(Object.entries(KEYS))("a key, %s,", (_, key) => {
+  it.each(Object.entries(PARTS))("is hidden %s, and the text after it stays", (_, partOf) => {
+    const lines = partOf(key);
+    const data = lines.filter((line) => /^[\w+/=]{8,}$/.test(line)).map((line) => line.slice(0, 12));
+    const wrong = Object.entries(LAYOUTS).filter(([, lay]) => {
+      const hidden = JSON.stringify(protector.protect(lay(lines)));
+      return data.some((line) => hidden.includes(line)) || !hidden.includes(AFTER);
+    });
+    expect(wrong.map(([name]) => name)).toEqual([]);
+  });
+
+  it("is hidden in base64, at any alignment, wrapped, and twice over", () => {
+    for (const lead of ["", "a", "ab"]) {
+      const once = btoa(JSON.stringify({ [`${lead}key`]: key.join("\n") }));
+      for (const encoded of [once, once.replace(/.{76}(?=.)/g, "$&\n"), btoa(`${lead}data: ${once}`)])
+        expect(protector.protect(`blob ${encoded}\n\n${AFTER}`)).toBe(`blob ***\n\n${AFTER}`);
+    }
+  });
+});
+
+it("hides a key's data with no marker at all", () => {
+  for (const name of ["RSA in PKCS #1", "EC in SEC 1", "EC in PKCS #8", "Ed25519"])
+    expect(protector.protect(`use ${KEYS[name].slice(1, -1).join("")} now`)).toBe("use *** now");
+});
+
+it("leaves a public key, also beside a private one", () => {
+  const publicLines = linesOf(createPublicKey(rsa), "spki");
+  const tail = KEYS["RSA in PKCS #8"].slice(-3);
+  expect(protector.protect([...publicLines, ...tail].join("\n"))).toBe([...publicLines, "***"].join("\n"));
+  expect(protector.protect(publicLines)).toEqual(publicLines);
+});
+
+it("leaves the other fields of a key's records", () => {
+  const key = KEYS["RSA in PKCS #1"];
+  expect(protector.protect(key.map(record))).toEqual(key.map((_, index) => record("***", index)));
+});
