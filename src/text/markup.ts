@@ -20,12 +20,16 @@ const SPACE = String.raw`[\xa0\u2000-\u200a\u202f\u205f\u3000]`;
 /** A long dash also parts words, and is a hyphen only between digits. */
 const HYPHEN = String.raw`[\u2010-\u2012\u2212\ufe63]|[\u2013-\u2015\u30fc](?<=\p{Nd}.)(?=\p{Nd})`;
 const OTHER_FORM = String.raw`[\uff01-\uff5e]|[^\P{Nd}0-9]`;
+/** A letter whose accents, or a Korean syllable whose sounds, are characters of their own. */
+const DECOMPOSED = String.raw`[\u0300-\u036f\u3099\u309a\u1161-\u11c2]{1,8}`;
 const MARKUP = new RegExp(
   [TERMINAL_CODE, INLINE_TAG, BLOCK_TAG, CDATA, STARS, UNDERSCORES, INVISIBLE, SPACE, HYPHEN, OTHER_FORM].join("|"),
   "gu",
 );
+const HAS_DECOMPOSED = new RegExp(DECOMPOSED);
+const MARKUP_OR_DECOMPOSED = new RegExp(`${MARKUP.source}|\\p{L}${DECOMPOSED}`, "gu");
 /** Each piece of markup has one of these. Latin letters and typographic quotes are none. */
-const MAY_BE_MARKUP = /[<[\]*_\xa0\xad\u0660-\u2017\u2027-\uffff]|\(B/;
+const MAY_BE_MARKUP = /[<[\]*_\xa0\xad\u0300-\u036f\u0660-\u2017\u2027-\uffff]|\(B/;
 const IS_INLINE_TAG = new RegExp(`^${INLINE_TAG}`);
 const IS_INVISIBLE = new RegExp(INVISIBLE);
 const FULL_WIDTH_OFFSET = 0xfee0;
@@ -64,9 +68,10 @@ function valueOfDigit(digit: string): number {
   return count % 10;
 }
 
-function plainFormOf(piece: string, at: number, source: string): string {
+function plainPiece(piece: string, at: number, source: string): string {
   const code = piece.charCodeAt(0);
   if (piece[0] === "<") return textOfTag(piece, at, source);
+  if (/^\p{L}/u.test(piece) && HAS_DECOMPOSED.test(piece)) return piece.normalize();
   if (code < 128 || code === 0x241b || IS_INVISIBLE.test(piece)) return "";
   if (code >= 0xff01 && code <= 0xff5e) return String.fromCharCode(code - FULL_WIDTH_OFFSET);
   if (/\p{Nd}/u.test(piece)) return String(valueOfDigit(piece));
@@ -74,9 +79,10 @@ function plainFormOf(piece: string, at: number, source: string): string {
 }
 
 /**
- * A text without its colour codes, HTML formatting and Markdown emphasis, and with look-alike characters as ASCII.
- * Gives `undefined` if it has none of these.
+ * A text without its colour codes, HTML formatting and Markdown emphasis, with look-alike characters as ASCII, and with
+ * composed letters. Gives `undefined` if that changes nothing.
  */
 export function normalizedView(text: string): View | undefined {
-  return MAY_BE_MARKUP.test(text) ? replacedView(text, MARKUP, plainFormOf) : undefined;
+  if (!MAY_BE_MARKUP.test(text)) return undefined;
+  return replacedView(text, HAS_DECOMPOSED.test(text) ? MARKUP_OR_DECOMPOSED : MARKUP, plainPiece);
 }

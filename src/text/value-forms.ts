@@ -144,3 +144,6 @@ export function isTemplate(value: string): boolean {
     !(rest.length >= 8 && /[a-z]/.test(rest) && /[A-Z]/.test(rest) && secretLikelihood(rest) >= LIKELIHOOD.password)
   );
 }
+
+/** A value with composed letters, and with single spaces in place of its line breaks and tabs. */
+export const oneLine = (value: string): string => value.normalize().replace(/\s+/g, " ").trim();

@@ -2,7 +2,6 @@ import { CLUE, cluesIn } from "../../text/clues.ts";
 import type { Vocabulary } from "../../text/labels/label.ts";
 import { mayHaveLabel, scanLabels } from "../../text/labels/scan.ts";
 import { LabelSearch } from "../../text/labels/search.ts";
-import { normalizedView } from "../../text/markup.ts";
 import type { Reading } from "../../text/readings.ts";
 import { Readings } from "../../text/readings.ts";
 import { coversAll } from "../../text/spans.ts";
@@ -29,11 +28,6 @@ function withoutMisread(text: string, findings: readonly Finding[]): readonly Fi
   return secretEnds.size === 0
     ? findings
     : findings.filter((finding) => !kindNamed(finding.kind).misreads?.(text, finding, secretEnds));
-}
-
-function fitsNormalized(role: Role, text: string): boolean {
-  const view = role.accepts && cluesIn(text) & CLUE.markup ? normalizedView(text) : undefined;
-  return view !== undefined && fits(role, view.text);
 }
 
 /** Decides what is sensitive. It keeps nothing of what it is shown but a bounded cache of keys. */
@@ -64,7 +58,7 @@ export class Finder implements ValueFinder {
     );
     this.keys = new KeyReader(this.kinds, keys);
     this.vocabulary = new KindVocabulary(this.keys);
-    this.ignored = new Set(ignoreValues.map((value) => String(value).toLowerCase()));
+    this.ignored = new Set(ignoreValues.map((value) => String(value).normalize().toLowerCase()));
     this.isThorough = thorough;
     this.readsEveryText = this.patterns.length > 0 || this.kinds.some(({ find, clues }) => find && clues === undefined);
     this.leastNumber = Math.min(...this.kinds.map(({ numbers }) => numbers?.least ?? Number.POSITIVE_INFINITY));
@@ -84,7 +78,7 @@ export class Finder implements ValueFinder {
     // What the value is outranks what its key suggests, so that it has the same pseudonym under any key.
     if (!kind.isSecret && coversAll(findings, text) && !findings[0].isGuess) return findings;
     if (kind.keys.mayHoldMore && findings.length > 0) return findings;
-    if (!/\S/.test(text) || !(fits(role, text) || fitsNormalized(role, text))) return findings;
+    if (!/\S/.test(text) || !fits(role, text)) return findings;
     const secret = findings.find((finding) => isSecret(finding.kind));
     return [{ kind: secret?.kind ?? kind.name, start: 0, end: text.length }];
   }
@@ -115,8 +109,8 @@ export class Finder implements ValueFinder {
     return merged(findings.filter(({ start, end }) => !this.isIgnored(text.slice(start, end))));
   }
 
-  private isIgnored(text: string): boolean {
-    return this.ignored.size > 0 && this.ignored.has(text.toLowerCase());
+  isIgnored(text: string): boolean {
+    return this.ignored.size > 0 && this.ignored.has(text.normalize().toLowerCase());
   }
 
   private isHarmless(text: string, clues: number): boolean {

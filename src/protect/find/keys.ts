@@ -1,8 +1,11 @@
 import { HINT, MAX_KEY_CHARS, wordsOfKey } from "../../text/key-words.ts";
+import { normalizedView } from "../../text/markup.ts";
+import { oneLine } from "../../text/value-forms.ts";
 import { BoundedCache } from "../bounded-cache.ts";
 import { KINDS, kindNamed } from "../kinds/index.ts";
 import type { Kind } from "../kinds/kind.ts";
 import { PeopleRoles } from "../kinds/people/roles.ts";
+import { plainFormOf } from "../known/search.ts";
 import { partsOfKey } from "./structure/parts.ts";
 
 /** What a value's place says about it. An array's items have the role of the array. */
@@ -33,6 +36,7 @@ export interface Key {
   isClean: boolean | undefined;
 }
 
+const MAY_DIFFER = /[^ -~]|[\\<*]|^ | $| {2}/;
 const MAX_TERM_WORDS = 4;
 /** Last words that leave the meaning to those before them: `password_hash`, `phone2`. */
 const PADDING =
@@ -55,9 +59,19 @@ export function isCertain(role: Role | undefined): boolean {
   return role?.kind !== undefined && role.accepts === undefined;
 }
 
-/** Whether a string or a number's digits are of a role's kind. */
-export function fits(role: Role, text: string): boolean {
-  return role.kind !== undefined && (role.accepts?.(text) ?? true) && !role.rejects?.(text);
+/** Whether a string or a number's digits are of a role's kind, however it is spaced, spelled or marked up. */
+export function fits({ kind, accepts, rejects }: Role, text: string): boolean {
+  if (kind === undefined || rejects?.(text)) return false;
+  if (accepts === undefined || accepts(text)) return true;
+  if (!MAY_DIFFER.test(text)) return false;
+  const plain = plainFormOf(normalizedView(text)?.text ?? text);
+  return (
+    accepts(oneLine(plain)) ||
+    plain
+      .trim()
+      .split(/\s*[\n\t]\s*/)
+      .every(accepts)
+  );
 }
 
 /** A member's own key decides if it is certain. Otherwise the parent's role wins. */

@@ -17,7 +17,7 @@ export const PERSON =
 const THING_KEY =
   /(?:^| )(?:city|cities|town|county|counties|region|state|province|country|countries|district|borough|neighbou?rhood|place|airport|station|venue|time ?zone|brand|make|manufacturer|model|product|company|organi[sz]ation|publisher|category|categories|colou?r|font|species|variety)s?(?: name)?$/;
 
-const MAX_NAME_LENGTH = 80;
+export const MAX_NAME_LENGTH = 80;
 const MAX_NAME_LIST_LENGTH = 400;
 const NICKNAME = / ["“(]\p{Lu}[\p{L}.]*["”)]/u;
 const GROUP =

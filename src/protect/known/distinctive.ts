@@ -17,7 +17,8 @@ export function isFoundAnywhere(kind: string, text: string): boolean {
 }
 
 /** A value and its parts, less those that are too short or too ordinary to be told from other text. */
-export function formsOf(kind: string, text: string): Form[] {
+export function formsOf(kind: string, written: string): Form[] {
+  const text = written.normalize();
   const forms: Form[] = [];
   if (text.length > MAX_VALUE_CHARACTERS || JSON_PUNCTUATION.test(text)) return forms;
   const { partsOf = digitForms, matchingOf = matchingOfValue } = kindNamed(kind);
@@ -31,5 +32,5 @@ export function formsOf(kind: string, text: string): Form[] {
 /** A value that the user listed always counts. Only an ordinary word has to keep its capital: "Will", not "will". */
 export function matchingOfListed(kind: string, text: string): Matching {
   if (isSecret(kind)) return "exact";
-  return /^\p{Lu}\p{L}*$/u.test(text) && traitsOf(text) & TRAIT.common ? "capitalized" : "anyCase";
+  return /^\p{Lu}\p{L}*$/u.test(text.normalize()) && traitsOf(text) & TRAIT.common ? "capitalized" : "anyCase";
 }

@@ -94,7 +94,8 @@ export function spanOf(value: KnownValue, place: Place): Finding | undefined {
   const [wordsStart, wordsEnd] = written === value.text && !isPartial ? [0, end - start] : extentOfWords(value.text);
   const words = value.text.slice(wordsStart, wordsEnd);
   if (isPartial && text.startsWith(words, start)) end = start + words.length;
-  else if (matching === "exact" ? written !== words : !hasSameWords(written, words)) return undefined;
+  else if (matching === "exact" ? written.normalize() !== words.normalize() : !hasSameWords(written, words))
+    return undefined;
   if (!fitsPlace(value, written, place) || isInDate(place) || isInNumber(place)) return undefined;
   if (words.length === value.text.length) return { kind, mode, start, end };
   // A quote or a backslash beside the words may belong to the JSON around them.

@@ -5,8 +5,8 @@ import type { View } from "../../text/view.ts";
 import type { Finding } from "../../value/marked.ts";
 import { searchIndexes, type WordIndex } from "./word-index.ts";
 
-/** What may stand inside a word or join it to the next: an escape, a colour code, or a character with no width. */
-const MAY_HIDE_WORDS = /[\\%&\xad\u200b-\u200d]|\[[\d;]*m/;
+/** What may stand inside a word or join it to the next: an escape, a colour code, an accent, or what has no width. */
+const MAY_HIDE_WORDS = /[\\%&\xad\u200b-\u200d]|[\u0300-\u036f\u3099\u309a\u1161-\u11c2]|\[[\d;]*m/;
 
 function viewOf(text: string): View | undefined {
   return MAY_HIDE_WORDS.test(text) ? (normalizedView(text) ?? unescapedView(text)) : undefined;

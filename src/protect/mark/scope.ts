@@ -106,9 +106,8 @@ export class Scope {
   private searchIn(indexes: readonly WordIndex[], text: string, isKey: boolean): readonly Finding[] {
     const spans = searchValues(indexes, text, isKey);
     if (spans.length === 0) return spans;
-    const { ignoredValues } = this.engine;
-    if (ignoredValues.size === 0) return merged(spans);
-    if (ignoredValues.has(text.toLowerCase())) return NO_FINDINGS;
-    return merged(spans).filter(({ start, end }) => !ignoredValues.has(text.slice(start, end).toLowerCase()));
+    const { finder } = this.engine;
+    if (finder.isIgnored(text)) return NO_FINDINGS;
+    return merged(spans).filter(({ start, end }) => !finder.isIgnored(text.slice(start, end)));
   }
 }

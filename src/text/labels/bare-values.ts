@@ -18,7 +18,8 @@ const WORD_END = new RegExp(
 );
 const PARAMETER_END = new RegExp(String.raw`[\s"'&#<>]|${ESCAPED_QUOTE}|\\+[rn]`, "g");
 /** The next label on a line, or a remark. */
-const FIELD_END = /[,;|] {0,3}\p{L}[\p{L} _.-]{0,30}[:=]| [\w.-]{1,40}(?:=|: )|\\[rn"]|"| [(<|&\\-]|\t| {3}|[,;]$/u;
+const FIELD_END =
+  /[,;|] {0,3}\p{L}[\p{L} _.-]{0,30}[:=]| [\w.-]{1,40}(?:=|: )|\\[rn"]|"| [(<|&\\-]|\t(?=.*[\t:=])| {3}|[,;]$/u;
 /** In the last word of a line: another setting, or the end of a statement, a string or an element. */
 const MORE_THAN_VALUE = /[;&,][A-Za-z_][a-z_ ]{2,}[A-Za-z]*=.|[,;"']$|\\[rn].*[:=]|\\n$|<\//;
 const GOES_ON = /^\S+[,.;] | (?:[|&?+=→]|[=!]=+|=>|\|\||&&|\?\?) /;
@@ -57,8 +58,9 @@ function phraseAt(search: LabelSearch, { label, separator, start }: Assignment, 
   const phrase = rest.split(FIELD_END, 1)[0].trimEnd();
   const span = { start, end: start + phrase.length };
   const first = search.textOf(word);
-  if (!phrase.includes(" ") || rest.length > MAX_PHRASE_CHARS || isExpression(first)) return undefined;
+  if (!/[ \t]/.test(phrase) || rest.length > MAX_PHRASE_CHARS || isExpression(first)) return undefined;
   if (label.meaning.extent !== "opaque") return trimmed(search, span);
+  if (!phrase.includes(" ")) return span;
   const isComplete = secretLikelihood(first) >= (separator === "=" ? LIKELIHOOD.password : LIKELIHOOD.random);
   const startsCommand = separator === "=" && / --?[a-z]/.test(rest);
   const mayBePhrase = label.meaning.isPassword || /^\S*(?:secret|SECRET)$/.test(label.text);

@@ -5,7 +5,7 @@ import { isPlaceholder } from "../value-forms.ts";
 import { LINE_END } from "./bare-values.ts";
 import type { Label } from "./label.ts";
 import type { Line } from "./lines.ts";
-import { lineAfter, lineStartingAt, linesBelow } from "./lines.ts";
+import { lineAfter, lineStartingAt, linesBelow, linesUnder } from "./lines.ts";
 import type { Literal } from "./literals.ts";
 import { literalAt } from "./literals.ts";
 import type { LabelSearch } from "./search.ts";
@@ -38,9 +38,10 @@ function readOpenString(search: LabelSearch, label: Label, literal: Literal): nu
   return literal.after;
 }
 
-/** Reads the rest of a secret that starts with a string: `"a" + "b"`, or one over several lines. Gives its end. */
+/** Reads the rest of a value that starts with a string: `"a" + "b"`, or one over several lines. Gives its end. */
 export function readAfterString(search: LabelSearch, label: Label, first: Literal): number {
   if (first.after === first.end) return readOpenString(search, label, first);
+  if (label.meaning.extent !== "opaque") return first.after;
   for (let { after } = first; ; ) {
     const joint = search.skip(JOINT, after);
     const [below] = search.matchAt(LINE_BREAK, joint) ? linesBelow(search.text, joint) : [];
@@ -53,11 +54,25 @@ export function readAfterString(search: LabelSearch, label: Label, first: Litera
   }
 }
 
-/** Reads the lines that a backslash joins to a secret without quotes, as in a properties file. Gives their end. */
+/** YAML folds a long value: its next lines are indented under its label, and are no settings. */
+function readFolded(search: LabelSearch, label: Label, first: Span): number {
+  const line = label.meaning.extent === "digits" ? undefined : lineStartingAt(search.text, label.start);
+  let { end } = first;
+  if (line?.end !== end || search.before(first.start, 2) !== ": ") return end;
+  for (const next of linesUnder(search.text, line)) {
+    const span = { start: next.content, end: next.end };
+    if (next.isItem || /[:=(#{]/.test(search.textOf(span)) || next.start > end + 2) break;
+    search.report(label.meaning.kind, span);
+    end = next.end;
+  }
+  return end;
+}
+
+/** Reads the lines that go on with a value without quotes, as after a backslash in a properties file. Gives their end. */
 export function readAfterWord(search: LabelSearch, label: Label, first: Span): number {
   const { text } = search;
   let { end } = first;
-  if (text[end - 1] !== "\\") return end;
+  if (text[end - 1] !== "\\") return readFolded(search, label, first);
   for (const { content } of linesAfter(text, lineStartingAt(text, label.start))) {
     if (text[end - 1] !== "\\" || search.matchAt(NEXT_SETTING, content)) break;
     end = search.indexOf(LINE_END, content);

@@ -80,8 +80,7 @@ function readBare(search: LabelSearch, assignment: Assignment): number {
   // A variable with a default has a label of its own.
   if (search.label(search.matchAt(VARIABLE_WITH_DEFAULT, start)?.[1] ?? "", start)) return start;
   const [span, syntax] = bareValue(search, assignment);
-  if (search.offer(label, span, isDeclared ? "field" : syntax))
-    return label.meaning.extent === "opaque" ? readAfterWord(search, label, span) : span.end;
+  if (search.offer(label, span, isDeclared ? "field" : syntax)) return readAfterWord(search, label, span);
   const word = wordAt(search, start);
   if (word.end < span.end && search.offer(label, word, "passing")) return word.end;
   const afterRemark = search.skip(REMARK, start);
@@ -101,7 +100,7 @@ function readOne(search: LabelSearch, assignment: Assignment): number {
   const isCloser = !/^["'`]/.test(separator) && enclosingQuote(search, label.start) === search.text[start];
   if (isCloser && search.matchAt(/[\s,;)\]}+.%]|$/y, start + 1)) return start;
   const isValue = search.offer(label, literal, isDeclared ? "field" : "quoted");
-  if (isValue && label.meaning.extent === "opaque" && !isComparison) return readAfterString(search, label, literal);
+  if (isValue && !isComparison) return readAfterString(search, label, literal);
   return isValue || isPlaceholder(search.textOf(literal)) ? literal.after : start;
 }
 

@@ -102,7 +102,7 @@ function readBelow(search: LabelSearch, { label, separator, start }: Assignment,
   // Three quotes under a colon open a program's documentation.
   if (literal && search.text[literal.after] !== ":" && literal.after - literal.end < 3) {
     const isValue = (line || /[=(\\]/.test(separator + rest)) && search.offer(label, literal, "quoted");
-    if (isValue && label.meaning.extent === "opaque") readAfterString(search, label, literal);
+    if (isValue) readAfterString(search, label, literal);
     return start;
   }
   if (search.isInCode(label.start)) return start;

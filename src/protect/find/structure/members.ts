@@ -3,9 +3,11 @@
  * `{ name: "password", value: "x" }`, `{ path: "/password", old: "x" }` and `{ columns: ["password"], rows: [["x"]] }`
  * all come to `{ password: "x" }`.
  */
+
+import { oneLine } from "../../../text/value-forms.ts";
 import { unmarked } from "../../../value/marked.ts";
 import { isContainer, type Value } from "../../../value/value.ts";
-import { isPersonalName } from "../../kinds/name.ts";
+import { isPersonalName, MAX_NAME_LENGTH } from "../../kinds/name.ts";
 import { isCertain, type Key, type KeyReader, memberRole, type Role } from "../keys.ts";
 import { roleUnderHeader } from "./columns.ts";
 import { declaredRole } from "./declared.ts";
@@ -99,7 +101,7 @@ function roleOfName(
   const { key } = members[index];
   const value = unmarked(members[index].value);
   const role = memberRole(parent, key);
-  const isPersonal = typeof value === "string" && isPersonalName(value);
+  const isPersonal = typeof value === "string" && value.length < MAX_NAME_LENGTH && isPersonalName(oneLine(value));
   if (isPersonal ? role?.kind !== undefined : role === key.role) return role;
   const neighbours = neighboursOf(members, index, MAX_CONTACT_DISTANCE).map((neighbour) => neighbour.key);
   if (isPersonal) return keys.people.ofNameAmong(parent, neighbours) ?? role;
