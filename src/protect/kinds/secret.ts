@@ -5,7 +5,7 @@ import { eachMatch } from "../../text/patterns.ts";
 import { isLocator, isRandom, LIKELIHOOD, secretLikelihood } from "../../text/value-forms.ts";
 import type { Kind, Report } from "./kind.ts";
 import { findConnectionPasswords } from "./secret/connection-strings.ts";
-import { isNoCredential } from "./secret/harmless-values.ts";
+import { isNameOfType, isNoCredential } from "./secret/harmless-values.ts";
 import { isSecretValue } from "./secret/judgement.ts";
 import { findPrivateKeys, followPrivateKeys } from "./secret/private-keys.ts";
 import { findPositionalSecrets, findProgramArguments } from "./secret/programs.ts";
@@ -65,6 +65,7 @@ function findLabelled(search: LabelSearch, clues: number): void {
 /** The words for a secret that a person chooses, in the main languages, joined and without accents. */
 const PASSWORD_TERMS =
   "password|passwd|passphrase|passcode|passwort|kennwort|motdepasse|contrasena|contrasenya|senha|palavrapasse|paroladordine|wachtwoord|losenord|adgangskode|passord|salasana|hasło|heslo|sifre|пароль|密码|密碼|ハスワート";
+const PASSWORD_KEY = new RegExp(`(?:${PASSWORD_TERMS}|pass|pwd?|psk|pin(?:code)?|cv[cv]|phrase|answer)s?$`);
 const KEY_OWNERS =
   "api|access|secret|private|priv|signing|sign|encryption|crypt|cipher|hmac|aes|master|account|auth|licen[sc]e|subscription|app|application|preshared|shared|consumer|admin|deploy|ssh|unseal|servicerole";
 
@@ -86,7 +87,7 @@ const ABOUT_SECRET =
 const HARMLESS_SETTING = /^(?:\/|[~^>= ]{0,3}[\d.]+$|(?:basic|bearer|oauth2?)$)/i;
 /** Members that say what a secret is for, describe it in a schema or a form, or count its uses. */
 const DESCRIPTIVE =
-  "type|kind|format|description|title|label|placeholder|message|error|ref|in|scheme|required|optional|enabled|(?:min|max)(?:imum|length)?|length|pattern|(?:secret|display)?name|namespace|path|file|ur[il]|domain|samesite|scopes?|provider|profile|region|version|algorithm|defaultmode|expir[a-z]*|ttl|(?:created|updated|issued)(?:at)?|status|state|count|total|errors|p|mean|avg|amount|currency";
+  "type(?:name)?|kind|object|class|apiversion|format|description|title|label|placeholder|message|error|ref|in|scheme|required|optional|enabled|(?:min|max)(?:imum|length)?|length|pattern|(?:secret|display)?name|namespace|path|file|ur[il]|domain|samesite|scopes?|provider|profile|region|version|algorithm|defaultmode|expir[a-z]*|ttl|(?:created|updated|issued)(?:at)?|status|state|count|total|errors|p|mean|avg|amount|currency";
 /** Under `token` or `authorization` there may be a payment, a coin or a word. Only these members hold the credential. */
 const HOLDS_CREDENTIAL = /^(?:value|key|raw|plain(?:text)?|access|refresh|hash|header|basic|jwt|old|new|current)$/;
 const STATUS =
@@ -114,7 +115,7 @@ export const secret: Kind = {
       `(?:^| )(?:(?:${HARMLESS_TOKEN}) ?token|image pull secrets|existing secret|passes)$|${TOKEN_LIST}`,
     ),
     members: { certain: new RegExp(`^(?!(?:${DESCRIPTIVE})$)`) },
-    passwords: new RegExp(`(?:${PASSWORD_TERMS}|pass|pwd?|psk|pin(?:code)?|cv[cv]|phrase|answer)s?$`),
+    passwords: PASSWORD_KEY,
     records: {
       terms: /(?:token|authorization|bearer)s?$/,
       holds: HOLDS_CREDENTIAL,
@@ -126,7 +127,8 @@ export const secret: Kind = {
   extent: "opaque",
   findLabelled,
   follow: followPrivateKeys,
-  spreads: () => true,
+  // A person may well choose "admin_password". Under any other key, such a value more likely says what stands there.
+  spreads: (value, key) => !isNameOfType(value) || key === "" || PASSWORD_KEY.test(key),
   partsOf: (value) => /^(?:Bearer|Basic|Token) +(\S+)$/i.exec(value)?.slice(1) ?? [],
   matchingOf: (text) => matchingOfValue(text, { keepsCase: true }),
   isSecret: true,

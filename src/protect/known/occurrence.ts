@@ -32,6 +32,8 @@ export interface Place {
 const CONTEXT_CHARACTERS = 24;
 /** Other separators and accents make a value at most this much longer than its words in a text. */
 const MAX_LENGTH_RATIO = 4;
+/** Shorter words are a value only with its punctuation: `1` is not `::1`, and `C` is not `C++`. */
+const MIN_WORDS_ALONE_CHARACTERS = 5;
 const CAPITAL = /^[^\p{Ll}]/u;
 /** What joins the words of a name in a URL or a file's name, and the digits of a phone number. */
 const USUAL_SEPARATOR = /^(?:[\s_.+'’-]|\. | ?[()/-] ?|[ \t]*\r?\n[ \t>]*| +)$/;
@@ -101,7 +103,7 @@ export function spanOf(value: KnownValue, place: Place): Finding | undefined {
   // A quote or a backslash beside the words may belong to the JSON around them.
   const lead = value.text.slice(0, wordsStart).replace(/^.*["\\\s]/s, "");
   const [trail] = value.text.slice(wordsEnd).split(/["\\\s]/);
-  if (text.endsWith(lead, start)) start -= lead.length;
-  if (text.startsWith(trail, end)) end += trail.length;
-  return { kind, mode, start, end };
+  const [hasLead, hasTrail] = [text.endsWith(lead, start), text.startsWith(trail, end)];
+  if (words.length < MIN_WORDS_ALONE_CHARACTERS && !(hasLead && hasTrail)) return undefined;
+  return { kind, mode, start: start - (hasLead ? lead.length : 0), end: end + (hasTrail ? trail.length : 0) };
 }

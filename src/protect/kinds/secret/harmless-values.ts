@@ -1,6 +1,6 @@
 /** What stands where a secret would, and is none. */
 
-import { DIGITS_IN_NAME, isPlaceholder, isRandom, PIECE } from "../../../text/value-forms.ts";
+import { DIGITS_IN_NAME, isPlaceholder, isRandom, PIECE, TYPE_NAME } from "../../../text/value-forms.ts";
 
 /** A dependency's version, as under `jsonwebtoken`. */
 const VERSION = /^(?:[~^]|[<>]=? ?)?\d{1,3}\.\d{1,3}\.(?:\d{1,3}|x)$/;
@@ -40,4 +40,11 @@ const IS_STATE = new RegExp(`^(?:${STATE})$`, "iu");
 /** Whether a word tells how a value is: "required", "expired", "falsch". */
 export function isState(word: string): boolean {
   return IS_STATE.test(word);
+}
+
+/** Whether a value names a type, as `apps.secret`, `SecretStr` and `Optional[str]` do. */
+export function isNameOfType(value: string): boolean {
+  return (
+    TYPE_NAME.test(value) || isNameOfCredential(value) || /^[A-Z][a-z]+[[<][A-Za-z][A-Za-z.,| ]*[\]>]$/.test(value)
+  );
 }
