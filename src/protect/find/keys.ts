@@ -198,6 +198,9 @@ export class KeyReader {
 
   private otherRole(phrase: string): Role | undefined {
     const suppresses = KINDS.find(({ keys }) => keys.unlike?.keys.test(phrase));
-    return suppresses ? { suppresses } : this.people.ofKey(phrase);
+    if (!suppresses) return this.people.ofKey(phrase);
+    const role: Role = { suppresses };
+    if (suppresses.keys.unlike?.isInherited) role.member = (key) => (key.role ? undefined : role);
+    return role;
   }
 }

@@ -13,6 +13,9 @@ const AROUND_AT = new RegExp(`(?<=(${LOCAL_PART}))@${DOMAIN}`, "uy");
 /** Endings that are no top-level domain: `logo@2x.png`, `getty@tty1.service`. */
 const FILE_ENDING = /^(?:png|jpe?g|gif|svg|webp|avif|ico|[cm]?js|tsx?|css|json|ya?ml|tgz|gz|patch|service|socket)$/i;
 
+/** `widgets@5.0.0-beta.rc`. A host may start with numbers too, and then has a usual ending. */
+const VERSION = /^@v?\d+\.[\dx]+[.-](?!(?:.*\.)?(?:com|org|net|edu|gov|io|cn|ru|de|uk)$)/;
+
 function find(text: string, report: Report): void {
   for (let at = text.indexOf("@"); at >= 0; at = text.indexOf("@", at + 1)) {
     AROUND_AT.lastIndex = at;
@@ -23,7 +26,8 @@ function find(text: string, report: Report): void {
     const start = at - local.length;
     const isGitRemote = local === "git" && (text[end] === ":" || text[end] === "/");
     const isAlgorithm = local.includes("-") && /^@(?:openssh\.com|libssh\.org)$/.test(text.slice(at, end));
-    if (local !== "" && !isGitRemote && !isAlgorithm) report(start, end);
+    const isPackage = VERSION.test(text.slice(at, end));
+    if (local !== "" && !isPackage && !isGitRemote && !isAlgorithm) report(start, end);
   }
 }
 

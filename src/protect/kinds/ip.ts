@@ -14,8 +14,8 @@ const IPV6 = new RegExp(
 /** Groups that are left out, or more of them than a time has. */
 const SIGN_OF_IPV6 = /:(?::|(?:\w{1,4}:){3})/;
 
-/** "Any address" and netmasks belong to nobody, and hiding them would change what a firewall rule means. */
-const NOBODYS = /^(?:(?:0\.0\.0\.0|::)$|255\.)/;
+/** "Any address", loopback and netmasks belong to nobody, and hiding them would change what a setting means. */
+const NOBODYS = /^(?:(?:0\.0\.0\.0|::1?|(?:0{1,4}:){7}0{0,3}1)$|(?:::ffff:)?127\.0\.[01]\.|255\.)/i;
 const VERSION_WORD =
   /(?:version|\b(?:v|ver|rv|rev|release|build|firmware|section|clause|sections|sec|chapter|spec|oid)|identifier)["']?[ .:=(]{1,3}["'`]?$|§ ?$|\bRFC ?\d+,? $/i;
 /** The arcs of object identifiers that certificates use. */
@@ -25,11 +25,24 @@ const PRODUCT = /(?:(?:^|[\s(;])[A-Za-z][\w-]*\/|[A-Za-z][-_@]|[=~]=|[~^])$/;
 const UPGRADE = /\b(?:(?:up|down)grad|bump)/i;
 const BROWSER = /(?:Chrom(?:e|ium)|Safari|Firefox|Edg\w*|OPR|CriOS|Browser|FBAV)\/$/;
 
+/** One public address in a thousand has such small parts, and nearly every version. */
+const SMALL_PARTS = /^(?:\d|1[1-9]|20)\.[1-3]?\d\.1?\d\./;
+/** These have them too, and stand for any address in examples or are public resolvers. */
+const WELL_KNOWN = /^(?:1\.2\.3\.\d+|2\.3\.4\.5|4\.3\.2\.1|5\.6\.7\.8|(\d)\.\1\.\d\.\d|1\.0\.0\.1)$/;
+/** A name or an operator, as in `rails (7.0.4.3)`, `rails: 7.0.4.3`, `>= 7.0.4.3` and `lib/7.0.4.3/`. */
+const AFTER_NAME = /(?:[A-Za-z\d]["']?(?:[:=]? {1,40}[("']?|[/:_-])|[<>~!(,] ?= ?|[~>] )$/;
+const NETWORK_WORD =
+  /(?<![a-z])(?:ip(?:v4)?s?|addr|host|server|client|peer|remote|dns|gateway|proxy|src|source|dst|dest|from|to|at|via|on|by|for|ssh|ping|connect|log ?in|user|ban|block|allow|deny|inet|route)(?![b-df-rt-z])|:\/\//i;
+
 function isVersion(text: string, start: number, end: number): boolean {
   const before = leadIn(text, start);
   if (OBJECT_ID.test(text.slice(start, end)) || VERSION_WORD.test(before) || BROWSER.test(before)) return true;
   if (UPGRADE.test(before) && text[start + 1] === ".") return true;
-  if (!PRODUCT.test(before) || /^[:/]\d/.test(text.slice(end, end + 2))) return false;
+  if (/^[:/]\d+(?![\d.]*\.\d)/.test(text.slice(end, end + 12))) return false;
+  const [quad, line] = [text.slice(start, end), before.slice(before.lastIndexOf("\n") + 1)];
+  if (SMALL_PARTS.test(quad) && !WELL_KNOWN.test(quad) && AFTER_NAME.test(line) && !NETWORK_WORD.test(line))
+    return true;
+  if (!PRODUCT.test(before)) return false;
   // After a name, either is likely. Versions have a small major number or end in zero, and few hosts do.
   return /^\d\.|\.0$/.test(text.slice(start, end)) && !/(?:root|admin|user)@$/.test(before);
 }
@@ -42,7 +55,7 @@ function isIpv6(candidate: string): boolean {
   if (groups.includes("") || halves.length > 2 || (halves.length === 2 ? count > 7 : count !== 8)) return false;
   if (!/\d/.test(candidate)) return count > 3;
   if (halves.length === 1) return groups.some((group) => group.length !== 2);
-  return candidate === "::1" || count > 3 || groups.some((group) => group.length > 3 && /[a-f.]|^[23]/i.test(group));
+  return count > 3 || groups.some((group) => group.length > 3 && /[a-f.]|^[23]/i.test(group));
 }
 
 function find(text: string, report: Report): void {
@@ -51,8 +64,7 @@ function find(text: string, report: Report): void {
   });
   if (!SIGN_OF_IPV6.test(text)) return;
   eachMatch(IPV6, text, ({ 0: candidate, index }, end) => {
-    const isSlice = candidate === "::1" && /\w\[$/.test(leadIn(text, index));
-    if (!isSlice && isIpv6(candidate)) report(index, end);
+    if (!NOBODYS.test(candidate) && isIpv6(candidate)) report(index, end);
   });
 }
 
@@ -61,8 +73,13 @@ export const ip: Kind = {
   keys: {
     certain: "(?:client|remote|user|login|visitor)ip(?:addr(?:ess)?)?",
     possible: "ipv?(?:addr(?:ess)?)?|remoteaddr(?:ess)?|forwardedfor",
-    resembles: (text) => /^[\da-f.:-]{7,45}$/i.test(text) && /\d/.test(text) && !NOBODYS.test(text),
-    unlike: { keys: /(?:versions?|(?:^| )(?:ver|build|release|firmware|oid))$/, values: /^[\d.]+$/ },
+    resembles: (text) => /^[\da-f.:-]{7,45}$/i.test(text) && /\d/.test(text),
+    rejects: (text) => NOBODYS.test(text),
+    unlike: {
+      keys: /(?:versions?|(?:^| )(?:ver|build|release|firmware|oid|dependencies|requires|packages))$/,
+      values: /^[\d.]+$/,
+      isInherited: true,
+    },
     mayHoldMore: true,
   },
   fits: isOneWordField,
@@ -71,5 +88,5 @@ export const ip: Kind = {
   isLong: true,
   clues: CLUE.address,
   find,
-  whole: new RegExp(`^(?!0|255)${QUAD}$`),
+  whole: new RegExp(`^(?!0|127|255)${QUAD}$`),
 };

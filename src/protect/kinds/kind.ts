@@ -32,7 +32,7 @@ export interface KeyTerms {
   /** Keys, as joined words, whose values a person makes up, so that any word may be one. */
   passwords?: RegExp;
   /** Keys under which some values only look like this kind, and the clues that mean nothing there. */
-  unlike?: { keys: RegExp; values: RegExp; clues?: number };
+  unlike?: { keys: RegExp; values: RegExp; clues?: number; isInherited?: boolean };
   /** Whether a value may list several, or add a port, so that the detector's findings are to be preferred. */
   mayHoldMore?: boolean;
 }

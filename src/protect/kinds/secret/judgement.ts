@@ -46,7 +46,8 @@ function isQuotedSecret({ text: value, label: written, isInCode }: LabelledValue
 
 function isBareNumber({ text: value, isInCode }: LabelledValue, label: Meaning): boolean {
   const isPin = label.isPassword && /^\d{3,}$/.test(value);
-  if (isPin && label.words.length === 1) return true;
+  // In a program, a short number is a size, a code or a flag.
+  if (isPin && (label.words.length === 1 || /^\d{8,}$/.test(value))) return true;
   return (isPin || /^\d{6,}$/.test(value)) && !isInCode();
 }
 
