@@ -66,16 +66,19 @@ function candidatesAt(text: string, start: number): string[] {
 
 function find(text: string, report: Report): void {
   eachMatch(START, text, ({ index }) => {
-    const cards = candidatesAt(text, index).filter((candidate) => {
-      const digits = digitsOf(candidate);
-      const runsOn = /[A-Za-z\d]/.test(text.charAt(index + candidate.length));
-      return !runsOn && digits.length >= MIN_DIGITS && digits.length <= MAX_DIGITS && passesLuhn(digits);
+    const numbers = candidatesAt(text, index).filter((candidate) => {
+      const { length } = digitsOf(candidate);
+      return !/[A-Za-z\d]/.test(text.charAt(index + candidate.length)) && length >= MIN_DIGITS && length <= MAX_DIGITS;
     });
-    if (cards.length === 0) return;
+    if (numbers.length === 0) return;
     const before = leadIn(text, index);
     const isNamed = CONTEXT.test(before);
     if (!isNamed && OTHER_NUMBER.test(before)) return;
-    const card = isNamed ? cards[0] : cards.find((candidate) => hasIssuer(digitsOf(candidate)));
+    const checked = numbers.filter((number) => passesLuhn(digitsOf(number)));
+    // A mistyped number is still somebody's, where the text says what it is.
+    const isMistyped = (number: string): boolean =>
+      isNamed && !OTHER_NUMBER.test(before) && /^[2-6]\d{13,15}$/.test(digitsOf(number));
+    const card = checked.find((number) => isNamed || hasIssuer(digitsOf(number))) ?? numbers.find(isMistyped);
     if (card !== undefined) report(index, index + card.length);
   });
 }
