@@ -48,6 +48,16 @@ export class WordIndex extends HashFilter {
     if (isNew && all.length < MAX_SPELLINGS) filed.set(hash, [...all, value]);
   }
 
+  /** Takes back the addition of this very object. An equal value that was added before it stays. */
+  remove(value: KnownValue): void {
+    const cursor = new WordCursor(value.text);
+    if (!cursor.next()) return;
+    let { hash } = cursor;
+    for (let count = 1; count < MAX_FILED_WORDS && cursor.next(); count++) hash = hashWith(hash, cursor.hash);
+    const others = [this.filed.get(hash) ?? []].flat().filter((other) => other !== value);
+    this.filed.set(hash, others);
+  }
+
   /** German and Dutch write "Okafors" for "Okafor's". The span takes in the "s", so that its pseudonym is a word. */
   searchGenitive(text: string, { start, end }: WordCursor, spans: Span[]): void {
     const stem = text.slice(start, end - 1);
