@@ -1,7 +1,6 @@
 import type { Conversation, ConversationOptions } from "../conversation/conversation.ts";
 import type { SessionReport } from "../conversation/totals.ts";
 import { refuseOverlap } from "../node/overlap.ts";
-import type { VaultFile } from "../node/vault-file.ts";
 import { checkOptions } from "../pipeline/options.ts";
 import { loadWriter } from "../pipeline/write.ts";
 import { checkRules } from "../rules/check.ts";
@@ -27,21 +26,18 @@ export const EDITING = [
 ] as const;
 
 /** A session is long, so what would fail at its end fails here. */
-export async function loadConversationOptions(
-  flags: ConversationFlags,
-): Promise<ConversationOptions & { vaultFile: VaultFile | undefined }> {
+export async function loadConversationOptions(flags: ConversationFlags): Promise<ConversationOptions> {
   const { report, vault, keyFile } = flags;
   refuseOverlap({ "--report": report, "--vault": vault }, { "--rules": flags.rules, "--key-file": keyFile });
   checkWritable(report);
   const writeOptions = picked(flags, WRITE_FLAGS);
   checkOptions(writeOptions);
   await loadWriter(writeOptions.to);
-  const { rules, tools, protector, vaultFile, pseudonymizes } = await loadSettings(flags, flags.restore);
+  const { rules, tools, protector, pseudonymizes } = await loadSettings(flags, flags.restore);
   return {
     rules: checkRules(rules),
     tools,
     protector,
-    vaultFile,
     restores: pseudonymizes && flags.restore,
     ...writeOptions,
     editing: flags.editing,
@@ -81,14 +77,14 @@ function summaryOf({ results, tokens, findings }: SessionReport, { title, input,
 
 /** Prints a session's totals, and saves them if `--report` asks for that. */
 export async function reportTotals(
-  { totals, redactor }: Conversation,
+  report: SessionReport,
+  { redactor }: Conversation,
   flags: ConversationFlags,
   wording: Wording,
 ): Promise<void> {
-  for (const rule of totals.unmatchedRules()) {
+  for (const rule of redactor.ruleSets.unmatched()) {
     warn({ message: redactor.scrub(`The rule ${rule.op} ${matchersOf(rule).join(", ")} never matched.`) });
   }
-  const report = totals.report();
   say(summaryOf(report, wording));
   await saveReport(flags.report, report);
 }

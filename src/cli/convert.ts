@@ -119,7 +119,11 @@ async function withReport(path: string | undefined, work: () => Promise<Report>)
 
 async function convert(input: string | undefined, flags: Flags): Promise<void> {
   checkFlags(input, flags);
-  const { rules, protector, vaultFile, pseudonymizes, keyed } = await loadSettings(flags);
+  const { rules, tools = {}, protector, vaultFile, pseudonymizes, keyed } = await loadSettings(flags);
+  if (Object.keys(tools).length > 0) {
+    const message = 'The rules under "tools" are not applied here. They are for tamis mcp and tamis gateway.';
+    warn({ message }, flags.rules);
+  }
   const collect = periodicCollector();
   const showProgress = targetOf(flags.output) === stdout() && isTerminal(1) ? undefined : progress();
   const options: PrepareFileOptions = {

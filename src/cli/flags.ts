@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { INPUT_FORMATS, type InputFormat, OUTPUT_FORMATS, type OutputFormat } from "../pipeline/options.ts";
+import { checkUser } from "../protect/vault/user.ts";
 import { didYouMean } from "../value/suggest.ts";
 
 export interface ReadFlags {
@@ -34,6 +35,7 @@ export interface EditFlags {
   detect?: string[];
   thorough?: boolean;
   vault?: string;
+  user?: string;
   keyed?: boolean;
   keyFile?: string;
 }
@@ -60,11 +62,13 @@ const delimiter: Parser<string> = (text) => {
 
 export const repeatable: Parser<string[]> = (text, previous = []) => [...previous, text];
 
-/** A second file would silently replace the first. */
+/** A second file or user would silently replace the first. */
 const once: Parser<string> = (text, previous) => {
   if (previous === undefined) return text;
   throw new InvalidArgumentError("The option can be given only once.");
 };
+
+export const userId: Parser<string> = (text, previous) => checkUser(once(text, previous), "--user");
 
 const MODES = ["off", "safe"];
 
@@ -105,7 +109,7 @@ export function addWriteFlags(command: Command, defaultFormat: string): Command 
   return addTokenizer(command);
 }
 
-export function addEditFlags(command: Command): Command {
+export function addEditFlags(command: Command, userHelp = "keep the pseudonyms apart as this user's"): Command {
   const edits: EditFlags["edits"] = [];
   const edit = (op: "keep" | "remove") => (path: string) => {
     edits.push({ op, path });
@@ -131,6 +135,7 @@ export function addEditFlags(command: Command): Command {
     )
     .option("--thorough", "also hide what is only likely a name, and user names")
     .option("--vault <file>", "keep the pseudonyms in this file", once)
+    .option("--user <id>", userHelp, userId)
     .option("--keyed", "derive pseudonyms from the key, so that machines agree")
     .option(...KEY_FILE);
 }

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { openDestination } from "../node/destination.ts";
 import { serveGateway } from "../node/gateway.ts";
 import { fetchUpstream } from "../node/gateway-upstream.ts";
-import { Wrapper } from "../providers/wrapper.ts";
+import { Users } from "../providers/users.ts";
 import { TamisError } from "../value/errors.ts";
 import { type ConversationFlags, EDITING, loadConversationOptions, reportTotals } from "./conversation.ts";
 import { addEditFlags, addWriteFlags } from "./flags.ts";
@@ -33,25 +33,21 @@ function upstreamOf(text: string): URL {
 
 async function run(flags: Flags): Promise<void> {
   const upstream = upstreamOf(flags.upstream);
-  const { count, vaultFile, ...options } = await loadConversationOptions(flags);
-  const wrapper = new Wrapper({
-    ...options,
-    load: async () => count,
-    fetch: fetchUpstream,
-    withVault: vaultFile && ((work) => vaultFile.update(work)),
-  });
-  const gateway = await serveGateway(wrapper, upstream, flags.port ?? 0);
+  // The header may name other users, so the protector is that of all.
+  const { count, ...options } = await loadConversationOptions({ ...flags, user: undefined });
+  const users = new Users({ ...options, user: flags.user, load: async () => count, fetch: fetchUpstream });
+  const gateway = await serveGateway(users, upstream, flags.port ?? 0);
   const stopped = Promise.race(["SIGINT", "SIGTERM", "SIGHUP"].map((signal) => once(process, signal)));
   try {
     await openDestination(stdout()).write(`${gateway.baseUrl}\n`);
     say(paint("dim", "Give this base URL to your model's client. Ctrl-C stops the gateway and prints its totals."));
-    if (!wrapper.conversation.redactor.isActive) say("Nothing is hidden. For that, add --pseudonymize or --mask.");
+    if (!users.conversation.redactor.isActive) say("Nothing is hidden. For that, add --pseudonymize or --mask.");
     await stopped;
   } finally {
     gateway.close();
   }
   const wording = { title: "tamis gateway", input: "Tokens from the tools", output: "Tokens to the model" };
-  await reportTotals(wrapper.conversation, flags, wording);
+  await reportTotals(users.report(), users.conversation, flags, wording);
 }
 
 export function define(command: Command): Command {
@@ -60,7 +56,7 @@ export function define(command: Command): Command {
       "Stand between a program and its model's API, on this machine only: protect requests, restore replies.",
     )
     .usage("--upstream URL [options]");
-  return addEditFlags(addWriteFlags(command, "auto"))
+  return addEditFlags(addWriteFlags(command, "auto"), "the user of requests without the header tamis-user")
     .optionsGroup("Gateway:")
     .requiredOption("--upstream <url>", "the provider's base URL, as its client takes it")
     .option(...PORT)

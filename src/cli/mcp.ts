@@ -29,7 +29,7 @@ async function run(command: string[], flags: Flags): Promise<void> {
     ? await (await import("../mcp/http/relay.ts")).relayToUrl(remote, session, process)
     : await relay(command, session, process);
   const wording = { title: "tamis mcp", input: "Tokens from the server", output: "Tokens to the client" };
-  await reportTotals(session.conversation, flags, wording);
+  await reportTotals(session.conversation.totals.report(), session.conversation, flags, wording);
 }
 
 export function define(command: Command): Command {

@@ -14,13 +14,14 @@ import { createProtector } from "../protect/protector.ts";
 import { type RestorerOptions, TextRestorer } from "../protect/restore/restore.ts";
 import { mayHoldPseudonym, type Pseudonyms } from "../protect/vault/pseudonyms.ts";
 import { TamisError } from "../value/errors.ts";
-import { ENCODING, KEY_FILE, repeatable } from "./flags.ts";
+import { ENCODING, KEY_FILE, repeatable, userId } from "./flags.ts";
 import { periodicCollector } from "./heap.ts";
 import { readKey } from "./settings.ts";
 import { nameOf, originOf, targetOf, warn, withFileName } from "./terminal.ts";
 
 interface Flags {
   vault: string[];
+  user?: string;
   keyFile?: string;
   encoding?: string;
   output?: string;
@@ -67,7 +68,8 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
   const vault = await readVaults(paths, { key: await readKey(flags.keyFile) });
   const [unknown, inside] = [new Set<string>(), new Set<string>()];
   const noteIn = (words: Set<string>) => (word: string) => void (words.size <= MAX_LISTED_WORDS && words.add(word));
-  const { pseudonyms } = engineOf(createProtector({ vault }));
+  const all = createProtector({ vault });
+  const { pseudonyms } = engineOf(flags.user === undefined ? all : all.forUser(flags.user));
   const listeners = { onUnknown: noteIn(unknown), onInsideWord: noteIn(inside) };
   const restorer = restorerFor([input, flags.output], pseudonyms, listeners);
   const text = new TextStream({ encoding: flags.encoding, warn: (warning) => warn(warning, nameOf(input)) });
@@ -86,6 +88,9 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
     source.close();
   }
   warnOfWords("Not in the vault", unknown);
+  if (unknown.size > 0 && vault.size > 0 && pseudonyms.vault.entries.length === 0) {
+    warn({ message: "The vault holds only other users' pseudonyms. Give the same --user as when they were made." });
+  }
   warnOfWords("A pseudonym inside a longer word", inside);
 }
 
@@ -94,6 +99,7 @@ export function define(command: Command): Command {
     .description("Put real values in the place of pseudonyms, in any text, such as a model's reply.")
     .argument("[input]", 'a file; without one, or with "-", standard input')
     .requiredOption("--vault <file>", "the vault, or a folder of *.vault files; repeatable", repeatable)
+    .option("--user <id>", "restore this user's pseudonyms", userId)
     .option(...KEY_FILE)
     .option(...ENCODING)
     .option("-o, --output <file>", "write to this file")

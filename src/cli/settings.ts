@@ -1,7 +1,8 @@
+import { onExit } from "../node/cleanup.ts";
 import { readText } from "../node/source.ts";
-import type { VaultFile } from "../node/vault-file.ts";
 import { needsOf } from "../pipeline/needs.ts";
 import type { RulesFile } from "../pipeline/rules-file.ts";
+import type { VaultFile } from "../pipeline/transaction.ts";
 import type { ProtectSection } from "../protect/options.ts";
 import type { Protector } from "../protect/protector.ts";
 import type { Rule } from "../rules/rule.ts";
@@ -44,6 +45,17 @@ async function readRulesFile(file: string): Promise<RulesFile> {
   );
 }
 
+async function openVaultFile(path: string, key: string | undefined): Promise<VaultFile> {
+  const { openVault } = await import("../node/vault-file.ts");
+  const { foldJournals } = await import("../node/file-store.ts");
+  // A command on a live stream is ended by a signal.
+  onExit(foldJournals);
+  return openVault(path, {
+    key,
+    onWait: () => say(paint("dim", `Waiting for another command that is using ${path}.`)),
+  });
+}
+
 /** All `--keep` paths form one rule, which stands where the first of them does. */
 function rulesOf(edits: NonNullable<EditFlags["edits"]>): Rule[] {
   const kept = edits.filter(({ op }) => op === "keep");
@@ -84,13 +96,9 @@ export async function loadSettings(flags: EditFlags, restores = false): Promise<
 
   const needsKey = keyed || flags.vault !== undefined || needs.key;
   const key = needsKey ? await readKey(flags.keyFile) : undefined;
-  const onWait = (): void => say(paint("dim", `Waiting for another command that is using ${flags.vault}.`));
-  const vaultFile =
-    flags.vault === undefined
-      ? undefined
-      : await (await import("../node/vault-file.ts")).openVault(flags.vault, { key, onWait });
+  const vaultFile = flags.vault === undefined ? undefined : await openVaultFile(flags.vault, key);
   const { createProtector } = await import("../protect/protector.ts");
   const vault = vaultFile?.vault ?? (restores ? createProtector().vault : undefined);
   const protector = createProtector({ ...(section ?? { detect: [] }), keyed, key, vault });
-  return { ...settings, protector, vaultFile };
+  return { ...settings, protector: flags.user === undefined ? protector : protector.forUser(flags.user), vaultFile };
 }

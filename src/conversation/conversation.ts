@@ -1,7 +1,9 @@
 import { writeJson } from "../formats/json/write.ts";
 import { Fitter } from "../pipeline/fit.ts";
 import type { PrepareOptions } from "../pipeline/options.ts";
+import { transact } from "../pipeline/transaction.ts";
 import { engineOf } from "../protect/engine.ts";
+import type { Protector } from "../protect/protector.ts";
 import { type RestorerOptions, TextRestorer } from "../protect/restore/restore.ts";
 import { restoreValue } from "../protect/restore/restore-value.ts";
 import type { Counter } from "../tokens/count.ts";
@@ -14,6 +16,7 @@ import { type LayoutOptions, PartWriter } from "./part.ts";
 import { Redactor, type RedactorOptions } from "./redactor.ts";
 import { MIN_BUDGET_TOKENS, ResultBudget } from "./result-budget.ts";
 import { Results } from "./results.ts";
+import { RuleSets } from "./rule-sets.ts";
 import { StandIns, standInsIn } from "./stand-ins.ts";
 import { Totals } from "./totals.ts";
 import type { Traces, WriteBackGuard } from "./write-back.ts";
@@ -47,8 +50,13 @@ export class Conversation {
   readonly more: PagingTool | undefined;
   private readonly standIns: StandIns | undefined;
   private readonly warned = new Set<string>();
+  private readonly fitter: Fitter;
 
-  constructor(private readonly options: ConversationOptions) {
+  /** @param first Another user's conversation with the same options, whose compiled rules and pins it shares. */
+  constructor(
+    readonly options: ConversationOptions,
+    first?: Conversation,
+  ) {
     const { count, budget, to = "auto", delimiter, keyFolding, flattenDepth, legend, editing = false } = options;
     if (budget !== undefined && budget < MIN_BUDGET_TOKENS) {
       throw new TamisError(
@@ -59,13 +67,31 @@ export class Conversation {
     if (to === "text")
       throw new TamisError("option", "A tool's JSON can't be written as text. Its plain text stays text.");
     const writer = new PartWriter({ to, delimiter, keyFolding, flattenDepth, legend }, count);
-    const store = new Store();
-    const fitter = new Fitter(options, { count, warn: ({ message }) => this.warnOnce(message) });
+    const ruleSets = first?.redactor.ruleSets ?? new RuleSets(options.rules, options.tools);
+    this.fitter = first?.fitter ?? new Fitter(options, { count, warn: ({ message }) => this.warnOnce(message) });
     this.standIns = editing && options.restores ? new StandIns() : undefined;
-    this.redactor = new Redactor(options, this.totals, this.standIns);
-    this.budget = budget === undefined ? undefined : new ResultBudget(budget, fitter, writer, store);
-    this.more = budget === undefined ? undefined : new PagingTool(budget, writer, store);
+    this.redactor = new Redactor(options, ruleSets, this.totals, this.standIns);
+    if (budget !== undefined) {
+      const store = new Store();
+      this.budget = new ResultBudget(budget, this.fitter, writer, store);
+      this.more = new PagingTool(budget, writer, store);
+    }
     this.results = new Results(this.redactor, writer, this.budget, this.totals, editing);
+  }
+
+  /** A conversation with the same options that knows nothing of this one. */
+  forUser(protector: Protector | undefined): Conversation {
+    return new Conversation({ ...this.options, protector }, this);
+  }
+
+  /**
+   * Runs work that may issue or restore pseudonyms. Those of other processes are known to it, and its own are saved
+   * before this resolves. The work may run twice, and then counts once.
+   */
+  transact<T>(work: () => T): Promise<T> {
+    let runs = 0;
+    const repeatable = (): T => (runs++ === 0 ? work() : this.totals.unchangedBy(work));
+    return transact(this.options.protector, { repeatable });
   }
 
   /**

@@ -9,13 +9,14 @@ import { addRestoredValues } from "../protect/known/vault-values.ts";
 import type { Protector } from "../protect/protector.ts";
 import { addFindings, type Knowledge } from "../protect/stages.ts";
 import { PLAIN_KIND } from "../protect/vault/pseudonyms.ts";
-import { reshapes, TextRules } from "../rules/in-text.ts";
+import { reshapes } from "../rules/in-text.ts";
 import { isHidingRule, isProtectRule, type Rule } from "../rules/rule.ts";
 import * as ruleStages from "../rules/stages.ts";
 import { TamisError } from "../value/errors.ts";
 import { MASK } from "../value/sealed.ts";
 import { batchOf, collect } from "../value/sink.ts";
 import { clone, equal, type Value } from "../value/value.ts";
+import type { RuleSets } from "./rule-sets.ts";
 import type { StandIns } from "./stand-ins.ts";
 import type { Totals } from "./totals.ts";
 import { encryptionTraces, maskTraces } from "./write-back.ts";
@@ -40,52 +41,25 @@ export class Redactor {
   /** Masks what is sensitive in a message for people, and adds nothing to the vault. */
   readonly scrub: (message: string) => string;
   private readonly knowledge: Knowledge & { known: KnownValues };
-  private readonly textRules = new WeakMap<Rule[], TextRules>();
-  private readonly rulesByTool = new Map<string, Rule[]>();
-  private readonly hidingRulesByTool = new Map<string, Rule[]>();
-  /** What applies outside a tool's result. */
-  private readonly hidingRules: Rule[];
 
   /** @param standIns Where given, they take the place of masks. */
   constructor(
     private readonly options: RedactorOptions,
+    readonly ruleSets: RuleSets,
     private readonly totals: Totals,
     private readonly standIns: StandIns | undefined,
   ) {
-    const { rules, tools = {}, protector, editing } = options;
-    const all = [rules, ...Object.values(tools).map((tool) => tool.rules)].flat().filter(({ disabled }) => !disabled);
+    const { protector, editing } = options;
+    const { all } = ruleSets;
     if (editing && all.some(reshapes)) {
       throw new TamisError("option", "Editing keeps a text's layout, so it can't go with rules that rename or move.");
     }
     this.isActive = all.length > 0 || protector !== undefined;
-    this.hidingRules = rules.filter(isHidingRule);
     this.knowledge = { known: new KnownValues(), withoutVault: options.withoutVault };
     this.scrub = protection.messageScrubber(protector, all, this.knowledge);
-    for (const [name, tool] of Object.entries(tools)) this.rulesByTool.set(name, [...rules, ...tool.rules]);
-    for (const [name, own] of this.rulesByTool) this.hidingRulesByTool.set(name, own.filter(isHidingRule));
     // Text that looks like a rule's pseudonyms has to be noticed before that rule first runs.
     for (const rule of all)
       if (rule.op === "pseudonymize" && protector) engineOf(protector).hider.expect(rule.kind ?? PLAIN_KIND);
-  }
-
-  /**
-   * The rules for a tool's results. An error keeps its cause, so `keep` doesn't apply to one.
-   * @param tool Unknown for a task or a call that was not seen to start.
-   */
-  rulesOf(tool: string | undefined, isError = false): Rule[] {
-    if (tool === undefined && this.rulesByTool.size > 0) {
-      throw new TamisError(
-        "rule",
-        "It is not known which tool made it, and so which rules apply. Call the tool again.",
-      );
-    }
-    const rules = this.rulesByTool.get(tool ?? "") ?? this.options.rules;
-    return isError ? rules.filter(({ op }) => op !== "keep") : rules;
-  }
-
-  /** The rules for what a tool says beside its result's texts, such as a protocol error or a blob. */
-  hidingRulesOf(tool: string | undefined): Rule[] {
-    return this.hidingRulesByTool.get(tool ?? "") ?? this.hidingRules;
   }
 
   /**
@@ -110,7 +84,7 @@ export class Redactor {
 
   /** `value` for JSON that stood within a text, and so may be only a part of the document that the rules are for. */
   fragment(value: Value, rules: Rule[]): Value {
-    const byKey = rules.length > 0 ? this.textRulesOf(rules).rulesByKey(value) : [];
+    const byKey = rules.length > 0 ? this.ruleSets.inText(rules).rulesByKey(value) : [];
     return this.run(value, [...byKey, ...rules], rules, false);
   }
 
@@ -124,7 +98,7 @@ export class Redactor {
   }
 
   /** A protected text from outside a tool's result, such as a resource. The general rules that hide apply to it. */
-  document(text: string, rules = this.hidingRules): string {
+  document(text: string, rules = this.ruleSets.hiding): string {
     const document = rules.length > 0 && !this.options.editing ? documentIn(text) : undefined;
     if (!document || repeatsKey(text, document)) return this.text(text, rules);
     const hidden = this.value(document, rules);
@@ -132,7 +106,7 @@ export class Redactor {
   }
 
   /** A protected value from outside a tool's result, such as a log's data. The general rules that hide apply to it. */
-  data(value: Value, rules = this.hidingRules): Value {
+  data(value: Value, rules = this.ruleSets.hiding): Value {
     return typeof value === "string" ? this.document(value, rules) : this.value(value, rules);
   }
 
@@ -141,7 +115,7 @@ export class Redactor {
     const placed = keys.reduceRight((inner: Value, key) => batchOf(key, inner), text);
     const rule = rules.find((one) => isHidingRule(one) && this.wouldChange(placed, [one]));
     if (!rule) return undefined;
-    this.totals.addMatches(rule, 1);
+    this.ruleSets.addMatches(rule, 1);
     const how = isProtectRule(rule) ? { op: rule.op, kind: rule.kind } : { op: "mask" as const };
     const hidden = this.value(batchOf(keys[keys.length - 1], text), [{ ...how, matcher: "$.*" }]);
     return Object.values(hidden as object)[0];
@@ -167,23 +141,17 @@ export class Redactor {
   logLines(lines: string): string {
     let shown = "";
     let done = 0;
-    for (const { start, end } of this.textRulesOf(this.hidingRules).chosenIn(lines, false)) {
+    for (const { start, end } of this.ruleSets.inText(this.ruleSets.hiding).chosenIn(lines, false)) {
       shown += lines.slice(done, start) + MASK;
       done = end;
     }
     return protection.messageScrubber(this.options.protector, [], this.knowledge)(shown + lines.slice(done));
   }
 
-  private textRulesOf(rules: Rule[]): TextRules {
-    const compiled = this.textRules.get(rules) ?? new TextRules(rules, (rule) => this.totals.addMatches(rule, 1));
-    this.textRules.set(rules, compiled);
-    return compiled;
-  }
-
   private run(value: Value, rules: Rule[], inText: Rule[], isText: boolean): Value {
     const { protector, editing } = this.options;
     if (!protector && rules.length === 0 && inText.length === 0) return value;
-    const textRules = inText.length > 0 ? this.textRulesOf(inText) : undefined;
+    const textRules = inText.length > 0 ? this.ruleSets.inText(inText) : undefined;
     const chosenIn = textRules && ((text: string) => textRules.chosenIn(text, isText && editing === true));
     const standIn = this.standIns && ((source: string): string => (this.standIns as StandIns).of(source));
     this.standIns?.noteLiterals(typeof value === "string" ? value : writeJson(value));
@@ -199,7 +167,7 @@ export class Redactor {
       const stages = buildStages(options, MODULES, end, { failFast: true });
       stages.sink.whole(clone(value));
       for (const [index, { matchCount }] of stages.outcomes().entries())
-        this.totals.addMatches(rules[index], matchCount);
+        this.ruleSets.addMatches(rules[index], matchCount);
       for (const [kind, count] of stages.findings) this.totals.addFindings(kind, count);
     });
   }

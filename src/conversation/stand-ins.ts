@@ -1,5 +1,5 @@
-import { LRUCache } from "lru-cache";
 import { hmacSha256, randomBytes, toHex } from "#crypto";
+import { LruMap } from "./lru-map.ts";
 
 const DIGITS = 12;
 const STAND_IN = /SECRET\\?_\d{12}/g;
@@ -17,22 +17,20 @@ export const standInsIn = (text: string): string[] =>
  */
 export class StandIns {
   private readonly key = randomBytes(32);
-  private readonly sources = new LRUCache<string, string>({
-    maxSize: MAX_CHARACTERS,
-    sizeCalculation: (source) => source.length + ENTRY_CHARACTERS,
-  });
+  private readonly sources = new LruMap<string>(MAX_CHARACTERS);
 
   of(source: string): string {
     if (this.has(source)) return source;
     const bits = BigInt(`0x${toHex(hmacSha256(this.key, source).subarray(0, 8))}`);
     const standIn = `SECRET_${String(bits % 10n ** BigInt(DIGITS)).padStart(DIGITS, "0")}`;
-    this.sources.set(standIn, source);
+    this.sources.set(standIn, source, source.length + ENTRY_CHARACTERS);
     return standIn;
   }
 
   /** Lets the words of a text that only look like stand-ins stand for themselves, so that they can be written back. */
   noteLiterals(text: string): void {
-    for (const word of standInsIn(text)) if (!this.has(word)) this.sources.set(word, word);
+    for (const word of standInsIn(text))
+      if (!this.has(word)) this.sources.set(word, word, word.length + ENTRY_CHARACTERS);
   }
 
   has(standIn: string): boolean {

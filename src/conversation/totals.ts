@@ -1,5 +1,3 @@
-import type { Rule } from "../rules/rule.ts";
-
 /** What a session did. It quotes nothing that passed through. */
 export interface SessionReport {
   /**
@@ -17,14 +15,16 @@ export class Totals {
   readonly results = { total: 0, cut: 0, withheld: 0, uncounted: 0, refused: 0 };
   readonly tokens = { input: 0, output: 0 };
   private readonly findings = new Map<string, number>();
-  private readonly matches = new Map<Rule, number>();
 
   addFindings(kind: string, count: number): void {
     this.findings.set(kind, (this.findings.get(kind) ?? 0) + count);
   }
 
-  addMatches(rule: Rule, count: number): void {
-    this.matches.set(rule, (this.matches.get(rule) ?? 0) + count);
+  add({ results, tokens, findings }: Totals): void {
+    for (const name of Object.keys(results) as (keyof typeof results)[]) this.results[name] += results[name];
+    this.tokens.input += tokens.input;
+    this.tokens.output += tokens.output;
+    for (const [kind, count] of findings) this.addFindings(kind, count);
   }
 
   /** Runs work on what is in the totals already. */
@@ -35,13 +35,6 @@ export class Totals {
     } finally {
       Object.assign(this, { results, tokens, findings });
     }
-  }
-
-  /** The rules that ran and never matched, which may be misspelt. */
-  unmatchedRules(): Rule[] {
-    return [...this.matches].flatMap(([rule, count]) =>
-      count > 0 || rule.allowEmptyMatcher || rule.disabled ? [] : rule,
-    );
   }
 
   report(): SessionReport {

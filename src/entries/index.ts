@@ -5,8 +5,9 @@ export type { InputFormat, OutputFormat, PrepareOptions } from "../pipeline/opti
 export { type ParseOptions, parse } from "../pipeline/parse.ts";
 export { type Prepared, prepare } from "../pipeline/prepare.ts";
 export type { Report } from "../pipeline/report.ts";
-export type { ProtectorOptions, Vault } from "../protect/options.ts";
+export type { ProtectorOptions } from "../protect/options.ts";
 export { createProtector, type Protector } from "../protect/protector.ts";
+export type { Vault } from "../protect/vault/vault.ts";
 export type { Rule } from "../rules/rule.ts";
 export { TamisError } from "../value/errors.ts";
 export { ExactNumber } from "../value/number.ts";

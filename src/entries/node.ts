@@ -1,2 +1,3 @@
 export { type PrepareFileOptions, prepareFile } from "../node/prepare-file.ts";
-export { openVault, readVaults, type VaultFile } from "../node/vault-file.ts";
+export { openVault, readVaults } from "../node/vault-file.ts";
+export type { VaultFile } from "../pipeline/transaction.ts";

@@ -1,6 +1,5 @@
 import { Conversation, type ConversationOptions } from "../conversation/conversation.ts";
 import { writeJson } from "../formats/json/write.ts";
-import type { VaultFile } from "../node/vault-file.ts";
 import { mayHoldPseudonym } from "../protect/vault/pseudonyms.ts";
 import { type JsonObject, objectOr, type Value, withMembers } from "../value/value.ts";
 import { restoreMessage } from "./arguments.ts";
@@ -12,7 +11,6 @@ import { Tools, toolError } from "./tools.ts";
 
 export interface SessionOptions extends ConversationOptions {
   keepStructured?: boolean;
-  vaultFile?: VaultFile;
 }
 
 /** The messages that go to either side, in answer to some that came. */
@@ -105,7 +103,7 @@ export class Session {
       if (request && answer) return reply(ownResult(request, answer));
       const sent = call && call !== params ? withMembers(message, { params: call }) : message;
       const restores = this.options.restores && mayHoldPseudonym(writeJson(sent));
-      onward.push(restores ? await this.withVault(() => restoreMessage(sent, this.conversation)) : sent);
+      onward.push(restores ? await this.conversation.transact(() => restoreMessage(sent, this.conversation)) : sent);
     } catch (error) {
       const reason = this.conversation.withhold(error);
       if (request) reply(errorResponse(request.id, reason));
@@ -116,7 +114,7 @@ export class Session {
   /** A request of the server's. Its id is the server's own, and means nothing among the client's. */
   private async takeCall(call: JsonObject, { onward, back }: Outbox): Promise<void> {
     try {
-      onward.push(await this.withVault(() => protectCall(call, this.tools)));
+      onward.push(await this.conversation.transact(() => protectCall(call, this.tools)));
     } catch (error) {
       const reason = this.conversation.withhold(error);
       if (call.id !== undefined) back.push(errorResponse(call.id, reason));
@@ -138,7 +136,7 @@ export class Session {
         error: request?.method === "tools/call" ? this.tools.fitError(envelope.error) : envelope.error,
       });
     };
-    onward.push(await this.withVault(protect).catch((error) => this.failure(id, request, error)));
+    onward.push(await this.conversation.transact(protect).catch((error) => this.failure(id, request, error)));
     for (const reply of request?.held ?? []) onward.push(reply);
   }
 
@@ -154,10 +152,5 @@ export class Session {
     const reason = this.conversation.withhold(error);
     const isToolResult = request?.method === "tools/call" || request?.method === "tasks/result";
     return isToolResult ? ownResult(request, toolError(reason)) : errorResponse(id, reason);
-  }
-
-  /** A pseudonym is saved before anyone sees it, and those of other processes are known. */
-  private async withVault<T>(work: () => T): Promise<T> {
-    return this.options.vaultFile ? this.options.vaultFile.update(work) : work();
   }
 }

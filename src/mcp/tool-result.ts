@@ -31,7 +31,7 @@ export class ToolResults {
       throw new TamisError("input", "It is not a tool result, whose content is a list of blocks.");
     }
     const { redactor } = this.conversation;
-    const rules = redactor.rulesOf(tool, isError === true);
+    const rules = redactor.ruleSets.of(tool, isError === true);
     const context = this.contextOf(tool);
     const others = withMembers(result, { content: undefined, structuredContent: undefined, toolResult: undefined });
     const hasContent = result.content !== undefined || structuredContent !== undefined;

@@ -63,7 +63,7 @@ export class Tools implements Context {
   contextOf(tool: string | undefined): Context {
     return {
       redactor: this.redactor,
-      rules: this.redactor.hidingRulesOf(tool),
+      rules: this.redactor.ruleSets.hidingOf(tool),
       choice: (value, owner) => this.choice(value, owner),
       taskResult: (result, taskId) => this.taskResult(result, taskId),
     };

@@ -7,6 +7,7 @@ import {
   fsyncSync,
   lstatSync,
   openSync,
+  readdirSync,
   readlinkSync,
   realpathSync,
   renameSync,
@@ -15,9 +16,12 @@ import {
   unlinkSync,
   writeSync,
 } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { onExit } from "./cleanup.ts";
 import { fileError, systemCode } from "./file-error.ts";
+
+/** The largest prime below 2⁴⁴, which keeps the hash of a name exact in a double. */
+const HASH_PRIME = 2 ** 44 - 17;
 
 /** A write may be short, as on a disk that is nearly full. */
 export function writeAll(descriptor: number, bytes: Uint8Array): void {
@@ -35,7 +39,7 @@ export function followLinks(path: string): string {
   }
 }
 
-function keepOwner(descriptor: number, { uid, gid }: Stats): void {
+export function keepOwner(descriptor: number, { uid, gid }: Stats): void {
   try {
     fchownSync(descriptor, uid, gid);
   } catch {
@@ -48,6 +52,36 @@ function setMode(descriptor: number, mode: number): void {
     fchmodSync(descriptor, mode);
   } catch {
     // FAT and some network file systems have no permissions to set.
+  }
+}
+
+/** Waits until a file's name is on the disk too. */
+export function syncFolderOf(path: string): void {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(dirname(path), "r");
+    fsyncSync(descriptor);
+  } catch {
+    // Windows and some network file systems can't.
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** The start of the names of a file's temporary files. A name may have only 255 bytes. */
+function temporaryPrefixOf(target: string): string {
+  let hash = 0;
+  for (const byte of Buffer.from(basename(target))) hash = (hash * 257 + byte) % HASH_PRIME;
+  return `.tamis-${hash.toString(36)}-`;
+}
+
+/** Removes the temporary files of a file's writers that were killed. The caller knows that no writer is at work. */
+export function removeLeftovers(target: string): void {
+  const [folder, prefix] = [dirname(target), temporaryPrefixOf(target)];
+  try {
+    for (const name of readdirSync(folder)) if (name.startsWith(prefix)) unlinkSync(join(folder, name));
+  } catch {
+    // A folder may take files and yet not list them.
   }
 }
 
@@ -66,7 +100,8 @@ export class AtomicFile {
     mode?: number,
   ) {
     this.target = this.explained(() => followLinks(path));
-    this.temporary = join(dirname(this.target), `.tamis-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+    const name = `${temporaryPrefixOf(this.target)}${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+    this.temporary = join(dirname(this.target), name);
     this.cancelCleanup = onExit(() => this.discard());
     this.explained(() => {
       const old = statSync(this.target, { throwIfNoEntry: false });

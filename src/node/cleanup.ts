@@ -21,14 +21,16 @@ function onSignal(signal: NodeJS.Signals): void {
   process.kill(process.pid, signal);
 }
 
-function listen(method: "on" | "off"): void {
-  process[method]("exit", runTasks);
-  for (const signal of SIGNALS) process[method](signal, onSignal);
+/** Ours comes first, since a program's listener that was added with `once` is gone by the time that it runs. */
+function listen(method: "prependListener" | "off"): void {
+  const emitter: NodeJS.EventEmitter = process;
+  emitter[method]("exit", runTasks);
+  for (const signal of SIGNALS) emitter[method](signal, onSignal);
 }
 
 /** Runs a synchronous task if the process exits or is told to stop. The result cancels that. */
 export function onExit(task: () => void): () => void {
-  if (tasks.size === 0) listen("on");
+  if (tasks.size === 0) listen("prependListener");
   tasks.add(task);
   return () => {
     if (tasks.delete(task) && tasks.size === 0) listen("off");

@@ -1,9 +1,11 @@
 import type { Run } from "../pipeline/run.ts";
+import { storeOf, transact } from "../pipeline/transaction.ts";
+import type { Protector } from "../protect/protector.ts";
 import { HeapWatch } from "../value/heap.ts";
-import type { VaultFile } from "./vault-file.ts";
 
 export interface FeedOptions {
-  vaultFile?: VaultFile;
+  /** The run's protector, if the run is to save its vault. */
+  saves: Protector | undefined;
   /** Called whenever the vault holds every pseudonym that has been written so far. */
   onSaved(): Promise<void>;
   /** Whether what was written before this error is still to be released. */
@@ -13,7 +15,7 @@ export interface FeedOptions {
 }
 
 const PAUSE_EVERY_MS = 50;
-const MIN_ROUND_MS = 50;
+const ROUND_MS = 100;
 
 /** Gives a function to await between steps of work, which now and then lets timers and signals have their turn. */
 export function pacer(onPause: () => void): () => Promise<void> | undefined {
@@ -39,14 +41,14 @@ function settlesBy(promise: Promise<unknown>, deadline: number): Promise<boolean
 
 /**
  * Feeds a run to its end. With a vault file it works in rounds, each under the vault's lock: long enough that saving
- * stays a small part of the time, and over when the input stalls, so that other commands get their turn.
+ * stays a small part of the time, and short enough that other processes get their turn. It leaves the file complete.
  */
 export async function feedRun(
   chunks: AsyncIterator<Uint8Array | string>,
   run: Run,
   options: FeedOptions,
 ): Promise<void> {
-  const { vaultFile, onSaved } = options;
+  const { saves, onSaved } = options;
   const pace = pacer(options.onPause);
   const heap = new HeapWatch();
   let upcoming = chunks.next();
@@ -71,19 +73,23 @@ export async function feedRun(
     // The failure is thrown where the chunk is awaited.
     upcoming.catch(() => {});
   };
-  for (let overhead = 0; !ended; await onSaved()) {
-    await upcoming;
-    if (!vaultFile) {
-      await step();
-      continue;
+  const round = async (): Promise<void> => {
+    const deadline = Date.now() + ROUND_MS;
+    do await step();
+    while (!ended && Date.now() < deadline && (await settlesBy(upcoming, deadline)));
+  };
+  const store = storeOf(saves);
+  try {
+    while (!ended) {
+      await upcoming;
+      await (store ? transact(saves, { once: round }) : step());
+      if (ended) await store?.complete();
+      await onSaved();
     }
-    const worked = await vaultFile.update(async () => {
-      const deadline = Date.now() + Math.max(MIN_ROUND_MS, overhead * 10);
-      do await step();
-      while (!ended && Date.now() < deadline && (await settlesBy(upcoming, deadline)));
-      return Date.now();
-    });
-    overhead = Date.now() - worked;
+  } catch (error) {
+    // The first failure is the one to tell.
+    await store?.complete().catch(() => {});
+    throw error;
   }
   if (failure) throw failure;
 }

@@ -26,3 +26,21 @@ export function fileError(error: unknown, action: "read" | "write", name: string
   const message = `Can't ${action} ${name}: ${cause}.${advice && ` ${advice}`}`;
   return namingItsSubject(new TamisError(action === "read" ? "input" : "output", message, { cause: error }));
 }
+
+export function withFileError<T>(action: "read" | "write", name: string, call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    throw fileError(error, action, name);
+  }
+}
+
+/** Gives `undefined` where the call fails in the one way that is expected. */
+export function ignoringCode<T>(code: string, call: () => T): T | undefined {
+  try {
+    return call();
+  } catch (error) {
+    if (systemCode(error) === code) return undefined;
+    throw error;
+  }
+}

@@ -2,9 +2,11 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { ReadableStream as NodeWebStream } from "node:stream/web";
+import { otherUser } from "../protect/vault/user.ts";
 import { describeMoreTool } from "../providers/more-tool.ts";
 import { errorResponse } from "../providers/reply/response.ts";
 import { MAX_BODY_BYTES, tooLarge } from "../providers/request/body.ts";
+import { USER_HEADER, type Users } from "../providers/users.ts";
 import type { Wrapper } from "../providers/wrapper.ts";
 import { TamisError } from "../value/errors.ts";
 import { headersOf } from "./gateway-upstream.ts";
@@ -50,26 +52,12 @@ function targetOf(requested: string, upstream: URL): URL {
   return target;
 }
 
-async function answer(
-  wrapper: Wrapper,
-  upstream: URL,
-  request: IncomingMessage,
-  signal: AbortSignal,
-): Promise<Response> {
-  if (isForeign(request)) {
-    return errorResponse(`tamis serves only programs on this machine, as ${LOOPBACK} or localhost.`, { status: 403 });
-  }
-  if (request.headers.upgrade?.toLowerCase() === "websocket") {
-    return errorResponse("tamis can't read a WebSocket. Use HTTP.", { status: 426 });
-  }
-  const body = await readBody(request);
-  if (!body) return errorResponse(wrapper.conversation.withhold(tooLarge()), { status: 413 });
-  const target = targetOf(request.url as string, upstream);
-  const { method } = request;
+async function forward(wrapper: Wrapper, upstream: URL, requested: string, init: RequestInit): Promise<Response> {
+  const target = targetOf(requested, upstream);
   if (target.pathname === basePathOf(upstream) + MORE_ROUTE) {
-    return method === "POST" ? new Response(await wrapper.answerMore(String(body))) : Response.json(describeMoreTool());
+    if (init.method !== "POST") return Response.json(describeMoreTool());
+    return new Response(await wrapper.answerMore(String(init.body ?? "")));
   }
-  const init = { method, headers: headersOf(request), body: body.length > 0 ? body : undefined, signal };
   const response = await wrapper.fetch(target, init);
   if (response.status < 300 || response.status >= 400 || !response.headers.has("location")) return response;
   // The client would follow it, with its own unprotected body.
@@ -77,6 +65,27 @@ async function answer(
   return errorResponse("The upstream redirects, which tamis doesn't follow. Give --upstream the final URL.", {
     status: 502,
   });
+}
+
+async function answer(users: Users, upstream: URL, request: IncomingMessage, signal: AbortSignal): Promise<Response> {
+  if (isForeign(request)) {
+    return errorResponse(`tamis serves only programs on this machine, as ${LOOPBACK} or localhost.`, { status: 403 });
+  }
+  if (request.headers.upgrade?.toLowerCase() === "websocket") {
+    return errorResponse("tamis can't read a WebSocket. Use HTTP.", { status: 426 });
+  }
+  const body = await readBody(request);
+  if (!body) return errorResponse(users.conversation.withhold(tooLarge()), { status: 413 });
+  if ((request.headersDistinct[USER_HEADER]?.length ?? 0) > 1) {
+    return errorResponse(users.conversation.withhold(otherUser(`The header ${USER_HEADER}`)));
+  }
+  const init = {
+    method: request.method,
+    headers: headersOf(request),
+    body: body.length > 0 ? body : undefined,
+    signal,
+  };
+  return users.route(init.headers, undefined, (wrapper) => forward(wrapper, upstream, request.url as string, init));
 }
 
 /** Of a foreign error, only the code is told, since its message may quote a header. */
@@ -93,12 +102,12 @@ async function send({ status, headers, body }: Response, response: ServerRespons
   else response.end();
 }
 
-/** Serves a wrapper to this machine only. Port 0 takes any free port. */
-export async function serveGateway(wrapper: Wrapper, upstream: URL, port: number): Promise<Gateway> {
+/** Serves its users' wrappers to this machine only. Port 0 takes any free port. */
+export async function serveGateway(users: Users, upstream: URL, port: number): Promise<Gateway> {
   const server = createServer((request, response) => {
     const controller = new AbortController();
     response.on("close", () => response.writableFinished || controller.abort());
-    answer(wrapper, upstream, request, controller.signal)
+    answer(users, upstream, request, controller.signal)
       .catch(failure)
       .then((result) => send(result, response))
       .catch(() => response.destroy());

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import {
   closeSync,
+  existsSync,
   lstatSync,
   openSync,
   readFileSync,
@@ -8,12 +9,14 @@ import {
   statSync,
   unlinkSync,
   utimes,
+  writeFileSync,
   writeSync,
 } from "node:fs";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
+import { threadId } from "node:worker_threads";
 import { onExit } from "./cleanup.ts";
-import { systemCode } from "./file-error.ts";
+import { ignoringCode, systemCode } from "./file-error.ts";
 
 /** A holder touches its lock this often. */
 const HEARTBEAT_MS = 10_000;
@@ -21,7 +24,9 @@ const HEARTBEAT_MS = 10_000;
 const ABANDONED_MS = 120_000;
 /** A file that lives for two system calls has been left behind after this long. */
 const MOMENT_MS = 5_000;
-const LONGEST_PAUSE_MS = 100;
+const LONGEST_PAUSE_MS = 20;
+/** A waiter's mark counts for this long, and a newcomer gives way to it for as long at most. */
+const GIVE_WAY_MS = 200;
 /** A wait shorter than this isn't worth a notice. */
 const NOTICE_MS = 1_000;
 
@@ -39,21 +44,20 @@ function processSpace(): string {
 
 let space: string | undefined;
 
+/** The contents of the locks that this thread holds, through the ESM or the CommonJS build. */
+const HELD: unique symbol = Symbol.for("tamis.heldLocks");
+
+function heldLocks(): Set<string> {
+  const shared = globalThis as { [HELD]?: Set<string> };
+  shared[HELD] ??= new Set();
+  return shared[HELD];
+}
+
 function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
     return systemCode(error) !== "ESRCH";
-  }
-}
-
-/** Gives `undefined` where the call fails in the one way that is expected. */
-function ignoringCode<T>(code: string, call: () => T): T | undefined {
-  try {
-    return call();
-  } catch (error) {
-    if (systemCode(error) === code) return undefined;
-    throw error;
   }
 }
 
@@ -75,48 +79,93 @@ const read = (path: string): string | undefined => ignoringCode("ENOENT", () => 
 const remove = (path: string): void => ignoringCode("ENOENT", () => unlinkSync(path));
 const ageOf = (path: string): number => Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Date.now());
 
+/** An earlier process may have had this one's id, as each start of a container does. */
+function isHeldInThisProcess(path: string, content: string, thread: string): boolean {
+  if (Number(thread) === threadId) return heldLocks().has(content);
+  return ageOf(path) < process.uptime() * 1000;
+}
+
 function isStale(path: string): boolean {
-  const [pid, holderSpace] = (read(path) ?? "").split("\n");
+  const content = read(path) ?? "";
+  const [pid, holderSpace, , thread = ""] = content.split("\n");
   if (holderSpace === undefined) return ageOf(path) > MOMENT_MS;
-  return (holderSpace === space && !isRunning(Number(pid))) || ageOf(path) > ABANDONED_MS;
+  if (ageOf(path) > ABANDONED_MS) return true;
+  if (holderSpace !== space) return false;
+  return !(Number(pid) === process.pid ? isHeldInThisProcess(path, content, thread) : isRunning(Number(pid)));
 }
 
 /** Two waiters may both find a lock stale. Only one at a time may remove it, or it would remove the other's new one. */
-function breakIfStale(path: string): void {
+function breakIfStale(path: string, onStale?: () => void): void {
   if (!isStale(path)) return;
   const guard = `${path}.break`;
   if (create(guard, "")) {
     try {
-      if (isStale(path)) remove(path);
+      if (!isStale(path)) return;
+      onStale?.();
+      remove(path);
     } finally {
       remove(guard);
     }
   } else if (ageOf(guard) > MOMENT_MS) remove(guard);
 }
 
+/** Waiters leave a mark, or a process that takes the lock again as soon as it has let go would keep it for ever. */
+const markOf = (path: string): string => `${path}.wanted`;
+const isWanted = (path: string): boolean => existsSync(markOf(path)) && ageOf(markOf(path)) < GIVE_WAY_MS;
+
+function take(path: string, onStale?: () => void): Lock | undefined {
+  space ??= processSpace();
+  const content = `${process.pid}\n${space}\n${randomUUID()}\n${threadId}\n`;
+  if (!create(path, content)) {
+    breakIfStale(path, onStale);
+    if (!create(path, content)) return undefined;
+  }
+  heldLocks().add(content);
+  const isHeld = (): boolean => read(path) === content;
+  const heartbeat = setInterval(() => utimes(path, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
+  const release = (): void => {
+    clearInterval(heartbeat);
+    cancelCleanup();
+    heldLocks().delete(content);
+    if (isHeld()) remove(path);
+  };
+  const cancelCleanup = onExit(release);
+  keepingQuiet(() => existsSync(markOf(path)) && remove(markOf(path)));
+  return { isHeld, release };
+}
+
+/** The mark may belong to another account, and only fairness depends on it. */
+function keepingQuiet(changeMark: () => unknown): void {
+  try {
+    changeMark();
+  } catch (error) {
+    if (systemCode(error) === undefined) throw error;
+  }
+}
+
 /**
- * Takes a lock between processes, by creating the file at `path`.
+ * Takes a lock between processes, by creating the file at `path`, unless another has it or is waiting for it.
+ * @param onStale Called before the lock of a process that has gone is removed, and so while no other can have it.
+ */
+export function tryLock(path: string, onStale?: () => void): Lock | undefined {
+  return isWanted(path) ? undefined : take(path, onStale);
+}
+
+/**
+ * `tryLock`, which waits for its turn.
  * @param onWait Called once if the wait becomes noticeable.
  */
-export async function acquireLock(path: string, onWait?: () => void): Promise<Lock> {
-  space ??= processSpace();
-  const content = `${process.pid}\n${space}\n${randomUUID()}\n`;
+export async function acquireLock(path: string, onWait?: () => void, onStale?: () => void): Promise<Lock> {
   let noticeAt = Date.now() + NOTICE_MS;
-  for (let pause = 2; !create(path, content); pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
-    breakIfStale(path);
+  for (const until = Date.now() + GIVE_WAY_MS; isWanted(path) && Date.now() < until; ) await sleep(1);
+  for (let pause = 2; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
+    const lock = take(path, onStale);
+    if (lock) return lock;
+    keepingQuiet(() => writeFileSync(markOf(path), "\n", { mode: 0o600 }));
     if (Date.now() >= noticeAt) {
       noticeAt = Infinity;
       onWait?.();
     }
     await sleep(pause * (0.5 + Math.random()));
   }
-  const isHeld = (): boolean => read(path) === content;
-  const heartbeat = setInterval(() => utimes(path, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
-  const release = (): void => {
-    clearInterval(heartbeat);
-    cancelCleanup();
-    if (isHeld()) remove(path);
-  };
-  const cancelCleanup = onExit(release);
-  return { isHeld, release };
 }

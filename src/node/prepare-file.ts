@@ -4,6 +4,7 @@ import { formatOf } from "../pipeline/extensions.ts";
 import { AUTO_FALLBACK, type OutputFormat, type PrepareOptions, workInMemory } from "../pipeline/options.ts";
 import type { Report } from "../pipeline/report.ts";
 import { Run } from "../pipeline/run.ts";
+import { checkVaultFile, type VaultFile } from "../pipeline/transaction.ts";
 import { TamisError } from "../value/errors.ts";
 import { LIMITS, tooLarge } from "../value/limits.ts";
 import { isUnstreamable } from "../value/sink.ts";
@@ -14,7 +15,6 @@ import { inputFormatOf } from "./input-format.ts";
 import { refuseOverlap } from "./overlap.ts";
 import { PatchFile } from "./patch-file.ts";
 import { type Origin, Source } from "./source.ts";
-import type { VaultFile } from "./vault-file.ts";
 
 export interface PrepareFileOptions extends PrepareOptions {
   /** Where the RFC 6902 patch goes. */
@@ -48,12 +48,7 @@ function checkArguments(input: Origin, output: Target, { patch, protector, vault
       "The output and the patch must each be a path, as a string, or one of Node's writable streams.",
     );
   }
-  if (vaultFile && protector?.vault !== vaultFile.vault) {
-    throw new TamisError(
-      "option",
-      "The protector doesn't use this vault file. Create it with { vault: vaultFile.vault }.",
-    );
-  }
+  checkVaultFile(vaultFile, protector);
   const written = { "the patch": patch, "the vault": vaultFile?.path };
   refuseOverlap({ "The output": output, ...written }, {});
   refuseOverlap(written, { "the input": input });
@@ -100,7 +95,7 @@ class Attempt {
     const chunks = this.chunks();
     try {
       await feedRun(chunks, run, {
-        vaultFile,
+        saves: vaultFile && options.protector,
         onPause,
         keepsOutput: (error) => this.isLive && error instanceof TamisError && error.code === "input",
         onSaved: async () => (this.isLive ? this.release(output) : undefined),

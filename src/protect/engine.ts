@@ -6,11 +6,12 @@ import { Hider, missingKey } from "./hide/hider.ts";
 import { matchingOfListed } from "./known/distinctive.ts";
 import { VaultValues } from "./known/vault-values.ts";
 import { WordIndex } from "./known/word-index.ts";
-import { checkProtectorOptions, KINDS, type ProtectSection } from "./options.ts";
-import { Pseudonyms } from "./vault/pseudonyms.ts";
-import { MemoryVault, parseVault } from "./vault/vault.ts";
+import { checkProtectorOptions, KINDS, type ProtectorOptions, type ProtectSection } from "./options.ts";
+import { digitsDerivedFrom, Pseudonyms } from "./vault/pseudonyms.ts";
+import { MemoryVault } from "./vault/vault.ts";
+import { entriesIn } from "./vault/vault-data.ts";
 
-/** The parts behind a protector. */
+/** The parts behind a protector. Each user has their own `hider`, `pseudonyms` and `vaultValues`. */
 export interface Engine {
   finder: Finder;
   hider: Hider;
@@ -40,39 +41,50 @@ function listedIn({ values = {} }: ProtectSection): WordIndex[] {
   return index.isEmpty ? [] : [index];
 }
 
-/** Keyed pseudonyms must not depend on what one machine's vault happens to hold. */
-function vaultValuesFor(options: ProtectSection, pseudonyms: Pseudonyms): VaultValues | undefined {
+/** Which kinds of a vault's values are hidden. Keyed pseudonyms must not depend on what one machine's vault holds. */
+function soughtInVault(options: ProtectSection): ((kind: string) => boolean) | undefined {
   const { mode, modes = {}, keyed, detect = KINDS } = options;
   if (keyed || ![mode, ...Object.values(modes)].includes("pseudonymize")) return undefined;
   const leftOut: readonly string[] = KINDS.filter((kind) => !detect.includes(kind));
-  return new VaultValues(pseudonyms, (kind) => !leftOut.includes(kind));
+  return (kind) => !leftOut.includes(kind);
 }
 
-export function createEngine(given: unknown): Engine {
+function vaultFrom(source: ProtectorOptions["vault"]): MemoryVault {
+  if (source instanceof MemoryVault) return source;
+  const vault = new MemoryVault();
+  if (source !== undefined && source !== null) vault.merge(entriesIn(source));
+  return vault;
+}
+
+/** Compiles the options once. Gives their vault, and the function that makes an engine for any user's vault. */
+export function compileEngine(given: unknown): { vault: MemoryVault; engineFor(vault: MemoryVault): Engine } {
   const options = checkProtectorOptions(given);
   const key = options.key === undefined ? undefined : parseKey(options.key);
   if (options.keyed && !key) throw missingKey("Deriving keyed pseudonyms");
-  const source = options.vault ?? new MemoryVault();
-  const pseudonyms = new Pseudonyms({
-    vault: source instanceof MemoryVault ? source : parseVault(source),
-    key: options.keyed ? key : undefined,
+  const naming = {
+    derived: options.keyed && key ? digitsDerivedFrom(key) : undefined,
     keeps: !options.keyed || options.vault !== undefined,
     kinds: [...KINDS, ...Object.keys({ ...options.patterns, ...options.keys, ...options.values })].filter(
       (kind) => kind !== "secret",
     ),
-  });
-  const finder = new Finder(options);
-  return {
-    finder,
-    hider: new Hider(options, finder, pseudonyms, key),
-    pseudonyms,
+  };
+  // A user who comes later gets the settings as they are now, whatever becomes of the caller's object.
+  const settings = { mode: options.mode, modes: { ...options.modes } };
+  const isSought = soughtInVault(options);
+  const shared = {
+    finder: new Finder(options),
     ignoredPaths: (options.ignorePaths ?? []).map((path) => compileSelector(path)),
     ignoredValues: new Set(options.ignoreValues?.map((value) => String(value).toLowerCase())),
     listed: listedIn(options),
-    vaultValues: vaultValuesFor(options, pseudonyms),
     isKeyed: options.keyed === true,
     key,
   };
+  const engineFor = (vault: MemoryVault): Engine => {
+    const pseudonyms = new Pseudonyms({ ...naming, vault });
+    const hider = new Hider(settings, shared.finder, pseudonyms, key);
+    return { ...shared, hider, pseudonyms, vaultValues: isSought && new VaultValues(pseudonyms, isSought) };
+  };
+  return { vault: vaultFrom(options.vault), engineFor };
 }
 
 export function engineOf(protector: unknown): Engine {

@@ -3,13 +3,15 @@ import { normalize } from "../value/normalize.ts";
 import { collect, type Sink } from "../value/sink.ts";
 import { refuseUnknown } from "../value/suggest.ts";
 import { clone, type Value } from "../value/value.ts";
-import { createEngine, ENGINE } from "./engine.ts";
+import { compileEngine, ENGINE, type Engine } from "./engine.ts";
 import { missingKey } from "./hide/hider.ts";
-import type { ProtectorOptions, Vault } from "./options.ts";
+import type { ProtectorOptions } from "./options.ts";
 import { decryptStage } from "./restore/decrypt-stage.ts";
 import { type RestoreOptions, TextRestorer } from "./restore/restore.ts";
 import { restoreValue } from "./restore/restore-value.ts";
 import { protectStages, scrub } from "./stages.ts";
+import { checkUser, otherUser } from "./vault/user.ts";
+import type { Vault } from "./vault/vault.ts";
 
 export type { RestoreOptions };
 
@@ -17,6 +19,8 @@ export type { RestoreOptions };
 export interface Protector {
   /** The pseudonyms issued so far, with their real values. Keep it private. */
   readonly vault: Vault;
+  /** A protector with the same settings, and with this user's own pseudonyms and known values. */
+  forUser(id: string): Protector;
   /** A protected copy of a text or a JSON value. */
   protect(text: string): string;
   protect(value: unknown): Value;
@@ -62,19 +66,17 @@ function streamOf(restorer: TextRestorer): TransformStream<string, string> {
   });
 }
 
-/**
- * Makes a protector, which finds sensitive values and masks, pseudonymizes or encrypts them.
- *
- * @example
- * const protector = createProtector({ mode: "pseudonymize" });
- * protector.protect({ to: "ann@example.com" }); // { to: "EMAIL_1" }
- * protector.restore("Write to EMAIL_1."); // "Write to ann@example.com."
- */
-export function createProtector(options: ProtectorOptions = {}): Protector {
-  const engine = createEngine(options);
+function protectorOf(engine: Engine, forUser: Protector["forUser"]): Protector {
   const { pseudonyms, key } = engine;
   const protector = {
     vault: pseudonyms.vault,
+    forUser(id) {
+      checkUser(id, "forUser");
+      if (pseudonyms.vault.user === undefined) return forUser(id);
+      // Otherwise "ann" of one customer and "ann" of another would silently be the same user.
+      if (id !== pseudonyms.vault.user) throw otherUser("forUser");
+      return protector;
+    },
     protect: (value: unknown): Value => through((next) => protectStages(protector, next), copyFor(protector, value)),
     restore: (value: unknown, restoreOptions?: RestoreOptions): Value =>
       typeof value === "string"
@@ -87,4 +89,22 @@ export function createProtector(options: ProtectorOptions = {}): Protector {
     },
   } as Protector;
   return Object.defineProperty(protector, ENGINE, { value: engine });
+}
+
+/**
+ * Makes a protector, which finds sensitive values and masks, pseudonymizes or encrypts them.
+ *
+ * @example
+ * const protector = createProtector({ mode: "pseudonymize" });
+ * protector.protect({ to: "ann@example.com" }); // { to: "EMAIL_1" }
+ * protector.restore("Write to EMAIL_1."); // "Write to ann@example.com."
+ */
+export function createProtector(options: ProtectorOptions = {}): Protector {
+  const { vault, engineFor } = compileEngine(options);
+  const users = new Map<string, Protector>();
+  const forUser = (id: string): Protector => {
+    if (!users.has(id)) users.set(id, protectorOf(engineFor(vault.of(id)), forUser));
+    return users.get(id) as Protector;
+  };
+  return protectorOf(engineFor(vault), forUser);
 }

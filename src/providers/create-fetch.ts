@@ -2,15 +2,18 @@ import type { SessionReport } from "../conversation/totals.ts";
 import { needsOf } from "../pipeline/needs.ts";
 import { checkOptions, type PrepareOptions } from "../pipeline/options.ts";
 import { checkRulesFile } from "../pipeline/rules-file.ts";
+import { checkVaultFile, type VaultFile } from "../pipeline/transaction.ts";
 import { loadWriter } from "../pipeline/write.ts";
 import { engineOf } from "../protect/engine.ts";
 import { createProtector } from "../protect/protector.ts";
+import { checkUser, otherUser } from "../protect/vault/user.ts";
 import { loadCounter } from "../tokens/count.ts";
 import { TamisError } from "../value/errors.ts";
 import { refuseUnknown } from "../value/suggest.ts";
 import type { Value } from "../value/value.ts";
 import { describeMoreTool, type MoreTool } from "./more-tool.ts";
-import { type Fetch, Wrapper } from "./wrapper.ts";
+import { Users } from "./users.ts";
+import type { Fetch } from "./wrapper.ts";
 
 export interface FetchOptions extends Pick<PrepareOptions, "protector" | "pin" | "tokenizer"> {
   /** For the results of every tool. Those that hide or remove also apply to JSON in other text. */
@@ -23,6 +26,8 @@ export interface FetchOptions extends Pick<PrepareOptions, "protector" | "pin" |
   budget?: number;
   /** For agents that write back what they read: results keep their layout, and secrets get stand-ins. */
   editing?: boolean;
+  /** The file of the protector's vault. It is saved before any request that needs it is sent. */
+  vaultFile?: VaultFile;
   /** The `fetch` to call. Default: the global one. */
   fetch?: Fetch;
 }
@@ -31,9 +36,25 @@ export interface TamisFetch extends Fetch {
   readonly tool: MoreTool;
   /** The totals so far. A text that is sent again as history counts once. */
   report(): SessionReport;
+  /** A `fetch` with the same options, and with this user's own pseudonyms, history, cut results and totals. */
+  forUser(id: string): TamisFetch;
 }
 
-const OPTIONS = ["protector", "rules", "tools", "to", "budget", "pin", "tokenizer", "editing", "fetch"];
+const OPTIONS = ["protector", "rules", "tools", "to", "budget", "pin", "tokenizer", "editing", "vaultFile", "fetch"];
+
+function fetchOf(users: Users, user: string | undefined): TamisFetch {
+  const fetch: TamisFetch = Object.assign(users.fetchFor(user), {
+    tool: { ...describeMoreTool(), run: (args: unknown) => users.wrapperOf(user).answerMore(args) },
+    report: () => (user === undefined ? users.report() : users.wrapperOf(user).conversation.totals.report()),
+    forUser(id: string): TamisFetch {
+      checkUser(id, "forUser");
+      if (user === undefined) return fetchOf(users, id);
+      if (id !== user) throw otherUser("forUser");
+      return fetch;
+    },
+  });
+  return fetch;
+}
 
 /**
  * Makes a `fetch` for a model's client. It protects what goes to the model, shrinks tool results, and restores replies.
@@ -61,9 +82,12 @@ export function createFetch(options: FetchOptions = {}): TamisFetch {
     const advice = "Give it one: createProtector({ keyed: true, key, vault: createProtector().vault }).";
     throw new TamisError("option", `A keyed protector without a vault can't restore a reply. ${advice}`);
   }
-  const wrapper = new Wrapper({
+  checkVaultFile(options.vaultFile, protector);
+  const user = protector && engineOf(protector).pseudonyms.vault.user;
+  const users = new Users({
     ...file,
     protector,
+    user,
     to,
     budget,
     pin,
@@ -73,10 +97,5 @@ export function createFetch(options: FetchOptions = {}): TamisFetch {
     load: () => loadWriter(to).then(() => loadCounter(tokenizer)),
     warn: (message) => console.warn(message),
   });
-  const run = (args: unknown): Promise<string> => wrapper.answerMore(args);
-  const wrapped: Fetch = (input, init) => wrapper.fetch(input, init);
-  return Object.assign(wrapped, {
-    tool: { ...describeMoreTool(), run },
-    report: () => wrapper.conversation.totals.report(),
-  });
+  return fetchOf(users, user);
 }

@@ -1,5 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { hmacSha256, randomBytes, toHex } from "#crypto";
+import { LruMap } from "../conversation/lru-map.ts";
 import type { Traces } from "../conversation/write-back.ts";
 import type { JsonObject } from "../value/value.ts";
 import type { ToolCall } from "./shape.ts";
@@ -50,10 +51,10 @@ export interface Turn {
 
 /** Entries are kept as copies, since a slice would keep the whole body that it came from alive. */
 class BoundedMap<Entry extends object> {
-  private readonly entries: LRUCache<string, Entry>;
+  private readonly entries: LruMap<Entry>;
 
   constructor(maxCharacters: number) {
-    this.entries = new LRUCache({ maxSize: maxCharacters });
+    this.entries = new LruMap(maxCharacters);
   }
 
   get(key: string): Entry | undefined {
@@ -63,11 +64,35 @@ class BoundedMap<Entry extends object> {
   set(key: string, entry: Entry): void {
     const json = JSON.stringify([key, entry]);
     const [ownKey, copy] = JSON.parse(json);
-    this.entries.set(ownKey, copy, { size: json.length + ENTRY_CHARACTERS });
+    this.entries.set(ownKey, copy, json.length + ENTRY_CHARACTERS);
   }
 }
 
-/** All that a wrapper remembers between requests. Each part forgets first what was used least recently. */
+/** Keyed hashes of texts. All users of a wrapper share them, since what is cached changes no result. */
+export class Digests {
+  private readonly key = randomBytes(32);
+  private readonly recent = new LRUCache<string, string>({
+    maxSize: MAX_DIGESTED_CHARACTERS,
+    sizeCalculation: (_, text) => text.length + ENTRY_CHARACTERS,
+  });
+
+  of(text: string): string {
+    return toHex(hmacSha256(this.key, text));
+  }
+
+  /** `of` for what comes again at each turn. To compare a text takes a tenth of the time that hashing it does. */
+  ofHistory(parts: string[]): string {
+    // Joining copies, so no slice keeps a body alive.
+    const text = parts.join("\n");
+    const known = this.recent.get(text);
+    if (known !== undefined) return known;
+    const digest = this.of(text);
+    this.recent.set(text, digest);
+    return digest;
+  }
+}
+
+/** All that is remembered of one user between requests. Each part forgets first what was used least recently. */
 export class Memory {
   /** By the digest of a place and of all places before it. */
   readonly sent = new BoundedMap<Sent>(MAX_SENT_CHARACTERS);
@@ -76,25 +101,7 @@ export class Memory {
   /** By the provider's id. */
   readonly turns = new BoundedMap<Turn>(MAX_TURNS_CHARACTERS);
   /** The digests of the places that are in the totals. */
-  readonly counted = new LRUCache<string, true>({ maxSize: MAX_COUNTED_TEXTS, sizeCalculation: () => 1 });
-  private readonly digests = new LRUCache<string, string>({
-    maxSize: MAX_DIGESTED_CHARACTERS,
-    sizeCalculation: (_, text) => text.length + ENTRY_CHARACTERS,
-  });
-  private readonly key = randomBytes(32);
+  readonly counted = new LruMap<true>(MAX_COUNTED_TEXTS);
 
-  digest(text: string): string {
-    return toHex(hmacSha256(this.key, text));
-  }
-
-  /** `digest` for what comes again at each turn. To compare a text takes a tenth of the time that hashing it does. */
-  digestOfHistory(parts: string[]): string {
-    // Joining copies, so no slice keeps a body alive.
-    const text = parts.join("\n");
-    const known = this.digests.get(text);
-    if (known !== undefined) return known;
-    const digest = this.digest(text);
-    this.digests.set(text, digest);
-    return digest;
-  }
+  constructor(readonly digests: Digests) {}
 }

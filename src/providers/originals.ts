@@ -88,6 +88,6 @@ export class Originals {
 
   /** Clients trim texts. */
   private keyOf(origin: Origin, given: Value): string {
-    return this.memory.digest(`${origin}\n${typeof given === "string" ? `"${given.trim()}` : writeJson(given)}`);
+    return this.memory.digests.of(`${origin}\n${typeof given === "string" ? `"${given.trim()}` : writeJson(given)}`);
   }
 }

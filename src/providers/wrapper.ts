@@ -1,29 +1,29 @@
 import { cutMarksIn } from "../budget/marks.ts";
-import { Conversation, type ConversationOptions } from "../conversation/conversation.ts";
+import type { Conversation } from "../conversation/conversation.ts";
 import { maskTraces } from "../conversation/write-back.ts";
 import { writeJson } from "../formats/json/write.ts";
 import { engineOf } from "../protect/engine.ts";
-import type { Counter } from "../tokens/count.ts";
 import { TamisError } from "../value/errors.ts";
 import { normalize } from "../value/normalize.ts";
 import { type JsonObject, objectOr } from "../value/value.ts";
 import { type Endpoint, endpointOf } from "./endpoints.ts";
-import { Memory } from "./memory.ts";
+import { type Digests, Memory } from "./memory.ts";
 import { Originals } from "./originals.ts";
 import { Reply, type ReplyContext } from "./reply/reply.ts";
 import { errorResponse, restoreResponse, withoutBodyHeaders } from "./reply/response.ts";
 import { objectIn, parseRequest, readText } from "./request/body.ts";
-import { RequestProtector, type WithVault } from "./request/protect-request.ts";
+import { RequestProtector } from "./request/protect-request.ts";
 import { Scope } from "./scope.ts";
 import { contentsOf } from "./shape.ts";
 
 export type Fetch = (input: string | URL | Request, init?: RequestInit) => Promise<Response>;
 
-export interface WrapperOptions extends Omit<ConversationOptions, "count"> {
-  /** Loads the writer and the tokenizer, which are large. It is called when the first tool result comes. */
-  load(): Promise<Counter>;
+/** What the wrappers of all users share. */
+export interface WrapperContext {
   fetch: Fetch;
-  withVault?: WithVault;
+  /** Loads what writing a tool's result needs. */
+  load(): Promise<void>;
+  digests: Digests;
 }
 
 const EXPIRED =
@@ -33,39 +33,45 @@ const UNKNOWN_ITEM =
   "It names a stored item that has expired, or did not pass through this process, so the same pseudonym may stand for " +
   "two values. Send the items themselves (in the AI SDK, set store: false), or use keyed pseudonyms.";
 
+const requestIn = (input: string | URL | Request): Request | undefined =>
+  typeof input === "string" || input instanceof URL ? undefined : input;
+
+/** A copy of the headers that a call of `fetch` would send. */
+export function headersIn(input: string | URL | Request, init: RequestInit | undefined): Headers {
+  return new Headers(init?.headers ?? requestIn(input)?.headers);
+}
+
 /** A call of `fetch`, whichever way its arguments were given. */
 function partsOf(input: string | URL | Request, init: RequestInit = {}) {
-  const request = typeof input === "string" || input instanceof URL ? undefined : input;
+  const request = requestIn(input);
   return {
     method: (init.method ?? request?.method ?? "GET").toUpperCase(),
     // A browser takes a relative URL.
     path: (request?.url ?? String(input)).replace(/^\w+:\/\/[^/]*|[?#].*/g, ""),
-    headers: new Headers(init.headers ?? request?.headers),
+    headers: headersIn(input, init),
     body: init.body ?? request?.body,
   };
 }
 
-/** Stands between a program and its model's API. */
+/** Stands between one user's requests and the model's API. */
 export class Wrapper {
-  readonly conversation: Conversation;
   private readonly context: ReplyContext;
   private readonly requests: RequestProtector;
-  private counter: Counter | undefined;
-  private loading: Promise<Counter> | undefined;
 
-  constructor(private readonly options: WrapperOptions) {
-    const { protector, restores, editing = false, withVault = async (work) => work() } = options;
-    const conversation = new Conversation({ ...options, count: (text) => (this.counter as Counter)(text) });
+  constructor(
+    readonly conversation: Conversation,
+    private readonly shared: WrapperContext,
+  ) {
+    const { protector, restores, editing = false } = conversation.options;
     const pseudonyms = protector && engineOf(protector).pseudonyms;
-    const memory = new Memory();
+    const memory = new Memory(shared.digests);
     const originals = new Originals(memory, pseudonyms);
-    this.conversation = conversation;
     this.context = { conversation, memory, originals, pseudonyms: restores ? pseudonyms : undefined, editing };
-    this.requests = new RequestProtector(conversation, memory, originals, withVault);
+    this.requests = new RequestProtector(conversation, memory, originals);
   }
 
-  readonly fetch: Fetch = async (input, init) => {
-    const { fetch } = this.options;
+  async fetch(input: string | URL | Request, init?: RequestInit): Promise<Response> {
+    const { fetch } = this.shared;
     const { method, path, headers, body } = partsOf(input, init);
     const endpoint = endpointOf(method, path);
     const isClosed = this.conversation.redactor.isActive;
@@ -88,13 +94,13 @@ export class Wrapper {
     }
     const changed = body ? { ...init, headers: withoutBodyHeaders(headers), body: writeJson(reply.request) } : init;
     return restoreResponse(await fetch(input, changed), endpoint.protocol, reply);
-  };
+  }
 
   /** Answers a call of `tamis_more`. The answer is known again when it comes back as a tool's result. */
   async answerMore(given: unknown): Promise<string> {
     const args = objectOr(typeof given === "string" ? objectIn(given) : normalize(given ?? {}));
     const { originals } = this.context;
-    await this.load();
+    await this.shared.load();
     const { texts, isError } = this.conversation.answerMore(args);
     const text = texts.join("\n");
     // An error may repeat its arguments, which anyone can choose.
@@ -104,11 +110,6 @@ export class Wrapper {
     return text;
   }
 
-  private async load(): Promise<void> {
-    this.loading ??= this.options.load();
-    this.counter = await this.loading;
-  }
-
   /** Protects a request in place, and gives what restores its reply. */
   private async protect(request: JsonObject, { protocol, id }: Endpoint): Promise<Reply> {
     const contents = contentsOf(request, protocol.request);
@@ -116,8 +117,8 @@ export class Wrapper {
     if (unreadable && this.conversation.redactor.isActive) throw new TamisError("input", `It holds ${unreadable}.`);
     if (id !== undefined) contents.references.push({ id, use: "continued" });
     const scope = new Scope(this.context.memory, contents.references);
-    if (scope.expired.length > 0 && this.options.protector) throw new TamisError("input", EXPIRED);
-    if (contents.places.some(({ kind }) => kind === "result")) await this.load();
+    if (scope.expired.length > 0 && this.conversation.options.protector) throw new TamisError("input", EXPIRED);
+    if (contents.places.some(({ kind }) => kind === "result")) await this.shared.load();
     await this.requests.protect(contents, scope, !protocol.hasNoHistory);
     if (scope.hasUnknownItem && scope.hasNumberedPseudonyms) throw new TamisError("input", UNKNOWN_ITEM);
     if (id === undefined) protocol.answerStoppedCalls?.(request, scope);

@@ -22,7 +22,6 @@ export function conversation({ protect = {}, rules = [], tools, vaultFile, resto
   const session = new Session({
     rules,
     tools,
-    vaultFile,
     restores,
     protector: protect ? createProtector({ mode: "pseudonymize", vault: vaultFile?.vault, ...protect }) : undefined,
     to: "json-compact",

@@ -68,7 +68,7 @@ describe("a vault file", () => {
 
   it.each([
     ['{"format":"tamis-vault","version":1,"pseudonyms":{"EMAIL_1":"ann@exa', /damaged/],
-    ['{"format":"tamis-vault","version":2}', /newer version/],
+    ['{"format":"tamis-vault","version":3}', /newer version/],
     ['{"name":"another file"}', /not a tamis vault/],
   ])("is refused and left as it is when it holds %s", async (text, message) => {
     const { protect } = await open();

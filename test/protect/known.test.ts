@@ -150,10 +150,9 @@ describe("what the vault holds", () => {
 
   it("is forgotten once it has been taken back", () => {
     const protector = createProtector({ mode: "pseudonymize" });
-    const undo = protector.vault.checkpoint();
     protector.protect({ surname: "Zorvath" });
     expect(protector.protect("zorvath")).toBe("NAME_2");
-    undo();
+    protector.vault.truncate(0);
     protector.protect({ surname: "Quillfeather" });
     expect(protector.protect(["zorvath", "Quillfeather"])).toEqual(["zorvath", "NAME_1"]);
   });

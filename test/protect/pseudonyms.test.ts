@@ -77,15 +77,15 @@ describe("a serialized vault", () => {
     literals: ["email_2"],
   };
 
-  it("of version 1 opens, and is written again as it was", () => {
+  it("of version 1 opens, and is written again with the same entries", () => {
     const protector = pseudonymizer({ vault: version1 });
-    expect(protector.vault.toJSON()).toEqual(version1);
+    expect(protector.vault.toJSON()).toEqual({ ...version1, version: 2 });
     expect(protector.restore(["EMAIL_1", "CARD_4"])).toEqual(["ann@example.com", 4111111111111111]);
     expect(protector.protect(["bo@example.com", 5555555555554444])).toEqual(["EMAIL_3", "CARD_5"]);
   });
 
   it.each([
-    [{ ...version1, version: 2 }, /newer version/],
+    [{ ...version1, version: 3 }, /newer version/],
     [{ ...version1, pseudonyms: { "a(": "x" } }, /damaged/],
     [{ ...version1, pseudonyms: { EMAIL_1: { json: "{" } } }, /damaged/],
     [{ ...version1, pseudonyms: { EMAIL_1: null } }, /damaged/],

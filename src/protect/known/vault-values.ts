@@ -2,8 +2,10 @@ import { parseJson } from "../../formats/json/parser.ts";
 import { isNumber } from "../../value/value.ts";
 import { partsOf, spellingOf } from "../vault/pseudonym-syntax.ts";
 import { LITERAL_KIND, type Pseudonyms } from "../vault/pseudonyms.ts";
+import type { Entry } from "../vault/vault-data.ts";
 import { formsOf, isFoundAnywhere } from "./distinctive.ts";
 import type { KnownValues } from "./known-values.ts";
+import type { KnownValue } from "./occurrence.ts";
 import { WordIndex } from "./word-index.ts";
 
 /** The kind and the text of what a pseudonym stands for, if that is a string or a number. */
@@ -24,11 +26,10 @@ export function addRestoredValues(known: KnownValues, pseudonyms: Pseudonyms, te
   }
 }
 
-/** An index of what a vault holds, which catches up with it on each use. */
+/** An index of what a user's vault holds, which catches up with it on each use. */
 export class VaultValues {
-  private index = new WordIndex();
-  private indexed = 0;
-  private rollbacks = 0;
+  private readonly index = new WordIndex();
+  private readonly indexed: { entry: Entry; values: KnownValue[] }[] = [];
 
   /** @param isSought Whether a kind is to be hidden at all. */
   constructor(
@@ -37,17 +38,23 @@ export class VaultValues {
   ) {}
 
   current(): WordIndex {
-    const { vault } = this.pseudonyms;
-    if (vault.rollbacks !== this.rollbacks) {
-      this.index = new WordIndex();
-      this.indexed = 0;
-      this.rollbacks = vault.rollbacks;
+    const { index, indexed } = this;
+    const { entries } = this.pseudonyms.vault;
+    // Entries are only ever taken back from the end.
+    while (indexed.length > 0 && indexed.at(-1)?.entry !== entries[indexed.length - 1]) {
+      for (const value of indexed.pop()?.values ?? []) index.remove(value);
     }
-    for (; this.indexed < vault.size; this.indexed++) {
-      const [kind, value] = entryOf(this.pseudonyms, vault.pseudonymAt(this.indexed)) ?? [];
-      if (kind === undefined || value === undefined || !this.isSought(kind) || isFoundAnywhere(kind, value)) continue;
-      for (const [text, matching] of formsOf(kind, value)) this.index.add({ text, kind, matching, mode: undefined });
+    for (const entry of entries.slice(indexed.length)) {
+      const values = this.valuesOf(entry);
+      for (const value of values) index.add(value);
+      indexed.push({ entry, values });
     }
-    return this.index;
+    return index;
+  }
+
+  private valuesOf({ word }: Entry): KnownValue[] {
+    const [kind, value] = entryOf(this.pseudonyms, word) ?? [];
+    if (kind === undefined || value === undefined || !this.isSought(kind) || isFoundAnywhere(kind, value)) return [];
+    return formsOf(kind, value).map(([text, matching]) => ({ text, kind, matching, mode: undefined }));
   }
 }

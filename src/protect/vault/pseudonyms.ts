@@ -11,19 +11,32 @@ export const LITERAL_KIND = "literal";
 
 export interface PseudonymOptions {
   vault: MemoryVault;
-  /** Derives pseudonyms from this key, instead of numbering them. */
-  key: Uint8Array | undefined;
+  /** Gives keyed pseudonyms their digits. Without it, pseudonyms are numbered. */
+  derived: BoundedCache<string> | undefined;
   /** Whether keyed pseudonyms are kept in the vault. */
   keeps: boolean;
   kinds: readonly string[];
 }
+
+export function digitsDerivedFrom(key: Uint8Array): BoundedCache<string> {
+  // The same key may encrypt, so it is not used as it is (NIST SP 800-57 part 1, §5.2).
+  const subkey = hmacSha256(key, "tamis pseudonyms 1");
+  return new BoundedCache((message) => {
+    const bits = toHex(hmacSha256(subkey, message).subarray(0, 8));
+    return BigInt(`0x${bits}`).toString().padStart(KEYED_DIGITS, "0");
+  });
+}
+
+/** Most users have the same labels, and a syntax takes more memory than the rest of a user. */
+const SYNTAXES = new BoundedCache((labels) => new PseudonymSyntax(labels.match(/\S+/g) ?? []));
+const LABELS = new BoundedCache(labelOf);
 
 /** Keeps the syntax of a list of labels until the list changes, which it seldom does. */
 function syntaxCache(): (labels: string[]) => PseudonymSyntax {
   let last: { labels: string[]; syntax: PseudonymSyntax } | undefined;
   return (labels) => {
     if (last?.labels.length !== labels.length || last.labels.some((label, index) => label !== labels[index])) {
-      last = { labels, syntax: new PseudonymSyntax(new Set(labels)) };
+      last = { labels, syntax: SYNTAXES.get([...new Set(labels)].join(" ")) };
     }
     return last.syntax;
   };
@@ -39,18 +52,11 @@ export class Pseudonyms {
   private readonly possible = syntaxCache();
   private readonly issued = syntaxCache();
 
-  constructor({ vault, key, keeps, kinds }: PseudonymOptions) {
+  constructor({ vault, derived, keeps, kinds }: PseudonymOptions) {
     this.vault = vault;
+    this.derived = derived;
     this.keeps = keeps;
     for (const kind of [...kinds, PLAIN_KIND, LITERAL_KIND]) this.expect(kind);
-    // The same key may encrypt, so it is not used as it is (NIST SP 800-57 part 1, §5.2).
-    const subkey = key && hmacSha256(key, "tamis pseudonyms 1");
-    this.derived =
-      subkey &&
-      new BoundedCache((message) => {
-        const bits = toHex(hmacSha256(subkey, message).subarray(0, 8));
-        return BigInt(`0x${bits}`).toString().padStart(KEYED_DIGITS, "0");
-      });
   }
 
   /** All that is or may become a pseudonym. */
@@ -65,7 +71,7 @@ export class Pseudonyms {
 
   /** Announces a kind, so that text that looks like its pseudonyms is noticed from now on. Gives its label. */
   expect(kind: string): string {
-    const label = this.labels.get(kind) ?? labelOf(kind);
+    const label = this.labels.get(kind) ?? LABELS.get(kind);
     this.labels.set(kind, label);
     return label;
   }
@@ -100,7 +106,7 @@ export class Pseudonyms {
       // Another machine may be using any keyed pseudonym.
       if (isKeyed(pseudonym) || (isInUse && (spelling === pseudonym || !isKey))) {
         findings.push({ kind: LITERAL_KIND, start: offset + match.index, end: offset + match.index + match[0].length });
-      } else if (this.keeps) this.vault.addLiteral(spelling);
+      } else if (this.keeps) this.vault.add(spelling);
     }
     return findings;
   }

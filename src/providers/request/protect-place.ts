@@ -122,7 +122,7 @@ export class PlaceProtector {
     const page = this.pageIn(place);
     if (page) return { texts: [page.text], imprint: page.imprint };
     try {
-      const rules = place.tool === MORE ? [] : conversation.redactor.rulesOf(place.tool, place.isError);
+      const rules = place.tool === MORE ? [] : conversation.redactor.ruleSets.of(place.tool, place.isError);
       const hidden = conversation.results.protect(this.readTexts(place), rules);
       const written = conversation.results.write(hidden, { offersMore });
       const texts = written.texts.map((text) => text?.text ?? "");

@@ -14,9 +14,6 @@ import type { Scope } from "../scope.ts";
 import type { Contents, Place } from "../shape.ts";
 import { holdsValue, PlaceProtector, textsOf } from "./protect-place.ts";
 
-/** Runs work that may issue pseudonyms, and resolves once they are saved. */
-export type WithVault = <T>(work: () => T) => Promise<T>;
-
 interface Entry {
   place: Place;
   /** Of the place alone, and with all before it. */
@@ -49,7 +46,6 @@ export class RequestProtector {
     private readonly conversation: Conversation,
     private readonly memory: Memory,
     originals: Originals,
-    private readonly withVault: WithVault,
   ) {
     this.places = new PlaceProtector(conversation, originals);
   }
@@ -64,12 +60,12 @@ export class RequestProtector {
     const entries = places.map((place): Entry => {
       if (place.kind === "result") place.tool ??= scope.toolOf(place.callId);
       if (!isHistory) return { place, digest: "", chain, sent: undefined };
-      const digest = memory.digestOfHistory(identityOf(place, offersMore));
-      chain = memory.digestOfHistory([chain, digest]);
+      const digest = memory.digests.ofHistory(identityOf(place, offersMore));
+      chain = memory.digests.ofHistory([chain, digest]);
       return { place, digest, chain, sent: memory.sent.get(chain) };
     });
     const fresh = entries.filter(({ sent }) => !sent);
-    if (fresh.length > 0) await this.withVault(() => this.protectFresh(fresh, offersMore, isHistory));
+    if (fresh.length > 0) await conversation.transact(() => this.protectFresh(fresh, offersMore, isHistory));
     for (const entry of isHistory ? fresh : []) {
       // A request that ran meanwhile has sent its own form already.
       const earlier = memory.sent.get(entry.chain);

@@ -1,0 +1,63 @@
+import type { RulesFile } from "../pipeline/rules-file.ts";
+import { TextRules } from "../rules/in-text.ts";
+import { isHidingRule, type Rule } from "../rules/rule.ts";
+import { TamisError } from "../value/errors.ts";
+
+/** Which rules apply where, and how often each has matched. All users of a proxy share it. */
+export class RuleSets {
+  /** Those of every tool, less the disabled ones. */
+  readonly all: Rule[];
+  /** What applies outside a tool's result. */
+  readonly hiding: Rule[];
+  private readonly byTool = new Map<string, Rule[]>();
+  private readonly hidingByTool = new Map<string, Rule[]>();
+  private readonly compiled = new WeakMap<Rule[], TextRules>();
+  private readonly matches = new Map<Rule, number>();
+
+  constructor(
+    private readonly general: Rule[],
+    tools: RulesFile["tools"] = {},
+  ) {
+    this.all = [general, ...Object.values(tools).map((tool) => tool.rules)].flat().filter(({ disabled }) => !disabled);
+    this.hiding = general.filter(isHidingRule);
+    for (const [name, tool] of Object.entries(tools)) this.byTool.set(name, [...general, ...tool.rules]);
+    for (const [name, own] of this.byTool) this.hidingByTool.set(name, own.filter(isHidingRule));
+  }
+
+  /**
+   * The rules for a tool's results. An error keeps its cause, so `keep` doesn't apply to one.
+   * @param tool Unknown for a task or a call that was not seen to start.
+   */
+  of(tool: string | undefined, isError = false): Rule[] {
+    if (tool === undefined && this.byTool.size > 0) {
+      throw new TamisError(
+        "rule",
+        "It is not known which tool made it, and so which rules apply. Call the tool again.",
+      );
+    }
+    const rules = this.byTool.get(tool ?? "") ?? this.general;
+    return isError ? rules.filter(({ op }) => op !== "keep") : rules;
+  }
+
+  /** The rules for what a tool says beside its result's texts, such as a protocol error or a blob. */
+  hidingOf(tool: string | undefined): Rule[] {
+    return this.hidingByTool.get(tool ?? "") ?? this.hiding;
+  }
+
+  inText(rules: Rule[]): TextRules {
+    const compiled = this.compiled.get(rules) ?? new TextRules(rules, (rule) => this.addMatches(rule, 1));
+    this.compiled.set(rules, compiled);
+    return compiled;
+  }
+
+  addMatches(rule: Rule, count: number): void {
+    this.matches.set(rule, (this.matches.get(rule) ?? 0) + count);
+  }
+
+  /** The rules that ran and never matched, which may be misspelt. */
+  unmatched(): Rule[] {
+    return [...this.matches].flatMap(([rule, count]) =>
+      count > 0 || rule.allowEmptyMatcher || rule.disabled ? [] : rule,
+    );
+  }
+}

@@ -1,0 +1,59 @@
+import type { Protector } from "../protect/protector.ts";
+import type { MemoryVault, Vault } from "../protect/vault/vault.ts";
+import { TamisError } from "../value/errors.ts";
+
+/** A vault that several processes can share through a file. */
+export interface VaultFile {
+  readonly path: string;
+  /** The `vault` option for `createProtector`. */
+  readonly vault: Vault;
+  /**
+   * Locks the file, takes in what others have saved, runs `work`, and saves what it added. If anything fails, the
+   * additions are taken back, so send nothing on before this resolves. Calls run one after another, and so can't nest.
+   */
+  update<T>(work: () => T | Promise<T>): Promise<T>;
+}
+
+/**
+ * What may issue pseudonyms. Work that is `repeatable` needs no lock unless it adds to the vault. It runs again if
+ * something else has added to the same user's meanwhile, and only the last result counts.
+ */
+export type Work<T> = { repeatable(): T } | { once(): Promise<T> };
+
+/** Where a vault is kept. */
+export interface VaultStore {
+  /** Takes in what others have saved, runs the work and saves its additions. If anything fails, they are taken back. */
+  transact<T>(user: string | undefined, work: Work<T>): Promise<T>;
+  /** Puts all that was saved into the form that other programs read. */
+  complete(): Promise<void>;
+}
+
+/** Where a vault keeps its store. Shared through the registry, so that either build finds the other's. */
+export const STORE: unique symbol = Symbol.for("tamis.vaultStore");
+
+const vaultOf = (protector: Protector | undefined): MemoryVault | undefined => protector?.vault as MemoryVault;
+
+export function storeOf(protector: Protector | undefined): VaultStore | undefined {
+  return (vaultOf(protector)?.root as { [STORE]?: VaultStore } | undefined)?.[STORE];
+}
+
+export function checkVaultFile(vaultFile: VaultFile | undefined, protector: Protector | undefined): void {
+  if (!vaultFile) return;
+  if (!(STORE in Object(vaultFile.vault))) {
+    throw new TamisError("option", "vaultFile must be what openVault() resolves to.");
+  }
+  if (vaultOf(protector)?.root !== vaultFile.vault) {
+    const advice = "Create it with { vault: vaultFile.vault }.";
+    throw new TamisError("option", `The protector doesn't use this vault file. ${advice}`);
+  }
+}
+
+/**
+ * Runs a front end's stages, and resolves once their pseudonyms are saved. Only then may their output be sent. Whatever
+ * else has to be awaited comes before the store is asked, so that no lock is held over it.
+ */
+export async function transact<T>(protector: Protector | undefined, work: Work<T>): Promise<T> {
+  const store = storeOf(protector);
+  if (store) return store.transact(vaultOf(protector)?.user, work);
+  return "once" in work ? work.once() : work.repeatable();
+}

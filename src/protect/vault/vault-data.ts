@@ -1,0 +1,118 @@
+import { parseJson } from "../../formats/json/parser.ts";
+import { TamisError } from "../../value/errors.ts";
+import { isObject } from "../../value/value.ts";
+import { isPseudonym } from "./pseudonym-syntax.ts";
+
+export const VAULT_FORMAT = "tamis-vault";
+export const VAULT_VERSION = 2;
+
+/** The entries of one user, as JSON. */
+interface UserData {
+  /** Each pseudonym's string, or the JSON text of any other value. */
+  pseudonyms: Record<string, string | { json: string }>;
+  /** Words of the input, such as `address_1`, that are not to be taken for a pseudonym in another letter case. */
+  literals: string[];
+  /** The pseudonyms and literals that were made in each second, by its ISO 8601 time. Version 1 kept no times. */
+  created?: Record<string, string[]>;
+}
+
+/** A vault as JSON, with the unnamed user's entries at its top. It holds the real values, so keep it private. */
+export interface VaultData extends UserData {
+  format: "tamis-vault";
+  version: number;
+  users?: Record<string, UserData>;
+}
+
+/** A pseudonym with the JSON text of its value or, without one, a literal. */
+export interface Entry {
+  user: string | undefined;
+  word: string;
+  json: string | undefined;
+  /** In seconds since 1970. */
+  created: number | undefined;
+}
+
+function groupedBy<Key>(entries: readonly Entry[], keyOf: (entry: Entry) => Key | undefined): [Key, Entry[]][] {
+  const groups = new Map<Key, Entry[]>();
+  for (const entry of entries) {
+    const key = keyOf(entry);
+    if (key !== undefined && !groups.get(key)?.push(entry)) groups.set(key, [entry]);
+  }
+  return [...groups];
+}
+
+function userDataOf(entries: readonly Entry[]): UserData {
+  const data: UserData = { pseudonyms: {}, literals: [] };
+  for (const { word, json } of entries) {
+    if (json === undefined) data.literals.push(word);
+    else data.pseudonyms[word] = json[0] === '"' ? JSON.parse(json) : { json };
+  }
+  for (const [second, made] of groupedBy(entries, ({ created }) => created)) {
+    data.created ??= {};
+    data.created[new Date(second * 1000).toISOString().replace(".000", "")] = made.map(({ word }) => word);
+  }
+  return data;
+}
+
+/** @param owner The user whose entries stand at the top. */
+export function dataOf(entries: readonly Entry[], owner?: string): VaultData {
+  const own = userDataOf(entries.filter(({ user }) => user === owner));
+  const others = groupedBy(entries, ({ user }) => (user === owner ? undefined : user));
+  const users = Object.fromEntries(others.map(([user, its]) => [user, userDataOf(its)]));
+  return { format: VAULT_FORMAT, version: VAULT_VERSION, ...own, ...(others.length > 0 && { users }) };
+}
+
+/** @param name The subject of the error: "The vault v.json". */
+export function damaged(name: string): TamisError {
+  const advice = "Use a backup of it, or start a new one.";
+  return new TamisError("protect", `${name} is damaged, or is not a tamis vault. ${advice}`);
+}
+
+/** Checks what every form of a stored vault starts with. */
+export function vaultEnvelope(source: unknown, name: string): Record<string, unknown> {
+  let data = source;
+  try {
+    if (typeof source === "string") data = JSON.parse(source);
+  } catch {
+    throw damaged(name);
+  }
+  if (!isObject(data) || data.format !== VAULT_FORMAT || typeof data.version !== "number") throw damaged(name);
+  if (data.version > VAULT_VERSION) {
+    throw new TamisError("protect", `${name} was written by a newer version of tamis. Upgrade to open it.`);
+  }
+  return data;
+}
+
+/** Throws anything at all if the data is not what its type says. */
+function entriesOf(user: string | undefined, { pseudonyms, literals, created = {} }: UserData): Entry[] {
+  if (!isObject(pseudonyms) || !Array.isArray(literals)) throw new TypeError();
+  const times = new Map<string, number>();
+  for (const [time, words] of Object.entries(created)) {
+    const second = Math.floor(Date.parse(time) / 1000);
+    if (Number.isNaN(second)) throw new TypeError();
+    for (const word of words) times.set(word, second);
+  }
+  const entries = Object.keys(pseudonyms).map((word): Entry => {
+    const value: UserData["pseudonyms"][string] = pseudonyms[word];
+    const json = typeof value === "string" ? JSON.stringify(value) : value.json.trim();
+    if (!isPseudonym(word)) throw new TypeError();
+    if (typeof value !== "string") parseJson(json);
+    return { user, word, json, created: times.get(word) };
+  });
+  if (literals.some((word) => typeof word !== "string" || Object.hasOwn(pseudonyms, word))) throw new TypeError();
+  return entries.concat(literals.map((word) => ({ user, word, json: undefined, created: times.get(word) })));
+}
+
+/** Reads a serialized vault, parsed or not. */
+export function entriesIn(source: unknown, name = "The vault"): Entry[] {
+  const { encrypted, users = {}, ...own } = vaultEnvelope(source, name);
+  if (encrypted !== undefined) throw new TamisError("protect", `${name} is encrypted. Open its file with its key.`);
+  if (!isObject(users)) throw damaged(name);
+  try {
+    const all = [[undefined, own], ...Object.entries(users)] as [string | undefined, unknown][];
+    return all.flatMap(([user, data]) => entriesOf(user, data as UserData));
+  } catch {
+    // The cause could quote a value.
+    throw damaged(name);
+  }
+}

@@ -1,0 +1,85 @@
+import { Conversation, type ConversationOptions } from "../conversation/conversation.ts";
+import { type SessionReport, Totals } from "../conversation/totals.ts";
+import { checkUser, otherUser } from "../protect/vault/user.ts";
+import type { Counter } from "../tokens/count.ts";
+import { Digests } from "./memory.ts";
+import { errorResponse } from "./reply/response.ts";
+import { type Fetch, headersIn, Wrapper, type WrapperContext } from "./wrapper.ts";
+
+export const USER_HEADER = "tamis-user";
+
+export interface UsersOptions extends Omit<ConversationOptions, "count"> {
+  /** Loads the writer and the tokenizer, which are large. It is called when the first tool result comes. */
+  load(): Promise<Counter>;
+  fetch: Fetch;
+  /** The user of a request that names none. */
+  user?: string;
+}
+
+/** A wrapper for each user, made at their first request. None is dropped, so no user can push another's out. */
+export class Users {
+  /** Of the requests that name no user. It is made at once, which checks the options. */
+  readonly conversation: Conversation;
+  private readonly wrappers = new Map<string | undefined, Wrapper>();
+  private readonly context: WrapperContext;
+  private counter: Counter | undefined;
+  private loading: Promise<Counter> | undefined;
+
+  constructor(private readonly options: UsersOptions) {
+    const { user, protector, fetch } = options;
+    const own = user === undefined ? protector : protector?.forUser(user);
+    const count: Counter = (text) => (this.counter as Counter)(text);
+    this.conversation = new Conversation({ ...options, protector: own, count });
+    this.context = { fetch, load: () => this.load(), digests: new Digests() };
+    this.wrappers.set(user, new Wrapper(this.conversation, this.context));
+  }
+
+  wrapperOf(user = this.options.user): Wrapper {
+    const wrapper =
+      this.wrappers.get(user) ??
+      new Wrapper(this.conversation.forUser(this.options.protector?.forUser(user as string)), this.context);
+    this.wrappers.set(user, wrapper);
+    return wrapper;
+  }
+
+  /**
+   * Takes the user's header out of a request, and has that user's wrapper answer. A bad id is refused.
+   * @param named A user whom the caller has named already.
+   */
+  async route(
+    headers: Headers,
+    named: string | undefined,
+    answer: (wrapper: Wrapper) => Promise<Response>,
+  ): Promise<Response> {
+    const subject = `The header ${USER_HEADER}`;
+    const id = headers.get(USER_HEADER);
+    headers.delete(USER_HEADER);
+    try {
+      if (id !== null) checkUser(id, subject);
+      if (id !== null && named !== undefined && id !== named) throw otherUser(subject);
+    } catch (error) {
+      return errorResponse(this.wrapperOf(named).conversation.withhold(error));
+    }
+    return answer(this.wrapperOf(id ?? named));
+  }
+
+  fetchFor(named: string | undefined): Fetch {
+    return async (input, init) => {
+      const headers = headersIn(input, init);
+      const sent = headers.has(USER_HEADER) ? { ...init, headers } : init;
+      return this.route(headers, named, (wrapper) => wrapper.fetch(input, sent));
+    };
+  }
+
+  /** The totals of all users. */
+  report(): SessionReport {
+    const sum = new Totals();
+    for (const { conversation } of this.wrappers.values()) sum.add(conversation.totals);
+    return sum.report();
+  }
+
+  private async load(): Promise<void> {
+    this.loading ??= this.options.load();
+    this.counter = await this.loading;
+  }
+}
