@@ -2,6 +2,8 @@ import { TamisError } from "../value/errors.ts";
 import { KIND_NAME, type ProtectMode } from "../value/sealed.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 import { isNumber, isObject } from "../value/value.ts";
+import type { Vault } from "./vault/vault.ts";
+import type { VaultData } from "./vault/vault-data.ts";
 
 /** The kinds of sensitive value that are built in. */
 export const KINDS = [
@@ -43,23 +45,6 @@ export interface ProtectSection {
   ignoreValues?: readonly (string | number)[];
   /** Derives pseudonyms from the key instead of numbering them, so that machines agree without shared state. */
   keyed?: boolean;
-}
-
-/** A vault as JSON. It holds the real values, so keep it private. */
-export interface VaultData {
-  format: "tamis-vault";
-  version: number;
-  /** Each pseudonym's string, or the JSON text of any other value. */
-  pseudonyms: Record<string, string | { json: string }>;
-  /** Words of the input, such as `address_1`, that are not to be taken for a pseudonym in another letter case. */
-  literals: string[];
-}
-
-/** Pseudonyms and the values that they stand for. `JSON.stringify` serializes it. */
-export interface Vault {
-  /** How many pseudonyms it holds. */
-  readonly size: number;
-  toJSON(): VaultData;
 }
 
 export interface ProtectorOptions extends ProtectSection {
