@@ -35,6 +35,13 @@ export interface ConversationOptions
 /** Which pseudonyms and stand-ins may be restored. By default, all may. */
 export type RestoreScope = Pick<RestorerOptions, "allows">;
 
+/** What is compiled from the options, and so serves every user. */
+interface Shared {
+  ruleSets: RuleSets;
+  writer: PartWriter;
+  fitter: Fitter;
+}
+
 const EDITING_ADVICE = ", or ask the user to turn on editing in tamis";
 const MAX_REMEMBERED_WARNINGS = 1000;
 
@@ -49,13 +56,12 @@ export class Conversation {
   readonly budget: ResultBudget | undefined;
   readonly more: PagingTool | undefined;
   private readonly standIns: StandIns | undefined;
-  private readonly warned = new Set<string>();
-  private readonly fitter: Fitter;
+  private readonly shared: Shared;
+  private warned: Set<string> | undefined;
 
-  /** @param first Another user's conversation with the same options, whose compiled rules and pins it shares. */
   constructor(
     readonly options: ConversationOptions,
-    first?: Conversation,
+    shared?: Shared,
   ) {
     const { count, budget, to = "auto", delimiter, keyFolding, flattenDepth, legend, editing = false } = options;
     if (budget !== undefined && budget < MIN_BUDGET_TOKENS) {
@@ -66,14 +72,17 @@ export class Conversation {
     }
     if (to === "text")
       throw new TamisError("option", "A tool's JSON can't be written as text. Its plain text stays text.");
-    const writer = new PartWriter({ to, delimiter, keyFolding, flattenDepth, legend }, count);
-    const ruleSets = first?.redactor.ruleSets ?? new RuleSets(options.rules, options.tools);
-    this.fitter = first?.fitter ?? new Fitter(options, { count, warn: ({ message }) => this.warnOnce(message) });
+    this.shared = shared ?? {
+      ruleSets: new RuleSets(options.rules, options.tools),
+      writer: new PartWriter({ to, delimiter, keyFolding, flattenDepth, legend }, count),
+      fitter: new Fitter(options, { count, warn: ({ message }) => this.warnOnce(message) }),
+    };
+    const { ruleSets, writer, fitter } = this.shared;
     this.standIns = editing && options.restores ? new StandIns() : undefined;
     this.redactor = new Redactor(options, ruleSets, this.totals, this.standIns);
     if (budget !== undefined) {
       const store = new Store();
-      this.budget = new ResultBudget(budget, this.fitter, writer, store);
+      this.budget = new ResultBudget(budget, fitter, writer, store);
       this.more = new PagingTool(budget, writer, store);
     }
     this.results = new Results(this.redactor, writer, this.budget, this.totals, editing);
@@ -81,7 +90,7 @@ export class Conversation {
 
   /** A conversation with the same options that knows nothing of this one. */
   forUser(protector: Protector | undefined): Conversation {
-    return new Conversation({ ...this.options, protector }, this);
+    return new Conversation({ ...this.options, protector }, this.shared);
   }
 
   /**
@@ -157,6 +166,7 @@ export class Conversation {
   }
 
   private warnOnce(message: string): void {
+    this.warned ??= new Set();
     if (this.warned.has(message) || this.warned.size === MAX_REMEMBERED_WARNINGS) return;
     this.warned.add(message);
     this.options.warn(this.redactor.scrub(message));

@@ -1,21 +1,40 @@
-import { LRUCache } from "lru-cache";
-
-/** A map that forgets what was used least recently. It is allocated at its first entry, since each user has several. */
-export class LruMap<Entry extends NonNullable<unknown>> {
-  private entries: LRUCache<string, Entry> | undefined;
+/**
+ * A map that forgets what was used least recently. Each user has five, and one of `lru-cache` takes 2 KB before its
+ * second entry, which is as much as all else that an idle user holds.
+ */
+export class LruMap<Entry> {
+  private items: Map<string, { entry: Entry; size: number }> | undefined;
+  private size = 0;
 
   constructor(private readonly maxSize: number) {}
 
   has(key: string): boolean {
-    return this.entries?.has(key) === true;
+    return this.items?.has(key) === true;
   }
 
   get(key: string): Entry | undefined {
-    return this.entries?.get(key);
+    const item = this.items?.get(key);
+    if (!item) return undefined;
+    this.items?.delete(key);
+    this.items?.set(key, item);
+    return item.entry;
   }
 
+  /** An entry that is larger than the whole map is not kept. */
   set(key: string, entry: Entry, size = 1): void {
-    this.entries ??= new LRUCache({ maxSize: this.maxSize });
-    this.entries.set(key, entry, { size });
+    this.delete(key);
+    if (size > this.maxSize) return;
+    this.items ??= new Map();
+    this.items.set(key, { entry, size });
+    this.size += size;
+    for (const oldest of this.items.keys()) {
+      if (this.size <= this.maxSize) return;
+      this.delete(oldest);
+    }
+  }
+
+  private delete(key: string): void {
+    this.size -= this.items?.get(key)?.size ?? 0;
+    this.items?.delete(key);
   }
 }

@@ -7,7 +7,7 @@ import { matchingOfListed } from "./known/distinctive.ts";
 import { VaultValues } from "./known/vault-values.ts";
 import { WordIndex } from "./known/word-index.ts";
 import { checkProtectorOptions, KINDS, type ProtectorOptions, type ProtectSection } from "./options.ts";
-import { digitsDerivedFrom, Pseudonyms } from "./vault/pseudonyms.ts";
+import { digitsDerivedFrom, labelsOf, Pseudonyms } from "./vault/pseudonyms.ts";
 import { MemoryVault } from "./vault/vault.ts";
 import { entriesIn } from "./vault/vault-data.ts";
 
@@ -61,12 +61,11 @@ export function compileEngine(given: unknown): { vault: MemoryVault; engineFor(v
   const options = checkProtectorOptions(given);
   const key = options.key === undefined ? undefined : parseKey(options.key);
   if (options.keyed && !key) throw missingKey("Deriving keyed pseudonyms");
+  const ownKinds = Object.keys({ ...options.patterns, ...options.keys, ...options.values });
   const naming = {
     derived: options.keyed && key ? digitsDerivedFrom(key) : undefined,
     keeps: !options.keyed || options.vault !== undefined,
-    kinds: [...KINDS, ...Object.keys({ ...options.patterns, ...options.keys, ...options.values })].filter(
-      (kind) => kind !== "secret",
-    ),
+    labels: labelsOf([...KINDS, ...ownKinds].filter((kind) => kind !== "secret")),
   };
   // A user who comes later gets the settings as they are now, whatever becomes of the caller's object.
   const settings = { mode: options.mode, modes: { ...options.modes } };
@@ -80,9 +79,9 @@ export function compileEngine(given: unknown): { vault: MemoryVault; engineFor(v
     key,
   };
   const engineFor = (vault: MemoryVault): Engine => {
-    const pseudonyms = new Pseudonyms({ ...naming, vault });
+    const pseudonyms = new Pseudonyms(naming, vault);
     const hider = new Hider(settings, shared.finder, pseudonyms, key);
-    return { ...shared, hider, pseudonyms, vaultValues: isSought && new VaultValues(pseudonyms, isSought) };
+    return { hider, pseudonyms, vaultValues: isSought && new VaultValues(pseudonyms, isSought), ...shared };
   };
   return { vault: vaultFrom(options.vault), engineFor };
 }

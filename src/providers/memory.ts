@@ -10,6 +10,7 @@ const MAX_ORIGINALS_CHARACTERS = 16 * 1024 * 1024;
 const MAX_TURNS_CHARACTERS = 16 * 1024 * 1024;
 const MAX_DIGESTED_CHARACTERS = 16 * 1024 * 1024;
 const MAX_COUNTED_TEXTS = 100_000;
+const DIGEST_BYTES = 16;
 /** What an entry is taken to cost besides its text. */
 const ENTRY_CHARACTERS = 200;
 
@@ -50,21 +51,11 @@ export interface Turn {
 }
 
 /** Entries are kept as copies, since a slice would keep the whole body that it came from alive. */
-class BoundedMap<Entry extends object> {
-  private readonly entries: LruMap<Entry>;
-
-  constructor(maxCharacters: number) {
-    this.entries = new LruMap(maxCharacters);
-  }
-
-  get(key: string): Entry | undefined {
-    return this.entries.get(key);
-  }
-
-  set(key: string, entry: Entry): void {
+class BoundedMap<Entry extends object> extends LruMap<Entry> {
+  override set(key: string, entry: Entry): void {
     const json = JSON.stringify([key, entry]);
     const [ownKey, copy] = JSON.parse(json);
-    this.entries.set(ownKey, copy, json.length + ENTRY_CHARACTERS);
+    super.set(ownKey, copy, json.length + ENTRY_CHARACTERS);
   }
 }
 
@@ -77,7 +68,7 @@ export class Digests {
   });
 
   of(text: string): string {
-    return toHex(hmacSha256(this.key, text));
+    return toHex(hmacSha256(this.key, text).subarray(0, DIGEST_BYTES));
   }
 
   /** `of` for what comes again at each turn. To compare a text takes a tenth of the time that hashing it does. */

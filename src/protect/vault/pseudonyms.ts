@@ -10,12 +10,12 @@ export const PLAIN_KIND = "value";
 export const LITERAL_KIND = "literal";
 
 export interface PseudonymOptions {
-  vault: MemoryVault;
   /** Gives keyed pseudonyms their digits. Without it, pseudonyms are numbered. */
   derived: BoundedCache<string> | undefined;
   /** Whether keyed pseudonyms are kept in the vault. */
   keeps: boolean;
-  kinds: readonly string[];
+  /** By kind. */
+  labels: ReadonlyMap<string, string>;
 }
 
 export function digitsDerivedFrom(key: Uint8Array): BoundedCache<string> {
@@ -27,20 +27,15 @@ export function digitsDerivedFrom(key: Uint8Array): BoundedCache<string> {
   });
 }
 
+/** Two syntaxes, and the labels that they were made from. */
+type Syntaxes = { labels: object; issued: object; all: PseudonymSyntax; own: PseudonymSyntax };
+
 /** Most users have the same labels, and a syntax takes more memory than the rest of a user. */
 const SYNTAXES = new BoundedCache((labels) => new PseudonymSyntax(labels.match(/\S+/g) ?? []));
-const LABELS = new BoundedCache(labelOf);
+const syntaxOf = (labels: readonly string[]): PseudonymSyntax => SYNTAXES.get([...new Set(labels)].join(" "));
 
-/** Keeps the syntax of a list of labels until the list changes, which it seldom does. */
-function syntaxCache(): (labels: string[]) => PseudonymSyntax {
-  let last: { labels: string[]; syntax: PseudonymSyntax } | undefined;
-  return (labels) => {
-    if (last?.labels.length !== labels.length || last.labels.some((label, index) => label !== labels[index])) {
-      last = { labels, syntax: SYNTAXES.get([...new Set(labels)].join(" ")) };
-    }
-    return last.syntax;
-  };
-}
+export const labelsOf = (kinds: string[]): ReadonlyMap<string, string> =>
+  new Map([...kinds, PLAIN_KIND, LITERAL_KIND].map((kind) => [kind, labelOf(kind)]));
 
 /** Issues pseudonyms, and knows what looks like one. */
 export class Pseudonyms {
@@ -48,32 +43,31 @@ export class Pseudonyms {
   /** Whether its pseudonyms can be restored. */
   readonly keeps: boolean;
   private readonly derived: BoundedCache<string> | undefined;
-  private readonly labels = new Map<string, string>();
-  private readonly possible = syntaxCache();
-  private readonly issued = syntaxCache();
+  /** Users share it, so it is replaced and never changed. */
+  private labels: ReadonlyMap<string, string>;
+  private syntaxes: Syntaxes | undefined;
 
-  constructor({ vault, derived, keeps, kinds }: PseudonymOptions) {
+  constructor({ derived, keeps, labels }: PseudonymOptions, vault: MemoryVault) {
     this.vault = vault;
     this.derived = derived;
     this.keeps = keeps;
-    for (const kind of [...kinds, PLAIN_KIND, LITERAL_KIND]) this.expect(kind);
+    this.labels = labels;
   }
 
   /** All that is or may become a pseudonym. */
   get possibleSyntax(): PseudonymSyntax {
-    return this.possible([...this.labels.values(), ...this.vault.labels]);
+    return this.currentSyntaxes().all;
   }
 
   /** All that the vault may restore. */
   get issuedSyntax(): PseudonymSyntax {
-    return this.issued(this.vault.labels);
+    return this.currentSyntaxes().own;
   }
 
   /** Announces a kind, so that text that looks like its pseudonyms is noticed from now on. Gives its label. */
   expect(kind: string): string {
-    const label = this.labels.get(kind) ?? LABELS.get(kind);
-    this.labels.set(kind, label);
-    return label;
+    if (!this.labels.has(kind)) this.labels = new Map(this.labels).set(kind, labelOf(kind));
+    return this.labels.get(kind) as string;
   }
 
   /** A kind whose pseudonyms have this label. */
@@ -109,6 +103,15 @@ export class Pseudonyms {
       } else if (this.keeps) this.vault.add(spelling);
     }
     return findings;
+  }
+
+  private currentSyntaxes(): Syntaxes {
+    const { labels } = this;
+    const issued = this.vault.labels;
+    if (this.syntaxes?.labels !== labels || this.syntaxes.issued !== issued) {
+      this.syntaxes = { labels, issued, all: syntaxOf([...labels.values(), ...issued]), own: syntaxOf(issued) };
+    }
+    return this.syntaxes;
   }
 }
 

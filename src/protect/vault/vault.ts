@@ -36,6 +36,7 @@ export class MemoryVault implements Vault {
   readonly #series = new Map<string, Series>();
   /** How many literals have each spelling in capitals. None of those is issued from now on. */
   readonly #reserved = new Map<string, number>();
+  #labels: readonly string[] = [];
   #size = 0;
   #otherTypes = 0;
   #escapes = 0;
@@ -74,8 +75,10 @@ export class MemoryVault implements Vault {
     return this.#log;
   }
 
-  get labels(): string[] {
-    return [...this.#series.keys()];
+  /** A change makes a new list. */
+  get labels(): readonly string[] {
+    if (this.#labels.length !== this.#series.size) this.#labels = [...this.#series.keys()];
+    return this.#labels;
   }
 
   /** Whether any value is not a string. */
@@ -185,7 +188,7 @@ export class MemoryVault implements Vault {
     const { highest, pseudonyms } = this.#series.get(label) as Series;
     highest.pop();
     if (pseudonyms.get(json) === word) pseudonyms.delete(json);
-    if (highest.length === 0) this.#series.delete(label);
+    if (highest.length === 0 && this.#series.delete(label)) this.#labels = [];
   }
 
   #count({ word, json }: Entry, step: 1 | -1): void {

@@ -36,11 +36,17 @@ function imprintOf(pseudonyms: string[], traces: Partial<Traces> = {}): Imprint 
   return pseudonyms.length > 0 ? { pseudonyms } : undefined;
 }
 
+/** A result is read once, though it is learnt and then protected. */
+const read = new WeakMap<Place, ResultText[]>();
+
+function readTexts(place: Place): ResultText[] {
+  const texts = read.get(place) ?? textsOf(place).map(resultText);
+  read.set(place, texts);
+  return texts;
+}
+
 /** Works out what is sent in one place of a request. */
 export class PlaceProtector {
-  /** A result is read once, though it is learnt and then protected. */
-  private readonly read = new WeakMap<Place, ResultText[]>();
-
   constructor(
     private readonly conversation: Conversation,
     private readonly originals: Originals,
@@ -52,7 +58,7 @@ export class PlaceProtector {
     const key = place.kind === "field" ? place.slot.key : undefined;
     try {
       this.learnSpeaker(place);
-      for (const { text, document } of this.readTexts(place)) this.conversation.redactor.learn(document ?? text, key);
+      for (const { text, document } of readTexts(place)) this.conversation.redactor.learn(document ?? text, key);
     } catch (error) {
       // A result that is over a limit is withheld alone, once its turn comes.
       if (place.kind !== "result") throw error;
@@ -69,12 +75,6 @@ export class PlaceProtector {
   private learnSpeaker(place: Place): void {
     const name = spacedName(place);
     if (name) this.conversation.redactor.learn(name, SPEAKER_KEY);
-  }
-
-  private readTexts(place: Place): ResultText[] {
-    const texts = this.read.get(place) ?? textsOf(place).map(resultText);
-    this.read.set(place, texts);
-    return texts;
   }
 
   private other(place: Exclude<Place, ResultPlace>, source: string): { texts: string[]; imprint?: Imprint } {
@@ -123,7 +123,7 @@ export class PlaceProtector {
     if (page) return { texts: [page.text], imprint: page.imprint };
     try {
       const rules = place.tool === MORE ? [] : conversation.redactor.ruleSets.of(place.tool, place.isError);
-      const hidden = conversation.results.protect(this.readTexts(place), rules);
+      const hidden = conversation.results.protect(readTexts(place), rules);
       const written = conversation.results.write(hidden, { offersMore });
       const texts = written.texts.map((text) => text?.text ?? "");
       if (written.hint) texts[texts.findLastIndex(Boolean)] += `\n${written.hint.text}`;
