@@ -26,3 +26,17 @@ it.each([
   expect(readFileSync(join(cwd, back), "utf8")).toBe(`${stdout}NAME_77`);
   expect(stderr).toMatch(/Not in the vault.*NAME_77/);
 });
+
+it("restores the pseudonyms of the user that --user names, and says when they are another's", () => {
+  const cwd = folder();
+  for (const user of ["ann", "bo"]) {
+    const { stdout } = tamis(["--pseudonymize", "--vault", "v", "--user", user], {
+      cwd,
+      input: `"${user}@example.com"`,
+    });
+    expect(stdout).toBe("EMAIL_1\n");
+  }
+  const restore = (...flags) => tamis(["restore", "--vault", "v", ...flags], { cwd, input: "EMAIL_1" });
+  expect(restore("--user", "bo")).toEqual({ status: 0, stdout: "bo@example.com", stderr: "" });
+  expect(restore()).toMatchObject({ stdout: "EMAIL_1", stderr: expect.stringContaining("same --user") });
+});

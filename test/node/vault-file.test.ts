@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
-import { acquireLock } from "../../src/node/lock.ts";
+import { acquireLock, tryLock } from "../../src/node/lock.ts";
 import { openVault, readVaults } from "../../src/node/vault-file.ts";
 import { createProtector } from "../../src/protect/protector.ts";
 import { KEY, OTHER_KEY } from "../protect/samples.ts";
@@ -104,6 +104,33 @@ describe("a vault file", () => {
     expect(fs.readdirSync(folder)).toEqual(["v.lock"]);
   });
 
+  it("loses the copy that a killed save left, to a process that was running already, and no other file", async () => {
+    const { protect } = await open();
+    await protect("ann@example.com");
+    const code = `
+      import { AtomicFile } from ${sourceOf("node/atomic-file")};
+      import { acquireLock } from ${sourceOf("node/lock")};
+      await acquireLock(process.argv[1] + ".lock");
+      for (const name of ["", "-other"]) new AtomicFile(process.argv[1] + name).write(Buffer.from("copy" + name));
+      process.kill(process.pid, "SIGKILL");`;
+    spawnSync(process.execPath, script(code));
+    const temporaries = () =>
+      fs
+        .readdirSync(folder)
+        .flatMap((name) => (name.endsWith(".tmp") ? fs.readFileSync(join(folder, name), "utf8") : []));
+    expect(temporaries().sort()).toEqual(["copy", "copy-other"]);
+    await protect("nothing");
+    expect(temporaries()).toEqual(["copy-other"]);
+  });
+
+  it("saves with the next update what was added outside one", async () => {
+    const [first, second] = [await open(), await open()];
+    first.protector.forUser("ann").protect("ann@example.com");
+    await second.protect("bo@example.com");
+    await first.protect("nothing");
+    expect((await readVaults([path])).size).toBe(2);
+  });
+
   it("loses no entry to concurrent calls and processes", async () => {
     const code = `
       import { openVault } from ${sourceOf("node/vault-file")};
@@ -164,6 +191,39 @@ describe("a lock", () => {
     expect(fs.existsSync(path)).toBe(true);
     (await acquireLock(path)).release();
     expect(fs.readdirSync(folder)).toEqual([]);
+  });
+
+  it("is taken over from an earlier process with this one's id", async () => {
+    const lock = await acquireLock(path);
+    const content = fs.readFileSync(path, "utf8");
+    lock.release();
+    fs.writeFileSync(path, content);
+    expect(tryLock(path).isHeld()).toBe(true);
+  });
+
+  it("is not taken from another thread of this process", async () => {
+    const lock = await acquireLock(path);
+    const content = fs.readFileSync(path, "utf8").replace(/\d+\n$/, "99\n");
+    lock.release();
+    fs.writeFileSync(path, content);
+    expect(tryLock(path)).toBeUndefined();
+    const beforeStart = Date.now() / 1000 - process.uptime() - 1;
+    fs.utimesSync(path, beforeStart, beforeStart);
+    expect(tryLock(path).isHeld()).toBe(true);
+  });
+
+  it("goes to a waiter before a holder that takes it again at once", async () => {
+    const first = await acquireLock(path);
+    const order = [];
+    const take = async (name) => {
+      const lock = await acquireLock(path);
+      order.push(name);
+      lock.release();
+    };
+    const waiting = take("waiter");
+    first.release();
+    await Promise.all([take("holder"), waiting]);
+    expect([order, fs.readdirSync(folder)]).toEqual([["waiter", "holder"], []]);
   });
 
   it.each(["", "1\nanother machine\nid\n"])("is taken over when it holds %j and is long untouched", async (content) => {

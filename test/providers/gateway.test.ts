@@ -1,11 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { request } from "node:http";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { CLI, folder, ROOT, tamis } from "../support/cli.ts";
+import { LARGE, parsed, vaultOf } from "../support/vaults.ts";
 import { openChat, scripted, VARIANTS } from "./chats.ts";
 import { createProvider } from "./provider.ts";
 
@@ -80,6 +81,25 @@ it("serves every protocol and tamis_more, saves its vault, and prints totals but
     total: 8,
     cut: 8,
     withheld: 1,
+  });
+});
+
+it("takes the user from the header or else from --user, sends neither on, and folds its journal as it stops", async () => {
+  const vault = vaultOf(LARGE);
+  const { base, post, stop, requests } = await start(() => ({ text: "EMAIL_1" }), ["--vault", vault, "--user", "job"]);
+  const headers = { "tamis-user": "bo" };
+  const body = BODY.replace(ANN, "bo@example.com");
+  expect(await (await post()).text()).toContain(ANN);
+  expect(await (await post(undefined, { headers, body })).text()).toContain("bo@example.com");
+  await fetch(`${base}/models`, { headers });
+  expect(await statusOf(base, { headers: { "tamis-user": "" } })).toBe(400);
+  expect(await statusOf(base, { headers: { "tamis-user": ["bo", "job"] } })).toBe(400);
+  expect(requests.map(({ headers }) => headers.get("tamis-user"))).toEqual([null, null, null]);
+  expect(await stop()).toMatchObject({ status: 0, log: expect.stringContaining("Hidden: 2 email") });
+  expect(readdirSync(dirname(vault))).toEqual(["v"]);
+  expect(parsed(vault).users).toMatchObject({
+    job: { pseudonyms: { EMAIL_1: ANN } },
+    bo: { pseudonyms: { EMAIL_1: "bo@example.com" } },
   });
 });
 

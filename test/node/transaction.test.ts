@@ -1,0 +1,143 @@
+import fs from "node:fs";
+import { dirname, join } from "node:path";
+import { Readable, Writable } from "node:stream";
+import { describe, expect, it, vi } from "vitest";
+import { createFetch } from "../../src/entries/fetch.ts";
+import { createProtector } from "../../src/entries/index.ts";
+import { openVault, prepareFile } from "../../src/entries/node.ts";
+import { acquireLock } from "../../src/node/lock.ts";
+import { folder } from "../support/cli.ts";
+import { fetchOn, parsed, vaultOf } from "../support/vaults.ts";
+
+vi.spyOn(console, "warn").mockImplementation(() => {});
+
+describe("createFetch on a file's vault", () => {
+  it.each([true, false])("saves a pseudonym before it is sent, with vaultFile given: %s", async (namesFile) => {
+    const path = join(folder(), "v");
+    const saved = [];
+    const { send } = await fetchOn(path, { namesFile, onSent: () => saved.push(parsed(path)) });
+    expect([await send("a@example.com"), await send("b@example.com", "bo")]).toEqual(["EMAIL_1", "EMAIL_1"]);
+    expect(saved[0].pseudonyms).toEqual({ EMAIL_1: "a@example.com" });
+    expect(saved[1].users.bo.pseudonyms).toEqual({ EMAIL_1: "b@example.com" });
+  });
+
+  it("hides what another process has saved for the same user", async () => {
+    const path = vaultOf(0);
+    const [first, second] = [await fetchOn(path), await fetchOn(path)];
+    await first.send('{"surname":"Zorvath"}', "ann");
+    expect([await second.send("ask Zorvath", "ann"), await second.send("zorvath", "bo")]).toEqual([
+      "ask NAME_1",
+      "zorvath",
+    ]);
+  });
+
+  it("sends nothing and keeps nothing if it can't save, and goes on once it can", async () => {
+    const path = join(folder(), "later", "v");
+    const onSent = vi.fn();
+    const { send, file } = await fetchOn(path, { onSent });
+    expect(await send("a@example.com")).toMatch(/Can't write the vault .*folder doesn't exist/);
+    expect([onSent.mock.calls.length, file.vault.size]).toEqual([0, 0]);
+    fs.mkdirSync(dirname(path));
+    expect([await send("b@example.com"), await send("a@example.com")]).toEqual(["EMAIL_1", "EMAIL_2"]);
+  });
+
+  it("gives requests at the same time their own numbers, and counts each once", async () => {
+    const path = vaultOf(0);
+    const handles = [await fetchOn(path), await fetchOn(path)];
+    const emails = Array.from({ length: 30 }, (_, n) => `u${n}@example.com`);
+    const sent = await Promise.all(emails.map((email, n) => handles[n % 2].send(email)));
+    expect(sent.map((pseudonym) => parsed(path).pseudonyms[pseudonym])).toEqual(emails);
+    expect(handles.map(({ fetch }) => fetch.report().findings)).toEqual([{ email: 15 }, { email: 15 }]);
+  });
+
+  it("works inside the program's own update, and keeps what it sent if that update fails", async () => {
+    const path = vaultOf(0);
+    const { file, protector, send } = await fetchOn(path, { namesFile: false });
+    const failing = file.update(async () => {
+      protector.forUser("bo").protect("a@example.com");
+      expect(await send("b@example.com")).toBe("EMAIL_1");
+      protector.protect("c@example.com");
+      throw new Error("failed");
+    });
+    await expect(failing).rejects.toThrow("failed");
+    expect(await send("d@example.com")).toBe("EMAIL_2");
+    expect(parsed(path).pseudonyms).toEqual({ EMAIL_1: "b@example.com", EMAIL_2: "d@example.com" });
+  });
+
+  it("works for an update that waits for it from elsewhere, as through a pool", async () => {
+    const { file, protector, send } = await fetchOn(vaultOf(0), { namesFile: false });
+    let start: () => void;
+    const pooled = new Promise((resolve) => (start = resolve)).then(() => send("b@example.com"));
+    const work = () => {
+      protector.protect("a@example.com");
+      start();
+      return pooled;
+    };
+    expect(await file.update(work)).toBe("EMAIL_2");
+  });
+
+  it("refuses a vaultFile that is not the protector's", async () => {
+    const vaultFile = await openVault(vaultOf(0));
+    for (const protector of [undefined, createProtector()]) {
+      expect(() => createFetch({ protector, vaultFile })).toThrow(/vaultFile\.vault/);
+    }
+    expect(() => createFetch({ vaultFile: "vault.json" })).toThrow(/openVault/);
+  });
+});
+
+describe("while another process holds the lock", () => {
+  it("a request with nothing to save goes on, though one with a new value is waiting", async () => {
+    const path = vaultOf(3);
+    const { send } = await fetchOn(path);
+    const lock = await acquireLock(`${path}.lock`);
+    const waiting = send("new@example.com");
+    await vi.waitFor(() => expect(fs.existsSync(`${path}.lock.wanted`)).toBe(true));
+    expect(await send("old2@example.com")).toBe("EMAIL_2");
+    lock.release();
+    expect(await waiting).toBe("EMAIL_4");
+    expect(fs.readdirSync(dirname(path))).toEqual(["v"]);
+  });
+
+  it.each([
+    ["ann", "EMAIL_2"],
+    ["bo", "EMAIL_1"],
+  ])("a request of ann's waits, and after an addition of %s's it sends %s", async (user, pseudonym) => {
+    const path = vaultOf(0);
+    const [first, second] = [await fetchOn(path), await fetchOn(path)];
+    let start: () => void;
+    const waiting = new Promise((resolve) => (start = resolve)).then(() => first.send("a@example.com", "ann"));
+    await second.file.update(async () => {
+      start();
+      await vi.waitFor(() => expect(fs.existsSync(`${path}.lock.wanted`)).toBe(true));
+      second.protector.forUser(user).protect("b@example.com");
+    });
+    expect(await waiting).toBe(pseudonym);
+    expect(parsed(path).users.ann.pseudonyms[pseudonym]).toBe("a@example.com");
+    expect(first.fetch.report().findings).toEqual({ email: 1 });
+  });
+});
+
+it("a run whose input never stalls lets a waiting request have its turn", async () => {
+  const path = vaultOf(0);
+  const [command, gateway] = [await fetchOn(path), await fetchOn(path)];
+  let sent: string;
+  let isUnderWay = false;
+  function* lines() {
+    for (let n = 0; sent === undefined; n++) yield `"u${n % 500}@example.com"\n`.repeat(200);
+  }
+  const output = new Writable({
+    write(_chunk, _encoding, done) {
+      isUnderWay = true;
+      done();
+    },
+  });
+  const options = { from: "jsonl", to: "jsonl", protector: command.protector.forUser("job"), vaultFile: command.file };
+  const run = prepareFile(Readable.from(lines()), output, options);
+  await vi.waitFor(() => expect(isUnderWay).toBe(true), 60_000);
+  sent = await gateway.send("a@example.com");
+  await run;
+  expect(parsed(path)).toMatchObject({
+    pseudonyms: { [sent]: "a@example.com" },
+    users: { job: { pseudonyms: { EMAIL_1: "u0@example.com" } } },
+  });
+});

@@ -1,0 +1,211 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { createProtector } from "../../src/entries/index.ts";
+import { openVault, readVaults } from "../../src/entries/node.ts";
+import { KEY, OTHER_KEY } from "../protect/samples.ts";
+import { CLI, ROOT, tamis } from "../support/cli.ts";
+import { fetchOn, LARGE, parsed, vaultOf } from "../support/vaults.ts";
+
+vi.spyOn(console, "warn").mockImplementation(() => {});
+
+const nth = (n) => `EMAIL_${LARGE + n}`;
+const filesBeside = (path) => fs.readdirSync(dirname(path)).sort();
+const restored = async (path, text, key?) =>
+  createProtector({ vault: await readVaults([path], { key }) }).restore(text);
+
+/** Without timers, no journal is folded for being quiet. */
+function stopWatching() {
+  vi.useFakeTimers({ toFake: ["setInterval"] });
+  onTestFinished(() => vi.useRealTimers());
+}
+
+describe("a large vault's journal", () => {
+  it("takes new entries in place of the file, is private, and is taken in by every reader", async () => {
+    stopWatching();
+    const path = vaultOf(LARGE);
+    const before = fs.readFileSync(path, "utf8");
+    const { send } = await fetchOn(path);
+    expect([await send("a@example.com"), await send("b@example.com", "bo")]).toEqual([nth(1), "EMAIL_1"]);
+    expect(fs.readFileSync(path, "utf8")).toBe(before);
+    if (process.platform !== "win32") expect(fs.statSync(`${path}.journal`).mode & 0o777).toBe(0o600);
+    expect(await restored(path, nth(1))).toBe("a@example.com");
+    expect((await openVault(path)).vault.size).toBe(LARGE + 2);
+    expect(tamis(["restore", "--vault", path, "--user", "bo"], { input: "EMAIL_1" }).stdout).toBe("b@example.com");
+  });
+
+  it.each([
+    ["an update that adds nothing", async (path) => (await openVault(path)).update(() => {})],
+    ["a command", (path) => tamis(["--pseudonymize", "--vault", path], { input: '"c@example.com"' })],
+    ["a command that fails", (path) => tamis(["--pseudonymize", "--vault", path], { input: "{" })],
+  ])("is folded into the file by %s, and its writer goes on", async (_, fold) => {
+    stopWatching();
+    const path = vaultOf(LARGE);
+    const { send } = await fetchOn(path);
+    await send("a@example.com");
+    await fold(path);
+    expect([filesBeside(path), parsed(path).pseudonyms[nth(1)]]).toEqual([["v"], "a@example.com"]);
+    expect(await restored(path, await send("b@example.com"))).toBe("b@example.com");
+  });
+
+  it("is folded once it has been quiet", async () => {
+    const path = vaultOf(LARGE);
+    await (await fetchOn(path)).send("a@example.com");
+    await vi.waitFor(() => expect(filesBeside(path)).toEqual(["v"]), 60_000);
+    expect(parsed(path).pseudonyms[nth(1)]).toBe("a@example.com");
+  });
+
+  it.skipIf(process.platform === "win32")("is folded when a signal ends a command on a live stream", async () => {
+    const path = vaultOf(LARGE);
+    const flags = ["--from", "jsonl", "--to", "jsonl", "--pseudonymize", "--vault", path];
+    const child = spawn(process.execPath, [CLI, ...flags]);
+    child.stdin.write('"a@example.com"\n');
+    await once(child.stdout, "data");
+    child.kill("SIGINT");
+    expect((await once(child, "close"))[1]).toBe("SIGINT");
+    expect([filesBeside(path), parsed(path).pseudonyms[nth(1)]]).toEqual([["v"], "a@example.com"]);
+  });
+
+  it("lets two writers read only each other's new lines", async () => {
+    stopWatching();
+    const path = vaultOf(LARGE);
+    // The file and the journal's first entry are spoilt in place, which only reading them again would show.
+    fs.utimesSync(path, 1, 1);
+    const [first, second] = [await fetchOn(path), await fetchOn(path)];
+    const sent = [await first.send("a@example.com"), await second.send("b@example.com")];
+    for (const file of [path, `${path}.journal`]) {
+      fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace('"pseudonyms":', '"pseudonyms"!'), { flag: "r+" });
+    }
+    fs.utimesSync(path, 1, 1);
+    sent.push(await first.send("c@example.com b@example.com"), await second.send("d@example.com c@example.com"));
+    expect(sent).toEqual([nth(1), nth(2), `${nth(3)} ${nth(2)}`, `${nth(4)} ${nth(3)}`]);
+    await expect(openVault(path)).rejects.toThrow(/damaged/);
+  });
+
+  it("is read from its start when another has taken its place", async () => {
+    stopWatching();
+    const path = vaultOf(LARGE);
+    const [first, second] = [await fetchOn(path), await fetchOn(path)];
+    await first.send("a@example.com");
+    const folded = fs.readFileSync(`${path}.journal`);
+    await second.file.update(() => {});
+    // The first looks in between the two steps of the fold.
+    fs.writeFileSync(`${path}.journal`, folded);
+    await first.send("nothing new");
+    fs.rmSync(`${path}.journal`);
+    await second.send("b@example.com");
+    expect(await first.send("c@example.com")).toBe(nth(3));
+  });
+
+  it("is encrypted under a key, and starts only once the file is too", async () => {
+    stopWatching();
+    const path = vaultOf(LARGE);
+    const { send } = await fetchOn(path, { key: KEY });
+    await send("a@example.com");
+    expect(filesBeside(path)).toEqual(["v"]);
+    await send("b@example.com", "bo-the-user");
+    for (const file of [path, `${path}.journal`]) expect(fs.readFileSync(file, "utf8")).not.toMatch(/@|EMAIL|bo-the/);
+    expect((await readVaults([path], { key: KEY })).size).toBe(LARGE + 2);
+    await expect(openVault(path, { key: OTHER_KEY })).rejects.toThrow(/key is wrong/);
+  });
+
+  it("starts only beside a file that an older release refuses", async () => {
+    const path = vaultOf(LARGE, { version: 1 });
+    await (await fetchOn(path)).send("a@example.com");
+    expect([filesBeside(path), parsed(path).version]).toEqual([["v"], 2]);
+  });
+
+  it("loses only its last line wherever that is torn, and is mended by the next writer", async () => {
+    stopWatching();
+    const path = vaultOf(LARGE);
+    const { send } = await fetchOn(path);
+    await send("a@example.com");
+    const kept = fs.statSync(`${path}.journal`).size;
+    await send("b@example.com");
+    const whole = fs.readFileSync(`${path}.journal`);
+    for (const length of [0, 9, whole.indexOf("\n") + 1, kept - 1, kept, kept + 9, whole.length - 1]) {
+      fs.writeFileSync(`${path}.journal`, whole.subarray(0, length));
+      const next = await (await fetchOn(path)).send("c@example.com");
+      expect(next).toBe(nth(length < kept ? 1 : 2));
+      expect(await restored(path, next)).toBe("c@example.com");
+    }
+  });
+
+  it.each([
+    ["a damaged line", (text) => text.replace('"literals"', '"literals')],
+    ["another file's text", () => "notes\n"],
+  ])("is refused and left as it is when it holds %s", async (_, spoil) => {
+    stopWatching();
+    const path = vaultOf(LARGE);
+    await (await fetchOn(path)).send("a@example.com");
+    const text = spoil(fs.readFileSync(`${path}.journal`, "utf8"));
+    fs.writeFileSync(`${path}.journal`, text);
+    const { status, stderr } = tamis(["--pseudonymize", "--vault", path], { input: '"b@example.com"' });
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/^[^@]*journal[^@]*damaged[^@]*$/)]);
+    expect(fs.readFileSync(`${path}.journal`, "utf8")).toBe(text);
+  });
+
+  it.each(["v", "v.journal"])("loses nothing that a writer knows when %s is removed", async (name) => {
+    stopWatching();
+    const path = vaultOf(LARGE);
+    const { send } = await fetchOn(path);
+    await send("a@example.com");
+    fs.rmSync(join(dirname(path), name));
+    await send("b@example.com");
+    expect((await readVaults([path])).size).toBe(LARGE + 2);
+  });
+});
+
+describe.skipIf(process.platform === "win32")("a program that appends twice and folds as it ends", () => {
+  const built = (name) => JSON.stringify(pathToFileURL(join(ROOT, "dist", `${name}.js`)).href);
+  // It is killed before its nth change to the disk, or halfway through a write.
+  const program = `
+    import fs from "node:fs";
+    import { syncBuiltinESMExports } from "node:module";
+    import { createFetch } from ${built("fetch")};
+    import { createProtector } from ${built("index")};
+    import { openVault } from ${built("node")};
+    const { writeSync } = fs;
+    let left = Number(process.argv[2]);
+    for (const name of ["writeSync", "fdatasyncSync", "fsyncSync", "renameSync", "rmSync", "unlinkSync"]) {
+      const real = fs[name];
+      fs[name] = (...args) => {
+        // A lock is written as a string. One that is left empty is taken over only after some seconds.
+        if (typeof args[1] === "string" && name === "writeSync") return real(...args);
+        if (left-- > 0) return real(...args);
+        if (name === "writeSync") real(args[0], args[1].subarray(0, args[1].length / 2));
+        process.kill(process.pid, "SIGKILL");
+      };
+    }
+    syncBuiltinESMExports();
+    const vaultFile = await openVault(process.argv[1]);
+    const fetch = createFetch({
+      protector: createProtector({ mode: "pseudonymize", vault: vaultFile.vault }),
+      vaultFile,
+      fetch: async (_, { body }) => (writeSync(1, JSON.parse(body).messages[0].content + " "), new Response("{}")),
+    });
+    for (const content of ["a@example.com", "b@example.com"]) {
+      await fetch("/chat/completions", { method: "POST", body: JSON.stringify({ messages: [{ role: "user", content }] }) });
+    }`;
+
+  it("can be killed at any step: what was sent restores, and the next update leaves nothing but the file", async () => {
+    const leftovers = new Set();
+    for (let steps = 0, signal = "SIGKILL"; signal; steps++) {
+      const path = vaultOf(LARGE);
+      const run = spawnSync(process.execPath, ["--input-type=module", "-e", program, path, String(steps)]);
+      const sent = String(run.stdout);
+      signal = run.signal;
+      if (!signal) expect([sent, filesBeside(path)], String(run.stderr)).toEqual([`${nth(1)} ${nth(2)} `, ["v"]]);
+      for (const name of filesBeside(path)) leftovers.add(name.split(".").at(-1));
+      const expected = sent.replace(nth(1), "a@example.com").replace(nth(2), "b@example.com");
+      expect(await restored(path, `EMAIL_1 ${sent}`)).toBe(`old1@example.com ${expected}`);
+      await (await openVault(path)).update(() => {});
+      expect(filesBeside(path)).toEqual(["v"]);
+      expect(createProtector({ vault: parsed(path) }).restore(sent)).toBe(expected);
+    }
+    expect([...leftovers].sort()).toEqual(["journal", "lock", "tmp", "v"]);
+  });
+});
