@@ -16,6 +16,8 @@ export interface FeedOptions {
 
 const PAUSE_EVERY_MS = 50;
 const ROUND_MS = 100;
+/** Such input ends in one round, so a failure leaves the vault as it was. Larger input is written without the lock. */
+const SMALL_INPUT_BYTES = 1024 * 1024;
 
 /** Gives a function to await between steps of work, which now and then lets timers and signals have their turn. */
 export function pacer(onPause: () => void): () => Promise<void> | undefined {
@@ -52,38 +54,56 @@ export async function feedRun(
   const pace = pacer(options.onPause);
   const heap = new HeapWatch();
   let upcoming = chunks.next();
-  let ended = false;
+  /** A table's rows all go through the stages here, once its input has been read. */
+  let ending: Iterator<void> | undefined;
+  let state: "feeding" | "fed" | "finished" = "feeding";
+  let size = 0;
   let failure: unknown;
-  const step = async (): Promise<void> => {
-    const { done, value } = await upcoming;
-    ended = done === true;
+  const attempt = (work: () => void): void => {
     try {
-      if (ended) for (const _step of run.end()) await pace();
-      else {
-        // Little is kept of streamed input, but a vault grows with it.
-        heap.add(value.length);
-        run.push(value);
-      }
+      work();
     } catch (error) {
       if (!options.keepsOutput(error)) throw error;
-      [failure, ended] = [error, true];
+      [failure, state] = [error, "finished"];
     }
+  };
+  const take = (chunk: Uint8Array | string): void => {
+    // Little is kept of streamed input, but a vault grows with it.
+    heap.add(chunk.length);
+    size += chunk.length;
+    run.push(chunk);
+  };
+  const takeEnd = (): void => {
+    ending ??= run.end();
+    do if (ending.next().done) state = "fed";
+    while (state === "feeding" && size <= SMALL_INPUT_BYTES);
+    if (size <= SMALL_INPUT_BYTES) finish();
+  };
+  const finish = (): void => {
+    if (state !== "fed") return;
+    state = "finished";
+    attempt(() => run.finish());
+  };
+  const step = async (): Promise<void> => {
+    const { done, value } = await upcoming;
+    attempt(done ? takeEnd : () => take(value));
     await pace();
-    if (!ended) upcoming = chunks.next();
+    if (!done && state === "feeding") upcoming = chunks.next();
     // The failure is thrown where the chunk is awaited.
     upcoming.catch(() => {});
   };
   const round = async (): Promise<void> => {
     const deadline = Date.now() + ROUND_MS;
     do await step();
-    while (!ended && Date.now() < deadline && (await settlesBy(upcoming, deadline)));
+    while (state === "feeding" && Date.now() < deadline && (await settlesBy(upcoming, deadline)));
   };
   const store = storeOf(saves);
   try {
-    while (!ended) {
+    while (state === "feeding") {
       await upcoming;
       await (store ? transact(saves, { once: round }) : step());
-      if (ended) await store?.complete();
+      if (state !== "feeding") await store?.complete();
+      finish();
       await onSaved();
     }
   } catch (error) {

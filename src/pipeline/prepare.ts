@@ -52,6 +52,7 @@ export async function prepareInMemory(input: unknown, options: PrepareOptions, w
   else {
     run.push(source);
     for (const _step of run.end());
+    run.finish();
   }
   const decode = pieceDecoder();
   for (const piece of run.rest()) pieces.push(decode(piece));

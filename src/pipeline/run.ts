@@ -74,11 +74,10 @@ export class Run {
     this.withSafeErrors(() => this.input.push(piece));
   }
 
-  /** Ends the input. It works in steps, between which the caller may let other work run. */
+  /** Ends the input. It works in steps, between which the caller may let other work run. Call `finish` afterwards. */
   *end(): Generator<void> {
     const steps = this.input.end()[Symbol.iterator]();
     while (!this.withSafeErrors(() => steps.next().done)) yield;
-    this.finish();
   }
 
   /** Takes a value, which the run may change, instead of text. */
@@ -110,7 +109,8 @@ export class Run {
     };
   }
 
-  private finish(): void {
+  /** Judges the rules, and writes what had to wait for the whole document. It issues no pseudonym. */
+  finish(): void {
     const scrub = this.stages.scrub ?? String;
     this.rules = this.stages.outcomes().map((rule) => ({
       ...rule,

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { dirname, join } from "node:path";
 import { Readable, Writable } from "node:stream";
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { createFetch } from "../../src/entries/fetch.ts";
 import { createProtector } from "../../src/entries/index.ts";
 import { openVault, prepareFile } from "../../src/entries/node.ts";
@@ -140,4 +140,29 @@ it("a run whose input never stalls lets a waiting request have its turn", async 
     pseudonyms: { [sent]: "a@example.com" },
     users: { job: { pseudonyms: { EMAIL_1: "u0@example.com" } } },
   });
+});
+
+it("a large table is protected in rounds, though its rows reach the stages only after its last line", async () => {
+  const path = vaultOf(0);
+  const { file, protector } = await fetchOn(path);
+  const rows = Array.from({ length: 1200 }, (_, n) => `u${n}@example.com,${"x".repeat(15_000)}\n`);
+  const cwd = folder({ "a.csv": `email,filler\n${rows.join("")}` });
+  // Each step then takes all of a round's time.
+  let now = Date.now();
+  const clock = vi.spyOn(Date, "now").mockImplementation(() => (now += 1000));
+  onTestFinished(() => clock.mockRestore());
+  const saved = new Set();
+  const onProgress = () => saved.add(Object.keys(parsed(path).pseudonyms).length);
+  await prepareFile(join(cwd, "a.csv"), join(cwd, "a.jsonl"), { protector, vaultFile: file, onProgress });
+  expect([...saved].filter((size) => size > 0 && size < rows.length)).not.toEqual([]);
+  expect(parsed(path).pseudonyms.EMAIL_1200).toBe("u1199@example.com");
+});
+
+it("a small run that fails at its end leaves the vault as it was", async () => {
+  const path = vaultOf(0);
+  const { file, protector } = await fetchOn(path);
+  const options = { protector, vaultFile: file, rules: [{ op: "rename", matcher: "$.a", target: "to" }] };
+  const input = Readable.from(['{"a":1,"to":"a@example.com"}']);
+  await expect(prepareFile(input, join(folder(), "out"), options)).rejects.toThrow(/already exists/);
+  expect([file.vault.size, parsed(path).pseudonyms]).toEqual([0, {}]);
 });
