@@ -16,6 +16,29 @@ describe("what was stored in version 2 of dense", () => {
   });
 });
 
+describe.each([
+  ["plain.vault", {}],
+  ["encrypted.vault", KEY],
+])("what was stored in version 2 of the vault, as %s and its journal", (vault, env) => {
+  const stored = join(ROOT, "test/stored/2");
+
+  it.each([
+    [[], "a@example.com EMAIL_2 d@example.com 4111111111111111"],
+    [["--user", "ann"], "b@example.com e@example.com EMAIL_3 CARD_1"],
+    [["--user", "__proto__"], "c@example.com EMAIL_2 EMAIL_3 CARD_1"],
+  ])("still restores with %j", (flags, stdout) => {
+    const options = { cwd: stored, env, input: "EMAIL_1 EMAIL_2 EMAIL_3 CARD_1" };
+    expect(tamis(["restore", "--vault", vault, ...flags], options)).toMatchObject({ status: 0, stdout });
+  });
+
+  it("still goes on numbering", () => {
+    const cwd = folder();
+    cpSync(stored, cwd, { recursive: true });
+    const options = { cwd, env, input: '["f@example.com","d@example.com"]' };
+    expect(tamis(["--pseudonymize", "--vault", vault, ...JSON_OUT], options).stdout).toBe('["EMAIL_4","EMAIL_3"]\n');
+  });
+});
+
 describe("what was stored in version 1 of the formats", () => {
   const stored = join(ROOT, "test/stored/1");
   const read = (name) => readFileSync(join(stored, name), "utf8");

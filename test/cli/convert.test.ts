@@ -90,6 +90,8 @@ describe("mistakes", () => {
     [["--mask", "--detect", "emial"], /Did you mean "email"/],
     [["--detect", "email"], /needs --mask/],
     [["--mask", "--vault", "v"], /needs --pseudonymize/],
+    [["--pseudonymize", "--user", ""], /--user takes a user's id/],
+    [["--pseudonymize", "--user", "a", "--user", "b"], /only once/],
     [["--encrypt"], /needs a key/],
     [["--decrypt"], /needs a key/],
     [["--encrypt", "--key-file", "a.json"], /a\.json: The key must be/],
@@ -172,6 +174,16 @@ describe("rules and reports", () => {
     expect(tamis(["-d", "--decrypt", "--key-file", "key", "--to", "toon"], { cwd, input: stdout }).stdout).toBe(
       "to: ann@example.com\n",
     );
+  });
+
+  it("a rules file's tools section gets a warning, since only the proxies apply it", () => {
+    const rules = { tools: { search: { rules: [{ op: "remove", matcher: "$.a" }] } } };
+    const cwd = folder({ "rules.json": JSON.stringify(rules) });
+    expect(tamis(["--rules", "rules.json"], { cwd, input: '{"a":1}' })).toEqual({
+      status: 0,
+      stdout: "a: 1\n",
+      stderr: expect.stringMatching(/^warning: rules\.json: The rules under "tools" are not applied/),
+    });
   });
 
   it("two commands in one pipe can share a vault", () => {

@@ -10,7 +10,7 @@ const ANN = { name: "account-7", entityType: "account", observations: ["Writes f
 
 test("server-memory gives an address back as a pseudonym, and finds it by that pseudonym", async () => {
   const [memory, vault, report] = ["memory.jsonl", "vault", "report.json"].map((name) => join(folder(), name));
-  const flags = ["--pseudonymize", "--vault", vault, "--report", report];
+  const flags = ["--pseudonymize", "--vault", vault, "--user", "ann", "--report", report];
   const { client, call, close, errors } = await connect(proxyArgs(flags, [serverNamed("memory")]), {
     MEMORY_FILE_PATH: memory,
   });
@@ -29,7 +29,7 @@ test("server-memory gives an address back as a pseudonym, and finds it by that p
   const { results, tokens, findings } = JSON.parse(readFileSync(report, "utf8"));
   expect([results.total, findings, errors]).toEqual([3, { email: 4 }, []]);
   expect(tokens.saved).toBeGreaterThan(0);
-  expect(readFileSync(vault, "utf8")).toContain("EMAIL_1");
+  expect(JSON.parse(readFileSync(vault, "utf8")).users.ann.pseudonyms).toEqual({ EMAIL_1: "ann@example.com" });
 });
 
 test("keyed pseudonyms are restored without a vault file", async () => {
