@@ -76,6 +76,20 @@ describe("createFetch on a file's vault", () => {
     expect(await file.update(work)).toBe("EMAIL_2");
   });
 
+  it("doesn't keep another user's update from being taken back", async () => {
+    const { file, protector, send } = await fetchOn(vaultOf(0));
+    let start: () => void;
+    const meanwhile = new Promise((resolve) => (start = resolve)).then(() => send("b@example.com", "bo"));
+    const failing = file.update(async () => {
+      protector.forUser("ann").protect("a@example.com");
+      start();
+      await new Promise(setImmediate);
+      throw new Error("failed");
+    });
+    await expect(failing).rejects.toThrow("failed");
+    expect([await meanwhile, await send("c@example.com", "ann")]).toEqual(["EMAIL_1", "EMAIL_1"]);
+  });
+
   it("refuses a vaultFile that is not the protector's", async () => {
     const vaultFile = await openVault(vaultOf(0));
     for (const protector of [undefined, createProtector()]) {
