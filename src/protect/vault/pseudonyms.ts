@@ -32,7 +32,7 @@ type Syntaxes = { labels: object; issued: object; all: PseudonymSyntax; own: Pse
 
 /** Most users have the same labels, and a syntax takes more memory than the rest of a user. */
 const SYNTAXES = new BoundedCache((labels) => new PseudonymSyntax(labels.match(/\S+/g) ?? []));
-const syntaxOf = (labels: readonly string[]): PseudonymSyntax => SYNTAXES.get([...new Set(labels)].join(" "));
+const syntaxOf = (labels: readonly string[]): PseudonymSyntax => SYNTAXES.get([...new Set(labels)].sort().join(" "));
 
 export const labelsOf = (kinds: string[]): ReadonlyMap<string, string> =>
   new Map([...kinds, PLAIN_KIND, LITERAL_KIND].map((kind) => [kind, labelOf(kind)]));
