@@ -20,13 +20,9 @@ export function foldJournals(): void {
   for (const store of unfolded) store.foldQuietly(0);
 }
 
-/** It outlives no store, and keeps no process running. */
+/** Looks after a store for as long as that is needed. It keeps no store alive, and no process running. */
 function watch(reference: WeakRef<FileStore>): void {
-  const timer = setInterval(() => {
-    const store = reference.deref();
-    if (store) store.foldQuietly();
-    else clearInterval(timer);
-  }, WATCH_EVERY_MS).unref();
+  const timer = setInterval(() => reference.deref()?.lookAfter() || clearInterval(timer), WATCH_EVERY_MS).unref();
 }
 
 /** The transactions of a vault file, which processes share by taking turns through a lock. */
@@ -38,6 +34,7 @@ export class FileStore implements VaultStore {
   /** Of the work that is running. */
   #lock: Lock | undefined;
   #hasRemovedLeftovers = false;
+  #servesRequests = false;
   #isWatched = false;
 
   constructor(
@@ -76,27 +73,43 @@ export class FileStore implements VaultStore {
 
   /**
    * Takes in what others have saved, so that no request has to wait for that, and folds a journal that has been quiet.
-   * It never waits. A failure loses nothing, and the next transaction meets it again and reports it.
+   * Gives whether to go on. After a failure, the next transaction that succeeds starts it again.
    */
-  foldQuietly(idleMs = Math.max(MIN_IDLE_MS, IDLE_PER_FOLD * this.#disk.wholeFileMs)): void {
+  lookAfter(): boolean {
+    const hasWorked = this.foldQuietly(Math.max(MIN_IDLE_MS, IDLE_PER_FOLD * this.#disk.wholeFileMs));
+    this.#isWatched = hasWorked && this.#needsWatching;
+    return this.#isWatched;
+  }
+
+  /** It never waits. A failure loses nothing, and is reported by the next transaction, so it only gives false. */
+  foldQuietly(idleMs: number): boolean {
     const disk = this.#disk;
-    let lock: Lock | undefined;
     try {
-      if (this.#lock?.isHeld()) return;
+      if (this.#lock?.isHeld()) return true;
       disk.refresh();
-      if (disk.hasJournal && Date.now() - disk.changedAt >= idleMs) lock = this.#tryLock();
-      if (lock) disk.refresh();
-      if (lock && disk.hasJournal) disk.rewrite();
+      const lock = disk.hasJournal && Date.now() - disk.changedAt >= idleMs ? this.#tryLock() : undefined;
+      if (!lock) return true;
+      try {
+        disk.refresh();
+        if (disk.hasJournal) disk.rewrite();
+      } finally {
+        lock.release();
+      }
+      return true;
     } catch {
-      // See above.
+      return false;
     } finally {
-      lock?.release();
       this.#followJournal();
     }
   }
 
+  get #needsWatching(): boolean {
+    return this.#disk.hasJournal || (this.#disk.isLarge && this.#servesRequests);
+  }
+
   #withoutLockIfPossible<T>(user: string | undefined, work: () => T): T | Promise<T> {
     const { vault } = this;
+    this.#servesRequests = true;
     this.#disk.refresh();
     this.#followJournal();
     const { entries } = vault.of(user);
@@ -172,8 +185,8 @@ export class FileStore implements VaultStore {
 
   /** Sees to it that a journal is folded once it is quiet, or when the process ends. */
   #followJournal(): void {
-    const { hasJournal, isLarge } = this.#disk;
-    if (!this.#isWatched && (hasJournal || isLarge)) {
+    const { hasJournal } = this.#disk;
+    if (!this.#isWatched && this.#needsWatching) {
       this.#isWatched = true;
       watch(new WeakRef(this));
     }

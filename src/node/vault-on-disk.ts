@@ -73,7 +73,7 @@ function stampOf(path: string): string | undefined {
 export class VaultOnDisk {
   /** How much of the vault's log has been read or written. */
   saved = 0;
-  /** When the disk was last seen to change, and how long the whole file last took, in milliseconds. */
+  /** When the journal was last seen to change, and how long the whole file last took, in milliseconds. */
   changedAt = 0;
   wholeFileMs = 0;
   #stamp: string | undefined;
@@ -138,13 +138,12 @@ export class VaultOnDisk {
 
   /** Saves all in the file, which leaves no journal. */
   rewrite(): void {
-    // Set first, so that a fold that fails is not tried again at once.
-    this.changedAt = Date.now();
+    const start = Date.now();
     writeFileAtomic(this.path, `${encode(this.vault.log, this.key)}\n`, { mode: 0o600 });
     this.saved = this.vault.log.length;
     this.#isCurrent = true;
     this.#lacksEntries = false;
-    this.wholeFileMs = Date.now() - this.changedAt;
+    this.wholeFileMs = Date.now() - start;
     this.#writing((path) => {
       this.#stamp = stampOf(path);
       if (!this.#journal) return;

@@ -19,7 +19,7 @@ const restored = async (path, text, key?) =>
 
 /** Without timers, no journal is folded for being quiet. */
 function stopWatching() {
-  vi.useFakeTimers({ toFake: ["setInterval"] });
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
   onTestFinished(() => vi.useRealTimers());
 }
 
@@ -56,6 +56,19 @@ describe("a large vault's journal", () => {
     await (await fetchOn(path)).send("a@example.com");
     await vi.waitFor(() => expect(filesBeside(path)).toEqual(["v"]), 60_000);
     expect(parsed(path).pseudonyms[nth(1)]).toBe("a@example.com");
+  });
+
+  it("is taken in between requests, so that none has to read what another process has folded", async () => {
+    stopWatching();
+    const path = vaultOf(LARGE);
+    const [serving, other] = [await fetchOn(path), await fetchOn(path)];
+    await serving.send("nothing new");
+    await other.file.update(() => other.protector.protect("a@example.com"));
+    vi.runOnlyPendingTimers();
+    expect(serving.file.vault.size).toBe(LARGE + 1);
+    fs.writeFileSync(path, "damaged");
+    vi.runOnlyPendingTimers();
+    expect([vi.getTimerCount(), await serving.send("more")]).toEqual([0, expect.stringContaining("damaged")]);
   });
 
   it.skipIf(process.platform === "win32")("is folded when a signal ends a command on a live stream", async () => {
