@@ -1,7 +1,9 @@
 import { writeJson } from "../formats/json/write.ts";
 import { Fitter } from "../pipeline/fit.ts";
 import type { PrepareOptions } from "../pipeline/options.ts";
+import { transact } from "../pipeline/transaction.ts";
 import { engineOf } from "../protect/engine.ts";
+import type { Protector } from "../protect/protector.ts";
 import { type RestorerOptions, TextRestorer } from "../protect/restore/restore.ts";
 import { restoreValue } from "../protect/restore/restore-value.ts";
 import type { Counter } from "../tokens/count.ts";
@@ -14,6 +16,7 @@ import { type LayoutOptions, PartWriter } from "./part.ts";
 import { Redactor, type RedactorOptions } from "./redactor.ts";
 import { MIN_BUDGET_TOKENS, ResultBudget } from "./result-budget.ts";
 import { Results } from "./results.ts";
+import { RuleSets } from "./rule-sets.ts";
 import { StandIns, standInsIn } from "./stand-ins.ts";
 import { Totals } from "./totals.ts";
 import type { Traces, WriteBackGuard } from "./write-back.ts";
@@ -32,6 +35,13 @@ export interface ConversationOptions
 /** Which pseudonyms and stand-ins may be restored. By default, all may. */
 export type RestoreScope = Pick<RestorerOptions, "allows">;
 
+/** What is compiled from the options, and so serves every user. */
+interface Shared {
+  ruleSets: RuleSets;
+  writer: PartWriter;
+  fitter: Fitter;
+}
+
 const EDITING_ADVICE = ", or ask the user to turn on editing in tamis";
 const MAX_REMEMBERED_WARNINGS = 1000;
 
@@ -46,9 +56,13 @@ export class Conversation {
   readonly budget: ResultBudget | undefined;
   readonly more: PagingTool | undefined;
   private readonly standIns: StandIns | undefined;
-  private readonly warned = new Set<string>();
+  private readonly shared: Shared;
+  private warned: Set<string> | undefined;
 
-  constructor(private readonly options: ConversationOptions) {
+  constructor(
+    readonly options: ConversationOptions,
+    shared?: Shared,
+  ) {
     const { count, budget, to = "auto", delimiter, keyFolding, flattenDepth, legend, editing = false } = options;
     if (budget !== undefined && budget < MIN_BUDGET_TOKENS) {
       throw new TamisError(
@@ -58,14 +72,35 @@ export class Conversation {
     }
     if (to === "text")
       throw new TamisError("option", "A tool's JSON can't be written as text. Its plain text stays text.");
-    const writer = new PartWriter({ to, delimiter, keyFolding, flattenDepth, legend }, count);
-    const store = new Store();
-    const fitter = new Fitter(options, { count, warn: ({ message }) => this.warnOnce(message) });
+    this.shared = shared ?? {
+      ruleSets: new RuleSets(options.rules, options.tools),
+      writer: new PartWriter({ to, delimiter, keyFolding, flattenDepth, legend }, count),
+      fitter: new Fitter(options, { count, warn: ({ message }) => this.warnOnce(message) }),
+    };
+    const { ruleSets, writer, fitter } = this.shared;
     this.standIns = editing && options.restores ? new StandIns() : undefined;
-    this.redactor = new Redactor(options, this.totals, this.standIns);
-    this.budget = budget === undefined ? undefined : new ResultBudget(budget, fitter, writer, store);
-    this.more = budget === undefined ? undefined : new PagingTool(budget, writer, store);
+    this.redactor = new Redactor(options, ruleSets, this.totals, this.standIns);
+    if (budget !== undefined) {
+      const store = new Store();
+      this.budget = new ResultBudget(budget, fitter, writer, store);
+      this.more = new PagingTool(budget, writer, store);
+    }
     this.results = new Results(this.redactor, writer, this.budget, this.totals, editing);
+  }
+
+  /** A conversation with the same options that knows nothing of this one. */
+  forUser(protector: Protector | undefined): Conversation {
+    return new Conversation({ ...this.options, protector }, this.shared);
+  }
+
+  /**
+   * Runs work that may issue or restore pseudonyms. Those of other processes are known to it, and its own are saved
+   * before this resolves. The work may run twice, and then counts once.
+   */
+  transact<T>(work: () => T): Promise<T> {
+    let runs = 0;
+    const repeatable = (): T => (runs++ === 0 ? work() : this.totals.unchangedBy(work));
+    return transact(this.options.protector, { repeatable });
   }
 
   /**
@@ -131,6 +166,7 @@ export class Conversation {
   }
 
   private warnOnce(message: string): void {
+    this.warned ??= new Set();
     if (this.warned.has(message) || this.warned.size === MAX_REMEMBERED_WARNINGS) return;
     this.warned.add(message);
     this.options.warn(this.redactor.scrub(message));

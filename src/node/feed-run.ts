@@ -1,9 +1,11 @@
 import type { Run } from "../pipeline/run.ts";
+import { storeOf, transact } from "../pipeline/transaction.ts";
+import type { Protector } from "../protect/protector.ts";
 import { HeapWatch } from "../value/heap.ts";
-import type { VaultFile } from "./vault-file.ts";
 
 export interface FeedOptions {
-  vaultFile?: VaultFile;
+  /** The run's protector, if the run is to save its vault. */
+  saves: Protector | undefined;
   /** Called whenever the vault holds every pseudonym that has been written so far. */
   onSaved(): Promise<void>;
   /** Whether what was written before this error is still to be released. */
@@ -13,7 +15,9 @@ export interface FeedOptions {
 }
 
 const PAUSE_EVERY_MS = 50;
-const MIN_ROUND_MS = 50;
+const ROUND_MS = 100;
+/** Such input ends in one round, so a failure leaves the vault as it was. Larger input is written without the lock. */
+const SMALL_INPUT_BYTES = 1024 * 1024;
 
 /** Gives a function to await between steps of work, which now and then lets timers and signals have their turn. */
 export function pacer(onPause: () => void): () => Promise<void> | undefined {
@@ -39,51 +43,73 @@ function settlesBy(promise: Promise<unknown>, deadline: number): Promise<boolean
 
 /**
  * Feeds a run to its end. With a vault file it works in rounds, each under the vault's lock: long enough that saving
- * stays a small part of the time, and over when the input stalls, so that other commands get their turn.
+ * stays a small part of the time, and short enough that other processes get their turn. It leaves the file complete.
  */
 export async function feedRun(
   chunks: AsyncIterator<Uint8Array | string>,
   run: Run,
   options: FeedOptions,
 ): Promise<void> {
-  const { vaultFile, onSaved } = options;
+  const { saves, onSaved } = options;
   const pace = pacer(options.onPause);
   const heap = new HeapWatch();
   let upcoming = chunks.next();
-  let ended = false;
+  /** A table's rows all go through the stages here, once its input has been read. */
+  let ending: Iterator<void> | undefined;
+  let state: "feeding" | "fed" | "finished" = "feeding";
+  let size = 0;
   let failure: unknown;
-  const step = async (): Promise<void> => {
-    const { done, value } = await upcoming;
-    ended = done === true;
+  const attempt = (work: () => void): void => {
     try {
-      if (ended) for (const _step of run.end()) await pace();
-      else {
-        // Little is kept of streamed input, but a vault grows with it.
-        heap.add(value.length);
-        run.push(value);
-      }
+      work();
     } catch (error) {
       if (!options.keepsOutput(error)) throw error;
-      [failure, ended] = [error, true];
+      [failure, state] = [error, "finished"];
     }
+  };
+  const take = (chunk: Uint8Array | string): void => {
+    // Little is kept of streamed input, but a vault grows with it.
+    heap.add(chunk.length);
+    size += chunk.length;
+    run.push(chunk);
+  };
+  const takeEnd = (): void => {
+    ending ??= run.end();
+    do if (ending.next().done) state = "fed";
+    while (state === "feeding" && size <= SMALL_INPUT_BYTES);
+    if (size <= SMALL_INPUT_BYTES) finish();
+  };
+  const finish = (): void => {
+    if (state !== "fed") return;
+    state = "finished";
+    attempt(() => run.finish());
+  };
+  const step = async (): Promise<void> => {
+    const { done, value } = await upcoming;
+    attempt(done ? takeEnd : () => take(value));
     await pace();
-    if (!ended) upcoming = chunks.next();
+    if (!done && state === "feeding") upcoming = chunks.next();
     // The failure is thrown where the chunk is awaited.
     upcoming.catch(() => {});
   };
-  for (let overhead = 0; !ended; await onSaved()) {
-    await upcoming;
-    if (!vaultFile) {
-      await step();
-      continue;
+  const round = async (): Promise<void> => {
+    const deadline = Date.now() + ROUND_MS;
+    do await step();
+    while (state === "feeding" && Date.now() < deadline && (await settlesBy(upcoming, deadline)));
+  };
+  const store = storeOf(saves);
+  try {
+    while (state === "feeding") {
+      await upcoming;
+      await (store ? transact(saves, { once: round }) : step());
+      if (state !== "feeding") await store?.complete();
+      finish();
+      await onSaved();
     }
-    const worked = await vaultFile.update(async () => {
-      const deadline = Date.now() + Math.max(MIN_ROUND_MS, overhead * 10);
-      do await step();
-      while (!ended && Date.now() < deadline && (await settlesBy(upcoming, deadline)));
-      return Date.now();
-    });
-    overhead = Date.now() - worked;
+  } catch (error) {
+    // The first failure is the one to tell.
+    await store?.complete().catch(() => {});
+    throw error;
   }
   if (failure) throw failure;
 }
