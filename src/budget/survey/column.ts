@@ -1,8 +1,8 @@
+import { detached } from "../../value/detached.ts";
 import { isNumberText } from "../../value/number.ts";
 import { type Step, stepText } from "../../value/pointer.ts";
 import type { Primitive, Value } from "../../value/value.ts";
 import { isError, isTime, type Role, roleOf } from "../vocabulary.ts";
-import { detachText } from "./detach.ts";
 import { Numbers } from "./numbers.ts";
 import { Times } from "./times.ts";
 
@@ -118,7 +118,7 @@ export class Column {
       return undefined;
     }
     same = new Occurrences(isError(value, this.role));
-    values.set(typeof key === "string" ? detachText(key) : key, same);
+    values.set(typeof key === "string" ? detached(key) : key, same);
     return same;
   }
 }

@@ -4,8 +4,9 @@
  * in" and "10:07 bo logged in" come to be `*:* * logged in`, while "step 9 aborted" stays apart from `step * done`.
  * No word has to be known, so it works in any language.
  */
+
+import { detached } from "../../value/detached.ts";
 import { type Severity, severityOf } from "../vocabulary.ts";
-import { detachText } from "./detach.ts";
 
 /** A line says what it is near its start. */
 const MAX_READ_CHARACTERS = 400;
@@ -173,11 +174,11 @@ export class LineForms {
     let template = templates.find((each) => fitInto(each, hashes));
     if (!template) {
       if (templates.length === MAX_TEMPLATES) return this.others[severity];
-      template = { count: 0, severity, example: detachText(line), words: hashes.slice(0, count), forms: [] };
+      template = { count: 0, severity, example: detached(line), words: hashes.slice(0, count), forms: [] };
       templates.push(template);
     }
     if (template.forms.length > MAX_FORMS_PER_TEMPLATE) return template;
-    const form: Form = { count: 0, severity, example: detachText(line), template };
+    const form: Form = { count: 0, severity, example: detached(line), template };
     template.forms.push(form);
     this.byHash.set(hash, form);
     return form;

@@ -1,6 +1,6 @@
+import { detached } from "../../value/detached.ts";
 import { LIMITS, tooLarge } from "../../value/limits.ts";
 import { Matches } from "../focus.ts";
-import { detachText } from "./detach.ts";
 import { countedForm, type Form, LineForms } from "./line-forms.ts";
 import type { SurveyOptions } from "./list.ts";
 
@@ -100,7 +100,7 @@ export class TextSurvey {
     // The first error of a form is kept whatever else has been, unless it is long.
     const isFirstError = form.count === 1 && form.severity === "error" && end - start < MAX_CONTINUATION_CHARACTERS;
     if (!isHead && !isFirstError && !(hasRoom && (isEntry || this.open))) return;
-    this.lines.set(line, detachText(text.slice(start, end)));
+    this.lines.set(line, detached(text.slice(start, end)));
     this.keptCharacters += end - start + MAX_TRACE_LINES;
     if (!isEntry) return;
     this.open = { line, form, block: this.open?.block ?? { lastLine: line } };

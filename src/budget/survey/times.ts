@@ -1,4 +1,4 @@
-import { detachText } from "./detach.ts";
+import { detached } from "../../value/detached.ts";
 
 const DATE_CHARACTERS = "2026-01-01".length;
 const OFFSET = /[+-]\d\d:?\d\d$/;
@@ -27,7 +27,7 @@ export class Times {
   latest: string;
 
   constructor(first: string) {
-    this.earliest = detachText(first);
+    this.earliest = detached(first);
     this.latest = this.earliest;
   }
 

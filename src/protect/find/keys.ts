@@ -1,7 +1,7 @@
 import { HINT, MAX_KEY_CHARS, wordsOfKey } from "../../text/key-words.ts";
 import { normalizedView } from "../../text/markup.ts";
 import { oneLine } from "../../text/value-forms.ts";
-import { BoundedCache } from "../bounded-cache.ts";
+import { BoundedCache } from "../../value/bounded-cache.ts";
 import { KINDS, kindNamed } from "../kinds/index.ts";
 import type { Kind } from "../kinds/kind.ts";
 import { PeopleRoles } from "../kinds/people/roles.ts";

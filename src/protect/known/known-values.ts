@@ -1,5 +1,5 @@
+import { detached } from "../../value/detached.ts";
 import type { ProtectMode } from "../../value/sealed.ts";
-import { detached } from "../bounded-cache.ts";
 import { formsOf, isFoundAnywhere } from "./distinctive.ts";
 import { WordIndex } from "./word-index.ts";
 

@@ -4,6 +4,7 @@
  * the line `  hunter2` is marked because `password: |` came just before it.
  */
 
+import { SqlContext } from "../../text/labels/sql.ts";
 import { shifted } from "../../text/spans.ts";
 import { type Finding, mark } from "../../value/marked.ts";
 import type { Sink } from "../../value/sink.ts";
@@ -50,6 +51,7 @@ export class TextStage implements Sink {
   /** The end of what has been passed on, from the start of a line. */
   private before = "";
   private pending = "";
+  private readonly sql = new SqlContext();
 
   constructor(
     private readonly scope: Scope,
@@ -81,9 +83,10 @@ export class TextStage implements Sink {
   /** Passes on at least so many of the pending characters. */
   private pass(length: number): void {
     const { pending, before, header = "" } = this;
-    const context = before.startsWith(header) ? before : header + before;
+    const ahead = pending.slice(0, length + 2 * CONTEXT_CHARACTERS);
+    const context = (before.startsWith(header) ? "" : header) + this.sql.before(before + ahead) + before;
     const from = context.length;
-    const text = context + pending.slice(0, length + 2 * CONTEXT_CHARACTERS);
+    const text = context + ahead;
     let to = Math.min(text.length, lineEndNear(text, from + length));
     const found = this.spansIn(text, from);
     for (const { start, end } of found) if (start < to && end > to) to = Math.min(text.length, lineEndNear(text, end));
@@ -92,7 +95,8 @@ export class TextStage implements Sink {
     const own = clipped(spans, text, from, to);
     this.header ??= HEADER_LINE.exec(piece)?.[0] ?? "";
     this.pending = pending.slice(piece.length);
-    this.before = text.slice(Math.max(from - before.length, this.contextStart(text, spans, to)), to);
+    const start = this.sql.advance(text, Math.max(from - before.length, this.contextStart(text, spans, to)));
+    this.before = text.slice(Math.max(start, to - MAX_CONTEXT_CHARACTERS), to);
     this.scope.known.endScope();
     this.next.batch([own.length > 0 ? mark(piece, own) : piece], piece.length);
   }

@@ -1,6 +1,6 @@
 import { hmacSha256, toHex } from "#crypto";
+import { BoundedCache } from "../../value/bounded-cache.ts";
 import type { Finding } from "../../value/marked.ts";
-import { BoundedCache } from "../bounded-cache.ts";
 import { isKeyed, KEYED_DIGITS, labelOf, PseudonymSyntax, spellingOf } from "./pseudonym-syntax.ts";
 import type { MemoryVault } from "./vault.ts";
 

@@ -1,5 +1,5 @@
+import { detached } from "../../value/detached.ts";
 import { TamisError } from "../../value/errors.ts";
-import { detached } from "../bounded-cache.ts";
 import { isKeyed, partsOf } from "./pseudonym-syntax.ts";
 import { dataOf, type Entry, type VaultData } from "./vault-data.ts";
 

@@ -3,6 +3,7 @@
  * an earlier `CREATE TABLE`.
  */
 
+import { detached } from "../../value/detached.ts";
 import { eachMatch, fitsAt, matchAt, skip } from "../patterns.ts";
 import type { Span } from "../spans.ts";
 import type { Label } from "./label.ts";
@@ -31,6 +32,8 @@ const PIECE = /'(?:[^'\\]+|\\(?:[^']|'(?![,)]\s*(?:['\d(;]|null|$)))|\\|'')*'?|"
 const STRING = /^(?:[NE]|_\w+ ?)?['"]/i;
 
 const unquoted = (name: string): string => name.trim().replace(/^["`[]|["`\]]$/g, "");
+
+const tableName = (name: string): string => unquoted(name).toLowerCase();
 
 /** The items of a list whose bracket ends at `start`, and where the list ends. */
 function listAt(text: string, start: number): { items: Span[]; end: number } {
@@ -66,13 +69,19 @@ const copiedRowAt: RowReader = (text, at) => {
   return { items, end };
 };
 
-/** Visits each row of each statement, with its columns' names if they are known. Gives those of each table. */
-function eachRow(
-  text: string,
-  visit: (row: Span, cells: Span[], statement: { head: string; columns: string[]; isCopy: boolean }) => void,
-): Map<string, string[]> {
+interface Statement {
+  start: number;
+  /** Its text before its first row. */
+  head: string;
+  /** Their names, if they are known. */
+  columns: string[];
+  isCopy: boolean;
+}
+
+/** Visits each row of each statement. Gives the columns of the tables that the text defines. */
+function eachRow(text: string, visit: (row: Span, cells: Span[], statement: Statement) => void): Map<string, string[]> {
   const tables = new Map<string, string[]>();
-  eachMatch(STATEMENT, text, ({ 0: head, 1: defined, 2: table = "", 3: listed, 4: alone }, end) => {
+  eachMatch(STATEMENT, text, ({ 0: head, 1: defined, 2: table = "", 3: listed, 4: alone, index }, end) => {
     if (defined !== undefined) {
       const list = listAt(text, end);
       const names = list.items.flatMap(({ start }) => {
@@ -81,12 +90,12 @@ function eachRow(
           ? []
           : unquoted(name);
       });
-      tables.set(unquoted(defined).toLowerCase(), names);
+      tables.set(tableName(defined), names);
       STATEMENT.lastIndex = list.end > text.length ? text.length : list.end;
       return;
     }
-    const columns = (listed ?? alone)?.split(",").map(unquoted) ?? tables.get(unquoted(table).toLowerCase()) ?? [];
-    const statement = { head: alone ? `(${alone}) values` : head, columns, isCopy: head.endsWith(";") };
+    const columns = (listed ?? alone)?.split(",").map(unquoted) ?? tables.get(tableName(table)) ?? [];
+    const statement = { start: index, head: alone ? `(${alone}) values` : head, columns, isCopy: head.endsWith(";") };
     const rowAt = statement.isCopy ? copiedRowAt : insertedRowAt;
     for (let start = end, row = rowAt(text, start); row; start = row.end, row = rowAt(text, start)) {
       if (statement.isCopy && row.items.length < Math.min(2, columns.length)) break;
@@ -116,4 +125,35 @@ export function findInSql(search: LabelSearch): void {
         search.offer(label, literalAt(search, cell.start + value.indexOf("'")) as Span, "field");
     }
   });
+}
+
+const MAX_TABLES = 10_000;
+
+/** What the statements in a window of a long text need from the windows before it. */
+export class SqlContext {
+  private readonly definitions = new Map<string, string>();
+  /** Of the statement within which the window starts. */
+  private head = "";
+
+  /** The SQL to put before a window. */
+  before(window: string): string {
+    if (this.definitions.size === 0) return this.head;
+    const used = new Set<string | undefined>();
+    eachMatch(STATEMENT, this.head + window, ({ 2: table = "" }) => used.add(this.definitions.get(tableName(table))));
+    return [...used].join("") + this.head;
+  }
+
+  /** Takes in a text. Gives where the next window has to start, if that is to be at `start` or else at its row. */
+  advance(text: string, start: number): number {
+    let open: { head: string; start: number } | undefined;
+    const tables = eachRow(text, (row, _, statement) => {
+      if (statement.start < start && row.end > start) open ??= { head: statement.head, start: row.start };
+    });
+    for (const [table, columns] of tables) {
+      const definition = `CREATE TABLE "${table}" ("${columns.join('", "')}");\n`;
+      if (this.definitions.size < MAX_TABLES) this.definitions.set(detached(table), detached(definition));
+    }
+    this.head = open?.head ?? "";
+    return open?.start ?? start;
+  }
 }

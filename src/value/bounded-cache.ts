@@ -1,12 +1,7 @@
+import { detached } from "./detached.ts";
+
 const MAX_ENTRIES = 10_000;
 const MAX_KEY_CHARS = 200;
-/** V8 copies anything shorter. */
-const MIN_SLICE_CHARS = 13;
-
-/** A copy that doesn't keep alive the text that it was sliced from, as a V8 slice does. */
-export function detached(text: string): string {
-  return text.length < MIN_SLICE_CHARS ? text : JSON.parse(JSON.stringify(text));
-}
 
 /**
  * Remembers what a function gave for recent, short texts, and forgets all when it is full. It is asked for every key of
