@@ -13,6 +13,7 @@ import { placesOf } from "../jsonpath/places.ts";
 import { compileSelector, type Selector } from "../jsonpath/select.ts";
 import { picksOf } from "../jsonpath/syntax.ts";
 import { cluesIn } from "../text/clues.ts";
+import { jsonStringView } from "../text/escapes.ts";
 import type { JsonNode, JsonSpan } from "../text/json.ts";
 import { jsonSpansIn, nodeOf } from "../text/json.ts";
 import { findInElements } from "../text/labels/elements.ts";
@@ -77,26 +78,34 @@ class TextRule {
     const keeps = this.rule.op === "keep";
     const isMentioned = keys?.mention.test(text) === true;
     const spans: Span[] = [];
-    const decidedKeys: Span[] = [];
+    const done: Span[] = [];
     for (const document of documents) {
       const places = this.placesIn(document.value);
+      const json = text.slice(document.start, document.end);
+      const node = (places || keeps || isMentioned) && nodeOf(json, LIMITS.depth);
+      if (node) findPlaces(node, places ?? new Map(), keeps, (span) => spans.push(shifted(span, document.start)));
+      if (!node || !keys || !isMentioned) continue;
       // A path decides where it can be trusted to: in JSON that it matches, or that is all of the text, and that
       // repeats no key.
-      const json = text.slice(document.start, document.end);
-      const decides = isMentioned && (places || isWholeText(text, document)) && !repeatsKey(json, document.value);
-      const node = (places || keeps || decides) && nodeOf(json, LIMITS.depth);
-      if (node) findPlaces(node, places ?? new Map(), keeps, (span) => spans.push(shifted(span, document.start)));
-      if (node && decides) eachKey(node, (key) => decidedKeys.push(shifted(key, document.start)));
+      const decides = (places || isWholeText(text, document)) && !repeatsKey(json, document.value);
+      eachString(node, ({ start, end, value }, isKey) => {
+        const content = shifted({ start: start + 1, end: end - 1 }, document.start);
+        const found = isKey || !keys.mention.test(value as string) ? [] : labelledIn(value as string, keys);
+        const literal = found.length > 0 && jsonStringView(text.slice(content.start, content.end));
+        if (literal) for (const span of found) spans.push(shifted(literal.toSource(span), content.start));
+        if (literal || (isKey && decides)) done.push(content);
+      });
     }
     if (!keys || !isMentioned) return spans;
-    const rest = replaced(text, decidedKeys, ({ start, end }) => `"${" ".repeat(end - start - 2)}"`);
+    const rest = replaced(text, done, ({ start, end }) => "0".repeat(end - start));
     return joinSpans(spans.concat(labelledIn(rest, keys)), (first) => first);
   }
 }
 
-function eachKey({ key, members = [] }: JsonNode, visit: (key: Span) => void): void {
-  if (key) visit(key);
-  for (const member of members) eachKey(member, visit);
+function eachString(node: JsonNode, visit: (string: JsonNode, isKey: boolean) => void): void {
+  if (node.key) visit(node.key, true);
+  if (typeof node.value === "string") visit(node, false);
+  for (const member of node.members ?? []) eachString(member, visit);
 }
 
 function labelledIn(whole: string, keys: Vocabulary): readonly Span[] {

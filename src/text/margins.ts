@@ -27,7 +27,7 @@ const SURE = new RegExp(
 const MAY_HAVE_MARGIN = new RegExp(`^(?:@@ -|${SURE.source})`, "m");
 const DOUBTFUL = [
   / {0,8}\d{1,7}(?:[:-]| {0,3}\| ?| |(?=[\r\n]))/y,
-  /[\w./-]{1,120}?\.[A-Za-z]\w{0,7}:(?:\d{1,7}:|(?! ))/y,
+  /[\w./-]{1,120}?\.[A-Za-z]\w{0,7}:(?:\d{1,7}:)?/y,
   / {0,40}(?:#|\/\/) ?/y,
   new RegExp(String.raw`(?:${LEVEL})(?::[\w.]*:|:? )`, "y"),
 ];
@@ -74,7 +74,7 @@ export function marginViews(text: string): View[] {
   let done = 0;
   for (const { start, end } of margins) {
     lines.cut(start, end);
-    if (!/[^\s\d>@:.,/[\]+TZ→│-]/.test(text.slice(start, end))) continue;
+    if (!/[^\s\d>@:.,/[\]+TZ→│-]| \[/.test(text.slice(start, end))) continue;
     rest.cut(done, start, BARRIER);
     done = end;
   }

@@ -19,8 +19,8 @@ const MIN_TERMINAL_WIDTH = 40;
 const USUAL_WIDTH = 72;
 const PROSE = /(?: \p{Ll}+,?){2} |^(?:\p{L}+ ){3}/u;
 const DIGIT_GROUP = /^[A-Z(+]{0,4}\d[\dA-Z)-]{0,6}[.,;]?$/;
-/** Letters with digits, or words that are joined as in an address. */
-const PART_OF_VALUE = /^(?:(?=.*\d)(?=.*[a-z])[\w+/-]+=*|[a-z]+(?:[._][a-z]+)+)["',.;]?$/i;
+/** Letters of both cases or with digits, or words that are joined as in an address. */
+const PART_OF_VALUE = /^(?:(?=.*(?:\d[A-Za-z]|[A-Za-z]\d|[a-z][A-Z]))[\w+/-]+=*|[a-z]+(?:[._][a-z]+)+)["',.;]?$/;
 
 /** Two lines, and the white space between them. */
 interface Wrap extends Span {

@@ -3,7 +3,7 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import { describe, expect, it } from "vitest";
 import { parseJson } from "../../src/formats/json/parser.ts";
 import { checkRulesFile } from "../../src/pipeline/rules-file.ts";
-import { KINDS } from "../../src/protect/kinds/index.ts";
+import { KINDS } from "../../src/protect/kinds/list.ts";
 import { TamisError } from "../../src/value/errors.ts";
 
 const rule = { op: "remove", matcher: "$.a" };

@@ -55,6 +55,21 @@ describe("plain text", () => {
     expect(text).toMatch(/^start\n.*\nend\n$/s);
   });
 
+  it.each([
+    ["on one long line", "INSERT INTO `users` VALUES ", (row) => `(${row.join(",")})`, ",", "'"],
+    ["on a line each", "INSERT INTO users VALUES\n", (row) => `(${row.join(",")})`, ",\n", "'"],
+    ["in a COPY", "COPY users (id, note, password) FROM stdin;\n", (row) => row.join("\t"), "\n", ""],
+  ])("keeps a dump's columns from window to window, with rows %s", (_, head, write, joint, quote) => {
+    const dump = (password) => {
+      const rows = Array.from({ length: 9000 }, (_, id) =>
+        write([id, `${quote}a, (b) ${"c".repeat(id % 70)}${quote}`, quote + password(id) + quote]),
+      );
+      return `CREATE TABLE users (id int, note text, password text);\n${"-- remark\n".repeat(3000)}${head}${rows.join(joint)}\n`;
+    };
+    const pieces = dump((id) => `w${id}`).match(/.{1,50000}/gs);
+    expect(stream(protecting(LARGE), pieces).text === dump(() => "***")).toBe(true);
+  });
+
   it("has the same findings in windows as whole, wherever a window ends", () => {
     const block = `mail a@example.com\npassword: |\n  ${PW}\nport: 1\n`;
     const text = `${block.repeat(5600)}${PEM}${block.repeat(6000)}last line`;

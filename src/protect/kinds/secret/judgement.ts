@@ -15,6 +15,8 @@ import {
 } from "../../../text/value-forms.ts";
 import { isNameOfCredential, isState } from "./harmless-values.ts";
 
+/** In a program, a shorter number is a size, a code or a flag. */
+export const MIN_DIGITS_IN_CODE = 8;
 /** Parsers, language models and payments have these too. */
 const HAS_OTHER_MEANING =
   /(?<!access|auth|api|refresh|session|bearer|bot|csrf|xsrf|id|secret|security)tokens?$|^(?:auth|cookie|credential|authorization|bearer|jwt)s?$/;
@@ -46,8 +48,7 @@ function isQuotedSecret({ text: value, label: written, isInCode }: LabelledValue
 
 function isBareNumber({ text: value, isInCode }: LabelledValue, label: Meaning): boolean {
   const isPin = label.isPassword && /^\d{3,}$/.test(value);
-  // In a program, a short number is a size, a code or a flag.
-  if (isPin && (label.words.length === 1 || /^\d{8,}$/.test(value))) return true;
+  if (isPin && (label.words.length === 1 || value.length >= MIN_DIGITS_IN_CODE)) return true;
   return (isPin || /^\d{6,}$/.test(value)) && !isInCode();
 }
 

@@ -4,6 +4,7 @@ import type { LabelSearch } from "../../../text/labels/search.ts";
 import type { Span } from "../../../text/spans.ts";
 import { isDescription, isExpression, isIdentifier, LIKELIHOOD, secretLikelihood } from "../../../text/value-forms.ts";
 import { isNameOfCredential, isState } from "./harmless-values.ts";
+import { MIN_DIGITS_IN_CODE } from "./judgement.ts";
 import * as WORDS from "./sentence-words.ts";
 import { eachMatchAtStems } from "./stems.ts";
 
@@ -59,7 +60,12 @@ function isSecretAt(search: LabelSearch, cue: Cue, link: Link, candidate: Candid
   if (likelihood === LIKELIHOOD.none || (!candidate.isQuoted && (isExpression(value) || OTHER_WORD.test(value))))
     return false;
   if (/^\d[\d -]*$/.test(value)) {
-    if (search.matchAt(UNIT, candidate.end)) return false;
+    const isSize =
+      link === "adjacent" &&
+      value.length < MIN_DIGITS_IN_CODE &&
+      !candidate.isQuoted &&
+      search.isInCode(candidate.start);
+    if (isSize || search.matchAt(UNIT, candidate.end)) return false;
     return (cue === "code" && value.length >= 3) || (cue === "password" && value.length >= 4);
   }
   if (likelihood === LIKELIHOOD.random) return cue !== "key" || value.length >= 16 || link === "copula";
