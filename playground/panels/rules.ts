@@ -1,6 +1,5 @@
 import { needsOf } from "../../src/pipeline/needs.ts";
-import type { RulesFile } from "../../src/pipeline/rules-file.ts";
-import { readRules } from "../../src/pipeline/rules-file.ts";
+import { type RulesFile, readRules } from "../../src/pipeline/rules-file.ts";
 import { generateKey, parseKey } from "../../src/protect/cipher/cipher.ts";
 import type { ProtectSection } from "../../src/protect/options.ts";
 import type { RuleOutcome } from "../../src/rules/rule.ts";

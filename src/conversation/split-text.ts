@@ -1,6 +1,5 @@
 import { holdsObject } from "../rules/in-text.ts";
-import type { JsonSpan } from "../text/json.ts";
-import { jsonSpansIn } from "../text/json.ts";
+import { type JsonSpan, jsonSpansIn } from "../text/json.ts";
 import type { Container } from "../value/value.ts";
 
 /** A stretch of a tool's text: plain text, or JSON with what it holds. */

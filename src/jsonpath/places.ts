@@ -1,6 +1,5 @@
 import type { Step } from "../value/pointer.ts";
-import type { Node } from "./node.ts";
-import { stepsOf } from "./node.ts";
+import { type Node, stepsOf } from "./node.ts";
 /** Places within a value: all of it (`true`), none (`undefined`), or those within some members. */
 export type Places = true | undefined | Map<Step, Places>;
 

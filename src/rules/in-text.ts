@@ -8,21 +8,18 @@
 
 import { repeatsKey } from "../formats/json/in-text.ts";
 import { parsePath } from "../jsonpath/parse.ts";
-import type { Places } from "../jsonpath/places.ts";
-import { placesOf } from "../jsonpath/places.ts";
+import { type Places, placesOf } from "../jsonpath/places.ts";
 import { compileSelector, type Selector } from "../jsonpath/select.ts";
 import { picksOf } from "../jsonpath/syntax.ts";
 import { cluesIn } from "../text/clues.ts";
 import { jsonStringView } from "../text/escapes.ts";
-import type { JsonNode, JsonSpan } from "../text/json.ts";
-import { jsonSpansIn, nodeOf } from "../text/json.ts";
+import { type JsonNode, type JsonSpan, jsonSpansIn, nodeOf } from "../text/json.ts";
 import { findInElements } from "../text/labels/elements.ts";
 import type { Vocabulary } from "../text/labels/label.ts";
 import { scanLabels } from "../text/labels/scan.ts";
 import { LabelSearch } from "../text/labels/search.ts";
 import { Readings } from "../text/readings.ts";
-import type { Span } from "../text/spans.ts";
-import { joinSpans, replaced, shifted } from "../text/spans.ts";
+import { joinSpans, replaced, type Span, shifted } from "../text/spans.ts";
 import { LIMITS } from "../value/limits.ts";
 import { stepText } from "../value/pointer.ts";
 import type { ProtectMode } from "../value/sealed.ts";

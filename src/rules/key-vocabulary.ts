@@ -34,7 +34,7 @@ export class KeyVocabulary implements Vocabulary {
   meaningOf(label: string): Meaning | undefined {
     const parts = label
       .replace(HINT, "")
-      .split(/[\s./:]/)
+      .split(/[\s./:-]/)
       .slice(-MAX_KEY_PARTS);
     const isKey = parts.some((_, index) => this.names.has(wordsOfKey(parts.slice(index).join(" ")).join("")));
     return isKey || this.literals.includes(label) ? this.meaning : undefined;

@@ -11,12 +11,12 @@ import { BARRIER, View } from "./view.ts";
 const DATE = String.raw`\d{2,4}[-/.]\d\d(?:[-/.]\d{2,4})?|[A-Z][a-z]{2} [ \d]\d|[IWEF]\d{4}`;
 const TIME = String.raw`\d\d:\d\d:\d\d(?:[.,]\d{1,9})?(?:Z| ?[+-]\d\d:?\d\d| UTC)?`;
 const LEVEL = "TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERROR|FATAL|CRITICAL";
-/** After a time: a level, a thread, syslog's host and program, Android's ids, a container's stream, a logger. */
-const LOG_FIELD = String.raw`${LEVEL}|\[[^\]\n"',;={]{1,60}\]|[\w.-]{1,60} [\w./-]{1,60}\[\d{1,7}\]| {0,2}\d{1,5} +\d{1,5} [VDIWEF]|std(?:out|err) [FP]|\w+\.[\w.$]{1,100} -|- [\w.]{1,100} - (?:${LEVEL}) -|- (?:${LEVEL}) -`;
+/** After a time: a level, a thread, syslog's host and program, Android's and Go's ids, a container's stream, a logger. */
+const LOG_FIELD = String.raw`${LEVEL}|\[[^\]\n"',;={]{1,60}\]|[\w.-]{1,60} [\w./-]{1,60}\[\d{1,7}\]| {0,2}\d{1,5} +\d{1,5} [VDIWEF]| {0,7}\d{1,7} \w+\.go:\d+\]|std(?:out|err) [FP]|\w+\.[\w.$]{1,100} -|- [\w.]{1,100} - (?:${LEVEL}) -|- (?:${LEVEL}) -`;
 const SURE = new RegExp(
   [
-    String.raw`(?:[^\t\n]{1,60}\t){0,2}\[?(?:(?:${DATE})[T ])?${TIME}\]?(?: {1,3}(?:${LOG_FIELD}):?(?= )){0,5}(?:[ \t]|(?=\r?\n))`,
     String.raw` {0,8}\d{1,7}(?:\t|→| {0,3}│ ?)`,
+    String.raw`(?:[^\t\n]{1,60}\t){0,2}\[?(?:(?:${DATE})[T ])?${TIME}\]?(?: {1,3}(?:${LOG_FIELD}):?(?= )){0,5}(?:[ \t]|(?=\r?\n))`,
     // A line of `.pgpass` starts alike.
     String.raw`[\w./-]{1,120}?\.[A-Za-z]\w{0,7}(?::\d{1,7}:(?![^\s:]+:[^\s:]+:\S+$)|-\d{1,7}-)`,
     String.raw`[\w.-]{1,60}[_-]\d{1,2} {1,30}\| ?`,
@@ -26,18 +26,23 @@ const SURE = new RegExp(
 );
 const MAY_HAVE_MARGIN = new RegExp(`^(?:@@ -|${SURE.source})`, "m");
 const DOUBTFUL = [
-  / {0,8}\d{1,7}(?:[:-]| {0,3}\| ?| |(?=[\r\n]))/y,
-  /[\w./-]{1,120}?\.[A-Za-z]\w{0,7}:(?:\d{1,7}:)?/y,
-  / {0,40}(?:#|\/\/) ?/y,
-  new RegExp(String.raw`(?:${LEVEL})(?::[\w.]*:|:? )`, "y"),
+  / {0,8}\d{1,7}(?:[:-](?!\d)|\|| ?(?=[\r\n]))/y,
+  /[\w./-]{1,120}?\.[A-Za-z]\w{0,7}(?::\d{1,7}:|[:-])/y,
+  / {0,40}(?:#(?![a-z]+\s|\d)|\/\/|\*(?=\s)) ?/y,
+  new RegExp(String.raw`(?:${LEVEL}):[\w.]*:`, "y"),
 ];
-/** Any other start of a line is a margin only where the next line starts alike. */
-const TAG = /\S[^\n]{0,60}?(?:[:|\]]| -)(?: |(?=[\r\n]))/y;
-const SIGN = /[ +-]/y;
+const WORD = /[ \t]{0,40}(?:[^\s]{1,80}(?!\S))/y;
+/** What differs from line to line in one margin: numbers with their padding, ids and levels. */
+const VARYING = new RegExp(String.raw` *(?:\b[\da-f]{7,}\b|\d+|(?:${LEVEL})\b)`, "g");
+/** A margin ends in one of these, and the lines of a program or a list don't start alike up to one. */
+const MARGIN_END = /(?:[0:\]|!<)]|^\s*E|\b[AP]M)$|-$/;
+const MAX_MARGIN_WORDS = 12;
+const SIGN = /[ +!-]/y;
 /** The heading of a hunk counts as a margin too, so that its signs are taken off only once. */
-const IN_HUNK = /@@|[ +-]/y;
+const IN_HUNK = /@@[^\r\n]*|[ +-]/y;
 /** No list has these. */
-const SIGN_OF_DIFF = /^(?:\+|-(?![-\d]| \S))/m;
+const SIGN_OF_DIFF = /^(?:\+|! |-(?![-\d]| \S))/m;
+const FILE = /^[\w./-]+\.[A-Za-z]\w*(?=[:-]\d+[:-]$)/;
 const RULE = /^[\s|│+:=─┼├┤┌┐└┘┬┴-]*$/;
 
 /** Whether a line is blank, or is drawn between a table's rows. */
@@ -45,7 +50,7 @@ export const isRule = (line: string): boolean => RULE.test(line);
 
 /** Whether what looks like a margin is a row's first cell, since the line above has as many. */
 function isCellUnder(above: string, margin: string): boolean {
-  if (margin.includes("\t")) return /\S\t|^\t\w+\s*$|FROM stdin;/.test(above) && !/" +\d+\t/.test(above);
+  if (margin.includes("\t")) return /\S\t|^\t\w+\s*$|FROM stdin/.test(above) && !/" +\d+\t/.test(above);
   return /[|│]/.test(margin) ? /[|│]/.test(above) : margin.endsWith("  ") && /\S {2,}\S/.test(above);
 }
 
@@ -72,9 +77,14 @@ export function marginViews(text: string): View[] {
   if (margins.length === 0) return [];
   const [lines, rest] = [new View(text), new View(text)];
   let done = 0;
+  let lastFile: string | undefined;
   for (const { start, end } of margins) {
-    lines.cut(start, end);
-    if (!/[^\s\d>@:.,/[\]+TZ→│-]| \[/.test(text.slice(start, end))) continue;
+    const margin = text.slice(start, end);
+    const file = FILE.exec(margin)?.[0];
+    // Nothing goes on into another hunk, or into another file.
+    lines.cut(start, end, margin.startsWith("@@") || (file && lastFile && file !== lastFile) ? BARRIER : "");
+    lastFile = file ?? lastFile;
+    if (!/[^\s\d>@:.,/[\]+TZ→│-]| \[/.test(margin)) continue;
     rest.cut(done, start, BARRIER);
     done = end;
   }
@@ -82,38 +92,50 @@ export function marginViews(text: string): View[] {
   return [lines, rest];
 }
 
-/** A line's doubtful margin, and what tells it from those of other forms. */
-function doubtfulMarginAt(text: string, start: number): { end: number; form: RegExp | string | undefined } {
-  const form =
-    DOUBTFUL.find((pattern) => fitsAt(pattern, text, start)) ?? (fitsAt(SIGN, text, start) ? SIGN : undefined);
-  if (form) return { end: form.lastIndex, form };
-  const tag = matchAt(TAG, text, start)?.[0];
-  return { end: start + (tag?.length ?? 0), form: tag?.replace(/ *\d+/g, "0").trimEnd() };
+/** The form of a line's word at a place, which is the same in all lines of one margin. */
+const wordFormAt = (text: string, at: number): string | undefined => matchAt(WORD, text, at)?.[0].replace(VARYING, "0");
+
+/** The margins of lines that start alike: the words that all have in common, as far as those can end a margin. */
+function commonMarginsOf(text: string, starts: number[]): Span[] {
+  let ends: number[] = [];
+  for (let count = 0, places = starts; starts.length > 1 && count < MAX_MARGIN_WORDS; count++) {
+    const form = wordFormAt(text, places[0]);
+    if (form === undefined || !places.every((at) => wordFormAt(text, at) === form)) break;
+    places = places.map((at) => skip(WORD, text, at));
+    if (MARGIN_END.test(form) && (count > 0 || form.trim() !== "-")) ends = places;
+  }
+  return ends.map((end, index) => ({ start: starts[index], end: text[end] === " " ? end + 1 : end }));
+}
+
+/** The doubtful margins of a run of lines with one form, which is a pattern or else that of their first word. */
+function marginsOfRun(text: string, starts: number[], form: RegExp | string | undefined, end: number): Span[] {
+  if (typeof form === "string") return commonMarginsOf(text, starts);
+  if (form === SIGN && !SIGN_OF_DIFF.test(text.slice(starts[0], end))) return [];
+  return form ? starts.map((start) => ({ start, end: skip(form, text, start) })) : [];
 }
 
 /** Only the runs of lines that have a doubtful margin, without it. */
 export function doubtfulMarginView(text: string): View | undefined {
+  const forms = SIGN_OF_DIFF.test(text) ? [...DOUBTFUL, SIGN] : DOUBTFUL;
   let view: View | undefined;
   let done = 0;
-  let run: Span[] = [];
+  let starts: number[] = [];
   let runForm: RegExp | string | undefined;
   const endRun = (end: number): void => {
-    const start = run[0]?.start ?? end;
-    const isMargin =
-      runForm === SIGN ? SIGN_OF_DIFF.test(text.slice(start, end)) : runForm instanceof RegExp || run.length > 1;
-    if (runForm === undefined || !isMargin) return;
+    const margins = marginsOfRun(text, starts, runForm, end);
+    if (margins.length === 0) return;
     view ??= new View(text);
-    view.cut(done, start, BARRIER);
-    for (const margin of run) view.cut(margin.start, margin.end);
+    view.cut(done, starts[0], BARRIER);
+    for (const margin of margins) view.cut(margin.start, margin.end);
     done = end;
   };
   for (let start = 0; start < text.length; start = text.indexOf("\n", start) + 1 || text.length) {
-    const { end, form } = doubtfulMarginAt(text, start);
+    const form = forms.find((pattern) => fitsAt(pattern, text, start)) ?? wordFormAt(text, start);
     if (form !== runForm) {
       endRun(start);
-      [run, runForm] = [[], form];
+      [starts, runForm] = [[], form];
     }
-    run.push({ start, end });
+    starts.push(start);
   }
   endRun(text.length);
   view?.cut(done, text.length);

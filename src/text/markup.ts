@@ -1,5 +1,4 @@
-import type { View } from "./view.ts";
-import { replacedView } from "./view.ts";
+import { replacedView, type View } from "./view.ts";
 
 /** The escape character, and how logs and scripts write it. */
 const ESC = String.raw`(?:\x1b|\\{1,4}(?:u001[bB]|x1[bB]|0?33|e)|\^\[|\u241b|#033)`;

@@ -7,8 +7,7 @@ import { CLUE, cluesIn } from "./clues.ts";
 import { unescapedView } from "./escapes.ts";
 import { doubtfulMarginView, marginViews } from "./margins.ts";
 import { normalizedView } from "./markup.ts";
-import type { Span } from "./spans.ts";
-import { shifted } from "./spans.ts";
+import { type Span, shifted } from "./spans.ts";
 import type { View } from "./view.ts";
 import { wordDiffViews } from "./word-diff.ts";
 import { searchWrapped } from "./wraps.ts";
@@ -18,7 +17,7 @@ import { searchWrapped } from "./wraps.ts";
  * - `plain`: a text with nothing left to undo.
  * - `source`: one that still has its margins or its markup.
  * - `escaped`: one that is shown unescaped too, where a value's `%2F` or `\"` would end it too soon.
- * - `prose`: wrapped lines that have been joined, so that their layout means nothing.
+ * - `prose`: lines whose layout has been searched, and of which only the words that come to meet are new.
  * - `layout`: lines whose words have been searched, and of which only the layout is new.
  */
 export type Reading = "plain" | "source" | "escaped" | "prose" | "layout";
@@ -89,8 +88,10 @@ export class Readings<T extends Span> {
     const view = layers > 0 ? doubtfulMarginView(text) : undefined;
     if (!view) return found.concat(wrapped);
     const next: Step<T> = (shown, its) => {
-      const isLog = !(its & CLUE.lines) || shown.length > MAX_MEAN_LINE_CHARS * shown.split(/\n[\n.]*/).length;
-      return this.doubtful(shown, its, isLog ? "layout" : "plain", layers - 1);
+      const isLog = shown.length > MAX_MEAN_LINE_CHARS * shown.split(/\n[\n.]*/).length;
+      const inWords = isLog || !(its & CLUE.lines) ? [] : this.search(shown, its, "prose");
+      const overLines = inWords.filter(({ start, end }) => shown.slice(start, end).includes("\n"));
+      return this.doubtful(shown, its, "layout", layers - 1).concat(overLines);
     };
     return found.concat(wrapped, inView(view, next));
   }

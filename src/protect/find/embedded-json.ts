@@ -1,8 +1,6 @@
 import { jsonStringView } from "../../text/escapes.ts";
-import type { JsonNode } from "../../text/json.ts";
-import { jsonIn, nodeOf } from "../../text/json.ts";
-import type { Span } from "../../text/spans.ts";
-import { shifted } from "../../text/spans.ts";
+import { type JsonNode, jsonIn, nodeOf } from "../../text/json.ts";
+import { type Span, shifted } from "../../text/spans.ts";
 import type { View } from "../../text/view.ts";
 import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";

@@ -2,8 +2,7 @@ import { CLUE, cluesIn } from "../../text/clues.ts";
 import type { Vocabulary } from "../../text/labels/label.ts";
 import { mayHaveLabel, scanLabels } from "../../text/labels/scan.ts";
 import { LabelSearch } from "../../text/labels/search.ts";
-import type { Reading } from "../../text/readings.ts";
-import { Readings } from "../../text/readings.ts";
+import { type Reading, Readings } from "../../text/readings.ts";
 import { coversAll } from "../../text/spans.ts";
 import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
@@ -11,10 +10,8 @@ import { MAX_STRING_DEPTH } from "../json-context.ts";
 import { isSecret, kindNamed } from "../kinds/index.ts";
 import type { Kind } from "../kinds/kind.ts";
 import { KINDS } from "../kinds/list.ts";
-import type { ProtectSection } from "../options.ts";
-import { compilePattern } from "../options.ts";
-import type { Follower } from "./embedded-json.ts";
-import { findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
+import { compilePattern, type ProtectSection } from "../options.ts";
+import { type Follower, findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
 import { merged, NO_FINDINGS } from "./finding.ts";
 import { fits, KeyReader, type Role } from "./keys.ts";
 import { KindVocabulary } from "./labels.ts";
@@ -143,12 +140,14 @@ export class Finder implements ValueFinder {
   }
 
   private search(text: string, clues: number, reading: Reading): Finding[] {
-    const findings = this.findPatterns(text);
+    let findings = this.findPatterns(text);
     if (reading === "source") return findings;
     for (const { name: kind, clues: needed, find, isSecret } of reading === "layout" ? [] : this.kinds) {
       if ((needed === undefined || clues & needed) && (reading !== "escaped" || isSecret))
         find?.(text, (start, end, isGuess) => findings.push({ kind, start, end, isGuess }), clues, this.isThorough);
     }
+    // Lines that may not belong together are no ground for a guess.
+    if (reading === "prose") findings = findings.filter(({ isGuess }) => !isGuess);
     if (!(clues & (CLUE.setting | CLUE.space))) return findings;
     const search = new LabelSearch(text, this.vocabulary, (kind, { start, end }) =>
       findings.push({ kind, start, end }),

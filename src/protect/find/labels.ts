@@ -1,8 +1,7 @@
 import type { Meaning, Vocabulary } from "../../text/labels/label.ts";
 import { isExpression, isPlaceholder } from "../../text/value-forms.ts";
 import { BARE_NAME } from "../kinds/people/roles.ts";
-import type { Key, KeyReader, Role } from "./keys.ts";
-import { fits, memberRole } from "./keys.ts";
+import { fits, type Key, type KeyReader, memberRole, type Role } from "./keys.ts";
 
 /** JSON in a text is searched by itself, and blanked. */
 const BLANKED_JSON = /^\[ +\]?$/;

@@ -1,5 +1,4 @@
-import type { Places } from "../../jsonpath/places.ts";
-import { placesOf } from "../../jsonpath/places.ts";
+import { type Places, placesOf } from "../../jsonpath/places.ts";
 import type { Cursor, Selector } from "../../jsonpath/select.ts";
 import type { Step } from "../../value/pointer.ts";
 import type { ContainerKind } from "../../value/sink.ts";

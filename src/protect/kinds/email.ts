@@ -52,5 +52,5 @@ export const email: Kind = {
   isLong: true,
   clues: CLUE.at,
   find,
-  whole: /^\w[\w.+-]{0,29}@(?:[a-z\d-]{1,63}\.){1,4}(?:com|org|net|edu|gov|(?![jt]s|gz)[a-z]{2})$/,
+  whole: /^\w[\w.+-]{0,29}@(?!v?\d+\.)(?:[a-z\d-]{1,63}\.){1,4}(?:com|org|net|edu|gov|(?![jt]s|gz)[a-z]{2})$/,
 };

@@ -17,7 +17,7 @@ const SIGN_OF_IPV6 = /:(?::|(?:\w{1,4}:){3})/;
 /** "Any address", loopback and netmasks belong to nobody, and hiding them would change what a setting means. */
 const NOBODYS = /^(?:(?:0\.0\.0\.0|::1?|(?:0{1,4}:){7}0{0,3}1)$|(?:::ffff:)?127\.0\.[01]\.|255\.)/i;
 const VERSION_WORD =
-  /(?:version|\b(?:v|ver|rv|rev|release|build|firmware|section|clause|sections|sec|chapter|spec|oid)|identifier)["']?[ .:=(]{1,3}["'`]?$|§ ?$|\bRFC ?\d+,? $/i;
+  /(?:(?<!\b(?:con|in|di|a))version|\b(?:v|ver|rv|rev|release|build|firmware|section|clause|sections|sec|chapter|spec|oid)|identifier)["']?[ .:=(>]{1,3}["'`]?$|§ ?$|\bRFC ?\d+,? $/i;
 /** The arcs of object identifiers that certificates use. */
 const OBJECT_ID = /^(?:2\.5\.(?:4|29)|1\.3\.101)\./;
 /** `Chrome/`, `library-`, `package@`, `package==`. */
@@ -44,7 +44,7 @@ function isVersion(text: string, start: number, end: number): boolean {
     return true;
   if (!PRODUCT.test(before)) return false;
   // After a name, either is likely. Versions have a small major number or end in zero, and few hosts do.
-  return /^\d\.|\.0$/.test(text.slice(start, end)) && !/(?:root|admin|user)@$/.test(before);
+  return /^\d\.|\.0$/.test(text.slice(start, end)) && !/(?:root|admin|user|ip|peer|host|addr)\W{1,2}$/.test(before);
 }
 
 /** RFC 4291 §2.2, less what is more often code, a time or a fingerprint: `a::b`, `x[1::2]`, `0a:1b:2c:…`. */

@@ -128,7 +128,7 @@ export const secret: Kind = {
   findLabelled,
   follow: followPrivateKeys,
   // A person may well choose "admin_password". Under any other key, such a value more likely says what stands there.
-  spreads: (value, key) => !isNameOfType(value) || key === "" || PASSWORD_KEY.test(key),
+  spreads: (value, key) => !isNameOfType(value) || PASSWORD_KEY.test(key),
   partsOf: (value) => /^(?:Bearer|Basic|Token) +(\S+)$/i.exec(value)?.slice(1) ?? [],
   matchingOf: (text) => matchingOfValue(text, { keepsCase: true }),
   isSecret: true,

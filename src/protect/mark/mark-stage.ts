@@ -4,8 +4,7 @@ import { type Container, type JsonObject, keysOf, setMember, type Value } from "
 import type { Engine } from "../engine.ts";
 import type { Role } from "../find/keys.ts";
 import { ItemRoles } from "../find/structure/items.ts";
-import type { Ignored } from "../hide/ignored-paths.ts";
-import { IgnoredPaths } from "../hide/ignored-paths.ts";
+import { type Ignored, IgnoredPaths } from "../hide/ignored-paths.ts";
 import { Marker, type MarkerOptions } from "./marker.ts";
 import { OPEN_LIST, OpenObject } from "./open-object.ts";
 import type { Scope } from "./scope.ts";

@@ -4,7 +4,7 @@
  * the line `  hunter2` is marked because `password: |` came just before it.
  */
 
-import { SqlContext } from "../../text/labels/sql.ts";
+import { SqlContext } from "../../text/labels/sql-syntax.ts";
 import { shifted } from "../../text/spans.ts";
 import { type Finding, mark } from "../../value/marked.ts";
 import type { Sink } from "../../value/sink.ts";

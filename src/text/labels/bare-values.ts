@@ -1,8 +1,7 @@
 import type { Span } from "../spans.ts";
 import { isDescription, isExpression, LIKELIHOOD, secretLikelihood } from "../value-forms.ts";
 import type { Syntax } from "./label.ts";
-import type { Line } from "./lines.ts";
-import { lineStartingAt } from "./lines.ts";
+import { type Line, lineStartingAt } from "./lines.ts";
 import { enclosingQuote } from "./literals.ts";
 import type { Assignment, LabelSearch } from "./search.ts";
 

@@ -4,10 +4,8 @@ import type { Span } from "../spans.ts";
 import { isPlaceholder } from "../value-forms.ts";
 import { LINE_END } from "./bare-values.ts";
 import type { Label } from "./label.ts";
-import type { Line } from "./lines.ts";
-import { lineAfter, lineStartingAt, linesBelow, linesUnder } from "./lines.ts";
-import type { Literal } from "./literals.ts";
-import { literalAt } from "./literals.ts";
+import { type Line, lineAfter, lineStartingAt, linesBelow, linesUnder } from "./lines.ts";
+import { type Literal, literalAt } from "./literals.ts";
 import type { LabelSearch } from "./search.ts";
 
 /** What joins two strings. A line break does too. */

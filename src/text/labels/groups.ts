@@ -5,8 +5,7 @@ import { wordAt } from "./bare-values.ts";
 import type { Label } from "./label.ts";
 import { lineAfter, lineStartingAt } from "./lines.ts";
 import { literalAt } from "./literals.ts";
-import type { LabelSearch } from "./search.ts";
-import { labelWith } from "./search.ts";
+import { type LabelSearch, labelWith } from "./search.ts";
 
 const MEMBER = /["']?([\w.-]{1,80})["']? {0,40}(?:=>|[:=]) {0,8}/y;
 const GAP = /[\s,]{0,200}/y;

@@ -11,7 +11,7 @@ import { findInTables } from "./tables.ts";
 /** The shortest text with a label and no separator is like "pin 123". */
 export const MIN_SENTENCE_CHARS = 7;
 
-const MAY_HAVE_ROWS = /values?[\s,]{0,200}\(|from stdin;/i;
+const MAY_HAVE_ROWS = /values?[\s,]{0,200}(?:row)?\(|from stdin/i;
 
 /** A quick test for words without a capital, a digit, a hyphen or a separator, where few labels can stand. */
 export const mayHaveLabel = (text: string): boolean => /set |insert|["']/.test(text);

@@ -1,7 +1,6 @@
 import type { Label } from "./label.ts";
 import { isBlank, lineStartingAt, linesBelow, siblingsOf } from "./lines.ts";
-import type { LabelSearch } from "./search.ts";
-import { labelWith } from "./search.ts";
+import { type LabelSearch, labelWith } from "./search.ts";
 import { readNested, readValue } from "./values.ts";
 
 /** The keys whose value says what a sibling is: `name`, `ParameterKey`, `path`, `type`, `kind`, `sensitive`. */

@@ -1,12 +1,9 @@
 import { isRule } from "../margins.ts";
 import { eachMatch, matchAt } from "../patterns.ts";
-import type { Span } from "../spans.ts";
-import { shifted } from "../spans.ts";
+import { type Span, shifted } from "../spans.ts";
 import type { Label } from "./label.ts";
-import type { Line } from "./lines.ts";
-import { isBlank, lineAfter, lineFrom } from "./lines.ts";
-import type { LabelSearch } from "./search.ts";
-import { labelWith } from "./search.ts";
+import { isBlank, type Line, lineAfter, lineFrom } from "./lines.ts";
+import { type LabelSearch, labelWith } from "./search.ts";
 import { labelNamedBy } from "./siblings.ts";
 
 interface Layout {
@@ -119,7 +116,7 @@ function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boo
   const headings = header.cells.map((cell) => search.textOf(cell));
   // A table with a border has an empty cell at either end, and an index has no heading.
   const isHeading = (heading: string, index: number): boolean =>
-    heading === "" ? hasBorder || index === 0 || layout === TABS : HEADING.test(heading);
+    heading === "" ? hasBorder || headings.slice(0, index).every((before) => before === "") : HEADING.test(heading);
   const isHeader = isSure || headings.every(isHeading);
   const valueColumn = isHeader ? headings.findIndex((heading) => VALUE_HEADING.test(heading)) : -1;
   if (!hasBorder && headings.filter(Boolean).length < 2) return first;

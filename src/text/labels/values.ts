@@ -4,12 +4,10 @@ import { isPlaceholder } from "../value-forms.ts";
 import { LINE_END, SPACE } from "./bare-values.ts";
 import { readAfterString } from "./continuations.ts";
 import type { Label } from "./label.ts";
-import type { Line } from "./lines.ts";
-import { isBlank, lineAfter, lineFrom, lineStartingAt, linesBelow, linesUnder } from "./lines.ts";
+import { isBlank, type Line, lineAfter, lineFrom, lineStartingAt, linesBelow, linesUnder } from "./lines.ts";
 import { literalAt } from "./literals.ts";
 import { readScalar } from "./scalars.ts";
-import type { Assignment, LabelSearch } from "./search.ts";
-import { labelWith } from "./search.ts";
+import { type Assignment, type LabelSearch, labelWith } from "./search.ts";
 
 /** YAML's anchors and tags. */
 const PROPERTIES =

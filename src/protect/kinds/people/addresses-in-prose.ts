@@ -12,10 +12,8 @@ import type { Report } from "../kind.ts";
 import { addressForms, LOWER_CASE_STREET, STREET_WORD } from "./address-forms.ts";
 import { linesBefore, startBeforeStreet } from "./address-parts.ts";
 import { endAfter } from "./patterns.ts";
-import type { Street } from "./streets.ts";
-import { streetAfterNumber, streetBeforeNumber } from "./streets.ts";
-import type { BareTown } from "./towns.ts";
-import { bareTownEnd, endAfterTown, isListedPlace, isSureTown } from "./towns.ts";
+import { type Street, streetAfterNumber, streetBeforeNumber } from "./streets.ts";
+import { type BareTown, bareTownEnd, endAfterTown, isListedPlace, isSureTown } from "./towns.ts";
 
 const MAX_UNITS = 4;
 const MAX_DETAILS = 2;

@@ -1,6 +1,5 @@
 import { fitsAt } from "../../../text/patterns.ts";
-import type { NameWord } from "./name-word.ts";
-import { dependsOnLanguage, nameWord, readingOf } from "./name-word.ts";
+import { dependsOnLanguage, type NameWord, nameWord, readingOf } from "./name-word.ts";
 import { isAsciiLetter, SPACE } from "./patterns.ts";
 import { PARTICLES } from "./vocabulary.ts";
 

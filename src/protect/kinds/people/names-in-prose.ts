@@ -6,8 +6,15 @@
 //   "the Calvin Hotel"    "Hotel" makes it a thing's
 import { eachCapitalizedRun } from "./capitalized-runs.ts";
 import { TRAIT } from "./lexicon.ts";
-import type { WordBefore } from "./name-cues.ts";
-import { CUE, hasPersonalDetail, pointsAfter, pointsBefore, startWithParticles, wordBefore } from "./name-cues.ts";
+import {
+  CUE,
+  hasPersonalDetail,
+  pointsAfter,
+  pointsBefore,
+  startWithParticles,
+  type WordBefore,
+  wordBefore,
+} from "./name-cues.ts";
 import { endOfName, mayStartName, pointsOfWords } from "./name-shape.ts";
 import type { NameWord } from "./name-word.ts";
 import { endAfter } from "./patterns.ts";

@@ -1,6 +1,7 @@
 /** What stands where a secret would, and is none. */
 
-import { DIGITS_IN_NAME, isPlaceholder, isRandom, PIECE, TYPE_NAME } from "../../../text/value-forms.ts";
+import { wordsOfKey } from "../../../text/key-words.ts";
+import { DIGITS_IN_NAME, isPlaceholder, isRandom, PIECE } from "../../../text/value-forms.ts";
 
 /** A dependency's version, as under `jsonwebtoken`. */
 const VERSION = /^(?:[~^]|[<>]=? ?)?\d{1,3}\.\d{1,3}\.(?:\d{1,3}|x)$/;
@@ -42,9 +43,22 @@ export function isState(word: string): boolean {
   return IS_STATE.test(word);
 }
 
-/** Whether a value names a type, as `apps.secret`, `SecretStr` and `Optional[str]` do. */
+const TYPE_ENDING =
+  /^(?:[A-Z][A-Za-z\d]*(?:Str(?:ing)?|Array|Buffer|Bytes|Type|Ref|Selector|Config|Options|Provider|Credentials?|Info)|V\d\w*Secret|[A-Z][a-z]+[[<][A-Za-z][A-Za-z.,| ]*[\]>])$/;
+
+/** Whether a value names a type or a setting, as `apps.secret`, `SecretStr` and `Optional[str]` do. */
 export function isNameOfType(value: string): boolean {
   return (
-    TYPE_NAME.test(value) || isNameOfCredential(value) || /^[A-Z][a-z]+[[<][A-Za-z][A-Za-z.,| ]*[\]>]$/.test(value)
+    (TYPE_ENDING.test(value) && !isRandom(value.replace(DIGITS_IN_NAME, "X"))) ||
+    (/[_.:/]/.test(value) && isNameOfCredential(value))
   );
+}
+
+const SIZE_WORD = /^(?:\w*len(?:gth)?|\w*size|buf\w*|max|min|count|limit|bits|bytes)$/;
+
+/** Whether a number is a size, by a word of its name or by being a constant's power of two: `BUFLEN_PASSWD 1000`. */
+export function isSize(name: string, digits: string): boolean {
+  const words = wordsOfKey(name);
+  const isPowerOfTwo = Number.isInteger(Math.log2(Number(digits)));
+  return digits.length < 6 && words.length > 1 && (isPowerOfTwo || words.some((word) => SIZE_WORD.test(word)));
 }

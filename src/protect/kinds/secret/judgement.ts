@@ -1,5 +1,4 @@
 import type { LabelledValue, Meaning } from "../../../text/labels/label.ts";
-import type { Likelihood } from "../../../text/value-forms.ts";
 import {
   isDescription,
   isExpression,
@@ -9,14 +8,13 @@ import {
   isTechnical,
   isTemplate,
   LIKELIHOOD,
+  type Likelihood,
   repeatsLabel,
   secretLikelihood,
   TYPE_NAME,
 } from "../../../text/value-forms.ts";
-import { isNameOfCredential, isState } from "./harmless-values.ts";
+import { isNameOfCredential, isSize, isState } from "./harmless-values.ts";
 
-/** In a program, a shorter number is a size, a code or a flag. */
-export const MIN_DIGITS_IN_CODE = 8;
 /** Parsers, language models and payments have these too. */
 const HAS_OTHER_MEANING =
   /(?<!access|auth|api|refresh|session|bearer|bot|csrf|xsrf|id|secret|security)tokens?$|^(?:auth|cookie|credential|authorization|bearer|jwt)s?$/;
@@ -46,9 +44,10 @@ function isQuotedSecret({ text: value, label: written, isInCode }: LabelledValue
   return !isInCode() || isSecretInProgram(value, label, likelihood);
 }
 
-function isBareNumber({ text: value, isInCode }: LabelledValue, label: Meaning): boolean {
+function isBareNumber({ text: value, label: written, isInCode }: LabelledValue, label: Meaning): boolean {
+  if (isSize(written, value)) return false;
   const isPin = label.isPassword && /^\d{3,}$/.test(value);
-  if (isPin && (label.words.length === 1 || value.length >= MIN_DIGITS_IN_CODE)) return true;
+  if (isPin && label.words.length === 1) return true;
   return (isPin || /^\d{6,}$/.test(value)) && !isInCode();
 }
 

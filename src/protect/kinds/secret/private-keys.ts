@@ -6,6 +6,7 @@
 
 import { eachMatch } from "../../../text/patterns.ts";
 import type { Span } from "../../../text/spans.ts";
+import { BARRIER } from "../../../text/view.ts";
 import { literalPattern } from "../../../value/literal-pattern.ts";
 import type { Report } from "../kind.ts";
 
@@ -38,7 +39,7 @@ class KeyLines {
     if (this.gap <= MAX_GAP_CHARS || (text.length > MIN_LINE_CHARS && MAY_HAVE_KEY.test(text))) {
       eachMatch(TOKEN, text, (token, end) => {
         const gap = this.gap + token.index - last;
-        if (gap > MAX_GAP_CHARS) this.close();
+        if (gap > MAX_GAP_CHARS || text.slice(last, token.index).includes(BARRIER)) this.close();
         const isNext = (): boolean =>
           gap <= 200 && this.gap <= STRING_CHARS && BETWEEN_LINES.test(text.slice(last, token.index));
         const hide = (): void => report(token.index, end);
@@ -66,7 +67,7 @@ class KeyLines {
     const isStarted = this.isOpen || this.followsFullLine;
     if (!isFull && !(isStarted && this.isShortLine(word, after, isNext))) return false;
     if (!this.isOpen && START_OF_DATA.test(word)) [this.isOpen, this.held] = [true, []];
-    this.followsFullLine = isFull;
+    this.followsFullLine = isFull || (this.followsFullLine && !word.endsWith("="));
     if (this.isOpen) this.release(hide);
     else if (this.held.push(hide) > MAX_HELD_LINES) this.held.shift();
     return true;
@@ -75,13 +76,13 @@ class KeyLines {
   /** A key's last line is shorter, and so is one that was cut off. */
   private isShortLine(word: string, after: string, isNext: () => boolean): boolean {
     if (/^(?:[\w:(]|[.-]\w)/.test(after)) return false;
-    const isMixed = MIXED.test(word);
+    const isMixed = MIXED.test(word) && !/^[\da-f]+$/.test(word);
     const isWholeBase64 =
       word.length % 4 === 0 && (word.endsWith("=") ? !/^["'][\w+/-]/.test(after) : word.length > 4 && isMixed);
     if (this.followsFullLine && isWholeBase64) return true;
     const endsKey = /^(?:\s|\\[nr]|["',+])*-{4,5} ?END /.test(after);
     const isCutOff = isMixed && /^(?:\.{3}|…|["']|\\?\s*$)/.test(after);
-    return (word.length >= MIN_LINE_CHARS || endsKey || isCutOff) && isNext();
+    return ((isMixed && word.length >= MIN_LINE_CHARS) || endsKey || isCutOff) && isNext();
   }
 
   private release(last: () => void): void {
@@ -97,7 +98,7 @@ class KeyLines {
 
 /** Between both markers, lines of one word each are a key's, however they look. */
 const WHOLE_KEY =
-  /-{4,5} ?BEGIN [A-Z\d ]{0,24}PRIVATE KEY[A-Z ]{0,7}-{4,5}(?:\r?\n[ \t]*[^\s"']{1,200}){1,200}?\r?\n[ \t]*-{4,5} ?END [A-Z\d ]{1,40}-{4,5}/g;
+  /-{4,5} ?BEGIN [A-Z\d ]{0,24}PRIVATE KEY[A-Z ]{0,7}-{4,5}(?:\r?\n *(?:(?:Proc-Type|DEK-Info): )?(?:[^\s"']{1,200})?){1,400}?\r?\n[ \t]*-{4,5} ?END [A-Z\d ]{1,40}-{4,5}/g;
 
 /** A run of base64, which may be wrapped. */
 const BASE64 =

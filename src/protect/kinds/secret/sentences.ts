@@ -3,8 +3,7 @@ import { literalAt } from "../../../text/labels/literals.ts";
 import type { LabelSearch } from "../../../text/labels/search.ts";
 import type { Span } from "../../../text/spans.ts";
 import { isDescription, isExpression, isIdentifier, LIKELIHOOD, secretLikelihood } from "../../../text/value-forms.ts";
-import { isNameOfCredential, isState } from "./harmless-values.ts";
-import { MIN_DIGITS_IN_CODE } from "./judgement.ts";
+import { isNameOfCredential, isSize, isState } from "./harmless-values.ts";
 import * as WORDS from "./sentence-words.ts";
 import { eachMatchAtStems } from "./stems.ts";
 
@@ -60,12 +59,8 @@ function isSecretAt(search: LabelSearch, cue: Cue, link: Link, candidate: Candid
   if (likelihood === LIKELIHOOD.none || (!candidate.isQuoted && (isExpression(value) || OTHER_WORD.test(value))))
     return false;
   if (/^\d[\d -]*$/.test(value)) {
-    const isSize =
-      link === "adjacent" &&
-      value.length < MIN_DIGITS_IN_CODE &&
-      !candidate.isQuoted &&
-      search.isInCode(candidate.start);
-    if (isSize || search.matchAt(UNIT, candidate.end)) return false;
+    const name = /(\w*)\s*$/.exec(search.before(candidate.start, 80))?.[1] ?? "";
+    if (isSize(name, value) || search.matchAt(UNIT, candidate.end)) return false;
     return (cue === "code" && value.length >= 3) || (cue === "password" && value.length >= 4);
   }
   if (likelihood === LIKELIHOOD.random) return cue !== "key" || value.length >= 16 || link === "copula";
