@@ -6,6 +6,7 @@
 
 import { fitsAt, matchAt, skip } from "./patterns.ts";
 import type { Span } from "./spans.ts";
+import { CODE_REACH_CHARS, SIGN_OF_CODE } from "./value-forms.ts";
 import { BARRIER, View } from "./view.ts";
 
 const DATE = String.raw`\d{2,4}[-/.]\d\d(?:[-/.]\d{2,4})?|[A-Z][a-z]{2} [ \d]\d|[IWEF]\d{4}`;
@@ -25,17 +26,18 @@ const SURE = new RegExp(
   "my",
 );
 const MAY_HAVE_MARGIN = new RegExp(`^(?:@@ -|${SURE.source})`, "m");
+const COMMENT = / {0,40}(?:#(?![a-z]+\s|\d)|\/\/|\*(?=\s)) ?/y;
 const DOUBTFUL = [
-  / {0,8}\d{1,7}(?:[:-](?!\d)|\|| ?(?=[\r\n]))/y,
+  / {0,8}\d{1,7}(?::(?!\d\d:)|-(?!\d\d-)|\|| ?(?=[\r\n]))/y,
   /[\w./-]{1,120}?\.[A-Za-z]\w{0,7}(?::\d{1,7}:|[:-])/y,
-  / {0,40}(?:#(?![a-z]+\s|\d)|\/\/|\*(?=\s)) ?/y,
+  COMMENT,
   new RegExp(String.raw`(?:${LEVEL}):[\w.]*:`, "y"),
 ];
 const WORD = /[ \t]{0,40}(?:[^\s]{1,80}(?!\S))/y;
 /** What differs from line to line in one margin: numbers with their padding, ids and levels. */
-const VARYING = new RegExp(String.raw` *(?:\b[\da-f]{7,}\b|\d+|(?:${LEVEL})\b)`, "g");
+const VARYING = new RegExp(String.raw` *(?:\^?\b[\da-f]{7,}\b|\d+|(?:${LEVEL})\b)`, "g");
 /** A margin ends in one of these, and the lines of a program or a list don't start alike up to one. */
-const MARGIN_END = /(?:[0:\]|!<)]|^\s*E|\b[AP]M)$|-$/;
+const MARGIN_END = /(?:[0:\]|!<]|0\)|^\s*E|\b[AP]M)$|-$/;
 const MAX_MARGIN_WORDS = 12;
 const SIGN = /[ +!-]/y;
 /** The heading of a hunk counts as a margin too, so that its signs are taken off only once. */
@@ -111,11 +113,18 @@ function commonMarginsOf(text: string, starts: number[]): Span[] {
 function marginsOfRun(text: string, starts: number[], form: RegExp | string | undefined, end: number): Span[] {
   if (typeof form === "string") return commonMarginsOf(text, starts);
   if (form === SIGN && !SIGN_OF_DIFF.test(text.slice(starts[0], end))) return [];
+  // What a program's comments say is judged best with the program in view.
+  const around = (): string =>
+    text.slice(Math.max(0, starts[0] - CODE_REACH_CHARS), starts[0]) + text.slice(end, end + CODE_REACH_CHARS);
+  if (form === COMMENT && SIGN_OF_CODE.test(around())) return [];
   return form ? starts.map((start) => ({ start, end: skip(form, text, start) })) : [];
 }
 
-/** Only the runs of lines that have a doubtful margin, without it. */
-export function doubtfulMarginView(text: string): View | undefined {
+/**
+ * Only the runs of lines that have a doubtful margin, without it.
+ * @param marginEnds Takes the end of each margin but a run's first, by its start.
+ */
+export function doubtfulMarginView(text: string, marginEnds: Map<number, number>): View | undefined {
   const forms = SIGN_OF_DIFF.test(text) ? [...DOUBTFUL, SIGN] : DOUBTFUL;
   let view: View | undefined;
   let done = 0;
@@ -127,6 +136,7 @@ export function doubtfulMarginView(text: string): View | undefined {
     view ??= new View(text);
     view.cut(done, starts[0], BARRIER);
     for (const margin of margins) view.cut(margin.start, margin.end);
+    for (const margin of margins.slice(1)) marginEnds.set(margin.start, margin.end);
     done = end;
   };
   for (let start = 0; start < text.length; start = text.indexOf("\n", start) + 1 || text.length) {
@@ -140,4 +150,20 @@ export function doubtfulMarginView(text: string): View | undefined {
   endRun(text.length);
   view?.cut(done, text.length);
   return view;
+}
+
+/** The pieces of a span that lie outside these margins, one for each line. */
+export function outsideMargins<T extends Span>(text: string, span: T, marginEnds: ReadonlyMap<number, number>): T[] {
+  const first = text.lastIndexOf("\n", span.start) + 1;
+  if (!marginEnds.has(first) && !marginEnds.has(text.indexOf("\n", span.start) + 1)) return [span];
+  let next = first;
+  return text
+    .slice(first, span.end)
+    .split("\n")
+    .flatMap((line) => {
+      const start = Math.max(span.start, skip(/[ \t]*/y, text, marginEnds.get(next) ?? next));
+      const end = next + line.trimEnd().length;
+      next += line.length + 1;
+      return end > start ? { ...span, start, end } : [];
+    });
 }

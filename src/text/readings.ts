@@ -5,7 +5,7 @@
 
 import { CLUE, cluesIn } from "./clues.ts";
 import { unescapedView } from "./escapes.ts";
-import { doubtfulMarginView, marginViews } from "./margins.ts";
+import { doubtfulMarginView, marginViews, outsideMargins } from "./margins.ts";
 import { normalizedView } from "./markup.ts";
 import { type Span, shifted } from "./spans.ts";
 import type { View } from "./view.ts";
@@ -85,7 +85,8 @@ export class Readings<T extends Span> {
     const found = this.search(text, clues, reading);
     if (!(clues & CLUE.lines) && !(clues & CLUE.setting && clues & CLUE.space)) return found;
     const wrapped = clues & CLUE.lines ? searchWrapped(text, found, this.search) : [];
-    const view = layers > 0 ? doubtfulMarginView(text) : undefined;
+    const marginEnds = new Map<number, number>();
+    const view = layers > 0 ? doubtfulMarginView(text, marginEnds) : undefined;
     if (!view) return found.concat(wrapped);
     const next: Step<T> = (shown, its) => {
       const isLog = shown.length > MAX_MEAN_LINE_CHARS * shown.split(/\n[\n.]*/).length;
@@ -93,6 +94,12 @@ export class Readings<T extends Span> {
       const overLines = inWords.filter(({ start, end }) => shown.slice(start, end).includes("\n"));
       return this.doubtful(shown, its, "layout", layers - 1).concat(overLines);
     };
-    return found.concat(wrapped, inView(view, next));
+    const inLines = inView(view, next);
+    // Where a value is found without the margins too, they are none of it.
+    const edges = new Set(inLines.flatMap(({ start, end }) => [start, end]));
+    return found
+      .concat(wrapped)
+      .flatMap((span) => (edges.has(span.start) || edges.has(span.end) ? outsideMargins(text, span, marginEnds) : span))
+      .concat(inLines);
   }
 }

@@ -147,3 +147,15 @@ export function isTemplate(value: string): boolean {
 
 /** A value with composed letters, and with single spaces in place of its line breaks and tabs. */
 export const oneLine = (value: string): string => value.normalize().replace(/\s+/g, " ").trim();
+
+export const CODE_REACH_CHARS = 240;
+/** What programs have and settings, logs and prose don't. */
+export const SIGN_OF_CODE = new RegExp(
+  [
+    String.raw`\b(?:self|this|cls)\.\w|\b(?:const|let|var) [\w${"$"}{[]+(?: =|:|,)|\b(?:def|function\*?|func|fn) ?\w*\(|\bclass \w+(?:[:(]| \{| extends)`,
+    String.raw`\) (?:=>|\{|->)|\);|[!=]==| is (?:not )?None\b|[=:(,] ?(?:None|undefined)[,);]|"""|\/\*\*|\*\/|:param |@param `,
+    String.raw`\b(?:if|for|while|switch) \(|\b(?:interface|enum|type) \w+ [{=]|\w\?: \w|: (?:string|number|boolean)[;,]|\];|\breadonly \w+:`,
+    String.raw`\braise \w+\(|(?:^|\n)[\d\s+>→|:.TZ-]{0,60}(?:return\b|import [\w{*]|from [\w.]+ import|(?:el)?if [^\n]{1,100}:\r?\n|else:|try:|\)[,:]?\r?\n)`,
+    String.raw`\w\(\r?\n|\w = [\w.]{1,60}\(|(?:[\w'")\]],\r?\n[^\n]{1,100}){2},\r?\n[^"]{0,40}\w[=:]`,
+  ].join("|"),
+);

@@ -157,6 +157,15 @@ export const LABELLED = {
     `create table u (password text, plan text);\nCOPY u FROM stdin;\n${PW}\tbasic`,
     `INSERT INTO users (id, made, password) VALUES\n(1, DATE '2026-01-02', '${PW}'),\n(2, now() - 1, md5('⟦sunshine⟧'));`,
   ],
+  "rows of SQL": [
+    "INSERT INTO u (last_name, path, plan) VALUES ('⟦O\\'Brien⟧','C:\\\\','gold'),('⟦Zielke⟧','a''),(''b','gold');\nThen it failed.",
+    `CREATE TABLE u(id int, d int generated always as (id*2) stored, password text, plan text);\nINSERT INTO u VALUES(1,'${PW}','gold');`,
+    `CREATE TABLE a.u (id int);\nCREATE TABLE b.u (password text, id int);\nALTER TABLE a.u ADD COLUMN password text;\nINSERT INTO a.u VALUES (1, '${PW}');`,
+    `INSERT INTO u (tags, password) VALUES (ARRAY[1,2], '${PW}'), -- it's new\n('{}', X'⟦fa4e01⟧');`,
+    `INSERT INTO settings (name, value) VALUES ('mode', 'live'), ('smtp_password', '${PW}');`,
+    `COPY u (id, password, plan) FROM stdin WITH (FORMAT csv);\nu1,${PW},basic`,
+  ],
+  "numbers in C": ["int password = ⟦123456⟧;", "int pin = ⟦4096⟧;", "#define WIFI_PIN ⟦7391⟧"],
   "a word diff": [
     `password: [-${PW}-]{+${KEY}+}\nport: 5432`,
     `DB_PASSWORD={+${PW}+}`,
@@ -219,6 +228,7 @@ export const LABELLED = {
     ` id | password\n----+---------\n  1 | ${PW}\n(1 row)`,
     `ID   PASSWORD   PLAN\n1    ${PW}   basic`,
     "id,Date of Birth (DD/MM/YYYY),Phone (home)\n1,⟦01/02/1980⟧,⟦5550147⟧",
+    "ID   PASSWORD   PLAN\n1    ⟦sunshine⟧   basic",
     `name,value\nmode,live\npassword,${PW}`,
   ],
   sentences: [
@@ -314,6 +324,9 @@ export const HARMLESS = {
     "npm install widgets@5.0.0-alpha.dev",
     "#define NSS_BUFLEN_PASSWD 1024",
     "size_t max_secret = 4096;",
+    "#define X_AUTH_KEY 52\n#define X_GET_INFO 64",
+    "widgets@1.0.0-beta.rc",
+    "<Version>2.1.3.7</Version>",
     "check pass; user unknown\nauthentication failure; no such name",
     { client_ip: "127.0.0.1", versions: { v8: "11.3.244.8" } },
   ],

@@ -16,6 +16,8 @@ describe("a margin that may be the start of its line", () => {
     `INSERT INTO users (id, password) VALUES\n(1, '${PW}');`,
     `password: |\n  ${PW}\nport: 1`,
     `id,password,plan\nu1,${PW},basic`,
+    `<db>\n  <password>\n    ${PW}\n  </password>\n</db>`,
+    "Ship to:\n⟦418 Larkspur Lane⟧\n⟦Springfield, IL 62704⟧",
     "kind: Secret\ndata:\n  url: ⟦ZmFrZQ==⟧",
   ];
   const MARGINS = {
@@ -23,6 +25,10 @@ describe("a margin that may be the start of its line", () => {
     "numbers and a space": (index) => `${index + 9} `,
     "a file's name": () => "conf/app.yml:",
     "signs with no hunk": () => "+",
+    "numbers and a bar": (index) => `${index + 9} | `,
+    "a blame": (index) => `${index ? "a1b2c3d4" : "^9f8e7d6"} (bot 2026-03-04 10:11:00 +0000 ${index + 1}) `,
+    "a build's step": (index) => `#12 0.30${index} `,
+    "npm's errors": () => "npm ERR! ",
     "a comment": () => "# ",
     "a level": () => "INFO:root:",
     "a program's name": () => "remote: ",
@@ -47,12 +53,23 @@ describe("a margin that may be the start of its line", () => {
     `COPY users (id, password, plan) FROM stdin;\n1\t${PW}\tbasic\n2\t⟦sunshine⟧\tbasic\n\\.`,
     `note\tpassword\tplan\n\t${PW}\tbasic`,
     "⟦219-09-9999⟧\n⟦4111 1111 1111 1111⟧\n⟦+49 221 1234567⟧",
+    `1\ttime\tpassword\tplan\n2\t2026-03-04T10:15:00Z\t${PW}\tbasic`,
+    "⟦3 Rue Lepic\n75018 Paris⟧",
     `db.password:${PW}\ndb.user:app`,
   ])("is not taken from a table or a value: %j", expectMasked);
+
+  it("ends what spans lines at another file or hunk", () => {
+    expectMasked("a.yml:3:password:\nb.yml:9:  colour: purple");
+    expectMasked("@@ -1 +1 @@\n passwords:\n@@ -9 +9 @@\n   - purple");
+  });
 
   it("is searched itself", () => {
     expectMasked("10:15:00 [⟦ann@example.com⟧] a\n10:15:01 [⟦203.0.113.9⟧] b");
   });
+});
+
+it("reads a word diff in colours", () => {
+  expectMasked("card \u001b[31m⟦4111111111111111⟧\u001b[m\u001b[32m⟦4012888888881881⟧\u001b[m");
 });
 
 describe("a value that is wrapped", () => {
@@ -166,6 +183,11 @@ describe("a harmless value", () => {
         types: { [type]: true },
         note: `a ${type}`,
       });
+  });
+
+  it("is still known where it only looks like a type's name", () => {
+    for (const secret of ["MySecretKey", "AdminPassword"])
+      expect(protector.protect({ client_secret: secret, note: `sign ${secret}` }).note).toBe("sign ***");
   });
 
   it("is not known from the words of a short one", () => {

@@ -59,6 +59,8 @@ const LAYOUTS = {
   "records in a text": (lines) =>
     [...lines, AFTER].map((line, index) => JSON.stringify(record(line, index))).join("\n"),
   "a log with a margin of its own": (lines) => [...lines, AFTER].map((line, n) => `<${n}> out="${line}" ok`).join("\n"),
+  "a log with ids": (lines) =>
+    [...lines, AFTER].map((line, n) => `trace=${bytes(n, 16).toString("hex")} msg=${line}`).join("\n"),
   "one line": (lines) => [...lines, AFTER].join(" "),
 };
 
@@ -96,10 +98,20 @@ it("hides a key's data with no marker at all", () => {
     expect(protector.protect(`use ${KEYS[name].slice(1, -1).join("")} now`)).toBe("use *** now");
 });
 
+it("hides a key that was folded, and nothing after one that was cut short", () => {
+  const folded = KEYS["RSA under a passphrase"].join("\n").replace(/.{40}(?=.)/g, "$&\n");
+  expect(protector.protect(folded)).toBe("***");
+  for (const after of ["/usr/local/share/applications/editor", `commit ${bytes("commit", 20).toString("hex")}`])
+    expect(protector.protect([...KEYS["RSA in PKCS #1"].slice(0, 3), after].join("\n"))).toBe(`***\n${after}`);
+});
+
 it("leaves a public key, also beside a private one", () => {
   const publicLines = linesOf(createPublicKey(rsa), "spki");
   const tail = KEYS["RSA in PKCS #8"].slice(-3);
   expect(protector.protect([...publicLines, ...tail].join("\n"))).toBe([...publicLines, "***"].join("\n"));
+  expect(protector.protect([...KEYS["RSA in PKCS #8"], ...publicLines].join("\n"))).toBe(
+    ["***", ...publicLines].join("\n"),
+  );
   expect(protector.protect(publicLines)).toEqual(publicLines);
 });
 

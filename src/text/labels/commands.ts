@@ -11,7 +11,7 @@ import { readValue } from "./values.ts";
 const FLAG = /-(?<![\w-]-)-?([A-Za-z][\w.-]{1,60})(?: {1,8}(?:\\\r?\n\s{0,40})?|["'], ?(?=["']))(?=[^\s-])/g;
 const LISTED_FLAG = /- ["']?--?([A-Za-z][\w.-]{1,60})["']?\r?\n/g;
 const NO_ARGUMENT =
-  /^(?:flag|option|argument|parameter|switch|value|[A-Z_]+|[[<{][A-Za-z_-]+\W*|[=|]+|--?[a-z][a-z-]*)$/;
+  /^(?:(?:flag|option|argument|parameter)s?|switch|value|[A-Z_]+|[[<{][A-Za-z_-]+\W*|[=|]+|--?[a-z][a-z-]*)$/;
 const DIRECTIVE =
   /\b(?:ENV|ARG|setx?|setenv|SetEnv|define|(?:config(?:ure)?|set)(?: set)?(?: --?[\w-]{1,20}){0,3}) +["']?([\w./:@-]{2,120})["']? +(?![=\s])/g;
 const BLOCK = /\b(?:variable|output) "([\w-]{1,80})" \{/g;

@@ -31,7 +31,8 @@ function readContent(search: LabelSearch, label: Label, from: number): void {
   if (!search.before(start, 700).includes(`<${name}`)) return;
   if (search.matchAt(/[ \t]{0,80}\r?\n/y, start)) {
     for (const line of linesBelow(text, start)) {
-      if (line.content >= end) break;
+      // What stands apart before the closing tag is a margin.
+      if (line.content >= end || (line.end > end && text[end - 1] === " ")) break;
       search.offer(label, { start: line.content, end: Math.min(line.end, end) }, "field");
     }
     return;

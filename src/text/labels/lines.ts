@@ -67,7 +67,7 @@ export function lineAfter(text: string, line: Line): Line | undefined {
   return line.next < text.length ? lineAt(text, line.next) : undefined;
 }
 
-export function lineBefore(text: string, { start }: Line): Line | undefined {
+function lineBefore(text: string, { start }: Line): Line | undefined {
   if (start === 0) return undefined;
   return lineAt(text, start < 2 ? 0 : text.lastIndexOf("\n", start - 2) + 1);
 }

@@ -1,6 +1,6 @@
 import { matchAt, skip } from "../patterns.ts";
 import type { Span } from "../spans.ts";
-import { MAX_JUDGED_CHARS } from "../value-forms.ts";
+import { CODE_REACH_CHARS, MAX_JUDGED_CHARS, SIGN_OF_CODE } from "../value-forms.ts";
 import type { Label, Meaning, Syntax, Via, Vocabulary } from "./label.ts";
 
 /** A label, and what stands between it and its value. */
@@ -13,18 +13,6 @@ export interface Assignment {
   /** Whether the text has said that the value is sensitive, so that it needn't look the part. */
   isDeclared?: boolean;
 }
-
-const CODE_REACH_CHARS = 240;
-/** What programs have and settings, logs and prose don't. */
-const SIGN_OF_CODE = new RegExp(
-  [
-    String.raw`\b(?:self|this|cls)\.\w|\b(?:const|let|var) [\w${"$"}{[]+(?: =|:|,)|\b(?:def|function\*?|func|fn) ?\w*\(|\bclass \w+(?:[:(]| \{| extends)`,
-    String.raw`\) (?:=>|\{|->)|\);|[!=]==| is (?:not )?None\b|[=:(,] ?(?:None|undefined)[,);]|"""|\/\*\*|\*\/|:param |@param `,
-    String.raw`\b(?:if|for|while|switch) \(|\b(?:interface|enum|type) \w+ [{=]|\w\?: \w|: (?:string|number|boolean)[;,]|\];|\breadonly \w+:`,
-    String.raw`\braise \w+\(|(?:^|\n)[\d\s+>→|:.TZ-]{0,60}(?:return\b|import [\w{*]|from [\w.]+ import|(?:el)?if [^\n]{1,100}:\r?\n|else:|try:|\)[,:]?\r?\n)`,
-    String.raw`\w\(\r?\n|\w = [\w.]{1,60}\(|(?:[\w'")\]],\r?\n[^\n]{1,100}){2},\r?\n[^"]{0,40}\w[=:]`,
-  ].join("|"),
-);
 
 export const labelWith = (meaning: Meaning | undefined, text: string, start: number): Label | undefined =>
   meaning && { text, start, meaning };

@@ -124,6 +124,9 @@ function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boo
   let labels = isHeader ? columnLabels(search, headings, first.content) : [];
   const hasLabels = valueColumn >= 0 || labels.some(Boolean);
   if (!hasBorder && !isSure && (!hasLabels || search.isInCode(first.content))) return first;
+  // Three aligned headings, or two in capitals, are no chance.
+  const isPlainlyTable = layout === ALIGNED && (headings.length > 2 || !/\p{Ll}/u.test(headings.join()));
+  const syntax = layout.isDoubtful ? (isPlainlyTable ? "setting" : "passing") : "field";
   let last = first;
   let isFirstRowHeader = isHeader;
   for (const row of rowsUnder(text, header, layout, isSure)) {
@@ -133,8 +136,7 @@ function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boo
     last = row.line;
     for (const [column, label] of labels.entries()) {
       for (const cell of label ? cellsUnder(header, column, row, isSure && layout === ALIGNED) : [])
-        if (label && search.textOf(cell) !== label.text)
-          search.offer(label, cell, layout.isDoubtful ? "passing" : "field");
+        if (label && search.textOf(cell) !== label.text) search.offer(label, cell, syntax);
     }
   }
   const isOverRule = isSure && /^[|│├+ ]*[─=:-]{2}/.test(text.slice(first.next, first.next + 8));

@@ -13,7 +13,7 @@ const PLAIN_NAME = /^[A-Za-z]+(?: [A-Za-z]+)*$/;
 const AROUND_NAMES = new Set([...TITLES, ...PARTICLES, ...NAME_SUFFIXES]);
 
 /** An everyday word that no one is called. A rare word may be a surname that the lists lack: "Quill". */
-export function isEverydayWord(traits: number): boolean {
+function isEverydayWord(traits: number): boolean {
   return (traits & (TRAIT.given | TRAIT.surname | TRAIT.common | TRAIT.frequent)) === (TRAIT.common | TRAIT.frequent);
 }
 

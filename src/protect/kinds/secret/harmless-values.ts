@@ -58,7 +58,7 @@ const SIZE_WORD = /^(?:\w*len(?:gth)?|\w*size|buf\w*|max|min|count|limit|bits|by
 
 /** Whether a number is a size, by a word of its name or by being a constant's power of two: `BUFLEN_PASSWD 1000`. */
 export function isSize(name: string, digits: string): boolean {
-  const words = wordsOfKey(name);
-  const isPowerOfTwo = Number.isInteger(Math.log2(Number(digits)));
+  const words = wordsOfKey(name.slice(name.lastIndexOf(" ") + 1));
+  const isPowerOfTwo = Number.isInteger(Math.log2(Number(digits))) && !words.includes("pin");
   return digits.length < 6 && words.length > 1 && (isPowerOfTwo || words.some((word) => SIZE_WORD.test(word)));
 }
