@@ -28,7 +28,7 @@ const MARKUP = new RegExp(
 const HAS_DECOMPOSED = new RegExp(DECOMPOSED);
 const MARKUP_OR_DECOMPOSED = new RegExp(`${MARKUP.source}|\\p{L}${DECOMPOSED}`, "gu");
 /** Each piece of markup has one of these. Latin letters and typographic quotes are none. */
-const MAY_BE_MARKUP = /[<[\]*_\xa0\xad\u0300-\u036f\u0660-\u2017\u2027-\uffff]|\(B/;
+const MAY_BE_MARKUP = /[\u0300-\u036f<[\]*_\xa0\xad\u0660-\u2017\u2027-\uffff]|\(B/;
 const IS_INLINE_TAG = new RegExp(`^${INLINE_TAG}`);
 const IS_INVISIBLE = new RegExp(INVISIBLE);
 const FULL_WIDTH_OFFSET = 0xfee0;

@@ -29,3 +29,27 @@ export function leadIn(text: string, start: number): string {
 export function digitsOf(text: string): string {
   return text.replace(/\D/g, "");
 }
+
+/** For each character of ASCII, whether it is in a class. */
+export const tableOf = (pattern: RegExp): Uint8Array =>
+  Uint8Array.from({ length: 128 }, (_, code) => Number(pattern.test(String.fromCharCode(code))));
+
+/** Each run of a table's characters that has a least length. It reads backwards from where one would end, and so skips most. */
+export function eachLongWord(
+  text: string,
+  length: number,
+  table: Uint8Array,
+  visit: (start: number, end: number) => void,
+): void {
+  const isInWord = (at: number): boolean => text.charCodeAt(at) < 128 && table[text.charCodeAt(at)] === 1;
+  for (let from = 0; from + length <= text.length; ) {
+    let end = from + length;
+    let start = end;
+    while (start > from && isInWord(start - 1)) start--;
+    if (start === from) {
+      while (end < text.length && isInWord(end)) end++;
+      visit(start, end);
+    }
+    from = start === from ? end + 1 : start;
+  }
+}

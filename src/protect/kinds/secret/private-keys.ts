@@ -4,7 +4,7 @@
  * takes the lines before it. So in `tail -2 server.key`, the marker gives away the line above.
  */
 
-import { eachMatch } from "../../../text/patterns.ts";
+import { eachLongWord, eachMatch, skip, tableOf } from "../../../text/patterns.ts";
 import type { Span } from "../../../text/spans.ts";
 import { BARRIER } from "../../../text/view.ts";
 import { literalPattern } from "../../../value/literal-pattern.ts";
@@ -14,7 +14,7 @@ import type { Report } from "../kind.ts";
 const TOKEN = /(-{4,5}) ?(?:(BEGIN)|END) ([A-Z\d ]{1,40}?) ?-{4,5}|(?:(?<=\\[nrt])|(?<![\\\w+/]))[A-Za-z\d+/]{2,}=*/g;
 const MAY_HAVE_KEY = /-{4} ?(?:BEGIN|END) |(?<![A-Za-z\d+/])[A-Za-z\d+/]{60}/;
 /** In DER, a sequence that starts with version 0 or 1 (RFC 5208 §5, RFC 5915 §3, RFC 8017 §A.1.2); or OpenSSH's mark. */
-const START_OF_DATA = /^(?:MII..[AQgw]IBA[A-P]|MI[GH].AgE[AB]|M[A-H].CAQ[A-H]|b3BlbnNzaC1rZXktdjE)/;
+const START_OF_DATA = /(?:^|(?<=^n|[\s_-]))(?:MII..[AQgw]IBA[A-P]|MI[GH].AgE[AB]|M[A-H].CAQ[A-H]|b3BlbnNzaC1rZXktdjE)/;
 /** What may part two lines of one key in one text: line breaks, a program's quotes, and RFC 1421's headers. */
 const BETWEEN_LINES = /^(?:[\s"'`+,]|\\[nrt/]?|\bb["']|[A-Z][\w-]{3,12}: [^\n\\]{1,100})*$/;
 /** As base64 is, and a word is not. */
@@ -100,9 +100,11 @@ class KeyLines {
 const WHOLE_KEY =
   /-{4,5} ?BEGIN [A-Z\d ]{0,24}PRIVATE KEY[A-Z ]{0,7}-{4,5}(?:\r?\n *(?:(?:Proc-Type|DEK-Info): )?(?:[^\s"']{1,200})?){1,400}?\r?\n[ \t]*-{4,5} ?END [A-Z\d ]{1,40}-{4,5}/g;
 
+const IN_BASE64 = tableOf(/[\w+/-]/);
+const MIN_ENCODED_CHARS = 40;
 /** A run of base64, which may be wrapped. */
 const BASE64 =
-  /(?<![\w+/-])[\w+/-]{40,}(?:\r?\n *[\w+/-]{60,})*(?:\r?\n *(?:[\w+/-]{4})*(?:[\w+/-]{2,3}(?==)|[\w+/-]{4}(?=\r?\n|$)))?=*/g;
+  /[\w+/-]+(?:\r?\n *[\w+/-]{60,})*(?:\r?\n *(?:[\w+/-]{4})*(?:[\w+/-]{2,3}(?==)|[\w+/-]{4}(?=\r?\n|$)))?=*/y;
 
 /** What base64 makes of a text at each of its three alignments, less the characters that depend on its neighbours. */
 const encodingsOf = (text: string): string[] =>
@@ -117,10 +119,16 @@ const ENCODED_MARKER = new RegExp(
 );
 
 export function findPrivateKeys(text: string, report: Report): void {
-  eachMatch(BASE64, text, ({ 0: run, index }, end) => {
-    if (ENCODED_MARKER.test(run.replace(/\s/g, ""))) report(index, end);
+  let mayHaveKey = text.includes("PRIVATE KEY");
+  let done = 0;
+  eachLongWord(text, MIN_ENCODED_CHARS, IN_BASE64, (start) => {
+    if (start < done) return;
+    done = skip(BASE64, text, start);
+    const run = text.slice(start, done);
+    if (ENCODED_MARKER.test(run.replace(/\s/g, ""))) report(start, done);
+    mayHaveKey ||= START_OF_DATA.test(run);
   });
-  if (!MAY_HAVE_KEY.test(text)) return;
+  if (!mayHaveKey) return;
   eachMatch(WHOLE_KEY, text, ({ index }, end) => report(index, end));
   const lines: Span[] = [];
   new KeyLines().read(text, (start, end) => {

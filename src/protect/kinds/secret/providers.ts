@@ -1,4 +1,4 @@
-import { eachMatch } from "../../../text/patterns.ts";
+import { eachLongWord, eachMatch, tableOf } from "../../../text/patterns.ts";
 import type { Report } from "../kind.ts";
 
 const ALNUM = "[A-Za-z\\d]";
@@ -179,9 +179,7 @@ const MARKED = Object.values(MARKED_SHAPES);
 const MARK = new RegExp(MARKED.map(([mark]) => mark.source).join("|"));
 /** No credential is shorter, and few words of a text are this long. */
 const MIN_WORD_CHARS = 16;
-const IN_WORD = Uint8Array.from({ length: 128 }, (_, code) =>
-  Number(/[\w.+/=~:|$%,-]/.test(String.fromCharCode(code))),
-);
+const IN_WORD = tableOf(/[\w.+/=~:|$%,-]/);
 const UNBROKEN = /[\w.+/~-]{32,}={0,2}/g;
 /** `hf_hub_download_with_progress_and_retry` has a prefix and a length too. */
 const ENDS_IN_WORDS = /[_.-](?:[a-z]{2,12}[_.-]){2}[a-z]{2,12}\.?$|(?:[A-Z][a-z]{2,12}){4}\d{0,3}$/;
@@ -206,24 +204,7 @@ function findInWord(word: string, offset: number, report: Report): void {
   });
 }
 
-function isInWord(text: string, at: number): boolean {
-  const code = text.charCodeAt(at);
-  return code < 128 && IN_WORD[code] === 1;
-}
-
 export function findProviderCredentials(text: string, report: Report): void {
-  // Looks where the shortest word would end, and from there backwards, so most characters are never read.
-  for (let from = 0; from + MIN_WORD_CHARS <= text.length; from++) {
-    let end = from + MIN_WORD_CHARS;
-    let start = end;
-    while (start > from && isInWord(text, start - 1)) start--;
-    if (start > from) {
-      from = start - 1;
-      continue;
-    }
-    while (end < text.length && isInWord(text, end)) end++;
-    findInWord(text.slice(start, end), start, report);
-    from = end;
-  }
+  eachLongWord(text, MIN_WORD_CHARS, IN_WORD, (start, end) => findInWord(text.slice(start, end), start, report));
   if (text.includes("hook")) eachMatch(WEBHOOK, text, ({ 1: path }, end) => report(end - path.length, end));
 }
