@@ -50,7 +50,11 @@ describe("a user's protector", () => {
       expect(() => own.forUser("bo")).toThrow(/second user/);
   });
 
-  it.each([undefined, null, "", 7, "x".repeat(257)])("is refused for the id %j", (id) => {
+  it("takes an id of 256 characters that are two UTF-16 units each", () => {
+    expect(pseudonymizer().forUser("😀".repeat(256)).protect("a@example.com")).toBe("EMAIL_1");
+  });
+
+  it.each([undefined, null, "", 7, "x".repeat(257), "😀".repeat(257)])("is refused for the id %j", (id) => {
     expect(() => pseudonymizer().forUser(id)).toThrow(/^forUser takes a user's id: a string of 1 to 256 characters.$/);
   });
 });
