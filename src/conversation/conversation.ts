@@ -26,6 +26,8 @@ export interface ConversationOptions
     LayoutOptions,
     Pick<PrepareOptions, "budget" | "pin" | "focus"> {
   count: Counter;
+  /** Whose conversation it is, if a user was named. */
+  user?: string;
   /** Whether pseudonyms are restored on the way back. */
   restores: boolean;
   /** Takes messages for people, which give no protected value away. */
@@ -83,14 +85,14 @@ export class Conversation {
     if (budget !== undefined) {
       const store = new Store();
       this.budget = new ResultBudget(budget, fitter, writer, store);
-      this.more = new PagingTool(budget, writer, store);
+      this.more = new PagingTool(budget, writer, store, options.user !== undefined);
     }
     this.results = new Results(this.redactor, writer, this.budget, this.totals, editing);
   }
 
   /** A conversation with the same options that knows nothing of this one. */
-  forUser(protector: Protector | undefined): Conversation {
-    return new Conversation({ ...this.options, protector }, this.shared);
+  forUser(user: string, protector: Protector | undefined): Conversation {
+    return new Conversation({ ...this.options, user, protector }, this.shared);
   }
 
   /**

@@ -37,7 +37,10 @@ export class Users {
   wrapperOf(user = this.options.user): Wrapper {
     const wrapper =
       this.wrappers.get(user) ??
-      new Wrapper(this.conversation.forUser(this.options.protector?.forUser(user as string)), this.context);
+      new Wrapper(
+        this.conversation.forUser(user as string, this.options.protector?.forUser(user as string)),
+        this.context,
+      );
     this.wrappers.set(user, wrapper);
     return wrapper;
   }

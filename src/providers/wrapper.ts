@@ -26,12 +26,14 @@ export interface WrapperContext {
   digests: Digests;
 }
 
-const EXPIRED =
-  "The response or conversation that it names has expired, or did not pass through this process. " +
-  "Send the whole history in its place.";
-const UNKNOWN_ITEM =
-  "It names a stored item that has expired, or did not pass through this process, so the same pseudonym may stand for " +
-  "two values. Send the items themselves (in the AI SDK, set store: false), or use keyed pseudonyms.";
+/** The words are the same whether or not it is another user's, so they tell nothing of others. */
+const whyUnknown = (user: string | undefined): string =>
+  `has expired, ${user === undefined ? "" : "is another user's, "}or did not pass through this process`;
+const unknownResponse = (user: string | undefined): string =>
+  `The response or conversation that it names ${whyUnknown(user)}. Send the whole history in its place.`;
+const unknownItem = (user: string | undefined): string =>
+  `It names a stored item that ${whyUnknown(user)}, so the same pseudonym may stand for two values. ` +
+  "Send the items themselves (in the AI SDK, set store: false), or use keyed pseudonyms.";
 
 const requestIn = (input: string | URL | Request): Request | undefined =>
   typeof input === "string" || input instanceof URL ? undefined : input;
@@ -89,7 +91,8 @@ export class Wrapper {
       reply = await this.protect(request, endpoint);
     } catch (error) {
       // The code is OpenAI's own, on which some clients send the history by themselves.
-      const code = (error as Error).message === EXPIRED ? "previous_response_not_found" : undefined;
+      const isUnknown = (error as Error).message === unknownResponse(this.conversation.options.user);
+      const code = isUnknown ? "previous_response_not_found" : undefined;
       return errorResponse(this.conversation.withhold(error), { code });
     }
     const changed = body ? { ...init, headers: withoutBodyHeaders(headers), body: writeJson(reply.request) } : init;
@@ -117,10 +120,11 @@ export class Wrapper {
     if (unreadable && this.conversation.redactor.isActive) throw new TamisError("input", `It holds ${unreadable}.`);
     if (id !== undefined) contents.references.push({ id, use: "continued" });
     const scope = new Scope(this.context.memory, contents.references);
-    if (scope.expired.length > 0 && this.conversation.options.protector) throw new TamisError("input", EXPIRED);
+    const { protector, user } = this.conversation.options;
+    if (scope.expired.length > 0 && protector) throw new TamisError("input", unknownResponse(user));
     if (contents.places.some(({ kind }) => kind === "result")) await this.shared.load();
     await this.requests.protect(contents, scope, !protocol.hasNoHistory);
-    if (scope.hasUnknownItem && scope.hasNumberedPseudonyms) throw new TamisError("input", UNKNOWN_ITEM);
+    if (scope.hasUnknownItem && scope.hasNumberedPseudonyms) throw new TamisError("input", unknownItem(user));
     if (id === undefined) protocol.answerStoppedCalls?.(request, scope);
     return new Reply(this.context, scope, request, id);
   }

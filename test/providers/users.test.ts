@@ -264,3 +264,15 @@ describe("the header tamis-user in createFetch", () => {
     expect([response.status, await response.text(), requests]).toEqual([400, expect.stringMatching(message), []]);
   });
 });
+
+it("tells a named user that an unknown id may be another user's", async () => {
+  const fetch = createFetch({ protector: pseudonymizing(), budget: 100, fetch: async () => Response.json({}) });
+  const messagesFor = async (own) => [
+    await own.tool.run({ id: "000000000000" }),
+    await (await post(own, "responses", { previous_response_id: "r9", input: "hello" })).text(),
+  ];
+  const [more, previous] = await messagesFor(fetch.forUser("ann"));
+  expect(more).toContain("another user's");
+  expect(previous).toMatch(/another user's.*previous_response_not_found|previous_response_not_found.*another user's/);
+  expect((await messagesFor(fetch)).join()).not.toContain("user's");
+});

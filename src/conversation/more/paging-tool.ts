@@ -133,6 +133,7 @@ export class PagingTool {
     private readonly budget: number,
     private readonly writer: PartWriter,
     private readonly store: Store,
+    private readonly isNamedUser: boolean,
   ) {}
 
   /** Whether the call is about a result that is stored here. */
@@ -144,7 +145,8 @@ export class PagingTool {
     const request = requestOf(args);
     const root = this.store.get(resultIdOf(request.id));
     if (root === undefined) {
-      throw new TamisError("option", "No recent result has this id: it has expired. Call the first tool again.");
+      const cause = `it has expired${this.isNamedUser ? ", or is another user's" : ""}`;
+      throw new TamisError("option", `No recent result has this id: ${cause}. Call the first tool again.`);
     }
     const selection = select(root, request);
     for (const isShort of [false, true]) {
