@@ -53,6 +53,19 @@ function heldLocks(): Set<string> {
   return shared[HELD];
 }
 
+/** When a process started, in Linux's clock ticks. Nothing where the system doesn't say, or speaks of other ids. */
+function startOf(pid: number): string | undefined {
+  try {
+    if (readlinkSync("/proc/self") !== String(process.pid)) return undefined;
+    // proc(5): it is field 22, and field 2 is a name in brackets that may hold anything.
+    return readFileSync(`/proc/${pid}/stat`, "latin1").split(") ").at(-1)?.split(" ")[19];
+  } catch {
+    return undefined;
+  }
+}
+
+let ownStart: string | undefined;
+
 function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
@@ -87,10 +100,12 @@ function isHeldInThisProcess(path: string, content: string, thread: string): boo
 
 function isStale(path: string): boolean {
   const content = read(path) ?? "";
-  const [pid, holderSpace, , thread = ""] = content.split("\n");
+  const [pid, holderSpace, , thread = "", start] = content.split("\n");
   if (holderSpace === undefined) return ageOf(path) > MOMENT_MS;
   if (ageOf(path) > ABANDONED_MS) return true;
   if (holderSpace !== space) return false;
+  // The holder's id may have gone to another process.
+  if (start && (startOf(Number(pid)) ?? start) !== start) return true;
   return !(Number(pid) === process.pid ? isHeldInThisProcess(path, content, thread) : isRunning(Number(pid)));
 }
 
@@ -115,7 +130,8 @@ const isWanted = (path: string): boolean => existsSync(markOf(path)) && ageOf(ma
 
 function take(path: string, onStale?: () => void): Lock | undefined {
   space ??= processSpace();
-  const content = `${process.pid}\n${space}\n${randomUUID()}\n${threadId}\n`;
+  ownStart ??= startOf(process.pid) ?? "";
+  const content = `${process.pid}\n${space}\n${randomUUID()}\n${threadId}\n${ownStart}\n`;
   if (!create(path, content)) {
     breakIfStale(path, onStale);
     if (!create(path, content)) return undefined;
@@ -134,13 +150,23 @@ function take(path: string, onStale?: () => void): Lock | undefined {
   return { isHeld, release };
 }
 
-/** The mark may belong to another account, and only fairness depends on it. */
-function keepingQuiet(changeMark: () => unknown): void {
+/** A mark or a lock may belong to another account. Only fairness and a notice depend on these calls. */
+function keepingQuiet<T>(call: () => T): T | undefined {
   try {
-    changeMark();
+    return call();
   } catch (error) {
     if (systemCode(error) === undefined) throw error;
+    return undefined;
   }
+}
+
+export const lockOf = (path: string): string => `${path}.lock`;
+
+/** Who has a lock, in words for someone who waits. */
+export function holderOf(path: string): string {
+  const [pid, holderSpace] = (keepingQuiet(() => read(path)) ?? "").split("\n");
+  if (!/^\d+$/.test(pid)) return "another process";
+  return `process ${pid}${holderSpace === space ? "" : " of another machine or container"}`;
 }
 
 /**
