@@ -3,12 +3,13 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import { CellEditor } from "../formats/csv/cell-editor.ts";
 import { TextStream } from "../formats/encoding.ts";
+import { combineVaults } from "../node/combine-vaults.ts";
 import { openDestination } from "../node/destination.ts";
 import { pacer } from "../node/feed-run.ts";
 import { refuseOverlap } from "../node/overlap.ts";
 import { Source } from "../node/source.ts";
-import { readVaults } from "../node/vault-file.ts";
 import { formatOf } from "../pipeline/extensions.ts";
+import { parseKey } from "../protect/cipher/cipher.ts";
 import { engineOf } from "../protect/engine.ts";
 import { createProtector } from "../protect/protector.ts";
 import { type RestorerOptions, TextRestorer } from "../protect/restore/restore.ts";
@@ -65,7 +66,8 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
   const paths = flags.vault.flatMap(vaultsAt);
   for (const path of paths)
     refuseOverlap({ "--output": flags.output }, { "--vault": path, "--key-file": flags.keyFile });
-  const vault = await readVaults(paths, { key: await readKey(flags.keyFile) });
+  const key = await readKey(flags.keyFile);
+  const vault = combineVaults(paths, key === undefined ? undefined : parseKey(key), flags.user);
   const [unknown, inside] = [new Set<string>(), new Set<string>()];
   const noteIn = (words: Set<string>) => (word: string) => void (words.size <= MAX_LISTED_WORDS && words.add(word));
   const all = createProtector({ vault });

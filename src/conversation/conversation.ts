@@ -1,7 +1,7 @@
 import { writeJson } from "../formats/json/write.ts";
 import { Fitter } from "../pipeline/fit.ts";
 import type { PrepareOptions } from "../pipeline/options.ts";
-import { transact } from "../pipeline/transaction.ts";
+import { type Keeping, transact } from "../pipeline/transaction.ts";
 import { engineOf } from "../protect/engine.ts";
 import type { Protector } from "../protect/protector.ts";
 import { type RestorerOptions, TextRestorer } from "../protect/restore/restore.ts";
@@ -24,6 +24,7 @@ import type { Traces, WriteBackGuard } from "./write-back.ts";
 export interface ConversationOptions
   extends RedactorOptions,
     LayoutOptions,
+    Pick<Keeping, "vaultFile">,
     Pick<PrepareOptions, "budget" | "pin" | "focus"> {
   count: Counter;
   /** Whose conversation it is, if a user was named. */
@@ -102,7 +103,7 @@ export class Conversation {
   transact<T>(work: () => T): Promise<T> {
     let runs = 0;
     const repeatable = (): T => (runs++ === 0 ? work() : this.totals.unchangedBy(work));
-    return transact(this.options.protector, { repeatable });
+    return transact(this.options, { repeatable });
   }
 
   /**

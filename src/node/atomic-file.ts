@@ -39,7 +39,7 @@ export function followLinks(path: string): string {
   }
 }
 
-export function keepOwner(descriptor: number, { uid, gid }: Stats): void {
+function keepOwner(descriptor: number, { uid, gid }: Stats): void {
   try {
     fchownSync(descriptor, uid, gid);
   } catch {
@@ -94,10 +94,14 @@ export class AtomicFile {
   /** The final permissions. Until it is complete, the file is private. */
   private mode = 0o600;
 
-  /** @param mode The permissions. By default an existing file keeps its own. */
+  /**
+   * @param mode The permissions. By default an existing file keeps its own.
+   * @param owner A file whose owner it gets. By default an existing file keeps its own.
+   */
   constructor(
     private readonly path: string,
     mode?: number,
+    owner?: Stats,
   ) {
     this.target = this.explained(() => followLinks(path));
     const name = `${temporaryPrefixOf(this.target)}${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
@@ -109,7 +113,8 @@ export class AtomicFile {
       this.descriptor = openSync(this.temporary, "wx", mode ?? (old ? 0o600 : 0o666));
       this.mode = mode ?? (old ?? fstatSync(this.descriptor)).mode & 0o7777;
       setMode(this.descriptor, 0o600);
-      if (old) keepOwner(this.descriptor, old);
+      const owned = owner ?? old;
+      if (owned) keepOwner(this.descriptor, owned);
     });
   }
 
@@ -151,8 +156,9 @@ export class AtomicFile {
   }
 }
 
-export function writeFileAtomic(path: string, text: string, { mode }: { mode?: number } = {}): void {
-  const file = new AtomicFile(path, mode);
-  file.write(Buffer.from(text));
+/** Replaces a file that only its owner may read, and waits until its bytes are on the disk. */
+export function writePrivateFile(path: string, chunks: readonly Uint8Array[], owner?: Stats): void {
+  const file = new AtomicFile(path, 0o600, owner);
+  for (const chunk of chunks) file.write(chunk);
   file.commit(true);
 }

@@ -1,11 +1,10 @@
 import type { Run } from "../pipeline/run.ts";
-import { storeOf, transact } from "../pipeline/transaction.ts";
-import type { Protector } from "../protect/protector.ts";
+import { type Keeping, storeOf, transact } from "../pipeline/transaction.ts";
 import { HeapWatch } from "../value/heap.ts";
 
 export interface FeedOptions {
-  /** The run's protector, if the run is to save its vault. */
-  saves: Protector | undefined;
+  /** Given if the run is to save its vault. */
+  saves: Keeping | undefined;
   /** Called whenever the vault holds every pseudonym that has been written so far. */
   onSaved(): Promise<void>;
   /** Whether what was written before this error is still to be released. */
@@ -16,6 +15,8 @@ export interface FeedOptions {
 
 const PAUSE_EVERY_MS = 50;
 const ROUND_MS = 100;
+/** The caller's own `update` may write the whole vault each time, so a round works this many times as long as that. */
+const WORK_PER_UPDATE = 10;
 /** Such input ends in one round, so a failure leaves the vault as it was. Larger input is written without the lock. */
 const SMALL_INPUT_BYTES = 1024 * 1024;
 
@@ -92,16 +93,20 @@ export async function feedRun(
     // The failure is thrown where the chunk is awaited.
     upcoming.catch(() => {});
   };
+  const store = saves && storeOf(saves);
+  let roundMs = ROUND_MS;
+  let workedUntil = 0;
   const round = async (): Promise<void> => {
-    const deadline = Date.now() + ROUND_MS;
+    const deadline = Date.now() + roundMs;
     do await step();
     while (state === "feeding" && Date.now() < deadline && (await settlesBy(upcoming, deadline)));
+    workedUntil = Date.now();
   };
-  const store = storeOf(saves);
   try {
     while (state === "feeding") {
       await upcoming;
-      await (store ? transact(saves, { once: round }) : step());
+      await (saves ? transact(saves, { once: round }) : step());
+      if (saves && !store) roundMs = Math.max(ROUND_MS, WORK_PER_UPDATE * (Date.now() - workedUntil));
       if (state !== "feeding") await store?.complete();
       finish();
       await onSaved();

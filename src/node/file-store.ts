@@ -1,23 +1,36 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { STORE, type VaultStore, type Work } from "../pipeline/transaction.ts";
 import { MemoryVault } from "../protect/vault/vault.ts";
 import { TamisError } from "../value/errors.ts";
 import { followLinks, removeLeftovers } from "./atomic-file.ts";
 import { fileError, withFileError } from "./file-error.ts";
-import { acquireLock, type Lock, tryLock } from "./lock.ts";
+import { acquireLock, type Lock, lockOf, tryLock } from "./lock.ts";
 import { isInUpdateOf, runAsUpdateOf } from "./open-updates.ts";
-import { VaultOnDisk } from "./vault-on-disk.ts";
+import { journalOf } from "./vault-journal.ts";
+import { VaultLedger } from "./vault-ledger.ts";
+import { type Draft, VaultOnDisk } from "./vault-on-disk.ts";
 
-const WATCH_EVERY_MS = 500;
+/** Often enough to have read a large vault's journal to its end by the time that another process has folded it. */
+const WATCH_EVERY_MS = 100;
 const MIN_IDLE_MS = 2000;
-/** A journal has to be quiet for this many times as long as the whole file takes, so folding stays a small cost. */
-const IDLE_PER_FOLD = 10;
+/** A larger vault's journal has to be quiet for longer, so that folding stays a small cost. */
+const IDLE_MS_PER_ENTRY = 0.02;
+
+/** Work that holds the lock while it waits, so that other code of the process runs meanwhile. */
+interface OpenWork {
+  lock: Lock;
+  path: string;
+  /** For each user, where the entries start that only this work has used. */
+  starts: Map<MemoryVault, number>;
+  hasUsedVault: boolean;
+}
 
 /** The stores that have seen a journal, and no fold since. */
 const unfolded = new Set<FileStore>();
 
 /** For a process that is ending. A journal whose lock is taken is left to the process that has it. */
 export function foldJournals(): void {
-  for (const store of unfolded) store.foldQuietly(0);
+  for (const store of unfolded) store.foldQuietly();
 }
 
 /** Looks after a store for as long as that is needed. It keeps no store alive, and no process running. */
@@ -28,11 +41,12 @@ function watch(reference: WeakRef<FileStore>): void {
 /** The transactions of a vault file, which processes share by taking turns through a lock. */
 export class FileStore implements VaultStore {
   readonly vault = Object.defineProperty(new MemoryVault(), STORE, { value: this });
+  readonly #ledger: VaultLedger;
   readonly #disk: VaultOnDisk;
   #queue: Promise<unknown> = Promise.resolve();
   #queued = 0;
-  /** Of the work that is running. */
-  #lock: Lock | undefined;
+  #open: OpenWork | undefined;
+  #drafting = 0;
   #hasRemovedLeftovers = false;
   #servesRequests = false;
   #isWatched = false;
@@ -42,33 +56,34 @@ export class FileStore implements VaultStore {
     key: Uint8Array | undefined,
     private readonly onWait: (() => void) | undefined,
   ) {
-    this.#disk = new VaultOnDisk(path, key, this.vault);
+    this.#ledger = new VaultLedger(path, this.vault);
+    this.#disk = new VaultOnDisk(path, key, this.vault, this.#ledger);
     this.#disk.refresh();
+    this.vault.onUse = (vault) => this.#noteUse(vault);
   }
 
   /** Runs work for any users, and leaves the file complete. */
-  async update<T>(work: () => T | Promise<T>): Promise<T> {
-    const path = this.#realPath();
-    // A caller may count on the work starting only after this call has returned.
-    const later = async (): Promise<T> => Promise.resolve().then(() => runAsUpdateOf(path, work));
-    return this.#inTurn(later, { folds: true });
-  }
-
-  async transact<T>(user: string | undefined, work: Work<T>): Promise<T> {
-    if ("once" in work) return this.#inTurn(() => runAsUpdateOf(this.#realPath(), work.once));
-    if (!this.#lock) return this.#withoutLockIfPossible(user, work.repeatable);
-    // Work that is running may be waiting for this. Saving keeps its additions too, which only its own user may cause.
-    const isOwn = this.vault.log.slice(this.#disk.saved).every((entry) => entry.user === user);
-    if (!isOwn && !isInUpdateOf(this.#realPath())) return this.#inTurn(work.repeatable);
-    return this.#undoneOnFailure(() => {
-      const result = work.repeatable();
-      this.#save(this.#lock as Lock, false);
+  readonly update = async <T>(work: () => T | Promise<T>): Promise<T> =>
+    this.#inTurn(async (lock) => {
+      const { result, hasUsedVault } = await this.#runOpen(lock, work);
+      this.#fold(lock);
+      // Such an update is there to save what was protected outside it, and its caller is about to send that.
+      if (!hasUsedVault) this.#ledger.refuseAnyConflict();
       return result;
     });
+
+  async transact<T>(user: string | undefined, work: Work<T>): Promise<T> {
+    const vault = this.vault.of(user);
+    if ("once" in work) return (await this.#inTurn((lock) => this.#runOpen(lock, work.once))).result;
+    if (!this.#open) return this.#withoutLockIfPossible(vault, work.repeatable);
+    // The open work may be waiting for this. Only this user is saved, so the others' entries can still be taken back.
+    return this.#saving(this.#open.lock, vault, work.repeatable, vault);
   }
 
   async complete(): Promise<void> {
-    if (this.#disk.hasJournal) await this.update(() => {});
+    if (!this.#disk.hasJournal) return;
+    const draft = await this.#draft();
+    await this.#inTurn((lock) => this.#fold(lock, this.#disk.fits(draft) ? draft : undefined));
   }
 
   /**
@@ -76,25 +91,37 @@ export class FileStore implements VaultStore {
    * Gives whether to go on. After a failure, the next transaction that succeeds starts it again.
    */
   lookAfter(): boolean {
-    const hasWorked = this.foldQuietly(Math.max(MIN_IDLE_MS, IDLE_PER_FOLD * this.#disk.wholeFileMs));
+    const disk = this.#disk;
+    const hasWorked = this.#quietly(() => disk.refresh());
+    const isQuiet = Date.now() - disk.changedAt >= Math.max(MIN_IDLE_MS, IDLE_MS_PER_ENTRY * disk.count);
+    if (hasWorked && isQuiet && disk.hasJournal && this.#drafting === 0 && !this.#open) void this.#foldAside();
     this.#isWatched = hasWorked && this.#needsWatching;
     return this.#isWatched;
   }
 
-  /** It never waits. A failure loses nothing, and is reported by the next transaction, so it only gives false. */
-  foldQuietly(idleMs: number): boolean {
-    const disk = this.#disk;
-    try {
-      if (this.#lock?.isHeld()) return true;
-      disk.refresh();
-      const lock = disk.hasJournal && Date.now() - disk.changedAt >= idleMs ? this.#tryLock() : undefined;
-      if (!lock) return true;
+  /** It never waits for the lock. */
+  foldQuietly(draft?: Draft): void {
+    this.#quietly(() => {
+      const lock = this.#tryLock();
+      if (!lock) return;
       try {
-        disk.refresh();
-        if (disk.hasJournal) disk.rewrite();
+        this.#disk.refresh();
+        if (!draft || this.#disk.fits(draft)) this.#fold(lock, draft);
       } finally {
         lock.release();
       }
+    });
+  }
+
+  get #needsWatching(): boolean {
+    return this.#disk.hasJournal || this.#servesRequests;
+  }
+
+  /** A failure between transactions loses nothing, and the next one reports it, so it only gives false. */
+  #quietly(chore: () => void): boolean {
+    if (this.#open?.lock.isHeld()) return true;
+    try {
+      chore();
       return true;
     } catch {
       return false;
@@ -103,84 +130,135 @@ export class FileStore implements VaultStore {
     }
   }
 
-  get #needsWatching(): boolean {
-    return this.#disk.hasJournal || (this.#disk.isLarge && this.#servesRequests);
+  async #foldAside(): Promise<void> {
+    const draft = await this.#draft().catch(() => undefined);
+    if (draft) this.foldQuietly(draft);
+    // If that has failed or the lock was taken, the next try needs a quiet time of its own.
+    this.#disk.changedAt = Date.now();
   }
 
-  #withoutLockIfPossible<T>(user: string | undefined, work: () => T): T | Promise<T> {
-    const { vault } = this;
+  /** Requests of this process go on meanwhile, and other processes may have the lock. */
+  async #draft(): Promise<Draft> {
+    this.#drafting++;
+    try {
+      for (const steps = this.#disk.draft(); ; await nextTurn()) {
+        const { done, value } = steps.next();
+        if (done) return value;
+      }
+    } finally {
+      this.#drafting--;
+    }
+  }
+
+  #noteUse(vault: MemoryVault): void {
+    this.#ledger.noteUse(vault);
+    const open = this.#open;
+    if (!open) return;
+    // Code outside the work may be handed any of this user's pseudonyms, so none of them may be taken back.
+    if (!isInUpdateOf(open.path)) open.starts.delete(vault);
+    else if (!open.starts.has(vault)) {
+      open.starts.set(vault, vault.entries.length);
+      open.hasUsedVault = true;
+    }
+  }
+
+  async #runOpen<T>(lock: Lock, work: () => T | Promise<T>): Promise<{ result: T; hasUsedVault: boolean }> {
+    const open: OpenWork = { lock, path: this.#realPath(), starts: new Map(), hasUsedVault: false };
+    this.#open = open;
+    try {
+      // A caller may count on the work starting only after its call has returned.
+      const result = await Promise.resolve().then(() => runAsUpdateOf(open.path, work));
+      this.#save(lock);
+      return { result, hasUsedVault: open.hasUsedVault };
+    } catch (error) {
+      for (const [vault, start] of open.starts) this.#undo(vault, start);
+      throw error;
+    } finally {
+      this.#open = undefined;
+    }
+  }
+
+  #withoutLockIfPossible<T>(vault: MemoryVault, work: () => T): T | Promise<T> {
     this.#servesRequests = true;
     this.#disk.refresh();
     this.#followJournal();
-    const { entries } = vault.of(user);
-    const [logLength, ownLength] = [vault.log.length, entries.length];
-    const result = this.#undoneOnFailure(work);
-    if (!this.#disk.isBehind) return result;
+    const { length } = vault.entries;
+    const result = this.#undoneOnFailure(vault, work);
+    if (this.#ledger.unsaved(vault).size === 0 && !this.#disk.lacksEntries) return result;
     // No other work may build on them before they are saved.
-    const added = vault.truncate(logLength);
-    return this.#inTurn(() => {
-      if (entries.length > ownLength) return work();
-      vault.merge(added);
-      return result;
-    });
+    const added = vault.truncate(length);
+    return this.#inTurn((lock) =>
+      this.#saving(lock, vault, () => {
+        if (vault.entries.length !== length) return work();
+        vault.merge(added);
+        return result;
+      }),
+    );
   }
 
-  /** Where nothing stands in its way, the work runs at once, before other work can take the same numbers. */
-  #inTurn<T>(work: () => T | Promise<T>, { folds = false } = {}): Promise<T> {
+  /** Where nothing stands in its way, the turn starts at once, before other work can take the same numbers. */
+  #inTurn<T>(turn: (lock: Lock) => T | Promise<T>): Promise<T> {
     if (isInUpdateOf(this.#realPath())) {
       const advice = "It would wait for itself. Do the work in the outer update.";
       throw new TamisError("option", `The vault ${this.path} is updated inside its own update. ${advice}`);
     }
-    const run = async (): Promise<T> => this.#locked(this.#tryLock() ?? (await this.#acquireLock()), work, folds);
+    const run = async (): Promise<T> => {
+      const lock = this.#tryLock() ?? (await this.#acquireLock());
+      try {
+        if (!this.#hasRemovedLeftovers) this.#removeLeftovers();
+        this.#disk.refresh();
+        return await turn(lock);
+      } finally {
+        lock.release();
+        this.#followJournal();
+      }
+    };
     const result = this.#queued++ === 0 ? run() : this.#queue.then(run);
     const leave = (): void => void this.#queued--;
     this.#queue = result.then(leave, leave);
     return result;
   }
 
-  async #locked<T>(lock: Lock, work: () => T | Promise<T>, folds: boolean): Promise<T> {
-    let length: number | undefined;
-    try {
-      if (!this.#hasRemovedLeftovers) this.#removeLeftovers();
-      this.#disk.refresh();
-      this.#lock = lock;
-      length = this.vault.log.length;
-      const result = await work();
-      this.#save(lock, folds);
+  #saving<T>(lock: Lock, vault: MemoryVault, work: () => T, only?: MemoryVault): T {
+    return this.#undoneOnFailure(vault, () => {
+      const result = work();
+      this.#save(lock, only);
       return result;
-    } catch (error) {
-      if (length !== undefined) this.#undoTo(length);
-      throw error;
-    } finally {
-      this.#lock = undefined;
-      lock.release();
-      this.#followJournal();
-    }
+    });
   }
 
-  #save(lock: Lock, folds: boolean): void {
-    const disk = this.#disk;
-    if (!disk.isBehind && !(folds && disk.hasJournal)) return;
-    if (!lock.isHeld()) {
-      throw new TamisError("output", `Another process took over the vault ${this.path}. Run this again.`);
-    }
-    if (folds) disk.rewrite();
-    else disk.append();
+  #save(lock: Lock, only?: MemoryVault): void {
+    const unsaved = this.#ledger.unsaved(only);
+    if (unsaved.size === 0 && !this.#disk.lacksEntries) return;
+    this.#checkHeld(lock);
+    this.#disk.save(unsaved);
   }
 
-  #undoneOnFailure<T>(work: () => T): T {
-    const { length } = this.vault.log;
+  #fold(lock: Lock, draft?: Draft): void {
+    if (!this.#disk.hasJournal) return;
+    this.#checkHeld(lock);
+    this.#disk.fold(draft);
+  }
+
+  #checkHeld(lock: Lock): void {
+    if (lock.isHeld()) return;
+    throw new TamisError("output", `Another process took over the vault ${this.path}. Run this again.`);
+  }
+
+  #undoneOnFailure<T>(vault: MemoryVault, work: () => T): T {
+    vault.announceUse();
+    const { length } = vault.entries;
     try {
       return work();
     } catch (error) {
-      this.#undoTo(length);
+      this.#undo(vault, length);
       throw error;
     }
   }
 
   /** What has been saved may have been sent, and so stays. */
-  #undoTo(length: number): void {
-    this.vault.truncate(Math.max(length, this.#disk.saved));
+  #undo(vault: MemoryVault, length: number): void {
+    vault.truncate(Math.max(length, this.#ledger.savedCount(vault)));
   }
 
   /** Sees to it that a journal is folded once it is quiet, or when the process ends. */
@@ -201,16 +279,16 @@ export class FileStore implements VaultStore {
   /** A kill in the middle of a save leaves a copy of the vault. Only a lock's holder can know that none is in use. */
   readonly #removeLeftovers = (): void => {
     this.#hasRemovedLeftovers = true;
-    removeLeftovers(this.#realPath());
+    for (const path of [this.#realPath(), journalOf(this.#realPath())]) removeLeftovers(path);
   };
 
   #tryLock(): Lock | undefined {
-    const path = `${this.#realPath()}.lock`;
+    const path = lockOf(this.#realPath());
     return withFileError("write", `the vault ${this.path}`, () => tryLock(path, this.#removeLeftovers));
   }
 
   #acquireLock(): Promise<Lock> {
-    return acquireLock(`${this.#realPath()}.lock`, this.onWait, this.#removeLeftovers).catch((error) => {
+    return acquireLock(lockOf(this.#realPath()), this.onWait, this.#removeLeftovers).catch((error) => {
       throw fileError(error, "write", `the vault ${this.path}`);
     });
   }

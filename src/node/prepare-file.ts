@@ -48,7 +48,7 @@ function checkArguments(input: Origin, output: Target, { patch, protector, vault
       "The output and the patch must each be a path, as a string, or one of Node's writable streams.",
     );
   }
-  checkVaultFile(vaultFile, protector);
+  checkVaultFile({ protector, vaultFile });
   const written = { "the patch": patch, "the vault": vaultFile?.path };
   refuseOverlap({ "The output": output, ...written }, {});
   refuseOverlap(written, { "the input": input });
@@ -95,7 +95,7 @@ class Attempt {
     const chunks = this.chunks();
     try {
       await feedRun(chunks, run, {
-        saves: vaultFile && options.protector,
+        saves: vaultFile && { protector: options.protector, vaultFile },
         onPause,
         keepsOutput: (error) => this.isLive && error instanceof TamisError && error.code === "input",
         onSaved: async () => (this.isLive ? this.release(output) : undefined),

@@ -1,13 +1,13 @@
 import type { VaultFile } from "../pipeline/transaction.ts";
 import { parseKey } from "../protect/cipher/cipher.ts";
-import { MemoryVault, type Vault } from "../protect/vault/vault.ts";
+import type { Vault } from "../protect/vault/vault.ts";
 import { TamisError } from "../value/errors.ts";
 import { refuseUnknown } from "../value/suggest.ts";
+import { combineVaults } from "./combine-vaults.ts";
 import { FileStore } from "./file-store.ts";
-import { VaultOnDisk } from "./vault-on-disk.ts";
 
 export interface VaultFileOptions {
-  /** Opens an encrypted vault, and encrypts what is saved: 32 characters or 64 hex digits. */
+  /** Opens an encrypted vault, and encrypts what is saved: 32 characters or 64 hex digits. A protector's key doesn't. */
   key?: string;
   /** Called when an update has waited a second for another process. */
   onWait?: () => void;
@@ -26,7 +26,7 @@ const keyFrom = (text: string | undefined): Uint8Array | undefined => (text === 
 export async function openVault(path: string, options: VaultFileOptions = {}): Promise<VaultFile> {
   refuseUnknown("The options object of openVault", options, ["key", "onWait"]);
   const store = new FileStore(path, keyFrom(options.key), options.onWait);
-  return { path, vault: store.vault, update: (work) => store.update(work) };
+  return { path, vault: store.vault, update: store.update };
 }
 
 /**
@@ -41,8 +41,5 @@ export async function readVaults(
 ): Promise<Vault> {
   refuseUnknown("The options object of readVaults", options, ["key"]);
   if (!Array.isArray(paths)) throw new TamisError("option", "readVaults takes a list of paths.");
-  const key = keyFrom(options.key);
-  const vault = new MemoryVault();
-  for (const path of paths) new VaultOnDisk(path, key, vault).refresh({ mustExist: true });
-  return vault;
+  return combineVaults(paths, keyFrom(options.key), undefined);
 }

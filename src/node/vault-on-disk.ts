@@ -1,183 +1,144 @@
 /**
- * A vault on the disk is its file and, while a large one is busy, a journal beside it. Each line of the journal is a
- * small vault of its own, in the file's form. Folding replaces the file and only then removes the journal, so a kill in
- * between leaves entries that stand twice, and none that is lost.
+ * A vault on the disk is its file and, while a large one is busy, a journal beside it. Each record of the journal is a
+ * small vault of its own, in the file's form. Folding replaces the file and only then the journal, so a kill in between
+ * leaves entries that stand twice, and none that is lost.
  */
-import { readFileSync, rmSync, statSync } from "node:fs";
-import { decryptValue, encryptValue } from "../protect/cipher/cipher.ts";
-import { missingKey } from "../protect/hide/hider.ts";
+import { rmSync } from "node:fs";
 import type { MemoryVault } from "../protect/vault/vault.ts";
-import {
-  dataOf,
-  type Entry,
-  entriesIn,
-  VAULT_FORMAT,
-  VAULT_VERSION,
-  vaultEnvelope,
-} from "../protect/vault/vault-data.ts";
+import type { EntriesByUser } from "../protect/vault/vault-data.ts";
 import { TamisError } from "../value/errors.ts";
-import { followLinks, syncFolderOf, writeFileAtomic } from "./atomic-file.ts";
+import { followLinks, syncFolderOf, writePrivateFile } from "./atomic-file.ts";
 import { withFileError } from "./file-error.ts";
-import { appendToJournal, journalOf, type Position, readJournal, type Tail } from "./vault-journal.ts";
+import { foldsMember, readChanges, type Seen, stampOf } from "./vault-changes.ts";
+import { appendToJournal, journalOf, readJournal, startJournal } from "./vault-journal.ts";
+import type { VaultLedger } from "./vault-ledger.ts";
+import { encodeVault } from "./vault-text.ts";
 
 /** Up to here, writing the whole file takes a few milliseconds. */
 const MAX_ENTRIES_WITHOUT_JOURNAL = 10_000;
 
-interface Decoded {
-  entries: Entry[];
-  /** Whether it has the version and the encryption that it would be written with. */
-  isCurrent: boolean;
+/** The bytes of a file that holds all that was saved at one moment. */
+export interface Draft {
+  chunks: Buffer[];
+  seen: Seen;
+  /** It is of no use once the file has been read or written again. */
+  generation: number;
 }
 
-/** What is on the disk at one moment, and was not there at the last reading. */
-interface Changes {
-  stamp: string | undefined;
-  /** The file's text, if all is read anew. */
-  text: string | undefined;
-  tail: Tail | undefined;
-}
-
-function decode(text: string, name: string, key: Uint8Array | undefined): Decoded {
-  const envelope = vaultEnvelope(text, name);
-  const isCurrent = envelope.version === VAULT_VERSION && (envelope.encrypted === undefined) === !key;
-  if (envelope.encrypted === undefined) return { entries: entriesIn(envelope, name), isCurrent };
-  if (!key) throw missingKey(`${name} is encrypted, and`);
-  let plain: unknown;
-  try {
-    plain = decryptValue(String(envelope.encrypted), key);
-  } catch {
-    throw new TamisError("protect", `${name} can't be decrypted: the key is wrong, or the file was changed.`);
-  }
-  return { entries: entriesIn(plain, name), isCurrent };
-}
-
-function encode(entries: readonly Entry[], key: Uint8Array | undefined): string {
-  try {
-    const plain = JSON.stringify(dataOf(entries));
-    if (!key) return plain;
-    return JSON.stringify({ format: VAULT_FORMAT, version: VAULT_VERSION, encrypted: encryptValue(plain, key) });
-  } catch (cause) {
-    // Only the runtime's longest string stands in the way here.
-    const advice = "Split the input, and give each part its own vault and keyed pseudonyms.";
-    throw new TamisError("limit", `The vault is too large for one file. ${advice}`, { cause });
+function toEnd<Result>(steps: Generator<void, Result>): Result {
+  for (;;) {
+    const { done, value } = steps.next();
+    if (done) return value;
   }
 }
 
-/** What tells a file from any that replaces it. A pipe can be read only once, so its stamp never changes. */
-function stampOf(path: string): string | undefined {
-  const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
-  return stats && (stats.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeNs}` : "pipe");
-}
+const countOf = (entries: EntriesByUser): number => [...entries.values()].reduce((sum, { length }) => sum + length, 0);
 
 /** Keeps a vault in memory in step with its file. Reading needs no lock, and writing needs the caller to hold it. */
 export class VaultOnDisk {
-  /** How much of the vault's log has been read or written. */
-  saved = 0;
-  /** When the journal was last seen to change, and how long the whole file last took, in milliseconds. */
+  /** About how many entries are saved. */
+  count = 0;
+  /** When something was last seen to be saved, in milliseconds. */
   changedAt = 0;
-  wholeFileMs = 0;
-  #stamp: string | undefined;
-  #journal: Position | undefined;
+  /** Whether the disk lacks some of what was saved, as when the file was removed. */
+  lacksEntries = false;
+  #seen: Seen = { stamp: undefined, journal: undefined };
+  #generation = 0;
   /** An older release must refuse the file rather than miss its journal, and a new key must reach all of it. */
   #isCurrent = false;
-  /** Whether the disk lacks some of what `saved` counts, as when the file was removed. */
-  #lacksEntries = false;
 
   constructor(
     private readonly path: string,
     private readonly key: Uint8Array | undefined,
     private readonly vault: MemoryVault,
+    private readonly ledger: VaultLedger,
   ) {}
 
   get hasJournal(): boolean {
-    return this.#journal !== undefined;
-  }
-
-  get isLarge(): boolean {
-    return this.saved > MAX_ENTRIES_WITHOUT_JOURNAL;
-  }
-
-  get isBehind(): boolean {
-    return this.#lacksEntries || this.vault.log.length > this.saved;
+    return this.#seen.journal !== undefined;
   }
 
   /** Takes in what others have saved. */
-  refresh({ mustExist = false } = {}): void {
-    const start = Date.now();
-    const { stamp, text, tail } = withFileError("read", `the vault ${this.path}`, () => this.#changes(mustExist));
-    const { log } = this.vault;
-    // As mktemp leaves it. A save is atomic, so it never leaves a file empty.
-    const file = text ? decode(text, `The vault ${this.path}`, this.key) : undefined;
-    const name = `The journal of the vault ${this.path}`;
-    const lines = tail?.lines.flatMap((line) => decode(line, name, this.key).entries) ?? [];
-    const entries = file?.entries.concat(lines) ?? lines;
-    const { length } = log;
-    this.#merge(entries);
-    [this.#stamp, this.#journal] = [stamp, tail?.end];
-    if (text === undefined && entries.length === 0) return;
-    if (text === undefined) this.#lacksEntries ||= length > this.saved;
-    else {
-      this.#lacksEntries = length > 0 && this.#countDistinct(entries) < log.length;
-      this.#isCurrent = file?.isCurrent === true;
-      this.wholeFileMs = Date.now() - start;
+  refresh(): void {
+    let changes = readChanges(this.path, this.key, this.#seen);
+    // Others may have given out what the disk lacks, and only all of it shows whose entries are then in conflict.
+    if (this.lacksEntries && !changes.file && changes.entries.size > 0) changes = readChanges(this.path, this.key);
+    const { seen, entries, file } = changes;
+    this.#takeIn(entries, file !== undefined);
+    if (file || seen.stamp !== this.#seen.stamp || seen.journal?.id !== this.#seen.journal?.id) this.#generation++;
+    this.#seen = seen;
+    if (file || entries.size > 0) this.changedAt = Date.now();
+    if (!file) {
+      this.count += countOf(entries);
+      return;
     }
-    this.saved = log.length;
+    const saved = this.ledger.saved();
+    const lacks = (user: string | undefined, count: number): boolean => {
+      const stored = entries.get(user) ?? [];
+      return count > (this.hasJournal ? new Set(stored.map(({ word }) => word)).size : stored.length);
+    };
+    this.lacksEntries = this.count > 0 && [...saved].some(([user, { length }]) => lacks(user, length));
+    this.count = countOf(saved);
+    this.#isCurrent = file.isCurrent;
+  }
+
+  /** Saves new entries, in the journal if the vault is large. */
+  save(added: EntriesByUser): void {
+    if (this.count > MAX_ENTRIES_WITHOUT_JOURNAL && this.#isCurrent && !this.lacksEntries) {
+      const record = String(Buffer.concat(toEnd(encodeVault(added, this.key))));
+      const { stamp, journal } = this.#seen;
+      this.#writing((path) => {
+        this.#seen = {
+          stamp,
+          journal: journal ? appendToJournal(path, journal, record) : startJournal(path, [record]),
+        };
+      });
+      this.ledger.markSaved(added);
+    } else this.#replace(toEnd(encodeVault(this.ledger.saved(added), this.key)), [], added);
+    this.count += countOf(added);
     this.changedAt = Date.now();
   }
 
-  /** Saves what is new, in the journal if the vault is large. */
-  append(): void {
-    if (!this.isLarge || !this.#isCurrent || this.#lacksEntries) this.rewrite();
-    else {
-      const line = encode(this.vault.log.slice(this.saved), this.key);
-      this.#journal = this.#writing((path) => appendToJournal(path, this.#journal, line));
-      this.saved = this.vault.log.length;
-      this.changedAt = Date.now();
-    }
+  /** The slow part of a fold, in steps. It needs no lock. */
+  *draft(): Generator<void, Draft> {
+    const [seen, generation] = [this.#seen, this.#generation];
+    const lead = this.#isCurrent && !this.lacksEntries ? foldsMember(seen) : "";
+    return { chunks: yield* encodeVault(this.ledger.saved(), this.key, lead), seen, generation };
   }
 
-  /** Saves all in the file, which leaves no journal. */
-  rewrite(): void {
-    const start = Date.now();
-    writeFileAtomic(this.path, `${encode(this.vault.log, this.key)}\n`, { mode: 0o600 });
-    this.saved = this.vault.log.length;
+  /** Whether a draft can still be used. Records that came after it must have the file's encryption. */
+  fits({ seen, generation }: Draft): boolean {
+    return generation === this.#generation && (this.#isCurrent || seen.journal?.line === this.#seen.journal?.line);
+  }
+
+  /** Puts the journal into the file. Records that came after the draft start a new journal. */
+  fold(draft = toEnd(this.draft())): void {
+    const later = this.#writing((path) => readJournal(path, draft.seen.journal));
+    this.#replace(draft.chunks, later?.records ?? []);
+  }
+
+  #replace(chunks: Buffer[], laterRecords: string[], added?: EntriesByUser): void {
+    writePrivateFile(this.path, [...chunks, Buffer.from("\n")]);
+    if (added) this.ledger.markSaved(added);
+    this.#generation++;
     this.#isCurrent = true;
-    this.#lacksEntries = false;
-    this.wholeFileMs = Date.now() - start;
+    this.lacksEntries = false;
     this.#writing((path) => {
-      this.#stamp = stampOf(path);
-      if (!this.#journal) return;
-      syncFolderOf(path);
-      rmSync(journalOf(path), { force: true });
-      this.#journal = undefined;
+      const stamp = stampOf(path);
+      if (this.hasJournal) syncFolderOf(path);
+      if (this.hasJournal && laterRecords.length === 0) rmSync(journalOf(path), { force: true });
+      this.#seen = { stamp, journal: laterRecords.length > 0 ? startJournal(path, laterRecords) : undefined };
     });
   }
 
-  #changes(mustExist: boolean): Changes {
-    const path = followLinks(this.path);
-    for (;;) {
-      const stamp = stampOf(this.path);
-      const isSameFile = stamp === this.#stamp && !mustExist;
-      const tail = readJournal(path, isSameFile ? this.#journal : undefined);
-      const isKnown = isSameFile && (tail ? tail.continues : !this.#journal);
-      const text = isKnown ? undefined : stamp || mustExist ? readFileSync(this.path, "utf8") : "";
-      // Otherwise a fold has come between, and the journal that was read may belong to another file.
-      if (stampOf(this.path) === stamp) return { stamp, text, tail };
-    }
-  }
-
-  #merge(entries: Entry[]): void {
+  #takeIn(entries: EntriesByUser, isWhole: boolean): void {
     try {
-      this.vault.merge(entries);
+      for (const [user, its] of entries) this.ledger.takeIn(this.vault.of(user), its, isWhole);
     } catch (error) {
-      if (!(error instanceof TamisError)) throw error;
-      throw new TamisError(error.code, `In the vault ${this.path}: ${error.message}`);
+      if (!(error instanceof TamisError) || error.code !== "protect") throw error;
+      const advice = "The journal belongs to another vault. Put that one back, or move the journal beside it.";
+      throw new TamisError("protect", `In the vault ${this.path} and its journal: ${error.message} ${advice}`);
     }
-  }
-
-  #countDistinct(entries: Entry[]): number {
-    if (!this.#journal) return entries.length;
-    return new Set(entries.map(({ user = "", word }) => `${word} ${user}`)).size;
   }
 
   #writing<T>(write: (path: string) => T): T {

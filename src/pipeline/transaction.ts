@@ -24,6 +24,8 @@ export type Work<T> = { repeatable(): T } | { once(): Promise<T> };
 export interface VaultStore {
   /** Takes in what others have saved, runs the work and saves its additions. If anything fails, they are taken back. */
   transact<T>(user: string | undefined, work: Work<T>): Promise<T>;
+  /** That of the `VaultFile` which stands for this store. */
+  readonly update: VaultFile["update"];
   /** Puts all that was saved into the form that other programs read. */
   complete(): Promise<void>;
 }
@@ -33,16 +35,25 @@ export const STORE: unique symbol = Symbol.for("tamis.vaultStore");
 
 const vaultOf = (protector: Protector | undefined): MemoryVault | undefined => protector?.vault as MemoryVault;
 
-export function storeOf(protector: Protector | undefined): VaultStore | undefined {
-  return (vaultOf(protector)?.root as { [STORE]?: VaultStore } | undefined)?.[STORE];
+/** Where a front end's pseudonyms come from, and where they go. */
+export interface Keeping {
+  protector?: Protector;
+  vaultFile?: VaultFile;
 }
 
-export function checkVaultFile(vaultFile: VaultFile | undefined, protector: Protector | undefined): void {
+/** The store of the protector's vault. There is none where the caller's own `update` stands in its place. */
+export function storeOf({ protector, vaultFile }: Keeping): VaultStore | undefined {
+  const store = (vaultOf(protector)?.root as { [STORE]?: VaultStore } | undefined)?.[STORE];
+  return vaultFile && vaultFile.update !== store?.update ? undefined : store;
+}
+
+export function checkVaultFile({ protector, vaultFile }: Keeping): void {
   if (!vaultFile) return;
-  if (!(STORE in Object(vaultFile.vault))) {
-    throw new TamisError("option", "vaultFile must be what openVault() resolves to.");
+  if (typeof vaultFile.update !== "function") {
+    throw new TamisError("option", "vaultFile must have the path, vault and update that openVault() gives.");
   }
-  if (vaultOf(protector)?.root !== vaultFile.vault) {
+  const vault = vaultOf(protector);
+  if (!vault || (vault !== vaultFile.vault && vault.root !== vaultFile.vault)) {
     const advice = "Create it with { vault: vaultFile.vault }.";
     throw new TamisError("option", `The protector doesn't use this vault file. ${advice}`);
   }
@@ -52,8 +63,13 @@ export function checkVaultFile(vaultFile: VaultFile | undefined, protector: Prot
  * Runs a front end's stages, and resolves once their pseudonyms are saved. Only then may their output be sent. Whatever
  * else has to be awaited comes before the store is asked, so that no lock is held over it.
  */
-export async function transact<T>(protector: Protector | undefined, work: Work<T>): Promise<T> {
-  const store = storeOf(protector);
-  if (store) return store.transact(vaultOf(protector)?.user, work);
-  return "once" in work ? work.once() : work.repeatable();
+export async function transact<T>(keeping: Keeping, work: Work<T>): Promise<T> {
+  const store = storeOf(keeping);
+  const vault = vaultOf(keeping.protector);
+  if (store) return store.transact(vault?.user, work);
+  const run = (): T | Promise<T> => {
+    vault?.announceUse();
+    return "once" in work ? work.once() : work.repeatable();
+  };
+  return keeping.vaultFile ? keeping.vaultFile.update(run) : run();
 }

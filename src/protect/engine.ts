@@ -51,7 +51,8 @@ function soughtInVault(options: ProtectSection): ((kind: string) => boolean) | u
 function vaultFrom(source: ProtectorOptions["vault"]): MemoryVault {
   if (source instanceof MemoryVault) return source;
   const vault = new MemoryVault();
-  if (source !== undefined && source !== null) vault.merge(entriesIn(source));
+  if (source === undefined || source === null) return vault;
+  for (const [user, entries] of entriesIn(source)) vault.of(user).merge(entries);
   return vault;
 }
 

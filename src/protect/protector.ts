@@ -78,11 +78,16 @@ function protectorOf(engine: Engine, forUser: Protector["forUser"]): Protector {
       return protector;
     },
     protect: (value: unknown): Value => through((next) => protectStages(protector, next), copyFor(protector, value)),
-    restore: (value: unknown, restoreOptions?: RestoreOptions): Value =>
-      typeof value === "string"
+    restore(value: unknown, restoreOptions?: RestoreOptions): Value {
+      pseudonyms.vault.announceUse();
+      return typeof value === "string"
         ? new TextRestorer(pseudonyms, checked(restoreOptions)).push(value, true)
-        : restoreValue(pseudonyms, normalize(value), checked(restoreOptions)),
-    restoreStream: (restoreOptions) => streamOf(new TextRestorer(pseudonyms, checked(restoreOptions))),
+        : restoreValue(pseudonyms, normalize(value), checked(restoreOptions));
+    },
+    restoreStream(restoreOptions) {
+      pseudonyms.vault.announceUse();
+      return streamOf(new TextRestorer(pseudonyms, checked(restoreOptions)));
+    },
     decrypt(value) {
       if (!key) throw missingKey("Decrypting");
       return through((next) => decryptStage(key, next), copyFor(protector, value));

@@ -75,6 +75,7 @@ const NO_RULES: RulesBetween = { stages: (next) => next, makesKeys: false, holds
 /** Protects one document, and changes what it is given. Up to the size of a scope, batches make no difference. */
 export function protectStages(protector: Protector, next: Sink, options: ProtectOptions = {}): Sink {
   const engine = engineOf(protector);
+  engine.pseudonyms.vault.announceUse();
   const { between = NO_RULES, inStrings = {}, isText = false, isLive = () => false, inputBytes = 0 } = options;
   const { known = new KnownValues(), withoutVault = false } = options;
   for (const kind of between.kinds) engine.hider.expect(kind ?? PLAIN_KIND);

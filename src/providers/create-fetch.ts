@@ -82,11 +82,13 @@ export function createFetch(options: FetchOptions = {}): TamisFetch {
     const advice = "Give it one: createProtector({ keyed: true, key, vault: createProtector().vault }).";
     throw new TamisError("option", `A keyed protector without a vault can't restore a reply. ${advice}`);
   }
-  checkVaultFile(options.vaultFile, protector);
+  const { vaultFile } = options;
+  checkVaultFile({ protector, vaultFile });
   const user = protector && engineOf(protector).pseudonyms.vault.user;
   const users = new Users({
     ...file,
     protector,
+    vaultFile,
     user,
     to,
     budget,

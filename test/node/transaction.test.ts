@@ -3,11 +3,11 @@ import { dirname, join } from "node:path";
 import { Readable, Writable } from "node:stream";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { createFetch } from "../../src/entries/fetch.ts";
-import { createProtector } from "../../src/entries/index.ts";
+import { createProtector, prepare } from "../../src/entries/index.ts";
 import { openVault, prepareFile } from "../../src/entries/node.ts";
 import { acquireLock } from "../../src/node/lock.ts";
 import { folder } from "../support/cli.ts";
-import { fetchOn, parsed, vaultOf } from "../support/vaults.ts";
+import { fetchOn, LARGE, parsed, vaultOf } from "../support/vaults.ts";
 
 vi.spyOn(console, "warn").mockImplementation(() => {});
 
@@ -96,6 +96,102 @@ describe("createFetch on a file's vault", () => {
       expect(() => createFetch({ protector, vaultFile })).toThrow(/vaultFile\.vault/);
     }
     expect(() => createFetch({ vaultFile: "vault.json" })).toThrow(/openVault/);
+  });
+});
+
+describe("a vaultFile of the caller's", () => {
+  const FRONT_ENDS = {
+    async prepareFile(options) {
+      const output = join(folder(), "out");
+      await prepareFile(Readable.from(["a@example.com"]), output, { ...options, from: "text" });
+      return fs.readFileSync(output, "utf8").trim();
+    },
+    async createFetch(options) {
+      const echo = async (_, { body }) => Response.json({ got: JSON.parse(body).messages[0].content });
+      const body = JSON.stringify({ messages: [{ role: "user", content: "a@example.com" }] });
+      const response = await createFetch({ ...options, fetch: echo })("/chat/completions", { method: "POST", body });
+      if (!response.ok) throw new Error("refused");
+      return (await response.json()).got;
+    },
+  };
+
+  describe.each(Object.entries(FRONT_ENDS))("in %s", (_, run) => {
+    it("has the work run inside its update, and nothing sent if that fails", async () => {
+      const protector = createProtector({ mode: "pseudonymize" });
+      const sizes = [];
+      async function update(work) {
+        sizes.push(protector.vault.size);
+        const result = await work();
+        if (sizes.push(protector.vault.size) > 2) throw new Error("refused");
+        return result;
+      }
+      const options = { protector, vaultFile: { path: "elsewhere", vault: protector.vault, update } };
+      expect([await run(options), sizes]).toEqual(["EMAIL_1", [0, 1]]);
+      await expect(run(options)).rejects.toThrow("refused");
+    });
+
+    it("may wrap a real one", async () => {
+      const path = vaultOf(0);
+      const { file, protector } = await fetchOn(path);
+      const update = vi.fn((work) => file.update(work));
+      expect(await run({ protector: protector.forUser("bo"), vaultFile: { ...file, update } })).toBe("EMAIL_1");
+      expect(update).toHaveBeenCalled();
+      expect(parsed(path).users.bo.pseudonyms).toEqual({ EMAIL_1: "a@example.com" });
+    });
+  });
+});
+
+describe.each([0, LARGE])("in a vault of %i entries, a pseudonym that two processes gave out", (size) => {
+  async function inConflict() {
+    const path = vaultOf(size);
+    const [own, other] = [await fetchOn(path), await fetchOn(path)];
+    await own.send("saved@example.com", "ann");
+    await other.send("nothing new", "ann");
+    own.protector.forUser("ann").protect("unsaved@example.com");
+    await other.send("other@example.com", "ann");
+    return { path, other, ...own };
+  }
+
+  it("stops its user, and says why", async () => {
+    const { file, protector, send } = await inConflict();
+    const cause = /EMAIL_2 stands for two different values\. This process gave it out without saving it[^@]*$/;
+    const ann = protector.forUser("ann");
+    expect(await send("hello", "ann")).toMatch(cause);
+    await expect(file.update(() => ann.protect("hello"))).rejects.toThrow(cause);
+    await expect(file.update(() => {})).rejects.toThrow(cause);
+    expect(() => ann.restore("EMAIL_2")).toThrow(cause);
+  });
+
+  it("stops no other user, whose saves keep what the other process saved", async () => {
+    const { path, other, file, protector, send } = await inConflict();
+    const bo = protector.forUser("bo");
+    expect([await send("hello", "bo"), await send("b@example.com", "bo")]).toEqual(["hello", "EMAIL_1"]);
+    await other.send("later@example.com", "ann");
+    expect(await file.update(() => bo.protect("hello"))).toBe("hello");
+    await expect(file.update(() => prepare('"hello"', { protector: bo }))).resolves.toBeDefined();
+    expect(await file.update(() => bo.protect("c@example.com"))).toBe("EMAIL_2");
+    const { users } = parsed(path);
+    expect(Object.values(users.ann.pseudonyms)).toEqual(
+      ["saved", "other", "later"].map((name) => `${name}@example.com`),
+    );
+    expect(Object.values(users.bo.pseudonyms)).toEqual(["b@example.com", "c@example.com"]);
+  });
+});
+
+it("a file that another vault has replaced stops only the users who differ, and keeps the new one's entries", async () => {
+  const [path, otherPath] = [vaultOf(0), vaultOf(0)];
+  const { send } = await fetchOn(path);
+  await send("a@example.com", "ann");
+  await send("b@example.com", "bo");
+  await (await fetchOn(otherPath)).send("c@example.com", "ann");
+  fs.renameSync(otherPath, path);
+  expect([await send("hello", "ann"), await send("d@example.com", "bo")]).toEqual([
+    expect.stringContaining("replaced by another vault"),
+    "EMAIL_2",
+  ]);
+  expect(parsed(path).users).toMatchObject({
+    ann: { pseudonyms: { EMAIL_1: "c@example.com" } },
+    bo: { pseudonyms: { EMAIL_1: "b@example.com", EMAIL_2: "d@example.com" } },
   });
 });
 

@@ -94,6 +94,38 @@ describe("a vault file", () => {
     expect(await first.protect("ann@example.com")).toBe("EMAIL_2");
   });
 
+  it.each([
+    ["another user", "bo", "bo@example.com", "EMAIL_1"],
+    ["the same user", "ann", "bo@example.com", "EMAIL_3"],
+    ["the same user and value", "ann", "ann@example.com", "EMAIL_2"],
+  ])("doesn't take back what code outside failing work was given for %s", async (_, user, value, next) => {
+    const { file, protector } = await open();
+    const [ann, other] = [protector.forUser("ann"), protector.forUser(user)];
+    let start: () => void;
+    const outside = new Promise((resolve) => (start = resolve)).then(() => other.protect(value));
+    const failing = file.update(async () => {
+      ann.protect("ann@example.com");
+      start();
+      await outside;
+      ann.protect("late@example.com");
+      throw new Error("failed");
+    });
+    await expect(failing).rejects.toThrow("failed");
+    expect(await file.update(() => ann.protect("cy@example.com"))).toBe(next);
+    const saved = createProtector({ vault: await readVaults([path]) });
+    expect(saved.forUser(user).restore(await outside)).toBe(value);
+    expect(JSON.stringify(saved.vault)).not.toContain("late@");
+  });
+
+  it("stays plain under a key until something is added", async () => {
+    await (await open()).protect("ann@example.com");
+    const { protect } = await open(path, { key: KEY });
+    await protect("ann@example.com");
+    expect(fs.readFileSync(path, "utf8")).toContain("ann@");
+    await protect("bo@example.com");
+    expect(fs.readFileSync(path, "utf8")).not.toContain("@");
+  });
+
   it("is not saved by a process that has lost its lock", async () => {
     const { file, protector } = await open();
     const overtaken = file.update(() => {
@@ -164,6 +196,18 @@ describe("combining vaults", () => {
     expect(createProtector({ vault: await readVaults(paths, { key: KEY }) }).restore(safe)).toEqual(texts);
   });
 
+  it("refuses only the named user whose pseudonyms conflict", async () => {
+    const paths = [join(folder, "1"), join(folder, "2")];
+    for (const [n, at] of paths.entries()) {
+      const { file, protector } = await open(at);
+      await file.update(() => ["ann", `bo${n}`].map((user) => protector.forUser(user).protect(`u${n}@example.com`)));
+    }
+    const protector = createProtector({ vault: await readVaults(paths) });
+    expect(protector.forUser("bo1").restore("EMAIL_1")).toBe("u1@example.com");
+    expect(() => protector.forUser("ann").restore("EMAIL_1")).toThrow(/two different values.*filled apart/);
+    expect(() => JSON.stringify(protector.vault)).toThrow(/two different values/);
+  });
+
   it("refuses a pseudonym with two values, and a missing file", async () => {
     await expect(readVaults((await shards({})).paths)).rejects.toThrow(/EMAIL_1 stands for two different values/);
     await expect(readVaults([path])).rejects.toThrow(/no such file/);
@@ -201,9 +245,22 @@ describe("a lock", () => {
     expect(tryLock(path).isHeld()).toBe(true);
   });
 
+  it.runIf(process.platform === "linux")("is taken over when its holder's id has gone to another process", async () => {
+    const lock = await acquireLock(path);
+    const lines = fs.readFileSync(path, "utf8").split("\n").with(0, String(process.ppid));
+    lock.release();
+    const parentsStart = fs.readFileSync(`/proc/${process.ppid}/stat`, "utf8").split(") ").at(-1).split(" ")[19];
+    for (const start of [parentsStart, ""]) {
+      fs.writeFileSync(path, lines.with(4, start).join("\n"));
+      expect(tryLock(path)).toBeUndefined();
+    }
+    fs.writeFileSync(path, lines.join("\n"));
+    expect(tryLock(path).isHeld()).toBe(true);
+  });
+
   it("is not taken from another thread of this process", async () => {
     const lock = await acquireLock(path);
-    const content = fs.readFileSync(path, "utf8").replace(/\d+\n$/, "99\n");
+    const content = fs.readFileSync(path, "utf8").split("\n").with(3, "99").join("\n");
     lock.release();
     fs.writeFileSync(path, content);
     expect(tryLock(path)).toBeUndefined();

@@ -6,6 +6,8 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { createProtector } from "../../src/entries/index.ts";
 import { openVault, readVaults } from "../../src/entries/node.ts";
+import { readJournal } from "../../src/node/vault-journal.ts";
+import { storeOf } from "../../src/pipeline/transaction.ts";
 import { KEY, OTHER_KEY } from "../protect/samples.ts";
 import { CLI, ROOT, tamis } from "../support/cli.ts";
 import { fetchOn, LARGE, parsed, vaultOf } from "../support/vaults.ts";
@@ -131,34 +133,120 @@ describe("a large vault's journal", () => {
     expect([filesBeside(path), parsed(path).version]).toEqual([["v"], 2]);
   });
 
-  it("loses only its last line wherever that is torn, and is mended by the next writer", async () => {
+  it.each([undefined, KEY])(
+    "loses its last record only where that is torn, and is mended by the next writer",
+    async (key) => {
+      stopWatching();
+      const path = vaultOf(LARGE);
+      const { send } = await fetchOn(path, { key });
+      await send("first@example.com", "cy");
+      await send("a@example.com");
+      const kept = fs.statSync(`${path}.journal`).size;
+      await send("b@example.com", 'é"}]\\');
+      const whole = fs.readFileSync(`${path}.journal`);
+      const { file } = await fetchOn(path, { key });
+      for (const length of [kept - 1, kept, kept + 9, whole.length - 2, whole.length - 1]) {
+        fs.writeFileSync(`${path}.journal`, whole.subarray(0, length));
+        expect(await (await fetchOn(path, { key })).send("c@example.com")).toBe(nth(2));
+        const vault = await readVaults([path], { key });
+        expect(vault.size).toBe(file.vault.size + (length === whole.length - 1 ? 1 : 0));
+        expect(createProtector({ vault }).restore(`${nth(1)} ${nth(2)}`)).toBe("a@example.com c@example.com");
+      }
+      for (let length = kept; length < whole.length - 1; length++) {
+        fs.writeFileSync(`${path}.journal`, whole.subarray(0, length));
+        expect(readJournal(path, undefined).end.offset).toBe(kept - 1);
+      }
+    },
+  );
+
+  it.each([
+    ["a damaged line", 2, (text) => text.replace('"literals"', '"literals')],
+    ["another file's text", 1, () => "notes\n"],
+    ["a word", 1, () => "hello"],
+    ["nothing", 1, () => ""],
+    ["zeros", 1, (text) => "\0".repeat(text.length)],
+    ["only its first line", 2, (text) => text.slice(0, text.indexOf("\n") + 1)],
+    ["zeros at its end", 3, (text) => text.slice(0, -9) + "\0".repeat(9)],
+    ["text over its end", 3, (text) => `${text.slice(0, -3)}xyz`],
+    ["text for its last line break", 3, (text) => `${text.slice(0, -1)}"`],
+    ["text after its last line", 4, (text) => `${text}hello`],
+  ])("is refused and left as it is when it holds %s", async (_, line, spoil) => {
     stopWatching();
     const path = vaultOf(LARGE);
     const { send } = await fetchOn(path);
     await send("a@example.com");
-    const kept = fs.statSync(`${path}.journal`).size;
     await send("b@example.com");
-    const whole = fs.readFileSync(`${path}.journal`);
-    for (const length of [0, 9, whole.indexOf("\n") + 1, kept - 1, kept, kept + 9, whole.length - 1]) {
-      fs.writeFileSync(`${path}.journal`, whole.subarray(0, length));
-      const next = await (await fetchOn(path)).send("c@example.com");
-      expect(next).toBe(nth(length < kept ? 1 : 2));
-      expect(await restored(path, next)).toBe("c@example.com");
-    }
+    const text = spoil(fs.readFileSync(`${path}.journal`, "utf8"));
+    fs.writeFileSync(`${path}.journal`, text);
+    const { status, stderr } = tamis(["--pseudonymize", "--vault", path], { input: '"c@example.com"' });
+    expect([status, stderr]).toEqual([1, expect.stringContaining(`v.journal is damaged at line ${line}. Keep it`)]);
+    expect(stderr).not.toContain("@");
+    expect(fs.readFileSync(`${path}.journal`, "utf8")).toBe(text);
   });
 
-  it.each([
-    ["a damaged line", (text) => text.replace('"literals"', '"literals')],
-    ["another file's text", () => "notes\n"],
-  ])("is refused and left as it is when it holds %s", async (_, spoil) => {
+  it("is named when it can't be read", async () => {
+    const path = vaultOf(0);
+    fs.mkdirSync(`${path}.journal`);
+    await expect(openVault(path)).rejects.toThrow(/Can't read the journal .*v\.journal/);
+  });
+
+  it("is refused when its file is gone or empty, until that is back", async () => {
     stopWatching();
     const path = vaultOf(LARGE);
     await (await fetchOn(path)).send("a@example.com");
-    const text = spoil(fs.readFileSync(`${path}.journal`, "utf8"));
-    fs.writeFileSync(`${path}.journal`, text);
-    const { status, stderr } = tamis(["--pseudonymize", "--vault", path], { input: '"b@example.com"' });
-    expect([status, stderr]).toEqual([1, expect.stringMatching(/^[^@]*journal[^@]*damaged[^@]*$/)]);
-    expect(fs.readFileSync(`${path}.journal`, "utf8")).toBe(text);
+    fs.renameSync(path, `${path}.old`);
+    await expect(openVault(path)).rejects.toThrow(/v\.journal has lost its vault/);
+    await expect(readVaults([path])).rejects.toThrow(/v\.journal has lost its vault/);
+    fs.writeFileSync(path, "");
+    await expect(openVault(path)).rejects.toThrow(/v\.journal has lost its vault/);
+    fs.renameSync(`${path}.old`, path);
+    expect(await restored(path, nth(1))).toBe("a@example.com");
+  });
+
+  it.each([
+    [true, nth(3)],
+    [false, expect.stringContaining("damaged")],
+  ])("spares a process the file that it was folded into, if that has read all of it: %s", async (hasRead, next) => {
+    stopWatching();
+    const path = vaultOf(LARGE);
+    const [serving, other] = [await fetchOn(path), await fetchOn(path)];
+    await serving.send("a@example.com");
+    await other.send("b@example.com");
+    if (hasRead) await serving.send("nothing new");
+    await other.file.update(() => {});
+    // Only reading the file would show this.
+    fs.writeFileSync(path, fs.readFileSync(path, "utf8").replace('"pseudonyms":', '"pseudonyms"!'));
+    expect(await serving.send("c@example.com")).toEqual(next);
+  });
+
+  it.each([undefined, KEY])("is folded without the lock, and keeps what was added meanwhile", async (key) => {
+    stopWatching();
+    const path = vaultOf(LARGE);
+    const [command, serving] = [await fetchOn(path, { key }), await fetchOn(path, { key })];
+    await command.send("first@example.com", "cy");
+    await command.send("a@example.com");
+    const folding = storeOf(command).complete();
+    expect(filesBeside(path)).toEqual(["v", "v.journal"]);
+    expect(await serving.send("b@example.com")).toBe(nth(2));
+    await folding;
+    expect(readJournal(path, undefined).records).toHaveLength(1);
+    expect([await serving.send("c@example.com"), await command.send("d@example.com")]).toEqual([nth(3), nth(4)]);
+    expect(await restored(path, [1, 2, 3, 4].map(nth), key)).toEqual([..."abcd"].map((name) => `${name}@example.com`));
+  });
+
+  it("is not folded from a draft that another process's fold has overtaken", async () => {
+    stopWatching();
+    const path = vaultOf(LARGE);
+    const [command, other] = [await fetchOn(path), await fetchOn(path)];
+    await command.send("a@example.com");
+    const folding = storeOf(command).complete();
+    await other.file.update(() => other.protector.protect("b@example.com"));
+    await other.send("c@example.com");
+    await folding;
+    expect(filesBeside(path)).toEqual(["v"]);
+    expect(Object.values(parsed(path).pseudonyms).slice(LARGE)).toEqual(
+      [..."abc"].map((name) => `${name}@example.com`),
+    );
   });
 
   it.each(["v", "v.journal"])("loses nothing that a writer knows when %s is removed", async (name) => {

@@ -113,7 +113,7 @@ describe("a vault with users", () => {
     const before = JSON.stringify(protector.vault);
     ann.protect([{ full_name: "Zorvath Brandisco" }, "EMAIL_1 and a@example.com"]);
     ann.protect("This makes the index catch up.");
-    protector.vault.truncate(1);
+    ann.vault.truncate(1);
     expect(JSON.stringify(protector.vault)).toBe(before);
     expect(ann.protect("ask zorvath or brandisco at b@example.com")).toBe("ask NAME_2 or brandisco at EMAIL_1");
   });

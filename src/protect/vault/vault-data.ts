@@ -3,8 +3,9 @@ import { TamisError } from "../../value/errors.ts";
 import { isObject } from "../../value/value.ts";
 import { isPseudonym } from "./pseudonym-syntax.ts";
 
-export const VAULT_FORMAT = "tamis-vault";
+const VAULT_FORMAT = "tamis-vault";
 export const VAULT_VERSION = 2;
+export const VAULT_START = `{"format":"${VAULT_FORMAT}","version":${VAULT_VERSION},`;
 
 /** The entries of one user, as JSON. */
 interface UserData {
@@ -25,45 +26,54 @@ export interface VaultData extends UserData {
 
 /** A pseudonym with the JSON text of its value or, without one, a literal. */
 export interface Entry {
-  user: string | undefined;
   word: string;
   json: string | undefined;
   /** In seconds since 1970. */
   created: number | undefined;
 }
 
-function groupedBy<Key>(entries: readonly Entry[], keyOf: (entry: Entry) => Key | undefined): [Key, Entry[]][] {
-  const groups = new Map<Key, Entry[]>();
-  for (const entry of entries) {
-    const key = keyOf(entry);
-    if (key !== undefined && !groups.get(key)?.push(entry)) groups.set(key, [entry]);
+export type EntriesByUser = Map<string | undefined, readonly Entry[]>;
+
+function* listed<Item>(items: Iterable<Item>, write: (item: Item) => string | false): Generator<string> {
+  let comma = "";
+  for (const item of items) {
+    const text = write(item);
+    if (!text) continue;
+    yield comma + text;
+    comma = ",";
   }
-  return [...groups];
 }
 
-function userDataOf(entries: readonly Entry[]): UserData {
-  const data: UserData = { pseudonyms: {}, literals: [] };
-  for (const { word, json } of entries) {
-    if (json === undefined) data.literals.push(word);
-    else data.pseudonyms[word] = json[0] === '"' ? JSON.parse(json) : { json };
-  }
-  for (const [second, made] of groupedBy(entries, ({ created }) => created)) {
-    data.created ??= {};
-    data.created[new Date(second * 1000).toISOString().replace(".000", "")] = made.map(({ word }) => word);
-  }
-  return data;
+function* membersOf(entries: readonly Entry[]): Generator<string> {
+  const seconds = new Map<number, string[]>();
+  yield '"pseudonyms":{';
+  yield* listed(entries, ({ word, json, created }) => {
+    if (created !== undefined && !seconds.get(created)?.push(word)) seconds.set(created, [word]);
+    return json !== undefined && `"${word}":${json[0] === '"' ? json : JSON.stringify({ json })}`;
+  });
+  yield '},"literals":[';
+  yield* listed(entries, ({ word, json }) => json === undefined && JSON.stringify(word));
+  yield seconds.size > 0 ? '],"created":{' : "]";
+  yield* listed(seconds, ([second, words]) => {
+    return `"${new Date(second * 1000).toISOString().replace(".000", "")}":${JSON.stringify(words)}`;
+  });
+  if (seconds.size > 0) yield "}";
 }
 
-/** @param owner The user whose entries stand at the top. */
-export function dataOf(entries: readonly Entry[], owner?: string): VaultData {
-  const own = userDataOf(entries.filter(({ user }) => user === owner));
-  const others = groupedBy(entries, ({ user }) => (user === owner ? undefined : user));
-  const users = Object.fromEntries(others.map(([user, its]) => [user, userDataOf(its)]));
-  return { format: VAULT_FORMAT, version: VAULT_VERSION, ...own, ...(others.length > 0 && { users }) };
+/** The rest of a vault's JSON after `VAULT_START`. It comes in pieces, since an object of a million keys is slow. */
+export function* vaultPieces(entries: EntriesByUser): Generator<string> {
+  yield* membersOf(entries.get(undefined) ?? []);
+  const named = [...entries].filter(([user, its]) => user !== undefined && its.length > 0);
+  for (const [index, [user, its]] of named.entries()) {
+    yield `${index === 0 ? ',"users":{' : ","}${JSON.stringify(user)}:{`;
+    yield* membersOf(its);
+    yield "}";
+  }
+  yield named.length > 0 ? "}}" : "}";
 }
 
 /** @param name The subject of the error: "The vault v.json". */
-export function damaged(name: string): TamisError {
+function damaged(name: string): TamisError {
   const advice = "Use a backup of it, or start a new one.";
   return new TamisError("protect", `${name} is damaged, or is not a tamis vault. ${advice}`);
 }
@@ -84,7 +94,7 @@ export function vaultEnvelope(source: unknown, name: string): Record<string, unk
 }
 
 /** Throws anything at all if the data is not what its type says. */
-function entriesOf(user: string | undefined, { pseudonyms, literals, created = {} }: UserData): Entry[] {
+function entriesOf({ pseudonyms, literals, created = {} }: UserData): Entry[] {
   if (!isObject(pseudonyms) || !Array.isArray(literals)) throw new TypeError();
   const times = new Map<string, number>();
   for (const [time, words] of Object.entries(created)) {
@@ -97,20 +107,20 @@ function entriesOf(user: string | undefined, { pseudonyms, literals, created = {
     const json = typeof value === "string" ? JSON.stringify(value) : value.json.trim();
     if (!isPseudonym(word)) throw new TypeError();
     if (typeof value !== "string") parseJson(json);
-    return { user, word, json, created: times.get(word) };
+    return { word, json, created: times.get(word) };
   });
   if (literals.some((word) => typeof word !== "string" || Object.hasOwn(pseudonyms, word))) throw new TypeError();
-  return entries.concat(literals.map((word) => ({ user, word, json: undefined, created: times.get(word) })));
+  return entries.concat(literals.map((word) => ({ word, json: undefined, created: times.get(word) })));
 }
 
 /** Reads a serialized vault, parsed or not. */
-export function entriesIn(source: unknown, name = "The vault"): Entry[] {
+export function entriesIn(source: unknown, name = "The vault"): EntriesByUser {
   const { encrypted, users = {}, ...own } = vaultEnvelope(source, name);
   if (encrypted !== undefined) throw new TamisError("protect", `${name} is encrypted. Open its file with its key.`);
   if (!isObject(users)) throw damaged(name);
   try {
     const all = [[undefined, own], ...Object.entries(users)] as [string | undefined, unknown][];
-    return all.flatMap(([user, data]) => entriesOf(user, data as UserData));
+    return new Map(all.map(([user, data]) => [user, entriesOf(data as UserData)]));
   } catch {
     // The cause could quote a value.
     throw damaged(name);

@@ -1,7 +1,7 @@
 import { detached } from "../../value/detached.ts";
 import { TamisError } from "../../value/errors.ts";
 import { isKeyed, partsOf } from "./pseudonym-syntax.ts";
-import { dataOf, type Entry, type VaultData } from "./vault-data.ts";
+import { type Entry, VAULT_START, type VaultData, vaultPieces } from "./vault-data.ts";
 
 /** Just under what a Map can hold in V8. */
 const MAX_ENTRIES = 16_000_000;
@@ -27,10 +27,10 @@ interface Series {
  * text, which tells a number from a string and keeps no input alive.
  */
 export class MemoryVault implements Vault {
+  /** Set on the root by whatever keeps the vault. It hears of each use of a user's entries first, and may refuse it. */
+  onUse: ((vault: MemoryVault) => void) | undefined;
   readonly #root: MemoryVault;
-  /** The entries of all users, in the order of their addition. */
-  readonly #log: Entry[];
-  readonly #users: Map<string, MemoryVault>;
+  readonly #users: Map<string | undefined, MemoryVault>;
   readonly #own: Entry[] = [];
   readonly #byWord = new Map<string, Entry>();
   readonly #series = new Map<string, Series>();
@@ -46,8 +46,7 @@ export class MemoryVault implements Vault {
     root?: MemoryVault,
   ) {
     this.#root = root ?? this;
-    this.#log = root ? root.#log : [];
-    this.#users = root ? root.#users : new Map();
+    this.#users = root ? root.#users : new Map([[undefined, this]]);
   }
 
   static [Symbol.hasInstance](value: unknown): boolean {
@@ -71,10 +70,6 @@ export class MemoryVault implements Vault {
     return this.#own;
   }
 
-  get log(): readonly Entry[] {
-    return this.#log;
-  }
-
   /** A change makes a new list. */
   get labels(): readonly string[] {
     if (this.#labels.length !== this.#series.size) this.#labels = [...this.#series.keys()];
@@ -92,9 +87,12 @@ export class MemoryVault implements Vault {
   }
 
   of(user: string | undefined): MemoryVault {
-    if (user === undefined) return this.#root;
     if (!this.#users.has(user)) this.#users.set(user, new MemoryVault(user, this.#root));
     return this.#users.get(user) as MemoryVault;
+  }
+
+  announceUse(): void {
+    this.#root.onUse?.(this);
   }
 
   jsonOf(pseudonym: string): string | undefined {
@@ -111,6 +109,7 @@ export class MemoryVault implements Vault {
 
   /** The value's numbered pseudonym, which is issued now if it has none. */
   numbered(label: string, json: string): string {
+    this.announceUse();
     const series = this.#series.get(label);
     const known = series?.pseudonyms.get(json);
     if (known !== undefined) return known;
@@ -123,50 +122,44 @@ export class MemoryVault implements Vault {
 
   /** Without a value, it notes a word of the input that looks like a pseudonym, so that it is never taken for one. */
   add(word: string, json?: string): void {
-    if (this.#holds(word, json)) return;
+    this.announceUse();
     const created = Math.floor(Date.now() / 1000);
-    this.#insert({ user: this.user, word: json === undefined ? detached(word) : word, json, created });
+    this.#insert({ word: json === undefined ? detached(word) : word, json, created });
   }
 
-  /** Adds the entries of any users: all of them or, on a conflict, none. */
   merge(entries: readonly Entry[]): void {
-    const { length } = this.#log;
-    try {
-      for (const entry of entries) {
-        const vault = this.of(entry.user);
-        if (!vault.#holds(entry.word, entry.json)) vault.#insert(entry);
-      }
-    } catch (error) {
-      this.truncate(length);
-      throw error;
-    }
+    for (const entry of entries) this.#insert(entry);
   }
 
-  /** Takes back what was added since the log had this length, and gives it. */
+  /** Takes back what was added since this user had so many entries, and gives it. */
   truncate(length: number): Entry[] {
-    const removed = this.#log.splice(length);
-    for (const entry of removed.toReversed()) this.of(entry.user).#removeLast(entry);
+    const removed = this.#own.splice(length);
+    for (const entry of removed.toReversed()) this.#forget(entry);
     return removed;
   }
 
-  toJSON(): VaultData {
-    return dataOf(this.user === undefined ? this.#log : this.#own, this.user);
+  /** Whether the entry's word means something else here. */
+  contradicts({ word, json }: Entry): boolean {
+    return this.#byWord.has(word) && this.jsonOf(word) !== json;
   }
 
-  #holds(word: string, json: string | undefined): boolean {
-    const known = this.#byWord.get(word);
-    if (!known || known.json === json) return known !== undefined;
-    const advice = "Vaults that were filled apart can be combined only if their pseudonyms are keyed.";
-    throw new TamisError("protect", `${word} stands for two different values. ${advice}`);
+  toJSON(): VaultData {
+    const vaults = this === this.#root ? [...this.#users.values()] : [this];
+    for (const vault of vaults) vault.announceUse();
+    const entries = new Map(vaults.map((vault) => [vault === this ? undefined : vault.user, vault.#own]));
+    return JSON.parse(VAULT_START + [...vaultPieces(entries)].join(""));
   }
 
   #insert(entry: Entry): void {
     const { word, json } = entry;
+    if (this.#byWord.has(word)) {
+      if (this.contradicts(entry)) throw new TamisError("protect", `${word} stands for two different values.`);
+      return;
+    }
     if (this.#own.length === MAX_ENTRIES) {
       const advice = "Use keyed pseudonyms without a vault.";
       throw new TamisError("limit", `The vault is at its limit of 16 million entries. ${advice}`);
     }
-    this.#log.push(entry);
     this.#own.push(entry);
     this.#byWord.set(word, entry);
     this.#count(entry, 1);
@@ -178,9 +171,8 @@ export class MemoryVault implements Vault {
     if (!isKeyed(word) && !series.pseudonyms.has(json)) series.pseudonyms.set(json, word);
   }
 
-  #removeLast(entry: Entry): void {
+  #forget(entry: Entry): void {
     const { word, json } = entry;
-    this.#own.pop();
     this.#byWord.delete(word);
     this.#count(entry, -1);
     if (json === undefined) return;
