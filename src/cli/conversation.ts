@@ -1,7 +1,12 @@
+import { accessSync, constants } from "node:fs";
+import { dirname } from "node:path";
 import type { Conversation, ConversationOptions } from "../conversation/conversation.ts";
 import type { SessionReport } from "../conversation/totals.ts";
+import { followLinks } from "../node/atomic-file.ts";
+import { withFileError } from "../node/file-error.ts";
 import { refuseOverlap } from "../node/overlap.ts";
 import { checkOptions } from "../pipeline/options.ts";
+import { transact } from "../pipeline/transaction.ts";
 import { loadWriter } from "../pipeline/write.ts";
 import { checkRules } from "../rules/check.ts";
 import { matchersOf } from "../rules/rule.ts";
@@ -25,15 +30,23 @@ export const EDITING = [
   "for agents that write back what they read: change only hidden values and cut lines",
 ] as const;
 
+/** The lock, the journal and each new file are made in the vault's folder. */
+function checkVaultFolder(path: string): void {
+  withFileError("write", `the vault ${path}`, () => accessSync(dirname(followLinks(path)), constants.W_OK));
+}
+
 /** A session is long, so what would fail at its end fails here. */
 export async function loadConversationOptions(flags: ConversationFlags): Promise<ConversationOptions> {
   const { report, vault, keyFile } = flags;
   refuseOverlap({ "--report": report, "--vault": vault }, { "--rules": flags.rules, "--key-file": keyFile });
   checkWritable(report);
+  if (vault !== undefined) checkVaultFolder(vault);
   const writeOptions = picked(flags, WRITE_FLAGS);
   checkOptions(writeOptions);
   await loadWriter(writeOptions.to);
   const { rules, tools, protector, pseudonymizes } = await loadSettings(flags, flags.restore);
+  // From its first transaction on, a vault takes in what others save, so that no request has to.
+  await transact({ protector }, { repeatable() {} });
   return {
     rules: checkRules(rules),
     tools,

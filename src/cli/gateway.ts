@@ -8,7 +8,7 @@ import { TamisError } from "../value/errors.ts";
 import { type ConversationFlags, EDITING, loadConversationOptions, reportTotals } from "./conversation.ts";
 import { addEditFlags, addWriteFlags } from "./flags.ts";
 import { PORT } from "./port.ts";
-import { paint, say, stdout } from "./terminal.ts";
+import { paint, say, stdout, warn } from "./terminal.ts";
 
 interface Flags extends ConversationFlags {
   upstream: string;
@@ -35,6 +35,9 @@ async function run(flags: Flags): Promise<void> {
   const upstream = upstreamOf(flags.upstream);
   // The header may name other users, so the protector is that of all.
   const { count, ...options } = await loadConversationOptions({ ...flags, user: undefined });
+  if (flags.user !== undefined && !options.protector && options.budget === undefined) {
+    warn({ message: "--user has no effect, since nothing is hidden and there is no --budget." });
+  }
   const users = new Users({ ...options, user: flags.user, load: async () => count, fetch: fetchUpstream });
   const gateway = await serveGateway(users, upstream, flags.port ?? 0);
   const stopped = Promise.race(["SIGINT", "SIGTERM", "SIGHUP"].map((signal) => once(process, signal)));

@@ -1,4 +1,3 @@
-import { onExit } from "../node/cleanup.ts";
 import { readText } from "../node/source.ts";
 import { needsOf } from "../pipeline/needs.ts";
 import type { RulesFile } from "../pipeline/rules-file.ts";
@@ -8,7 +7,7 @@ import type { Protector } from "../protect/protector.ts";
 import type { Rule } from "../rules/rule.ts";
 import { TamisError } from "../value/errors.ts";
 import { type EditFlags, picked } from "./flags.ts";
-import { paint, say, warn, withFileName } from "./terminal.ts";
+import { warn, withFileName } from "./terminal.ts";
 
 /** What the flags for rules and protection come to, once their files are read. */
 export interface Settings {
@@ -43,17 +42,6 @@ async function readRulesFile(file: string): Promise<RulesFile> {
   return withFileName(file, async () =>
     readRules(await readText(file, "A rules file", (warning) => warn(warning, file))),
   );
-}
-
-async function openVaultFile(path: string, key: string | undefined): Promise<VaultFile> {
-  const { openVault } = await import("../node/vault-file.ts");
-  const { foldJournals } = await import("../node/file-store.ts");
-  // A command on a live stream is ended by a signal.
-  onExit(foldJournals);
-  return openVault(path, {
-    key,
-    onWait: () => say(paint("dim", `Waiting for another command that is using ${path}.`)),
-  });
 }
 
 /** All `--keep` paths form one rule, which stands where the first of them does. */
@@ -91,12 +79,16 @@ export async function loadSettings(flags: EditFlags, restores = false): Promise<
       `${flags.keyed ? "--keyed" : "--vault"} is for pseudonyms, so it needs --pseudonymize.`,
     );
   }
+  if (flags.user !== undefined && flags.vault === undefined) {
+    warn({ message: "--user has no effect without --vault, since nothing else is shared with other users." });
+  }
   const settings = { rules, tools: file?.tools, protector: undefined, vaultFile: undefined, pseudonymizes, keyed };
   if (!needs.protector) return settings;
 
   const needsKey = keyed || flags.vault !== undefined || needs.key;
   const key = needsKey ? await readKey(flags.keyFile) : undefined;
-  const vaultFile = flags.vault === undefined ? undefined : await openVaultFile(flags.vault, key);
+  const vaultFile =
+    flags.vault === undefined ? undefined : await (await import("./vault.ts")).openVaultFile(flags.vault, key);
   const { createProtector } = await import("../protect/protector.ts");
   const vault = vaultFile?.vault ?? (restores ? createProtector().vault : undefined);
   const protector = createProtector({ ...(section ?? { detect: [] }), keyed, key, vault });
