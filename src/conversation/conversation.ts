@@ -1,7 +1,7 @@
 import { writeJson } from "../formats/json/write.ts";
 import { Fitter } from "../pipeline/fit.ts";
 import type { PrepareOptions } from "../pipeline/options.ts";
-import { transact } from "../pipeline/transaction.ts";
+import { type Keeping, transact } from "../pipeline/transaction.ts";
 import { engineOf } from "../protect/engine.ts";
 import type { Protector } from "../protect/protector.ts";
 import { type RestorerOptions, TextRestorer } from "../protect/restore/restore.ts";
@@ -24,8 +24,11 @@ import type { Traces, WriteBackGuard } from "./write-back.ts";
 export interface ConversationOptions
   extends RedactorOptions,
     LayoutOptions,
+    Pick<Keeping, "vaultFile">,
     Pick<PrepareOptions, "budget" | "pin" | "focus"> {
   count: Counter;
+  /** Whose conversation it is, if a user was named. */
+  user?: string;
   /** Whether pseudonyms are restored on the way back. */
   restores: boolean;
   /** Takes messages for people, which give no protected value away. */
@@ -83,14 +86,14 @@ export class Conversation {
     if (budget !== undefined) {
       const store = new Store();
       this.budget = new ResultBudget(budget, fitter, writer, store);
-      this.more = new PagingTool(budget, writer, store);
+      this.more = new PagingTool(budget, writer, store, options.user !== undefined);
     }
     this.results = new Results(this.redactor, writer, this.budget, this.totals, editing);
   }
 
   /** A conversation with the same options that knows nothing of this one. */
-  forUser(protector: Protector | undefined): Conversation {
-    return new Conversation({ ...this.options, protector }, this.shared);
+  forUser(user: string, protector: Protector | undefined): Conversation {
+    return new Conversation({ ...this.options, user, protector }, this.shared);
   }
 
   /**
@@ -100,7 +103,7 @@ export class Conversation {
   transact<T>(work: () => T): Promise<T> {
     let runs = 0;
     const repeatable = (): T => (runs++ === 0 ? work() : this.totals.unchangedBy(work));
-    return transact(this.options.protector, { repeatable });
+    return transact(this.options, { repeatable });
   }
 
   /**

@@ -50,7 +50,11 @@ describe("a user's protector", () => {
       expect(() => own.forUser("bo")).toThrow(/second user/);
   });
 
-  it.each([undefined, null, "", 7, "x".repeat(257)])("is refused for the id %j", (id) => {
+  it("takes an id of 256 characters that are two UTF-16 units each", () => {
+    expect(pseudonymizer().forUser("😀".repeat(256)).protect("a@example.com")).toBe("EMAIL_1");
+  });
+
+  it.each([undefined, null, "", 7, "x".repeat(257), "😀".repeat(257)])("is refused for the id %j", (id) => {
     expect(() => pseudonymizer().forUser(id)).toThrow(/^forUser takes a user's id: a string of 1 to 256 characters.$/);
   });
 });
@@ -109,7 +113,7 @@ describe("a vault with users", () => {
     const before = JSON.stringify(protector.vault);
     ann.protect([{ full_name: "Zorvath Brandisco" }, "EMAIL_1 and a@example.com"]);
     ann.protect("This makes the index catch up.");
-    protector.vault.truncate(1);
+    ann.vault.truncate(1);
     expect(JSON.stringify(protector.vault)).toBe(before);
     expect(ann.protect("ask zorvath or brandisco at b@example.com")).toBe("ask NAME_2 or brandisco at EMAIL_1");
   });
