@@ -14,10 +14,12 @@ const TIME = String.raw`\d\d:\d\d:\d\d(?:[.,]\d{1,9})?(?:Z| ?[+-]\d\d:?\d\d| UTC
 const LEVEL = "TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERROR|FATAL|CRITICAL";
 /** After a time: a level, a thread, syslog's host and program, Android's and Go's ids, a container's stream, a logger. */
 const LOG_FIELD = String.raw`${LEVEL}|\[[^\]\n"',;={]{1,60}\]|[\w.-]{1,60} [\w./-]{1,60}\[\d{1,7}\]| {0,2}\d{1,5} +\d{1,5} [VDIWEF]| {0,7}\d{1,7} \w+\.go:\d+\]|std(?:out|err) [FP]|\w+\.[\w.$]{1,100} -|- [\w.]{1,100} - (?:${LEVEL}) -|- (?:${LEVEL}) -`;
+/** As GitHub's logs have them before the time. */
+const JOB_AND_STEP = String.raw`(?:\w[^\t\n]{0,59}\t\w[^\t\n]{0,59}\t)?`;
 const SURE = new RegExp(
   [
     String.raw` {0,8}\d{1,7}(?:\t|→| {0,3}│ ?)`,
-    String.raw`(?:[^\t\n]{1,60}\t){0,2}\[?(?:(?:${DATE})[T ])?${TIME}\]?(?: {1,3}(?:${LOG_FIELD}):?(?= )){0,5}(?:[ \t]|(?=\r?\n))`,
+    String.raw`${JOB_AND_STEP}\[?(?:(?:${DATE})[T ])?${TIME}\]?(?: {1,3}(?:${LOG_FIELD}):?(?= )){0,5}(?:[ \t]|(?=\r?\n))`,
     // A line of `.pgpass` starts alike.
     String.raw`[\w./-]{1,120}?\.[A-Za-z]\w{0,7}(?::\d{1,7}:(?![^\s:]+:[^\s:]+:\S+$)|-\d{1,7}-)`,
     String.raw`[\w.-]{1,60}[_-]\d{1,2} {1,30}\| ?`,
@@ -25,7 +27,7 @@ const SURE = new RegExp(
   ].join("|"),
   "my",
 );
-const MAY_HAVE_MARGIN = new RegExp(`^(?:@@ -|${SURE.source})`, "m");
+const MAY_HAVE_MARGIN = new RegExp(`^(?:@@ -|${SURE.source.replace(JOB_AND_STEP, "")})`, "m");
 const COMMENT = / {0,40}(?:#(?![a-z]+\s|\d)|\/\/|\*(?=\s)) ?/y;
 const DOUBTFUL = [
   / {0,8}\d{1,7}(?::(?!\d\d:)|-(?!\d\d-)|\|| ?(?=[\r\n]))/y,
@@ -58,7 +60,7 @@ function isCellUnder(above: string, margin: string): boolean {
 
 function sureMarginsOf(text: string): Span[] {
   const margins: Span[] = [];
-  if (!MAY_HAVE_MARGIN.test(text)) return margins;
+  if (!text.includes("\t") && !MAY_HAVE_MARGIN.test(text)) return margins;
   let above = "";
   let isInHunk = false;
   for (let start = 0, next = 0; start < text.length; start = next) {

@@ -35,9 +35,10 @@ const MAX_MEAN_LINE_CHARS = 60;
 
 type Step<T> = (text: string, clues: number) => readonly T[];
 
-function inView<T extends Span>(view: View, step: Step<T>): T[] {
+/** @param clues Those of the source, where the view only leaves something out. */
+function inView<T extends Span>(view: View, step: Step<T>, clues?: number): T[] {
   const { text } = view;
-  return step(text, cluesIn(text)).flatMap((span) => view.toSources(span));
+  return step(text, clues ?? cluesIn(text)).flatMap((span) => view.toSources(span));
 }
 
 /** The searches of one text. Each step undoes one thing, and passes what is left to the next. */
@@ -48,15 +49,17 @@ export class Readings<T extends Span> {
   lines(text: string, clues: number, next: Step<T>, layers = MAX_MARGINS): readonly T[] {
     if (layers === 0) return next(text, clues);
     const [first, second] = wordDiffViews(text);
-    const [lines, margins] = first || !(clues & (CLUE.space | CLUE.setting)) ? [first] : marginViews(text);
+    const [lines, margins] = first || !(clues & CLUE.space || text.includes("=")) ? [first] : marginViews(text);
     if (!lines) return next(text, clues);
     const inner: Step<T> = (shown, its) => this.lines(shown, its, next, layers - 1);
     const rest = margins ? inView(margins, next) : inView(second, inner);
-    return inView(lines, inner).concat(rest, this.search(text, clues, "source"));
+    return inView(lines, inner, clues).concat(rest, this.search(text, clues, "source"));
   }
 
   /** Undoes everything. Colour codes may stand before a margin and a margin between two tags, so lines come twice. */
   all(text: string, clues: number, escapes = MAX_ESCAPE_LAYERS): readonly T[] {
+    if (!(clues & (CLUE.space | CLUE.markup | CLUE.escape)) && !text.includes("="))
+      return this.search(text, clues, "plain");
     return this.lines(text, clues, (lines, its) => this.markup(lines, its, escapes));
   }
 
@@ -90,11 +93,11 @@ export class Readings<T extends Span> {
     if (!view) return found.concat(wrapped);
     const next: Step<T> = (shown, its) => {
       const isLog = shown.length > MAX_MEAN_LINE_CHARS * shown.split(/\n[\n.]*/).length;
-      const inWords = isLog || !(its & CLUE.lines) ? [] : this.search(shown, its, "prose");
+      const inWords = isLog || !shown.includes("\n") ? [] : this.search(shown, its, "prose");
       const overLines = inWords.filter(({ start, end }) => shown.slice(start, end).includes("\n"));
       return this.doubtful(shown, its, "layout", layers - 1).concat(overLines);
     };
-    const inLines = inView(view, next);
+    const inLines = inView(view, next, clues);
     // Where a value is found without the margins too, they are none of it.
     const edges = new Set(inLines.flatMap(({ start, end }) => [start, end]));
     return found

@@ -5,18 +5,18 @@ import type { View } from "../../text/view.ts";
 import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import { isNumber } from "../../value/value.ts";
+import type { Follower } from "../kinds/kind.ts";
 import { merged } from "./finding.ts";
 import type { KeyReader, Role } from "./keys.ts";
 import { ItemRoles } from "./structure/items.ts";
 import { roleAmong } from "./structure/members.ts";
 
-/** Is shown the strings of one document in order, and finds what goes over several. It may call `found` later. */
-export type Follower = (text: string, found: (finding: Finding) => void) => void;
+export type FindingFollower = Follower<(finding: Finding) => void>;
 
 /** What judges the strings and numbers of the JSON, and the text around it. */
 export interface ValueFinder {
   keys: KeyReader;
-  follow(): Follower;
+  follow(): FindingFollower;
   inString(text: string, role: Role | undefined): readonly Finding[];
   inPlainText(text: string): readonly Finding[];
   kindOfNumber(number: number | ExactNumber, role: Role | undefined): string | undefined;
@@ -30,13 +30,13 @@ const NUMBERS = /^[^"]*$/;
 /** Searches the JSON in one text, by the keys of its values as well as their forms. */
 class JsonSearch {
   readonly findings: Finding[] = [];
-  private readonly follow: Follower;
+  private readonly follower: FindingFollower;
 
   constructor(
     private readonly finder: ValueFinder,
     private readonly text: string,
   ) {
-    this.follow = finder.follow();
+    this.follower = finder.follow();
   }
 
   /** @param offset Where the node's JSON starts in the text. */
@@ -71,7 +71,7 @@ class JsonSearch {
       this.findings.push(shifted(literal.toSource(found), start + 1));
     };
     for (const found of this.finder.inString(value, role)) add(found);
-    this.follow(value, add);
+    if (this.follower.wants(value)) this.follower.read(value, add);
   }
 }
 

@@ -11,7 +11,7 @@ import { isSecret, kindNamed } from "../kinds/index.ts";
 import type { Kind } from "../kinds/kind.ts";
 import { KINDS } from "../kinds/list.ts";
 import { compilePattern, type ProtectSection } from "../options.ts";
-import { type Follower, findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
+import { type FindingFollower, findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
 import { merged, NO_FINDINGS } from "./finding.ts";
 import { fits, KeyReader, type Role } from "./keys.ts";
 import { KindVocabulary } from "./labels.ts";
@@ -93,10 +93,14 @@ export class Finder implements ValueFinder {
     return this.findPatterns(text)[0]?.kind;
   }
 
-  follow(): Follower {
-    const followers = this.kinds.flatMap(({ name, follow }) => (follow ? { kind: name, read: follow() } : []));
-    return (text, found) => {
-      for (const { kind, read } of followers) read(text, (start, end) => found({ kind, start, end }));
+  follow(): FindingFollower {
+    const followers = this.kinds.flatMap(({ name, follow }) => (follow ? { kind: name, follower: follow() } : []));
+    return {
+      wants: (text) => followers.some(({ follower }) => follower.wants(text)),
+      read(text, found) {
+        for (const { kind, follower } of followers)
+          if (follower.wants(text)) follower.read(text, (start, end) => found({ kind, start, end }));
+      },
     };
   }
 

@@ -37,6 +37,13 @@ export interface KeyTerms {
   mayHoldMore?: boolean;
 }
 
+/** Is shown a document's strings in order. It may report on a string later, when another shows what that was. */
+export interface Follower<Listener> {
+  /** A quick test, which spares most strings `read`. */
+  wants(text: string): boolean;
+  read(text: string, report: Listener): void;
+}
+
 /** All that is known of one kind of sensitive value. Only `name`, `keys`, `fits` and `spreads` have to be given. */
 export interface Kind {
   name: string;
@@ -54,11 +61,8 @@ export interface Kind {
   mayStandInWords?(text: string): boolean;
   /** Fits the commonest texts that are one such value and nothing else, which then need no scan. */
   whole?: RegExp;
-  /**
-   * For a value that may be spread over several strings: makes a reader that is shown a document's strings in order. It
-   * may call a string's `report` later, when a string after it shows what that was.
-   */
-  follow?(): (text: string, report: Report) => void;
+  /** For a value that may be spread over several strings: makes the follower of one document. */
+  follow?(): Follower<Report>;
   /** Tells a JSON number by its digits alone. */
   numbers?: { least: number; fits(digits: string): boolean };
   /** Whether a finding is only a misreading of a secret that ends within it. */

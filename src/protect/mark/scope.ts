@@ -1,7 +1,7 @@
 import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import type { Engine } from "../engine.ts";
-import type { Follower } from "../find/embedded-json.ts";
+import type { FindingFollower } from "../find/embedded-json.ts";
 import { merged, NO_FINDINGS } from "../find/finding.ts";
 import type { KeyReader, Role } from "../find/keys.ts";
 import { isSecret, kindNamed } from "../kinds/index.ts";
@@ -13,7 +13,7 @@ import type { WordIndex } from "../known/word-index.ts";
 /** The stretch of input within which a value that is found once is hidden everywhere. */
 export class Scope {
   readonly keys: KeyReader;
-  private readonly follow: Follower;
+  private readonly follower: FindingFollower;
   /** The vault's index and those of the known values, and the list of the latter that it was made from. */
   private indexes: WordIndex[] = [];
   private knownIndexes: readonly WordIndex[] | undefined;
@@ -29,7 +29,7 @@ export class Scope {
     private readonly usesVault: boolean,
   ) {
     this.keys = engine.finder.keys;
-    this.follow = engine.finder.follow();
+    this.follower = engine.finder.follow();
   }
 
   get knowsAny(): boolean {
@@ -50,8 +50,9 @@ export class Scope {
   /** `find` for a document's next string, which may go on with a value from those before it. */
   findNext(text: string, role: Role | undefined, keyName: string): readonly Finding[] {
     let spans = this.find(text, role, keyName);
+    if (!this.follower.wants(text)) return spans;
     // What turns out later to be a part of a value is hidden as a known value.
-    this.follow(text, (span) => {
+    this.follower.read(text, (span) => {
       spans = merged(spans, [span]);
       this.add(text, span, keyName);
     });

@@ -13,7 +13,7 @@ const STATEMENT = new RegExp(
     String.raw`\bcreate(?: \w{1,12}){0,3} table (?:if not exists )?${TABLE}(?:using \w{1,20})?\(`,
     String.raw`\balter table (?:only )?${TABLE}add (?:column )?`,
     String.raw`\b(?:into|insert|copy)\s{1,40}${TABLE}(?:${COLUMNS})?(?:overriding \w{4,6} value )?(?:values?\b|from stdin\b[^;\n]{0,80};)`,
-    String.raw`values(?<=${COLUMNS}values)`,
+    `values(?<=${COLUMNS}values)`,
   ].join("|"),
   "gi",
 );

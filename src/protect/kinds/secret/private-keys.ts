@@ -8,7 +8,7 @@ import { eachLongWord, eachMatch, skip, tableOf } from "../../../text/patterns.t
 import type { Span } from "../../../text/spans.ts";
 import { BARRIER } from "../../../text/view.ts";
 import { literalPattern } from "../../../value/literal-pattern.ts";
-import type { Report } from "../kind.ts";
+import type { Follower, Report } from "../kind.ts";
 
 /** Its groups tell a marker from a word, a first marker from a last, and a private key's from any other. */
 const TOKEN = /(-{4,5}) ?(?:(BEGIN)|END) ([A-Z\d ]{1,40}?) ?-{4,5}|(?:(?<=\\[nrt])|(?<![\\\w+/]))[A-Za-z\d+/]{2,}=*/g;
@@ -34,21 +34,25 @@ class KeyLines {
   /** Lines that are a key's if a last marker follows, or a first marker that is one's if a line follows. */
   private held: (() => void)[] = [];
 
+  wants(text: string): boolean {
+    return (
+      this.gap <= MAX_GAP_CHARS || (text.length < FULL_LINE_CHARS ? text.includes("----") : MAY_HAVE_KEY.test(text))
+    );
+  }
+
   read(text: string, report: Report): void {
     let last = 0;
-    if (this.gap <= MAX_GAP_CHARS || (text.length > MIN_LINE_CHARS && MAY_HAVE_KEY.test(text))) {
-      eachMatch(TOKEN, text, (token, end) => {
-        const gap = this.gap + token.index - last;
-        if (gap > MAX_GAP_CHARS || text.slice(last, token.index).includes(BARRIER)) this.close();
-        const isNext = (): boolean =>
-          gap <= 200 && this.gap <= STRING_CHARS && BETWEEN_LINES.test(text.slice(last, token.index));
-        const hide = (): void => report(token.index, end);
-        const isOfKey = token[1]
-          ? this.readMarker(token, hide)
-          : this.readWord(token[0], text.slice(end, end + 40), isNext, hide);
-        if (isOfKey) [this.gap, last] = [0, end];
-      });
-    }
+    eachMatch(TOKEN, text, (token, end) => {
+      const gap = this.gap + token.index - last;
+      if (gap > MAX_GAP_CHARS || text.slice(last, token.index).includes(BARRIER)) this.close();
+      const isNext = (): boolean =>
+        gap <= 200 && this.gap <= STRING_CHARS && BETWEEN_LINES.test(text.slice(last, token.index));
+      const hide = (): void => report(token.index, end);
+      const isOfKey = token[1]
+        ? this.readMarker(token, hide)
+        : this.readWord(token[0], text.slice(end, end + 40), isNext, hide);
+      if (isOfKey) [this.gap, last] = [0, end];
+    });
     this.gap += text.length - last + STRING_CHARS;
   }
 
@@ -140,9 +144,10 @@ export function findPrivateKeys(text: string, report: Report): void {
 }
 
 /** Follows a key that has a string for each line: in a list, or in the records of a log. */
-export function followPrivateKeys(): (text: string, report: Report) => void {
-  const reader = new KeyLines();
-  return (text, report) => {
-    if (text.length <= MAX_GAP_CHARS && text.lastIndexOf("\n", text.length - 2) < 0) reader.read(text, report);
+export function followPrivateKeys(): Follower<Report> {
+  const lines = new KeyLines();
+  return {
+    wants: (text) => text.length <= MAX_GAP_CHARS && lines.wants(text) && text.lastIndexOf("\n", text.length - 2) < 0,
+    read: (text, report) => lines.read(text, report),
   };
 }
