@@ -93,7 +93,7 @@ export class Walker {
   /** Gives the object itself or, if a key changed, a new one with the same order. */
   members(object: JsonObject, ignored: Ignored, state: ObjectState | undefined): JsonObject {
     const { keySpans } = this;
-    if (!state && keySpans.size === 0 && !this.readsStrings) return this.markedMembers(object, ignored);
+    if (!state && keySpans.size === 0 && !this.hider.hasLookAlikes) return this.markedMembers(object, ignored);
     const names = keysOf(object);
     state?.maskedKeys.preview(names);
     let renames: Renames | undefined;
@@ -122,11 +122,12 @@ export class Walker {
     return this.hider.hasLookAlikes || this.style.chosenIn !== undefined;
   }
 
-  /** The commonest case of `members`, in which no key changes and only marks and seals count. */
+  /** The commonest case of `members`, in which no key changes, and only marks, seals and what rules choose count. */
   private markedMembers(object: JsonObject, ignored: Ignored): JsonObject {
-    if (!mayHoldContainer(object)) return object;
+    const { chosenIn } = this.style;
+    if (!chosenIn && !mayHoldContainer(object)) return object;
     forEachMember(object, (name, member) => {
-      if (typeof member !== "object") return;
+      if (typeof member !== "object" && !(chosenIn && typeof member === "string")) return;
       this.steps.push(name);
       const result = this.value(member, placesIn(ignored, name));
       if (result !== member) object[name] = result;
