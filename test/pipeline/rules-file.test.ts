@@ -3,7 +3,7 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import { describe, expect, it } from "vitest";
 import { parseJson } from "../../src/formats/json/parser.ts";
 import { checkRulesFile } from "../../src/pipeline/rules-file.ts";
-import { KINDS } from "../../src/protect/kinds/list.ts";
+import { KIND_NAMES } from "../../src/protect/kinds/index.ts";
 import { TamisError } from "../../src/value/errors.ts";
 
 const rule = { op: "remove", matcher: "$.a" };
@@ -98,5 +98,5 @@ describe("docs/rules.schema.json", () => {
     expect(judged.filter(({ valid }) => valid).length).toBeGreaterThan(200);
   });
 
-  it("offers the built-in kinds", () => expect(schema.$defs.kind.examples).toEqual(KINDS));
+  it("offers the built-in kinds", () => expect(new Set(schema.$defs.kind.examples)).toEqual(new Set(KIND_NAMES)));
 });

@@ -179,7 +179,10 @@ describe("decrypting", () => {
 
   it("says where a wrong key failed, and changes nothing", () => {
     const value = {
-      a: [protector.protect("ann@example.com"), createProtector({ mode: "encrypt", key: OTHER_KEY }).protect("::1")],
+      a: [
+        protector.protect("ann@example.com"),
+        createProtector({ mode: "encrypt", key: OTHER_KEY }).protect("2001:db8::1"),
+      ],
     };
     const before = structuredClone(value);
     expect(() => protector.decrypt(value)).toThrow(/At \$\.a\[1\]: .*key is wrong/);
