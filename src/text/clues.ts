@@ -5,7 +5,7 @@ export const CLUE = {
   digits: 2,
   /** Three dots and four digits, or two colons. */
   address: 4,
-  /** `:`, `=` or `>`. */
+  /** `:`, `=`, `>` or `(`. */
   setting: 8,
   /** `%`, `&` or a backslash. */
   escape: 16,
@@ -40,7 +40,7 @@ const CHARACTERS: [RegExp, number][] = [
   [/-/, WORD | HYPHEN],
   [/\./, DOT],
   [/:/, COLON | CLUE.setting],
-  [/[=>]/, CLUE.setting],
+  [/[=>(]/, CLUE.setting],
   [/@/, CLUE.at],
   [/[%&\\]/, CLUE.escape],
   [/[ \t"']/, CLUE.space],

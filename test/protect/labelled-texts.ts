@@ -165,6 +165,12 @@ export const LABELLED = {
     `INSERT INTO settings (name, value) VALUES ('mode', 'live'), ('smtp_password', '${PW}');`,
     `COPY u (id, password, plan) FROM stdin WITH (FORMAT csv);\nu1,${PW},basic`,
   ],
+  "other places": [
+    `INSERT INTO u (id, password, plan) VALUES (1, $$${PW}$$, 'gold');`,
+    `-[ RECORD 1 ]---\npassword | ${PW}\nplan     | gold`,
+    "secret: ⟦MyJwtSigningKey⟧",
+    "Failed to release ⟦81.2.69.16⟧: address in use",
+  ],
   "numbers in C": ["int password = ⟦123456⟧;", "int pin = ⟦4096⟧;", "#define WIFI_PIN ⟦7391⟧"],
   "a word diff": [
     `password: [-${PW}-]{+${KEY}+}\nport: 5432`,
@@ -173,6 +179,8 @@ export const LABELLED = {
     "write to [-⟦ann@example.com⟧-]{+⟦bo@example.com⟧+} today",
   ],
   "several pieces": [
+    `connect(password="${PW}\n⟦more⟧", mode="live")`,
+    "export API_TOKEN=⟦fake1aaaa\\⟧\n⟦fake2bbbb⟧",
     "password: ⟦fake\tsunshine⟧",
     "surname: ⟦Kellerova⟧\n  ⟦Brandt⟧\nplan: basic",
     `password = "${PW}" + "⟦more⟧"`,
@@ -326,6 +334,8 @@ export const HARMLESS = {
     "size_t max_secret = 4096;",
     "#define X_AUTH_KEY 52\n#define X_GET_INFO 64",
     "widgets@1.0.0-beta.rc",
+    "kernel 5.15.90.1",
+    "password:\nport: 5432",
     "<Version>2.1.3.7</Version>",
     "check pass; user unknown\nauthentication failure; no such name",
     { client_ip: "127.0.0.1", versions: { v8: "11.3.244.8" } },

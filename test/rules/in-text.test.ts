@@ -12,6 +12,10 @@ describe("a rule and the option keys", () => {
   it.each([
     '<entry key="salary">@</entry> <entry key="grade">B7</entry>',
     '<field name="salary" value="@"/>',
+    '<input name="salary" value="@">\n<p>Team</p>',
+    "staff.setSalary(@);",
+    'map.put("salary", @);',
+    "-[ RECORD 1 ]-\nsalary | @\ndept   | ops",
     "<salary>@</salary>",
     "pay --salary @ --grade B7",
     'staff.setSalary("@");',

@@ -17,7 +17,7 @@ const SIGN_OF_IPV6 = /:(?::|(?:\w{1,4}:){3})/;
 /** "Any address", loopback and netmasks belong to nobody, and hiding them would change what a setting means. */
 const NOBODYS = /^(?:(?:0\.0\.0\.0|::1?|(?:0{1,4}:){7}0{0,3}1)$|(?:::ffff:)?127\.0\.[01]\.|255\.)/i;
 const VERSION_WORD =
-  /(?:(?<!\b(?:con|in|di|a))version|\b(?:v|ver|rv|rev|release|build|firmware|section|clause|sections|sec|chapter|spec|oid)|identifier)["']?[ .:=(>]{1,3}["'`]?$|§ ?$|\bRFC ?\d+,? $/i;
+  /(?:(?<!\b(?:con|in|di|a))version|\b(?:v|ver|rv|rev|firmware|section|clause|sections|sec|chapter|spec|oid)|identifier)["']?[ .:=(>]{1,3}["'`]?$|§ ?$|\bRFC ?\d+,? $/i;
 /** The arcs of object identifiers that certificates use. */
 const OBJECT_ID = /^(?:2\.5\.(?:4|29)|1\.3\.101)\./;
 /** `Chrome/`, `library-`, `package@`, `package==`. */
@@ -37,6 +37,12 @@ const NETWORK_WORD =
 function isVersion(text: string, start: number, end: number): boolean {
   const before = leadIn(text, start);
   if (OBJECT_ID.test(text.slice(start, end)) || VERSION_WORD.test(before) || BROWSER.test(before)) return true;
+  // An address can be released too, and a host be called "build".
+  if (
+    /\b(?:release|build|kernel|linux)["']?[ :=(]{1,3}["'`]?$/i.test(before) &&
+    /^[1-3]?\d\.|\.0\./.test(text.slice(start, end))
+  )
+    return true;
   if (UPGRADE.test(before) && text[start + 1] === ".") return true;
   if (/^[:/]\d+(?![\d.]*\.\d)/.test(text.slice(end, end + 12))) return false;
   const [quad, line] = [text.slice(start, end), before.slice(before.lastIndexOf("\n") + 1)];

@@ -2,9 +2,9 @@
 
 import type { Span } from "../spans.ts";
 import { isPlaceholder } from "../value-forms.ts";
-import { LINE_END } from "./bare-values.ts";
+import { LINE_END, SPACE } from "./bare-values.ts";
 import type { Label } from "./label.ts";
-import { type Line, lineAfter, lineStartingAt, linesBelow, linesUnder } from "./lines.ts";
+import { lineStartingAt, linesBelow, linesUnder } from "./lines.ts";
 import { type Literal, literalAt } from "./literals.ts";
 import type { LabelSearch } from "./search.ts";
 
@@ -13,25 +13,23 @@ const JOINT = /[ \t]{0,80}(?:[+.&]|\|\||\\)[ \t]{0,80}/y;
 const LINE_BREAK = /[ \t]{0,80}\r?\n/y;
 const AFTER_KEY = /\s{0,8}[:=]/y;
 const NEXT_SETTING = /-|[\w.-]{1,80}(?:=[^=\s]|:\s)/y;
+const CLOSES_STRING = /(?<![=:(,][ \t]?).(?:[,;)>\]}]|\/>| [\w-]{1,40}=| ?\r?\n| ?$)/y;
 const MAX_STRING_LINES = 100;
+const MAX_LINES_WITHIN_LINE = 4;
 
-function* linesAfter(text: string, first: Line | undefined): Generator<Line> {
-  let line = first && lineAfter(text, first);
-  for (let count = 0; line && count < MAX_STRING_LINES; count++, line = lineAfter(text, line)) yield line;
-}
-
-/** The other lines of a string that is left open, if the next quote ends its line and so closes it. */
+/** The other lines of a string that is left open, if the next quote stands where one would close it. */
 function readOpenString(search: LabelSearch, label: Label, literal: Literal): number {
   const { text } = search;
   const quote = text[literal.start - 1];
+  const maxLines = lineStartingAt(text, label.start) ? MAX_STRING_LINES : MAX_LINES_WITHIN_LINE;
   const pieces: Span[] = [];
-  for (const { content, end } of linesAfter(text, lineStartingAt(text, label.start))) {
+  for (const { content, end } of linesBelow(text, literal.start)) {
     const at = text.slice(content, end).indexOf(quote);
-    pieces.push({ start: content, end: at < 0 ? end : content + at });
+    if (pieces.push({ start: content, end: at < 0 ? end : content + at }) > maxLines) break;
     if (at < 0) continue;
-    if (!/^.[,;]?$/.test(text.slice(content + at, end))) break;
+    if (!search.matchAt(CLOSES_STRING, content + at)) break;
     for (const piece of pieces) search.report(label.meaning.kind, piece);
-    return end;
+    return content + at + 1;
   }
   return literal.after;
 }
@@ -71,9 +69,9 @@ export function readAfterWord(search: LabelSearch, label: Label, first: Span): n
   const { text } = search;
   let { end } = first;
   if (text[end - 1] !== "\\") return readFolded(search, label, first);
-  for (const { content } of linesAfter(text, lineStartingAt(text, label.start))) {
+  for (const { content } of search.matchAt(LINE_BREAK, end) ? linesBelow(text, first.start) : []) {
     if (text[end - 1] !== "\\" || search.matchAt(NEXT_SETTING, content)) break;
-    end = search.indexOf(LINE_END, content);
+    end = search.indexOf(lineStartingAt(text, label.start) ? LINE_END : SPACE, content);
     search.report(label.meaning.kind, { start: content, end });
   }
   return end;

@@ -18,6 +18,8 @@ function readAllContent(search: LabelSearch, label: Label, start: number, unclos
   const name = /<([^\s<>]+)[^<]*$/.exec(search.before(start, 700))?.[1] ?? "";
   const end = unclosed.has(name) ? -1 : search.text.indexOf(`</${name}>`, start);
   if (end < 0) unclosed.add(name);
+  // Where an attribute is the label, the element may be one of HTML's that have no content.
+  if (end < 0 && !name.endsWith(label.text)) return;
   search.offer(label, { start, end: end < 0 ? search.indexOf(END_TAG, start) : end }, "field");
 }
 

@@ -31,8 +31,9 @@ const PIECE_OF_DEFINITION = new RegExp(String.raw`'(?:[^'\\\n]|\\.)*'|${OTHER_PI
  * and whether a backslash is an escape, as in MySQL, or a character.
  */
 const CLOSING_QUOTE = String.raw`'(?:(?<!\\')(?=\s*(?:[,)\]]|::|\|\||$)| [A-Z]{2})|(?=[,)]\s*(?:['\d(;]|NULL|$)))`;
+const IN_DOLLARS = String.raw`\$\$[^$]{0,10000}\$\$|\s+`;
 const PIECE_OF_ROW = new RegExp(
-  String.raw`'(?:''|[^']|(?!${CLOSING_QUOTE})'){0,1000000}'|'[^\n]*|${OTHER_PIECE}`,
+  String.raw`'(?:''|[^']|(?!${CLOSING_QUOTE})'){0,1000000}'|'[^\n]*|${IN_DOLLARS}|${OTHER_PIECE}`,
   "sy",
 );
 

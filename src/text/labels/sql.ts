@@ -6,8 +6,8 @@ import { eachRow, Tables } from "./sql-syntax.ts";
 import { columnLabels } from "./tables.ts";
 
 /** What opens a string, also as a function's first argument; and what closes it. */
-const OPENING = /^(?:\w{1,30}\(\s*)?(?:[NEX]|_\w+ ?)?['"]/i;
-const CLOSING = /['"](?:::[\w ]+|\s*\))?$/;
+const OPENING = /^(?:\w{1,30}\(\s*)?(?:[NEX]|_\w+ ?)?(?:['"]|\$\$)/i;
+const CLOSING = /(?:['"]|\$\$)(?:::[\w ]+|\s*\))?$/;
 
 /** A cell's value, if that is data and no keyword or expression. */
 function dataIn(search: LabelSearch, cell: Span, { meaning }: Label, isCopy: boolean): Span | undefined {

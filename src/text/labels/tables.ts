@@ -1,5 +1,5 @@
 import { isRule } from "../margins.ts";
-import { eachMatch, matchAt } from "../patterns.ts";
+import { eachMatch, fitsAt, matchAt } from "../patterns.ts";
 import { type Span, shifted } from "../spans.ts";
 import type { Label } from "./label.ts";
 import { isBlank, type Line, lineAfter, lineFrom } from "./lines.ts";
@@ -42,6 +42,10 @@ const PROSE = /[a-z](?: [^\s,;|│]{1,30}){7}/;
 const HEADING = /^[\p{L}#_][\p{L}\p{N} _./#'’-]{0,60}(?: ?[([][^()[\]]{1,30}[)\]])?[*:?]?$/u;
 const VALUE_HEADING = /^(?:\w* ?value|val|wert|valor|valeur|valore|waarde)$/i;
 const MAX_HEADER_CHARS = 20_000;
+
+/** Under `-[ RECORD 1 ]-`, psql gives each field a row of its own. */
+const startsRecord = (text: string, start: number): boolean =>
+  fitsAt(/(?<=-\[ RECORD \d{1,9} \][-+]{0,200}\r?\n)/y, text, start);
 
 interface Row {
   cells: Span[];
@@ -111,13 +115,14 @@ function readLabelledRow(search: LabelSearch, cells: Span[], valueColumn: number
  */
 function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boolean): Line {
   const { text } = search;
-  const hasBorder = BARS.mark.test(text[first.content]) && BARS.mark.test(text[first.end - 1]);
+  const isRecord = startsRecord(text, first.start);
+  const hasBorder = isRecord || (BARS.mark.test(text[first.content]) && BARS.mark.test(text[first.end - 1]));
   const header = rowAt(text, first, layout);
   const headings = header.cells.map((cell) => search.textOf(cell));
   // A table with a border has an empty cell at either end, and an index has no heading.
   const isHeading = (heading: string, index: number): boolean =>
     heading === "" ? hasBorder || headings.slice(0, index).every((before) => before === "") : HEADING.test(heading);
-  const isHeader = isSure || headings.every(isHeading);
+  const isHeader = !isRecord && (isSure || headings.every(isHeading));
   const valueColumn = isHeader ? headings.findIndex((heading) => VALUE_HEADING.test(heading)) : -1;
   if (!hasBorder && headings.filter(Boolean).length < 2) return first;
   if (!hasBorder && rowsUnder(text, header, layout, isSure).next().done) return first;
@@ -171,7 +176,7 @@ export function findInTables(search: LabelSearch): void {
     const end = (text.indexOf("\n", index) + 1 || text.length + 1) - 1;
     DELIMITER.lastIndex = end;
     const sure = search.vocabulary.literals && layoutOfLiteral(search, lineFrom(text, start));
-    if (!sure && !mayBeHeader(text, { start, end }, index)) return;
+    if (!sure && !mayBeHeader(text, { start, end }, index) && !startsRecord(text, start)) return;
     const header = lineFrom(text, start);
     const content = text.slice(header.content, header.end);
     const layout = sure ?? (isRule(content) ? undefined : LAYOUTS.find(({ mark }) => mark.test(content)));

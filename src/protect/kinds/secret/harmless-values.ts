@@ -18,6 +18,8 @@ const CREDENTIAL_WORD =
   /^(?:pass(?:word|wd|phrase)?|pwd?|secret|token|(?:api)?key|credential|auth(?:orization)?|cookie)s?$/i;
 /** People put these in the passwords that they make up: `my-secret-pw`, `SuperSecret`. */
 const MADE_UP = /^(?:my|super|top|very|strong|secure|dev|test|change|correct|wrong|example|dummy|fake|some|not)$/i;
+export const isMadeUp = (value: string): boolean => MADE_UP.test(value.match(PIECE)?.[0] ?? "");
+
 /** Whether a value is what a credential is called, not what it is: `DB_PASSWORD`, `X-Api-Key`, `userToken`. */
 export function isNameOfCredential(value: string): boolean {
   if (!/^[$@:_]{0,2}[A-Za-z][A-Za-z_.:/-]*$/.test(value.replace(DIGITS_IN_NAME, "x")) || isRandom(value)) return false;
@@ -25,7 +27,7 @@ export function isNameOfCredential(value: string): boolean {
   return (
     pieces.length > 1 &&
     pieces.some((piece) => CREDENTIAL_WORD.test(piece)) &&
-    (/^[A-Z_]+$/.test(value) || !MADE_UP.test(pieces[0] ?? ""))
+    (/^[A-Z_]+$/.test(value) || !isMadeUp(value))
   );
 }
 
@@ -49,7 +51,7 @@ const TYPE_ENDING =
 /** Whether a value names a type or a setting, as `apps.secret`, `SecretStr` and `Optional[str]` do. */
 export function isNameOfType(value: string): boolean {
   return (
-    (TYPE_ENDING.test(value) && !isRandom(value.replace(DIGITS_IN_NAME, "X"))) ||
+    (TYPE_ENDING.test(value) && !isMadeUp(value) && !isRandom(value.replace(DIGITS_IN_NAME, "X"))) ||
     (/[_.:/]/.test(value) && isNameOfCredential(value))
   );
 }

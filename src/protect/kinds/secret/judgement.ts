@@ -13,7 +13,7 @@ import {
   secretLikelihood,
   TYPE_NAME,
 } from "../../../text/value-forms.ts";
-import { isNameOfCredential, isSize, isState } from "./harmless-values.ts";
+import { isMadeUp, isNameOfCredential, isSize, isState } from "./harmless-values.ts";
 
 /** Parsers, language models and payments have these too. */
 const HAS_OTHER_MEANING =
@@ -52,7 +52,13 @@ function isBareNumber({ text: value, label: written, isInCode }: LabelledValue, 
 }
 
 function isBareWord({ text: value, label: text }: LabelledValue): boolean {
-  if (isState(value) || TYPE_NAME.test(value) || isDescription(value) || /^\$[a-z_]+$/i.test(value)) return false;
+  if (
+    isState(value) ||
+    (TYPE_NAME.test(value) && !isMadeUp(value)) ||
+    isDescription(value) ||
+    /^\$[a-z_]+$/i.test(value)
+  )
+    return false;
   // A test runner's verdict.
   if (text === "PASS" && /^test/i.test(value)) return false;
   // In `POSTGRES_PASSWORD: password` it is the value after all.

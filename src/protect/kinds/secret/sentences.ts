@@ -135,8 +135,10 @@ function readLinked(search: LabelSearch, cue: Cue, { start: cueStart, end: cueEn
       [at, link, isFound] = [candidate.after, undefined, true];
       continue;
     }
+    const word = search.textOf({ start, end: candidate.after });
+    // The next line is another setting.
+    if (word.endsWith(":") && text.slice(at, start).includes("\n")) break;
     at = candidate.after;
-    const word = search.textOf({ start, end: at });
     if (/[.!?;{}]$|\w\(/.test(word) || WORDS.FAILURE.test(word)) break;
     if (count === 0 && isOtherSubject(word)) break;
     link = linkAfter(search, link, word, { start: cueStart, end: at });
