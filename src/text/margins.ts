@@ -169,3 +169,6 @@ export function outsideMargins<T extends Span>(text: string, span: T, marginEnds
       return end > start ? { ...span, start, end } : [];
     });
 }
+
+/** A quick test that every single line with a doubtful margin passes. */
+export const mayStartWithMargin = (line: string): boolean => /^\W|^\S*[\d:]/.test(line);

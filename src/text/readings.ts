@@ -5,7 +5,7 @@
 
 import { CLUE, cluesIn } from "./clues.ts";
 import { unescapedView } from "./escapes.ts";
-import { doubtfulMarginView, marginViews, outsideMargins } from "./margins.ts";
+import { doubtfulMarginView, marginViews, mayStartWithMargin, outsideMargins } from "./margins.ts";
 import { normalizedView } from "./markup.ts";
 import { type Span, shifted } from "./spans.ts";
 import type { View } from "./view.ts";
@@ -86,7 +86,8 @@ export class Readings<T extends Span> {
   /** Searches a text as it is, and also as it would be if it were wrapped, or had further margins. */
   private doubtful(text: string, clues: number, reading: Reading, layers: number): readonly T[] {
     const found = this.search(text, clues, reading);
-    if (!(clues & CLUE.lines) && !(clues & CLUE.setting && clues & CLUE.space)) return found;
+    if (!(clues & CLUE.lines) && !(clues & CLUE.setting && clues & CLUE.space && mayStartWithMargin(text)))
+      return found;
     const wrapped = clues & CLUE.lines ? searchWrapped(text, found, this.search) : [];
     const marginEnds = new Map<number, number>();
     const view = layers > 0 ? doubtfulMarginView(text, marginEnds) : undefined;

@@ -96,7 +96,10 @@ export class Finder implements ValueFinder {
   follow(): FindingFollower {
     const followers = this.kinds.flatMap(({ name, follow }) => (follow ? { kind: name, follower: follow() } : []));
     return {
-      wants: (text) => followers.some(({ follower }) => follower.wants(text)),
+      wants(text) {
+        for (const { follower } of followers) if (follower.wants(text)) return true;
+        return false;
+      },
       read(text, found) {
         for (const { kind, follower } of followers)
           if (follower.wants(text)) follower.read(text, (start, end) => found({ kind, start, end }));

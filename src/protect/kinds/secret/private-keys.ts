@@ -35,9 +35,10 @@ class KeyLines {
   private held: (() => void)[] = [];
 
   wants(text: string): boolean {
-    return (
-      this.gap <= MAX_GAP_CHARS || (text.length < FULL_LINE_CHARS ? text.includes("----") : MAY_HAVE_KEY.test(text))
-    );
+    if (this.gap <= MAX_GAP_CHARS) return true;
+    return text.length < FULL_LINE_CHARS
+      ? text.length > MIN_LINE_CHARS && text.includes("----")
+      : MAY_HAVE_KEY.test(text);
   }
 
   read(text: string, report: Report): void {
