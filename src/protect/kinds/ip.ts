@@ -35,22 +35,20 @@ const NETWORK_WORD =
   /(?<![a-z])(?:ip(?:v4)?s?|addr|host|server|client|peer|remote|dns|gateway|proxy|src|source|dst|dest|from|to|at|via|on|by|for|ssh|ping|connect|log ?in|user|ban|block|allow|deny|inet|route)(?![b-df-rt-z])|:\/\//i;
 
 function isVersion(text: string, start: number, end: number): boolean {
+  const quad = text.slice(start, end);
   const before = leadIn(text, start);
-  if (OBJECT_ID.test(text.slice(start, end)) || VERSION_WORD.test(before) || BROWSER.test(before)) return true;
+  if (OBJECT_ID.test(quad) || VERSION_WORD.test(before) || BROWSER.test(before)) return true;
   // An address can be released too, and a host be called "build".
-  if (
-    /\b(?:release|build|kernel|linux)["']?[ :=(]{1,3}["'`]?$/i.test(before) &&
-    /^[1-3]?\d\.|\.0\./.test(text.slice(start, end))
-  )
+  if (/\b(?:release|build|kernel|linux)["']?[ :=(]{1,3}["'`]?$/i.test(before) && /^[1-3]?\d\.|\.0\./.test(quad))
     return true;
   if (UPGRADE.test(before) && text[start + 1] === ".") return true;
   if (/^[:/]\d+(?![\d.]*\.\d)/.test(text.slice(end, end + 12))) return false;
-  const [quad, line] = [text.slice(start, end), before.slice(before.lastIndexOf("\n") + 1)];
+  const line = before.slice(before.lastIndexOf("\n") + 1);
   if (SMALL_PARTS.test(quad) && !WELL_KNOWN.test(quad) && AFTER_NAME.test(line) && !NETWORK_WORD.test(line))
     return true;
   if (!PRODUCT.test(before)) return false;
   // After a name, either is likely. Versions have a small major number or end in zero, and few hosts do.
-  return /^\d\.|\.0$/.test(text.slice(start, end)) && !/(?:root|admin|user|ip|peer|host|addr)\W{1,2}$/.test(before);
+  return /^\d\.|\.0$/.test(quad) && !/(?:root|admin|user|ip|peer|host|addr)\W{1,2}$/.test(before);
 }
 
 /** RFC 4291 §2.2, less what is more often code, a time or a fingerprint: `a::b`, `x[1::2]`, `0a:1b:2c:…`. */

@@ -66,14 +66,16 @@ function listAt(text: string, start: number, piece: RegExp): List {
     items.push({ start: end - item.trimStart().length, end: first + item.trimEnd().length });
     first = at + 1;
   };
-  for (let depth = 0; at < text.length && !(depth === 0 && text[at] === ")"); at = skip(piece, text, at)) {
+  for (let depth = 0; at < text.length && !(depth === 0 && text[at] === ")"); ) {
+    const next = skip(piece, text, at);
     if (text[at] === "(" || text[at] === "[") depth++;
     else if (text[at] === ")" || text[at] === "]") depth = Math.max(0, depth - 1);
     else if (text[at] === "," && depth === 0) endItem(at);
-    else if (text[at] === "'" && piece === PIECE_OF_ROW && text[skip(piece, text, at) - 1] !== "'") {
-      endItem(piece.lastIndex);
-      return { items, end: piece.lastIndex };
+    else if (text[at] === "'" && piece === PIECE_OF_ROW && text[next - 1] !== "'") {
+      endItem(next);
+      return { items, end: next };
     }
+    at = next;
   }
   endItem(at);
   return { items, end: at + 1 };
