@@ -4,7 +4,7 @@ export function eachMatch(pattern: RegExp, text: string, visit: (match: RegExpEx
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) visit(match, pattern.lastIndex);
 }
 
-/** The match of a sticky expression at one place. */
+/** The match of a sticky expression at one place, or the next match of a global one from there. */
 export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
   return pattern.exec(text);

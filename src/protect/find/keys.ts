@@ -1,5 +1,6 @@
 import { HINT, MAX_KEY_CHARS, wordsOfKey } from "../../text/key-words.ts";
 import { normalizedView } from "../../text/markup.ts";
+import { fitsAt } from "../../text/patterns.ts";
 import { oneLine } from "../../text/value-forms.ts";
 import { BoundedCache } from "../../value/bounded-cache.ts";
 import { kindNamed } from "../kinds/index.ts";
@@ -181,8 +182,7 @@ export class KeyReader {
 
   private builtInRole(words: string[], isRoute: boolean): Role | undefined {
     const joined = words.join("");
-    this.anyTerm.lastIndex = joined.length;
-    if (!this.anyTerm.test(joined)) return undefined;
+    if (!fitsAt(this.anyTerm, joined, joined.length)) return undefined;
     const phrase = words.join(" ");
     for (const ending of endingsOf(words)) {
       for (const roles of this.byKind) {

@@ -1,5 +1,5 @@
 import { CLUE } from "../../text/clues.ts";
-import { digitsOf, eachMatch, leadIn } from "../../text/patterns.ts";
+import { digitsOf, eachMatch, leadIn, matchAt } from "../../text/patterns.ts";
 import { isNumberLike } from "./fitting.ts";
 import type { Kind, Report } from "./kind.ts";
 
@@ -47,11 +47,6 @@ function hasIssuer(digits: string): boolean {
 /** Whether a JSON number is a card. Ids of 13 or 19 digits are common, and such cards are not. */
 function isCardNumber(digits: string): boolean {
   return /^\d{14,16}$/.test(digits) && passesLuhn(digits) && hasIssuer(digits);
-}
-
-function matchAt(pattern: RegExp, text: string, start: number): RegExpExecArray | null {
-  pattern.lastIndex = start;
-  return pattern.exec(text);
 }
 
 /** What may be a card at this place, longest first: an expiry date or a second card may follow in the same groups. */

@@ -1,4 +1,5 @@
 import { CLUE } from "../../text/clues.ts";
+import { matchAt } from "../../text/patterns.ts";
 import { isOneWordField } from "./fitting.ts";
 import type { Kind, Report } from "./kind.ts";
 
@@ -18,8 +19,7 @@ const VERSION = /^@v?\d+\.[\dx]+[.-](?!(?:.*\.)?(?:com|org|net|edu|gov|io|cn|ru|
 
 function find(text: string, report: Report): void {
   for (let at = text.indexOf("@"); at >= 0; at = text.indexOf("@", at + 1)) {
-    AROUND_AT.lastIndex = at;
-    const match = AROUND_AT.exec(text);
+    const match = matchAt(AROUND_AT, text, at);
     if (!match || FILE_ENDING.test(match[2])) continue;
     const end = AROUND_AT.lastIndex;
     const local = match[1].replace(/^[.%+'’-]+/, "");

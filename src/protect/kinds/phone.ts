@@ -1,5 +1,5 @@
 import { CLUE } from "../../text/clues.ts";
-import { digitsOf, eachMatch } from "../../text/patterns.ts";
+import { digitsOf, eachMatch, fitsAt } from "../../text/patterns.ts";
 import { isNumberLike } from "./fitting.ts";
 import type { Kind, Report } from "./kind.ts";
 import { hasPhoneCue, isAlternative } from "./phone/cues.ts";
@@ -46,8 +46,7 @@ function find(text: string, report: Report): void {
   let lastEnd = Number.NEGATIVE_INFINITY;
   const reportWithExtension = (start: number, end: number): void => {
     lastEnd = end;
-    EXTENSION.lastIndex = end;
-    if (EXTENSION.test(text)) report(start, EXTENSION.lastIndex);
+    if (fitsAt(EXTENSION, text, end)) report(start, EXTENSION.lastIndex);
     else if (!/[A-Za-z]/.test(text.charAt(end))) report(start, end);
   };
   eachMatch(CANDIDATE, text, ({ 0: candidate, index }, end) => {

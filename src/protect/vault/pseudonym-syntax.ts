@@ -1,3 +1,5 @@
+import { fitsAt, matchAt } from "../../text/patterns.ts";
+
 /** The digits of a keyed pseudonym: 64 bits in decimal, which takes fewer tokens than hex. Counters never get there. */
 export const KEYED_DIGITS = 20;
 /** How far back the start of a pseudonym depends on the text. */
@@ -14,13 +16,8 @@ const AT_START = new RegExp(START, "iy");
 const AT_END = new RegExp(END, "iy");
 const PSEUDONYM = /^[A-Z][A-Z\d]*(?:_[A-Z\d]+)*_\d{1,20}$/;
 
-function holdsAt(assertion: RegExp, text: string, at: number): boolean {
-  assertion.lastIndex = at;
-  return assertion.test(text);
-}
-
-export const canStartAt = (text: string, at: number): boolean => holdsAt(AT_START, text, at);
-export const canEndAt = (text: string, at: number): boolean => holdsAt(AT_END, text, at);
+export const canStartAt = (text: string, at: number): boolean => fitsAt(AT_START, text, at);
+export const canEndAt = (text: string, at: number): boolean => fitsAt(AT_END, text, at);
 
 export const isPseudonym = (text: string): boolean => text.length <= 80 && PSEUDONYM.test(text);
 
@@ -67,13 +64,11 @@ export class PseudonymSyntax {
   }
 
   next(text: string, from: number): RegExpExecArray | null {
-    this.complete.lastIndex = from;
-    return this.complete.exec(text);
+    return matchAt(this.complete, text, from);
   }
 
   /** Where the end of a text begins to depend on what follows it. */
   undecidedFrom(text: string, from: number): number {
-    this.unfinished.lastIndex = Math.max(from, text.length - 256);
-    return this.unfinished.exec(text)?.index ?? text.length;
+    return matchAt(this.unfinished, text, Math.max(from, text.length - 256))?.index ?? text.length;
   }
 }

@@ -40,8 +40,7 @@ export class LabelSearch {
     this.lastStops ??= new Map();
     const last = this.lastStops.get(stop);
     if (last && from >= last.start && from <= last.end) return last.end;
-    stop.lastIndex = from;
-    const end = stop.exec(this.text)?.index ?? this.text.length;
+    const end = this.matchAt(stop, from)?.index ?? this.text.length;
     this.lastStops.set(stop, { start: from, end });
     return end;
   }

@@ -1,4 +1,4 @@
-import { eachMatch } from "../../../text/patterns.ts";
+import { eachMatch, fitsAt, matchAt } from "../../../text/patterns.ts";
 import { isPlaceholder, LIKELIHOOD, secretLikelihood } from "../../../text/value-forms.ts";
 import type { Report } from "../kind.ts";
 
@@ -41,8 +41,7 @@ function findInUrls(text: string, report: Report): void {
 /** `app:password@tcp(db:3306)/shop`, and Oracle's `app/password@db:1521/shop`. */
 function findWithoutScheme(text: string, report: Report): void {
   for (let at = text.indexOf("@"); at >= 0; at = text.indexOf("@", at + 1)) {
-    BEFORE_AT.lastIndex = at;
-    const match = BEFORE_AT.exec(text);
+    const match = matchAt(BEFORE_AT, text, at);
     if (!match) continue;
     const [, user, separator, password] = match;
     if (
@@ -53,8 +52,8 @@ function findWithoutScheme(text: string, report: Report): void {
       isPlaceholder(password)
     )
       continue;
-    DATABASE_HOST.lastIndex = at;
-    const hasDatabase = DATABASE_HOST.test(text) && !/^@(?:sha\d|v?\d+(?:\.\d+){0,2}\/)/.test(text.slice(at, at + 16));
+    const hasDatabase =
+      fitsAt(DATABASE_HOST, text, at) && !/^@(?:sha\d|v?\d+(?:\.\d+){0,2}\/)/.test(text.slice(at, at + 16));
     const isOracle = /(?:thin:|oci:|(?:sqlplus|[ei]mpdp|expdp|connect) (?:-\w+ )?)$/i.test(
       text.slice(Math.max(0, at - password.length - user.length - 16), at - password.length - user.length - 1),
     );
