@@ -10,7 +10,7 @@ const CHOICES = [
 ];
 
 const common: UserConfig = {
-  target: "node20",
+  target: "node26",
   fixedExtension: false,
   deps: { neverBundle: [/^#/, /^node:/] },
 };
@@ -21,7 +21,9 @@ const NOTICE = `/*! This file includes commander.\n${readFileSync("node_modules/
 const withoutChildProcess = {
   name: "without-child-process",
   transform: (code: string, id: string) =>
-    /node_modules.commander/.test(id) ? code.replace("require('node:child_process')", "undefined") : undefined,
+    /node_modules.commander/.test(id)
+      ? code.replace("import childProcess from 'node:child_process'", "let childProcess")
+      : undefined,
 };
 
 export default defineConfig([

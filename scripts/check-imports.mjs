@@ -1,7 +1,7 @@
 // Refuses an import that points down the list of folders, Node's modules in the core, and circles of run-time imports.
 import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
-import ts from "typescript";
+import { API, ModuleKind } from "typescript/sync";
 
 const CORE = "value formats text jsonpath rules protect tokens budget pipeline conversation providers compat".split(
   " ",
@@ -14,25 +14,36 @@ const files = readdirSync(root, { recursive: true })
   .map((name) => name.replaceAll("\\", "/"))
   .filter((name) => name.endsWith(".ts"));
 const folderOf = (file) => file.split("/")[0];
-const importsIn = (text) => ts.preProcessFile(text).importedFiles.map(({ fileName }) => fileName);
 const resolved = (file, names) =>
   names.filter((name) => /^\..*\.ts$/.test(name)).map((name) => posix.join(posix.dirname(file), name));
+
+using compiler = new API();
+
+function importsIn(text) {
+  using parsed = compiler.createSourceFile("module.ts", text);
+  return parsed.sourceFile.imports.map((specifier) => specifier.text);
+}
+
+function withoutTypes(text) {
+  const compilerOptions = { module: ModuleKind.Preserve, verbatimModuleSyntax: true };
+  return compiler.transpileModule(text, { compilerOptions }).outputText;
+}
 
 const faults = [];
 const runTimeImports = new Map();
 for (const file of files) {
   const text = readFileSync(posix.join(root, file), "utf8");
+  const imports = importsIn(text);
   const rank = FOLDERS.indexOf(folderOf(file));
   if (rank < 0) faults.push(`${file}: its folder is not in the list.`);
-  for (const target of resolved(file, importsIn(text))) {
+  for (const target of resolved(file, imports)) {
     if (FOLDERS.indexOf(folderOf(target)) > rank)
       faults.push(`${file}: imports ${target}, from further down the list.`);
   }
-  if (rank < CORE.length && !MAY_USE_NODE.includes(file) && importsIn(text).some((name) => name.startsWith("node:"))) {
+  if (rank < CORE.length && !MAY_USE_NODE.includes(file) && imports.some((name) => name.startsWith("node:"))) {
     faults.push(`${file}: imports one of Node's modules, but the core runs in browsers too.`);
   }
-  const compilerOptions = { target: "ESNext", module: "Preserve", verbatimModuleSyntax: true };
-  runTimeImports.set(file, resolved(file, importsIn(ts.transpileModule(text, { compilerOptions }).outputText)));
+  runTimeImports.set(file, resolved(file, importsIn(withoutTypes(text))));
 }
 
 const done = new Set();

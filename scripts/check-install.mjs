@@ -61,8 +61,7 @@ async function check(name, specifier) {
   );
   writeFileSync(join(project, "use.cjs"), `(${useEntries})(require, require("node:assert/strict"));`);
   run(project, process.execPath, ["use.mjs"]);
-  // Early releases of Node 20 can't require an ES module.
-  run(project, process.execPath, ["--no-experimental-require-module", "use.cjs"]);
+  run(project, process.execPath, ["use.cjs"]);
   await checkPlayground(command, project);
   console.log(`Installed from ${name}: the command, the playground and every entry work.`);
 }

@@ -1,7 +1,7 @@
 // The SDKs' own types are the oracle: a value is put into each string that a request can have, one at a time.
 import { join } from "node:path";
-import ts from "typescript";
-import { expect, it, vi } from "vitest";
+import { API, ModuleKind, TypeFlags } from "typescript/sync";
+import { afterAll, expect, it, vi } from "vitest";
 import { createFetch } from "../../src/entries/fetch.ts";
 import { createProtector } from "../../src/entries/index.ts";
 import { ROOT } from "../support/cli.ts";
@@ -17,26 +17,28 @@ const REQUESTS = [
   ["messages", "@anthropic-ai/sdk/resources/beta/messages/messages.d.ts", "MessageCreateParamsBase"],
 ];
 const fileOf = (name) => join(ROOT, "node_modules", name);
-const program = ts.createProgram(
+const compiler = new API();
+afterAll(() => compiler.close());
+const program = compiler.createProgram(
   REQUESTS.map(([, name]) => fileOf(name)),
-  { types: [], lib: ["lib.es5.d.ts"], module: ts.ModuleKind.Preserve },
+  { types: [], lib: ["lib.es5.d.ts"], module: ModuleKind.Preserve },
 );
-const checker = program.getTypeChecker();
+const { checker } = program.getProject();
 
 /** Each smallest value of a type that holds VALUE once, with the path to it. A path names the type or role of each object. */
 function* samplesOf(type, within = []) {
   if (within.includes(type)) return;
   const inner = (member) => samplesOf(member, [...within, type]);
-  if (type.isUnion()) for (const member of type.types) yield* inner(member);
-  else if (type.flags & (ts.TypeFlags.String | ts.TypeFlags.Intersection)) yield ["", VALUE];
-  else if (type.flags & ts.TypeFlags.Unknown) yield [".*", { note: VALUE }];
+  if (type.isUnionType()) for (const member of type.getTypes()) yield* inner(member);
+  else if (type.flags & (TypeFlags.String | TypeFlags.Intersection)) yield ["", VALUE];
+  else if (type.flags & TypeFlags.Unknown) yield [".*", { note: VALUE }];
   else if (checker.isArrayType(type)) {
     for (const [path, value] of inner(checker.getTypeArguments(type)[0])) yield [path, [value]];
-  } else if (type.flags & ts.TypeFlags.Object) {
+  } else if (type.flags & TypeFlags.Object) {
     const members = type.getProperties().map((symbol) => [symbol.name, checker.getTypeOfSymbol(symbol)]);
     const literals = members
-      .map(([key, member]) => [key, member.types?.[0] ?? member])
-      .filter(([, member]) => member.isStringLiteral());
+      .map(([key, member]) => [key, member.isUnionType() ? member.getTypes()[0] : member])
+      .filter(([, member]) => member.isStringLiteralType());
     const fixed = Object.fromEntries(literals.map(([key, { value }]) => [key, value]));
     if (type.getStringIndexType()) members.push(["any", type.getStringIndexType()]);
     for (const [key, member] of members) {
@@ -62,10 +64,8 @@ const PASSES = {
 it.each(REQUESTS)(
   "no string of %s goes out unread, but those that the provider needs as they are",
   async (path, name, typeName) => {
-    const module = checker.getSymbolAtLocation(program.getSourceFile(fileOf(name)));
-    const type = checker.getDeclaredTypeOfSymbol(
-      checker.getExportsOfModule(module).find(({ name }) => name === typeName),
-    );
+    const module = checker.getSymbolOfSourceFile(fileOf(name));
+    const type = checker.getDeclaredTypeOfSymbol(checker.getMemberInModuleExports(module, typeName));
     const passed = new Set();
     let hidden = 0;
     let place = "";
