@@ -1,7 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
-import spawn from "cross-spawn";
+import { spawn } from "cross-spawn";
 import { onExit } from "../node/cleanup.ts";
 import { systemCode } from "../node/file-error.ts";
 import { TamisError } from "../value/errors.ts";
