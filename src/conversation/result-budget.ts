@@ -55,7 +55,7 @@ export class ResultBudget {
     const limit = id === undefined ? room : room - hintRoom(id, this.writer) - 1;
     const pins = parts.map(({ value, form }) => (form === "text" ? [] : this.fitter.pinsIn(value)));
     // Joined parts may take a token more than they do apart, so the result is measured, and fitted again if it is over.
-    for (let left = limit; ; ) {
+    for (let left = limit; ;) {
       const { texts, cuts } =
         isList && left / parts.length < MIN_SHARE_TOKENS
           ? this.fitAsOneList(

@@ -35,7 +35,7 @@ export async function* linesOf(
   };
   for await (const chunk of chunks) {
     const lines: Buffer[] = [];
-    for (let start = 0; start < chunk.length; ) {
+    for (let start = 0; start < chunk.length;) {
       const end = chunk.indexOf(LINE_FEED, start) + 1 || chunk.length;
       pieces.push(chunk.subarray(start, end));
       size += end - start;

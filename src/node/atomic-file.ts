@@ -25,7 +25,7 @@ const HASH_PRIME = 2 ** 44 - 17;
 
 /** A write may be short, as on a disk that is nearly full. */
 export function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done);
+  for (let done = 0; done < bytes.length;) done += writeSync(descriptor, bytes, done);
 }
 
 /** The file that a path finally names, even if that file doesn't exist yet. */

@@ -34,7 +34,7 @@ function toDescriptor(descriptor: number, name: string, isOurs: boolean): Destin
     isAtomic: false,
     async write(data) {
       const bytes = bytesOf(data);
-      for (let done = 0; done < bytes.length; ) {
+      for (let done = 0; done < bytes.length;) {
         try {
           done += writeSync(descriptor, bytes, done);
         } catch (error) {

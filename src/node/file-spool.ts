@@ -36,7 +36,7 @@ export class FileSpool implements Spool {
     if (end > this.onDisk) this.flush();
     if (this.scratch.length < end - start) this.scratch = Buffer.allocUnsafe(end - start);
     const bytes = this.scratch.subarray(0, end - start);
-    for (let done = 0; done < bytes.length; ) {
+    for (let done = 0; done < bytes.length;) {
       done += readSync(this.descriptor as number, bytes, done, bytes.length - done, start + done);
     }
     return this.ciphered(bytes, start);

@@ -183,7 +183,7 @@ export function tryLock(path: string, onStale?: () => void): Lock | undefined {
  */
 export async function acquireLock(path: string, onWait?: () => void, onStale?: () => void): Promise<Lock> {
   let noticeAt = Date.now() + NOTICE_MS;
-  for (const until = Date.now() + GIVE_WAY_MS; isWanted(path) && Date.now() < until; ) await sleep(1);
+  for (const until = Date.now() + GIVE_WAY_MS; isWanted(path) && Date.now() < until;) await sleep(1);
   for (let pause = 2; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
     const lock = take(path, onStale);
     if (lock) return lock;

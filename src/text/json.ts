@@ -29,7 +29,7 @@ const CLOSERS: Record<string, string | undefined> = { "{": "}", "[": "]" };
  */
 export function* jsonIn<T>(text: string, read: (json: string) => T | undefined): Generator<JsonSpan<T>> {
   let allowance = MAX_REREADS * text.length;
-  for (let from = 0; ; ) {
+  for (let from = 0; ;) {
     const start = matchAt(OPENING, text, from)?.index;
     if (start === undefined) return;
     const { end, isClosed } = extentOfBrackets(text, start);
@@ -72,7 +72,7 @@ function readNode(parser: JsonParser, depthLeft: number): JsonNode {
   if (closer === undefined) return { start, value: parser.value(0), end: parser.at };
   if (depthLeft === 0) throw tooDeep();
   const members: JsonNode[] = [];
-  for (parser.at++; parser.peek() !== closer.charCodeAt(0); ) {
+  for (parser.at++; parser.peek() !== closer.charCodeAt(0);) {
     if (members.length > 0) expect(parser, ",");
     const key = closer === "}" ? readNode(parser, depthLeft - 1) : undefined;
     if (key) expect(parser, ":");

@@ -42,7 +42,7 @@ export function eachLongWord(
   visit: (start: number, end: number) => void,
 ): void {
   const isInWord = (at: number): boolean => text.charCodeAt(at) < 128 && table[text.charCodeAt(at)] === 1;
-  for (let from = 0; from + length <= text.length; ) {
+  for (let from = 0; from + length <= text.length;) {
     let end = from + length;
     let start = end;
     while (start > from && isInWord(start - 1)) start--;

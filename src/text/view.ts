@@ -63,7 +63,7 @@ export class View {
   /** The index of the last edit that starts at or before a place of the view. */
   private editAt(offset: number): number {
     let low = 0;
-    for (let high = this.edits.length; high - low > 1; ) {
+    for (let high = this.edits.length; high - low > 1;) {
       const middle = (low + high) >>> 1;
       if (this.edits[middle].start <= offset) low = middle;
       else high = middle;

@@ -46,7 +46,7 @@ export function counterOf(encoding: Encoding): Counter {
   };
   const count = (text: string): number => {
     let total = 0;
-    for (let start = 0; start < text.length; ) {
+    for (let start = 0; start < text.length;) {
       const boundary = nextBoundary(text, start + CHUNK_CHARACTERS);
       const end = boundary < 0 ? text.length : boundary;
       total += countChunk(text.slice(start, end));

@@ -4,7 +4,7 @@ import { random } from "./batches.ts";
 export function chunksOf(data, seed, longest = 12) {
   const next = random(seed);
   const chunks = [];
-  for (let at = 0; at < data.length; ) {
+  for (let at = 0; at < data.length;) {
     const end = at + 1 + Math.floor(next() * longest);
     chunks.push(data.slice(at, end));
     at = end;

@@ -125,7 +125,7 @@ class Selection {
   addEnds(maxLines: number): number[] {
     const last = this.text.length - 1;
     let [head, tail] = [0, last];
-    for (let grows = true; grows && head <= tail; ) {
+    for (let grows = true; grows && head <= tail;) {
       const before = tail - head;
       if (head < maxLines && this.add(head)) head++;
       if (last - tail < maxLines && this.add(tail)) tail--;

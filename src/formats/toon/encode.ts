@@ -46,7 +46,7 @@ export function encodeLines(input: unknown, options: EncodeOptions = {}): Iterab
 }
 
 function* linesOf(bytes: Uint8Array): Generator<string> {
-  for (let start = 0; start < bytes.length; ) {
+  for (let start = 0; start < bytes.length;) {
     const next = bytes.indexOf(10, start + 65_536);
     const end = next < 0 ? bytes.length : next;
     yield* textOf(bytes.subarray(start + 1, end)).split("\n");

@@ -120,7 +120,7 @@ export class Headers {
     if (level > LIMITS.depth) throw tooDeep({ line: line.number });
     const template: JsonObject = {};
     const columns: Columns = { keys: [], groups: [], width: 0, levels: 1, literal: new Set(), template };
-    for (let next = delimiter; next !== 125; ) {
+    for (let next = delimiter; next !== 125;) {
       const start = line.skipSpaces(this.at + 1);
       const key = this.fieldName(start, delimiter, limit);
       if (this.reading.strict && Object.hasOwn(template, key)) throw line.fail("This field is repeated.", start);

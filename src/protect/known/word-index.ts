@@ -94,7 +94,7 @@ export class WordIndex extends HashFilter {
 /** The span of each value of the indexes that stands in a text. Spans may overlap. */
 export function searchIndexes(indexes: readonly WordIndex[], text: string, isKey: boolean): Finding[] {
   const spans: Finding[] = [];
-  for (let start = nextWordAmong(indexes, text, 0); start >= 0; ) {
+  for (let start = nextWordAmong(indexes, text, 0); start >= 0;) {
     const word = new WordCursor(text, start);
     word.next();
     for (const index of indexes) if (index.mayHold(word.hash)) index.searchAt(text, word, isKey, spans);

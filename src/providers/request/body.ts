@@ -25,7 +25,7 @@ export async function readText(body: BodyInit, headers: Headers): Promise<string
   const decoder = new TextDecoder("utf-8", { fatal: true });
   let text = "";
   try {
-    for (let size = 0; ; ) {
+    for (let size = 0; ;) {
       const { done, value } = await reader.read();
       if (done) return text + decoder.decode();
       size += value.length;

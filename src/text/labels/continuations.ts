@@ -38,7 +38,7 @@ function readOpenString(search: LabelSearch, label: Label, literal: Literal): nu
 export function readAfterString(search: LabelSearch, label: Label, first: Literal): number {
   if (first.after === first.end) return readOpenString(search, label, first);
   if (label.meaning.extent !== "opaque") return first.after;
-  for (let { after } = first; ; ) {
+  for (let { after } = first; ;) {
     const joint = search.skip(JOINT, after);
     const [below] = search.matchAt(LINE_BREAK, joint) ? linesBelow(search.text, joint) : [];
     const start = below ? search.skip(JOINT, below.content) : joint;

@@ -66,7 +66,7 @@ function listAt(text: string, start: number, piece: RegExp): List {
     items.push({ start: end - item.trimStart().length, end: first + item.trimEnd().length });
     first = at + 1;
   };
-  for (let depth = 0; at < text.length && !(depth === 0 && text[at] === ")"); ) {
+  for (let depth = 0; at < text.length && !(depth === 0 && text[at] === ")");) {
     const next = skip(piece, text, at);
     if (text[at] === "(" || text[at] === "[") depth++;
     else if (text[at] === ")" || text[at] === "]") depth = Math.max(0, depth - 1);

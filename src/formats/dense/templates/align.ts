@@ -66,7 +66,7 @@ function common(ours: readonly string[], theirs: readonly string[]): string {
     }
   }
   let outline = "";
-  for (let i = 0, j = 0; i < ours.length || j < theirs.length; ) {
+  for (let i = 0, j = 0; i < ours.length || j < theirs.length;) {
     if (ours[i] === theirs[j]) {
       outline += ours[i++];
       j++;

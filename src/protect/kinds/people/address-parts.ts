@@ -66,7 +66,7 @@ function kindOf(word: string): WordKind {
 /** The words before a place that may be of an address, in their order. */
 function wordsBefore(text: string, end: number): Word[] {
   const words: Word[] = [];
-  for (let at = end; words.length < MAX_PART_WORDS; ) {
+  for (let at = end; words.length < MAX_PART_WORDS;) {
     const written = matchAt(WORD_BEFORE, text, at)?.[1];
     if (written === undefined) break;
     const start = at - written.length;

@@ -162,7 +162,7 @@ class NameScan {
   ) {}
 
   readRun(run: NameWord[]): void {
-    for (let first = 0; first < run.length; ) first += this.readName(run, first) || 1;
+    for (let first = 0; first < run.length;) first += this.readName(run, first) || 1;
   }
 
   /** Reports the name that starts at a word of a run, and gives how many words it has. */

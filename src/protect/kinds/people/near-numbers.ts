@@ -16,7 +16,7 @@ export function eachStretchNear(numbers: RegExp, text: string, visit: (stretch: 
       if (end > 0) visit(text.slice(start, end), start);
       start = Math.max(0, index - REACH);
       // Cut inside a word, "stubborn" would leave "born".
-      for (const limit = start - MAX_WORD_LENGTH; start > 0 && start > limit && text[start - 1] > " "; ) start--;
+      for (const limit = start - MAX_WORD_LENGTH; start > 0 && start > limit && text[start - 1] > " ";) start--;
     }
     end = numberEnd + REACH / 2;
   });
