@@ -8,8 +8,9 @@ import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import { MAX_STRING_DEPTH } from "../json-context.ts";
 import { isSecret, kindNamed } from "../kinds/index.ts";
-import type { Kind } from "../kinds/kind.ts";
+import type { FindSettings, Kind } from "../kinds/kind.ts";
 import { KINDS } from "../kinds/list.ts";
+import { wordsOf } from "../languages/words.ts";
 import { compilePattern, type ProtectSection } from "../options.ts";
 import { type FindingFollower, findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
 import { merged, NO_FINDINGS } from "./finding.ts";
@@ -38,7 +39,7 @@ export class Finder implements ValueFinder {
   private readonly patterns: { kind: string; pattern: RegExp }[];
   private readonly vocabulary: Vocabulary;
   private readonly ignored: ReadonlySet<string>;
-  private readonly isThorough: boolean;
+  private readonly settings: FindSettings;
   /** Whether a text without clues may hold something. */
   private readonly readsEveryText: boolean;
   /** No smaller number is sensitive by its digits alone. */
@@ -46,7 +47,8 @@ export class Finder implements ValueFinder {
   private readonly readings = new Readings(this.search.bind(this));
   private nesting = 0;
 
-  constructor({ detect, thorough = false, patterns = {}, keys = {}, ignoreValues = [] }: ProtectSection) {
+  constructor(section: ProtectSection & { languages?: readonly string[] }) {
+    const { detect, thorough = false, patterns = {}, keys = {}, ignoreValues = [], languages } = section;
     this.kinds = KINDS.filter(({ name, isOptional }) => detect?.includes(name) ?? (thorough || !isOptional));
     this.wholeValues = this.kinds.flatMap((kind) =>
       kind.whole ? { kind, whole: kind.whole, clues: kind.clues ?? -1 } : [],
@@ -57,7 +59,7 @@ export class Finder implements ValueFinder {
     this.keys = new KeyReader(this.kinds, keys);
     this.vocabulary = new KindVocabulary(this.keys);
     this.ignored = new Set(ignoreValues.map((value) => String(value).normalize().toLowerCase()));
-    this.isThorough = thorough;
+    this.settings = { isThorough: thorough, words: wordsOf(languages) };
     this.readsEveryText = this.patterns.length > 0 || this.kinds.some(({ find, clues }) => find && clues === undefined);
     this.leastNumber = Math.min(...this.kinds.map(({ numbers }) => numbers?.least ?? Number.POSITIVE_INFINITY));
     this.isIdle = this.kinds.length + this.patterns.length + Object.keys(keys).length === 0;
@@ -151,7 +153,7 @@ export class Finder implements ValueFinder {
     if (reading === "source") return findings;
     for (const { name: kind, clues: needed, find, isSecret } of reading === "layout" ? [] : this.kinds) {
       if ((needed === undefined || clues & needed) && (reading !== "escaped" || isSecret))
-        find?.(text, (start, end, isGuess) => findings.push({ kind, start, end, isGuess }), clues, this.isThorough);
+        find?.(text, (start, end, isGuess) => findings.push({ kind, start, end, isGuess }), clues, this.settings);
     }
     // Lines that may not belong together are no ground for a guess.
     if (reading === "prose") findings = findings.filter(({ isGuess }) => !isGuess);

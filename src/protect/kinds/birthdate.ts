@@ -2,7 +2,7 @@ import { CLUE } from "../../text/clues.ts";
 import { eachMatch, matchAt } from "../../text/patterns.ts";
 import { isIdentifier } from "../../text/value-forms.ts";
 import { isData } from "./fitting.ts";
-import type { Kind, Report } from "./kind.ts";
+import type { FindSettings, Kind, Report } from "./kind.ts";
 import { eachStretchNear } from "./people/near-numbers.ts";
 import { latinPattern } from "./people/patterns.ts";
 
@@ -48,7 +48,7 @@ function reportBeside(text: string, cueStart: number, cueEnd: number, findsYears
   else if (findsYears && matchAt(YEAR_AFTER, text, cueEnd)) report(YEAR_AFTER.lastIndex - 4, YEAR_AFTER.lastIndex);
 }
 
-function find(text: string, report: Report, _clues: number, findsYears: boolean): void {
+function find(text: string, report: Report, _clues: number, { isThorough: findsYears }: FindSettings): void {
   eachStretchNear(DIGITS, text, (stretch, offset) => {
     eachMatch(CUE, stretch, ({ index }, end) => reportBeside(text, offset + index, offset + end, findsYears, report));
   });

@@ -2,8 +2,16 @@ import type { Extent, LabelledValue, Meaning } from "../../text/labels/label.ts"
 import type { LabelSearch } from "../../text/labels/search.ts";
 import type { Span } from "../../text/spans.ts";
 import type { Matching } from "../known/occurrence.ts";
+import type { Words } from "../languages/words.ts";
 
 export type Report = (start: number, end: number, isGuess?: boolean) => void;
+
+/** What the user has chosen. */
+export interface FindSettings {
+  isThorough: boolean;
+  /** The words of the chosen languages. */
+  words: Words;
+}
 
 /**
  * The keys that name a kind. `certain` and `possible` are alternatives of a regular expression, matched against the
@@ -54,7 +62,7 @@ export interface Kind {
   spreads(value: string, key: string): boolean;
 
   /** Reports every span of this kind by its form, in time linear in the text. */
-  find?(text: string, report: Report, clues: number, isThorough: boolean): void;
+  find?(text: string, report: Report, clues: number, settings: FindSettings): void;
   /** `find` runs only on a text that has any of these clues. Default: on every text. */
   clues?: number;
   /** A quick test of a text that has nothing but words in lower case. */

@@ -68,7 +68,7 @@ export const name: Kind = {
   hasGenitive: true,
   isLong: true,
   clues: CLUE.capital | CLUE.phrase,
-  find(text, report, clues, isThorough) {
+  find(text, report, clues, { isThorough }) {
     if (clues & CLUE.capital) findNames(text, isThorough ? MIN_LIKELY_POINTS : MIN_CERTAIN_POINTS, report);
     findNamesInLowerCase(text, report);
   },
