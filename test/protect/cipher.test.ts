@@ -1,5 +1,5 @@
 import { createDecipheriv } from "node:crypto";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { writeJson } from "../../src/formats/json/write.ts";
 import { decryptValue, encryptValue, generateKey, isEncrypted, parseKey } from "../../src/protect/cipher/cipher.ts";
@@ -36,12 +36,12 @@ describe("encrypted values", () => {
     expect([iv.length, tag.length]).toEqual([12, 16]);
   });
 
-  it("gives any value back with its type", () => {
+  it("gives any value back with its type", async () => {
     const odd = fc.constantFrom("", "\ufeffa", "\ud800", "\u00ff\u00011", "1", "null", -0);
     const check = (value) => {
       expect(writeJson(decryptValue(encryptValue(value, key), key))).toBe(writeJson(value));
     };
-    fc.assert(fc.property(fc.oneof(documents(), odd), check), runs(200));
+    await fc.assert(fc.property(fc.oneof(documents(), odd), check), runs(200));
   });
 
   it("uses a fresh IV", () => {
@@ -52,13 +52,13 @@ describe("encrypted values", () => {
     expect(() => decryptValue(encryptValue("a", key), parseKey(OTHER_KEY))).toThrow(/key is wrong/);
   });
 
-  it("refuses every change to the text", () => {
+  it("refuses every change to the text", async () => {
     const text = encryptValue("some text", key);
     const check = (changed) => {
       fc.pre(changed !== text && isEncrypted(changed));
       expect(() => decryptValue(changed, key)).toThrow(/damaged|was changed/);
     };
-    fc.assert(fc.property(damaged(fc.constant(text), ["0", "f", "|", "z", "00"]), check), runs(300));
+    await fc.assert(fc.property(damaged(fc.constant(text), ["0", "f", "|", "z", "00"]), check), runs(300));
   });
 
   it("refuses a newer form of typed value", () => {
@@ -74,7 +74,7 @@ describe("the two sets of primitives", () => {
     expect(Object.keys(portable).sort()).toEqual(Object.keys(native).sort());
   });
 
-  it("agree", () => {
+  it("agree", async () => {
     const check = (plain, text) => {
       const iv = portable.randomBytes(12);
       const tagged = native.encrypt(key, iv, plain);
@@ -84,6 +84,6 @@ describe("the two sets of primitives", () => {
       tagged[0] ^= 1;
       for (const { decrypt } of [native, portable]) expect(() => decrypt(key, iv, tagged)).toThrow();
     };
-    fc.assert(fc.property(fc.uint8Array(), fc.string({ unit: "binary" }), check), runs(50));
+    await fc.assert(fc.property(fc.uint8Array(), fc.string({ unit: "binary" }), check), runs(50));
   });
 });

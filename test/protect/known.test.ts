@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import jsonPatch from "fast-json-patch";
 import { describe, expect, it } from "vitest";
 import { prepare } from "../../src/pipeline/prepare.ts";
@@ -97,13 +97,13 @@ describe("the scope", () => {
       expect(notes({ inputBytes: 2 ** 30 }, seed * 7919)).toEqual(["Zorvath", "***", "***"]);
   });
 
-  it("is one record with keyed pseudonyms, so that shards agree", () => {
+  it("is one record with keyed pseudonyms, so that shards agree", async () => {
     const record = fc.constantFrom(...records, { Zorvath: 1 }, { Zorvath: 1, first_name: "Zorvath" }, "Zorvath");
     const make = () => createProtector({ mode: "pseudonymize", keyed: true, key: KEY, vault: createProtector().vault });
     const check = (list, seed) => {
       expect(runProtect(make(), list, seed).output).toEqual(list.map((one) => make().protect(one)));
     };
-    fc.assert(fc.property(fc.array(record), fc.option(fc.nat(), { nil: undefined }), check), runs(60));
+    await fc.assert(fc.property(fc.array(record), fc.option(fc.nat(), { nil: undefined }), check), runs(60));
   });
 
   it("forgets old values, and not recent ones", () => {
@@ -185,7 +185,7 @@ describe("the option values", () => {
 });
 
 describe("the word index", () => {
-  it("finds what a search for each value finds", () => {
+  it("finds what a search for each value finds", async () => {
     const phrase = (maxLength) =>
       fc.array(fc.constantFrom("ab", "abc", "b", "c7"), { minLength: 1, maxLength }).map((words) => words.join(" "));
     const check = (values, text) => {
@@ -197,7 +197,7 @@ describe("the word index", () => {
       );
       expect(spans.map(({ start, end }) => `${start} ${text.slice(start, end)}`).sort()).toEqual(expected.sort());
     };
-    fc.assert(fc.property(fc.uniqueArray(phrase(4)), phrase(30), check), runs(200));
+    await fc.assert(fc.property(fc.uniqueArray(phrase(4)), phrase(30), check), runs(200));
   });
 
   it("finds a value of many words", () => {

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { createProtector } from "../../src/protect/protector.ts";
 import { runs } from "../support/arbitraries.ts";
@@ -46,13 +46,13 @@ describe("each kind of value in each kind of wrapping", () => {
     }
   });
 
-  it("is hidden whatever the password or the key is", () => {
+  it("is hidden whatever the password or the key is", async () => {
     const template = fc.constantFrom(...templates.filter((text) => text.includes(PW) || text.includes(KEY)));
     const carrier = fc.constantFrom(...Object.values(CARRIERS));
     const property = fc.property(template, carrier, passwords, keys, (text, carry, password, key) => {
       const marked = carry(text.replaceAll(PW, () => `⟦${password}⟧`).replaceAll(KEY, () => `⟦${key}⟧`));
       expect(protector.protect(plain(marked))).toBe(masked(marked));
     });
-    fc.assert(property, runs(2000));
+    await fc.assert(property, runs(2000));
   });
 });

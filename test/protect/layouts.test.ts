@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { createProtector } from "../../src/protect/protector.ts";
 import { runs } from "../support/arbitraries.ts";
@@ -130,7 +130,7 @@ describe("a value under a sensitive key", () => {
   });
 });
 
-it("gives the same result for composed and decomposed letters", () => {
+it("gives the same result for composed and decomposed letters", async () => {
   const name = fc.constantFrom(
     "José Núñez",
     "Zoë Müller",
@@ -162,7 +162,7 @@ it("gives the same result for composed and decomposed letters", () => {
   const inForm = (value, form) => JSON.parse(JSON.stringify(value).normalize(form));
   const isAlike = (value) =>
     expect(inForm(protector.protect(inForm(value, "NFD")), "NFC")).toEqual(protector.protect(value));
-  fc.assert(
+  await fc.assert(
     fc.property(document, (value) => void isAlike(value)),
     runs(300),
   );

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { writeJson } from "../../src/formats/json/write.ts";
 import { ENGINE } from "../../src/protect/engine.ts";
@@ -19,14 +19,14 @@ function filled() {
 describe("restoring", () => {
   it.each([{}, { keyed: true, key: KEY, vault: pseudonymizer().vault.toJSON() }])(
     "gives the input back, from the value and from its JSON text (%#)",
-    (options) => {
+    async (options) => {
       const check = (value, indent) => {
         const protector = pseudonymizer(options);
         const [safe] = protector.protect([value]);
         expect(writeJson(protector.restore([safe]))).toBe(writeJson([value]));
         expect(protector.restore(writeJson([safe], indent))).toBe(writeJson([value], indent));
       };
-      fc.assert(fc.property(restorable, fc.constantFrom(0, 2), check), runs(300));
+      await fc.assert(fc.property(restorable, fc.constantFrom(0, 2), check), runs(300));
     },
   );
 
@@ -70,7 +70,7 @@ describe("restoring", () => {
 });
 
 describe("restoring a stream", () => {
-  it("gives the same text and reports wherever the chunks are cut", () => {
+  it("gives the same text and reports wherever the chunks are cut", async () => {
     const protector = filled();
     const pieces = [
       "EMAIL_1",
@@ -94,7 +94,7 @@ describe("restoring a stream", () => {
       expect(output.filter((chunk) => !chunk.isWellFormed())).toEqual([]);
       expect(streamed).toEqual(whole);
     };
-    fc.assert(fc.property(text, fc.integer({ min: 1, max: 9 }), check), runs(1000));
+    await fc.assert(fc.property(text, fc.integer({ min: 1, max: 9 }), check), runs(1000));
   });
 
   it.each([

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { writeJson } from "../../src/formats/json/write.ts";
 import { protectStages } from "../../src/protect/stages.ts";
 import { gather } from "../../src/value/sink.ts";

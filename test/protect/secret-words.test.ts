@@ -1,11 +1,11 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { CUE } from "../../src/protect/kinds/secret/sentence-words.ts";
 import { eachMatchAtStems, secretStemsIn } from "../../src/protect/kinds/secret/stems.ts";
 import { runs } from "../support/arbitraries.ts";
 
 describe("the search at the stems of words for secrets", () => {
-  it("finds the cues that a search of the whole text does", () => {
+  it("finds the cues that a search of the whole text does", async () => {
     const cue = fc.stringMatching(new RegExp(`^${CUE.source.replace("\\b", "").replace(/\(\?!.*$/, "")}$`));
     const filler = fc.constantFrom(" ", ". ", "x", "-", " and so on, at some length, for a while ");
     const words = fc.array(fc.tuple(fc.noBias(cue), filler), { minLength: 1, maxLength: 6 });
@@ -16,7 +16,7 @@ describe("the search at the stems of words for secrets", () => {
       eachMatchAtStems(CUE, text, secretStemsIn(text), ({ index }) => starts.push(index));
       expect(starts).toEqual([...text.matchAll(new RegExp(CUE))].map(({ index }) => index));
     });
-    fc.assert(property, runs(3000));
+    await fc.assert(property, runs(3000));
   });
 
   it("has nothing to read in other text", () => {

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import jsonPatch from "fast-json-patch";
 import { describe, expect, it } from "vitest";
 import { parseJson } from "../../src/formats/json/parser.ts";
@@ -21,7 +21,7 @@ const IGNORED = ["$.a", "$..[1].email", "$[?@.id].b", "$..c[-1]"];
 describe("the protection stage", () => {
   it.each([{ mode: "mask" }, { mode: "pseudonymize" }, { mode: "pseudonymize", ignorePaths: IGNORED }])(
     "gives the same output, patch and findings whole as in batches, with %j",
-    (options) => {
+    async (options) => {
       let compared = 0;
       const check = (value, seed) => {
         const whole = writeJson(runProtect(createProtector(options), value));
@@ -32,7 +32,7 @@ describe("the protection stage", () => {
           if (!isUnstreamable(error)) throw error;
         }
       };
-      fc.assert(fc.property(withSecrets, fc.nat(), check), runs(250));
+      await fc.assert(fc.property(withSecrets, fc.nat(), check), runs(250));
       expect(compared).toBeGreaterThan(200);
     },
   );
@@ -52,36 +52,42 @@ describe("the protection stage", () => {
       expect(runProtect(createProtector(), value, seed * 7919).output).toEqual(expected);
   });
 
-  it.each(["mask", "pseudonymize", "encrypt"])("writes a patch that gives its output, in %s mode", (mode) => {
+  it.each(["mask", "pseudonymize", "encrypt"])("writes a patch that gives its output, in %s mode", async (mode) => {
     const check = (value) => {
       const { output, patch } = runProtect(createProtector({ mode, key: KEY }), value);
       expect(patched(value, patch)).toEqual(plain(output));
     };
-    fc.assert(fc.property(withSecrets.filter(suitsOracle), check), runs(150));
+    await fc.assert(fc.property(withSecrets.filter(suitsOracle), check), runs(150));
   });
 
-  it.each(["mask", "pseudonymize", "encrypt"])("leaves no finding in its output or its places, in %s mode", (mode) => {
-    const place = fc.constantFrom(
-      (text) => text,
-      (text) => `see ${text}, then`,
-      (text) => `https://example.org/?q=${encodeURIComponent(text)}&n=1`,
-      (text) => ({ [text]: [text] }),
-      (text) => [JSON.stringify({ note: text })],
-      (text) => ({ note: `line\n${text}` }),
-    );
-    const check = (text, first, wrappers) => {
-      const value = wrappers.reduce((inner, wrap) => wrap(inner), first(text));
-      const { output, found } = runProtect(createProtector({ mode, key: KEY }), value);
-      expect(found).not.toEqual([]);
-      for (const form of [text, encodeURIComponent(text)]) expect(writeJson([output, found])).not.toContain(form);
-    };
-    const wrapper = fc.constantFrom(
-      (inner) => [inner],
-      (inner) => ({ a: inner }),
-      (inner) => JSON.stringify({ inner }),
-    );
-    fc.assert(fc.property(fc.constantFrom(...SENSITIVE), place, fc.array(wrapper, { maxLength: 3 }), check), runs(200));
-  });
+  it.each(["mask", "pseudonymize", "encrypt"])(
+    "leaves no finding in its output or its places, in %s mode",
+    async (mode) => {
+      const place = fc.constantFrom(
+        (text) => text,
+        (text) => `see ${text}, then`,
+        (text) => `https://example.org/?q=${encodeURIComponent(text)}&n=1`,
+        (text) => ({ [text]: [text] }),
+        (text) => [JSON.stringify({ note: text })],
+        (text) => ({ note: `line\n${text}` }),
+      );
+      const check = (text, first, wrappers) => {
+        const value = wrappers.reduce((inner, wrap) => wrap(inner), first(text));
+        const { output, found } = runProtect(createProtector({ mode, key: KEY }), value);
+        expect(found).not.toEqual([]);
+        for (const form of [text, encodeURIComponent(text)]) expect(writeJson([output, found])).not.toContain(form);
+      };
+      const wrapper = fc.constantFrom(
+        (inner) => [inner],
+        (inner) => ({ a: inner }),
+        (inner) => JSON.stringify({ inner }),
+      );
+      await fc.assert(
+        fc.property(fc.constantFrom(...SENSITIVE), place, fc.array(wrapper, { maxLength: 3 }), check),
+        runs(200),
+      );
+    },
+  );
 
   it("keeps masked keys distinct and in their places", () => {
     const value = parseJson('{"9":0,"ann@example.com":1,"***#2":2,"bo@example.com":3,"to 203.0.113.9":4,"1":5}');
@@ -161,7 +167,7 @@ describe("decrypting", () => {
   const decrypt = (value, seed) =>
     runStage((next, { patch }) => decryptStage(parseKey(KEY), next, { patch }), value, seed);
 
-  it("gives the input back, with the same patch whole as in batches", () => {
+  it("gives the input back, with the same patch whole as in batches", async () => {
     const check = (value, seed) => {
       const encrypted = protector.protect(value);
       const whole = decrypt(encrypted);
@@ -169,7 +175,7 @@ describe("decrypting", () => {
       expect(writeJson(decrypt(encrypted, seed))).toBe(writeJson(whole));
       if (suitsOracle(value)) expect(patched(encrypted, whole.patch)).toEqual(plain(value));
     };
-    fc.assert(fc.property(fc.oneof(withSecrets, restorable), fc.nat(), check), runs(150));
+    await fc.assert(fc.property(fc.oneof(withSecrets, restorable), fc.nat(), check), runs(150));
   });
 
   it("gives back text that only looked encrypted", () => {

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 
 const ESC = "\u001b";
 const LETTERS = "abcdefghijklmnopqrstuvwxyz";

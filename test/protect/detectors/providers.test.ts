@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { PROVIDERS } from "../../../src/protect/kinds/secret/providers.ts";
 import { createProtector } from "../../../src/protect/protector.ts";
@@ -8,9 +8,9 @@ const protector = createProtector();
 const CHARACTERS = [..."abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"];
 
 describe("a provider's credential", () => {
-  it.each(PROVIDERS)("of %s is hidden whole, also when it is longer", (_, prefixes, alphabet, length) => {
+  it.each(PROVIDERS)("of %s is hidden whole, also when it is longer", async (_, prefixes, alphabet, length) => {
     const unit = fc.constantFrom(...CHARACTERS.filter((char) => new RegExp(alphabet).test(char)));
-    const bodies = fc.sample(fc.noBias(fc.string({ unit, minLength: length, maxLength: length + 9 })), {
+    const bodies = await fc.sample(fc.noBias(fc.string({ unit, minLength: length, maxLength: length + 9 })), {
       seed: 1,
       numRuns: 5,
     });
@@ -33,8 +33,8 @@ describe("a provider's credential", () => {
     expect(protector.protect(`saw ${key}, then`)).toBe("saw ***, then");
   });
 
-  it("is not seen in the base64 of a file", () => {
-    const [bytes] = fc.sample(fc.noBias(fc.uint8Array({ minLength: 300_000, maxLength: 300_000 })), {
+  it("is not seen in the base64 of a file", async () => {
+    const [bytes] = await fc.sample(fc.noBias(fc.uint8Array({ minLength: 300_000, maxLength: 300_000 })), {
       seed: 1,
       numRuns: 1,
     });

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { createProtector } from "../../../src/protect/protector.ts";
 
@@ -217,11 +217,11 @@ describe("thorough", () => {
   );
 });
 
-it("gives any mixture of these sentences back", () => {
+it("gives any mixture of these sentences back", async () => {
   const words = Object.values(SENTENCES)
     .flat()
     .flatMap((text) => plain(text).split(/(?<=[ ,.])/));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.constantFrom(...words), { maxLength: 30 }), fc.boolean(), (pieces, thorough) => {
       const protector = createProtector({ mode: "pseudonymize", thorough, detect: Object.keys(SENTENCES) });
       const text = pieces.join("");
