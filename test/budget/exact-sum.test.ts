@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { ExactSum } from "../../src/value/exact-sum.ts";
 import { ExactNumber } from "../../src/value/number.ts";
@@ -32,7 +32,7 @@ describe("an exact sum", () => {
     expect(new ExactSum().add(term)).toBe(false);
   });
 
-  it("agrees with the sum of the terms in whole units", () => {
+  it("agrees with the sum of the terms in whole units", async () => {
     const term = fc.tuple(fc.bigInt({ min: -(10n ** 14n), max: 10n ** 14n }), fc.integer({ min: 0, max: 12 }));
     const property = fc.property(fc.array(term, { maxLength: 40 }), (terms) => {
       const expected = terms.reduce((sum, [units, decimals]) => sum + units * 10n ** BigInt(12 - decimals), 0n);
@@ -40,6 +40,6 @@ describe("an exact sum", () => {
       const [whole, fraction = ""] = sum.split(".");
       expect(BigInt(whole + fraction.padEnd(12, "0"))).toBe(expected);
     });
-    fc.assert(property, runs(200));
+    await fc.assert(property, runs(200));
   });
 });

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { records } from "../../bench/records.ts";
 import { query } from "../../src/entries/jsonpath.ts";
@@ -55,7 +55,7 @@ describe("a budget", () => {
     });
   });
 
-  it("is met by any document, which still parses, has every cut marked and nothing else changed, and is the same each time", () => {
+  it("is met by any document, which still parses, has every cut marked and nothing else changed, and is the same each time", async () => {
     const lists = fc.array(documents(), { minLength: 8, maxLength: 25 });
     const formats = fc.constantFrom(...Object.keys(FORMATS));
     const property = fc.property(lists, fc.integer({ min: 200, max: 600 }), formats, (value, budget, format) => {
@@ -64,7 +64,7 @@ describe("a budget", () => {
       if (READERS[format]) expect(equal(READERS[format](text), cut)).toBe(true);
       expect(cutTo(clone(value), budget, { format }).text).toBe(text);
     });
-    fc.assert(property, runs(60));
+    await fc.assert(property, runs(60));
   });
 
   it("cuts nothing at the document's exact size, and something one token below", () => {

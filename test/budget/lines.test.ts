@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { runs } from "../support/arbitraries.ts";
 import { cutTo, times } from "./cut.ts";
@@ -58,7 +58,7 @@ describe("a text", () => {
     );
   });
 
-  it("is cut by whole lines that its marks add up to, whatever they hold", () => {
+  it("is cut by whole lines that its marks add up to, whatever they hold", async () => {
     const line = fc.oneof(
       fc.string({ unit: "grapheme", maxLength: 40 }),
       fc.constantFrom("", "\r", "  at f()", "ERROR x\r", "a ".repeat(700)),
@@ -71,6 +71,6 @@ describe("a text", () => {
         expect(cuts.every(({ kind }) => kind === "lines")).toBe(true);
       },
     );
-    fc.assert(property, runs(60));
+    await fc.assert(property, runs(60));
   });
 });

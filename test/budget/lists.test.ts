@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { prepare } from "../../src/pipeline/prepare.ts";
 import { runs } from "../support/arbitraries.ts";
@@ -175,7 +175,7 @@ describe("the fields that every row shows", () => {
 });
 
 describe("totals", () => {
-  it("count nested values and add decimals exactly, also those in strings", () => {
+  it("count nested values and add decimals exactly, also those in strings", async () => {
     const rows = fc.array(fc.tuple(fc.constantFrom("red", "green"), fc.integer({ min: -1e9, max: 1e9 })), {
       minLength: 300,
       maxLength: 400,
@@ -189,7 +189,7 @@ describe("totals", () => {
       expect(text).toContain(`red ×${pairs.filter(([colour]) => colour === "red").length}`);
       expect(text).toContain(`amount: sum ${Number(decimal(pairs.reduce((sum, [, cents]) => sum + cents, 0)))},`);
     });
-    fc.assert(property, runs(15));
+    await fc.assert(property, runs(15));
   });
 
   it("sum no ids, codes or times", () => {

@@ -1,9 +1,9 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { LRUCache } from "lru-cache";
 import { expect, it } from "vitest";
 import { LruMap } from "../../src/conversation/lru-map.ts";
 
-it("keeps and forgets what lru-cache does", () => {
+it("keeps and forgets what lru-cache does", async () => {
   const step = fc.tuple(
     fc.constantFrom("get", "has", "set"),
     fc.constantFrom(..."abcde"),
@@ -19,5 +19,5 @@ it("keeps and forgets what lru-cache does", () => {
       }
     }
   };
-  fc.assert(fc.property(fc.array(step, { minLength: 30, maxLength: 60 }), agrees), { seed: 22 });
+  await fc.assert(fc.property(fc.array(step, { minLength: 30, maxLength: 60 }), agrees), { seed: 22 });
 });

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Store } from "../../src/conversation/more/store.ts";
 import { conversation, count, text, textsOf } from "../mcp/conversation.ts";
@@ -59,7 +59,7 @@ describe("following the hints", () => {
       const seen = (await pages({ path: "$" })).flatMap(([page]) => page.match(/w\d+x/g) ?? []);
       expect(seen).toEqual(json.match(/w\d+x/g));
     };
-    await fc.assert(fc.asyncProperty(shape, fc.integer({ min: 80, max: 400 }), reachesAll), runs(20));
+    await fc.assert(fc.property(shape, fc.integer({ min: 80, max: 400 }), reachesAll), runs(20));
   });
 
   test("goes into a large member, says where it is, and comes out again", async () => {

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { conversation, message, text, textsOf } from "../mcp/conversation.ts";
 import { runs } from "../support/arbitraries.ts";
@@ -116,7 +116,7 @@ test("no stretch of a file shows what the rule hides in the whole of it", async 
   };
   const size = fc.integer({ min: 1, max: 70 });
   const prefix = fc.constantFrom("", "+", "> ", "12\t");
-  await fc.assert(fc.asyncProperty(fc.constantFrom(0, 2), size, size, prefix, fc.boolean(), hidesAll), runs(150));
+  await fc.assert(fc.property(fc.constantFrom(0, 2), size, size, prefix, fc.boolean(), hidesAll), runs(150));
 });
 
 test("where the path matches, or the JSON is all of the text, the same key elsewhere stays", async () => {

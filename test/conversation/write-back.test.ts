@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { conversation, message, text, textsOf } from "../mcp/conversation.ts";
 import { runs } from "../support/arbitraries.ts";
@@ -135,7 +135,7 @@ describe("editing", () => {
       expect(JSON.stringify(session.options.protector.vault)).not.toContain("Fake");
     };
     const lines = fc.array(fc.constantFrom(...PIECES), { maxLength: 8 });
-    await fc.assert(fc.asyncProperty(lines, fc.constantFrom("\n", "\r\n"), roundTrip), runs(150));
+    await fc.assert(fc.property(lines, fc.constantFrom("\n", "\r\n"), roundTrip), runs(150));
   });
 
   test("a value that a rule removes gets a stand-in, and comes back", async () => {

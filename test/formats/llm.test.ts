@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { parseJson } from "../../src/formats/json/parser.ts";
 import { writeLlm } from "../../src/formats/llm.ts";
@@ -32,9 +32,9 @@ it.each([
   "[{},{}]",
 ])("doesn't compact %s", (json) => expect(writeLlm(parseJson(json), true)).toBe(writeLlm(parseJson(json), false)));
 
-it("writes the same lines and indentation whatever the keys and strings hold", () => {
+it("writes the same lines and indentation whatever the keys and strings hold", async () => {
   const text = fc.oneof(trickyString, fc.constantFrom("\u2028", "\u0085", "\v", "\f"));
-  fc.assert(
+  await fc.assert(
     fc.property(text, text, (key, value) => {
       const lines = writeLlm({ o: { [key]: value }, l: [value] }, false).split(/\r\n|[\n\r\v\f\u0085\u2028\u2029]/);
       expect(lines.map((line) => /^ *-?/.exec(line)[0])).toEqual(["", " ", "", " -"]);

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it, onTestFinished } from "vitest";
 import { parseJson } from "../../src/formats/json/parser.ts";
 import { writeProperties } from "../../src/formats/properties.ts";
@@ -36,11 +36,11 @@ const JAVA = `class Load {
   }
 }`;
 
-it.skipIf(spawnSync("javac", ["-version"]).status !== 0)("is read back by Java", { timeout: 60_000 }, () => {
+it.skipIf(spawnSync("javac", ["-version"]).status !== 0)("is read back by Java", { timeout: 60_000 }, async () => {
   const text = fc
     .tuple(fc.constantFrom("", "!", "=", "\f", "\ud800", "\\u"), trickyString)
     .map((parts) => parts.join(""));
-  const object = objectOf(fc.sample(fc.tuple(text, text), runs(500)));
+  const object = objectOf(await fc.sample(fc.tuple(text, text), runs(500)));
   const folder = mkdtempSync(join(tmpdir(), "tamis-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   writeFileSync(join(folder, "Load.java"), JAVA);

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { writeJson } from "../../src/formats/json/write.ts";
 import { JsonLinesWriter, JsonWriter } from "../../src/formats/json/writer.ts";
@@ -28,11 +28,11 @@ function toonOf(feed, options = {}) {
 }
 
 describe("in batches", () => {
-  it("TOON is written as it is whole", () => {
+  it("TOON is written as it is whole", async () => {
     const property = fc.property(documents(), layouts, fc.nat(), (value, options, seed) => {
       expect(toonOf((writer) => feedInBatches(value, writer, seed), options)).toBe(`${encode(value, options)}\n`);
     });
-    fc.assert(property, runs(3000));
+    await fc.assert(property, runs(3000));
   });
 
   it("an object too heavy for a row is let go, and makes a list either way", () => {
@@ -43,7 +43,7 @@ describe("in batches", () => {
     }
   });
 
-  it("JSON and JSON Lines are written as they are whole", () => {
+  it("JSON and JSON Lines are written as they are whole", async () => {
     const property = fc.property(documents(), fc.constantFrom(0, 1, 2, 12), fc.nat(), (value, indent, seed) => {
       const [json, lines] = [[], []];
       feedInBatches(value, new JsonWriter((text) => json.push(text), indent), seed);
@@ -53,10 +53,10 @@ describe("in batches", () => {
         (Array.isArray(value) ? value : [value]).map((item) => `${writeJson(item)}\n`).join(""),
       );
     });
-    fc.assert(property, runs(1000));
+    await fc.assert(property, runs(1000));
   });
 
-  it("TOON is read as it is whole", () => {
+  it("TOON is read as it is whole", async () => {
     const sizes = fc.record({ root: fc.nat(40), member: fc.nat(20) });
     const property = fc.property(documents(), layouts, sizes, fc.nat(), (value, options, sizes, seed) => {
       const text = encode(value, options);
@@ -71,7 +71,7 @@ describe("in batches", () => {
       reader.end();
       expect(results).toEqual([writeJson(decode(text, reading))]);
     });
-    fc.assert(property, runs(2000));
+    await fc.assert(property, runs(2000));
   });
 
   it.each([100, 1e6])("a key that repeats far apart is noticed, with runs of %i", (runLength) => {

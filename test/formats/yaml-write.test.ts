@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { parse } from "yaml";
 import { parseJson } from "../../src/formats/json/parser.ts";
@@ -25,8 +25,8 @@ it.each([
   ["{}", "{}"],
 ])("writes %s", (json, yaml) => expect(writeYaml(parseJson(json))).toBe(yaml));
 
-it.each(["1.1", "1.2"])("gives a reader of YAML %s the same types", (version) => {
-  fc.assert(
+it.each(["1.1", "1.2"])("gives a reader of YAML %s the same types", async (version) => {
+  await fc.assert(
     fc.property(documents(fc.oneof(plainPrimitive, lookAlike), keys), (value) => {
       const read = parse(`${writeYaml(value)}\n`, { version });
       expect(JSON.parse(JSON.stringify(read))).toEqual(JSON.parse(writeJson(value)));
@@ -35,8 +35,8 @@ it.each(["1.1", "1.2"])("gives a reader of YAML %s the same types", (version) =>
   );
 });
 
-it("reads back with every digit and the order of keys", () => {
-  fc.assert(
+it("reads back with every digit and the order of keys", async () => {
+  await fc.assert(
     fc.property(documents(undefined, keys), (value) => {
       expect(readBack(writeYaml(value))).toBe(writeJson(value).replace(/\b1e400/g, "1.0e+400"));
     }),
@@ -44,8 +44,8 @@ it("reads back with every digit and the order of keys", () => {
   );
 });
 
-it("is the same whole and in batches", () => {
-  fc.assert(
+it("is the same whole and in batches", async () => {
+  await fc.assert(
     fc.property(documents(fc.oneof(plainPrimitive, lookAlike), keys), fc.nat(), (value, seed) => {
       const pieces = [];
       feedInBatches(value, new YamlWriter((text) => pieces.push(text)), seed);

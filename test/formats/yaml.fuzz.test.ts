@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { writeJson } from "../../src/formats/json/write.ts";
 import { readYaml } from "../../src/formats/yaml.ts";
@@ -11,8 +11,8 @@ const SAMPLES = [
 ];
 const PIECES = [..."[]{}:,-?&*!|>%@\"'\\#\n\r\t .0\ufeff", ": ", "- ", "---", "<<", "*b", "!!"];
 
-it("gives JSON, or an error of ours that quotes nothing, for any damaged text", () => {
-  fc.assert(
+it("gives JSON, or an error of ours that quotes nothing, for any damaged text", async () => {
+  await fc.assert(
     fc.property(damaged(fc.constantFrom(...SAMPLES), PIECES), (text) => {
       try {
         JSON.parse(writeJson(readYaml(text, { warn() {} })));

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { stringify } from "yaml";
 import { writeJson } from "../../src/formats/json/write.ts";
@@ -101,8 +101,8 @@ describe("values", () => {
     expect(value).toEqual({ a: { list: [1, 2] }, b: { list: [1, 3] }, c: { list: [1] } });
   });
 
-  it("reads back whatever the library writes", () => {
-    fc.assert(
+  it("reads back whatever the library writes", async () => {
+    await fc.assert(
       fc.property(documents(plainPrimitive), (value) => {
         const json = JSON.stringify({ value });
         expect(JSON.parse(read(stringify(JSON.parse(json))).json)).toEqual(JSON.parse(json));

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { compileSelector, stepsOf } from "../../src/jsonpath/select.ts";
 import { pointerOf } from "../../src/value/pointer.ts";
@@ -50,8 +50,8 @@ class Collector extends Stage {
 }
 
 describe("a cursor", () => {
-  it("finds in batches each place that the path selects in the whole, once", () => {
-    fc.assert(
+  it("finds in batches each place that the path selects in the whole, once", async () => {
+    await fc.assert(
       fc.property(smallDocuments(), paths, fc.nat(), (document, path, seed) => {
         const selector = compileSelector(path);
         const expected = [...new Set(pointersOf(selector.read(document)))];

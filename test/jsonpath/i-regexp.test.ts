@@ -1,9 +1,9 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { compilePattern } from "../../src/jsonpath/i-regexp.ts";
 import { runs } from "../support/arbitraries.ts";
 
-it("matches what a native regular expression does", () => {
+it("matches what a native regular expression does", async () => {
   const atom = fc.constantFrom("a", "b", ".", "😀", "[ab]", "[^a]", "[a-b-]", "\\.", "\\p{Lu}", "[\\P{L}a]", "()");
   const quantifier = fc.constantFrom("", "", "*", "+", "?", "{2}", "{0,2}", "{1,}");
   const level = (inner) =>
@@ -15,7 +15,7 @@ it("matches what a native regular expression does", () => {
     .tuple(fc.constantFrom("", "^"), level(fc.oneof(atom, grouped)), fc.constantFrom("", "$"))
     .map((parts) => parts.join(""));
   const text = fc.array(fc.constantFrom(..."aabB.-\n😀"), { maxLength: 5 }).map((chars) => chars.join(""));
-  fc.assert(
+  await fc.assert(
     fc.property(source, text, (source, text) => {
       const pattern = compilePattern(source);
       expect(pattern(text, "part")).toBe(new RegExp(source, "u").test(text));

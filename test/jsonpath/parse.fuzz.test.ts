@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { compile } from "../../src/entries/jsonpath.ts";
 import { TamisError } from "../../src/value/errors.ts";
@@ -10,10 +10,10 @@ const PIECES = [
   ...["..", "&&", "||", "===", "typeof ", "@root", "length(", ".match(/a/)", ".split(", "1e999", "\\u", "null", "{2}"],
 ];
 
-it("gives matches, or a path error with its place, for any damaged path", () => {
+it("gives matches, or a path error with its place, for any damaged path", async () => {
   const dialect = fc.constantFrom("default", "default", "rfc9535");
   const seen = { read: 0, refused: 0 };
-  fc.assert(
+  await fc.assert(
     fc.property(damaged(paths, PIECES), dialect, documents(), (path, dialect, document) => {
       let compiled: ReturnType<typeof compile>;
       try {

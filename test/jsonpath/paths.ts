@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { objectOf } from "../support/arbitraries.ts";
 
 /** Documents over so few keys and values that a random path often matches. */

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { runs } from "../support/arbitraries.ts";
 import { conversation, count, message, text, textsOf } from "./conversation.ts";
@@ -28,7 +28,7 @@ describe("the budget", () => {
       expect(tokensOf(result)).toBeLessThanOrEqual(chosen.budget);
       expect(JSON.stringify(result)).not.toContain("example.com");
     };
-    await fc.assert(fc.asyncProperty(fc.array(block, { maxLength: 8 }), options, holds), runs(40));
+    await fc.assert(fc.property(fc.array(block, { maxLength: 8 }), options, holds), runs(40));
   });
 
   const log = Array.from({ length: 900 }, (_, line) => `${line},GET /a/${line},ok`).join("\n");
@@ -61,7 +61,7 @@ describe("the budget", () => {
       expect(textsOf(await more({ id: hintOf(result).id, find: "a://99" }))[0]).toContain('"name":"n99"');
     };
     const sizes = [fc.constantFrom(1, 2, 10, 30, 100), fc.constantFrom(1, 20, 900), fc.integer({ min: 128, max: 700 })];
-    await fc.assert(fc.asyncProperty(...sizes, holds), runs(30));
+    await fc.assert(fc.property(...sizes, holds), runs(30));
   });
 
   test("holds for the message of a tool's protocol error", async () => {

@@ -2,7 +2,7 @@ import { createReadStream, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PassThrough, Readable, Writable } from "node:stream";
 import { gzipSync } from "node:zlib";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import jsonPatch from "fast-json-patch";
 import { describe, expect, it, vi } from "vitest";
 import { createProtector, parse, prepare } from "../../src/entries/index.ts";
@@ -63,31 +63,25 @@ describe("a streamed run", () => {
   const sizes = fc.record({ root: fc.nat(50), member: fc.nat(30) });
 
   it("gives the text and the patch of a run in memory, wherever the bytes are cut", async () => {
-    const property = fc.asyncProperty(
-      values,
-      settings,
-      sizes,
-      fc.nat(),
-      async (value, { mode, ...rest }, sizes, seed) => {
-        const lines = (Array.isArray(value) ? value : [value]).map((record) => `${writeJson(record)}\n`).join("");
-        const text = { json: writeJson(value, seed % 2), jsonl: lines, toon: encode(value) }[rest.from];
-        const options = () => ({ ...rest, protector: mode && createProtector({ mode }) });
-        const patch = collector();
-        // Batches may change the order of a rule's operations, but not their effect.
-        const input = writeJson(parse(text, { from: rest.from })).replaceAll("__proto__", "proto");
-        const replayed = (operations) =>
-          jsonPatch.applyPatch(JSON.parse(input), JSON.parse(operations.replaceAll("__proto__", "proto"))).newDocument;
-        const whole = await prepare(text, options()).then(
-          (result) => [result.text, replayed(writeJson(result.patch)), result.report.findings],
-          refusal,
-        );
-        const batched = await streamed(text, { ...options(), patch }, sizes, seed).then(
-          (result) => [result.text.replace(/\n$/, ""), replayed(patch.text()), result.report.findings],
-          refusal,
-        );
-        expect(batched).toEqual(whole);
-      },
-    );
+    const property = fc.property(values, settings, sizes, fc.nat(), async (value, { mode, ...rest }, sizes, seed) => {
+      const lines = (Array.isArray(value) ? value : [value]).map((record) => `${writeJson(record)}\n`).join("");
+      const text = { json: writeJson(value, seed % 2), jsonl: lines, toon: encode(value) }[rest.from];
+      const options = () => ({ ...rest, protector: mode && createProtector({ mode }) });
+      const patch = collector();
+      // Batches may change the order of a rule's operations, but not their effect.
+      const input = writeJson(parse(text, { from: rest.from })).replaceAll("__proto__", "proto");
+      const replayed = (operations) =>
+        jsonPatch.applyPatch(JSON.parse(input), JSON.parse(operations.replaceAll("__proto__", "proto"))).newDocument;
+      const whole = await prepare(text, options()).then(
+        (result) => [result.text, replayed(writeJson(result.patch)), result.report.findings],
+        refusal,
+      );
+      const batched = await streamed(text, { ...options(), patch }, sizes, seed).then(
+        (result) => [result.text.replace(/\n$/, ""), replayed(patch.text()), result.report.findings],
+        refusal,
+      );
+      expect(batched).toEqual(whole);
+    });
     await fc.assert(property, runs(600));
   });
 

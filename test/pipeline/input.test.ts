@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { parse, prepare } from "../../src/entries/index.ts";
 import { TextStream } from "../../src/formats/encoding.ts";
@@ -44,7 +44,7 @@ describe("encodings", () => {
     await expect(read(bytes("a: ", [0xe9]), { from: "toon" })).rejects.toThrow(/not valid UTF-8/);
   });
 
-  it("the text doesn't depend on where the bytes are cut", () => {
+  it("the text doesn't depend on where the bytes are cut", async () => {
     const pieces = fc.array(
       fc.constantFrom("a", "\n", "é", "€", "😀", [0xe9], [0x80], [0xf0, 0x9f], [0xed, 0xa0, 0x80]),
     );
@@ -55,7 +55,7 @@ describe("encodings", () => {
     const property = fc.property(pieces, fc.nat(), (parts, seed) => {
       expect(decoded(chunksOf(bytes(...parts), seed, 4))).toBe(decoded([bytes(...parts)]));
     });
-    fc.assert(property, runs(1000));
+    await fc.assert(property, runs(1000));
   });
 });
 

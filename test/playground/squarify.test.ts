@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { squarify } from "../../playground/squarify.ts";
 import { runs } from "../support/arbitraries.ts";
@@ -10,7 +10,7 @@ function sharedArea(a, b) {
   return Math.max(0, along("x", "width")) * Math.max(0, along("y", "height"));
 }
 
-test("boxes lie inside the whole, don't overlap, and have areas in proportion to their weights", () => {
+test("boxes lie inside the whole, don't overlap, and have areas in proportion to their weights", async () => {
   const property = fc.property(fc.array(fc.integer({ min: 1, max: 1e6 }), { minLength: 1 }), (weights) => {
     const total = weights.reduce((sum, weight) => sum + weight);
     const boxes = squarify(
@@ -23,7 +23,7 @@ test("boxes lie inside the whole, don't overlap, and have areas in proportion to
       for (const other of boxes.slice(0, index)) expect(sharedArea(box, other)).toBeCloseTo(0, 3);
     }
   });
-  fc.assert(property, runs(100));
+  await fc.assert(property, runs(100));
 });
 
 test("equal weights in a square give squares", () => {

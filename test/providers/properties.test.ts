@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import OpenAI from "openai";
 import { describe, expect, it, vi } from "vitest";
 import { createFetch } from "../../src/entries/fetch.ts";
@@ -10,7 +10,7 @@ import { createProvider, signatureOf } from "./provider.ts";
 vi.spyOn(console, "warn").mockImplementation(() => {});
 
 const RUNS = { numRuns: Number(process.env.FUZZ ?? 40), seed: Number(process.env.SEED ?? 17) };
-const holds = (arbitraries, check) => fc.assert(fc.asyncProperty(fc.record(arbitraries), check), RUNS);
+const holds = (arbitraries, check) => fc.assert(fc.property(fc.record(arbitraries), check), RUNS);
 
 /** No detector finds these names or numbers in a sentence, and "Will" and 77 are too common to be spread. */
 const PEOPLE = [

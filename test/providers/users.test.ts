@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
 import { createFetch } from "../../src/entries/fetch.ts";
 import { createProtector } from "../../src/entries/index.ts";
@@ -140,20 +140,22 @@ describe("whatever other users do in between, a user's requests and replies are 
     return users;
   }
 
-  it.each(Object.keys(FRONT_ENDS))("through %s", (frontEnd) =>
-    fc.assert(
-      fc.asyncProperty(plans, async (plan) => {
-        for (const { user, steps } of await together(frontEnd, plan)) {
-          const alone = await open(frontEnd, plan);
-          for (const { rolledBack, request, outcome } of steps) {
-            if (rolledBack) await alone.rollBack(user, rolledBack);
-            else expect(outcome).toEqual(await alone.exchange(user, request));
+  it.each(Object.keys(FRONT_ENDS))(
+    "through %s",
+    async (frontEnd) =>
+      await fc.assert(
+        fc.property(plans, async (plan) => {
+          for (const { user, steps } of await together(frontEnd, plan)) {
+            const alone = await open(frontEnd, plan);
+            for (const { rolledBack, request, outcome } of steps) {
+              if (rolledBack) await alone.rollBack(user, rolledBack);
+              else expect(outcome).toEqual(await alone.exchange(user, request));
+            }
+            alone.close();
           }
-          alone.close();
-        }
-      }),
-      RUNS,
-    ),
+        }),
+        RUNS,
+      ),
   );
 });
 

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import jsonPatch from "fast-json-patch";
 import { describe, expect, it } from "vitest";
 import { runTransformer } from "../../src/entries/remap.ts";
@@ -40,22 +40,22 @@ function expectModelAndReplay(input, rules) {
 }
 
 describe("random rules on random documents", () => {
-  it("give the model's document and a patch that replays to it, whether or not they fail", () => {
-    fc.assert(fc.property(smallDocuments(), rules, expectModelAndReplay), runs(1200));
+  it("give the model's document and a patch that replays to it, whether or not they fail", async () => {
+    await fc.assert(fc.property(smallDocuments(), rules, expectModelAndReplay), runs(1200));
   });
 
-  it("do so for moves within nested arrays, where every index shifts", () => {
+  it("do so for moves within nested arrays, where every index shifts", async () => {
     const leaf = fc.nat(2);
     const array = (inner) => fc.array(fc.oneof(leaf, inner, inner), { minLength: 2, maxLength: 4 });
-    fc.assert(fc.property(array(array(array(leaf))), fc.tuple(moveRule), expectModelAndReplay), runs(600));
+    await fc.assert(fc.property(array(array(array(leaf))), fc.tuple(moveRule), expectModelAndReplay), runs(600));
   });
 
-  it("keep exact numbers, key order and __proto__ as the model does", () => {
+  it("keep exact numbers, key order and __proto__ as the model does", async () => {
     const odd = smallDocuments(
       ["a", "b", "10", "2", "__proto__", ""],
       [1, -0, "c", numberFrom("12345678901234567890")],
     );
-    fc.assert(
+    await fc.assert(
       fc.property(odd, rules, (input, rules) => {
         expect(writeJson(run(input, rules).document)).toBe(writeJson(modelled(input, rules)));
       }),
@@ -63,8 +63,8 @@ describe("random rules on random documents", () => {
     );
   });
 
-  it("give the same document, outcomes and replay in batches as whole", () => {
-    fc.assert(
+  it("give the same document, outcomes and replay in batches as whole", async () => {
+    await fc.assert(
       fc.property(smallDocuments(), rules, fc.nat(), (input, rules, seed) => {
         const whole = run(input, rules);
         let batched: typeof whole;

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import jsonPatch from "fast-json-patch";
 import { describe, expect, it } from "vitest";
 import { createProtector, prepare } from "../../src/entries/index.ts";
@@ -22,9 +22,9 @@ describe("a rule that protects", () => {
     expect([document.a.kind, patch]).toEqual(["account", []]);
   });
 
-  it("seals the same values in batches as whole", () => {
+  it("seals the same values in batches as whole", async () => {
     const rule = fc.record({ op: fc.constantFrom("mask", "encrypt", "remove", "keep"), matcher: paths });
-    fc.assert(
+    await fc.assert(
       fc.property(smallDocuments(), fc.array(rule, { minLength: 2, maxLength: 3 }), fc.nat(), (input, rules, seed) => {
         expect(shown(run(input, rules, seed).document)).toEqual(shown(run(input, rules).document));
       }),
@@ -97,7 +97,7 @@ describe("with the protection stage", () => {
       )
       .map(([path, rule]) => ({ ...rule, matcher: path.replace(/~$/, "") }));
     const inputs = smallDocuments(undefined, ["hush!", 1, "a"]).map((a) => ({ a, b: [] }));
-    const property = fc.asyncProperty(inputs, first, fc.array(later, { maxLength: 2 }), async (input, first, later) => {
+    const property = fc.property(inputs, first, fc.array(later, { maxLength: 2 }), async (input, first, later) => {
       fc.pre(run(input, [first, ...later]).errors.length === 0);
       const { text, patch } = await prepared(input, [first, ...later]);
       expect(text + JSON.stringify(patch)).not.toContain("hush!");

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { numberFrom } from "../../src/value/number.ts";
 import { setMember } from "../../src/value/value.ts";
 

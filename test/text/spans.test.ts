@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { joinSpans } from "../../src/text/spans.ts";
 import { View } from "../../src/text/view.ts";
@@ -12,16 +12,16 @@ const span = fc
   .tuple(fc.nat(30), fc.integer({ min: 1, max: 8 }))
   .map(([start, length]) => Object.freeze({ start, end: start + length }));
 
-it("joins spans into sorted ones that cover the same places and don't overlap", () => {
+it("joins spans into sorted ones that cover the same places and don't overlap", async () => {
   const property = fc.property(fc.array(span), (spans) => {
     const joined = joinSpans(Object.freeze(spans), (first) => first);
     expect(placesOf(joined)).toEqual(placesOf(spans));
     expect(joined.every(({ start }, index) => index === 0 || start >= joined[index - 1].end)).toBe(true);
   });
-  fc.assert(property, runs(300));
+  await fc.assert(property, runs(300));
 });
 
-it("maps a span of a view to just the characters that it shows, around each cut", () => {
+it("maps a span of a view to just the characters that it shows, around each cut", async () => {
   const pieces = fc.array(fc.tuple(fc.stringMatching(/^[a-z]{1,4}$/), fc.constantFrom("kept", "", "..")));
   const property = fc.property(pieces, span, (list, { start, end }) => {
     const view = new View(list.map(([text]) => text).join(""));
@@ -35,5 +35,5 @@ it("maps a span of a view to just the characters that it shows, around each cut"
     fc.pre(end <= view.text.length);
     expect(placesOf(view.toSources({ start, end }))).toEqual(origins.slice(start, end).filter((origin) => origin >= 0));
   });
-  fc.assert(property, runs(300));
+  await fc.assert(property, runs(300));
 });

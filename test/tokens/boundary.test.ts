@@ -1,18 +1,18 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { nextBoundary } from "../../src/tokens/boundary.ts";
 import { runs } from "../support/arbitraries.ts";
 import { ENCODINGS, trickyText } from "./texts.ts";
 
 describe("nextBoundary", () => {
-  it.each(ENCODINGS)("only cuts where $name gives the same tokens to both sides", ({ encoding }) => {
+  it.each(ENCODINGS)("only cuts where $name gives the same tokens to both sides", async ({ encoding }) => {
     const encode = (text) => encoding.encode(text, { disallowedSpecial: new Set() });
     const property = fc.property(trickyText, (text) => {
       for (let at = nextBoundary(text, 0); at >= 0; at = nextBoundary(text, at)) {
         expect([...encode(text.slice(0, at)), ...encode(text.slice(at))]).toEqual(encode(text));
       }
     });
-    fc.assert(property, runs(1500));
+    await fc.assert(property, runs(1500));
   });
 
   it.each([

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
 import { counterOf, loadCounter } from "../../src/tokens/count.ts";
 import { coreOf } from "../../src/tokens/long-run.ts";
@@ -36,17 +36,17 @@ describe.each(ENCODINGS)("counting with $name", ({ encoding, reference }) => {
     expect(count(text)).toBe(reference(text));
   });
 
-  it("is exact on a text of many chunks", () => {
-    const text = fc.sample(trickyText, runs(1500)).join("");
+  it("is exact on a text of many chunks", async () => {
+    const text = (await fc.sample(trickyText, runs(1500))).join("");
     expect(count(text)).toBe(reference(text));
   });
 
-  it("splits a text by its Latin-1 twin as the pattern itself does", () => {
+  it("splits a text by its Latin-1 twin as the pattern itself does", async () => {
     const pattern = coreOf(encoding.default).tokenSplitRegex;
     const property = fc.property(trickyText, (text) => {
       expect([...piecesOf(text, pattern, 0)]).toEqual(text.match(pattern) ?? []);
     });
-    fc.assert(property, { ...runs(300), examples: [["'ſa it'ſa"]] });
+    await fc.assert(property, { ...runs(300), examples: [["'ſa it'ſa"]] });
   });
 });
 

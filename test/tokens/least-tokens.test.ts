@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { loadCounter } from "../../src/tokens/count.ts";
 import { leastTokens } from "../../src/tokens/least-tokens.ts";
@@ -12,7 +12,7 @@ it.each(TOKENIZERS)("is never above the count of %s", async (tokenizer) => {
   const property = fc.property(fc.array(fc.constantFrom(...PIECES), { maxLength: 8 }), fc.nat(9), (pieces, enough) => {
     expect(leastTokens(pieces.join(""), enough)).toBeLessThanOrEqual(count(pieces.join("")));
   });
-  fc.assert(property, runs(10_000));
+  await fc.assert(property, runs(10_000));
 });
 
 it("is near the count for records", async () => {

@@ -1,23 +1,26 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Tally } from "../../src/tokens/tally.ts";
 import { runs } from "../support/arbitraries.ts";
 import { ENCODINGS, trickyText } from "./texts.ts";
 
 describe("Tally", () => {
-  it.each(ENCODINGS)("gives $name's count of the whole after every piece, wherever they are cut", ({ reference }) => {
-    const lengths = fc.array(fc.nat(6), { minLength: 20, maxLength: 20 });
-    const property = fc.property(trickyText, lengths, fc.nat(8), (text, sizes, batch) => {
-      const tally = new Tally(reference, batch);
-      let end = 0;
-      for (const size of sizes) {
-        tally.push(text.slice(end, end + size));
-        end += size;
-        expect(tally.total()).toBe(reference(text.slice(0, end)));
-      }
-    });
-    fc.assert(property, runs(400));
-  });
+  it.each(ENCODINGS)(
+    "gives $name's count of the whole after every piece, wherever they are cut",
+    async ({ reference }) => {
+      const lengths = fc.array(fc.nat(6), { minLength: 20, maxLength: 20 });
+      const property = fc.property(trickyText, lengths, fc.nat(8), (text, sizes, batch) => {
+        const tally = new Tally(reference, batch);
+        let end = 0;
+        for (const size of sizes) {
+          tally.push(text.slice(end, end + size));
+          end += size;
+          expect(tally.total()).toBe(reference(text.slice(0, end)));
+        }
+      });
+      await fc.assert(property, runs(400));
+    },
+  );
 
   it.each(['{"id":17},', "1,", "  - name: x\n", "中文，"])("holds only a batch of a long stream of %j", (piece) => {
     const lengths = [];

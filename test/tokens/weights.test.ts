@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { query } from "../../src/entries/jsonpath.ts";
 import { parseJson } from "../../src/formats/json/parser.ts";
@@ -21,7 +21,7 @@ function placesOf(value, steps = []) {
 }
 
 describe("weigh", () => {
-  it("is exact at the root, and no node weighs less than its children", () => {
+  it("is exact at the root, and no node weighs less than its children", async () => {
     const property = fc.property(documents(), (value) => {
       const tree = weigh(value, count);
       expect(tree.tokens).toBe(count(writeJson(value)));
@@ -29,10 +29,10 @@ describe("weigh", () => {
         expect(children.reduce((sum, child) => sum + child.tokens, 0)).toBeLessThanOrEqual(tokens);
       }
     });
-    fc.assert(property, runs(200));
+    await fc.assert(property, runs(200));
   });
 
-  it("gives paths that select just the values that were counted, and that the generalizer gives too", () => {
+  it("gives paths that select just the values that were counted, and that the generalizer gives too", async () => {
     const property = fc.property(documents(), (value) => {
       const generalized = placesOf(value).map(generalizer(value));
       for (const { path, occurrences } of nodesOf(weigh(value, count))) {
@@ -40,7 +40,7 @@ describe("weigh", () => {
         expect(generalized.filter((other) => other === path)).toHaveLength(occurrences);
       }
     });
-    fc.assert(property, runs(200));
+    await fc.assert(property, runs(200));
   });
 
   it.each([

@@ -1,5 +1,5 @@
 import { createCipheriv, createDecipheriv } from "node:crypto";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { decrypt, encrypt } from "../../../src/compat/json-tools/encrypt.ts";
 import { writeJson } from "../../../src/formats/json/write.ts";
@@ -44,8 +44,8 @@ it("reads plain AES-256-GCM of a string's UTF-8", () => {
   expect(object).toEqual(["12"]);
 });
 
-it("encrypts any value under a key, and decrypts it to the same type", () => {
-  fc.assert(
+it("encrypts any value under a key, and decrypts it to the same type", async () => {
+  await fc.assert(
     fc.property(documents(), (secret) => {
       const object = clone({ secret });
       encrypt.keyRegex(object, "secret", KEY);

@@ -1,5 +1,5 @@
 import { isIP } from "node:net";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { obfuscate } from "../../../src/compat/json-tools/obfuscate.ts";
 import { parseJson } from "../../../src/formats/json/parser.ts";
@@ -57,9 +57,9 @@ describe("creditCards", () => {
 describe("ipAddresses", () => {
   it("leaves an address inside other text", () => expect(obfuscated("ipAddresses", "at 10.0.0.1")).toBe("at 10.0.0.1"));
 
-  it("agrees with Node on what an address is", () => {
+  it("agrees with Node on what an address is", async () => {
     const addresses = fc.oneof(fc.ipV4(), fc.ipV6(), fc.constantFrom("::", "0.0.0.0", "fe80::1%eth0", "1234567"));
-    fc.assert(
+    await fc.assert(
       fc.property(fc.oneof(addresses, damaged(addresses, [..."0:.fg%"])), (text) => {
         expect(obfuscated("ipAddresses", text)).toBe(isIP(text) ? "***" : text);
       }),

@@ -1,5 +1,5 @@
 import { parse } from "csv-parse/sync";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { CellEditor } from "../../../src/formats/csv/cell-editor.ts";
 import { SAMPLE_CHARACTERS } from "../../../src/formats/csv/layout.ts";
@@ -16,8 +16,8 @@ it.each([
   ['a,b\n"open,X\nX,2', "y,z", 'a,b\n"open,"y,z"\n"y,z",2'],
 ])("in %j, %j gives %j", (text, value, output) => expect(edited(text, value)).toBe(output));
 
-it("gives another parser the new content in its cell", () => {
-  fc.assert(
+it("gives another parser the new content in its cell", async () => {
+  await fc.assert(
     fc.property(trickyString, fc.constantFrom(",", ";", "\t", "|"), (value, delimiter) => {
       const text = ["a,b,c", 'X,"X",1'].join("\n").replaceAll(",", delimiter);
       expect(parse(edited(text, value), { delimiter })[1]).toEqual([value, value, "1"]);
@@ -26,9 +26,9 @@ it("gives another parser the new content in its cell", () => {
   );
 });
 
-it("changes no other character of any text", () => {
+it("changes no other character of any text", async () => {
   const pieces = fc.array(fc.constantFrom(...'ab,;\t" \r\n\ufeff'), { maxLength: 30 });
-  fc.assert(
+  await fc.assert(
     fc.property(pieces, (all) => {
       expect(edited(all.join(""), "y")).toBe(all.join(""));
     }),

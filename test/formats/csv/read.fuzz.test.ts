@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { readCsv } from "../../../src/formats/csv/read.ts";
 import { RowSplitter } from "../../../src/formats/csv/rows.ts";
@@ -22,8 +22,8 @@ function outcome(work) {
   }
 }
 
-it("gives uniform records, or an error of ours with its place, for any damaged table", () => {
-  fc.assert(
+it("gives uniform records, or an error of ours with its place, for any damaged table", async () => {
+  await fc.assert(
     fc.property(texts, fc.constantFrom("csv", "tsv"), (text, format) => {
       const result = outcome(() => readCsv(text, { format, warn() {} }));
       if (typeof result === "string") expect(result).toMatch(/^\d+:\d+ |empty/);
@@ -33,7 +33,7 @@ it("gives uniform records, or an error of ours with its place, for any damaged t
   );
 });
 
-it("finds the same rows and errors wherever the text is cut", () => {
+it("finds the same rows and errors wherever the text is cut", async () => {
   const rowsOf = (text, separator, size) => {
     const splitter = new RowSplitter(separator);
     const rows = [];
@@ -43,7 +43,7 @@ it("finds the same rows and errors wherever the text is cut", () => {
     }
     return [...rows, ...splitter.take(true)];
   };
-  fc.assert(
+  await fc.assert(
     fc.property(texts, fc.constantFrom(",", ";", "\t"), fc.integer({ min: 1, max: 30 }), (text, separator, size) => {
       expect(outcome(() => rowsOf(text, separator, size))).toEqual(outcome(() => rowsOf(text, separator, 1e6)));
     }),

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { SAMPLE_CHARACTERS } from "../../../src/formats/csv/layout.ts";
 import { CsvReader, readCsv } from "../../../src/formats/csv/read.ts";
@@ -306,10 +306,10 @@ describe("errors", () => {
 describe("any table", () => {
   const quote = (cell) => `"${cell.replaceAll('"', '""')}"`;
 
-  it("comes back as it was written", () => {
+  it("comes back as it was written", async () => {
     const tables = fc.array(fc.tuple(trickyString, trickyString), { maxLength: 6 });
     const marks = [fc.constantFrom(",", ";", "\t", "|"), fc.constantFrom("\n", "\r\n", "\r")];
-    fc.assert(
+    await fc.assert(
       fc.property(tables, ...marks, fc.boolean(), (cells, separator, lineEnd, quotesAll) => {
         const rows = [["x", "y"], ...cells].map(([a, b]) => ({ a, id: "k", b }));
         const write = (cell) =>

@@ -1,5 +1,5 @@
 import { parse } from "csv-parse/sync";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { CsvWriter, writeCsv } from "../../../src/formats/csv/write.ts";
 import { writeJson } from "../../../src/formats/json/write.ts";
@@ -40,9 +40,9 @@ describe("records", () => {
     [{ delimiter: ";", to: "tsv" }, /only CSV/],
   ])("refuses %j", (options, message) => expect(written([{ a: 1 }], options)).rejects.toThrow(message));
 
-  it("gives another parser every cell, however the records come", () => {
+  it("gives another parser every cell, however the records come", async () => {
     const record = fc.array(fc.tuple(trickyKey, documents()), { minLength: 1, maxLength: 3 }).map(objectOf);
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(record, { minLength: 1, maxLength: 4 }), fc.nat(), (records, seed) => {
         const writer = new CsvWriter(PLAIN, new MemorySpool());
         feedInBatches(records, writer.sink, seed);
@@ -94,7 +94,7 @@ describe("a document that is no table", () => {
     expect(await written(value, { rules: [{ op: "keep", matcher }] })).toBe("a\n1\n2");
   });
 
-  it("gets the same answer whole and in batches", () => {
+  it("gets the same answer whole and in batches", async () => {
     const outcome = (work) => {
       try {
         return work();
@@ -102,7 +102,7 @@ describe("a document that is no table", () => {
         return error.message;
       }
     };
-    fc.assert(
+    await fc.assert(
       fc.property(documents().filter(isContainer), fc.boolean(), fc.nat(), (value, dropsWrappers, seed) => {
         const options = { ...PLAIN, dropsWrappers };
         const inBatches = () => {
@@ -162,7 +162,7 @@ describe("from a table to a table", () => {
     const cell = fc.oneof(quoted, fc.constantFrom("", "4.50", "1.1", "1.10", "007", "TRUE", "false", " x ", "1e3"));
     const rows = fc.array(fc.tuple(fc.constant("k"), cell, cell), { minLength: 1, maxLength: 4 });
     await fc.assert(
-      fc.asyncProperty(rows, fc.constantFrom(",", ";", "\t"), fc.constantFrom("\n", "\r\n"), async (all, mark, end) => {
+      fc.property(rows, fc.constantFrom(",", ";", "\t"), fc.constantFrom("\n", "\r\n"), async (all, mark, end) => {
         const text = [["id", "a", "b"], ...all].map((row) => row.join(mark)).join(end);
         expect(await rewritten(text, { escapeFormulas: false })).toBe(text);
       }),

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { decodeDense } from "../../../src/formats/dense/decode.ts";
 import { encodeDense } from "../../../src/formats/dense/encode.ts";
@@ -7,8 +7,10 @@ import { TamisError } from "../../../src/value/errors.ts";
 import { damaged, runs } from "../../support/arbitraries.ts";
 import { count, denseDocuments, SYNTAX } from "./documents.ts";
 
-it("gives a value or an error with its line for any damaged dense text", () => {
-  const samples = fc.sample(denseDocuments, runs(150)).map((value) => encodeDense(value, { count, legend: false }));
+it("gives a value or an error with its line for any damaged dense text", async () => {
+  const samples = (await fc.sample(denseDocuments, runs(150))).map((value) =>
+    encodeDense(value, { count, legend: false }),
+  );
   const texts = fc.constantFrom(...samples.filter((text) => text.length < 4000));
   const outcomes = new Set();
   const isHandled = (text) => {
@@ -24,6 +26,6 @@ it("gives a value or an error with its line for any damaged dense text", () => {
     expect(writeJson(decodeDense(encodeDense(value, { count })))).toBe(writeJson(value));
     outcomes.add("read");
   };
-  fc.assert(fc.property(damaged(texts, SYNTAX), isHandled), runs(3000));
+  await fc.assert(fc.property(damaged(texts, SYNTAX), isHandled), runs(3000));
   expect(outcomes).toEqual(new Set(["read", "refused"]));
 });

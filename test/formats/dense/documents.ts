@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { documents, exactNumber, objectOf, plainPrimitive, trickyKey } from "../../support/arbitraries.ts";
 
 export const SYNTAX = [

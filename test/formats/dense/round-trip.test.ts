@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { decodeDense } from "../../../src/formats/dense/decode.ts";
 import { encodeDense } from "../../../src/formats/dense/encode.ts";
@@ -19,7 +19,7 @@ const RARE_FEATURES = [
 ];
 
 describe("a round trip through dense", () => {
-  it("keeps every value and the order of keys, by way of every feature, and leaves the input as it was", () => {
+  it("keeps every value and the order of keys, by way of every feature, and leaves the input as it was", async () => {
     const explained = new Set();
     const keepsAll = (value) => {
       const json = writeJson(value);
@@ -28,17 +28,17 @@ describe("a round trip through dense", () => {
       expect(writeJson(value)).toBe(json);
       for (const sentence of text.split("\n")[0].split(/(?<=\.) /)) explained.add(sentence);
     };
-    fc.assert(fc.property(denseDocuments, keepsAll), runs(300));
+    await fc.assert(fc.property(denseDocuments, keepsAll), runs(300));
     for (const value of RARE_FEATURES) keepsAll(value);
     expect(explained).toEqual(new Set(FULL_LEGEND.split(/(?<=\.) /)));
   });
 
-  it("needs no legend, and survives CRLF and a final newline", () => {
+  it("needs no legend, and survives CRLF and a final newline", async () => {
     const keepsAll = (value) => {
       const text = `${encodeDense(value, { count, legend: false })}\n`.replaceAll("\n", "\r\n");
       expect(writeJson(decodeDense(text))).toBe(writeJson(value));
     };
-    fc.assert(fc.property(denseDocuments, keepsAll), runs(100));
+    await fc.assert(fc.property(denseDocuments, keepsAll), runs(100));
   });
 
   it("keeps the rows of a long array that are unlike the sample from which it is planned", () => {

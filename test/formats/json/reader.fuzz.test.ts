@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { parseJson } from "../../../src/formats/json/parser.ts";
 import { JsonReader } from "../../../src/formats/json/reader.ts";
@@ -42,17 +42,17 @@ const attempt = (run) => {
   }
 };
 
-it("accepts what JSON.parse does, with the same values", () => {
+it("accepts what JSON.parse does, with the same values", async () => {
   const property = fc.property(fc.oneof(single, damaged(single, PIECES)), (text) => {
     const native = attempt(() => JSON.stringify(JSON.parse(text)));
     const exact = attempt(() => writeJson(parseJson(text)));
     expect(exact === "refused" ? exact : JSON.stringify(JSON.parse(exact))).toBe(native);
     if (native !== "refused") expect(read([text], { lines: false, sizes: IN_MEMORY })).toBe(exact);
   });
-  fc.assert(property, runs(2000));
+  await fc.assert(property, runs(2000));
 });
 
-it("reads sound and damaged text the same in any pieces", () => {
+it("reads sound and damaged text the same in any pieces", async () => {
   const sizes = fc.record({ root: fc.nat(60), member: fc.nat(30) });
   const modes = fc.record({ lines: fc.boolean(), live: fc.boolean() });
   const property = fc.property(
@@ -66,5 +66,5 @@ it("reads sound and damaged text the same in any pieces", () => {
       expect(streamed).toBe(read([text], { ...mode, sizes: IN_MEMORY }));
     },
   );
-  fc.assert(property, runs(3000));
+  await fc.assert(property, runs(3000));
 });

@@ -1,5 +1,5 @@
 import * as v4 from "@toon-format/toon";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import * as v2 from "toon-v2";
 import { describe, expect, it } from "vitest";
 import {
@@ -22,14 +22,14 @@ const plain = (key?) => documents(plainPrimitive, key).map((value) => JSON.parse
 const startsWithMark = (value) => typeof value === "string" && value.startsWith("\ufeff");
 
 describe("encode", () => {
-  it("writes what @toon-format/toon 4.4.0 does", () => {
+  it("writes what @toon-format/toon 4.4.0 does", async () => {
     const property = fc.property(plain(), layouts, (value, layout) => {
       expect(encode(value, layout)).toBe(v4.encode(value, layout));
     });
-    fc.assert(property, runs(1000));
+    await fc.assert(property, runs(1000));
   });
 
-  it("writes what 2.2.0 does under spec 3, folded or not", () => {
+  it("writes what 2.2.0 does under spec 3, folded or not", async () => {
     const keys = fc.constantFrom("a", "b", "c", "x y");
     const folding = fc.record({
       keyFolding: fc.constantFrom("off", "safe"),
@@ -38,10 +38,10 @@ describe("encode", () => {
     const property = fc.property(plain(keys), layouts, folding, (value, layout, fold) => {
       expect(encode(value, { ...layout, ...fold, spec: 3 })).toBe(v2.encode(value, { ...layout, ...fold }));
     });
-    fc.assert(property, runs(1000));
+    await fc.assert(property, runs(1000));
   });
 
-  it("writes every number as JavaScript prints it", () => {
+  it("writes every number as JavaScript prints it", async () => {
     const numbers = fc.oneof(
       fc.integer().map((n) => n / 100),
       fc.maxSafeInteger(),
@@ -51,7 +51,7 @@ describe("encode", () => {
       expect(encode(number)).toBe(String(number));
       expect(decode(String(number))).toBe(number + 0);
     });
-    fc.assert(property, runs(3000));
+    await fc.assert(property, runs(3000));
   });
 
   it("normalizes host values", () => {
@@ -104,13 +104,13 @@ describe("encode", () => {
 });
 
 describe("decode", () => {
-  it("gives back what was encoded, in either version and with folding", () => {
+  it("gives back what was encoded, in either version and with folding", async () => {
     const modes = fc.tuple(fc.constantFrom(3, 4), fc.constantFrom("off", "safe"));
     const property = fc.property(documents(), layouts, modes, (value, layout, [spec, mode]) => {
       const text = encode(value, { ...layout, spec, keyFolding: mode });
       expect(equal(decode(text, { indent: layout.indent, spec, expandPaths: mode }), value)).toBe(true);
     });
-    fc.assert(property, runs(1500));
+    await fc.assert(property, runs(1500));
   });
 
   it.each([
@@ -158,13 +158,13 @@ describe("decode", () => {
 });
 
 describe("events", () => {
-  it("are those of the reference", () => {
+  it("are those of the reference", async () => {
     const property = fc.property(plain(fc.constantFrom("a", "b", "x y")), (value) => {
       fc.pre(!startsWithMark(value));
       const lines = encode(value).split("\n");
       expect([...decodeStreamSync(lines)]).toEqual([...v4.decodeStreamSync(lines)]);
     });
-    fc.assert(property, runs(300));
+    await fc.assert(property, runs(300));
   });
 
   it("come as the lines arrive", async () => {

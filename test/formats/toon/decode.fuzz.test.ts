@@ -1,5 +1,5 @@
 import * as v4 from "@toon-format/toon";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { decode, encode } from "../../../src/entries/toon.ts";
 import { TamisError } from "../../../src/value/errors.ts";
@@ -37,7 +37,7 @@ function outcome(run, isExpected) {
   }
 }
 
-it.each([true, false])("reads damaged TOON as 4.4.0 does, with strict %s", (strict) => {
+it.each([true, false])("reads damaged TOON as 4.4.0 does, with strict %s", async (strict) => {
   const property = fc.property(damaged(texts, PIECES), (text) => {
     const ours = outcome(
       () => decode(text, { strict }),
@@ -50,5 +50,5 @@ it.each([true, false])("reads damaged TOON as 4.4.0 does, with strict %s", (stri
       ),
     );
   });
-  fc.assert(property, runs(3000));
+  await fc.assert(property, runs(3000));
 });
