@@ -33,6 +33,7 @@ export interface EditFlags {
   pseudonymize?: boolean;
   encrypt?: boolean;
   detect?: string[];
+  languages?: string[];
   thorough?: boolean;
   vault?: string;
   user?: string;
@@ -61,6 +62,11 @@ const delimiter: Parser<string> = (text) => {
 };
 
 export const repeatable: Parser<string[]> = (text, previous = []) => [...previous, text];
+
+const commaList: Parser<string[]> = (text, previous = []) => [
+  ...previous,
+  ...text.split(",").map((item) => item.trim()),
+];
 
 /** A second file or user would silently replace the first. */
 const once: Parser<string> = (text, previous) => {
@@ -128,11 +134,8 @@ export function addEditFlags(command: Command, userHelp = "keep the pseudonyms a
     .addOption(mode("mask", "replace sensitive values with ***"))
     .addOption(mode("pseudonymize", "replace them with names such as EMAIL_1, which can be restored"))
     .addOption(mode("encrypt", "encrypt them with AES-256-GCM"))
-    .option(
-      "--detect <kinds>",
-      "look only for these kinds, such as email,card (default: all)",
-      (text, kinds: string[] = []) => [...kinds, ...text.split(",").map((kind) => kind.trim())],
-    )
+    .option("--detect <kinds>", "look only for these kinds, such as email,card (default: all)", commaList)
+    .option("--languages <codes>", "use only these languages' words, such as en,de (default: all)", commaList)
     .option("--thorough", "also hide what is only likely a name, and user names")
     .option("--vault <file>", "keep the pseudonyms in this file", once)
     .option("--user <id>", userHelp, userId)

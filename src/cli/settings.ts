@@ -58,7 +58,7 @@ function rulesOf(edits: NonNullable<EditFlags["edits"]>): Rule[] {
 /** The file's `protect` section with the flags laid over it, or nothing if neither asks for detection. */
 function sectionOf(flags: EditFlags, file: ProtectSection | undefined): ProtectSection | undefined {
   const mode = (["mask", "pseudonymize", "encrypt"] as const).find((name) => flags[name]);
-  const detection = picked(flags, ["detect", "thorough"]);
+  const detection = picked(flags, ["detect", "languages", "thorough"]);
   if (mode || file) return { ...file, ...(mode && { mode }), ...detection };
   const [flag] = Object.keys(detection);
   if (flag) throw new TamisError("option", `--${flag} needs --mask, --pseudonymize or --encrypt.`);

@@ -3,6 +3,7 @@ import { KIND_NAME, type ProtectMode } from "../value/sealed.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 import { isNumber, isObject } from "../value/value.ts";
 import { isSecret, KIND_NAMES } from "./kinds/index.ts";
+import { LANGUAGES } from "./languages/list.ts";
 import type { Vault } from "./vault/vault.ts";
 import type { VaultData } from "./vault/vault-data.ts";
 
@@ -12,6 +13,8 @@ export interface ProtectSection {
   mode?: ProtectMode;
   /** The built-in kinds to look for. Default: all. Your own `patterns`, `keys` and `values` always apply. */
   detect?: readonly string[];
+  /** The languages whose keys, labels and cues count, by their codes: `["en", "de"]`. Default: all. */
+  languages?: readonly string[];
   /** Also hides what is only likely a name, and user names. */
   thorough?: boolean;
   /** Another mode for some kinds: `{ card: "mask" }`. */
@@ -41,6 +44,7 @@ const MODES: readonly ProtectMode[] = ["mask", "pseudonymize", "encrypt"];
 const FIELDS = [
   "mode",
   "detect",
+  "languages",
   "thorough",
   "modes",
   "patterns",
@@ -104,12 +108,21 @@ function checkOwnKinds({ patterns, keys, values }: Record<string, unknown>): str
   return kinds;
 }
 
+function checkLanguages(value: unknown): void {
+  if (value === undefined) return;
+  const given = listOf("languages", value, 'codes, such as ["en", "de"]', isText);
+  if (given.length === 0) throw refusal("languages must name at least one language. Leave it out for all of them.");
+  const codes = LANGUAGES.map(({ code }) => code);
+  for (const code of given) oneOf("A code in languages", code, codes);
+}
+
 function check(what: string, value: unknown, fields: readonly string[]): ProtectSection {
   if (!isObject(value)) throw refusal(`${what} must be an object.`);
   refuseUnknown(what, value, fields);
   if (value.mode !== undefined) oneOf("mode", value.mode, MODES);
   const kinds = [...new Set([...KIND_NAMES, ...checkOwnKinds(value)])];
   for (const kind of listOf("detect", value.detect, "kinds", isText)) oneOf("A kind to detect", kind, kinds);
+  checkLanguages(value.languages);
   for (const [kind, mode] of byKind("modes", value.modes)) {
     oneOf("A kind in modes", kind, kinds);
     if (oneOf(`modes.${kind}`, mode, MODES) === "pseudonymize" && isSecret(kind)) {
