@@ -14,6 +14,8 @@ const MB = 1024 * 1024;
  * at least 80% was no garbage, and that is where V8 starts to give up.
  */
 const MAX_SHARE = 0.9;
+/** The stated limit includes this much room for young objects, which no call gives. */
+const YOUNG_BYTES = 96 * MB;
 /** Work that needs less than this is never refused, however full the host's heap is. */
 const MIN_CHECKED_BYTES = MB;
 
@@ -27,7 +29,7 @@ interface HeapStatistics {
 }
 
 interface Runtime {
-  process?: { versions?: { node?: string }; getBuiltinModule?(name: string): HeapStatistics | undefined };
+  process?: { getBuiltinModule?(name: string): HeapStatistics | undefined };
 }
 
 /** The bytes that lasting objects may take, and those that are left. */
@@ -36,9 +38,7 @@ function heapState(): { limit: number; room: number } | undefined {
   const v8 = process?.getBuiltinModule?.("node:v8");
   const heap = v8?.getHeapStatistics?.();
   if (!v8 || !heap?.heap_size_limit) return undefined;
-  // The stated limit includes the room for young objects, which no call gives.
-  const young = (Number.parseInt(process?.versions?.node ?? "", 10) >= 23 ? 192 : 48) * MB;
-  const limit = Math.max(heap.heap_size_limit - young, heap.heap_size_limit / 8);
+  const limit = Math.max(heap.heap_size_limit - YOUNG_BYTES, heap.heap_size_limit / 8);
   const inYoung = v8.getHeapSpaceStatistics().find((space) => space.space_name === "new_space")?.space_used_size ?? 0;
   return { limit, room: limit * MAX_SHARE - (heap.used_heap_size - inYoung) };
 }
