@@ -1,8 +1,5 @@
 import { TamisError, type Warn } from "../value/errors.ts";
 
-/** Windows-1252's 0x80 to 0x9F. Some releases of Node decode that encoding as Latin-1, which lacks them. */
-const WINDOWS = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
-
 /** One well-formed multi-byte UTF-8 sequence (Unicode §3.9), in a string of bytes. */
 const SEQUENCE =
   "[\\xc2-\\xdf][\\x80-\\xbf]|(?:\\xe0[\\xa0-\\xbf]|[\\xe1-\\xec\\xee\\xef][\\x80-\\xbf]|\\xed[\\x80-\\x9f])[\\x80-\\xbf]|" +
@@ -38,9 +35,6 @@ function byteString(bytes: Uint8Array): string {
     text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + 8192));
   return text;
 }
-
-const fromWindows = (bytes: string): string =>
-  bytes.replace(/[\x80-\x9f]/g, (byte) => WINDOWS[byte.charCodeAt(0) - 128]);
 
 /** How many bytes at the end start a UTF-8 sequence that isn't complete. */
 function incompleteTail(bytes: Uint8Array): number {
@@ -128,7 +122,6 @@ export class TextStream {
   }
 
   private text(bytes: Uint8Array, hasMore: boolean): string {
-    if (this.encoding === "windows-1252") return fromWindows(byteString(bytes));
     try {
       if (this.encoding !== "utf-8") {
         this.other ??= new TextDecoder(this.encoding, { fatal: true, ignoreBOM: true });
@@ -151,11 +144,11 @@ export class TextStream {
   private guess(bytes: Uint8Array): string {
     if (!this.hasGuessed) this.decoding.warn({ message: GUESSED });
     this.hasGuessed = true;
+    const windows = new TextDecoder("windows-1252");
     return byteString(bytes).replace(HIGH_BYTES, (found) => {
       this.firstWide ??= found.length === 1 ? "stray" : "utf-8";
-      if (found.length === 1 || (this.firstWide === "stray" && !UNLIKELY_BY_CHANCE.test(found)))
-        return fromWindows(found);
-      return utf8.decode(Uint8Array.from(found, (char) => char.charCodeAt(0)));
+      const isStray = found.length === 1 || (this.firstWide === "stray" && !UNLIKELY_BY_CHANCE.test(found));
+      return (isStray ? windows : utf8).decode(Uint8Array.from(found, (char) => char.charCodeAt(0)));
     });
   }
 }
