@@ -1,10 +1,9 @@
 // Builds the playground into dist/playground/.
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
+const root = join(import.meta.dirname, "..");
 const outdir = join(root, "dist/playground");
 
 /** The licences of the packages that the page holds a copy of. */
@@ -28,7 +27,7 @@ const { metafile } = await build({
   // The tokenizers and the YAML and CSV readers are imported on first use, and so get chunks of their own.
   splitting: true,
   format: "esm",
-  target: "es2022",
+  target: "es2025",
   charset: "utf8",
   minify: true,
   metafile: true,

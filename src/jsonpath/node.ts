@@ -59,9 +59,7 @@ export class Scope {
   /** Runs a query from the root once, however many candidates a filter has. */
   fromRoot(query: (nodes: Node[], scope: Scope) => Node[]): Node[] {
     this.results ??= new Map();
-    const nodes = this.results.get(query) ?? query([this.top], this);
-    this.results.set(query, nodes);
-    return nodes;
+    return this.results.getOrInsertComputed(query, () => query([this.top], this));
   }
 }
 

@@ -118,7 +118,7 @@ export class Scanner {
       if (!loose && this.text[this.at] < " ") this.fail("a control character must be escaped.");
       value += this.eat("\\") ? this.escape(quote, loose) : this.text[this.at++];
     }
-    if (this.strict && /\p{Cs}/u.test(value)) this.fail("this string holds half of a surrogate pair.", start);
+    if (this.strict && !value.isWellFormed()) this.fail("this string holds half of a surrogate pair.", start);
     return value;
   }
 

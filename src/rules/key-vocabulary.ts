@@ -1,6 +1,5 @@
 import { HINT, wordsOfKey } from "../text/key-words.ts";
 import type { Meaning, Vocabulary } from "../text/labels/label.ts";
-import { literalPattern } from "../value/literal-pattern.ts";
 
 /** Something that may spell a key otherwise: an escape, or a colour code. */
 const DISGUISE = String.raw`\\[ux]|%[\da-f]{2}|&#|\x1b`;
@@ -28,7 +27,7 @@ export class KeyVocabulary implements Vocabulary {
   constructor(readonly literals: readonly string[]) {
     this.names = new Set(literals.map((key) => wordsOfKey(key).join("")).filter(Boolean));
     const firstWords = literals.map((key) => /\p{Lu}?\p{Ll}+|\p{L}/u.exec(key)?.[0] ?? key);
-    this.mention = new RegExp([...firstWords.map(literalPattern), DISGUISE].join("|"), "i");
+    this.mention = new RegExp([...firstWords.map(RegExp.escape), DISGUISE].join("|"), "i");
   }
 
   meaningOf(label: string): Meaning | undefined {

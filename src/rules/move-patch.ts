@@ -71,9 +71,7 @@ export class MovePatch {
         operations.push({ op: "move", from, path: last });
         from = last;
       }
-      const departures = this.departures.get(parent) ?? new RemovedItems(length);
-      this.departures.set(parent, departures);
-      departures.add(match.key);
+      this.departures.getOrInsertComputed(parent, () => new RemovedItems(length)).add(match.key);
     }
     const path = appends ? `${this.pointerOf(holder)}/-` : this.arrivalPointer(this.arrivals.size);
     this.arrivals.set(match, this.arrivals.size);

@@ -56,8 +56,7 @@ function relocate(movers: Set<Branch>, { holder, slot }: Destination): void {
   for (const { parent, key } of movers) {
     const container = (parent as Branch).value;
     if (!Array.isArray(container)) deleteMember(container as JsonObject, key as string);
-    else if (leaving.has(container)) leaving.get(container)?.push(key as number);
-    else leaving.set(container, [key as number]);
+    else leaving.getOrInsert(container, []).push(key as number);
   }
   for (const [array, indices] of leaving) {
     indices.sort((a, b) => a - b);

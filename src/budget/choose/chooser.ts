@@ -4,7 +4,7 @@ import { MARK_TOKENS } from "../estimate.ts";
 import type { FormatTraits } from "../format.ts";
 import { type Pins, WHOLE } from "../pins.ts";
 import type { List } from "../survey/list.ts";
-import { remembered, type Survey } from "../survey/survey.ts";
+import type { Survey } from "../survey/survey.ts";
 import type { TextSurvey } from "../survey/text.ts";
 import { chooseBeginning } from "./beginning.ts";
 import { chooseCharacters } from "./characters.ts";
@@ -48,12 +48,13 @@ export class DocumentChooser implements Chooser {
       return { kind: "whole", tokens, value };
     }
     // A cell is chosen again as its row grows, which would multiply at each level of nesting.
-    const known = pins || typeof value === "string" ? new Map() : remembered(this.choices, value, () => new Map());
+    const known =
+      pins || typeof value === "string" ? new Map() : this.choices.getOrInsertComputed(value, () => new Map());
     const wholeRoom = Math.max(0, Math.floor(room));
     this.depth++;
-    if (!known.has(wholeRoom)) known.set(wholeRoom, this.cut(value, wholeRoom, pins));
+    const shown = known.getOrInsertComputed(wholeRoom, () => this.cut(value, wholeRoom, pins));
     this.depth--;
-    return known.get(wholeRoom);
+    return shown;
   }
 
   private cut(value: Container | string, room: number, pins: Map<Step, Pins> | undefined): Shown {
@@ -61,7 +62,7 @@ export class DocumentChooser implements Chooser {
     const isDocument = value === this.document;
     const text = room >= MIN_LINES_TOKENS.withError || isDocument ? survey.textOf(value) : undefined;
     if (text) {
-      const ranking = remembered(this.texts, text, () => rankLines(text));
+      const ranking = this.texts.getOrInsertComputed(text, () => rankLines(text));
       if (isDocument || room >= MIN_LINES_TOKENS.plain || ranking.errors.length > 0)
         return chooseLines(text, ranking, room, survey);
     }
@@ -94,6 +95,6 @@ export class DocumentChooser implements Chooser {
   }
 
   rankingOf(list: List): ListRanking {
-    return remembered(this.lists, list, () => rankList(list, this.survey));
+    return this.lists.getOrInsertComputed(list, () => rankList(list, this.survey));
   }
 }

@@ -169,7 +169,7 @@ function areAlike({ values, children }: PathValues, areRows: boolean): boolean {
   const filled = values.filter((value) => !isBlank(value));
   const areMost = (count: number): boolean => count >= MIN_ALIKE_SHARE * filled.length;
   if (!areMost(filled.filter(isObject).length)) return areMost(filled.filter(Array.isArray).length);
-  return !areRows || [...children.fields.values()].some((field) => 2 * field.values.length >= filled.length);
+  return !areRows || children.fields.values().some((field) => 2 * field.values.length >= filled.length);
 }
 
 const holdsName = ({ children }: PathValues): boolean =>
@@ -182,7 +182,7 @@ function placesIn(column: PathValues, place: Place, isSidePart: (values: Value[]
   if (holdsMaps || path.length === MAX_DEPTH || !areAlike(column, path.length === 0)) return [place];
   if (fields.size > 0) {
     const hasName = holdsName(column);
-    const named = path.length === 0 ? [...fields.values()].find(holdsName) : undefined;
+    const named = path.length === 0 ? fields.values().find(holdsName) : undefined;
     return [...fields].flatMap(([key, inner]) => {
       const isOwnId = path.length === 0 && /^_?id$/i.test(key);
       const isSide = !isOwnId && ((hasName && !isContentKey(key)) || (inner !== named && isSidePart(inner.values)));

@@ -98,8 +98,7 @@ export function droppedFields(rows: Iterable<Shown>): string[] {
   const emptyPlace = (): Place => ({ dropped: new Set(), inner: new Map() });
   const visit = (shown: Shown, parent: Place, step: Step): void => {
     if (shown.kind !== "items" && !(shown.kind === "members" && shown.isRow)) return;
-    const place = parent.inner.get(step) ?? emptyPlace();
-    parent.inner.set(step, place);
+    const place = parent.inner.getOrInsertComputed(step, emptyPlace);
     if (shown.kind === "items") for (const item of shown.items) visit(item, place, EACH);
     else {
       for (const key of keysOf(shown.object)) {

@@ -50,7 +50,7 @@ export class Survey {
 
   /** `undefined` for an object that is a record. */
   listOf(container: Container): List | undefined {
-    return remembered(this.lists, container, () => {
+    return this.lists.getOrInsertComputed(container, () => {
       const map = isObject(container) ? this.asMap(container) : undefined;
       if (!map && isObject(container)) return undefined;
       const rows = map ? map.keys.map((key) => map.object[key]) : (container as Value[]);
@@ -65,7 +65,7 @@ export class Survey {
     if (typeof value !== "string") return this.texts.get(value);
     const firstBreak = value.indexOf("\n");
     if (firstBreak < 0 || firstBreak === value.length - 1) return undefined;
-    return remembered(this.texts, value, () => {
+    return this.texts.getOrInsertComputed(value, () => {
       const survey = new TextSurvey(this.options);
       survey.add(value);
       return survey.end();
@@ -73,14 +73,14 @@ export class Survey {
   }
 
   excerpterOf(text: string): Excerpter {
-    return remembered(this.excerpters, text, () => new Excerpter(text));
+    return this.excerpters.getOrInsertComputed(text, () => new Excerpter(text));
   }
 
   /** Whether a word of the focus stands anywhere in a value. */
   matchesFocus(value: Value): boolean {
     const { focus } = this.options;
     if (!focus) return false;
-    return remembered(this.mentions, value, () => {
+    return this.mentions.getOrInsertComputed(value, () => {
       if (!isContainer(value)) return focus.wordsIn(String(value)) !== 0;
       if (Array.isArray(value))
         return this.lists.get(value)?.survey.matches.isEmpty === false || value.some((item) => this.matchesFocus(item));

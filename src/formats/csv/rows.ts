@@ -49,7 +49,7 @@ function closingQuote(text: string, open: number): number {
 /** csv-parse goes through UTF-8, which has no form for a lone surrogate, so those travel as `%d800`. */
 function parseQuoted(text: string, delimiter: string): string[][] {
   const options = { delimiter, record_delimiter: "\n", relax_quotes: true, relax_column_count: true };
-  if (!/\p{Cs}/u.test(text)) return parse(text, options);
+  if (text.isWellFormed()) return parse(text, options);
   const escaped = text.replace(/[\p{Cs}%]/gu, (char) => `%${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
   const restore = (cell: string): string =>
     cell.replace(/%(.{4})/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));

@@ -105,11 +105,11 @@ export class CsvWriter {
     const { columns } = this;
     const row: (Cell | null)[] = [];
     for (const key of keysOf(record)) {
-      if (!columns.has(key)) columns.set(key, columns.size);
+      const column = columns.getOrInsert(key, columns.size);
       const cell = this.cell(record[key], this.table?.cell(record, key), key);
       // A pseudonym keeps the quotes that its value needs once it is restored.
       const keepsQuotes = typeof cell === "string" && this.keepsSeparator && this.table?.hadQuotes(record, key);
-      row[columns.get(key) as number] = keepsQuotes ? [stringify([[cell]], { quoted: true, eof: false })] : cell;
+      row[column] = keepsQuotes ? [stringify([[cell]], { quoted: true, eof: false })] : cell;
     }
     if (columns.size > 0) this.firstWidth ??= columns.size;
     if (columns.size - (this.firstWidth ?? 0) <= MAX_LATE_COLUMNS) return row;
@@ -119,7 +119,7 @@ export class CsvWriter {
 
   private cell(value: Value, source: TypedCell | undefined, key: string): Cell {
     const content = source?.content ?? this.content(value, key);
-    if (/\p{Cs}/u.test(content)) {
+    if (!content.isWellFormed()) {
       throw new TamisError("input", "A string has half of a surrogate pair, which a table can't hold. Use --to json.");
     }
     const { escapeFormulas } = this.options;

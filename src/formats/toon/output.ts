@@ -9,7 +9,6 @@ const ESCAPED = { 3: /["\\\n\r\t]/g, 4: /["\\\u0000-\u001f]/g };
 const ESCAPES: Record<string, string> = { '"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the controls other than tab and line ends
 const UNLIKE_JSON = /[\u0000-\u0008\u000b\u000c\u000e-\u001f\p{Cs}]/u;
-const LONE_SURROGATE = /\p{Cs}/u;
 
 /** What a character asks of the string that holds it. */
 const QUOTES = 1;
@@ -167,7 +166,7 @@ export class Output {
   }
 
   private wide(text: string): void {
-    if (LONE_SURROGATE.test(text)) {
+    if (!text.isWellFormed()) {
       const cause = "A string holds half of a surrogate pair, as when an emoji was cut in two.";
       throw new TamisError("input", `${cause} TOON can't hold that: write JSON or dense instead.`);
     }

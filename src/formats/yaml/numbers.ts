@@ -83,14 +83,10 @@ export class CodeFinder {
   }
 
   private columnAt(keys: readonly string[]): Column {
-    const path = keys.join("\n");
-    let column = this.columns.get(path);
-    if (!column) {
+    return this.columns.getOrInsertComputed(keys.join("\n"), () => {
       const name = keys.at(-1) ?? "";
       const meaning = meaningOf(name) ?? (HOLDS_VERSIONS.test(keys.at(-2) ?? "") ? "code" : undefined);
-      column = { name, meaning, spellings: new DecimalSpellings(), isCode: false };
-      this.columns.set(path, column);
-    }
-    return column;
+      return { name, meaning, spellings: new DecimalSpellings(), isCode: false };
+    });
   }
 }

@@ -47,11 +47,11 @@ function groupsOf(containers: readonly Container[]): Group[] {
     const { keys } = node;
     if (keys.length === 0) continue;
     const { key } = node.site;
-    const byKey = known.get(keys) ?? new Map<string, Group>();
+    const byKey = known.getOrInsertComputed(keys, () => new Map());
     let group = byKey.get(key);
     if (!group) {
       group = { keys, members: [], key, orders: [keys], weight: 0, width: keys.length };
-      known.set(keys, byKey.set(key, group));
+      byKey.set(key, group);
       groups.push(group);
     }
     group.members.push(node);

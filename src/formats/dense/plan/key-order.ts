@@ -24,9 +24,8 @@ function sortedAnew(orders: readonly (readonly string[])[]): string[] | undefine
   const earlier = new Map<string, string[]>();
   for (const order of orders) {
     order.forEach((key, index) => {
-      const keys = earlier.get(key) ?? [];
+      const keys = earlier.getOrInsert(key, []);
       if (index > 0 && !keys.includes(order[index - 1])) keys.push(order[index - 1]);
-      earlier.set(key, keys);
     });
   }
   const sorted = new Set<string>();
@@ -36,7 +35,7 @@ function sortedAnew(orders: readonly (readonly string[])[]): string[] | undefine
     entered.add(key);
     return (earlier.get(key) as string[]).every(place) && sorted.add(key).size > 0;
   };
-  return [...earlier.keys()].every(place) ? [...sorted] : undefined;
+  return earlier.keys().every(place) ? [...sorted] : undefined;
 }
 
 /** @param merged The order so far, which agrees with each of `orders`. */

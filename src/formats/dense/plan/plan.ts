@@ -84,8 +84,8 @@ export class Plan {
 
   private index({ shape, keys, site }: Container): void {
     if (!shape) return;
-    const byKey = this.shapesByKeys.get(keys) ?? new Map<string, Set<Shape>>();
-    this.shapesByKeys.set(keys, byKey.set(site.key, (byKey.get(site.key) ?? new Set<Shape>()).add(shape)));
+    const byKey = this.shapesByKeys.getOrInsertComputed(keys, () => new Map());
+    byKey.getOrInsertComputed(site.key, () => new Set()).add(shape);
   }
 
   private planRecords(keys: readonly string[], records: Container[], splits: number): void {

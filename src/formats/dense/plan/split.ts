@@ -1,6 +1,5 @@
 /** Finds the records of a family that are better off with a shape of their own. */
 
-import type { Family } from "./families.ts";
 import type { Table } from "./fields.ts";
 import { declaredTokens } from "./nesting.ts";
 import { type Container, hasKeys, type Node } from "./node.ts";
@@ -21,15 +20,12 @@ export function splitWrappers(records: Container[]): Container[][] {
     (best, child, at) => (hasKeys(child) && child.keys.length > (children[best] as Container).keys.length ? at : best),
     place,
   );
-  const groups = new Map<Family | undefined, Container[]>();
-  for (const record of records) {
+  const groups = Map.groupBy(records, (record) => {
     const inner = record.keys === keys ? record.children[index] : undefined;
-    const family =
-      inner && hasKeys(inner) && inner.keys.length > MAX_WRAPPER_KEYS && !inner.isShared ? inner.family : undefined;
-    const group = groups.get(family);
-    if (group) group.push(record);
-    else groups.set(family, [record]);
-  }
+    return inner && hasKeys(inner) && inner.keys.length > MAX_WRAPPER_KEYS && !inner.isShared
+      ? inner.family
+      : undefined;
+  });
   const all = [...groups.values()];
   const common = all.filter((group) => group.length >= MIN_PART_RECORDS);
   const kinds = common.filter((group) => group !== groups.get(undefined));

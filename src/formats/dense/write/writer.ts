@@ -62,9 +62,8 @@ export class Writer {
 
   private value(node: Node, place: Place, key?: string): string {
     if (!node.isShared || !place.mayRefer) return this.inFull(node, place, key);
-    if (!this.numbers.has(node)) this.numbers.set(node, this.numbers.size + 1);
     this.features.add("reference");
-    return `$${this.numbers.get(node)}`;
+    return `$${this.numbers.getOrInsert(node, this.numbers.size + 1)}`;
   }
 
   private inFull(node: Node, place: Place, key?: string): string {
@@ -201,9 +200,8 @@ export class Writer {
   /** A record that is named after another key would mislead. */
   private isMisnamed({ kind, shape, isShared }: Node, field: Field, { mayRefer }: Place): boolean {
     if (kind !== "object" || !shape || (isShared && mayRefer)) return false;
-    const known = this.fittingNames.get(field) ?? new Map<Shape, boolean>();
-    if (!known.has(shape)) this.fittingNames.set(field, known.set(shape, isNamedAfter(shape.name, field.key)));
-    return !known.get(shape);
+    const known = this.fittingNames.getOrInsertComputed(field, () => new Map());
+    return !known.getOrInsertComputed(shape, () => isNamedAfter(shape.name, field.key));
   }
 
   private shapeOf(node: Node, key: string | undefined): Shape | undefined {
