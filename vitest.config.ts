@@ -1,13 +1,10 @@
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 import tsconfig from "./tsconfig.json" with { type: "json" };
 
 /** The package's `imports` name built files, and tests run the source. */
 const alias = Object.fromEntries(
-  Object.entries(tsconfig.compilerOptions.paths).map(([name, [path]]) => [
-    name,
-    fileURLToPath(new URL(path, import.meta.url)),
-  ]),
+  Object.entries(tsconfig.compilerOptions.paths).map(([name, [path]]) => [name, join(import.meta.dirname, path)]),
 );
 
 export default defineConfig({

@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { createProtector } from "../src/protect/protector.ts";
 import { HOSTILE_PIECES } from "../test/protect/hostile-texts.ts";
 import { type Figure, race, sharedFolder } from "./figure.ts";
@@ -129,10 +128,7 @@ function* sourcesUnder(folder: string): Generator<string> {
 
 /** Lines of installed packages that change. Their authors' names and emails, and IP addresses, are real findings. */
 function changedSource(): Figure {
-  const folders = [
-    fileURLToPath(new URL("../node_modules/", import.meta.url)),
-    process.env.PYTHON_SOURCES ?? [],
-  ].flat();
+  const folders = [join(import.meta.dirname, "../node_modules/"), process.env.PYTHON_SOURCES ?? []].flat();
   const protector = createProtector({ detect: ["secret", "phone", "card", "iban", "ssn"] });
   let lines = 0;
   let changed = 0;

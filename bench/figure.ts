@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
 
 /** One measured figure, and its target where it has one. */
 export interface Figure {
@@ -13,7 +13,7 @@ export interface Figure {
 
 /** The folder of sample data beside the checkout, or `undefined` with a notice. */
 export function sharedFolder(benchmark: string): string | undefined {
-  const folder = fileURLToPath(new URL("../../shared/", import.meta.url));
+  const folder = join(import.meta.dirname, "../../shared/");
   if (existsSync(folder)) return folder;
   console.error(`SKIPPED: ${benchmark} needs ../shared, which is absent.`);
   return undefined;

@@ -1,9 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 
-export const CLI = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
+export const CLI = join(import.meta.dirname, "../dist/cli.cjs");
 
 /** Only Linux gives the kernel's own peak. `maxRSS` would include what the benchmark held when it forked. */
 export const HAS_PEAK = process.platform === "linux";

@@ -2,12 +2,11 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { Figure } from "./figure.ts";
 import { CLI } from "./process.ts";
 import { recordMaker } from "./records.ts";
 
-const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const ROOT = join(import.meta.dirname, "..");
 const RECORDS = Number(process.env.RECORDS ?? 1_500_000);
 const FEW_RECORDS = 100;
 /** As scripts/spark-submit.sh sets them. */

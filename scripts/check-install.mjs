@@ -5,9 +5,9 @@ import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
+const root = join(import.meta.dirname, "..");
 const work = mkdtempSync(join(tmpdir(), "tamis-install-"));
 const run = (cwd, command, args, input) => execFileSync(command, args, { cwd, input, encoding: "utf8", stdio: "pipe" });
 
@@ -69,10 +69,7 @@ async function check(name, specifier) {
 try {
   run(root, "npm", ["pack", "--pack-destination", work]);
   await check("tarball", join(work, readdirSync(work)[0]));
-  await check(
-    "git",
-    `git+${pathToFileURL(root).href.replace(/\/$/, "")}#${run(root, "git", ["rev-parse", "HEAD"]).trim()}`,
-  );
+  await check("git", `git+${pathToFileURL(root).href}#${run(root, "git", ["rev-parse", "HEAD"]).trim()}`);
 } finally {
   rmSync(work, { recursive: true, force: true });
 }

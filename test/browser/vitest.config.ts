@@ -1,10 +1,10 @@
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 import base from "../../vitest.config.ts";
 
 export default defineConfig({
   ...base,
-  root: fileURLToPath(new URL("../..", import.meta.url)),
+  root: join(import.meta.dirname, "../.."),
   test: {
     ...base.test,
     include: ["test/browser/**/*.test.ts"],
