@@ -14,6 +14,8 @@ const MB = 1024 * 1024;
  * at least 80% was no garbage, and that is where V8 starts to give up.
  */
 const MAX_SHARE = 0.9;
+/** One collection may make all young objects lasting ones, and in a small heap they are more than the share left over. */
+const MAX_SHARE_WITH_YOUNG = 0.95;
 /** The stated limit includes this much room for young objects, which no call gives. */
 const YOUNG_BYTES = 96 * MB;
 /** Work that needs less than this is never refused, however full the host's heap is. */
@@ -40,7 +42,9 @@ function heapState(): { limit: number; room: number } | undefined {
   if (!v8 || !heap?.heap_size_limit) return undefined;
   const limit = Math.max(heap.heap_size_limit - YOUNG_BYTES, heap.heap_size_limit / 8);
   const inYoung = v8.getHeapSpaceStatistics().find((space) => space.space_name === "new_space")?.space_used_size ?? 0;
-  return { limit, room: limit * MAX_SHARE - (heap.used_heap_size - inYoung) };
+  const ifYoungDie = limit * MAX_SHARE - (heap.used_heap_size - inYoung);
+  const ifYoungLast = limit * MAX_SHARE_WITH_YOUNG - heap.used_heap_size;
+  return { limit, room: Math.min(ifYoungDie, ifYoungLast) };
 }
 
 /** Throws unless the heap can take this many more bytes. */
