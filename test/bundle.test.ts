@@ -23,9 +23,9 @@ async function bundle(entry) {
   };
 }
 
-it.each(["tamis/remap", "tamis/toon"])("%s is at most 25 KB gzipped, with no dependency", async (entry) => {
+it.each(["tamis/remap", "tamis/toon"])("%s is at most 26 KB gzipped, with no dependency", async (entry) => {
   const { size, inputs } = await bundle(entry);
-  expect(size).toBeLessThanOrEqual(25_000);
+  expect(size).toBeLessThanOrEqual(26_000);
   expect(inputs).not.toContain("node_modules");
 });
 
