@@ -1,4 +1,4 @@
-import { createECDH, createHash, createPrivateKey, createPublicKey } from "node:crypto";
+import { checkPrimeSync, createECDH, createHash, createPrivateKey, createPublicKey } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import { createProtector } from "../../src/protect/protector.ts";
 import { CARRIERS } from "./wrappings.ts";
@@ -12,12 +12,26 @@ const fromNumbers = (key, numbers) => {
   for (const [name, number] of Object.entries(numbers)) key[name] = number.toString("base64url");
   return createPrivateKey({ format: "jwk", key });
 };
-const rsa = fromNumbers(
-  { kty: "RSA", e: "AQAB" },
-  Object.fromEntries(
-    ["n", "d", "p", "q", "dp", "dq", "qi"].map((name, index) => [name, bytes(name, index < 2 ? 128 : 64)]),
-  ),
-);
+const EXPONENT = 65537n;
+const primeFrom = (name) => {
+  let candidate = BigInt(`0xf${bytes(name, 64).toString("hex").slice(1)}`);
+  while (candidate % EXPONENT === 1n || !checkPrimeSync(candidate)) candidate++;
+  return candidate;
+};
+const inverse = (number, modulus) =>
+  number === 1n ? 1n : modulus - (inverse(modulus % number, number) * modulus - 1n) / number;
+const bigEndian = (number) => Buffer.from(number.toString(16).replace(/^.(?:..)*$/, "0$&"), "hex");
+
+/** Node refuses a key whose numbers don't fit together: RFC 8017 §3.2. */
+function rsaKey(p, q) {
+  const d = inverse(EXPONENT, (p - 1n) * (q - 1n));
+  const numbers = { n: p * q, e: EXPONENT, d, p, q, dp: d % (p - 1n), dq: d % (q - 1n), qi: inverse(q, p) };
+  return fromNumbers(
+    { kty: "RSA" },
+    Object.fromEntries(Object.entries(numbers).map(([name, number]) => [name, bigEndian(number)])),
+  );
+}
+const rsa = rsaKey(primeFrom("p"), primeFrom("q"));
 const curve = createECDH("prime256v1");
 curve.setPrivateKey(bytes("ec", 32));
 const point = curve.getPublicKey();
@@ -25,7 +39,7 @@ const ec = fromNumbers(
   { kty: "EC", crv: "P-256" },
   { d: bytes("ec", 32), x: point.subarray(1, 33), y: point.subarray(33) },
 );
-const edwards = fromNumbers({ kty: "OKP", crv: "Ed25519" }, { d: bytes("ed", 32), x: bytes("x", 32) });
+const edwards = createPrivateKey({ format: "raw-private", asymmetricKeyType: "ed25519", key: bytes("ed", 32) });
 const linesOf = (key, type) => key.export({ format: "pem", type }).trim().split("\n");
 const [first, last] = [0, -1].map((index) => linesOf(rsa, "pkcs1").at(index));
 const KEYS = {
