@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { expect, it } from "vitest";
@@ -61,4 +62,8 @@ it.each([
   });
   expect(loaded).toContain("dist");
   expect(loaded).not.toMatch(/node_modules.(?:gpt-tokenizer|yaml|csv-parse|csv-stringify)/);
+});
+
+it("the command starts without child_process, which commander would load", () => {
+  expect(readFileSync(CLI, "utf8").includes("node:child_process")).toBe(false);
 });
