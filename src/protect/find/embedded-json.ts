@@ -4,10 +4,12 @@ import { type Span, shifted } from "../../text/spans.ts";
 import type { View } from "../../text/view.ts";
 import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
-import { isNumber } from "../../value/value.ts";
+import { isNumber, type Value } from "../../value/value.ts";
 import type { Follower } from "../kinds/kind.ts";
 import { merged } from "./finding.ts";
 import type { KeyReader, Role } from "./keys.ts";
+import type { Column } from "./structure/columns/column.ts";
+import { LookAhead } from "./structure/columns/look-ahead.ts";
 import { ItemRoles } from "./structure/items.ts";
 import { roleAmong } from "./structure/members.ts";
 
@@ -31,36 +33,60 @@ const NUMBERS = /^[^"]*$/;
 class JsonSearch {
   readonly findings: Finding[] = [];
   private readonly follower: FindingFollower;
+  private readonly lookAhead: LookAhead;
 
   constructor(
     private readonly finder: ValueFinder,
     private readonly text: string,
   ) {
     this.follower = finder.follow();
+    // A string is never streamed, so all of it is one block.
+    this.lookAhead = new LookAhead(finder.keys, Number.POSITIVE_INFINITY);
   }
 
   /** @param offset Where the node's JSON starts in the text. */
-  visit(node: JsonNode, role: Role | undefined, offset: number): void {
-    const { value, members = [] } = node;
-    if (typeof value === "string") this.string(value, { start: offset + node.start, end: offset + node.end }, role);
-    else if (isNumber(value)) {
-      const kind = this.finder.kindOfNumber(value, role);
-      if (kind !== undefined) this.findings.push({ kind, start: offset + node.start, end: offset + node.end });
-    } else if (Array.isArray(value)) {
-      const roles = new ItemRoles(this.finder.keys, role, value);
-      for (const item of members) this.visit(item, roles.next(item.value), offset);
-    } else this.object(members, role, offset);
+  read(node: JsonNode, role: Role | undefined, offset: number): void {
+    this.visit(node, role, this.lookAhead.readDocument(node.value), offset);
   }
 
-  private object(nodes: JsonNode[], role: Role | undefined, offset: number): void {
+  private visit(node: JsonNode, role: Role | undefined, column: Column | undefined, offset: number): void {
+    const { value, members = [] } = node;
+    const span = { start: offset + node.start, end: offset + node.end };
+    if (typeof value === "string") this.string(value, span, column ? column.roleOf(value, role) : role);
+    else if (isNumber(value)) {
+      const kind = this.finder.kindOfNumber(value, role);
+      if (kind !== undefined) this.findings.push({ kind, ...span });
+    } else if (Array.isArray(value)) this.list(members, value, role, column, offset);
+    else this.object(members, role, column, offset);
+  }
+
+  private list(
+    nodes: JsonNode[],
+    items: Value[],
+    role: Role | undefined,
+    outer: Column | undefined,
+    offset: number,
+  ): void {
+    const roles = new ItemRoles(this.finder.keys, role, items);
+    const blocks = outer && this.lookAhead.blocksOfList(items, role, outer);
+    const column = blocks?.column ?? outer;
+    for (const [index, node] of nodes.entries()) {
+      blocks?.reach(index);
+      const itemRole = roles.next(node.value);
+      this.visit(node, itemRole, column?.item(index, node.value, itemRole), offset);
+    }
+  }
+
+  private object(nodes: JsonNode[], role: Role | undefined, column: Column | undefined, offset: number): void {
     const { keys } = this.finder;
     const members = nodes.map(({ key, value }) => ({ key: keys.read(String(key?.value)), value }));
     let hiddenKeys = 0;
     for (const [index, node] of nodes.entries()) {
       const count = this.findings.length;
-      this.visit(node.key as JsonNode, undefined, offset);
+      this.visit(node.key as JsonNode, undefined, undefined, offset);
       if (this.findings.length > count) this.findings[count].ordinal = ++hiddenKeys;
-      this.visit(node, roleAmong(keys, role, members, index), offset);
+      const columnHere = column?.member(String(node.key?.value), node.value);
+      this.visit(node, roleAmong(keys, role, members, index), columnHere, offset);
     }
   }
 
@@ -99,7 +125,7 @@ export function findInEmbeddedJson(
     if (node.members?.length === 1 && /^\] ?=/.test(text.slice(end - 1, end + 2))) continue;
     const before = text.slice(Math.max(around.length, start - 100), start);
     search ??= new JsonSearch(finder, text);
-    search.visit(node, start === 0 ? role : roleAtEnd(finder.keys, before), start);
+    search.read(node, start === 0 ? role : roleAtEnd(finder.keys, before), start);
     if (end - start === text.length) return search.findings;
     around += `${text.slice(around.length, start)}[${" ".repeat(end - start - 2)}]`;
   }

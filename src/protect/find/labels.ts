@@ -1,18 +1,35 @@
-import type { Meaning, Vocabulary } from "../../text/labels/label.ts";
+import type { Meaning } from "../../text/labels/label.ts";
+import type { TableCells, TableVocabulary } from "../../text/labels/tables.ts";
 import { isExpression, isPlaceholder } from "../../text/value-forms.ts";
-import { BARE_NAME } from "../kinds/people/roles.ts";
+import { name as nameKind } from "../kinds/name.ts";
 import { fits, type Key, type KeyReader, memberRole, type Role } from "./keys.ts";
+import type { Column } from "./structure/columns/column.ts";
+import { LookAhead } from "./structure/columns/look-ahead.ts";
 
 /** JSON in a text is searched by itself, and blanked. */
 const BLANKED_JSON = /^\[ +\]?$/;
 /** In `customer=C-17 paid today`, the first word is all of the value. */
 const CODE_IN_SENTENCE = /^\S*\d\S* +\p{Ll}/u;
 
+const ROWS_IN_BLOCK = 1000;
+
+/** A long table is judged in blocks of rows, so that people in one stretch of it aren't outweighed by the rest. */
+function readColumns(row: Column, columns: string[][]): void {
+  for (let start = 0; columns.some((cells) => cells.length > start); start += ROWS_IN_BLOCK) {
+    row.expectCells(true);
+    for (const [index, cells] of columns.entries())
+      for (const cell of cells.slice(start, start + ROWS_IN_BLOCK)) row.cell(index).add(cell);
+    for (const index of columns.keys()) row.cell(index).judge();
+  }
+}
+
 /** What the keys of the kinds mean as labels in a text. */
-export class KindVocabulary implements Vocabulary {
+export class KindVocabulary implements TableVocabulary {
   readonly declared: Meaning | undefined;
+  private readonly lookAhead: LookAhead;
 
   constructor(private readonly keys: KeyReader) {
+    this.lookAhead = new LookAhead(keys);
     const kind = keys.secret?.kind;
     this.declared = kind && this.meaning(keys.read(kind.name), { kind });
   }
@@ -22,13 +39,23 @@ export class KindVocabulary implements Vocabulary {
     return this.meaning(key, key.role);
   }
 
-  /** A bare `name` is a person's beside an email or a phone. */
-  meaningsOf(headings: string[]): (Meaning | undefined)[] {
-    const { keys } = this;
-    const columns = headings.map((heading) => keys.read(heading));
-    return columns.map((key) =>
-      this.meaning(key, key.name === BARE_NAME ? keys.people.ofNameAmong(undefined, columns) : key.role),
-    );
+  /** A column holds people, or doesn't, by its cells and its neighbours, as it does in a table that is read as data. */
+  meaningsOf(headings: string[], cellsOf?: TableCells): (Meaning | undefined)[] {
+    const keys = headings.map((heading) => this.keys.read(heading));
+    const row = this.lookAhead.root()?.rowsUnder({ columns: keys, ofRows: undefined });
+    if (!row) return keys.map((key) => this.meaning(key, key.role));
+    if (cellsOf)
+      readColumns(
+        row,
+        keys.map((_, index) => cellsOf(index)),
+      );
+    return keys.map((key, index) => {
+      const column = row.cell(index);
+      const isOfOtherKind = key.role?.kind !== undefined && key.role.kind !== nameKind;
+      if (isOfOtherKind || !column.judge().isPerson) return this.meaning(key, key.role);
+      const isNoName = (cell: string): boolean => !fits(column.roleOf(cell, key.role) ?? {}, cell);
+      return this.meaning(key, { kind: nameKind, rejects: isNoName });
+    });
   }
 
   private meaning(key: Key, role: Role | undefined): Meaning | undefined {

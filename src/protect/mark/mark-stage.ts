@@ -2,12 +2,13 @@ import { placesIn } from "../../jsonpath/places.ts";
 import { batchOf, type ContainerKind, type Sink, Stage } from "../../value/sink.ts";
 import { type Container, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
 import type { Engine } from "../engine.ts";
-import type { Role } from "../find/keys.ts";
+import type { Column } from "../find/structure/columns/column.ts";
 import { ItemRoles } from "../find/structure/items.ts";
 import { type Ignored, IgnoredPaths } from "../hide/ignored-paths.ts";
 import { Marker, type MarkerOptions } from "./marker.ts";
 import { OPEN_LIST, OpenObject } from "./open-object.ts";
 import type { Scope } from "./scope.ts";
+import { columnOf, type Entry, WaitingEntries } from "./waiting-entries.ts";
 
 export interface MarkStageOptions extends MarkerOptions {
   /** Whether each record is marked as if there were no other. */
@@ -25,14 +26,10 @@ interface Frame {
   roles: ItemRoles | OpenObject;
   keyName: string;
   count: number;
-}
-
-/** A member of an open container. */
-interface Entry {
-  name: string | undefined;
-  value: Value;
-  role: Role | undefined;
-  ignored: Ignored;
+  /** There is none if names aren't looked for. */
+  column: Column | undefined;
+  /** There is none either where each record is judged alone. */
+  waiting?: WaitingEntries;
 }
 
 function batchFrom(entries: Entry[], isArray: boolean): Container {
@@ -60,20 +57,22 @@ export class MarkStage extends Stage {
   }
 
   whole(value: Value): void {
+    const { lookAhead } = this.marker;
     const ignored = this.ignoredPaths.inWhole(value);
     if (this.options.isolatesRecords && Array.isArray(value)) {
+      const frame = {
+        roles: new ItemRoles(this.scope.keys, undefined, []),
+        keyName: "",
+        count: 0,
+        column: lookAhead.root(),
+      };
       this.next.open("array", undefined);
-      this.passRecords(
-        { roles: new ItemRoles(this.scope.keys, undefined, []), keyName: "", count: 0 },
-        value,
-        ignored,
-        0,
-      );
+      this.passRecords(frame, this.entriesOf(frame, value, ignored), 0);
       this.next.close();
       return;
     }
-    const entry = { name: undefined, value, role: undefined, ignored };
-    this.find(entry, "");
+    const entry = { name: undefined, index: 0, value, role: undefined, ignored };
+    entry.value = this.marker.find(value, undefined, ignored, "");
     this.spread(entry);
     this.scope.known.endScope();
     this.next.whole(entry.value);
@@ -86,6 +85,7 @@ export class MarkStage extends Stage {
   protected onOpen(kind: ContainerKind, key: string | undefined): void {
     const { keys } = this.scope;
     const parent = this.frames.at(-1);
+    parent?.waiting?.release();
     const ignored = this.ignoredPaths.open(key ?? parent?.count);
     const [entry] = parent ? this.entriesOf(parent, batchOf(key, kind === "array" ? OPEN_LIST : {}), ignored) : [];
     if (key !== undefined && !ignored) {
@@ -93,19 +93,38 @@ export class MarkStage extends Stage {
       this.marker.spreadToKey(key);
     }
     const roles = kind === "array" ? new ItemRoles(keys, entry?.role, []) : new OpenObject(keys, entry?.role);
-    this.frames.push({ roles, keyName: key === undefined ? (parent?.keyName ?? "") : keys.read(key).name, count: 0 });
+    const keyName = key === undefined ? (parent?.keyName ?? "") : keys.read(key).name;
+    const column = parent ? this.columnOfOpened(parent, entry) : this.marker.lookAhead.root();
+    const frame: Frame = { roles, keyName, count: 0, column };
+    const isOfIsolatedRecords = this.options.isolatesRecords && !parent && kind === "array";
+    if (column && !isOfIsolatedRecords) {
+      const pass = (entries: Entry[], size: number): void => this.passRecords(frame, entries, size);
+      frame.waiting = new WaitingEntries(this.marker.lookAhead, column, kind === "object", pass);
+    }
+    this.frames.push(frame);
     this.next.open(kind, key);
   }
 
   protected onBatch(members: Container, size: number): void {
     const frame = this.frames[this.frames.length - 1];
-    this.passRecords(frame, members, this.ignoredPaths.inBatch(members, frame.count), size);
+    const entries = this.entriesOf(frame, members, this.ignoredPaths.inBatch(members, frame.count));
+    if (!frame.waiting) this.passRecords(frame, entries, size);
+    else if (this.options.isLive()) frame.waiting.addLive(entries, size);
+    else frame.waiting.add(entries, size);
   }
 
   protected onClose(): void {
-    this.frames.pop();
+    this.frames.pop()?.waiting?.release();
     this.ignoredPaths.close();
     this.next.close();
+  }
+
+  /** A record or a row stays in the columns of those beside it. Any other container has its own, as a long one does. */
+  private columnOfOpened(parent: Frame, entry: Entry): Column | undefined {
+    if (!parent.column) return undefined;
+    const column = columnOf(entry, parent.waiting ? parent.column : parent.column.apart());
+    const isRecord = entry.name === undefined && entry.value !== OPEN_LIST;
+    return isRecord || column.isRow ? column : column.apart();
   }
 
   private entriesOf(frame: Frame, members: Container, ignored: Ignored): Entry[] {
@@ -113,6 +132,7 @@ export class MarkStage extends Stage {
     if (roles instanceof ItemRoles) {
       return (members as Value[]).map((value) => ({
         name: undefined,
+        index: frame.count,
         value,
         role: roles.next(value),
         ignored: placesIn(ignored, frame.count++),
@@ -123,27 +143,28 @@ export class MarkStage extends Stage {
     const all = roles.rolesOf(names.map((name) => ({ key: this.scope.keys.read(name), value: object[name] })));
     return names.map((name, index) => ({
       name,
+      index,
       value: object[name],
       role: all[index],
       ignored: placesIn(ignored, name),
     }));
   }
 
-  private passRecords(frame: Frame, members: Container, ignored: Ignored, size: number): void {
+  private passRecords(frame: Frame, entries: Entry[], size: number): void {
     const { isolatesRecords, isLive, keySpans, onPassed } = this.options;
     const { known } = this.scope;
-    const entries = this.entriesOf(frame, members, ignored);
+    const isArray = frame.roles instanceof ItemRoles;
     const areOneScope = isLive() && !isolatesRecords;
     let passed = 0;
     const passUpTo = (end: number): void => {
-      this.next.batch(batchFrom(entries.slice(passed, end), Array.isArray(members)), passed === 0 ? size : 0);
+      this.next.batch(batchFrom(entries.slice(passed, end), isArray), passed === 0 ? size : 0);
       passed = end;
       onPassed?.();
     };
-    if (areOneScope) for (const entry of entries) this.find(entry, frame.keyName);
+    if (areOneScope) for (const entry of entries) this.find(entry, frame);
     for (let index = 0; index < entries.length; index++) {
       const keyCount = keySpans.size;
-      if (!areOneScope) this.find(entries[index], frame.keyName);
+      if (!areOneScope) this.find(entries[index], frame);
       this.spread(entries[index]);
       if (!isolatesRecords) {
         if (!areOneScope) known.endScope();
@@ -162,11 +183,21 @@ export class MarkStage extends Stage {
     if (passed === 0 || passed < entries.length) passUpTo(entries.length);
   }
 
-  private find(entry: Entry, outerKeyName: string): void {
+  private find(entry: Entry, frame: Frame): void {
     const { name, value, role, ignored } = entry;
     const key = name === undefined ? undefined : this.scope.keys.read(name);
     if (key && ignored !== true) this.marker.findInKey(name as string, key);
-    entry.value = this.marker.find(value, role, ignored, key?.name ?? outerKeyName);
+    const column = entry.column ?? (frame.column && this.readAlone(entry, frame.column));
+    entry.value = this.marker.findInColumn(value, role, column, ignored, key?.name ?? frame.keyName);
+  }
+
+  /** An isolated record has columns of its own, so that a shard gives what all of the input does. */
+  private readAlone(entry: Entry, container: Column): Column {
+    const { lookAhead } = this.marker;
+    const column = columnOf(entry, container.apart());
+    lookAhead.forgetContainers();
+    lookAhead.read(entry.value, column);
+    return column;
   }
 
   private spread(entry: Entry): void {

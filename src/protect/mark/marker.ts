@@ -6,6 +6,8 @@ import { Sealed, seal } from "../../value/sealed.ts";
 import { type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import { merged } from "../find/finding.ts";
 import { type Key, type KeyReader, memberRole, type Role } from "../find/keys.ts";
+import type { Column } from "../find/structure/columns/column.ts";
+import { type Blocks, LookAhead } from "../find/structure/columns/look-ahead.ts";
 import { ItemRoles } from "../find/structure/items.ts";
 import { dependsOnNeighbours, isLeftAlone, type Member, roleAmong } from "../find/structure/members.ts";
 import type { Ignored } from "../hide/ignored-paths.ts";
@@ -45,34 +47,51 @@ export interface MarkerOptions {
   makesKeys?: boolean;
   /** Whether the strings have been searched before, so that only a role can show something new. */
   isRepeat?: boolean;
+  /** How much of a long list is read ahead at a time, for tests to make it small. */
+  blockWeight?: number;
 }
 
 /** Marks what is sensitive in a value, in place: first `find` on all of a scope, then `spread`. */
 export class Marker {
+  readonly lookAhead: LookAhead;
   private readonly recentNames: (string | undefined)[] = Array(RECENT_KEYS).fill(undefined);
   private readonly recentKeys: Key[] = Array(RECENT_KEYS);
 
   constructor(
     private readonly scope: Scope,
     private readonly options: MarkerOptions,
-  ) {}
+  ) {
+    this.lookAhead = new LookAhead(scope.keys, options.blockWeight);
+  }
 
   /**
    * Marks what the detectors find, and adds it to the known values. Gives the value, or what takes its place.
    * @param keyName The name of the nearest key above it.
    */
   find(value: Value, role: Role | undefined, ignored: Ignored, keyName: string): Value {
+    return this.findInColumn(value, role, this.lookAhead.readDocument(value), ignored, keyName);
+  }
+
+  /** `find` for a part of a document, which has been read ahead into its column. */
+  findInColumn(
+    value: Value,
+    role: Role | undefined,
+    column: Column | undefined,
+    ignored: Ignored,
+    keyName: string,
+  ): Value {
     if (ignored === true) return value;
-    if (typeof value === "string") return this.findInString(value, value, role, keyName);
+    if (typeof value === "string") return this.findInString(value, value, role, column, keyName);
     if (typeof value === "number") return this.findInNumber(value, role, keyName);
     if (typeof value !== "object" || value === null) return value;
-    if (Array.isArray(value)) return this.findInItems(value, role, ignored, keyName);
+    if (Array.isArray(value)) return this.findInItems(value, role, column, ignored, keyName);
     if (value instanceof ExactNumber) return this.findInNumber(value, role, keyName);
-    if (value instanceof Sealed) return seal(this.find(value.value, role, undefined, keyName), value.mode, value.kind);
-    if (!(value instanceof Marked)) return this.findInMembers(value, role, ignored);
+    if (value instanceof Sealed)
+      return seal(this.findInColumn(value.value, role, column, undefined, keyName), value.mode, value.kind);
+    if (!(value instanceof Marked)) return this.findInMembers(value, role, column, ignored);
     const text = value.value;
     return typeof text === "string" && !coversAll(value.spans, text)
-      ? this.findInString(value, text, role, keyName)
+      ? this.findInString(value, text, role, column, keyName)
       : value;
   }
 
@@ -103,7 +122,14 @@ export class Marker {
     this.markKey(name, this.scope.search(name, true));
   }
 
-  private findInString(value: Value, text: string, role: Role | undefined, keyName: string): Value {
+  private findInString(
+    value: Value,
+    text: string,
+    given: Role | undefined,
+    column: Column | undefined,
+    keyName: string,
+  ): Value {
+    const role = column ? column.roleOf(text, given) : given;
     if (this.options.isRepeat && role === undefined) return value;
     return this.withSpans(value, text, this.scope.findNext(text, role, keyName));
   }
@@ -113,17 +139,35 @@ export class Marker {
     return spans.length === 0 ? number : mark(number, spans);
   }
 
-  private findInItems(items: Value[], role: Role | undefined, ignored: Ignored, keyName: string): Value[] {
+  private findInItems(
+    items: Value[],
+    role: Role | undefined,
+    outer: Column | undefined,
+    ignored: Ignored,
+    keyName: string,
+  ): Value[] {
     const roles = new ItemRoles(this.scope.keys, role, items);
+    const blocks = outer && this.lookAhead.blocksOfList(items, role, outer);
+    const column = blocks?.column ?? outer;
     for (let index = 0; index < items.length; index++) {
+      blocks?.reach(index);
       const item = items[index];
-      const result = this.find(item, roles.next(item), placesIn(ignored, index), keyName);
+      const roleHere = roles.next(item);
+      const columnHere = column?.item(index, item, roleHere);
+      const result = this.findInColumn(item, roleHere, columnHere, placesIn(ignored, index), keyName);
       if (result !== item) items[index] = result;
     }
     return items;
   }
 
-  private findInMembers(object: JsonObject, role: Role | undefined, ignored: Ignored): JsonObject {
+  private findInMembers(
+    object: JsonObject,
+    role: Role | undefined,
+    column: Column | undefined,
+    ignored: Ignored,
+  ): JsonObject {
+    const blocks = column && this.lookAhead.blocksOfObject(object, column);
+    if (blocks) return this.findInLongObject(object, role, blocks, ignored);
     const { keys } = this.scope;
     let neighbours: Neighbours | undefined;
     let parts: number | undefined;
@@ -142,8 +186,27 @@ export class Marker {
           roleHere = neighbours.roleOf(name, role);
         }
       }
-      const result = this.find(member, roleHere, ignoredHere, key.name);
+      const columnHere = typeof member === "number" ? undefined : column?.member(name, member);
+      const result = this.findInColumn(member, roleHere, columnHere, ignoredHere, key.name);
       if (result !== member) object[name] = result;
+    }
+    return object;
+  }
+
+  /** Its blocks are cut in the document's order, as they are in a stream, and `for…in` has another. */
+  private findInLongObject(object: JsonObject, role: Role | undefined, blocks: Blocks, ignored: Ignored): JsonObject {
+    const { keys } = this.scope;
+    const names = keysOf(object);
+    const members = names.map((name) => ({ key: keys.read(name), value: object[name] }));
+    for (const [index, name] of names.entries()) {
+      blocks.reach(index);
+      const ignoredHere = placesIn(ignored, name);
+      if (ignoredHere === true) continue;
+      const { key, value } = members[index];
+      this.findInKey(name, key);
+      const roleHere = roleAmong(keys, role, members, index);
+      const result = this.findInColumn(value, roleHere, blocks.column.member(name, value), ignoredHere, key.name);
+      if (result !== value) object[name] = result;
     }
     return object;
   }

@@ -1,7 +1,7 @@
 import { unstreamable } from "../../value/sink.ts";
 import { clone, isContainer, type Value } from "../../value/value.ts";
 import type { KeyReader, Role } from "../find/keys.ts";
-import { isTableRole } from "../find/structure/columns.ts";
+import { isTableRole } from "../find/structure/header.ts";
 import { dependsOnNeighbours, MAX_LABEL_DISTANCE, type Member, roleAmong } from "../find/structure/members.ts";
 import { PART } from "../find/structure/parts.ts";
 

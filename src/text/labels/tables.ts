@@ -1,10 +1,18 @@
 import { isRule } from "../margins.ts";
 import { eachMatch, fitsAt, matchAt } from "../patterns.ts";
 import { type Span, shifted } from "../spans.ts";
-import type { Label } from "./label.ts";
+import type { Label, Meaning, Vocabulary } from "./label.ts";
 import { isBlank, type Line, lineAfter, lineFrom } from "./lines.ts";
 import { type LabelSearch, labelWith } from "./search.ts";
 import { labelNamedBy } from "./siblings.ts";
+
+/** Gives the cells of the column at an index. */
+export type TableCells = (column: number) => string[];
+
+/** A vocabulary to which a column's cells may say what its heading doesn't. */
+export interface TableVocabulary extends Vocabulary {
+  meaningsOf(headings: string[], cellsOf?: TableCells): (Meaning | undefined)[];
+}
 
 interface Layout {
   /** Shows that a header has this layout. */
@@ -89,8 +97,14 @@ function cellsUnder(header: Row, column: number, row: Row, isAligned: boolean): 
   return isByPlace ? overlapping : row.cells.slice(column, column + 1);
 }
 
-export function columnLabels(search: LabelSearch, headings: string[], start: number): (Label | undefined)[] {
-  return search.vocabulary.meaningsOf(headings).map((meaning, index) => labelWith(meaning, headings[index], start));
+export function columnLabels(
+  search: LabelSearch,
+  headings: string[],
+  start: number,
+  cellsOf?: TableCells,
+): (Label | undefined)[] {
+  const vocabulary: TableVocabulary = search.vocabulary;
+  return vocabulary.meaningsOf(headings, cellsOf).map((meaning, index) => labelWith(meaning, headings[index], start));
 }
 
 function labelIn(search: LabelSearch, cell: Span): Label | undefined {
@@ -112,8 +126,10 @@ function readLabelledRow(search: LabelSearch, cells: Span[], valueColumn: number
 /**
  * Reads the table that starts at a line, if one does, and gives its last line.
  * @param isSure Whether a heading is one of the vocabulary's literals.
+ * @param judged How far the cells of tables have been judged. Each row of a table without labels is tried as a header
+ * in turn, and judging the rest each time would take quadratic time.
  */
-function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boolean): Line {
+function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boolean, judged: { end: number }): Line {
   const { text } = search;
   const isRecord = startsRecord(text, first.start);
   const hasBorder = isRecord || (BARS.mark.test(text[first.content]) && BARS.mark.test(text[first.end - 1]));
@@ -126,15 +142,23 @@ function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boo
   const valueColumn = isHeader ? headings.findIndex((heading) => VALUE_HEADING.test(heading)) : -1;
   if (!hasBorder && headings.filter(Boolean).length < 2) return first;
   if (!hasBorder && rowsUnder(text, header, layout, isSure).next().done) return first;
-  let labels = isHeader ? columnLabels(search, headings, first.content) : [];
-  const hasLabels = valueColumn >= 0 || labels.some(Boolean);
-  if (!hasBorder && !isSure && (!hasLabels || search.isInCode(first.content))) return first;
   // Three aligned headings, or two in capitals, are no chance.
   const isPlainlyTable = layout === ALIGNED && (headings.length > 2 || !/\p{Ll}/u.test(headings.join()));
+  let rows: Row[] | undefined;
+  const cellsOf: TableCells = (column) => {
+    rows ??= [...rowsUnder(text, header, layout, isSure)];
+    judged.end = rows.at(-1)?.line.next ?? judged.end;
+    return rows.flatMap(({ cells }) => (column < cells.length ? search.textOf(cells[column]) : []));
+  };
+  let labels = isHeader
+    ? columnLabels(search, headings, first.content, first.start < judged.end ? undefined : cellsOf)
+    : [];
+  const hasLabels = valueColumn >= 0 || labels.some(Boolean);
+  if (!hasBorder && !isSure && (!hasLabels || search.isInCode(first.content))) return first;
   const syntax = layout.isDoubtful ? (isPlainlyTable ? "setting" : "passing") : "field";
   let last = first;
   let isFirstRowHeader = isHeader;
-  for (const row of rowsUnder(text, header, layout, isSure)) {
+  for (const row of rows ?? rowsUnder(text, header, layout, isSure)) {
     const hasOwnLabel = (hasBorder || valueColumn >= 0) && readLabelledRow(search, row.cells, valueColumn);
     if (hasOwnLabel && last === first && valueColumn < 0 && hasLabels && !isSure)
       [labels, isFirstRowHeader] = [[], false];
@@ -171,6 +195,7 @@ function mayBeHeader(text: string, { start, end }: Span, index: number): boolean
 /** Finds the values under a label, in CSV and in the tables of Markdown and terminals. */
 export function findInTables(search: LabelSearch): void {
   const { text } = search;
+  const judged = { end: 0 };
   eachMatch(DELIMITER, text, ({ index }) => {
     const start = text.lastIndexOf("\n", index) + 1;
     const end = (text.indexOf("\n", index) + 1 || text.length + 1) - 1;
@@ -181,6 +206,6 @@ export function findInTables(search: LabelSearch): void {
     const content = text.slice(header.content, header.end);
     const layout = sure ?? (isRule(content) ? undefined : LAYOUTS.find(({ mark }) => mark.test(content)));
     if (layout && (sure || layout === BARS || !SIGN_OF_NO_HEADER.test(content)))
-      DELIMITER.lastIndex = readTable(search, header, layout, sure !== undefined).next;
+      DELIMITER.lastIndex = readTable(search, header, layout, sure !== undefined, judged).next;
   });
 }

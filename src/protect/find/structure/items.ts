@@ -3,7 +3,7 @@ import { unmarked } from "../../../value/marked.ts";
 import { isContainer, type Value } from "../../../value/value.ts";
 import { endsInPassword } from "../../kinds/secret/programs.ts";
 import type { KeyReader, Role } from "../keys.ts";
-import { isTableRole, roleAfterRow } from "./columns.ts";
+import { isTableRole, roleAfterRow } from "./header.ts";
 import { textOfLabel } from "./label.ts";
 import { type Member, roleAmong } from "./members.ts";
 import { PART } from "./parts.ts";
@@ -31,7 +31,7 @@ function roleAfter(keys: KeyReader, previous: string, item: string): Role | unde
 }
 
 /** Whether an item within a table is a cell, as opposed to a row. A cell may be wrapped: `{ "stringValue": "a" }`. */
-function isCell(keys: KeyReader, item: Value): boolean {
+export function isCell(keys: KeyReader, item: Value): boolean {
   if (!isContainer(item)) return item !== null;
   const names = Array.isArray(item) ? [] : Object.keys(item);
   const [first] = Object.values(item);

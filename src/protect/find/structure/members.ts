@@ -4,20 +4,19 @@
  * all come to `{ password: "x" }`.
  */
 
-import { oneLine } from "../../../text/value-forms.ts";
 import { unmarked } from "../../../value/marked.ts";
 import { isContainer, type Value } from "../../../value/value.ts";
-import { isPersonalName, MAX_NAME_LENGTH } from "../../kinds/name.ts";
 import { isCertain, type Key, type KeyReader, memberRole, type Role } from "../keys.ts";
-import { roleUnderHeader } from "./columns.ts";
+import { isCapitalizedPhrase } from "./columns/cells.ts";
 import { declaredRole } from "./declared.ts";
+import { roleUnderHeader } from "./header.ts";
 import { roleOfLabel, textOfLabel } from "./label.ts";
 import { DEPENDENT_PARTS, isLabelOf, PART } from "./parts.ts";
 
 /** How many members away a label may be. It bounds the work for one member, and what a stream remembers. */
 export const MAX_LABEL_DISTANCE = 32;
-/** How many members away an email or a phone number shows that a `name` is a person's. */
-const MAX_CONTACT_DISTANCE = 4;
+/** How many members away a value shows that a `name` is its label. */
+const MAX_VALUE_DISTANCE = 4;
 /** The same for a street, which shows that coordinates are a home's. */
 const MAX_ADDRESS_DISTANCE = 8;
 const COUNT = /^-?\d{1,5}(?:\.\d+)?$/;
@@ -36,6 +35,7 @@ export function dependsOnNeighbours(key: Key, value: Value): boolean {
 
 /** Whether a member's role is that of `memberRole` after all, in an object whose keys have these parts. */
 export function isLeftAlone(key: Key, partsAround: number): boolean {
+  if (key.parts & PART.name) return (partsAround & PART.value) === 0;
   return (key.parts & DEPENDENT_PARTS & ~PART.content) === 0 && (partsAround & PARTS_FOR_CONTENT) === 0;
 }
 
@@ -92,21 +92,12 @@ function tableRoleAmong(keys: KeyReader, ofRows: Role | undefined, neighbours: r
   return undefined;
 }
 
-function roleOfName(
-  keys: KeyReader,
-  parent: Role | undefined,
-  members: readonly Member[],
-  index: number,
-): Role | undefined {
-  const { key } = members[index];
+/** Beside a value, a `name` is a label whatever its object is, unless it is written as a full name is. */
+function isNameOfValue(members: readonly Member[], index: number): boolean {
   const value = unmarked(members[index].value);
-  const role = memberRole(parent, key);
-  const isPersonal = typeof value === "string" && value.length < MAX_NAME_LENGTH && isPersonalName(oneLine(value));
-  if (isPersonal ? role?.kind !== undefined : role === key.role) return role;
-  const neighbours = neighboursOf(members, index, MAX_CONTACT_DISTANCE).map((neighbour) => neighbour.key);
-  if (isPersonal) return keys.people.ofNameAmong(parent, neighbours) ?? role;
-  // Beside a value it is a label, whatever its object is.
-  return neighbours.some(({ words }) => words.includes("value") || words.includes("values")) ? key.role : role;
+  if (typeof value === "string" && isCapitalizedPhrase(value)) return false;
+  const neighbours = neighboursOf(members, index, MAX_VALUE_DISTANCE);
+  return neighbours.some(({ key }) => key.words.includes("value") || key.words.includes("values"));
 }
 
 /** The role of a member, given the members around it. */
@@ -118,8 +109,8 @@ export function roleAmong(
 ): Role | undefined {
   const { key, value } = members[index];
   if (!dependsOnNeighbours(key, value)) return memberRole(parent, key);
-  if (key.parts & PART.name) return roleOfName(keys, parent, members, index);
   const own = memberRole(parent, key);
+  if (key.parts & PART.name) return own !== key.role && isNameOfValue(members, index) ? key.role : own;
   if (key.parts & PART.coordinate) {
     const near = neighboursOf(members, index, MAX_ADDRESS_DISTANCE).map((neighbour) => neighbour.key);
     return own?.kind === undefined ? (keys.people.ofCoordinateAmong(near) ?? own) : own;

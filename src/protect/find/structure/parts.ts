@@ -26,6 +26,8 @@ export const PART = {
   coordinate: 1024,
   /** In a JSON Web Key, it holds a private part (RFC 7518 §6). */
   keyMaterial: 2048,
+  /** It may hold a part of a person's name: `first`, `last`. */
+  namePart: 4096,
 } as const;
 
 /** The keys whose values get their meaning from the members around them. */
@@ -54,6 +56,7 @@ const PHRASES: [part: number, phrase: RegExp][] = [
   [PART.secretFlag, /^(?:is )?(?:sensitive|secret|secured|masked|concealed|no echo|no log)$/],
   [PART.secretMap, /^(?:(?:before|after) sensitive|sensitive values)$/],
   [PART.name, /^name$/],
+  [PART.namePart, /^(?:first|middle|last|given|family)$/],
   [PART.keyMaterial, /^(?:[dpqk]|d[pq]|qi)$/],
 ];
 

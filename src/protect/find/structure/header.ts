@@ -13,7 +13,7 @@ export interface TableRole extends Role {
 
 const MAX_HEADER_DEPTH = 3;
 /** Some formats wrap a row's cells in an object: `{ "f": [{ "v": 1 }] }`. */
-const CELLS_KEY = /^(?:[fc]|cells|row|values|data)$/;
+export const CELLS_KEY = /^(?:[fc]|cells|row|values|data)$/;
 /** Words, perhaps numbered or with a hint in brackets. */
 const COLUMN_NAME =
   /^(?:[\p{L}_#$][\p{L}\p{M}_#$%&/'?*:. -]{0,80}(?:\d{1,2}(?:[_ ][\p{L}_ ]+)?)?(?:[([].{0,40}[)\]])?)?$/u;
@@ -23,8 +23,9 @@ export const isTableRole = (role: Role | undefined): role is TableRole => role !
 /** Gives nothing if no column could be sensitive. */
 function tableRole(keys: KeyReader, names: string[], ofRows: Role | undefined): TableRole | undefined {
   const columns = names.map((name) => keys.read(name));
-  if (!ofRows && columns.every(({ role, parts }) => !role?.kind && !role?.member && !(parts & DEPENDENT_PARTS)))
-    return undefined;
+  const isPlain = ({ role, parts }: Key): boolean =>
+    !role?.kind && !role?.member && !(parts & (DEPENDENT_PARTS | PART.namePart));
+  if (!ofRows && columns.every(isPlain)) return undefined;
   const member = (key: Key): Role | undefined => (CELLS_KEY.test(key.name) ? role : ofRows?.member?.(key));
   const role: TableRole = { columns, ofRows, member };
   return role;
@@ -51,10 +52,14 @@ export function roleUnderHeader(keys: KeyReader, header: Value, ofRows: Role | u
   return names && tableRole(keys, names, ofRows);
 }
 
+/** Whether each cell of a row could be a column's name. */
+export function isRowOfWords(row: Value[]): boolean {
+  return row.length > 0 && row.every((cell) => cell === null || (typeof cell === "string" && COLUMN_NAME.test(cell)));
+}
+
 /** The role of the rows after this one, if it is a row of names. */
 export function roleAfterRow(keys: KeyReader, row: Value[], ofRows: Role | undefined): TableRole | undefined {
-  const isHeader = row.every((cell) => cell === null || (typeof cell === "string" && COLUMN_NAME.test(cell)));
-  if (!isHeader || row.length === 0) return undefined;
+  if (!isRowOfWords(row)) return undefined;
   const names = row.map((cell) => String(cell ?? ""));
   return tableRole(keys, names, ofRows);
 }

@@ -1,0 +1,213 @@
+/**
+ * A column is all the strings that have one place in their records: `$.orders[*].buyer.name`, or the third cell of each
+ * row. Columns form a tree, which a walk of a document follows with `member` and `item`. `LookAhead` goes first and
+ * adds the cells, and whatever comes after it asks for each cell's role.
+ */
+
+import { isContainer, isObject, type JsonObject, type Value } from "../../../../value/value.ts";
+import { MAX_NAME_LENGTH, name as nameKind } from "../../../kinds/name.ts";
+import { fits, isCertain, type Key, type KeyReader, memberRole, type Role } from "../../keys.ts";
+import { CELLS_KEY, isRowOfWords, isTableRole, type TableRole } from "../header.ts";
+import { PART } from "../parts.ts";
+import { likelihoodOfCell } from "./cells.ts";
+import { type ColumnFacts, expectationOf, mayBeName } from "./expectation.ts";
+import { NO_VERDICT, needsSeveralCells, PEOPLE, type Verdict, verdictOn } from "./verdict.ts";
+
+/** Keys may be data. Past these limits, those without a meaning share a column. */
+const MAX_COLUMNS = 20_000;
+const MAX_MEMBERS = 1000;
+/** So many cells count in the next block too, which lets those of a sparse column add up. */
+const CELLS_CARRIED = 16;
+const ID_KEY = /[\d@]/;
+/** A list under one of these is a row even where no header says so. */
+const ROW_KEY = /^(?:[fc]|cells|row)$/;
+const MAX_SHAPE_KEYS = 32;
+const MAX_HEADING_LIKELIHOOD = 0.25;
+const PERSON: Role = { kind: nameKind };
+const THING: Role = { suppresses: nameKind };
+
+/** What the columns of one tree share. */
+interface Tree {
+  keys: KeyReader;
+  size: number;
+  /** The number of the block of records that is being read. */
+  block: number;
+  /** It changes whenever cells may have been added. */
+  version: number;
+}
+
+/** What a column's values are to those above them. */
+type Place = "table" | "row" | "cell" | "member" | "overflow";
+
+/** The keys of an object that holds no container. */
+function shapeOfFlat(object: JsonObject): string | undefined {
+  const names: string[] = [];
+  for (const name in object) if (isContainer(object[name]) || names.push(name) > MAX_SHAPE_KEYS) return undefined;
+  return names.length > 0 ? names.join() : undefined;
+}
+
+/** Whether a row that no key gives away as a header is one all the same: `["who", "amount"]`. */
+const readsLikeHeader = (row: Value[]): boolean =>
+  isRowOfWords(row) && row.every((cell) => (likelihoodOfCell(String(cell ?? "")) ?? 1) < MAX_HEADING_LIKELIHOOD);
+
+export class Column implements ColumnFacts {
+  cells: string[] = [];
+  /** By key or, in a row, by index. */
+  private members: Map<string | number, Column> | undefined;
+  /** The columns that several records share whatever their keys are: the entries of a map, and the rows of a table. */
+  private shared: Map<string | undefined, Column> | undefined;
+  private lastRows: { role: TableRole; column: Column } | undefined;
+  private hasIdAsKey = false;
+  /** Whether its values recur, in a list or a map. Their keys are then those of a record, unless they are ids. */
+  private isRepeated: boolean;
+  /** Whether further cells have nothing to decide: the key says it all, or a block of them has been people. */
+  private isSettled: boolean;
+  private block = 0;
+  private verdict = NO_VERDICT;
+  private version = -1;
+
+  private constructor(
+    private readonly tree: Tree,
+    private readonly place: Place,
+    private readonly parent: Column | undefined,
+    readonly key: Key | undefined,
+    readonly role: Role | undefined,
+  ) {
+    this.isRepeated = parent?.isRepeated ?? false;
+    this.isSettled = place === "overflow" || isCertain(key?.role) || key?.role?.suppresses === nameKind;
+    tree.size++;
+    // A heading is a neighbour whether or not a row reaches it.
+    const headings = place === "row" && isTableRole(role) ? role.columns : [];
+    for (const [index, heading] of headings.entries()) this.addMember(index, heading, "cell");
+  }
+
+  static root(keys: KeyReader): Column {
+    return new Column({ keys, size: 0, block: 0, version: 0 }, "table", undefined, undefined, undefined);
+  }
+
+  get isRow(): boolean {
+    return this.place === "row";
+  }
+
+  get dependsOnNeighbours(): boolean {
+    return mayBeName(this.key);
+  }
+
+  /** The root of a new tree in this column's place, for a container that is judged by itself. */
+  apart(): Column {
+    const tree = { keys: this.tree.keys, size: 0, block: 0, version: 0 };
+    const column = new Column(tree, this.isRow ? "row" : "table", this.parent, this.key, this.role);
+    column.isRepeated = false;
+    return column;
+  }
+
+  /** The column of a member of an object that stands here. */
+  member(name: string, value: Value): Column {
+    if ((this.isRow || this.place === "cell") && this.isWrapper(name, value)) return this;
+    const known = this.members?.get(name);
+    if (known && !(known.hasIdAsKey && isObject(value))) return known;
+    const key = this.tree.keys.read(name);
+    const entries = isObject(value) && key.role === undefined ? this.entriesOfMap(name, value) : undefined;
+    return entries ?? this.addMember(name, key, Array.isArray(value) && ROW_KEY.test(name) ? "row" : "member");
+  }
+
+  /** The column of an item of a list that stands here. @param role The item's. */
+  item(index: number, value: Value, role: Role | undefined): Column {
+    if (this.isRow) return this.cell(index);
+    this.isRepeated = true;
+    if (isTableRole(role)) return this.rowsUnder(role);
+    if (!Array.isArray(value)) return this;
+    const isHeader = index === 0 && this.place === "table" && readsLikeHeader(value);
+    return isHeader ? this.sharedBy(undefined, "overflow") : this.sharedBy("[]", "row");
+  }
+
+  /** The column of the rows that have this header. */
+  rowsUnder(role: TableRole): Column {
+    if (this.lastRows?.role === role) return this.lastRows.column;
+    const column = this.sharedBy(`[${role.columns.map((key) => key.words.join(" ")).join()}]`, "row", role);
+    this.lastRows = { role, column };
+    return column;
+  }
+
+  /** The column of a row's cells at an index. */
+  cell(index: number): Column {
+    return this.members?.get(index) ?? this.addMember(index, undefined, "cell");
+  }
+
+  /** Says that cells are about to be added anywhere in this tree, and whether they start a block of records. */
+  expectCells(startsBlock: boolean): void {
+    this.tree.version++;
+    if (startsBlock) this.tree.block++;
+  }
+
+  add(cell: string): void {
+    if (this.block !== this.tree.block) this.startBlock();
+    // A long text only has to count as a cell that is no name, and isn't kept.
+    if (cell !== "") this.cells.push(cell.length > MAX_NAME_LENGTH ? String(cell.length) : cell);
+  }
+
+  /** The role of a string in this column. @param role What its place in its own record says. */
+  roleOf(cell: string, role: Role | undefined): Role | undefined {
+    const { isPerson, isThing } = this.judge();
+    if (isPerson?.(cell)) return role !== undefined && fits(role, cell) ? role : PERSON;
+    return role?.kind === undefined && isThing?.(cell) ? THING : role;
+  }
+
+  /** The verdict on the cells that have been added. */
+  judge(): Verdict {
+    if (this.version === this.tree.version || this.isSettled) return this.verdict;
+    this.version = this.tree.version;
+    const { key, parent, cells } = this;
+    const expectation = expectationOf(this, parent?.members?.values() ?? [], parent?.role);
+    const namesSomething = key !== undefined && ((key.parts & PART.name) !== 0 || key.words.at(-1) === "name");
+    const isTooShort = cells.length < 2 && needsSeveralCells(expectation);
+    this.verdict = isTooShort ? NO_VERDICT : verdictOn(cells, expectation, namesSomething);
+    return this.verdict;
+  }
+
+  private startBlock(): void {
+    this.block = this.tree.block;
+    if (this.cells.length <= CELLS_CARRIED) return;
+    // Later rows can't show that those already hidden were no people.
+    this.isSettled ||= this.verdict === PEOPLE;
+    this.cells = this.cells.slice(-CELLS_CARRIED);
+  }
+
+  /** A row and a cell may each be wrapped: `{ "f": [{ "v": "Ann" }] }`. */
+  private isWrapper(name: string, value: Value): boolean {
+    const key = this.tree.keys.read(name);
+    return this.isRow ? Array.isArray(value) && CELLS_KEY.test(key.name) : (key.parts & PART.value) !== 0;
+  }
+
+  /** Where an object is one of a map's records: under an id, or beside others of its shape outside any list. */
+  private entriesOfMap(name: string, record: JsonObject): Column | undefined {
+    const shape = ID_KEY.test(name) ? "{}" : this.isRepeated ? undefined : shapeOfFlat(record);
+    if (shape === undefined) return undefined;
+    const entries = this.sharedBy(shape, "member");
+    entries.isRepeated = true;
+    return entries;
+  }
+
+  private addMember(name: string | number, key: Key | undefined, place: Place): Column {
+    this.members ??= new Map();
+    const hasMeaning = mayBeName(key) || key?.role?.kind?.showsPerson;
+    const allowance = hasMeaning ? 2 : 1;
+    if (this.members.size >= MAX_MEMBERS * allowance || this.tree.size >= MAX_COLUMNS * allowance)
+      return this.sharedBy(undefined, "overflow");
+    const parentRole = isTableRole(this.role) ? this.role.ofRows : this.role;
+    const column = new Column(this.tree, place, this, key, key && memberRole(parentRole, key));
+    column.hasIdAsKey = key?.role === undefined && ID_KEY.test(String(name));
+    this.members.set(name, column);
+    return column;
+  }
+
+  private sharedBy(shape: string | undefined, place: Place, role = this.role): Column {
+    this.shared ??= new Map();
+    const known = this.shared.get(shape);
+    if (known) return known;
+    if (shape !== undefined && this.tree.size >= MAX_COLUMNS) return this.sharedBy(undefined, "overflow");
+    const column = new Column(this.tree, place, this, undefined, role);
+    this.shared.set(shape, column);
+    return column;
+  }
+}
