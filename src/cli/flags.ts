@@ -35,6 +35,7 @@ export interface EditFlags {
   detect?: string[];
   languages?: string[];
   thorough?: boolean;
+  recognizer?: string[];
   vault?: string;
   user?: string;
   keyed?: boolean;
@@ -137,6 +138,11 @@ export function addEditFlags(command: Command, userHelp = "keep the pseudonyms a
     .option("--detect <kinds>", "look only for these kinds, such as email,card (default: all)", commaList)
     .option("--languages <codes>", "use only these languages' words, such as en,de (default: all)", commaList)
     .option("--thorough", "also hide what is only likely a name, and user names")
+    .option(
+      "--recognizer <url>",
+      "also ask this Presidio analyzer, which sees the text in clear; repeatable",
+      repeatable,
+    )
     .option("--vault <file>", "keep the pseudonyms in this file", once)
     .option("--user <id>", userHelp, userId)
     .option("--keyed", "derive pseudonyms from the key, so that machines agree")

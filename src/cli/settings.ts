@@ -4,6 +4,7 @@ import type { RulesFile } from "../pipeline/rules-file.ts";
 import type { VaultFile } from "../pipeline/transaction.ts";
 import type { ProtectSection } from "../protect/options.ts";
 import type { Protector } from "../protect/protector.ts";
+import type { Recognizer } from "../protect/recognize/recognizer.ts";
 import type { Rule } from "../rules/rule.ts";
 import { TamisError } from "../value/errors.ts";
 import { type EditFlags, picked } from "./flags.ts";
@@ -37,10 +38,10 @@ export async function readKey(file: string | undefined): Promise<string | undefi
   });
 }
 
-async function readRulesFile(file: string): Promise<RulesFile> {
+async function readRulesFile(file: string, hasRecognizers: boolean): Promise<RulesFile> {
   const { readRules } = await import("../pipeline/rules-file.ts");
   return withFileName(file, async () =>
-    readRules(await readText(file, "A rules file", (warning) => warn(warning, file))),
+    readRules(await readText(file, "A rules file", (warning) => warn(warning, file)), hasRecognizers),
   );
 }
 
@@ -60,14 +61,20 @@ function sectionOf(flags: EditFlags, file: ProtectSection | undefined): ProtectS
   const mode = (["mask", "pseudonymize", "encrypt"] as const).find((name) => flags[name]);
   const detection = picked(flags, ["detect", "languages", "thorough"]);
   if (mode || file) return { ...file, ...(mode && { mode }), ...detection };
-  const [flag] = Object.keys(detection);
+  const [flag] = Object.keys({ ...detection, ...picked(flags, ["recognizer"]) });
   if (flag) throw new TamisError("option", `--${flag} needs --mask, --pseudonymize or --encrypt.`);
   return undefined;
 }
 
+async function recognizersAt(urls: string[], language: string | undefined): Promise<Recognizer[]> {
+  const { endpointOf } = await import("../node/presidio/endpoint.ts");
+  const { presidioRecognizer } = await import("../node/presidio/analyzer.ts");
+  return urls.map((url) => presidioRecognizer(endpointOf(url, language)));
+}
+
 /** @param restores Whether this process restores pseudonyms too, and so must keep even keyed ones. */
 export async function loadSettings(flags: EditFlags, restores = false): Promise<Settings> {
-  const file = flags.rules === undefined ? undefined : await readRulesFile(flags.rules);
+  const file = flags.rules === undefined ? undefined : await readRulesFile(flags.rules, flags.recognizer !== undefined);
   const rules = [...(file?.rules ?? []), ...rulesOf(flags.edits ?? [])];
   const section = sectionOf(flags, file?.protect);
   const needs = needsOf({ rules, protect: section, tools: file?.tools });
@@ -85,12 +92,13 @@ export async function loadSettings(flags: EditFlags, restores = false): Promise<
   const settings = { rules, tools: file?.tools, protector: undefined, vaultFile: undefined, pseudonymizes, keyed };
   if (!needs.protector) return settings;
 
+  const recognizers = flags.recognizer && (await recognizersAt(flags.recognizer, section?.languages?.[0]));
   const needsKey = keyed || flags.vault !== undefined || needs.key;
   const key = needsKey ? await readKey(flags.keyFile) : undefined;
   const vaultFile =
     flags.vault === undefined ? undefined : await (await import("./vault.ts")).openVaultFile(flags.vault, key);
   const { createProtector } = await import("../protect/protector.ts");
   const vault = vaultFile?.vault ?? (restores ? createProtector().vault : undefined);
-  const protector = createProtector({ ...(section ?? { detect: [] }), keyed, key, vault });
+  const protector = createProtector({ ...(section ?? { detect: [] }), keyed, key, vault, recognizers });
   return { ...settings, protector: flags.user === undefined ? protector : protector.forUser(flags.user), vaultFile };
 }

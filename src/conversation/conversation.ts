@@ -43,6 +43,8 @@ interface Shared {
   ruleSets: RuleSets;
   writer: PartWriter;
   fitter: Fitter;
+  /** The warnings that are not about one user, and so are given once for all. */
+  warned: Set<string>;
 }
 
 const EDITING_ADVICE = ", or ask the user to turn on editing in tamis";
@@ -79,10 +81,11 @@ export class Conversation {
       ruleSets: new RuleSets(options.rules, options.tools),
       writer: new PartWriter({ to, delimiter, keyFolding, flattenDepth, legend }, count),
       fitter: new Fitter(options, { count, warn: ({ message }) => this.warnOnce(message) }),
+      warned: new Set(),
     };
     const { ruleSets, writer, fitter } = this.shared;
     this.standIns = editing && options.restores ? new StandIns() : undefined;
-    this.redactor = new Redactor(options, ruleSets, this.totals, this.standIns);
+    this.redactor = new Redactor(options, ruleSets, this.totals, this.standIns, (message) => this.warnAll(message));
     if (budget !== undefined) {
       const store = new Store();
       this.budget = new ResultBudget(budget, fitter, writer, store);
@@ -99,11 +102,24 @@ export class Conversation {
   /**
    * Runs work that may issue or restore pseudonyms. Those of other processes are known to it, and its own are saved
    * before this resolves. The work may run twice, and then counts once.
+   *
+   * @param reads Gives the values that the work is going to protect, so that recognizers are asked about all of them
+   * together. Any that it leaves out costs another run.
    */
-  transact<T>(work: () => T): Promise<T> {
-    let runs = 0;
-    const repeatable = (): T => (runs++ === 0 ? work() : this.totals.unchangedBy(work));
-    return transact(this.options, { repeatable });
+  async transact<T>(work: () => T, reads: () => Value[] = () => []): Promise<T> {
+    const { redactor, totals } = this;
+    const answers = redactor.questionsAbout(reads);
+    let isCounted = false;
+    const repeatable = (): T => {
+      const takeBack = isCounted || answers ? totals.checkpoint() : undefined;
+      try {
+        return redactor.withAnswers(answers, work);
+      } finally {
+        if (isCounted || answers?.hasQuestions) takeBack?.();
+        else isCounted = true;
+      }
+    };
+    return transact(this.options, { repeatable }, answers);
   }
 
   /**
@@ -160,12 +176,20 @@ export class Conversation {
 
   /** Reports a message that failed and so is not sent, and gives what is said in its place. */
   withhold(error: unknown): string {
+    // The message has not failed. Its transaction runs again once the recognizers have answered.
+    if (this.redactor.hasQuestions) throw error;
     // Any other error's message may quote the data.
     const cause = error instanceof TamisError ? error.message : `It met a defect (${(error as Error).name}).`;
     const reason = `tamis withheld a message. ${this.redactor.scrub(cause)}`;
     this.totals.results.withheld++;
     this.options.warn(reason);
     return reason;
+  }
+
+  private warnAll(message: string): void {
+    if (this.shared.warned.has(message)) return;
+    this.shared.warned.add(message);
+    this.options.warn(message);
   }
 
   private warnOnce(message: string): void {

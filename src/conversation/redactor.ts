@@ -4,10 +4,12 @@ import * as protection from "../pipeline/protection.ts";
 import type { RulesFile } from "../pipeline/rules-file.ts";
 import { buildStages } from "../pipeline/stages.ts";
 import { engineOf } from "../protect/engine.ts";
+import { IgnoredPaths } from "../protect/hide/ignored-paths.ts";
 import { KnownValues } from "../protect/known/known-values.ts";
 import { addRestoredValues } from "../protect/known/vault-values.ts";
 import type { Protector } from "../protect/protector.ts";
-import { addFindings, type Knowledge } from "../protect/stages.ts";
+import { Answers } from "../protect/recognize/answers.ts";
+import { addFindings, type Knowledge, scrub } from "../protect/stages.ts";
 import { PLAIN_KIND } from "../protect/vault/pseudonyms.ts";
 import { reshapes } from "../rules/in-text.ts";
 import { isHidingRule, isProtectRule, type Rule } from "../rules/rule.ts";
@@ -34,6 +36,16 @@ export interface RedactorOptions {
 
 const MODULES = { rules: ruleStages, protection };
 
+/** A text that is all JSON is mostly protected as its document, to which `ignorePaths` applies. */
+function likelyDocument(value: Value): Value {
+  try {
+    return (typeof value === "string" && documentIn(value)) || value;
+  } catch {
+    // It is over a limit, which is reported when its turn comes.
+    return null;
+  }
+}
+
 /** The rules and the protection of what goes to a model. No method changes its argument. */
 export class Redactor {
   /** Whether it can change anything at all. */
@@ -41,13 +53,19 @@ export class Redactor {
   /** Masks what is sensitive in a message for people, and adds nothing to the vault. */
   readonly scrub: (message: string) => string;
   private readonly knowledge: Knowledge & { known: KnownValues };
+  /** Of the work that is running. */
+  private answers: Answers | undefined;
 
-  /** @param standIns Where given, they take the place of masks. */
+  /**
+   * @param standIns Where given, they take the place of masks.
+   * @param warn Takes what protection may have missed.
+   */
   constructor(
     private readonly options: RedactorOptions,
     readonly ruleSets: RuleSets,
     private readonly totals: Totals,
     private readonly standIns: StandIns | undefined,
+    private readonly warn: (message: string) => void,
   ) {
     const { protector, editing } = options;
     const { all } = ruleSets;
@@ -62,13 +80,44 @@ export class Redactor {
       if (rule.op === "pseudonymize" && protector) engineOf(protector).hider.expect(rule.kind ?? PLAIN_KIND);
   }
 
+  get hasRecognizers(): boolean {
+    const { protector } = this.options;
+    return protector !== undefined && engineOf(protector).recognition !== undefined;
+  }
+
+  /** Whether the work that is running has met a text that the recognizers have yet to see. */
+  get hasQuestions(): boolean {
+    return this.answers?.hasQuestions === true;
+  }
+
+  /** Notes the questions that protecting some values would bring. Gives nothing where there are no recognizers. */
+  questionsAbout(values: () => Value[]): Answers | undefined {
+    const engine = this.options.protector && engineOf(this.options.protector);
+    const answers = engine && Answers.for(engine);
+    if (!answers) return undefined;
+    const ignoredPaths = new IgnoredPaths(engine.ignoredPaths);
+    for (const value of values().map(likelyDocument)) answers.expectIn(value, ignoredPaths.inWhole(value));
+    return answers;
+  }
+
+  /** Runs synchronous work, in which the other methods have these answers. */
+  withAnswers<T>(answers: Answers | undefined, work: () => T): T {
+    this.answers = answers;
+    try {
+      return work();
+    } finally {
+      this.answers = undefined;
+    }
+  }
+
   /**
    * Notes the sensitive values of a text or a document, so that they are also hidden in what is protected before it. It
    * counts nothing, and adds nothing to the vault.
    */
   learn(value: Value, key?: string): void {
     const { protector } = this.options;
-    if (protector) addFindings(protector, clone(key === undefined ? value : batchOf(key, value)), this.knowledge.known);
+    if (!protector) return;
+    addFindings(protector, clone(key === undefined ? value : batchOf(key, value)), this.knowledge.known, this.answers);
   }
 
   /** Notes the values that are about to be restored in arguments, since a tool may repeat them where no clue is. */
@@ -145,7 +194,11 @@ export class Redactor {
       shown += lines.slice(done, start) + MASK;
       done = end;
     }
-    return protection.messageScrubber(this.options.protector, [], this.knowledge)(shown + lines.slice(done));
+    shown += lines.slice(done);
+    const { protector } = this.options;
+    if (!protector) return shown;
+    const answers = this.answers ?? Answers.for(engineOf(protector));
+    return scrub(protector, shown, this.knowledge, answers?.findingsIn(shown));
   }
 
   private run(value: Value, rules: Rule[], inText: Rule[], isText: boolean): Value {
@@ -161,11 +214,14 @@ export class Redactor {
         ...this.knowledge,
         rules,
         protector,
+        answers: this.answers,
         isText: isText && typeof value === "string",
         inStrings: { chosenIn, standIn, verbatim },
       };
       const stages = buildStages(options, MODULES, end, { failFast: true });
       stages.sink.whole(clone(value));
+      stages.answers?.refuseToWait();
+      for (const message of stages.warnings()) this.warn(message);
       for (const [index, { matchCount }] of stages.outcomes().entries())
         this.ruleSets.addMatches(rules[index], matchCount);
       for (const [kind, count] of stages.findings) this.totals.addFindings(kind, count);

@@ -29,12 +29,18 @@ export class Totals {
 
   /** Runs work on what is in the totals already. */
   unchangedBy<T>(work: () => T): T {
-    const [results, tokens, findings] = [{ ...this.results }, { ...this.tokens }, new Map(this.findings)];
+    const takeBack = this.checkpoint();
     try {
       return work();
     } finally {
-      Object.assign(this, { results, tokens, findings });
+      takeBack();
     }
+  }
+
+  /** Gives the function that takes back what is counted from now on. */
+  checkpoint(): () => void {
+    const [results, tokens, findings] = [{ ...this.results }, { ...this.tokens }, new Map(this.findings)];
+    return () => void Object.assign(this, { results, tokens, findings });
   }
 
   report(): SessionReport {

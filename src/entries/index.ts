@@ -7,6 +7,7 @@ export { type Prepared, prepare } from "../pipeline/prepare.ts";
 export type { Report } from "../pipeline/report.ts";
 export type { ProtectorOptions } from "../protect/options.ts";
 export { createProtector, type Protector } from "../protect/protector.ts";
+export type { Recognizer } from "../protect/recognize/recognizer.ts";
 export type { Vault } from "../protect/vault/vault.ts";
 export type { Rule } from "../rules/rule.ts";
 export { TamisError } from "../value/errors.ts";

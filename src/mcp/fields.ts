@@ -5,7 +5,7 @@ import { mapStrings } from "../value/leaves.ts";
 import { isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
 
 export interface Context {
-  redactor: Redactor;
+  redactor: Pick<Redactor, "isActive" | "value" | "data" | "document" | "text">;
   /** In place of the general rules that hide, for what comes from one tool. */
   rules?: Rule[];
   /** What a model is shown of a value that a tool's schema lets it choose. */

@@ -28,9 +28,16 @@ export class LineSession {
   }
 
   /** Lines of the server's stderr, as they may be shown. */
-  log(lines: Buffer): Buffer | string {
-    const { redactor } = this.session.conversation;
-    return redactor.isActive ? redactor.logLines(lines.toString()) : lines;
+  log(lines: Buffer): Buffer | string | Promise<string> {
+    const { conversation } = this.session;
+    const { redactor } = conversation;
+    if (!redactor.isActive) return lines;
+    const shown = (): string => redactor.logLines(lines.toString());
+    if (!redactor.hasRecognizers) return shown();
+    return conversation.transact(shown).catch((error) => {
+      conversation.withhold(error);
+      return "";
+    });
   }
 
   /** Deals with a line of the server's that is no message. If it was meant as a response, its request still ends. */

@@ -33,7 +33,7 @@ export async function relay(command: string[], session: Session, client: ClientS
       if (toClient) await send(client.stdout, toClient);
     }
   });
-  const log = new LineReader(stderr, (lines) => send(client.stderr, framed.log(Buffer.concat(lines))));
+  const log = new LineReader(stderr, async (lines) => send(client.stderr, await framed.log(Buffer.concat(lines))));
 
   // MCP, "Lifecycle", shutdown over stdio: close the server's input, wait, send SIGTERM, and then SIGKILL.
   let wasDismissed = false;

@@ -5,6 +5,7 @@ import { type JsonObject, objectOr, type Value, withMembers } from "../value/val
 import { restoreMessage } from "./arguments.ts";
 import { errorResponse, INVALID_REQUEST, resultResponse } from "./json-rpc.ts";
 import { protectCall, protectEnvelope, protectResult } from "./protocol.ts";
+import { readsOfCall, readsOfResponse } from "./reads.ts";
 import { type Request, Requests } from "./requests.ts";
 import { fitResource } from "./resource-result.ts";
 import { Tools, toolError } from "./tools.ts";
@@ -114,7 +115,8 @@ export class Session {
   /** A request of the server's. Its id is the server's own, and means nothing among the client's. */
   private async takeCall(call: JsonObject, { onward, back }: Outbox): Promise<void> {
     try {
-      onward.push(await this.conversation.transact(() => protectCall(call, this.tools)));
+      const protect = (): JsonObject => protectCall(call, this.tools);
+      onward.push(await this.conversation.transact(protect, () => readsOfCall(call)));
     } catch (error) {
       const reason = this.conversation.withhold(error);
       if (call.id !== undefined) back.push(errorResponse(call.id, reason));
@@ -136,7 +138,8 @@ export class Session {
         error: request?.method === "tools/call" ? this.tools.fitError(envelope.error) : envelope.error,
       });
     };
-    onward.push(await this.conversation.transact(protect).catch((error) => this.failure(id, request, error)));
+    const reads = (): Value[] => readsOfResponse(response, request?.method);
+    onward.push(await this.conversation.transact(protect, reads).catch((error) => this.failure(id, request, error)));
     for (const reply of request?.held ?? []) onward.push(reply);
   }
 

@@ -45,6 +45,7 @@ function settlesBy(promise: Promise<unknown>, deadline: number): Promise<boolean
 /**
  * Feeds a run to its end. With a vault file it works in rounds, each under the vault's lock: long enough that saving
  * stays a small part of the time, and short enough that other processes get their turn. It leaves the file complete.
+ * A round also ends where the run has to wait for its recognizers.
  */
 export async function feedRun(
   chunks: AsyncIterator<Uint8Array | string>,
@@ -81,11 +82,16 @@ export async function feedRun(
     if (size <= SMALL_INPUT_BYTES) finish();
   };
   const finish = (): void => {
-    if (state !== "fed") return;
+    if (state !== "fed" || run.isWaiting) return;
     state = "finished";
     attempt(() => run.finish());
   };
+  const resume = (): void => {
+    attempt(() => run.resume());
+    if (size <= SMALL_INPUT_BYTES) finish();
+  };
   const step = async (): Promise<void> => {
+    if (run.isWaiting) return resume();
     const { done, value } = await upcoming;
     attempt(done ? takeEnd : () => take(value));
     await pace();
@@ -99,15 +105,15 @@ export async function feedRun(
   const round = async (): Promise<void> => {
     const deadline = Date.now() + roundMs;
     do await step();
-    while (state === "feeding" && Date.now() < deadline && (await settlesBy(upcoming, deadline)));
+    while (state === "feeding" && !run.isWaiting && Date.now() < deadline && (await settlesBy(upcoming, deadline)));
     workedUntil = Date.now();
   };
   try {
-    while (state === "feeding") {
-      await upcoming;
-      await (saves ? transact(saves, { once: round }) : step());
+    while (state === "feeding" || run.isWaiting) {
+      if (!run.isWaiting) await upcoming;
+      await transact(saves ?? {}, { once: saves ? round : step }, run.answers);
       if (saves && !store) roundMs = Math.max(ROUND_MS, WORK_PER_UPDATE * (Date.now() - workedUntil));
-      if (state !== "feeding") await store?.complete();
+      if (state !== "feeding" && !run.isWaiting) await store?.complete();
       finish();
       await onSaved();
     }

@@ -9,6 +9,7 @@ import { clone, type Value } from "../value/value.ts";
 import { checkOptions, type PrepareOptions, type ReadOptions, type TextFormat } from "./options.ts";
 import type { Report } from "./report.ts";
 import { Run } from "./run.ts";
+import { transact } from "./transaction.ts";
 
 export interface Prepared {
   /** What the model gets, with no final line break but that of plain text. */
@@ -52,8 +53,9 @@ export async function prepareInMemory(input: unknown, options: PrepareOptions, w
   else {
     run.push(source);
     for (const _step of run.end());
-    run.finish();
   }
+  while (run.isWaiting) await transact({}, { once: async () => run.resume() }, run.answers);
+  run.finish();
   const decode = pieceDecoder();
   for (const piece of run.rest()) pieces.push(decode(piece));
   const report = run.report();

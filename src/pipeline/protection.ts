@@ -1,11 +1,15 @@
+import { engineOf } from "../protect/engine.ts";
 import type { InStrings } from "../protect/hide/in-strings.ts";
 import { KnownValues } from "../protect/known/known-values.ts";
 import { createProtector, type Protector } from "../protect/protector.ts";
+import { Answers } from "../protect/recognize/answers.ts";
+import { SCRIPT_WARNING, ScriptCount } from "../protect/recognize/script-count.ts";
 import { type InputFacts, type Knowledge, protectStages, type RulesBetween, scrub } from "../protect/stages.ts";
 import { isProtectRule, lookupOf, matchersOf, type Rule } from "../rules/rule.ts";
 import type { PatchOperation } from "../value/pointer.ts";
 import { MASK } from "../value/sealed.ts";
 import type { Sink } from "../value/sink.ts";
+import type { Stages } from "./stages.ts";
 
 export interface ProtectionOptions extends Knowledge, InputFacts {
   /** Without one, only what the rules seal is hidden. */
@@ -14,11 +18,13 @@ export interface ProtectionOptions extends Knowledge, InputFacts {
   /** Whether the document is plain text, which may come in pieces: see formats/text.ts. */
   isText: boolean;
   inStrings?: InStrings;
+  /** Of the request that the document is a part of. By default, it has its own. */
+  answers?: Answers;
   patch?: (operation: PatchOperation) => void;
   found(kind: string): void;
 }
 
-/** A rule may hide an object whose keys no detector would know. So then a message quotes only what the rules do. */
+/** A rule or a recognizer may hide keys that no detector would know. So then a message quotes only what the rules do. */
 function withoutKeys(message: string, rules: readonly Rule[]): string {
   const paths = rules.flatMap(matchersOf);
   const isSafe = (quoted: string): boolean =>
@@ -33,8 +39,9 @@ export function messageScrubber(
   rules: readonly Rule[],
   knowledge?: Knowledge,
 ): (message: string) => string {
+  const hidesAnyKey = rules.some(isProtectRule) || (protector && engineOf(protector).recognition);
   return (message) => {
-    const text = rules.some(isProtectRule) ? withoutKeys(message, rules) : message;
+    const text = hidesAnyKey ? withoutKeys(message, rules) : message;
     return protector ? scrub(protector, text, knowledge) : text;
   };
 }
@@ -62,11 +69,17 @@ export function protectionStages(
   { protector, rules, ...options }: ProtectionOptions,
   withRules: (next: Sink) => Sink,
   next: Sink,
-): { sink: Sink; scrub: (message: string) => string } {
-  const { known = new KnownValues(), withoutVault } = options;
-  const how = { ...options, known, isOneScope: known === options.known, between: between(rules, withRules) };
+): Pick<Stages, "sink" | "scrub" | "answers" | "warnings"> {
+  const inUse = protector ?? createProtector({ detect: [] });
+  const engine = engineOf(inUse);
+  const { known = new KnownValues(), withoutVault, answers = Answers.for(engine) } = options;
+  const scripts = engine.seeksNames && !answers ? new ScriptCount() : undefined;
+  const isOneScope = known === options.known;
+  const how = { ...options, known, answers, scripts, isOneScope, between: between(rules, withRules) };
   return {
-    sink: protectStages(protector ?? createProtector({ detect: [] }), next, how),
+    sink: protectStages(inUse, next, how),
+    answers,
+    warnings: () => (scripts?.isMostlyOther ? [SCRIPT_WARNING] : []),
     scrub: messageScrubber(protector, rules, { known, withoutVault }),
   };
 }

@@ -26,8 +26,8 @@ function checkVersion(version: Value | undefined): void {
   refuse(`The rules file has version ${version}, and this release reads version ${VERSION}. Upgrade tamis.`);
 }
 
-function checkProtect(value: Value): ProtectSection {
-  const section = checkProtectSection(value);
+function checkProtect(value: Value, hasRecognizers: boolean): ProtectSection {
+  const section = checkProtectSection(value, hasRecognizers);
   for (const path of section.ignorePaths ?? []) withSubject('"ignorePaths"', () => parsePath(path, "default"));
   return section;
 }
@@ -46,8 +46,11 @@ function checkTools(value: Value): RulesFile["tools"] {
   return tools;
 }
 
-/** Checks a parsed rules file. docs/rules.schema.json describes the same shape. */
-export function checkRulesFile(value: Value): RulesFile {
+/**
+ * Checks a parsed rules file. docs/rules.schema.json describes the same shape.
+ * @param hasRecognizers Whether `modes` may name kinds that only a recognizer gives.
+ */
+export function checkRulesFile(value: Value, hasRecognizers = false): RulesFile {
   if (Array.isArray(value)) return { rules: checkRules(value) };
   if (!isObject(value)) refuse('A rules file must be an object such as {"rules": []}, or a list of rules.');
   checkVersion(value.version);
@@ -57,15 +60,15 @@ export function checkRulesFile(value: Value): RulesFile {
   if (typeof $schema !== "string") refuse('"$schema" must be a string.');
   return {
     rules: checkRules(rules),
-    ...(protect !== undefined && { protect: checkProtect(protect) }),
+    ...(protect !== undefined && { protect: checkProtect(protect, hasRecognizers) }),
     ...(tools !== undefined && { tools: checkTools(tools) }),
   };
 }
 
 /** Reads a rules file's text. What would only be a warning in data is an error here. */
-export function readRules(text: string): RulesFile {
+export function readRules(text: string, hasRecognizers = false): RulesFile {
   const onWarning = ({ message, line }: Warning): never => {
     throw new TamisError("rule", `${message} In a rules file that would hide a mistake, so correct it.`, { line });
   };
-  return checkRulesFile(parse(text, { onWarning }));
+  return checkRulesFile(parse(text, { onWarning }), hasRecognizers);
 }

@@ -1,5 +1,6 @@
 import type { Sizes } from "../formats/reader.ts";
 import type { SpoolMaker } from "../formats/spool.ts";
+import type { Answers } from "../protect/recognize/answers.ts";
 import type { Counter } from "../tokens/count.ts";
 import { TamisError, type Warning } from "../value/errors.ts";
 import type { Sink } from "../value/sink.ts";
@@ -69,6 +70,20 @@ export class Run {
     return run;
   }
 
+  /** Give it to `transact`. */
+  get answers(): Answers | undefined {
+    return this.stages.answers;
+  }
+
+  /** Whether input is held back for the recognizers. Call `resume` in a transaction before anything else. */
+  get isWaiting(): boolean {
+    return this.answers?.isWaiting === true;
+  }
+
+  resume(): void {
+    this.withSafeErrors(() => this.answers?.resume());
+  }
+
   /** Takes the next piece of the input's text or bytes. */
   push(piece: Uint8Array | string): void {
     this.withSafeErrors(() => this.input.push(piece));
@@ -80,10 +95,9 @@ export class Run {
     while (!this.withSafeErrors(() => steps.next().done)) yield;
   }
 
-  /** Takes a value, which the run may change, instead of text. */
+  /** Takes a value, which the run may change, instead of text. Call `finish` afterwards. */
   take(value: Value): void {
     this.withSafeErrors(() => this.sink.whole(value));
-    this.finish();
   }
 
   /** The output that was not emitted on the way. */
@@ -105,7 +119,7 @@ export class Run {
       findings: Object.fromEntries(this.stages.findings),
       cuts,
       ...(this.output.escapedFormulas && { escapedFormulas: this.output.escapedFormulas() }),
-      warnings: [...this.warnings, ...more],
+      warnings: [...this.stages.warnings().map((message) => ({ message })), ...this.warnings, ...more],
     };
   }
 

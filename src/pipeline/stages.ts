@@ -1,5 +1,6 @@
 import type { InStrings } from "../protect/hide/in-strings.ts";
 import type { Protector } from "../protect/protector.ts";
+import type { Answers } from "../protect/recognize/answers.ts";
 import type { InputFacts, Knowledge } from "../protect/stages.ts";
 import { isProtectRule, type Rule, type RuleOutcome } from "../rules/rule.ts";
 import type { PatchOperation } from "../value/pointer.ts";
@@ -13,6 +14,8 @@ export interface StageOptions extends Knowledge {
   /** Whether the document is plain text, which may come in pieces: see formats/text.ts. */
   isText?: boolean;
   inStrings?: InStrings;
+  /** Of the request that the document is a part of. By default, it has its own. */
+  answers?: Answers;
 }
 
 /** The code of the stages. A front end imports it, or loads only what `StageOptions` ask for. */
@@ -33,6 +36,10 @@ export interface Stages {
   sink: Sink;
   /** Masks what is sensitive in a message. Without protection, there is none. */
   scrub: ((message: string) => string) | undefined;
+  /** Where there are recognizers. While it is waiting, some of what the sink took has not been passed on. */
+  answers?: Answers;
+  /** What protection may have missed. They quote nothing. Call it after the document. */
+  warnings(): string[];
   /** How many values were hidden, by kind. */
   findings: Map<string, number>;
   /** Call it once, after the document. */
@@ -50,10 +57,10 @@ function required<T>(module: T | undefined): T {
 
 /** Chains decryption, the rules and protection in front of `next`. */
 export function buildStages(options: StageOptions, modules: StageModules, next: Sink, context: StageContext): Stages {
-  const { rules, protector, decryptWith, isText = false, inStrings, known, withoutVault } = options;
+  const { rules, protector, decryptWith, isText = false, inStrings, known, withoutVault, answers } = options;
   const { patchFor, failFast, isLive, inputBytes } = context;
   const findings = new Map<string, number>();
-  const stages: Stages = { sink: next, scrub: undefined, findings, outcomes: () => [] };
+  const stages: Stages = { sink: next, scrub: undefined, findings, warnings: () => [], outcomes: () => [] };
   const withRules = (after: Sink): Sink => {
     if (rules.length === 0) return after;
     const rulePatchFor = patchFor && ((index: number) => patchFor(index + 1));
@@ -65,7 +72,7 @@ export function buildStages(options: StageOptions, modules: StageModules, next: 
     const { protectionStages } = required(modules.protection);
     const found = (kind: string): void => void findings.set(kind, (findings.get(kind) ?? 0) + 1);
     const patch = patchFor?.(rules.length + 1);
-    const how = { protector, rules, isText, inStrings, known, withoutVault, isLive, inputBytes, patch, found };
+    const how = { protector, rules, isText, inStrings, known, withoutVault, answers, isLive, inputBytes, patch, found };
     Object.assign(stages, protectionStages(how, withRules, next));
   } else stages.sink = withRules(next);
   if (decryptWith !== undefined) {

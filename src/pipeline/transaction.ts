@@ -1,4 +1,5 @@
 import type { Protector } from "../protect/protector.ts";
+import type { Answers } from "../protect/recognize/answers.ts";
 import type { MemoryVault, Vault } from "../protect/vault/vault.ts";
 import { TamisError } from "../value/errors.ts";
 
@@ -60,10 +61,24 @@ export function checkVaultFile({ protector, vaultFile }: Keeping): void {
 }
 
 /**
- * Runs a front end's stages, and resolves once their pseudonyms are saved. Only then may their output be sent. Whatever
- * else has to be awaited comes before the store is asked, so that no lock is held over it.
+ * Runs a front end's stages, and resolves once their pseudonyms are saved. Only then may their output be sent. The
+ * recognizers are asked before the store is, so that no lock is held while they work.
+ *
+ * @param answers Holds the questions for the recognizers, if there are any. Repeatable work that fails on a new one
+ * runs again once that is answered.
  */
-export async function transact<T>(keeping: Keeping, work: Work<T>): Promise<T> {
+export async function transact<T>(keeping: Keeping, work: Work<T>, answers?: Answers): Promise<T> {
+  for (;;) {
+    if (answers?.hasQuestions) await answers.ask();
+    try {
+      return await inStore(keeping, work);
+    } catch (error) {
+      if ("once" in work || !answers?.hasQuestions) throw error;
+    }
+  }
+}
+
+function inStore<T>(keeping: Keeping, work: Work<T>): T | Promise<T> {
   const store = storeOf(keeping);
   const vault = vaultOf(keeping.protector);
   if (store) return store.transact(vault?.user, work);

@@ -8,11 +8,12 @@ import { matchingOfListed } from "./known/distinctive.ts";
 import { VaultValues } from "./known/vault-values.ts";
 import { WordIndex } from "./known/word-index.ts";
 import { checkProtectorOptions, type ProtectorOptions, type ProtectSection } from "./options.ts";
+import type { Recognition } from "./recognize/ask.ts";
 import { digitsDerivedFrom, labelsOf, Pseudonyms } from "./vault/pseudonyms.ts";
 import { MemoryVault } from "./vault/vault.ts";
 import { entriesIn } from "./vault/vault-data.ts";
 
-/** The parts behind a protector. Each user has their own `hider`, `pseudonyms` and `vaultValues`. */
+/** The parts behind a protector. Each user has their own `hider`, `pseudonyms`, `vaultValues` and `recognition`. */
 export interface Engine {
   finder: Finder;
   hider: Hider;
@@ -22,6 +23,9 @@ export interface Engine {
   listed: WordIndex[];
   /** Where what the vault holds is to be hidden. */
   vaultValues: VaultValues | undefined;
+  /** Where there are recognizers. */
+  recognition: Recognition | undefined;
+  seeksNames: boolean;
   isKeyed: boolean;
   key: Uint8Array | undefined;
 }
@@ -41,9 +45,11 @@ function listedIn({ values = {} }: ProtectSection): WordIndex[] {
 }
 
 /** Which kinds of a vault's values are hidden. Keyed pseudonyms must not depend on what one machine's vault holds. */
-function soughtInVault(options: ProtectSection): ((kind: string) => boolean) | undefined {
+function soughtInVault(options: ProtectorOptions): ((kind: string) => boolean) | undefined {
   const { mode, modes = {}, keyed, detect = KIND_NAMES } = options;
   if (keyed || ![mode, ...Object.values(modes)].includes("pseudonymize")) return undefined;
+  // A recognizer finds any kind, whatever `detect` says.
+  if (options.recognizers?.length) return () => true;
   const leftOut: readonly string[] = KIND_NAMES.filter((kind) => !detect.includes(kind));
   return (kind) => !leftOut.includes(kind);
 }
@@ -61,7 +67,7 @@ export function compileEngine(given: unknown): { vault: MemoryVault; engineFor(v
   const options = checkProtectorOptions(given);
   const key = options.key === undefined ? undefined : parseKey(options.key);
   if (options.keyed && !key) throw missingKey("Deriving keyed pseudonyms");
-  const ownKinds = Object.keys({ ...options.patterns, ...options.keys, ...options.values });
+  const ownKinds = Object.keys({ ...options.patterns, ...options.keys, ...options.values, ...options.modes });
   const naming = {
     derived: options.keyed && key ? digitsDerivedFrom(key) : undefined,
     keeps: !options.keyed || options.vault !== undefined,
@@ -69,18 +75,22 @@ export function compileEngine(given: unknown): { vault: MemoryVault; engineFor(v
   };
   // A user who comes later gets the settings as they are now, whatever becomes of the caller's object.
   const settings = { mode: options.mode, modes: { ...options.modes } };
+  const recognizers = [...(options.recognizers ?? [])];
   const isSought = soughtInVault(options);
   const shared = {
     finder: new Finder(options),
     ignoredPaths: (options.ignorePaths ?? []).map((path) => compileSelector(path)),
     listed: listedIn(options),
+    seeksNames: options.detect?.includes("name") ?? true,
     isKeyed: options.keyed === true,
     key,
   };
   const engineFor = (vault: MemoryVault): Engine => {
     const pseudonyms = new Pseudonyms(naming, vault);
     const hider = new Hider(settings, shared.finder, pseudonyms, key);
-    return { hider, pseudonyms, vaultValues: isSought && new VaultValues(pseudonyms, isSought), ...shared };
+    const vaultValues = isSought && new VaultValues(pseudonyms, isSought);
+    const recognition = recognizers.length > 0 ? { recognizers } : undefined;
+    return { hider, pseudonyms, vaultValues, recognition, ...shared };
   };
   return { vault: vaultFrom(options.vault), engineFor };
 }

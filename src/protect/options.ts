@@ -4,6 +4,7 @@ import { oneOf, refuseUnknown } from "../value/suggest.ts";
 import { isNumber, isObject } from "../value/value.ts";
 import { isSecret, KIND_NAMES } from "./kinds/index.ts";
 import { LANGUAGES } from "./languages/list.ts";
+import type { Recognizer } from "./recognize/recognizer.ts";
 import type { Vault } from "./vault/vault.ts";
 import type { VaultData } from "./vault/vault-data.ts";
 
@@ -38,6 +39,8 @@ export interface ProtectorOptions extends ProtectSection {
   key?: string;
   /** A vault to share and add to, or a serialized one to start from, parsed or not. */
   vault?: Vault | VaultData | string;
+  /** Models of your own, whose findings are hidden too. They see every text in clear. `protect` can't wait for them. */
+  recognizers?: readonly Recognizer[];
 }
 
 const MODES: readonly ProtectMode[] = ["mask", "pseudonymize", "encrypt"];
@@ -116,7 +119,8 @@ function checkLanguages(value: unknown): void {
   for (const code of given) oneOf("A code in languages", code, codes);
 }
 
-function check(what: string, value: unknown, fields: readonly string[]): ProtectSection {
+/** @param hasRecognizers Whether findings may be of kinds that the options don't name. */
+function check(what: string, value: unknown, fields: readonly string[], hasRecognizers: boolean): ProtectSection {
   if (!isObject(value)) throw refusal(`${what} must be an object.`);
   refuseUnknown(what, value, fields);
   if (value.mode !== undefined) oneOf("mode", value.mode, MODES);
@@ -124,7 +128,7 @@ function check(what: string, value: unknown, fields: readonly string[]): Protect
   for (const kind of listOf("detect", value.detect, "kinds", isText)) oneOf("A kind to detect", kind, kinds);
   checkLanguages(value.languages);
   for (const [kind, mode] of byKind("modes", value.modes)) {
-    oneOf("A kind in modes", kind, kinds);
+    if (!hasRecognizers) oneOf("A kind in modes", kind, kinds);
     if (oneOf(`modes.${kind}`, mode, MODES) === "pseudonymize" && isSecret(kind)) {
       throw refusal(`A secret is never kept in a vault, so modes.${kind} must be "mask" or "encrypt".`);
     }
@@ -139,10 +143,13 @@ function check(what: string, value: unknown, fields: readonly string[]): Protect
 }
 
 /** Checks the `protect` section of a rules file. */
-export function checkProtectSection(value: unknown): ProtectSection {
-  return check("The protect section", value, FIELDS);
+export function checkProtectSection(value: unknown, hasRecognizers = false): ProtectSection {
+  return check("The protect section", value, FIELDS, hasRecognizers);
 }
 
 export function checkProtectorOptions(value: unknown): ProtectorOptions {
-  return check("The options object of createProtector", value, [...FIELDS, "key", "vault"]);
+  const given = isObject(value) ? value.recognizers : undefined;
+  const recognizers = listOf("recognizers", given, "functions", (item) => typeof item === "function");
+  const fields = [...FIELDS, "key", "vault", "recognizers"];
+  return check("The options object of createProtector", value, fields, recognizers.length > 0);
 }

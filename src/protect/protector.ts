@@ -1,9 +1,10 @@
 import { TamisError } from "../value/errors.ts";
 import { normalize } from "../value/normalize.ts";
+import { MASK } from "../value/sealed.ts";
 import { collect, type Sink } from "../value/sink.ts";
 import { refuseUnknown } from "../value/suggest.ts";
 import { clone, type Value } from "../value/value.ts";
-import { compileEngine, ENGINE, type Engine } from "./engine.ts";
+import { compileEngine, ENGINE, type Engine, engineOf } from "./engine.ts";
 import { missingKey } from "./hide/hider.ts";
 import type { ProtectorOptions } from "./options.ts";
 import { decryptStage } from "./restore/decrypt-stage.ts";
@@ -21,7 +22,7 @@ export interface Protector {
   readonly vault: Vault;
   /** A protector with the same settings, and with this user's own pseudonyms and known values. */
   forUser(id: string): Protector;
-  /** A protected copy of a text or a JSON value. */
+  /** A protected copy of a text or a JSON value. With `recognizers` it throws: use `prepare`. */
   protect(text: string): string;
   protect(value: unknown): Value;
   /** Puts real values in place of pseudonyms. JSON in a text stays valid. */
@@ -33,12 +34,17 @@ export interface Protector {
   decrypt(value: unknown): Value;
 }
 
+const PATH = /\$(?:\.[^\s.[]+|\[(?:\d+|"(?:[^"\\]|\\.)*")\])+/g;
+
 /** A copy within the data model. An error about the value names its place, whose keys may be sensitive. */
 export function copyFor(protector: Protector, value: unknown): Value {
   try {
     return clone(normalize(value));
   } catch (error) {
-    throw error instanceof TamisError ? new TamisError(error.code, scrub(protector, error.message)) : error;
+    if (!(error instanceof TamisError)) throw error;
+    // Recognizers have not seen these keys.
+    const message = engineOf(protector).recognition ? error.message.replace(PATH, MASK) : error.message;
+    throw new TamisError(error.code, scrub(protector, message));
   }
 }
 

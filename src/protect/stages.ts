@@ -1,7 +1,8 @@
 /**
  * Protection is two stages, with the rules between them. The first marks what is sensitive while every clue is still
  * in its place, and the second hides what is marked or sealed. Where rules can add a clue, as a rename to `password`
- * does, marking runs once more after them.
+ * does, marking runs once more after them. Where there are recognizers, each marking has a stage before it that holds
+ * the input back until they have answered.
  */
 
 import { replaced } from "../text/spans.ts";
@@ -11,7 +12,7 @@ import { MASK } from "../value/sealed.ts";
 import type { ContainerKind, Sink } from "../value/sink.ts";
 import type { Value } from "../value/value.ts";
 import { engineOf } from "./engine.ts";
-import { merged } from "./find/finding.ts";
+import { merged, NO_FINDINGS } from "./find/finding.ts";
 import { HideStage } from "./hide/hide-stage.ts";
 import { IgnoredPaths } from "./hide/ignored-paths.ts";
 import type { InStrings } from "./hide/in-strings.ts";
@@ -20,9 +21,11 @@ import { KnownValues } from "./known/known-values.ts";
 import { Gatherer } from "./mark/gatherer.ts";
 import { MarkStage, type MarkStageOptions } from "./mark/mark-stage.ts";
 import { Marker } from "./mark/marker.ts";
-import { Scope } from "./mark/scope.ts";
+import { cannotWait, Scope, type ScopeContext } from "./mark/scope.ts";
 import { TextStage } from "./mark/text-stage.ts";
 import type { Protector } from "./protector.ts";
+import type { Answers } from "./recognize/answers.ts";
+import { QuestionStage, textQuestionStage } from "./recognize/question-stage.ts";
 import { PLAIN_KIND } from "./vault/pseudonyms.ts";
 
 /** Up to this size, all of an input is one scope. */
@@ -60,7 +63,7 @@ export interface RulesBetween {
   kinds: readonly (string | undefined)[];
 }
 
-export interface ProtectOptions extends Listeners, Knowledge, InputFacts {
+export interface ProtectOptions extends Listeners, Knowledge, InputFacts, ScopeContext {
   between?: RulesBetween;
   inStrings?: InStrings;
   /** Whether the document is plain text, which may come in pieces: see formats/text.ts. */
@@ -75,51 +78,71 @@ const NO_RULES: RulesBetween = { stages: (next) => next, makesKeys: false, holds
 /** Protects one document, and changes what it is given. Up to the size of a scope, batches make no difference. */
 export function protectStages(protector: Protector, next: Sink, options: ProtectOptions = {}): Sink {
   const engine = engineOf(protector);
+  const { answers, scripts } = options;
+  if (engine.recognition && !answers) throw cannotWait();
   engine.pseudonyms.vault.announceUse();
   const { between = NO_RULES, inStrings = {}, isText = false, isLive = () => false, inputBytes = 0 } = options;
   const { known = new KnownValues(), withoutVault = false } = options;
   for (const kind of between.kinds) engine.hider.expect(kind ?? PLAIN_KIND);
-  const scope = new Scope(engine, known, !withoutVault);
+  const scope = new Scope(engine, known, !withoutVault, { answers, scripts });
   const isolates = engine.isKeyed && !options.isOneScope;
   const keySpans = new Map<string, readonly Finding[]>();
+  const onHidden = (): void => answers?.noteOutput();
   // A patch can't name a piece of a text.
   const { maxScopeCharacters = isText && options.patch ? LIMITS.memory : MAX_SCOPE_CHARACTERS } = options;
   const isStreamed = (): boolean => isLive() || inputBytes > maxScopeCharacters;
 
   if (isText) {
     const { chosenIn, ...style } = inStrings;
-    const hide = new HideStage(engine, next, options, { ...style, isText }, keySpans);
+    const hide = new HideStage(engine, next, options, { ...style, isText }, keySpans, onHidden);
     const marking = new TextStage(scope, between.stages(hide), { isolatesLines: isolates, isLive, chosenIn });
-    return new Gatherer(marking, maxScopeCharacters, isStreamed);
+    const asking = answers ? textQuestionStage(answers, marking, isLive) : marking;
+    return new Gatherer(asking, maxScopeCharacters, isStreamed);
   }
 
-  const hide = new HideStage(engine, next, options, inStrings, keySpans);
+  const hide = new HideStage(engine, next, options, inStrings, keySpans, onHidden);
   const opensRoot = (kind: ContainerKind): boolean => isStreamed() || (isolates && kind === "array");
   const markStage = (within: Scope, after: Sink, own: Partial<MarkStageOptions>): Gatherer => {
     const how = { keySpans, makesKeys: between.makesKeys, isolatesRecords: isolates, isLive, ...own };
-    return new Gatherer(new MarkStage(engine, within, after, how), maxScopeCharacters, opensRoot);
+    const marking = new MarkStage(engine, within, after, how);
+    const asking = answers ? new QuestionStage(engine, answers, marking) : marking;
+    return new Gatherer(asking, maxScopeCharacters, opensRoot);
   };
   // The paths of `ignorePaths` are those after the rules, which may have shifted a list's items.
   const rescanFor = between !== NO_RULES && engine.ignoredPaths.length > 0 ? "values" : between.rescanFor;
   // A value that a rule has put under a sensitive key, such as "anonymous", says nothing of the same value elsewhere.
   const repeat = { isRepeat: rescanFor === "roles", staysInPlace: between.rescanFor === "values" };
-  const again = rescanFor && markStage(new Scope(engine, new KnownValues(), false), hide, repeat);
+  const again = rescanFor && markStage(new Scope(engine, new KnownValues(), false, { answers }), hide, repeat);
   let hiddenBatches = 0;
   const forgetHiddenKeys = (): void => {
-    if (hide.batches > hiddenBatches && !again?.isHolding && !between.holdsParts) keySpans.clear();
+    const isHeld = again?.isHolding || answers?.isWaiting || between.holdsParts;
+    if (hide.batches > hiddenBatches && !isHeld) keySpans.clear();
     hiddenBatches = hide.batches;
   };
   return markStage(scope, between.stages(again ?? hide), { onPassed: forgetHiddenKeys });
 }
 
 /** Adds to `known` what protecting a value would, and hides nothing. It changes the value. */
-export function addFindings(protector: Protector, value: Value, known: KnownValues): void {
-  const marker = new Marker(new Scope(engineOf(protector), known, false), { keySpans: new Map() });
-  marker.find(value, undefined, new IgnoredPaths(engineOf(protector).ignoredPaths).inWhole(value), "");
+export function addFindings(protector: Protector, value: Value, known: KnownValues, answers?: Answers): void {
+  const engine = engineOf(protector);
+  const ignored = new IgnoredPaths(engine.ignoredPaths).inWhole(value);
+  // If any answer is missing, all the questions are then asked together.
+  answers?.expectIn(value, ignored);
+  const marker = new Marker(new Scope(engine, known, false, { answers }), { keySpans: new Map() });
+  marker.find(value, undefined, ignored, "");
 }
 
-/** Masks the findings and the known values in a message, whatever the protector's mode, and leaves the vault alone. */
-export function scrub(protector: Protector, message: string, { known, withoutVault }: Knowledge = {}): string {
+/**
+ * Masks the findings and the known values in a message, whatever the protector's mode, and leaves the vault alone.
+ * @param recognized What recognizers found in the message, if they were asked.
+ */
+export function scrub(
+  protector: Protector,
+  message: string,
+  { known, withoutVault }: Knowledge = {},
+  recognized = NO_FINDINGS,
+): string {
   const scope = new Scope(engineOf(protector), known ?? new KnownValues(), !withoutVault);
-  return replaced(message, merged(scope.detect(message, undefined), scope.search(message, false)), () => MASK);
+  const found = scope.detect(message, undefined, recognized);
+  return replaced(message, merged(found, scope.search(message, false)), () => MASK);
 }

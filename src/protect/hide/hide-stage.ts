@@ -27,6 +27,7 @@ export class HideStage extends Stage {
     listeners: Listeners,
     style: Style,
     keySpans: ReadonlyMap<string, readonly Finding[]>,
+    private readonly onHidden?: () => void,
   ) {
     super();
     this.walker = new Walker(engine, listeners, style, keySpans);
@@ -57,6 +58,7 @@ export class HideStage extends Stage {
     const isArray = Array.isArray(members);
     if (isArray) frame.count += members.length;
     this.batches++;
+    this.onHidden?.();
     this.next.batch(
       isArray ? this.walker.items(members, ignored, count) : this.walker.members(members, ignored, frame),
       size,

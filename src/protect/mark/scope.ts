@@ -1,3 +1,4 @@
+import { TamisError } from "../../value/errors.ts";
 import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import type { Engine } from "../engine.ts";
@@ -9,6 +10,21 @@ import { isFoundAnywhere } from "../known/distinctive.ts";
 import type { KnownValues } from "../known/known-values.ts";
 import { plainFormOf, searchValues } from "../known/search.ts";
 import type { WordIndex } from "../known/word-index.ts";
+import type { Answers } from "../recognize/answers.ts";
+import type { ScriptCount } from "../recognize/script-count.ts";
+
+/** What a run or a request gives its scopes. */
+export interface ScopeContext {
+  /** Needed where there are recognizers. */
+  answers?: Answers;
+  /** Is shown each string value. */
+  scripts?: ScriptCount;
+}
+
+export function cannotWait(): TamisError {
+  const advice = 'Call "await prepare(input, { protector })", or use prepareFile or createFetch.';
+  return new TamisError("option", `This protector has recognizers, which a synchronous call can't wait for. ${advice}`);
+}
 
 /** The stretch of input within which a value that is found once is hidden everywhere. */
 export class Scope {
@@ -27,9 +43,14 @@ export class Scope {
     private readonly engine: Engine,
     readonly known: KnownValues,
     private readonly usesVault: boolean,
+    readonly context: ScopeContext = {},
   ) {
     this.keys = engine.finder.keys;
     this.follower = engine.finder.follow();
+  }
+
+  get hasRecognizers(): boolean {
+    return this.engine.recognition !== undefined;
   }
 
   get knowsAny(): boolean {
@@ -40,7 +61,7 @@ export class Scope {
     return this.currentIndexes().some((index) => index.hasNumbers);
   }
 
-  /** What the detectors and the user's list find in a string. It is known from then on. */
+  /** What the detectors, the recognizers and the user's list find in a string. It is known from then on. */
   find(text: string, role: Role | undefined, keyName: string): readonly Finding[] {
     const spans = this.detect(text, role);
     for (const span of spans) this.add(text, span, keyName);
@@ -49,6 +70,7 @@ export class Scope {
 
   /** `find` for a document's next string, which may go on with a value from those before it. */
   findNext(text: string, role: Role | undefined, keyName: string): readonly Finding[] {
+    this.context.scripts?.add(text);
     let spans = this.find(text, role, keyName);
     if (!this.follower.wants(text)) return spans;
     // What turns out later to be a part of a value is hidden as a known value.
@@ -60,10 +82,18 @@ export class Scope {
   }
 
   /** `find`, which adds nothing to the known values. */
-  detect(text: string, role: Role | undefined): readonly Finding[] {
+  detect(text: string, role: Role | undefined, recognized = this.recognizedIn(text)): readonly Finding[] {
     const { finder, listed } = this.engine;
-    const found = finder.inString(text, role);
-    return listed.length === 0 ? found : merged(found, this.searchIn(listed, text, false));
+    let found = finder.inString(text, role);
+    if (listed.length > 0) found = merged(found, this.searchIn(listed, text, false));
+    return recognized.length === 0 ? found : merged(found, recognized);
+  }
+
+  /** @throws If there are recognizers, and they have not been asked about the text. */
+  recognizedIn(text: string): readonly Finding[] {
+    if (!this.hasRecognizers) return NO_FINDINGS;
+    if (!this.context.answers) throw cannotWait();
+    return this.context.answers.findingsIn(text);
   }
 
   findInNumber(number: number | ExactNumber, role: Role | undefined, keyName: string): readonly Finding[] {

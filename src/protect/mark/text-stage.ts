@@ -11,6 +11,7 @@ import type { Sink } from "../../value/sink.ts";
 import type { Container, Value } from "../../value/value.ts";
 import { merged } from "../find/finding.ts";
 import { type InStrings, withChosen } from "../hide/in-strings.ts";
+import { PieceOverlap } from "../recognize/question-stage.ts";
 import type { Scope } from "./scope.ts";
 
 const WINDOW_CHARACTERS = 256 * 1024;
@@ -51,6 +52,9 @@ export class TextStage implements Sink {
   /** The end of what has been passed on, from the start of a line. */
   private before = "";
   private pending = "";
+  /** What the recognizers found in the pending text. */
+  private recognized: Finding[] = [];
+  private readonly overlap = new PieceOverlap(() => this.options.isLive());
   private readonly sql = new SqlContext();
 
   constructor(
@@ -61,7 +65,9 @@ export class TextStage implements Sink {
 
   whole(value: Value): void {
     const text = Array.isArray(value) ? value.join("") : (value as string);
-    const spans = withChosen(this.spansIn(text, 0), this.options.chosenIn?.(text) ?? []);
+    this.scope.context.scripts?.add(text);
+    const found = this.spansIn(text, 0, this.scope.recognizedIn(text));
+    const spans = withChosen(found, this.options.chosenIn?.(text) ?? []);
     this.next.whole(spans.length > 0 ? mark(text, spans) : text);
   }
 
@@ -70,7 +76,10 @@ export class TextStage implements Sink {
   }
 
   batch(pieces: Container): void {
-    this.pending += (pieces as string[]).join("");
+    const piece = (pieces as string[]).join("");
+    this.scope.context.scripts?.add(piece);
+    this.pending += piece;
+    if (this.scope.hasRecognizers) this.addRecognized(piece);
     while (this.pending.length > WINDOW_CHARACTERS + 2 * CONTEXT_CHARACTERS) this.pass(WINDOW_CHARACTERS);
     if (this.options.isLive() && this.pending.endsWith("\n")) this.pass(this.pending.length);
   }
@@ -78,6 +87,15 @@ export class TextStage implements Sink {
   close(): void {
     if (this.pending !== "") this.pass(this.pending.length);
     this.next.close();
+  }
+
+  /** Recognizers are asked about pieces as they come, since a window's extent depends on the findings before it. */
+  private addRecognized(piece: string): void {
+    const { pending } = this;
+    const text = this.overlap.extend(piece);
+    const fresh = this.scope.recognizedIn(text).filter(({ end }) => end > text.length - piece.length);
+    const inPending = fresh.map((span) => shifted(span, pending.length - text.length));
+    this.recognized = this.recognized.concat(clipped(inPending, pending, 0, pending.length));
   }
 
   /** Passes on at least so many of the pending characters. */
@@ -88,13 +106,15 @@ export class TextStage implements Sink {
     const from = context.length;
     const text = context + ahead;
     let to = Math.min(text.length, lineEndNear(text, from + length));
-    const found = this.spansIn(text, from);
+    const recognized = clipped(this.recognized, pending, 0, ahead.length).map((span) => shifted(span, from));
+    const found = this.spansIn(text, from, recognized);
     for (const { start, end } of found) if (start < to && end > to) to = Math.min(text.length, lineEndNear(text, end));
     const spans = withChosen(found, this.options.chosenIn?.(text, { start: from, end: to }) ?? []);
     const piece = text.slice(from, to);
     const own = clipped(spans, text, from, to);
     this.header ??= HEADER_LINE.exec(piece)?.[0] ?? "";
     this.pending = pending.slice(piece.length);
+    this.recognized = clipped(this.recognized, pending, piece.length, pending.length);
     const start = this.sql.advance(text, Math.max(from - before.length, this.contextStart(text, spans, to)));
     this.before = text.slice(Math.max(start, to - MAX_CONTEXT_CHARACTERS), to);
     this.scope.known.endScope();
@@ -111,9 +131,9 @@ export class TextStage implements Sink {
   }
 
   /** @param from Where the text that hasn't been searched before starts. */
-  private spansIn(text: string, from: number): readonly Finding[] {
+  private spansIn(text: string, from: number, recognized: readonly Finding[]): readonly Finding[] {
     const { scope } = this;
-    const found = scope.detect(text, undefined);
+    const found = scope.detect(text, undefined, recognized);
     const fresh = found.filter(({ end }) => end > from);
     if (this.options.isolatesLines) return merged(found, this.searchByLine(text, fresh));
     for (const span of fresh) scope.add(text, span, "");

@@ -65,6 +65,17 @@ export class PlaceProtector {
     }
   }
 
+  /** What `learn` and `protect` are going to read of a place. */
+  readsOf(place: Place): Value[] {
+    if (this.pageIn(place)) return [];
+    const name = spacedName(place);
+    return [
+      ...textsOf(place),
+      ...(place.kind === "field" ? [place.slot.key] : []),
+      ...(name ? [name, SPEAKER_KEY] : []),
+    ];
+  }
+
   protect(place: Place, offersMore: boolean): Sent {
     const sources = textsOf(place);
     const { texts, imprint } = place.kind === "result" ? this.result(place, offersMore) : this.other(place, sources[0]);

@@ -65,7 +65,7 @@ export class RequestProtector {
       return { place, digest, chain, sent: memory.sent.get(chain) };
     });
     const fresh = entries.filter(({ sent }) => !sent);
-    if (fresh.length > 0) await conversation.transact(() => this.protectFresh(fresh, offersMore, isHistory));
+    if (fresh.length > 0) await this.protectFresh(fresh, offersMore, isHistory);
     for (const entry of isHistory ? fresh : []) {
       // A request that ran meanwhile has sent its own form already.
       const earlier = memory.sent.get(entry.chain);
@@ -78,9 +78,18 @@ export class RequestProtector {
     }
   }
 
-  private protectFresh(entries: Entry[], offersMore: boolean, isHistory: boolean): void {
+  private protectFresh(entries: Entry[], offersMore: boolean, isHistory: boolean): Promise<void> {
+    let wereCounted: boolean[] | undefined;
+    const work = (): void => {
+      // A run that has to be repeated marks places as counted too.
+      wereCounted ??= entries.map(({ digest }) => isHistory && this.memory.counted.has(digest));
+      this.protectEach(entries, wereCounted, offersMore, isHistory);
+    };
+    return this.conversation.transact(work, () => entries.flatMap(({ place }) => this.places.readsOf(place)));
+  }
+
+  private protectEach(entries: Entry[], wereCounted: boolean[], offersMore: boolean, isHistory: boolean): void {
     const { memory, conversation } = this;
-    const wereCounted = entries.map(({ digest }) => isHistory && memory.counted.has(digest));
     // The first is protected before the others, and so they learn its values then.
     for (const { place } of entries.slice(1)) this.places.learn(place);
     for (const [index, entry] of entries.entries()) {
