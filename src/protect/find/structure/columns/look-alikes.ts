@@ -6,43 +6,37 @@
 
 import { likelihoodOfCell } from "./cells.ts";
 
-const TWO_WORDS = /^\p{Lu}\p{L}+ (\p{Lu}\p{L}+)$/u;
+const TWO_WORDS = /^\p{Lu}\p{L}+ \p{Lu}\p{L}+$/u;
 const MIN_NAME_LIKELIHOOD = 0.5;
 /** The word itself is no thing's from here on: "Call Maria", "Email Maria". */
-const MAX_WORD_LIKELIHOOD = 0.8;
+const MAX_WORD_LIKELIHOOD = 0.5;
 const MIN_WITNESSES = 2;
-const MAX_CELLS_ASKED = 12;
+/** It bounds the work for a block of records. The cells past it are searched. */
+const MAX_CELLS_ASKED = 256;
 
 const readsLikeName = (cell: string): boolean => (likelihoodOfCell(cell) ?? 0) >= MIN_NAME_LIKELIHOOD;
 
-/** For each word, some of the distinct cells that have it after their first. */
-function cellsByWord(cells: readonly string[]): Map<string, string[]> {
-  const index = new Map<string, string[]>();
-  for (const cell of new Set(cells)) {
-    for (const word of cell.split(" ").slice(1)) {
-      const list = index.get(word);
-      if (!list) index.set(word, [cell]);
-      else if (list.length < MAX_CELLS_ASKED) list.push(cell);
-    }
+function findLookAlikes(cells: readonly string[]): Set<string> {
+  const asked = new Set<string>();
+  for (const cell of cells) if (cell.includes(" ") && asked.add(cell).size === MAX_CELLS_ASKED) break;
+  const byLastWord = Map.groupBy(asked, (cell) => cell.slice(cell.lastIndexOf(" ") + 1));
+  const lookAlikes = new Set<string>();
+  for (const [word, group] of byLastWord) {
+    if (group.length <= MIN_WITNESSES || (likelihoodOfCell(word) ?? 1) >= MAX_WORD_LIKELIHOOD) continue;
+    const names = group.filter(readsLikeName);
+    const witnesses = group.length - names.length;
+    if (witnesses < Math.max(MIN_WITNESSES, names.length)) continue;
+    for (const name of names) lookAlikes.add(name);
   }
-  return index;
-}
-
-function isWordOfThings(word: string, cells: readonly string[]): boolean {
-  if (cells.length <= MIN_WITNESSES || (likelihoodOfCell(word) ?? 1) >= MAX_WORD_LIKELIHOOD) return false;
-  const witnesses = cells.filter((cell) => !readsLikeName(cell)).length;
-  return witnesses >= Math.max(MIN_WITNESSES, cells.length / 2);
+  return lookAlikes;
 }
 
 /** Gives the test of whether one of these cells only looks like a name. */
 export function lookAlikesAmong(cells: readonly string[]): (cell: string) => boolean {
-  let index: Map<string, string[]> | undefined;
-  const areOfThings = new Map<string, boolean>();
+  let lookAlikes: Set<string> | undefined;
   return (cell) => {
-    const word = TWO_WORDS.exec(cell)?.[1];
-    if (word === undefined) return false;
-    index ??= cellsByWord(cells);
-    if (!areOfThings.has(word)) areOfThings.set(word, isWordOfThings(word, index.get(word) ?? []));
-    return areOfThings.get(word) === true && readsLikeName(cell);
+    if (!TWO_WORDS.test(cell)) return false;
+    lookAlikes ??= findLookAlikes(cells);
+    return lookAlikes.has(cell);
   };
 }
