@@ -264,6 +264,25 @@ describe("columns in a stream", () => {
     expect(streamed(records, 777)).toEqual(whole);
   });
 
+  it("keep a known name in a key hidden while its record waits behind the rules", () => {
+    const padded = (next) => ({
+      open: (kind, key) => next.open(kind, key),
+      batch: (records, size) =>
+        next.batch(
+          records.map((record) => ({ ...record, pad: "x".repeat(70) })),
+          size,
+        ),
+      close: () => next.close(),
+    });
+    const between = { stages: padded, rescanFor: "roles", makesKeys: false, holdsParts: false, kinds: [] };
+    const surnames = Array.from(
+      { length: 3000 },
+      (_, at) => `Zorvath${String(at).replace(/\d/g, (digit) => "abcdefghij"[digit])}`,
+    );
+    const records = surnames.map((surname) => ({ surname, scores: { [surname]: 1 } }));
+    expect(JSON.stringify(streamed(records, 400, { ...STREAMED, between })).includes("Zorvath")).toBe(false);
+  });
+
   it("don't make live input wait, and count the records that came before", () => {
     const batches = [];
     const next = { open() {}, batch: (records) => batches.push(records) };

@@ -99,7 +99,7 @@ export class MarkStage extends Stage {
     const isOfIsolatedRecords = this.options.isolatesRecords && !parent && kind === "array";
     if (column && !isOfIsolatedRecords) {
       const pass = (entries: Entry[], size: number): void => this.passRecords(frame, entries, size);
-      frame.waiting = new WaitingEntries(this.marker.lookAhead, column, kind === "object", pass);
+      frame.waiting = new WaitingEntries(this.marker.lookAhead, column, kind === "object", this.options.keySpans, pass);
     }
     this.frames.push(frame);
     this.next.open(kind, key);

@@ -1,5 +1,8 @@
-import { unstreamable } from "../../value/sink.ts";
-import { isNumber, type Value } from "../../value/value.ts";
+import type { Finding } from "../../value/marked.ts";
+import { Sealed } from "../../value/sealed.ts";
+import { batchOf, unstreamable } from "../../value/sink.ts";
+import { isContainer, isNumber, type Value } from "../../value/value.ts";
+import { merged } from "../find/finding.ts";
 import type { Role } from "../find/keys.ts";
 import type { Column } from "../find/structure/columns/column.ts";
 import type { Block, LookAhead } from "../find/structure/columns/look-ahead.ts";
@@ -21,6 +24,19 @@ export interface Entry {
   column?: Column;
 }
 
+type KeySpans = Map<string, readonly Finding[]>;
+
+/** Copies the spans of the keys in a value. */
+function copyKeySpans(value: Value, from: KeySpans, to: KeySpans): void {
+  if (value instanceof Sealed) copyKeySpans(value.value, from, to);
+  if (!isContainer(value)) return;
+  for (const [name, member] of Object.entries(value)) {
+    const spans = from.get(name);
+    if (spans) to.set(name, spans);
+    copyKeySpans(member, from, to);
+  }
+}
+
 /** The column of an entry, given that of its container. */
 export function columnOf({ name, index, value, role }: Entry, container: Column): Column {
   return name === undefined ? container.item(index, value, role) : container.member(name, value);
@@ -29,16 +45,20 @@ export function columnOf({ name, index, value, role }: Entry, container: Column)
 /** Holds back the members of an open container until their block has been read, and so their columns can be judged. */
 export class WaitingEntries {
   private readonly block: Block;
-  private batches: { entries: Entry[]; size: number }[] = [];
+  private batches: { entries: Entry[]; size: number; keySpans: KeySpans }[] = [];
   private size = 0;
   /** The strings of an object that were passed on in clear, and that a later neighbour could show to be names. */
   private readonly doubtful: Entry[] = [];
 
-  /** @param pass Marks entries, and passes them on as a batch. */
+  /**
+   * @param keySpans Those that a stage before the rules has found. It forgets them whenever a batch has been hidden.
+   * @param pass Marks entries, and passes them on as a batch.
+   */
   constructor(
     private readonly lookAhead: LookAhead,
     private readonly column: Column,
     isObject: boolean,
+    private readonly keySpans: KeySpans,
     private readonly pass: (entries: Entry[], size: number) => void,
   ) {
     this.block = lookAhead.newBlock(isObject);
@@ -76,7 +96,8 @@ export class WaitingEntries {
     const { batches } = this;
     this.batches = [];
     this.size = 0;
-    for (const { entries, size } of batches) {
+    for (const { entries, size, keySpans } of batches) {
+      for (const [name, spans] of keySpans) this.keySpans.set(name, merged(spans, this.keySpans.get(name)));
       this.pass(entries, size);
       for (const entry of entries) if (isDoubtful(entry)) this.doubtful.push(entry);
     }
@@ -89,7 +110,10 @@ export class WaitingEntries {
   }
 
   private hold(entries: Entry[], size: number): void {
-    this.batches.push({ entries, size });
+    const keySpans: KeySpans = new Map();
+    if (this.keySpans.size > 0)
+      for (const { name, value } of entries) copyKeySpans(batchOf(name, value), this.keySpans, keySpans);
+    this.batches.push({ entries, size, keySpans });
     this.size += size;
   }
 }
