@@ -75,6 +75,11 @@ const TABLES = {
     Paper Towels|!care@example.com`,
   "a product beside a desk's mailbox": `name|email
     Wireless Mouse|!support@example.com`,
+  "a logger's name beside its users' emails": `name|email
+    Checkout|!a@example.com
+    Checkout|!b@example.com
+    Checkout|!c@example.com
+    Checkout|!d@example.com`,
   teams: `name|email
     Platform Team|!platform@example.com
     Customer Success|!success@example.com

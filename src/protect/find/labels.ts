@@ -40,15 +40,11 @@ export class KindVocabulary implements TableVocabulary {
   }
 
   /** A column holds people, or doesn't, by its cells and its neighbours, as it does in a table that is read as data. */
-  meaningsOf(headings: string[], cellsOf?: TableCells): (Meaning | undefined)[] {
+  meaningsOf(headings: string[], readCells?: TableCells): (Meaning | undefined)[] {
     const keys = headings.map((heading) => this.keys.read(heading));
     const row = this.lookAhead.root()?.rowsUnder({ columns: keys, ofRows: undefined });
     if (!row) return keys.map((key) => this.meaning(key, key.role));
-    if (cellsOf)
-      readColumns(
-        row,
-        keys.map((_, index) => cellsOf(index)),
-      );
+    if (readCells) readColumns(row, readCells());
     return keys.map((key, index) => {
       const column = row.cell(index);
       const isOfOtherKind = key.role?.kind !== undefined && key.role.kind !== nameKind;

@@ -6,12 +6,12 @@ import { isBlank, type Line, lineAfter, lineFrom } from "./lines.ts";
 import { type LabelSearch, labelWith } from "./search.ts";
 import { labelNamedBy } from "./siblings.ts";
 
-/** Gives the cells of the column at an index. */
-export type TableCells = (column: number) => string[];
+/** Gives the cells of each column. */
+export type TableCells = () => string[][];
 
 /** A vocabulary to which a column's cells may say what its heading doesn't. */
 export interface TableVocabulary extends Vocabulary {
-  meaningsOf(headings: string[], cellsOf?: TableCells): (Meaning | undefined)[];
+  meaningsOf(headings: string[], readCells?: TableCells): (Meaning | undefined)[];
 }
 
 interface Layout {
@@ -101,10 +101,10 @@ export function columnLabels(
   search: LabelSearch,
   headings: string[],
   start: number,
-  cellsOf?: TableCells,
+  readCells?: TableCells,
 ): (Label | undefined)[] {
   const vocabulary: TableVocabulary = search.vocabulary;
-  return vocabulary.meaningsOf(headings, cellsOf).map((meaning, index) => labelWith(meaning, headings[index], start));
+  return vocabulary.meaningsOf(headings, readCells).map((meaning, index) => labelWith(meaning, headings[index], start));
 }
 
 function labelIn(search: LabelSearch, cell: Span): Label | undefined {
@@ -145,13 +145,16 @@ function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boo
   // Three aligned headings, or two in capitals, are no chance.
   const isPlainlyTable = layout === ALIGNED && (headings.length > 2 || !/\p{Ll}/u.test(headings.join()));
   let rows: Row[] | undefined;
-  const cellsOf: TableCells = (column) => {
-    rows ??= [...rowsUnder(text, header, layout, isSure)];
+  const readCells: TableCells = () => {
+    rows = [...rowsUnder(text, header, layout, isSure)];
     judged.end = rows.at(-1)?.line.next ?? judged.end;
-    return rows.flatMap(({ cells }) => (column < cells.length ? search.textOf(cells[column]) : []));
+    const columns = headings.map((): string[] => []);
+    for (const { cells } of rows)
+      for (const [index, cell] of cells.entries()) columns[index]?.push(search.textOf(cell));
+    return columns;
   };
   let labels = isHeader
-    ? columnLabels(search, headings, first.content, first.start < judged.end ? undefined : cellsOf)
+    ? columnLabels(search, headings, first.content, first.start < judged.end ? undefined : readCells)
     : [];
   const hasLabels = valueColumn >= 0 || labels.some(Boolean);
   if (!hasBorder && !isSure && (!hasLabels || search.isInCode(first.content))) return first;

@@ -97,7 +97,7 @@ function isNameOfValue(members: readonly Member[], index: number): boolean {
   const value = unmarked(members[index].value);
   if (typeof value === "string" && isCapitalizedPhrase(value)) return false;
   const neighbours = neighboursOf(members, index, MAX_VALUE_DISTANCE);
-  return neighbours.some(({ key }) => key.words.includes("value") || key.words.includes("values"));
+  return neighbours.some(({ key }) => key.parts & PART.value && key.words.some((word) => word.startsWith("value")));
 }
 
 /** The role of a member, given the members around it. */

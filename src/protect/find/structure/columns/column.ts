@@ -10,7 +10,7 @@ import { fits, isCertain, type Key, type KeyReader, memberRole, type Role } from
 import { CELLS_KEY, isRowOfWords, isTableRole, type TableRole } from "../header.ts";
 import { PART } from "../parts.ts";
 import { likelihoodOfCell } from "./cells.ts";
-import { type ColumnFacts, expectationOf, mayBeName } from "./expectation.ts";
+import { type ColumnFacts, type Expectation, expectationOf, mayBeName } from "./expectation.ts";
 import { NO_VERDICT, needsSeveralCells, PEOPLE, type Verdict, verdictOn } from "./verdict.ts";
 
 /** Keys may be data. Past these limits, those without a meaning share a column. */
@@ -36,8 +36,11 @@ interface Tree {
   version: number;
 }
 
-/** What a column's values are to those above them. */
-type Place = "table" | "row" | "cell" | "member" | "overflow";
+/**
+ * What a column's values are: the root of a tree, rows whose items go by their index, a row's cells, or an object's
+ * members. The `overflow` takes whatever has no column of its own, and gets no verdict.
+ */
+type Place = "root" | "row" | "cell" | "member" | "overflow";
 
 /** The keys of an object that holds no container. */
 function shapeOfFlat(object: JsonObject): string | undefined {
@@ -57,6 +60,7 @@ export class Column implements ColumnFacts {
   /** The columns that several records share whatever their keys are: the entries of a map, and the rows of a table. */
   private shared: Map<string | undefined, Column> | undefined;
   private lastRows: { role: TableRole; column: Column } | undefined;
+  private expectations: { version: number; byKey: Map<string, Expectation> } | undefined;
   private hasIdAsKey = false;
   /** Whether its values recur, in a list or a map. Their keys are then those of a record, unless they are ids. */
   private isRepeated: boolean;
@@ -82,7 +86,7 @@ export class Column implements ColumnFacts {
   }
 
   static root(keys: KeyReader): Column {
-    return new Column({ keys, size: 0, block: 0, version: 0 }, "table", undefined, undefined, undefined);
+    return new Column({ keys, size: 0, block: 0, version: 0 }, "root", undefined, undefined, undefined);
   }
 
   get isRow(): boolean {
@@ -96,7 +100,7 @@ export class Column implements ColumnFacts {
   /** The root of a new tree in this column's place, for a container that is judged by itself. */
   apart(): Column {
     const tree = { keys: this.tree.keys, size: 0, block: 0, version: 0 };
-    const column = new Column(tree, this.isRow ? "row" : "table", this.parent, this.key, this.role);
+    const column = new Column(tree, this.isRow ? "row" : "root", this.parent, this.key, this.role);
     column.isRepeated = false;
     return column;
   }
@@ -117,7 +121,7 @@ export class Column implements ColumnFacts {
     this.isRepeated = true;
     if (isTableRole(role)) return this.rowsUnder(role);
     if (!Array.isArray(value)) return this;
-    const isHeader = index === 0 && this.place === "table" && readsLikeHeader(value);
+    const isHeader = index === 0 && this.place === "root" && readsLikeHeader(value);
     return isHeader ? this.sharedBy(undefined, "overflow") : this.sharedBy("[]", "row");
   }
 
@@ -157,12 +161,23 @@ export class Column implements ColumnFacts {
   judge(): Verdict {
     if (this.version === this.tree.version || this.isSettled) return this.verdict;
     this.version = this.tree.version;
-    const { key, parent, cells } = this;
-    const expectation = expectationOf(this, parent?.members?.values() ?? [], parent?.role);
+    const { key, cells } = this;
+    const expectation = this.parent?.expectationOfMember(this) ?? expectationOf(this, [], undefined);
     const namesSomething = key !== undefined && ((key.parts & PART.name) !== 0 || key.words.at(-1) === "name");
     const isTooShort = cells.length < 2 && needsSeveralCells(expectation);
     this.verdict = isTooShort ? NO_VERDICT : verdictOn(cells, expectation, namesSomething);
     return this.verdict;
+  }
+
+  /** Columns with the same heading share what their neighbours say, or a header that repeats one would take long. */
+  private expectationOfMember(member: Column): Expectation {
+    const { key } = member;
+    if (!key || !mayBeName(key)) return expectationOf(member, [], this.role);
+    if (this.expectations?.version !== this.tree.version)
+      this.expectations = { version: this.tree.version, byKey: new Map() };
+    return this.expectations.byKey.getOrInsertComputed(key.name, () =>
+      expectationOf(member, this.members?.values() ?? [], this.role),
+    );
   }
 
   private startBlock(): void {

@@ -61,8 +61,12 @@ function ofBareName(column: ColumnFacts, neighbours: readonly ColumnFacts[], par
   const hasThings = hasGoods || hasKey(neighbours, THING_PROPERTY);
   // Records of several sorts may share a list, and then only some have a contact. One that is a number has no cells.
   const isInMost = ({ cells }: ColumnFacts): boolean => cells.length === 0 || cells.length * 2 > column.cells.length;
+  // One name beside many addresses is that of a logger or a shop.
+  const names = distinctCells(column.cells, CONTACTS_ASKED).length;
+  const goesWithName = (contact: ColumnFacts): boolean =>
+    isInMost(contact) && (names !== 1 || distinctCells(contact.cells, CONTACTS_ASKED).length < CONTACTS_ASKED);
   const ownContacts = neighbours.filter((_, index) => contacts[index] === "own");
-  if (ownContacts.length > 0) return !hasThings && ownContacts.some(isInMost) ? "expected" : "probable";
+  if (ownContacts.length > 0) return !hasThings && ownContacts.some(goesWithName) ? "expected" : "probable";
   if (hasGoods) return "goods";
   if (hasKey(neighbours, PERSON_PROPERTY) || (contacts.includes("shared") && !hasThings)) return "probable";
   // Beside a value, a name is mostly its label.
