@@ -105,10 +105,11 @@ export class Conversation {
    *
    * @param reads Gives the values that the work is going to protect, so that recognizers are asked about all of them
    * together. Any that it leaves out costs another run.
+   * @param signal Ends the wait for the recognizers.
    */
-  async transact<T>(work: () => T, reads: () => Value[] = () => []): Promise<T> {
+  async transact<T>(work: () => T, reads: () => Value[] = () => [], signal?: AbortSignal): Promise<T> {
     const { redactor, totals } = this;
-    const answers = redactor.questionsAbout(reads);
+    const answers = redactor.questionsAbout(reads, signal);
     let isCounted = false;
     const repeatable = (): T => {
       const takeBack = isCounted || answers ? totals.checkpoint() : undefined;

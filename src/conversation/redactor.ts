@@ -91,9 +91,9 @@ export class Redactor {
   }
 
   /** Notes the questions that protecting some values would bring. Gives nothing where there are no recognizers. */
-  questionsAbout(values: () => Value[]): Answers | undefined {
+  questionsAbout(values: () => Value[], signal: AbortSignal | undefined): Answers | undefined {
     const engine = this.options.protector && engineOf(this.options.protector);
-    const answers = engine && Answers.for(engine);
+    const answers = engine && Answers.for(engine, signal);
     if (!answers) return undefined;
     const ignoredPaths = new IgnoredPaths(engine.ignoredPaths);
     for (const value of values().map(likelyDocument)) answers.expectIn(value, ignoredPaths.inWhole(value));

@@ -52,6 +52,7 @@ function partsOf(input: string | URL | Request, init: RequestInit = {}) {
     path: (request?.url ?? String(input)).replace(/^\w+:\/\/[^/]*|[?#].*/g, ""),
     headers: headersIn(input, init),
     body: init.body ?? request?.body,
+    signal: init.signal ?? request?.signal,
   };
 }
 
@@ -74,7 +75,7 @@ export class Wrapper {
 
   async fetch(input: string | URL | Request, init?: RequestInit): Promise<Response> {
     const { fetch } = this.shared;
-    const { method, path, headers, body } = partsOf(input, init);
+    const { method, path, headers, body, signal } = partsOf(input, init);
     const endpoint = endpointOf(method, path);
     const isClosed = this.conversation.redactor.isActive;
     if (!endpoint && (!body || !isClosed)) return fetch(input, init);
@@ -88,8 +89,9 @@ export class Wrapper {
       const request = body ? parseRequest(await readText(body, headers)) : {};
       const { requiredMember } = endpoint.protocol;
       if (isClosed && requiredMember && !(requiredMember in request)) throw unknownEndpoint(method, path);
-      reply = await this.protect(request, endpoint);
+      reply = await this.protect(request, endpoint, signal);
     } catch (error) {
+      signal?.throwIfAborted();
       // The code is OpenAI's own, on which some clients send the history by themselves.
       const isUnknown = (error as Error).message === unknownResponse(this.conversation.options.user);
       const code = isUnknown ? "previous_response_not_found" : undefined;
@@ -114,7 +116,7 @@ export class Wrapper {
   }
 
   /** Protects a request in place, and gives what restores its reply. */
-  private async protect(request: JsonObject, { protocol, id }: Endpoint): Promise<Reply> {
+  private async protect(request: JsonObject, { protocol, id }: Endpoint, signal?: AbortSignal): Promise<Reply> {
     const contents = contentsOf(request, protocol.request);
     const [unreadable] = contents.unreadable;
     if (unreadable && this.conversation.redactor.isActive) throw new TamisError("input", `It holds ${unreadable}.`);
@@ -123,7 +125,7 @@ export class Wrapper {
     const { protector, user } = this.conversation.options;
     if (scope.expired.length > 0 && protector) throw new TamisError("input", unknownResponse(user));
     if (contents.places.some(({ kind }) => kind === "result")) await this.shared.load();
-    await this.requests.protect(contents, scope, !protocol.hasNoHistory);
+    await this.requests.protect(contents, scope, !protocol.hasNoHistory, signal);
     if (scope.hasUnknownItem && scope.hasNumberedPseudonyms) throw new TamisError("input", unknownItem(user));
     if (id === undefined) protocol.answerStoppedCalls?.(request, scope);
     return new Reply(this.context, scope, request, id);

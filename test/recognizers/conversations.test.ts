@@ -106,6 +106,18 @@ describe("createFetch", () => {
     expect(sent).toEqual([[user("PROJECT_1")]]);
   });
 
+  it("stops waiting when its caller cancels, and tells the recognizer", async () => {
+    const asked = Promise.withResolvers();
+    const silent = (_, { signal }) => new Promise(() => asked.resolve(signal));
+    const { send, sent, fetch, warn } = chat({ protect: { recognizers: [silent] } });
+    const controller = new AbortController();
+    const outcome = send([user("qzabel")], fetch, controller.signal);
+    const signal = await asked.promise;
+    controller.abort();
+    await expect(outcome).rejects.toBe(controller.signal.reason);
+    expect([signal.aborted, sent, warn.mock.calls]).toEqual([true, [], []]);
+  });
+
   it("holds no lock while it asks, and serves other requests meanwhile", async () => {
     const path = join(folder(), "vault");
     const vaultFile = await openVault(path);

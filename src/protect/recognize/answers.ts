@@ -30,11 +30,15 @@ export class Answers {
   private constructor(
     private readonly engine: Engine,
     private readonly recognition: Recognition,
+    private readonly signal: AbortSignal | undefined,
   ) {}
 
-  /** Gives nothing for an engine without recognizers. */
-  static for(engine: Engine): Answers | undefined {
-    return engine.recognition && new Answers(engine, engine.recognition);
+  /**
+   * Gives nothing for an engine without recognizers.
+   * @param signal That of a request which its caller may cancel.
+   */
+  static for(engine: Engine, signal?: AbortSignal): Answers | undefined {
+    return engine.recognition && new Answers(engine, engine.recognition, signal);
   }
 
   get hasQuestions(): boolean {
@@ -93,7 +97,7 @@ export class Answers {
 
   async ask(): Promise<void> {
     const { answersTo } = await import("./ask.ts");
-    for await (const [passage, findings] of answersTo([...this.questions], this.recognition)) {
+    for await (const [passage, findings] of answersTo([...this.questions], this.recognition, this.signal)) {
       this.given.set(passage, findings);
       // Text that looks like a pseudonym of a new kind has to be noticed before the first one is issued.
       for (const { kind } of findings) this.engine.pseudonyms.expect(kind);

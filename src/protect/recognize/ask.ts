@@ -43,23 +43,26 @@ function failureOf(subject: string, error: unknown): TamisError {
 }
 
 /** Asks all recognizers at once. The first failure ends the wait, whether or not the others heed their signal. */
-async function askEach(recognizers: readonly Recognizer[], batch: string[]): Promise<Finding[][][]> {
+async function askEach(
+  recognizers: readonly Recognizer[],
+  batch: string[],
+  caller?: AbortSignal,
+): Promise<Finding[][][]> {
+  caller?.throwIfAborted();
   const controller = new AbortController();
-  const timeout = Promise.withResolvers<never>();
-  const timer = setTimeout(
-    timeout.reject,
-    TIMEOUT_SECONDS * 1000,
-    fault(`timed out after ${TIMEOUT_SECONDS} seconds.`),
-  );
+  const { promise: stopped, reject: stop } = Promise.withResolvers<never>();
+  const timer = setTimeout(stop, TIMEOUT_SECONDS * 1000, fault(`timed out after ${TIMEOUT_SECONDS} seconds.`));
   const ask = async (recognizer: Recognizer, index: number): Promise<Finding[][]> => {
     try {
       // It gets a copy, which it may change.
       const reply = recognizer([...batch], { signal: controller.signal });
-      return checkReply(await Promise.race([reply, timeout.promise]), batch);
+      return checkReply(await Promise.race([reply, stopped]), batch);
     } catch (error) {
+      caller?.throwIfAborted();
       throw failureOf(recognizers.length > 1 ? `Recognizer ${index + 1}` : "The recognizer", error);
     }
   };
+  caller?.addEventListener("abort", stop);
   try {
     return await Promise.all(recognizers.map(ask));
   } catch (error) {
@@ -67,20 +70,25 @@ async function askEach(recognizers: readonly Recognizer[], batch: string[]): Pro
     throw error;
   } finally {
     clearTimeout(timer);
+    caller?.removeEventListener("abort", stop);
   }
 }
 
-/** Gives each passage with the findings of all recognizers, and adds it to the history. */
+/**
+ * Gives each passage with the findings of all recognizers, and adds it to the history.
+ * @param signal Ends the wait with its own reason.
+ */
 export async function* answersTo(
   passages: string[],
   recognition: Recognition,
+  signal: AbortSignal | undefined,
 ): AsyncGenerator<[passage: string, findings: readonly Finding[]]> {
   recognition.history ??= new LRUCache({
     maxSize: MAX_HISTORY_CHARACTERS,
     sizeCalculation: (findings, passage) => passage.length + ENTRY_CHARACTERS * (1 + findings.length),
   });
   for (const batch of batchesOf(passages)) {
-    const replies = await askEach(recognition.recognizers, batch);
+    const replies = await askEach(recognition.recognizers, batch, signal);
     for (const [index, passage] of batch.entries()) {
       const found = replies.flatMap((reply) => reply[index]);
       const findings = found.length > 0 ? found : NO_FINDINGS;

@@ -7,7 +7,7 @@
 import type { Conversation } from "../../conversation/conversation.ts";
 import { MORE } from "../../conversation/more/hint.ts";
 import { parseJson } from "../../formats/json/parser.ts";
-import { deleteMember } from "../../value/value.ts";
+import { deleteMember, type Value } from "../../value/value.ts";
 import type { Memory, Sent } from "../memory.ts";
 import type { Originals } from "../originals.ts";
 import type { Scope } from "../scope.ts";
@@ -51,7 +51,7 @@ export class RequestProtector {
   }
 
   /** Protects a body in place, and adds to the scope what the model will see. */
-  async protect(contents: Contents, scope: Scope, isHistory: boolean): Promise<void> {
+  async protect(contents: Contents, scope: Scope, isHistory: boolean, signal?: AbortSignal): Promise<void> {
     const { memory, conversation } = this;
     const offersMore = contents.offeredTools.has(MORE);
     const places = contents.places.filter(({ kind }) => kind === "result" || conversation.redactor.isActive);
@@ -65,7 +65,7 @@ export class RequestProtector {
       return { place, digest, chain, sent: memory.sent.get(chain) };
     });
     const fresh = entries.filter(({ sent }) => !sent);
-    if (fresh.length > 0) await this.protectFresh(fresh, offersMore, isHistory);
+    if (fresh.length > 0) await this.protectFresh(fresh, offersMore, isHistory, signal);
     for (const entry of isHistory ? fresh : []) {
       // A request that ran meanwhile has sent its own form already.
       const earlier = memory.sent.get(entry.chain);
@@ -78,14 +78,15 @@ export class RequestProtector {
     }
   }
 
-  private protectFresh(entries: Entry[], offersMore: boolean, isHistory: boolean): Promise<void> {
+  private protectFresh(entries: Entry[], offersMore: boolean, isHistory: boolean, signal?: AbortSignal): Promise<void> {
     let wereCounted: boolean[] | undefined;
     const work = (): void => {
       // A run that has to be repeated marks places as counted too.
       wereCounted ??= entries.map(({ digest }) => isHistory && this.memory.counted.has(digest));
       this.protectEach(entries, wereCounted, offersMore, isHistory);
     };
-    return this.conversation.transact(work, () => entries.flatMap(({ place }) => this.places.readsOf(place)));
+    const reads = (): Value[] => entries.flatMap(({ place }) => this.places.readsOf(place));
+    return this.conversation.transact(work, reads, signal);
   }
 
   private protectEach(entries: Entry[], wereCounted: boolean[], offersMore: boolean, isHistory: boolean): void {
