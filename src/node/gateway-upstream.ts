@@ -1,7 +1,7 @@
 import { request as httpRequest, type IncomingMessage } from "node:http";
 import { request as httpsRequest } from "node:https";
 import { pipeline, Readable, type Transform } from "node:stream";
-import { createBrotliDecompress, createUnzip } from "node:zlib";
+import { createBrotliDecompress, createUnzip, createZstdDecompress } from "node:zlib";
 import type { Fetch } from "../providers/wrapper.ts";
 import { TamisError } from "../value/errors.ts";
 
@@ -9,6 +9,7 @@ const DECODERS = new Map<string, () => Transform>([
   ["gzip", createUnzip],
   ["deflate", createUnzip],
   ["br", createBrotliDecompress],
+  ["zstd", createZstdDecompress],
 ]);
 const BODILESS_STATUSES = [204, 205, 304];
 
@@ -33,7 +34,7 @@ function responseOf(message: IncomingMessage): Response {
   if (BODILESS_STATUSES.includes(status)) return new Response(null, { status: message.resume().statusCode, headers });
   if (!decoder && encoding !== "identity") {
     message.destroy();
-    throw new TamisError("input", "The upstream's reply has a content encoding other than gzip, deflate or br.");
+    throw new TamisError("input", "The upstream's reply has a content encoding other than zstd, br, gzip or deflate.");
   }
   if (decoder) for (const name of ["content-encoding", "content-length"]) headers.delete(name);
   // An error reaches the reader through the last stream.

@@ -11,6 +11,7 @@ import type { Wrapper } from "../providers/wrapper.ts";
 import { TamisError } from "../value/errors.ts";
 import { headersOf } from "./gateway-upstream.ts";
 import { isOwnHost, LOOPBACK, listenOnLoopback } from "./loopback.ts";
+import { zstdDecompressor } from "./zstd.ts";
 
 /** `GET` gives the definition of `tamis_more`, and `POST` answers its arguments. It stands after the base URL. */
 const MORE_ROUTE = "/tamis/more";
@@ -58,7 +59,7 @@ async function forward(wrapper: Wrapper, upstream: URL, requested: string, init:
     if (init.method !== "POST") return Response.json(describeMoreTool());
     return new Response(await wrapper.answerMore(String(init.body ?? "")));
   }
-  const response = await wrapper.fetch(target, init);
+  const response = await wrapper.fetch(target, init, zstdDecompressor);
   if (response.status < 300 || response.status >= 400 || !response.headers.has("location")) return response;
   // The client would follow it, with its own unprotected body.
   await response.body?.cancel();

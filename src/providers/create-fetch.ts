@@ -12,6 +12,7 @@ import { TamisError } from "../value/errors.ts";
 import { refuseUnknown } from "../value/suggest.ts";
 import type { Value } from "../value/value.ts";
 import { describeMoreTool, type MoreTool } from "./more-tool.ts";
+import type { Decompressor } from "./request/body.ts";
 import { Users } from "./users.ts";
 import type { Fetch } from "./wrapper.ts";
 
@@ -26,6 +27,8 @@ export interface FetchOptions extends Pick<PrepareOptions, "protector" | "pin" |
   budget?: number;
   /** For agents that write back what they read: results keep their layout, and secrets get stand-ins. */
   editing?: boolean;
+  /** How often a model may try again, within one request, after its call was stopped. Default: 0. */
+  retries?: number;
   /** The file of the protector's vault. It is saved before any request that needs it is sent. */
   vaultFile?: VaultFile;
   /** The `fetch` to call. Default: the global one. */
@@ -40,15 +43,27 @@ export interface TamisFetch extends Fetch {
   forUser(id: string): TamisFetch;
 }
 
-const OPTIONS = ["protector", "rules", "tools", "to", "budget", "pin", "tokenizer", "editing", "vaultFile", "fetch"];
+const OPTIONS = [
+  "protector",
+  "rules",
+  "tools",
+  "to",
+  "budget",
+  "pin",
+  "tokenizer",
+  "editing",
+  "retries",
+  "vaultFile",
+  "fetch",
+];
 
-function fetchOf(users: Users, user: string | undefined): TamisFetch {
-  const fetch: TamisFetch = Object.assign(users.fetchFor(user), {
+function fetchOf(users: Users, user: string | undefined, zstd: Decompressor): TamisFetch {
+  const fetch: TamisFetch = Object.assign(users.fetchFor(user, zstd), {
     tool: { ...describeMoreTool(), run: (args: unknown) => users.wrapperOf(user).answerMore(args) },
     report: () => (user === undefined ? users.report() : users.wrapperOf(user).conversation.totals.report()),
     forUser(id: string): TamisFetch {
       checkUser(id, "forUser");
-      if (user === undefined) return fetchOf(users, id);
+      if (user === undefined) return fetchOf(users, id, zstd);
       if (id !== user) throw otherUser("forUser");
       return fetch;
     },
@@ -56,14 +71,8 @@ function fetchOf(users: Users, user: string | undefined): TamisFetch {
   return fetch;
 }
 
-/**
- * Makes a `fetch` for a model's client. It protects what goes to the model, shrinks tool results, and restores replies.
- *
- * @example
- * const fetch = createFetch({ protector: createProtector({ mode: "pseudonymize" }), budget: 4000 });
- * const client = new OpenAI({ fetch });
- */
-export function createFetch(options: FetchOptions = {}): TamisFetch {
+/** `createFetch`, given what only some runtimes have. */
+export function makeFetch(options: FetchOptions, zstd: Decompressor): TamisFetch {
   refuseUnknown("The options object of createFetch", options, OPTIONS);
   const {
     to,
@@ -94,10 +103,12 @@ export function createFetch(options: FetchOptions = {}): TamisFetch {
     budget,
     pin,
     editing,
+    retries: options.retries,
+    countsRequests: false,
     restores: protector !== undefined,
     fetch,
     load: () => loadWriter(to).then(() => loadCounter(tokenizer)),
     warn: (message) => console.warn(message),
   });
-  return fetchOf(users, user);
+  return fetchOf(users, user, zstd);
 }

@@ -8,6 +8,8 @@ export interface Endpoint {
   protocol: Protocol;
   /** The id of what the provider holds, where the path names one. */
   id?: string;
+  /** Whether it only asks how many tokens a request has. */
+  isCount: boolean;
 }
 
 /** By the end of the path, since providers and gateways put different things before it. */
@@ -22,9 +24,10 @@ const ENDPOINTS: [method: string, path: RegExp, protocol: Protocol][] = [
 ];
 
 export function endpointOf(method: string, path: string): Endpoint | undefined {
+  const isCount = /_tokens\/?$/.test(path);
   for (const [its, pattern, protocol] of ENDPOINTS) {
     const match = its === method ? pattern.exec(path.replace(/\/$/, "")) : null;
-    if (match) return { protocol, id: match[1] };
+    if (match) return { protocol, id: match[1], isCount };
   }
   return undefined;
 }

@@ -2,8 +2,11 @@ import { Conversation, type ConversationOptions } from "../conversation/conversa
 import { type SessionReport, Totals } from "../conversation/totals.ts";
 import { checkUser, otherUser } from "../protect/vault/user.ts";
 import type { Counter } from "../tokens/count.ts";
+import { TamisError } from "../value/errors.ts";
 import { Digests } from "./memory.ts";
 import { errorResponse } from "./reply/response.ts";
+import type { Decompressor } from "./request/body.ts";
+import { type RequestsReport, RequestTotals } from "./request-totals.ts";
 import { type Fetch, headersIn, Wrapper, type WrapperContext } from "./wrapper.ts";
 
 export const USER_HEADER = "tamis-user";
@@ -14,6 +17,10 @@ export interface UsersOptions extends Omit<ConversationOptions, "count"> {
   fetch: Fetch;
   /** The user of a request that names none. */
   user?: string;
+  /** How often a model may try again, within one request, after its call was stopped. Default: 0. */
+  retries?: number;
+  /** Whether `requests` counts tokens, for which the first request calls `load`. Default: true. */
+  countsRequests?: boolean;
 }
 
 /** A wrapper for each user, made at their first request. None is dropped, so no user can push another's out. */
@@ -26,11 +33,15 @@ export class Users {
   private loading: Promise<Counter> | undefined;
 
   constructor(private readonly options: UsersOptions) {
-    const { user, protector, fetch } = options;
+    const { user, protector, fetch, retries = 0, countsRequests = true } = options;
+    if (!Number.isSafeInteger(retries) || retries < 0) {
+      throw new TamisError("option", "retries must be a whole number, 0 or more.");
+    }
     const own = user === undefined ? protector : protector?.forUser(user);
     const count: Counter = (text) => (this.counter as Counter)(text);
     this.conversation = new Conversation({ ...options, protector: own, count });
-    this.context = { fetch, load: () => this.load(), digests: new Digests() };
+    const requests = new RequestTotals(countsRequests ? count : undefined);
+    this.context = { fetch, load: () => this.load(), digests: new Digests(), retries, requests };
     this.wrappers.set(user, new Wrapper(this.conversation, this.context));
   }
 
@@ -66,11 +77,11 @@ export class Users {
     return answer(this.wrapperOf(id ?? named));
   }
 
-  fetchFor(named: string | undefined): Fetch {
+  fetchFor(named: string | undefined, zstd: Decompressor): Fetch {
     return async (input, init) => {
       const headers = headersIn(input, init);
       const sent = headers.has(USER_HEADER) ? { ...init, headers } : init;
-      return this.route(headers, named, (wrapper) => wrapper.fetch(input, sent));
+      return this.route(headers, named, (wrapper) => wrapper.fetch(input, sent, zstd));
     };
   }
 
@@ -79,6 +90,11 @@ export class Users {
     const sum = new Totals();
     for (const { conversation } of this.wrappers.values()) sum.add(conversation.totals);
     return sum.report();
+  }
+
+  /** The totals of whole requests. `report` has those of tool results alone, in which history counts once. */
+  requests(): RequestsReport {
+    return this.context.requests.report();
   }
 
   private async load(): Promise<void> {

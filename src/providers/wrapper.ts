@@ -11,8 +11,9 @@ import { type Digests, Memory } from "./memory.ts";
 import { Originals } from "./originals.ts";
 import { Reply, type ReplyContext } from "./reply/reply.ts";
 import { errorResponse, restoreResponse, withoutBodyHeaders } from "./reply/response.ts";
-import { objectIn, parseRequest, readText } from "./request/body.ts";
+import { type Decompressor, objectIn, parseRequest, readText } from "./request/body.ts";
 import { RequestProtector } from "./request/protect-request.ts";
+import type { RequestTotals } from "./request-totals.ts";
 import { Scope } from "./scope.ts";
 import { contentsOf } from "./shape.ts";
 
@@ -24,6 +25,8 @@ export interface WrapperContext {
   /** Loads what writing a tool's result needs. */
   load(): Promise<void>;
   digests: Digests;
+  retries: number;
+  requests: RequestTotals;
 }
 
 /** The words are the same whether or not it is another user's, so they tell nothing of others. */
@@ -73,11 +76,12 @@ export class Wrapper {
     this.requests = new RequestProtector(conversation, memory, originals);
   }
 
-  async fetch(input: string | URL | Request, init?: RequestInit): Promise<Response> {
-    const { fetch } = this.shared;
+  async fetch(input: string | URL | Request, init: RequestInit | undefined, zstd: Decompressor): Promise<Response> {
+    const { fetch, requests: totals } = this.shared;
     const { method, path, headers, body, signal } = partsOf(input, init);
     const endpoint = endpointOf(method, path);
     const isClosed = this.conversation.redactor.isActive;
+    if (endpoint && body) totals.total++;
     if (!endpoint && (!body || !isClosed)) return fetch(input, init);
     // Work can always be cancelled. Its reply then keeps its pseudonyms.
     const isCancel = method === "POST" && !body && endpoint?.id !== undefined;
@@ -86,10 +90,13 @@ export class Wrapper {
     let reply: Reply;
     try {
       if (!endpoint) throw unknownEndpoint(method, path);
-      const request = body ? parseRequest(await readText(body, headers)) : {};
+      const request = body ? parseRequest(await readText(body, headers, zstd)) : {};
       const { requiredMember } = endpoint.protocol;
       if (isClosed && requiredMember && !(requiredMember in request)) throw unknownEndpoint(method, path);
+      if (totals.count) await this.shared.load();
+      const tokensMade = totals.tokensIn(request);
       reply = await this.protect(request, endpoint, signal);
+      if (!endpoint.isCount) totals.addTokens(tokensMade, request);
     } catch (error) {
       signal?.throwIfAborted();
       // The code is OpenAI's own, on which some clients send the history by themselves.

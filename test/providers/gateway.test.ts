@@ -142,7 +142,7 @@ it("passes errors and compressed replies, and keeps a client from following a re
 it("names the cause where it can't read a request or a reply", async () => {
   const { post } = await start(
     scripted(
-      new Response("x", { headers: { "content-encoding": "zstd" } }),
+      new Response("x", { headers: { "content-encoding": "compress" } }),
       new Response("not gzip", { headers: { "content-encoding": "GZIP" } }),
     ),
   );

@@ -9,19 +9,40 @@ export const MAX_BODY_BYTES = 64 * 1024 * 1024;
 
 export const tooLarge = (): TamisError => new TamisError("limit", `Its body is over ${MAX_BODY_BYTES >> 20} MB.`);
 
-function decompressed(body: ReadableStream<Uint8Array>, encoding: string): ReadableStream<Uint8Array> {
-  if (encoding === "identity") return body;
-  if (encoding === "gzip" || encoding === "deflate") {
-    return body.pipeThrough(new DecompressionStream(encoding) as ReadableWritablePair<Uint8Array, Uint8Array>);
+type ByteTransform = ReadableWritablePair<Uint8Array, Uint8Array>;
+
+/** Gives nothing where the runtime lacks the format. */
+export type Decompressor = () => ByteTransform | undefined;
+
+/** The names that `DecompressionStream` has for the content encodings. */
+const FORMATS = new Map([
+  ["gzip", "gzip"],
+  ["x-gzip", "gzip"],
+  ["deflate", "deflate"],
+  ["br", "brotli"],
+  ["zstd", "zstd"],
+]);
+
+function decompressorOf(encoding: string, zstd: Decompressor): ByteTransform {
+  const format = FORMATS.get(encoding);
+  if (!format) {
+    throw new TamisError("input", "Its content encoding is not zstd, br, gzip or deflate. Send it uncompressed.");
   }
-  throw new TamisError("input", "Its content encoding is neither gzip nor deflate. Send it uncompressed.");
+  try {
+    const own = format === "zstd" ? zstd() : undefined;
+    return own ?? (new DecompressionStream(format as CompressionFormat) as ByteTransform);
+  } catch {
+    throw new TamisError("input", `This runtime can't read the content encoding ${encoding}. Send it uncompressed.`);
+  }
 }
 
-/** The text of a request's body. */
-export async function readText(body: BodyInit, headers: Headers): Promise<string> {
-  const encoding = headers.get("content-encoding")?.toLowerCase() ?? "identity";
-  if (typeof body === "string" && encoding === "identity") return body;
-  const reader = decompressed(new Response(body).body as ReadableStream<Uint8Array>, encoding).getReader();
+/** The text of a request's body. Its bytes are counted as they inflate, since a stated size can lie. */
+export async function readText(body: BodyInit, headers: Headers, zstd: Decompressor): Promise<string> {
+  const encoding = headers.get("content-encoding")?.toLowerCase() || "identity";
+  const isPlain = encoding === "identity";
+  if (typeof body === "string" && isPlain) return body;
+  const bytes = new Response(body).body as ReadableStream<Uint8Array>;
+  const reader = (isPlain ? bytes : bytes.pipeThrough(decompressorOf(encoding, zstd))).getReader();
   const decoder = new TextDecoder("utf-8", { fatal: true });
   let text = "";
   try {
@@ -34,7 +55,8 @@ export async function readText(body: BodyInit, headers: Headers): Promise<string
     }
   } catch (error) {
     await reader.cancel().catch(() => {});
-    throw error instanceof TamisError ? error : new TamisError("input", "Its body can't be read as UTF-8 text.");
+    if (error instanceof TamisError) throw error;
+    throw new TamisError("input", `Its body can't be read as UTF-8 text${isPlain ? "" : ` in ${encoding}`}.`);
   }
 }
 
