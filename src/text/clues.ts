@@ -1,3 +1,5 @@
+import { FIRST_UNSPACED } from "./letters.ts";
+
 /** Cheap signs that a text is worth a detector's time, as bits. */
 export const CLUE = {
   at: 1,
@@ -15,7 +17,7 @@ export const CLUE = {
   phrase: 64,
   /** A space, and a capital letter or any character outside ASCII. */
   capital: 128,
-  /** A space, a tab or a quote: there is more than one word. */
+  /** A space, a tab, a quote or a letter of a script without spaces: there is more than one word. */
   space: 256,
   /** A line break. */
   lines: 512,
@@ -60,7 +62,7 @@ export function cluesIn(text: string): number {
   let colons = 0;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    const traits = code < 128 ? TRAITS[code] : UPPER | CLUE.markup;
+    const traits = code < 128 ? TRAITS[code] : UPPER | CLUE.markup | (code >= FIRST_UNSPACED ? CLUE.space : 0);
     seen |= traits;
     if (traits & WORD) {
       if (traits & DIGIT) digits++;

@@ -14,11 +14,13 @@ const NO_WORD = String.raw`(?:^|[^\w*]|[\d[]m)`;
 const STARS = String.raw`\*(?<=${NO_WORD}\*)\*{0,2}(?=${EMPHASIZED}\*{1,3}(?![\w*]))|\*{1,3}(?![\w*])(?<=${NO_WORD}\*{1,3}${EMPHASIZED}\*{1,3})`;
 /** Underscores belong to names too, so only those that close a label count. */
 const UNDERSCORES = "_(?<=[A-Za-z]:_)_?(?= )";
-const INVISIBLE = String.raw`[\xad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]`;
+const INVISIBLE = String.raw`[\xad\u061c\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]`;
 const SPACE = String.raw`[\xa0\u2000-\u200a\u202f\u205f\u3000]`;
 /** A long dash also parts words, and is a hyphen only between digits. */
 const HYPHEN = String.raw`[\u2010-\u2012\u2212\ufe63]|[\u2013-\u2015\u30fc](?<=\p{Nd}.)(?=\p{Nd})`;
-const OTHER_FORM = String.raw`[\uff01-\uff5e]|[^\P{Nd}0-9]`;
+/** The commas and stops of Arabic and Hindi. */
+const PUNCTUATION: Record<string, string> = { "،": ",", "؛": ";", "؟": "?", "।": "." };
+const OTHER_FORM = String.raw`[\uff01-\uff5e${Object.keys(PUNCTUATION).join("")}]|[^\P{Nd}0-9]`;
 /** A letter whose accents, or a Korean syllable whose sounds, are characters of their own. */
 const DECOMPOSED = String.raw`[\u0300-\u036f\u3099\u309a\u1161-\u11c2]{1,8}`;
 const MARKUP = new RegExp(
@@ -28,7 +30,7 @@ const MARKUP = new RegExp(
 const HAS_DECOMPOSED = new RegExp(DECOMPOSED);
 const MARKUP_OR_DECOMPOSED = new RegExp(`${MARKUP.source}|\\p{L}${DECOMPOSED}`, "gu");
 /** Each piece of markup has one of these. Latin letters and typographic quotes are none. */
-const MAY_BE_MARKUP = /[\u0300-\u036f<[\]*_\xa0\xad\u0660-\u2017\u2027-\uffff]|\(B/;
+const MAY_BE_MARKUP = /[\u0300-\u036f<[\]*_\xa0\xad\u060c-\u2017\u2027-\uffff]|\(B/;
 const IS_INLINE_TAG = new RegExp(`^${INLINE_TAG}`);
 const IS_INVISIBLE = new RegExp(INVISIBLE);
 const FULL_WIDTH_OFFSET = 0xfee0;
@@ -74,7 +76,7 @@ function plainPiece(piece: string, at: number, source: string): string {
   if (code < 128 || code === 0x241b || IS_INVISIBLE.test(piece)) return "";
   if (code >= 0xff01 && code <= 0xff5e) return String.fromCharCode(code - FULL_WIDTH_OFFSET);
   if (/\p{Nd}/u.test(piece)) return String(valueOfDigit(piece));
-  return /\s/.test(piece) ? " " : "-";
+  return PUNCTUATION[piece] ?? (/\s/.test(piece) ? " " : "-");
 }
 
 /**

@@ -117,19 +117,21 @@ export function repeatsLabel(value: string, label: string): boolean {
   return letters.length > 2 && /^[\w$@:. -]*[A-Za-z_]\d?$/.test(value) && lettersOf(label).includes(letters);
 }
 
+/** The small words of manuals and of programs' messages. */
 const FUNCTION_WORD =
-  /(?:^| )(?:the|an?|to|of|for|is|are|was|be|must|should|can|cannot|not|no|if|or|and|in|on|with|from|your|this|that|it|der|die|das|ist|nicht|für|und|el|la|los|es|de|para|le|les|est|pas|du|il|non|per|het|een|niet|voor)(?: |$)/i;
+  /^(?:the|an?|to|of|for|is|are|was|be|must|should|can|cannot|not|no|if|or|and|in|on|with|from|your|this|that|it)$/;
 
-export function isFunctionWord(word: string): boolean {
-  return FUNCTION_WORD.test(word);
+/** @param others Those of other languages than English. */
+export function isFunctionWord(written: string, others?: ReadonlySet<string>): boolean {
+  const word = written.toLowerCase();
+  return FUNCTION_WORD.test(word) || others?.has(word) === true;
 }
 
 /** Whether words read as a sentence about a value, and not as a passphrase. */
-export function isDescription(value: string): boolean {
-  return (
-    value.includes(" ") &&
-    (FUNCTION_WORD.test(value) || /password|token|secret|\bkey\b|(?:[.:?…]| \d+m?s)$/i.test(value))
-  );
+export function isDescription(value: string, functionWords: ReadonlySet<string> | undefined): boolean {
+  if (!value.includes(" ")) return false;
+  const hasFunctionWord = value.split(" ").some((word) => isFunctionWord(word, functionWords));
+  return hasFunctionWord || /password|token|secret|\bkey\b|(?:[.:?…]| \d+m?s)$/i.test(value);
 }
 
 export const TYPE_NAME =

@@ -14,12 +14,15 @@ import { wordsOf } from "../languages/words.ts";
 import { compilePattern, type ProtectSection } from "../options.ts";
 import { type FindingFollower, findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
 import { merged, NO_FINDINGS } from "./finding.ts";
+import { termOfKey } from "./key-translator.ts";
 import { fits, KeyReader, type Role } from "./keys.ts";
 import { KindVocabulary } from "./labels.ts";
 
 /** The commonest strings that have clues and are harmless: ISO 8601 times, and UUIDs. */
 const HARMLESS =
   /^(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?)?|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
+
+const HEADING_END = /[:：;|\t]/;
 
 function withoutMisread(text: string, findings: readonly Finding[]): readonly Finding[] {
   if (findings.length < 2) return findings;
@@ -47,8 +50,8 @@ export class Finder implements ValueFinder {
   private readonly readings = new Readings(this.search.bind(this));
   private nesting = 0;
 
-  constructor(section: ProtectSection & { languages?: readonly string[] }) {
-    const { detect, thorough = false, patterns = {}, keys = {}, ignoreValues = [], languages } = section;
+  constructor({ detect, languages, thorough = false, patterns = {}, keys = {}, ignoreValues = [] }: ProtectSection) {
+    this.settings = { isThorough: thorough, words: wordsOf(languages) };
     this.kinds = KINDS.filter(({ name, isOptional }) => detect?.includes(name) ?? (thorough || !isOptional));
     this.wholeValues = this.kinds.flatMap((kind) =>
       kind.whole ? { kind, whole: kind.whole, clues: kind.clues ?? -1 } : [],
@@ -56,10 +59,9 @@ export class Finder implements ValueFinder {
     this.patterns = Object.entries(patterns).flatMap(([kind, sources]) =>
       [sources].flat().map((source) => ({ kind, pattern: compilePattern(kind, source) })),
     );
-    this.keys = new KeyReader(this.kinds, keys);
+    this.keys = new KeyReader(this.kinds, keys, this.settings.words);
     this.vocabulary = new KindVocabulary(this.keys);
     this.ignored = new Set(ignoreValues.map((value) => String(value).normalize().toLowerCase()));
-    this.settings = { isThorough: thorough, words: wordsOf(languages) };
     this.readsEveryText = this.patterns.length > 0 || this.kinds.some(({ find, clues }) => find && clues === undefined);
     this.leastNumber = Math.min(...this.kinds.map(({ numbers }) => numbers?.least ?? Number.POSITIVE_INFINITY));
     this.isIdle = this.kinds.length + this.patterns.length + Object.keys(keys).length === 0;
@@ -111,7 +113,8 @@ export class Finder implements ValueFinder {
 
   /** Searches text without regard to any JSON in it. */
   inPlainText(text: string, clues = cluesIn(text)): readonly Finding[] {
-    const findings = withoutMisread(text, this.readings.all(text, clues));
+    const all = withoutMisread(text, this.readings.all(text, clues));
+    const findings = all.length === 0 ? all : all.filter((finding) => !this.isHeading(text, finding));
     if (this.ignored.size === 0) return merged(findings);
     return merged(findings.filter(({ start, end }) => !this.isIgnored(text.slice(start, end))));
   }
@@ -120,10 +123,18 @@ export class Finder implements ValueFinder {
     return this.ignored.size > 0 && this.ignored.has(text.normalize().toLowerCase());
   }
 
+  /** A label in another language may look like a name: "Adı Soyadı", "Nazwisko;". */
+  private isHeading(text: string, { kind, start, end }: Finding): boolean {
+    const written = text.slice(start, end);
+    const mayBeHeading = written.includes(" ") || HEADING_END.test(text.charAt(end));
+    if (!mayBeHeading || isSecret(kind) || termOfKey(written, this.settings.words) === undefined) return false;
+    return this.keys.read(written).role?.kind !== undefined;
+  }
+
   private isHarmless(text: string, clues: number): boolean {
     if (clues !== CLUE.space) return clues === 0 || HARMLESS.test(text);
     const mayStandIn = (kind: Kind): boolean =>
-      (clues & (kind.clues ?? 0)) !== 0 && kind.mayStandInWords?.(text) !== false;
+      (clues & (kind.clues ?? 0)) !== 0 && kind.mayStandInWords?.(text, this.settings.words) !== false;
     return !mayHaveLabel(text) && !this.kinds.some(mayStandIn);
   }
 
@@ -162,7 +173,7 @@ export class Finder implements ValueFinder {
       findings.push({ kind, start, end }),
     );
     if (reading !== "prose") scanLabels(search, clues);
-    for (const kind of this.kinds) kind.findLabelled?.(search, clues);
+    for (const kind of this.kinds) kind.findLabelled?.(search, clues, this.settings.words);
     return findings;
   }
 

@@ -8,6 +8,8 @@ import type { Kind } from "../kinds/kind.ts";
 import { KINDS } from "../kinds/list.ts";
 import { PeopleRoles } from "../kinds/people/roles.ts";
 import { plainFormOf } from "../known/search.ts";
+import type { Words } from "../languages/words.ts";
+import { translateKey } from "./key-translator.ts";
 import { partsOfKey } from "./structure/parts.ts";
 
 /** What a value's place says about it. An array's items have the role of the array. */
@@ -27,9 +29,9 @@ export interface Role {
 
 /** All that is known of one key. */
 export interface Key {
-  /** Its words, joined, in lower case and without a trailing number. */
+  /** Its words in English, joined, in lower case and without a trailing number. */
   name: string;
-  /** All its words, in lower case. */
+  /** All its words in English, in lower case. */
   words: readonly string[];
   role: Role | undefined;
   /** What it is to the members around it, as the bits of `PART`. */
@@ -47,6 +49,16 @@ const PADDING =
 const ROUTE = /^(?:[A-Z]{3,7} +)?(?:https?:\/)?\//;
 /** `has_password` and `max_tokens` are about a value, and don't hold one. */
 const ABOUT = /^(?:is|has|use|show|hide|enable|require|allow|send|include|max|min|num|total) /;
+
+function withoutPadding(words: string[]): string[] {
+  return words.slice(0, Math.max(1, words.findLastIndex((word) => !PADDING.test(word)) + 1));
+}
+
+/** The role of a key that is an everyday word too. */
+function doubted(role: Role | undefined): Role | undefined {
+  const keys = role?.kind?.keys;
+  return keys ? { kind: role.kind, accepts: keys.plainlyResembles ?? keys.resembles, rejects: keys.rejects } : role;
+}
 
 /** The joined endings of a key, longest first. */
 function endingsOf(words: string[]): string[] {
@@ -136,12 +148,16 @@ export class KeyReader {
   /** Spares most keys the search through each kind's terms. It reads backwards from a key's end. */
   private readonly anyTerm: RegExp;
 
-  constructor(kinds: readonly Kind[], ownKeys: Readonly<Record<string, string | readonly string[]>>) {
+  constructor(
+    kinds: readonly Kind[],
+    ownKeys: Readonly<Record<string, string | readonly string[]>>,
+    readonly words: Words,
+  ) {
     this.byKind = kinds.map((kind) => new KindRoles(kind));
     this.secret = this.byKind.find(({ kind }) => kind.isSecret)?.certain;
     const terms = kinds.flatMap(({ keys }) => [keys.certain, keys.possible ?? []].flat()).join("|");
     this.anyTerm = new RegExp(`(?<=(?:${terms.replaceAll("[a-z]*", "")})(?:e?s)?)`, "y");
-    this.people = new PeopleRoles((kind) => this.byKind.find((roles) => roles.kind === kind)?.certain);
+    this.people = new PeopleRoles((kind) => this.byKind.find((roles) => roles.kind === kind)?.certain, words);
     for (const [kind, names] of Object.entries(ownKeys)) {
       const role: Role = { kind: kindNamed(kind), isOwn: true, member: () => role };
       for (const name of [names].flat()) this.ownKeys.set(wordsOfKey(name).join(""), role);
@@ -157,21 +173,31 @@ export class KeyReader {
     const withoutHint = hintStart < 0 ? undefined : this.classify(text.slice(0, hintStart));
     if (withoutHint?.role?.kind !== undefined) return withoutHint;
     const all = wordsOfKey(text);
-    const words = all.slice(0, Math.max(1, all.findLastIndex((word) => !PADDING.test(word)) + 1));
-    const whole = all.join("");
-    const role =
-      this.ownRole(all) ??
-      this.ownRole(words) ??
+    const words = withoutPadding(all);
+    const ownRole = this.ownRole(all) ?? this.ownRole(words);
+    const english = this.keyOf(all, ownRole ?? this.roleOf(all, text, false));
+    if (ownRole || isCertain(english.role)) return english;
+    const translation = translateKey(words, this.words);
+    if (!translation || translation.words.join() === words.join()) return english;
+    const translated = [...translation.words, ...all.slice(words.length)];
+    const role = this.roleOf(translated, text, true);
+    // `lon` is a longitude before it is a Swedish salary.
+    if (role?.kind === undefined && (english.role?.kind !== undefined || english.parts !== 0)) return english;
+    return this.keyOf(translated, translation.isDoubtful ? doubted(role) : role);
+  }
+
+  private keyOf(all: string[], role: Role | undefined): Key {
+    const name = (all[0] === "value" ? all : withoutPadding(all)).join("");
+    return { name, words: all, role, parts: partsOfKey(all), isClean: undefined };
+  }
+
+  private roleOf(all: string[], text: string, isTranslated: boolean): Role | undefined {
+    const words = withoutPadding(all);
+    return (
       this.builtInRole(words, ROUTE.test(text)) ??
       this.cuedRole(words.join(" ")) ??
-      this.otherRole(all.join(" "));
-    return {
-      name: all[0] === "value" ? whole : words.join(""),
-      words: all,
-      role,
-      parts: partsOfKey(all),
-      isClean: undefined,
-    };
+      this.otherRole(all.join(" "), isTranslated)
+    );
   }
 
   private ownRole(words: string[]): Role | undefined {
@@ -197,9 +223,9 @@ export class KeyReader {
     return this.byKind.find(({ kind }) => kind.keys.cue?.fits(phrase))?.cued;
   }
 
-  private otherRole(phrase: string): Role | undefined {
+  private otherRole(phrase: string, isTranslated: boolean): Role | undefined {
     const suppresses = KINDS.find(({ keys }) => keys.unlike?.keys.test(phrase));
-    if (!suppresses) return this.people.ofKey(phrase);
+    if (!suppresses) return this.people.ofKey(phrase, isTranslated);
     const role: Role = { suppresses };
     if (suppresses.keys.unlike?.isInherited) role.member = (key) => (key.role ? undefined : role);
     return role;

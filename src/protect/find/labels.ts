@@ -1,7 +1,9 @@
 import type { Meaning } from "../../text/labels/label.ts";
 import type { TableCells, TableVocabulary } from "../../text/labels/tables.ts";
 import { isExpression, isPlaceholder } from "../../text/value-forms.ts";
+import { functionWordsOf } from "../kinds/fitting.ts";
 import { name as nameKind } from "../kinds/name.ts";
+import { termOfKey } from "./key-translator.ts";
 import { fits, type Key, type KeyReader, memberRole, type Role } from "./keys.ts";
 import type { Column } from "./structure/columns/column.ts";
 import { LookAhead } from "./structure/columns/look-ahead.ts";
@@ -34,6 +36,14 @@ export class KindVocabulary implements TableVocabulary {
     this.declared = kind && this.meaning(keys.read(kind.name), { kind });
   }
 
+  get functionWords(): ReadonlySet<string> {
+    return functionWordsOf(this.keys.words);
+  }
+
+  isValueHeading(heading: string): boolean {
+    return termOfKey(heading, this.keys.words) === "value";
+  }
+
   meaningOf(label: string): Meaning | undefined {
     const key = this.keys.read(label);
     return this.meaning(key, key.role);
@@ -55,6 +65,7 @@ export class KindVocabulary implements TableVocabulary {
   }
 
   private meaning(key: Key, role: Role | undefined): Meaning | undefined {
+    const { keys } = this;
     const kind = role?.kind;
     if (!kind) return undefined;
     const meaning: Meaning = {
@@ -67,12 +78,12 @@ export class KindVocabulary implements TableVocabulary {
       fits(value) {
         const { text, syntax, via } = value;
         if (!fits(role, text) || isPlaceholder(text)) return false;
-        if (!role.isOwn || via) return kind.fits(value, meaning);
+        if (!role.isOwn || via) return kind.fits(value, meaning, keys.words);
         if (syntax === "field" || syntax === "quoted") return !BLANKED_JSON.test(text);
         return !isExpression(text) && !(syntax === "passing" && CODE_IN_SENTENCE.test(text));
       },
       member: (name) => {
-        const inner = this.keys.read(name);
+        const inner = keys.read(name);
         const given = memberRole(role, inner);
         return given === inner.role ? undefined : this.meaning(key, given);
       },

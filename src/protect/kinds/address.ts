@@ -1,7 +1,9 @@
 import { CLUE } from "../../text/clues.ts";
+import { isLocator } from "../../text/value-forms.ts";
 import { isProperNoun } from "./fitting.ts";
 import type { Kind } from "./kind.ts";
 import { findAddresses } from "./people/addresses-in-prose.ts";
+import { findAnnouncedAddresses } from "./people/announced-addresses.ts";
 import { TRAIT, traitsOf } from "./people/lexicon.ts";
 import { matchingOfValue } from "./spreading.ts";
 
@@ -37,9 +39,9 @@ function partsOf(address: string): string[] {
 export const address: Kind = {
   name: "address",
   keys: {
-    certain: `(?:street|postal|mailing|billing|shipping|delivery|home|residential|formatted)addr(?:ess)?|addr(?:ess)?(?:line|city)|street(?:name|number|line)?|housenumber|(?:zip|post|postal)code|(?:home|residence|addr(?:ess)?)(?:${COORDINATE}|geo|gps|location)|stra(?:ss|ß)e|hausnummer|anschrift|plz|postleitzahl|codepostal|codigopostal|domicilio|straat(?:naam)?|huisnummer`,
-    possible: "addr|address|adresse|direccion|indirizzo|adres|zip",
-    resembles: (text) => /\S\s+\S|[^\0-\x7f]|^\d{5}(?:-\d{4})?$/.test(text.slice(0, 200)),
+    certain: `(?:street|postal|mailing|billing|shipping|delivery|home|residential|formatted)addr(?:ess)?|addr(?:ess)?(?:line|city)|street(?:name|number|line)?|housenumber|(?:zip|post|postal)code|(?:home|residence|addr(?:ess)?)(?:${COORDINATE}|geo|gps|location)`,
+    possible: "addr|address|zip",
+    resembles: (text) => /\S\s+\S|[^\0-\x7f]|^\d{5}(?:-\d{3,4})?$/.test(text.slice(0, 200)) && !isLocator(text),
     except: /(?:^| )(?:mac|hardware|memory|base|start|end|return|wallet|contract|server|bind|listen|web) addr(?:ess)?$/,
     members: { certain: new RegExp(`^(?:${PARTS})$`), possible: /^(?!(?:type|use|kind|description|title|label)$)/ },
   },
@@ -47,9 +49,12 @@ export const address: Kind = {
   extent: "phrase",
   // A town is also that of other places.
   spreads: (value, key) =>
-    /\d/.test(value) || (/street|strasse|line$|addr(?:ess)?$/.test(key) && !(traitsOf(value) & TRAIT.place)),
+    /\d/.test(value) || (/street|line$|addr(?:ess)?$/.test(key) && !(traitsOf(value) & TRAIT.place)),
   partsOf,
   matchingOf: (text) => matchingOfValue(text, { keepsCase: !/\d/.test(text) }),
   clues: CLUE.phrase | CLUE.capital,
-  find: findAddresses,
+  find(text, report, clues, { words }) {
+    findAddresses(text, report, words);
+    if (clues & CLUE.phrase) findAnnouncedAddresses(text, report, words);
+  },
 };

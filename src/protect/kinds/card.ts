@@ -1,7 +1,9 @@
 import { CLUE } from "../../text/clues.ts";
 import { digitsOf, eachMatch, leadIn, matchAt } from "../../text/patterns.ts";
+import { anyOf } from "../languages/patterns.ts";
+import { derived } from "../languages/words.ts";
 import { isNumberLike } from "./fitting.ts";
-import type { Kind, Report } from "./kind.ts";
+import type { FindSettings, Kind, Report } from "./kind.ts";
 
 /** Each scheme's leading digits, and the lengths that it issues. */
 const ISSUERS: readonly [RegExp, ...number[]][] = [
@@ -21,8 +23,11 @@ const MAX_DIGITS = 19;
 const START = /(?<![A-Za-z\d]|\d\.(?!\d{4}\.))\d{4}(?=(?:[\s.+-]?\d){8})/g;
 const UNBROKEN = /\d{12,19}/y;
 const GROUPED = /\d{4}([\s.+-])\d{3,6}(?:\1\d{1,6}){1,3}/y;
-const CONTEXT =
-  /(?:card|(?<![a-z])(?:cc|ccn|pan|visa|amex|maestro|discover|diners|jcb|credit|debit|karte|carte|tarjeta)(?![a-z]))\D{0,32}$/i;
+const SCHEMES = "cc|ccn|pan|visa|amex|maestro|discover|diners|jcb";
+const contextOf = derived(
+  ({ numbers }) =>
+    new RegExp(String.raw`(?:card|(?<![a-z])(?:${SCHEMES}|${anyOf(numbers.cards)})(?![a-z]))\D{0,32}$`, "i"),
+);
 /** The start of a UUID, a minus sign, or the name of an id. */
 const OTHER_NUMBER = /(?:[\da-f]{8}-(?:[\da-f]{4}-){0,3}|[\s=:(]-|(?:(?<![a-z])id|[a-z]Id|seed|hash)["']?[ :=#]{1,3})$/;
 
@@ -59,7 +64,7 @@ function candidatesAt(text: string, start: number): string[] {
   return [5, 4, 3].filter((count) => count <= groups.length).map((count) => groups.slice(0, count).join(grouped[1]));
 }
 
-function find(text: string, report: Report): void {
+function find(text: string, report: Report, _clues: number, { words }: FindSettings): void {
   eachMatch(START, text, ({ index }) => {
     const numbers = candidatesAt(text, index).filter((candidate) => {
       const { length } = digitsOf(candidate);
@@ -67,7 +72,7 @@ function find(text: string, report: Report): void {
     });
     if (numbers.length === 0) return;
     const before = leadIn(text, index);
-    const isNamed = CONTEXT.test(before);
+    const isNamed = contextOf(words).test(before);
     if (!isNamed && OTHER_NUMBER.test(before)) return;
     const checked = numbers.filter((number) => passesLuhn(digitsOf(number)));
     // A mistyped number is still somebody's, where the text says what it is.

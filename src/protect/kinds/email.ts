@@ -34,8 +34,8 @@ function find(text: string, report: Report): void {
 export const email: Kind = {
   name: "email",
   keys: {
-    certain: "[a-z]*email(?:addr(?:ess)?)?|mailaddress|courriel",
-    possible: "mail|mailto|emailid|correo",
+    certain: "[a-z]*email(?:addr(?:ess)?)?|mailaddress",
+    possible: "mail|mailto|emailid",
     resembles: (text) => /^[^\s@]+@[^\s@]+$/.test(text),
     except: /voicemails?$/,
     members: { possible: /^(?:address|value|primary|home|work|personal)$/ },

@@ -2,6 +2,10 @@
 
 import type { LabelledValue, Meaning } from "../../text/labels/label.ts";
 import { isDescription, isExpression, isTemplate, repeatsLabel, TYPE_NAME } from "../../text/value-forms.ts";
+import { setOf } from "../languages/patterns.ts";
+import { derived, type Words } from "../languages/words.ts";
+
+export const functionWordsOf = derived(({ grammar }) => setOf(grammar.functionWords));
 
 /** Whether a value is data, and not a template, an expression or its own label again. */
 export function isData({ text, label, syntax }: LabelledValue): boolean {
@@ -20,13 +24,14 @@ export function isNumberLike(value: LabelledValue): boolean {
 }
 
 /** For a kind whose values are words, which a program's identifiers and a sentence's next words are too. */
-export function isProperNoun(value: LabelledValue, { isCertain }: Meaning): boolean {
+export function isProperNoun(value: LabelledValue, { isCertain }: Meaning, words: Words): boolean {
   const { text, syntax, isInCode } = value;
   if (!isData(value)) return false;
   if (syntax === "field") return true;
-  const isCapitalized = /^[\p{Lu}\d]/u.test(text);
+  // A script without capitals is seldom that of a program's identifiers.
+  const isCapitalized = /^[\p{Lu}\p{Lo}\d〒]/u.test(text);
   if (syntax === "quoted") return !isInCode() || (isCapitalized && (isCertain || /^\d|^\S+ \p{Lu}/u.test(text)));
   if (TYPE_NAME.test(text) || /^[a-z_$]\w*(?:\.\w+)+$|^[a-z]+(?:[A-Z_]\w+)+$/.test(text)) return false;
-  if (!isCertain && isDescription(text) && !/\d/.test(text)) return false;
+  if (!isCertain && isDescription(text, functionWordsOf(words)) && !/\d/.test(text)) return false;
   return (syntax === "setting" || isCapitalized) && !isInCode();
 }

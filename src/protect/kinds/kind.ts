@@ -14,7 +14,8 @@ export interface FindSettings {
 }
 
 /**
- * The keys that name a kind. `certain` and `possible` are alternatives of a regular expression, matched against the
+ * The English keys that name a kind. Those of other languages are read as these, by the lists in `KeyWords`.
+ * `certain` and `possible` are alternatives of a regular expression, matched against the
  * last words of a key, joined and in lower case: `firstname` fits `userFirstName` and `FIRST_NAMES_2`.
  */
 export interface KeyTerms {
@@ -23,6 +24,8 @@ export interface KeyTerms {
   /** The key has other meanings too, so the value must resemble the kind. */
   possible?: string;
   resembles?(text: string): boolean;
+  /** The same for a key that is an everyday word in its language. Default: `resembles`. */
+  plainlyResembles?(text: string): boolean;
   /** Values that are not of this kind under any key. */
   rejects?(text: string): boolean;
   /** Keys that only hint at the kind, as lower-case words with spaces between, and the values that bear them out. */
@@ -57,7 +60,7 @@ export interface Kind {
   name: string;
   keys: KeyTerms;
   /** Whether what a label in a text gives is such a value, and not a piece of a program or a remark. */
-  fits(value: LabelledValue, label: Meaning): boolean;
+  fits(value: LabelledValue, label: Meaning, words: Words): boolean;
   /** Whether a finding is hidden wherever else it stands. @param key The joined words of the key above it, if any. */
   spreads(value: string, key: string): boolean;
 
@@ -66,7 +69,7 @@ export interface Kind {
   /** `find` runs only on a text that has any of these clues. Default: on every text. */
   clues?: number;
   /** A quick test of a text that has nothing but words in lower case. */
-  mayStandInWords?(text: string): boolean;
+  mayStandInWords?(text: string, words: Words): boolean;
   /** Fits the commonest texts that are one such value and nothing else, which then need no scan. */
   whole?: RegExp;
   /** For a value that may be spread over several strings: makes the follower of one document. */
@@ -76,7 +79,7 @@ export interface Kind {
   /** Whether a finding is only a misreading of a secret that ends within it. */
   misreads?(text: string, finding: Span, secretEnds: ReadonlySet<number>): boolean;
   /** Finds values whose labels are written as only this kind's are, such as in a sentence. */
-  findLabelled?(search: LabelSearch, clues: number): void;
+  findLabelled?(search: LabelSearch, clues: number, words: Words): void;
   /** Where a labelled value without quotes ends. Default: `"digits"`. */
   extent?: Extent;
 

@@ -2,16 +2,14 @@ import { CLUE } from "../../text/clues.ts";
 import { isProperNoun } from "./fitting.ts";
 import type { Kind } from "./kind.ts";
 import { eachCapitalizedRun } from "./people/capitalized-runs.ts";
+import { findIntroducedNames } from "./people/caseless-names.ts";
 import { matchingOfName, partsOfName } from "./people/name-parts.ts";
 import { pointsOfWords } from "./people/name-shape.ts";
 import type { NameWord } from "./people/name-word.ts";
 import { findNamesInLowerCase } from "./people/names-in-lower-case.ts";
 import { findNames, MIN_CERTAIN_POINTS, MIN_LIKELY_POINTS } from "./people/names-in-prose.ts";
+import { NAME_KEYS } from "./people/person-keys.ts";
 import { THING_NOUNS, TITLES } from "./people/vocabulary.ts";
-
-/** Whose name it is, in `customer_name` and in `customer: { name }`. */
-export const PERSON =
-  "person|people|customer|patient|employee|contact|(?:card|account|policy)holder|recipient|passenger|guest|student|applicant|candidate|beneficiary|buyer|payer|payee|spouse|guardian|author|committer";
 
 /** What is here is named after someone at most. */
 const THING_KEY =
@@ -53,7 +51,7 @@ export function areNames(text: string, minPoints: number): boolean {
 export const name: Kind = {
   name: "name",
   keys: {
-    certain: `(?:first|last|middle|given|family|sur|fore|maiden|birth|legal|real|(?:mother|father)s?|${PERSON})name|name(?:first|last|oncard)|[fl]name|cardholder|(?:vor|nach|familien|geburts|madchen|kunden)name|prenom|nomde(?:famille|naissance|jeunefille)|apellido|nombrecompleto|cognome|(?:voor|achter|meisjes)naam`,
+    certain: NAME_KEYS,
     possible: "fullname|holder(?:name)?",
     // A repository or a class has a full name too.
     resembles: (text) => /^\p{L}[\p{L}\p{M}'’., -]*$/u.test(text.replace(NICKNAME, "")) && !/^\S*\.\S*$/.test(text),
@@ -61,6 +59,7 @@ export const name: Kind = {
     unlike: { keys: THING_KEY, values: /^/, clues: CLUE.capital },
   },
   fits: isProperNoun,
+  findLabelled: findIntroducedNames,
   extent: "capitalized",
   spreads: () => true,
   partsOf: partsOfName,

@@ -1,7 +1,7 @@
 import { CLUE } from "../../text/clues.ts";
 import { digitsOf, eachMatch, fitsAt } from "../../text/patterns.ts";
 import { isNumberLike } from "./fitting.ts";
-import type { Kind, Report } from "./kind.ts";
+import type { FindSettings, Kind, Report } from "./kind.ts";
 import { hasPhoneCue, isAlternative } from "./phone/cues.ts";
 import { fitsNumberingPlan } from "./phone/numbering-plans.ts";
 import { digitForms } from "./spreading.ts";
@@ -42,7 +42,7 @@ function international(candidate: string): string | undefined {
   }
 }
 
-function find(text: string, report: Report): void {
+function find(text: string, report: Report, _clues: number, { words }: FindSettings): void {
   let lastEnd = Number.NEGATIVE_INFINITY;
   const reportWithExtension = (start: number, end: number): void => {
     lastEnd = end;
@@ -56,8 +56,8 @@ function find(text: string, report: Report): void {
     if (number === candidate || OTHER_NUMBER.test(candidate)) return;
     const before = text.slice(Math.max(0, index - CUE_REACH_CHARS), index);
     if (IN_NAME.test(before)) return;
-    const isAnother = index - lastEnd < 12 && isAlternative(text.slice(lastEnd, index), candidate);
-    if (!isAnother && !hasPhoneCue(before, candidate, text.slice(end, end + CUE_REACH_CHARS))) return;
+    const isAnother = index - lastEnd < 12 && isAlternative(text.slice(lastEnd, index), candidate, words);
+    if (!isAnother && !hasPhoneCue(before, candidate, text.slice(end, end + CUE_REACH_CHARS), words)) return;
     // Too many digits for one number, but in groups, are two numbers.
     if (countDigits(candidate) <= MAX_DIGITS || /\D/.test(candidate)) reportWithExtension(index, end);
   });
@@ -74,8 +74,8 @@ export const phone: Kind = {
   name: "phone",
   keys: {
     certain:
-      "(?:tele|cell|mobile|home|work|contact|user)?phone(?:number|num|no|home|work|e)?|(?:mobile|cell|tel|fax|contact)(?:number|num|no)|msisdn|telefon[eo]?|telefonnummer|telefoon(?:nummer)?|(?:handy|mobil|ruf)nummer|(?:numero(?:de|di)?)?(?:telephone|telefono|cellulare|celular)",
-    possible: "mobile|cell|tel|fax|landline|whatsapp|sms|callerid|handy|mobil|movil|portable|gsm|mobiel",
+      "(?:tele|cell|mobile|home|work|contact|user)?phone(?:number|num|no|home|work)?|(?:mobile|cell|tel|fax|contact)(?:number|num|no)|msisdn",
+    possible: "mobile|cell|tel|fax|landline|whatsapp|sms|callerid|gsm",
     resembles: (text) =>
       /^[+(\d][\d ()./+-]{6,24}$/.test(text) && countDigits(text) >= MIN_DIGITS && !OTHER_NUMBER.test(text),
     except: /(?:^| )i phones?$/,

@@ -3,6 +3,7 @@ import { MIN_SENTENCE_CHARS } from "../../text/labels/scan.ts";
 import type { LabelSearch } from "../../text/labels/search.ts";
 import { eachMatch } from "../../text/patterns.ts";
 import { isLocator, isRandom, LIKELIHOOD, secretLikelihood } from "../../text/value-forms.ts";
+import type { Words } from "../languages/words.ts";
 import type { Kind, Report } from "./kind.ts";
 import { findConnectionPasswords } from "./secret/connection-strings.ts";
 import { isNameOfType, isNoCredential } from "./secret/harmless-values.ts";
@@ -10,6 +11,7 @@ import { isSecretValue } from "./secret/judgement.ts";
 import { findPrivateKeys, followPrivateKeys } from "./secret/private-keys.ts";
 import { findPositionalSecrets, findProgramArguments } from "./secret/programs.ts";
 import { findProviderCredentials } from "./secret/providers.ts";
+import { cuesOf } from "./secret/sentence-words.ts";
 import { findInSentences } from "./secret/sentences.ts";
 import { findSpacedSettings } from "./secret/spaced-settings.ts";
 import { secretStemsIn } from "./secret/stems.ts";
@@ -52,19 +54,18 @@ function find(text: string, report: Report, clues: number): void {
   findGroups(BASIC, text, isBasicCredential, report);
 }
 
-function findLabelled(search: LabelSearch, clues: number): void {
+function findLabelled(search: LabelSearch, clues: number, words: Words): void {
   const { text } = search;
   if (!(clues & CLUE.space) || text.length < MIN_SENTENCE_CHARS) return;
   if (text.includes("(")) findPositionalSecrets(search);
   const stems = secretStemsIn(text);
   if (stems.length > 0 || (clues & CLUE.phrase && / --?[A-Za-z]/.test(text))) findProgramArguments(search);
   findSpacedSettings(search, stems);
-  findInSentences(search, stems);
+  findInSentences(search, words);
 }
 
-/** The words for a secret that a person chooses, in the main languages, joined and without accents. */
-const PASSWORD_TERMS =
-  "password|passwd|passphrase|passcode|passwort|kennwort|motdepasse|contrasena|contrasenya|senha|palavrapasse|paroladordine|wachtwoord|losenord|adgangskode|passord|salasana|hasło|heslo|sifre|пароль|密码|密碼|ハスワート";
+/** The keys of a secret that a person chooses. */
+const PASSWORD_TERMS = "password|passwd|passphrase|passcode";
 const PASSWORD_KEY = new RegExp(`(?:${PASSWORD_TERMS}|pass|pwd?|psk|pin(?:code)?|cv[cv]|phrase|answer)s?$`);
 const KEY_OWNERS =
   "api|access|secret|private|priv|signing|sign|encryption|crypt|cipher|hmac|aes|master|account|auth|licen[sc]e|subscription|app|application|preshared|shared|consumer|admin|deploy|ssh|unseal|servicerole";
@@ -83,6 +84,8 @@ const CUE = new RegExp(
 const ABOUT_SECRET =
   /(?:^| )(?:id|uid|uuid|guid|arn|name|url|uri|endpoint|file|path|ref|type|address|contract|mint|version|prefix|hint|fingerprint|sha|at|on|date|time|by|owner|count|account sid|message sid|call sid)s?(?: \d+)?$|^(?:sid|session(?: id)?|salt)$| session$/;
 
+/** Spanish `clave` is also a record's key: `MX-001`. */
+const CODE_OF_RECORD = /^[A-Z\d._-]+$/;
 /** A number, a range of versions, or the name of a method. */
 const HARMLESS_SETTING = /^(?:\/|[~^>= ]{0,3}[\d.]+$|(?:basic|bearer|oauth2?)$)/i;
 /** Members that say what a secret is for, describe it in a schema or a form, or count its uses. */
@@ -104,11 +107,11 @@ export const secret: Kind = {
       `(?:${KEY_OWNERS})key(?:data|base|pem|hex)?`,
       "accesskeyid|clientkeydata|dockerconfigjson|bearer|authorization|cookies|credential|jsessionid|phpsessid|connectsid",
       "cv[cv]|(?:card)?securitycode|(?:recovery|backup)code|(?:seed|recovery|secret|mnemonic)phrase|securityanswer|amzsignature",
-      "apischlussel|zugangsschlussel|clave(?:de)?(?:api|acceso)|clavesecreta|cled?api|clesecrete|chiaveapi|apisleutel",
     ].join("|"),
-    possible: "pass|pwd|pw|psw|pswd|psk|mdp|pin(?:code)?|t?otp(?:code)?|auth|jwt|cookie|creds",
+    possible: "pass|pwd|pw|psw|pswd|psk|pin(?:code)?|t?otp(?:code)?|auth|jwt|cookie|creds",
     resembles: (text) =>
       /^\d{4,8}$|^\w+=/.test(text) || (text.length >= 3 && !HARMLESS_SETTING.test(text) && !isLocator(text)),
+    plainlyResembles: (text) => secretLikelihood(text) >= LIKELIHOOD.password && !CODE_OF_RECORD.test(text),
     rejects: isNoCredential,
     cue: { fits: (phrase) => CUE.test(phrase) && !ABOUT_SECRET.test(phrase), accepts: isRandom },
     except: new RegExp(
@@ -132,7 +135,7 @@ export const secret: Kind = {
   partsOf: (value) => /^(?:Bearer|Basic|Token) +(\S+)$/i.exec(value)?.slice(1) ?? [],
   matchingOf: (text) => matchingOfValue(text, { keepsCase: true }),
   isSecret: true,
-  mayStandInWords: (text) => secretStemsIn(text).length > 0,
+  mayStandInWords: (text, words) => secretStemsIn(text).length > 0 || cuesOf(words).isIn(text),
   clues: CLUE.longWord | CLUE.space | CLUE.at | CLUE.address,
   find,
 };

@@ -2,8 +2,9 @@ import { CLUE } from "../../text/clues.ts";
 import { eachMatch } from "../../text/patterns.ts";
 import { isProperNoun } from "./fitting.ts";
 import type { Kind, Report } from "./kind.ts";
-import { wordSet } from "./people/vocabulary.ts";
 import { MIN_NAME_LETTERS, matchingOfValue } from "./spreading.ts";
+
+const wordSet = (words: string): ReadonlySet<string> => new Set(words.trim().split(/\s+/));
 
 /** Not the domain of an email address, a package's scope or version, or a decorator that is called. */
 const MENTION =
@@ -37,8 +38,7 @@ export const username: Kind = {
   name: "username",
   keys: {
     certain: "screenname|nickname|samaccountname|gamertag",
-    possible:
-      "username|login(?:name)?|user|nick|(?:user|twitter|github|slack|instagram)handle|benutzername|gebruikersnaam|usuario|nomeutente",
+    possible: "username|login(?:name)?|user|nick|(?:user|twitter|github|slack|instagram)handle",
     resembles: isUsername,
     except: /(?:^| )(?:last|first|failed|next|previous) logins?$/,
   },

@@ -1,47 +1,57 @@
-import type { Language } from "./language.ts";
+import type { Language, WordLists } from "./language.ts";
 import { LANGUAGES } from "./list.ts";
-import type { NameWords } from "./name-words.ts";
+import { OTHER_WORDS } from "./others.ts";
 
-type Lists<Section> = { readonly [Name in keyof Section]-?: readonly string[] };
+type Lists<Section extends keyof WordLists> = {
+  readonly [Name in keyof Required<WordLists>[Section]]-?: readonly string[];
+};
 
 /** The words or phrases of one list. */
 export function splitList(list = ""): string[] {
-  return list
-    .split(",")
-    .map((entry) => entry.trim())
-    .filter((entry) => entry !== "");
+  return list.split(/,\s*/).filter((entry) => entry !== "");
 }
 
 /** The joined words of some languages. A list is split when it is first read. */
 export class Words {
-  readonly names: Lists<NameWords> = this.section((language) => language.names);
+  readonly names = this.section("names");
+  readonly caselessNames = this.section("caselessNames");
+  readonly keys = this.section("keys");
+  readonly grammar = this.section("grammar");
+  readonly phones = this.section("phones");
+  readonly numbers = this.section("numbers");
+  readonly births = this.section("births");
+  readonly secrets = this.section("secrets");
+  readonly addresses = this.section("addresses");
+  private parts: Words[] | undefined;
 
-  constructor(readonly languages: readonly Language[]) {}
+  constructor(
+    readonly languages: readonly Language[],
+    private readonly sources: readonly WordLists[] = languages,
+  ) {}
 
-  private section<Section extends { [Name in keyof Section]?: string }>(
-    of: (language: Language) => Section | undefined,
-  ): Lists<Section> {
-    const lists = new Map<keyof Section, readonly string[]>();
-    const join = (name: keyof Section): string[] => [
-      ...new Set(this.languages.flatMap((language) => splitList(of(language)?.[name]))),
-    ];
-    return new Proxy({} as Lists<Section>, {
-      get(_, key) {
-        const name = key as keyof Section;
-        if (!lists.has(name)) lists.set(name, join(name));
-        return lists.get(name);
-      },
-    });
+  /** The words of each language by itself, for a cue that is read with those of its own language. */
+  get byLanguage(): readonly Words[] {
+    this.parts ??= this.languages.map((language) => new Words([language]));
+    return this.parts;
+  }
+
+  private section<Section extends keyof WordLists>(section: Section): Lists<Section> {
+    const join = (name: string): string[] => {
+      const lists = this.sources.map((source) => (source[section] as Record<string, string> | undefined)?.[name]);
+      return [...new Set(splitList(lists.join()))];
+    };
+    const joined: Record<string, string[]> = {};
+    return new Proxy({} as Lists<Section>, { get: (_, name: string) => (joined[name] ??= join(name)) });
   }
 }
 
-const byCodes = new Map<string, Words>();
+const byCodes = new Map<string | undefined, Words>();
 
 /** The words of the languages with these codes, or of all. The same choice gives the same object. */
 export function wordsOf(codes?: readonly string[]): Words {
   const languages = LANGUAGES.filter(({ code }) => codes?.includes(code) ?? true);
-  const choice = languages.map(({ code }) => code).join();
-  const words = byCodes.get(choice) ?? new Words(languages);
+  const choice = codes && languages.map(({ code }) => code).join();
+  const words = byCodes.get(choice) ?? new Words(languages, codes ? languages : [...languages, OTHER_WORDS]);
   byCodes.set(choice, words);
   return words;
 }

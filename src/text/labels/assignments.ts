@@ -7,9 +7,9 @@ import { readValue } from "./values.ts";
 const SEPARATOR = /[:=]|<(?=- )/g;
 /** Read backwards from a separator: a key, a hint or a type, its closing quote or bracket, and spaces or dots. */
 const KEY =
-  /(?<=(?<![\p{L}\p{N}_])([\p{L}_][\p{L}\p{N}_.-]{0,79}?)((?: ?\([^()\n]{1,40}\)| \[[^[\]\n]{1,40}\]|\[\d{0,4}\]| (?:string|text|varchar\(\d+\))(?= =))?[?*]?(?:["'`]{0,1}\]|["'`])?(?:[ \t]{0,60}|\.{2,60} ?)[?!]?))/uy;
-const LONGER_KEY = /(?<=(?<![\p{L}\p{N}_.-])([\p{L}\p{N}_.-]{1,80}))/uy;
-const WORDS_BEFORE = /(?<=(?<![\p{L}\p{N}_.-])((?:\p{L}{1,20}[ '’]){1,3}))/uy;
+  /(?<=(?<![\p{L}\p{M}\p{N}_])([\p{L}_][\p{L}\p{M}\p{N}_.-]{0,79}?)((?: ?\([^()\n]{1,40}\)| \[[^[\]\n]{1,40}\]|\[\d{0,4}\]| (?:string|text|varchar\(\d+\))(?= =))?[?*]?(?:["'`]{0,1}\]|["'`])?(?:[ \t]{0,60}|\.{2,60} ?)[?!]?))/uy;
+const LONGER_KEY = /(?<=(?<![\p{L}\p{M}\p{N}_.-])([\p{L}\p{M}\p{N}_.-]{1,80}))/uy;
+const WORDS_BEFORE = /(?<=(?<![\p{L}\p{M}\p{N}_.-])((?:[\p{L}\p{M}]{1,20}[ '’]){1,3}))/uy;
 const OPERATOR = /(?:=>|<-|:=|={1,3}|:(?![:/]\/?\/|:))[ \t]{0,60}/y;
 /** A shell's default, and Spring's. */
 const DEFAULT = /:?[-=]?([^{}\s"']{1,200})\}/y;

@@ -1,3 +1,4 @@
+import { isUnspacedAt, UNSPACED } from "../letters.ts";
 import type { Span } from "../spans.ts";
 import { isDescription, isExpression, LIKELIHOOD, secretLikelihood } from "../value-forms.ts";
 import type { Syntax } from "./label.ts";
@@ -18,7 +19,7 @@ const WORD_END = new RegExp(
 const PARAMETER_END = new RegExp(String.raw`[\s"'&#<>]|${ESCAPED_QUOTE}|\\+[rn]`, "g");
 /** The next label on a line, or a remark. */
 const FIELD_END =
-  /[,;|] {0,3}\p{L}[\p{L} _.-]{0,30}[:=]| [\w.-]{1,40}(?:=|: )|\\[rn"]|"| [(<|&\\-]|\t(?=.*[\t:=])| {3}|[,;]$/u;
+  /[,;|] {0,3}\p{L}[\p{L}\p{M} _.-]{0,30}[:=]| [\w.-]{1,40}(?:=|: )| [\p{Lo}\p{Lm}\p{M}]{1,12}:|[。、]|\\[rn"]|"| [(<|&\\-]|\t(?=.*[\t:=])| {3}|[,;]$/u;
 /** In the last word of a line: another setting, or the end of a statement, a string or an element. */
 const MORE_THAN_VALUE = /[;&,][A-Za-z_][a-z_ ]{2,}[A-Za-z]*=.|[,;"']$|\\[rn].*[:=]|\\n$|<\//;
 const GOES_ON = /^\S+[,.;] | (?:[|&?+=→]|[=!]=+|=>|\|\||&&|\?\?) /;
@@ -35,6 +36,13 @@ const ENDS_CLAUSE = /[,;.] | \(/y;
 const ENDS_ARGUMENT = /[,)]| ?[;}]/y;
 const CAPITALIZED_WORDS =
   /\p{Lu}[\p{L}'’-]{0,40}(?: (?:\p{Ll}{1,3} ){0,2}\p{Lu}[\p{L}'’-]{0,40}(?![\p{L}'’-]|[:=])){0,3}/uy;
+/** A name in a script without capitals. One of Chinese, Japanese or Korean has a space after its surname at most. */
+const CASELESS_WORDS = new RegExp(
+  String.raw`[${UNSPACED}]{1,4} [${UNSPACED}]{1,4}(?![${UNSPACED}:=])|(?![${UNSPACED}])[\p{Lo}\p{M}]{1,20}(?: [\p{Lo}\p{M}]{1,20}(?![\p{Lo}\p{M}:=])){0,3}`,
+  "uy",
+);
+/** After a label in such a script, a value in other letters ends where the sentence goes on. */
+const UNSPACED_LETTER = new RegExp(`,?[${UNSPACED}。、]`, "g");
 const GROUPED_DIGITS = /[+(]{0,2}[A-Z]{0,4}\d[\dA-Z]{0,20}(?:(?:[ ./-]|\) ?| \()[A-Z]{0,4}\d[\dA-Z]{0,20}){1,8}(?!\w)/y;
 const MAX_PHRASE_CHARS = 200;
 
@@ -63,19 +71,18 @@ function phraseAt(search: LabelSearch, { label, separator, start }: Assignment, 
   const isComplete = secretLikelihood(first) >= (separator === "=" ? LIKELIHOOD.password : LIKELIHOOD.random);
   const startsCommand = separator === "=" && / --?[a-z]/.test(rest);
   const mayBePhrase = label.meaning.isPassword || /^\S*(?:secret|SECRET)$/.test(label.text);
-  return isComplete || startsCommand || !mayBePhrase || isDescription(phrase) || GOES_ON.test(phrase)
-    ? undefined
-    : span;
+  if (isComplete || startsCommand || !mayBePhrase || GOES_ON.test(phrase)) return undefined;
+  return isDescription(phrase, search.vocabulary.functionWords) ? undefined : span;
 }
 
-function spanOf(search: LabelSearch, assignment: Assignment, line: Line | undefined): Span {
+function spanInAnyScript(search: LabelSearch, assignment: Assignment, line: Line | undefined): Span {
   const { label, start } = assignment;
   const word = wordAt(search, start);
   const phrase = line && label.meaning.extent !== "digits" ? phraseAt(search, assignment, word) : undefined;
   if (phrase && !search.isInCode(start)) return phrase;
   if (label.meaning.extent !== "opaque") {
-    const end = search.skip(label.meaning.extent === "capitalized" ? CAPITALIZED_WORDS : GROUPED_DIGITS, start);
-    return { start, end: Math.max(word.end, end) };
+    const forms = label.meaning.extent === "capitalized" ? [CAPITALIZED_WORDS, CASELESS_WORDS] : [GROUPED_DIGITS];
+    return { start, end: Math.max(word.end, ...forms.map((form) => search.skip(form, start))) };
   }
   // Alone on its line, a setting's value is all that follows, whatever characters it has.
   const whole = { start, end: search.indexOf(SPACE, start) };
@@ -84,6 +91,14 @@ function spanOf(search: LabelSearch, assignment: Assignment, line: Line | undefi
   if (isFlag && !/["`\\<]|[,;.')\]]$/.test(search.textOf(whole))) return whole;
   const isAlone = line !== undefined && whole.end >= Math.min(line.end, search.indexOf(LINE_END, start));
   return isAlone && !MORE_THAN_VALUE.test(search.textOf(whole)) ? whole : word;
+}
+
+function spanOf(search: LabelSearch, assignment: Assignment, line: Line | undefined): Span {
+  const { label, start } = assignment;
+  const span = spanInAnyScript(search, assignment, line);
+  const mayRunOn = isUnspacedAt(label.text, label.text.length - 1) && /^(?:digits|opaque)$/.test(label.meaning.extent);
+  const end = mayRunOn ? search.indexOf(UNSPACED_LETTER, start) : start;
+  return end > start && end < span.end ? trimmed(search, { start, end }) : span;
 }
 
 function syntaxAfterEquals(search: LabelSearch, { label, start }: Assignment, span: Span): Syntax {

@@ -23,7 +23,8 @@ function readArgument(search: LabelSearch, label: Label, start: number): void {
   const value = search.textOf(word);
   if (literal) search.offer(label, literal, "quoted");
   // A manual's `--password PASSWORD` or `the --token flag`.
-  else if (!isFunctionWord(value) && !NO_ARGUMENT.test(value)) search.offer(label, word, "setting");
+  else if (!isFunctionWord(value, search.vocabulary.functionWords) && !NO_ARGUMENT.test(value))
+    search.offer(label, word, "setting");
 }
 
 function labelOfFlag(search: LabelSearch, name: string, start: number): Label | undefined {

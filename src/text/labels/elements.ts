@@ -4,7 +4,8 @@ import { linesBelow } from "./lines.ts";
 import type { LabelSearch } from "./search.ts";
 import { labelNamedBy } from "./siblings.ts";
 
-const START_TAG = /<(?:[\w.-]{1,40}:)?([A-Za-z_À-ɏ][\w.À-ɏ-]{0,79})(\s[^<>]{0,500})?>/g;
+const START_TAG =
+  /<(?:[\w.-]{1,40}:)?([A-Za-z_À-\u1fff\u3005-\ud7ff][\w.À-\u1fff\u3005-\ud7ff-]{0,79})(\s[^<>]{0,500})?>/g;
 const NAME_ATTRIBUTE = /\b(?:name|key|id|type)=["']([^"']{1,120})["']/i;
 const NAMING_ELEMENT = /(?:name|key)$/i;
 const NAME_AND_NEXT =

@@ -62,6 +62,10 @@ export interface Vocabulary {
   meaningsOf(headings: string[]): (Meaning | undefined)[];
   /** Of a value that its text declares secret, as `sensitive: true` does. */
   declared?: Meaning;
+  /** The small words of other languages than English, which show a text to be a sentence. */
+  functionWords?: ReadonlySet<string>;
+  /** Whether a heading says "value" in another language than English. */
+  isValueHeading?(heading: string): boolean;
   /** Labels that count wherever they stand, whatever characters they have and whatever is around them. */
   literals?: readonly string[];
 }

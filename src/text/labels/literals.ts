@@ -7,7 +7,7 @@ export interface Literal extends Span {
 }
 
 /** With the prefixes of Python, C#, SQL, the shell and PHP's dumps. */
-const OPENING = /(?:[bBrRuUfFNEL]{1,2}|[@$]|string\(\d{1,6}\) )?("""|'''|["'`“„‘«] ?)/y;
+const OPENING = /(?:[bBrRuUfFNEL]{1,2}|[@$]|string\(\d{1,6}\) )?("""|'''|["'`“„‘«「] ?)/y;
 const CLOSERS: Record<string, RegExp> = {
   '"': /(?<!\\)(?:\\\\){0,8}"|[\r\n]/g,
   // SQL and YAML double a quote to escape it.
@@ -18,9 +18,10 @@ const CLOSERS: Record<string, RegExp> = {
   "“": /[”"\r\n]/g,
   "„": /[“”"\r\n]/g,
   "‘": /[’\r\n]/g,
+  "「": /[」\r\n]/g,
   "«": / ?»|[\r\n]/g,
 };
-const CLOSER = /((?:\\\\|'')*)(?:"""|'''|["'`”“’]| ?»)/y;
+const CLOSER = /((?:\\\\|'')*)(?:"""|'''|["'`”“’」]| ?»)/y;
 
 /** The string that starts at a position. One that isn't closed runs to the end of its line. */
 export function literalAt(search: LabelSearch, at: number): Literal | undefined {

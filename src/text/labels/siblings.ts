@@ -6,7 +6,7 @@ import { readNested, readValue } from "./values.ts";
 /** The keys whose value says what a sibling is: `name`, `ParameterKey`, `path`, `type`, `kind`, `sensitive`. */
 const NAMING_KEY = /(?:name|key|path|type|kind|id|for|field|label|header|property|variable|sensitive|secure|secret)$/i;
 const NAME =
-  /["']?([\p{L}/_][\p{L}\p{N}_./:$[\]-]{0,120}(?: \p{L}{1,20}){0,3}?)(?:["'<,;}]|\r?\n|$| +[\w-]+[=:]| -| #)/uy;
+  /["']?([\p{L}/_][\p{L}\p{M}\p{N}_./:$[\]-]{0,120}(?: [\p{L}\p{M}]{1,20}){0,3}?)(?:["'<,;}]|\r?\n|$| +[\w-]+[=:]| -| #)/uy;
 const VALUE_KEY = String.raw`(?:\w{0,30}[vV]alue|VALUE|val|content|default)`;
 const VALUE_HERE = new RegExp(
   String.raw`(?<![\w-])(?:(${VALUE_KEY})(["']? {0,40}(?:=>|[:=])[ \t]{0,8})|--value )`,

@@ -10,27 +10,6 @@ export function endAfter(patterns: readonly RegExp[], text: string, at: number):
   return undefined;
 }
 
-/**
- * Alternatives for an expression that minds capitals, and so can't have the `i` flag. Each is given in lower case, with
- * `_` for a space, and fits "rue", "Rue" and "RUE".
- */
-export function inAnyCase(words: string): string {
-  const spellings = words
-    .trim()
-    .split(/\s+/)
-    .flatMap((entry) => {
-      const word = entry.replaceAll("_", " ");
-      return [
-        word,
-        word.replace(/(?<!\p{L})\p{L}/gu, (letter) => letter.toUpperCase()),
-        word[0].toUpperCase() + word.slice(1),
-        word.toUpperCase(),
-      ];
-    });
-  const longestFirst = [...new Set(spellings)].sort((a, b) => b.length - a.length);
-  return `(?:${longestFirst.join("|").replaceAll(".", "\\.")})`;
-}
-
 const UPPER = "A-ZÀ-ÖØ-ÞĂĄĆČĎĐĒĘĚĞĪİĶŁĽŃŇŐŒŘŚŞŠŢŤŪŮŰŹŻŽȘȚ";
 const LATIN_CLASSES: Record<string, string> = {
   L: "A-Za-zÀ-ÖØ-öø-ɏ",

@@ -1,11 +1,14 @@
 import type { Key, Role } from "../../find/keys.ts";
+import type { Words } from "../../languages/words.ts";
 import { address as addressKind } from "../address.ts";
 import type { Kind } from "../kind.ts";
-import { areNames, name as nameKind, PERSON } from "../name.ts";
+import { areNames, name as nameKind } from "../name.ts";
 import { isUsername, username } from "../username.ts";
+import { isCaselessName } from "./caseless-names.ts";
+import { PERSON } from "./person-keys.ts";
 
 /** An object here describes a person. */
-const PERSON_KEY = new RegExp(`(?:^| )(?:${PERSON}|member|kunde|kundin|cliente|klant|patiente?|paciente|paziente)s?$`);
+const PERSON_KEY = new RegExp(`(?:^| )(?:${PERSON}|member)s?$`);
 /** So does one here, but a string here is no name. */
 const ACCOUNT_KEY = /(?:^| )(?:user|billing|shipping|(?:billing|customer) detail)s?$/;
 /** These may be a person, a team or a company, and in a tool they are often an account. */
@@ -13,20 +16,13 @@ const PARTY_KEY =
   /(?:^| )(?:owner|author|committer|assignee|reporter|creator|sender|manager|reviewer|approver|requester|maintainer|contributor|member|participant|attendee|organi[sz]er|supervisor|assigned to|(?:\w+(?<!sort|order|group|filter|partition|power)ed|written|sent) by)s?(?: (?:display )?name)?$/;
 /** These hold places and things as often as people. */
 const LOOSE_PARTY_KEY =
-  /(?:^| )(?:from|to|cc|bcc|by|client|agent|lead|rep|host|driver|doctor|teacher|speaker|nom|nombre|nome|naam)s?(?: name)?$|^display name$/;
-/** No person has these. */
-const THING_PROPERTY =
-  /^(?:sku|ean|gtin|upc|isbn|brand|manufacturer|stock|ingredients|iata(?:code)?|icao|population|elevation)$/;
-/** Few things but people have these. */
-const PERSON_PROPERTY =
-  /^(?:age|gender|sex|salary|wage|jobtitle|occupation|profession|department|hiredate|employee(?:id|number)|nationality|maritalstatus|diagnosis)$/;
+  /(?:^| )(?:from|to|cc|bcc|by|client|agent|lead|rep|host|driver|doctor|teacher|speaker)s?(?: name)?$|^display name$/;
 const PLACE_MEMBER = /^(?:location|geo|coords|coordinates|position|home|lat|latitude|lng|lon|longitude)$/;
 const MIN_PARTY_POINTS = 4;
 const MIN_LOOSE_PARTY_POINTS = 7;
-const THING: Role = { suppresses: nameKind };
 
 /** The key whose value is a person's name only where its neighbours say so. */
-export const BARE_NAME = "name";
+const BARE_NAME = "name";
 
 const isNameMember = (name: string): boolean => /^(?:display|full)?name$/.test(name);
 
@@ -43,7 +39,6 @@ function homeRole(address: Role | undefined): Role {
 
 /** What a value's place says about people, beyond the keys that name a kind outright. */
 export class PeopleRoles {
-  private readonly name: Role | undefined;
   private readonly address: Role | undefined;
   private readonly home: Role;
   private readonly account: Role;
@@ -53,10 +48,10 @@ export class PeopleRoles {
   private readonly bareName: Role;
 
   /** @param roleOf The role of a value that is certainly of a kind, if that kind is looked for. */
-  constructor(roleOf: (kind: Kind) => Role | undefined) {
+  constructor(roleOf: (kind: Kind) => Role | undefined, words: Words) {
     const name = roleOf(nameKind);
     const fullName = (minPoints: number): Role | undefined =>
-      name && { kind: nameKind, accepts: (text) => areNames(text, minPoints) };
+      name && { kind: nameKind, accepts: (text) => isCaselessName(text, words) || areNames(text, minPoints) };
     const nameOrAccount = roleOf(username) && {
       kind: username,
       accepts: (text: string) => isUsername(text) || areNames(text, MIN_PARTY_POINTS),
@@ -64,7 +59,6 @@ export class PeopleRoles {
     const party = nameOrAccount ?? fullName(MIN_PARTY_POINTS);
     const ofPerson: Role["member"] = (key) => (isNameMember(key.name) ? name : this.home.member?.(key));
     const ofParty: Role["member"] = (key) => (isNameMember(key.name) ? party : undefined);
-    this.name = name;
     this.address = roleOf(addressKind);
     this.home = homeRole(this.address);
     this.account = { member: ofPerson };
@@ -74,25 +68,19 @@ export class PeopleRoles {
     this.bareName = { member: name?.member };
   }
 
-  /** @param phrase A key's words, in lower case and with spaces between. */
-  ofKey(phrase: string): Role | undefined {
+  /**
+   * @param phrase A key's words, in lower case and with spaces between.
+   * @param isTranslated Whether they are another language's. Programs are full of `name`, and not of its translations.
+   */
+  ofKey(phrase: string, isTranslated = false): Role | undefined {
     const isParty = PARTY_KEY.test(phrase);
     if (PERSON_KEY.test(phrase)) return isParty ? { ...this.party, member: this.person.member } : this.person;
     if (isParty) return this.party;
     if (ACCOUNT_KEY.test(phrase)) return this.account;
     if (/(?:^| )profiles?$/.test(phrase)) return { member: this.party.member };
-    if (LOOSE_PARTY_KEY.test(phrase)) return this.looseParty;
+    if (LOOSE_PARTY_KEY.test(phrase) || (isTranslated && phrase === BARE_NAME)) return this.looseParty;
     if (/^(?:home|residence)$/.test(phrase)) return this.home;
     return phrase === BARE_NAME ? this.bareName : undefined;
-  }
-
-  /** The role of a bare `name` that reads like a person's, given the keys around it. */
-  ofNameAmong(parent: Role | undefined, neighbours: readonly Key[]): Role | undefined {
-    const hasContact =
-      parent?.kind?.showsPerson === "within" || neighbours.some(({ role }) => role?.kind?.showsPerson === "beside");
-    if (hasContact) return this.name;
-    if (neighbours.some(({ name }) => THING_PROPERTY.test(name))) return THING;
-    return neighbours.some(({ name }) => PERSON_PROPERTY.test(name)) ? this.person : undefined;
   }
 
   /** The role of a latitude or a longitude, which beside a street say where that is. */

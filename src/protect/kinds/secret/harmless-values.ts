@@ -2,6 +2,8 @@
 
 import { wordsOfKey } from "../../../text/key-words.ts";
 import { DIGITS_IN_NAME, isPlaceholder, isRandom, PIECE } from "../../../text/value-forms.ts";
+import { anyOf, setOf } from "../../languages/patterns.ts";
+import { derived, type Words } from "../../languages/words.ts";
 
 /** A dependency's version, as under `jsonwebtoken`. */
 const VERSION = /^(?:[~^]|[<>]=? ?)?\d{1,3}\.\d{1,3}\.(?:\d{1,3}|x)$/;
@@ -31,18 +33,21 @@ export function isNameOfCredential(value: string): boolean {
   );
 }
 
-const STATE = [
-  "required|optional|read|write|missing|empty|blank|unset|set|invalid|valid|wrong|correct|incorrect|ok|okay|fine|good|bad|weak|strong|short|long|same|different|secure|insecure|safe|present|absent|unknown|available|unavailable|mandatory|necessary|sensitive|private|public|hidden|shown|given|sent|lost|stolen|forgotten|known|written|kept|reset|new|old|here|there|below|above|too|not|now|still|also|never|always|what|that|this|mine|yours|error|failure|success|pending|active|inactive|temporary|random|unique|simple|complex|easy|hard|enough|ready|gone|right|default|plaintext|expected|again|out",
-  "falsch|richtig|korrekt|ungültig|gültig|leer|erforderlich|abgelaufen|sicher|unsicher|schwach|geheim|unbekannt|vergessen|gesperrt",
-  "incorrect[aoe]|correct[aoe]|obligatori[ao]|obbligatori[ao]|obligatoire|segur[ao]|débil|invalide|inválid[ao]|válid[ao]|valid[aoe]|vide|vacía|requis|faible|faux|errat[ao]|sbagliat[ao]|scadut[ao]|vuot[ao]|debole|sicur[ao]",
-  "onjuist|juist|ongeldig|geldig|verlopen|verplicht|vereist|leeg|fout|zwak|veilig|vergeten",
-  String.raw`\p{Ll}{2,}(?:ed|ing|able|ible|ly|less|ive|ous|ée?|ad[ao]|id[ao]|at[ao]|lich|ig)|ge\p{Ll}{3,}(?:t|d|en)`,
-].join("|");
-const IS_STATE = new RegExp(`^(?:${STATE})$`, "iu");
+/** What programs and their messages say of a value, in any language. */
+const STATE =
+  /^(?:required|optional|read|write|missing|empty|blank|unset|set|invalid|valid|wrong|correct|incorrect|ok|okay|fine|good|bad|weak|strong|short|long|same|different|secure|insecure|safe|present|absent|unknown|available|unavailable|mandatory|necessary|sensitive|private|public|hidden|shown|given|sent|lost|stolen|forgotten|known|written|kept|reset|new|old|here|there|below|above|too|not|now|still|also|never|always|what|that|this|mine|yours|error|failure|success|pending|active|inactive|temporary|random|unique|simple|complex|easy|hard|enough|ready|gone|right|default|plaintext|expected|again|out|\p{Ll}{2,}(?:ed|ing|able|ible|ly|less|ive|ous))$/u;
 
-/** Whether a word tells how a value is: "required", "expired", "falsch". */
-export function isState(word: string): boolean {
-  return IS_STATE.test(word);
+const statesOf = derived(({ secrets }) => {
+  const adjective = String.raw`\p{Ll}{2,}${anyOf(secrets.stateEndings)}`;
+  const participle = String.raw`${anyOf(secrets.participleStarts)}\p{Ll}{3,}${anyOf(secrets.participleEndings)}`;
+  return { words: setOf(secrets.states), forms: new RegExp(`^(?:${adjective}|${participle})$`, "u") };
+});
+
+/** Whether a word tells how a value is: "required", "expired". */
+export function isState(written: string, languages: Words): boolean {
+  const word = written.toLowerCase();
+  const { words, forms } = statesOf(languages);
+  return STATE.test(word) || words.has(word) || forms.test(word);
 }
 
 const TYPE_ENDING =

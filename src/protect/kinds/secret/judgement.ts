@@ -13,6 +13,8 @@ import {
   secretLikelihood,
   TYPE_NAME,
 } from "../../../text/value-forms.ts";
+import type { Words } from "../../languages/words.ts";
+import { functionWordsOf } from "../fitting.ts";
 import { isMadeUp, isNameOfCredential, isSize, isState } from "./harmless-values.ts";
 
 /** Parsers, language models and payments have these too. */
@@ -33,13 +35,15 @@ function isSecretInProgram(value: string, label: Meaning, likelihood: Likelihood
   return likelihood === LIKELIHOOD.password || /secret(?:key)?$/.test(name) || /^[a-z]{12,}$|secret/i.test(value);
 }
 
-function isQuotedSecret({ text: value, label: written, isInCode }: LabelledValue, label: Meaning): boolean {
+function isQuotedSecret(found: LabelledValue, label: Meaning, words: Words): boolean {
+  const { text: value, label: written, isInCode } = found;
   const likelihood = secretLikelihood(value);
   if (isTemplate(value) || isLocator(value)) return false;
   if (likelihood === LIKELIHOOD.random) return true;
   if (!label.isPassword && (value.length < 3 || isTechnical(value))) return false;
   if (likelihood === LIKELIHOOD.word && repeatsLabel(value, written)) return false;
-  if (isDescription(value) && (!label.isPassword || /password|[.:?…]\s*$/i.test(value))) return false;
+  if (isDescription(value, functionWordsOf(words)) && (!label.isPassword || /password|[.:?…]\s*$/i.test(value)))
+    return false;
   if (isNameOfCredential(value) && (label.isPassword ? /^[A-Z_]+$|[./]/ : /[A-Z./]/).test(value)) return false;
   return !isInCode() || isSecretInProgram(value, label, likelihood);
 }
@@ -51,11 +55,11 @@ function isBareNumber({ text: value, label: written, isInCode }: LabelledValue, 
   return (isPin || /^\d{6,}$/.test(value)) && !isInCode();
 }
 
-function isBareWord({ text: value, label: text }: LabelledValue): boolean {
+function isBareWord({ text: value, label: text }: LabelledValue, words: Words): boolean {
   if (
-    isState(value) ||
+    isState(value, words) ||
     (TYPE_NAME.test(value) && !isMadeUp(value)) ||
-    isDescription(value) ||
+    isDescription(value, functionWordsOf(words)) ||
     /^\$[a-z_]+$/i.test(value)
   )
     return false;
@@ -66,7 +70,7 @@ function isBareWord({ text: value, label: text }: LabelledValue): boolean {
   return !isNameOfCredential(value) || /^[a-z]+(?:-[a-z\d]+)+$/.test(value);
 }
 
-function isBareSecret(found: LabelledValue, label: Meaning): boolean {
+function isBareSecret(found: LabelledValue, label: Meaning, words: Words): boolean {
   const { text: value, syntax, isInCode } = found;
   if (isExpression(value) || (isLocator(value) && !/^\/[^/]*$/.test(value))) return false;
   if (NUMBER.test(value)) return isBareNumber(found, label);
@@ -79,7 +83,7 @@ function isBareSecret(found: LabelledValue, label: Meaning): boolean {
     return !VARIABLE_WORD.test(value) || !isInCode();
   return (
     (syntax !== "passing" || (likelihood === LIKELIHOOD.password && label.isPassword)) &&
-    isBareWord(found) &&
+    isBareWord(found, words) &&
     !isInCode()
   );
 }
@@ -94,7 +98,7 @@ function looksThePart({ text, via }: LabelledValue, { isPassword }: Meaning): bo
   return secretLikelihood(text) >= least - allowance && !isNameOfCredential(text) && !text.includes(" ");
 }
 
-export function isSecretValue(value: LabelledValue, label: Meaning): boolean {
+export function isSecretValue(value: LabelledValue, label: Meaning, words: Words): boolean {
   if (!looksThePart(value, label)) return false;
-  return value.syntax === "field" || (value.syntax === "quoted" ? isQuotedSecret : isBareSecret)(value, label);
+  return value.syntax === "field" || (value.syntax === "quoted" ? isQuotedSecret : isBareSecret)(value, label, words);
 }

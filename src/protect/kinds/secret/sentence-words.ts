@@ -1,73 +1,84 @@
-/** The words of sentences that name a secret, in English, German, Spanish, French, Italian and Dutch. */
+/** The words of sentences that name a secret. */
 
-const wordsIn = (...lists: string[]): RegExp => new RegExp(`^(?:${lists.join("|")})$`, "i");
+import { Phrases } from "../../../text/phrases.ts";
+import { anyOf, setOf } from "../../languages/patterns.ts";
+import { derived, type Words } from "../../languages/words.ts";
 
-/** These also end a compound, as in "Datenbankpasswort". */
-const PASSWORD =
-  "pass(?:[ -]?(?:word|code|phrase)|wd|wort|wörter)s?|kennwort|wacht(?:woord|zin)|contrase[nñ]as?|mots? de passe|parola (?:d['’]ordine|chiave)|senha|(?:f|ph)rase (?:de pas(?:o|se)|secr[eè]t[ae]|segreta|d['’]accesso|di sicurezza|de recuperación|de récupération)|(?:recovery|secret|seed) phrase";
-const CODE = [
-  "pin(?:[ -]?(?:code|number|nummer))?|otp|cv[vc]2?|geheimzahl",
-  "(?:security|verification|access|recovery|backup|one-time|2fa|mfa|login|door|auth|authentication) code",
-  "(?:zugangs|sicherheits|bestätigungs|einmal|toegangs|beveiligings|verificatie)code",
-  "c[oó]digo (?:de )?(?:acceso|seguridad|verificaci[oó]n|secreto)",
-  "code (?:secret|confidentiel|d['’]accès|de sécurité|de vérification)",
-  "codice (?:segreto|di accesso|di sicurezza|di verifica)",
-].join("|");
-const PAIR =
-  "credentials?|creds|login|(?:log|sign) ?in (?:with|using)|zugangsdaten|credenciales|identifiants|credenziali|inloggegevens";
-const KEY = "key|cl[eé]f?|chiave|llave";
-/** Its groups are the kinds of cue. */
-export const CUE = new RegExp(
-  `(?:(${PASSWORD})|(schlüssel|sleutel)|token|\\b(?:(pwd?|psk|mdp|clave)|(${CODE})|(${PAIR})|(${KEY})|apikey|secret[eo]?|segreto|geheim(?:nis)?|jeton))(?![\\wÀ-ÿ-])`,
-  "gi",
-);
+/** A bare "key" is seldom a secret, and "credentials" are often a user and a password. */
+export type Cue = "password" | "code" | "token" | "key" | "pair";
 
-/** Before or after "key" or "token", these make it one that opens nothing. */
-export const HARMLESS_BEFORE =
-  /\b(?:public|publishable|primary|foreign|partition|sort|cache|object|idempotency|host|gpg|pgp|duplicate|unknown|unexpected|missing|page|next|continuation|issue|project|row|pagination|öffentlichen?|primär|publieke)[ _-]?$/i;
-export const HARMLESS_AFTER = /^ (?:p[uú]bb?li|primari|primaire)/;
-/** Before or after "key", these make it a credential. */
-export const NAMED_BEFORE =
-  /(?:api|access|secret|private|licen[sc]e|signing|encryption|auth|product|activation|wi-?fi|wpa2?|network|master|lizenz|zugangs|zugriffs|aktivierungs|activerings|licentie|toegangs|geheime)[ _-]?$/i;
-export const NAMED_AFTER = /^ (?:d['’]|de |di |de la )?(?:api|acc|secr|segr|licen)/i;
+export interface CueWord {
+  cue: Cue;
+  /** Whether the words around it may show that it opens nothing. */
+  isDoubtful: boolean;
+  /** Programmers' words have none. */
+  language?: Words;
+}
 
-export const COPULA = wordsIn(
-  "is|was|are|be|been|['’]s|reads|remains|becomes|ist|war|lautet|lautete|heißt|sind|lauten|es|era|será|sería|son",
-  "sei|wäre|est|était|sera|serait|reste|c['’]est|sont|è|é|e['’]|sarà|sarebbe|resta|sono|bleibt|blijft|luidt|wordt|zijn|[:=→–—-]|->|=>",
-);
-/** These may stand between a copula and the secret. */
-export const ADVERB = wordsIn(
-  "now|still|just|simply|currently|actually|always|probably|either|jetzt|nun|noch|weiterhin|übrigens|ahora|todavía",
-  "siendo|maintenant|désormais|toujours|ora|adesso|ancora|nu|nog|steeds|el|le|la|il|siguiente|suivante?|seguente",
-);
-/** The Romance languages put these between the cue and the secret, and routers a digit for its encoding. */
-export const QUALIFIER = wordsIn(
-  "[05789]|api|wi-?fi|admin|root|pin|value|tempor(?:al|anea|aneo|aire)|provisoire|provvisori[ao]|provisional|actuel|actual",
-  "attuale|ini[ctz]ial?e?|secr[eè]t[eao]?|segret[ao]|d['’]acc[eè]s(?:so)?|d['’]api|de|di|acc?ess?o|personal|personnel",
-);
-export const PREPOSITION = wordsIn("to|from|as|auf|von|zu|a|por|como|en|à|par|sur|in|con|su|da|naar|op|van");
-export const CHANGE =
-  /chang|\b(?:re)?set\b|updat|rotat|änder|setz|cambi|establec|actualiz|modifi|initialis|défini|remplac|impost|aggiorn|wijzig|verander|ingesteld|gezet/i;
-/** Right after a cue, these show that the sentence is about something else: "password policy", "token count". */
-export const OTHER_SUBJECT = wordsIn(
-  "policy|policies|length|ids?|name|type|file|field|count|limit|usage|budget|size|format|version|hash\\w*|manager",
-  "prompt|page|form|link|url|e?mail|request|endpoint|address|contract|fingerprint|algorithm|pair|ring|index|number",
-  "strength|ticket|issue|rules?|authentication|material|attempts?",
-);
-/** What follows these is whose secret it is, or where it is used: "for Admin2024", "host Db01Prod". */
-export const OWNER = wordsIn(
-  "for|of|by|on|at|in|from|to|via|as|für|von|vom|bei|auf|para|del?|en|pour|du|sur|per|di|della|su|voor|van|op",
-  String.raw`\S*(?:user|name|account|login|host|server|client|customer|device|network|ssid|project|tenant|role|app|id)`,
-  String.raw`\S*(?:session|request|order|ticket|job|build|version|commit|file|benutzer|konto|usuario|cuenta|compte|utente)`,
-  "node|pod|cluster|instance|terminal|trace|ref|reference|utilisateur|gebruiker|serveur|servidor|netz|red|réseau|rete|netwerk",
-);
-/** What follows these is a reason or a time. */
-export const FAILURE = /^(?:fail|error|denied|invalid|expire|not$)/i;
-export const CONJUNCTION = "and|und|y|et|e|en";
+const list = (words: string): string[] => words.split(" ");
 
-const ARTICLE = "the|my|your|our|his|her|das|mein|dein|ihr|unser|la|el|mi|tu|su|le|mon|ton|votre|il|het|mijn|je|uw";
-/** "… as the new" and "… is my", before a cue. */
-export const LINK_BEFORE = new RegExp(
-  ` (?:(?:as|als|como|comme|come) (?:[\\wÀ-ÿ-]{1,12} ){0,3}|(?:is|ist|es|est|è|was) (?:${ARTICLE}) (?:[\\wÀ-ÿ-]{1,12} ){0,2})[\\wÀ-ÿ-]{0,12}$`,
-  "i",
-);
+/** What programmers write in any language. */
+const PROGRAMMERS = {
+  passwords: list("password passwd passphrase"),
+  doubtfulPasswords: list("pw pwd psk"),
+  codes: list("pin pincode otp cvv cvc cvv2 cvc2"),
+  pairs: list("credential credentials creds login"),
+  keys: list("key"),
+  tokens: list("token apikey secret"),
+  harmlessBefore: list(
+    "public publishable primary foreign partition sort cache object idempotency host gpg pgp page next continuation issue project row pagination",
+  ),
+  namedBefore: list("api access secret private signing encryption auth wifi wi-fi wpa wpa2 master"),
+  namedAfter: list("api access secret"),
+  copulas: list(": = → – — - -> =>"),
+  /** Routers put a digit for its encoding before a secret. */
+  qualifiers: list("0 5 7 8 9 api wifi wi-fi admin root pin value"),
+  owners: list(
+    "user name account login host server client customer device network ssid project tenant role app id session request order ticket job build version commit file",
+  ),
+  resources: list("node pod cluster instance terminal trace ref reference"),
+};
+
+function addCues(cues: Phrases<CueWord>, lists: Words["secrets"] | typeof PROGRAMMERS, language?: Words): void {
+  const word = (cue: Cue, isDoubtful: boolean): CueWord => ({ cue, isDoubtful, language });
+  cues.add(lists.passwords, word("password", false), { asEnd: 6 });
+  cues.add(lists.doubtfulPasswords, word("password", true));
+  cues.add(lists.codes, word("code", false));
+  cues.add(lists.pairs, word("pair", false));
+  cues.add(lists.keys, word("key", true), { asEnd: 7 });
+  cues.add(lists.tokens, word("token", true));
+}
+
+export const cuesOf = derived((words) => {
+  const cues = new Phrases<CueWord>();
+  addCues(cues, PROGRAMMERS);
+  cues.add(["token"], { cue: "token", isDoubtful: true }, { asEnd: 0 });
+  for (const language of words.byLanguage) addCues(cues, language.secrets, language);
+  return cues;
+});
+
+/** All else that is read around a cue. The sets are of words in lower case. */
+export const sentenceWords = derived(({ secrets, grammar }) => {
+  const and = anyOf(grammar.and);
+  const word = String.raw`[\wÀ-ÿ-]`;
+  const afterAs = `${anyOf(grammar.as)} (?:${word}{1,12} ){0,3}`;
+  const afterCopula = `${anyOf(grammar.copulas)} ${anyOf(grammar.determiners)} (?:${word}{1,12} ){0,2}`;
+  const owners = anyOf(PROGRAMMERS.owners, secrets.owners);
+  return {
+    harmlessBefore: new RegExp(`(?:^|\\W)${anyOf(PROGRAMMERS.harmlessBefore, secrets.harmlessBefore)}[ _-]?$`, "i"),
+    harmlessAfter: new RegExp(`^ ${anyOf(secrets.harmlessAfter)}`, "i"),
+    namedBefore: new RegExp(`${anyOf(PROGRAMMERS.namedBefore, secrets.namedBefore)}[ _-]?$`, "i"),
+    namedAfter: new RegExp(`^ ${anyOf(PROGRAMMERS.namedAfter, secrets.namedAfter)}`, "i"),
+    copulas: setOf(PROGRAMMERS.copulas, grammar.copulas),
+    adverbs: setOf(secrets.adverbs),
+    qualifiers: setOf(PROGRAMMERS.qualifiers, secrets.qualifiers),
+    prepositions: setOf(secrets.prepositions),
+    changes: new Phrases().add(secrets.changes, true, { asStart: 5, asEnd: 5 }),
+    otherSubjects: setOf(secrets.otherSubjects),
+    owner: new RegExp(`^(?:${anyOf(secrets.ownerPrepositions, PROGRAMMERS.resources)}|\\S*${owners})$`, "i"),
+    secondOfPair: new RegExp(` (?:/|${and}) `, "y"),
+    clauseEnd: new RegExp(`[.!,;]?[ \\t]{0,8}(?:[\\r\\n]|$)|[.!,;] | ${and} `, "y"),
+    /** "… as the new" and "… is my", before a cue. */
+    linkBefore: new RegExp(` (?:${afterAs}|${afterCopula})${word}{0,12}$`, "i"),
+  };
+});

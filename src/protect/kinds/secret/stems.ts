@@ -1,13 +1,8 @@
 /**
- * A quick test that spares most of a text the searches for sentences and commands about secrets. Each of those needs a word
- * with one of these stems, of up to four letters in any case. A space stands for whatever is no ASCII letter.
+ * A quick test that spares most of a text the searches for settings and commands about secrets. Each of those needs a word
+ * with one of these stems, of up to four letters in any case.
  */
-const STEMS = [
-  "pass|nwor|woor|tzin|rase|paro|senh|clav| mdp|pwd|pw|psk",
-  "toke|jeto|secr|segr|gehe|auth|bear|key| cle| cl |hiav|llav|ssel|sleu",
-  " pin| otp| cvv| cvc|code|digo|dice|cred|ogin|og i|gnin|gn i|zuga|ntif|nlog",
-  "user|ecur|snmp|mask",
-].flatMap((line) => line.split("|"));
+const STEMS = "pass|pwd|pw|psk|toke|secr|auth|bear|key|cred|ogin|ntif|user|ecur|snmp|mask".split("|");
 
 const LETTER_BITS = 5;
 const STEM_MASK = (1 << (4 * LETTER_BITS)) - 1;

@@ -1,0 +1,127 @@
+/**
+ * Reads a key of another language as the English key that it stands for, so that each kind needs to know only English.
+ * A key's main word is its last, or the one before whose it is and what sort:
+ *
+ *   `Kundentelefonnummer` and `客户手机号` give "customer phone"; `teléfono_del_cliente` gives "phone".
+ */
+
+import { wordsOfKey } from "../../text/key-words.ts";
+import { isUnspacedAt, spelledOut, withoutAccents } from "../../text/letters.ts";
+import type { KeyWords } from "../languages/key-words.ts";
+import { derived, type Words } from "../languages/words.ts";
+
+type Term = keyof KeyWords;
+
+export interface Translation {
+  /** In lower case, as `wordsOfKey` gives them. */
+  words: string[];
+  /** Whether the key is an everyday word too. */
+  isDoubtful: boolean;
+}
+
+/** Where a word is in two lists, the earlier one decides. */
+const TERMS: readonly Term[] = [
+  ...(["password", "doubtfulPassword", "pin", "apiKey", "email", "mail", "phone", "mobile"] as const),
+  ...(["personName", "name", "username", "birthdate", "born", "idCardNumber", "idNumber", "idInitials"] as const),
+  ...(["street", "postalCode", "address", "zip", "city", "customer", "owner", "age", "product", "value"] as const),
+  ...(["qualifiers", "links"] as const),
+];
+/** The English keys of the lists whose words mostly mean something else. */
+const DOUBTFUL: Partial<Record<Term, string>> = { doubtfulPassword: "password", idInitials: "idnumber" };
+/** These may follow a key's main word. */
+const TRAILING: ReadonlySet<Term> = new Set(["customer", "qualifiers"]);
+/** These say nothing at the end of a longer key, or too much: `google_ad` and `sort_ort` are no name and no town. */
+const ONLY_ALONE: ReadonlySet<Term> = new Set(["name", "age", "value", "zip", "doubtfulPassword"]);
+const MAX_TERM_CHARS = 40;
+/** A shorter term ends many a longer word by chance. */
+const MIN_COMPOUND_END = { usual: 7, password: 5, unspaced: 2 };
+const MAX_TRAILING_TERMS = 3;
+
+const spellingsIn = (list: string): string[] =>
+  withoutAccents(list)
+    .replace(/[ '.-]/g, "")
+    .split(",");
+
+const termsOf = derived((words) => {
+  const terms = new Map<string, Term>();
+  for (const term of TERMS.toReversed()) {
+    const list = words.keys[term].join();
+    const hasOtherSpellings = words.keys[term].filter((word) => /[äöüßæøå]/.test(word)).join();
+    for (const spelling of spellingsIn([list, ...spelledOut(hasOtherSpellings)].join())) terms.set(spelling, term);
+  }
+  terms.delete("");
+  return terms;
+});
+
+/** A key's last term, and the words before it. */
+interface Ending {
+  term: Term;
+  before: string[];
+}
+
+function leastCompoundEnd(term: Term, spelling: string): number {
+  if (isUnspacedAt(spelling, 0)) return MIN_COMPOUND_END.unspaced;
+  return term === "password" ? MIN_COMPOUND_END.password : MIN_COMPOUND_END.usual;
+}
+
+/** The longest term with which some words end. It starts where a word does, or ends a compound. */
+function endingOf(terms: ReadonlyMap<string, Term>, words: readonly string[]): Ending | undefined {
+  let rest = words.join("");
+  for (const [index, word] of words.entries()) {
+    const lastOffset = index === words.length - 1 || isUnspacedAt(word, 0) ? word.length - 1 : 0;
+    for (let offset = Math.max(0, rest.length - MAX_TERM_CHARS); offset <= lastOffset; offset++) {
+      const spelling = rest.slice(offset);
+      const term = terms.get(spelling) ?? (spelling.length > 7 ? terms.get(spelling.replace(/s$/, "")) : undefined);
+      if (term === undefined) continue;
+      const before = words.slice(0, index);
+      if (offset === 0) return { term, before };
+      const head = word.slice(0, offset);
+      const isCompound = spelling.length >= leastCompoundEnd(term, spelling) || terms.get(head) === "customer";
+      if (isCompound) return { term, before: [...before, head] };
+    }
+    rest = rest.slice(word.length);
+  }
+  return undefined;
+}
+
+/** The term before another, past what links the two. */
+function endingBefore(terms: ReadonlyMap<string, Term>, { before }: Ending): Ending | undefined {
+  const ending = endingOf(terms, before);
+  return ending?.term === "links" ? endingOf(terms, ending.before) : ending;
+}
+
+function translationOf(term: Term, before: string[]): Translation {
+  const doubtful = DOUBTFUL[term];
+  return { words: [...before, doubtful ?? term.toLowerCase()], isDoubtful: doubtful !== undefined };
+}
+
+/** For a key whose main word is followed by others: `nombre del cliente`, `telefon komórkowy`. */
+function withMainWordFirst(terms: ReadonlyMap<string, Term>, last: Ending): Translation | undefined {
+  let isOfPerson = false;
+  let ending: Ending | undefined = last;
+  for (let count = 0; ending && TRAILING.has(ending.term) && count < MAX_TRAILING_TERMS; count++) {
+    isOfPerson ||= ending.term === "customer";
+    ending = endingBefore(terms, ending);
+  }
+  if (!ending || TRAILING.has(ending.term) || ending.term === "links") return undefined;
+  // In French, `nombre` counts. A full name has to be made of letters.
+  if (ending.term === "name") return isOfPerson ? { words: ["full", "name"], isDoubtful: false } : undefined;
+  return translationOf(ending.term, ending.before);
+}
+
+/** @param key Its words, as `wordsOfKey` gives them. Gives nothing if no language knows the key. */
+export function translateKey(key: readonly string[], words: Words): Translation | undefined {
+  const terms = termsOf(words);
+  const last = endingOf(terms, key);
+  if (!last || last.term === "links") return undefined;
+  const reordered = TRAILING.has(last.term) ? withMainWordFirst(terms, last) : undefined;
+  if (reordered || last.term === "qualifiers") return reordered;
+  const owner = endingBefore(terms, last)?.term;
+  if (owner === "customer" || owner === "owner" || owner === "product") return translationOf(last.term, [owner]);
+  return ONLY_ALONE.has(last.term) && last.before.length > 0 ? undefined : translationOf(last.term, last.before);
+}
+
+/** The list that has a whole key, if one has. */
+export function termOfKey(key: string, words: Words): Term | undefined {
+  return key.length > MAX_TERM_CHARS ? undefined : termsOf(words).get(wordsOfKey(key).join(""));
+}
