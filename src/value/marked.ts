@@ -1,16 +1,25 @@
 import { type ExactNumber, Leaf } from "./number.ts";
 import type { ProtectMode } from "./sealed.ts";
 
-/** A span of a string that is to be hidden. Without a mode of its own, it has that of its kind. */
-export interface Finding {
+/** What the tagger says of a finding. */
+export interface Judgement {
+  /** How likely it is to be of its kind, from 0 to 1. */
+  score: number;
+  /** Whether a title or another cue stands before it. */
+  isAnnounced: boolean;
+}
+
+/**
+ * A span of a string that is to be hidden. Without a mode of its own, it has that of its kind. Without a score, its
+ * key or its form has made it sure.
+ */
+export interface Finding extends Partial<Judgement> {
   kind: string;
   start: number;
   end: number;
   mode?: ProtectMode;
   /** In a key of JSON that a string holds: how many keys of that object have had a finding, this one included. */
   ordinal?: number;
-  /** It is hidden where it stands, but is too unsure for its parts to be sought elsewhere. */
-  isGuess?: boolean;
 }
 
 /**

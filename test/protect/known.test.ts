@@ -3,6 +3,7 @@ import jsonPatch from "fast-json-patch";
 import { describe, expect, it } from "vitest";
 import { prepare } from "../../src/pipeline/prepare.ts";
 import { engineOf } from "../../src/protect/engine.ts";
+import { CERTAINTY } from "../../src/protect/find/finding.ts";
 import { KnownValues } from "../../src/protect/known/known-values.ts";
 import { addRestoredValues } from "../../src/protect/known/vault-values.ts";
 import { searchIndexes, WordIndex } from "../../src/protect/known/word-index.ts";
@@ -67,7 +68,7 @@ describe("a value that is found in one place", () => {
 
   it("is known only as it is written if it was a guess", () => {
     const known = new KnownValues();
-    known.addGuess("name", NAME);
+    known.add("name", NAME, CERTAINTY.guess);
     const scrubbed = () => scrub(createProtector({ detect: [] }), `${NAME}, zorvath`, { known });
     expect(scrubbed()).toBe("***, zorvath");
     known.add("name", NAME);

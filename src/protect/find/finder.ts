@@ -13,7 +13,7 @@ import { KINDS } from "../kinds/list.ts";
 import { wordsOf } from "../languages/words.ts";
 import { compilePattern, type ProtectSection } from "../options.ts";
 import { type FindingFollower, findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
-import { merged, NO_FINDINGS } from "./finding.ts";
+import { CERTAINTY, certaintyOf, merged, NO_FINDINGS } from "./finding.ts";
 import { termOfKey } from "./key-translator.ts";
 import { fits, KeyReader, type Role } from "./keys.ts";
 import { KindVocabulary } from "./labels.ts";
@@ -78,7 +78,8 @@ export class Finder implements ValueFinder {
       return isUnlike ? findings.filter((finding) => finding.kind !== suppresses?.name) : findings;
     }
     // What the value is outranks what its key suggests, so that it has the same pseudonym under any key.
-    if (!kind.isSecret && coversAll(findings, text) && !findings[0].isGuess) return findings;
+    const isOtherKind = coversAll(findings, text) && findings[0].kind !== kind.name;
+    if (!kind.isSecret && isOtherKind && certaintyOf(findings[0]) !== CERTAINTY.guess) return findings;
     if (kind.keys.mayHoldMore && findings.length > 0) return findings;
     if (!/\S/.test(text) || !fits(role, text)) return findings;
     const secret = findings.find((finding) => isSecret(finding.kind));
@@ -164,10 +165,15 @@ export class Finder implements ValueFinder {
     if (reading === "source") return findings;
     for (const { name: kind, clues: needed, find, isSecret } of reading === "layout" ? [] : this.kinds) {
       if ((needed === undefined || clues & needed) && (reading !== "escaped" || isSecret))
-        find?.(text, (start, end, isGuess) => findings.push({ kind, start, end, isGuess }), clues, this.settings);
+        find?.(
+          text,
+          (start, end, judgement) => findings.push({ kind, start, end, ...judgement }),
+          clues,
+          this.settings,
+        );
     }
     // Lines that may not belong together are no ground for a guess.
-    if (reading === "prose") findings = findings.filter(({ isGuess }) => !isGuess);
+    if (reading === "prose") findings = findings.filter((finding) => certaintyOf(finding) !== CERTAINTY.guess);
     if (!(clues & (CLUE.setting | CLUE.space))) return findings;
     const search = new LabelSearch(text, this.vocabulary, (kind, { start, end }) =>
       findings.push({ kind, start, end }),

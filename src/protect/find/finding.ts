@@ -4,9 +4,26 @@ import { isSecret } from "../kinds/index.ts";
 
 export const NO_FINDINGS: readonly Finding[] = [];
 
+/**
+ * How far a finding may be trusted elsewhere:
+ * - `guess`: only as it is written, so that one mistake doesn't become hundreds.
+ * - `likely`: in any spelling, and by those of its parts that mean nothing else.
+ * - `sure`: by all its parts.
+ */
+export const CERTAINTY = { guess: 0, likely: 1, sure: 2 } as const;
+export type Certainty = (typeof CERTAINTY)[keyof typeof CERTAINTY];
+const LEAST_LIKELY_SCORE = 0.6;
+
+export function certaintyOf({ score, isAnnounced }: Finding): Certainty {
+  if (score === undefined) return CERTAINTY.sure;
+  if (score < LEAST_LIKELY_SCORE) return CERTAINTY.guess;
+  return isAnnounced ? CERTAINTY.sure : CERTAINTY.likely;
+}
+
 function combined(first: Finding, other: Finding): Finding {
   const isOtherSecret = isSecret(other.kind) && !isSecret(first.kind);
-  return { ...first, kind: isOtherSecret ? other.kind : first.kind, isGuess: first.isGuess && other.isGuess };
+  const { score, isAnnounced } = certaintyOf(other) > certaintyOf(first) ? other : first;
+  return { ...first, kind: isOtherSecret ? other.kind : first.kind, score, isAnnounced };
 }
 
 /** The findings of both lists, sorted and without overlaps. Where any part of a joined one is a secret, all of it is. */

@@ -1,10 +1,11 @@
 import type { Extent, LabelledValue, Meaning } from "../../text/labels/label.ts";
 import type { LabelSearch } from "../../text/labels/search.ts";
 import type { Span } from "../../text/spans.ts";
+import type { Judgement } from "../../value/marked.ts";
 import type { Matching } from "../known/occurrence.ts";
 import type { Words } from "../languages/words.ts";
 
-export type Report = (start: number, end: number, isGuess?: boolean) => void;
+export type Report = (start: number, end: number, judgement?: Judgement) => void;
 
 /** What the user has chosen. */
 export interface FindSettings {
@@ -89,6 +90,8 @@ export interface Kind {
   partsOf?(value: string): string[];
   /** How a value or a part has to be written elsewhere, if it can be told from other text. Default: `matchingOfValue`. */
   matchingOf?(text: string): Matching | undefined;
+  /** The same where nothing but a score speaks for the finding. Default: `matchingOf`. */
+  matchingWhenUnsure?(text: string): Matching | undefined;
   /** Whether an "s" may follow a value. */
   hasGenitive?: boolean;
 

@@ -1,5 +1,6 @@
 /** Decides in which forms a value is sought elsewhere, and how each has to be written there. */
 
+import { CERTAINTY, type Certainty } from "../find/finding.ts";
 import { isSecret, kindNamed } from "../kinds/index.ts";
 import { TRAIT, traitsOf } from "../kinds/people/lexicon.ts";
 import { digitForms, matchingOfValue } from "../kinds/spreading.ts";
@@ -16,14 +17,19 @@ export function isFoundAnywhere(kind: string, text: string): boolean {
   return kindNamed(kind).isFoundAnywhere?.(text) ?? false;
 }
 
+/** Whether a value can be told from other text without regard to the words around it. */
+const isPlain = (matching: Matching | undefined): boolean =>
+  matching !== undefined && matching !== "givenName" && matching !== "surname";
+
 /** A value and its parts, less those that are too short or too ordinary to be told from other text. */
-export function formsOf(kind: string, written: string): Form[] {
+export function formsOf(kind: string, written: string, certainty: Certainty = CERTAINTY.sure): Form[] {
   const text = written.normalize();
   const forms: Form[] = [];
   if (text.length > MAX_VALUE_CHARACTERS || JSON_PUNCTUATION.test(text)) return forms;
-  const { partsOf = digitForms, matchingOf = matchingOfValue } = kindNamed(kind);
+  const { partsOf = digitForms, matchingOf = matchingOfValue, matchingWhenUnsure = matchingOf } = kindNamed(kind);
+  if (certainty === CERTAINTY.guess) return isPlain(matchingWhenUnsure(text)) ? [[text, "exact"]] : forms;
   for (const form of /^\p{L}*$/u.test(text) ? [text] : [text, ...partsOf(text)]) {
-    const matching = matchingOf(form);
+    const matching = (certainty === CERTAINTY.sure ? matchingOf : matchingWhenUnsure)(form);
     if (matching) forms.push([form, matching]);
   }
   return forms;

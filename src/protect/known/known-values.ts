@@ -1,5 +1,6 @@
 import { detached } from "../../value/detached.ts";
 import type { ProtectMode } from "../../value/sealed.ts";
+import { CERTAINTY, type Certainty } from "../find/finding.ts";
 import { formsOf, isFoundAnywhere } from "./distinctive.ts";
 import { WordIndex } from "./word-index.ts";
 
@@ -11,8 +12,8 @@ const DISTINCTIVE_WHEN_SENT = /^(?![\d.-]{0,4}$).{3,1000}$/su;
 
 class Generation {
   readonly index = new WordIndex();
-  /** The kind that each value was last added as. */
-  readonly kinds = new Map<string, string>();
+  /** How each value was last added. */
+  readonly added = new Map<string, { kind: string; certainty: Certainty }>();
   characters = 0;
 }
 
@@ -26,44 +27,32 @@ export class KnownValues {
   indexes: readonly WordIndex[] = [this.recent.index];
 
   /** Adds a value and its parts, as far as they are distinctive. */
-  add(kind: string, value: string, mode?: ProtectMode): void {
-    if (this.recent.kinds.get(value) === kind) return;
-    const copy = this.noted(value, kind);
-    for (const [text, matching] of formsOf(kind, copy)) this.recent.index.add({ text, kind, matching, mode });
-  }
-
-  /** Adds a value that may be none of its kind. It is known only as it is written, so that a mistake stays small. */
-  addGuess(kind: string, value: string): void {
-    if (this.recent.kinds.has(value)) return;
-    const text = this.noted(value, "");
-    const [whole, matching] = formsOf(kind, text)[0] ?? [];
-    if (whole !== text || matching === "givenName" || matching === "surname") return;
-    this.recent.index.add({ text, kind, matching: "exact", mode: undefined });
+  add(kind: string, value: string, certainty: Certainty = CERTAINTY.sure, mode?: ProtectMode): void {
+    const { added, index } = this.recent;
+    const earlier = added.get(value);
+    if (earlier?.kind === kind && earlier.certainty >= certainty) return;
+    const copy = detached(value);
+    added.set(copy, { kind, certainty });
+    this.recent.characters += copy.length;
+    for (const [text, matching] of formsOf(kind, copy, certainty)) index.add({ text, kind, matching, mode });
   }
 
   /** Adds a value that was put in place of its pseudonym. Even an ordinary word then gets that pseudonym back. */
   addRestored(kind: string, value: string): void {
     if (DISTINCTIVE_WHEN_SENT.test(value))
       this.recent.index.add({ text: detached(value), kind, matching: "exact", mode: "pseudonymize" });
-    if (!isFoundAnywhere(kind, value)) this.add(kind, value, "pseudonymize");
+    if (!isFoundAnywhere(kind, value)) this.add(kind, value, CERTAINTY.sure, "pseudonymize");
   }
 
   /** Marks the end of a scope. Only here are old values dropped. */
   endScope(): void {
-    const { kinds, characters } = this.recent;
-    if (kinds.size < MAX_RECENT_VALUES && characters < MAX_RECENT_CHARACTERS) return;
+    const { added, characters } = this.recent;
+    if (added.size < MAX_RECENT_VALUES && characters < MAX_RECENT_CHARACTERS) return;
     this.restart([this.recent.index]);
   }
 
   clear(): void {
-    if (this.recent.kinds.size > 0) this.restart([]);
-  }
-
-  private noted(value: string, kind: string): string {
-    const copy = detached(value);
-    this.recent.kinds.set(copy, kind);
-    this.recent.characters += copy.length;
-    return copy;
+    if (this.recent.added.size > 0) this.restart([]);
   }
 
   private restart(older: WordIndex[]): void {

@@ -98,7 +98,7 @@ export class Marker {
   findInKey(name: string, key: Key): void {
     if (key.isClean) return;
     const spans = this.scope.find(name, undefined, "");
-    key.isClean = spans.length === 0;
+    key.isClean = spans.length === 0 && !this.scope.hasRecognizers;
     this.markKey(name, spans);
   }
 

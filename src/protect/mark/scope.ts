@@ -3,7 +3,7 @@ import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import type { Engine } from "../engine.ts";
 import type { FindingFollower } from "../find/embedded-json.ts";
-import { merged, NO_FINDINGS } from "../find/finding.ts";
+import { certaintyOf, merged, NO_FINDINGS } from "../find/finding.ts";
 import type { KeyReader, Role } from "../find/keys.ts";
 import { isSecret, kindNamed } from "../kinds/index.ts";
 import { isFoundAnywhere } from "../known/distinctive.ts";
@@ -108,13 +108,13 @@ export class Scope {
     return [span];
   }
 
-  add(text: string, { kind, start, end, isGuess }: Finding, keyName: string): void {
+  add(text: string, finding: Finding, keyName: string): void {
+    const { kind, start, end } = finding;
     const written = text.slice(start, end);
     if (isFoundAnywhere(kind, written)) return;
     const value = plainFormOf(written);
     if (!kindNamed(kind).spreads(value, keyName)) return;
-    if (isGuess) this.known.addGuess(kind, value);
-    else this.known.add(kind, value);
+    this.known.add(kind, value, certaintyOf(finding));
     // What looks like an escape in a password may be none.
     if (isSecret(kind) && value !== written) this.known.add(kind, written);
   }

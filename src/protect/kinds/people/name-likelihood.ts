@@ -1,7 +1,51 @@
-import { areNames } from "../name.ts";
+import { CUE } from "../../tagger/cues.ts";
+import type { RunReader } from "../../tagger/runs.ts";
+import { slotOf } from "../../tagger/word-reader.ts";
+import { tagger, withReader } from "./names-in-prose.ts";
+
+export const MAX_NAME_LENGTH = 80;
+const MAX_NAME_LIST_LENGTH = 400;
+const NAME_CHARACTERS = /^\p{L}[\p{L}\p{M}'’.,/·・ -]*$/u;
+/** A nickname or a remark: `Robert "Bob" Lee`, `Bob (brother)`. */
+const ASIDE = / ["“(][\p{L}. ]{1,30}["”)]/gu;
+const WITHOUT_CASE = /^[^\p{Lu}\p{Ll}]*$/u;
+/** One word of a few signs, as in Chinese, or up to five longer ones. */
+const SHORT_WITHOUT_CASE = /^(?:\S{2,8}|\S{1,12}(?: \S{1,12}){1,4})$/u;
+/** The tagger can't read scripts without capitals, so there it says neither yes nor no. */
+const NEUTRAL = 0.3;
+const AROUND_NAMES = CUE.titles | CUE.ambiguousTitles | CUE.titlesAfter | CUE.particles;
+
+/** A value in one letter case says nothing by its capitals. */
+function withCapitals(value: string): string {
+  if (/\p{Lu}/u.test(value) && /\p{Ll}/u.test(value)) return value;
+  return value.toLowerCase().replace(/(?<![\p{L}\p{M}])\p{Ll}/gu, (letter) => letter.toUpperCase());
+}
+
+/** The probability of the least likely word. */
+function leastProbability(reader: RunReader): number {
+  const probabilities: number[] = [];
+  const isAround = (index: number): boolean => (reader.wordCues[slotOf(index)] & AROUND_NAMES) !== 0;
+  for (let run = reader.next(); run; run = reader.next()) {
+    const ofRun = tagger().probabilitiesOf(reader, run);
+    for (let index = run.first; index < run.end; index++) probabilities[index] = ofRun[index - run.first];
+  }
+  const all = Array.from({ length: reader.words.count }, (_, index) => probabilities[index] ?? 0);
+  const own = all.filter((_, index) => !isAround(index));
+  return Math.min(...(own.length > 0 ? own : all));
+}
 
 /** How likely a whole value is to be one person's name, from 0 to 1, by its own words alone. */
 export function nameLikelihood(value: string): number {
-  if (areNames(value, 7)) return 0.9;
-  return areNames(value, 4) ? 0.4 : 0.05;
+  const name = value.length > MAX_NAME_LENGTH ? "" : value.replace(ASIDE, "").trim();
+  if (!NAME_CHARACTERS.test(name)) return 0;
+  if (WITHOUT_CASE.test(name)) return SHORT_WITHOUT_CASE.test(name) ? NEUTRAL : 0;
+  return withReader(withCapitals(name), leastProbability);
+}
+
+/** Whether a whole value is one name or a list of them, written with capitals. One word in lower case is an account. */
+export function areNames(text: string, leastLikelihood: number): boolean {
+  if (text.length > MAX_NAME_LIST_LENGTH) return false;
+  const isName = (part: string): boolean =>
+    /^\p{Lu}(?:.*[\p{Ll} ])|^\p{Ll}+ /u.test(part) && nameLikelihood(part) >= leastLikelihood;
+  return isName(text) || (/[,;&]| and /.test(text) && text.split(/[,;] | and | & /).every(isName));
 }

@@ -1,8 +1,9 @@
 import type { Matching } from "../../known/occurrence.ts";
 import { isWithoutSpaces } from "../../known/words.ts";
+import { CUE } from "../../tagger/cues.ts";
 import { MIN_NAME_LETTERS, wordsIn } from "../spreading.ts";
-import { spellingOf, TRAIT, traitsOf } from "./lexicon.ts";
-import { NAME_SUFFIXES, PARTICLES, TITLES } from "./vocabulary.ts";
+import { TRAIT, traitsOf } from "./lexicon.ts";
+import { cuesOfWord } from "./names-in-prose.ts";
 
 const MIN_JOINED_CHARACTERS = 8;
 const NAMED = TRAIT.given | TRAIT.surname;
@@ -10,7 +11,8 @@ const PLAIN_WORD = /^[A-Za-z]+$/;
 const MAX_VALUE_LENGTH = 200;
 const WORD = /\p{L}[\p{L}\p{M}]*(?:['’-]\p{L}[\p{L}\p{M}]+)*/gu;
 const PLAIN_NAME = /^[A-Za-z]+(?: [A-Za-z]+)*$/;
-const AROUND_NAMES = new Set([...TITLES, ...PARTICLES, ...NAME_SUFFIXES]);
+const TITLE = CUE.titles | CUE.ambiguousTitles;
+const OTHER_MEANING = TRAIT.word | TRAIT.common | TRAIT.place | TRAIT.thing;
 
 /** An everyday word that no one is called. A rare word may be a surname that the lists lack: "Quill". */
 function isEverydayWord(traits: number): boolean {
@@ -22,11 +24,18 @@ function isDistinctive(word: string): boolean {
   return word.length >= MIN_NAME_LETTERS && !isEverydayWord(traits);
 }
 
+/** One language's title or particle is another's surname: "Pan", "Das". */
+function isAroundName(word: string, isLast: boolean): boolean {
+  if (!(cuesOfWord(word) & (TITLE | CUE.titlesAfter | CUE.particles))) return false;
+  return !(traitsOf(word) & (isLast ? NAMED : TRAIT.popular));
+}
+
 function wordsOfName(name: string): string[] {
   const parts: string[] = [];
   const words: string[] = [];
-  for (const word of PLAIN_NAME.test(name) ? name.split(" ") : (name.match(WORD) ?? [])) {
-    if (AROUND_NAMES.has(spellingOf(word))) continue;
+  const all = PLAIN_NAME.test(name) ? name.split(" ") : (name.match(WORD) ?? []);
+  for (const [index, word] of all.entries()) {
+    if (isAroundName(word, index === all.length - 1)) continue;
     if (word.length > 1) words.push(word);
     if (isDistinctive(word)) parts.push(word);
     if (word.includes("-")) parts.push(...word.split("-").filter(isDistinctive));
@@ -37,7 +46,7 @@ function wordsOfName(name: string): string[] {
 
 /** "Acme Support" is a team's name, and "Acme" no person's. */
 function isOnlyWord(word: string): boolean {
-  return isEverydayWord(traitsOf(word)) && /^\p{Lu}\p{L}{2}/u.test(word) && !TITLES.has(word.toLowerCase());
+  return isEverydayWord(traitsOf(word)) && /^\p{Lu}\p{L}{2}/u.test(word) && !(cuesOfWord(word) & TITLE);
 }
 
 /**
@@ -72,4 +81,13 @@ export function matchingOfName(name: string): Matching | undefined {
   if (words.length === 1) return matchingOfNameWord(words[0]);
   if (words.every((word) => word.length < 2)) return undefined;
   return words.every((word) => traitsOf(word) & TRAIT.common) ? "capitalized" : "anyCase";
+}
+
+/** "Park" is also a word and "Florence" a place, so neither is sought. A word that no list has may be a product's name. */
+export function matchingOfUnsureName(name: string): Matching | undefined {
+  const matching = matchingOfName(name);
+  if (matching === undefined || wordsIn(name).length > 1) return matching;
+  const traits = traitsOf(name);
+  if (traits & OTHER_MEANING) return undefined;
+  return traits & NAMED || matching !== "anyCase" ? matching : "capitalized";
 }

@@ -2,9 +2,10 @@ import type { Key, Role } from "../../find/keys.ts";
 import type { Words } from "../../languages/words.ts";
 import { address as addressKind } from "../address.ts";
 import type { Kind } from "../kind.ts";
-import { areNames, name as nameKind } from "../name.ts";
+import { name as nameKind } from "../name.ts";
 import { isUsername, username } from "../username.ts";
 import { isCaselessName } from "./caseless-names.ts";
+import { areNames } from "./name-likelihood.ts";
 import { PERSON } from "./person-keys.ts";
 
 /** An object here describes a person. */
@@ -18,8 +19,8 @@ const PARTY_KEY =
 const LOOSE_PARTY_KEY =
   /(?:^| )(?:from|to|cc|bcc|by|client|agent|lead|rep|host|driver|doctor|teacher|speaker)s?(?: name)?$|^display name$/;
 const PLACE_MEMBER = /^(?:location|geo|coords|coordinates|position|home|lat|latitude|lng|lon|longitude)$/;
-const MIN_PARTY_POINTS = 4;
-const MIN_LOOSE_PARTY_POINTS = 7;
+const MIN_PARTY_LIKELIHOOD = 0.1;
+const MIN_LOOSE_PARTY_LIKELIHOOD = 0.5;
 
 /** The key whose value is a person's name only where its neighbours say so. */
 const BARE_NAME = "name";
@@ -50,21 +51,21 @@ export class PeopleRoles {
   /** @param roleOf The role of a value that is certainly of a kind, if that kind is looked for. */
   constructor(roleOf: (kind: Kind) => Role | undefined, words: Words) {
     const name = roleOf(nameKind);
-    const fullName = (minPoints: number): Role | undefined =>
-      name && { kind: nameKind, accepts: (text) => isCaselessName(text, words) || areNames(text, minPoints) };
+    const fullName = (least: number): Role | undefined =>
+      name && { kind: nameKind, accepts: (text) => isCaselessName(text, words) || areNames(text, least) };
     const nameOrAccount = roleOf(username) && {
       kind: username,
-      accepts: (text: string) => isUsername(text) || areNames(text, MIN_PARTY_POINTS),
+      accepts: (text: string) => isUsername(text) || areNames(text, MIN_PARTY_LIKELIHOOD),
     };
-    const party = nameOrAccount ?? fullName(MIN_PARTY_POINTS);
+    const party = nameOrAccount ?? fullName(MIN_PARTY_LIKELIHOOD);
     const ofPerson: Role["member"] = (key) => (isNameMember(key.name) ? name : this.home.member?.(key));
     const ofParty: Role["member"] = (key) => (isNameMember(key.name) ? party : undefined);
     this.address = roleOf(addressKind);
     this.home = homeRole(this.address);
     this.account = { member: ofPerson };
-    this.person = { ...fullName(MIN_PARTY_POINTS), member: ofPerson };
+    this.person = { ...fullName(MIN_PARTY_LIKELIHOOD), member: ofPerson };
     this.party = { ...party, member: ofParty };
-    this.looseParty = { ...fullName(MIN_LOOSE_PARTY_POINTS), member: ofParty };
+    this.looseParty = { ...fullName(MIN_LOOSE_PARTY_LIKELIHOOD), member: ofParty };
     this.bareName = { member: name?.member };
   }
 

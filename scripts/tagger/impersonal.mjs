@@ -1,0 +1,39 @@
+// Reads files that hold no people: data about stations, cars and software, source code and logs.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse } from "csv-parse/sync";
+
+/** Source code credits its authors. */
+const CREDIT = /author|copyright|\(c\)|©|contribut|thanks|written by|maintain|[\w.]@\w+\.\w|john|jane|alice|\bbob\b/i;
+
+function stringsIn(value, skipped) {
+  if (typeof value === "string") return [value];
+  if (typeof value !== "object" || value === null) return [];
+  return Object.entries(value).flatMap(([key, member]) => (skipped.includes(key) ? [] : stringsIn(member, skipped)));
+}
+
+function dataOf(name, text) {
+  if (name.endsWith(".json")) return JSON.parse(text);
+  const [header] = text.split("\n", 1);
+  const [delimiter] = [",", ";", "\t"].sort((a, b) => header.split(b).length - header.split(a).length);
+  return parse(text, {
+    delimiter,
+    columns: true,
+    relax_quotes: true,
+    relax_column_count: true,
+    skip_records_with_error: true,
+  });
+}
+
+/** The files that a folder's SOURCES.tsv lists, each with its topic and its distinct strings or lines. */
+export function impersonalFiles(folder) {
+  if (!existsSync(join(folder, "SOURCES.tsv"))) return [];
+  const rows = readFileSync(join(folder, "SOURCES.tsv"), "utf8").trim().split("\n").slice(1);
+  return rows.map((row) => {
+    const [name, , , , , topic, personalKeys = ""] = row.split("\t");
+    const text = readFileSync(join(folder, name), "utf8").replace(/^\ufeff/, "");
+    const data = /\.(?:json|[ct]sv)$/.test(name) ? dataOf(name, text) : undefined;
+    const strings = data ? stringsIn(data, personalKeys.split(/, ?/)) : text.split("\n");
+    return { name, topic, data, strings: [...new Set(strings)].filter((string) => !CREDIT.test(string)) };
+  });
+}

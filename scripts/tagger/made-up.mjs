@@ -1,0 +1,185 @@
+// Multiplies labelled text by putting other names in its places, and makes the texts that corpora lack.
+import { allLocales } from "@faker-js/faker";
+import { TRAIT, traitsOf } from "../../src/protect/kinds/people/lexicon.ts";
+import { LANGUAGES } from "../../src/protect/languages/list.ts";
+import { ownWords } from "../words/index.mjs";
+
+const stringsIn = (data) => (typeof data === "string" ? [data] : Object.values(data ?? {}).flatMap(stringsIn));
+const scriptOf = (text) => (/\p{sc=Cyrillic}/u.test(text) ? "Cyrillic" : "Latin");
+const isName = (text) => /^\p{Lu}[\p{sc=Latin}\p{sc=Cyrillic}' -]+$/u.test(text);
+const byScript = (list) => Object.groupBy(list.filter(isName), scriptOf);
+const isNotAfterSomeone = (name) => !(name.includes(" ") && traitsOf(name.split(" ")[0]) & TRAIT.given);
+const BREAKS = ["\n", "\n", "\n", "\n\n", "\n\n", "\n- ", "\n  "];
+const capitalized = (text) => text[0].toUpperCase() + text.slice(1);
+
+export class MadeUp {
+  /** @param texts Real texts, whose names are used too. */
+  constructor(random, texts) {
+    this.random = random;
+    const own = ownWords();
+    const people = Object.values(allLocales).map(({ person }) => ({
+      given: stringsIn(person?.first_name).filter(isName),
+      surnames: stringsIn(person?.last_name).filter(isName),
+    }));
+    for (const script of ["Latin", "Cyrillic"]) {
+      const listed = {
+        given: byScript([...own.given, ...own.popular])[script],
+        surnames: byScript(own.surnames)[script],
+      };
+      if (listed.given && listed.surnames) people.push(...Array(script === "Latin" ? 25 : 3).fill(listed));
+    }
+    const hasBoth = ({ given, surnames }) => given.length > 20 && surnames.length > 20;
+    this.people = Object.groupBy(people.filter(hasBoth), ({ given }) => scriptOf(given[0]));
+    const labelled = (isWanted) =>
+      texts.flatMap(({ text, labels }) => labels.filter(isWanted).map(({ start, end }) => text.slice(start, end)));
+    const towns = Object.values(allLocales).flatMap(({ location }) =>
+      stringsIn([location?.city_name, location?.state]),
+    );
+    this.things = byScript([
+      ...new Set([...labelled(({ label }) => label !== "PER").filter(isNotAfterSomeone), ...own.things, ...own.places]),
+    ]);
+    this.places = byScript([...new Set([...own.places, ...towns])]);
+  }
+
+  person(script, wordCount) {
+    const { random } = this;
+    const { given, surnames } = random.pick(this.people[script]);
+    const [first, last] = [random.pick(given), random.pick(surnames)];
+    if (wordCount === 1) {
+      const name = random.chance(0.4) ? first : last;
+      return traitsOf(name) & TRAIT.everyday && random.chance(0.8) ? this.person(script, 1) : name;
+    }
+    const initial = `${random.pick(given)[0]}.`;
+    const rare = [
+      `${initial} ${last}`,
+      `${first} ${initial} ${last}`,
+      `${first} ${random.pick(given)} ${last}`,
+      `${first} ${last} ${random.pick(surnames)}`,
+      `${first} ${last}-${random.pick(surnames)}`,
+      `${first}-${random.pick(given)} ${last}`,
+    ];
+    return random.chance(0.25) ? random.pick(rare) : `${first} ${last}`;
+  }
+
+  /** As forms and registers write a name. */
+  registered(script) {
+    const { random } = this;
+    const { given, surnames } = random.pick(this.people[script]);
+    const [first, last] = [random.pick(given), random.pick(surnames)];
+    const upper = last.toUpperCase();
+    const forms = [
+      `${last}, ${first}`,
+      `${last} ${first}`,
+      `${first} ${upper}`,
+      `${upper} ${first}`,
+      `${last}, ${first[0]}.`,
+    ];
+    return random.pick([
+      ...forms,
+      `${upper}, ${first.toUpperCase()}`,
+      `${first.toUpperCase()} ${upper}`,
+      `${last}, ${first} ${random.pick(given)[0]}.`,
+    ]);
+  }
+
+  substitute(label, written) {
+    const { random } = this;
+    const script = scriptOf(written);
+    const wordCount = written.split(" ").length;
+    if (label === "PER") {
+      if (written === written.toLowerCase()) return this.person(script, wordCount).toLowerCase();
+      return wordCount > 1 && random.chance(0.05)
+        ? this.registered(script)
+        : this.person(script, wordCount + random.chance(0.25));
+    }
+    if (written === written.toLowerCase() || random.chance(0.4)) return written;
+    return random.pick((label === "PLACE" || wordCount === 1 ? this.places : this.things)[script]);
+  }
+
+  /** The same text about other people and places. */
+  swapped({ text, labels }) {
+    const result = { text: "", labels: [] };
+    let done = 0;
+    for (const { label, start, end } of labels) {
+      if (start < done) continue;
+      const name = this.substitute(label, text.slice(start, end));
+      result.text += text.slice(done, start);
+      result.labels.push({ label, start: result.text.length, end: result.text.length + name.length });
+      result.text += name;
+      done = end;
+    }
+    result.text += text.slice(done);
+    return result;
+  }
+
+  /** A text in which a cue of some language comes before one of its people. */
+  announced({ text, labels }) {
+    const { random } = this;
+    const { start, end } = random.pick(labels.filter(({ label }) => label === "PER"));
+    const script = scriptOf(text);
+    const { names } = random.pick(
+      LANGUAGES.filter(
+        (language) => scriptOf(language.names.titles) === script && /\p{Ll}/u.test(language.names.titles),
+      ),
+    );
+    const list = random.pick(["titles", "titles", "titles", "introductions", "introductions", "greetings", "roles"]);
+    const cue = random.pick(names[list].split(",")).trim();
+    let name = this.person(script, random.pick([1, 1, 2]));
+    let lead = list === "titles" ? capitalized(cue) + (cue.length < 5 && random.chance(0.6) ? "." : "") : cue;
+    if (list !== "roles" && list !== "titles" && random.chance(0.3)) name = name.toLowerCase();
+    else if (list !== "titles" && random.chance(0.4)) lead = capitalized(lead);
+    const before = `${random.chance(0.3) ? "" : text.slice(0, start)}${lead} `;
+    const after = text.slice(end).split(/\p{Lu}/u)[0];
+    const own = { label: "PER", start: before.length, end: before.length + name.length };
+    const kept = before.length > lead.length + 1 ? labels.filter((label) => label.end <= start) : [];
+    return { text: before + name + after, labels: [...kept, own] };
+  }
+
+  /** A text from one of its plain words on, so that any word opens a sentence. */
+  reopened({ text, labels }) {
+    const isPlain = ({ index }) => !labels.some(({ start, end }) => index >= start && index < end);
+    const word = this.random.pick([...text.matchAll(/(?<= )\p{Ll}{2}/gu)].filter(isPlain));
+    const from = word?.index ?? 0;
+    const [opening] = /^.?(?:\P{Lu}{0,40}(?= |$))?/su.exec(text.slice(from));
+    return { text: capitalized(word ? opening : "."), labels: [] };
+  }
+
+  /** Corpora come in sentences, and real text in paragraphs and lines. */
+  joined(texts) {
+    const { random } = this;
+    const joined = [];
+    for (const { text, labels } of texts) {
+      if (joined.length === 0 || random.chance(0.3)) joined.push({ text: "", labels: [] });
+      const whole = joined.at(-1);
+      if (whole.text !== "") whole.text += /[.!?]$/.test(whole.text) && random.chance(0.55) ? " " : random.pick(BREAKS);
+      const offset = whole.text.length;
+      whole.labels.push(
+        ...labels.map(({ label, start, end }) => ({ label, start: start + offset, end: end + offset })),
+      );
+      whole.text += text;
+    }
+    return joined;
+  }
+
+  /** A heading or a remark of a few plain words. */
+  heading({ text, labels }) {
+    const { random } = this;
+    const isPlain = ({ index }) => !labels.some(({ start, end }) => index >= start && index < end);
+    const phrases = text.matchAll(
+      random.chance(0.4) ? /(?<= )\p{Ll}{3,}/gu : /(?<= )\p{Ll}{3,}(?: \p{Ll}{3,}){1,2}(?= )/gu,
+    );
+    const words = (random.pick([...phrases].filter(isPlain))?.[0] ?? ".").split(" ");
+    const inTitleCase = random.chance(0.7) ? words.map(capitalized) : words;
+    return { text: capitalized(inTitleCase.join(" ")) + random.pick(["", "", "", ".", ":", "!"]), labels: [] };
+  }
+
+  /** A value that is one name and nothing else, as in a cell of a table. */
+  value() {
+    const { random } = this;
+    const script = random.chance(0.1) ? "Cyrillic" : "Latin";
+    const label = random.chance(0.5) ? "PER" : "OTHER";
+    const person = () => (random.chance(0.12) ? this.registered(script) : this.person(script, random.pick([1, 2, 2])));
+    const text = label === "PER" ? person() : random.pick(this.things[script]);
+    return { text, labels: [{ label, start: 0, end: text.length }] };
+  }
+}

@@ -1,0 +1,77 @@
+import type { NameWords } from "../languages/name-words.ts";
+import { extendHash, HASH_MASK } from "./hash.ts";
+import { slotOf, WordReader } from "./word-reader.ts";
+
+/** The lists of a language that a word, or a phrase that ends with it, is in. The weights depend on these bits. */
+export const CUE = {
+  titles: 1 << 0,
+  ambiguousTitles: 1 << 1,
+  titlesAfter: 1 << 2,
+  particles: 1 << 3,
+  greetings: 1 << 4,
+  roles: 1 << 5,
+  introductions: 1 << 6,
+  weakIntroductions: 1 << 7,
+  verbsBefore: 1 << 8,
+  verbsAfter: 1 << 9,
+  personPrepositions: 1 << 10,
+  placePrepositions: 1 << 11,
+  articles: 1 << 12,
+  conjunctions: 1 << 13,
+  thingsBefore: 1 << 14,
+  thingsAfter: 1 << 15,
+  calendar: 1 << 16,
+} as const satisfies Record<keyof NameWords, number>;
+
+/** These words end a longer phrase. */
+const ENDS_PHRASE = 1 << 20;
+const MAX_PHRASE_WORDS = 6;
+
+const withWordBefore = (phrase: number, word: number): number => extendHash(phrase * 2, word) & HASH_MASK;
+
+/** Tells the cues of some languages, in any letter case and with or without accents. */
+export class Cues {
+  /** By the hash of a phrase's words, from its last to its first. */
+  private readonly phrases = new Map<number, number>();
+
+  constructor(languages: readonly NameWords[]) {
+    const words = new WordReader();
+    for (const language of languages) {
+      for (const [list, cue] of Object.entries(CUE)) {
+        for (const phrase of language[list as keyof NameWords]?.split(",") ?? []) this.add(words, phrase, cue);
+      }
+    }
+  }
+
+  /** The `CUE` bits of the phrases that end with a word. */
+  endingAt({ hashes }: WordReader, index: number): number {
+    let hash = hashes[slotOf(index)];
+    let entry = this.phrases.get(hash) ?? 0;
+    let cues = entry;
+    for (let before = index - 1; entry & ENDS_PHRASE && before >= 0; before--) {
+      hash = withWordBefore(hash, hashes[slotOf(before)]);
+      entry = this.phrases.get(hash) ?? 0;
+      cues |= entry;
+    }
+    return cues & ~ENDS_PHRASE;
+  }
+
+  /** The `CUE` bits of a text that is one cue. */
+  of(text: string): number {
+    const words = new WordReader();
+    words.open(text);
+    return words.next() && !words.next() ? this.endingAt(words, 0) : 0;
+  }
+
+  private add(words: WordReader, phrase: string, cue: number): void {
+    words.open(phrase);
+    while (words.next());
+    if (words.count === 0 || words.count > MAX_PHRASE_WORDS) return;
+    let hash = words.hashes[words.count - 1];
+    for (let before = words.count - 2; before >= 0; before--) {
+      this.phrases.set(hash, (this.phrases.get(hash) ?? 0) | ENDS_PHRASE);
+      hash = withWordBefore(hash, words.hashes[before]);
+    }
+    this.phrases.set(hash, (this.phrases.get(hash) ?? 0) | cue);
+  }
+}

@@ -1,0 +1,166 @@
+// Most words can't be names, and the tagger reads only runs of those that may be: capitalized words with the particles
+// and hyphens between them, and words in lower case from a listed name or a cue on.
+//
+//   "hi its sarah, ask Ann de Vries about Ji-woo"    has the runs "sarah", "Ann de Vries" and "Ji-woo"
+
+import { fitsAt } from "../../text/patterns.ts";
+import { CUE, type Cues } from "./cues.ts";
+import { LISTING, listingOf } from "./listing.ts";
+import { KEPT_WORDS, SHAPE, slotOf, WordReader } from "./word-reader.ts";
+
+export const MAX_RUN_WORDS = 24;
+/** How many words on either side of a word the tagger reads. */
+export const REACH = 2;
+const MAX_WORD_LENGTH = 32;
+const MAX_PARTICLES = 3;
+const MAX_LOWER_CASE_WORDS = 4;
+const CAPITAL_REACH = 12;
+const SURE_CUES = CUE.titles | CUE.introductions;
+const WEAK_CUES = CUE.greetings | CUE.weakIntroductions | CUE.verbsBefore | CUE.roles;
+
+/** What may stand between the words of a name: the dot of an initial, a hyphen, spaces, or the comma of "Okafor, Ann". */
+const JOINT = /(?<!\p{L}{3}) ?\.[ -]?|[-‐'’/] ?| [-'’,] |,?[ \xa0]{1,2}/uy;
+/** A word next to these is part of a path, a handle, an address or an identifier. */
+const IN_CODE_BEFORE = /(?<=[_@#$\\])/y;
+const IN_CODE_AFTER = /[_=@]|\.[a-z]{2}(?!\b(?<=\.(?:ra|na)))(?!(?<=\.ss)a)|\([^\p{Lu}]/uy;
+const SPACE = 0x20;
+
+/** Some words in a row, by their index. */
+export interface Run {
+  first: number;
+  /** The index after the last word. */
+  end: number;
+}
+
+/** The words of a text with their cues, and the runs among them. */
+export class RunReader {
+  readonly words = new WordReader();
+  /** The `CUE` bits of the words at hand. */
+  readonly wordCues = new Int32Array(KEPT_WORDS);
+  private readonly cues: Cues;
+  /** For each word at hand, how many words ago the last capital was. */
+  private readonly sinceCapital = new Int32Array(KEPT_WORDS);
+  private index = 0;
+
+  constructor(cues: Cues) {
+    this.cues = cues;
+  }
+
+  open(text: string): void {
+    this.words.open(text);
+    this.index = 0;
+  }
+
+  /** Whether the text has a word of this index. It reads on as far as that. */
+  has(index: number): boolean {
+    const { words } = this;
+    while (words.count <= index) {
+      if (!words.next()) return false;
+      const last = words.count - 1;
+      const since = last === 0 ? CAPITAL_REACH : this.sinceCapital[slotOf(last - 1)] + 1;
+      this.sinceCapital[slotOf(last)] = this.shapeOf(last) & SHAPE.capital ? 0 : since;
+      this.wordCues[slotOf(last)] = this.cues.endingAt(words, last);
+    }
+    return index >= 0;
+  }
+
+  /** The next run. The words within `REACH` of it are at hand until the next call. */
+  next(): Run | undefined {
+    for (let first = this.index; this.has(first); first++) {
+      const end = this.endOfRun(first);
+      if (end === first) continue;
+      this.index = end;
+      this.has(end + REACH - 1);
+      return { first, end };
+    }
+    return undefined;
+  }
+
+  /** Whether a word at hand, or one of the dozen before it, has a capital. */
+  followsCapital(index: number): boolean {
+    return this.sinceCapital[slotOf(index)] < CAPITAL_REACH;
+  }
+
+  private cuesOf(index: number): number {
+    return this.has(index) ? this.wordCues[slotOf(index)] : 0;
+  }
+
+  private shapeOf(index: number): number {
+    return this.words.shapes[slotOf(index)];
+  }
+
+  private isOfProse(index: number): boolean {
+    const { text, starts, ends } = this.words;
+    const [start, end] = [starts[slotOf(index)], ends[slotOf(index)]];
+    if (this.shapeOf(index) & SHAPE.digit || end - start > MAX_WORD_LENGTH) return false;
+    if (start > 0 && text.charCodeAt(start - 1) !== SPACE && fitsAt(IN_CODE_BEFORE, text, start)) return false;
+    return text.charCodeAt(end) === SPACE || !fitsAt(IN_CODE_AFTER, text, end);
+  }
+
+  /** Whether a word is there, and so near to the one before it that both may be of one name. */
+  private isJoined(index: number): boolean {
+    if (!this.has(index)) return false;
+    const { text, starts, ends } = this.words;
+    const [from, to] = [ends[slotOf(index - 1)], starts[slotOf(index)]];
+    const isNear = to === from + 1 && text.charCodeAt(from) === SPACE;
+    return (isNear || (fitsAt(JOINT, text, from) && JOINT.lastIndex === to)) && this.isOfProse(index);
+  }
+
+  /** The index of a capitalized word that only particles stand before, or -1. */
+  private capitalFrom(index: number): number {
+    for (let at = index; at - index <= MAX_PARTICLES; at++) {
+      if (at > index && !this.isJoined(at)) break;
+      if (this.shapeOf(at) & SHAPE.capital) return at;
+      if (!(this.cuesOf(at) & CUE.particles)) break;
+    }
+    return -1;
+  }
+
+  private endOfRun(first: number): number {
+    if (this.shapeOf(first) & SHAPE.capital) {
+      const end = this.isOfProse(first) ? this.endOfCapitals(first) : first;
+      return end === first + 1 && this.isOnlyOpening(first) ? first : end;
+    }
+    const own = this.cuesOf(first);
+    if (own & CUE.particles && this.capitalFrom(first) >= 0 && this.isOfProse(first)) return this.endOfCapitals(first);
+    return this.mayStartInLowerCase(first) ? this.endOfLowerCase(first) : first;
+  }
+
+  /** The less the lists say for a word, the stronger its cue has to be. */
+  private mayStartInLowerCase(index: number): boolean {
+    const before = index === 0 ? 0 : this.wordCues[slotOf(index - 1)];
+    if (before & SURE_CUES) return true;
+    const isAnnounced = (before & WEAK_CUES) !== 0;
+    // Who writes capitals gives them to names too.
+    if (!isAnnounced && this.followsCapital(index)) return false;
+    return listingOf(this.words, index) >= (isAnnounced ? LISTING.nameAndWord : LISTING.onlyGivenName);
+  }
+
+  /** Most capitals only open a sentence. */
+  private isOnlyOpening(index: number): boolean {
+    const isAnnounced = index > 0 && this.wordCues[slotOf(index - 1)] & (SURE_CUES | WEAK_CUES | CUE.ambiguousTitles);
+    return !isAnnounced && listingOf(this.words, index) === LISTING.everydayWord;
+  }
+
+  private endOfCapitals(first: number): number {
+    let end = this.capitalFrom(first) + 1;
+    while (end - first < MAX_RUN_WORDS - MAX_PARTICLES && this.isJoined(end)) {
+      const capital = this.capitalFrom(end);
+      if (capital >= 0) end = capital + 1;
+      else if (this.words.text[this.words.starts[slotOf(end)] - 1] === "-") end++;
+      else break;
+    }
+    return end;
+  }
+
+  private endOfLowerCase(first: number): number {
+    const isPlain = (index: number): boolean => !(this.shapeOf(index) & (SHAPE.capital | SHAPE.innerCapital));
+    if (!isPlain(first) || !this.isOfProse(first)) return first;
+    let end = first + 1;
+    while (end - first < MAX_LOWER_CASE_WORDS && this.isJoined(end) && isPlain(end)) {
+      if (this.cuesOf(end) & ~CUE.particles) break;
+      end++;
+    }
+    return end;
+  }
+}

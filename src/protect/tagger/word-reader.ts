@@ -1,0 +1,84 @@
+import { extendHash, HASH_MASK } from "./hash.ts";
+
+/** How a word is written, as bits. */
+export const SHAPE = { lowerCase: 1, capital: 2, innerCapital: 4, digit: 8, accent: 16, otherScript: 32 } as const;
+
+const SHAPE_BITS = 8;
+const SHAPE_MASK = (1 << SHAPE_BITS) - 1;
+const SEPARATOR = 1 << 6;
+const LATIN_END = 0x250;
+
+/** For each UTF-16 unit that has been met: its letter in lower case and without accents, and its shape. */
+const CHARACTERS = new Int32Array(0x10000);
+
+function describe(code: number): number {
+  const character = String.fromCharCode(code);
+  if (code >= 0x300 && code < 0x370) return SHAPE.accent;
+  if (/\d/.test(character)) return (code << SHAPE_BITS) | SHAPE.digit;
+  // A letter without a case parts words too, so that a Latin name in Chinese text stands by itself.
+  if (!/[\p{Lu}\p{Ll}]/u.test(character)) return SEPARATOR;
+  const parts = character.toLowerCase().normalize("NFD");
+  const letter = parts.charCodeAt(0);
+  const letterCase = /\p{Lu}/u.test(character) ? SHAPE.innerCapital : SHAPE.lowerCase;
+  const script = letter >= LATIN_END ? SHAPE.otherScript : 0;
+  return (letter << SHAPE_BITS) | letterCase | script | (parts.length > 1 ? SHAPE.accent : 0);
+}
+
+function characterAt(text: string, at: number): number {
+  const code = text.charCodeAt(at);
+  if (CHARACTERS[code] === 0) CHARACTERS[code] = describe(code);
+  return CHARACTERS[code];
+}
+
+/** How many of the latest words are at hand. */
+export const KEPT_WORDS = 64;
+export const slotOf = (index: number): number => index & (KEPT_WORDS - 1);
+
+/** Reads the runs of letters and digits of a text, and keeps the latest ones in arrays, at `slotOf` their index. */
+export class WordReader {
+  readonly starts = new Int32Array(KEPT_WORDS);
+  readonly ends = new Int32Array(KEPT_WORDS);
+  readonly shapes = new Int32Array(KEPT_WORDS);
+  /** These ignore letter case and accents. */
+  readonly hashes = new Int32Array(KEPT_WORDS);
+  text = "";
+  /** How many words have been read. */
+  count = 0;
+  private at = 0;
+
+  open(text: string): void {
+    this.text = text;
+    this.count = 0;
+    this.at = 0;
+  }
+
+  /** Reads one more word, if there is one. */
+  next(): boolean {
+    const { text } = this;
+    const { length } = text;
+    let { at } = this;
+    while (at < length && characterAt(text, at) < 1 << SHAPE_BITS) at++;
+    this.at = at;
+    if (at === length) return false;
+    const slot = slotOf(this.count++);
+    this.starts[slot] = at;
+    const first = characterAt(text, at++);
+    let shape = first & SHAPE.innerCapital ? first ^ (SHAPE.innerCapital | SHAPE.capital) : first;
+    let hash = extendHash(0, first >> SHAPE_BITS);
+    for (; at < length; at++) {
+      const character = characterAt(text, at);
+      if (character === SEPARATOR) break;
+      shape |= character;
+      if (character !== SHAPE.accent) hash = extendHash(hash, character >> SHAPE_BITS);
+    }
+    this.at = at;
+    this.ends[slot] = at;
+    this.shapes[slot] = shape & SHAPE_MASK;
+    this.hashes[slot] = hash & HASH_MASK;
+    return true;
+  }
+
+  textOf(index: number): string {
+    return this.text.slice(this.starts[slotOf(index)], this.ends[slotOf(index)]);
+  }
+}
