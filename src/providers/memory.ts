@@ -8,6 +8,7 @@ import type { ToolCall } from "./shape.ts";
 const MAX_SENT_CHARACTERS = 32 * 1024 * 1024;
 const MAX_ORIGINALS_CHARACTERS = 16 * 1024 * 1024;
 const MAX_TURNS_CHARACTERS = 16 * 1024 * 1024;
+const MAX_RETRIED_CHARACTERS = 8 * 1024 * 1024;
 const MAX_DIGESTED_CHARACTERS = 16 * 1024 * 1024;
 const MAX_COUNTED_TEXTS = 100_000;
 const DIGEST_BYTES = 16;
@@ -48,6 +49,20 @@ export interface Turn {
   calls: ToolCall[];
   /** The provider still waits for their results. */
   stopped: StoppedCall[];
+  /** The id under which the provider holds it, where the client was given that of its first attempt. */
+  lastAttemptId?: string;
+}
+
+/** A reply that was joined from several attempts. */
+export interface RetriedTurn {
+  /** The digest of the latest result or text that its request held. */
+  follows: string;
+  /** The stopped attempts with their calls' results, as they stood in the history. */
+  entries: JsonObject[];
+  /** How many of their parts the client got. */
+  earlierParts: number;
+  /** Of the last attempt, as the model wrote them. */
+  lastParts: JsonObject[];
 }
 
 /** Entries are kept as copies, since a slice would keep the whole body that it came from alive. */
@@ -91,6 +106,10 @@ export class Memory {
   readonly originals = new BoundedMap<Original>(MAX_ORIGINALS_CHARACTERS);
   /** By the provider's id. */
   readonly turns = new BoundedMap<Turn>(MAX_TURNS_CHARACTERS);
+  /** By each id and signature of its last attempt. It is kept as JSON text, which keeps every number's digits. */
+  readonly retried = new LruMap<string>(MAX_RETRIED_CHARACTERS);
+  /** Until then, no history has to be searched for such a reply. */
+  hasRetried = false;
   /** The digests of the places that are in the totals. */
   readonly counted = new LruMap<true>(MAX_COUNTED_TEXTS);
 

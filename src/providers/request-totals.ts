@@ -22,7 +22,7 @@ const BINARY = /^(?:data:[\w.+/;=-]*,|[\w+/=-]{256})/;
 
 export class RequestTotals {
   total = 0;
-  retries = 0;
+  private retries = 0;
   private input = 0;
   private output = 0;
   /** Each request repeats the texts of the one before. */
@@ -44,6 +44,11 @@ export class RequestTotals {
   addTokens(tokensMade: number, sent: Value): void {
     this.input += tokensMade;
     this.output += this.tokensIn(sent);
+  }
+
+  addRetry(sent: Value): void {
+    this.retries++;
+    this.addTokens(0, sent);
   }
 
   report(): RequestsReport {

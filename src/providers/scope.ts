@@ -1,6 +1,7 @@
 import { WriteBackGuard } from "../conversation/write-back.ts";
+import type { JsonObject } from "../value/value.ts";
 import type { Imprint, Memory, StoppedCall, Turn } from "./memory.ts";
-import type { Reference } from "./shape.ts";
+import { type Reference, stringOr } from "./shape.ts";
 
 /** Keyed pseudonyms and stand-ins have more digits. */
 const NUMBERED = /_\d{1,9}$/;
@@ -9,6 +10,10 @@ const NUMBERED = /_\d{1,9}$/;
 export class Scope {
   /** Of the request's own texts. */
   readonly imprints: Imprint[] = [];
+  /** Of the request's places. */
+  digests: string[] = [];
+  /** That of its latest result, or else of its latest text. */
+  latestDigest = "";
   /** The ids that the request continues, known or not. */
   readonly continued: string[];
   /** Those of them that are forgotten, wholly or in part. */
@@ -66,6 +71,12 @@ export class Scope {
   /** A turn that the request names, or one that lies behind such a turn. */
   turnOf(id: string): Turn | undefined {
     return this.earlier.get(id);
+  }
+
+  /** Where a member names a streamed reply by its first attempt, has it name the last one. */
+  nameLastAttempt(owner: JsonObject, key: string): void {
+    const id = this.earlier.get(stringOr(owner[key]))?.lastAttemptId;
+    if (id) owner[key] = id;
   }
 
   toolOf(callId: string): string | undefined {

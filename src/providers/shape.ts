@@ -4,7 +4,7 @@
  *
  * Over `{"role":"user","content":"Hi","note":"x"}`, `members({ content: text })` finds the text "Hi" and the field "x".
  */
-import { isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
+import { isObject, type JsonObject, keysOf, objectOr, setMember, type Value, withMembers } from "../value/value.ts";
 
 /** A member of a body, which can be replaced. */
 export interface Slot {
@@ -58,6 +58,20 @@ export interface Reference {
   use: "continued" | "alone" | "beside";
 }
 
+/** What can't be protected. */
+export interface Unreadable {
+  what: string;
+  advice: string;
+}
+
+/** A block of a tool's making that can't be protected. */
+export interface Attachment {
+  what: string;
+  callId: string;
+  /** Puts a block of text in its place. */
+  replace(text: string): void;
+}
+
 /** What a shape found in a body, in the order in which the model reads it. */
 export class Contents {
   readonly places: Place[] = [];
@@ -65,8 +79,10 @@ export class Contents {
   readonly parsedCopies: Slot[] = [];
   readonly offeredTools = new Set<string>();
   readonly toolsByCall = new Map<string, string>();
-  /** What can't be protected, each with its advice. */
-  readonly unreadable: string[] = [];
+  readonly unreadable: Unreadable[] = [];
+  readonly attachments: Attachment[] = [];
+  /** The call whose result is being read, or came last, until the model speaks again. */
+  answeredCall: string | undefined;
 }
 
 export type Shape = (slot: Slot, contents: Contents) => void;
@@ -107,8 +123,10 @@ function stringOrObject(
 
 const place =
   (kind: TextPlace["kind"]): Shape =>
-  (slot, { places }) => {
-    if (slot.value !== "" && slot.value !== null) places.push({ kind, slot });
+  (slot, contents) => {
+    if (slot.value === "" || slot.value === null) return;
+    contents.places.push({ kind, slot });
+    if (kind === "prose") contents.answeredCall = undefined;
   };
 
 /** Members that every protocol uses for itself. */
@@ -164,9 +182,27 @@ export const all =
   };
 
 export const unreadable =
-  (what: string): Shape =>
+  (what: string, advice: string): Shape =>
   (_, contents) =>
-    contents.unreadable.push(what);
+    contents.unreadable.push({ what, advice });
+
+/**
+ * A block that holds a file. Where a result can't hold one, agents send it in a user's message right after the result.
+ * So all between a result and the model's next words counts as the tool's.
+ * @param textType The type of a block of plain text.
+ */
+export const attachment =
+  (block: Shape, textType: string): Shape =>
+  (slot, contents) => {
+    const { unreadable: faults, attachments, answeredCall: callId } = contents;
+    const start = faults.length;
+    block(slot, contents);
+    if (callId === undefined || faults.length === start) return;
+    const [{ what }] = faults.splice(start);
+    const { cache_control } = objectOr(slot.value);
+    const replace = (text: string): void => slot.set(withMembers({ type: textType, text }, { cache_control }));
+    attachments.push({ what, callId, replace });
+  };
 
 /** What a client's `parse` helper adds to a reply beside its text. It holds restored values, and no provider reads it. */
 export const parsedCopy: Shape = (slot, { parsedCopies }) => parsedCopies.push(slot);
@@ -197,7 +233,7 @@ export const file: Shape = (slot, contents) => {
   const value = isText(mediaType) ? textOfBase64(slot.value.slice(prefix.length)) : undefined;
   const set = (changed: Value): void => slot.set(prefix + base64Of(changed as string));
   if (value !== undefined) text({ ...slot, value, set }, contents);
-  else contents.unreadable.push(`a file that is not UTF-8 text (${mediaType || "no media type"}). Send its text`);
+  else unreadable(`a file that is not UTF-8 text (${mediaType || "no media type"})`, "Send its text")(slot, contents);
 };
 
 const fileOr =
@@ -215,7 +251,8 @@ export const media: Shape = members({}, fileOr(keep), (slot, contents) => media(
 
 /** Records in the place of a result's blocks would pass its rules. */
 export const unknownBlock: Shape = unreadable(
-  "a tool's result that is not text or known blocks. Give JSON as a string",
+  "a tool's result that is not text or known blocks",
+  "Give JSON as a string",
 );
 
 export const text: Shape = members({}, place("text"));
@@ -281,6 +318,7 @@ export const resultOf =
     const { places, toolsByCall } = contents;
     const { callId, tool = toolsByCall.get(callId), isError = false } = describe(slot.owner);
     const start = places.length;
+    contents.answeredCall = callId;
     content(slot, contents);
     const texts: Slot[] = [];
     for (const found of places.splice(start)) {

@@ -9,13 +9,18 @@ import { type JsonObject, objectOr } from "../value/value.ts";
 import { type Endpoint, endpointOf } from "./endpoints.ts";
 import { type Digests, Memory } from "./memory.ts";
 import { Originals } from "./originals.ts";
+import type { Protocol } from "./protocol.ts";
 import { Reply, type ReplyContext } from "./reply/reply.ts";
 import { errorResponse, restoreResponse, withoutBodyHeaders } from "./reply/response.ts";
+import { replaceAttachments } from "./request/attachments.ts";
 import { type Decompressor, objectIn, parseRequest, readText } from "./request/body.ts";
 import { RequestProtector } from "./request/protect-request.ts";
+import { maskWorkplaceInHeaders, maskWorkplaceInMetadata } from "./request/workplace.ts";
 import type { RequestTotals } from "./request-totals.ts";
+import { Attempts } from "./retry/attempts.ts";
+import { RetriedTurns } from "./retry/retried-turns.ts";
 import { Scope } from "./scope.ts";
-import { contentsOf } from "./shape.ts";
+import { type Contents, contentsOf } from "./shape.ts";
 
 export type Fetch = (input: string | URL | Request, init?: RequestInit) => Promise<Response>;
 
@@ -76,11 +81,12 @@ export class Wrapper {
     this.requests = new RequestProtector(conversation, memory, originals);
   }
 
-  async fetch(input: string | URL | Request, init: RequestInit | undefined, zstd: Decompressor): Promise<Response> {
+  async fetch(input: string | URL | Request, given: RequestInit | undefined, zstd: Decompressor): Promise<Response> {
     const { fetch, requests: totals } = this.shared;
-    const { method, path, headers, body, signal } = partsOf(input, init);
+    const { method, path, headers, body, signal } = partsOf(input, given);
     const endpoint = endpointOf(method, path);
     const isClosed = this.conversation.redactor.isActive;
+    const init = isClosed && maskWorkplaceInHeaders(headers) ? { ...given, headers } : given;
     if (endpoint && body) totals.total++;
     if (!endpoint && (!body || !isClosed)) return fetch(input, init);
     // Work can always be cancelled. Its reply then keeps its pseudonyms.
@@ -105,7 +111,8 @@ export class Wrapper {
       return errorResponse(this.conversation.withhold(error), { code });
     }
     const changed = body ? { ...init, headers: withoutBodyHeaders(headers), body: writeJson(reply.request) } : init;
-    return restoreResponse(await fetch(input, changed), endpoint.protocol, reply);
+    const attempts = this.attemptsOf(reply, endpoint, input, { ...changed, signal });
+    return restoreResponse(await fetch(input, changed), endpoint.protocol, reply, attempts);
   }
 
   /** Answers a call of `tamis_more`. The answer is known again when it comes back as a tool's result. */
@@ -122,11 +129,46 @@ export class Wrapper {
     return text;
   }
 
+  /** Gives nothing where a reply has only one attempt. @param init Of the first attempt. */
+  private attemptsOf(
+    reply: Reply,
+    { retrying }: Endpoint,
+    input: string | URL | Request,
+    init: RequestInit,
+  ): Attempts | undefined {
+    const { fetch, retries, requests: totals } = this.shared;
+    if (!retrying || retries === 0 || !reply.checksCalls) return undefined;
+    const send = (request: JsonObject, cancelled?: AbortSignal): Promise<Response> => {
+      const headers = new Headers(init.headers);
+      // With the same key, a provider would give the same reply.
+      headers.delete("idempotency-key");
+      const signal = AbortSignal.any([init.signal, cancelled].filter((one) => one instanceof AbortSignal));
+      totals.addRetry(request);
+      return fetch(input, { ...init, headers, signal, body: writeJson(request) });
+    };
+    const turns = new RetriedTurns(this.context.memory, retrying, reply.scope);
+    return new Attempts({ retrying, retries, reply, turns, send, warn: this.conversation.options.warn });
+  }
+
+  /** What a request holds, once all that can't be protected is replaced or refused. */
+  private readContents(request: JsonObject, { request: shape }: Protocol): Contents {
+    if (!this.conversation.redactor.isActive) return contentsOf(request, shape);
+    maskWorkplaceInMetadata(request);
+    const contents = contentsOf(request, shape);
+    const [fault] = contents.unreadable;
+    if (fault) throw new TamisError("input", `It holds ${fault.what}. ${fault.advice}.`);
+    if (contents.attachments.length === 0) return contents;
+    replaceAttachments(contents.attachments, this.conversation, this.context.memory);
+    return contentsOf(request, shape);
+  }
+
   /** Protects a request in place, and gives what restores its reply. */
-  private async protect(request: JsonObject, { protocol, id }: Endpoint, signal?: AbortSignal): Promise<Reply> {
-    const contents = contentsOf(request, protocol.request);
-    const [unreadable] = contents.unreadable;
-    if (unreadable && this.conversation.redactor.isActive) throw new TamisError("input", `It holds ${unreadable}.`);
+  private async protect(
+    request: JsonObject,
+    { protocol, retrying, id }: Endpoint,
+    signal?: AbortSignal,
+  ): Promise<Reply> {
+    const contents = this.readContents(request, protocol);
     if (id !== undefined) contents.references.push({ id, use: "continued" });
     const scope = new Scope(this.context.memory, contents.references);
     const { protector, user } = this.conversation.options;
@@ -135,6 +177,7 @@ export class Wrapper {
     await this.requests.protect(contents, scope, !protocol.hasNoHistory, signal);
     if (scope.hasUnknownItem && scope.hasNumberedPseudonyms) throw new TamisError("input", unknownItem(user));
     if (id === undefined) protocol.answerStoppedCalls?.(request, scope);
+    if (retrying) new RetriedTurns(this.context.memory, retrying, scope).putBack(request);
     return new Reply(this.context, scope, request, id);
   }
 }

@@ -107,6 +107,30 @@ describe.each(CLIENTS)("%s, streamed: %s", (_, __, run) => {
     expect(fetch.report()).toMatchObject({ results: { total: 2, cut: 1, withheld: 0 } });
   });
 
+  it("runs only the call that the model makes once it is told why its first was stopped", async () => {
+    const attempt = (text, content) => ({
+      thinking: `On ${text}`,
+      text,
+      calls: [{ name: "write", args: { content } }],
+    });
+    const model = scripted(
+      { calls: [{ name: "read", args: {} }] },
+      attempt("first", "password: ***"),
+      attempt("second", "fine"),
+    );
+    const { url, fetch, requests } = await start(model, { retries: 1 });
+    const written = [];
+    const tools = { read: () => "password: fake-Pw-81kq", write: ({ content }) => `${written.push(content)}` };
+    expect(await run({ url, fetch, tools, prompt: "Copy it" })).toBe("Done.");
+    expect(written).toEqual(["fine"]);
+    expect(requests).toHaveLength(4);
+    expect(requests[3].context.match(/"first"|tamis stopped|"second"/g)).toEqual([
+      '"first"',
+      "tamis stopped",
+      '"second"',
+    ]);
+  });
+
   it("never runs a call that writes a mask back, and runs the one beside it", async () => {
     const writes = [
       { name: "write", args: { content: "password: ***" } },

@@ -14,6 +14,7 @@ import { withMovedOffsets } from "../reply/citations.ts";
 import type { Reply, TextStream } from "../reply/reply.ts";
 import {
   argumentsOf,
+  attachment,
   byMember,
   byType,
   data,
@@ -36,16 +37,23 @@ import {
 } from "../shape.ts";
 
 /** Reasoning, as the providers that follow this API name it. */
-const REASONING = kept("reasoning reasoning_content reasoning_details reasoning_opaque reasoning_text thinking_blocks");
+export const REASONING_KEYS = [
+  "reasoning",
+  "reasoning_content",
+  "reasoning_details",
+  "reasoning_opaque",
+  "reasoning_text",
+  "thinking_blocks",
+];
 
 const partsOf = (ofText: Shape, ofOthers?: Shape): Shape =>
   byType(
     {
       text: members({ text: ofText }),
       refusal: members({ refusal: ofText }),
-      file: members({ file: members({ file_data: file }) }),
-      image_url: media,
-      video_url: media,
+      file: attachment(members({ file: members({ file_data: file }) }), "text"),
+      image_url: attachment(media, "text"),
+      video_url: attachment(media, "text"),
       ...kept("input_audio thinking redacted_thinking"),
     },
     ofText,
@@ -62,8 +70,8 @@ const toolCall: Shape = (slot, contents) => {
   })(slot, contents);
 };
 
-const assistantMessage = members({
-  ...REASONING,
+export const assistantMessage = members({
+  ...kept(REASONING_KEYS.join(" ")),
   content: partsOf(prose),
   refusal: prose,
   parsed: parsedCopy,
@@ -109,7 +117,7 @@ const request = members({
   ...kept("service_tier stream_options verbosity web_search_options"),
 });
 
-const paragraphs = (...texts: string[]): string => texts.filter(Boolean).join("\n\n");
+export const paragraphs = (...texts: string[]): string => texts.filter(Boolean).join("\n\n");
 
 /** Takes the stopped calls out of a message, and gives what is said in their place. */
 function stopCalls(message: JsonObject, reply: Reply): string {
@@ -157,7 +165,7 @@ function restore(completion: JsonObject, reply: Reply): void {
 }
 
 /** Adds a fragment of a call to what has come of it. Arguments continue, and anything else is given once. */
-function merge(call: JsonObject, fragment: JsonObject): JsonObject {
+export function merge(call: JsonObject, fragment: JsonObject): JsonObject {
   for (const key of keysOf(fragment)) {
     const value = fragment[key];
     if (isObject(value)) setMember(call, key, merge(isObject(call[key]) ? call[key] : {}, value));

@@ -3,7 +3,8 @@ import { byType, kept, media, members, type Shape, text } from "../shape.ts";
 
 const input: Shape = (slot, contents) => {
   if ([slot.value].flat(2).some((item) => typeof item === "number")) {
-    contents.unreadable.push("tokens in place of text. In LangChain for Python, set check_embedding_ctx_length=False");
+    const advice = "In LangChain for Python, set check_embedding_ctx_length=False";
+    contents.unreadable.push({ what: "tokens in place of text", advice });
   } else byType({ text: members({ text }), image_url: media }, text)(slot, contents);
 };
 

@@ -1,4 +1,5 @@
 import { clone, equal, isObject, type JsonObject, objectOr, type Value, withMembers } from "../../value/value.ts";
+import type { StoppedCall } from "../memory.ts";
 import type { EventRestorer, Protocol } from "../protocol.ts";
 import { CallGate } from "../reply/call-gate.ts";
 import type { Reply, TextStream } from "../reply/reply.ts";
@@ -6,6 +7,7 @@ import { objectIn } from "../request/body.ts";
 import type { Scope } from "../scope.ts";
 import {
   argumentsOf,
+  attachment,
   byMember,
   byType,
   data,
@@ -31,7 +33,7 @@ import {
 
 const callOf = ({ id, name }: JsonObject): ToolCall => ({ id: stringOr(id), tool: stringOr(name) });
 const CALL_NAMES = kept("name toolset_name server_name caller");
-const toolUse = members({ ...CALL_NAMES, input: argumentsOf(callOf, false) });
+export const toolUse = members({ ...CALL_NAMES, input: argumentsOf(callOf, false) });
 
 const tool = members({
   name: offeredTool,
@@ -67,14 +69,17 @@ function blocksOf(ofText: Shape, ofOthers?: Shape): Shape {
   return byType(
     {
       text: members({ text: ofText, citations, parsed: parsedCopy, parsed_output: parsedCopy }),
-      document: members({
-        source: byType({
-          text: members({ data: text, media_type: keep }),
-          base64: members({ data: file, media_type: keep }),
-          content: members({ content: inner }),
-          url: media,
+      document: attachment(
+        members({
+          source: byType({
+            text: members({ data: text, media_type: keep }),
+            base64: members({ data: file, media_type: keep }),
+            content: members({ content: inner }),
+            url: media,
+          }),
         }),
-      }),
+        "text",
+      ),
       search_result: members({ content: inner }),
       tool_use: toolUse,
       server_tool_use: toolUse,
@@ -91,7 +96,7 @@ function blocksOf(ofText: Shape, ofOthers?: Shape): Shape {
       text_editor_code_execution_tool_result: serverResult,
       incomplete_text: members({ text: ofText, citations }),
       incomplete_tool_use: members({ ...CALL_NAMES, partial_json: argumentsOf(callOf, true) }),
-      image: media,
+      image: attachment(media, "text"),
       browser_state: field,
       ...kept("thinking redacted_thinking incomplete_thinking fallback tool_reference"),
       ...kept("tool_search_tool_result web_fetch_tool_result web_search_tool_result"),
@@ -126,19 +131,22 @@ const request = members({
 });
 
 const message = members({ content: assistantBlocks, incomplete_content: assistantBlocks, stop_sequence: text });
-const isCall = (block: Value | undefined): boolean => objectOr(block).type === "tool_use";
+export const isCall = (block: Value | undefined): boolean => objectOr(block).type === "tool_use";
 
-function answerStoppedCalls(body: JsonObject, { unansweredCalls }: Scope): void {
+export const resultFor = ({ id, reason }: StoppedCall): JsonObject => ({
+  type: "tool_result",
+  tool_use_id: id,
+  is_error: true,
+  content: reason,
+});
+
+function answerStoppedCalls(body: JsonObject, scope: Scope): void {
+  const { unansweredCalls } = scope;
+  scope.nameLastAttempt(objectOr(body.thread), "previous_message_id");
   const [first] = objectsIn(body.messages);
   if (!first || unansweredCalls.length === 0) return;
-  const results = unansweredCalls.map(({ id, reason }) => ({
-    type: "tool_result",
-    tool_use_id: id,
-    is_error: true,
-    content: reason,
-  }));
   first.content = [
-    ...results,
+    ...unansweredCalls.map(resultFor),
     ...(Array.isArray(first.content) ? first.content : [{ type: "text", text: first.content }]),
   ];
 }

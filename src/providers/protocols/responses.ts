@@ -8,6 +8,7 @@ import type { Scope } from "../scope.ts";
 import {
   all,
   argumentsOf,
+  attachment,
   byMember,
   byType,
   data,
@@ -38,8 +39,8 @@ const partsOf = (ofText: Shape, ofOthers?: Shape): Shape =>
       input_text: members({ text: ofText }),
       output_text: members({ text: ofText, annotations: prose, logprobs: keep, parsed: parsedCopy }),
       refusal: members({ refusal: ofText }),
-      input_file: members({ file_data: file, file_url: media, detail: keep }),
-      input_image: media,
+      input_file: attachment(members({ file_data: file, file_url: media, detail: keep }), "input_text"),
+      input_image: attachment(media, "input_text"),
       ...kept("input_audio reasoning_text"),
     },
     ofText,
@@ -81,7 +82,7 @@ const textOutput = outputOf(byType({}, text, unknownBlock));
 
 const environment = members(
   {
-    skills: byType({ inline: unreadable("a skill in a zip file. Upload it with a client that has no tamis") }),
+    skills: byType({ inline: unreadable("a skill in a zip file", "Upload it with a client that has no tamis") }),
     ...kept("memory_limit network_policy"),
   },
   keep,
@@ -119,7 +120,7 @@ const serverCall = members(
 );
 const toolList = members({ ...CALL_NAMES, tools: tool });
 
-const items = byType(
+export const items = byType(
   {
     "": message,
     message: all(reference("beside"), message),
@@ -176,7 +177,7 @@ const response = members(
 );
 
 const NOTICE_ID = "msg_tamis_";
-const isCall = (item: Value | undefined): boolean => Object.hasOwn(CALLS, stringOr(objectOr(item).type));
+export const isCall = (item: Value | undefined): boolean => Object.hasOwn(CALLS, stringOr(objectOr(item).type));
 const noticePart = (notice: string): JsonObject => ({
   type: "output_text",
   text: notice,
@@ -194,19 +195,22 @@ function noticeItem(item: JsonObject, reply: Reply): JsonObject | undefined {
 }
 
 /** The result that tells the model why its call was stopped. A computer's can only be a screenshot. */
-function resultFor({ id, item: { type }, reason }: StoppedCall): JsonObject[] {
+export function resultFor({ id, item: { type }, reason }: StoppedCall): JsonObject[] {
   const result = { type: `${type}_output`, call_id: id, output: reason };
   if (type === "apply_patch_call") return [{ ...result, status: "failed" }];
   if (type !== "shell_call") return type === "computer_call" ? [] : [result];
   return [{ ...result, output: [{ stdout: "", stderr: reason, outcome: { type: "exit", exit_code: 1 } }] }];
 }
 
+export const inputOf = ({ input }: JsonObject): Value[] =>
+  typeof input === "string" ? [{ role: "user", content: input }] : [input ?? []].flat();
+
 /** The provider doesn't know a notice's id, so the notice goes back as the call that it replaced, with its result. */
 function answerStoppedCalls(body: JsonObject, scope: Scope): void {
+  scope.nameLastAttempt(body, "previous_response_id");
   const owed = scope.unansweredCalls.flatMap(resultFor);
   if (owed.length === 0 && !Array.isArray(body.input)) return;
-  const input = typeof body.input === "string" ? [{ role: "user", content: body.input }] : [body.input ?? []].flat();
-  const expanded = input.flatMap((item): Value[] => {
+  const expanded = inputOf(body).flatMap((item): Value[] => {
     const { id, content = "tamis stopped a call." } = objectOr(item);
     if (!stringOr(id).startsWith(NOTICE_ID)) return [item];
     const stopped = scope.turnOf(stringOr(id))?.stopped[0];
@@ -254,7 +258,7 @@ const STREAMED: Record<string, { key: string; form: "prose" | "json" | "code" }>
   "response.shell_call_command": { key: "command", form: "code" },
 };
 
-const LAST_EVENTS = ["response.completed", "response.incomplete", "response.failed", "error"];
+export const LAST_EVENTS = ["response.completed", "response.incomplete", "response.failed", "error"];
 
 const streamKey = ({ output_index, content_index, command_index }: JsonObject): string =>
   `${output_index} ${content_index ?? command_index}`;

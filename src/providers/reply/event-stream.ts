@@ -5,64 +5,103 @@ import type { EventRestorer } from "../protocol.ts";
 import { objectIn } from "../request/body.ts";
 import { stringOr } from "../shape.ts";
 
+/** An event, or the text of a frame that passes as it is. */
+export type Piece = JsonObject | string;
+
 /** Takes the place of an event that is held, so that the client's connection doesn't seem idle. */
-const EMPTY_COMMENT = ":\n\n";
+export const EMPTY_COMMENT = ":\n\n";
+
+/** Whether a frame is the one that ends a stream of Chat Completions. */
+export const isEndFrame = (frame: string): boolean => /^data: \[DONE\]/m.test(frame);
+
+export function isStream({ headers }: Response, request: JsonObject): boolean {
+  const type = headers.get("content-type") ?? "";
+  return /event-stream/i.test(type) || (request.stream === true && !/json/i.test(type));
+}
 
 function frame({ event, id, data }: EventSourceMessage): string {
   const name = event === undefined ? "" : `event: ${event}\n`;
   return `${name}${id === undefined ? "" : `id: ${id}\n`}data: ${data.replaceAll("\n", "\ndata: ")}\n\n`;
 }
 
-/** Puts server-sent events through a restorer, and sends on at once what each chunk of bytes completes. */
-export function restoreEvents(restorer: EventRestorer): TransformStream<Uint8Array, Uint8Array> {
-  const decoder = new TextDecoder();
-  const encoder = new TextEncoder();
-  const sources = new WeakMap<JsonObject, EventSourceMessage>();
-  let areNamed = false;
-  let output = "";
+/** Reads and writes the server-sent events of one reply. An event that is not changed is written as it came. */
+export class EventStream {
+  private readonly sources = new WeakMap<JsonObject, EventSourceMessage>();
+  private readonly cancelled = new AbortController();
+  private areNamed = false;
 
-  const write = (events: JsonObject[], id?: string): string =>
-    events
-      .map(
-        (event) =>
-          sources.get(event) ?? { event: areNamed ? stringOr(event.type) : undefined, id, data: writeJson(event) },
-      )
-      .map(frame)
-      .join("");
+  /** Aborted once the client wants no more. */
+  get signal(): AbortSignal {
+    return this.cancelled.signal;
+  }
 
-  const parser = createParser({
-    onEvent(message) {
-      const event = objectIn(message.data);
-      if (!event) {
-        output += (message.data.startsWith("[DONE]") ? write(restorer.end()) : "") + frame(message);
-        return;
+  /** Gives what each chunk of bytes completes. */
+  async *read(body: ReadableStream<Uint8Array>): AsyncGenerator<Piece[], void> {
+    const decoder = new TextDecoder();
+    const pieces: Piece[] = [];
+    const parser = createParser({
+      onEvent: (message) => pieces.push(this.pieceOf(message)),
+      onComment: (comment) => pieces.push(`: ${comment}\n\n`),
+      onRetry: (milliseconds) => pieces.push(`retry: ${milliseconds}\n\n`),
+    });
+    const reader = body.getReader();
+    const cancel = (): void => void reader.cancel(this.signal.reason).catch(() => {});
+    this.signal.addEventListener("abort", cancel);
+    try {
+      while (!this.signal.aborted) {
+        const { done, value } = await reader.read();
+        // The SDKs take a last event that lacks its empty line.
+        parser.feed(done ? `${decoder.decode()}\n\n` : decoder.decode(value, { stream: true }));
+        yield pieces.splice(0);
+        if (done) return;
       }
-      sources.set(event, message);
-      areNamed = message.event !== undefined && typeof event.type === "string";
-      output += write(restorer.push(event), message.id) || EMPTY_COMMENT;
-    },
-    onComment(comment) {
-      output += `: ${comment}\n\n`;
-    },
-    onRetry(milliseconds) {
-      output += `retry: ${milliseconds}\n\n`;
-    },
-  });
+    } finally {
+      this.signal.removeEventListener("abort", cancel);
+      cancel();
+    }
+  }
 
-  const send = (controller: TransformStreamDefaultController<Uint8Array>): void => {
-    if (output !== "") controller.enqueue(encoder.encode(output));
-    output = "";
-  };
-  return new TransformStream({
-    transform(bytes, controller) {
-      parser.feed(decoder.decode(bytes, { stream: true }));
-      send(controller);
-    },
-    flush(controller) {
-      // The SDKs take a last event that lacks its empty line.
-      parser.feed(`${decoder.decode()}\n\n`);
-      output += write(restorer.end());
-      send(controller);
-    },
-  });
+  /** Puts events through a restorer, and sends on each batch at once. */
+  restore(batches: AsyncGenerator<Piece[], void>, restorer: EventRestorer): ReadableStream<Uint8Array> {
+    const encoder = new TextEncoder();
+    const restored = (piece: Piece): string => {
+      if (typeof piece === "string") return (isEndFrame(piece) ? this.write(restorer.end()) : "") + piece;
+      return this.write(restorer.push(piece), this.sources.get(piece)?.id) || EMPTY_COMMENT;
+    };
+    const pull = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
+      for (let output = ""; output === "";) {
+        const batch = await batches.next();
+        if (this.signal.aborted) return;
+        output = batch.done ? this.write(restorer.end()) : batch.value.map(restored).join("");
+        if (output !== "") controller.enqueue(encoder.encode(output));
+        if (batch.done) return controller.close();
+      }
+    };
+    return new ReadableStream({
+      pull: (controller) =>
+        pull(controller).catch((error) => {
+          this.cancelled.abort(error);
+          throw error;
+        }),
+      cancel: (reason) => this.cancelled.abort(reason),
+    });
+  }
+
+  private pieceOf(message: EventSourceMessage): Piece {
+    const event = objectIn(message.data);
+    if (!event) return frame(message);
+    this.sources.set(event, message);
+    if (typeof event.type === "string") this.areNamed = message.event !== undefined;
+    return event;
+  }
+
+  private write(events: JsonObject[], id?: string): string {
+    const messageOf = (event: JsonObject): EventSourceMessage =>
+      this.sources.get(event) ?? {
+        event: this.areNamed ? stringOr(event.type) : undefined,
+        id,
+        data: writeJson(event),
+      };
+    return events.map(messageOf).map(frame).join("");
+  }
 }

@@ -51,12 +51,14 @@ const AS_IT_COMES = { push: (chunk: string): string => chunk };
 export class Reply {
   /** Whether a call can be judged only once it is whole, and so has to be held until then. */
   readonly checksCalls: boolean;
+  /** Where the provider holds a streamed reply, if that is not under the id with which the stream began. */
+  lastAttemptId: string | undefined;
   private readonly calls = new Map<string, ToolCall>();
   private readonly stopped = new Map<string, StoppedCall>();
 
   constructor(
     private readonly context: ReplyContext,
-    private readonly scope: Scope,
+    readonly scope: Scope,
     /** As it was sent. */
     readonly request: JsonObject,
     /** Of what the provider holds, where the request's path names one. */
@@ -93,11 +95,19 @@ export class Reply {
     return textStream(this.checksCalls ? undefined : this.codeRestorer(call), whole);
   }
 
-  /**
-   * Judges a whole call, as the model wrote it.
-   * @returns What is said in its place if it is stopped.
-   */
+  /** What is said in the place of a whole call, if it is stopped. */
   noticeFor(item: JsonObject, shape: Shape): string | undefined {
+    const call = this.stoppedCall(item, shape);
+    return call && `${call.tool} was not called: ${call.reason}`;
+  }
+
+  /** For calls whose results the provider has been sent. */
+  forgetStoppedCalls(): void {
+    this.stopped.clear();
+  }
+
+  /** Judges a whole call, as the model wrote it, and gives it if it is stopped. */
+  stoppedCall(item: JsonObject, shape: Shape): StoppedCall | undefined {
     if (!this.checksCalls) return undefined;
     for (const place of contentsOf(item, shape).places) {
       if (place.kind !== "arguments" || place.tool === MORE) continue;
@@ -111,7 +121,7 @@ export class Reply {
           : this.context.conversation.refusalOf(args, this.scope.guard, this.scope);
       if (reason === undefined) continue;
       this.stopped.set(id, { id, tool, item, reason });
-      return `${tool} was not called: ${reason}`;
+      return this.stopped.get(id);
     }
     return undefined;
   }
@@ -120,8 +130,10 @@ export class Reply {
   rememberTurn(id: string): void {
     const { scope } = this;
     const { turns } = this.context.memory;
-    if (id === "") return;
-    const outcome = { calls: [...this.calls.values()], stopped: [...this.stopped.values()] };
+    // Fetching such a reply by its id gives only its first attempt.
+    if (id === "" || (id === this.idInPath && turns.get(id)?.lastAttemptId)) return;
+    const { lastAttemptId } = this;
+    const outcome = { calls: [...this.calls.values()], stopped: [...this.stopped.values()], lastAttemptId };
     const before = scope.continued.includes(id) ? scope.turnOf(id) : undefined;
     const turn: Turn = before
       ? { ...outcome, earlier: before.earlier, imprints: before.imprints.concat(scope.imprints) }

@@ -1,8 +1,9 @@
 import { writeJson } from "../../formats/json/write.ts";
-import { clone, equal } from "../../value/value.ts";
+import { clone, equal, type JsonObject } from "../../value/value.ts";
 import type { Protocol } from "../protocol.ts";
 import { objectIn } from "../request/body.ts";
-import { restoreEvents } from "./event-stream.ts";
+import type { Attempts } from "../retry/attempts.ts";
+import { EventStream, isStream } from "./event-stream.ts";
 import type { Reply } from "./reply.ts";
 
 /** The headers of a message whose body has been decoded and may have changed. */
@@ -20,19 +21,24 @@ function withBody(response: Response, body: BodyInit): Response {
 }
 
 /** A provider's response, with its reply restored. An error passes as it is. */
-export async function restoreResponse(response: Response, protocol: Protocol, reply: Reply): Promise<Response> {
+export async function restoreResponse(
+  response: Response,
+  protocol: Protocol,
+  reply: Reply,
+  attempts: Attempts | undefined,
+): Promise<Response> {
   if (!response.ok || !response.body || !protocol.restore) return response;
-  const type = response.headers.get("content-type") ?? "";
-  const isStream = /event-stream/i.test(type) || (reply.request.stream === true && !/json/i.test(type));
-  if (isStream && protocol.stream) {
-    return withBody(response, response.body.pipeThrough(restoreEvents(protocol.stream(reply))));
+  if (isStream(response, reply.request) && protocol.stream) {
+    const stream = new EventStream();
+    const batches = stream.read(response.body);
+    return withBody(response, stream.restore(attempts?.streamed(batches, stream) ?? batches, protocol.stream(reply)));
   }
   const text = await response.text();
-  const body = objectIn(text);
-  if (!body) return withBody(response, text);
-  const before = clone(body);
+  const first = objectIn(text);
+  if (!first) return withBody(response, text);
+  const body = clone((await attempts?.whole(first)) ?? first) as JsonObject;
   protocol.restore(body, reply);
-  return withBody(response, equal(body, before) ? text : writeJson(body));
+  return withBody(response, equal(body, first) ? text : writeJson(body));
 }
 
 /**

@@ -64,6 +64,9 @@ export class RequestProtector {
       chain = memory.digests.ofHistory([chain, digest]);
       return { place, digest, chain, sent: memory.sent.get(chain) };
     });
+    const latest = (kind: Place["kind"]): Entry | undefined => entries.findLast(({ place }) => place.kind === kind);
+    scope.digests = entries.map(({ digest }) => digest);
+    scope.latestDigest = (latest("result") ?? latest("text"))?.digest ?? "";
     const fresh = entries.filter(({ sent }) => !sent);
     if (fresh.length > 0) await this.protectFresh(fresh, offersMore, isHistory, signal);
     for (const entry of isHistory ? fresh : []) {
