@@ -52,6 +52,9 @@ const TABLES = {
   "names beside emails under an unknown header": `name|col2
     !王小明|!w@example.com
     !Baker|!b@example.com`,
+  "names under another language's header": `nombre|edad
+    !Sarah|31
+    !王小明|45`,
   "names beside ages": `name|age
     !김민준|31
     !Sarah|45`,
@@ -154,6 +157,11 @@ describe("a column of people", () => {
       expect(protect([{ name: "Sarah", email: "s@example.com" }], options)).toEqual([{ name: "Sarah", email: "***" }]);
     },
   );
+
+  it("is found whichever languages are chosen", () => {
+    const record = { name: "田中太郎", email: "t@example.com" };
+    expect(protect(record, { languages: ["de"] })).toEqual({ name: "***", email: "***" });
+  });
 
   it("is found in a map in which some records are null", () => {
     const value = (name, email) => [{ p1: { name, email } }, { p1: null }];
