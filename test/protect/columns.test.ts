@@ -61,12 +61,26 @@ const TABLES = {
   "first and last beside an email": `first|last|email
     !Sarah|!Connor|!s@example.com
     !Tom|!Baker|!t@example.com`,
+  "first and last alone": `first|last|score
+    !Sarah|!Stone|3
+    !Alice|!Rice|4`,
   "a header that says nothing": `who|item
     !Maria Gonzalez|Desk Lamp
     !Alice Johnson|Wireless Mouse
     !Jennifer|Paper Towels
     !Thomas Schmidt|Coffee Grinder
     !田中太郎|Garden Hose`,
+  "given names under a header that says nothing": `col3|n
+    !Oliver|1
+    !Priya|2
+    !Emma|3
+    !Carol|4
+    !John|5`,
+  "towns under a header that says nothing": `col3|n
+    Paris|1
+    Denver|2
+    Lisbon|3
+    Seattle|4`,
   "placeholders among people": `name|email
     !Alice|!a@example.com
     N/A|!b@example.com
@@ -74,7 +88,7 @@ const TABLES = {
     -|!d@example.com`,
   "products beside a support email": `name|support_email
     Wireless Mouse|!care@example.com
-    Desk Lamp|!care@example.com
+    Coffee Grinder|!care@example.com
     Paper Towels|!care@example.com`,
   "a product beside a desk's mailbox": `name|email
     Wireless Mouse|!support@example.com`,
@@ -123,7 +137,7 @@ const protect = (value, options) => createProtector(options).protect(value);
 const named = (names) => names.map((name) => ({ name }));
 
 describe("a single object", () => {
-  it.each(["Sarah", "田中太郎", "Quill Feather"])("is a column of one cell: %s", (name) => {
+  it.each(["Sarah", "sarah", "田中太郎", "Quill Feather"])("is a column of one cell: %s", (name) => {
     expect(protect({ name, email: "s@example.com" })).toEqual({ name: "***", email: "***" });
   });
 
@@ -175,6 +189,20 @@ describe("a column of people", () => {
 });
 
 describe("a column of things", () => {
+  const STATIONS = ["Prospect Park", "Bedford Park Blvd", "Forest Park", "Canal St", "Grand Central", "Union Square"];
+
+  it("keeps a cell that its other cells explain", () => {
+    const stations = named([...STATIONS, "Morris Park"]);
+    expect(protect(stations)).toEqual(stations);
+  });
+
+  it.each([
+    ["Maria Gonzalez", "***"],
+    ["Bench given by Maria Gonzalez", "Bench given by ***"],
+  ])("is still searched for a person: %s", (name, expected) => {
+    expect(protect(named([...STATIONS, name]))).toEqual(named([...STATIONS, expected]));
+  });
+
   it("is people after all where its cells plainly are, whatever stands beside them", () => {
     const orders = (names) => names.map((name) => ({ name, sku: "A-1" }));
     const names = ["Maria Gonzalez", "Alice Johnson", "Thomas Schmidt"];
@@ -268,7 +296,10 @@ describe("columns in a stream", () => {
       (stage) => feedRecords(stage, records, [size]),
     );
 
-  it.each([["fills up", [""]]])("are hidden where a column %s late", (_name, early) => {
+  it.each([
+    ["fills up", [""]],
+    ["turns into people", ["Desk Lamp", "Garden Hose", "Paper Towels", "Coffee Grinder"]],
+  ])("are hidden where a column %s late", (_name, early) => {
     const cells = [...filled(9000, early), ...filled(9000, PEOPLE), ...filled(9000, HARD_PEOPLE)];
     const records = cells.map((who, id) => ({ id, who }));
     const whole = protect(records);

@@ -54,19 +54,22 @@ function contactIn({ key, cells }: ColumnFacts): "own" | "shared" | undefined {
 const hasKey = (columns: readonly ColumnFacts[], pattern: RegExp): boolean =>
   columns.some(({ key }) => key !== undefined && pattern.test(key.name));
 
+/** Whether each name has its contact. That of a logger has many, and in a list of several sorts some have none. */
+function goesWithNames({ cells }: ColumnFacts, names: readonly string[]): boolean {
+  // A contact that is a number has no cells.
+  if (cells.length > 0 && cells.length * 2 <= names.length) return false;
+  const isOneName = names.length >= CONTACTS_ASKED && names.every((name) => name === names[0]);
+  return !isOneName || distinctCells(cells, CONTACTS_ASKED).length < CONTACTS_ASKED;
+}
+
 function ofBareName(column: ColumnFacts, neighbours: readonly ColumnFacts[], parent: Role | undefined): Expectation {
   if (parent?.kind?.showsPerson === "within") return "expected";
   const contacts = neighbours.map(contactIn);
+  const ownContacts = neighbours.filter((_, index) => contacts[index] === "own");
   const hasGoods = hasKey(neighbours, GOODS_PROPERTY);
   const hasThings = hasGoods || hasKey(neighbours, THING_PROPERTY);
-  // Records of several sorts may share a list, and then only some have a contact. One that is a number has no cells.
-  const isInMost = ({ cells }: ColumnFacts): boolean => cells.length === 0 || cells.length * 2 > column.cells.length;
-  // One name beside many addresses is that of a logger or a shop.
-  const names = distinctCells(column.cells, CONTACTS_ASKED).length;
-  const goesWithName = (contact: ColumnFacts): boolean =>
-    isInMost(contact) && (names !== 1 || distinctCells(contact.cells, CONTACTS_ASKED).length < CONTACTS_ASKED);
-  const ownContacts = neighbours.filter((_, index) => contacts[index] === "own");
-  if (ownContacts.length > 0) return !hasThings && ownContacts.some(goesWithName) ? "expected" : "probable";
+  if (!hasThings && ownContacts.some((contact) => goesWithNames(contact, column.cells))) return "expected";
+  if (ownContacts.length > 0) return "probable";
   if (hasGoods) return "goods";
   if (hasKey(neighbours, PERSON_PROPERTY) || (contacts.includes("shared") && !hasThings)) return "probable";
   // Beside a value, a name is mostly its label.
