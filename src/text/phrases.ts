@@ -60,6 +60,22 @@ function standsAt({ phrase, compounding }: Entry<unknown>, text: string, start: 
   return length >= WINDOW && ARABIC_PREFIX.test(text.slice(Math.max(0, start - 2), start));
 }
 
+function longestOf<Value>(
+  entries: Entry<Value>[] | undefined,
+  text: string,
+  start: number,
+): PhraseMatch<Value> | undefined {
+  if (entries === undefined) return undefined;
+  let match: PhraseMatch<Value> | undefined;
+  for (const entry of entries) {
+    const end = start + entry.phrase.length;
+    if (end < (match?.end ?? 0) || !standsAt(entry, text, start)) continue;
+    if (match?.end === end) match.values.push(entry.value);
+    else match = { start, end, values: [entry.value] };
+  }
+  return match;
+}
+
 export class Phrases<Value = true> {
   /** By their first window. Those that are shorter than one are filed under their first byte. */
   private readonly entries = new Map<number, Entry<Value>[]>();
@@ -78,16 +94,8 @@ export class Phrases<Value = true> {
   /** The longest phrase that starts at a place. */
   at(text: string, start: number): PhraseMatch<Value> | undefined {
     const window = windowAt(text, start);
-    let match: PhraseMatch<Value> | undefined;
-    for (const key of [window, window >>> 24]) {
-      for (const entry of this.entries.get(key) ?? []) {
-        const end = start + entry.phrase.length;
-        if (end < (match?.end ?? 0) || !standsAt(entry, text, start)) continue;
-        if (match?.end === end) match.values.push(entry.value);
-        else match = { start, end, values: [entry.value] };
-      }
-    }
-    return match;
+    const long = longestOf(this.entries.get(window), text, start);
+    return long ?? longestOf(this.entries.get(window >>> 24), text, start);
   }
 
   /** The first phrase from a place on. */

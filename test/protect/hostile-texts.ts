@@ -82,4 +82,5 @@ export const HOSTILE_PIECES = [
     "word word word word 4111\n1111 ",
   ],
   ...["- --token\n", 'login("a",', "COPY a (b) FROM stdin;\n", "COPY a (b, c) FROM stdin;\ta\n", '["a"]='],
+  ...["密码", "密码是a", "密码:a", "我叫", "地址是1号", "адрес ул. 1 ", "geboren 1 ", "اسمي ", "паспорт 1234 "],
 ];

@@ -101,6 +101,12 @@ describe("a word that means something else too", () => {
   });
 });
 
+it.each([
+  "<姓名>⟦name:王小明⟧</姓名>",
+  "| 姓名 | 电话 |\n|---|---|\n| ⟦name:王小明⟧ | ⟦phone:13812345678⟧ |",
+  "Die Adresse Version 12 ist alt.",
+])("reads the labels of %j", (marked) => expectMarkedHidden(marked));
+
 it("reads a translated key as its English one among its neighbours", () => {
   const value = {
     kunde: { navn: "Ib" },

@@ -2,6 +2,7 @@ import { CLUE, cluesIn } from "../../text/clues.ts";
 import type { Vocabulary } from "../../text/labels/label.ts";
 import { mayHaveLabel, scanLabels } from "../../text/labels/scan.ts";
 import { LabelSearch } from "../../text/labels/search.ts";
+import { fitsAt } from "../../text/patterns.ts";
 import { type Reading, Readings } from "../../text/readings.ts";
 import { coversAll } from "../../text/spans.ts";
 import type { Finding } from "../../value/marked.ts";
@@ -22,7 +23,7 @@ import { KindVocabulary } from "./labels.ts";
 const HARMLESS =
   /^(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?)?|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
 
-const HEADING_END = /[:：;|\t]/;
+const HEADING_END = / ?[:：;|\t]/y;
 
 function withoutMisread(text: string, findings: readonly Finding[]): readonly Finding[] {
   if (findings.length < 2) return findings;
@@ -127,7 +128,7 @@ export class Finder implements ValueFinder {
   /** A label in another language may look like a name: "Adı Soyadı", "Nazwisko;". */
   private isHeading(text: string, { kind, start, end }: Finding): boolean {
     const written = text.slice(start, end);
-    const mayBeHeading = written.includes(" ") || HEADING_END.test(text.charAt(end));
+    const mayBeHeading = written.includes(" ") || fitsAt(HEADING_END, text, end);
     if (!mayBeHeading || isSecret(kind) || termOfKey(written, this.settings.words) === undefined) return false;
     return this.keys.read(written).role?.kind !== undefined;
   }

@@ -35,6 +35,7 @@ const ONLY_ALONE: ReadonlySet<Term> = new Set(["name", "age", "value", "zip", "d
 const MAX_TERM_CHARS = 40;
 /** A shorter term ends many a longer word by chance. */
 const MIN_COMPOUND_END = { usual: 7, password: 5, unspaced: 2 };
+const MIN_PLURAL_CHARS = 6;
 const MAX_TRAILING_TERMS = 3;
 
 const spellingsIn = (list: string): string[] =>
@@ -64,6 +65,11 @@ function leastCompoundEnd(term: Term, spelling: string): number {
   return term === "password" ? MIN_COMPOUND_END.password : MIN_COMPOUND_END.usual;
 }
 
+function termOfPlural(terms: ReadonlyMap<string, Term>, spelling: string): Term | undefined {
+  if (spelling.length < MIN_PLURAL_CHARS || !spelling.endsWith("s")) return undefined;
+  return terms.get(spelling.slice(0, -1)) ?? (spelling.endsWith("es") ? terms.get(spelling.slice(0, -2)) : undefined);
+}
+
 /** The longest term with which some words end. It starts where a word does, or ends a compound. */
 function endingOf(terms: ReadonlyMap<string, Term>, words: readonly string[]): Ending | undefined {
   let rest = words.join("");
@@ -71,7 +77,7 @@ function endingOf(terms: ReadonlyMap<string, Term>, words: readonly string[]): E
     const lastOffset = index === words.length - 1 || isUnspacedAt(word, 0) ? word.length - 1 : 0;
     for (let offset = Math.max(0, rest.length - MAX_TERM_CHARS); offset <= lastOffset; offset++) {
       const spelling = rest.slice(offset);
-      const term = terms.get(spelling) ?? (spelling.length > 7 ? terms.get(spelling.replace(/s$/, "")) : undefined);
+      const term = terms.get(spelling) ?? termOfPlural(terms, spelling);
       if (term === undefined) continue;
       const before = words.slice(0, index);
       if (offset === 0) return { term, before };

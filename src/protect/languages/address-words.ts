@@ -27,8 +27,10 @@ export interface AddressWords {
   /** The types in "Calle Mayor 12", and those of them that count with a name in lower case. */
   typesFirst?: string;
   casualTypesFirst?: string;
-  /** Those that are English words too, and the prepositions after which they are streets all the same. */
+  /** Those that are English words too in lower case, and those that are in any case. */
   doubtfulTypesFirst?: string;
+  alwaysDoubtfulTypesFirst?: string;
+  /** The prepositions after which they are streets all the same. */
   beforeDoubtfulTypes?: string;
   /** Streets that have no name beside their type, after their number or before it. */
   streetsAfterNumber?: string;
@@ -76,6 +78,8 @@ export interface AddressWords {
   hamletArticles?: string;
   /** Types, units and sites that are everyday words in lower case. */
   everyday?: string;
+  /** What has a dot inside the name of a street or a town, given without it: "st". */
+  shortTitles?: string;
   /** Abbreviations of more than four letters, whose dot ends no sentence. */
   abbreviations?: string;
 

@@ -48,7 +48,7 @@ export const czech: Language = {
     customer: "zákazník, zákazníka, klient, klienta, pacient, pacienta, zaměstnanec, zaměstnance",
     owner: "vlastník, majitel, autor, odesílatel, příjemce",
     age: "věk, pohlaví, mzda, povolání, národnost",
-    product: "produkt, produktu, značka, firma, firmy",
+    product: "produkt, produktu, značka, firmy",
     email: "e-mailová adresa",
     phone: "telefon, telefonní číslo, číslo telefonu",
     mobile: "mobil",

@@ -155,5 +155,6 @@ export const dutch: Language = {
     quantities: "stuks",
     afterAddress: "tav",
     nameLinks: "van, van de, van der, van den",
+    shortTitles: "st, dr, prof",
   },
 };

@@ -176,5 +176,6 @@ export const english: Language = {
       february, march, july, september, october, november, december, feb, apr, jul, aug, sep, sept, oct, nov, dec`,
     doubtfulDates: "april, may, june, august, jan, mar, jun",
     deliveries: "ship to, shipped to, shipping to, deliver to, delivered to, delivery to, move to, moved to, moving to",
+    shortTitles: "st, mt, ft, dr, jr, prof",
   },
 };

@@ -63,7 +63,7 @@ export const german: Language = {
     customer: "kunde, kundin, kunden, patientin, patienten, mitarbeiter, mitarbeiterin, ansprechpartner, kontoinhaber",
     owner: "eigentümer, inhaber, absender, empfänger, bearbeiter, verfasser",
     age: "geschlecht, gehalt, beruf, familienstand, staatsangehörigkeit",
-    product: "produkt, marke, hersteller, firma",
+    product: "produkt, marke, hersteller",
     email: "e-mail-adresse, mailadresse",
     phone: "telefon, telefonnummer, telefonnr, handynummer, mobilnummer, rufnummer, mobilfunknummer, faxnummer",
     mobile: "handy, mobil, festnetz, durchwahl, tel-nr",
@@ -186,5 +186,6 @@ export const german: Language = {
     doubtfulDates: "mai",
     beforeDate: "ab, im, seit, per",
     unitsAfterSlash: "top",
+    shortTitles: "st, dr, prof",
   },
 };

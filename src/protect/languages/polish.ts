@@ -50,7 +50,7 @@ export const polish: Language = {
     customer: "klient, klienta, pacjent, pacjenta, pracownik, pracownika, odbiorcy",
     owner: "właściciel, autor, nadawca, odbiorca",
     age: "wiek, płeć, wynagrodzenie, zawód, obywatelstwo",
-    product: "produkt, produktu, marka, firma, firmy",
+    product: "produkt, produktu, marka, firmy",
     email: "adres e-mail, poczta elektroniczna",
     phone: "telefon, telefonu, numer telefonu, nr tel",
     mobile: "komórka, tel kom",

@@ -140,7 +140,7 @@ export const spanish: Language = {
       carrer, avinguda, passeig, camino, camí, carretera, ctra., ronda, travesía, travessera, rambla, glorieta, pasaje,
       callejón, cuesta, urbanización, urb., gran vía, vía, carrera, calzada, bulevar, rúa, alameda`,
     casualTypesFirst: "calle, c/, avda., avda, avenida, plaza, paseo",
-    doubtfulTypesFirst: "c., av, plaza, cl",
+    doubtfulTypesFirst: "av, plaza",
     streetsFirst: "gran vía",
     numberSigns: "n, no, nº, n°, num, núm, número, numero",
     noNumber: "s/n",
@@ -165,5 +165,7 @@ export const spanish: Language = {
     doubtfulDates: "abril, julio",
     beforeTownAfterComma: "de, en",
     innerLinks: "y",
+    shortTitles: "sta, dr, gral",
+    alwaysDoubtfulTypesFirst: "c., cl",
   },
 };

@@ -45,7 +45,7 @@ export const turkish: Language = {
     customer: "müşteri, müşterinin, hasta, hastanın, çalışan, personel",
     owner: "sahibi, yazar, gönderen, alıcı",
     age: "yaş, cinsiyet, maaş, meslek, uyruk",
-    product: "ürün, marka, şirket, firma",
+    product: "ürün, marka, şirket",
     email: "e-posta, e-posta adresi",
     phone: "telefon, telefonu, telefon no, telefon numarası, cep no, cep numarası, gsm no",
     mobile: "gsm, cep tel",

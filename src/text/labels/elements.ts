@@ -30,7 +30,7 @@ function readContent(search: LabelSearch, label: Label, from: number): void {
   let end = search.indexOf(NEXT_TAG, start);
   if (!text.startsWith("</", end)) return;
   // In a manual, `<password>` is a placeholder, and no tag closes it.
-  const name = search.matchAt(/<\/([\w:.-]{1,120})/y, end)?.[1];
+  const name = search.matchAt(/<\/([^\s<>]{1,120})/y, end)?.[1];
   if (!search.before(start, 700).includes(`<${name}`)) return;
   if (search.matchAt(/[ \t]{0,80}\r?\n/y, start)) {
     for (const line of linesBelow(text, start)) {

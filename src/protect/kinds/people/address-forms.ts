@@ -3,6 +3,7 @@ import { derived, type Words } from "../../languages/words.ts";
 import { latinPattern } from "./patterns.ts";
 
 type AddressLists = Words["addresses"];
+type Piece = "word" | "link" | "streetName" | "numberSign" | "town" | "district";
 
 /** The postal codes of the states and provinces of the United States, Canada and Australia. */
 const STATES =
@@ -12,8 +13,6 @@ const IRISH_COUNTIES =
 
 const START = String.raw`(?<![\p{L}\p{N}])`;
 const END = String.raw`(?![\p{L}\p{N}])`;
-/** A capitalized word, with the dot of a short abbreviation: "Saint-Denis", "d'Ivry", "St.", "J.F.". */
-const WORD = String.raw`(?:[a-z]{0,4}['’](?:[st][ -])?)?\p{Lu}(?:[\p{L}\p{M}'’-]|\.(?<=\b(?:[A-Z]|St[ae]?|Mt|Ft|[DJ]r|Gral|Prof)\.)){0,40}`;
 const ANY_WORD = String.raw`[\p{L}'’-]{2,20}`;
 const ORDINAL = String.raw`\d{1,3}(?:st|nd|rd|th|ST|ND|RD|TH)`;
 const DIRECTION = String.raw`(?:[NS][EW]|[NSEW]|[NS]\.[EW]|North|South|East|West|Northeast|Northwest|Southeast|Southwest)${END}`;
@@ -52,7 +51,10 @@ export const streetSigns = derived(({ addresses: lists }) => {
 });
 
 /** The pieces of expressions that several forms share. */
-function piecesOf(lists: AddressLists): Record<"link" | "streetName" | "numberSign" | "town" | "district", string> {
+function piecesOf(lists: AddressLists): Record<Piece, string> {
+  // A capitalized word, with the dot of a short abbreviation: "Saint-Denis", "d'Ivry", "St.", "J.F.".
+  const dot = String.raw`\.(?<=\b(?:[A-Z]|${anyCapitalized(lists.shortTitles)})\.)`;
+  const word = String.raw`(?:[a-z]{0,4}['’](?:[st][ -])?)?\p{Lu}(?:[\p{L}\p{M}'’-]|${dot}){0,40}`;
   const link = `(?:${anyOf(lists.links)} )`;
   // The "8 Mai 1945" of a street that is named after a date.
   const date = String.raw`\d{1,2}${anyOf(lists.ordinals)}? ${link}?\p{L}{3,10}(?: 1[89]\d\d)?`;
@@ -60,10 +62,11 @@ function piecesOf(lists: AddressLists): Record<"link" | "streetName" | "numberSi
   const named = `(?: ${anyOf(lists.districts)})?`;
   const numbered = String.raw`\d\d?(?:${anyOf(lists.ordinals)}|W)${named}${END}`;
   return {
+    word,
     link,
-    streetName: `${link}{0,2}(?:${WORD}|${date})(?: ${link}{0,2}(?:${anyOf(lists.innerLinks)} )?${WORD}){0,4}`,
+    streetName: `${link}{0,2}(?:${word}|${date})(?: ${link}{0,2}(?:${anyOf(lists.innerLinks)} )?${word}){0,4}`,
     numberSign: String.raw`(?:${inAnyCase(lists.numberSigns)}\.? ?[º°]? ?|#)`,
-    town: `${WORD}(?: ${townLink}?${WORD}){0,3}`,
+    town: `${word}(?: ${townLink}?${word}){0,3}`,
     // "Dublin 8", "Paris 9e", "Lyon Cedex 03".
     district: String.raw`${named}(?: ${numbered}|(?<=${inAnyCase(lists.districts)}|Dublin) \d\d?${END}| \d\d?(?=[,;\n]|\.(?!\d)|$))?`,
   };
@@ -71,23 +74,23 @@ function piecesOf(lists: AddressLists): Record<"link" | "streetName" | "numberSi
 
 /** Each is tried at one place: at the start of a house number, at its end, or at the end of what has been found. */
 export const addressForms = derived(({ addresses: lists }) => {
-  const { link, streetName, numberSign, town, district } = piecesOf(lists);
+  const { word, link, streetName, numberSign, town, district } = piecesOf(lists);
   const near = anyOf(lists.beforeTown);
   const suffix = anyOf(lists.numberSuffixes);
   /** Fits at the start of a house number, and captures the street before it. */
   const streetBefore = (street: string): RegExp => sticky(`(?<=${START}(${street})(?:,? |(?<=r\\.))${numberSign}?)`);
   const unit = String.raw`(?:${inAnyCase(lists.units)}\.? ?#? ?|# ?)(?:[A-Z]?-?\d{1,5}[ºª°]?(?:[ -]?[A-Z])?|[A-Z]|${anyOf(lists.floors)})`;
   const floor = String.raw`\d{1,2}(?:\.?[ºª°o]|\.|${anyOf(lists.ordinals)}) ?(?:${inAnyCase(lists.units)}|\d?[A-Z]|\dª)?(?<!\d\.| )`;
-  const englishName = String.raw`(?:${DIRECTION}\.? )?(?:(?:${WORD}|${ORDINAL}|of|the) ){1,5}`;
+  const englishName = String.raw`(?:${DIRECTION}\.? )?(?:(?:${word}|${ORDINAL}|of|the) ){1,5}`;
   const adjective = anyCapitalized(lists.streetAdjectives);
   const compound = (endings: readonly string[]): string =>
-    `(?:(?:${adjective}|${WORD} ${anyOf(lists.nameLinks)}) )?` +
-    String.raw`(?:${adjective}(?<=\.)-)?\p{Lu}[\p{L}-]{1,40}${inAnyCase(endings)}|(?:${WORD} )?${WORD} (?=\p{Lu})${inAnyCase(endings)}`;
+    `(?:(?:${adjective}|${word} ${anyOf(lists.nameLinks)}) )?` +
+    String.raw`(?:${adjective}(?<=\.)-)?\p{Lu}[\p{L}-]{1,40}${inAnyCase(endings)}|(?:${word} )?${word} (?=\p{Lu})${inAnyCase(endings)}`;
   return {
     sureStreetsAfter: [
       sticky(String.raw`,? ${englishName}(?=\p{Lu})${inAnyCase(lists.typesLast)}${END}(?:\.?,? ${DIRECTION})?`),
       sticky(
-        String.raw` (?:${DIRECTION}\.? \d{2,5} ${DIRECTION}|(?:${DIRECTION}\.? )?(?:Broadway|(?:Avenue|(?:State |US |U\.S\. )?(?:Highway|Hwy|Route)|County (?:Road|Rd)) (?:[A-Z]|\d{1,4}|of the ${WORD})(?: ${DIRECTION})?))${END}`,
+        String.raw` (?:${DIRECTION}\.? \d{2,5} ${DIRECTION}|(?:${DIRECTION}\.? )?(?:Broadway|(?:Avenue|(?:State |US |U\.S\. )?(?:Highway|Hwy|Route)|County (?:Road|Rd)) (?:[A-Z]|\d{1,4}|of the ${word})(?: ${DIRECTION})?))${END}`,
       ),
       sticky(
         `(?: ?${suffix})?,? (?:${inAnyCase(lists.streetsAfterNumber)}|${inAnyCase(lists.typesAfterNumber)} ${streetName})`,
@@ -98,19 +101,19 @@ export const addressForms = derived(({ addresses: lists }) => {
       ` (?:((?:(?:${ANY_WORD}|${ORDINAL}) ){1,2})${inAnyCase(lists.casualTypesLast)}|(?:${suffix} )?${anyOf(lists.casualTypesAfterNumber)} ${link}{0,2}${ANY_WORD}(?:(?: ${ANY_WORD}){1,3}(?=,? \\d{5}))?)${END}`,
     ),
     weakStreetAfter: sticky(
-      String.raw` (?:${englishName}(?=\p{Lu})${inAnyCase(lists.weakTypesLast)}(?: ${DIRECTION})?|The ${WORD}(?=,)|${ANY_WORD} ${anyOf(lists.weakCasualTypesLast)})${END}`,
+      String.raw` (?:${englishName}(?=\p{Lu})${inAnyCase(lists.weakTypesLast)}(?: ${DIRECTION})?|The ${word}(?=,)|${ANY_WORD} ${anyOf(lists.weakCasualTypesLast)})${END}`,
     ),
-    anyStreetAfter: sticky(String.raw`,? (?:${DIRECTION}\.? )?(?:${WORD}|${ORDINAL})(?: ${link}{0,2}${WORD}){0,3}`),
+    anyStreetAfter: sticky(String.raw`,? (?:${DIRECTION}\.? )?(?:${word}|${ORDINAL})(?: ${link}{0,2}${word}){0,3}`),
     southernStreetBefore: streetBefore(
       `(${inAnyCase(lists.typesFirst)})(?: |(?<=[/.]))${streetName}(?:,? km.?| 19dd)?|${inAnyCase(lists.streetsFirst)}`,
     ),
     northernStreetBefore: streetBefore(
-      String.raw`${compound(lists.endings)}|${anyCapitalized(lists.streetOpenings)} (?:\d\d?\. )?${WORD}|${anyCapitalized(lists.typesBeforeYear)} 19\d\d`,
+      String.raw`${compound(lists.endings)}|${anyCapitalized(lists.streetOpenings)} (?:\d\d?\. )?${word}|${anyCapitalized(lists.typesBeforeYear)} 19\d\d`,
     ),
     weakStreetBefore: streetBefore(
-      String.raw`${anyCapitalized(lists.weakStreetOpenings)} ${WORD}(?: ${WORD})?|${compound(lists.weakEndings)}|\p{Ll}{3,30}${inAnyCase(lists.endings, lists.weakEndings)}|${anyOf(lists.casualTypesFirst)}(?: ${ANY_WORD}){1,3}`,
+      String.raw`${anyCapitalized(lists.weakStreetOpenings)} ${word}(?: ${word})?|${compound(lists.weakEndings)}|\p{Ll}{3,30}${inAnyCase(lists.endings, lists.weakEndings)}|${anyOf(lists.casualTypesFirst)}(?: ${ANY_WORD}){1,3}`,
     ),
-    anyStreetBefore: streetBefore(`${WORD}(?: ${link}{0,2}${WORD}){0,2}`),
+    anyStreetBefore: streetBefore(`${word}(?: ${link}{0,2}${word}){0,2}`),
     box: sticky(`(?<=${START}((?:${inAnyCase(lists.boxes)}|PO Box) ${numberSign}?))`),
     /** The rest of "Postfach 10 12 45". */
     boxNumber: sticky(String.raw`(?: \d\d){1,2}${END}`),

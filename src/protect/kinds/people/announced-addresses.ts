@@ -21,16 +21,19 @@ const BREAK = /, ?/y;
 const PLAIN_WORD = /\d|^\p{Lu}/u;
 const SIGN_OR_ABBREVIATION = /^(?:\P{L}|\p{L}{1,3}\.)$/u;
 const NUMBER = /\d[\dA-Za-z-]*/g;
+const NAME_AND_NUMBER = /^\p{Lu}\p{Ll}[\p{L} .-]* \d{1,4}\b(?![.:]\d)/u;
 const MAX_PART_WORDS = 8;
 const MAX_TOWN_WORDS = 2;
 const MAX_PARTS = 8;
 /** A longer number is a phone's or an id. */
-const LONG_NUMBER = /\d{7}/;
+const LONG_NUMBER = /\d(?: ?\d){6}/;
 
 const announcersOf = derived((words) => {
-  const announcers = new Phrases<Words>();
-  for (const language of words.byLanguage.filter(({ addresses }) => addresses.parts.length > 0))
-    announcers.add([...language.addresses.announcements, ...language.addresses.nouns], language, { asEnd: 5 });
+  const announcers = new Phrases<{ language: Words; isNoun: boolean }>();
+  for (const language of words.byLanguage.filter(({ addresses }) => addresses.parts.length > 0)) {
+    announcers.add(language.addresses.announcements, { language, isNoun: false });
+    announcers.add(language.addresses.nouns, { language, isNoun: true }, { asEnd: 5 });
+  }
   return announcers;
 });
 
@@ -89,19 +92,23 @@ function endOfAddress(text: string, start: number, language: Words): number {
     at = skip(BREAK, text, end);
     if (at === end) break;
   }
-  const address = text.slice(start, end);
-  const hasStreet =
-    formsOf(language).parts.isIn(address) || /^\p{Lu}\p{Ll}[\p{L} .-]* \d{1,4}\b(?![.:]\d)/u.test(address);
-  return hasStreet && /\d/.test(address) ? end - Number(address.endsWith(".")) : start;
+  return end - Number(end > start && text[end - 1] === ".");
+}
+
+/** @param isAnnounced Whether more than a bare noun stands before it. Then a street needs no word for its type. */
+function isAddress(address: string, isAnnounced: boolean, language: Words): boolean {
+  if (!/\d/.test(address)) return false;
+  return formsOf(language).parts.isIn(address) || (isAnnounced && NAME_AND_NUMBER.test(address));
 }
 
 export function findAnnouncedAddresses(text: string, report: Report, words: Words): void {
   eachStretchNear(DIGITS, text, (stretch, offset) => {
     announcersOf(words).each(stretch, ({ end: cueEnd, values }) => {
-      for (const language of values) {
+      for (const { language, isNoun } of values) {
         const start = skip(formsOf(language).link, text, offset + cueEnd);
         const end = endOfAddress(text, start, language);
-        if (end > start) report(start, end);
+        const isAnnounced = !isNoun || start > offset + cueEnd + 1;
+        if (isAddress(text.slice(start, end), isAnnounced, language)) report(start, end);
       }
     });
   });

@@ -26,6 +26,7 @@ const streetWords = derived(({ addresses: lists }) => ({
   notStreets: setOf(lists.notStreets),
   /** "sent via Outlook 365", "Avenue Q 2". */
   doubtfulTypes: setOf(lists.doubtfulTypesFirst),
+  alwaysDoubtfulTypes: setOf(lists.alwaysDoubtfulTypesFirst),
   beforeDoubtfulType: new RegExp(String.raw`\b${anyOf(lists.beforeDoubtfulTypes)} $`),
   openings: new RegExp(`^(?:${anyOf(lists.streetAdjectives)}|${anyOf(lists.firstWords)}$)`, "i"),
 }));
@@ -80,13 +81,12 @@ export function streetBeforeNumber(text: string, numberStart: number, end: numbe
   const number = text.slice(numberStart, end);
   if (/^\d{5}/.test(number)) return undefined;
   const isYear = YEAR.test(number);
-  const { notStreets, doubtfulTypes, beforeDoubtfulType } = streetWords(words);
+  const { notStreets, doubtfulTypes, alwaysDoubtfulTypes, beforeDoubtfulType } = streetWords(words);
   const southern = matchAt(forms.southernStreetBefore, text, numberStart);
   if (southern) {
     const [, name, type = ""] = southern;
     const isAnnounced = beforeDoubtfulType.test(text.slice(Math.max(0, startOf(name) - 4), startOf(name)));
-    const isDoubtful =
-      doubtfulTypes.has(type) || words.addresses.casualTypesLast.includes(type.toLowerCase()) || /^C[.L]$/.test(type);
+    const isDoubtful = doubtfulTypes.has(type) || alwaysDoubtfulTypes.has(type.toLowerCase());
     return street(name, isYear || (isDoubtful && !isAnnounced) ? "more" : "nothing");
   }
   const northern = matchAt(forms.northernStreetBefore, text, numberStart)?.[1];

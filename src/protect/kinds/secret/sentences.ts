@@ -32,10 +32,7 @@ const WORD_END = /\s|\\[rn"]|<\//g;
 /** In Chinese, Japanese and Korean, the next word or an ending follows a secret with no space. */
 const UNSPACED_WORD_END = new RegExp(`${WORD_END.source}|,?[${UNSPACED}。、」]`, "g");
 /** The words of such a sentence, up to the first that is in other letters. */
-const UNSPACED_GAP = new RegExp(
-  `(?:[${UNSPACED}、, ]|(?<=[${UNSPACED}])[A-Za-z-]{2,12}(?=[${UNSPACED}].*[A-Za-z\\d]{4})){0,24}:? ?`,
-  "y",
-);
+const UNSPACED_GAP = new RegExp(`[${UNSPACED}、, ]{0,24}:? ?`, "y");
 const SPACED_DIGITS = /\d{2,4}(?:[ -]\d{2,4}){1,3}(?!\w)/y;
 const REST_OF_SENTENCE = /[,;]? (?:[^.!?\r\n{}=|\t]|[.!?](?=\S)){1,140}/y;
 const UNIT = / (?:char|dig|bit|byte|time|day|sec|min|token)/y;
