@@ -2,7 +2,7 @@ import { CLUE, cluesIn } from "../../text/clues.ts";
 import type { Vocabulary } from "../../text/labels/label.ts";
 import { mayHaveLabel, scanLabels } from "../../text/labels/scan.ts";
 import { LabelSearch } from "../../text/labels/search.ts";
-import { fitsAt } from "../../text/patterns.ts";
+import { matchAt } from "../../text/patterns.ts";
 import { type Reading, Readings } from "../../text/readings.ts";
 import { coversAll } from "../../text/spans.ts";
 import type { Finding } from "../../value/marked.ts";
@@ -16,14 +16,14 @@ import { compilePattern, type ProtectSection } from "../options.ts";
 import { type FindingFollower, findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
 import { CERTAINTY, certaintyOf, merged, NO_FINDINGS } from "./finding.ts";
 import { termOfKey } from "./key-translator.ts";
-import { fits, KeyReader, type Role } from "./keys.ts";
+import { fits, isCertain, KeyReader, type Role } from "./keys.ts";
 import { KindVocabulary } from "./labels.ts";
 
 /** The commonest strings that have clues and are harmless: ISO 8601 times, and UUIDs. */
 const HARMLESS =
   /^(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?)?|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
 
-const HEADING_END = / ?[:：;|\t]/y;
+const REST_OF_HEADING = /((?: \p{Ll}{1,20}){0,3}) ?[:：;|\t]/uy;
 
 function withoutMisread(text: string, findings: readonly Finding[]): readonly Finding[] {
   if (findings.length < 2) return findings;
@@ -125,12 +125,16 @@ export class Finder implements ValueFinder {
     return this.ignored.size > 0 && this.ignored.has(text.normalize().toLowerCase());
   }
 
-  /** A label in another language may look like a name: "Adı Soyadı", "Nazwisko;". */
+  /** A label, or its first word, may look like a name: "Adı Soyadı", "Nazwisko;", "Phone number:". */
   private isHeading(text: string, { kind, start, end }: Finding): boolean {
     const written = text.slice(start, end);
-    const mayBeHeading = written.includes(" ") || fitsAt(HEADING_END, text, end);
-    if (!mayBeHeading || isSecret(kind) || termOfKey(written, this.settings.words) === undefined) return false;
-    return this.keys.read(written).role?.kind !== undefined;
+    const rest = matchAt(REST_OF_HEADING, text, end)?.[1];
+    const isOneWord = !written.includes(" ");
+    if ((rest === undefined && isOneWord) || isSecret(kind) || /[\d@]/.test(written)) return false;
+    const hasKind = (key: string): boolean => this.keys.read(key).role?.kind !== undefined;
+    const heading = written + (rest ?? "");
+    if (termOfKey(heading, this.settings.words) !== undefined) return hasKind(heading);
+    return Boolean(rest) && isOneWord && isCertain(this.keys.read(written).role) && hasKind(heading);
   }
 
   private isHarmless(text: string, clues: number): boolean {

@@ -47,7 +47,7 @@ export const turkish: Language = {
     age: "yaş, cinsiyet, maaş, meslek, uyruk",
     product: "ürün, marka, şirket",
     email: "e-posta, e-posta adresi",
-    phone: "telefon, telefonu, telefon no, telefon numarası, cep no, cep numarası, gsm no",
+    phone: "telefon, telefonu, telefon no, telefon numarası, cep no, cep numarası, gsm no, cep telefonu",
     mobile: "gsm, cep tel",
     street: "ev adresi, teslimat adresi, fatura adresi, ikamet adresi, açık adres, ikametgah, sokak, cadde",
     address: "adres, adresi",
