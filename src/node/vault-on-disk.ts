@@ -5,7 +5,7 @@
  */
 import { rmSync } from "node:fs";
 import type { MemoryVault } from "../protect/vault/vault.ts";
-import type { EntriesByUser } from "../protect/vault/vault-data.ts";
+import { type EntriesByUser, latestEntries } from "../protect/vault/vault-data.ts";
 import { TamisError } from "../value/errors.ts";
 import { followLinks, syncFolderOf, writePrivateFile } from "./atomic-file.ts";
 import { withFileError } from "./file-error.ts";
@@ -77,7 +77,7 @@ export class VaultOnDisk {
       const stored = entries.get(user) ?? [];
       return count > (this.hasJournal ? new Set(stored.map(({ word }) => word)).size : stored.length);
     };
-    this.lacksEntries = this.count > 0 && [...saved].some(([user, { length }]) => lacks(user, length));
+    this.lacksEntries = this.count > 0 && [...saved].some(([user, its]) => lacks(user, latestEntries(its).length));
     this.count = countOf(saved);
     this.#isCurrent = file.isCurrent;
   }

@@ -27,6 +27,8 @@ export interface ToolCall {
 export interface TextPlace {
   kind: "text" | "prose" | "data" | "field";
   slot: Slot;
+  /** Whether it is a part of a system prompt or of a tool's definition. */
+  isFixed?: boolean;
 }
 
 export interface ArgumentsPlace extends ToolCall {
@@ -74,6 +76,7 @@ export interface Attachment {
 
 /** What a shape found in a body, in the order in which the model reads it. */
 export class Contents {
+  model = "";
   readonly places: Place[] = [];
   readonly references: Reference[] = [];
   readonly parsedCopies: Slot[] = [];
@@ -180,6 +183,19 @@ export const all =
   (slot, contents) => {
     for (const shape of shapes) shape(slot, contents);
   };
+
+/** A system prompt, or the definitions of tools. */
+export const fixed =
+  (shape: Shape): Shape =>
+  (slot, contents) => {
+    const start = contents.places.length;
+    shape(slot, contents);
+    for (const found of contents.places.slice(start)) if (found.kind === "text") found.isFixed = true;
+  };
+
+export const modelId: Shape = ({ value }, contents) => {
+  contents.model = stringOr(value);
+};
 
 export const unreadable =
   (what: string, advice: string): Shape =>

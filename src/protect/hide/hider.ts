@@ -12,6 +12,7 @@ import { merged } from "../find/finding.ts";
 import type { Role } from "../find/keys.ts";
 import { escaped, JsonContext, unescaped } from "../json-context.ts";
 import { isSecret, KIND_NAMES } from "../kinds/index.ts";
+import { type Reach, reachOf } from "../known/reach.ts";
 import type { ProtectSection } from "../options.ts";
 import { canEndAt, canStartAt } from "../vault/pseudonym-syntax.ts";
 import { LITERAL_KIND, mayHoldPseudonym, type Pseudonyms } from "../vault/pseudonyms.ts";
@@ -72,15 +73,15 @@ export class Hider {
   }
 
   /** What takes the place of a whole value. */
-  value(value: Value, kind: string, { standIn }: Style, mode = this.modeOf({ kind })): string {
+  value(value: Value, kind: string, { standIn }: Style, mode = this.modeOf({ kind }), reach?: Reach): string {
     if (mode === "mask") return standIn?.(typeof value === "string" ? value : writeJson(value)) ?? MASK;
-    if (mode === "pseudonymize") return this.pseudonyms.of(kind, writeJson(value));
+    if (mode === "pseudonymize") return this.pseudonyms.of(kind, writeJson(value), reach);
     if (!this.key) throw missingKey("Encrypting");
     return encryptValue(value, this.key);
   }
 
   text(text: string, spans: readonly Finding[], style: Style, isKey = false): string {
-    if (coversAll(spans, text)) return this.value(text, spans[0].kind, style, spans[0].mode);
+    if (coversAll(spans, text)) return this.value(text, spans[0].kind, style, spans[0].mode, reachOf(spans[0]));
     if (this.encrypts && !encryptsInPlace(style) && (isEncrypted(text) || spans.some(this.encryptsAll))) {
       const masked = spans.filter((span) => this.modeOf(span) === "mask");
       return this.value(this.inPlace(text, masked, style), "", style, "encrypt");
@@ -164,7 +165,7 @@ export class Hider {
       const mode = this.modeOf(span);
       let value: Value = found;
       if (mode === "pseudonymize") value = isNumber ? parseJson(found) : unescaped(found, levels);
-      let hidden = this.value(value, kind, style, mode);
+      let hidden = this.value(value, kind, style, mode, reachOf(span));
       if (hidden === MASK && !style.verbatim) hidden += keySuffix(ordinal);
       if (isNumber && mode !== "encrypt") hidden = escaped(`"${hidden}"`, levels);
       context?.read(hidden);

@@ -1,10 +1,10 @@
 /** Decides in which forms a value is sought elsewhere, and how each has to be written there. */
 
-import { CERTAINTY, type Certainty } from "../find/finding.ts";
 import { isSecret, kindNamed } from "../kinds/index.ts";
 import { TRAIT, traitsOf } from "../kinds/people/lexicon.ts";
 import { digitForms, matchingOfValue } from "../kinds/spreading.ts";
 import type { Matching } from "./occurrence.ts";
+import { REACH, type Reach } from "./reach.ts";
 
 export type Form = [text: string, matching: Matching];
 
@@ -22,14 +22,14 @@ const isPlain = (matching: Matching | undefined): boolean =>
   matching !== undefined && matching !== "givenName" && matching !== "surname";
 
 /** A value and its parts, less those that are too short or too ordinary to be told from other text. */
-export function formsOf(kind: string, written: string, certainty: Certainty = CERTAINTY.sure): Form[] {
+export function formsOf(kind: string, written: string, reach: Reach = REACH.sure): Form[] {
   const text = written.normalize();
   const forms: Form[] = [];
-  if (text.length > MAX_VALUE_CHARACTERS || JSON_PUNCTUATION.test(text)) return forms;
+  if (reach === REACH.local || text.length > MAX_VALUE_CHARACTERS || JSON_PUNCTUATION.test(text)) return forms;
   const { partsOf = digitForms, matchingOf = matchingOfValue, matchingWhenUnsure = matchingOf } = kindNamed(kind);
-  if (certainty === CERTAINTY.guess) return isPlain(matchingWhenUnsure(text)) ? [[text, "exact"]] : forms;
+  if (reach === REACH.guess) return isPlain(matchingWhenUnsure(text)) ? [[text, "exact"]] : forms;
   for (const form of /^\p{L}*$/u.test(text) ? [text] : [text, ...partsOf(text)]) {
-    const matching = (certainty === CERTAINTY.sure ? matchingOf : matchingWhenUnsure)(form);
+    const matching = (reach === REACH.sure ? matchingOf : matchingWhenUnsure)(form);
     if (matching) forms.push([form, matching]);
   }
   return forms;

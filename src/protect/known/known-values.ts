@@ -1,7 +1,7 @@
 import { detached } from "../../value/detached.ts";
 import type { ProtectMode } from "../../value/sealed.ts";
-import { CERTAINTY, type Certainty } from "../find/finding.ts";
 import { formsOf, isFoundAnywhere } from "./distinctive.ts";
+import { REACH, type Reach } from "./reach.ts";
 import { WordIndex } from "./word-index.ts";
 
 /** Twice as many are held at most, besides those of the scope at hand. */
@@ -13,7 +13,7 @@ const DISTINCTIVE_WHEN_SENT = /^(?![\d.-]{0,4}$).{3,1000}$/su;
 class Generation {
   readonly index = new WordIndex();
   /** How each value was last added. */
-  readonly added = new Map<string, { kind: string; certainty: Certainty }>();
+  readonly added = new Map<string, { kind: string; reach: Reach }>();
   characters = 0;
 }
 
@@ -27,21 +27,23 @@ export class KnownValues {
   indexes: readonly WordIndex[] = [this.recent.index];
 
   /** Adds a value and its parts, as far as they are distinctive. */
-  add(kind: string, value: string, certainty: Certainty = CERTAINTY.sure, mode?: ProtectMode): void {
+  add(kind: string, value: string, reach: Reach = REACH.sure, mode?: ProtectMode): void {
+    if (reach === REACH.local) return;
     const { added, index } = this.recent;
     const earlier = added.get(value);
-    if (earlier?.kind === kind && earlier.certainty >= certainty) return;
+    if (earlier?.kind === kind && earlier.reach >= reach) return;
     const copy = detached(value);
-    added.set(copy, { kind, certainty });
+    added.set(copy, { kind, reach });
     this.recent.characters += copy.length;
-    for (const [text, matching] of formsOf(kind, copy, certainty)) index.add({ text, kind, matching, mode });
+    for (const [text, matching] of formsOf(kind, copy, reach)) index.add({ text, kind, matching, mode, reach });
   }
 
   /** Adds a value that was put in place of its pseudonym. Even an ordinary word then gets that pseudonym back. */
-  addRestored(kind: string, value: string): void {
+  addRestored(kind: string, value: string, reach: Reach = REACH.sure): void {
+    if (reach === REACH.local) return;
     if (DISTINCTIVE_WHEN_SENT.test(value))
-      this.recent.index.add({ text: detached(value), kind, matching: "exact", mode: "pseudonymize" });
-    if (!isFoundAnywhere(kind, value)) this.add(kind, value, CERTAINTY.sure, "pseudonymize");
+      this.recent.index.add({ text: detached(value), kind, matching: "exact", mode: "pseudonymize", reach });
+    if (!isFoundAnywhere(kind, value)) this.add(kind, value, reach, "pseudonymize");
   }
 
   /** Marks the end of a scope. Only here are old values dropped. */

@@ -1,5 +1,6 @@
 import type { Finding } from "../../value/marked.ts";
 import type { ProtectMode } from "../../value/sealed.ts";
+import type { Reach } from "./reach.ts";
 import { extentOfWords, foldedWords } from "./words.ts";
 
 /**
@@ -17,6 +18,8 @@ export interface KnownValue {
   matching: Matching;
   /** Where it is not that of its kind. */
   mode: ProtectMode | undefined;
+  /** Of the finding that it comes from, which its occurrences inherit. Default: sure. */
+  reach?: Reach;
 }
 
 /** Words of a text whose hash is that of a value. */

@@ -21,8 +21,9 @@ function entryOf(pseudonyms: Pseudonyms, pseudonym: string): [kind: string, text
 export function addRestoredValues(known: KnownValues, pseudonyms: Pseudonyms, text: string): void {
   const syntax = pseudonyms.issuedSyntax;
   for (let match = syntax.next(text, 0); match; match = syntax.next(text, match.index + match[0].length)) {
-    const entry = entryOf(pseudonyms, spellingOf(match[0]).toUpperCase());
-    if (entry) known.addRestored(...entry);
+    const pseudonym = spellingOf(match[0]).toUpperCase();
+    const entry = entryOf(pseudonyms, pseudonym);
+    if (entry) known.addRestored(...entry, pseudonyms.vault.reachOf(pseudonym));
   }
 }
 
@@ -52,9 +53,9 @@ export class VaultValues {
     return index;
   }
 
-  private valuesOf({ word }: Entry): KnownValue[] {
+  private valuesOf({ word, reach }: Entry): KnownValue[] {
     const [kind, value] = entryOf(this.pseudonyms, word) ?? [];
     if (kind === undefined || value === undefined || !this.isSought(kind) || isFoundAnywhere(kind, value)) return [];
-    return formsOf(kind, value).map(([text, matching]) => ({ text, kind, matching, mode: undefined }));
+    return formsOf(kind, value, reach).map(([text, matching]) => ({ text, kind, matching, mode: undefined, reach }));
   }
 }

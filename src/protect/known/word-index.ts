@@ -11,6 +11,7 @@ import { kindNamed } from "../kinds/index.ts";
 import { isOrdinaryWord } from "../kinds/people/lexicon.ts";
 import { HashFilter } from "./hash-filter.ts";
 import { type KnownValue, spanOf } from "./occurrence.ts";
+import { REACH, withReach } from "./reach.ts";
 import { hashWith, nextWordAmong, WordCursor } from "./words.ts";
 
 /** A longer value is filed under this many words, and has to match exactly. It bounds the work for one word. */
@@ -46,7 +47,10 @@ export class WordIndex extends HashFilter {
       return;
     }
     const all = Array.isArray(others) ? others : [others];
-    const isNew = all.every(({ text, matching }) => text !== value.text || matching !== value.matching);
+    const reachesAsFar = ({ reach = REACH.sure }: KnownValue): boolean => reach >= (value.reach ?? REACH.sure);
+    const isNew = !all.some(
+      (other) => other.text === value.text && other.matching === value.matching && reachesAsFar(other),
+    );
     if (isNew && all.length < MAX_SPELLINGS) filed.set(hash, [...all, value]);
   }
 
@@ -68,7 +72,8 @@ export class WordIndex extends HashFilter {
     const name = values.find(
       (value) => value?.text === stem && value.matching === "anyCase" && kindNamed(value.kind).hasGenitive,
     );
-    if (name && !isOrdinaryWord(`${stem}s`)) spans.push({ kind: name.kind, mode: name.mode, start, end });
+    if (name && !isOrdinaryWord(`${stem}s`))
+      spans.push(withReach({ kind: name.kind, mode: name.mode, start, end }, name.reach));
   }
 
   /** Adds the span of each value that starts at a word of a text. */
@@ -82,7 +87,7 @@ export class WordIndex extends HashFilter {
       const place = { text, start: first.start, end: last.end, isKey, isPartial: count === MAX_FILED_WORDS };
       for (const value of Array.isArray(values) ? values : [values]) {
         const span = value && spanOf(value, place);
-        if (span) spans.push(span);
+        if (span) spans.push(withReach(span, value.reach));
       }
       if (place.isPartial || !last.next()) break;
       hash = hashWith(hash, last.hash);

@@ -3,11 +3,15 @@ import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import type { Engine } from "../engine.ts";
 import type { FindingFollower } from "../find/embedded-json.ts";
-import { certaintyOf, merged, NO_FINDINGS } from "../find/finding.ts";
+import { merged, NO_FINDINGS } from "../find/finding.ts";
 import type { KeyReader, Role } from "../find/keys.ts";
 import { isSecret, kindNamed } from "../kinds/index.ts";
+import { name } from "../kinds/name.ts";
 import { isFoundAnywhere } from "../known/distinctive.ts";
 import type { KnownValues } from "../known/known-values.ts";
+import { isJargon, isProductSignature, namesProduct } from "../known/products.ts";
+import { REACH, reachOf, withReach } from "../known/reach.ts";
+import { type RequestContext, requestContextOf } from "../known/request-context.ts";
 import { plainFormOf, searchValues } from "../known/search.ts";
 import type { WordIndex } from "../known/word-index.ts";
 import type { Answers } from "../recognize/answers.ts";
@@ -26,9 +30,12 @@ export function cannotWait(): TamisError {
   return new TamisError("option", `This protector has recognizers, which a synchronous call can't wait for. ${advice}`);
 }
 
+const isName = ({ kind }: Finding): boolean => kind === name.name;
+
 /** The stretch of input within which a value that is found once is hidden everywhere. */
 export class Scope {
   readonly keys: KeyReader;
+  private readonly request: RequestContext | undefined;
   private readonly follower: FindingFollower;
   /** The vault's index and those of the known values, and the list of the latter that it was made from. */
   private indexes: WordIndex[] = [];
@@ -46,6 +53,7 @@ export class Scope {
     readonly context: ScopeContext = {},
   ) {
     this.keys = engine.finder.keys;
+    this.request = requestContextOf(engine);
     this.follower = engine.finder.follow();
   }
 
@@ -85,6 +93,8 @@ export class Scope {
   detect(text: string, role: Role | undefined, recognized = this.recognizedIn(text)): readonly Finding[] {
     const { finder, listed } = this.engine;
     let found = finder.inString(text, role);
+    if (found.some(isName)) found = found.flatMap((finding) => this.ifPerson(text, finding) ?? []);
+    if (this.request && this.engine.seeksNames) found = merged(found, this.homeUsersIn(text, this.request));
     if (listed.length > 0) found = merged(found, this.searchIn(listed, text, false));
     return recognized.length === 0 ? found : merged(found, recognized);
   }
@@ -114,14 +124,38 @@ export class Scope {
     if (isFoundAnywhere(kind, written)) return;
     const value = plainFormOf(written);
     if (!kindNamed(kind).spreads(value, keyName)) return;
-    this.known.add(kind, value, certaintyOf(finding));
+    this.known.add(kind, value, reachOf(finding));
     // What looks like an escape in a password may be none.
     if (isSecret(kind) && value !== written) this.known.add(kind, written);
   }
 
   /** Where known values stand in a string. */
   search(text: string, isKey: boolean): readonly Finding[] {
-    return this.searchIn(this.currentIndexes(), text, isKey);
+    const isProduct = (span: Finding): boolean =>
+      isName(span) && (namesProduct(text, span, this.request) || isProductSignature(text, span));
+    const spans = searchValues(this.currentIndexes(), text, isKey);
+    return this.unlessIgnored(text, spans.some(isName) ? spans.filter((span) => !isProduct(span)) : spans);
+  }
+
+  /** A finding as far as it may reach, or nothing if it is a name that is no person's. */
+  private ifPerson(text: string, finding: Finding): Finding | undefined {
+    if (!isName(finding)) return finding;
+    if (isProductSignature(text, finding)) return undefined;
+    if (finding.score === undefined) return finding;
+    if (namesProduct(text, finding, this.request)) return undefined;
+    const fixed = this.request?.fixed;
+    if (!fixed || reachOf(finding) !== REACH.guess) return finding;
+    // A fixed text comes with every request, so a wrong guess in it would reach all of an agent's work.
+    return isJargon(text.slice(finding.start, finding.end), fixed) ? undefined : withReach(finding, REACH.local);
+  }
+
+  private homeUsersIn(text: string, { homes, fixed, products }: RequestContext): readonly Finding[] {
+    const isProduct = ({ start, end }: Finding): boolean => products.has(text.slice(start, end).toLowerCase());
+    const users = homes.usersIn(text, fixed === "prompt");
+    return this.unlessIgnored(
+      text,
+      users.map((user) => (isProduct(user) ? withReach(user, REACH.local) : user)),
+    );
   }
 
   /** The vault is read when the first data comes, by when a vault file has been brought up to date. */
@@ -135,7 +169,10 @@ export class Scope {
   }
 
   private searchIn(indexes: readonly WordIndex[], text: string, isKey: boolean): readonly Finding[] {
-    const spans = searchValues(indexes, text, isKey);
+    return this.unlessIgnored(text, searchValues(indexes, text, isKey));
+  }
+
+  private unlessIgnored(text: string, spans: readonly Finding[]): readonly Finding[] {
     if (spans.length === 0) return spans;
     const { finder } = this.engine;
     if (finder.isIgnored(text)) return NO_FINDINGS;

@@ -1,6 +1,7 @@
 import { hmacSha256, toHex } from "#crypto";
 import { BoundedCache } from "../../value/bounded-cache.ts";
 import type { Finding } from "../../value/marked.ts";
+import type { Reach } from "../known/reach.ts";
 import { isKeyed, KEYED_DIGITS, labelOf, PseudonymSyntax, spellingOf } from "./pseudonym-syntax.ts";
 import type { MemoryVault } from "./vault.ts";
 
@@ -77,11 +78,11 @@ export class Pseudonyms {
   }
 
   /** @param json The JSON text of the value. */
-  of(kind: string, json: string): string {
+  of(kind: string, json: string, reach?: Reach): string {
     const label = this.expect(kind);
-    if (!this.derived) return this.vault.numbered(label, json);
+    if (!this.derived) return this.vault.numbered(label, json, reach);
     const pseudonym = `${label}_${this.derived.get(`${label} ${json}`)}`;
-    if (this.keeps) this.vault.add(pseudonym, json);
+    if (this.keeps) this.vault.add(pseudonym, json, reach);
     return pseudonym;
   }
 

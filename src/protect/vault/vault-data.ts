@@ -1,11 +1,14 @@
 import { parseJson } from "../../formats/json/parser.ts";
 import { TamisError } from "../../value/errors.ts";
 import { isObject } from "../../value/value.ts";
+import { REACH, type Reach } from "../known/reach.ts";
 import { isPseudonym } from "./pseudonym-syntax.ts";
 
 const VAULT_FORMAT = "tamis-vault";
 export const VAULT_VERSION = 2;
 export const VAULT_START = `{"format":"${VAULT_FORMAT}","version":${VAULT_VERSION},`;
+
+const UNSURE = ["local", "guess", "likely"] as const;
 
 /** The entries of one user, as JSON. */
 interface UserData {
@@ -15,6 +18,8 @@ interface UserData {
   literals: string[];
   /** The pseudonyms and literals that were made in each second, by its ISO 8601 time. Version 1 kept no times. */
   created?: Record<string, string[]>;
+  /** The pseudonyms of values that no sure finding has had, by how far they are sought in later input. */
+  unsure?: Partial<Record<(typeof UNSURE)[number], string[]>>;
 }
 
 /** A vault as JSON, with the unnamed user's entries at its top. It holds the real values, so keep it private. */
@@ -24,12 +29,17 @@ export interface VaultData extends UserData {
   users?: Record<string, UserData>;
 }
 
-/** A pseudonym with the JSON text of its value or, without one, a literal. */
+/**
+ * A pseudonym with the JSON text of its value or, without one, a literal. Entries never change, so a value that reaches
+ * further than before gets another entry with the same word.
+ */
 export interface Entry {
   word: string;
   json: string | undefined;
   /** In seconds since 1970. */
   created: number | undefined;
+  /** Default: sure. */
+  reach?: Reach;
 }
 
 export type EntriesByUser = Map<string | undefined, readonly Entry[]>;
@@ -44,7 +54,31 @@ function* listed<Item>(items: Iterable<Item>, write: (item: Item) => string | fa
   }
 }
 
-function* membersOf(entries: readonly Entry[]): Generator<string> {
+/** One entry for each word, which is its last. Only an unsure entry can have a later one. */
+export function latestEntries(entries: readonly Entry[]): readonly Entry[] {
+  const latest = new Map<string, Entry>();
+  for (const entry of entries) if (entry.reach !== undefined || latest.has(entry.word)) latest.set(entry.word, entry);
+  if (latest.size === 0) return entries;
+  const written = new Set<Entry>();
+  return entries.flatMap((entry) => {
+    const last = latest.get(entry.word);
+    if (!last) return entry;
+    if (written.has(last)) return [];
+    written.add(last);
+    return last;
+  });
+}
+
+function unsureMember(entries: readonly Entry[]): string {
+  const unsure = entries.filter(({ reach }) => reach !== undefined);
+  const wordsOf = (name: keyof typeof REACH): string[] =>
+    unsure.filter(({ reach }) => reach === REACH[name]).map(({ word }) => word);
+  const lists = UNSURE.map((name) => [name, wordsOf(name)]).filter(([, words]) => words.length > 0);
+  return lists.length > 0 ? `,"unsure":${JSON.stringify(Object.fromEntries(lists))}` : "";
+}
+
+function* membersOf(all: readonly Entry[]): Generator<string> {
+  const entries = latestEntries(all);
   const seconds = new Map<number, string[]>();
   yield '"pseudonyms":{';
   yield* listed(entries, ({ word, json, created }) => {
@@ -58,6 +92,7 @@ function* membersOf(entries: readonly Entry[]): Generator<string> {
     return `"${new Date(second * 1000).toISOString().replace(".000", "")}":${JSON.stringify(words)}`;
   });
   if (seconds.size > 0) yield "}";
+  yield unsureMember(entries);
 }
 
 /** The rest of a vault's JSON after `VAULT_START`. It comes in pieces, since an object of a million keys is slow. */
@@ -94,7 +129,7 @@ export function vaultEnvelope(source: unknown, name: string): Record<string, unk
 }
 
 /** Throws anything at all if the data is not what its type says. */
-function entriesOf({ pseudonyms, literals, created = {} }: UserData): Entry[] {
+function entriesOf({ pseudonyms, literals, created = {}, unsure = {} }: UserData): Entry[] {
   if (!isObject(pseudonyms) || !Array.isArray(literals)) throw new TypeError();
   const times = new Map<string, number>();
   for (const [time, words] of Object.entries(created)) {
@@ -102,12 +137,13 @@ function entriesOf({ pseudonyms, literals, created = {} }: UserData): Entry[] {
     if (Number.isNaN(second)) throw new TypeError();
     for (const word of words) times.set(word, second);
   }
+  const reaches = new Map(UNSURE.flatMap((name) => (unsure[name] ?? []).map((word) => [word, REACH[name]] as const)));
   const entries = Object.keys(pseudonyms).map((word): Entry => {
     const value: UserData["pseudonyms"][string] = pseudonyms[word];
     const json = typeof value === "string" ? JSON.stringify(value) : value.json.trim();
     if (!isPseudonym(word)) throw new TypeError();
     if (typeof value !== "string") parseJson(json);
-    return { word, json, created: times.get(word) };
+    return { word, json, created: times.get(word), reach: reaches.get(word) };
   });
   if (literals.some((word) => typeof word !== "string" || Object.hasOwn(pseudonyms, word))) throw new TypeError();
   return entries.concat(literals.map((word) => ({ word, json: undefined, created: times.get(word) })));

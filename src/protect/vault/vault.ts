@@ -1,5 +1,6 @@
 import { detached } from "../../value/detached.ts";
 import { TamisError } from "../../value/errors.ts";
+import { REACH, type Reach } from "../known/reach.ts";
 import { isKeyed, partsOf } from "./pseudonym-syntax.ts";
 import { type Entry, VAULT_START, type VaultData, vaultPieces } from "./vault-data.ts";
 
@@ -33,6 +34,8 @@ export class MemoryVault implements Vault {
   readonly #users: Map<string | undefined, MemoryVault>;
   readonly #own: Entry[] = [];
   readonly #byWord = new Map<string, Entry>();
+  /** For each entry that makes a value reach further, the one that it follows. */
+  #superseded: Map<Entry, Entry> | undefined;
   readonly #series = new Map<string, Series>();
   /** How many literals have each spelling in capitals. None of those is issued from now on. */
   readonly #reserved = new Map<string, number>();
@@ -99,6 +102,10 @@ export class MemoryVault implements Vault {
     return this.#byWord.get(pseudonym)?.json;
   }
 
+  reachOf(pseudonym: string): Reach {
+    return this.#byWord.get(pseudonym)?.reach ?? REACH.sure;
+  }
+
   isLiteral(spelling: string): boolean {
     return this.#byWord.has(spelling) && this.jsonOf(spelling) === undefined;
   }
@@ -108,23 +115,26 @@ export class MemoryVault implements Vault {
   }
 
   /** The value's numbered pseudonym, which is issued now if it has none. */
-  numbered(label: string, json: string): string {
+  numbered(label: string, json: string, reach: Reach = REACH.sure): string {
     this.announceUse();
     const series = this.#series.get(label);
     const known = series?.pseudonyms.get(json);
+    if (known !== undefined && reach > this.reachOf(known)) this.add(known, json, reach);
     if (known !== undefined) return known;
     let number = (series?.highest.at(-1) ?? 0) + 1;
     while (this.isReserved(`${label}_${number}`)) number++;
     const pseudonym = `${label}_${number}`;
-    this.add(pseudonym, json);
+    this.add(pseudonym, json, reach);
     return pseudonym;
   }
 
   /** Without a value, it notes a word of the input that looks like a pseudonym, so that it is never taken for one. */
-  add(word: string, json?: string): void {
+  add(word: string, json?: string, reach: Reach = REACH.sure): void {
     this.announceUse();
-    const created = Math.floor(Date.now() / 1000);
-    this.#insert({ word: json === undefined ? detached(word) : word, json, created });
+    const earlier = this.#byWord.get(word);
+    const created = earlier ? earlier.created : Math.floor(Date.now() / 1000);
+    const entry = { word: json === undefined ? detached(word) : word, json, created };
+    this.#insert(reach === REACH.sure ? entry : { ...entry, reach });
   }
 
   merge(entries: readonly Entry[]): void {
@@ -152,9 +162,10 @@ export class MemoryVault implements Vault {
 
   #insert(entry: Entry): void {
     const { word, json } = entry;
-    if (this.#byWord.has(word)) {
+    const earlier = this.#byWord.get(word);
+    if (earlier) {
       if (this.contradicts(entry)) throw new TamisError("protect", `${word} stands for two different values.`);
-      return;
+      if ((entry.reach ?? REACH.sure) <= this.reachOf(word)) return;
     }
     if (this.#own.length === MAX_ENTRIES) {
       const advice = "Use keyed pseudonyms without a vault.";
@@ -162,6 +173,11 @@ export class MemoryVault implements Vault {
     }
     this.#own.push(entry);
     this.#byWord.set(word, entry);
+    if (earlier) {
+      this.#superseded ??= new Map();
+      this.#superseded.set(entry, earlier);
+      return;
+    }
     this.#count(entry, 1);
     if (json === undefined) return;
     const { label, digits } = partsOf(word);
@@ -173,6 +189,12 @@ export class MemoryVault implements Vault {
 
   #forget(entry: Entry): void {
     const { word, json } = entry;
+    const earlier = this.#superseded?.get(entry);
+    if (earlier) {
+      this.#superseded?.delete(entry);
+      this.#byWord.set(word, earlier);
+      return;
+    }
     this.#byWord.delete(word);
     this.#count(entry, -1);
     if (json === undefined) return;

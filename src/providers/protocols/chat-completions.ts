@@ -19,10 +19,12 @@ import {
   byType,
   data,
   file,
+  fixed,
   keep,
   kept,
   media,
   members,
+  modelId,
   objectsIn,
   offeredTool,
   parsedCopy,
@@ -96,18 +98,33 @@ const toolMessage = members({
 
 const functionTool = members({ name: offeredTool, description: text, parameters: schema });
 
+const userMessage = members({ content: partsOf(text) });
+
 const request = members({
-  tools: members({
-    function: functionTool,
-    custom: members({ name: offeredTool, description: text, format: members({ grammar: members({ syntax: keep }) }) }),
-  }),
-  functions: functionTool,
+  model: modelId,
+  tools: fixed(
+    members({
+      function: functionTool,
+      custom: members({
+        name: offeredTool,
+        description: text,
+        format: members({ grammar: members({ syntax: keep }) }),
+      }),
+    }),
+  ),
+  functions: fixed(functionTool),
   response_format: members({ json_schema: members({ name: keep, description: text, schema }) }),
   messages: byMember(
     "role",
-    { assistant: assistantMessage, tool: toolMessage, function: toolMessage },
+    {
+      assistant: assistantMessage,
+      tool: toolMessage,
+      function: toolMessage,
+      system: fixed(userMessage),
+      developer: fixed(userMessage),
+    },
     text,
-    members({ content: partsOf(text) }),
+    userMessage,
   ),
   prediction: members({ content: partsOf(text) }),
   metadata: data,

@@ -13,10 +13,12 @@ import {
   data,
   field,
   file,
+  fixed,
   keep,
   kept,
   media,
   members,
+  modelId,
   objectsIn,
   offeredTool,
   parsedCopy,
@@ -46,7 +48,7 @@ const tool = members({
   ),
 });
 
-const toolChange = members({ tool: members({ ...CALL_NAMES, definition: tool }) });
+const toolChange = members({ tool: members({ ...CALL_NAMES, definition: fixed(tool) }) });
 const citations = byType({ web_search_result_location: keep }, prose, prose);
 
 /** A summary has no id, but it comes back with the same signature or text. */
@@ -87,7 +89,7 @@ function blocksOf(ofText: Shape, ofOthers?: Shape): Shape {
       tool_result: members({ toolset_name: keep, content: resultOf(describeResult, ofResult, "text") }),
       tool_addition: toolChange,
       tool_removal: toolChange,
-      mcp_tool_listing: tool,
+      mcp_tool_listing: fixed(tool),
       compaction: (slot, { references }) => references.push({ id: summaryId(objectOr(slot.value)), use: "beside" }),
       advisor_tool_result: serverResult,
       bash_code_execution_tool_result: serverResult,
@@ -110,17 +112,19 @@ const userBlocks = blocksOf(text);
 const resultBlocks = blocksOf(text, unknownBlock);
 const assistantBlocks = blocksOf(prose);
 const outputConfig = members({ effort: keep, format: members({ schema }) });
+const userMessage = members({ content: userBlocks, clear_at: keep, output_config: outputConfig });
 
 const request = members({
-  tools: tool,
+  model: modelId,
+  tools: fixed(tool),
   output_config: outputConfig,
   output_format: members({ schema }),
-  system: userBlocks,
+  system: fixed(userBlocks),
   messages: byMember(
     "role",
-    { assistant: members({ content: assistantBlocks }) },
+    { assistant: members({ content: assistantBlocks }), system: fixed(userMessage) },
     text,
-    members({ content: userBlocks, clear_at: keep, output_config: outputConfig }),
+    userMessage,
   ),
   thread: members({ previous_message_id: reference("continued") }),
   stop_sequences: text,

@@ -13,10 +13,12 @@ import {
   byType,
   data,
   file,
+  fixed,
   keep,
   kept,
   media,
   members,
+  modelId,
   objectsIn,
   offeredTool,
   parsedCopy,
@@ -104,12 +106,18 @@ const tool = members({
 });
 
 const storedItem = reference("alone");
+const userMessage = members({ content: partsOf(text), phase: keep });
 
 const message = byMember(
   "role",
-  { assistant: members({ content: partsOf(prose), phase: keep }), "": all(storedItem, members({})) },
+  {
+    assistant: members({ content: partsOf(prose), phase: keep }),
+    system: fixed(userMessage),
+    developer: fixed(userMessage),
+    "": all(storedItem, members({})),
+  },
   text,
-  members({ content: partsOf(text), phase: keep }),
+  userMessage,
 );
 
 /** A call that the provider carried out. It ran on pseudonyms, as the model did. */
@@ -118,7 +126,7 @@ const serverCall = members(
   prose,
   prose,
 );
-const toolList = members({ ...CALL_NAMES, tools: tool });
+const toolList = members({ ...CALL_NAMES, tools: fixed(tool) });
 
 export const items = byType(
   {
@@ -156,12 +164,13 @@ const variables: Shape = (slot, contents) => {
 };
 
 const request = members({
+  model: modelId,
   previous_response_id: reference("continued"),
   conversation: reference("continued"),
-  tools: tool,
+  tools: fixed(tool),
   text: members({ verbosity: keep, format: members({ name: keep, description: text, schema }) }),
   prompt: members({ version: keep, variables }),
-  instructions: items,
+  instructions: fixed(items),
   input: items,
   items,
   metadata: data,

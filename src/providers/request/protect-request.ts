@@ -7,11 +7,15 @@
 import type { Conversation } from "../../conversation/conversation.ts";
 import { MORE } from "../../conversation/more/hint.ts";
 import { parseJson } from "../../formats/json/parser.ts";
+import { engineOf } from "../../protect/engine.ts";
+import { HomeFolders } from "../../protect/known/home-folders.ts";
+import { inRequest } from "../../protect/known/request-context.ts";
 import { deleteMember, type Value } from "../../value/value.ts";
 import type { Memory, Sent } from "../memory.ts";
 import type { Originals } from "../originals.ts";
 import type { Scope } from "../scope.ts";
 import type { Contents, Place } from "../shape.ts";
+import { fixedTextAt, productsOf } from "./fixed-texts.ts";
 import { holdsValue, PlaceProtector, textsOf } from "./protect-place.ts";
 
 interface Entry {
@@ -22,11 +26,19 @@ interface Entry {
   sent: Sent | undefined;
 }
 
+/** What holds for all places of a request. */
+interface RequestFacts {
+  offersMore: boolean;
+  isHistory: boolean;
+  products: ReadonlySet<string>;
+}
+
 /** Everything about a place that decides what is sent there. */
 function identityOf(place: Place, offersMore: boolean): string[] {
   const texts = textsOf(place);
   // Clients move a text from `content` into a block and back, as they move the cache's breakpoint.
   let traits: unknown[] = place.kind === "field" ? [place.slot.key] : [];
+  if (place.kind === "text") traits = [fixedTextAt(place)];
   if (place.kind === "arguments") traits = [place.id, place.isJsonText, holdsValue(place)];
   if (place.kind === "result") traits = [place.callId, place.tool, place.isError, offersMore];
   return [JSON.stringify([place.kind, traits, texts.map(({ length }) => length)]), ...texts];
@@ -41,6 +53,7 @@ function put(place: Place, texts: string[]): void {
 
 export class RequestProtector {
   private readonly places: PlaceProtector;
+  private readonly homes = new HomeFolders();
 
   constructor(
     private readonly conversation: Conversation,
@@ -68,7 +81,8 @@ export class RequestProtector {
     scope.digests = entries.map(({ digest }) => digest);
     scope.latestDigest = (latest("result") ?? latest("text"))?.digest ?? "";
     const fresh = entries.filter(({ sent }) => !sent);
-    if (fresh.length > 0) await this.protectFresh(fresh, offersMore, isHistory, signal);
+    if (fresh.length > 0)
+      await this.protectFresh(fresh, { offersMore, isHistory, products: productsOf(contents) }, signal);
     for (const entry of isHistory ? fresh : []) {
       // A request that ran meanwhile has sent its own form already.
       const earlier = memory.sent.get(entry.chain);
@@ -81,23 +95,30 @@ export class RequestProtector {
     }
   }
 
-  private protectFresh(entries: Entry[], offersMore: boolean, isHistory: boolean, signal?: AbortSignal): Promise<void> {
+  private protectFresh(entries: Entry[], facts: RequestFacts, signal?: AbortSignal): Promise<void> {
     let wereCounted: boolean[] | undefined;
     const work = (): void => {
       // A run that has to be repeated marks places as counted too.
-      wereCounted ??= entries.map(({ digest }) => isHistory && this.memory.counted.has(digest));
-      this.protectEach(entries, wereCounted, offersMore, isHistory);
+      wereCounted ??= entries.map(({ digest }) => facts.isHistory && this.memory.counted.has(digest));
+      this.protectEach(entries, wereCounted, facts);
     };
     const reads = (): Value[] => entries.flatMap(({ place }) => this.places.readsOf(place));
     return this.conversation.transact(work, reads, signal);
   }
 
-  private protectEach(entries: Entry[], wereCounted: boolean[], offersMore: boolean, isHistory: boolean): void {
-    const { memory, conversation } = this;
+  private protectEach(
+    entries: Entry[],
+    wereCounted: boolean[],
+    { offersMore, isHistory, products }: RequestFacts,
+  ): void {
+    const { memory, conversation, homes } = this;
+    const { protector } = conversation.options;
+    const at = <T>(place: Place, work: () => T): T =>
+      protector ? inRequest(engineOf(protector), { products, homes, fixed: fixedTextAt(place) }, work) : work();
     // The first is protected before the others, and so they learn its values then.
-    for (const { place } of entries.slice(1)) this.places.learn(place);
+    for (const { place } of entries.slice(1)) at(place, () => this.places.learn(place));
     for (const [index, entry] of entries.entries()) {
-      const protect = (): Sent => this.places.protect(entry.place, offersMore);
+      const protect = (): Sent => at(entry.place, () => this.places.protect(entry.place, offersMore));
       entry.sent = wereCounted[index] ? conversation.totals.unchangedBy(protect) : protect();
       if (isHistory) memory.counted.set(entry.digest, true);
     }

@@ -22,6 +22,9 @@ const ANY_PATH = /^(?:\/|\.{1,2}[\\/])/;
 const FOLDER_NAME =
   /(?<![a-z])(?:cwd|pwd|(?:work)?dir|director(?:y|ies)|folders?|workspaces?|worktrees?|roots?|project)(?![a-z])/;
 
+/** An agent's name may be its path among agents: `/root/reviewer`. */
+const AGENT_NAME = /agent[ _-]name$/;
+
 const URL_LIKE = /(?<![\w+.-])(?:[a-z][a-z\d+.-]*:\/\/|[\w.-]+@[\w.-]+:)[^\s"',;()<>]+/gi;
 /** An address for SSH or Git, one with credentials, one that ends in `.git`, or a repository at a public host. */
 const REMOTE =
@@ -40,6 +43,7 @@ function percentDecoded(text: string): string {
 
 /** @param names The header's name and the keys above the text, as words in lower case. */
 function maskedText(text: string, names: string): string {
+  if (AGENT_NAME.test(names) && /^\/root[\w/]*$/.test(text)) return text;
   if (FOLDER_NAME.test(names) && ANY_PATH.test(text)) return MASK;
   const isRemote = (url: string): boolean => REMOTE_NAME.test(names) || REMOTE.test(url);
   return text.replace(FOLDER, MASK).replace(URL_LIKE, (url) => (isRemote(url) ? MASK : url));
