@@ -5,8 +5,9 @@ import { beforeEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { createFetch } from "../../src/entries/fetch.ts";
 import { createProtector } from "../../src/entries/index.ts";
 import { serveGateway } from "../../src/node/gateway.ts";
+import { fetchUpstream } from "../../src/node/gateway-upstream.ts";
 import { Users } from "../../src/providers/users.ts";
-import { openChat, post, scripted } from "./chats.ts";
+import { openChat, post, scripted, VARIANTS } from "./chats.ts";
 import { createProvider } from "./provider.ts";
 
 const ANN = "ann@example.com";
@@ -147,6 +148,20 @@ describe.each(["createFetch", "the gateway"])("a compressed body, through %s,", 
       ['{"input":"EMAIL_1"}', null],
     ]);
   });
+});
+
+it.each(VARIANTS)("the gateway lets a model try again, and counts that: $style, streamed: $stream", async (variant) => {
+  const write = (content) => ({ calls: [{ name: "write", args: { content } }] });
+  const upstream = await createProvider(scripted(write("password: ***"), write("fine"))).listen();
+  const users = usersOf({ fetch: fetchUpstream }, { retries: 2 });
+  const gateway = await serveGateway(users, new URL(upstream.url), 0);
+  onTestFinished(gateway.close);
+  onTestFinished(upstream.close);
+  const tools = { write: vi.fn(() => "ok") };
+  await openChat(variant, fetch, { url: gateway.baseUrl, tools }).say("password: fake-Pw-81kq");
+  expect(tools.write.mock.calls).toEqual([[{ content: "fine" }]]);
+  expect(users.requests()).toMatchObject({ total: 2, retries: 1 });
+  expect(users.requests().tokens.saved).toBeLessThan(0);
 });
 
 it("the totals of requests count prompts and history each time, as they came and as they went", async () => {
