@@ -8,6 +8,7 @@ import { TamisError } from "../value/errors.ts";
 import { pathText, type Step } from "../value/pointer.ts";
 import { isObject, type Value, withMembers } from "../value/value.ts";
 import { hintFor, hintRoom, MORE } from "./more/hint.ts";
+import { missingLinesHint } from "./more/missing-lines.ts";
 import type { Store } from "./more/store.ts";
 import type { Part, PartWriter, Written } from "./part.ts";
 
@@ -41,8 +42,9 @@ export class ResultBudget {
   /**
    * @param groups The parts of each text.
    * @param room Tokens for all the texts, the hint, and a line break between any two.
+   * @param restBy With what the hint tells the model to get the rest.
    */
-  fitTexts(groups: Part[][], room: number, offersMore: boolean): FittedTexts {
+  fitTexts(groups: Part[][], room: number, restBy: typeof MORE | "own tools" | "nothing"): FittedTexts {
     const parts = groups.flat();
     const whole = this.uncut(parts, room);
     const uncut = whole && this.regrouped(groups, whole);
@@ -51,7 +53,7 @@ export class ResultBudget {
     const isList = parts.length > 1;
     const places = parts.map(({ uri }, index): Step[] => (isList ? [index, ...(uri ? ["text"] : [])] : []));
     const root = isList ? parts.map(({ value, uri }) => (uri ? { uri, text: value } : value)) : parts[0].value;
-    const id = offersMore ? this.store.add(root) : undefined;
+    const id = restBy === MORE ? this.store.add(root) : undefined;
     const limit = id === undefined ? room : room - hintRoom(id, this.writer) - 1;
     const pins = parts.map(({ value, form }) => (form === "text" ? [] : this.fitter.pinsIn(value)));
     // Joined parts may take a token more than they do apart, so the result is measured, and fitted again if it is over.
@@ -64,10 +66,11 @@ export class ResultBudget {
               left,
             )
           : this.fitEach(groups, places, pins, left);
-      const excess = tokensOf(texts) - limit;
+      const ownHint = restBy === "own tools" && cuts.length > 0 ? this.ownToolsHint(parts, places, cuts) : undefined;
+      const excess = tokensOf([...texts, ownHint]) - limit;
       if (excess > 0) left -= excess;
       else if (cuts.length === 0) return { texts };
-      else return { texts, hint: id === undefined ? undefined : hintFor(id, cuts, this.writer), isCut: true };
+      else return { texts, hint: id === undefined ? ownHint : hintFor(id, cuts, this.writer), isCut: true };
     }
   }
 
@@ -84,6 +87,11 @@ export class ResultBudget {
     const measure = (cut: Value): number => this.writer.write({ value: hinted(cut), form: "json" }).tokens();
     const fitted = this.fit(value, this.fitter.pinsIn(value), room, measure);
     return { value: hinted(fitted.value), tokens: measure(fitted.value) };
+  }
+
+  private ownToolsHint(parts: Part[], places: Step[][], cuts: Cut[]): Written {
+    const value = parts.find((_, index) => cuts.every(({ path }) => path === pathText(places[index])))?.value;
+    return this.writer.text(missingLinesHint(typeof value === "string" ? value : undefined, cuts));
   }
 
   private regrouped(groups: Part[][], written: Written[]): Written[] {

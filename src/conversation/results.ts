@@ -2,6 +2,7 @@ import { documentIn } from "../formats/json/in-text.ts";
 import { writeJson } from "../formats/json/write.ts";
 import type { Rule } from "../rules/rule.ts";
 import { equal, type Value } from "../value/value.ts";
+import { MORE } from "./more/hint.ts";
 import { MAX_COUNTED_CHARACTERS, type Part, type PartWriter, type Written } from "./part.ts";
 import type { Redactor } from "./redactor.ts";
 import type { ResultBudget } from "./result-budget.ts";
@@ -49,7 +50,7 @@ export interface WrittenTexts {
 export interface WriteOptions {
   /** Tokens for all the texts and the hint. Default: the budget. */
   room?: number;
-  /** False where the model can't call `tamis_more`. Nothing is then stored, and there is no hint. */
+  /** False where the model can't call `tamis_more`. Nothing is then stored, and only `editing` gives a hint. */
   offersMore?: boolean;
 }
 
@@ -81,15 +82,20 @@ export class Results {
   write(hidden: ProtectedText[], { room, offersMore = true }: WriteOptions = {}): WrittenTexts {
     const { budget, writer } = this;
     const groups = hidden.map(({ parts }) => parts);
-    const { texts, hint, isCut } = budget?.fitTexts(groups, room ?? budget.tokens, offersMore) ?? {
+    const withoutMore = this.editing ? "own tools" : "nothing";
+    const { texts, hint, isCut } = budget?.fitTexts(groups, room ?? budget.tokens, offersMore ? MORE : withoutMore) ?? {
       texts: groups.map((parts) => writer.joined(parts.map((part) => writer.write(part)))),
     };
-    const traces: Traces = { masks: hidden.flatMap(({ masks }) => masks), cutMarks: [], rewrites: [] };
+    const traces: Traces = { masks: hidden.flatMap(({ masks }) => masks), cutMarks: [], gaps: [], rewrites: [] };
     for (const [index, text] of hidden.entries()) {
       const written = texts[index];
       if (!written) continue;
       const isText = text.parts.every(({ form }) => form === "text");
-      if (isCut) traces.cutMarks.push(...cutTraces(isText ? asText(text) : text.source.text, written.text));
+      if (isCut) {
+        const { cutMarks, gaps } = cutTraces(isText ? asText(text) : text.source.text, written.text, isText);
+        traces.cutMarks.push(...cutMarks);
+        traces.gaps.push(...gaps);
+      }
       if (text.isReshaped || written.isNotation) traces.rewrites.push(rewriteTrace(written.text));
       // Put back into JSON, it still lacks what the rules took.
       if (text.isReshaped && written.isNotation && !isCut) traces.rewrites.push(rewriteTrace(asText(text)));

@@ -1,7 +1,7 @@
 /**
  * Keeps a model from writing back what only stood in for the data. Each text that was sent leaves traces: what is
  * beside each mask, each encrypted value, each cut, and a sample of a text that was rewritten. Arguments that bear one
- * are refused.
+ * are refused, whatever wraps either text.
  *
  * After `password: ***` was sent, `"password": "***"` is refused in any layout, and `***bold***` is not.
  */
@@ -10,11 +10,14 @@ import { cutMarksIn } from "../budget/marks.ts";
 import { added } from "../value/counts.ts";
 import { MASK } from "../value/sealed.ts";
 import { isContainer, type JsonObject, keysOf, type Value } from "../value/value.ts";
+import { type Gap, gapTraces, lacksGap, seamsIn } from "./gaps.ts";
+import { contentOf, wordLinesOf } from "./unwrap.ts";
 
-/** What identifies a text that is not the data as it was. It holds nothing that the model hasn't seen. */
+/** What identifies a text that is not the data as it was. It holds only protected text. */
 export interface Traces {
   masks: string[];
   cutMarks: string[];
+  gaps: Gap[];
   /** Samples of the texts that were put into another notation, or reshaped by rules. */
   rewrites: Rewrite[];
 }
@@ -27,24 +30,22 @@ interface Rewrite {
 
 const EMPHASIS = /(?<![\p{L}\p{N}*:=/])\*\*\*(?=[\p{L}\p{N}])[^*\n]{0,500}[\p{L}\p{N}.!?)]\*\*\*(?![\p{L}\p{N}*])/gu;
 const MASKS = /(?<!\*)\*\*\*(?!\*)/g;
-const BETWEEN_WORDS = /[^\p{L}\p{N}]+/gu;
 const WORDS = /[\p{L}\p{N}]+/gu;
 /** An encrypted value as far as its nonce, which no other has. */
 const NONCES = /ENCRYPTED\|[\da-f]{24}/g;
 const KEY = /^-?"?[\w.]+"?:/;
 const TOON_HEADER = /\[\d+[\t|]?\][{:]/;
 const CONTEXT_CHARACTERS = 200;
-const NEIGHBOUR_CHARACTERS = 40;
-/** How many lines on each side of a cut identify it. */
-const SEAM_LINES = 2;
+/** A wrapper may stand before the rest of the line above, and after the rest of the line below. */
+const NEIGHBOUR_WORDS = 2;
 const MAX_SAMPLE_CELLS = 64;
 const MAX_MARKS = 100_000;
-const MAX_REWRITES = 1000;
+const MAX_SAMPLES = 1000;
 
 const hasWords = (line: string): boolean => line.search(WORDS) >= 0;
 
 /** The words of a line, whatever its spacing and quotes. */
-const wordsOf = (line = ""): string => line.replace(BETWEEN_WORDS, "");
+const wordsOf = (line = ""): string[] => line.match(WORDS) ?? [];
 
 /**
  * The traces of each mask in a text: the word before it on its line, else the word after it, and the lines above and
@@ -52,14 +53,14 @@ const wordsOf = (line = ""): string => line.replace(BETWEEN_WORDS, "");
  */
 function masksInText(text: string): string[][] {
   if (!text.includes(MASK)) return [];
-  const plain = text.replace(EMPHASIS, "");
+  const plain = contentOf(text).replace(EMPHASIS, "");
   return Array.from(plain.matchAll(MASKS), ({ index }) => {
     const before = plain.slice(Math.max(0, index - CONTEXT_CHARACTERS), index).split("\n");
     const after = plain.slice(index, index + CONTEXT_CHARACTERS).split("\n");
     const wordBefore = before.pop()?.match(WORDS)?.at(-1);
     const wordAfter = after.shift()?.match(WORDS)?.[0];
-    const above = wordsOf(before.findLast(hasWords)).slice(-NEIGHBOUR_CHARACTERS);
-    const below = wordsOf(after.find(hasWords)).slice(0, NEIGHBOUR_CHARACTERS);
+    const above = wordsOf(before.findLast(hasWords)).slice(-NEIGHBOUR_WORDS).join("");
+    const below = wordsOf(after.find(hasWords)).slice(0, NEIGHBOUR_WORDS).join("");
     const neighbours = [above && `under ${above}`, below && `over ${below}`].filter(Boolean);
     if (wordBefore) return [`after ${wordBefore.toLowerCase()}`, ...neighbours];
     if (wordAfter) return [`before ${wordAfter}`, ...neighbours];
@@ -101,7 +102,11 @@ function noncesIn(value: Value): string[] {
 
 /** A text's lines and cells, whatever its spacing. A key is a cell too, since an edit changes only its value. */
 function cellsOf(text: string): Set<string> {
-  const cells = new Set(text.replace(/[ \t\r]+/g, "").split(/[\n,{}[\]]/));
+  const cells = new Set(
+    contentOf(text)
+      .replace(/[ \t\r]+/g, "")
+      .split(/[\n,{}[\]]/),
+  );
   for (const cell of cells) cells.add(KEY.exec(cell)?.[0] ?? cell);
   cells.delete("");
   return cells;
@@ -121,27 +126,23 @@ export function maskTraces(original: Value, hidden: Value): string[] {
   return masks.length === own.length ? encrypted : encrypted.concat(added(own.flat(), masks.flat()));
 }
 
-const seamOf = (lines: string[]): string => lines.map((line) => line.trim().slice(0, CONTEXT_CHARACTERS)).join("\n");
-
-/** The cut marks that a budget put into a text, and the lines that would meet if a mark's line were left out. */
-export function cutTraces(uncut: string, written: string): string[] {
+/**
+ * The cut marks that a budget put into a text, and what tells the text without them from the whole.
+ * @param isProtected Whether `uncut` is, so that lines of it may be kept.
+ */
+export function cutTraces(uncut: string, written: string, isProtected: boolean): Pick<Traces, "cutMarks" | "gaps"> {
   const marks = added(cutMarksIn(uncut), cutMarksIn(written));
-  const isMark = (line: string): boolean => cutMarksIn(line).some((mark) => marks.includes(mark));
-  const kept: string[] = [];
-  const gaps: number[] = [];
-  for (const line of written.split("\n")) {
-    if (!isMark(line)) kept.push(line);
-    else if (line.trimStart().startsWith("…")) gaps.push(kept.length);
-  }
-  const seams = gaps
-    .map((gap) => kept.slice(gap - SEAM_LINES, gap + SEAM_LINES))
-    .filter((lines) => lines.length === 2 * SEAM_LINES && lines.some(hasWords) && !uncut.includes(lines.join("\n")));
-  return marks.concat(seams.map(seamOf));
+  if (marks.length === 0) return { cutMarks: [], gaps: [] };
+  const { seams, gaps } = gapTraces(uncut, written, marks);
+  return { cutMarks: marks.concat(seams), gaps: isProtected ? gaps : [] };
 }
 
-function seamsIn(text: string): string[] {
-  const lines = text.split("\n");
-  return lines.slice(2 * SEAM_LINES - 1).map((_, start) => seamOf(lines.slice(start, start + 2 * SEAM_LINES)));
+/** The strings of some arguments. A list of strings may be the lines of one text. */
+function textsIn(value: Value): string[] {
+  if (!isContainer(value)) return typeof value === "string" ? [value] : [];
+  if (!Array.isArray(value)) return keysOf(value).flatMap((key) => [key, ...textsIn(value[key])]);
+  const areLines = value.length > 1 && value.every((item) => typeof item === "string" && !item.includes("\n"));
+  return areLines ? [value.join("\n")] : value.flatMap(textsIn);
 }
 
 export function rewriteTrace(written: string): Rewrite {
@@ -156,16 +157,18 @@ const ADVICE = {
   mask: `a mask (${MASK}) that stands for a hidden value. Writing it would destroy that value. Change only the parts that have no mask`,
   encrypted:
     "an encrypted value, which is not decrypted on its way back. Writing it would replace the real one. Change only the parts that have none",
-  cut: "a place where part of a result was cut. Writing it would destroy that part. Change only the parts that you have seen",
+  cut: "a place where part of a result was cut. Writing it would destroy that part. Read the missing lines first, or make a small edit to one part that you have seen",
   rewrite:
     "most of a result that was rewritten for you, and is not the data as it is stored. Make a small edit to the original",
 };
 
 export class WriteBackGuard {
   private readonly marks = new LRUCache<string, keyof typeof ADVICE>({ maxSize: MAX_MARKS, sizeCalculation: () => 1 });
-  private readonly rewrites = new LRUCache<string, Rewrite>({ maxSize: MAX_REWRITES, sizeCalculation: () => 1 });
+  private readonly gaps = new LRUCache<string, Gap>({ maxSize: MAX_SAMPLES, sizeCalculation: () => 1 });
+  private readonly rewrites = new LRUCache<string, Rewrite>({ maxSize: MAX_SAMPLES, sizeCalculation: () => 1 });
 
-  add({ masks = [], cutMarks = [], rewrites = [] }: Partial<Traces>): void {
+  add({ masks = [], cutMarks = [], gaps = [], rewrites = [] }: Partial<Traces>): void {
+    for (const gap of gaps) this.gaps.set(Object.values(gap).join("\n"), gap);
     for (const mask of masks) this.marks.set(mask, mask.search(NONCES) === 0 ? "encrypted" : "mask");
     for (const mark of cutMarks) this.marks.set(mark, "cut");
     for (const rewrite of rewrites) this.rewrites.set(rewrite.cells.join("\n"), rewrite);
@@ -173,12 +176,19 @@ export class WriteBackGuard {
 
   /** What is wrong with these arguments and what to do, to follow "The arguments hold", or `undefined` if nothing is. */
   faultIn(args: Value): string | undefined {
-    const texts: string[] = [];
-    eachString(args, (text) => texts.push(text));
+    const texts = textsIn(args);
     if (this.marks.size > 0) {
-      const marks = [masksIn(args).flat(), noncesIn(args), texts.flatMap(cutMarksIn), texts.flatMap(seamsIn)].flat();
+      const stretches = texts.flatMap(wordLinesOf).flat();
+      const marks = [
+        masksIn(args).flat(),
+        noncesIn(args),
+        texts.flatMap(cutMarksIn),
+        stretches.flatMap(seamsIn),
+      ].flat();
       const kind = marks.map((mark) => this.marks.get(mark)).find(Boolean);
       if (kind) return ADVICE[kind];
+      const gaps = [...this.gaps.values()];
+      if (stretches.some((lines) => lacksGap(lines, gaps))) return ADVICE.cut;
     }
     return this.rewrites.size > 0 && texts.some((text) => this.repeatsRewrite(text)) ? ADVICE.rewrite : undefined;
   }
