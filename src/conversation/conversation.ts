@@ -4,11 +4,12 @@ import type { PrepareOptions } from "../pipeline/options.ts";
 import { type Keeping, transact } from "../pipeline/transaction.ts";
 import { engineOf } from "../protect/engine.ts";
 import type { Protector } from "../protect/protector.ts";
+import { DOUBT_ADVICE, DOUBT_WARNINGS, type Doubt } from "../protect/restore/doubts.ts";
 import { type RestorerOptions, TextRestorer } from "../protect/restore/restore.ts";
 import { restoreValue } from "../protect/restore/restore-value.ts";
+import { mayHoldPseudonym } from "../protect/vault/pseudonyms.ts";
 import type { Counter } from "../tokens/count.ts";
 import { TamisError } from "../value/errors.ts";
-import { mapLeaves, mapStrings } from "../value/leaves.ts";
 import type { JsonObject, Value } from "../value/value.ts";
 import { PagingTool } from "./more/paging-tool.ts";
 import { Store } from "./more/store.ts";
@@ -29,14 +30,16 @@ export interface ConversationOptions
   count: Counter;
   /** Whose conversation it is, if a user was named. */
   user?: string;
-  /** Whether pseudonyms are restored on the way back. */
-  restores: boolean;
   /** Takes messages for people, which give no protected value away. */
   warn(message: string): void;
 }
 
-/** Which pseudonyms and stand-ins may be restored. By default, all may. */
-export type RestoreScope = Pick<RestorerOptions, "allows">;
+export interface RestoreScope {
+  /** Which pseudonyms and stand-ins may be restored. By default, all may. */
+  allows?: (word: string) => boolean;
+  /** The name of the tool that is called, which may tell what its arguments are. */
+  tool?: string;
+}
 
 /** What is compiled from the options, and so serves every user. */
 interface Shared {
@@ -127,40 +130,49 @@ export class Conversation {
    * Why a call must not reach its tool, in words for the model, or `undefined` if it may.
    * @param guard Holds the traces of what this model was sent.
    */
-  refusalOf(args: Value, guard: WriteBackGuard, { allows }: RestoreScope = {}): string | undefined {
-    const isLost = (standIn: string): boolean => !this.standIns?.has(standIn) || allows?.(standIn) === false;
-    const lost = this.standIns && standInsIn(writeJson(args)).find(isLost);
+  refusalOf(args: Value, guard: WriteBackGuard, scope: RestoreScope = {}): string | undefined {
+    const text = writeJson(args);
+    this.standIns?.noteLost(text);
+    const lost = this.standIns && standInsIn(text).find((word) => !this.standIns?.canRestore(word, scope.allows));
     const fault = lost ? `${lost}, whose value is no longer known. Read the data again` : guard.faultIn(args);
-    if (fault === undefined) return undefined;
+    const advised = fault === undefined || this.options.editing ? fault : fault + EDITING_ADVICE;
+    const reason = advised ?? (mayHoldPseudonym(text) ? this.doubtIn(args, scope) : undefined);
+    if (reason === undefined) return undefined;
     this.totals.results.refused++;
-    return `tamis stopped this call. Its arguments hold ${fault}${this.options.editing ? "" : EDITING_ADVICE}.`;
+    return `tamis stopped this call. Its arguments hold ${reason}.`;
+  }
+
+  /** Whether a call may be stopped because no spelling of this pseudonym's value is sure to be right. */
+  needsEscapes(pseudonym: string): boolean {
+    const { protector } = this.options;
+    return protector !== undefined && /['`$\\]/.test(engineOf(protector).pseudonyms.vault.jsonOf(pseudonym) ?? "");
   }
 
   /**
    * Puts real values into what a model wrote for a program, where only the exact spelling of a pseudonym counts.
    * @param keepsStrings Whether a string stays one, even where it stood for a number.
    */
-  restoreArguments(args: Value, { allows }: RestoreScope = {}, keepsStrings = false): Value {
-    const { protector, restores, editing } = this.options;
+  restoreArguments(args: Value, scope: RestoreScope = {}, keepsStrings = false): Value {
+    const { protector, restores } = this.options;
     if (!protector || !restores) return args;
     this.redactor.learnRestored(args);
-    const { pseudonyms } = engineOf(protector);
-    const onInsideWord = (word: string): void =>
-      this.warnOnce(`A pseudonym inside a longer word was not restored: ${word}.`);
-    const how = { isCode: true, verbatim: editing, allows, onInsideWord };
-    const restored = keepsStrings
-      ? mapStrings(args, (text) => new TextRestorer(pseudonyms, how, false).push(text, true))
-      : restoreValue(pseudonyms, args, how);
-    const { standIns } = this;
-    if (!standIns) return restored;
-    const inText = (text: string): string => standIns.restore(text, allows);
-    return mapLeaves(restored, (leaf) => (typeof leaf === "string" ? inText(leaf) : leaf), inText);
+    this.standIns?.noteLost(writeJson(args));
+    return restoreValue(engineOf(protector).pseudonyms, args, this.asCode(scope), keepsStrings);
+  }
+
+  /** `restoreArguments` for a text of arguments that comes in chunks. It is not for `editing`, which needs them whole. */
+  argumentsRestorer(scope: RestoreScope = {}): TextRestorer | undefined {
+    const { protector, restores } = this.options;
+    return protector && restores
+      ? new TextRestorer(engineOf(protector).pseudonyms, this.asCode(scope), false)
+      : undefined;
   }
 
   /** Restores a model's prose, in chunks or whole. A secret's stand-in stays. Gives nothing where nothing is restored. */
   replyRestorer({ allows }: RestoreScope = {}): TextRestorer | undefined {
     const { protector, restores } = this.options;
-    return protector && restores ? new TextRestorer(engineOf(protector).pseudonyms, { allows }) : undefined;
+    const how = { allows, knowledge: this.redactor.sightings, onDoubt: this.warnOfDoubt };
+    return protector && restores ? new TextRestorer(engineOf(protector).pseudonyms, how) : undefined;
   }
 
   /** Answers a call of `tamis_more`. A bad call gets its cause as the answer. */
@@ -186,6 +198,35 @@ export class Conversation {
     this.options.warn(reason);
     return reason;
   }
+
+  private asCode({ allows, tool }: RestoreScope): RestorerOptions {
+    const { standIns } = this;
+    return {
+      isCode: true,
+      verbatim: this.options.editing,
+      lead: tool === undefined ? "" : `${JSON.stringify(tool)},`,
+      knowledge: this.redactor.sightings,
+      allows,
+      secretOf: standIns && ((word) => (standIns.canRestore(word, allows) ? standIns.sourceOf(word) : undefined)),
+      onInsideWord: (word) => this.warnOnce(`A pseudonym inside a longer word was not restored: ${word}.`),
+      onDoubt: this.warnOfDoubt,
+    };
+  }
+
+  /** The first word whose value can't be put into these arguments for sure, and what to do about it. */
+  private doubtIn(args: Value, scope: RestoreScope): string | undefined {
+    const { protector, restores } = this.options;
+    if (!protector || !restores) return undefined;
+    let first: string | undefined;
+    const onDoubt = (word: string, doubt: Doubt): void => {
+      if (doubt !== "spelling") first ??= `${word} ${DOUBT_ADVICE[doubt]}`;
+    };
+    restoreValue(engineOf(protector).pseudonyms, args, { ...this.asCode(scope), onInsideWord: undefined, onDoubt });
+    return first;
+  }
+
+  private readonly warnOfDoubt = (word: string, doubt: Doubt): void =>
+    this.warnOnce(`${DOUBT_WARNINGS[doubt]}: ${word}.`);
 
   private warnAll(message: string): void {
     if (this.shared.warned.has(message)) return;

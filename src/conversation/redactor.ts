@@ -19,6 +19,7 @@ import { MASK } from "../value/sealed.ts";
 import { batchOf, collect } from "../value/sink.ts";
 import { clone, equal, type Value } from "../value/value.ts";
 import type { RuleSets } from "./rule-sets.ts";
+import { Sightings } from "./sightings.ts";
 import type { StandIns } from "./stand-ins.ts";
 import type { Totals } from "./totals.ts";
 import { encryptionTraces, maskTraces } from "./write-back.ts";
@@ -28,6 +29,8 @@ export interface RedactorOptions {
   rules: Rule[];
   tools?: RulesFile["tools"];
   protector?: Protector;
+  /** Whether pseudonyms are restored on the way back. */
+  restores: boolean;
   /** Leaves the layout of every text as it is, for agents that write back what they read. */
   editing?: boolean;
   /** Leaves out what the vault holds, and so knows only the values that this conversation has met. */
@@ -52,6 +55,8 @@ export class Redactor {
   readonly isActive: boolean;
   /** Masks what is sensitive in a message for people, and adds nothing to the vault. */
   readonly scrub: (message: string) => string;
+  /** Absent where nothing is restored. */
+  readonly sightings: Sightings | undefined;
   private readonly knowledge: Knowledge & { known: KnownValues };
   /** Of the work that is running. */
   private answers: Answers | undefined;
@@ -74,6 +79,10 @@ export class Redactor {
     }
     this.isActive = all.length > 0 || protector !== undefined;
     this.knowledge = { known: new KnownValues(), withoutVault: options.withoutVault };
+    this.sightings =
+      protector && options.restores
+        ? new Sightings(engineOf(protector).pseudonyms, standIns, this.knowledge.known)
+        : undefined;
     this.scrub = protection.messageScrubber(protector, all, this.knowledge);
     // Text that looks like a rule's pseudonyms has to be noticed before that rule first runs.
     for (const rule of all)
@@ -209,7 +218,7 @@ export class Redactor {
     const standIn = this.standIns && ((source: string): string => (this.standIns as StandIns).of(source));
     this.standIns?.noteLiterals(typeof value === "string" ? value : writeJson(value));
     const verbatim = editing && isText;
-    return collect("A result", (end) => {
+    const hidden = collect("A result", (end) => {
       const options = {
         ...this.knowledge,
         rules,
@@ -226,5 +235,7 @@ export class Redactor {
         this.ruleSets.addMatches(rules[index], matchCount);
       for (const [kind, count] of stages.findings) this.totals.addFindings(kind, count);
     });
+    this.sightings?.note(hidden, verbatim === true);
+    return hidden;
   }
 }

@@ -15,11 +15,12 @@ export function restoreMessage(message: JsonObject, conversation: Conversation):
   const side = message.method === undefined ? "result" : "params";
   const body = message[side];
   if (!isObject(body)) return message;
+  const tool = message.method === "tools/call" ? String(body.name) : undefined;
   const restored: Record<string, Value> = {};
   for (const key of PLACES[side]) {
     // Only a tool's arguments may be of any type.
-    const keepsStrings = !(message.method === "tools/call" && key === "arguments");
-    if (body[key] !== undefined) restored[key] = conversation.restoreArguments(body[key], {}, keepsStrings);
+    const keepsStrings = tool === undefined || key !== "arguments";
+    if (body[key] !== undefined) restored[key] = conversation.restoreArguments(body[key], { tool }, keepsStrings);
   }
   return withMembers(message, { [side]: withMembers(body, restored) });
 }

@@ -29,6 +29,6 @@ export class SchemaChoices {
 
   restore(args: Value, tool: string): Value {
     const standIns = this.standInsByTool.get(tool);
-    return standIns ? mapStrings(args, (text) => (standIns.has(text) ? standIns.restore(text) : text)) : args;
+    return standIns ? mapStrings(args, (text) => standIns.sourceOf(text) ?? text) : args;
   }
 }

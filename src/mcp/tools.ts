@@ -99,7 +99,9 @@ export class Tools implements Context {
     const { conversation } = this;
     const args = objectOr(given);
     if (!conversation.more || name !== MORE) {
-      const refusal = this.readOnlyTools.has(name) ? undefined : conversation.refusalOf(args, this.guard);
+      const refusal = this.readOnlyTools.has(name)
+        ? undefined
+        : conversation.refusalOf(args, this.guard, { tool: String(name) });
       return refusal === undefined ? undefined : toolError(refusal);
     }
     if (this.serverHasMore && !conversation.more.knows(args)) return undefined;

@@ -92,7 +92,7 @@ describe("restoring a stream", () => {
       const output = [...chunks.map((chunk) => restorer.push(chunk, false)), restorer.push("", true)];
       expect(output.join("")).toBe(protector.restore(reply, { onUnknown: (word) => whole.push(word) }));
       expect(output.filter((chunk) => !chunk.isWellFormed())).toEqual([]);
-      expect(streamed).toEqual(whole);
+      expect(streamed.sort()).toEqual(whole.sort());
     };
     await fc.assert(fc.property(text, fc.integer({ min: 1, max: 9 }), check), runs(1000));
   });

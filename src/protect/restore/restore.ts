@@ -1,57 +1,33 @@
 import { escaped, JsonContext } from "../json-context.ts";
-import { LOOK_BEHIND, type PseudonymSyntax, spellingOf } from "../vault/pseudonym-syntax.ts";
+import { STAND_IN_SYNTAX, spellingOf } from "../vault/pseudonym-syntax.ts";
 import type { Pseudonyms } from "../vault/pseudonyms.ts";
 import type { MemoryVault } from "../vault/vault.ts";
+import { Placer, type PlacerOptions } from "./code/placer.ts";
+import { RespelledSyntax } from "./respelled.ts";
+import { Scanner } from "./scanner.ts";
 import { SpellingContext } from "./spelling.ts";
 import { type UnrestoredListeners, UnrestoredWords } from "./unrestored.ts";
 
 export interface RestoreOptions {
   /**
    * Called, each time, with a word that looks like a pseudonym but isn't in the vault, or that holds one inside it, as
-   * `invoice_NAME_1` does. The word is left as it is.
+   * `invoice_NAME_1` does, or that may be one in another spelling. The word is left as it is.
    */
   onUnknown?: (pseudonym: string) => void;
 }
 
-export interface RestorerOptions extends UnrestoredListeners {
-  /** Restores only the exact spelling of a pseudonym, as in a tool's arguments. */
-  isCode?: boolean;
-  /** Puts a value in as it is, whatever JSON the text holds. */
+export interface RestorerOptions extends UnrestoredListeners, PlacerOptions {
+  /** Whether each value is a span of a text as that spelled it, so that a number keeps the quotes round it. */
   verbatim?: boolean;
   /** Whether a pseudonym may be restored. By default, all in the vault may. */
   allows?: (pseudonym: string) => boolean;
+  /** Gives the secret behind a stand-in, in code that is restored whole. */
+  secretOf?: (standIn: string) => string | undefined;
 }
 
 /** How much of a text that starts with a quote is read to tell a JSON string from a quotation. */
 const MAX_LEAD_CHARACTERS = 4096;
 const LEADING_STRING = /^\s*(?:"(?:[^"\\\n]|\\.)*(?:\\|("\s*))?)?$/;
-
-/** Cuts a text that comes in chunks into pseudonyms and what lies between them. */
-class Scanner {
-  private before = "";
-  private pending = "";
-
-  constructor(
-    private readonly onText: (text: string) => void,
-    /** @param after The next characters: at least all the backslashes that follow, and one more. */
-    private readonly onPseudonym: (written: string, after: string) => void,
-  ) {}
-
-  push(syntax: PseudonymSyntax, chunk: string, isLast: boolean): void {
-    const text = this.before + this.pending + chunk;
-    let at = this.before.length;
-    const limit = isLast ? text.length : syntax.undecidedFrom(text, at);
-    for (let match = syntax.next(text, at); match && match.index < limit; match = syntax.next(text, at)) {
-      this.onText(text.slice(at, match.index));
-      at = match.index + match[0].length;
-      this.onPseudonym(match[0], text.slice(at, at + 16));
-    }
-    const end = Math.max(at, limit);
-    this.onText(text.slice(at, end));
-    this.before = text.slice(Math.max(0, end - LOOK_BEHIND), end);
-    this.pending = text.slice(end);
-  }
-}
 
 /** The JSON text of what a word stands for. */
 export function jsonFor(vault: MemoryVault, written: string, { allows }: RestorerOptions): string | undefined {
@@ -60,9 +36,12 @@ export function jsonFor(vault: MemoryVault, written: string, { allows }: Restore
   return vault.isLiteral(spelling) || allows?.(pseudonym) === false ? undefined : vault.jsonOf(pseudonym);
 }
 
+const textOf = (json: string): string => (json[0] === '"' ? JSON.parse(json) : json);
+
 /**
  * Puts real values into one text. The result is the same wherever the text is cut into chunks: only what may still
- * become a pseudonym is held back. Inside JSON a value is escaped, and a number takes the place of its quotes too.
+ * become a pseudonym is held back. A value is escaped for the syntax round it, and in JSON a number takes the place
+ * of its quotes too.
  *
  * `{"n":"CARD_1","by":"NAME_1"}` becomes `{"n":4111111111111111,"by":"O\"Neil"}`.
  */
@@ -71,7 +50,10 @@ export class TextRestorer {
   private readonly spelling: SpellingContext;
   /** Decides how a value is escaped. Under `verbatim` it is shown no text. */
   private readonly context: JsonContext;
-  private readonly restoring = new Scanner(this.copy.bind(this), this.substitute.bind(this));
+  private readonly placer: Placer;
+  private readonly restoring = new Scanner((text) => this.scanBetween(text, false), this.substitute.bind(this));
+  /** Reads what lies between exact pseudonyms: for stand-ins in code, and for respelled pseudonyms in prose. */
+  private readonly between = new Scanner(this.copy.bind(this), this.substituteBetween.bind(this));
   /** It reads on its own, so that a word that can only be unknown holds nothing back. */
   private readonly reporting: UnrestoredWords | undefined;
   /** The start of the text, until it is known whether all of it is one JSON string. */
@@ -92,6 +74,7 @@ export class TextRestorer {
     this.vault = pseudonyms.vault;
     this.lead = mayBeJsonString ? "" : undefined;
     this.spelling = new SpellingContext(isCode);
+    this.placer = new Placer(options);
     this.context = options.verbatim ? new JsonContext() : this.spelling.json;
     this.reporting = (onUnknown || onInsideWord) && new UnrestoredWords(pseudonyms, options, isCode);
   }
@@ -100,6 +83,7 @@ export class TextRestorer {
   push(chunk: string, isLast: boolean): string {
     this.reporting?.push(chunk, isLast);
     this.restoring.push(this.pseudonyms.issuedSyntax, this.pastLead(chunk, isLast), isLast);
+    if (isLast) this.scanBetween("", true);
     const cut = this.last.length - (isLast ? 0 : this.uncertainLength());
     const certain = this.output + this.last.slice(0, cut);
     this.output = "";
@@ -127,22 +111,70 @@ export class TextRestorer {
     return /\\*$/.exec(last.slice(-8))?.[0].length ?? 0;
   }
 
-  private copy(text: string): void {
+  private scanBetween(text: string, isLast: boolean): void {
+    const { isCode, secretOf } = this.options;
+    if (!isCode) this.between.push(RespelledSyntax.of(this.vault), text, isLast);
+    else if (secretOf) this.between.push(STAND_IN_SYNTAX, text, isLast);
+    else this.copy(text);
+  }
+
+  private read(text: string): void {
     this.spelling.read(text);
+    this.placer.read(text);
+  }
+
+  private copy(text: string): void {
+    this.read(text);
     this.last += text.slice(this.skip);
-    this.skip = 0;
+    this.skip = Math.max(0, this.skip - text.length);
+  }
+
+  /** Passes over a word, and writes a text in its place. */
+  private replace(written: string, text: string): void {
+    this.read(written);
+    this.output += this.last + text;
+    this.last = "";
   }
 
   private substitute(written: string, after: string): void {
+    this.scanBetween("", true);
     const json = this.spelling.accepts(written) ? jsonFor(this.vault, written, this.options) : undefined;
     const { levels, hasJustOpenedValue } = this.context;
-    this.spelling.read(written);
     const quote = json !== undefined && json[0] !== '"' && hasJustOpenedValue ? escaped('"', levels - 1) : "";
-    if (json === undefined) this.output += this.last + written;
+    if (json === undefined) this.replace(written, written);
     else if (quote !== "" && after.startsWith(quote) && this.last.endsWith(quote)) {
-      this.output += this.last.slice(0, -quote.length) + escaped(json, levels - 1);
+      this.last = this.last.slice(0, -quote.length);
+      this.replace(written, escaped(json, levels - 1));
       this.skip = quote.length;
-    } else this.output += this.last + escaped(json[0] === '"' ? JSON.parse(json) : json, levels);
-    this.last = "";
+    } else {
+      const pseudonym = spellingOf(written).toUpperCase();
+      this.replace(written, this.placer.place(pseudonym, textOf(json), after, levels) ?? written);
+    }
+  }
+
+  private substituteBetween(written: string, after: string): void {
+    const text = this.options.isCode ? this.secretFor(spellingOf(written)) : this.respelledFor(written, after);
+    this.replace(written, text ?? written);
+  }
+
+  private secretFor(standIn: string): string | undefined {
+    const secret = this.options.secretOf?.(standIn);
+    return secret === undefined ? undefined : this.placer.place(standIn, secret, "", this.context.levels);
+  }
+
+  private respelledFor(written: string, after: string): string | undefined {
+    const { vault, options } = this;
+    if (!this.spelling.isInProse) return undefined;
+    const respelling = RespelledSyntax.of(vault).read(written, (word) => jsonFor(vault, word, options) !== undefined);
+    if (!respelling || vault.isLiteral(spellingOf(written))) return undefined;
+    const { pseudonym, ending, isSure } = respelling;
+    const isHeading = after.startsWith(":") && !written.includes("_");
+    if (isSure && !isHeading) {
+      const text = this.placer.place(pseudonym, textOf(vault.jsonOf(pseudonym) as string), "", this.context.levels);
+      return text === undefined ? undefined : text + ending;
+    }
+    if (options.onDoubt) options.onDoubt(written, "spelling");
+    else options.onUnknown?.(written);
+    return undefined;
   }
 }

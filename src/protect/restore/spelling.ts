@@ -26,7 +26,10 @@ export class SpellingContext {
 
   accepts(written: string): boolean {
     const spelling = spellingOf(written);
-    if (spelling === spelling.toUpperCase()) return true;
+    return spelling === spelling.toUpperCase() || this.isInProse;
+  }
+
+  get isInProse(): boolean {
     if (this.isCode || this.json.isInKey || OPENS_IDENTIFIER.test(this.tail)) return false;
     // The lines of JSON are indented too.
     return this.json.levels > 0 ? !this.markdown.isInFenceOrSpan : !this.markdown.isInCode;

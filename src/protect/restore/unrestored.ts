@@ -1,5 +1,6 @@
 import { spellingOf } from "../vault/pseudonym-syntax.ts";
 import { mayHoldPseudonym, type Pseudonyms } from "../vault/pseudonyms.ts";
+import { RespelledSyntax } from "./respelled.ts";
 import { SpellingContext } from "./spelling.ts";
 
 export interface UnrestoredListeners {
@@ -54,6 +55,7 @@ export class UnrestoredWords {
       rest = rest.replace(match[0], " ");
     }
     const spelling = spellingOf(rest);
+    if (this.context.isInProse && RespelledSyntax.of(vault).next(spelling, 0)?.[0] === spelling) return;
     const isIssued = (label: string): boolean =>
       [...spelling.matchAll(new RegExp(`${label}_\\d+`, "g"))].some(([inner]) => vault.jsonOf(inner) !== undefined);
     if (vault.labels.some(isIssued)) onInsideWord?.(spellingOf(word));

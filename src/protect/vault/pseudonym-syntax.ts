@@ -41,9 +41,9 @@ export const isKeyed = (pseudonym: string): boolean => partsOf(pseudonym).digits
 /** A pseudonym as it was written, less its escapes. */
 export const spellingOf = (written: string): string => written.replaceAll("\\", "");
 
-/** Matches each start of a pseudonym with this label, and a whole one that more text could still extend. */
+/** Matches each start of a pseudonym with this label, and a whole one that more text could extend or assign to. */
 function beginningsOf(label: string): string {
-  const digits = String.raw`(?:\d{1,${KEYED_DIGITS}}(?:_|\\{0,8}))?`;
+  const digits = String.raw`(?:\d{1,${KEYED_DIGITS}}(?:_|\\{0,8}| ?(?:[=:] ?)?))?`;
   const nested = [...`${label.slice(1)}_`].reduceRight(
     (rest, char) => (char === "_" ? String.raw`\\{0,8}(?:_${rest})?` : `(?:${char}${rest})?`),
     digits,
@@ -51,8 +51,24 @@ function beginningsOf(label: string): string {
   return label[0] + nested;
 }
 
+/** Finds words in a text that may come in chunks. */
+export interface WordSyntax {
+  next(text: string, from: number): RegExpExecArray | null;
+  /** Where the end of a text begins to depend on what follows it. */
+  undecidedFrom(text: string, from: number): number;
+}
+
+export const STAND_IN_DIGITS = 12;
+export const STAND_IN = new RegExp(String.raw`SECRET\\?_\d{${STAND_IN_DIGITS}}`, "g");
+
+/** Stand-ins are restored only in whole arguments. */
+export const STAND_IN_SYNTAX: WordSyntax = {
+  next: (text, from) => matchAt(STAND_IN, text, from),
+  undecidedFrom: (text) => text.length,
+};
+
 /** Recognizes the pseudonyms of some labels, in any letter case. */
-export class PseudonymSyntax {
+export class PseudonymSyntax implements WordSyntax {
   private readonly complete: RegExp;
   private readonly unfinished: RegExp;
 
@@ -67,7 +83,6 @@ export class PseudonymSyntax {
     return matchAt(this.complete, text, from);
   }
 
-  /** Where the end of a text begins to depend on what follows it. */
   undecidedFrom(text: string, from: number): number {
     return matchAt(this.unfinished, text, Math.max(from, text.length - 256))?.index ?? text.length;
   }
