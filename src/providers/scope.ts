@@ -48,7 +48,11 @@ export class Scope {
 
   /** Another process may have given the same number to another value. */
   get hasNumberedPseudonyms(): boolean {
-    return this.allImprints().some(({ pseudonyms }) => pseudonyms.some((name) => NUMBERED.test(name)));
+    return this.holdsAny((pseudonym) => NUMBERED.test(pseudonym));
+  }
+
+  holdsAny(test: (pseudonym: string) => boolean): boolean {
+    return this.allImprints().some(({ pseudonyms }) => pseudonyms.some(test));
   }
 
   /** Whether anything was masked, cut or rewritten. */

@@ -67,6 +67,18 @@ describe.each(VARIANTS)("$style, streamed: $stream", (variant) => {
     },
   );
 
+  it("a value is escaped for the tool's language, and the model tries again where that can't be done", async () => {
+    const { fetch, requests } = start(
+      1,
+      { calls: [{ name: "other", args: { text: "x = 'NAME_1'" } }] },
+      { calls: [{ name: "sql", args: { text: "INSERT INTO people VALUES ('NAME_1')" } }] },
+    );
+    const sql = vi.fn(() => "ok");
+    await openChat(variant, fetch, { tools: { sql } }).say('{"surname":"O\'Rourke"}');
+    expect(sql.mock.calls).toEqual([[{ text: "INSERT INTO people VALUES ('O''Rourke')" }]]);
+    expect(requests[1].context).toContain("has to be escaped");
+  });
+
   it("a model that gives up is heard, and the conversation goes on", async () => {
     const { chat, write } = converse(variant, 2, { calls: [BAD] }, { text: "I can't." });
     expect((await chat.say("Copy the file")).at(-1).text).toBe("I can't.");

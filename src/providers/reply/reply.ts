@@ -1,7 +1,7 @@
 import type { Conversation } from "../../conversation/conversation.ts";
 import { MORE } from "../../conversation/more/hint.ts";
 import { writeJson } from "../../formats/json/write.ts";
-import { TextRestorer } from "../../protect/restore/restore.ts";
+import type { TextRestorer } from "../../protect/restore/restore.ts";
 import { mayHoldPseudonym, type Pseudonyms } from "../../protect/vault/pseudonyms.ts";
 import { mapLeaves } from "../../value/leaves.ts";
 import { equal, type JsonObject, type Value } from "../../value/value.ts";
@@ -64,7 +64,9 @@ export class Reply {
     /** Of what the provider holds, where the request's path names one. */
     readonly idInPath = "",
   ) {
-    this.checksCalls = context.editing || scope.hasTraces;
+    const needsEscapes = (pseudonym: string): boolean => context.conversation.needsEscapes(pseudonym);
+    const restores = context.pseudonyms !== undefined;
+    this.checksCalls = context.editing || scope.hasTraces || (restores && scope.holdsAny(needsEscapes));
   }
 
   /** Restores, in place, all that a shape names. */
@@ -118,7 +120,7 @@ export class Reply {
       const reason =
         known && equal(known.item, item)
           ? known.reason
-          : this.context.conversation.refusalOf(args, this.scope.guard, this.scope);
+          : this.context.conversation.refusalOf(args, this.scope.guard, { allows: this.scope.allows, tool });
       if (reason === undefined) continue;
       this.stopped.set(id, { id, tool, item, reason });
       return this.stopped.get(id);
@@ -170,9 +172,8 @@ export class Reply {
 
   /** `tamis_more` searches the protected result, so its arguments keep their pseudonyms. */
   private codeRestorer({ tool }: ToolCall): Pick<TextRestorer, "push"> {
-    const { pseudonyms } = this.context;
-    if (!pseudonyms || tool === MORE) return AS_IT_COMES;
-    return new TextRestorer(pseudonyms, { isCode: true, allows: this.scope.allows }, false);
+    if (tool === MORE) return AS_IT_COMES;
+    return this.context.conversation.argumentsRestorer({ allows: this.scope.allows, tool }) ?? AS_IT_COMES;
   }
 
   private arguments(call: Omit<ArgumentsPlace, "kind" | "slot">, written: Value): Value {
@@ -181,7 +182,9 @@ export class Reply {
     const parsed = isJsonText ? objectIn(written as string) : undefined;
     const args = parsed ?? written;
     const restore = (value: Value, keepsStrings: boolean): Value =>
-      tool === MORE ? value : this.context.conversation.restoreArguments(value, this.scope, keepsStrings);
+      tool === MORE
+        ? value
+        : this.context.conversation.restoreArguments(value, { allows: this.scope.allows, tool }, keepsStrings);
     const isText = typeof args === "string";
     const remember = (leaf: string, keepsStrings: boolean): string => {
       this.rememberOriginal(`call ${id}`, leaf, () => restore(leaf, keepsStrings));
