@@ -6,15 +6,17 @@ import { followLinks } from "../node/atomic-file.ts";
 import { withFileError } from "../node/file-error.ts";
 import { refuseOverlap } from "../node/overlap.ts";
 import { checkOptions } from "../pipeline/options.ts";
+import type { RulesFile } from "../pipeline/rules-file.ts";
 import { transact } from "../pipeline/transaction.ts";
 import { loadWriter } from "../pipeline/write.ts";
+import type { RequestsReport } from "../providers/request-totals.ts";
 import { checkRules } from "../rules/check.ts";
 import { matchersOf } from "../rules/rule.ts";
 import { loadCounter } from "../tokens/count.ts";
 import { type EditFlags, picked, WRITE_FLAGS, type WriteFlags } from "./flags.ts";
 import { checkWritable, saveReport } from "./report-file.ts";
 import { loadSettings } from "./settings.ts";
-import { table } from "./summary.ts";
+import { type Row, table } from "./summary.ts";
 import { grouped, say, warn } from "./terminal.ts";
 import { tokenizerOf } from "./tokenizer.ts";
 
@@ -36,7 +38,10 @@ function checkVaultFolder(path: string): void {
 }
 
 /** A session is long, so what would fail at its end fails here. */
-export async function loadConversationOptions(flags: ConversationFlags): Promise<ConversationOptions> {
+export async function loadConversationOptions(
+  flags: ConversationFlags,
+  file?: RulesFile,
+): Promise<ConversationOptions> {
   const { report, vault, keyFile } = flags;
   refuseOverlap({ "--report": report, "--vault": vault }, { "--rules": flags.rules, "--key-file": keyFile });
   checkWritable(report);
@@ -44,7 +49,7 @@ export async function loadConversationOptions(flags: ConversationFlags): Promise
   const writeOptions = picked(flags, WRITE_FLAGS);
   checkOptions(writeOptions);
   await loadWriter(writeOptions.to);
-  const { rules, tools, protector, pseudonymizes } = await loadSettings(flags, flags.restore);
+  const { rules, tools, protector, pseudonymizes } = await loadSettings(flags, flags.restore, file);
   // From its first transaction on, a vault takes in what others save, so that no request has to.
   await transact({ protector }, { repeatable() {} });
   return {
@@ -66,15 +71,24 @@ interface Wording {
   output: string;
 }
 
-function summaryOf({ results, tokens, findings }: SessionReport, { title, input, output }: Wording): string {
+/** Where tamis sees whole requests, it has their totals too. */
+type Totals = SessionReport & { requests?: RequestsReport };
+
+function summaryOf(totals: Totals, { title, input, output }: Wording): string {
+  const { results, findings, requests } = totals;
+  const { tokens } = requests ?? totals;
   const listed = (counts: Record<string, number>): string[] =>
     Object.entries(counts).flatMap(([name, count]) => (count > 0 ? `${grouped(count)} ${name}` : []));
   const { total, ...notable } = results;
   const change = Math.abs(tokens.saved);
   const hidden = listed(findings);
+  const requestRows: Row[] = requests
+    ? [["Requests", requests.total, listed({ retried: requests.retries }).join()]]
+    : [];
   return [
     title,
     ...table([
+      ...requestRows,
       ["Tool results", total, listed(notable).join(", ")],
       [input, tokens.input],
       [output, tokens.output],
@@ -90,7 +104,7 @@ function summaryOf({ results, tokens, findings }: SessionReport, { title, input,
 
 /** Prints a session's totals, and saves them if `--report` asks for that. */
 export async function reportTotals(
-  report: SessionReport,
+  report: Totals,
   { redactor }: Conversation,
   flags: ConversationFlags,
   wording: Wording,

@@ -51,6 +51,7 @@ Commands:
   tamis inspect [input]            where the tokens go, and what is sensitive
   tamis restore [input] --vault F  put real values back into a model's reply
   tamis keygen                     print a new key
+  tamis run [options] -- COMMAND   run a coding agent, and protect what it sends to its model
   tamis mcp [options] -- COMMAND   run an MCP server behind the pipeline
   tamis gateway --upstream URL     put the pipeline before a model's API
   tamis ui                         try rules in a playground in your browser

@@ -13,6 +13,7 @@ const COMMANDS = new Map<string, () => Promise<{ define(command: Command): Comma
   ["keygen", () => import("./keygen.ts")],
   ["ui", () => import("./ui.ts")],
   ["mcp", () => import("./mcp.ts")],
+  ["run", () => import("./run.ts")],
   ["gateway", () => import("./gateway.ts")],
 ]);
 

@@ -38,10 +38,11 @@ export async function readKey(file: string | undefined): Promise<string | undefi
   });
 }
 
-async function readRulesFile(file: string, hasRecognizers: boolean): Promise<RulesFile> {
+export async function rulesFileOf({ rules: file, recognizer }: EditFlags): Promise<RulesFile | undefined> {
+  if (file === undefined) return undefined;
   const { readRules } = await import("../pipeline/rules-file.ts");
   return withFileName(file, async () =>
-    readRules(await readText(file, "A rules file", (warning) => warn(warning, file)), hasRecognizers),
+    readRules(await readText(file, "A rules file", (warning) => warn(warning, file)), recognizer !== undefined),
   );
 }
 
@@ -72,9 +73,15 @@ async function recognizersAt(urls: string[], language: string | undefined): Prom
   return urls.map((url) => presidioRecognizer(endpointOf(url, language)));
 }
 
-/** @param restores Whether this process restores pseudonyms too, and so must keep even keyed ones. */
-export async function loadSettings(flags: EditFlags, restores = false): Promise<Settings> {
-  const file = flags.rules === undefined ? undefined : await readRulesFile(flags.rules, flags.recognizer !== undefined);
+export const makesPseudonyms = (flags: EditFlags, file: RulesFile | undefined): boolean =>
+  needsOf({ rules: [], ...file, protect: sectionOf(flags, file?.protect) }).vault;
+
+/**
+ * @param restores Whether this process restores pseudonyms too, and so must keep even keyed ones.
+ * @param readFile The file of `--rules`, if it has been read already. A pipe can't be read twice.
+ */
+export async function loadSettings(flags: EditFlags, restores = false, readFile?: RulesFile): Promise<Settings> {
+  const file = readFile ?? (await rulesFileOf(flags));
   const rules = [...(file?.rules ?? []), ...rulesOf(flags.edits ?? [])];
   const section = sectionOf(flags, file?.protect);
   const needs = needsOf({ rules, protect: section, tools: file?.tools });

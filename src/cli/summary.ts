@@ -11,8 +11,10 @@ export const FORMAT_NAMES: Record<string, string> = {
   yaml: "YAML",
 };
 
+export type Row = [label: string, count: number, note?: string];
+
 /** Lines up labels on the left and counts on the right. */
-export function table(rows: [label: string, count: number, note?: string][]): string[] {
+export function table(rows: Row[]): string[] {
   const labelWidth = Math.max(...rows.map(([label]) => label.length));
   const countWidth = Math.max(...rows.map(([, count]) => grouped(count).length));
   return rows.map(([label, count, note = ""]) =>

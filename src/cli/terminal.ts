@@ -41,8 +41,29 @@ export function print(text: string): void {
   process.stdout.write(text);
 }
 
+const MAX_HELD_MESSAGES = 100;
+let held: { messages: Set<string>; dropped: number } | undefined;
+
+/** Keeps messages back while another program has the screen, and then says each of them once. */
+export async function holdingMessages<T>(work: () => Promise<T>): Promise<T> {
+  const own = { messages: new Set<string>(), dropped: 0 };
+  held = own;
+  try {
+    return await work();
+  } finally {
+    held = undefined;
+    for (const message of own.messages) say(message);
+    if (own.dropped > 0) say(`${grouped(own.dropped)} more messages are left out.`);
+  }
+}
+
 /** Writes a line to stderr. */
 export function say(text: string): void {
+  if (held) {
+    if (held.messages.size < MAX_HELD_MESSAGES) held.messages.add(text);
+    else if (!held.messages.has(text)) held.dropped++;
+    return;
+  }
   clearProgress();
   if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => {});
   process.stderr.write(`${text}\n`);
