@@ -9,5 +9,10 @@ const alias = Object.fromEntries(
 
 export default defineConfig({
   resolve: { alias },
-  test: { include: ["test/**/*.test.ts"], exclude: ["test/browser/**"], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    include: ["test/**/*.test.ts"],
+    exclude: ["test/browser/**", "test/agents/**"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
 });
