@@ -55,7 +55,7 @@ function pdfWith(line: string): string {
 function promptOf({ provider }: Workspace): Set<string> {
   const { body } = provider.requests.find(({ hasTools }) => hasTools) ?? {};
   const text = stringsIn([body.system, body.instructions, body.tools, body.messages, body.input])
-    .replace(/tamis-test-\w+[/-]home[/-]\w+|[\da-f]{8}(?:-[\da-f]+){4}|\d\d:\d\d\S*/g, "")
+    .replace(/tamis-test-\w+(?:[/-]home[/-]\w+)?|[\da-f]{8}(?:-[\da-f]+){4}|\d\d:\d\d\S*/g, "")
     .replace(/<(?:[\w.]+@[\w.]+|EMAIL_\d+)>/g, "");
   return new Set(text.split("\n"));
 }

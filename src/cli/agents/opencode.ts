@@ -1,7 +1,7 @@
 // opencode merges settings from many places, some of them remote, and its user can change providers at any time. So it
 // is asked for its settings and models. Each provider then gets a gateway or is turned off, in OPENCODE_CONFIG_CONTENT.
 
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { outputOf } from "../../node/program.ts";
@@ -17,7 +17,7 @@ const COMMANDS = "acp agent auth db debug export github import mcp models plugin
 function folderIn(args: string[]): string | undefined {
   const words = possibleCommands(args);
   if (words.some((word) => COMMANDS.split(" ").includes(word))) return lastValueOf(args, "--dir", "--cwd");
-  return words.findLast((word) => !/\s/.test(word) && statSync(word, { throwIfNoEntry: false })?.isDirectory());
+  return words.findLast((word) => existsSync(word) && statSync(word).isDirectory());
 }
 
 async function ask({ program, args, env }: Launch, question: string[], cwd: string): Promise<string> {
