@@ -12,8 +12,10 @@ import { formatOf } from "../pipeline/extensions.ts";
 import { parseKey } from "../protect/cipher/cipher.ts";
 import { engineOf } from "../protect/engine.ts";
 import { createProtector } from "../protect/protector.ts";
+import { DOUBT_WARNINGS, type Doubt } from "../protect/restore/doubts.ts";
+import { mayHoldAnySpelling } from "../protect/restore/respelled.ts";
 import { type RestorerOptions, TextRestorer } from "../protect/restore/restore.ts";
-import { mayHoldPseudonym, type Pseudonyms } from "../protect/vault/pseudonyms.ts";
+import type { Pseudonyms } from "../protect/vault/pseudonyms.ts";
 import { TamisError } from "../value/errors.ts";
 import { ENCODING, KEY_FILE, repeatable, userId } from "./flags.ts";
 import { periodicCollector } from "./heap.ts";
@@ -39,7 +41,7 @@ const MAX_LISTED_WORDS = 20;
 
 function warnOfWords(reason: string, words: Set<string>): void {
   const listed = [...words].slice(0, MAX_LISTED_WORDS).join(", ") + (words.size > MAX_LISTED_WORDS ? " and more" : "");
-  if (words.size > 0) warn({ message: `${reason}, and left as written: ${listed}.` });
+  if (words.size > 0) warn({ message: `${reason}: ${listed}.` });
 }
 
 function vaultsAt(path: string): string[] {
@@ -58,7 +60,7 @@ function restorerFor(
   const format = paths.map(formatOf).find((named) => named === "csv" || named === "tsv");
   if (!format) return new TextRestorer(pseudonyms, options);
   return new CellEditor(format, (cell) =>
-    mayHoldPseudonym(cell) ? new TextRestorer(pseudonyms, options, false).push(cell, true) : cell,
+    mayHoldAnySpelling(cell) ? new TextRestorer(pseudonyms, options, false).push(cell, true) : cell,
   );
 }
 
@@ -72,7 +74,13 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
   const noteIn = (words: Set<string>) => (word: string) => void (words.size <= MAX_LISTED_WORDS && words.add(word));
   const all = createProtector({ vault });
   const { pseudonyms } = engineOf(flags.user === undefined ? all : all.forUser(flags.user));
-  const listeners = { onUnknown: noteIn(unknown), onInsideWord: noteIn(inside) };
+  const doubts = new Map<Doubt, Set<string>>();
+  const onDoubt = (word: string, doubt: Doubt): void => {
+    const words = doubts.get(doubt) ?? new Set();
+    doubts.set(doubt, words);
+    noteIn(words)(word);
+  };
+  const listeners = { onUnknown: noteIn(unknown), onInsideWord: noteIn(inside), onDoubt };
   const restorer = restorerFor([input, flags.output], pseudonyms, listeners);
   const text = new TextStream({ encoding: flags.encoding, warn: (warning) => warn(warning, nameOf(input)) });
   const source = new Source(originOf(input));
@@ -89,11 +97,12 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
     output.discard();
     source.close();
   }
-  warnOfWords("Not in the vault", unknown);
+  warnOfWords("Not in the vault, and left as written", unknown);
   if (unknown.size > 0 && vault.size > 0 && pseudonyms.vault.entries.length === 0) {
     warn({ message: "The vault holds only other users' pseudonyms. Give the same --user as when they were made." });
   }
-  warnOfWords("A pseudonym inside a longer word", inside);
+  warnOfWords("A pseudonym inside a longer word, and left as written", inside);
+  for (const [doubt, words] of doubts) warnOfWords(DOUBT_WARNINGS[doubt], words);
 }
 
 export function define(command: Command): Command {

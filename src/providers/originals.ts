@@ -5,6 +5,7 @@
  */
 import { standInsIn } from "../conversation/stand-ins.ts";
 import { writeJson } from "../formats/json/write.ts";
+import { respelledIn } from "../protect/restore/respelled.ts";
 import { spellingOf } from "../protect/vault/pseudonym-syntax.ts";
 import { mayHoldPseudonym, type Pseudonyms } from "../protect/vault/pseudonyms.ts";
 import { added } from "../value/counts.ts";
@@ -29,6 +30,11 @@ export class Originals {
       found.push(spellingOf(match[0]).toUpperCase());
     }
     return found;
+  }
+
+  /** `pseudonymsIn` for what a model wrote, which may have `NAME-1` for `NAME_1`. */
+  anySpellingsIn(text: string): string[] {
+    return this.pseudonyms ? this.pseudonymsIn(text).concat(respelledIn(this.pseudonyms.vault, text)) : [];
   }
 
   /** The pseudonyms that protection put into a text. One that the source held too counts only beside its value. */
@@ -83,7 +89,7 @@ export class Originals {
   }
 
   private holdsPseudonymsOf(hidden: string, written: string): boolean {
-    return added(this.pseudonymsIn(hidden), this.pseudonymsIn(written)).length === 0;
+    return added(this.pseudonymsIn(hidden), this.anySpellingsIn(written)).length === 0;
   }
 
   /** Clients trim texts. */

@@ -73,11 +73,11 @@ export class Wrapper {
     readonly conversation: Conversation,
     private readonly shared: WrapperContext,
   ) {
-    const { protector, restores, editing = false } = conversation.options;
+    const { protector, editing = false } = conversation.options;
     const pseudonyms = protector && engineOf(protector).pseudonyms;
     const memory = new Memory(shared.digests);
     const originals = new Originals(memory, pseudonyms);
-    this.context = { conversation, memory, originals, pseudonyms: restores ? pseudonyms : undefined, editing };
+    this.context = { conversation, memory, originals, editing };
     this.requests = new RequestProtector(conversation, memory, originals);
   }
 

@@ -15,7 +15,7 @@ import { isSecret, KIND_NAMES } from "../kinds/index.ts";
 import { type Reach, reachOf } from "../known/reach.ts";
 import type { ProtectSection } from "../options.ts";
 import { canEndAt, canStartAt } from "../vault/pseudonym-syntax.ts";
-import { LITERAL_KIND, mayHoldPseudonym, type Pseudonyms } from "../vault/pseudonyms.ts";
+import { LITERAL_KIND, mayHoldLookAlike, type Pseudonyms } from "../vault/pseudonyms.ts";
 import type { Style } from "./in-strings.ts";
 
 /** What keeps the masked keys of one object apart. */
@@ -64,7 +64,7 @@ export class Hider {
 
   /** Whether a text has to pass through `text` even without findings, as it could be taken for a protected one. */
   mayMislead(text: string, style: Style): boolean {
-    if (this.pseudonymizes && mayHoldPseudonym(text)) return true;
+    if (this.pseudonymizes && mayHoldLookAlike(text)) return true;
     return this.encrypts && (encryptsInPlace(style) ? text.includes(ENCRYPTED_PREFIX) : isEncrypted(text));
   }
 
@@ -88,7 +88,7 @@ export class Hider {
     }
     let all = this.encrypts && encryptsInPlace(style) ? withEncryptedPrefixes(text, spans) : spans;
     if (this.pseudonymizes || this.has(spans, "pseudonymize")) all = this.widened(text, all);
-    if (this.pseudonymizes && mayHoldPseudonym(text)) all = this.withLookAlikes(text, all, isKey);
+    if (this.pseudonymizes && mayHoldLookAlike(text)) all = this.withLookAlikes(text, all, isKey);
     return this.inPlace(text, all, style);
   }
 

@@ -1,7 +1,7 @@
 /** Recognizes the pseudonyms that a model has respelled in prose: `EMAIL-1`, `NAME 1`, `NOMBRE_1`, `NAME_1s`. */
 import { matchAt } from "../../text/patterns.ts";
 import { BoundedCache } from "../../value/bounded-cache.ts";
-import { KEYED_DIGITS, type WordSyntax } from "../vault/pseudonym-syntax.ts";
+import { KEYED_DIGITS, spellingOf, type WordSyntax } from "../vault/pseudonym-syntax.ts";
 import type { MemoryVault } from "../vault/vault.ts";
 
 /** What a model may translate a label to. The lists are model-written. */
@@ -64,7 +64,7 @@ export class RespelledSyntax implements WordSyntax {
     this.unfinished = new RegExp(`${START}(?:${begun}|(?:${any})(?:${rest}))$`, "giu");
   }
 
-  static of({ labels }: MemoryVault): RespelledSyntax {
+  static of({ labels }: Pick<MemoryVault, "labels">): RespelledSyntax {
     return SYNTAXES.get(labels.join(" "));
   }
 
@@ -74,6 +74,18 @@ export class RespelledSyntax implements WordSyntax {
 
   undecidedFrom(text: string, from: number): number {
     return matchAt(this.unfinished, text, Math.max(from, text.length - MAX_CHARACTERS))?.index ?? text.length;
+  }
+
+  /** The respellings of a whole text that can mean only one pseudonym. */
+  sureIn(text: string, isIssued: (pseudonym: string) => boolean): { written: string; pseudonym: string }[] {
+    const found = [];
+    for (let match = this.next(text, 0); match; match = this.next(text, match.index + match[0].length)) {
+      const written = spellingOf(match[0]);
+      const respelling = this.read(written, isIssued);
+      if (respelling?.isSure && respelling.pseudonym !== written)
+        found.push({ written, pseudonym: respelling.pseudonym });
+    }
+    return found;
   }
 
   /**
@@ -94,3 +106,10 @@ export class RespelledSyntax implements WordSyntax {
 
 /** A cheap test that every text passes which holds a pseudonym in any spelling. */
 export const mayHoldAnySpelling = (text: string): boolean => /_\d|\p{L}[-‐‑– \u00a0]\d/u.test(text);
+
+/** The pseudonyms that a text has in other spellings, as far as those are restored. */
+export function respelledIn(vault: MemoryVault, text: string): string[] {
+  if (!mayHoldAnySpelling(text)) return [];
+  const found = RespelledSyntax.of(vault).sureIn(text, (pseudonym) => vault.jsonOf(pseudonym) !== undefined);
+  return found.filter(({ written }) => !vault.isLiteral(written)).map(({ pseudonym }) => pseudonym);
+}

@@ -2,6 +2,7 @@ import { hmacSha256, toHex } from "#crypto";
 import { BoundedCache } from "../../value/bounded-cache.ts";
 import type { Finding } from "../../value/marked.ts";
 import type { Reach } from "../known/reach.ts";
+import { RespelledSyntax } from "../restore/respelled.ts";
 import { isKeyed, KEYED_DIGITS, labelOf, PseudonymSyntax, spellingOf } from "./pseudonym-syntax.ts";
 import type { MemoryVault } from "./vault.ts";
 
@@ -103,6 +104,12 @@ export class Pseudonyms {
         findings.push({ kind: LITERAL_KIND, start: offset + match.index, end: offset + match.index + match[0].length });
       } else if (this.keeps) this.vault.add(spelling);
     }
+    if (!this.keeps) return findings;
+    // A text's own `ADDRESS 1` must not be taken for a model's spelling of `ADDRESS_1`.
+    const respelled = RespelledSyntax.of({ labels: [...new Set([...this.labels.values(), ...this.vault.labels])] });
+    for (const { written } of respelled.sureIn(text, () => true)) {
+      if (this.vault.jsonOf(written) === undefined) this.vault.add(written);
+    }
     return findings;
   }
 
@@ -114,6 +121,11 @@ export class Pseudonyms {
     }
     return this.syntaxes;
   }
+}
+
+/** A cheap test that every text passes in which a word may be restored. */
+export function mayHoldLookAlike(text: string): boolean {
+  return /_\d|[A-ZА-ЯÀ-Ž][-‐‑– \u00a0]\d/.test(text);
 }
 
 /** A cheap test that every text with a pseudonym passes. */

@@ -1,10 +1,10 @@
 import type { Conversation } from "../../conversation/conversation.ts";
 import { MORE } from "../../conversation/more/hint.ts";
 import { writeJson } from "../../formats/json/write.ts";
+import { mayHoldAnySpelling } from "../../protect/restore/respelled.ts";
 import type { TextRestorer } from "../../protect/restore/restore.ts";
-import { mayHoldPseudonym, type Pseudonyms } from "../../protect/vault/pseudonyms.ts";
 import { mapLeaves } from "../../value/leaves.ts";
-import { equal, type JsonObject, type Value } from "../../value/value.ts";
+import { equal, isObject, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import type { Memory, StoppedCall, Turn } from "../memory.ts";
 import type { Origin, Originals } from "../originals.ts";
 import { objectIn } from "../request/body.ts";
@@ -16,8 +16,6 @@ export interface ReplyContext {
   conversation: Conversation;
   memory: Memory;
   originals: Originals;
-  /** Absent where nothing is restored. */
-  pseudonyms: Pseudonyms | undefined;
   editing: boolean;
 }
 
@@ -53,6 +51,8 @@ export class Reply {
   readonly checksCalls: boolean;
   /** Where the provider holds a streamed reply, if that is not under the id with which the stream began. */
   lastAttemptId: string | undefined;
+  /** Stand-ins need a call's parsed arguments, and so do escapes, which a later member may decide. */
+  private readonly restoresWhole: boolean;
   private readonly calls = new Map<string, ToolCall>();
   private readonly stopped = new Map<string, StoppedCall>();
 
@@ -65,8 +65,9 @@ export class Reply {
     readonly idInPath = "",
   ) {
     const needsEscapes = (pseudonym: string): boolean => context.conversation.needsEscapes(pseudonym);
-    const restores = context.pseudonyms !== undefined;
-    this.checksCalls = context.editing || scope.hasTraces || (restores && scope.holdsAny(needsEscapes));
+    const { restores } = context.conversation.options;
+    this.restoresWhole = context.editing || (restores && scope.holdsAny(needsEscapes));
+    this.checksCalls = this.restoresWhole || scope.hasTraces;
   }
 
   /** Restores, in place, all that a shape names. */
@@ -160,13 +161,13 @@ export class Reply {
   }
 
   private restored(text: string): string {
-    if (!mayHoldPseudonym(text)) return text;
+    if (!mayHoldAnySpelling(text)) return text;
     return this.context.conversation.replyRestorer(this.scope)?.push(text, true) ?? text;
   }
 
   private prose(written: string): string {
     const restored = this.restored(written);
-    this.rememberOriginal("prose", written, () => restored);
+    this.rememberOriginal("prose", written, restored);
     return restored;
   }
 
@@ -178,36 +179,44 @@ export class Reply {
 
   private arguments(call: Omit<ArgumentsPlace, "kind" | "slot">, written: Value): Value {
     const { id, tool, isJsonText } = call;
+    const { conversation } = this.context;
     this.calls.set(id, { id, tool });
     const parsed = isJsonText ? objectIn(written as string) : undefined;
     const args = parsed ?? written;
-    const restore = (value: Value, keepsStrings: boolean): Value =>
-      tool === MORE
-        ? value
-        : this.context.conversation.restoreArguments(value, { allows: this.scope.allows, tool }, keepsStrings);
-    const isText = typeof args === "string";
-    const remember = (leaf: string, keepsStrings: boolean): string => {
-      this.rememberOriginal(`call ${id}`, leaf, () => restore(leaf, keepsStrings));
-      return leaf;
-    };
-    mapLeaves(
-      args,
-      (leaf) => (typeof leaf === "string" ? remember(leaf, isText) : leaf),
-      (key) => remember(key, true),
-    );
-    // The same as its stream gives, with each number as it was spelt. Only stand-ins need the parsed value.
-    if (typeof written === "string" && !this.context.editing) return this.codeRestorer(call).push(written, true);
-    const restored = restore(args, isText);
+    // The same as its stream gives, with each number as it was spelt.
+    if (typeof written === "string" && !this.restoresWhole) {
+      const text = this.codeRestorer(call).push(written, true);
+      if (text !== written) conversation.redactor.learnRestored(args);
+      this.rememberLeaves(`call ${id}`, args, (parsed && objectIn(text)) ?? text);
+      return text;
+    }
+    const scope = { allows: this.scope.allows, tool };
+    const restored = tool === MORE ? args : conversation.restoreArguments(args, scope, typeof args === "string");
+    this.rememberLeaves(`call ${id}`, args, restored);
     if (equal(restored, args)) return written;
     return parsed ? writeJson(restored) : restored;
   }
 
-  private rememberOriginal(origin: Origin, written: string, restore: () => Value): void {
+  /** A string's escapes depend on its key and its neighbours, so each is taken from the whole restored value. */
+  private rememberLeaves(origin: Origin, written: Value, restored: Value): void {
+    if (typeof written === "string") this.rememberOriginal(origin, written, restored);
+    else if (Array.isArray(written) && Array.isArray(restored)) {
+      for (const [index, item] of written.entries()) this.rememberLeaves(origin, item, restored[index]);
+    } else if (isObject(written) && isObject(restored)) {
+      const [keys, restoredKeys] = [keysOf(written), keysOf(restored)];
+      if (keys.length !== restoredKeys.length) return;
+      for (const [index, key] of keys.entries()) {
+        this.rememberOriginal(origin, key, restoredKeys[index]);
+        this.rememberLeaves(origin, written[key], restored[restoredKeys[index]]);
+      }
+    }
+  }
+
+  private rememberOriginal(origin: Origin, written: string, restored: Value): void {
     const { originals } = this.context;
-    const found = originals.pseudonymsIn(written);
+    const found = originals.anySpellingsIn(written);
     if (found.length === 0) return;
-    const restored = restore();
-    const left = new Set(originals.pseudonymsIn(writeJson(restored)));
+    const left = new Set(originals.anySpellingsIn(writeJson(restored)));
     const pseudonyms = [...new Set(found)].filter((pseudonym) => !left.has(pseudonym));
     originals.remember(origin, restored, written, { pseudonyms });
   }
