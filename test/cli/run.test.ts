@@ -78,6 +78,15 @@ describe("requests", () => {
     expect([stdout, seen[0].url]).toEqual(["Hi\ntrue\n", "/other/chat/completions"]);
   });
 
+  it("go by way of the user's proxy only after they are protected", async () => {
+    const { run, seen, origin } = await setUp();
+    const upstream = origin.replace("127.0.0.1", "localhost");
+    const env = { HTTP_PROXY: origin, NODE_USE_ENV_PROXY: "1", OPENAI_BASE_URL: upstream };
+    const { stdout } = await run('await ask("ann@fakecorp.com")', [], { env });
+    expect(stdout).toBe("ann@fakecorp.com\n");
+    expect(seen).toMatchObject([{ url: `${upstream}/chat/completions`, messages: [{ content: "EMAIL_1" }] }]);
+  });
+
   it("in Gemini's protocol never pass unprotected", async () => {
     const { run, seen } = await setUp();
     const { stdout } = await run(`
