@@ -113,6 +113,7 @@ const FILES = {
   "app.py": `PORT = 80\n"""\npassword: y${PASSWORD}\n"""\nlast_name = 'O\\'Rourke'\nurl = "https://a.test/?to=ann+x@example.com"\n`,
   "app.js": `const PORT = 80;\nconst password = "${PASSWORD.replaceAll("\\", "\\\\")}";\nconst isAnn = /ann@example.com/;\n`,
   "run.sh": `PORT=80\ngrep ann@example.com users\nexport DB_PASSWORD='${PASSWORD}'\n`,
+  "a.xml": `<a port="80">\n<db password="x&amp;Pw9kQ7z1" />\n<to>ann@example.com</to>\n</a>\n`,
   "users.ini": "PORT = 80\nann@example.com = admin\n",
 };
 
@@ -151,6 +152,31 @@ test.each([
   expect(await (await knowing("O'Rourke")).call(filled("VALUE_1"))).toEqual(filled(spelled));
 });
 
+test.each([
+  ["sql", "text", "VALUES ('VALUE_1')"],
+  ["run_sql", "input", "values ('VALUE_1')"],
+  ["mcp__postgres__query", "query", "select lower('VALUE_1')"],
+  ["ask", "text", "VALUES ('VALUE_1')"],
+])("the tool %s gets SQL under %s", async (tool, key, sql) => {
+  const got = await (await knowing("o'rourke")).call({ [key]: sql }, tool);
+  expect(selected(got[key])).toBe("o'rourke");
+});
+
+test.each([
+  ["<p>VALUE_1</p>", "<p>O'B &amp; &lt;Co></p>"],
+  ["<a b='VALUE_1'/>", "<a b='O&#39;B &amp; &lt;Co>'/>"],
+  ["<![CDATA[VALUE_1]]>", "<![CDATA[O'B & <Co>]]>"],
+  ["<script>const a = 'VALUE_1'</script>", "<script>const a = 'O\\'B & <Co>'</script>"],
+])("markup gets references where it reads them: %s", async (content, expected) => {
+  const got = await (await knowing("O'B & <Co>")).call({ path: "a.html", content });
+  expect(got.content).toBe(expected);
+});
+
+test("a value arrives whole in a form's body", async () => {
+  const { command } = await (await knowing(AWKWARD)).call({ command: "curl -d 'a=1&to=VALUE_1' x" });
+  expect(new URLSearchParams(sh(`curl() { printf %s "$2"; }; ${command}`)).get("to")).toBe(AWKWARD);
+});
+
 test("arguments that stream are restored like whole ones", async () => {
   const { conversation } = (await knowing(AWKWARD)).session;
   const args = {
@@ -174,6 +200,12 @@ test("each line of a key gets the sign of its patch", async () => {
 test.each([
   { file_path: "a.conf", content: "owner = 'VALUE_1'" },
   { command: "echo 'VALUE_1'" },
+  { filter: "surname eq 'VALUE_1'" },
+  { file_path: "Dockerfile", content: "RUN echo 'VALUE_1'" },
+  { path: "a.html", diff: "@@\n+const a = 'VALUE_1';" },
+  { file_path: "a.rb", content: "puts 'VALUE_1'" },
+  { file_path: "ci.yml", content: "- run: echo 'VALUE_1'" },
+  { file_path: "ci.yml", content: "run: |\n  echo 'VALUE_1'" },
   { sql: "SELECT 'VALUE_1'" },
   { file_path: "a.py", content: "x = r'VALUE_1'" },
 ])("a call is stopped where the escapes can't be told, and only if the value needs some: %j", async (args) => {
@@ -211,12 +243,25 @@ describe("an identifier that the model coins", () => {
     ["a.sh", 'EMAIL_1=<>\nmail "$EMAIL_1" <>\n'],
     [".env", `EMAIL_1=<>\nCOPY=\${EMAIL_1}\n`],
     ["a.tsx", "const EMAIL_1 = 1;\nconst a = <p>Write to <></p>;\n"],
+    ["a.c", '#define EMAIL_1 "<>"\nputs(EMAIL_1);\n'],
+    ["a.c", 'char *EMAIL_1 = "<>";\n'],
+    ["a.java", 'String EMAIL_1 = "<>";\n'],
+    ["a.tsx", "const a = (\n  <p>\n    Write to <>\n  </p>\n);\n"],
     ["a.kt", 'val EMAIL_1 = "<>"\nsend(EMAIL_1)\n'],
   ])("stays in %s", async (path, file) => {
     for (const write of Object.values(WRITES)) {
       const got = await (await lead()).call(write(path, file.replaceAll("<>", "EMAIL_1")));
       expect(got).toEqual(write(path, file.replaceAll("<>", "lead@example.com")));
     }
+  });
+
+  test.each([
+    ["a.ts", "enum Field { EMAIL_1, OTHER }"],
+    ["a.ts", "import { EMAIL_1 } from './b';"],
+    ["a.py", "for EMAIL_1 in addresses: pass"],
+    ["a.py", "def send(to, EMAIL_1): pass"],
+  ])("is asked about where no value can stand in %s: %s", async (file_path, content) => {
+    expect((await (await lead()).call({ file_path, content })).refusal).toContain("Put it in quotes");
   });
 
   test("stays in a later edit, and one that was never declared is asked about", async () => {

@@ -44,6 +44,12 @@ export const UNKNOWN: Dialect = {
   },
 };
 
+/** Code in a language that isn't known. Any quote may open a string there, as in `puts 'a'` and `name eq 'a'`. */
+export const UNKNOWN_CODE: Dialect = {
+  ...UNKNOWN,
+  open: (token, before) => UNKNOWN.open?.(token, before) ?? GUESSES[token],
+};
+
 export const JSON_TEXT = withOpeners(/"/g, STRINGS);
 
 const C_LAYERS: Record<string, Quoting> = { ...STRINGS, "//": LINE_COMMENT, "/*": BLOCK_COMMENT };
@@ -115,8 +121,11 @@ const YAML_PLAIN = quotings.unquoted(/^["'&*!|>%@`[{#]|: | #|\n/);
 
 export const YAML: Dialect = {
   openers: /["']/g,
-  open: (token, before) =>
-    BEFORE_YAML_VALUE.test(before) || /[[{,] *$|": $/.test(before) ? YAML_STRINGS[token] : undefined,
+  open(token, before) {
+    if (BEFORE_YAML_VALUE.test(before) || /[[{,] *$|": $/.test(before)) return YAML_STRINGS[token];
+    // A scalar may be a script, with strings of its own.
+    return /[\s(=]$/.test(before) ? GUESSES[token] : undefined;
+  },
   bare: (before) => (BEFORE_YAML_VALUE.test(before) ? YAML_PLAIN : undefined),
 };
 
@@ -134,6 +143,21 @@ export const DOTENV = withOpeners(/(?<==)["']/g, { '"': GUESSES['"'], "'": raw("
 export const CSV: Dialect = {
   ...withOpeners(/(?<![^,;\t\n])"/g, { '"': doubled('"') }),
   bare: () => quotings.unquoted(/[,"\n]/),
+};
+
+const IN_TAG = /<[A-Za-z][^<>]*=$/;
+
+/** XML and HTML. */
+export const MARKUP: Dialect = {
+  openers: openersOf(QUOTE, String.raw`<(?:script|style)\b[^<>]*(?<!/)>|<!\[CDATA\[|<!--`),
+  open(token, before) {
+    if (token === "<!--") return comment("-->");
+    if (token === "<![CDATA[") return quotings.verbatimUntil(String.raw`\]\]>`);
+    if (token.startsWith("<")) return quotings.verbatimUntil("</(?:script|style)");
+    // A patch may start within a script.
+    return IN_TAG.test(before) ? quotings.markupAttribute(token) : UNKNOWN.open?.(token, before);
+  },
+  bare: (before) => quotings.urlPartAfter(before) ?? quotings.MARKUP_TEXT,
 };
 
 const SED_SUBSTITUTION = /(?<![a-z\\])s([^\w\s\\])(?:\\.|(?!\1)[^\\\n])*(\1(?:\\.|(?!\1)[^\\\n])*)?$/;

@@ -31,6 +31,7 @@ export interface PlacerOptions {
 /** A value that no layer but a regular expression would change. */
 const INERT = /^[\p{L}\p{N}_@.-]*$/u;
 const IDENTIFIER_OR_NUMBER = /^[\p{L}\p{N}_$.]+$/u;
+const IDENTIFIER = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
 const NUMBER = /^-?\d[\d.]*$/;
 
 /** Follows a text, and decides what takes the place of each pseudonym: its value with the right escapes, or nothing. */
@@ -69,7 +70,8 @@ export class Placer {
     if (mayBeName && !read) {
       const isCoined = this.declared.has(word) || (knowledge?.coined.has(word) && levels.at(-1)?.dialect.isProgram);
       if (isCoined && isUse(levels)) return undefined;
-      if (isOperand(levels) && !NUMBER.test(value)) onDoubt?.(word, "identifier");
+      const couldBeName = IDENTIFIER.test(value);
+      if (isOperand(levels, couldBeName) && !NUMBER.test(value)) onDoubt?.(word, "identifier");
     }
     const { text, isSure, spellings } =
       read ?? (knowledge ? escapeNew(value, levels, jsonLevels, sighting) : escapeIfBroken(value, levels, jsonLevels));

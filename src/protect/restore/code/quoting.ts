@@ -184,6 +184,20 @@ export function delimited(delimiter: string, part: "pattern" | "replacement"): Q
   return { ...FIXED_SEARCH, escape: escapePart, tokens };
 }
 
+/** XML §2.4. A reference stays, since a value that was read in markup has its escapes already. */
+const escapeMarkup = (value: string): string => value.replace(/&(?!#?\w+;)/g, "&amp;").replaceAll("<", "&lt;");
+
+export const MARKUP_TEXT: Quoting = { quote: "", escape: escapeMarkup, isInnermost: true };
+
+export function markupAttribute(quote: string): Quoting {
+  const reference = `&#${quote.charCodeAt(0)};`;
+  return {
+    quote,
+    escape: (value) => escapeMarkup(value).replaceAll(quote, reference),
+    tokens: tokensOf(`(?<end>${quote})`),
+  };
+}
+
 /** The lines of one file in a patch. Each line of a value needs the sign. */
 export const PATCH_LINES: Quoting = {
   quote: "patch",
@@ -214,10 +228,13 @@ function urlPart(needless: RegExp): Quoting {
   return { quote: "url", escape: (value) => encode(value).replace(needless, decodeURIComponent), isInnermost: true };
 }
 
+/** A value in a URL's query or in a form's body. */
+export const QUERY_VALUE = urlPart(/%40|%3A|%2F/g);
+
 const URL_PARTS: [before: RegExp, part: Quoting][] = [
   [
     /(?:\w:\/\/|(?:^|\s)\/)[^\s?#"'<>`]*\?(?:[^\s#"'<>`()]*&)?[\w.%[\]-]+=[^\s&#"'<>`()]*$|^mailto:\S*[?&]\w+=[^\s&]*$/,
-    urlPart(/%40|%3A|%2F/g),
+    QUERY_VALUE,
   ],
   [/\w:\/\/[^\s/?#@"'<>`]*:$/, urlPart(/(?!)/g)],
   [/\bhttps?:\/\/[^\s/?#"'<>`]+\/[^\s?#"'<>`(),;]*$/, urlPart(/%40|%3A|%2F|%2B|%3D/g)],

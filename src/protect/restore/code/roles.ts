@@ -3,8 +3,8 @@
  * starts. After `python3 -c ` a shell's string is Python, and after `"sql":` a JSON string is SQL.
  */
 import * as dialects from "./dialects.ts";
-import { type Dialect, JAVASCRIPT, MARKDOWN, PATCH, PYTHON, SHELL, UNKNOWN, whole } from "./dialects.ts";
-import { ECHOED, FIXED_SEARCH, PRINTF_FORMAT, REGULAR_EXPRESSION } from "./quoting.ts";
+import { type Dialect, JAVASCRIPT, MARKDOWN, PATCH, PYTHON, SHELL, UNKNOWN, UNKNOWN_CODE, whole } from "./dialects.ts";
+import { ECHOED, FIXED_SEARCH, PRINTF_FORMAT, QUERY_VALUE, REGULAR_EXPRESSION } from "./quoting.ts";
 
 export interface Role {
   dialect: Dialect;
@@ -32,10 +32,11 @@ const NAMES: [names: string, dialect: Dialect][] = [
   ["yaml yml", dialects.YAML],
   ["toml", dialects.TOML],
   ["env dotenv", dialects.DOTENV],
+  ["xml html htm xhtml svg plist csproj", dialects.MARKUP],
   ["csv", dialects.CSV],
   ["diff patch", PATCH],
   ["md markdown", MARKDOWN],
-  ["txt text log", dialects.PLAIN],
+  ["txt text log rst adoc", dialects.PLAIN],
 ];
 const BY_NAME = new Map(NAMES.flatMap(([names, dialect]) => names.split(" ").map((name) => [name, dialect] as const)));
 
@@ -48,7 +49,7 @@ const STARTS: [start: RegExp, dialect: Dialect][] = [
     dialects.ANY_SQL,
   ],
   [
-    /^\s*(?:SELECT\s|delete\s+from\s+\S+\s+where\s|DELETE\s+FROM\s|(?:CREATE|ALTER)\s+[A-Z]+\s|WITH\s+\w+\s+AS\b|BEGIN;)/,
+    /^\s*(?:SELECT\s|delete\s+from\s+\S+\s+where\s|DELETE\s+FROM\s|(?:CREATE|ALTER)\s+[A-Z]+\s|WITH\s+\w+\s+AS\b|VALUES\s*\(|BEGIN;)/,
     dialects.ANY_SQL,
   ],
   [new RegExp(String.raw`^#!.*sh\b|^\s*(?:${COMMANDS})(?: [\w./]+)? (?:[-"'<>]|&&|\w+=)`), SHELL],
@@ -62,22 +63,30 @@ const STARTS: [start: RegExp, dialect: Dialect][] = [
 const SEARCH = whole(REGULAR_EXPRESSION);
 const run = (dialect: Dialect): Role => ({ dialect, use: "run" });
 const named = (name = ""): Dialect | undefined => BY_NAME.get(name.toLowerCase().replace(/[\d.]+$/, ""));
-const startingWith = (start: string): Dialect => STARTS.find(([pattern]) => pattern.test(start))?.[1] ?? UNKNOWN;
+const startingWith = (start: string, otherwise = UNKNOWN): Dialect =>
+  STARTS.find(([pattern]) => pattern.test(start))?.[1] ?? otherwise;
 
 function ofFile(path: string | undefined, start: string, use: "file" | "fragment" = "file"): Role {
   const extension = /\.(env)\.[\w.]+$|\.(\w+)$/.exec(path ?? "");
-  const dialect = named(extension?.[1] ?? extension?.[2]) ?? startingWith(start);
+  const dialect = named(extension?.[1] ?? extension?.[2]) ?? startingWith(start, path ? UNKNOWN_CODE : UNKNOWN);
+  // A fragment of markup may lie within a script, where a reference means nothing.
+  if (dialect === dialects.MARKUP && use === "fragment" && !/^\s*</.test(start)) return { dialect: UNKNOWN_CODE, use };
   return dialect === PATCH && !extension ? run(PATCH) : { dialect, use };
 }
 
-function ofStart(start: string): Role {
-  const dialect = startingWith(start);
+function ofStart(start: string, otherwise = UNKNOWN): Role {
+  const dialect = startingWith(start, otherwise);
   return dialect.isProgram || dialect === SHELL || dialect === PATCH ? run(dialect) : { dialect, use: "text" };
 }
 
 /** A key under which a tool takes the name of a file. */
 export const PATH_KEY = /^(?:(?:file|notebook|absolute|target)_?)?(?:path|file|filename)$/i;
 const KEY = /([\w-]+)["']?\s*[:=]\s*$/;
+/** A key under which a tool takes code or a query, in whatever language. */
+const CODE_KEY = /^(?:code|script|source|expr|expression|function|statement|query|\$?filter|where|condition|\w+ql)$/i;
+/** A tool's name leads its arguments. One that is named for a database takes SQL as its main text. */
+const SQL_TOOL = /^"[^"]*(?:sql|postgres|duckdb)[^"]*",/i;
+const MAIN_KEY = /^(?:text|input|query|q|statement)$/i;
 const CALL = /([\w.]+)\(\s*$/;
 const PATH_MEMBER = /(?:path|file|filename)["']?\s*:\s*["']([^"'\n]+)["']/gi;
 const WRITE_CALL = /\b(?:writeFile|appendFile|open|Path)\w*\(\s*["'`]([^"'`\n]+)["'`](?:,|[^()\n]*\)\.write\w*\()\s*$/;
@@ -97,7 +106,8 @@ export function roleOfString(lead: string, start: string): Role {
   if (/^(?:(?:\w+\.)?execSync|os\.(?:system|popen))$/.test(call)) return run(SHELL);
   if (/^regexp?$/i.test(key) || /^(?:RegExp|re\.(?!escape)\w+)$/.test(call)) return run(SEARCH);
   if (key === "pattern" && /grep|regex|output_mode/i.test(text)) return run(SEARCH);
-  if (/^sql$/i.test(key)) return { dialect: dialects.ANY_SQL, use: "text" };
+  const isSql = /^sql$/i.test(key) || (SQL_TOOL.test(text) && MAIN_KEY.test(key));
+  if (isSql) return { dialect: dialects.ANY_SQL, use: "text" };
   if (/^(?:code|script|source|expression|function)$/.test(key)) {
     const dialect = named(/"language":\s*"(\w+)"/.exec(text)?.[1]);
     if (dialect) return run(dialect);
@@ -107,7 +117,7 @@ export function roleOfString(lead: string, start: string): Role {
   if (/^(?:file_?)?(?:contents?|text)$/i.test(key)) return ofFile(path(), start);
   if (key === "diff") return { ...run(PATCH), path: path() };
   const written = WRITE_CALL.exec(text)?.[1];
-  return written ? ofFile(written, start) : ofStart(start);
+  return written ? ofFile(written, start) : ofStart(start, CODE_KEY.test(key) ? UNKNOWN_CODE : UNKNOWN);
 }
 
 const INTERPRETER = /(?:^|[\s/(])(python[\d.]*|node|deno|bun|(?:ba|z|da)?sh)(?=\s|$)/;
@@ -116,6 +126,8 @@ const OUTPUT_FILE = /(?:(?<![\d<])>>?|\btee(?: -a)?)\s*["']?([^\s"'<>|&;]+)/;
 const FIRST_OPERAND = String.raw`(?:\s+(?:-[\w-]*(?:=\S+)?|\d+|''))*\s+$`;
 const GREP_PATTERN = new RegExp(String.raw`\b(?:[ef]?grep|rg)(?:${FIRST_OPERAND}|\s.*\s-e\s+$)`);
 const SED_SCRIPT = new RegExp(String.raw`\bsed(?:\s+-i\S+)?(?:${FIRST_OPERAND}|\s.*\s-e\s+$)`);
+const FORM_OPTION = /\bcurl\s(?:.*\s)?(?:-[a-zA-Z]*d|--data(?:-raw|-binary)?)\s+$/;
+const FORM_START = /^[\w.%[\]-]+=/;
 /** A string's content is blanked, so that a `;` in it ends no command. */
 const withoutStrings = (line: string): string => line.replace(/'[^']*'|"(?:\\.|[^"\\])*"/g, "''");
 
@@ -136,6 +148,7 @@ function ofShellWord(line: string, start: string): Role {
   const interpreter = isProgram ? named(INTERPRETER.exec(command)?.[1]) : undefined;
   if (interpreter) return run(interpreter);
   if (GREP_PATTERN.test(command)) return run(/fgrep|\s-\w*F|--fixed/.test(command) ? whole(FIXED_SEARCH) : SEARCH);
+  if (FORM_OPTION.test(command) && FORM_START.test(start)) return run(whole(QUERY_VALUE));
   if (SED_SCRIPT.test(command)) return run(dialects.SED);
   if (/\bprintf\s+(?:--\s+)?$/.test(command)) return run(whole(PRINTF_FORMAT));
   if (/(?:^|\s)echo\s[^>]*$/.test(command)) return run(whole(ECHOED));
