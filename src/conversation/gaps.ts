@@ -6,9 +6,9 @@
  */
 import { cutMarksIn } from "../budget/marks.ts";
 import { detached } from "../value/detached.ts";
-import { isNumbered, readingsOf, stretchesOf } from "./unwrap.ts";
+import { isNumbered, readingsOf, stretchesOf, wordPairsOf } from "./unwrap.ts";
 
-/** Samples of lines, each of which was only shown or only missing. */
+/** Samples of lines or of pairs of words, each of which was only shown or only missing. */
 export interface Gap {
   /** Shown before the first cut. */
   before: string[];
@@ -23,6 +23,7 @@ const SEAM_LINES = 2;
 const MAX_LINES_IN_SEAM = 2;
 const SAMPLE_LINES = 24;
 const MIN_SHOWN_LINES = 4;
+const MAX_LINES_FOR_PAIRS = 1000;
 /** A text with fewer of the missing lines has them by chance. */
 const MAX_SHARE_OF_MISSING = 0.25;
 
@@ -57,11 +58,12 @@ function seamsBetween(runs: string[][], uncut: string[]): string[] {
   return [...seams];
 }
 
-function sampleOf(lines: string[]): string[] {
-  const distinct = [...new Set(lines)];
-  const step = Math.ceil(distinct.length / SAMPLE_LINES);
-  return distinct.filter((_, index) => index % step === 0).map(detached);
+function evenlyFrom(items: string[], count: number): string[] {
+  const step = Math.ceil(items.length / count);
+  return items.filter((_, index) => index % step === 0);
 }
+
+const sampleOf = (lines: string[]): string[] => evenlyFrom([...new Set(lines)], SAMPLE_LINES).map(detached);
 
 function gapAmong(runs: string[][], uncut: string[]): Gap[] {
   const shown = new Set(runs.flat());
@@ -80,6 +82,14 @@ function gapAmong(runs: string[][], uncut: string[]): Gap[] {
   return [{ before: sampleOf(before), after: sampleOf(after), missing: sampleOf(missing) }];
 }
 
+/** The gap that holds where every line was edited. A few pairs would also be in a text that only speaks of this one. */
+function gapInPairs(runs: string[][], uncut: string[]): Gap[] {
+  // In their own order, a sample's step may fall on the same place of each line.
+  const pairsOf = (lines: string[]): string[] => wordPairsOf(lines).toSorted();
+  const gaps = gapAmong(runs.map(pairsOf), pairsOf(evenlyFrom(uncut, MAX_LINES_FOR_PAIRS)));
+  return gaps.filter(({ before, after }) => 2 * Math.min(before.length, after.length) > SAMPLE_LINES);
+}
+
 /** @param marks Those that the budget put into `written`. */
 export function gapTraces(uncut: string, written: string, marks: string[]): { seams: string[]; gaps: Gap[] } {
   const all = stretchesOf(uncut).flat();
@@ -91,8 +101,15 @@ export function gapTraces(uncut: string, written: string, marks: string[]): { se
     else runs[runs.length - 1].push(line);
   }
   const readingOfRuns = runs.map((run) => readingsOf(run));
-  const readingOfFile = hasNumbers ? runs.map((run) => readingsOf(run.filter(isNumbered))) : readingOfRuns;
+  const runsOfFile = hasNumbers ? runs.map((run) => run.filter(isNumbered)) : runs;
+  const readingOfFile = hasNumbers ? runsOfFile.map((run) => readingsOf(run)) : readingOfRuns;
   const readings = readingsOf(all);
+  const gapsInLines = readings.flatMap((lines, which) =>
+    gapAmong(
+      readingOfFile.map((run) => run[which]),
+      lines,
+    ),
+  );
   return {
     seams: readings.flatMap((lines, which) =>
       seamsBetween(
@@ -100,16 +117,11 @@ export function gapTraces(uncut: string, written: string, marks: string[]): { se
         lines,
       ),
     ),
-    gaps: readings.flatMap((lines, which) =>
-      gapAmong(
-        readingOfFile.map((run) => run[which]),
-        lines,
-      ),
-    ),
+    gaps: gapsInLines.concat(gapInPairs(runsOfFile, all)),
   };
 }
 
-/** Whether some lines are most of what was shown on both sides of a cut, and lack what it left out. */
+/** Whether some lines or pairs are most of what was shown on both sides of a cut, and lack what it left out. */
 export function lacksGap(lines: string[], gaps: Gap[]): boolean {
   if (lines.length < MIN_SHOWN_LINES) return false;
   const written = new Set(lines);

@@ -53,5 +53,13 @@ export function readingsOf(lines: string[]): [string[], string[]] {
   return [lines.map(wordsOf).filter(Boolean), lines.map(withoutNumber).filter(Boolean)];
 }
 
+/** Each two words that are neighbours on a line. Most of them outlast a change to every line, such as a new name. */
+export function wordPairsOf(lines: string[]): string[] {
+  return lines.flatMap((line) => {
+    const words = line.replace(LINE_NUMBER, "").slice(0, MAX_LINE_CHARACTERS).split(BETWEEN_WORDS).filter(Boolean);
+    return words.slice(1).map((word, index) => `${words[index]} ${word}`);
+  });
+}
+
 /** Both readings of each stretch of a text. */
 export const wordLinesOf = (text: string): string[][][] => stretchesOf(text).map(readingsOf);

@@ -11,7 +11,7 @@ import { added } from "../value/counts.ts";
 import { MASK } from "../value/sealed.ts";
 import { isContainer, type JsonObject, keysOf, type Value } from "../value/value.ts";
 import { type Gap, gapTraces, lacksGap, seamsIn } from "./gaps.ts";
-import { contentOf, wordLinesOf } from "./unwrap.ts";
+import { contentOf, stretchesOf, wordLinesOf, wordPairsOf } from "./unwrap.ts";
 
 /** What identifies a text that is not the data as it was. It holds only protected text. */
 export interface Traces {
@@ -188,7 +188,8 @@ export class WriteBackGuard {
       const kind = marks.map((mark) => this.marks.get(mark)).find(Boolean);
       if (kind) return ADVICE[kind];
       const gaps = [...this.gaps.values()];
-      if (stretches.some((lines) => lacksGap(lines, gaps))) return ADVICE.cut;
+      const pairs = gaps.length > 0 ? texts.flatMap(stretchesOf).map(wordPairsOf) : [];
+      if (stretches.concat(pairs).some((items) => lacksGap(items, gaps))) return ADVICE.cut;
     }
     return this.rewrites.size > 0 && texts.some((text) => this.repeatsRewrite(text)) ? ADVICE.rewrite : undefined;
   }

@@ -15,15 +15,18 @@ describe.each(Object.entries(VIEWS))("a file that was shown %s", (_, show) => {
     const seen = LINES.filter((line) => shown.replaceAll("\\", "").includes(line));
     const gap = seen.findIndex((line, at) => line !== LINES[at]);
     const renamed = seen.map((line, at) => (Math.abs(at - gap) < 4 ? line.replace("run", "start") : line));
+    const allRenamed = seen.map((line) => line.replace("run", "start"));
     const middle = seen.slice(gap - 3, gap + 3).toSpliced(3, 0, "// The rest is unchanged.");
     for (const [how, write] of Object.entries(WRITES)) {
-      for (const lines of [seen, renamed, middle]) {
+      for (const lines of [seen, renamed, allRenamed, middle]) {
         expect((await model.call(write("a.ts", fileOf(lines)))).refusal, how).toContain("was cut");
       }
       for (const lines of [LINES, seen.slice(0, gap), seen.slice(gap)]) {
         expect(await model.call(write("a.ts", fileOf(lines))), how).toEqual(write("a.ts", fileOf(lines)));
       }
     }
+    const index = seen.map((line) => `- ${/step\d+/.exec(line)[0]} starts a job`);
+    expect(await model.call({ body: fileOf(index) })).toEqual({ body: fileOf(index) });
     expect((await model.call({ lines: seen })).refusal).toContain("was cut");
     const hunk = (lines) => `@@\n ${lines[0]}\n+added();\n ${lines[1]}\n ${lines[2]}\n`;
     const input = `*** Begin Patch\n*** Update File: a.ts\n${hunk(seen.slice(gap - 3))}${hunk(seen.slice(gap))}*** End Patch`;
