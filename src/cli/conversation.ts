@@ -79,11 +79,12 @@ function summaryOf(totals: Totals, { title, input, output }: Wording): string {
   const { tokens } = requests ?? totals;
   const listed = (counts: Record<string, number>): string[] =>
     Object.entries(counts).flatMap(([name, count]) => (count > 0 ? `${grouped(count)} ${name}` : []));
-  const { total, ...notable } = results;
+  // A request that is refused counts as withheld, though it is no tool's result.
+  const { total, ...notable } = { ...results, withheld: results.withheld - (requests?.refused ?? 0) };
   const change = Math.abs(tokens.saved);
   const hidden = listed(findings);
   const requestRows: Row[] = requests
-    ? [["Requests", requests.total, listed({ retried: requests.retries }).join()]]
+    ? [["Requests", requests.total, listed({ refused: requests.refused, retried: requests.retries }).join(", ")]]
     : [];
   return [
     title,

@@ -6,6 +6,8 @@ import { isContainer, keysOf, type Value } from "../value/value.ts";
 export interface RequestsReport {
   /** Those that programs made, whether or not they were sent on. */
   total: number;
+  /** Those that were not sent on, since they couldn't be protected. Those to other endpoints count here too. */
+  refused: number;
   /** Those that tamis added, to let a model try again after a stopped call. */
   retries: number;
   /** Of whole requests with their history, as the programs made them and as they were sent. Retries add to `output`. */
@@ -22,6 +24,7 @@ const BINARY = /^(?:data:[\w.+/;=-]*,|[\w+/=-]{256})/;
 
 export class RequestTotals {
   total = 0;
+  refused = 0;
   private retries = 0;
   private input = 0;
   private output = 0;
@@ -52,8 +55,8 @@ export class RequestTotals {
   }
 
   report(): RequestsReport {
-    const { total, retries, input, output } = this;
-    return { total, retries, tokens: { input, output, saved: input - output } };
+    const { total, refused, retries, input, output } = this;
+    return { total, refused, retries, tokens: { input, output, saved: input - output } };
   }
 
   private tokensInText(text: string, count: Counter): number {

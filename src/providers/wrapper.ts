@@ -108,6 +108,7 @@ export class Wrapper {
       // The code is OpenAI's own, on which some clients send the history by themselves.
       const isUnknown = (error as Error).message === unknownResponse(this.conversation.options.user);
       const code = isUnknown ? "previous_response_not_found" : undefined;
+      totals.refused++;
       return errorResponse(this.conversation.withhold(error), { code });
     }
     const changed = body ? { ...init, headers: withoutBodyHeaders(headers), body: writeJson(reply.request) } : init;

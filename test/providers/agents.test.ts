@@ -190,5 +190,10 @@ it("the totals of requests count prompts and history each time, as they came and
     return users.fetchFor(undefined, () => undefined);
   });
   expect(output).toBeLessThan(input);
-  expect(users.requests()).toEqual({ total: 3, retries: 0, tokens: { input, output, saved: input - output } });
+  expect(users.requests()).toEqual({
+    total: 3,
+    refused: 0,
+    retries: 0,
+    tokens: { input, output, saved: input - output },
+  });
 });

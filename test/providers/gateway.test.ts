@@ -75,7 +75,7 @@ it("serves every protocol and tamis_more, saves its vault, and prints totals but
   expect(readFileSync(join(cwd, "vault.json"), "utf8")).toContain(ANN);
   const { status, log } = await stop();
   expect(status).toBe(0);
-  expect(log).toMatch(/Tool results +8/);
+  expect(log).toMatch(/Requests +\d+ +1 refused\n +Tool results +8 +8 cut\n/);
   expect(log).not.toMatch(/fake-credential|@example/);
   expect(JSON.parse(readFileSync(join(cwd, "report.json"), "utf8")).results).toMatchObject({
     total: 8,
