@@ -1,12 +1,13 @@
 /**
  * Finds the phrases of a list in a text, in any letter case, with or without accents, and with a hyphen for a space.
  * A phrase has to start and end where a word does, unless its script has no spaces. Each phrase is filed under its first
- * four characters, and a window of four moves over the text, so a longer list costs no more time.
+ * four characters and tried only where `startsIn` sees those, so a longer list costs no more time.
  *
  *   With "pass" and "pass phrase" listed, "My Pass-Phrase, bypass" has one match, "Pass-Phrase".
  */
 
 import { foldedAt, isUnspacedAt, spelledOut } from "./letters.ts";
+import { addToFilter, newListBit, type Starts, startsIn, WINDOW, windowAt } from "./phrase-starts.ts";
 import type { Span } from "./spans.ts";
 
 /** The least lengths from which a phrase may be a part of a longer word. */
@@ -22,28 +23,17 @@ export interface PhraseMatch<Value> extends Span {
   values: Value[];
 }
 
+type Visit<Value> = (match: PhraseMatch<Value>) => void;
+
 interface Entry<Value> {
   phrase: string;
   value: Value;
   compounding: Compounding;
 }
 
-const WINDOW = 4;
-const FILTER_BITS = 15;
 const WORD_CHARACTER = /[\p{L}\p{M}\d_]/u;
 /** Arabic attaches a conjunction or a preposition of one letter to the next word. */
 const ARABIC_PREFIX = /(?:^|[^\u0621-\u064a])[\u0621-\u064a]$/;
-
-function byteAt(text: string, at: number): number {
-  const code = foldedAt(text, at);
-  return code < 128 ? code : 128 | (code & 127);
-}
-
-function windowAt(text: string, at: number): number {
-  return (byteAt(text, at) << 24) | (byteAt(text, at + 1) << 16) | (byteAt(text, at + 2) << 8) | byteAt(text, at + 3);
-}
-
-const slotOf = (window: number): number => Math.imul(window, 0x9e3779b1) >>> (32 - FILTER_BITS);
 
 function isInsideWord(text: string, at: number): boolean {
   if (!WORD_CHARACTER.test(text.charAt(at - 1)) || !WORD_CHARACTER.test(text.charAt(at))) return false;
@@ -79,9 +69,7 @@ function longestOf<Value>(
 export class Phrases<Value = true> {
   /** By their first window. Those that are shorter than one are filed under their first byte. */
   private readonly entries = new Map<number, Entry<Value>[]>();
-  private readonly startsLong = new Uint8Array(1 << FILTER_BITS);
-  /** By a window's first two bytes. */
-  private readonly startsShort = new Uint8Array(1 << 16);
+  private readonly bit = newListBit();
 
   add(phrases: readonly string[], value: Value, compounding: Compounding = {}): this {
     for (const written of phrases) {
@@ -98,31 +86,47 @@ export class Phrases<Value = true> {
     return long ?? longestOf(this.entries.get(window >>> 24), text, start);
   }
 
-  /** The first phrase from a place on. */
-  next(text: string, from = 0): PhraseMatch<Value> | undefined {
-    const { startsLong, startsShort } = this;
-    for (let at = from, window = windowAt(text, from); at < text.length; at++) {
-      const match = startsLong[slotOf(window)] | startsShort[window >>> 16] ? this.at(text, at) : undefined;
+  firstIn(text: string): PhraseMatch<Value> | undefined {
+    const starts = startsIn(text, false);
+    for (let index = 0; index < starts.length; index += 2) {
+      const match = starts[index + 1] & this.bit ? this.at(text, starts[index]) : undefined;
       if (match) return match;
-      window = (window << 8) | byteAt(text, at + WINDOW);
     }
     return undefined;
   }
 
   isIn(text: string): boolean {
-    return this.next(text) !== undefined;
+    return this.firstIn(text) !== undefined;
   }
 
-  each(text: string, visit: (match: PhraseMatch<Value>) => void): void {
-    for (let match = this.next(text); match; match = this.next(text, match.end)) visit(match);
+  /** For a piece of a text that only this list searches. */
+  each(piece: string, visit: Visit<Value>): void {
+    this.visitStarts(piece, startsIn(piece, false), [{ start: 0, end: piece.length }], visit);
+  }
+
+  /** For a text that other lists search too. It visits the phrases that start in some stretches, which are in order. */
+  eachWithin(text: string, stretches: readonly Span[], visit: Visit<Value>): void {
+    this.visitStarts(text, startsIn(text, true), stretches, visit);
+  }
+
+  private visitStarts(text: string, starts: Starts, stretches: readonly Span[], visit: Visit<Value>): void {
+    let index = 0;
+    let matchEnd = 0;
+    for (const { start, end } of stretches) {
+      for (; index < starts.length && starts[index] < end; index += 2) {
+        const at = starts[index];
+        const match = starts[index + 1] & this.bit && at >= start && at >= matchEnd && this.at(text, at);
+        if (!match) continue;
+        matchEnd = match.end;
+        visit(match);
+      }
+    }
   }
 
   private file(entry: Entry<Value>): void {
     const { length } = entry.phrase;
     const window = windowAt(entry.phrase, 0);
-    const pair = window >>> 16;
-    if (length >= WINDOW) this.startsLong[slotOf(window)] = 1;
-    else this.startsShort.fill(1, pair, pair + (length === 1 ? 256 : 1));
+    addToFilter(entry.phrase, this.bit, length >= (entry.compounding.asEnd ?? Number.POSITIVE_INFINITY));
     const key = length >= WINDOW ? window : window >>> 24;
     const filed = this.entries.get(key);
     if (filed) filed.push(entry);

@@ -6,7 +6,7 @@ import { isNumberLike } from "./fitting.ts";
 import type { FindSettings, Kind, Report } from "./kind.ts";
 import { isOtherNumber } from "./other-numbers.ts";
 import { eachIdCue } from "./people/id-cues.ts";
-import { eachStretchNear } from "./people/near-numbers.ts";
+import { stretchesNear } from "./people/near-numbers.ts";
 import { latinPattern } from "./people/patterns.ts";
 
 const MIN_DIGITS = 4;
@@ -71,9 +71,8 @@ function find(text: string, report: Report, _clues: number, { words }: FindSetti
     if (resembles(value)) report(start - gap.length - value.length, start - gap.length);
     reportValueAfter(text, end, maxGapLength, words, report);
   };
-  eachStretchNear(FOUR_DIGITS, text, (stretch, offset) => {
-    eachIdCue(stretch, words, (start, end, maxGap) => reportValue(offset + start, offset + end, maxGap));
-  });
+  const stretches = stretchesNear(FOUR_DIGITS, text);
+  if (stretches.length > 0) eachIdCue(text, stretches, words, reportValue);
 }
 
 /** Passport, licence, tax, national and medical record numbers. They have too many forms to be known by their own. */

@@ -10,7 +10,7 @@ import { anyOf } from "../../languages/patterns.ts";
 import { derived, type Words } from "../../languages/words.ts";
 import type { Report } from "../kind.ts";
 import { stopsOf } from "./caseless-names.ts";
-import { eachStretchNear } from "./near-numbers.ts";
+import { stretchesNear } from "./near-numbers.ts";
 
 const DIGITS = /\d+/g;
 /** Up to a comma or the end of a sentence. The dot of a short word is an abbreviation's. */
@@ -58,7 +58,7 @@ function unspacedLength(part: string, language: Words): number {
 
 /** In Arabic and Hindi, a part ends before the first word that is in no name. */
 function caselessLength(part: string, language: Words): number {
-  const words = part.slice(0, stopsOf(language).next(part)?.start).trimEnd();
+  const words = part.slice(0, stopsOf(language).firstIn(part)?.start).trimEnd();
   const isMarked = /\d/.test(words) || formsOf(language).parts.isIn(words);
   return words.split(" ").length <= (isMarked ? MAX_PART_WORDS : MAX_TOWN_WORDS) ? words.length : 0;
 }
@@ -102,14 +102,14 @@ function isAddress(address: string, isAnnounced: boolean, language: Words): bool
 }
 
 export function findAnnouncedAddresses(text: string, report: Report, words: Words): void {
-  eachStretchNear(DIGITS, text, (stretch, offset) => {
-    announcersOf(words).each(stretch, ({ end: cueEnd, values }) => {
-      for (const { language, isNoun } of values) {
-        const start = skip(formsOf(language).link, text, offset + cueEnd);
-        const end = endOfAddress(text, start, language);
-        const isAnnounced = !isNoun || start > offset + cueEnd + 1;
-        if (isAddress(text.slice(start, end), isAnnounced, language)) report(start, end);
-      }
-    });
+  const stretches = stretchesNear(DIGITS, text);
+  if (stretches.length === 0) return;
+  announcersOf(words).eachWithin(text, stretches, ({ end: cueEnd, values }) => {
+    for (const { language, isNoun } of values) {
+      const start = skip(formsOf(language).link, text, cueEnd);
+      const end = endOfAddress(text, start, language);
+      const isAnnounced = !isNoun || start > cueEnd + 1;
+      if (isAddress(text.slice(start, end), isAnnounced, language)) report(start, end);
+    }
   });
 }

@@ -10,7 +10,7 @@ import type { Span } from "../../../text/spans.ts";
 import { anyOf } from "../../languages/patterns.ts";
 import { derived, type Words } from "../../languages/words.ts";
 import type { FindSettings, Report } from "../kind.ts";
-import { eachStretchNear } from "./near-numbers.ts";
+import { stretchesNear } from "./near-numbers.ts";
 
 interface Cue {
   sort: "verb" | "verbAfter" | "noun";
@@ -122,11 +122,8 @@ export function findBirthdates(text: string, report: Report, settings: FindSetti
     for (const date of datesBeside(around, { start: start - from, end: end - from }, cues, settings))
       report(from + date.start, from + date.end);
   };
-  eachStretchNear(DIGITS, text, (stretch, offset) => {
-    cuesOf(settings.words).each(stretch, ({ start, end, values }) =>
-      reportBeside(offset + start, offset + end, values),
-    );
-    if (stretch.includes("*"))
-      eachMatch(STAR, stretch, ({ index }, end) => reportBeside(offset + index, offset + end, []));
-  });
+  const stretches = stretchesNear(DIGITS, text);
+  if (stretches.length === 0) return;
+  cuesOf(settings.words).eachWithin(text, stretches, ({ start, end, values }) => reportBeside(start, end, values));
+  if (text.includes("*")) eachMatch(STAR, text, ({ index }, end) => reportBeside(index, end, []));
 }

@@ -71,7 +71,7 @@ export function isCaselessName(text: string, words: Words): boolean {
 /** The letters from a place on, up to the first stop. */
 function lettersAt(text: string, start: number, language: Words): string {
   const letters = matchAt(WORDS, text, start)?.[0] ?? "";
-  return letters.slice(0, stopsOf(language).next(letters)?.start).trimEnd();
+  return letters.slice(0, stopsOf(language).firstIn(letters)?.start).trimEnd();
 }
 
 /** Where a name is cut off from the words that run on after it. */
@@ -106,7 +106,7 @@ function nameBefore(text: string, cueStart: number, language: Words): Span | und
 export function findIntroducedNames(search: LabelSearch, clues: number, words: Words): void {
   const { text } = search;
   if (!(clues & CLUE.markup) || !MAY_BE_CASELESS.test(text)) return;
-  introductionsOf(words).each(text, ({ start, end, values }) => {
+  introductionsOf(words).eachWithin(text, [{ start: 0, end: text.length }], ({ start, end, values }) => {
     for (const introduction of values) {
       const { language, place } = introduction;
       const name = place === "after" ? nameBefore(text, start, language) : nameAfter(text, end, introduction);

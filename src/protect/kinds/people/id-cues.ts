@@ -1,5 +1,6 @@
 import { fitsAt } from "../../../text/patterns.ts";
 import { type PhraseMatch, Phrases } from "../../../text/phrases.ts";
+import type { Span } from "../../../text/spans.ts";
 import { anyOf } from "../../languages/patterns.ts";
 import { derived, type Words } from "../../languages/words.ts";
 
@@ -56,6 +57,6 @@ function visitCue(text: string, { start, end }: PhraseMatch<Cue>, cue: Cue, visi
 }
 
 /** Visits what names an identity document or number, with the longest gap that may come before its value. */
-export function eachIdCue(text: string, words: Words, visit: Visit): void {
-  cuesOf(words).each(text, (match) => match.values.some((cue) => visitCue(text, match, cue, visit)));
+export function eachIdCue(text: string, stretches: readonly Span[], words: Words, visit: Visit): void {
+  cuesOf(words).eachWithin(text, stretches, (match) => match.values.some((cue) => visitCue(text, match, cue, visit)));
 }

@@ -1,24 +1,17 @@
 import { eachMatch } from "../../../text/patterns.ts";
+import type { Span } from "../../../text/spans.ts";
 
 /** Longer than a cue together with what may stand between it and its value. */
-const REACH = 130;
-const MAX_WORD_LENGTH = 40;
+const REACH = 150;
 
-/**
- * Visits each stretch of a text that lies around the matches of `numbers`. A cue is worth seeking only there, and most
- * prose is far from any number.
- */
-export function eachStretchNear(numbers: RegExp, text: string, visit: (stretch: string, offset: number) => void): void {
-  let start = 0;
-  let end = 0;
+/** The stretches of a text that lie around the matches of `numbers`, in order. A cue counts only there. */
+export function stretchesNear(numbers: RegExp, text: string): Span[] {
+  const stretches: Span[] = [];
   eachMatch(numbers, text, ({ index }, numberEnd) => {
-    if (end === 0 || index - REACH > end) {
-      if (end > 0) visit(text.slice(start, end), start);
-      start = Math.max(0, index - REACH);
-      // Cut inside a word, "stubborn" would leave "born".
-      for (const limit = start - MAX_WORD_LENGTH; start > 0 && start > limit && text[start - 1] > " ";) start--;
-    }
-    end = numberEnd + REACH / 2;
+    const last = stretches.at(-1);
+    const end = numberEnd + REACH / 2;
+    if (last && index - REACH <= last.end) last.end = end;
+    else stretches.push({ start: Math.max(0, index - REACH), end });
   });
-  if (end > 0) visit(text.slice(start, end), start);
+  return stretches;
 }

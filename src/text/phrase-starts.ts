@@ -1,0 +1,67 @@
+/**
+ * Tells where a phrase may start. A window of four characters moves over a text, and a filter says which lists have a
+ * phrase that starts with those. All lists are in one filter, so the kinds that search a text share one pass over it.
+ */
+
+import { foldedAt } from "./letters.ts";
+
+export const WINDOW = 4;
+const FILTER_BITS = 15;
+/** Further lists share a bit, which only costs them some needless looks. */
+const LIST_BITS = 8;
+const ALL_LISTS = (1 << LIST_BITS) - 1;
+/** Between two Latin letters, a place is surely inside a word. */
+const IS_LETTER = new Uint8Array(256).fill(1, 0x61, 0x7b);
+
+/** The low byte has the lists whose phrase may start a word, and the high byte those whose phrase may end a compound. */
+const filter = new Uint16Array(1 << FILTER_BITS);
+/** The same for phrases that are shorter than a window, by their first two bytes. */
+const shortFilter = new Uint16Array(1 << 16);
+let listCount = 0;
+let last: { text: string; starts: Starts } | undefined;
+
+/** Pairs of a place and the bits of the lists whose phrases may start there, in the order of the text. */
+export type Starts = readonly number[];
+
+function byteAt(text: string, at: number): number {
+  const code = foldedAt(text, at);
+  return code < 128 ? code : 128 | (code & 127);
+}
+
+export function windowAt(text: string, at: number): number {
+  return (byteAt(text, at) << 24) | (byteAt(text, at + 1) << 16) | (byteAt(text, at + 2) << 8) | byteAt(text, at + 3);
+}
+
+const slotOf = (window: number): number => Math.imul(window, 0x9e3779b1) >>> (32 - FILTER_BITS);
+
+export const newListBit = (): number => 1 << (listCount++ % LIST_BITS);
+
+export function addToFilter(phrase: string, listBit: number, mayEndCompound: boolean): void {
+  const window = windowAt(phrase, 0);
+  const bits = listBit | (mayEndCompound ? listBit << LIST_BITS : 0);
+  const pair = window >>> 16;
+  if (phrase.length >= WINDOW) filter[slotOf(window)] |= bits;
+  else for (let second = 0; second < (phrase.length === 1 ? 256 : 1); second++) shortFilter[pair + second] |= bits;
+  last = undefined;
+}
+
+function scan(text: string): Starts {
+  const starts: number[] = [];
+  const { length } = text;
+  for (let at = 0, window = windowAt(text, 0), wasLetter = 0; at < length; at++) {
+    const isLetter = IS_LETTER[window >>> 24];
+    const bits = filter[slotOf(window)] | shortFilter[window >>> 16];
+    const lists = (bits >>> ((wasLetter & isLetter) * LIST_BITS)) & ALL_LISTS;
+    if (lists !== 0) starts.push(at, lists);
+    wasLetter = isLetter;
+    window = (window << 8) | byteAt(text, at + WINDOW);
+  }
+  return starts;
+}
+
+/** @param isShared Whether other lists will search this text too. A piece that is read on the way must not displace it. */
+export function startsIn(text: string, isShared: boolean): Starts {
+  if (!isShared) return scan(text);
+  if (last?.text !== text) last = { text, starts: scan(text) };
+  return last.starts;
+}
