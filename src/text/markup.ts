@@ -1,3 +1,4 @@
+import { fitsAt } from "./patterns.ts";
 import { replacedView, type View } from "./view.ts";
 
 /** The escape character, and how logs and scripts write it. */
@@ -23,10 +24,17 @@ const PUNCTUATION: Record<string, string> = { "،": ",", "؛": ";", "؟": "?", "
 const OTHER_FORM = String.raw`[\uff01-\uff5e${Object.keys(PUNCTUATION).join("")}]|[^\P{Nd}0-9]`;
 /** A letter whose accents, or a Korean syllable whose sounds, are characters of their own. */
 const DECOMPOSED = String.raw`[\u0300-\u036f\u3099\u309a\u1161-\u11c2]{1,8}`;
-const MARKUP = new RegExp(
-  [TERMINAL_CODE, INLINE_TAG, BLOCK_TAG, CDATA, STARS, UNDERSCORES, INVISIBLE, SPACE, HYPHEN, OTHER_FORM].join("|"),
-  "gu",
-);
+/** At a line's start, a few words in a script without capitals, which no program's syntax has. */
+const CASELESS_LABEL = String.raw`\p{Lo}[\p{Lo}\p{Lm}\p{M} ]{0,30}`;
+/** What forms in such scripts have in place of a colon: `【姓名】王伟`, `[お名前] 山田`, `नाम - राहुल`. */
+const LABEL_END = [
+  "】(?: ?[:：])?",
+  String.raw`[\]］](?<=(?:^|\n)[\[［]${CASELESS_LABEL}.)(?: ?[:：]|(?![(\[]| ?=))`,
+  String.raw`:-(?<=[\u0900-\u0963] ?..)|[-–—](?<=(?:^|\n)[\u0900-\u0963 ]{2,30} .)(?= )`,
+].join("|");
+const IS_LABEL_END = new RegExp(LABEL_END, "uy");
+const FORMATTING = [TERMINAL_CODE, INLINE_TAG, BLOCK_TAG, CDATA, STARS, UNDERSCORES, INVISIBLE];
+const MARKUP = new RegExp([...FORMATTING, LABEL_END, SPACE, HYPHEN, OTHER_FORM].join("|"), "gu");
 const HAS_DECOMPOSED = new RegExp(DECOMPOSED);
 const MARKUP_OR_DECOMPOSED = new RegExp(`${MARKUP.source}|\\p{L}${DECOMPOSED}`, "gu");
 /** Each piece of markup has one of these. Latin letters and typographic quotes are none. */
@@ -73,6 +81,7 @@ function plainPiece(piece: string, at: number, source: string): string {
   const code = piece.charCodeAt(0);
   if (piece[0] === "<") return textOfTag(piece, at, source);
   if (/^\p{L}/u.test(piece) && HAS_DECOMPOSED.test(piece)) return piece.normalize();
+  if (fitsAt(IS_LABEL_END, source, at)) return ":";
   if (code < 128 || code === 0x241b || IS_INVISIBLE.test(piece)) return "";
   if (code >= 0xff01 && code <= 0xff5e) return String.fromCharCode(code - FULL_WIDTH_OFFSET);
   if (/\p{Nd}/u.test(piece)) return String(valueOfDigit(piece));
@@ -80,8 +89,8 @@ function plainPiece(piece: string, at: number, source: string): string {
 }
 
 /**
- * A text without its colour codes, HTML formatting and Markdown emphasis, with look-alike characters as ASCII, and with
- * composed letters. Gives `undefined` if that changes nothing.
+ * A text without its colour codes, HTML formatting and Markdown emphasis, with look-alike characters as ASCII, with a
+ * colon after each label, and with composed letters. Gives `undefined` if that changes nothing.
  */
 export function normalizedView(text: string): View | undefined {
   if (!MAY_BE_MARKUP.test(text)) return undefined;

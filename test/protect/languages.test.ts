@@ -110,6 +110,56 @@ it.each([
   "Die Adresse Version 12 ist alt.",
 ])("reads the labels of %j", (marked) => expectMarkedHidden(marked));
 
+describe("headers as exports and forms write them", () => {
+  it.each([
+    ["Tel. číslo", "601 234 567", "PHONE"],
+    ["Mobiel nr", "06-12345678", "PHONE"],
+    ["gsmnummer", "0612345678", "PHONE"],
+    ["BSN-nummer", "123456782", "ID"],
+    ["strasse_nr", "Am Hang 3", "ADDRESS"],
+    ["Tel. privat", "0171 1234567", "PHONE"],
+    ["tel_contato", "11912345679", "PHONE"],
+    ["geb_datum", "1985-03-12", "BIRTHDATE"],
+    ["Дата рожден.", "12.03.1985", "BIRTHDATE"],
+    ["Sozialvers.-Nummer", "65120385K012", "ID"],
+    ["Adr. dostawy", "Lipowa 4/2", "ADDRESS"],
+    ["CPF/CNPJ", "98765432100", "ID"],
+    ["Straße / Ort", "Am Hang 3", "ADDRESS"],
+    ["Nachname / Firma", "Koch", "NAME"],
+    ["Nom d'usage", "Petit", "NAME"],
+    ["Qual é o seu nome?", "luz leite", "NAME"],
+    ["Ваше имя", "вера", "NAME"],
+    ["您的姓名是？", "王伟", "NAME"],
+    ["お名前を入力してください", "山田", "NAME"],
+  ])("hide the value under %s", (key, value, expected) => {
+    expect(protect({ [key]: value })).toEqual({ [key]: expected });
+  });
+
+  it("leave what only resembles them", () => {
+    const value = {
+      Kundennummer: "10012345",
+      "Kunden-Nr.": "10012346",
+      "Adresse Nr": "10012347",
+      "Art.-Nr.": "10012348",
+      "Phone/Tablet": "both",
+      "password/reset": "on",
+      "Adr. dostawy": "brak",
+      su_name: "root",
+    };
+    expect(protect(value)).toEqual(value);
+  });
+});
+
+it.each([
+  "【姓名】⟦name:王伟⟧\n【地址】：⟦address:朝阳区建国路88号⟧",
+  "[お名前] ⟦name:山田太郎⟧\n［パスワード］⟦secret:sakura⟧",
+  "नाम - ⟦name:राहुल शर्मा⟧\nशहर - जयपुर",
+  "नाम :- ⟦name:राहुल शर्मा⟧",
+  "密码 - 用户登录所用的密码",
+  "【重要】明日は休みです。\n[住所](https://example.org/map)",
+  "Beni ⟦phone:0532 123 45 67⟧'den arayın.",
+])("reads %j, which has no colon", (marked) => expectMarkedHidden(marked));
+
 it("reads a translated key as its English one among its neighbours", () => {
   const value = {
     kunde: { navn: "Ib" },

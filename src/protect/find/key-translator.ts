@@ -10,7 +10,7 @@ import { isUnspacedAt, spelledOut, withoutAccents } from "../../text/letters.ts"
 import type { KeyWords } from "../languages/key-words.ts";
 import { derived, type Words } from "../languages/words.ts";
 
-type Term = keyof KeyWords;
+type Term = keyof KeyWords | "number";
 
 export interface Translation {
   /** In lower case, as `wordsOfKey` gives them. */
@@ -24,12 +24,16 @@ const TERMS: readonly Term[] = [
   ...(["password", "doubtfulPassword", "pin", "apiKey", "email", "mail", "phone", "mobile"] as const),
   ...(["personName", "name", "username", "birthdate", "born", "idCardNumber", "idNumber", "idInitials"] as const),
   ...(["street", "postalCode", "address", "zip", "city", "customer", "owner", "age", "product", "value"] as const),
-  ...(["qualifiers", "links"] as const),
+  ...(["qualifiers", "links", "number"] as const),
 ];
 /** The English keys of the lists whose words mostly mean something else. */
 const DOUBTFUL: Partial<Record<Term, string>> = { doubtfulPassword: "password", idInitials: "idnumber" };
 /** These may follow a key's main word. */
 const TRAILING: ReadonlySet<Term> = new Set(["customer", "qualifiers"]);
+/** These are never a key's main word. */
+const SMALL: ReadonlySet<Term> = new Set(["links", "number"]);
+/** A word for "number" after one of these leaves its meaning: `Tel. číslo`, `BSN-nummer`, `strasse_nr`. */
+const NUMBERED: ReadonlySet<Term | undefined> = new Set(["phone", "mobile", "idCardNumber", "idNumber", "street"]);
 /** These say nothing at the end of a longer key, or too much: `google_ad` and `sort_ort` are no name and no town. */
 const ONLY_ALONE: ReadonlySet<Term> = new Set(["name", "age", "value", "zip", "doubtfulPassword"]);
 const MAX_TERM_CHARS = 40;
@@ -37,6 +41,10 @@ const MAX_TERM_CHARS = 40;
 const MIN_COMPOUND_END = { usual: 7, password: 5, unspaced: 2 };
 const MIN_PLURAL_CHARS = 6;
 const MAX_TRAILING_TERMS = 3;
+const MIN_ABBREVIATION_CHARS = 3;
+/** Fewer letters may be cut from other words too. */
+const MIN_SURE_ABBREVIATED_CHARS = 12;
+const ABBREVIATION_END = /(?<=\p{L}{3})\./u;
 
 const spellingsIn = (list: string): string[] =>
   withoutAccents(list)
@@ -46,13 +54,17 @@ const spellingsIn = (list: string): string[] =>
 const termsOf = derived((words) => {
   const terms = new Map<string, Term>();
   for (const term of TERMS.toReversed()) {
-    const list = words.keys[term].join();
-    const hasOtherSpellings = words.keys[term].filter((word) => /[äöüßæøå]/.test(word)).join();
-    for (const spelling of spellingsIn([list, ...spelledOut(hasOtherSpellings)].join())) terms.set(spelling, term);
+    const list = term === "number" ? words.phones.numbers : words.keys[term];
+    const hasOtherSpellings = list.filter((word) => /[äöüßæøå]/.test(word)).join();
+    for (const spelling of spellingsIn([...list, ...spelledOut(hasOtherSpellings)].join())) terms.set(spelling, term);
   }
   terms.delete("");
   return terms;
 });
+
+const termsByStartOf = derived((words) =>
+  Map.groupBy(termsOf(words), ([spelling]) => spelling.slice(0, MIN_ABBREVIATION_CHARS)),
+);
 
 /** A key's last term, and the words before it. */
 interface Ending {
@@ -61,7 +73,7 @@ interface Ending {
 }
 
 function leastCompoundEnd(term: Term, spelling: string): number {
-  if (isUnspacedAt(spelling, 0)) return MIN_COMPOUND_END.unspaced;
+  if (isUnspacedAt(spelling, 0)) return term === "qualifiers" ? 1 : MIN_COMPOUND_END.unspaced;
   return term === "password" ? MIN_COMPOUND_END.password : MIN_COMPOUND_END.usual;
 }
 
@@ -82,8 +94,9 @@ function endingOf(terms: ReadonlyMap<string, Term>, words: readonly string[]): E
       const before = words.slice(0, index);
       if (offset === 0) return { term, before };
       const head = word.slice(0, offset);
-      const isCompound = spelling.length >= leastCompoundEnd(term, spelling) || terms.get(head) === "customer";
-      if (isCompound) return { term, before: [...before, head] };
+      const isKnownHead = term === "number" ? NUMBERED.has(terms.get(head)) : terms.get(head) === "customer";
+      if (isKnownHead || spelling.length >= leastCompoundEnd(term, spelling))
+        return { term, before: [...before, head] };
     }
     rest = rest.slice(word.length);
   }
@@ -109,22 +122,53 @@ function withMainWordFirst(terms: ReadonlyMap<string, Term>, last: Ending): Tran
     isOfPerson ||= ending.term === "customer";
     ending = endingBefore(terms, ending);
   }
-  if (!ending || TRAILING.has(ending.term) || ending.term === "links") return undefined;
+  if (!ending || TRAILING.has(ending.term) || SMALL.has(ending.term)) return undefined;
   // In French, `nombre` counts. A full name has to be made of letters.
   if (ending.term === "name") return isOfPerson ? { words: ["full", "name"], isDoubtful: false } : undefined;
   return translationOf(ending.term, ending.before);
 }
 
+/** The last term, past a word for "number" that adds nothing. */
+function lastTermOf(terms: ReadonlyMap<string, Term>, key: readonly string[]): Ending | undefined {
+  const last = endingOf(terms, key);
+  if (last?.term !== "number") return last;
+  const numbered = endingOf(terms, last.before);
+  return NUMBERED.has(numbered?.term) ? numbered : undefined;
+}
+
 /** @param key Its words, as `wordsOfKey` gives them. Gives nothing if no language knows the key. */
 export function translateKey(key: readonly string[], words: Words): Translation | undefined {
   const terms = termsOf(words);
-  const last = endingOf(terms, key);
-  if (!last || last.term === "links") return undefined;
+  const last = lastTermOf(terms, key);
+  if (!last || SMALL.has(last.term)) return undefined;
   const reordered = TRAILING.has(last.term) ? withMainWordFirst(terms, last) : undefined;
   if (reordered || last.term === "qualifiers") return reordered;
   const owner = endingBefore(terms, last)?.term;
   if (owner === "customer" || owner === "owner" || owner === "product") return translationOf(last.term, [owner]);
   return ONLY_ALONE.has(last.term) && last.before.length > 0 ? undefined : translationOf(last.term, last.before);
+}
+
+/** Whether a term has these pieces in order, with any letters for each dot between them. */
+function isAbbreviatedAs(spelling: string, pieces: readonly string[]): boolean {
+  let at = 0;
+  for (const piece of pieces.slice(0, -1)) {
+    at = spelling.indexOf(piece, at);
+    if (at < 0) return false;
+    at += piece.length;
+  }
+  return spelling.startsWith(pieces[0]) && spelling.slice(at).endsWith(pieces[pieces.length - 1]);
+}
+
+/** For a key of several words, some of them cut short with a dot: `Adr. dostawy`, `Sozialvers.-Nummer`. */
+export function translateAbbreviated(key: string, words: Words): Translation | undefined {
+  if (key.length > MAX_TERM_CHARS || !key.includes(".") || !/^\p{Lu}/u.test(key)) return undefined;
+  const pieces = key.split(ABBREVIATION_END).map((piece) => wordsOfKey(piece).join(""));
+  if (pieces.length < 2 || wordsOfKey(key).length < 2) return undefined;
+  const candidates = termsByStartOf(words).get(pieces[0].slice(0, MIN_ABBREVIATION_CHARS)) ?? [];
+  const term = candidates.findLast(([spelling]) => isAbbreviatedAs(spelling, pieces))?.[1];
+  if (term === undefined) return undefined;
+  const translation = translationOf(term, []);
+  return pieces.join("").length < MIN_SURE_ABBREVIATED_CHARS ? { ...translation, isDoubtful: true } : translation;
 }
 
 /** The list that has a whole key, if one has. */

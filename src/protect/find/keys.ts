@@ -9,7 +9,7 @@ import { KINDS } from "../kinds/list.ts";
 import { PeopleRoles } from "../kinds/people/roles.ts";
 import { plainFormOf } from "../known/search.ts";
 import type { Words } from "../languages/words.ts";
-import { translateKey } from "./key-translator.ts";
+import { translateAbbreviated, translateKey } from "./key-translator.ts";
 import { partsOfKey } from "./structure/parts.ts";
 
 /** What a value's place says about it. An array's items have the role of the array. */
@@ -47,6 +47,8 @@ const PADDING =
   /^(?:\d{1,3}|value|hash|digest|list|string|raw|plain|plaintext|confirm|confirmation|repeat|again|old|new|current|primary|secondary|prod|production|staging|dev|hashed|encrypted|enc|encoded|b|base|v)$/;
 /** `/api/token` and `POST /login/password` name an address, under which there are mostly figures. */
 const ROUTE = /^(?:[A-Z]{3,7} +)?(?:https?:\/)?\//;
+/** A header that offers a choice, as `CPF/CNPJ` and `Straße / Hausnr.` do. A path has lower case or further signs. */
+const ALTERNATIVES = /^[\p{Lu}\p{Lo}][\p{L}\p{M} .'-]*(?:[/／&+] ?[\p{Lu}\p{Lo}][\p{L}\p{M} .'-]*){1,2}$/u;
 /** `has_password` and `max_tokens` are about a value, and don't hold one. */
 const ABOUT = /^(?:is|has|use|show|hide|enable|require|allow|send|include|max|min|num|total) /;
 
@@ -172,12 +174,24 @@ export class KeyReader {
     const hintStart = text.length > MAX_KEY_CHARS * 2 ? -1 : text.search(HINT);
     const withoutHint = hintStart < 0 ? undefined : this.classify(text.slice(0, hintStart));
     if (withoutHint?.role?.kind !== undefined) return withoutHint;
+    const key = this.byLastWords(text);
+    return key.role?.kind === undefined ? (this.byAlternatives(text) ?? key) : key;
+  }
+
+  /** Only some of the values may be what the first of the alternatives names, so they have to resemble that. */
+  private byAlternatives(text: string): Key | undefined {
+    if (text.length > MAX_KEY_CHARS || !ALTERNATIVES.test(text)) return undefined;
+    const first = this.byLastWords(text.split(/[/／&+]/)[0].trimEnd());
+    return first.role?.kind?.keys.resembles ? { ...first, role: doubted(first.role) } : undefined;
+  }
+
+  private byLastWords(text: string): Key {
     const all = wordsOfKey(text);
     const words = withoutPadding(all);
     const ownRole = this.ownRole(all) ?? this.ownRole(words);
     const english = this.keyOf(all, ownRole ?? this.roleOf(all, text, false));
     if (ownRole || isCertain(english.role)) return english;
-    const translation = translateKey(words, this.words);
+    const translation = translateKey(words, this.words) ?? translateAbbreviated(text, this.words);
     if (!translation || translation.words.join() === words.join()) return english;
     const translated = [...translation.words, ...all.slice(words.length)];
     const role = this.roleOf(translated, text, true);

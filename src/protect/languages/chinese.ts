@@ -33,7 +33,7 @@ export const chinese: Language = {
   },
   keys: {
     name: "名字, 名称, 名稱, 名",
-    personName: "姓名, 姓氏, 姓, 全名, 真实姓名",
+    personName: "姓名, 姓氏, 姓, 全名, 真实姓名, 您的名字, 你的名字",
     customer: `客户, 客戶, 顾客, 顧客, 患者, 病人, 员工, 員工, 联系人, 聯絡人, 聯繫人, 收件人, 收货人, 收貨人, 持卡人,
       申请人, 申請人, 学生, 學生`,
     owner: "作者, 负责人, 負責人, 所有者, 发件人, 寄件人",
@@ -57,9 +57,10 @@ export const chinese: Language = {
     password: "密码, 密碼, 口令",
     pin: "验证码, 驗證碼, pin码",
     apiKey: "密钥, 密鑰, 金鑰, 私钥",
-    username: "用户名, 用戶名, 使用者名稱, 账号, 帳號",
+    username: "用户名, 用戶名, 使用者名稱, 账号, 帳號, 微信号, qq号",
     value: "值",
     links: "的",
+    qualifiers: "是, 是什么, 是什麼, 是多少",
   },
   grammar: {
     copulas: "是, 为, 為, 就是, 改为, 改為, 改成, 设为, 設為, 设置为, 設定為, 重置为",

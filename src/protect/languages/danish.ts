@@ -42,8 +42,8 @@ export const danish: Language = {
   },
   keys: {
     name: "navn",
-    personName: "fornavn, efternavn, mellemnavn, fulde navn",
-    customer: "kunde, kundens, medarbejder, kontaktperson",
+    personName: "fornavn, efternavn, mellemnavn, fulde navn, dit navn",
+    customer: "kunde, kundens, medarbejder, kontaktperson, pårørende",
     owner: "ejer, afsender, modtager, forfatter",
     age: "alder, køn, løn, stilling",
     product: "produkt, mærke, virksomhed",

@@ -36,7 +36,8 @@ export const japanese: Language = {
   },
   keys: {
     name: "名前, 名称, 名",
-    personName: "氏名, 姓名, 姓, 苗字, 名字, お名前, 本名, フルネーム, 氏名カナ, 旧姓, フリガナ, ふりがな",
+    personName: `氏名, 姓名, 姓, 苗字, 名字, お名前, 本名, フルネーム, 氏名カナ, 旧姓, フリガナ, ふりがな,
+      あなたの名前`,
     customer: "顧客, お客様, 患者, 社員, 従業員, 会員, 担当者, 契約者, 申込者, 受取人",
     owner: "作成者, 所有者, 著者, 送信者, 宛名",
     age: "年齢, 性別, 給与, 職業, 国籍",
@@ -60,6 +61,7 @@ export const japanese: Language = {
     username: "ユーザー名, ユーザ名",
     value: "値",
     links: "の",
+    qualifiers: "は, を入力してください, をご記入ください, を教えてください",
   },
   grammar: {
     copulas: "は, が, を",

@@ -52,6 +52,7 @@ export const korean: Language = {
     username: "사용자명, 사용자 이름, 아이디",
     value: "값",
     links: "의",
+    qualifiers: "을 입력해 주세요, 를 입력해 주세요, 을 입력하세요, 를 입력하세요",
   },
   grammar: {
     copulas: "는, 은, 가, 이, 를, 을",

@@ -40,8 +40,8 @@ export const norwegian: Language = {
   },
   keys: {
     name: "navn, namn",
-    personName: "fornavn, etternavn, mellomnavn, fullt navn, førenamn, etternamn",
-    customer: "kunde, kundens, pasient, ansatt, kontaktperson",
+    personName: "fornavn, etternavn, mellomnavn, fullt navn, førenamn, etternamn, ditt navn",
+    customer: "kunde, kundens, pasient, ansatt, kontaktperson, foresatt, pårørende",
     owner: "eier, avsender, mottaker, forfatter",
     age: "alder, kjønn, lønn, yrke",
     product: "produkt, merke, bedrift",

@@ -47,7 +47,7 @@ export const spanish: Language = {
   },
   keys: {
     name: "nombre, nombres",
-    personName: "apellido, nombre completo, nombre de pila, primer nombre, segundo nombre",
+    personName: "apellido, nombre completo, nombre de pila, primer nombre, segundo nombre, su nombre, tu nombre",
     customer: "cliente, clienta, paciente, empleado, empleada, titular",
     owner: "propietario, autor, remitente, destinatario, responsable",
     age: "edad, sexo, género, salario, sueldo, profesión, nacionalidad",
@@ -55,7 +55,7 @@ export const spanish: Language = {
     email: "correo electrónico, dirección de correo, dirección de correo electrónico",
     mail: "correo",
     phone: "teléfono, celular, número de teléfono, número de celular",
-    mobile: "móvil, tfno, tlf, fijo",
+    mobile: "móvil, tfno, tlf, fijo, tel",
     street: "domicilio, calle, dirección postal, dirección de envío",
     address: "dirección",
     postalCode: "código postal",
@@ -69,7 +69,7 @@ export const spanish: Language = {
     apiKey: "clave api, clave de api, clave acceso, clave de acceso, clave secreta",
     username: "usuario, nombre de usuario, nombre usuario",
     value: "valor",
-    qualifiers: "particular, principal, contacto, paterno, materno, actual, nueva",
+    qualifiers: "particular, principal, contacto, paterno, materno, actual, nueva, trabajo",
     links: "de, del",
   },
   grammar: {

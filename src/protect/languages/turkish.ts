@@ -41,8 +41,8 @@ export const turkish: Language = {
   keys: {
     name: "ad, adı, isim, ismi",
     personName: `soyad, soyadı, soyisim, soyismi, ad soyad, adı soyadı, isim soyisim, tam ad, kızlık soyadı, anne adı,
-      baba adı`,
-    customer: "müşteri, müşterinin, hasta, hastanın, çalışan, personel",
+      baba adı, adınız, soyadınız`,
+    customer: "müşteri, müşterinin, hasta, hastanın, çalışan, personel, yetkili, veli",
     owner: "sahibi, yazar, gönderen, alıcı",
     age: "yaş, cinsiyet, maaş, meslek, uyruk",
     product: "ürün, marka, şirket",

@@ -109,9 +109,10 @@ export function hasPhoneCue(before: string, number: string, after: string, langu
   if (isNoun(label, cues) || /^(?:office|home|work)$/.test(label)) return true;
   const followsPerson = cues.pronouns.has(words.at(-2) ?? "") && cues.afterPronoun.has(last);
   if (followsPerson && !AMOUNT.test(number) && !YEAR.test(number)) return true;
-  // German, Dutch, Japanese and Korean put the verb last.
+  // German, Dutch, Turkish, Japanese and Korean put the verb last.
   const hasCueAfter = (): boolean => wordsIn(after).slice(0, 4).some(isCue);
-  if (hasUsualLength && isUnspacedAt(after, 0) && hasCueAfter()) return true;
+  const needsNoPreposition = isUnspacedAt(after, 0) || (NATIONAL_FORM.test(number) && /^['’ ]\p{L}/u.test(after));
+  if (hasUsualLength && needsNoPreposition && hasCueAfter()) return true;
   if (!hasUsualLength || !followsPreposition) return FRENCH_FORM.test(number);
   if (cues.surePrepositions.has(last) && UNEVEN_GROUPS.test(number) && !YEAR.test(number)) return true;
   return NATIONAL_FORM.test(number) || hasCueAfter();
