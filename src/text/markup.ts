@@ -26,11 +26,13 @@ const OTHER_FORM = String.raw`[\uff01-\uff5e${Object.keys(PUNCTUATION).join("")}
 const DECOMPOSED = String.raw`[\u0300-\u036f\u3099\u309a\u1161-\u11c2]{1,8}`;
 /** At a line's start, a few words in a script without capitals, which no program's syntax has. */
 const CASELESS_LABEL = String.raw`\p{Lo}[\p{Lo}\p{Lm}\p{M} ]{0,30}`;
+const DEVANAGARI = String.raw`[\u0900-\u0963]`;
 /** What forms in such scripts have in place of a colon: `【姓名】王伟`, `[お名前] 山田`, `नाम - राहुल`. */
 const LABEL_END = [
   "】(?: ?[:：])?",
   String.raw`[\]］](?<=(?:^|\n)[\[［]${CASELESS_LABEL}.)(?: ?[:：]|(?![(\[]| ?=))`,
-  String.raw`:-(?<=[\u0900-\u0963] ?..)|[-–—](?<=(?:^|\n)[\u0900-\u0963 ]{2,30} .)(?= )`,
+  `:-(?<=${DEVANAGARI} ?..)`,
+  String.raw`[-–—](?<=(?:^|\n)(?:${DEVANAGARI}{1,20} ){1,4}.)(?= )`,
 ].join("|");
 const IS_LABEL_END = new RegExp(LABEL_END, "uy");
 const FORMATTING = [TERMINAL_CODE, INLINE_TAG, BLOCK_TAG, CDATA, STARS, UNDERSCORES, INVISIBLE];

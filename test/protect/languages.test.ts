@@ -155,6 +155,7 @@ it.each([
   "[お名前] ⟦name:山田太郎⟧\n［パスワード］⟦secret:sakura⟧",
   "नाम - ⟦name:राहुल शर्मा⟧\nशहर - जयपुर",
   "नाम :- ⟦name:राहुल शर्मा⟧",
+  "# 设置\nenv:\n    - name: DB_PASSWORD\n      value: ⟦secret:§⟧",
   "密码 - 用户登录所用的密码",
   "【重要】明日は休みです。\n[住所](https://example.org/map)",
   "Beni ⟦phone:0532 123 45 67⟧'den arayın.",
