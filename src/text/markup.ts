@@ -24,19 +24,21 @@ const PUNCTUATION: Record<string, string> = { "،": ",", "؛": ";", "؟": "?", "
 const OTHER_FORM = String.raw`[\uff01-\uff5e${Object.keys(PUNCTUATION).join("")}]|[^\P{Nd}0-9]`;
 /** A letter whose accents, or a Korean syllable whose sounds, are characters of their own. */
 const DECOMPOSED = String.raw`[\u0300-\u036f\u3099\u309a\u1161-\u11c2]{1,8}`;
-/** At a line's start, a few words in a script without capitals, which no program's syntax has. */
+/** A few words in a script without capitals, which no program's syntax has. */
 const CASELESS_LABEL = String.raw`\p{Lo}[\p{Lo}\p{Lm}\p{M} ]{0,30}`;
 const DEVANAGARI = String.raw`[\u0900-\u0963]`;
 /** What forms in such scripts have in place of a colon: `【姓名】王伟`, `[お名前] 山田`, `नाम - राहुल`. */
 const LABEL_END = [
-  "】(?: ?[:：])?",
+  `】(?<=(?<![:：] ?)【${CASELESS_LABEL}.)(?: ?[:：])?`,
   String.raw`[\]］](?<=(?:^|\n)[\[［]${CASELESS_LABEL}.)(?: ?[:：]|(?![(\[]| ?=))`,
   `:-(?<=${DEVANAGARI} ?..)`,
   String.raw`[-–—](?<=(?:^|\n)(?:${DEVANAGARI}{1,20} ){1,4}.)(?= )`,
 ].join("|");
+/** Around anything but a label, the same brackets are quotes: `姓名：【王伟】`. */
+const QUOTING_BRACKET = `【(?:(?<=[:：] ?.)|(?!${CASELESS_LABEL}】))|】`;
 const IS_LABEL_END = new RegExp(LABEL_END, "uy");
 const FORMATTING = [TERMINAL_CODE, INLINE_TAG, BLOCK_TAG, CDATA, STARS, UNDERSCORES, INVISIBLE];
-const MARKUP = new RegExp([...FORMATTING, LABEL_END, SPACE, HYPHEN, OTHER_FORM].join("|"), "gu");
+const MARKUP = new RegExp([...FORMATTING, LABEL_END, QUOTING_BRACKET, SPACE, HYPHEN, OTHER_FORM].join("|"), "gu");
 const HAS_DECOMPOSED = new RegExp(DECOMPOSED);
 const MARKUP_OR_DECOMPOSED = new RegExp(`${MARKUP.source}|\\p{L}${DECOMPOSED}`, "gu");
 /** Each piece of markup has one of these. Latin letters and typographic quotes are none. */
@@ -84,6 +86,7 @@ function plainPiece(piece: string, at: number, source: string): string {
   if (piece[0] === "<") return textOfTag(piece, at, source);
   if (/^\p{L}/u.test(piece) && HAS_DECOMPOSED.test(piece)) return piece.normalize();
   if (fitsAt(IS_LABEL_END, source, at)) return ":";
+  if (piece === "【" || piece === "】") return '"';
   if (code < 128 || code === 0x241b || IS_INVISIBLE.test(piece)) return "";
   if (code >= 0xff01 && code <= 0xff5e) return String.fromCharCode(code - FULL_WIDTH_OFFSET);
   if (/\p{Nd}/u.test(piece)) return String(valueOfDigit(piece));

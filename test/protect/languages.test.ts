@@ -159,7 +159,14 @@ it.each([
   "密码 - 用户登录所用的密码",
   "【重要】明日は休みです。\n[住所](https://example.org/map)",
   "Beni ⟦phone:0532 123 45 67⟧'den arayın.",
-])("reads %j, which has no colon", (marked) => expectMarkedHidden(marked));
+  "姓名：【⟦name:王伟⟧】，密码是【⟦secret:§⟧】",
+])("reads the brackets and dashes of %j", (marked) => expectMarkedHidden(marked));
+
+it.each([
+  "Nom : ⟦name:Petit⟧\nPrénom : ⟦name:Rose⟧",
+  "Vorname: ⟦name:Ute⟧\r\nName: ⟦name:Koch⟧\r\nOrt: Ulm",
+  "Name: backup\nBenutzername: -",
+])("reads a bare name by the labels next to it in %j", (marked) => expectMarkedHidden(marked));
 
 it("reads a translated key as its English one among its neighbours", () => {
   const value = {

@@ -1,5 +1,6 @@
 import { eachMatch } from "../patterns.ts";
 import type { Label } from "./label.ts";
+import { amongNameParts } from "./name-parts.ts";
 import type { LabelSearch } from "./search.ts";
 import { isNamingKey, readNamedSibling } from "./siblings.ts";
 import { readValue } from "./values.ts";
@@ -67,7 +68,7 @@ export function findAssignments(search: LabelSearch): void {
     const keyEnd = index - gap.length;
     const word = (search.matchAt(LONGER_KEY, keyEnd)?.[1] ?? ending[1]).replace(/^[.-]+/, "");
     const keyStart = keyEnd - word.length;
-    const label = labelEndingIn(search, word, keyStart);
+    const label = amongNameParts(search, word, keyStart, labelEndingIn(search, word, keyStart));
     if (!label && !isNamingKey(word)) return;
     const operator = search.matchAt(OPERATOR, index)?.[0];
     if (operator === undefined) return;
