@@ -4,11 +4,13 @@ import { TRAIT, traitsOf } from "../../src/protect/kinds/people/lexicon.ts";
 import { LANGUAGES } from "../../src/protect/languages/list.ts";
 import { ownWords } from "../words/index.mjs";
 
+const splitList = (list) => list.split(",").map((entry) => entry.trim());
 const stringsIn = (data) => (typeof data === "string" ? [data] : Object.values(data ?? {}).flatMap(stringsIn));
 const scriptOf = (text) => (/\p{sc=Cyrillic}/u.test(text) ? "Cyrillic" : "Latin");
 const isName = (text) => /^\p{Lu}[\p{sc=Latin}\p{sc=Cyrillic}' -]+$/u.test(text);
 const byScript = (list) => Object.groupBy(list.filter(isName), scriptOf);
 const isNotAfterSomeone = (name) => !(name.includes(" ") && traitsOf(name.split(" ")[0]) & TRAIT.given);
+const WITH_CAPITALS = LANGUAGES.filter(({ script, keys }) => keys && /Latin|Cyrillic/.test(script));
 const BREAKS = ["\n", "\n", "\n", "\n\n", "\n\n", "\n- ", "\n  "];
 const capitalized = (text) => text[0].toUpperCase() + text.slice(1);
 
@@ -38,6 +40,7 @@ export class MadeUp {
     this.things = byScript([
       ...new Set([...labelled(({ label }) => label !== "PER").filter(isNotAfterSomeone), ...own.things, ...own.places]),
     ]);
+    this.brands = byScript(own.things).Latin.filter((name) => !name.includes(" "));
     this.places = byScript([...new Set([...own.places, ...towns])]);
   }
 
@@ -93,7 +96,10 @@ export class MadeUp {
         : this.person(script, wordCount + random.chance(0.25));
     }
     if (written === written.toLowerCase() || random.chance(0.4)) return written;
-    return random.pick((label === "PLACE" || wordCount === 1 ? this.places : this.things)[script]);
+    if (label === "PLACE" || (wordCount === 1 && random.chance(0.6))) return random.pick(this.places[script]);
+    const brand = () => random.pick(this.brands);
+    if (script === "Latin" && wordCount === 1) return brand();
+    return script === "Latin" && random.chance(0.15) ? `${brand()} ${brand()}` : random.pick(this.things[script]);
   }
 
   /** The same text about other people and places. */
@@ -117,13 +123,9 @@ export class MadeUp {
     const { random } = this;
     const { start, end } = random.pick(labels.filter(({ label }) => label === "PER"));
     const script = scriptOf(text);
-    const { names } = random.pick(
-      LANGUAGES.filter(
-        (language) => scriptOf(language.names.titles) === script && /\p{Ll}/u.test(language.names.titles),
-      ),
-    );
+    const { names } = random.pick(WITH_CAPITALS.filter((language) => language.script === script));
     const list = random.pick(["titles", "titles", "titles", "introductions", "introductions", "greetings", "roles"]);
-    const cue = random.pick(names[list].split(",")).trim();
+    const cue = random.pick(splitList(names[list]));
     let name = this.person(script, random.pick([1, 1, 2]));
     let lead = list === "titles" ? capitalized(cue) + (cue.length < 5 && random.chance(0.6) ? "." : "") : cue;
     if (list !== "roles" && list !== "titles" && random.chance(0.3)) name = name.toLowerCase();
@@ -177,9 +179,30 @@ export class MadeUp {
   value() {
     const { random } = this;
     const script = random.chance(0.1) ? "Cyrillic" : "Latin";
-    const label = random.chance(0.5) ? "PER" : "OTHER";
-    const person = () => (random.chance(0.12) ? this.registered(script) : this.person(script, random.pick([1, 2, 2])));
-    const text = label === "PER" ? person() : random.pick(this.things[script]);
-    return { text, labels: [{ label, start: 0, end: text.length }] };
+    if (random.chance(0.4)) return { text: random.pick(this.things[script]), labels: [] };
+    const text = random.chance(0.1) ? this.registered(script) : this.person(script, random.pick([1, 1, 2]));
+    return { text, labels: [{ label: "PER", start: 0, end: text.length }] };
+  }
+
+  /** A form or a table's header in some language, whose labels are no names. */
+  form() {
+    const { random } = this;
+    const { keys, script } = random.pick(WITH_CAPITALS);
+    const labelOf = (list) => capitalized(random.pick(splitList(list)));
+    const [separator, inCapitals] = [random.pick([", ", "\n", "\n", "; ", " | "]), random.chance(0.15)];
+    const form = { text: "", labels: [] };
+    for (let count = random.pick([1, 2, 3, 4]); count > 0; count--) {
+      const isPerson = random.chance(0.3);
+      const lists = isPerson ? [keys.personName, keys.customer] : Object.values(keys);
+      const label = labelOf(random.pick(lists.filter(Boolean)));
+      form.text += inCapitals ? label.toUpperCase() : label;
+      if (isPerson) {
+        const name = random.chance(0.15) ? this.registered(script) : this.person(script, random.pick([1, 2]));
+        form.labels.push({ label: "PER", start: form.text.length + 2, end: form.text.length + 2 + name.length });
+        form.text += `: ${name}`;
+      } else form.text += random.pick(["", ": 4711", ": ok"]);
+      if (count > 1) form.text += separator;
+    }
+    return form;
   }
 }

@@ -32,7 +32,7 @@ const SETTINGS = {
   thingWeight: 2,
   wordStep: 0.03,
   /** How often a listed name is read as if no list had it. */
-  unlistedShare: { real: 0.45, madeUp: 0.6 },
+  unlistedShare: { real: 0.45, madeUp: 0.6, values: 0.2 },
   /** How much of each source a pass takes. Above 1 it is repeated. */
   shares: {
     wnut: 0.7,
@@ -49,7 +49,8 @@ const SETTINGS = {
   swappedShare: 1,
   ownSwappedShare: 0.7,
   announcements: 2500,
-  values: 4000,
+  values: 7000,
+  forms: 2500,
   headings: 4000,
   ownAmongShort: 0.3,
   linesPerFile: 1200,
@@ -98,6 +99,7 @@ function runsOfPass() {
   ].map((text) => madeUp.swapped(text));
   const short = random.shuffled([
     ...fromOwn(SETTINGS.announcements, madeUp.announced, sources.own.filter(hasPerson)),
+    ...times(SETTINGS.forms, () => madeUp.form()),
     ...fromOwn(SETTINGS.openings, madeUp.reopened),
     ...fromOwn(SETTINGS.headings, madeUp.heading),
     ...sampleOf(sources.own, SETTINGS.ownAmongShort),
@@ -113,7 +115,8 @@ function runsOfPass() {
   });
   return random.shuffled([
     ...runsOf(madeUp.joined([...real, ...short]), unlistedShare.real),
-    ...runsOf([...madeUp.joined(swapped), ...values], unlistedShare.madeUp),
+    ...runsOf(madeUp.joined(swapped), unlistedShare.madeUp),
+    ...runsOf(values, unlistedShare.values, false),
     ...runsOf(withoutPeople, unlistedShare.real, false),
   ]);
 }

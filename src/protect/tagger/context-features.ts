@@ -1,5 +1,6 @@
-import { TRAIT, traitsOf } from "../kinds/people/lexicon.ts";
+import { TRAIT } from "../kinds/people/lexicon.ts";
 import { CUE } from "./cues.ts";
+import { traitsOfWords } from "./listed-words.ts";
 import { REACH, type Run, type RunReader } from "./runs.ts";
 import { SHAPE, slotOf } from "./word-reader.ts";
 
@@ -28,6 +29,7 @@ const SORT_OF_MARK = new Map(MARKS.flatMap((marks, sort) => [...marks].map((mark
 /** Further sorts of what stands between two words. */
 const [OTHER_MARK, NO_MARK, LINE_BREAK, EDGE] = [0, 1, 2, 3].map((offset) => MARKS.length + offset);
 const MARK_SORTS = MARKS.length + 4;
+const MAX_PHRASE_WORDS = 3;
 const MAX_READ_GAP = 8;
 const MAX_COUNTED_WORDS = 4;
 const CUE_COUNT = Object.keys(CUE).length;
@@ -85,13 +87,12 @@ function addGap(features: number[], reader: RunReader, index: number, place: num
 
 /** The lists that have a word together with its neighbours in the run: "Santa Monica", "Red Hat". */
 function traitsOfPhrase({ words }: RunReader, { first, end }: Run, index: number): number {
-  const traitsOfWords = (from: number, to: number): number => {
-    if (from < first || to >= end || !(words.shapes[slotOf(from)] & SHAPE.capital)) return 0;
-    const phrase = words.text.slice(words.starts[slotOf(from)], words.ends[slotOf(to)]);
-    return traitsOf(phrase);
-  };
-  let traits = traitsOfWords(index - 1, index) | traitsOfWords(index, index + 1);
-  for (let from = index - 2; from <= index; from++) traits |= traitsOfWords(from, from + 2);
+  let traits = 0;
+  for (let from = Math.max(first, index - MAX_PHRASE_WORDS + 1); from <= index; from++) {
+    if (!(words.shapes[slotOf(from)] & SHAPE.capital)) continue;
+    for (let last = Math.max(index, from + 1); last < Math.min(end, from + MAX_PHRASE_WORDS); last++)
+      traits |= traitsOfWords(words, from, last);
+  }
   return traits;
 }
 

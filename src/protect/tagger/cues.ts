@@ -25,6 +25,7 @@ export const CUE = {
 
 /** These words end a longer phrase. */
 const ENDS_PHRASE = 1 << 20;
+const FILTER_BITS = 1 << 17;
 const MAX_PHRASE_WORDS = 6;
 
 const withWordBefore = (phrase: number, word: number): number => extendHash(phrase * 2, word) & HASH_MASK;
@@ -33,12 +34,15 @@ const withWordBefore = (phrase: number, word: number): number => extendHash(phra
 export class Cues {
   /** By the hash of a phrase's words, from its last to its first. */
   private readonly phrases = new Map<number, number>();
+  /** Most words end no phrase, which one bit tells. */
+  private readonly mayEndPhrase = new Uint8Array(FILTER_BITS / 8);
+
+  private readonly words = new WordReader();
 
   constructor(languages: readonly NameWords[]) {
-    const words = new WordReader();
     for (const language of languages) {
       for (const [list, cue] of Object.entries(CUE)) {
-        for (const phrase of language[list as keyof NameWords]?.split(",") ?? []) this.add(words, phrase, cue);
+        for (const phrase of language[list as keyof NameWords]?.split(",") ?? []) this.add(phrase, cue);
       }
     }
   }
@@ -46,6 +50,7 @@ export class Cues {
   /** The `CUE` bits of the phrases that end with a word. */
   endingAt({ hashes }: WordReader, index: number): number {
     let hash = hashes[slotOf(index)];
+    if (!(this.mayEndPhrase[(hash % FILTER_BITS) >> 3] & (1 << (hash & 7)))) return 0;
     let entry = this.phrases.get(hash) ?? 0;
     let cues = entry;
     for (let before = index - 1; entry & ENDS_PHRASE && before >= 0; before--) {
@@ -58,16 +63,20 @@ export class Cues {
 
   /** The `CUE` bits of a text that is one cue. */
   of(text: string): number {
-    const words = new WordReader();
+    const { words } = this;
     words.open(text);
-    return words.next() && !words.next() ? this.endingAt(words, 0) : 0;
+    const cues = words.next() && !words.next() ? this.endingAt(words, 0) : 0;
+    words.open("");
+    return cues;
   }
 
-  private add(words: WordReader, phrase: string, cue: number): void {
+  private add(phrase: string, cue: number): void {
+    const { words } = this;
     words.open(phrase);
     while (words.next());
     if (words.count === 0 || words.count > MAX_PHRASE_WORDS) return;
     let hash = words.hashes[words.count - 1];
+    this.mayEndPhrase[(hash % FILTER_BITS) >> 3] |= 1 << (hash & 7);
     for (let before = words.count - 2; before >= 0; before--) {
       this.phrases.set(hash, (this.phrases.get(hash) ?? 0) | ENDS_PHRASE);
       hash = withWordBefore(hash, words.hashes[before]);

@@ -2,6 +2,8 @@
 // and the features of what stands around the middle one, add up to one hidden layer. That gives the middle word's scores.
 // scripts/tagger/ fits the weights.
 
+import type { Chain } from "./chain.ts";
+
 /** Numbers as text: each is one character's distance from `ZERO`, times `step`. */
 export interface Packed {
   step: number;
@@ -28,8 +30,8 @@ export const FIRST_DIGIT = 0x23;
 /** A difference is written in this base, with its first digits in the range above that of its last. */
 export const BASE = 45;
 
-function unpacked({ step, text }: Packed): Float32Array {
-  const numbers = new Float32Array(text.length);
+function unpacked({ step, text }: Packed, zerosAfter = 0): Float32Array {
+  const numbers = new Float32Array(text.length + zerosAfter);
   for (let at = 0; at < text.length; at++) numbers[at] = (text.charCodeAt(at) - ZERO) * step;
   return numbers;
 }
@@ -62,7 +64,7 @@ export class Network {
     this.rows = readHashes(weights.hashes);
     this.words = weights.words;
     this.places = unpacked(weights.places);
-    this.contexts = unpacked(weights.contexts);
+    this.contexts = unpacked(weights.contexts, weights.hiddenSize);
     this.outputs = unpacked(weights.outputs);
   }
 
@@ -81,27 +83,62 @@ export class Network {
   /** Writes at `to` what the vector at `from` adds to the hidden layer, as one of the five words. */
   writeShare(place: number, numbers: Float32Array, from: number, to: number): void {
     const { wordSize, hiddenSize, places } = this;
-    for (let unit = 0; unit < hiddenSize; unit++) {
-      let sum = 0;
-      let row = place * wordSize * hiddenSize + unit;
-      for (let at = 0; at < wordSize; at++, row += hiddenSize) sum += numbers[from + at] * places[row];
-      numbers[to + unit] = sum;
+    numbers.fill(0, to, to + hiddenSize);
+    // Four rows at a time take less than half as long.
+    for (let row = 0; row < wordSize; row += 4) {
+      const a = numbers[from + row];
+      const b = numbers[from + row + 1];
+      const c = numbers[from + row + 2];
+      const d = numbers[from + row + 3];
+      for (let unit = 0, at = (place * wordSize + row) * hiddenSize; unit < hiddenSize; unit++, at++) {
+        numbers[to + unit] +=
+          a * places[at] +
+          b * places[at + hiddenSize] +
+          c * places[at + 2 * hiddenSize] +
+          d * places[at + 3 * hiddenSize];
+      }
     }
   }
 
-  addContext(hidden: Float64Array, features: readonly number[]): void {
+  /** Sets the hidden layer to the sum of the context features' rows. */
+  startWith(hidden: Float64Array, features: number[]): void {
     const { hiddenSize, contexts } = this;
-    for (const feature of features) {
-      for (let unit = 0, from = feature * hiddenSize; unit < hiddenSize; unit++) hidden[unit] += contexts[from + unit];
+    const emptyRow = contexts.length / hiddenSize - 1;
+    while (features.length % 4 !== 0) features.push(emptyRow);
+    for (let unit = 0; unit < hiddenSize; unit++) hidden[unit] = 0;
+    for (let at = 0; at < features.length; at += 4) {
+      const a = features[at] * hiddenSize;
+      const b = features[at + 1] * hiddenSize;
+      const c = features[at + 2] * hiddenSize;
+      const d = features[at + 3] * hiddenSize;
+      for (let unit = 0; unit < hiddenSize; unit++)
+        hidden[unit] += contexts[a + unit] + contexts[b + unit] + contexts[c + unit] + contexts[d + unit];
     }
   }
 
-  /** @param output 0 for a word's own score, and 1 for its link's. */
-  score(hidden: Float64Array, output: number): number {
+  /** Adds the five words' shares, which start at `starts` in `numbers`, and writes the scores of a word of a chain. */
+  finish(hidden: Float64Array, numbers: Float32Array, starts: Int32Array, chain: Chain, word: number): void {
     const { hiddenSize, outputs } = this;
-    let sum = 0;
-    for (let unit = 0, from = output * hiddenSize; unit < hiddenSize; unit++)
-      sum += (hidden[unit] + Math.abs(hidden[unit])) * outputs[from + unit];
-    return sum / 2;
+    const a = starts[0];
+    const b = starts[1];
+    const c = starts[2];
+    const d = starts[3];
+    const e = starts[4];
+    let own = 0;
+    let link = 0;
+    for (let unit = 0; unit < hiddenSize; unit++) {
+      const sum =
+        hidden[unit] +
+        numbers[a + unit] +
+        numbers[b + unit] +
+        numbers[c + unit] +
+        numbers[d + unit] +
+        numbers[e + unit];
+      const positivePart = (sum + Math.abs(sum)) / 2;
+      own += positivePart * outputs[unit];
+      link += positivePart * outputs[hiddenSize + unit];
+    }
+    chain.ownScores[word] = own;
+    chain.linkScores[word] = link;
   }
 }

@@ -1,11 +1,12 @@
 // Most words can't be names, and the tagger reads only runs of those that may be: capitalized words with the particles
-// and hyphens between them, and words in lower case from a listed name or a cue on.
+// and hyphens between them, and words in lower case where a cue stands beside them.
 //
 //   "hi its sarah, ask Ann de Vries about Ji-woo"    has the runs "sarah", "Ann de Vries" and "Ji-woo"
 
 import { fitsAt } from "../../text/patterns.ts";
+import { TRAIT } from "../kinds/people/lexicon.ts";
 import { CUE, type Cues } from "./cues.ts";
-import { LISTING, listingOf } from "./listing.ts";
+import { traitsOfWords } from "./listed-words.ts";
 import { KEPT_WORDS, SHAPE, slotOf, WordReader } from "./word-reader.ts";
 
 export const MAX_RUN_WORDS = 24;
@@ -15,6 +16,8 @@ const MAX_WORD_LENGTH = 32;
 const MAX_PARTICLES = 3;
 const MAX_LOWER_CASE_WORDS = 4;
 const CAPITAL_REACH = 12;
+const NAMED = TRAIT.given | TRAIT.surname;
+const ORDINARY = TRAIT.word | TRAIT.common | TRAIT.everyday;
 const SURE_CUES = CUE.titles | CUE.introductions;
 const WEAK_CUES = CUE.greetings | CUE.weakIntroductions | CUE.verbsBefore | CUE.roles;
 
@@ -22,7 +25,7 @@ const WEAK_CUES = CUE.greetings | CUE.weakIntroductions | CUE.verbsBefore | CUE.
 const JOINT = /(?<!\p{L}{3}) ?\.[ -]?|[-‐'’/] ?| [-'’,] |,?[ \xa0]{1,2}/uy;
 /** A word next to these is part of a path, a handle, an address or an identifier. */
 const IN_CODE_BEFORE = /(?<=[_@#$\\])/y;
-const IN_CODE_AFTER = /[_=@]|\.[a-z]{2}(?!\b(?<=\.(?:ra|na)))(?!(?<=\.ss)a)|\([^\p{Lu}]/uy;
+const IN_CODE_AFTER = /[_=@]|\.[a-z]{2}|\([^\p{Lu}]/uy;
 const SPACE = 0x20;
 
 /** Some words in a row, by their index. */
@@ -69,6 +72,10 @@ export class RunReader {
     for (let first = this.index; this.has(first); first++) {
       const end = this.endOfRun(first);
       if (end === first) continue;
+      if (this.arePlainWords(first, end)) {
+        first = end - 1;
+        continue;
+      }
       this.index = end;
       this.has(end + REACH - 1);
       return { first, end };
@@ -79,6 +86,10 @@ export class RunReader {
   /** Whether a word at hand, or one of the dozen before it, has a capital. */
   followsCapital(index: number): boolean {
     return this.sinceCapital[slotOf(index)] < CAPITAL_REACH;
+  }
+
+  private cuesBefore(index: number): number {
+    return index === 0 ? 0 : this.wordCues[slotOf(index - 1)];
   }
 
   private cuesOf(index: number): number {
@@ -119,7 +130,7 @@ export class RunReader {
   private endOfRun(first: number): number {
     if (this.shapeOf(first) & SHAPE.capital) {
       const end = this.isOfProse(first) ? this.endOfCapitals(first) : first;
-      return end === first + 1 && this.isOnlyOpening(first) ? first : end;
+      return end;
     }
     const own = this.cuesOf(first);
     if (own & CUE.particles && this.capitalFrom(first) >= 0 && this.isOfProse(first)) return this.endOfCapitals(first);
@@ -128,18 +139,27 @@ export class RunReader {
 
   /** The less the lists say for a word, the stronger its cue has to be. */
   private mayStartInLowerCase(index: number): boolean {
-    const before = index === 0 ? 0 : this.wordCues[slotOf(index - 1)];
+    const before = this.cuesBefore(index);
     if (before & SURE_CUES) return true;
-    const isAnnounced = (before & WEAK_CUES) !== 0;
-    // Who writes capitals gives them to names too.
-    if (!isAnnounced && this.followsCapital(index)) return false;
-    return listingOf(this.words, index) >= (isAnnounced ? LISTING.nameAndWord : LISTING.onlyGivenName);
+    if (!(before & WEAK_CUES) && !(this.cuesOf(index + 1) & CUE.verbsAfter)) return false;
+    const traits = traitsOfWords(this.words, index);
+    if (traits & TRAIT.basic) return false;
+    if (traits & ORDINARY) return (traits & TRAIT.given) !== 0 && (before & WEAK_CUES) !== 0;
+    return (traits & NAMED) !== 0;
   }
 
-  /** Most capitals only open a sentence. */
-  private isOnlyOpening(index: number): boolean {
-    const isAnnounced = index > 0 && this.wordCues[slotOf(index - 1)] & (SURE_CUES | WEAK_CUES | CUE.ambiguousTitles);
-    return !isAnnounced && listingOf(this.words, index) === LISTING.everydayWord;
+  /** Most capitals only open a sentence or adorn a heading. */
+  private arePlainWords(first: number, end: number): boolean {
+    if (this.cuesBefore(first) & (SURE_CUES | WEAK_CUES | CUE.ambiguousTitles)) return false;
+    for (let index = first; index < end; index++) {
+      const slot = slotOf(index);
+      const isLoneLetter = end === first + 1 && this.words.ends[slot] === this.words.starts[slot] + 1;
+      const traits = traitsOfWords(this.words, index);
+      const isOpening = end === first + 1 && traits & TRAIT.basic && !(traits & TRAIT.popular);
+      const isPlain = traits & (TRAIT.common | TRAIT.everyday) && !(traits & NAMED);
+      if (!isLoneLetter && !isOpening && !isPlain) return false;
+    }
+    return true;
   }
 
   private endOfCapitals(first: number): number {

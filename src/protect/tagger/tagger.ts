@@ -10,6 +10,7 @@ export class Tagger {
   private readonly shares: WordShares;
   private readonly hidden: Float64Array;
   private readonly chain = new Chain();
+  private readonly starts = new Int32Array(2 * REACH + 1);
   private readonly context: number[] = [];
 
   constructor(weights: Weights) {
@@ -20,14 +21,13 @@ export class Tagger {
 
   /** The probabilities of a run's words, which hold until the next call. */
   probabilitiesOf(reader: RunReader, run: Run): Float64Array {
-    const { network, shares, hidden, chain, context } = this;
+    const { network, shares, hidden, chain, context, starts } = this;
     for (let index = run.first; index < run.end; index++) {
-      hidden.fill(0);
-      for (let place = 0; place <= 2 * REACH; place++) shares.add(hidden, reader.words, index - REACH + place, place);
       readContext(context, reader, run, index);
-      network.addContext(hidden, context);
-      chain.ownScores[index - run.first] = network.score(hidden, 0);
-      chain.linkScores[index - run.first] = network.score(hidden, 1);
+      network.startWith(hidden, context);
+      for (let place = 0; place < starts.length; place++)
+        starts[place] = shares.placeOfShare(reader.words, index - REACH + place, place);
+      network.finish(hidden, shares.numbers, starts, chain, index - run.first);
     }
     chain.solve(run.end - run.first);
     return chain.probabilities;

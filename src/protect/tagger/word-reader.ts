@@ -7,6 +7,7 @@ const SHAPE_BITS = 8;
 const SHAPE_MASK = (1 << SHAPE_BITS) - 1;
 const SEPARATOR = 1 << 6;
 const LATIN_END = 0x250;
+const SECRET_SEED = Math.floor(Math.random() * HASH_MASK);
 
 /** For each UTF-16 unit that has been met: its letter in lower case and without accents, and its shape. */
 const CHARACTERS = new Int32Array(0x10000);
@@ -24,10 +25,14 @@ function describe(code: number): number {
   return (letter << SHAPE_BITS) | letterCase | script | (parts.length > 1 ? SHAPE.accent : 0);
 }
 
+function learn(code: number): number {
+  CHARACTERS[code] = describe(code);
+  return CHARACTERS[code];
+}
+
 function characterAt(text: string, at: number): number {
   const code = text.charCodeAt(at);
-  if (CHARACTERS[code] === 0) CHARACTERS[code] = describe(code);
-  return CHARACTERS[code];
+  return CHARACTERS[code] || learn(code);
 }
 
 /** How many of the latest words are at hand. */
@@ -41,6 +46,8 @@ export class WordReader {
   readonly shapes = new Int32Array(KEPT_WORDS);
   /** These ignore letter case and accents. */
   readonly hashes = new Int32Array(KEPT_WORDS);
+  /** These mind both. Their seed is random, so no one can make up a word that a cache takes for another. */
+  readonly secretHashes = new Int32Array(KEPT_WORDS);
   text = "";
   /** How many words have been read. */
   count = 0;
@@ -65,15 +72,18 @@ export class WordReader {
     const first = characterAt(text, at++);
     let shape = first & SHAPE.innerCapital ? first ^ (SHAPE.innerCapital | SHAPE.capital) : first;
     let hash = extendHash(0, first >> SHAPE_BITS);
+    let secretHash = extendHash(SECRET_SEED, first);
     for (; at < length; at++) {
       const character = characterAt(text, at);
       if (character === SEPARATOR) break;
       shape |= character;
+      secretHash = extendHash(secretHash, character);
       if (character !== SHAPE.accent) hash = extendHash(hash, character >> SHAPE_BITS);
     }
     this.at = at;
     this.ends[slot] = at;
     this.shapes[slot] = shape & SHAPE_MASK;
+    this.secretHashes[slot] = secretHash;
     this.hashes[slot] = hash & HASH_MASK;
     return true;
   }

@@ -10,12 +10,14 @@ const LETTERS: Record<string, string> = Object.fromEntries([
   ),
 ]);
 const OTHER_LETTER = new RegExp(`[${Object.keys(LETTERS).join("")}]`, "g");
+const ASCII = /^[ -~]*$/;
 const ASCII_WORD = /^[a-z]*$/;
 
 /** In lower case and in Latin letters, without accents, spaces or punctuation. */
 export function spellingOf(text: string): string {
   const lower = text.toLowerCase();
   if (ASCII_WORD.test(lower)) return lower;
+  if (ASCII.test(lower)) return lower.replace(/['. -]/g, "");
   return lower
     .normalize("NFD")
     .replace(/[\u0300-\u036f'’. -]/g, "")
