@@ -95,7 +95,7 @@ export function fromBrackets(line) {
   return { text, labels };
 }
 
-export function ownTexts(folder) {
+export function ownTexts(folder = join(import.meta.dirname, "text")) {
   const linesOf = (name) => read(folder, name).split("\n").filter(Boolean);
   return readdirSync(folder)
     .sort()

@@ -105,7 +105,7 @@ export class Fitting {
   rowsOf(word, unlistedShare) {
     const { random, settings } = this;
     const rows = random.chance(unlistedShare) ? word.unlistedRows : word.rows;
-    const dropsWord = rows !== word.rows || random.chance(word.rarity);
+    const dropsWord = rows !== word.rows || random.chance(word.unknownShare);
     return rows.filter((row, at) =>
       row === word.ownRow ? !dropsWord : at < KEPT_FEATURES || !random.chance(settings.dropout),
     );

@@ -1,12 +1,12 @@
 // Reads files that hold no people: data about stations, cars and software, source code and logs.
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 
 /** Source code credits its authors. */
 const CREDIT = /author|copyright|\(c\)|©|contribut|thanks|written by|maintain|[\w.]@\w+\.\w|john|jane|alice|\bbob\b/i;
 
-function stringsIn(value, skipped) {
+export function stringsIn(value, skipped = []) {
   if (typeof value === "string") return [value];
   if (typeof value !== "object" || value === null) return [];
   return Object.entries(value).flatMap(([key, member]) => (skipped.includes(key) ? [] : stringsIn(member, skipped)));
@@ -25,15 +25,14 @@ function dataOf(name, text) {
   });
 }
 
-/** The files that a folder's SOURCES.tsv lists, each with its topic and its distinct strings or lines. */
-export function impersonalFiles(folder) {
-  if (!existsSync(join(folder, "SOURCES.tsv"))) return [];
-  const rows = readFileSync(join(folder, "SOURCES.tsv"), "utf8").trim().split("\n").slice(1);
-  return rows.map((row) => {
-    const [name, , , , , topic, personalKeys = ""] = row.split("\t");
-    const text = readFileSync(join(folder, name), "utf8").replace(/^\ufeff/, "");
+/** The files of impersonal.tsv that serve to "train" or to "measure", each with its distinct strings or lines. */
+export function impersonalFiles(folder, use) {
+  const list = readFileSync(join(import.meta.dirname, "impersonal.tsv"), "utf8");
+  const rows = parse(list, { delimiter: "\t", columns: true, quote: false }).filter((row) => row.use === use);
+  return rows.map(({ file: name, "keys with people": personalKeys }) => {
+    const text = readFileSync(join(folder, "negatives", use, name), "utf8").replace(/^\ufeff/, "");
     const data = /\.(?:json|[ct]sv)$/.test(name) ? dataOf(name, text) : undefined;
     const strings = data ? stringsIn(data, personalKeys.split(/, ?/)) : text.split("\n");
-    return { name, topic, data, strings: [...new Set(strings)].filter((string) => !CREDIT.test(string)) };
+    return { name, data, strings: [...new Set(strings)].filter((string) => !CREDIT.test(string)) };
   });
 }

@@ -7,7 +7,7 @@ import { WEIGHTS } from "../../tagger/weights.ts";
 import type { FindSettings, Report } from "../kind.ts";
 import { onFirstUse } from "./patterns.ts";
 
-/** The least score of a name. scripts/tagger/thresholds.mjs shows what others would give. */
+/** The least score of a name. docs/tagger.md says how these were chosen. */
 const THRESHOLD = { usual: 0.35, thorough: 0.1 };
 
 export const tagger = onFirstUse(() => new Tagger(WEIGHTS));
