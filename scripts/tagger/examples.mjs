@@ -29,7 +29,12 @@ export class Examples {
       const isProperNoun =
         (traits & ~ORDINARY & ~TRAIT.frequent) !== 0 && !(traits & TRAIT.basic) && shape & SHAPE.capital;
       const kept = traits & ORDINARY ? traits & (ORDINARY | TRAIT.frequent) : 0;
-      this.words.set(key, { text, count: 0, features, unlisted: isProperNoun ? featuresOfWord(text, shape, kept) : features });
+      this.words.set(key, {
+        text,
+        count: 0,
+        features,
+        unlisted: isProperNoun ? featuresOfWord(text, shape, kept) : features,
+      });
     }
     return this.words.get(key);
   }

@@ -1,7 +1,9 @@
 // Multiplies labelled text by putting other names in its places, and makes the texts that corpora lack.
+
 import { allLocales } from "@faker-js/faker";
 import { TRAIT, traitsOf } from "../../src/protect/kinds/people/lexicon.ts";
 import { LANGUAGES } from "../../src/protect/languages/list.ts";
+import { shifted } from "../../src/text/spans.ts";
 import { ownWords } from "../words/index.mjs";
 
 const splitList = (list) => list.split(",").map((entry) => entry.trim());
@@ -155,12 +157,16 @@ export class MadeUp {
       const whole = joined.at(-1);
       if (whole.text !== "") whole.text += /[.!?]$/.test(whole.text) && random.chance(0.55) ? " " : random.pick(BREAKS);
       const offset = whole.text.length;
-      whole.labels.push(
-        ...labels.map(({ label, start, end }) => ({ label, start: start + offset, end: end + offset })),
-      );
+      whole.labels.push(...labels.map((label) => shifted(label, offset)));
       whole.text += text;
     }
     return joined;
+  }
+
+  /** Some lines of a program or a log, and a labelled text after them. */
+  withRemark(passage, { text, labels }) {
+    const before = `${passage.text}${this.random.pick(["\n// ", "\n# ", "\n * ", ' "', " msg=", ": "])}`;
+    return { text: before + text, labels: labels.map((label) => shifted(label, before.length)) };
   }
 
   /** A heading or a remark of a few plain words. */

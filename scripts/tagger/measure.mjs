@@ -1,8 +1,10 @@
 // Measures how the built package finds names, on text that the tagger was not trained on.
 //   node scripts/tagger/measure.mjs <the folder of corpora> choice|report [another build's index.js]
 // Choose thresholds and features by the `choice` sets alone, and publish the figures of the `report` sets.
+
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { shifted } from "../../src/text/spans.ts";
 import { measuringSets } from "./corpora.mjs";
 import { impersonalFiles, stringsIn } from "./impersonal.mjs";
 import { score } from "./score.mjs";
@@ -11,11 +13,13 @@ const SENTENCES_PER_DOCUMENT = 10;
 const MEANS = { "en, de, es, fr, it, nl": /en|de|es|fr|it|nl/, "pt, sv, pl, tr, ru": /pt|sv|pl|tr|ru/ };
 
 const [folder, purpose, build = join(import.meta.dirname, "../../dist/index.js")] = process.argv.slice(2);
-if (purpose !== "choice" && purpose !== "report") throw new Error('Name the folder of corpora, and "choice" or "report".');
+if (purpose !== "choice" && purpose !== "report")
+  throw new Error('Name the folder of corpora, and "choice" or "report".');
 const { createProtector } = await import(pathToFileURL(resolve(build)));
 
 const percent = (share) => `${(100 * share).toFixed(share < 0.03 ? 2 : 1)}%`;
-const print = (name, shares) => console.log([name.padEnd(30), ...shares.map((share) => percent(share).padStart(7))].join(" "));
+const print = (name, shares) =>
+  console.log([name.padEnd(30), ...shares.map((share) => percent(share).padStart(7))].join(" "));
 
 /** A name that is found in one sentence is known in its neighbours, as it would be in a real document. */
 function documentsOf(sentences) {
@@ -24,7 +28,7 @@ function documentsOf(sentences) {
     if (index % SENTENCES_PER_DOCUMENT === 0) documents.push({ text: "", labels: [] });
     const document = documents.at(-1);
     const offset = document.text.length;
-    document.labels.push(...labels.map(({ label, start, end }) => ({ label, start: start + offset, end: end + offset })));
+    document.labels.push(...labels.map((label) => shifted(label, offset)));
     document.text += `${text}\n`;
   }
   return documents;

@@ -43,10 +43,12 @@ export const SETTINGS = {
   values: 7000,
   /** How much a pass takes of each file without people. */
   stringsPerFile: 250,
-  linesPerFile: 1200,
+  passagesPerFile: 400,
+  remarkShare: 0.05,
 };
 
-const MAX_STRING_LENGTH = 400;
+const MAX_STRING_LENGTH = 500;
+const LINES_PER_PASSAGE = 8;
 
 const hasPerson = ({ labels }) => labels.some(({ label }) => label === "PER");
 const times = (count, make) => Array.from({ length: count }, make);
@@ -68,13 +70,21 @@ function runsOfPass({ sources, impersonal, settings, random, madeUp, examples })
     ...sampleOf(sources.own, settings.ownAmongShortShare),
   ]);
   const values = [...times(settings.values, () => madeUp.value()), ...fromOwn(settings.values / 4, madeUp.heading)];
-  const withoutPeople = impersonal.flatMap(({ strings, data }) => {
+  const unlabelled = (text) => ({ text: text.slice(0, MAX_STRING_LENGTH), labels: [] });
+  const stringsOf = (strings) => {
     // A value of one word is never read as prose.
     const phrases = strings.filter((text) => text.includes(" "));
-    const share = Math.min(1, (data ? settings.stringsPerFile : settings.linesPerFile) / phrases.length);
-    const texts = sampleOf(phrases, share).map((text) => ({ text: text.slice(0, MAX_STRING_LENGTH), labels: [] }));
-    return data ? texts : madeUp.joined(texts);
-  });
+    return sampleOf(phrases, Math.min(1, settings.stringsPerFile / phrases.length)).map(unlabelled);
+  };
+  const passageOf = (lines) => {
+    const first = Math.floor(random.next() * lines.length);
+    const passage = unlabelled(lines.slice(first, first + LINES_PER_PASSAGE).join("\n"));
+    // Comments and logs do name people.
+    return random.chance(settings.remarkShare) ? madeUp.withRemark(passage, random.pick(swapped)) : passage;
+  };
+  const withoutPeople = impersonal.flatMap(({ strings, data }) =>
+    data ? stringsOf(strings) : times(settings.passagesPerFile, () => passageOf(strings)),
+  );
   const { unlistedShare } = settings;
   return random.shuffled([
     ...runsOf(madeUp.joined([...real, ...short]), { unlistedShare: unlistedShare.real, marksOthers: true }),

@@ -77,11 +77,12 @@ export function compileEngine(given: unknown): { vault: MemoryVault; engineFor(v
   const settings = { mode: options.mode, modes: { ...options.modes } };
   const recognizers = [...(options.recognizers ?? [])];
   const isSought = soughtInVault(options);
+  const finder = new Finder(options);
   const shared = {
-    finder: new Finder(options),
+    finder,
     ignoredPaths: (options.ignorePaths ?? []).map((path) => compileSelector(path)),
     listed: listedIn(options),
-    seeksNames: options.detect?.includes("name") ?? true,
+    seeksNames: finder.keys.people.seeksNames,
     isKeyed: options.keyed === true,
     key,
   };

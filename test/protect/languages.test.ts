@@ -48,8 +48,7 @@ describe.each(LANGUAGES)("$name", ({ code }) => {
   // An address with no domain is an email address only where a format sets it apart.
   const [inText, outOfText] = [input, output].map((pairs) => pairs.toSpliced(6, 1));
 
-  // The headings of a table in a text can't have Devanagari's vowel signs.
-  it.skipIf(code === "hi")("has the header of a table in a text", () => {
+  it("has the header of a table in a text", () => {
     const table = (pairs) => [0, 1].map((side) => pairs.map((pair) => pair[side]).join(";")).join("\n");
     expect(protect(table(inText))).toBe(table(outOfText));
   });

@@ -12,7 +12,7 @@ export const NO_FINDINGS: readonly Finding[] = [];
  */
 export const CERTAINTY = { guess: 0, likely: 1, sure: 2 } as const;
 export type Certainty = (typeof CERTAINTY)[keyof typeof CERTAINTY];
-const LEAST_LIKELY_SCORE = 0.6;
+const LEAST_LIKELY_SCORE = 0.7;
 
 export function certaintyOf({ score, isAnnounced }: Finding): Certainty {
   if (score === undefined) return CERTAINTY.sure;

@@ -1,5 +1,4 @@
-import type { Meaning } from "../../text/labels/label.ts";
-import type { TableCells, TableVocabulary } from "../../text/labels/tables.ts";
+import type { Meaning, TableCells, Vocabulary } from "../../text/labels/label.ts";
 import { isExpression, isPlaceholder } from "../../text/value-forms.ts";
 import { functionWordsOf } from "../kinds/fitting.ts";
 import { name as nameKind } from "../kinds/name.ts";
@@ -26,7 +25,7 @@ function readColumns(row: Column, columns: string[][]): void {
 }
 
 /** What the keys of the kinds mean as labels in a text. */
-export class KindVocabulary implements TableVocabulary {
+export class KindVocabulary implements Vocabulary {
   readonly declared: Meaning | undefined;
   private readonly lookAhead: LookAhead;
 

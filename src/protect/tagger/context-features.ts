@@ -30,6 +30,10 @@ const SORT_OF_MARK = new Map(MARKS.flatMap((marks, sort) => [...marks].map((mark
 const [OTHER_MARK, NO_MARK, LINE_BREAK, EDGE] = [0, 1, 2, 3].map((offset) => MARKS.length + offset);
 const MARK_SORTS = MARKS.length + 4;
 const MAX_PHRASE_WORDS = 3;
+/** In words. */
+const CAPITAL_REACH = 12;
+const CODE_REACH = 40;
+const CODE_STEPS = 5;
 const MAX_READ_GAP = 8;
 const MAX_COUNTED_WORDS = 4;
 const CUE_COUNT = Object.keys(CUE).length;
@@ -49,6 +53,7 @@ const SIZES = {
   inListedPhrase: 2,
   isWholeText: 1,
   isWithoutCapitals: 1,
+  nearnessOfCode: CODE_STEPS,
 };
 
 /** Where the values of each feature start among all. */
@@ -110,7 +115,9 @@ export function readContext(features: number[], reader: RunReader, run: Run, ind
   const wordsAfter = Math.min(end - 1 - index, MAX_COUNTED_WORDS - 1);
   features.push(FIRST.placeInRun + wordsBefore * MAX_COUNTED_WORDS + wordsAfter);
   if (first === 0 && end === words.count) features.push(FIRST.isWholeText);
-  if (!reader.followsCapital(index)) features.push(FIRST.isWithoutCapitals);
+  if (words.sinceCapital[slotOf(index)] >= CAPITAL_REACH) features.push(FIRST.isWithoutCapitals);
+  const sinceCode = words.sinceCode[slotOf(Math.min(index + REACH, words.count - 1))];
+  if (sinceCode < CODE_REACH) features.push(FIRST.nearnessOfCode + Math.floor((CODE_STEPS * sinceCode) / CODE_REACH));
   if (end - first === 1) return;
 
   let [earlier, later] = [0, 0];

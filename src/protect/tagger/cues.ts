@@ -25,6 +25,10 @@ export const CUE = {
 
 /** These words end a longer phrase. */
 const ENDS_PHRASE = 1 << 20;
+/** An introduction that ends in a colon, "to:", counts only with it. Its bits are kept this much higher. */
+const COLON_SHIFT = 15;
+const INTRODUCTIONS = CUE.introductions | CUE.weakIntroductions;
+const COLON = 0x3a;
 const FILTER_BITS = 1 << 17;
 const MAX_PHRASE_WORDS = 6;
 
@@ -48,7 +52,7 @@ export class Cues {
   }
 
   /** The `CUE` bits of the phrases that end with a word. */
-  endingAt({ hashes }: WordReader, index: number): number {
+  endingAt({ hashes, ends, text }: WordReader, index: number): number {
     let hash = hashes[slotOf(index)];
     if (!(this.mayEndPhrase[(hash % FILTER_BITS) >> 3] & (1 << (hash & 7)))) return 0;
     let entry = this.phrases.get(hash) ?? 0;
@@ -58,7 +62,8 @@ export class Cues {
       entry = this.phrases.get(hash) ?? 0;
       cues |= entry;
     }
-    return cues & ~ENDS_PHRASE;
+    const hasColon = text.charCodeAt(ends[slotOf(index)]) === COLON;
+    return (cues & (ENDS_PHRASE - 1)) | (hasColon ? (cues >> COLON_SHIFT) & INTRODUCTIONS : 0);
   }
 
   /** The `CUE` bits of a text that is one cue. */
@@ -81,6 +86,7 @@ export class Cues {
       this.phrases.set(hash, (this.phrases.get(hash) ?? 0) | ENDS_PHRASE);
       hash = withWordBefore(hash, words.hashes[before]);
     }
-    this.phrases.set(hash, (this.phrases.get(hash) ?? 0) | cue);
+    const needsColon = cue & INTRODUCTIONS && phrase.trimEnd().endsWith(":");
+    this.phrases.set(hash, (this.phrases.get(hash) ?? 0) | (needsColon ? cue << COLON_SHIFT : cue));
   }
 }

@@ -14,6 +14,8 @@ const BETWEEN_NAMES = / ?,| -|\//y;
 const OFFICES = CUE.titles | CUE.ambiguousTitles | CUE.roles | CUE.greetings | CUE.verbsBefore;
 /** A title, an office or a particle before a name is part of it only with this score: "Prince Adeyemi". */
 const MIN_SCORE_OF_OFFICE = 0.8;
+/** A cue announces a name only within its sentence. */
+const AFTER_CUE = /(?<=\p{L}[,:]?\s{1,4}|(?<!\p{L})\p{L}{1,4}\. ?)/uy;
 const ANNOUNCING = CUE.titles | CUE.introductions | CUE.weakIntroductions | CUE.greetings | CUE.roles;
 
 /** A name's score is the probability of its likeliest word. */
@@ -47,7 +49,9 @@ function stretchesIn({ words, wordCues }: RunReader, run: Run, probabilities: Fl
       stretch.end--;
     for (let index = first; index < stretch.end; index++)
       stretch.score = Math.max(stretch.score, probabilities[index - run.first]);
-    if (stretch.end > first) stretches.push(stretch);
+    const isLetter = stretch.end === first + 1 && words.textOf(first).length === 1;
+    const isTitled = first > 0 && wordCues[slotOf(first - 1)] & CUE.titles;
+    if (stretch.end > first && (!isLetter || isTitled)) stretches.push(stretch);
     first = end - 1;
   }
   return stretches;
@@ -71,7 +75,10 @@ function nameOf({ words, wordCues }: RunReader, { first, end, score }: Stretch):
     start: words.starts[slotOf(first)],
     end: words.ends[last] + Number(isInitial),
     score,
-    isAnnounced: first > 0 && (wordCues[slotOf(first - 1)] & ANNOUNCING) !== 0,
+    isAnnounced:
+      first > 0 &&
+      (wordCues[slotOf(first - 1)] & ANNOUNCING) !== 0 &&
+      fitsAt(AFTER_CUE, words.text, words.starts[slotOf(first)]),
   };
 }
 

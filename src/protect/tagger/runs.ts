@@ -13,9 +13,9 @@ export const MAX_RUN_WORDS = 24;
 /** How many words on either side of a word the tagger reads. */
 export const REACH = 2;
 const MAX_WORD_LENGTH = 32;
+const MAX_ACRONYM_LENGTH = 4;
 const MAX_PARTICLES = 3;
 const MAX_LOWER_CASE_WORDS = 4;
-const CAPITAL_REACH = 12;
 const NAMED = TRAIT.given | TRAIT.surname;
 const ORDINARY = TRAIT.word | TRAIT.common | TRAIT.everyday;
 const SURE_CUES = CUE.titles | CUE.introductions;
@@ -26,6 +26,8 @@ const JOINT = /(?<!\p{L}{3}) ?\.[ -]?|[-‐'’/] ?| [-'’,] |,?[ \xa0]{1,2}/uy
 /** A word next to these is part of a path, a handle, an address or an identifier. */
 const IN_CODE_BEFORE = /(?<=[_@#$\\])/y;
 const IN_CODE_AFTER = /[_=@]|\.[a-z]{2}|\([^\p{Lu}]/uy;
+/** "McAdams" and "DiCaprio" have a capital inside, as identifiers do. */
+const NAME_PREFIX = /(?:Ma?c|D[aeiu]|L[aeo]|Van|Fitz|Мак)\p{Lu}\p{Ll}/uy;
 const SPACE = 0x20;
 
 /** Some words in a row, by their index. */
@@ -41,8 +43,6 @@ export class RunReader {
   /** The `CUE` bits of the words at hand. */
   readonly wordCues = new Int32Array(KEPT_WORDS);
   private readonly cues: Cues;
-  /** For each word at hand, how many words ago the last capital was. */
-  private readonly sinceCapital = new Int32Array(KEPT_WORDS);
   private index = 0;
 
   constructor(cues: Cues) {
@@ -59,10 +59,7 @@ export class RunReader {
     const { words } = this;
     while (words.count <= index) {
       if (!words.next()) return false;
-      const last = words.count - 1;
-      const since = last === 0 ? CAPITAL_REACH : this.sinceCapital[slotOf(last - 1)] + 1;
-      this.sinceCapital[slotOf(last)] = this.shapeOf(last) & SHAPE.capital ? 0 : since;
-      this.wordCues[slotOf(last)] = this.cues.endingAt(words, last);
+      this.wordCues[slotOf(words.count - 1)] = this.cues.endingAt(words, words.count - 1);
     }
     return index >= 0;
   }
@@ -72,7 +69,7 @@ export class RunReader {
     for (let first = this.index; this.has(first); first++) {
       const end = this.endOfRun(first);
       if (end === first) continue;
-      if (this.arePlainWords(first, end)) {
+      if (!this.isWorthReading(first, end)) {
         first = end - 1;
         continue;
       }
@@ -81,11 +78,6 @@ export class RunReader {
       return { first, end };
     }
     return undefined;
-  }
-
-  /** Whether a word at hand, or one of the dozen before it, has a capital. */
-  followsCapital(index: number): boolean {
-    return this.sinceCapital[slotOf(index)] < CAPITAL_REACH;
   }
 
   private cuesBefore(index: number): number {
@@ -148,18 +140,34 @@ export class RunReader {
     return (traits & NAMED) !== 0;
   }
 
-  /** Most capitals only open a sentence or adorn a heading. */
-  private arePlainWords(first: number, end: number): boolean {
-    if (this.cuesBefore(first) & (SURE_CUES | WEAK_CUES | CUE.ambiguousTitles)) return false;
+  /** Whether a word has the capitals of an acronym or an identifier. */
+  private isTechnical(index: number, isAlone: boolean): boolean {
+    const { text, starts, ends } = this.words;
+    const slot = slotOf(index);
+    const length = ends[slot] - starts[slot];
+    if (length === 1) return isAlone;
+    if (!(this.shapeOf(index) & SHAPE.innerCapital) || fitsAt(NAME_PREFIX, text, starts[slot])) return false;
+    return (isAlone && length <= MAX_ACRONYM_LENGTH) || !(traitsOfWords(this.words, index) & NAMED);
+  }
+
+  /** Whether a word has its capital only because it opens a sentence or adorns a heading. */
+  private isPlain(index: number, isAlone: boolean): boolean {
+    const traits = traitsOfWords(this.words, index);
+    if (isAlone && traits & TRAIT.basic) return !(traits & TRAIT.popular);
+    return (traits & (TRAIT.common | TRAIT.everyday)) !== 0 && !(traits & NAMED);
+  }
+
+  /** Most runs are of such words alone, and are spared the tagger unless a cue announces them. */
+  private isWorthReading(first: number, end: number): boolean {
+    const before = this.cuesBefore(first);
+    if (before & SURE_CUES) return true;
+    const isAlone = end === first + 1;
+    const isAnnounced = (before & (WEAK_CUES | CUE.ambiguousTitles)) !== 0;
     for (let index = first; index < end; index++) {
-      const slot = slotOf(index);
-      const isLoneLetter = end === first + 1 && this.words.ends[slot] === this.words.starts[slot] + 1;
-      const traits = traitsOfWords(this.words, index);
-      const isOpening = end === first + 1 && traits & TRAIT.basic && !(traits & TRAIT.popular);
-      const isPlain = traits & (TRAIT.common | TRAIT.everyday) && !(traits & NAMED);
-      if (!isLoneLetter && !isOpening && !isPlain) return false;
+      if (this.isTechnical(index, isAlone)) continue;
+      if (isAnnounced || !this.isPlain(index, isAlone)) return true;
     }
-    return true;
+    return false;
   }
 
   private endOfCapitals(first: number): number {

@@ -6,6 +6,9 @@ export const SHAPE = { lowerCase: 1, capital: 2, innerCapital: 4, digit: 8, acce
 const SHAPE_BITS = 8;
 const SHAPE_MASK = (1 << SHAPE_BITS) - 1;
 const SEPARATOR = 1 << 6;
+/** Prose hardly has these. */
+const CODE_MARK = 1 << 7;
+const CODE_MARKS = "_={}`\\";
 const LATIN_END = 0x250;
 const SECRET_SEED = Math.floor(Math.random() * HASH_MASK);
 
@@ -16,6 +19,7 @@ function describe(code: number): number {
   const character = String.fromCharCode(code);
   if (code >= 0x300 && code < 0x370) return SHAPE.accent;
   if (/\d/.test(character)) return (code << SHAPE_BITS) | SHAPE.digit;
+  if (CODE_MARKS.includes(character)) return SEPARATOR | CODE_MARK;
   // A letter without a case parts words too, so that a Latin name in Chinese text stands by itself.
   if (!/[\p{Lu}\p{Ll}]/u.test(character)) return SEPARATOR;
   const parts = character.toLowerCase().normalize("NFD");
@@ -48,15 +52,22 @@ export class WordReader {
   readonly hashes = new Int32Array(KEPT_WORDS);
   /** These mind both. Their seed is random, so no one can make up a word that a cache takes for another. */
   readonly secretHashes = new Int32Array(KEPT_WORDS);
+  /** How many words ago the last capital was, and the last sign of source code. */
+  readonly sinceCapital = new Int32Array(KEPT_WORDS);
+  readonly sinceCode = new Int32Array(KEPT_WORDS);
   text = "";
   /** How many words have been read. */
   count = 0;
   private at = 0;
+  private lastCapital = 0;
+  private lastOfCode = 0;
 
   open(text: string): void {
     this.text = text;
     this.count = 0;
     this.at = 0;
+    this.lastCapital = -KEPT_WORDS;
+    this.lastOfCode = -KEPT_WORDS;
   }
 
   /** Reads one more word, if there is one. */
@@ -64,10 +75,17 @@ export class WordReader {
     const { text } = this;
     const { length } = text;
     let { at } = this;
-    while (at < length && characterAt(text, at) < 1 << SHAPE_BITS) at++;
+    let gap = 0;
+    for (; at < length; at++) {
+      const character = characterAt(text, at);
+      if (character >= 1 << SHAPE_BITS) break;
+      gap |= character;
+    }
     this.at = at;
     if (at === length) return false;
     const slot = slotOf(this.count++);
+    if (gap & CODE_MARK) this.lastOfCode = this.count;
+    this.sinceCode[slot] = this.count - this.lastOfCode;
     this.starts[slot] = at;
     const first = characterAt(text, at++);
     let shape = first & SHAPE.innerCapital ? first ^ (SHAPE.innerCapital | SHAPE.capital) : first;
@@ -75,7 +93,7 @@ export class WordReader {
     let secretHash = extendHash(SECRET_SEED, first);
     for (; at < length; at++) {
       const character = characterAt(text, at);
-      if (character === SEPARATOR) break;
+      if (character & SEPARATOR) break;
       shape |= character;
       secretHash = extendHash(secretHash, character);
       if (character !== SHAPE.accent) hash = extendHash(hash, character >> SHAPE_BITS);
@@ -84,6 +102,8 @@ export class WordReader {
     this.ends[slot] = at;
     this.shapes[slot] = shape & SHAPE_MASK;
     this.secretHashes[slot] = secretHash;
+    if (shape & SHAPE.capital) this.lastCapital = this.count;
+    this.sinceCapital[slot] = this.count - this.lastCapital;
     this.hashes[slot] = hash & HASH_MASK;
     return true;
   }

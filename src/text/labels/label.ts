@@ -58,8 +58,8 @@ export interface Meaning {
 /** The labels whose values are sought. */
 export interface Vocabulary {
   meaningOf(label: string): Meaning | undefined;
-  /** Of a table's headings, which may explain one another. */
-  meaningsOf(headings: string[]): (Meaning | undefined)[];
+  /** Of a table's headings, which may explain one another, as the cells under them may. */
+  meaningsOf(headings: string[], readCells?: TableCells): (Meaning | undefined)[];
   /** Of a value that its text declares secret, as `sensitive: true` does. */
   declared?: Meaning;
   /** The small words of other languages than English, which show a text to be a sentence. */
@@ -76,3 +76,6 @@ export interface Label {
   start: number;
   meaning: Meaning;
 }
+
+/** Gives the cells of each column. */
+export type TableCells = () => string[][];

@@ -1,18 +1,10 @@
 import { isRule } from "../margins.ts";
 import { eachMatch, fitsAt, matchAt } from "../patterns.ts";
 import { type Span, shifted } from "../spans.ts";
-import type { Label, Meaning, Vocabulary } from "./label.ts";
+import type { Label, TableCells } from "./label.ts";
 import { isBlank, type Line, lineAfter, lineFrom } from "./lines.ts";
 import { type LabelSearch, labelWith } from "./search.ts";
 import { labelNamedBy } from "./siblings.ts";
-
-/** Gives the cells of each column. */
-export type TableCells = () => string[][];
-
-/** A vocabulary to which a column's cells may say what its heading doesn't. */
-export interface TableVocabulary extends Vocabulary {
-  meaningsOf(headings: string[], readCells?: TableCells): (Meaning | undefined)[];
-}
 
 interface Layout {
   /** Shows that a header has this layout. */
@@ -47,8 +39,8 @@ const SIGN_OF_NO_HEADER = /[={}<>@]/;
 const NO_HEADER_END = /[=:{}<@]|[,;.!(]\s*$|\d{3}/;
 /** Eight words with no delimiter between them. */
 const PROSE = /[a-z](?: [^\s,;|│]{1,30}){7}/;
-const HEADING = /^[\p{L}#_][\p{L}\p{N} _./#'’-]{0,60}(?: ?[([][^()[\]]{1,30}[)\]])?[*:?]?$/u;
-const VALUE_HEADING = /^(?:\w* ?value|val|wert|valor|valeur|valore|waarde)$/i;
+const HEADING = /^[\p{L}#_][\p{L}\p{M}\p{N} _./#'’-]{0,60}(?: ?[([][^()[\]]{1,30}[)\]])?[*:?]?$/u;
+const VALUE_HEADING = /^(?:\w* ?value|val)$/i;
 const MAX_HEADER_CHARS = 20_000;
 
 /** Under `-[ RECORD 1 ]-`, psql gives each field a row of its own. */
@@ -103,8 +95,9 @@ export function columnLabels(
   start: number,
   readCells?: TableCells,
 ): (Label | undefined)[] {
-  const vocabulary: TableVocabulary = search.vocabulary;
-  return vocabulary.meaningsOf(headings, readCells).map((meaning, index) => labelWith(meaning, headings[index], start));
+  return search.vocabulary
+    .meaningsOf(headings, readCells)
+    .map((meaning, index) => labelWith(meaning, headings[index], start));
 }
 
 function labelIn(search: LabelSearch, cell: Span): Label | undefined {
@@ -139,7 +132,9 @@ function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boo
   const isHeading = (heading: string, index: number): boolean =>
     heading === "" ? hasBorder || headings.slice(0, index).every((before) => before === "") : HEADING.test(heading);
   const isHeader = !isRecord && (isSure || headings.every(isHeading));
-  const valueColumn = isHeader ? headings.findIndex((heading) => VALUE_HEADING.test(heading)) : -1;
+  const isOfValues = (heading: string): boolean =>
+    VALUE_HEADING.test(heading) || search.vocabulary.isValueHeading?.(heading) === true;
+  const valueColumn = isHeader ? headings.findIndex(isOfValues) : -1;
   if (!hasBorder && headings.filter(Boolean).length < 2) return first;
   if (!hasBorder && rowsUnder(text, header, layout, isSure).next().done) return first;
   // Three aligned headings, or two in capitals, are no chance.
@@ -171,7 +166,9 @@ function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boo
         if (label && search.textOf(cell) !== label.text) search.offer(label, cell, syntax);
     }
   }
-  const isOverRule = isSure && /^[|│├+ ]*[─=:-]{2}/.test(text.slice(first.next, first.next + 8));
+  const isOverRule =
+    (isSure || (isFirstRowHeader && hasLabels && last !== first)) &&
+    /^[|│├+ ]*[─=:-]{2}/.test(text.slice(first.next, first.next + 8));
   if (hasBorder && !isOverRule) readLabelledRow(search, header.cells, -1, isFirstRowHeader);
   return last;
 }

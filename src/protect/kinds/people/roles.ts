@@ -40,6 +40,7 @@ function homeRole(address: Role | undefined): Role {
 
 /** What a value's place says about people, beyond the keys that name a kind outright. */
 export class PeopleRoles {
+  readonly seeksNames: boolean;
   private readonly address: Role | undefined;
   private readonly home: Role;
   private readonly account: Role;
@@ -60,6 +61,7 @@ export class PeopleRoles {
     const party = nameOrAccount ?? fullName(MIN_PARTY_LIKELIHOOD);
     const ofPerson: Role["member"] = (key) => (isNameMember(key.name) ? name : this.home.member?.(key));
     const ofParty: Role["member"] = (key) => (isNameMember(key.name) ? party : undefined);
+    this.seeksNames = name !== undefined;
     this.address = roleOf(addressKind);
     this.home = homeRole(this.address);
     this.account = { member: ofPerson };

@@ -13,11 +13,6 @@ const FILE_OR_HOST = /^\S*\.\p{Ll}\S*$/u;
 const NOBODY = /^(?:unknown|unassigned|anonymous|nobody|not (?:set|available|applicable)|tbd|n\.a\.?|NaN)$/i;
 /** The scripts whose names `nameLikelihood` can tell from other words. */
 const READABLE = /[\p{Script=Latin}\p{Script=Cyrillic}]/u;
-/**
- * `nameLikelihood` doubts a lone word, as few of those in running text are names. A cell is asked on even terms, and
- * the bar of its column does the doubting, so its odds are multiplied by this.
- */
-const LONE_WORD_ODDS = 6;
 const CAPITALIZED_WORDS = /^\p{Lu}[\p{L}'’.-]*,?(?: (?:\p{Ll}{1,3} ){0,2}\p{Lu}[\p{L}'’.-]*){1,3}$/u;
 
 /** Whether a cell stands for no value: "", "N/A", "unknown". */
@@ -33,10 +28,7 @@ export const hasNameShape = (text: string): boolean =>
 /** How likely a cell is to be a name, or `undefined` for one in a script whose words can't be judged. */
 export function likelihoodOfCell(text: string): number | undefined {
   if (!hasNameShape(text)) return 0;
-  if (!READABLE.test(text)) return undefined;
-  const likelihood = nameLikelihood(oneLine(text));
-  const raised = likelihood * (/\S\s+\S/.test(text) ? 1 : LONE_WORD_ODDS);
-  return raised / (raised + 1 - likelihood);
+  return READABLE.test(text) ? nameLikelihood(oneLine(text)) : undefined;
 }
 
 /** The first so many distinct cells that aren't vacant, of those that are a step apart, from the last one back. */

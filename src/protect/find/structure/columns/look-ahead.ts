@@ -83,7 +83,7 @@ export class LookAhead {
     private readonly keys: KeyReader,
     private readonly blockWeight = BLOCK_WEIGHT,
   ) {
-    this.seeksNames = keys.people.ofKey("user")?.member?.(keys.read("name")) !== undefined;
+    this.seeksNames = keys.people.seeksNames;
   }
 
   /** The column of a document's root, or nothing if names aren't looked for. */
