@@ -139,13 +139,18 @@ export class Fitting {
     chain.solve(run.labels.length);
   }
 
-  backward({ labels, contexts, marksOthers }, rows) {
-    const { vectors, vectorChanges, hidden, chain, change } = this;
-    const { wordSize, hiddenSize, hiddenDropout, otherWeight } = this.settings;
+  weightOf({ labels, weightIfNoName = 1 }) {
     // A full name that is missed gives more away than a lone one, and is seldom anything else.
     const hasFullName = labels.some((label, index) => label === "PER" && labels[index + 1] === "PER");
-    const isOnlyThing = !labels.includes("PER") && labels.some((label) => label !== undefined);
-    const runWeight = hasFullName ? this.settings.fullNameWeight : isOnlyThing ? this.settings.thingWeight : 1;
+    if (labels.includes("PER")) return hasFullName ? this.settings.fullNameWeight : 1;
+    return labels.some((label) => label !== undefined) ? this.settings.thingWeight : weightIfNoName;
+  }
+
+  backward(run, rows) {
+    const { labels, contexts, marksOthers } = run;
+    const { vectors, vectorChanges, hidden, chain, change } = this;
+    const { wordSize, hiddenSize, hiddenDropout, otherWeight } = this.settings;
+    const runWeight = this.weightOf(run);
     vectorChanges.fill(0, 0, rows.length * wordSize);
     for (let index = 0; index < labels.length; index++) {
       const at = index * hiddenSize;

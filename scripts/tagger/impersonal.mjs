@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 
 /** Source code credits its authors. */
-const CREDIT = /author|copyright|\(c\)|©|contribut|thanks|written by|maintain|[\w.]@\w+\.\w|john|jane|alice|\bbob\b/i;
+const CREDIT = /author|copyright|\(c\)|©|contribut|thanks|written by|maintain|[\w.]@\w+\.\w/i;
 
 export function stringsIn(value, skipped = []) {
   if (typeof value === "string") return [value];
@@ -33,6 +33,11 @@ export function impersonalFiles(folder, use) {
     const text = readFileSync(join(folder, "negatives", use, name), "utf8").replace(/^\ufeff/, "");
     const data = /\.(?:json|[ct]sv)$/.test(name) ? dataOf(name, text) : undefined;
     const strings = data ? stringsIn(data, personalKeys.split(/, ?/)) : text.split("\n");
-    return { name, data, strings: [...new Set(strings)].filter((string) => !CREDIT.test(string)) };
+    return {
+      name,
+      isCode: !data && !name.startsWith("docs-"),
+      data,
+      strings: [...new Set(strings)].filter((string) => !CREDIT.test(string)),
+    };
   });
 }

@@ -1,3 +1,4 @@
+import { TRAIT, traitsOf } from "../../src/protect/kinds/people/lexicon.ts";
 import { scriptMarkOf, spellingOf } from "../../src/protect/kinds/people/spelling.ts";
 import { LANGUAGES } from "../../src/protect/languages/list.ts";
 import { Cues } from "../../src/protect/tagger/cues.ts";
@@ -12,7 +13,7 @@ export const SETTINGS = {
   seed: 1,
   passes: 10,
   /** How many word features get weights. */
-  wordFeatures: 20_000,
+  wordFeatures: 24_000,
   /** Both are multiples of four. */
   wordSize: 12,
   hiddenSize: 64,
@@ -25,14 +26,15 @@ export const SETTINGS = {
   /** The shares of word features and of hidden units that are left out at each step. */
   dropout: 0.25,
   hiddenDropout: 0.35,
-  /** How much a mistake counts in a full name, in a place or a firm, and in telling those from other words. */
+  /** How much a mistake counts in a full name, in a place or a firm, in code or a log, and in telling those from other words. */
   fullNameWeight: 3,
   thingWeight: 2,
+  codeWeight: 3,
   otherWeight: 0.5,
   /** How often a listed name is read as if no list had it. The lists have all names that were made up from them. */
   unlistedShare: { real: 0.45, swapped: 0.6, values: 0.2 },
   /** How much of each source a pass takes. Old newspapers and clinical forms repeat themselves. Default: all. */
-  shares: { wnut: 0.7, twitter: 0.7, norne: 0.5, europeanaDe: 0.15, europeanaFrNl: 0.2, meddocan: 0.1, judgments: 0.5 },
+  shares: { wikigold: 1.5, norne: 0.5, europeanaDe: 0.1, europeanaFrNl: 0.1, meddocan: 0.1, judgments: 0.4 },
   ownSwappedShare: 0.7,
   ownAmongShortShare: 0.3,
   /** How many made-up texts of each sort a pass has. */
@@ -43,7 +45,8 @@ export const SETTINGS = {
   values: 7000,
   /** How much a pass takes of each file without people. */
   stringsPerFile: 250,
-  passagesPerFile: 400,
+  passagesOfCode: 600,
+  passagesOfDocs: 300,
   remarkShare: 0.05,
 };
 
@@ -52,6 +55,13 @@ const LINES_PER_PASSAGE = 8;
 
 const hasPerson = ({ labels }) => labels.some(({ label }) => label === "PER");
 const times = (count, make) => Array.from({ length: count }, make);
+
+/** Code and its manuals have people in their examples and their thanks. */
+function withoutExamplesOfPeople(file) {
+  const isGivenName = (word) => (traitsOf(word) & (TRAIT.given | TRAIT.common | TRAIT.thing)) === TRAIT.given;
+  const mayHavePerson = (line) => line.match(/\b[A-Z][a-z]{2,}\b/g)?.some(isGivenName);
+  return file.data ? file : { ...file, strings: file.strings.filter((line) => !mayHavePerson(line)) };
+}
 
 /** Each pass has its own sample of the corpora, and its own made-up names. */
 function runsOfPass({ sources, impersonal, settings, random, madeUp, examples }) {
@@ -82,15 +92,17 @@ function runsOfPass({ sources, impersonal, settings, random, madeUp, examples })
     // Comments and logs do name people.
     return random.chance(settings.remarkShare) ? madeUp.withRemark(passage, random.pick(swapped)) : passage;
   };
-  const withoutPeople = impersonal.flatMap(({ strings, data }) =>
-    data ? stringsOf(strings) : times(settings.passagesPerFile, () => passageOf(strings)),
-  );
+  const withoutPeople = impersonal.flatMap(({ strings, data, isCode }) => {
+    const count = isCode ? settings.passagesOfCode : settings.passagesOfDocs;
+    const texts = data ? stringsOf(strings) : times(count, () => passageOf(strings));
+    return runsOf(texts, { unlistedShare: 0, marksOthers: false, weightIfNoName: isCode ? settings.codeWeight : 1 });
+  });
   const { unlistedShare } = settings;
   return random.shuffled([
     ...runsOf(madeUp.joined([...real, ...short]), { unlistedShare: unlistedShare.real, marksOthers: true }),
     ...runsOf(madeUp.joined(swapped), { unlistedShare: unlistedShare.swapped, marksOthers: true }),
     ...runsOf(values, { unlistedShare: unlistedShare.values, marksOthers: false }),
-    ...runsOf(withoutPeople, { unlistedShare: unlistedShare.real, marksOthers: false }),
+    ...withoutPeople,
   ]);
 }
 
@@ -119,12 +131,13 @@ function chooseFeatures(words, passes, featureCount) {
 /**
  * Gives the tagger's weights.
  * @param sources Labelled texts by their corpus, with the project's under `own`.
- * @param impersonal Files without people.
+ * @param files Files without people.
  */
-export function train(sources, impersonal, settings, onPass) {
+export function train(sources, files, settings, onPass) {
   const random = new Random(settings.seed);
   const madeUp = new MadeUp(random, [sources.own, sources.wikigold ?? [], sources.germeval ?? []].flat());
   const examples = new Examples(new Cues(LANGUAGES.map(({ names }) => names)));
+  const impersonal = files.map(withoutExamplesOfPeople);
   const passes = times(settings.passes, () => runsOfPass({ sources, impersonal, settings, random, madeUp, examples }));
   const hashes = chooseFeatures([...examples.words.values()], passes, settings.wordFeatures);
   const fitting = new Fitting(hashes.length, settings, random);

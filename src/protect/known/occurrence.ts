@@ -8,9 +8,10 @@ import { extentOfWords, foldedWords } from "./words.ts";
  * - `anyCase`: its words, in any letter case and with any usual separator: `ann-okafor`.
  * - `capitalized`: the same, with a capital first.
  * - `exact`: letter for letter.
+ * - `standalone`: the same, and not as a piece of an identifier or a path.
  * - `givenName` and `surname`: an ordinary word, where its capital and its place show that it is a name.
  */
-export type Matching = "anyCase" | "capitalized" | "exact" | "givenName" | "surname";
+export type Matching = "anyCase" | "capitalized" | "exact" | "standalone" | "givenName" | "surname";
 
 export interface KnownValue {
   text: string;
@@ -85,8 +86,16 @@ function hasSameWords(written: string, value: string): boolean {
   return (written.match(SEPARATORS) ?? []).every((separator) => isUsual(separator) || value.includes(separator));
 }
 
-function fitsPlace({ matching }: KnownValue, written: string, place: Place): boolean {
+function isInIdentifier({ text, start, end }: Place): boolean {
+  return (
+    /(?:[_/\\]|\w\.)$/.test(text.slice(Math.max(0, start - 2), start)) ||
+    /^(?:[_\\]|[./]\w)/.test(text.slice(end, end + 2))
+  );
+}
+
+function fitsPlace({ matching, text }: KnownValue, written: string, place: Place): boolean {
   if (matching === "givenName" || matching === "surname") return isUsedAsName(matching, place);
+  if (matching === "standalone") return text.includes(written.normalize()) && !isInIdentifier(place);
   return matching !== "capitalized" || CAPITAL.test(written);
 }
 

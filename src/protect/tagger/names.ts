@@ -1,9 +1,10 @@
 import { fitsAt } from "../../text/patterns.ts";
 import type { Span } from "../../text/spans.ts";
 import type { Judgement } from "../../value/marked.ts";
-import { TRAIT, traitsOf } from "../kinds/people/lexicon.ts";
+import { TRAIT } from "../kinds/people/lexicon.ts";
 import { CUE } from "./cues.ts";
-import type { Run, RunReader } from "./runs.ts";
+import { traitsOfWords } from "./listed-words.ts";
+import { type Run, type RunReader, SURE_CUES, WEAK_CUES } from "./runs.ts";
 import type { Tagger } from "./tagger.ts";
 import { SHAPE, slotOf } from "./word-reader.ts";
 
@@ -11,48 +12,52 @@ import { SHAPE, slotOf } from "./word-reader.ts";
 const SHARE_FOR_NEIGHBOURS = 0.5;
 /** What stands between two names, or between a surname and the given names that follow it. */
 const BETWEEN_NAMES = / ?,| -|\//y;
+/** How many words after a sign of source code a text still counts as code. */
+const CODE_REACH = 100;
 const OFFICES = CUE.titles | CUE.ambiguousTitles | CUE.roles | CUE.greetings | CUE.verbsBefore;
 /** A title, an office or a particle before a name is part of it only with this score: "Prince Adeyemi". */
 const MIN_SCORE_OF_OFFICE = 0.8;
 /** A cue announces a name only within its sentence. */
 const AFTER_CUE = /(?<=\p{L}[,:]?\s{1,4}|(?<!\p{L})\p{L}{1,4}\. ?)/uy;
-const ANNOUNCING = CUE.titles | CUE.introductions | CUE.weakIntroductions | CUE.greetings | CUE.roles;
 
 /** A name's score is the probability of its likeliest word. */
 export type ScoredName = Span & Judgement;
+
+/** The least score of a name. Code is full of capitals, and a word that is hidden there by mistake breaks it. */
+export interface Thresholds {
+  usual: number;
+  inCode: number;
+}
 
 interface Stretch extends Run {
   score: number;
 }
 
-function stretchesIn({ words, wordCues }: RunReader, run: Run, probabilities: Float64Array, least: number): Stretch[] {
-  const isPart = (index: number): boolean => probabilities[index - run.first] >= least;
+/** Whether a word is a particle in lower case, which belongs to a name only before another of its words. */
+function isLooseParticle({ words, wordCues }: RunReader, index: number): boolean {
+  const slot = slotOf(index);
+  const isAttached = words.text[words.starts[slot] - 1] === "-";
+  return (wordCues[slot] & CUE.particles) !== 0 && !(words.shapes[slot] & SHAPE.capital) && !isAttached;
+}
+
+/** The stretches of a run whose words all have at least some probability. */
+function stretchesIn(reader: RunReader, run: Run, probabilities: Float64Array, least: number): Stretch[] {
+  const { words, wordCues } = reader;
+  const probabilityOf = (index: number): number => (index < run.end ? probabilities[index - run.first] : 0);
   const isApart = (index: number): boolean => fitsAt(BETWEEN_NAMES, words.text, words.ends[slotOf(index - 1)]);
-  const isLooseParticle = (index: number): boolean =>
-    (wordCues[slotOf(index)] & CUE.particles) !== 0 && !(words.shapes[slotOf(index)] & SHAPE.capital);
   const standsBeforeName = (index: number): boolean => {
     const isOffice = (wordCues[slotOf(index)] & OFFICES) !== 0 && words.textOf(index).length > 1;
-    const isDoubtful = probabilities[index - run.first] < MIN_SCORE_OF_OFFICE;
-    return isDoubtful && (isOffice || isLooseParticle(index)) && index + 1 < run.end && isPart(index + 1);
+    const isDoubtful = probabilityOf(index) < MIN_SCORE_OF_OFFICE;
+    return isDoubtful && (isOffice || isLooseParticle(reader, index)) && probabilityOf(index + 1) >= least;
   };
   const stretches: Stretch[] = [];
-  for (let first = run.first; first < run.end; first++) {
-    if (!isPart(first) || standsBeforeName(first)) continue;
-    let end = first + 1;
-    while (end < run.end && isPart(end) && !isApart(end)) end++;
-    const stretch = { first, end, score: 0 };
-    while (
-      stretch.end > first &&
-      isLooseParticle(stretch.end - 1) &&
-      words.text[words.starts[slotOf(stretch.end - 1)] - 1] !== "-"
-    )
-      stretch.end--;
-    for (let index = first; index < stretch.end; index++)
-      stretch.score = Math.max(stretch.score, probabilities[index - run.first]);
-    const isLetter = stretch.end === first + 1 && words.textOf(first).length === 1;
-    const isTitled = first > 0 && wordCues[slotOf(first - 1)] & CUE.titles;
-    if (stretch.end > first && (!isLetter || isTitled)) stretches.push(stretch);
-    first = end - 1;
+  for (let first = run.first, next = first + 1; first < run.end; first = next++) {
+    if (probabilityOf(first) < least || standsBeforeName(first)) continue;
+    while (probabilityOf(next) >= least && !isApart(next)) next++;
+    let end = next;
+    while (end > first && isLooseParticle(reader, end - 1)) end--;
+    const score = Math.max(...probabilities.subarray(first - run.first, end - run.first));
+    if (end > first) stretches.push({ first, end, score });
   }
   return stretches;
 }
@@ -61,24 +66,30 @@ function stretchesIn({ words, wordCues }: RunReader, run: Run, probabilities: Fl
 function isSurnameFirst({ words }: RunReader, surname: Stretch, given: Stretch): boolean {
   if (surname.end !== given.first) return false;
   const isGiven = (index: number): boolean =>
-    words.textOf(index).length === 1 || (traitsOf(words.textOf(index)) & TRAIT.given) !== 0;
+    words.textOf(index).length === 1 || (traitsOfWords(words, index) & TRAIT.given) !== 0;
   const indexesOf = ({ first, end }: Run): number[] => Array.from({ length: end - first }, (_, at) => first + at);
-  const isOnlyGiven = (index: number): boolean => isGiven(index) && !(traitsOf(words.textOf(index)) & TRAIT.surname);
+  const isOnlyGiven = (index: number): boolean => isGiven(index) && !(traitsOfWords(words, index) & TRAIT.surname);
   const startsAsGiven = surname.end - surname.first > 1 && isGiven(surname.first);
   return indexesOf(given).every(isGiven) && !startsAsGiven && !indexesOf(surname).some(isOnlyGiven);
 }
 
-function nameOf({ words, wordCues }: RunReader, { first, end, score }: Stretch): ScoredName {
-  const last = slotOf(end - 1);
-  const isInitial = words.ends[last] - words.starts[last] === 1 && words.text[words.ends[last]] === ".";
+/** A title makes a name of any word. Other cues stand before products too, so there the lists have to agree. */
+function isAnnounced({ words, wordCues }: RunReader, { first, end }: Stretch): boolean {
+  const cues = first === 0 ? 0 : wordCues[slotOf(first - 1)];
+  if (!(cues & (SURE_CUES | WEAK_CUES)) || !fitsAt(AFTER_CUE, words.text, words.starts[slotOf(first)])) return false;
+  const traits = traitsOfWords(words, first) | traitsOfWords(words, end - 1);
+  return (cues & SURE_CUES) !== 0 || (traits & (TRAIT.given | TRAIT.surname)) !== 0;
+}
+
+function nameOf(reader: RunReader, stretch: Stretch): ScoredName {
+  const { text, starts, ends } = reader.words;
+  const last = slotOf(stretch.end - 1);
+  const isInitial = ends[last] - starts[last] === 1 && text[ends[last]] === ".";
   return {
-    start: words.starts[slotOf(first)],
-    end: words.ends[last] + Number(isInitial),
-    score,
-    isAnnounced:
-      first > 0 &&
-      (wordCues[slotOf(first - 1)] & ANNOUNCING) !== 0 &&
-      fitsAt(AFTER_CUE, words.text, words.starts[slotOf(first)]),
+    start: starts[slotOf(stretch.first)],
+    end: ends[last] + Number(isInitial),
+    score: stretch.score,
+    isAnnounced: isAnnounced(reader, stretch),
   };
 }
 
@@ -86,18 +97,23 @@ function nameOf({ words, wordCues }: RunReader, { first, end, score }: Stretch):
 export function eachName(
   tagger: Tagger,
   reader: RunReader,
-  threshold: number,
+  { usual, inCode }: Thresholds,
   visit: (name: ScoredName) => void,
 ): void {
   for (let run = reader.next(); run; run = reader.next()) {
     const probabilities = tagger.probabilitiesOf(reader, run);
     let best = 0;
     for (let at = 0; at < run.end - run.first; at++) best = Math.max(best, probabilities[at]);
-    if (best < threshold) continue;
-    let stretches = stretchesIn(reader, run, probabilities, threshold * SHARE_FOR_NEIGHBOURS);
+    if (best < usual) continue;
+    let stretches = stretchesIn(reader, run, probabilities, usual * SHARE_FOR_NEIGHBOURS);
     const [one, other] = stretches;
     if (stretches.length === 2 && isSurnameFirst(reader, one, other))
       stretches = [{ first: one.first, end: other.end, score: Math.max(one.score, other.score) }];
-    for (const stretch of stretches) if (stretch.score >= threshold) visit(nameOf(reader, stretch));
+    for (const stretch of stretches) {
+      const name = nameOf(reader, stretch);
+      const isAmidCode = reader.words.sinceCode[slotOf(stretch.first)] < CODE_REACH && !name.isAnnounced;
+      const isLikely = name.score >= (isAmidCode ? inCode : usual);
+      if (isLikely && reader.mayBeName(stretch.first, stretch.end)) visit(name);
+    }
   }
 }

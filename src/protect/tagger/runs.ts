@@ -16,13 +16,14 @@ const MAX_WORD_LENGTH = 32;
 const MAX_ACRONYM_LENGTH = 4;
 const MAX_PARTICLES = 3;
 const MAX_LOWER_CASE_WORDS = 4;
+const CAMEL_CASE = SHAPE.innerCapital | SHAPE.lowerCase;
 const NAMED = TRAIT.given | TRAIT.surname;
 const ORDINARY = TRAIT.word | TRAIT.common | TRAIT.everyday;
-const SURE_CUES = CUE.titles | CUE.introductions;
-const WEAK_CUES = CUE.greetings | CUE.weakIntroductions | CUE.verbsBefore | CUE.roles;
+export const SURE_CUES = CUE.titles | CUE.introductions;
+export const WEAK_CUES = CUE.greetings | CUE.weakIntroductions | CUE.verbsBefore | CUE.roles;
 
 /** What may stand between the words of a name: the dot of an initial, a hyphen, spaces, or the comma of "Okafor, Ann". */
-const JOINT = /(?<!\p{L}{3}) ?\.[ -]?|[-‐'’/] ?| [-'’,] |,?[ \xa0]{1,2}/uy;
+const JOINT = /(?<!\p{L}{3}|\p{Lu}{2}) ?\.[ -]?|[-‐'’/] ?| [-'’,] |,?[ \xa0]{1,2}/uy;
 /** A word next to these is part of a path, a handle, an address or an identifier. */
 const IN_CODE_BEFORE = /(?<=[_@#$\\])/y;
 const IN_CODE_AFTER = /[_=@]|\.[a-z]{2}|\([^\p{Lu}]/uy;
@@ -69,7 +70,7 @@ export class RunReader {
     for (let first = this.index; this.has(first); first++) {
       const end = this.endOfRun(first);
       if (end === first) continue;
-      if (!this.isWorthReading(first, end)) {
+      if (!this.mayBeName(first, end)) {
         first = end - 1;
         continue;
       }
@@ -92,10 +93,17 @@ export class RunReader {
     return this.words.shapes[slotOf(index)];
   }
 
+  private isInCamelCase(index: number): boolean {
+    const { words } = this;
+    if ((this.shapeOf(index) & CAMEL_CASE) !== CAMEL_CASE) return false;
+    return !fitsAt(NAME_PREFIX, words.text, words.starts[slotOf(index)]) && !(traitsOfWords(words, index) & NAMED);
+  }
+
   private isOfProse(index: number): boolean {
     const { text, starts, ends } = this.words;
     const [start, end] = [starts[slotOf(index)], ends[slotOf(index)]];
     if (this.shapeOf(index) & SHAPE.digit || end - start > MAX_WORD_LENGTH) return false;
+    if (this.isInCamelCase(index)) return false;
     if (start > 0 && text.charCodeAt(start - 1) !== SPACE && fitsAt(IN_CODE_BEFORE, text, start)) return false;
     return text.charCodeAt(end) === SPACE || !fitsAt(IN_CODE_AFTER, text, end);
   }
@@ -140,13 +148,12 @@ export class RunReader {
     return (traits & NAMED) !== 0;
   }
 
-  /** Whether a word has the capitals of an acronym or an identifier. */
-  private isTechnical(index: number, isAlone: boolean): boolean {
-    const { text, starts, ends } = this.words;
+  private isAcronym(index: number, isAlone: boolean): boolean {
+    const { starts, ends } = this.words;
     const slot = slotOf(index);
     const length = ends[slot] - starts[slot];
     if (length === 1) return isAlone;
-    if (!(this.shapeOf(index) & SHAPE.innerCapital) || fitsAt(NAME_PREFIX, text, starts[slot])) return false;
+    if (this.shapeOf(index) & SHAPE.lowerCase) return false;
     return (isAlone && length <= MAX_ACRONYM_LENGTH) || !(traitsOfWords(this.words, index) & NAMED);
   }
 
@@ -158,13 +165,13 @@ export class RunReader {
   }
 
   /** Most runs are of such words alone, and are spared the tagger unless a cue announces them. */
-  private isWorthReading(first: number, end: number): boolean {
+  mayBeName(first: number, end: number): boolean {
     const before = this.cuesBefore(first);
     if (before & SURE_CUES) return true;
     const isAlone = end === first + 1;
     const isAnnounced = (before & (WEAK_CUES | CUE.ambiguousTitles)) !== 0;
     for (let index = first; index < end; index++) {
-      if (this.isTechnical(index, isAlone)) continue;
+      if (this.isAcronym(index, isAlone)) continue;
       if (isAnnounced || !this.isPlain(index, isAlone)) return true;
     }
     return false;

@@ -89,5 +89,5 @@ export function matchingOfUnsureName(name: string): Matching | undefined {
   if (matching === undefined || wordsIn(name).length > 1) return matching;
   const traits = traitsOf(name);
   if (traits & OTHER_MEANING) return undefined;
-  return traits & NAMED || matching !== "anyCase" ? matching : "capitalized";
+  return traits & NAMED && name !== name.toUpperCase() ? matching : "standalone";
 }

@@ -7,8 +7,9 @@ import { WEIGHTS } from "../../tagger/weights.ts";
 import type { FindSettings, Report } from "../kind.ts";
 import { onFirstUse } from "./patterns.ts";
 
-/** The least score of a name. docs/tagger.md says how these were chosen. */
-const THRESHOLD = { usual: 0.35, thorough: 0.1 };
+/** docs/tagger.md says how these were chosen. */
+const THRESHOLDS = { usual: 0.15, inCode: 0.8 };
+const THOROUGH_THRESHOLDS = { usual: 0.015, inCode: 0.1 };
 
 export const tagger = onFirstUse(() => new Tagger(WEIGHTS));
 const cuesOf = derived(({ languages }) => new Cues(languages.map(({ names }) => names)));
@@ -37,9 +38,9 @@ export function mayHaveName(text: string): boolean {
 }
 
 export function findNames(text: string, report: Report, { isThorough, words }: FindSettings): void {
-  const threshold = isThorough ? THRESHOLD.thorough : THRESHOLD.usual;
+  const thresholds = isThorough ? THOROUGH_THRESHOLDS : THRESHOLDS;
   const reportAll = (reader: RunReader): void =>
-    eachName(tagger(), reader, threshold, ({ start, end, score, isAnnounced }) =>
+    eachName(tagger(), reader, thresholds, ({ start, end, score, isAnnounced }) =>
       report(start, end, { score, isAnnounced }),
     );
   withReader(text, reportAll, words);
