@@ -126,7 +126,17 @@ export class MadeUp {
     const { start, end } = random.pick(labels.filter(({ label }) => label === "PER"));
     const script = scriptOf(text);
     const { names } = random.pick(WITH_CAPITALS.filter((language) => language.script === script));
-    const list = random.pick(["titles", "titles", "titles", "introductions", "introductions", "greetings", "roles"]);
+    const list = random.pick([
+      "titles",
+      "titles",
+      "titles",
+      "introductions",
+      "introductions",
+      "weakIntroductions",
+      "weakIntroductions",
+      "greetings",
+      "roles",
+    ]);
     const cue = random.pick(splitList(names[list]));
     let name = this.person(script, random.pick([1, 1, 2]));
     let lead = list === "titles" ? capitalized(cue) + (cue.length < 5 && random.chance(0.6) ? "." : "") : cue;

@@ -28,23 +28,32 @@ export const SETTINGS = {
   hiddenDropout: 0.35,
   /** How much a mistake counts in a full name, in a place or a firm, in code or a log, and in telling those from other words. */
   fullNameWeight: 3,
-  thingWeight: 2,
+  thingWeight: 2.5,
   codeWeight: 3,
   otherWeight: 0.5,
   /** How often a listed name is read as if no list had it. The lists have all names that were made up from them. */
   unlistedShare: { real: 0.45, swapped: 0.6, values: 0.2 },
   /** How much of each source a pass takes. Old newspapers and clinical forms repeat themselves. Default: all. */
-  shares: { wikigold: 1.5, norne: 0.5, europeanaDe: 0.1, europeanaFrNl: 0.1, meddocan: 0.1, judgments: 0.4 },
+  shares: {
+    wnut: 1.5,
+    twitter: 1.2,
+    wikigold: 2,
+    norne: 0.4,
+    europeanaDe: 0.1,
+    europeanaFrNl: 0.1,
+    meddocan: 0.1,
+    judgments: 0.4,
+  },
   ownSwappedShare: 0.7,
   ownAmongShortShare: 0.3,
   /** How many made-up texts of each sort a pass has. */
-  announcements: 2500,
+  announcements: 3500,
   forms: 2500,
   openings: 12_000,
-  headings: 4000,
+  headings: 3000,
   values: 7000,
   /** How much a pass takes of each file without people. */
-  stringsPerFile: 250,
+  stringsPerFile: 200,
   passagesOfCode: 600,
   passagesOfDocs: 300,
   remarkShare: 0.05,

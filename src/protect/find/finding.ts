@@ -21,9 +21,11 @@ export function certaintyOf({ score, isAnnounced }: Finding): Certainty {
 }
 
 function combined(first: Finding, other: Finding): Finding {
+  const isOtherSurer = certaintyOf(other) > certaintyOf(first);
+  const { score, isAnnounced } = isOtherSurer ? other : first;
   const isOtherSecret = isSecret(other.kind) && !isSecret(first.kind);
-  const { score, isAnnounced } = certaintyOf(other) > certaintyOf(first) ? other : first;
-  return { ...first, kind: isOtherSecret ? other.kind : first.kind, score, isAnnounced };
+  const outranksScore = isOtherSurer && other.start === first.start && other.end >= first.end;
+  return { ...first, kind: isOtherSecret || outranksScore ? other.kind : first.kind, score, isAnnounced };
 }
 
 /** The findings of both lists, sorted and without overlaps. Where any part of a joined one is a secret, all of it is. */

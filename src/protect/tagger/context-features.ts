@@ -2,7 +2,7 @@ import { TRAIT } from "../kinds/people/lexicon.ts";
 import { CUE } from "./cues.ts";
 import { traitsOfWords } from "./listed-words.ts";
 import { REACH, type Run, type RunReader } from "./runs.ts";
-import { SHAPE, slotOf } from "./word-reader.ts";
+import { CODE_STEP, MAX_CODE_LEVEL, SHAPE, slotOf } from "./word-reader.ts";
 
 /** The punctuation that the tagger tells apart, each string being one sort. */
 const MARKS = [
@@ -32,8 +32,6 @@ const MARK_SORTS = MARKS.length + 4;
 const MAX_PHRASE_WORDS = 3;
 /** In words. */
 const CAPITAL_REACH = 12;
-const CODE_REACH = 40;
-const CODE_STEPS = 5;
 const MAX_READ_GAP = 8;
 const MAX_COUNTED_WORDS = 4;
 const CUE_COUNT = Object.keys(CUE).length;
@@ -53,7 +51,7 @@ const SIZES = {
   inListedPhrase: 2,
   isWholeText: 1,
   isWithoutCapitals: 1,
-  nearnessOfCode: CODE_STEPS,
+  codeLevel: MAX_CODE_LEVEL / CODE_STEP,
 };
 
 /** Where the values of each feature start among all. */
@@ -116,8 +114,8 @@ export function readContext(features: number[], reader: RunReader, run: Run, ind
   features.push(FIRST.placeInRun + wordsBefore * MAX_COUNTED_WORDS + wordsAfter);
   if (first === 0 && end === words.count) features.push(FIRST.isWholeText);
   if (words.sinceCapital[slotOf(index)] >= CAPITAL_REACH) features.push(FIRST.isWithoutCapitals);
-  const sinceCode = words.sinceCode[slotOf(Math.min(index + REACH, words.count - 1))];
-  if (sinceCode < CODE_REACH) features.push(FIRST.nearnessOfCode + Math.floor((CODE_STEPS * sinceCode) / CODE_REACH));
+  const codeLevel = words.codeLevels[slotOf(Math.min(index + REACH, words.count - 1))];
+  if (codeLevel > 0) features.push(FIRST.codeLevel + Math.floor((codeLevel - 1) / CODE_STEP));
   if (end - first === 1) return;
 
   let [earlier, later] = [0, 0];

@@ -6,14 +6,17 @@ import { CUE } from "./cues.ts";
 import { traitsOfWords } from "./listed-words.ts";
 import { type Run, type RunReader, SURE_CUES, WEAK_CUES } from "./runs.ts";
 import type { Tagger } from "./tagger.ts";
-import { SHAPE, slotOf } from "./word-reader.ts";
+import { CODE_STEP, SHAPE, slotOf } from "./word-reader.ts";
 
 /** Half a name gives the person away, so a word beside a found one needs only this share of the threshold. */
 const SHARE_FOR_NEIGHBOURS = 0.5;
 /** What stands between two names, or between a surname and the given names that follow it. */
 const BETWEEN_NAMES = / ?,| -|\//y;
-/** How many words after a sign of source code a text still counts as code. */
-const CODE_REACH = 100;
+/** One mark of code may be part of an email address. Three close together are code. */
+const MIN_CODE_LEVEL = 2 * CODE_STEP + 1;
+/** Beside "and" and a name with this score, a word needs only a share of the threshold. */
+const MIN_SCORE_OF_PARTNER = 0.9;
+const SHARE_FOR_PARTNERS = 0.1;
 const OFFICES = CUE.titles | CUE.ambiguousTitles | CUE.roles | CUE.greetings | CUE.verbsBefore;
 /** A title, an office or a particle before a name is part of it only with this score: "Prince Adeyemi". */
 const MIN_SCORE_OF_OFFICE = 0.8;
@@ -32,6 +35,8 @@ export interface Thresholds {
 interface Stretch extends Run {
   score: number;
 }
+
+const NO_STRETCHES: Stretch[] = [];
 
 /** Whether a word is a particle in lower case, which belongs to a name only before another of its words. */
 function isLooseParticle({ words, wordCues }: RunReader, index: number): boolean {
@@ -93,27 +98,40 @@ function nameOf(reader: RunReader, stretch: Stretch): ScoredName {
   };
 }
 
+/** The stretches of a run that may be names, of which the likeliest word has at least some probability. */
+function candidatesIn(tagger: Tagger, reader: RunReader, run: Run, threshold: number): Stretch[] {
+  const probabilities = tagger.probabilitiesOf(reader, run);
+  let best = 0;
+  for (let at = 0; at < run.end - run.first; at++) best = Math.max(best, probabilities[at]);
+  if (best < threshold * SHARE_FOR_PARTNERS) return NO_STRETCHES;
+  const stretches = stretchesIn(reader, run, probabilities, Math.min(best, threshold) * SHARE_FOR_NEIGHBOURS);
+  const [one, other] = stretches;
+  if (stretches.length !== 2 || !isSurnameFirst(reader, one, other)) return stretches;
+  return [{ first: one.first, end: other.end, score: Math.max(one.score, other.score) }];
+}
+
 /** Visits the names in a text whose score reaches a threshold, in order. */
 export function eachName(
   tagger: Tagger,
   reader: RunReader,
-  { usual, inCode }: Thresholds,
+  thresholds: Thresholds,
   visit: (name: ScoredName) => void,
 ): void {
+  let previous: { name: ScoredName; end: number; isVisited: boolean } | undefined;
   for (let run = reader.next(); run; run = reader.next()) {
-    const probabilities = tagger.probabilitiesOf(reader, run);
-    let best = 0;
-    for (let at = 0; at < run.end - run.first; at++) best = Math.max(best, probabilities[at]);
-    if (best < usual) continue;
-    let stretches = stretchesIn(reader, run, probabilities, usual * SHARE_FOR_NEIGHBOURS);
-    const [one, other] = stretches;
-    if (stretches.length === 2 && isSurnameFirst(reader, one, other))
-      stretches = [{ first: one.first, end: other.end, score: Math.max(one.score, other.score) }];
-    for (const stretch of stretches) {
+    for (const stretch of candidatesIn(tagger, reader, run, thresholds.usual)) {
+      if (!reader.mayBeName(stretch.first, stretch.end)) continue;
       const name = nameOf(reader, stretch);
-      const isAmidCode = reader.words.sinceCode[slotOf(stretch.first)] < CODE_REACH && !name.isAnnounced;
-      const isLikely = name.score >= (isAmidCode ? inCode : usual);
-      if (isLikely && reader.mayBeName(stretch.first, stretch.end)) visit(name);
+      const isAmidCode = reader.words.codeLevels[slotOf(stretch.first)] >= MIN_CODE_LEVEL && !name.isAnnounced;
+      const followsAnd =
+        previous?.end === stretch.first - 1 && reader.wordCues[slotOf(previous.end)] & CUE.conjunctions;
+      const partner = followsAnd ? previous : undefined;
+      if (partner && !partner.isVisited && name.score >= MIN_SCORE_OF_PARTNER) visit(partner.name);
+      const isVisited =
+        name.score >= (isAmidCode ? thresholds.inCode : thresholds.usual) ||
+        (partner?.name.score ?? 0) >= MIN_SCORE_OF_PARTNER;
+      if (isVisited) visit(name);
+      previous = { name, end: stretch.end, isVisited };
     }
   }
 }

@@ -9,6 +9,8 @@ const SEPARATOR = 1 << 6;
 /** Prose hardly has these. */
 const CODE_MARK = 1 << 7;
 const CODE_MARKS = "_={}`\\";
+export const CODE_STEP = 30;
+export const MAX_CODE_LEVEL = 8 * CODE_STEP;
 const LATIN_END = 0x250;
 const SECRET_SEED = Math.floor(Math.random() * HASH_MASK);
 
@@ -52,22 +54,23 @@ export class WordReader {
   readonly hashes = new Int32Array(KEPT_WORDS);
   /** These mind both. Their seed is random, so no one can make up a word that a cache takes for another. */
   readonly secretHashes = new Int32Array(KEPT_WORDS);
-  /** How many words ago the last capital was, and the last sign of source code. */
+  /** How many words ago the last capital was. */
   readonly sinceCapital = new Int32Array(KEPT_WORDS);
-  readonly sinceCode = new Int32Array(KEPT_WORDS);
+  /** It rises with each mark of source code, and falls by one with each word. */
+  readonly codeLevels = new Int32Array(KEPT_WORDS);
   text = "";
   /** How many words have been read. */
   count = 0;
   private at = 0;
   private lastCapital = 0;
-  private lastOfCode = 0;
+  private codeLevel = 0;
 
   open(text: string): void {
     this.text = text;
     this.count = 0;
     this.at = 0;
     this.lastCapital = -KEPT_WORDS;
-    this.lastOfCode = -KEPT_WORDS;
+    this.codeLevel = 0;
   }
 
   /** Reads one more word, if there is one. */
@@ -84,8 +87,8 @@ export class WordReader {
     this.at = at;
     if (at === length) return false;
     const slot = slotOf(this.count++);
-    if (gap & CODE_MARK) this.lastOfCode = this.count;
-    this.sinceCode[slot] = this.count - this.lastOfCode;
+    this.codeLevel = Math.min(MAX_CODE_LEVEL, Math.max(0, this.codeLevel - 1) + (gap & CODE_MARK ? CODE_STEP : 0));
+    this.codeLevels[slot] = this.codeLevel;
     this.starts[slot] = at;
     const first = characterAt(text, at++);
     let shape = first & SHAPE.innerCapital ? first ^ (SHAPE.innerCapital | SHAPE.capital) : first;
