@@ -3,6 +3,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { spellingOf as lettersOf, scriptMarkOf } from "../src/protect/kinds/people/spelling.ts";
+import { ownTexts } from "./tagger/corpora.mjs";
 import { ownWords } from "./words/index.mjs";
 
 const OUTPUT = new URL("../src/protect/kinds/people/lexicon.generated.ts", import.meta.url);
@@ -34,6 +35,7 @@ const MAX_EVERYDAY_RANK = 25_000;
 const LANGUAGES = /^(?:en|de|es|fr|it|nl|pt|sv|da|nb|pl|cs|tr|ru|uk)(?:_|$)/;
 
 const own = ownWords();
+const sentences = ownTexts();
 
 const packageFile = (path) => JSON.parse(readFileSync(new URL(`../node_modules/${path}`, import.meta.url), "utf8"));
 const stringsIn = (data) => (typeof data === "string" ? [data] : Object.values(data ?? {}).flatMap(stringsIn));
@@ -165,9 +167,19 @@ function addWords(lexicon, { lower, capitalized }) {
   for (const word of capitalized.keys()) lexicon.add(word, TRAIT.frequent);
 }
 
+/** "Canale" and "Barra" are surnames, and words of languages that the dictionary doesn't have. */
+function addNamesThatAreWords(lexicon) {
+  for (const { text, labels } of sentences) {
+    if (labels.some(({ start }) => /\p{Ll}/u.test(text[start]))) continue;
+    for (const [word] of text.matchAll(/(?<= )\p{Ll}{4,}(?=[ ,.] ?)(?!\.\S)/gu))
+      if (lexicon.get(word) & (TRAIT.given | TRAIT.surname) && !(lexicon.get(word) & TRAIT.popular))
+        lexicon.add(word, TRAIT.word);
+  }
+}
+
 const versions = SOURCES.map((name) => packageFile(`${name}/package.json`).version);
 const hash = createHash("sha256").update(
-  readFileSync(new URL(import.meta.url)) + lettersOf + JSON.stringify(own) + versions,
+  readFileSync(new URL(import.meta.url)) + lettersOf + JSON.stringify([own, sentences]) + versions,
 );
 const header = `// Written by scripts/build-word-lists.mjs (${hash.digest("hex").slice(0, 16)}).\n`;
 
@@ -177,6 +189,7 @@ if (!existsSync(OUTPUT) || !readFileSync(OUTPUT, "utf8").startsWith(header)) {
   addNames(lexicon, allLocales);
   addPlacesAndWords(lexicon, allLocales);
   addWords(lexicon, ranksOf((await import("gpt-tokenizer/bpeRanks/o200k_base")).default));
+  addNamesThatAreWords(lexicon);
   writeFileSync(
     OUTPUT,
     `${header}/*! Words from Faker (MIT), SCOWL (Copyright 2000-2016 Kevin Atkinson and others) and o200k_base (MIT). See NOTICE.md. */

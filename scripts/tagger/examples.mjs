@@ -7,6 +7,8 @@ import { featuresOfWord } from "../../src/protect/tagger/word-features.ts";
 import { SHAPE, slotOf } from "../../src/protect/tagger/word-reader.ts";
 
 const ORDINARY = TRAIT.word | TRAIT.common | TRAIT.basic | TRAIT.lowerCase | TRAIT.everyday;
+/** Such a word is a name only if a list says so. */
+const MOSTLY_WORD = TRAIT.basic | TRAIT.common | TRAIT.everyday;
 const BEFORE_NAMES = CUE.titles | CUE.ambiguousTitles | CUE.roles;
 
 export class Examples {
@@ -27,7 +29,7 @@ export class Examples {
       const traits = traitsOf(text);
       const features = featuresOfWord(text, shape);
       const isProperNoun =
-        (traits & ~ORDINARY & ~TRAIT.frequent) !== 0 && !(traits & TRAIT.basic) && shape & SHAPE.capital;
+        (traits & ~ORDINARY & ~TRAIT.frequent) !== 0 && !(traits & MOSTLY_WORD) && shape & SHAPE.capital;
       const kept = traits & ORDINARY ? traits & (ORDINARY | TRAIT.frequent) : 0;
       this.words.set(key, {
         text,

@@ -149,12 +149,19 @@ export class MadeUp {
     return { text: before + name + after, labels: [...kept, own] };
   }
 
-  /** A text from one of its plain words on, so that any word opens a sentence. */
-  reopened({ text, labels }) {
+  /** One of the matches that no label covers. Words that are names too are the hard ones, and are preferred. */
+  plainMatch({ text, labels }, pattern) {
     const isPlain = ({ index }) => !labels.some(({ start, end }) => index >= start && index < end);
-    const word = this.random.pick([...text.matchAll(/(?<= )\p{Ll}{2}/gu)].filter(isPlain));
-    const from = word?.index ?? 0;
-    const [opening] = /^.?(?:\P{Lu}{0,40}(?= |$))?/su.exec(text.slice(from));
+    const plain = [...text.matchAll(pattern)].filter(isPlain);
+    const isNameToo = (word) => word.length > 2 && traitsOf(word) & (TRAIT.given | TRAIT.surname);
+    const hard = plain.filter(([words]) => words.split(" ").some(isNameToo));
+    return this.random.pick(hard.length > 0 && this.random.chance(0.4) ? hard : plain);
+  }
+
+  /** A text from one of its plain words on, so that any word opens a sentence. */
+  reopened(labelled) {
+    const word = this.plainMatch(labelled, /(?<= )\p{Ll}{2,}/gu);
+    const [opening] = /^.?(?:\P{Lu}{0,40}(?= |$))?/su.exec(labelled.text.slice(word?.index));
     return { text: capitalized(word ? opening : "."), labels: [] };
   }
 
@@ -180,13 +187,10 @@ export class MadeUp {
   }
 
   /** A heading or a remark of a few plain words. */
-  heading({ text, labels }) {
+  heading(labelled) {
     const { random } = this;
-    const isPlain = ({ index }) => !labels.some(({ start, end }) => index >= start && index < end);
-    const phrases = text.matchAll(
-      random.chance(0.4) ? /(?<= )\p{Ll}{3,}/gu : /(?<= )\p{Ll}{3,}(?: \p{Ll}{3,}){1,2}(?= )/gu,
-    );
-    const words = (random.pick([...phrases].filter(isPlain))?.[0] ?? ".").split(" ");
+    const pattern = random.chance(0.4) ? /(?<= )\p{Ll}{3,}/gu : /(?<= )\p{Ll}{3,}(?: \p{Ll}{3,}){1,2}(?= )/gu;
+    const words = (this.plainMatch(labelled, pattern)?.[0] ?? ".").split(" ");
     const inTitleCase = random.chance(0.7) ? words.map(capitalized) : words;
     return { text: capitalized(inTitleCase.join(" ")) + random.pick(["", "", "", ".", ":", "!"]), labels: [] };
   }

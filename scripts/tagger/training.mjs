@@ -53,8 +53,8 @@ export const SETTINGS = {
   headings: 3000,
   values: 7000,
   /** How much a pass takes of each file without people. */
-  stringsPerFile: 200,
-  passagesOfCode: 600,
+  stringsPerFile: 1200,
+  passagesOfCode: 450,
   passagesOfDocs: 300,
   remarkShare: 0.05,
 };
@@ -63,6 +63,7 @@ const MAX_STRING_LENGTH = 500;
 const LINES_PER_PASSAGE = 8;
 
 const hasPerson = ({ labels }) => labels.some(({ label }) => label === "PER");
+const unlabelled = (text) => ({ text: text.slice(0, MAX_STRING_LENGTH), labels: [] });
 const times = (count, make) => Array.from({ length: count }, make);
 
 /** Code and its manuals have people in their examples and their thanks. */
@@ -79,17 +80,19 @@ function runsOfPass({ sources, impersonal, settings, random, madeUp, examples })
   const runsOf = (texts, how) => texts.flatMap((text) => examples.runsIn(text)).map((run) => Object.assign(run, how));
 
   const real = Object.entries(sources).flatMap(([name, texts]) => sampleOf(texts, settings.shares[name] ?? 1));
+  const messages = impersonal.flatMap(({ name, strings }) => (name.startsWith("ui-") ? strings.map(unlabelled) : []));
   const toSwap = [...real.filter(hasPerson), ...sampleOf(sources.own, settings.ownSwappedShare)];
   const swapped = toSwap.map((text) => madeUp.swapped(text));
   const short = random.shuffled([
     ...fromOwn(settings.announcements, madeUp.announced, sources.own.filter(hasPerson)),
     ...times(settings.forms, () => madeUp.form()),
     ...fromOwn(settings.openings, madeUp.reopened),
+    ...fromOwn(settings.openings / 4, madeUp.reopened, real),
+    ...fromOwn(messages.length && settings.openings / 2, madeUp.reopened, messages),
     ...fromOwn(settings.headings, madeUp.heading),
     ...sampleOf(sources.own, settings.ownAmongShortShare),
   ]);
-  const values = [...times(settings.values, () => madeUp.value()), ...fromOwn(settings.values / 4, madeUp.heading)];
-  const unlabelled = (text) => ({ text: text.slice(0, MAX_STRING_LENGTH), labels: [] });
+  const values = [...times(settings.values, () => madeUp.value()), ...fromOwn(settings.values / 2, madeUp.heading)];
   const stringsOf = (strings) => {
     // A value of one word is never read as prose.
     const phrases = strings.filter((text) => text.includes(" "));

@@ -17,19 +17,22 @@ const MIN_CODE_LEVEL = 2 * CODE_STEP + 1;
 /** Beside "and" and a name with this score, a word needs only a share of the threshold. */
 const MIN_SCORE_OF_PARTNER = 0.9;
 const SHARE_FOR_PARTNERS = 0.1;
-const OFFICES = CUE.titles | CUE.ambiguousTitles | CUE.roles | CUE.greetings | CUE.verbsBefore;
+const MAX_TITLE_LENGTH = 100;
+/** A particle has fewer letters. A sentence in a script without capitals has none of them. */
+const WORD_OF_SENTENCE = /(?:^|\s)\p{Ll}{4}|\s\p{Ll}+\s\p{Ll}+\s|[\p{Lo}\n!?]/u;
+const OFFICES = CUE.titles | CUE.ambiguousTitles | CUE.roles | CUE.greetings | CUE.verbsBefore | CUE.articles;
 /** A title, an office or a particle before a name is part of it only with this score: "Prince Adeyemi". */
 const MIN_SCORE_OF_OFFICE = 0.8;
-/** A cue announces a name only within its sentence. */
-const AFTER_CUE = /(?<=\p{L}[,:]?\s{1,4}|(?<!\p{L})\p{L}{1,4}\. ?)/uy;
 
 /** A name's score is the probability of its likeliest word. */
 export type ScoredName = Span & Judgement;
 
-/** The least score of a name. Code is full of capitals, and a word that is hidden there by mistake breaks it. */
+/** The least score of a name. Code, and values that are no sentence, are full of capitals and seldom name anyone. */
 export interface Thresholds {
-  usual: number;
-  inCode: number;
+  inProse: number;
+  outsideProse: number;
+  /** For a name without a listed given name, in a value that is no sentence: a station's name, or a product's. */
+  unlistedInTitle: number;
 }
 
 interface Stretch extends Run {
@@ -79,9 +82,10 @@ function isSurnameFirst({ words }: RunReader, surname: Stretch, given: Stretch):
 }
 
 /** A title makes a name of any word. Other cues stand before products too, so there the lists have to agree. */
-function isAnnounced({ words, wordCues }: RunReader, { first, end }: Stretch): boolean {
-  const cues = first === 0 ? 0 : wordCues[slotOf(first - 1)];
-  if (!(cues & (SURE_CUES | WEAK_CUES)) || !fitsAt(AFTER_CUE, words.text, words.starts[slotOf(first)])) return false;
+function isAnnounced(reader: RunReader, { first, end }: Stretch): boolean {
+  const { words } = reader;
+  const cues = reader.announcementOf(first);
+  if (!(cues & (SURE_CUES | WEAK_CUES))) return false;
   const traits = traitsOfWords(words, first) | traitsOfWords(words, end - 1);
   return (cues & SURE_CUES) !== 0 || (traits & (TRAIT.given | TRAIT.surname)) !== 0;
 }
@@ -110,6 +114,15 @@ function candidatesIn(tagger: Tagger, reader: RunReader, run: Run, threshold: nu
   return [{ first: one.first, end: other.end, score: Math.max(one.score, other.score) }];
 }
 
+/** The least score of a name where it stands. */
+function thresholdOf({ words }: RunReader, stretch: Stretch, isAnnounced: boolean, thresholds: Thresholds): number {
+  if (isAnnounced) return thresholds.inProse;
+  if (words.text.length > MAX_TITLE_LENGTH || WORD_OF_SENTENCE.test(words.text))
+    return words.codeLevels[slotOf(stretch.first)] >= MIN_CODE_LEVEL ? thresholds.outsideProse : thresholds.inProse;
+  const traits = traitsOfWords(words, stretch.first) | traitsOfWords(words, stretch.end - 1);
+  return traits & TRAIT.given ? thresholds.outsideProse : thresholds.unlistedInTitle;
+}
+
 /** Visits the names in a text whose score reaches a threshold, in order. */
 export function eachName(
   tagger: Tagger,
@@ -119,16 +132,15 @@ export function eachName(
 ): void {
   let previous: { name: ScoredName; end: number; isVisited: boolean } | undefined;
   for (let run = reader.next(); run; run = reader.next()) {
-    for (const stretch of candidatesIn(tagger, reader, run, thresholds.usual)) {
+    for (const stretch of candidatesIn(tagger, reader, run, thresholds.inProse)) {
       if (!reader.mayBeName(stretch.first, stretch.end)) continue;
       const name = nameOf(reader, stretch);
-      const isAmidCode = reader.words.codeLevels[slotOf(stretch.first)] >= MIN_CODE_LEVEL && !name.isAnnounced;
       const followsAnd =
         previous?.end === stretch.first - 1 && reader.wordCues[slotOf(previous.end)] & CUE.conjunctions;
       const partner = followsAnd ? previous : undefined;
       if (partner && !partner.isVisited && name.score >= MIN_SCORE_OF_PARTNER) visit(partner.name);
       const isVisited =
-        name.score >= (isAmidCode ? thresholds.inCode : thresholds.usual) ||
+        name.score >= thresholdOf(reader, stretch, name.isAnnounced, thresholds) ||
         (partner?.name.score ?? 0) >= MIN_SCORE_OF_PARTNER;
       if (isVisited) visit(name);
       previous = { name, end: stretch.end, isVisited };

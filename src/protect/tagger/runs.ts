@@ -29,6 +29,8 @@ const IN_CODE_BEFORE = /(?<=[_@#$\\])/y;
 const IN_CODE_AFTER = /[_=@]|\.[a-z]{2}|\([^\p{Lu}]/uy;
 /** "McAdams" and "DiCaprio" have a capital inside, as identifiers do. */
 const NAME_PREFIX = /(?:Ma?c|D[aeiu]|L[aeo]|Van|Fitz|Мак)\p{Lu}\p{Ll}/uy;
+/** The dot of a short word is that of an abbreviation. */
+const AFTER_CUE = /(?<=\p{L} ?[,:]?\s{1,4}["'“(*]{0,2}|(?<!\p{L})\p{L}{1,4} ?\. ?)/uy;
 const SPACE = 0x20;
 
 /** Some words in a row, by their index. */
@@ -79,6 +81,12 @@ export class RunReader {
       return { first, end };
     }
     return undefined;
+  }
+
+  /** The cues before a word, as far as they are in its sentence. */
+  announcementOf(index: number): number {
+    const cues = this.cuesBefore(index);
+    return cues !== 0 && fitsAt(AFTER_CUE, this.words.text, this.words.starts[slotOf(index)]) ? cues : 0;
   }
 
   private cuesBefore(index: number): number {
@@ -166,7 +174,7 @@ export class RunReader {
 
   /** Most runs are of such words alone, and are spared the tagger unless a cue announces them. */
   mayBeName(first: number, end: number): boolean {
-    const before = this.cuesBefore(first);
+    const before = this.announcementOf(first);
     if (before & SURE_CUES) return true;
     const isAlone = end === first + 1;
     const isAnnounced = (before & (WEAK_CUES | CUE.ambiguousTitles)) !== 0;

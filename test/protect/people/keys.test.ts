@@ -46,8 +46,8 @@ describe("people by key", () => {
       note: "*** called",
       url: "/u/***",
     });
-    expect(protect(["It wraps Zorvex Quandle for you.", "quandle-cli"])).toEqual([
-      "It wraps *** for you.",
+    expect(protect(["Then Zorvex Quandle said no.", "quandle-cli"])).toEqual([
+      "Then *** said no.",
       "quandle-cli",
     ]);
   });

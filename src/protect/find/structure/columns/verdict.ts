@@ -38,7 +38,7 @@ const UNEXPECTED: Bar = {
   signsOfMix: 3,
 };
 const BARS: Record<Exclude<Expectation, "certain">, Bar> = {
-  expected: { mean: 0.2, prior: { weight: 1, likelihood: 0.45 }, unreadable: 0.6, cell: 0.2, signsOfMix: 0 },
+  expected: { mean: 0.22, prior: { weight: 1, likelihood: 0.45 }, unreadable: 0.6, cell: 0.2, signsOfMix: 0 },
   probable: { mean: 0.5, prior: { weight: 1, likelihood: 0.45 }, unreadable: 0.6, cell: 0.4, signsOfMix: 0 },
   possible: { mean: 0.55, prior: { weight: 0.5, likelihood: 0 }, unreadable: 0.5, cell: 0.5, signsOfMix: 2 },
   goods: UNEXPECTED,
