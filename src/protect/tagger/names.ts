@@ -20,9 +20,10 @@ const SHARE_FOR_PARTNERS = 0.1;
 const MAX_TITLE_LENGTH = 100;
 /** A particle has fewer letters. A sentence in a script without capitals has none of them. */
 const WORD_OF_SENTENCE = /(?:^|\s)\p{Ll}{4}|\s\p{Ll}+\s\p{Ll}+\s|[\p{Lo}\n!?]/u;
-const OFFICES = CUE.titles | CUE.ambiguousTitles | CUE.roles | CUE.greetings | CUE.verbsBefore | CUE.articles;
-/** A title, an office or a particle before a name is part of it only with this score: "Prince Adeyemi". */
-const MIN_SCORE_OF_OFFICE = 0.8;
+const SMALL_WORDS = CUE.articles | CUE.conjunctions | CUE.personPrepositions | CUE.placePrepositions;
+const BEFORE_NAMES = CUE.titles | CUE.ambiguousTitles | CUE.roles | CUE.greetings | CUE.verbsBefore | SMALL_WORDS;
+/** A cue or a particle before a name is part of it only with this score: "Prince Adeyemi". */
+const MIN_SCORE_OF_CUE = 0.8;
 
 /** A name's score is the probability of its likeliest word. */
 export type ScoredName = Span & Judgement;
@@ -54,9 +55,9 @@ function stretchesIn(reader: RunReader, run: Run, probabilities: Float64Array, l
   const probabilityOf = (index: number): number => (index < run.end ? probabilities[index - run.first] : 0);
   const isApart = (index: number): boolean => fitsAt(BETWEEN_NAMES, words.text, words.ends[slotOf(index - 1)]);
   const standsBeforeName = (index: number): boolean => {
-    const isOffice = (wordCues[slotOf(index)] & OFFICES) !== 0 && words.textOf(index).length > 1;
-    const isDoubtful = probabilityOf(index) < MIN_SCORE_OF_OFFICE;
-    return isDoubtful && (isOffice || isLooseParticle(reader, index)) && probabilityOf(index + 1) >= least;
+    const isCue = (wordCues[slotOf(index)] & BEFORE_NAMES) !== 0 && words.textOf(index).length > 1;
+    const isDoubtful = probabilityOf(index) < MIN_SCORE_OF_CUE;
+    return isDoubtful && (isCue || isLooseParticle(reader, index)) && probabilityOf(index + 1) >= least;
   };
   const stretches: Stretch[] = [];
   for (let first = run.first, next = first + 1; first < run.end; first = next++) {

@@ -196,14 +196,16 @@ export class RunReader {
     return end;
   }
 
+  /** With no capital to show where a name ends, it ends before a cue or an everyday word. */
   private endOfLowerCase(first: number): number {
-    const isPlain = (index: number): boolean => !(this.shapeOf(index) & (SHAPE.capital | SHAPE.innerCapital));
-    if (!isPlain(first) || !this.isOfProse(first)) return first;
+    const mayBelong = (index: number): boolean => {
+      if (this.shapeOf(index) & (SHAPE.capital | SHAPE.innerCapital)) return false;
+      const cues = this.cuesOf(index);
+      return (cues & CUE.particles) !== 0 || (!this.isPlain(index, true) && (cues === 0 || index === first));
+    };
+    if (!this.isOfProse(first) || !mayBelong(first)) return first;
     let end = first + 1;
-    while (end - first < MAX_LOWER_CASE_WORDS && this.isJoined(end) && isPlain(end)) {
-      if (this.cuesOf(end) & ~CUE.particles) break;
-      end++;
-    }
+    while (end - first < MAX_LOWER_CASE_WORDS && this.isJoined(end) && mayBelong(end)) end++;
     return end;
   }
 }

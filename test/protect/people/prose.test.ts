@@ -203,7 +203,7 @@ it.each([
 
 describe("thorough", () => {
   it.each([
-    "The «Okonjo» report was out before the release.",
+    "It went to «Zorvath» in the end.",
     "She was born in «1980».",
     "cc @«twiecz» and @«ann-o», see https://social.example/@«bo_k»",
   ])("also hides %j", (text) => {
