@@ -186,6 +186,12 @@ export class MadeUp {
     return { text: before + text, labels: labels.map((label) => shifted(label, before.length)) };
   }
 
+  /** The tagger reads all scripts without capitals alike, so one sign stands for them. */
+  amidOtherScript({ text, labels }) {
+    const space = this.random.pick(["", " "]);
+    return { text: `文文${space}${text}${space}文文`, labels: labels.map((label) => shifted(label, 2 + space.length)) };
+  }
+
   /** A heading or a remark of a few plain words. */
   heading(labelled) {
     const { random } = this;

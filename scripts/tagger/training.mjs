@@ -10,7 +10,7 @@ import { weightsOf } from "./pack.mjs";
 import { Random } from "./random.mjs";
 
 export const SETTINGS = {
-  seed: 1,
+  seed: 2,
   passes: 10,
   /** How many word features get weights. */
   wordFeatures: 24_000,
@@ -27,7 +27,7 @@ export const SETTINGS = {
   dropout: 0.25,
   hiddenDropout: 0.35,
   /** How much a mistake counts in a full name, in a place or a firm, in code or a log, and in telling those from other words. */
-  fullNameWeight: 3,
+  fullNameWeight: 2,
   thingWeight: 2.5,
   codeWeight: 3,
   otherWeight: 0.5,
@@ -51,7 +51,7 @@ export const SETTINGS = {
   forms: 2500,
   openings: 12_000,
   headings: 3000,
-  values: 7000,
+  values: 11_000,
   /** How much a pass takes of each file without people. */
   stringsPerFile: 1200,
   passagesOfCode: 450,
@@ -92,7 +92,7 @@ function runsOfPass({ sources, impersonal, settings, random, madeUp, examples })
     ...fromOwn(settings.headings, madeUp.heading),
     ...sampleOf(sources.own, settings.ownAmongShortShare),
   ]);
-  const values = [...times(settings.values, () => madeUp.value()), ...fromOwn(settings.values / 2, madeUp.heading)];
+  const values = [...times(settings.values, () => madeUp.value()), ...fromOwn(settings.values / 4, madeUp.heading)];
   const stringsOf = (strings) => {
     // A value of one word is never read as prose.
     const phrases = strings.filter((text) => text.includes(" "));
@@ -113,7 +113,10 @@ function runsOfPass({ sources, impersonal, settings, random, madeUp, examples })
   return random.shuffled([
     ...runsOf(madeUp.joined([...real, ...short]), { unlistedShare: unlistedShare.real, marksOthers: true }),
     ...runsOf(madeUp.joined(swapped), { unlistedShare: unlistedShare.swapped, marksOthers: true }),
-    ...runsOf(values, { unlistedShare: unlistedShare.values, marksOthers: false }),
+    ...runsOf(
+      values.map((value) => (random.chance(0.05) ? madeUp.amidOtherScript(value) : value)),
+      { unlistedShare: unlistedShare.values, marksOthers: false },
+    ),
     ...withoutPeople,
   ]);
 }

@@ -22,7 +22,7 @@ const MAX_TITLE_LENGTH = 100;
 const WORD_OF_SENTENCE = /(?:^|\s)\p{Ll}{4}|\s\p{Ll}+\s\p{Ll}+\s|[\p{Lo}\n!?]/u;
 const SMALL_WORDS = CUE.articles | CUE.conjunctions | CUE.personPrepositions | CUE.placePrepositions;
 const BEFORE_NAMES = CUE.titles | CUE.ambiguousTitles | CUE.roles | CUE.greetings | CUE.verbsBefore | SMALL_WORDS;
-/** A cue or a particle before a name is part of it only with this score: "Prince Adeyemi". */
+/** A cue, a particle or an ordinary word before a name is part of it only with this score: "Prince Adeyemi". */
 const MIN_SCORE_OF_CUE = 0.8;
 
 /** A name's score is the probability of its likeliest word. */
@@ -56,8 +56,10 @@ function stretchesIn(reader: RunReader, run: Run, probabilities: Float64Array, l
   const isApart = (index: number): boolean => fitsAt(BETWEEN_NAMES, words.text, words.ends[slotOf(index - 1)]);
   const standsBeforeName = (index: number): boolean => {
     const isCue = (wordCues[slotOf(index)] & BEFORE_NAMES) !== 0 && words.textOf(index).length > 1;
+    const traits = traitsOfWords(words, index);
+    const isOnlyWord = (traits & (TRAIT.word | TRAIT.common)) !== 0 && !(traits & (TRAIT.given | TRAIT.surname));
     const isDoubtful = probabilityOf(index) < MIN_SCORE_OF_CUE;
-    return isDoubtful && (isCue || isLooseParticle(reader, index)) && probabilityOf(index + 1) >= least;
+    return isDoubtful && (isCue || isOnlyWord || isLooseParticle(reader, index)) && probabilityOf(index + 1) >= least;
   };
   const stretches: Stretch[] = [];
   for (let first = run.first, next = first + 1; first < run.end; first = next++) {
