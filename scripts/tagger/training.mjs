@@ -10,7 +10,7 @@ import { weightsOf } from "./pack.mjs";
 import { Random } from "./random.mjs";
 
 export const SETTINGS = {
-  seed: 2,
+  seed: 4,
   passes: 10,
   /** How many word features get weights. */
   wordFeatures: 24_000,
