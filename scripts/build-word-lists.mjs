@@ -117,7 +117,8 @@ function addPlacesAndWords(lexicon, locales) {
   }
   for (const place of own.places) lexicon.add(place, TRAIT.place | TRAIT.notable);
   for (const thing of own.things) lexicon.add(thing, TRAIT.thing);
-  for (const word of own.words) lexicon.add(word, TRAIT.word);
+  const isName = (word) => lexicon.get(word) & (TRAIT.given | TRAIT.surname);
+  for (const word of own.words) lexicon.add(word, TRAIT.word | (isName(word) ? 0 : TRAIT.everyday));
 }
 
 /**

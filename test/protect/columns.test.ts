@@ -362,3 +362,17 @@ describe("columns in a stream", () => {
     expect(() => stage.close()).toThrow(expect.toSatisfy(isUnstreamable));
   });
 });
+
+it("takes a bare name beside a given name for the surname", () => {
+  expect(protect([{ Name: "Sommer", Vorname: "Eva" }])).toEqual([{ Name: "***", Vorname: "***" }]);
+});
+
+it("reads a table in a text that has one odd heading", () => {
+  const header = "1er contacto;Apellido;Fecha de nacimiento;Estado\n";
+  expect(protect(`${header}web;Prado;1984-03-02;activo\n`)).toBe(`${header}web;***;***;activo\n`);
+});
+
+it("leaves the heading beside a label, above a table's rule", () => {
+  const header = "| Surname | Status |\n| --- | --- |\n";
+  expect(protect(`${header}| Okafor | sent |\n`)).toBe(`${header}| *** | sent |\n`);
+});

@@ -20,7 +20,7 @@ const mask = (value, options) => createProtector(options).protect(value);
 
 function namesIn(tagger, text) {
   const names = [];
-  const thresholds = { inProse: 0.3, outsideProse: 0.3, unlistedInTitle: 0.3 };
+  const thresholds = { inProse: 0.3, outsideProse: 0.3, unlistedInTitle: 0.3, besideName: 0.1 };
   withReader(text, (reader) => eachName(tagger, reader, thresholds, (name) => names.push(name)));
   return names;
 }
@@ -123,7 +123,9 @@ it("gives each word of a chain the probability that all labellings add up to", a
     let total = 0;
     for (let bits = 0; bits < 2 ** words.length; bits++) {
       const isName = (at) => (at >= 0 ? (bits >> at) & 1 : 0);
-      const weight = Math.exp(words.reduce((sum, [own, link], at) => sum + isName(at) * (own + isName(at - 1) * link), 0));
+      const weight = Math.exp(
+        words.reduce((sum, [own, link], at) => sum + isName(at) * (own + isName(at - 1) * link), 0),
+      );
       total += weight;
       for (const at of words.keys()) sums[at] += isName(at) * weight;
     }
@@ -140,7 +142,15 @@ it("has weights of at most 300 KB gzipped", () => {
 describe("training", () => {
   const texts = ownTexts();
   const counts = { announcements: 40, forms: 40, openings: 40, headings: 40, values: 40 };
-  const settings = { ...SETTINGS, ...counts, passes: 3, wordFeatures: 2000, hiddenSize: 16, rate: 0.02, wordRate: 0.02 };
+  const settings = {
+    ...SETTINGS,
+    ...counts,
+    passes: 3,
+    wordFeatures: 2000,
+    hiddenSize: 16,
+    rate: 0.02,
+    wordRate: 0.02,
+  };
   const trained = (seed) => train({ own: texts.filter((_, index) => index % 8 === 0) }, [], { ...settings, seed });
 
   it("needs no corpus to learn, and gives the same weights for the same seed", () => {

@@ -8,7 +8,7 @@ import { type Run, type RunReader, SURE_CUES, WEAK_CUES } from "./runs.ts";
 import type { Tagger } from "./tagger.ts";
 import { CODE_STEP, SHAPE, slotOf } from "./word-reader.ts";
 
-/** Half a name gives the person away, so a word beside a found one needs only this share of the threshold. */
+/** The words of a name need at most this share of its score. */
 const SHARE_FOR_NEIGHBOURS = 0.5;
 /** What stands between two names, or between a surname and the given names that follow it. */
 const BETWEEN_NAMES = / ?,| -|\//y;
@@ -17,6 +17,7 @@ const MIN_CODE_LEVEL = 2 * CODE_STEP + 1;
 /** Beside "and" and a name with this score, a word needs only a share of the threshold. */
 const MIN_SCORE_OF_PARTNER = 0.9;
 const SHARE_FOR_PARTNERS = 0.1;
+const CAPITAL_AFTER = / \p{Lu}\p{Ll}/uy;
 const MAX_TITLE_LENGTH = 100;
 /** A particle has fewer letters. A sentence in a script without capitals has none of them. */
 const WORD_OF_SENTENCE = /(?:^|\s)\p{Ll}{4}|\s\p{Ll}+\s\p{Ll}+\s|[\p{Lo}\n!?]/u;
@@ -34,6 +35,8 @@ export interface Thresholds {
   outsideProse: number;
   /** For a name without a listed given name, in a value that is no sentence: a station's name, or a product's. */
   unlistedInTitle: number;
+  /** For a word beside a found one. Half a name gives the person away. */
+  besideName: number;
 }
 
 interface Stretch extends Run {
@@ -59,7 +62,11 @@ function stretchesIn(reader: RunReader, run: Run, probabilities: Float64Array, l
     const traits = traitsOfWords(words, index);
     const isOnlyWord = (traits & (TRAIT.word | TRAIT.common)) !== 0 && !(traits & (TRAIT.given | TRAIT.surname));
     const isDoubtful = probabilityOf(index) < MIN_SCORE_OF_CUE;
-    return isDoubtful && (isCue || isOnlyWord || isLooseParticle(reader, index)) && probabilityOf(index + 1) >= least;
+    return (
+      isDoubtful &&
+      (isCue || isOnlyWord || isLooseParticle(reader, index)) &&
+      probabilityOf(index + 1) >= probabilityOf(index)
+    );
   };
   const stretches: Stretch[] = [];
   for (let first = run.first, next = first + 1; first < run.end; first = next++) {
@@ -106,12 +113,17 @@ function nameOf(reader: RunReader, stretch: Stretch): ScoredName {
 }
 
 /** The stretches of a run that may be names, of which the likeliest word has at least some probability. */
-function candidatesIn(tagger: Tagger, reader: RunReader, run: Run, threshold: number): Stretch[] {
+function candidatesIn(tagger: Tagger, reader: RunReader, run: Run, thresholds: Thresholds): Stretch[] {
   const probabilities = tagger.probabilitiesOf(reader, run);
   let best = 0;
   for (let at = 0; at < run.end - run.first; at++) best = Math.max(best, probabilities[at]);
-  if (best < threshold * SHARE_FOR_PARTNERS) return NO_STRETCHES;
-  const stretches = stretchesIn(reader, run, probabilities, Math.min(best, threshold) * SHARE_FOR_NEIGHBOURS);
+  if (best < thresholds.inProse * SHARE_FOR_PARTNERS) return NO_STRETCHES;
+  const stretches = stretchesIn(
+    reader,
+    run,
+    probabilities,
+    Math.min(best * SHARE_FOR_NEIGHBOURS, thresholds.besideName),
+  );
   const [one, other] = stretches;
   if (stretches.length !== 2 || !isSurnameFirst(reader, one, other)) return stretches;
   return [{ first: one.first, end: other.end, score: Math.max(one.score, other.score) }];
@@ -120,9 +132,13 @@ function candidatesIn(tagger: Tagger, reader: RunReader, run: Run, threshold: nu
 /** The least score of a name where it stands. */
 function thresholdOf({ words }: RunReader, stretch: Stretch, isAnnounced: boolean, thresholds: Thresholds): number {
   if (isAnnounced) return thresholds.inProse;
+  const traits = traitsOfWords(words, stretch.first) | traitsOfWords(words, stretch.end - 1);
+  // "Max" in "Max Height".
+  const isInHeading =
+    stretch.end === stretch.first + 1 && fitsAt(CAPITAL_AFTER, words.text, words.ends[slotOf(stretch.first)]);
+  if (isInHeading && traits & TRAIT.everyday) return thresholds.outsideProse;
   if (words.text.length > MAX_TITLE_LENGTH || WORD_OF_SENTENCE.test(words.text))
     return words.codeLevels[slotOf(stretch.first)] >= MIN_CODE_LEVEL ? thresholds.outsideProse : thresholds.inProse;
-  const traits = traitsOfWords(words, stretch.first) | traitsOfWords(words, stretch.end - 1);
   return traits & TRAIT.given ? thresholds.outsideProse : thresholds.unlistedInTitle;
 }
 
@@ -135,7 +151,7 @@ export function eachName(
 ): void {
   let previous: { name: ScoredName; end: number; isVisited: boolean } | undefined;
   for (let run = reader.next(); run; run = reader.next()) {
-    for (const stretch of candidatesIn(tagger, reader, run, thresholds.inProse)) {
+    for (const stretch of candidatesIn(tagger, reader, run, thresholds)) {
       if (!reader.mayBeName(stretch.first, stretch.end)) continue;
       const name = nameOf(reader, stretch);
       const followsAnd =

@@ -41,6 +41,7 @@ const NO_HEADER_END = /[=:{}<@]|[,;.!(]\s*$|\d{3}/;
 const PROSE = /[a-z](?: [^\s,;|│]{1,30}){7}/;
 const HEADING = /^[\p{L}#_][\p{L}\p{M}\p{N} _./#'’-]{0,60}(?: ?[([][^()[\]]{1,30}[)\]])?[*:?]?$/u;
 const VALUE_HEADING = /^(?:\w* ?value|val)$/i;
+const MIN_LABELS_OF_HEADER = 2;
 const MAX_HEADER_CHARS = 20_000;
 
 /** Under `-[ RECORD 1 ]-`, psql gives each field a row of its own. */
@@ -131,7 +132,10 @@ function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boo
   // A table with a border has an empty cell at either end, and an index has no heading.
   const isHeading = (heading: string, index: number): boolean =>
     heading === "" ? hasBorder || headings.slice(0, index).every((before) => before === "") : HEADING.test(heading);
-  const isHeader = !isRecord && (isSure || headings.every(isHeading));
+  // One odd heading, such as "1er apellido", doesn't make data of a row of labels.
+  const isLabel = (heading: string): boolean => HEADING.test(heading) && search.label(heading, 0) !== undefined;
+  const isMostlyLabels = (): boolean => !layout.isDoubtful && headings.filter(isLabel).length >= MIN_LABELS_OF_HEADER;
+  const isHeader = !isRecord && (isSure || headings.every(isHeading) || isMostlyLabels());
   const isOfValues = (heading: string): boolean =>
     VALUE_HEADING.test(heading) || search.vocabulary.isValueHeading?.(heading) === true;
   const valueColumn = isHeader ? headings.findIndex(isOfValues) : -1;

@@ -46,8 +46,8 @@ describe("people by key", () => {
       note: "*** called",
       url: "/u/***",
     });
-    expect(protect(["Then Zorvex Quandle said no.", "quandle-cli"])).toEqual([
-      "Then *** said no.",
+    expect(protect(["Please ask Zorvex Quandle about it.", "quandle-cli"])).toEqual([
+      "Please ask *** about it.",
       "quandle-cli",
     ]);
   });

@@ -10,7 +10,8 @@ import { scriptMarkOf, spellingOf } from "./spelling.ts";
  * - `basic`: it is among the few hundred commonest words ("the", "will").
  * - `place`: a town, region, country or language. Several words are looked up as one ("New York").
  * - `notable`: the place is known abroad.
- * - `lowerCase`: a tokenizer has it in lower case. `everyday`: that is among its commonest words, in some language.
+ * - `lowerCase`: a tokenizer has it in lower case.
+ * - `everyday`: it is among the common words of some language, even if that writes it with a capital.
  * - `thing`: a firm, a brand, a product or a team. Several words are looked up as one here too.
  * - `frequent`: it is often written with a capital: a well-known name, brand or place, or a German noun.
  */

@@ -32,7 +32,7 @@ const THING_PROPERTY = /^(?:(?:unit|list)?price|version|licen[cs]e|instock|value
 /** Few things but people have these. */
 const PERSON_PROPERTY =
   /^(?:age|gender|sex|salary|wage|jobtitle|occupation|profession|department|hiredate|employee(?:id|number)|nationality|maritalstatus|diagnosis)$/;
-const SURNAME = /^(?:sur|last|family)name$/;
+const NAME_PART = /^(?:person|first|given|last|sur|family)name$/;
 /** Whose address it is, in `support_email` and in `support@`, if not that of the record's subject. */
 const DESK = /^(?:support|help(?:desk)?|service|sales|info|orders|team|vendor|supplier|no-?reply)$/i;
 const EMAIL = /^([^\s@]+)@[^\s@]+\.\p{L}+$/u;
@@ -65,7 +65,9 @@ function goesWithNames({ cells }: ColumnFacts, names: readonly string[]): boolea
 
 function ofBareName(column: ColumnFacts, neighbours: readonly ColumnFacts[], parent: Role | undefined): Expectation {
   if (parent?.kind?.showsPerson === "within") return "expected";
-  if (hasKey(neighbours, SURNAME)) return "expected";
+  // `name` is the other half beside a given name or a surname, and something else's beside both.
+  const nameParts = neighbours.filter(({ key }) => NAME_PART.test(key?.name ?? ""));
+  if (nameParts.length === 1 && !hasKey(neighbours, GOODS_PROPERTY)) return "expected";
   const contacts = neighbours.map(contactIn);
   const ownContacts = neighbours.filter((_, index) => contacts[index] === "own");
   const hasGoods = hasKey(neighbours, GOODS_PROPERTY);
