@@ -20,7 +20,7 @@ const mask = (value, options) => createProtector(options).protect(value);
 
 function namesIn(tagger, text) {
   const names = [];
-  const thresholds = { inProse: 0.3, outsideProse: 0.3, unlistedInTitle: 0.3, besideName: 0.1 };
+  const thresholds = { inProse: 0.3, outsideProse: 0.3, forProducts: 0.3, besideName: 0.1 };
   withReader(text, (reader) => eachName(tagger, reader, thresholds, (name) => names.push(name)));
   return names;
 }

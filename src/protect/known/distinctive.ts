@@ -27,8 +27,11 @@ export function formsOf(kind: string, written: string, reach: Reach = REACH.sure
   const forms: Form[] = [];
   if (reach === REACH.local || text.length > MAX_VALUE_CHARACTERS || JSON_PUNCTUATION.test(text)) return forms;
   const { partsOf = digitForms, matchingOf = matchingOfValue, matchingWhenUnsure = matchingOf } = kindNamed(kind);
-  if (reach === REACH.guess) return isPlain(matchingWhenUnsure(text)) ? [[text, "standalone"]] : forms;
-  for (const form of /^\p{L}*$/u.test(text) ? [text] : [text, ...partsOf(text)]) {
+  const isOneWord = /^\p{L}*$/u.test(text);
+  // One word that only a score speaks for may well be a product's name, which paths and identifiers have too.
+  if (reach === REACH.guess || (reach === REACH.likely && isOneWord))
+    return isPlain(matchingWhenUnsure(text)) ? [[text, "standalone"]] : forms;
+  for (const form of isOneWord ? [text] : [text, ...partsOf(text)]) {
     const matching = (reach === REACH.sure ? matchingOf : matchingWhenUnsure)(form);
     if (matching) forms.push([form, matching]);
   }

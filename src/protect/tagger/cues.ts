@@ -29,18 +29,19 @@ const ENDS_PHRASE = 1 << 20;
 const COLON_SHIFT = 15;
 const INTRODUCTIONS = CUE.introductions | CUE.weakIntroductions;
 const COLON = 0x3a;
-const FILTER_BITS = 1 << 17;
+/** Several times as many as all languages have phrases. */
+const ENTRIES = 1 << 16;
 const MAX_PHRASE_WORDS = 6;
 
 const withWordBefore = (phrase: number, word: number): number => extendHash(phrase * 2, word) & HASH_MASK;
 
 /** Tells the cues of some languages, in any letter case and with or without accents. */
 export class Cues {
-  /** By the hash of a phrase's words, from its last to its first. */
-  private readonly phrases = new Map<number, number>();
-  /** Most words end no phrase, which one bit tells. */
-  private readonly mayEndPhrase = new Uint8Array(FILTER_BITS / 8);
-
+  /**
+   * An open hash table of pairs: the hash of a phrase's words, from its last to its first, and its bits. Every word of a
+   * text is looked up, and a `Map` takes three times as long.
+   */
+  private readonly table = new Int32Array(2 * ENTRIES);
   private readonly words = new WordReader();
 
   constructor(languages: readonly NameWords[]) {
@@ -54,12 +55,12 @@ export class Cues {
   /** The `CUE` bits of the phrases that end with a word. */
   endingAt({ hashes, ends, text }: WordReader, index: number): number {
     let hash = hashes[slotOf(index)];
-    if (!(this.mayEndPhrase[(hash % FILTER_BITS) >> 3] & (1 << (hash & 7)))) return 0;
-    let entry = this.phrases.get(hash) ?? 0;
+    let entry = this.table[this.placeOf(hash) + 1];
+    if (entry === 0) return 0;
     let cues = entry;
     for (let before = index - 1; entry & ENDS_PHRASE && before >= 0; before--) {
       hash = withWordBefore(hash, hashes[slotOf(before)]);
-      entry = this.phrases.get(hash) ?? 0;
+      entry = this.table[this.placeOf(hash) + 1];
       cues |= entry;
     }
     const hasColon = text.charCodeAt(ends[slotOf(index)]) === COLON;
@@ -75,18 +76,31 @@ export class Cues {
     return cues;
   }
 
+  /** Where a hash is in the table, or would be. */
+  private placeOf(hash: number): number {
+    const { table } = this;
+    let entry = hash & (ENTRIES - 1);
+    while (table[2 * entry + 1] !== 0 && table[2 * entry] !== hash) entry = (entry + 1) & (ENTRIES - 1);
+    return 2 * entry;
+  }
+
+  private addBits(hash: number, bits: number): void {
+    const place = this.placeOf(hash);
+    this.table[place] = hash;
+    this.table[place + 1] |= bits;
+  }
+
   private add(phrase: string, cue: number): void {
     const { words } = this;
     words.open(phrase);
     while (words.next());
     if (words.count === 0 || words.count > MAX_PHRASE_WORDS) return;
     let hash = words.hashes[words.count - 1];
-    this.mayEndPhrase[(hash % FILTER_BITS) >> 3] |= 1 << (hash & 7);
     for (let before = words.count - 2; before >= 0; before--) {
-      this.phrases.set(hash, (this.phrases.get(hash) ?? 0) | ENDS_PHRASE);
+      this.addBits(hash, ENDS_PHRASE);
       hash = withWordBefore(hash, words.hashes[before]);
     }
     const needsColon = cue & INTRODUCTIONS && phrase.trimEnd().endsWith(":");
-    this.phrases.set(hash, (this.phrases.get(hash) ?? 0) | (needsColon ? cue << COLON_SHIFT : cue));
+    this.addBits(hash, needsColon ? cue << COLON_SHIFT : cue);
   }
 }

@@ -6,21 +6,16 @@ import { CUE } from "./cues.ts";
 import { traitsOfWords } from "./listed-words.ts";
 import { type Run, type RunReader, SURE_CUES, WEAK_CUES } from "./runs.ts";
 import type { Tagger } from "./tagger.ts";
-import { CODE_STEP, SHAPE, slotOf } from "./word-reader.ts";
+import { type Thresholds, thresholdOf } from "./thresholds.ts";
+import { SHAPE, slotOf } from "./word-reader.ts";
 
 /** The words of a name need at most this share of its score. */
 const SHARE_FOR_NEIGHBOURS = 0.5;
 /** What stands between two names, or between a surname and the given names that follow it. */
 const BETWEEN_NAMES = / ?,| -|\//y;
-/** One mark of code may be part of an email address. Three close together are code. */
-const MIN_CODE_LEVEL = 2 * CODE_STEP + 1;
 /** Beside "and" and a name with this score, a word needs only a share of the threshold. */
 const MIN_SCORE_OF_PARTNER = 0.9;
 const SHARE_FOR_PARTNERS = 0.1;
-const CAPITAL_AFTER = / \p{Lu}\p{Ll}/uy;
-const MAX_TITLE_LENGTH = 100;
-/** A particle has fewer letters. A sentence in a script without capitals has none of them. */
-const WORD_OF_SENTENCE = /(?:^|\s)\p{Ll}{4}|\s\p{Ll}+\s\p{Ll}+\s|[\p{Lo}\n!?]/u;
 const SMALL_WORDS = CUE.articles | CUE.conjunctions | CUE.personPrepositions | CUE.placePrepositions;
 const BEFORE_NAMES = CUE.titles | CUE.ambiguousTitles | CUE.roles | CUE.greetings | CUE.verbsBefore | SMALL_WORDS;
 /** A cue, a particle or an ordinary word before a name is part of it only with this score: "Prince Adeyemi". */
@@ -28,16 +23,6 @@ const MIN_SCORE_OF_CUE = 0.8;
 
 /** A name's score is the probability of its likeliest word. */
 export type ScoredName = Span & Judgement;
-
-/** The least score of a name. Code, and values that are no sentence, are full of capitals and seldom name anyone. */
-export interface Thresholds {
-  inProse: number;
-  outsideProse: number;
-  /** For a name without a listed given name, in a value that is no sentence: a station's name, or a product's. */
-  unlistedInTitle: number;
-  /** For a word beside a found one. Half a name gives the person away. */
-  besideName: number;
-}
 
 interface Stretch extends Run {
   score: number;
@@ -97,7 +82,8 @@ function isAnnounced(reader: RunReader, { first, end }: Stretch): boolean {
   const cues = reader.announcementOf(first);
   if (!(cues & (SURE_CUES | WEAK_CUES))) return false;
   const traits = traitsOfWords(words, first) | traitsOfWords(words, end - 1);
-  return (cues & SURE_CUES) !== 0 || (traits & (TRAIT.given | TRAIT.surname)) !== 0;
+  const isThing = end === first + 1 && (traits & TRAIT.thing) !== 0;
+  return (cues & SURE_CUES) !== 0 || ((traits & (TRAIT.given | TRAIT.surname)) !== 0 && !isThing);
 }
 
 function nameOf(reader: RunReader, stretch: Stretch): ScoredName {
@@ -129,19 +115,6 @@ function candidatesIn(tagger: Tagger, reader: RunReader, run: Run, thresholds: T
   return [{ first: one.first, end: other.end, score: Math.max(one.score, other.score) }];
 }
 
-/** The least score of a name where it stands. */
-function thresholdOf({ words }: RunReader, stretch: Stretch, isAnnounced: boolean, thresholds: Thresholds): number {
-  if (isAnnounced) return thresholds.inProse;
-  const traits = traitsOfWords(words, stretch.first) | traitsOfWords(words, stretch.end - 1);
-  // "Max" in "Max Height".
-  const isInHeading =
-    stretch.end === stretch.first + 1 && fitsAt(CAPITAL_AFTER, words.text, words.ends[slotOf(stretch.first)]);
-  if (isInHeading && traits & TRAIT.everyday) return thresholds.outsideProse;
-  if (words.text.length > MAX_TITLE_LENGTH || WORD_OF_SENTENCE.test(words.text))
-    return words.codeLevels[slotOf(stretch.first)] >= MIN_CODE_LEVEL ? thresholds.outsideProse : thresholds.inProse;
-  return traits & TRAIT.given ? thresholds.outsideProse : thresholds.unlistedInTitle;
-}
-
 /** Visits the names in a text whose score reaches a threshold, in order. */
 export function eachName(
   tagger: Tagger,
@@ -159,7 +132,7 @@ export function eachName(
       const partner = followsAnd ? previous : undefined;
       if (partner && !partner.isVisited && name.score >= MIN_SCORE_OF_PARTNER) visit(partner.name);
       const isVisited =
-        name.score >= thresholdOf(reader, stretch, name.isAnnounced, thresholds) ||
+        name.score >= (name.isAnnounced ? thresholds.inProse : thresholdOf(reader, stretch, thresholds)) ||
         (partner?.name.score ?? 0) >= MIN_SCORE_OF_PARTNER;
       if (isVisited) visit(name);
       previous = { name, end: stretch.end, isVisited };

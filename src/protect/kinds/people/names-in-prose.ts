@@ -3,13 +3,10 @@ import { Cues } from "../../tagger/cues.ts";
 import { eachName } from "../../tagger/names.ts";
 import { RunReader } from "../../tagger/runs.ts";
 import { Tagger } from "../../tagger/tagger.ts";
+import { THOROUGH_THRESHOLDS, THRESHOLDS } from "../../tagger/thresholds.ts";
 import { WEIGHTS } from "../../tagger/weights.ts";
 import type { FindSettings, Report } from "../kind.ts";
 import { onFirstUse } from "./patterns.ts";
-
-/** docs/tagger.md says how these were chosen. */
-const THRESHOLDS = { inProse: 0.2, outsideProse: 0.8, unlistedInTitle: 0.98, besideName: 0.1 };
-const THOROUGH_THRESHOLDS = { inProse: 0.012, outsideProse: 0.1, unlistedInTitle: 0.3, besideName: 0.012 };
 
 export const tagger = onFirstUse(() => new Tagger(WEIGHTS));
 const cuesOf = derived(({ languages }) => new Cues(languages.map(({ names }) => names)));

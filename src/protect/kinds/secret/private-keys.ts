@@ -36,9 +36,12 @@ class KeyLines {
 
   wants(text: string): boolean {
     if (this.gap <= MAX_GAP_CHARS) return true;
-    return text.length < FULL_LINE_CHARS
-      ? text.length > MIN_LINE_CHARS && text.includes("----")
-      : MAY_HAVE_KEY.test(text);
+    if (text.length < FULL_LINE_CHARS) return text.length > MIN_LINE_CHARS && text.includes("----");
+    let hasLongWord = false;
+    eachLongWord(text, FULL_LINE_CHARS, IN_BASE64, () => {
+      hasLongWord = true;
+    });
+    return (hasLongWord || text.includes("----")) && MAY_HAVE_KEY.test(text);
   }
 
   read(text: string, report: Report): void {
