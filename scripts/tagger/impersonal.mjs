@@ -25,7 +25,7 @@ function dataOf(name, text) {
   });
 }
 
-/** The files of impersonal.tsv that serve to "train" or to "measure", each with its distinct strings or lines. */
+/** The files of impersonal.tsv whose use is "train", "choice" or "report", each with its distinct strings or lines. */
 export function impersonalFiles(folder, use) {
   const list = readFileSync(join(import.meta.dirname, "impersonal.tsv"), "utf8");
   const rows = parse(list, { delimiter: "\t", columns: true, quote: false }).filter((row) => row.use === use);

@@ -60,7 +60,7 @@ for (const thorough of [false, true]) {
 }
 
 console.log("\nFiles without people: distinct strings or lines changed");
-for (const { name, data, strings } of impersonalFiles(folder, purpose === "report" ? "measure" : "train")) {
+for (const { name, data, strings } of impersonalFiles(folder, purpose)) {
   const masked = createProtector({ detect: ["name"] }).protect(data ?? strings.join("\n"));
   const kept = new Set(data ? stringsIn(masked) : masked.split("\n"));
   const changed = strings.filter((text) => !kept.has(text)).length;

@@ -69,7 +69,7 @@ export class RunReader {
 
   /** The next run. The words within `REACH` of it are at hand until the next call. */
   next(): Run | undefined {
-    for (let first = this.index; this.has(first); first++) {
+    for (let first = this.nextToTry(this.index); this.has(first); first = this.nextToTry(first + 1)) {
       const end = this.endOfRun(first);
       if (end === first) continue;
       if (!this.mayBeName(first, end)) {
@@ -81,6 +81,19 @@ export class RunReader {
       return { first, end };
     }
     return undefined;
+  }
+
+  /** Reads on past the words in lower case that have no cue beside them, which are most of a text. */
+  private nextToTry(from: number): number {
+    const { words, wordCues, cues } = this;
+    this.has(from);
+    for (let index = from; ; index++) {
+      if (words.count === index + 1 && words.next()) wordCues[slotOf(index + 1)] = cues.endingAt(words, index + 1);
+      if (index === 0 || words.count <= index + 1 || words.shapes[slotOf(index)] & SHAPE.capital) return index;
+      const before = wordCues[slotOf(index - 1)] & (SURE_CUES | WEAK_CUES);
+      if (before | (wordCues[slotOf(index)] & CUE.particles) | (wordCues[slotOf(index + 1)] & CUE.verbsAfter))
+        return index;
+    }
   }
 
   /** The cues before a word, as far as they are in its sentence. */
@@ -109,7 +122,8 @@ export class RunReader {
 
   private isOfProse(index: number): boolean {
     const { text, starts, ends } = this.words;
-    const [start, end] = [starts[slotOf(index)], ends[slotOf(index)]];
+    const start = starts[slotOf(index)];
+    const end = ends[slotOf(index)];
     if (this.shapeOf(index) & SHAPE.digit || end - start > MAX_WORD_LENGTH) return false;
     if (this.isInCamelCase(index)) return false;
     if (start > 0 && text.charCodeAt(start - 1) !== SPACE && fitsAt(IN_CODE_BEFORE, text, start)) return false;
@@ -120,7 +134,8 @@ export class RunReader {
   private isJoined(index: number): boolean {
     if (!this.has(index)) return false;
     const { text, starts, ends } = this.words;
-    const [from, to] = [ends[slotOf(index - 1)], starts[slotOf(index)]];
+    const from = ends[slotOf(index - 1)];
+    const to = starts[slotOf(index)];
     const isNear = to === from + 1 && text.charCodeAt(from) === SPACE;
     return (isNear || (fitsAt(JOINT, text, from) && JOINT.lastIndex === to)) && this.isOfProse(index);
   }
@@ -136,10 +151,7 @@ export class RunReader {
   }
 
   private endOfRun(first: number): number {
-    if (this.shapeOf(first) & SHAPE.capital) {
-      const end = this.isOfProse(first) ? this.endOfCapitals(first) : first;
-      return end;
-    }
+    if (this.shapeOf(first) & SHAPE.capital) return this.isOfProse(first) ? this.endOfCapitals(first) : first;
     const own = this.cuesOf(first);
     if (own & CUE.particles && this.capitalFrom(first) >= 0 && this.isOfProse(first)) return this.endOfCapitals(first);
     return this.mayStartInLowerCase(first) ? this.endOfLowerCase(first) : first;

@@ -12,7 +12,8 @@ const CODE_MARKS = "_={}`\\";
 export const CODE_STEP = 30;
 export const MAX_CODE_LEVEL = 8 * CODE_STEP;
 const LATIN_END = 0x250;
-const SECRET_SEED = Math.floor(Math.random() * HASH_MASK);
+const HASH_FACTOR = 0x2c1b3c6d;
+const SECRET_FACTOR = Math.floor(Math.random() * HASH_MASK) | 1;
 
 /** For each UTF-16 unit that has been met: its letter in lower case and without accents, and its shape. */
 const CHARACTERS = new Int32Array(0x10000);
@@ -52,7 +53,7 @@ export class WordReader {
   readonly shapes = new Int32Array(KEPT_WORDS);
   /** These ignore letter case and accents. */
   readonly hashes = new Int32Array(KEPT_WORDS);
-  /** These mind both. Their seed is random, so no one can make up a word that a cache takes for another. */
+  /** These mind both. Their factor is random, so no one can make up a word that a cache takes for another. */
   readonly secretHashes = new Int32Array(KEPT_WORDS);
   /** How many words ago the last capital was. */
   readonly sinceCapital = new Int32Array(KEPT_WORDS);
@@ -92,14 +93,14 @@ export class WordReader {
     this.starts[slot] = at;
     const first = characterAt(text, at++);
     let shape = first & SHAPE.innerCapital ? first ^ (SHAPE.innerCapital | SHAPE.capital) : first;
-    let hash = extendHash(0, first >> SHAPE_BITS);
-    let secretHash = extendHash(SECRET_SEED, first);
+    let hash = first >> SHAPE_BITS;
+    let secretHash = first;
     for (; at < length; at++) {
       const character = characterAt(text, at);
       if (character & SEPARATOR) break;
       shape |= character;
-      secretHash = extendHash(secretHash, character);
-      if (character !== SHAPE.accent) hash = extendHash(hash, character >> SHAPE_BITS);
+      secretHash = (Math.imul(secretHash, SECRET_FACTOR) + character) | 0;
+      if (character !== SHAPE.accent) hash = Math.imul(hash, HASH_FACTOR) ^ (character >> SHAPE_BITS);
     }
     this.at = at;
     this.ends[slot] = at;
@@ -107,7 +108,7 @@ export class WordReader {
     this.secretHashes[slot] = secretHash;
     if (shape & SHAPE.capital) this.lastCapital = this.count;
     this.sinceCapital[slot] = this.count - this.lastCapital;
-    this.hashes[slot] = hash & HASH_MASK;
+    this.hashes[slot] = extendHash(hash, 0) & HASH_MASK;
     return true;
   }
 

@@ -29,9 +29,22 @@ export function withReader<Result>(
   return result;
 }
 
+const isPossible = (probability: number): boolean => probability >= THOROUGH_THRESHOLDS.inProse;
+
 /** Whether a text in lower case has a word that may be a name. */
 export function mayHaveName(text: string): boolean {
-  return withReader(text, (reader) => reader.next() !== undefined);
+  const isFound = (reader: RunReader): boolean => {
+    for (let run = reader.next(); run; run = reader.next())
+      if (
+        tagger()
+          .probabilitiesOf(reader, run)
+          .subarray(0, run.end - run.first)
+          .some(isPossible)
+      )
+        return true;
+    return false;
+  };
+  return withReader(text, isFound);
 }
 
 export function findNames(text: string, report: Report, { isThorough, words }: FindSettings): void {
