@@ -376,3 +376,13 @@ it("leaves the heading beside a label, above a table's rule", () => {
   const header = "| Surname | Status |\n| --- | --- |\n";
   expect(protect(`${header}| Okafor | sent |\n`)).toBe(`${header}| *** | sent |\n`);
 });
+
+it("leaves a column of brands that no list has", () => {
+  const brands = ["Abadal", "Kaiyi", "Dallara", "Higer", "Arrinera", "Askam"].map((name) => ({ name }));
+  expect(protect(brands)).toEqual(brands);
+});
+
+it("doesn't spread an ordinary word from a column that only its cells explain", () => {
+  const rows = ["Maria Hill", "Alice Johnson", "Thomas Schmidt"].map((who) => ({ who, stop: "up at Hill today" }));
+  expect(protect(rows)).toEqual(rows.map(({ stop }) => ({ who: "***", stop })));
+});

@@ -84,7 +84,8 @@ export class Finder implements ValueFinder {
     if (kind.keys.mayHoldMore && findings.length > 0) return findings;
     if (!/\S/.test(text) || !fits(role, text)) return findings;
     const secret = findings.find((finding) => isSecret(finding.kind));
-    return [{ kind: secret?.kind ?? kind.name, start: 0, end: text.length }];
+    const whole = { kind: secret?.kind ?? kind.name, start: 0, end: text.length };
+    return [secret || !role.judgement ? whole : { ...whole, ...role.judgement }];
   }
 
   /** A number is sensitive as a whole or not at all. */

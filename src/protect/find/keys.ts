@@ -3,6 +3,7 @@ import { normalizedView } from "../../text/markup.ts";
 import { fitsAt } from "../../text/patterns.ts";
 import { oneLine } from "../../text/value-forms.ts";
 import { BoundedCache } from "../../value/bounded-cache.ts";
+import type { Judgement } from "../../value/marked.ts";
 import { kindNamed } from "../kinds/index.ts";
 import type { Kind } from "../kinds/kind.ts";
 import { KINDS } from "../kinds/list.ts";
@@ -19,6 +20,8 @@ export interface Role {
   accepts?: (text: string) => boolean;
   /** Values that are never of the kind, such as a placeholder where a secret would be. */
   rejects?: (text: string) => boolean;
+  /** Where only the look of the values speaks for the kind, and no key. */
+  judgement?: Judgement;
   /** The user has named the key, so its values needn't look like anything. */
   isOwn?: boolean;
   /** A kind that a value here may look like by chance: an id like a card, a version like an IP address. */

@@ -56,6 +56,13 @@ function thresholdInLine(
   return isTitle || isTechnical ? thresholds.outsideProse : undefined;
 }
 
+/** Whether a word that is also a name opens a phrase of ordinary words: "Max Height", "Blue Widgets". */
+function readsAsHeading({ words }: RunReader, { first, end }: Run): boolean {
+  if (!(traitsOfWords(words, first) & (TRAIT.everyday | TRAIT.common))) return false;
+  if (end === first + 1) return fitsAt(CAPITAL_AFTER, words.text, words.ends[slotOf(first)]);
+  return (traitsOfWords(words, end - 1) & (TRAIT.word | TRAIT.given | TRAIT.surname)) === TRAIT.word;
+}
+
 /** The least score of a name that no cue announces. */
 export function thresholdOf(reader: RunReader, name: Run, thresholds: Thresholds): number {
   const { words } = reader;
@@ -64,9 +71,6 @@ export function thresholdOf(reader: RunReader, name: Run, thresholds: Thresholds
   const traits = traitsOfWords(words, first) | traitsOfWords(words, end - 1);
   const isShortLine = text.length <= MAX_DESCRIPTION_LENGTH && !SIGN_OF_MESSAGE.test(text);
   const inLine = isShortLine ? thresholdInLine(reader, name, traits, thresholds) : undefined;
-  // "Max" in "Max Height".
-  const isInHeading =
-    end === first + 1 && traits & TRAIT.everyday && fitsAt(CAPITAL_AFTER, text, words.ends[slotOf(first)]);
   const isAmidCode = words.codeLevels[slotOf(first)] >= MIN_CODE_LEVEL;
-  return inLine ?? (isInHeading || isAmidCode ? thresholds.outsideProse : thresholds.inProse);
+  return inLine ?? (readsAsHeading(reader, name) || isAmidCode ? thresholds.outsideProse : thresholds.inProse);
 }

@@ -24,6 +24,8 @@ const ROW_KEY = /^(?:[fc]|cells|row)$/;
 const MAX_SHAPE_KEYS = 32;
 const MAX_HEADING_LIKELIHOOD = 0.25;
 const PERSON: Role = { kind: nameKind };
+/** Its parts spread only as those of a name in prose do: "Hill" of "Dollis Hill" stays elsewhere. */
+const LIKELY_PERSON: Role = { ...PERSON, judgement: { score: 1, isAnnounced: false } };
 const THING: Role = { suppresses: nameKind };
 
 /** What the columns of one tree share. */
@@ -66,6 +68,7 @@ export class Column implements ColumnFacts {
   private isRepeated: boolean;
   /** Whether further cells have nothing to decide: the key says it all, or a block of them has been people. */
   private isSettled: boolean;
+  private isBackedByKeys = false;
   private block = 0;
   private verdict = NO_VERDICT;
   private version = -1;
@@ -153,7 +156,8 @@ export class Column implements ColumnFacts {
   /** The role of a string in this column. @param role What its place in its own record says. */
   roleOf(cell: string, role: Role | undefined): Role | undefined {
     const { isPerson, isThing } = this.judge();
-    if (isPerson?.(cell)) return role !== undefined && fits(role, cell) ? role : PERSON;
+    const person = this.isBackedByKeys ? PERSON : LIKELY_PERSON;
+    if (isPerson?.(cell)) return role !== undefined && fits(role, cell) ? role : person;
     return role?.kind === undefined && isThing?.(cell) ? THING : role;
   }
 
@@ -163,6 +167,7 @@ export class Column implements ColumnFacts {
     this.version = this.tree.version;
     const { key, cells } = this;
     const expectation = this.parent?.expectationOfMember(this) ?? expectationOf(this, [], undefined);
+    this.isBackedByKeys = expectation === "certain" || expectation === "expected" || expectation === "probable";
     const namesSomething = key !== undefined && ((key.parts & PART.name) !== 0 || key.words.at(-1) === "name");
     const isTooShort = cells.length < 2 && needsSeveralCells(expectation);
     this.verdict = isTooShort ? NO_VERDICT : verdictOn(cells, expectation, namesSomething);

@@ -6,7 +6,15 @@
  */
 
 import { MAX_NAME_LENGTH } from "../../../kinds/name.ts";
-import { distinctCells, hasNameShape, isCapitalizedPhrase, isVacant, likelihoodOfCell, sampleOf } from "./cells.ts";
+import {
+  distinctCells,
+  hasNameShape,
+  isCapitalizedPhrase,
+  isUnlistedWord,
+  isVacant,
+  likelihoodOfCell,
+  sampleOf,
+} from "./cells.ts";
 import type { Expectation } from "./expectation.ts";
 import { lookAlikesAmong } from "./look-alikes.ts";
 
@@ -24,6 +32,8 @@ interface Bar {
   prior: { weight: number; likelihood: number };
   /** What a cell counts for whose script can't be judged. */
   unreadable: number;
+  /** The most that a cell counts for that is one word, which no list has as a name. Brands look like such names. */
+  unlisted: number;
   /** The likelihood from which a cell of a mixed column is a person. */
   cell: number;
   /** How many plain names in the sample show that a column is mixed. */
@@ -34,13 +44,35 @@ const UNEXPECTED: Bar = {
   mean: 0.6,
   prior: { weight: 0.75, likelihood: 0 },
   unreadable: 0.5,
+  unlisted: 0.35,
   cell: 0.5,
   signsOfMix: 3,
 };
 const BARS: Record<Exclude<Expectation, "certain">, Bar> = {
-  expected: { mean: 0.22, prior: { weight: 1, likelihood: 0.45 }, unreadable: 0.6, cell: 0.2, signsOfMix: 0 },
-  probable: { mean: 0.5, prior: { weight: 1, likelihood: 0.45 }, unreadable: 0.6, cell: 0.4, signsOfMix: 0 },
-  possible: { mean: 0.55, prior: { weight: 0.5, likelihood: 0 }, unreadable: 0.5, cell: 0.5, signsOfMix: 2 },
+  expected: {
+    mean: 0.22,
+    prior: { weight: 1, likelihood: 0.45 },
+    unreadable: 0.6,
+    unlisted: 1,
+    cell: 0.2,
+    signsOfMix: 0,
+  },
+  probable: {
+    mean: 0.5,
+    prior: { weight: 1, likelihood: 0.45 },
+    unreadable: 0.6,
+    unlisted: 1,
+    cell: 0.4,
+    signsOfMix: 0,
+  },
+  possible: {
+    mean: 0.55,
+    prior: { weight: 0.5, likelihood: 0 },
+    unreadable: 0.5,
+    unlisted: 0.35,
+    cell: 0.5,
+    signsOfMix: 2,
+  },
   goods: UNEXPECTED,
   none: UNEXPECTED,
 };
@@ -62,7 +94,9 @@ const WORDS: Verdict = { isPerson: (cell) => hasNameShape(cell) && !isVacant(cel
 const GOODS: Verdict = { isThing: isCapitalizedPhrase };
 
 function likelihoodUnder(bar: Bar, cell: string): number {
-  const likelihood = likelihoodOfCell(cell) ?? bar.unreadable;
+  const own = likelihoodOfCell(cell);
+  const likelihood =
+    own !== undefined && own > bar.unlisted && isUnlistedWord(cell) ? bar.unlisted : (own ?? bar.unreadable);
   return likelihood > 0 && LONE_LOWER_CASE.test(cell) ? likelihood * LOWER_CASE_DISCOUNT : likelihood;
 }
 
