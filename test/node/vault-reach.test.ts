@@ -3,7 +3,7 @@ import { createProtector } from "../../src/entries/index.ts";
 import { openVault, readVaults } from "../../src/entries/node.ts";
 import { fetchOn, LARGE, parsed, vaultOf } from "../support/vaults.ts";
 
-const IN_PROSE = "We met Morris Park yesterday.";
+const IN_PROSE = "Yesterday Morris Park said that he agreed.";
 const UNDER_KEY = { customer_name: "Morris Park" };
 const LATER = "path: by_Morris_Park.txt; we saw the Park there";
 const BY_WHOLE = /^path: NAME_\d+\.txt; we saw the Park there$/;
@@ -14,7 +14,7 @@ const pseudonymizing = (vault?) => createProtector({ mode: "pseudonymize", vault
 describe("a value in a vault", () => {
   it("is sought no further than its finding was, until a sure finding comes", () => {
     const first = pseudonymizing();
-    expect(first.protect(IN_PROSE)).toBe("We met NAME_1 yesterday.");
+    expect(first.protect(IN_PROSE)).toBe("Yesterday NAME_1 said that he agreed.");
     expect(first.vault.toJSON().unsure).toEqual({ likely: ["NAME_1"] });
     const second = pseudonymizing(JSON.stringify(first.vault));
     for (const protector of [first, second]) {

@@ -104,7 +104,8 @@ it.each([
   ["Co-authored-by: Claude Opus 5 <no-reply@example.com>", "Co-authored-by: Claude Opus 5 <EMAIL_1>"],
   ["Co-authored-by: Ann Okafor <noreply@example.com>", "Co-authored-by: NAME_1 <EMAIL_1>"],
   ["Co-authored-by: Claude <1+claude@users.noreply.example.com>", "Co-authored-by: NAME_1 <EMAIL_1>"],
-  ["Claude Dubois wrote ~/.claude/a and claude/b", "NAME_1 wrote ~/.claude/a and NAME_2/b"],
+  ["Claude Dubois wrote ~/.claude/a and claude/b", "NAME_1 wrote ~/.claude/a and claude/b"],
+  ["Dr. Claude Dubois wrote ~/.claude/a and claude/b", "Dr. NAME_1 wrote ~/.claude/a and NAME_2/b"],
 ])("outside a conversation, %s", (text, hidden) => {
   expect(createProtector({ mode: "pseudonymize" }).protect(text)).toBe(hidden);
 });

@@ -29,23 +29,16 @@ export function withReader<Result>(
   return result;
 }
 
-const isPossible = (probability: number): boolean => probability >= THOROUGH_THRESHOLDS.inProse;
+function hasPossibleName(reader: RunReader): boolean {
+  for (let run = reader.next(); run; run = reader.next()) {
+    const probabilities = tagger().probabilitiesOf(reader, run);
+    if (Math.max(...probabilities.subarray(0, run.end - run.first)) >= THOROUGH_THRESHOLDS.inProse) return true;
+  }
+  return false;
+}
 
 /** Whether a text in lower case has a word that may be a name. */
-export function mayHaveName(text: string): boolean {
-  const isFound = (reader: RunReader): boolean => {
-    for (let run = reader.next(); run; run = reader.next())
-      if (
-        tagger()
-          .probabilitiesOf(reader, run)
-          .subarray(0, run.end - run.first)
-          .some(isPossible)
-      )
-        return true;
-    return false;
-  };
-  return withReader(text, isFound);
-}
+export const mayHaveName = (text: string): boolean => withReader(text, hasPossibleName);
 
 export function findNames(text: string, report: Report, { isThorough, words }: FindSettings): void {
   const thresholds = isThorough ? THOROUGH_THRESHOLDS : THRESHOLDS;
