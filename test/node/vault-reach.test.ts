@@ -3,9 +3,9 @@ import { createProtector } from "../../src/entries/index.ts";
 import { openVault, readVaults } from "../../src/entries/node.ts";
 import { fetchOn, LARGE, parsed, vaultOf } from "../support/vaults.ts";
 
-const IN_PROSE = "Yesterday Morris Park said that he agreed.";
-const UNDER_KEY = { customer_name: "Morris Park" };
-const LATER = "path: by_Morris_Park.txt; we saw the Park there";
+const IN_PROSE = "We met Daniel Park yesterday.";
+const UNDER_KEY = { customer_name: "Daniel Park" };
+const LATER = "path: by_Daniel_Park.txt; we saw the Park there";
 const BY_WHOLE = /^path: NAME_\d+\.txt; we saw the Park there$/;
 const BY_PARTS = /^path: NAME_\d+\.txt; we saw the NAME_\d+ there$/;
 
@@ -14,7 +14,7 @@ const pseudonymizing = (vault?) => createProtector({ mode: "pseudonymize", vault
 describe("a value in a vault", () => {
   it("is sought no further than its finding was, until a sure finding comes", () => {
     const first = pseudonymizing();
-    expect(first.protect(IN_PROSE)).toBe("Yesterday NAME_1 said that he agreed.");
+    expect(first.protect(IN_PROSE)).toBe("We met NAME_1 yesterday.");
     expect(first.vault.toJSON().unsure).toEqual({ likely: ["NAME_1"] });
     const second = pseudonymizing(JSON.stringify(first.vault));
     for (const protector of [first, second]) {
@@ -29,7 +29,7 @@ describe("a value in a vault", () => {
   });
 
   it("is sure where the vault doesn't say", () => {
-    const vault = { format: "tamis-vault", version: 2, pseudonyms: { NAME_1: "Morris Park" }, literals: [] };
+    const vault = { format: "tamis-vault", version: 2, pseudonyms: { NAME_1: "Daniel Park" }, literals: [] };
     expect(pseudonymizing(vault).protect(LATER)).toMatch(BY_PARTS);
     expect(() => pseudonymizing({ ...vault, unsure: { guess: 1 } })).toThrow("damaged");
   });
@@ -62,7 +62,7 @@ describe("a value in a vault", () => {
       throw new Error("Failed");
     });
     await expect(failing).rejects.toThrow("Failed");
-    expect(protector.restore("NAME_1")).toBe("Morris Park");
+    expect(protector.restore("NAME_1")).toBe("Daniel Park");
     expect(protector.protect(LATER)).toMatch(BY_WHOLE);
   });
 });

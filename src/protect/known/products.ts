@@ -27,6 +27,8 @@ const TRAILER = /-by: *(\p{Lu}[\p{L} ]{1,40})(?=[^<>@\n]{0,60}<(?:do-?)?not?[-_]
 const HIDDEN_FOLDER = /(?<![^\s/\\`"'(])\.([a-z]{3,30})[/\\]/g;
 const INTRODUCTION = /\bYou are (\p{Lu}\p{L}+) (\p{Lu}\p{L}+)/gu;
 
+/** Two items of a list that are single words in lower case, which people's names are not. */
+const LIST_OF_THINGS_BEFORE = /(?:\(|, )[a-z][\w.-]*, [a-z][\w.-]*, $/;
 const PLURAL_ACRONYM = /^\p{Lu}{2,}s$/u;
 const TITLE_BEFORE = /\b(?:Mrs?|Ms|Dr|Prof)\.? $/;
 
@@ -86,8 +88,8 @@ export function namesProduct(text: string, finding: Finding, surroundings: Surro
 }
 
 /** Whether a guess in a fixed text is only a word of its trade: "URIs", "Job ID", "every N minutes". */
-export function isJargon(written: string, fixed: FixedText): boolean {
-  const words = wordsIn(written);
+export function isJargon(text: string, finding: Finding, fixed: FixedText): boolean {
+  const { words, before } = placeOf(text, finding);
   const isListedName = (word: string): boolean => (traitsOf(word) & NAMED) !== 0 && !(traitsOf(word) & TRAIT.common);
   if (words.some((word) => isListedName(word) && !PLURAL_ACRONYM.test(word))) return false;
   if (
@@ -95,5 +97,5 @@ export function isJargon(written: string, fixed: FixedText): boolean {
     words.every((word) => word.length === 1 || isNoName(word))
   )
     return true;
-  return fixed === "description" && words.length === 1;
+  return words.length === 1 && (fixed === "description" || LIST_OF_THINGS_BEFORE.test(before));
 }

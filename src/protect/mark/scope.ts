@@ -146,7 +146,7 @@ export class Scope {
     const fixed = this.request?.fixed;
     if (!fixed || reachOf(finding) !== REACH.guess) return finding;
     // A fixed text comes with every request, so a wrong guess in it would reach all of an agent's work.
-    return isJargon(text.slice(finding.start, finding.end), fixed) ? undefined : withReach(finding, REACH.local);
+    return isJargon(text, finding, fixed) ? undefined : withReach(finding, REACH.local);
   }
 
   private homeUsersIn(text: string, { homes, fixed, products }: RequestContext): readonly Finding[] {
