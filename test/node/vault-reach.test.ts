@@ -3,7 +3,7 @@ import { createProtector } from "../../src/entries/index.ts";
 import { openVault, readVaults } from "../../src/entries/node.ts";
 import { fetchOn, LARGE, parsed, vaultOf } from "../support/vaults.ts";
 
-const IN_PROSE = "We met Daniel Park yesterday.";
+const IN_PROSE = "Yesterday Daniel Park said no.";
 const UNDER_KEY = { customer_name: "Daniel Park" };
 const LATER = "path: by_Daniel_Park.txt; we saw the Park there";
 const BY_WHOLE = /^path: NAME_\d+\.txt; we saw the Park there$/;
@@ -14,7 +14,7 @@ const pseudonymizing = (vault?) => createProtector({ mode: "pseudonymize", vault
 describe("a value in a vault", () => {
   it("is sought no further than its finding was, until a sure finding comes", () => {
     const first = pseudonymizing();
-    expect(first.protect(IN_PROSE)).toBe("We met NAME_1 yesterday.");
+    expect(first.protect(IN_PROSE)).toBe("Yesterday NAME_1 said no.");
     expect(first.vault.toJSON().unsure).toEqual({ likely: ["NAME_1"] });
     const second = pseudonymizing(JSON.stringify(first.vault));
     for (const protector of [first, second]) {
