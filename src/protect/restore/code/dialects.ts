@@ -44,10 +44,14 @@ export const UNKNOWN: Dialect = {
   },
 };
 
+/** In a Dockerfile, a Makefile or a file of variables, these may open a string or an expansion. */
+export const UNQUOTED_IN_CODE = quotings.unquoted(/["'`\\$]/);
+
 /** Code in a language that isn't known. Any quote may open a string there, as in `puts 'a'` and `name eq 'a'`. */
 export const UNKNOWN_CODE: Dialect = {
   ...UNKNOWN,
   open: (token, before) => UNKNOWN.open?.(token, before) ?? GUESSES[token],
+  bare: (before) => quotings.urlPartAfter(before) ?? UNQUOTED_IN_CODE,
 };
 
 export const JSON_TEXT = withOpeners(/"/g, STRINGS);
@@ -138,7 +142,10 @@ export const TOML = withOpeners(openersOf(`"""|'''|#`, QUOTE), {
 });
 
 /** Its readers agree only on single quotes. */
-export const DOTENV = withOpeners(/(?<==)["']/g, { '"': GUESSES['"'], "'": raw("'") });
+export const DOTENV: Dialect = {
+  ...withOpeners(/(?<==)["']/g, { '"': GUESSES['"'], "'": raw("'") }),
+  bare: UNKNOWN_CODE.bare,
+};
 
 export const CSV: Dialect = {
   ...withOpeners(/(?<![^,;\t\n])"/g, { '"': doubled('"') }),

@@ -1,6 +1,6 @@
 /** Tells a name that a model gives to a variable, as in `const EMAIL_1 = …`, from the pseudonym that it looks like. */
 import type { Level } from "./code-reader.ts";
-import { DOTENV, JAVASCRIPT, PATCH, SHELL } from "./dialects.ts";
+import { DOTENV, JAVASCRIPT, PATCH, SHELL, UNQUOTED_IN_CODE } from "./dialects.ts";
 
 const AFTER_KEYWORD =
   /(?:^|[^\w.])(?:const|let|var|val|final|static|readonly|export|local|def|function|class|enum|func|fn)(?: [\w<>[\]&]+)? $/;
@@ -21,10 +21,12 @@ const IN_ELEMENT = /<[A-Za-z][^<>]*>[^<>{}]*$/;
 /** Whether the characters after a word could make it a declaration. */
 export const mayDeclare = (after: string): boolean => DECLARES.test(after);
 
+const isUnquoted = ({ quoting }: Level): boolean => quoting === undefined || quoting === UNQUOTED_IN_CODE;
+
 /** The text in which a word at this place would be a name. A shell's word has its own level, which doesn't count. */
 function codeLevelOf(levels: Level[]): Level | undefined {
   const level = levels.findLast(({ quoting }) => quoting?.quote === "word") ?? levels.at(-1);
-  return level?.quoting === undefined || level.quoting.quote === "word" ? level : undefined;
+  return !level || isUnquoted(level) || level.quoting?.quote === "word" ? level : undefined;
 }
 
 /**
@@ -49,7 +51,7 @@ export function isDeclaration(levels: Level[], after: string, takesSettings: boo
 export function isUse(levels: Level[]): boolean {
   if (levels.some(({ line }) => AS_VARIABLE.test(line))) return true;
   const level = levels.at(-1) as Level;
-  if (level.quoting || IN_ELEMENT.test(level.line)) return false;
+  if (!isUnquoted(level) || IN_ELEMENT.test(level.line)) return false;
   if (level.dialect.isProgram) return true;
   const isInString = levels.at(-2)?.quoting?.quote && level.use === "text";
   return !isInString && AS_OPERAND.test(level.line);
