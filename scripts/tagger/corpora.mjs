@@ -85,7 +85,7 @@ function brat(folder) {
 }
 
 /** The project's own text, where ⟦ ⟧ mark a person and ⟪ ⟫ any other name. */
-export function fromBrackets(line) {
+function fromBrackets(line) {
   const labels = [];
   const text = line.replaceAll("\\n", "\n").replace(/([⟦⟪])([^⟦⟪]*?)[⟧⟫]/g, (_, bracket, name, at) => {
     const start = at - 2 * labels.length;

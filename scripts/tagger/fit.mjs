@@ -1,9 +1,8 @@
 // Fits the weights of src/protect/tagger/network.ts by gradient descent, with Adam's steps.
 import { Chain } from "../../src/protect/tagger/chain.ts";
 import { CONTEXT_FEATURES } from "../../src/protect/tagger/context-features.ts";
-import { MAX_RUN_WORDS, REACH } from "../../src/protect/tagger/runs.ts";
+import { MAX_RUN_WORDS, PLACES, REACH } from "../../src/protect/tagger/runs.ts";
 
-const PLACES = 2 * REACH + 1;
 /** A word's own score, its link's, and whether it names something else. The last only helps to shape the others. */
 const OUTPUTS = 3;
 /** A word's first features, its shape, its length and its lists, are never left out. */

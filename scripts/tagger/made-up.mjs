@@ -5,9 +5,9 @@ import { TRAIT, traitsOf } from "../../src/protect/kinds/people/lexicon.ts";
 import { LANGUAGES } from "../../src/protect/languages/list.ts";
 import { shifted } from "../../src/text/spans.ts";
 import { ownWords } from "../words/index.mjs";
+import { stringsIn } from "./impersonal.mjs";
 
 const splitList = (list) => list.split(",").map((entry) => entry.trim());
-const stringsIn = (data) => (typeof data === "string" ? [data] : Object.values(data ?? {}).flatMap(stringsIn));
 const scriptOf = (text) => (/\p{sc=Cyrillic}/u.test(text) ? "Cyrillic" : "Latin");
 const isName = (text) => /^\p{Lu}[\p{sc=Latin}\p{sc=Cyrillic}' -]+$/u.test(text);
 const byScript = (list) => Object.groupBy(list.filter(isName), scriptOf);

@@ -4,7 +4,7 @@
  */
 import type { Finding } from "../../value/marked.ts";
 import { CERTAINTY, certaintyOf } from "../find/finding.ts";
-import { TRAIT, traitsOf } from "../kinds/people/lexicon.ts";
+import { NAMED, TRAIT, traitsOf } from "../kinds/people/lexicon.ts";
 import { wordsIn } from "../kinds/spreading.ts";
 
 /** Where in an agent's request a text stands, if the agent's makers wrote it: in a prompt, or as a tool's description. */
@@ -17,7 +17,6 @@ export interface Surroundings {
   fixed?: FixedText;
 }
 
-const NAMED = TRAIT.given | TRAIT.surname;
 const ORDINARY = TRAIT.word | TRAIT.common;
 const CONTEXT_CHARACTERS = 100;
 

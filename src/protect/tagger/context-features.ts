@@ -1,7 +1,7 @@
 import { TRAIT } from "../kinds/people/lexicon.ts";
 import { CUE } from "./cues.ts";
 import { traitsOfWords } from "./listed-words.ts";
-import { REACH, type Run, type RunReader } from "./runs.ts";
+import { PLACES, REACH, type Run, type RunReader } from "./runs.ts";
 import { CODE_STEP, MAX_CODE_LEVEL, SHAPE, slotOf } from "./word-reader.ts";
 
 /** The punctuation that the tagger tells apart, each string being one sort. */
@@ -35,7 +35,6 @@ const CAPITAL_REACH = 12;
 const MAX_READ_GAP = 8;
 const MAX_COUNTED_WORDS = 4;
 const CUE_COUNT = Object.keys(CUE).length;
-const PLACES = 2 * REACH + 1;
 const GAPS = 2 * REACH;
 
 /** What stands around a word, with the number of values that each feature has. */

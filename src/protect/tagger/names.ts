@@ -1,7 +1,7 @@
 import { fitsAt } from "../../text/patterns.ts";
 import type { Span } from "../../text/spans.ts";
 import type { Judgement } from "../../value/marked.ts";
-import { TRAIT } from "../kinds/people/lexicon.ts";
+import { NAMED, TRAIT } from "../kinds/people/lexicon.ts";
 import { CUE } from "./cues.ts";
 import { traitsOfWords } from "./listed-words.ts";
 import { type Run, type RunReader, SURE_CUES, WEAK_CUES } from "./runs.ts";
@@ -45,7 +45,7 @@ function stretchesIn(reader: RunReader, run: Run, probabilities: Float64Array, l
   const standsBeforeName = (index: number): boolean => {
     const isCue = (wordCues[slotOf(index)] & BEFORE_NAMES) !== 0 && words.textOf(index).length > 1;
     const traits = traitsOfWords(words, index);
-    const isOnlyWord = (traits & (TRAIT.word | TRAIT.common)) !== 0 && !(traits & (TRAIT.given | TRAIT.surname));
+    const isOnlyWord = (traits & (TRAIT.word | TRAIT.common)) !== 0 && !(traits & NAMED);
     const isDoubtful = probabilityOf(index) < MIN_SCORE_OF_CUE;
     return (
       isDoubtful &&
@@ -83,7 +83,7 @@ function isAnnounced(reader: RunReader, { first, end }: Stretch): boolean {
   if (!(cues & (SURE_CUES | WEAK_CUES))) return false;
   const traits = traitsOfWords(words, first) | traitsOfWords(words, end - 1);
   const isThing = end === first + 1 && (traits & TRAIT.thing) !== 0;
-  return (cues & SURE_CUES) !== 0 || ((traits & (TRAIT.given | TRAIT.surname)) !== 0 && !isThing);
+  return (cues & SURE_CUES) !== 0 || ((traits & NAMED) !== 0 && !isThing);
 }
 
 function nameOf(reader: RunReader, stretch: Stretch): ScoredName {

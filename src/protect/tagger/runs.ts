@@ -4,7 +4,7 @@
 //   "hi its sarah, ask Ann de Vries about Ji-woo"    has the runs "sarah", "Ann de Vries" and "Ji-woo"
 
 import { fitsAt } from "../../text/patterns.ts";
-import { TRAIT } from "../kinds/people/lexicon.ts";
+import { NAMED, TRAIT } from "../kinds/people/lexicon.ts";
 import { CUE, type Cues } from "./cues.ts";
 import { traitsOfWords } from "./listed-words.ts";
 import { KEPT_WORDS, SHAPE, slotOf, WordReader } from "./word-reader.ts";
@@ -12,12 +12,13 @@ import { KEPT_WORDS, SHAPE, slotOf, WordReader } from "./word-reader.ts";
 export const MAX_RUN_WORDS = 24;
 /** How many words on either side of a word the tagger reads. */
 export const REACH = 2;
+/** How many words it reads for each one. */
+export const PLACES = 2 * REACH + 1;
 const MAX_WORD_LENGTH = 32;
 const MAX_ACRONYM_LENGTH = 4;
 const MAX_PARTICLES = 3;
 const MAX_LOWER_CASE_WORDS = 4;
 const CAMEL_CASE = SHAPE.innerCapital | SHAPE.lowerCase;
-const NAMED = TRAIT.given | TRAIT.surname;
 const ORDINARY = TRAIT.word | TRAIT.common | TRAIT.everyday;
 export const SURE_CUES = CUE.titles | CUE.introductions;
 export const WEAK_CUES = CUE.greetings | CUE.weakIntroductions | CUE.verbsBefore | CUE.roles;

@@ -1,7 +1,7 @@
 import { Chain } from "./chain.ts";
 import { readContext } from "./context-features.ts";
 import { Network, type Weights } from "./network.ts";
-import { REACH, type Run, type RunReader } from "./runs.ts";
+import { PLACES, REACH, type Run, type RunReader } from "./runs.ts";
 import { WordShares } from "./word-shares.ts";
 
 /** Tells how likely each word of a run is to be part of a person's name. */
@@ -10,7 +10,7 @@ export class Tagger {
   private readonly shares: WordShares;
   private readonly hidden: Float64Array;
   private readonly chain = new Chain();
-  private readonly starts = new Int32Array(2 * REACH + 1);
+  private readonly starts = new Int32Array(PLACES);
   private readonly context: number[] = [];
 
   constructor(weights: Weights) {

@@ -30,7 +30,7 @@ const MAX_INFLECTION_LENGTH = 4;
 const PLAIN_ENDINGS = ["", "a", "ya", "o", "e"];
 const MIN_PART_LENGTH = 4;
 const OF_TOKENS = TRAIT.lowerCase | TRAIT.everyday;
-const NAMED = TRAIT.given | TRAIT.surname | TRAIT.place | TRAIT.thing;
+const ANY_NAME = TRAIT.given | TRAIT.surname | TRAIT.place | TRAIT.thing;
 const ORDINARY = TRAIT.word | TRAIT.common;
 
 /** The listed word that an inflected one comes from, "Warszawa" for "Warszawie", or that a compound starts with. */
@@ -39,7 +39,7 @@ function stemOf(spelling: string, scriptMark: string): { traits: number; ending:
     const isInflected = spelling.length - end <= MAX_INFLECTION_LENGTH;
     for (const plainEnding of isInflected ? PLAIN_ENDINGS : [""]) {
       const stem = spelling.slice(0, end) + plainEnding;
-      const traits = stem === spelling ? 0 : traitsOfSpelling(stem, scriptMark) & (NAMED | ORDINARY);
+      const traits = stem === spelling ? 0 : traitsOfSpelling(stem, scriptMark) & (ANY_NAME | ORDINARY);
       if (traits !== 0) return { traits, ending: isInflected ? spelling.slice(end) : "" };
     }
   }
@@ -49,7 +49,7 @@ function stemOf(spelling: string, scriptMark: string): { traits: number; ending:
 /** The longest listed word that a compound ends with. */
 function lastPartOf(spelling: string, scriptMark: string): { traits: number; length: number } | undefined {
   for (let length = spelling.length - 3; length >= MIN_PART_LENGTH; length--) {
-    const traits = traitsOfSpelling(spelling.slice(-length), scriptMark) & (NAMED | ORDINARY | TRAIT.frequent);
+    const traits = traitsOfSpelling(spelling.slice(-length), scriptMark) & (ANY_NAME | ORDINARY | TRAIT.frequent);
     if (traits !== 0) return { traits, length };
   }
   return undefined;
@@ -84,12 +84,12 @@ export function featuresOfWord(word: string, shape: number, traits = traitsOf(wo
   for (let size = isCapitalized ? 2 : 4; size <= 4 && size < length; size++) add(SEED.start, spelling, 0, size);
   if (!isCapitalized) return features;
   for (let at = 1; at + 3 < Math.min(length, MAX_LENGTH); at++) add(SEED.letters, spelling, at, at + 3);
-  if (traits & (NAMED | ORDINARY)) return features;
+  if (traits & (ANY_NAME | ORDINARY)) return features;
 
   const stem = stemOf(spelling, mark);
   if (stem) {
     add(SEED.listsOfStem, `${stem.traits}`);
-    add(SEED.listsOfStem, `${stem.traits & NAMED} ${stem.ending}`);
+    add(SEED.listsOfStem, `${stem.traits & ANY_NAME} ${stem.ending}`);
   }
   const lastPart = lastPartOf(spelling, mark);
   if (lastPart) add(SEED.listsOfLastPart, `${lastPart.traits} ${Math.min(lastPart.length, 6)}`);

@@ -1,13 +1,12 @@
 import { extendHash } from "./hash.ts";
 import type { Network } from "./network.ts";
-import { REACH } from "./runs.ts";
+import { PLACES } from "./runs.ts";
 import { featuresOfWord } from "./word-features.ts";
 import { SHAPE, slotOf, type WordReader } from "./word-reader.ts";
 
 const ENTRIES = 8192;
 /** A word may take any of this many entries. They are more than the five words that are in use at once. */
 const WAYS = 8;
-const PLACES = 2 * REACH + 1;
 const MAX_READ_LENGTH = 40;
 
 /** Remembers what recent words add to the hidden layer. It knows a word by two hashes, so it holds no one's text. */

@@ -17,7 +17,9 @@ import { scriptMarkOf, spellingOf } from "./spelling.ts";
  */
 export { spellingOf, TRAIT };
 
-const PROPER_NOUN = TRAIT.given | TRAIT.surname | TRAIT.popular | TRAIT.place | TRAIT.thing | TRAIT.notable;
+/** Someone is called so. */
+export const NAMED = TRAIT.given | TRAIT.surname;
+const PROPER_NOUN = NAMED | TRAIT.popular | TRAIT.place | TRAIT.thing | TRAIT.notable;
 const MAX_WORD_LENGTH = 40;
 const LETTERS = 26;
 const LOWER_A = 0x61;

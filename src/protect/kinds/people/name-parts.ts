@@ -2,11 +2,10 @@ import type { Matching } from "../../known/occurrence.ts";
 import { isWithoutSpaces } from "../../known/words.ts";
 import { CUE } from "../../tagger/cues.ts";
 import { MIN_NAME_LETTERS, wordsIn } from "../spreading.ts";
-import { TRAIT, traitsOf } from "./lexicon.ts";
+import { NAMED, TRAIT, traitsOf } from "./lexicon.ts";
 import { cuesOfWord } from "./names-in-prose.ts";
 
 const MIN_JOINED_CHARACTERS = 8;
-const NAMED = TRAIT.given | TRAIT.surname;
 const PLAIN_WORD = /^[A-Za-z]+$/;
 const MAX_VALUE_LENGTH = 200;
 const WORD = /\p{L}[\p{L}\p{M}]*(?:['’-]\p{L}[\p{L}\p{M}]+)*/gu;

@@ -1,9 +1,5 @@
 import { fitsAt } from "../../../text/patterns.ts";
 
-export const SPACE = 0x20;
-
-export const isAsciiLetter = (code: number): boolean => (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
-
 /** Where the first of some sticky expressions that fits at a place ends. */
 export function endAfter(patterns: readonly RegExp[], text: string, at: number): number | undefined {
   for (const pattern of patterns) if (fitsAt(pattern, text, at)) return pattern.lastIndex;

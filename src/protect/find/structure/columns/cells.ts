@@ -2,7 +2,7 @@
 
 import { isPlaceholder, oneLine } from "../../../../text/value-forms.ts";
 import { MAX_NAME_LENGTH } from "../../../kinds/name.ts";
-import { TRAIT, traitsOf } from "../../../kinds/people/lexicon.ts";
+import { NAMED, traitsOf } from "../../../kinds/people/lexicon.ts";
 import { nameLikelihood } from "../../../kinds/people/name-likelihood.ts";
 
 const SAMPLE_SIZE = 24;
@@ -26,8 +26,7 @@ export const isCapitalizedPhrase = (text: string): boolean =>
 export const hasNameShape = (text: string): boolean =>
   text.length <= MAX_NAME_LENGTH && NAME_SHAPE.test(text) && !FILE_OR_HOST.test(text);
 
-export const isUnlistedWord = (text: string): boolean =>
-  !/\S\s+\S/.test(text) && !(traitsOf(text.trim()) & (TRAIT.given | TRAIT.surname));
+export const isUnlistedWord = (text: string): boolean => !/\S\s+\S/.test(text) && !(traitsOf(text.trim()) & NAMED);
 
 /** How likely a cell is to be a name, or `undefined` for one in a script whose words can't be judged. */
 export function likelihoodOfCell(text: string): number | undefined {
