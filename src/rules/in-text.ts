@@ -45,7 +45,7 @@ function findPlaces(node: JsonNode, places: Places, keeps: boolean, report: (spa
 }
 
 /** The keys that a path ends in. */
-function lastKeysOf(path: string): string[] {
+export function lastKeysOf(path: string): string[] {
   const last = parsePath(path, "default").segments.at(-1);
   const picks = last ? picksOf(last) : [];
   return picks.flatMap((pick) => (pick.type === "member" && pick.index === undefined && pick.name ? [pick.name] : []));
