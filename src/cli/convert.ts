@@ -91,7 +91,7 @@ function checkFlags(input: string | undefined, flags: Flags): void {
     );
   }
   const foreign = FOREIGN_EXTENSION.exec(flags.output ?? "")?.[0];
-  if (foreign && flags.to === undefined)
+  if (foreign && flags.to === undefined && formatOf(flags.output) === undefined)
     warn({ message: `tamis can't write ${foreign} files, so ${flags.output} will hold text. For a table, use .csv.` });
   if (flags.flattenDepth !== undefined && flags.keyFolding !== "safe")
     warn({ message: "--flattenDepth has no effect without --keyFolding safe." });

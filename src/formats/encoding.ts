@@ -27,6 +27,9 @@ const NOT_TEXT: [signature: string, what: string][] = [
   ["\0\0\xfe\xff", "UTF-32 text. Save it as UTF-8"],
 ];
 
+/** How far into a document its declaration of an encoding is sought. */
+const DECLARATION_BYTES = 1024;
+
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 function byteString(bytes: Uint8Array): string {
@@ -70,9 +73,21 @@ function evidentEncoding(head: string): string | undefined {
   return head.startsWith("\xfe\xff") || /^\0[^\0]/.test(head) ? "utf-16be" : undefined;
 }
 
+/** A declaration that could be read as ASCII is not in UTF-16, whatever it says. */
+function usableEncoding(declared: string | undefined): string {
+  if (declared === undefined || /^utf-?16/i.test(declared)) return "utf-8";
+  try {
+    return encodingNamed(declared);
+  } catch {
+    throw new TamisError("input", "The input declares an encoding that tamis doesn't know. Name one with --encoding.");
+  }
+}
+
 export interface Decoding {
   /** The user's choice. A byte-order mark overrules it. */
   encoding?: string;
+  /** The encoding that the document names in its first bytes. The user's choice overrules it. */
+  declaredEncoding?(head: string): string | undefined;
   /** Bytes that aren't UTF-8 are an error, and not a reason to guess. */
   strict?: boolean;
   warn: Warn;
@@ -103,22 +118,25 @@ export class TextStream {
       bytes.set(piece, this.held.length);
     }
     // A line break is enough to tell, so that a short first record isn't kept waiting.
-    const isTooShort =
-      !this.encoding && bytes.length < 4 && !(bytes.length > 1 && bytes.at(-1) === 10 && bytes[0] < 128);
-    if (piece && isTooShort) {
+    const isShortLine = bytes.length > 1 && bytes.at(-1) === 10 && bytes[0] < 128;
+    const isTooShort = this.decoding.declaredEncoding
+      ? bytes.length < DECLARATION_BYTES
+      : bytes.length < 4 && !isShortLine;
+    if (piece && !this.encoding && isTooShort) {
       this.held = Uint8Array.from(bytes);
       return "";
     }
-    this.encoding ??= this.choose(byteString(bytes.subarray(0, 4)));
+    this.encoding ??= this.choose(byteString(bytes.subarray(0, DECLARATION_BYTES)));
     const end = bytes.length - (piece && this.encoding === "utf-8" ? incompleteTail(bytes) : 0);
     this.held = Uint8Array.from(bytes.subarray(end));
     return this.text(bytes.subarray(0, end), piece !== undefined);
   }
 
   private choose(head: string): string {
-    const { encoding } = this.decoding;
-    const evident = evidentEncoding(head);
-    return evident ?? (encoding === undefined ? "utf-8" : encodingNamed(encoding));
+    const { encoding, declaredEncoding } = this.decoding;
+    const evident = evidentEncoding(head.slice(0, 4));
+    if (evident !== undefined) return evident;
+    return encoding === undefined ? usableEncoding(declaredEncoding?.(head)) : encodingNamed(encoding);
   }
 
   private text(bytes: Uint8Array, hasMore: boolean): string {

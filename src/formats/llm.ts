@@ -1,4 +1,5 @@
 import { isContainer, isObject, type JsonObject, keysOf, type Primitive, type Value } from "../value/value.ts";
+import type { Writer } from "./format.ts";
 import { writeJson } from "./json/write.ts";
 import { onOneLine } from "./line-escape.ts";
 
@@ -85,3 +86,5 @@ export function writeLlm(value: Value, compactArrays: boolean): string {
   else writer.members(value, "", "");
   return writer.lines.join("\n");
 }
+
+export const llmWriter: Writer = { write: (value) => writeLlm(value, true) };

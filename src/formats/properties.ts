@@ -1,6 +1,7 @@
 import { TamisError } from "../value/errors.ts";
 import { CONTAINER_BYTES, HeapWatch } from "../value/heap.ts";
 import { isContainer, isObject, keysOf, type Value } from "../value/value.ts";
+import type { Writer } from "./format.ts";
 import { writeJson } from "./json/write.ts";
 import { onOneLine } from "./line-escape.ts";
 
@@ -46,3 +47,5 @@ export function writeProperties(value: Value, options: PropertiesOptions = {}): 
   else for (const key of keysOf(value)) write(key, value[key]);
   return [...lines.values()].join(lineEnd);
 }
+
+export const propertiesWriter: Writer = { write: (value) => writeProperties(value) };

@@ -1,3 +1,7 @@
+import { LIMITS, tooLarge } from "../value/limits.ts";
+import type { Sink } from "../value/sink.ts";
+import type { Value } from "../value/value.ts";
+
 /** Takes a text in pieces that may end anywhere, and passes the document on to a sink. */
 export interface Reader {
   push(text: string): void;
@@ -35,4 +39,16 @@ export class Backlog {
     this.pieces = [this.text.slice(count)];
     this.length -= count;
   }
+}
+
+/** A reader for a format that has to be parsed in one piece. */
+export function wholeReader(name: string, read: (text: string) => Value, sink: Sink): Reader {
+  const backlog = new Backlog();
+  return {
+    push(text) {
+      backlog.add(text);
+      if (backlog.length > LIMITS.memory) throw tooLarge(`Reading ${name}`);
+    },
+    end: () => sink.whole(read(backlog.text)),
+  };
 }

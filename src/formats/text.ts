@@ -5,6 +5,7 @@
 import { TamisError } from "../value/errors.ts";
 import { gather, type Sink } from "../value/sink.ts";
 import type { Value } from "../value/value.ts";
+import type { TextCodec, TextOutput, Writer } from "./format.ts";
 import { Backlog, type Reader, type Sizes } from "./reader.ts";
 
 const MIN_LINE_PART_CHARACTERS = 4 * 1024 * 1024;
@@ -56,7 +57,13 @@ export class TextReader implements Reader {
   }
 }
 
-export function writeText(value: Value): string {
+export const plainTextCodec: TextCodec<TextOutput> = {
+  open: (output) => ({ push: (text) => output.write(text), end() {} }),
+};
+
+export const plainTextWriter: Writer = { write: writeText };
+
+function writeText(value: Value): string {
   if (typeof value === "string") return value;
   throw new TamisError(
     "option",

@@ -19,6 +19,8 @@ const ROUND_MS = 100;
 const WORK_PER_UPDATE = 10;
 /** Such input ends in one round, so a failure leaves the vault as it was. Larger input is written without the lock. */
 const SMALL_INPUT_BYTES = 1024 * 1024;
+/** About how many times its own size a packed file holds. */
+const FILE_GROWTH = 10;
 
 /** Gives a function to await between steps of work, which now and then lets timers and signals have their turn. */
 export function pacer(onPause: () => void): () => Promise<void> | undefined {
@@ -42,6 +44,22 @@ function settlesBy(promise: Promise<unknown>, deadline: number): Promise<boolean
   });
 }
 
+/** Nothing passes the stages yet, so all of this happens without the vault's lock. Gives the file's size. */
+async function loadWholeFile(
+  chunks: AsyncIterator<Uint8Array | string>,
+  run: Run,
+  pace: () => Promise<void> | undefined,
+): Promise<number> {
+  let size = 0;
+  for (let next = await chunks.next(); !next.done; next = await chunks.next()) {
+    size += next.value.length;
+    run.push(next.value);
+    await pace();
+  }
+  await run.load();
+  return size;
+}
+
 /**
  * Feeds a run to its end. With a vault file it works in rounds, each under the vault's lock: long enough that saving
  * stays a small part of the time, and short enough that other processes get their turn. It leaves the file complete.
@@ -55,11 +73,11 @@ export async function feedRun(
   const { saves, onSaved } = options;
   const pace = pacer(options.onPause);
   const heap = new HeapWatch();
+  let size = run.takesWholeFile ? FILE_GROWTH * (await loadWholeFile(chunks, run, pace)) : 0;
   let upcoming = chunks.next();
   /** A table's rows all go through the stages here, once its input has been read. */
   let ending: Iterator<void> | undefined;
   let state: "feeding" | "fed" | "finished" = "feeding";
-  let size = 0;
   let failure: unknown;
   const attempt = (work: () => void): void => {
     try {

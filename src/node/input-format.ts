@@ -1,9 +1,10 @@
 import { statSync } from "node:fs";
 import { TextStream } from "../formats/encoding.ts";
+import { JsonReader } from "../formats/json/reader.ts";
 import { STREAMED } from "../formats/reader.ts";
 import { formatOf } from "../pipeline/extensions.ts";
 import type { InputFormat } from "../pipeline/options.ts";
-import { streamReader, withInputRecovery } from "../pipeline/readers.ts";
+import { withInputRecovery } from "../pipeline/readers.ts";
 import { TamisError } from "../value/errors.ts";
 import type { Sink } from "../value/sink.ts";
 import { Source } from "./source.ts";
@@ -14,7 +15,7 @@ const NOWHERE: Sink = { whole() {}, open() {}, batch() {}, close() {} };
 async function holdsOnlyJson(path: string): Promise<boolean> {
   const warn = (): void => {};
   const bytes = new TextStream({ warn });
-  const reader = withInputRecovery(streamReader({}, NOWHERE, { sizes: STREAMED, warn }), {}, warn);
+  const reader = withInputRecovery(new JsonReader(NOWHERE, { sizes: STREAMED, warn, lines: false }), {}, warn);
   try {
     if (!statSync(path).isFile()) return false;
     for await (const chunk of new Source(path).chunks()) reader.push(bytes.decode(chunk as Uint8Array));

@@ -1,13 +1,23 @@
 import { IN_MEMORY, type Sizes, STREAMED } from "../formats/reader.ts";
 import { piecesOf, type Spool } from "../formats/spool.ts";
+import { givesText, isReadOnly, readFormat } from "../formats/table.ts";
 import { formatOf } from "../pipeline/extensions.ts";
-import { AUTO_FALLBACK, type OutputFormat, type PrepareOptions, workInMemory } from "../pipeline/options.ts";
+import {
+  AUTO_FALLBACK,
+  INPUT_FORMATS,
+  notWritten,
+  OUTPUT_FORMATS,
+  type OutputFormat,
+  type PrepareOptions,
+  workInMemory,
+} from "../pipeline/options.ts";
 import type { Report } from "../pipeline/report.ts";
 import { Run } from "../pipeline/run.ts";
 import { checkVaultFile, type VaultFile } from "../pipeline/transaction.ts";
 import { TamisError } from "../value/errors.ts";
 import { LIMITS, tooLarge } from "../value/limits.ts";
 import { isUnstreamable } from "../value/sink.ts";
+import { oneOf } from "../value/suggest.ts";
 import { type Destination, openDestination, type Target } from "./destination.ts";
 import { feedRun, pacer } from "./feed-run.ts";
 import { FileSpool } from "./file-spool.ts";
@@ -28,10 +38,16 @@ export interface PrepareFileOptions extends PrepareOptions {
 /** The output format that nothing but the input's format and the output's name asks for. */
 function defaultFormat(from: PrepareOptions["from"], output: unknown): OutputFormat {
   const named = formatOf(output);
-  if (named === "json" || named === "jsonl" || named === "dense") return named;
-  if (named === "csv" || named === "tsv" || named === "yaml") return named;
-  if (from === "text") return "text";
+  // Data keeps its notation in a .txt or .md file.
+  if (named !== undefined && named !== "text" && named !== "toon" && !isReadOnly(named)) return named as OutputFormat;
+  if (givesText(from)) return "text";
   return from === "toon" || from === "dense" ? "json" : "toon";
+}
+
+/** Plain text that passes as it is may be XML, HTML or a mail, and so keep such a name. */
+function checkOutputName(output: Target, { from, to }: PrepareOptions): void {
+  const named = formatOf(output);
+  if (named !== undefined && isReadOnly(named) && !(from === "text" && to === "text")) throw notWritten(named);
 }
 
 function checkArguments(input: Origin, output: Target, { patch, protector, vaultFile }: PrepareFileOptions): void {
@@ -161,15 +177,18 @@ export async function prepareInBatches(
 ): Promise<Report> {
   checkArguments(input, output, given);
   const from = given.from ?? (given.to === "text" && formatOf(input) === "text" ? "text" : await inputFormatOf(input));
+  oneOf("from", from, INPUT_FORMATS);
   const options = { ...given, from, to: given.to ?? defaultFormat(from, output) };
+  checkOutputName(output, options);
   const source = new Source(input);
   const first = new Attempt(source, sizes);
   const second = new Attempt(source, IN_MEMORY);
   try {
     if ((source.size ?? 0) > LIMITS.memory) {
-      const work = workInMemory(options) ?? (from === "dense" || from === "yaml" ? `Reading ${from}` : undefined);
+      oneOf("to", options.to, OUTPUT_FORMATS);
+      const work = workInMemory(options) ?? (readFormat(from).readsWhole ? `Reading ${from}` : undefined);
       if (work !== undefined) throw tooLarge(work);
-      if (options.to === "auto" && options.budget === undefined) options.to = from === "text" ? from : AUTO_FALLBACK;
+      if (options.to === "auto" && options.budget === undefined) options.to = givesText(from) ? "text" : AUTO_FALLBACK;
     }
     return await first.run(output, options);
   } catch (error) {

@@ -1,5 +1,6 @@
 import { type Cut, type FitOptions, type Fitted, fitBudget, fitSurveyed, surveyFor, tooSmall } from "../budget/fit.ts";
 import { DataSink, type SurveyingSink, TextSink } from "../budget/survey/sinks.ts";
+import { givesText } from "../formats/table.ts";
 import { compileSelector, type Selector, stepsOf } from "../jsonpath/select.ts";
 import type { Counter } from "../tokens/count.ts";
 import type { Warn } from "../value/errors.ts";
@@ -92,7 +93,7 @@ export function budgetOutput(options: PrepareOptions, context: FitContext): Outp
   const refusePins = (rows: number): never => {
     throw tooSmall(budget, `at least ${rows}`, true);
   };
-  const sink = options.from === "text" ? new TextSink(survey) : new DataSink(survey, fitter.selectors, refusePins);
+  const sink = givesText(options.from) ? new TextSink(survey) : new DataSink(survey, fitter.selectors, refusePins);
   return {
     sink,
     finish() {

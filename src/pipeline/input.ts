@@ -1,83 +1,40 @@
-import type { CsvReader } from "../formats/csv/read.ts";
-import type { TypedTable } from "../formats/csv/typed.ts";
 import { GUESSED, TextStream } from "../formats/encoding.ts";
-import { IN_MEMORY, type Reader } from "../formats/reader.ts";
-import { pieceDecoder, piecesOf, type SpoolMaker } from "../formats/spool.ts";
+import type { BytesCodec, ReadContext, Steps, TextCodec, TextCodecReader, TextOutput } from "../formats/format.ts";
+import { IN_MEMORY } from "../formats/reader.ts";
+import { readFormat } from "../formats/table.ts";
 import { TextReader } from "../formats/text.ts";
 import { UniqueKeys } from "../formats/unique-keys.ts";
 import { TamisError } from "../value/errors.ts";
 import { ParseEstimate } from "../value/heap.ts";
+import { LIMITS, tooLarge } from "../value/limits.ts";
 import type { Sink } from "../value/sink.ts";
 import type { ReadOptions } from "./options.ts";
-import { type ReadContext, streamReader, wholeReader, withInputRecovery } from "./readers.ts";
+import { withInputRecovery } from "./readers.ts";
 
-/** Takes the input as bytes or text, in pieces. */
+/** Takes the input as bytes or text, in pieces: `push` them all, await `load` if there is one, and run `end`. */
 export interface Input {
   push(piece: Uint8Array | string): void;
-  /** Finishes in steps, between which the caller may let other work run. */
-  end(): Iterable<void>;
+  /** A format that takes bytes has it. It does the waiting, and nothing is passed on before `end`. */
+  load?(): Promise<void>;
+  end(): Steps;
 }
 
-export interface InputContext extends ReadContext {
-  makeSpool: SpoolMaker;
+export interface InputContext extends Omit<ReadContext, "options"> {
   /** Sees the text as it was written. */
   onText?: (text: string) => void;
-  typedTable?: TypedTable;
-  onDocuments?: () => void;
+  /** Hears where a page or a slide starts, as an offset in the text that its reader gives. */
+  onPlace?: (offset: number, name: string) => void;
 }
 
-interface TwoPassReader extends Reader {
-  secondPass?(): Iterable<void>;
-}
-
-/** A column's type depends on all of its cells, so the text is set aside and read again. */
-function tableReader(table: CsvReader, sink: Sink, makeSpool: SpoolMaker): TwoPassReader {
-  const spool = makeSpool(true);
-  // The spool holds UTF-8, so the first half of a surrogate pair waits for the second.
-  let half = "";
-  return {
-    push(piece) {
-      table.survey(piece);
-      const text = half + piece;
-      half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : "";
-      spool.append(text.slice(0, text.length - half.length));
-    },
-    end() {
-      spool.append(half);
-      table.endSurvey();
-    },
-    *secondPass() {
-      const decode = pieceDecoder();
-      sink.open("array", undefined);
-      for (const piece of piecesOf(spool)) yield sink.batch(table.read(decode(piece)), piece.length);
-      sink.batch(table.end(), 0);
-      sink.close();
-    },
-  };
-}
-
-async function readerFor(options: ReadOptions, sink: Sink, context: InputContext): Promise<TwoPassReader> {
-  const { from } = options;
-  const { warn, makeSpool, sizes, typedTable, onDocuments } = context;
-  if (from === "text") return new TextReader(sink, context);
-  if (from === "dense") return wholeReader("dense", (await import("../formats/dense/decode.ts")).decodeDense, sink);
-  if (from === "yaml") {
-    const { readYaml } = await import("../formats/yaml.ts");
-    return wholeReader("YAML", (text) => readYaml(text, { warn, onDocuments }), sink);
-  }
-  if (from !== "csv" && from !== "tsv") return streamReader(options, new UniqueKeys(sink, makeSpool), context);
-  const csv = await import("../formats/csv/read.ts");
-  const reading = { format: from, warn, typedTable };
-  if (sizes === IN_MEMORY) return wholeReader("a table", (text) => csv.readCsv(text, reading), sink);
-  return tableReader(new csv.CsvReader(reading), sink, makeSpool);
-}
-
-export async function openInput(options: ReadOptions, sink: Sink, context: InputContext): Promise<Input> {
-  const inner = await readerFor(options, sink, context);
-  const reader = options.from === "text" ? inner : withInputRecovery(inner, options, context.warn);
-  const bytes = new TextStream({ encoding: options.encoding, strict: options.from === "toon", warn: context.warn });
-  const isWhole = context.sizes === IN_MEMORY || options.from === "dense" || options.from === "yaml";
-  const estimate = isWhole ? new ParseEstimate(options.from) : undefined;
+function textInput(
+  reader: TextCodecReader,
+  { declaredEncoding }: Pick<TextCodec<unknown>, "declaredEncoding">,
+  { from, encoding }: ReadOptions,
+  context: InputContext,
+): Input {
+  const bytes = new TextStream({ encoding, declaredEncoding, strict: from === "toon", warn: context.warn });
+  const isWhole = context.sizes === IN_MEMORY || readFormat(from).readsWhole;
+  const estimate = isWhole ? new ParseEstimate(from) : undefined;
   const read = (text: string, isLast = false): void => {
     estimate?.add(text);
     context.onText?.(text);
@@ -95,7 +52,89 @@ export async function openInput(options: ReadOptions, sink: Sink, context: Input
     push: (piece) => read(typeof piece === "string" ? piece : bytes.decode(piece)),
     *end() {
       read(bytes.decode(), true);
-      yield* inner.secondPass?.() ?? [];
+      yield* reader.secondPass?.() ?? [];
     },
   };
+}
+
+function bytesInput<Output>(
+  codec: BytesCodec<Output>,
+  output: Output,
+  options: ReadOptions,
+  context: InputContext,
+): Input {
+  const { title, readsWhole } = readFormat(options.from);
+  const file = context.makeSpool(true);
+  let steps: Steps | undefined;
+  return {
+    push(piece) {
+      file.append(piece);
+      if (readsWhole && file.size > LIMITS.memory) throw tooLarge(`Reading ${title}`);
+    },
+    async load() {
+      steps = await codec.read(file, output, { ...context, options });
+    },
+    end() {
+      if (!steps) throw new Error("This input ends only after load().");
+      return steps;
+    },
+  };
+}
+
+/** Passes the text that a reader finds on to the sink, just as plain text is. */
+function givingText(
+  sink: Sink,
+  { from }: ReadOptions,
+  context: InputContext,
+  open: (output: TextOutput) => Input,
+): Input {
+  // Only plain text is released line by line. A document may turn out to be damaged further on.
+  const text = new TextReader(sink, from === "text" ? context : { sizes: context.sizes });
+  let offset = 0;
+  const input = open({
+    write(piece) {
+      offset += piece.length;
+      text.push(piece);
+    },
+    startPlace: (name) => context.onPlace?.(offset, name),
+  });
+  return {
+    ...input,
+    *end() {
+      yield* input.end();
+      text.end();
+    },
+  };
+}
+
+export async function openInput(options: ReadOptions, sink: Sink, context: InputContext): Promise<Input> {
+  const format = readFormat(options.from);
+  if (format.takes === "bytes") {
+    if (format.gives === "data") return bytesInput(await format.load(), sink, options, context);
+    const codec = await format.load();
+    return givingText(sink, options, context, (output) => bytesInput(codec, output, options, context));
+  }
+  const reading = { ...context, options };
+  if (format.gives === "text") {
+    const codec = await format.load();
+    return givingText(sink, options, context, (output) =>
+      textInput(codec.open(output, reading), codec, options, context),
+    );
+  }
+  const codec = await format.load();
+  const inner = codec.open(codec.mayRepeatKeys ? new UniqueKeys(sink, context.makeSpool) : sink, reading);
+  const recovering = withInputRecovery(inner, options, context.warn);
+  const reader: TextCodecReader = {
+    push: (text) => recovering.push(text),
+    end: () => recovering.end(),
+    secondPass: () => inner.secondPass?.() ?? [],
+  };
+  return textInput(reader, codec, options, context);
+}
+
+/** Gives an input all of its text or bytes at once. */
+export async function readAll(input: Input, source: Uint8Array | string): Promise<void> {
+  input.push(source);
+  await input.load?.();
+  for (const _step of input.end());
 }

@@ -1,5 +1,6 @@
 import { IN_MEMORY } from "../formats/reader.ts";
 import { MemorySpool } from "../formats/spool.ts";
+import { givesText } from "../formats/table.ts";
 import { KnownValues } from "../protect/known/known-values.ts";
 import { createProtector, type Protector } from "../protect/protector.ts";
 import { addFindings, protectStages, scrub } from "../protect/stages.ts";
@@ -13,7 +14,7 @@ import { MASK } from "../value/sealed.ts";
 import { gather } from "../value/sink.ts";
 import { refuseUnknown } from "../value/suggest.ts";
 import { clone, type Value } from "../value/value.ts";
-import { openInput } from "./input.ts";
+import { openInput, readAll } from "./input.ts";
 import { checkOptions, READ_FIELDS, type ReadOptions, type TextFormat } from "./options.ts";
 import { sourceOf } from "./prepare.ts";
 import { redactError } from "./redact-error.ts";
@@ -86,9 +87,7 @@ export async function documentOf(input: unknown, options: ReadOptions, warnings:
     document = value;
   });
   const warn = (warning: Warning): void => void (warnings.length < MAX_WARNINGS && warnings.push(warning));
-  const reader = await openInput(options, sink, { sizes: IN_MEMORY, makeSpool: () => new MemorySpool(), warn });
-  reader.push(source);
-  for (const _step of reader.end());
+  await readAll(await openInput(options, sink, { sizes: IN_MEMORY, makeSpool: () => new MemorySpool(), warn }), source);
   return document;
 }
 
@@ -124,7 +123,7 @@ export async function inspect(input: unknown, options: InspectOptions = {}): Pro
     depth,
     types: counts,
     tokenizer: labelOf(tokenizer),
-    tokens: { ...(options.from === "text" && { text: count(value as string) }), ...tokensByFormat(value, count) },
+    tokens: { ...(givesText(options.from) && { text: count(value as string) }), ...tokensByFormat(value, count) },
     heaviest: heaviest(tree, MAX_HEAVIEST_PATHS).map(listed),
     sensitive: sensitivePaths(value, protector).map((entry) => ({ ...entry, path: safePath(entry.path) })),
     warnings: warnings.map((warning) => ({ ...warning, message: safe(warning.message) })),

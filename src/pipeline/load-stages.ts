@@ -1,3 +1,4 @@
+import { givesText } from "../formats/table.ts";
 import { isHidingRule } from "../rules/rule.ts";
 import type { Sink } from "../value/sink.ts";
 import type { PrepareOptions } from "./options.ts";
@@ -14,7 +15,7 @@ import {
 export async function loadStages(given: PrepareOptions, next: Sink, context: StageContext): Promise<Stages> {
   const rules = given.rules === undefined ? [] : (await import("../rules/check.ts")).checkRules(given.rules);
   const options: StageOptions = { rules, protector: given.protector, decryptWith: given.decryptWith };
-  if (given.from !== "text") return forDocument(options, next, context);
+  if (!givesText(given.from)) return forDocument(options, next, context);
   if (rules.length === 0) return withModules({ ...options, isText: true }, next, context);
   const { chosenIn, outcomes } = (await import("../rules/text-rule-log.ts")).loggedTextRules(rules);
   return {

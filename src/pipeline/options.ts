@@ -1,39 +1,32 @@
-import type { DecodeOptions, Delimiter, LayoutOptions } from "../formats/toon/options.ts";
+import type { ReaderOptions } from "../formats/format.ts";
+import {
+  givesText,
+  type InputFormat,
+  isReadOnly,
+  READ_FORMATS,
+  type TextFormat,
+  WRITTEN_FORMATS,
+  writingOf,
+} from "../formats/table.ts";
+import type { Delimiter, LayoutOptions } from "../formats/toon/options.ts";
 import type { Protector } from "../protect/protector.ts";
 import type { Rule } from "../rules/rule.ts";
 import type { Tokenizer } from "../tokens/tokenizer.ts";
 import { TamisError } from "../value/errors.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 
-export const INPUT_FORMATS = ["json", "jsonl", "toon", "dense", "csv", "tsv", "yaml", "text"] as const;
-export const OUTPUT_FORMATS = [
-  "toon",
-  "dense",
-  "auto",
-  "json",
-  "json-compact",
-  "jsonl",
-  "csv",
-  "tsv",
-  "yaml",
-  "llm",
-  "properties",
-  "text",
-] as const;
+export type { InputFormat, TextFormat };
+export type OutputFormat = TextFormat | "auto";
+
+export const INPUT_FORMATS: readonly InputFormat[] = READ_FORMATS.map(({ name }) => name);
+export const OUTPUT_FORMATS: readonly OutputFormat[] = ["auto", ...WRITTEN_FORMATS.map(({ name }) => name)];
 
 /** What `auto` writes where a document is too large for the formats to be compared. */
 export const AUTO_FALLBACK = "toon";
 
-export type InputFormat = (typeof INPUT_FORMATS)[number];
-export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
-/** A format that a text can be in. */
-export type TextFormat = Exclude<OutputFormat, "auto">;
-
-export interface ReadOptions extends Omit<DecodeOptions, "indentSize"> {
+export interface ReadOptions extends ReaderOptions {
   /** The input is text or bytes in this format. Without it, the input is a JavaScript value, or bytes of JSON. */
   from?: InputFormat;
-  /** The character encoding of bytes, where it can't be told from them. */
-  encoding?: string;
 }
 
 /** A rule whose `op` TypeScript has widened to any string, as in a variable or imported JSON. It is checked when run. */
@@ -45,7 +38,7 @@ interface UncheckedRule {
 export interface PrepareOptions extends ReadOptions, Omit<LayoutOptions, "indentSize" | "lengthMarker" | "delimiter"> {
   /** Between the cells of a row. Default: a comma or, from CSV to CSV, the input's. Only CSV takes `";"`. */
   delimiter?: Delimiter | ";";
-  /** Default: `"toon"`, and `"text"` for plain text. `"auto"` takes the cheapest of minified JSON, TOON and dense. */
+  /** Default: `"toon"`, and `"text"` for input that is read as text. `"auto"` takes the cheapest of minified JSON, TOON and dense. */
   to?: OutputFormat;
   /** Run in order, each on the result of the one before. */
   rules?: readonly (Rule | UncheckedRule)[];
@@ -84,11 +77,17 @@ const WRITE_FIELDS = [
   "stats",
 ];
 
+export function notWritten(format: string): TamisError {
+  const advice = "Write text to .md or .txt, and data to .toon, .json or .csv.";
+  return new TamisError("option", `tamis reads ${format}, but can't write it. ${advice}`);
+}
+
 /** Checks what no stage checks for itself. */
 export function checkOptions(options: PrepareOptions): void {
   refuseUnknown("The options object", options, [...READ_FIELDS, ...WRITE_FIELDS, "rules", "protector", "decryptWith"]);
   const { from = "json", to = "toon", budget, pin = [], focus, indent = 2, delimiter = "," } = options;
   oneOf("from", from, INPUT_FORMATS);
+  if (isReadOnly(to)) throw notWritten(to);
   oneOf("to", to, OUTPUT_FORMATS);
   if (to === "csv") oneOf("delimiter", delimiter, [",", ";", "\t", "|"]);
   else if (delimiter === ";") {
@@ -114,7 +113,7 @@ export function checkOptions(options: PrepareOptions): void {
 
 /** Names the work that needs the whole document, if the options ask for any. `auto` can do without it. */
 export function workInMemory({ from, to, budget }: PrepareOptions): string | undefined {
-  if (budget !== undefined) return undefined;
-  if (to === "text") return from === "text" ? undefined : "Writing text";
-  return to === "dense" || to === "llm" || to === "properties" ? `Writing ${to}` : undefined;
+  if (budget !== undefined || to === undefined || to === "auto") return undefined;
+  if (to === "text" && givesText(from)) return undefined;
+  return writingOf(to).whole ? `Writing ${to}` : undefined;
 }

@@ -1,10 +1,9 @@
 import type { TypedTable } from "../formats/csv/typed.ts";
-import { JsonLinesWriter, JsonWriter } from "../formats/json/writer.ts";
 import { IN_MEMORY, type Sizes } from "../formats/reader.ts";
 import type { SpoolMaker } from "../formats/spool.ts";
+import { givesText, writingOf } from "../formats/table.ts";
 import { joinedText, textWriter } from "../formats/text.ts";
 import { layoutOf } from "../formats/toon/options.ts";
-import { ToonWriter } from "../formats/toon/writer.ts";
 import { TamisError } from "../value/errors.ts";
 import { HeapWatch, withRoomToWrite } from "../value/heap.ts";
 import { LIMITS } from "../value/limits.ts";
@@ -39,16 +38,19 @@ export interface OutputContext extends FitContext {
   sizes: Sizes;
 }
 
-function streamed(format: TextFormat, options: PrepareOptions, { emit, makeSpool, sizes }: OutputContext): Output {
-  // Input in memory was judged before it was read.
-  const checked = (sink: Sink): Sink => (sizes === IN_MEMORY ? sink : withRoomToWrite(sink));
-  if (format === "toon") {
-    const sink = new ToonWriter(layoutOf(options), makeSpool());
-    return { sink: checked(sink), finish: () => ({ format, cuts: [], rest: sink.pieces() }) };
-  }
-  const indent = format === "json" ? (options.indent ?? 2) : 0;
-  const sink = format === "jsonl" ? new JsonLinesWriter(emit) : new JsonWriter(emit, indent);
-  return { sink: checked(sink), finish: () => ({ format, cuts: [], rest: [] }) };
+/** Gives the function that opens a format's streaming writer. */
+async function streamer(format: TextFormat, options: PrepareOptions, context: OutputContext): Promise<() => Output> {
+  const { open } = await writingOf(format).load();
+  if (!open) throw new Error("This format is only written whole.");
+  return () => {
+    const { sink, rest, onDocuments } = open(options, context);
+    return {
+      // Input in memory was judged before it was read.
+      sink: context.sizes === IN_MEMORY ? sink : withRoomToWrite(sink),
+      onDocuments,
+      finish: () => ({ format, cuts: [], rest: rest?.() ?? [] }),
+    };
+  };
 }
 
 /** Holds the whole document. Past the memory limit it goes on with `fallback`, if there is one. */
@@ -94,8 +96,9 @@ class DocumentBuffer implements Sink {
 /** Holds the document, and writes it at the end. */
 async function inMemory(options: PrepareOptions, context: OutputContext): Promise<Output> {
   const work = workInMemory(options);
-  const [{ render }, { lineEndOf }] = await Promise.all([import("./render.ts"), import("./write.ts")]);
-  const fallback = (): Output => streamed(AUTO_FALLBACK, options, context);
+  const [{ render }, { lineEndOf, loadWriter }] = await Promise.all([import("./render.ts"), import("./write.ts")]);
+  await loadWriter(options.to);
+  const fallback = await streamer(AUTO_FALLBACK, options, context);
   const sink = new DocumentBuffer(work ?? "", work === undefined ? fallback : undefined);
   return {
     sink,
@@ -116,27 +119,21 @@ async function withBudget(options: WriteOptions, context: OutputContext): Promis
 async function withoutBudget(options: PrepareOptions, context: OutputContext): Promise<Output> {
   const { to = "toon" } = options;
   if (to === "auto" || workInMemory(options) !== undefined) return inMemory(options, context);
-  if (to !== "yaml") return streamed(to, options, context);
-  const { YamlWriter } = await import("../formats/yaml/write.ts");
-  const sink = new YamlWriter(context.emit);
-  const onDocuments = (): void => {
-    sink.writesDocuments = true;
-  };
-  return { sink, onDocuments, finish: () => ({ format: to, cuts: [], rest: [] }) };
+  return (await streamer(to, options, context))();
 }
 
 export async function openOutput(options: PrepareOptions, context: OutputContext): Promise<Output> {
   const { from, to = "toon", budget } = options;
   if (to === "toon" || to === "auto") layoutOf(options);
   if (to === "csv" || to === "tsv") {
-    if (from === "text") throw new TamisError("option", "Plain text is no table. Give another --from or --to.");
+    if (givesText(from)) throw new TamisError("option", "Plain text is no table. Give another --from or --to.");
     const { tableOutput } = await import("./table-output.ts");
     return tableOutput(to, options, context, (writeTable) => withBudget({ ...options, writeTable }, context));
   }
   if (budget !== undefined) return withBudget(options, context);
-  if (to === "text" && from === "text") {
+  if (to === "text" && givesText(from)) {
     return { sink: textWriter(context.emit), finish: () => ({ format: to, cuts: [], rest: [] }) };
   }
   const output = await withoutBudget(options, context);
-  return from === "text" ? { ...output, sink: joinedText(`Writing text as ${to}`, output.sink) } : output;
+  return givesText(from) ? { ...output, sink: joinedText(`Writing text as ${to}`, output.sink) } : output;
 }

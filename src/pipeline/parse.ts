@@ -1,18 +1,32 @@
-import { decodeDense } from "../formats/dense/decode.ts";
+import { denseCodec } from "../formats/dense/codec.ts";
+import { jsonCodec, jsonLinesCodec } from "../formats/json/codec.ts";
 import { IN_MEMORY } from "../formats/reader.ts";
+import { MemorySpool } from "../formats/spool.ts";
+import { toonCodec } from "../formats/toon/codec.ts";
 import { TamisError, type Warn } from "../value/errors.ts";
 import { ParseEstimate } from "../value/heap.ts";
 import { collect } from "../value/sink.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 import type { Value } from "../value/value.ts";
-import { READ_FIELDS, type ReadOptions } from "./options.ts";
-import { streamReader, wholeReader, withInputRecovery } from "./readers.ts";
+import { INPUT_FORMATS, READ_FIELDS, type ReadOptions } from "./options.ts";
+import { withInputRecovery } from "./readers.ts";
 
-const FORMATS = ["json", "jsonl", "toon", "dense"] as const;
+/** The readers that need no loading. */
+const CODECS = { json: jsonCodec, jsonl: jsonLinesCodec, toon: toonCodec, dense: denseCodec };
+
+type ParsedFormat = keyof typeof CODECS;
+
+function checkFormat(from: ParsedFormat): ParsedFormat {
+  if (INPUT_FORMATS.includes(from) && !Object.hasOwn(CODECS, from)) {
+    const advice = `Call await prepare(input, { from: "${from}", to: "json" }), and parse the text that it gives.`;
+    throw new TamisError("option", `parse can't read ${from}, since it can't wait for a reader to load. ${advice}`);
+  }
+  return oneOf("from", from, Object.keys(CODECS) as ParsedFormat[]);
+}
 
 export interface ParseOptions extends Omit<ReadOptions, "from" | "encoding"> {
-  /** Default: `"json"`. CSV and YAML load a parser on first use, so only `prepare` and `inspect` read them. */
-  from?: (typeof FORMATS)[number];
+  /** Default: `"json"`. The other formats load their reader on first use, so only `prepare` and `inspect` read them. */
+  from?: ParsedFormat;
   /** Hears of what was mended, such as a `NaN` or a repeated key. */
   onWarning?: Warn;
 }
@@ -26,11 +40,10 @@ export interface ParseOptions extends Omit<ReadOptions, "from" | "encoding"> {
 export function parse(text: string, { onWarning: warn = () => {}, ...options }: ParseOptions = {}): Value {
   if (typeof text !== "string") throw new TamisError("option", "parse takes a string.");
   refuseUnknown("The options object", options, READ_FIELDS);
-  const from = oneOf("from", options.from ?? "json", FORMATS);
+  const from = checkFormat(options.from ?? "json");
   new ParseEstimate(from).add(text);
   return collect("Parsing", (sink) => {
-    const inner =
-      from === "dense" ? wholeReader(from, decodeDense, sink) : streamReader(options, sink, { sizes: IN_MEMORY, warn });
+    const inner = CODECS[from].open(sink, { options, sizes: IN_MEMORY, warn, makeSpool: () => new MemorySpool() });
     const reader = withInputRecovery(inner, options, warn);
     reader.push(text);
     reader.end();

@@ -52,6 +52,7 @@ export async function prepareInMemory(input: unknown, options: PrepareOptions, w
   if (source === undefined) run.take(value);
   else {
     run.push(source);
+    if (run.takesWholeFile) await run.load();
     for (const _step of run.end());
   }
   while (run.isWaiting) await transact({}, { once: async () => run.resume() }, run.answers);

@@ -1,77 +1,8 @@
-import { FenceRemover, LineEndNormalizer } from "../formats/envelope.ts";
-import { JsonReader } from "../formats/json/reader.ts";
-import { Backlog, type Reader, type Sizes } from "../formats/reader.ts";
-import { readingOf } from "../formats/toon/options.ts";
-import { ToonReader } from "../formats/toon/reader.ts";
+import { FenceRemover } from "../formats/envelope.ts";
+import type { Reader } from "../formats/reader.ts";
 import type { Warn } from "../value/errors.ts";
-import { LIMITS, tooLarge } from "../value/limits.ts";
-import type { Sink } from "../value/sink.ts";
-import type { Value } from "../value/value.ts";
 import { withLikelyCause } from "./diagnose.ts";
 import type { ReadOptions } from "./options.ts";
-
-export interface ReadContext {
-  sizes: Sizes;
-  warn: Warn;
-  live?: boolean;
-  onRecords?: () => void;
-}
-
-/** A reader for a format that has to be parsed in one piece. */
-export function wholeReader(name: string, read: (text: string) => Value, sink: Sink): Reader {
-  const backlog = new Backlog();
-  return {
-    push(text) {
-      backlog.add(text);
-      if (backlog.length > LIMITS.memory) throw tooLarge(`Reading ${name}`);
-    },
-    end: () => sink.whole(read(backlog.text)),
-  };
-}
-
-/** JSON Lines whose only record is an array is more likely plain JSON under the wrong name. */
-function warningOfLoneArray(next: Sink, warn: Warn): Sink {
-  let depth = 0;
-  let records = 0;
-  let isArray = false;
-  const take = (values: Value[]): void => {
-    if (records === 0) isArray = Array.isArray(values[0]);
-    records += values.length;
-  };
-  const check = (): void => {
-    if (records === 1 && isArray)
-      warn({ message: "The only record is an array. If its items are the records, use --from json." });
-  };
-  return {
-    whole(value) {
-      take(value as Value[]);
-      check();
-      next.whole(value);
-    },
-    open(kind, key) {
-      if (depth++ === 1) take([kind === "array" ? [] : {}]);
-      next.open(kind, key);
-    },
-    batch(members, size) {
-      if (depth === 1) take(members as Value[]);
-      next.batch(members, size);
-    },
-    close() {
-      if (--depth === 0) check();
-      next.close();
-    },
-  };
-}
-
-/** A reader for JSON, JSON Lines or TOON, whose code is always loaded. */
-export function streamReader(options: ReadOptions, sink: Sink, context: ReadContext): Reader {
-  if (options.from === "jsonl")
-    return new JsonReader(warningOfLoneArray(sink, context.warn), { ...context, lines: true });
-  if (options.from !== "toon") return new JsonReader(sink, { ...context, lines: false });
-  // An indent of 0 asks for minified JSON, and says nothing about the TOON.
-  const reading = readingOf({ ...options, indent: options.indent || undefined });
-  return new LineEndNormalizer(new ToonReader(sink, reading, context.sizes));
-}
 
 const HEAD_CHARACTERS = 2000;
 

@@ -1,5 +1,6 @@
 import type { Sizes } from "../formats/reader.ts";
 import type { SpoolMaker } from "../formats/spool.ts";
+import { givesText } from "../formats/table.ts";
 import type { Answers } from "../protect/recognize/answers.ts";
 import type { Counter } from "../tokens/count.ts";
 import { TamisError, type Warning } from "../value/errors.ts";
@@ -48,7 +49,7 @@ export class Run {
   static async start(given: PrepareOptions, host: Host): Promise<Run> {
     checkOptions(given);
     // Plain text is its own cheapest notation.
-    const staysText = given.from === "text" && (given.to === undefined || given.to === "auto");
+    const staysText = givesText(given.from) && (given.to === undefined || given.to === "auto");
     const options: PrepareOptions = staysText ? { ...given, to: "text" } : given;
     const run = new Run();
     const { to, budget, stats, tokenizer = "o200k_base" } = options;
@@ -87,6 +88,18 @@ export class Run {
   /** Takes the next piece of the input's text or bytes. */
   push(piece: Uint8Array | string): void {
     this.withSafeErrors(() => this.input.push(piece));
+  }
+
+  /** Whether the format takes bytes. `push` then only sets them aside, and `load` has to be awaited before `end`. */
+  get takesWholeFile(): boolean {
+    return this.input.load !== undefined;
+  }
+
+  /** Lets the reader do its waiting, once all input has been pushed. It needs no transaction. */
+  async load(): Promise<void> {
+    await this.input.load?.().catch((error: unknown) => {
+      throw this.safeError(error);
+    });
   }
 
   /** Ends the input. It works in steps, between which the caller may let other work run. Call `finish` afterwards. */
@@ -146,10 +159,14 @@ export class Run {
     try {
       return work();
     } catch (error) {
-      if (error instanceof RangeError && /string length/i.test(error.message)) {
-        throw new TamisError("limit", "The text would be longer than the 512 MB that a string can hold.");
-      }
-      throw this.stages.scrub ? redactError(error, this.stages.scrub) : error;
+      throw this.safeError(error);
     }
+  }
+
+  private safeError(error: unknown): unknown {
+    if (error instanceof RangeError && /string length/i.test(error.message)) {
+      return new TamisError("limit", "The text would be longer than the 512 MB that a string can hold.");
+    }
+    return this.stages.scrub ? redactError(error, this.stages.scrub) : error;
   }
 }

@@ -13,10 +13,6 @@ function csvOptions(format: CsvFormat, { delimiter, escapeFormulas = true, rules
   return { format, separator: delimiter, escapeFormulas, dropsWrappers };
 }
 
-export function writeTable(value: Value, format: CsvFormat, options: PrepareOptions): string {
-  return writeCsv(value, csvOptions(format, options)).text;
-}
-
 /** A budget may put its mark in the place of a wrapper's member, and so leave no list. */
 function listIn(candidate: Value): Value {
   let inner = candidate;

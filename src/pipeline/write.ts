@@ -1,11 +1,9 @@
-import { encodeDense } from "../formats/dense/encode.ts";
-import { writeJson } from "../formats/json/write.ts";
-import { JsonLinesWriter } from "../formats/json/writer.ts";
-import { writeLlm } from "../formats/llm.ts";
-import { writeProperties } from "../formats/properties.ts";
-import { writeText } from "../formats/text.ts";
-import { writeToon } from "../formats/toon/encode.ts";
-import { layoutOf } from "../formats/toon/options.ts";
+import { denseWriter } from "../formats/dense/writer.ts";
+import type { Writer } from "../formats/format.ts";
+import { compactJsonWriter, jsonWriter } from "../formats/json/codec.ts";
+import { writingOf } from "../formats/table.ts";
+import { plainTextWriter } from "../formats/text.ts";
+import { toonWriter } from "../formats/toon/codec.ts";
 import type { Counter } from "../tokens/count.ts";
 import type { Value } from "../value/value.ts";
 import type { OutputFormat, PrepareOptions, TextFormat } from "./options.ts";
@@ -15,55 +13,29 @@ export interface WriteOptions extends PrepareOptions {
   writeTable?: (value: Value) => string;
 }
 
-const writers: {
-  table?: typeof import("./table-output.ts").writeTable;
-  yaml?: typeof import("../formats/yaml/write.ts").writeYaml;
-} = {};
+/** The writers that are loaded. It starts with those that `auto` and a conversation may turn to unasked. */
+const writers: Partial<Record<TextFormat, Writer>> = {
+  json: jsonWriter,
+  "json-compact": compactJsonWriter,
+  toon: toonWriter,
+  dense: denseWriter,
+  text: plainTextWriter,
+};
 
-/** Await it before `write`. The libraries behind CSV, TSV and YAML are loaded only by those who write them. */
+/** Await it before `write`. */
 export async function loadWriter(format: OutputFormat | undefined): Promise<void> {
-  if (format === "csv" || format === "tsv") writers.table ??= (await import("./table-output.ts")).writeTable;
-  if (format === "yaml") writers.yaml ??= (await import("../formats/yaml/write.ts")).writeYaml;
-}
-
-function loaded<Writer>(writer: Writer | undefined): Writer {
-  if (writer === undefined) throw new Error("This format is written only after loadWriter().");
-  return writer;
+  if (format !== undefined && format !== "auto") writers[format] ??= await writingOf(format).load();
 }
 
 /** A whole document in one format, with no line break added at its end. */
 export function write(value: Value, format: TextFormat, options: WriteOptions, count: Counter): string {
-  switch (format) {
-    case "toon":
-      return writeToon(value, layoutOf(options));
-    case "dense":
-      return encodeDense(value, { count, legend: options.legend });
-    case "json":
-      return writeJson(value, options.indent ?? 2);
-    case "json-compact":
-      return writeJson(value);
-    case "text":
-      return writeText(value);
-    case "csv":
-    case "tsv":
-      return options.writeTable?.(value) ?? loaded(writers.table)(value, format, options);
-    case "yaml":
-      return loaded(writers.yaml)(value);
-    case "llm":
-      return writeLlm(value, true);
-    case "properties":
-      return writeProperties(value);
-    case "jsonl": {
-      let text = "";
-      new JsonLinesWriter((lines) => {
-        text += lines;
-      }).whole(value);
-      return text.slice(0, -1);
-    }
-  }
+  if (options.writeTable) return options.writeTable(value);
+  const writer = writers[format];
+  if (writer === undefined) throw new Error("This format is written only after loadWriter().");
+  return writer.write(value, options, count);
 }
 
 /** What follows a written document in a file. Plain text keeps its own end, and a list of no records is empty. */
 export function lineEndOf(text: string, format: TextFormat): string {
-  return format === "text" || (text === "" && ["jsonl", "csv", "tsv"].includes(format)) ? "" : "\n";
+  return format === "text" || (text === "" && writingOf(format).lines) ? "" : "\n";
 }

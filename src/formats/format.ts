@@ -1,0 +1,128 @@
+/** What a format is. Each one is an object of these types, and a line in `table.ts`. */
+import type { Warn } from "../value/errors.ts";
+import type { Step } from "../value/pointer.ts";
+import type { Sink } from "../value/sink.ts";
+import type { Value } from "../value/value.ts";
+import type { TypedTable } from "./csv/typed.ts";
+import type { Reader, Sizes } from "./reader.ts";
+import type { Spool, SpoolMaker } from "./spool.ts";
+import type { DecodeOptions, Delimiter, LayoutOptions } from "./toon/options.ts";
+
+/** The user's options that concern a reader. */
+export interface ReaderOptions extends Omit<DecodeOptions, "indentSize"> {
+  /** The character encoding of bytes, where it can't be told from them. */
+  encoding?: string;
+}
+
+/** Names the place of a value in its file, such as `Orders!B7`, given the steps that lead to it from the root. */
+export type Locator = (steps: readonly Step[]) => string | undefined;
+
+export interface ReadContext {
+  options: ReaderOptions;
+  /** `IN_MEMORY` where the document is wanted in one piece. */
+  sizes: Sizes;
+  warn: Warn;
+  /** The run disposes of its spools. */
+  makeSpool: SpoolMaker;
+  /** Whether each record is to be passed on as soon as it is complete. */
+  live?: boolean;
+  /** Is called once the input has turned out to be records or lines. */
+  onRecords?: () => void;
+  /** From a table to a table, the reader notes here how the input was typed. */
+  typedTable?: TypedTable;
+  /** Is called if the value is an array of documents. */
+  onDocuments?: () => void;
+  /** Given only if places are wanted. A reader of data calls it once, before it passes anything on. */
+  onLocator?: (locate: Locator) => void;
+}
+
+/** Takes what a reader of text finds, in pieces of any size. It then flows as plain text does. */
+export interface TextOutput {
+  write(text: string): void;
+  /** What is written from here on lies in this part of the file, such as `page 3` or `slide 2`. */
+  startPlace(name: string): void;
+}
+
+/** Work in short steps, between which the caller may let other work run. A generator function gives it. */
+export type Steps = Iterable<void>;
+
+export interface TextCodecReader extends Reader {
+  /** Runs after `end`, in a reader that has to see all of its input before it passes any on. */
+  secondPass?(): Steps;
+}
+
+/** Reads text, which comes in pieces. */
+export interface TextCodec<Output> {
+  open(output: Output, context: ReadContext): TextCodecReader;
+  /** A key of an opened object may come again in a later batch, which the pipeline then has to settle. */
+  mayRepeatKeys?: true;
+  /** The encoding that a document names for itself, given its first 1,024 bytes as a character each. */
+  declaredEncoding?(head: string): string | undefined;
+}
+
+/** Reads a complete file, which lies in a private spool. */
+export interface BytesCodec<Output> {
+  /**
+   * Whatever has to be awaited comes first, while no vault is locked. Only the steps may write to the output.
+   * A reader that awaits nothing can be a generator function.
+   */
+  read(file: Spool, output: Output, context: ReadContext): Steps | Promise<Steps>;
+}
+
+/** The user's options that concern a writer. */
+export interface WriterOptions extends Omit<LayoutOptions, "indentSize" | "lengthMarker" | "delimiter"> {
+  delimiter?: Delimiter | ";";
+  legend?: boolean;
+  escapeFormulas?: boolean;
+}
+
+export interface StreamWriter {
+  sink: Sink;
+  /** The text that could not be emitted on the way. */
+  rest?(): Iterable<Uint8Array | string>;
+  /** Is called if the input was several documents. */
+  onDocuments?: () => void;
+}
+
+export interface Writer {
+  /** A whole document, with no line break added at its end. */
+  write(value: Value, options: WriterOptions, count: (text: string) => number): string;
+  /** Writes a document as it comes. A format that is written `whole` has none. */
+  open?(options: WriterOptions, context: { emit(text: string): void; makeSpool: SpoolMaker }): StreamWriter;
+}
+
+export interface Writing {
+  /** The writer needs the whole document in memory. */
+  whole?: true;
+  /** Each record has its line, so a list of none is an empty file. */
+  lines?: true;
+  load(): Promise<Writer>;
+}
+
+interface Named {
+  /** As `--from` and `--to` take it. */
+  name: string;
+  /** For people, as in a menu: "JSON Lines", "Excel". */
+  title: string;
+  /** In lower case, with no dot. The usual one comes first. */
+  extensions: readonly string[];
+  /** By which an attachment is known. */
+  mediaTypes?: readonly string[];
+  /** The reader needs its whole input in memory. */
+  readsWhole?: true;
+  writes?: Writing;
+}
+
+/** A format that tamis reads. `load` imports the reader, so that the object itself costs nothing. */
+export type Format = Named &
+  (
+    | { takes: "text"; gives: "data"; load(): Promise<TextCodec<Sink>> }
+    | { takes: "text"; gives: "text"; load(): Promise<TextCodec<TextOutput>> }
+    | { takes: "bytes"; gives: "data"; load(): Promise<BytesCodec<Sink>> }
+    | { takes: "bytes"; gives: "text"; load(): Promise<BytesCodec<TextOutput>> }
+  );
+
+/** A format that tamis only writes. */
+export interface OutputOnlyFormat extends Pick<Named, "name" | "title"> {
+  writes: Writing;
+}
