@@ -1,5 +1,5 @@
 /** What a format is. Each one is an object of these types, and a line in `table.ts`. */
-import type { Warn } from "../value/errors.ts";
+import type { Warn, Warning } from "../value/errors.ts";
 import type { Step } from "../value/pointer.ts";
 import type { Sink } from "../value/sink.ts";
 import type { Value } from "../value/value.ts";
@@ -17,6 +17,20 @@ export interface ReaderOptions extends Omit<DecodeOptions, "indentSize"> {
 /** Names the place of a value in its file, such as `Orders!B7`, given the steps that lead to it from the root. */
 export type Locator = (steps: readonly Step[]) => string | undefined;
 
+/** What a sender says of an attachment. The media type may have a `charset` parameter. */
+export interface AttachmentLabel {
+  mediaType?: string;
+  name?: string;
+}
+
+export interface Attachment {
+  text: string;
+  warnings: Warning[];
+}
+
+/** Gives `undefined` where tamis has no reader for the attachment. */
+export type AttachmentReader = (bytes: Uint8Array, label: AttachmentLabel) => Promise<Attachment | undefined>;
+
 export interface ReadContext {
   options: ReaderOptions;
   /** `IN_MEMORY` where the document is wanted in one piece. */
@@ -32,6 +46,8 @@ export interface ReadContext {
   typedTable?: TypedTable;
   /** Is called if the value is an array of documents. */
   onDocuments?: () => void;
+  /** Reads a file that lies within this one. */
+  readAttachment?: AttachmentReader;
   /** Given only if places are wanted. A reader of data calls it once, before it passes anything on. */
   onLocator?: (locate: Locator) => void;
 }

@@ -14,6 +14,7 @@ import { MASK } from "../value/sealed.ts";
 import { gather } from "../value/sink.ts";
 import { refuseUnknown } from "../value/suggest.ts";
 import { clone, type Value } from "../value/value.ts";
+import { attachmentReader } from "./attachment.ts";
 import { openInput, readAll } from "./input.ts";
 import { checkOptions, READ_FIELDS, type ReadOptions, type TextFormat } from "./options.ts";
 import { sourceOf } from "./prepare.ts";
@@ -87,7 +88,8 @@ export async function documentOf(input: unknown, options: ReadOptions, warnings:
     document = value;
   });
   const warn = (warning: Warning): void => void (warnings.length < MAX_WARNINGS && warnings.push(warning));
-  await readAll(await openInput(options, sink, { sizes: IN_MEMORY, makeSpool: () => new MemorySpool(), warn }), source);
+  const context = { sizes: IN_MEMORY, makeSpool: () => new MemorySpool(), warn, readAttachment: attachmentReader() };
+  await readAll(await openInput(options, sink, context), source);
   return document;
 }
 

@@ -1,6 +1,6 @@
 import type { Sizes } from "../formats/reader.ts";
 import type { SpoolMaker } from "../formats/spool.ts";
-import { givesText } from "../formats/table.ts";
+import { givesText, readFormat } from "../formats/table.ts";
 import type { Answers } from "../protect/recognize/answers.ts";
 import type { Counter } from "../tokens/count.ts";
 import { TamisError, type Warning } from "../value/errors.ts";
@@ -67,7 +67,9 @@ export class Run {
     run.sink = statistics?.before(run.stages.sink) ?? run.stages.sink;
     const onText = (text: string): void => statistics?.input.push(text);
     const { typedTable, onDocuments } = run.output;
-    run.input = await openInput(options, run.sink, { ...host, warn, onText, typedTable, onDocuments });
+    const takesBytes = readFormat(options.from).takes === "bytes";
+    const readAttachment = takesBytes ? (await import("./attachment.ts")).attachmentReader() : undefined;
+    run.input = await openInput(options, run.sink, { ...host, warn, readAttachment, onText, typedTable, onDocuments });
     return run;
   }
 

@@ -9,6 +9,8 @@ export const LIMITS = {
   string: 256 * MB,
   /** Characters of input, for work that needs all of it in memory. */
   memory: 256 * MB,
+  /** Mail that is attached to mail. */
+  attachmentDepth: 32,
 } as const;
 
 export function tooDeep(details?: ErrorDetails): TamisError {
