@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { INPUT_FORMATS, type InputFormat, OUTPUT_FORMATS, type OutputFormat } from "../pipeline/options.ts";
 import { checkUser } from "../protect/vault/user.ts";
 import { didYouMean } from "../value/suggest.ts";
+import { addRuleFlags, type RuleFlags } from "./rule-flags.ts";
 
 export interface ReadFlags {
   from?: InputFormat;
@@ -25,10 +26,8 @@ export interface WriteFlags {
   tokenizer?: string;
 }
 
-export interface EditFlags {
+export interface EditFlags extends RuleFlags {
   rules?: string;
-  /** `--keep` and `--remove`, in the order given. */
-  edits?: { op: "keep" | "remove"; path: string }[];
   mask?: boolean;
   pseudonymize?: boolean;
   encrypt?: boolean;
@@ -117,20 +116,12 @@ export function addWriteFlags(command: Command, defaultFormat: string): Command 
 }
 
 export function addEditFlags(command: Command, userHelp = "keep the pseudonyms apart as this user's"): Command {
-  const edits: EditFlags["edits"] = [];
-  const edit = (op: "keep" | "remove") => (path: string) => {
-    edits.push({ op, path });
-    command.setOptionValue("edits", edits);
-  };
   const mode = (name: string, description: string): Option =>
     new Option(`--${name}`, description).conflicts(
       ["mask", "pseudonymize", "encrypt"].filter((other) => other !== name),
     );
-  return command
-    .optionsGroup("Rules:")
-    .option("--rules <file>", "a file of rules, and of settings for protection", once)
-    .option("--keep <path>", "keep only what these JSONPaths match; repeatable", edit("keep"))
-    .option("--remove <path>", "remove what this JSONPath matches; repeatable", edit("remove"))
+  command.optionsGroup("Rules:").option("--rules <file>", "a file of rules, and of settings for protection", once);
+  return addRuleFlags(command)
     .optionsGroup("Protection:")
     .addOption(mode("mask", "replace sensitive values with ***"))
     .addOption(mode("pseudonymize", "replace them with names such as EMAIL_1, which can be restored"))

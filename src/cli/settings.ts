@@ -8,6 +8,7 @@ import type { Recognizer } from "../protect/recognize/recognizer.ts";
 import type { Rule } from "../rules/rule.ts";
 import { TamisError } from "../value/errors.ts";
 import { type EditFlags, picked } from "./flags.ts";
+import { rulesOfFlags } from "./rule-flags.ts";
 import { warn, withFileName } from "./terminal.ts";
 
 /** What the flags for rules and protection come to, once their files are read. */
@@ -46,17 +47,6 @@ export async function rulesFileOf({ rules: file, recognizer }: EditFlags): Promi
   );
 }
 
-/** All `--keep` paths form one rule, which stands where the first of them does. */
-function rulesOf(edits: NonNullable<EditFlags["edits"]>): Rule[] {
-  const kept = edits.filter(({ op }) => op === "keep");
-  return edits.flatMap((edit): Rule[] => {
-    if (edit.path.trim() === "")
-      throw new TamisError("option", `--${edit.op} got an empty path. Put a JSONPath in single quotes.`);
-    if (edit.op === "remove") return [{ op: "remove", matcher: edit.path }];
-    return edit === kept[0] ? [{ op: "keep", matcher: kept.map(({ path }) => path) }] : [];
-  });
-}
-
 /** The file's `protect` section with the flags laid over it, or nothing if neither asks for detection. */
 function sectionOf(flags: EditFlags, file: ProtectSection | undefined): ProtectSection | undefined {
   const mode = (["mask", "pseudonymize", "encrypt"] as const).find((name) => flags[name]);
@@ -82,7 +72,7 @@ export const makesPseudonyms = (flags: EditFlags, file: RulesFile | undefined): 
  */
 export async function loadSettings(flags: EditFlags, restores = false, readFile?: RulesFile): Promise<Settings> {
   const file = readFile ?? (await rulesFileOf(flags));
-  const rules = [...(file?.rules ?? []), ...rulesOf(flags.edits ?? [])];
+  const rules = [...(file?.rules ?? []), ...rulesOfFlags(flags)];
   const section = sectionOf(flags, file?.protect);
   const needs = needsOf({ rules, protect: section, tools: file?.tools });
   const pseudonymizes = needs.vault;
