@@ -32,10 +32,14 @@ export class VaultValues {
   private readonly index = new WordIndex();
   private readonly indexed: { entry: Entry; values: KnownValue[] }[] = [];
 
-  /** @param isSought Whether a kind is to be hidden at all. */
+  /**
+   * @param isSought Whether a kind is to be hidden at all.
+   * @param soughtForms The forms in which a value is sought.
+   */
   constructor(
     private readonly pseudonyms: Pseudonyms,
     private readonly isSought: (kind: string) => boolean,
+    private readonly soughtForms: typeof formsOf = formsOf,
   ) {}
 
   current(): WordIndex {
@@ -56,6 +60,7 @@ export class VaultValues {
   private valuesOf({ word, reach }: Entry): KnownValue[] {
     const [kind, value] = entryOf(this.pseudonyms, word) ?? [];
     if (kind === undefined || value === undefined || !this.isSought(kind) || isFoundAnywhere(kind, value)) return [];
-    return formsOf(kind, value, reach).map(([text, matching]) => ({ text, kind, matching, mode: undefined, reach }));
+    const forms = this.soughtForms(kind, value, reach);
+    return forms.map(([text, matching]) => ({ text, kind, matching, mode: undefined, reach }));
   }
 }
