@@ -17,6 +17,7 @@ import { HideStage } from "./hide/hide-stage.ts";
 import { IgnoredPaths } from "./hide/ignored-paths.ts";
 import type { InStrings } from "./hide/in-strings.ts";
 import type { Listeners } from "./hide/walker.ts";
+import { type JobPart, observerOf } from "./job-part.ts";
 import { KnownValues } from "./known/known-values.ts";
 import { Gatherer } from "./mark/gatherer.ts";
 import { MarkStage, type MarkStageOptions } from "./mark/mark-stage.ts";
@@ -45,6 +46,8 @@ export interface InputFacts {
   isLive?: () => boolean;
   /** Its size, where that is known. */
   inputBytes?: number;
+  /** Where it is one of several. */
+  job?: JobPart;
 }
 
 /** The rules that run between marking and hiding. */
@@ -63,7 +66,7 @@ export interface RulesBetween {
   kinds: readonly (string | undefined)[];
 }
 
-export interface ProtectOptions extends Listeners, Knowledge, InputFacts, ScopeContext {
+export interface ProtectOptions extends Omit<Listeners, "observe">, Knowledge, InputFacts, ScopeContext {
   between?: RulesBetween;
   inStrings?: InStrings;
   /** Whether the document is plain text, which may come in pieces: see formats/text.ts. */
@@ -78,13 +81,16 @@ const NO_RULES: RulesBetween = { stages: (next) => next, makesKeys: false, holds
 /** Protects one document, and changes what it is given. Up to the size of a scope, batches make no difference. */
 export function protectStages(protector: Protector, next: Sink, options: ProtectOptions = {}): Sink {
   const engine = engineOf(protector);
-  const { answers, scripts } = options;
+  const { answers, scripts, job } = options;
   if (engine.recognition && !answers) throw cannotWait();
   engine.pseudonyms.vault.announceUse();
   const { between = NO_RULES, inStrings = {}, isText = false, isLive = () => false, inputBytes = 0 } = options;
-  const { known = new KnownValues(), withoutVault = false } = options;
+  const learned = job?.isLearning ? job.values : undefined;
+  const { withoutVault = false } = options;
+  const known = learned ?? options.known ?? new KnownValues();
+  const listeners = { patch: options.patch, found: options.found, observe: observerOf(engine, job) };
   for (const kind of between.kinds) engine.hider.expect(kind ?? PLAIN_KIND);
-  const scope = new Scope(engine, known, !withoutVault, { answers, scripts });
+  const scope = new Scope(engine, known, !withoutVault, { answers, scripts, job });
   const isolates = engine.isKeyed && !options.isOneScope;
   const keySpans = new Map<string, readonly Finding[]>();
   const onHidden = (): void => answers?.noteOutput();
@@ -94,13 +100,13 @@ export function protectStages(protector: Protector, next: Sink, options: Protect
 
   if (isText) {
     const { chosenIn, ...style } = inStrings;
-    const hide = new HideStage(engine, next, options, { ...style, isText }, keySpans, onHidden);
+    const hide = new HideStage(engine, next, listeners, { ...style, isText }, keySpans, onHidden);
     const marking = new TextStage(scope, between.stages(hide), { isolatesLines: isolates, isLive, chosenIn });
     const asking = answers ? textQuestionStage(answers, marking, isLive) : marking;
     return new Gatherer(asking, maxScopeCharacters, isStreamed);
   }
 
-  const hide = new HideStage(engine, next, options, inStrings, keySpans, onHidden);
+  const hide = new HideStage(engine, next, listeners, inStrings, keySpans, onHidden);
   const opensRoot = (kind: ContainerKind): boolean => isStreamed() || (isolates && kind === "array");
   const markStage = (within: Scope, after: Sink, own: Partial<MarkStageOptions>): Gatherer => {
     const how = { keySpans, makesKeys: between.makesKeys, isolatesRecords: isolates, isLive, ...own };
@@ -112,7 +118,8 @@ export function protectStages(protector: Protector, next: Sink, options: Protect
   const rescanFor = between !== NO_RULES && engine.ignoredPaths.length > 0 ? "values" : between.rescanFor;
   // A value that a rule has put under a sensitive key, such as "anonymous", says nothing of the same value elsewhere.
   const repeat = { isRepeat: rescanFor === "roles", staysInPlace: between.rescanFor === "values" };
-  const again = rescanFor && markStage(new Scope(engine, new KnownValues(), false, { answers }), hide, repeat);
+  const knownAgain = learned && !repeat.staysInPlace ? learned : new KnownValues();
+  const again = rescanFor && markStage(new Scope(engine, knownAgain, false, { answers }), hide, repeat);
   let hiddenBatches = 0;
   const forgetHiddenKeys = (): void => {
     const isHeld = again?.isHolding || answers?.isWaiting || between.holdsParts;

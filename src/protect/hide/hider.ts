@@ -115,7 +115,7 @@ export class Hider {
     return masks.length === 0 ? value : this.inPlace(String(value), masks, {});
   }
 
-  private modeOf({ kind, mode }: Pick<Finding, "kind" | "mode">): ProtectMode {
+  modeOf({ kind, mode }: Pick<Finding, "kind" | "mode">): ProtectMode {
     return mode ?? this.modes.get(kind) ?? this.mode;
   }
 

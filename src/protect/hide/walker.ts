@@ -5,7 +5,7 @@ import { type Finding, Marked } from "../../value/marked.ts";
 import { childPointer, type PatchOperation, pointerOf, type Step } from "../../value/pointer.ts";
 import { MASK, Sealed } from "../../value/sealed.ts";
 import { batchOf } from "../../value/sink.ts";
-import { isContainer, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
+import { isContainer, isNumber, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
 import type { Engine } from "../engine.ts";
 import { NO_FINDINGS } from "../find/finding.ts";
 import { PLAIN_KIND } from "../vault/pseudonyms.ts";
@@ -14,7 +14,15 @@ import type { Ignored } from "./ignored-paths.ts";
 import { type Style, withChosen } from "./in-strings.ts";
 import { lateKey, MaskedKeys } from "./masked-keys.ts";
 
+/**
+ * Takes a finding in a string, a number's digits or a key. A container that a rule chose has no text.
+ * @param steps Its place after the rules, during the call only. For a key, the last step is that key.
+ */
+export type Observer = (finding: Finding, text: string, steps: readonly Step[], isKey: boolean) => void;
+
 export interface Listeners {
+  /** Takes each finding, which is then left as it is. The other listeners hear nothing. */
+  observe?: Observer;
   /** Takes each change, as RFC 6902. The path of a move holds the key that was hidden. */
   patch?: (operation: PatchOperation) => void;
   /** Takes each finding. `steps` gives its place, with keys as they are in the output, during the call only. */
@@ -139,6 +147,7 @@ export class Walker {
   private string(text: string, marks: readonly Finding[]): string {
     const { style } = this;
     const spans = style.chosenIn ? withChosen(marks, style.chosenIn(text)) : marks;
+    if (this.onlyObserves(spans, text)) return text;
     if (spans.length === 0 && !this.hider.mayMislead(text, style)) return text;
     this.report(spans);
     return this.replace(text, this.hider.text(text, spans, style));
@@ -146,7 +155,7 @@ export class Walker {
 
   private marked({ value, spans }: Marked, ignored: Ignored): Value {
     if (typeof value === "string") return this.string(value, ignored === true ? NO_FINDINGS : spans);
-    if (ignored === true) return value;
+    if (ignored === true || this.onlyObserves(spans, value)) return value;
     this.report(spans);
     return this.replace(value, this.hider.value(value, spans[0].kind, this.style, spans[0].mode));
   }
@@ -165,6 +174,7 @@ export class Walker {
     state: ObjectState | undefined,
   ): string {
     const findings = ignored === true ? NO_FINDINGS : (this.keySpans.get(name) ?? NO_FINDINGS);
+    if (this.onlyObserves(findings, name, true)) return name;
     let hidden = this.hider.text(name, findings, this.style, true);
     if (hidden === name) return name;
     if (!this.style.standIn && this.hider.masks(findings)) hidden = renames.maskedKeys.distinct(hidden);
@@ -191,13 +201,23 @@ export class Walker {
     // With the kind that detection gives it, a value has one pseudonym whether or not a rule chose it.
     const isFound = mode === "pseudonymize" && content instanceof Marked && coversAll(content.spans, String(content));
     const kind = given ?? (isFound ? content.spans[0].kind : PLAIN_KIND);
-    this.listeners.found?.(kind, this.copySteps);
     const plain = unsealed(content, (marked) => marked.value);
+    const text = typeof plain === "string" || isNumber(plain) ? String(plain) : "";
+    if (this.onlyObserves([{ kind, mode, start: 0, end: text.length }], text)) return text;
+    this.listeners.found?.(kind, this.copySteps);
     if (mode !== "pseudonymize") return this.replace(undefined, hider.value(plain, kind, style, mode));
     const lastKey = this.steps.findLast((step) => typeof step === "string");
     const role = lastKey === undefined ? undefined : this.engine.finder.keys.read(lastKey).role;
     const masked = unsealed(content, (marked) => hider.withoutSecrets(marked.value, marked.spans));
     return this.replace(undefined, hider.chosen(plain, masked, kind, role, style));
+  }
+
+  private onlyObserves(findings: readonly Finding[], value: Marked["value"], isKey = false): boolean {
+    const { observe } = this.listeners;
+    if (!observe) return false;
+    const text = String(value);
+    for (const finding of findings) observe(finding, text, isKey ? [...this.steps, text] : this.steps, isKey);
+    return true;
   }
 
   private report(findings: readonly Finding[]): void {

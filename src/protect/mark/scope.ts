@@ -5,6 +5,7 @@ import type { Engine } from "../engine.ts";
 import type { FindingFollower } from "../find/embedded-json.ts";
 import { merged, NO_FINDINGS } from "../find/finding.ts";
 import type { KeyReader, Role } from "../find/keys.ts";
+import type { JobPart } from "../job-part.ts";
 import { isSecret, kindNamed } from "../kinds/index.ts";
 import { name } from "../kinds/name.ts";
 import { isFoundAnywhere } from "../known/distinctive.ts";
@@ -23,6 +24,7 @@ export interface ScopeContext {
   answers?: Answers;
   /** Is shown each string value. */
   scripts?: ScriptCount;
+  job?: JobPart;
 }
 
 export function cannotWait(): TamisError {
@@ -164,7 +166,9 @@ export class Scope {
     const { vaultValues } = this.engine;
     this.ofVault ??= this.usesVault && vaultValues ? [vaultValues.current()] : [];
     this.knownIndexes = this.known.indexes;
-    this.indexes = [...this.ofVault, ...this.knownIndexes];
+    const { job } = this.context;
+    // Learning needs no search, since what a search finds is known already.
+    this.indexes = job?.isLearning ? [] : [...this.ofVault, ...this.knownIndexes, ...(job?.values.indexes ?? [])];
     return this.indexes;
   }
 
