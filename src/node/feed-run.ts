@@ -11,6 +11,8 @@ export interface FeedOptions {
   keepsOutput(error: unknown): boolean;
   /** Called a few times a second. */
   onPause(): void;
+  /** Whether more runs follow, after which the caller completes the vault's file. */
+  hasMoreRuns?: boolean;
 }
 
 const PAUSE_EVERY_MS = 50;
@@ -131,7 +133,7 @@ export async function feedRun(
       if (!run.isWaiting) await upcoming;
       await transact(saves ?? {}, { once: saves ? round : step }, run.answers);
       if (saves && !store) roundMs = Math.max(ROUND_MS, WORK_PER_UPDATE * (Date.now() - workedUntil));
-      if (state !== "feeding" && !run.isWaiting) await store?.complete();
+      if (state !== "feeding" && !run.isWaiting && !options.hasMoreRuns) await store?.complete();
       finish();
       await onSaved();
     }

@@ -1,4 +1,5 @@
 import { looksDense } from "../formats/dense/legend.ts";
+import { opensAsJson } from "../formats/json/opening.ts";
 import { TamisError } from "../value/errors.ts";
 import type { InputFormat } from "./options.ts";
 
@@ -17,27 +18,37 @@ const IN_JSON: [RegExp, string][] = [
   [/^\s*```/m, "There is text around the Markdown fence. Keep only the fenced part."],
   [/^(?:---|%YAML|- \w)/, otherFormatAdvice("YAML", "yaml")],
   [/^(?:#.*\s+)*[\w.-]+:(?: |\r?$)/m, "This looks like TOON or YAML: read it with --from toon or --from yaml."],
-  [/^[^\n[{]*\t[^\n]*\n[^\n]*\t/, otherFormatAdvice("a table", "tsv")],
-  [/^[^\n[{]*[,;][^\n]*\n[^\n]*[,;]/, otherFormatAdvice("a table", "csv")],
 ];
 
-/** A log's line may start with a bracket too, as in `[INFO]` or `[12:30]`. */
-const JSON_START = /^(?:[{"/]|\[\s*(?:[[{"\]]|-?[\d.]+\s*,|$))/;
+/** A header's line is no statement, as those of SQL and of other code are. */
+const STATEMENT = /[[{=]|\([^)]*[,;]|[(,;]\s*$/;
 
-function likelyCause(head: string, format: InputFormat): string | undefined {
+/** The first two lines of a table have as many cells each. */
+function tableAdvice(head: string): string | undefined {
+  const [header, row] = head.replace(/"[^"]*"/g, "x").split(/\r?\n/, 2);
+  if (row === undefined || STATEMENT.test(header)) return undefined;
+  const separator = ["\t", ";", ","].find(
+    (sign) => header.includes(sign) && header.split(sign).length === row.split(sign).length,
+  );
+  return separator && otherFormatAdvice("a table", separator === "\t" ? "tsv" : "csv");
+}
+
+/** What an input that can't be read in a format seems to be instead. */
+export function likelyCause(head: string, format: InputFormat): string | undefined {
   const match = (causes: [RegExp, string][]): string | undefined => causes.find(([start]) => start.test(head))?.[1];
   if (format !== "dense" && looksDense(head)) return otherFormatAdvice("dense text", "dense");
   const isBracketed = /^(?:\{|\[(?!#?\d+:?[\t|]?\][{:]))/.test(head);
   if (format === "toon") return match(ANYWHERE) ?? (isBracketed ? otherFormatAdvice("JSON", "json") : undefined);
   const isJson = format === "json" || format === "jsonl";
-  return match(ANYWHERE) ?? (isJson && !isBracketed && !head.startsWith("/") ? match(IN_JSON) : undefined);
+  if (!isJson || isBracketed || head.startsWith("/")) return match(ANYWHERE);
+  return match(ANYWHERE) ?? match(IN_JSON) ?? tableAdvice(head);
 }
 
 /** Gives a syntax error the likelier message, where the start of the input shows that it is something else. */
 export function withLikelyCause(error: unknown, head: string, format: InputFormat): unknown {
   if (!(error instanceof TamisError) || error.code !== "input" || error.line === undefined) return error;
   const start = head.trimStart();
-  const mayBeText = format === "json" && start !== "" && !JSON_START.test(start) && !looksDense(start);
+  const mayBeText = format === "json" && start !== "" && !opensAsJson(start, true) && !looksDense(start);
   const cause = likelyCause(start, format);
   if (cause === undefined && !mayBeText) return error;
   const { line, column, excerpt } = error;

@@ -16,6 +16,8 @@ export interface FitContext {
   warn: Warn;
   /** Whether a budget has to hold with a final line break too. */
   countsLineBreak?: boolean;
+  /** Gives the larger document that a candidate is written and measured in. Its last call is for the chosen one. */
+  within?: (candidate: Value) => Value;
 }
 
 /** Cuts documents to a number of tokens, for every front end. It keeps the pins and the focus. */
@@ -65,10 +67,10 @@ export class Fitter {
 function measurer(
   options: PrepareOptions,
   budget: number,
-  { count, countsLineBreak }: FitContext,
+  { count, countsLineBreak, within }: FitContext,
 ): (value: Value) => number {
   return (value) => {
-    const { text, format, formats } = render(value, { ...options, stats: false }, count);
+    const { text, format, formats } = render(within?.(value) ?? value, { ...options, stats: false }, count);
     const tokens = formats?.[format] ?? count(text);
     return countsLineBreak && tokens <= budget && tokens > budget - 4 ? Math.max(tokens, count(`${text}\n`)) : tokens;
   };
@@ -103,7 +105,7 @@ export function budgetOutput(options: PrepareOptions, context: FitContext): Outp
       const { value, cuts } = isStreamed
         ? fitSurveyed(document, survey, { ...fitter.settings, budget, pins, measure })
         : fitter.fit(document, budget, measure, pins);
-      const { text, format, formats } = render(value, options, context.count);
+      const { text, format, formats } = render(context.within?.(value) ?? value, options, context.count);
       return { format, formats, cuts, rest: [text, lineEndOf(text, format)] };
     },
   };

@@ -6,7 +6,7 @@ import type { Counter } from "../tokens/count.ts";
 import { TamisError, type Warning } from "../value/errors.ts";
 import type { Sink } from "../value/sink.ts";
 import type { Value } from "../value/value.ts";
-import { type Input, openInput } from "./input.ts";
+import { type Input, type InputContext, openInput } from "./input.ts";
 import { loadStages } from "./load-stages.ts";
 import { checkOptions, type PrepareOptions } from "./options.ts";
 import { type Output, openOutput, type Written } from "./output.ts";
@@ -16,7 +16,7 @@ import type { StageContext, Stages } from "./stages.ts";
 import type { Statistics } from "./statistics.ts";
 
 /** What a run needs from its surroundings, which differ between a string in memory and a file of any size. */
-export interface Host extends StageContext {
+export interface Host extends StageContext, Pick<InputContext, "onPlace" | "onLocator"> {
   sizes: Sizes;
   makeSpool: SpoolMaker;
   /** Takes output as it is written. It must not be released before the run has succeeded, unless `failFast` is set. */
@@ -25,6 +25,8 @@ export interface Host extends StageContext {
   countsLineBreak: boolean;
   live?: boolean;
   onRecords?: () => void;
+  /** Takes the writer's place, for a document that is a part of a larger one or is only looked at. */
+  openOutput?: typeof openOutput;
 }
 
 const notLoaded: Counter = () => {
@@ -62,7 +64,7 @@ export class Run {
       host.emit(text);
     };
     run.statistics = statistics;
-    run.output = await openOutput(options, { ...host, emit, count, warn });
+    run.output = await (host.openOutput ?? openOutput)(options, { ...host, emit, count, warn });
     run.stages = await loadStages(options, run.output.sink, host);
     run.sink = statistics?.before(run.stages.sink) ?? run.stages.sink;
     const onText = (text: string): void => statistics?.input.push(text);

@@ -38,7 +38,7 @@ test.each(["[12:30:01] started", "Dear team, hello", "<a>b</a>"])(
   "%j on standard input gets a hint at --from text",
   (input) => {
     expect(tamis(["--mask"], { input }).stderr).toContain("--from text");
-    expect(tamis(["--mask"], { input: `{${input}` }).stderr).not.toContain("--from text");
+    expect(tamis(["--mask"], { input: `{"${input}` }).stderr).not.toContain("--from text");
   },
 );
 
