@@ -109,7 +109,9 @@ export class Wrapper {
       const isUnknown = (error as Error).message === unknownResponse(this.conversation.options.user);
       const code = isUnknown ? "previous_response_not_found" : undefined;
       totals.refused++;
-      return errorResponse(this.conversation.withhold(error), { code });
+      const isPassing = error instanceof TamisError && error.code === "unavailable";
+      const how = isPassing ? { status: 503, code: "tamis_unavailable", retries: true } : { code };
+      return errorResponse(this.conversation.withhold(error), how);
     }
     const changed = body ? { ...init, headers: withoutBodyHeaders(headers), body: writeJson(reply.request) } : init;
     const attempts = this.attemptsOf(reply, endpoint, input, { ...changed, signal });

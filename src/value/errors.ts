@@ -1,5 +1,6 @@
 /** What went wrong, for programs that handle some failures and not others. */
-export type ErrorCode = "input" | "limit" | "option" | "path" | "rule" | "protect" | "budget" | "output";
+export type ErrorCode =
+  "input" | "limit" | "option" | "path" | "rule" | "protect" | "budget" | "output" | "unavailable";
 
 /** A short stretch of the input, safe to print, and the column within it (from 0) that the caret goes under. */
 export interface Excerpt {
