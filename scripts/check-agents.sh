@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs Claude Code, Codex and opencode under `tamis run`, against a scripted provider. Arguments go to vitest.
+# Runs Claude Code, Codex, Gemini CLI and opencode under `tamis run`, against a scripted provider. Arguments go to vitest.
 # The agents run only in a network namespace that has nothing but loopback, so they can reach no one.
 set -euo pipefail
 cd "$(dirname "$0")/.."

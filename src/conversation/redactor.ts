@@ -186,13 +186,22 @@ export class Redactor {
 
   /** Whether rules alone would change a value. It counts nothing, and adds nothing to the vault. */
   wouldChange(value: Value, rules: Rule[]): boolean {
+    const { hasMatched, result } = this.tryRules(value, rules);
+    return hasMatched || !equal(result, value);
+  }
+
+  matches(value: Value, rule: Rule): boolean {
+    return this.tryRules(value, [rule]).hasMatched;
+  }
+
+  private tryRules(value: Value, rules: Rule[]): { hasMatched: boolean; result: Value } {
     let hasMatched = false;
     const result = collect("A result", (end) => {
       const stages = ruleStages.ruleStages(rules, end, { failFast: true });
       stages.sink.whole(clone(value));
       hasMatched = stages.finish().some(({ matchCount }) => matchCount > 0);
     });
-    return hasMatched || !equal(result, value);
+    return { hasMatched, result };
   }
 
   /** Lines of a server's log, as they may be shown to people. */

@@ -7,7 +7,7 @@ import { describeMoreTool } from "../providers/more-tool.ts";
 import { errorResponse } from "../providers/reply/response.ts";
 import { MAX_BODY_BYTES, tooLarge } from "../providers/request/body.ts";
 import { USER_HEADER, type Users } from "../providers/users.ts";
-import type { Wrapper } from "../providers/wrapper.ts";
+import { pathIn, type Wrapper } from "../providers/wrapper.ts";
 import { TamisError } from "../value/errors.ts";
 import { headersOf } from "./gateway-upstream.ts";
 import { isOwnHost, LOOPBACK, listenOnLoopback } from "./loopback.ts";
@@ -63,22 +63,29 @@ async function forward(wrapper: Wrapper, upstream: URL, requested: string, init:
   if (response.status < 300 || response.status >= 400 || !response.headers.has("location")) return response;
   // The client would follow it, with its own unprotected body.
   await response.body?.cancel();
-  return errorResponse("The upstream redirects, which tamis doesn't follow. Give --upstream the final URL.", {
-    status: 502,
-  });
+  return errorResponse(
+    target.pathname,
+    "The upstream redirects, which tamis doesn't follow. Give --upstream the final URL.",
+    {
+      status: 502,
+    },
+  );
 }
 
 async function answer(users: Users, upstream: URL, request: IncomingMessage, signal: AbortSignal): Promise<Response> {
+  const path = pathIn(request.url as string);
   if (isForeign(request)) {
-    return errorResponse(`tamis serves only programs on this machine, as ${LOOPBACK} or localhost.`, { status: 403 });
+    return errorResponse(path, `tamis serves only programs on this machine, as ${LOOPBACK} or localhost.`, {
+      status: 403,
+    });
   }
   if (request.headers.upgrade?.toLowerCase() === "websocket") {
-    return errorResponse("tamis can't read a WebSocket. Use HTTP.", { status: 426 });
+    return errorResponse(path, "tamis can't read a WebSocket. Use HTTP.", { status: 426 });
   }
   const body = await readBody(request);
-  if (!body) return errorResponse(users.conversation.withhold(tooLarge()), { status: 413 });
+  if (!body) return errorResponse(path, users.conversation.withhold(tooLarge()), { status: 413 });
   if ((request.headersDistinct[USER_HEADER]?.length ?? 0) > 1) {
-    return errorResponse(users.conversation.withhold(otherUser(`The header ${USER_HEADER}`)));
+    return errorResponse(path, users.conversation.withhold(otherUser(`The header ${USER_HEADER}`)));
   }
   const init = {
     method: request.method,
@@ -86,15 +93,17 @@ async function answer(users: Users, upstream: URL, request: IncomingMessage, sig
     body: body.length > 0 ? body : undefined,
     signal,
   };
-  return users.route(init.headers, undefined, (wrapper) => forward(wrapper, upstream, request.url as string, init));
+  return users.route(path, init.headers, undefined, (wrapper) =>
+    forward(wrapper, upstream, request.url as string, init),
+  );
 }
 
 /** Of a foreign error, only the code is told, since its message may quote a header. */
-function failure(error: unknown): Response {
-  if (error instanceof TamisError) return errorResponse(`tamis can't answer. ${error.message}`, { status: 502 });
+function failure(path: string, error: unknown): Response {
+  if (error instanceof TamisError) return errorResponse(path, `tamis can't answer. ${error.message}`, { status: 502 });
   const { code, name } = error as NodeJS.ErrnoException;
   const message = `tamis got no whole answer from the upstream (${code ?? name}).`;
-  return errorResponse(message, { status: 502, code: "tamis_upstream_failed", retries: true });
+  return errorResponse(path, message, { status: 502, code: "tamis_upstream_failed", retries: true });
 }
 
 async function send({ status, headers, body }: Response, response: ServerResponse): Promise<void> {
@@ -109,7 +118,7 @@ export async function serveGateway(users: Users, upstream: URL, port: number): P
     const controller = new AbortController();
     response.on("close", () => response.writableFinished || controller.abort());
     answer(users, upstream, request, controller.signal)
-      .catch(failure)
+      .catch((error) => failure(pathIn(request.url as string), error))
       .then((result) => send(result, response))
       .catch(() => response.destroy());
   });

@@ -11,6 +11,13 @@ export interface EventRestorer {
   end(): JsonObject[];
 }
 
+/** Why tamis itself answers a request with an error. */
+export interface Failure {
+  message: string;
+  status: number;
+  code: string;
+}
+
 /** What the wrapper has to know of an API. */
 export interface Protocol {
   request: Shape;
@@ -18,9 +25,15 @@ export interface Protocol {
   requiredMember?: string;
   /** Whether each text stands alone, and is not sent again as history. */
   hasNoHistory?: boolean;
+  /** Before a request is read, puts it into a form that means the same and is simpler to protect and restore. */
+  simplify?(request: JsonObject): void;
   /** Changes a protected request so that the provider gets a result for each call that was stopped. */
   answerStoppedCalls?(request: JsonObject, scope: Scope): void;
   /** Restores a whole reply in place. */
   restore?(body: JsonObject, reply: Reply): void;
   stream?(reply: Reply): EventRestorer;
+  /** Whether some of its clients fail on a comment in a stream. */
+  takesNoComments?: boolean;
+  /** An error as its clients read one. Default: the form that those of OpenAI and Anthropic both read. */
+  errorBody?(failure: Failure): JsonObject;
 }

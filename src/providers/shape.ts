@@ -4,6 +4,8 @@
  *
  * Over `{"role":"user","content":"Hi","note":"x"}`, `members({ content: text })` finds the text "Hi" and the field "x".
  */
+import { documentIn } from "../formats/json/in-text.ts";
+import { writeJson } from "../formats/json/write.ts";
 import { isObject, type JsonObject, keysOf, objectOr, setMember, type Value, withMembers } from "../value/value.ts";
 
 /** A member of a body, which can be replaced. */
@@ -45,6 +47,8 @@ export interface ResultPlace {
   texts: Slot[];
   /** Puts one text in the place of all the blocks that hold text. Absent where the content has no blocks. */
   join?(text: string): void;
+  /** The same result with the member that it was taken from, for rules whose paths begin there. */
+  wrapped?: Value;
   callId: string;
   /** Known where the result or an earlier call in the body names it. */
   tool: string | undefined;
@@ -205,10 +209,10 @@ export const unreadable =
 /**
  * A block that holds a file. Where a result can't hold one, agents send it in a user's message right after the result.
  * So all between a result and the model's next words counts as the tool's.
- * @param textType The type of a block of plain text.
+ * @param textBlock Makes a block of plain text, or is the type of one.
  */
 export const attachment =
-  (block: Shape, textType: string): Shape =>
+  (block: Shape, textBlock: string | ((text: string) => JsonObject)): Shape =>
   (slot, contents) => {
     const { unreadable: faults, attachments, answeredCall: callId } = contents;
     const start = faults.length;
@@ -216,7 +220,10 @@ export const attachment =
     if (callId === undefined || faults.length === start) return;
     const [{ what }] = faults.splice(start);
     const { cache_control } = objectOr(slot.value);
-    const replace = (text: string): void => slot.set(withMembers({ type: textType, text }, { cache_control }));
+    const replace = (text: string): void =>
+      slot.set(
+        withMembers(typeof textBlock === "string" ? { type: textBlock, text } : textBlock(text), { cache_control }),
+      );
     attachments.push({ what, callId, replace });
   };
 
@@ -241,10 +248,11 @@ function textOfBase64(base64: string): string | undefined {
 const base64Of = (text: string): string =>
   btoa(Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join(""));
 
-/** A file in base64, as a data URL or beside its `media_type`. Text is read, and an image or a sound passes. */
+/** A file in base64, as a data URL or beside its media type. Text is read, and an image or a sound passes. */
 export const file: Shape = (slot, contents) => {
   if (typeof slot.value !== "string") return field(slot, contents);
-  const [prefix, mediaType] = DATA_URL.exec(slot.value) ?? ["", stringOr(slot.owner.media_type)];
+  const { media_type, mimeType, mime_type } = slot.owner;
+  const [prefix, mediaType] = DATA_URL.exec(slot.value) ?? ["", stringOr(media_type ?? mimeType ?? mime_type)];
   if (isMedia(mediaType)) return;
   const value = isText(mediaType) ? textOfBase64(slot.value.slice(prefix.length)) : undefined;
   const set = (changed: Value): void => slot.set(prefix + base64Of(changed as string));
@@ -348,4 +356,27 @@ export const resultOf =
       result.join = (text) => slot.set(withJoinedText(blocks, content, { type: textType, text }));
     }
     places.push(result);
+  };
+
+/** Where a result that is an object has the tool's output: under `innerKey`, or else it is the output. */
+interface ValueResult extends Pick<ResultPlace, "callId" | "tool" | "isError"> {
+  innerKey: string | undefined;
+  /** Takes a text that was made of the whole object. */
+  outerKey: string;
+}
+
+/** A tool's result that has to be an object. Its output is read as JSON text, and is JSON again unless it is rewritten. */
+export const resultValueOf =
+  (describe: (owner: JsonObject) => ValueResult): Shape =>
+  (slot, contents) => {
+    const { innerKey, outerKey, ...call } = describe(slot.owner);
+    const output = innerKey === undefined ? slot.value : objectOr(slot.value)[innerKey];
+    const set = (text: Value): void => {
+      const value = typeof output === "string" ? text : (documentIn(text as string) ?? text);
+      if (innerKey !== undefined) slot.set(withMembers(objectOr(slot.value), { [innerKey]: value }));
+      else slot.set(isObject(value) ? value : { [outerKey]: value });
+    };
+    const texts = [{ ...slot, value: typeof output === "string" ? output : writeJson(output), set }];
+    contents.answeredCall = call.callId;
+    contents.places.push({ kind: "result", slot, texts, ...call, ...(innerKey && { wrapped: slot.value }) });
   };

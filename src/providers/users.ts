@@ -7,7 +7,7 @@ import { Digests } from "./memory.ts";
 import { errorResponse } from "./reply/response.ts";
 import type { Decompressor } from "./request/body.ts";
 import { type RequestsReport, RequestTotals } from "./request-totals.ts";
-import { type Fetch, headersIn, Wrapper, type WrapperContext } from "./wrapper.ts";
+import { type Fetch, headersIn, pathIn, Wrapper, type WrapperContext } from "./wrapper.ts";
 
 export const USER_HEADER = "tamis-user";
 
@@ -61,6 +61,7 @@ export class Users {
    * @param named A user whom the caller has named already.
    */
   async route(
+    path: string,
     headers: Headers,
     named: string | undefined,
     answer: (wrapper: Wrapper) => Promise<Response>,
@@ -72,7 +73,7 @@ export class Users {
       if (id !== null) checkUser(id, subject);
       if (id !== null && named !== undefined && id !== named) throw otherUser(subject);
     } catch (error) {
-      return errorResponse(this.wrapperOf(named).conversation.withhold(error));
+      return errorResponse(path, this.wrapperOf(named).conversation.withhold(error));
     }
     return answer(this.wrapperOf(id ?? named));
   }
@@ -81,7 +82,7 @@ export class Users {
     return async (input, init) => {
       const headers = headersIn(input, init);
       const sent = headers.has(USER_HEADER) ? { ...init, headers } : init;
-      return this.route(headers, named, (wrapper) => wrapper.fetch(input, sent, zstd));
+      return this.route(pathIn(input), headers, named, (wrapper) => wrapper.fetch(input, sent, zstd));
     };
   }
 

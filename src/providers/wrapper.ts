@@ -11,7 +11,7 @@ import { type Digests, Memory } from "./memory.ts";
 import { Originals } from "./originals.ts";
 import type { Protocol } from "./protocol.ts";
 import { Reply, type ReplyContext } from "./reply/reply.ts";
-import { errorResponse, restoreResponse, withoutBodyHeaders } from "./reply/response.ts";
+import { errorResponse, restoreResponse, withEvents, withoutBodyHeaders } from "./reply/response.ts";
 import { replaceAttachments } from "./request/attachments.ts";
 import { type Decompressor, objectIn, parseRequest, readText } from "./request/body.ts";
 import { RequestProtector } from "./request/protect-request.ts";
@@ -51,13 +51,16 @@ export function headersIn(input: string | URL | Request, init: RequestInit | und
   return new Headers(init?.headers ?? requestIn(input)?.headers);
 }
 
+/** A browser takes a relative URL, and a client may encode the colon before the name of a method. */
+export const pathIn = (input: string | URL | Request): string =>
+  (requestIn(input)?.url ?? String(input)).replace(/^\w+:\/\/[^/]*|[?#].*/g, "").replace(/%3A/gi, ":");
+
 /** A call of `fetch`, whichever way its arguments were given. */
 function partsOf(input: string | URL | Request, init: RequestInit = {}) {
   const request = requestIn(input);
   return {
     method: (init.method ?? request?.method ?? "GET").toUpperCase(),
-    // A browser takes a relative URL.
-    path: (request?.url ?? String(input)).replace(/^\w+:\/\/[^/]*|[?#].*/g, ""),
+    path: pathIn(input),
     headers: headersIn(input, init),
     body: init.body ?? request?.body,
     signal: init.signal ?? request?.signal,
@@ -111,11 +114,11 @@ export class Wrapper {
       totals.refused++;
       const isPassing = error instanceof TamisError && error.code === "unavailable";
       const how = isPassing ? { status: 503, code: "tamis_unavailable", retries: true } : { code };
-      return errorResponse(this.conversation.withhold(error), how);
+      return errorResponse(path, this.conversation.withhold(error), how);
     }
     const changed = body ? { ...init, headers: withoutBodyHeaders(headers), body: writeJson(reply.request) } : init;
     const attempts = this.attemptsOf(reply, endpoint, input, { ...changed, signal });
-    return restoreResponse(await fetch(input, changed), endpoint.protocol, reply, attempts);
+    return restoreResponse(await fetch(input, changed), endpoint, reply, attempts);
   }
 
   /** Answers a call of `tamis_more`. The answer is known again when it comes back as a tool's result. */
@@ -135,19 +138,20 @@ export class Wrapper {
   /** Gives nothing where a reply has only one attempt. @param init Of the first attempt. */
   private attemptsOf(
     reply: Reply,
-    { retrying }: Endpoint,
+    { retrying, streams }: Endpoint,
     input: string | URL | Request,
     init: RequestInit,
   ): Attempts | undefined {
     const { fetch, retries, requests: totals } = this.shared;
     if (!retrying || retries === 0 || !reply.checksCalls) return undefined;
-    const send = (request: JsonObject, cancelled?: AbortSignal): Promise<Response> => {
+    const send = async (request: JsonObject, cancelled?: AbortSignal): Promise<Response> => {
       const headers = new Headers(init.headers);
       // With the same key, a provider would give the same reply.
       headers.delete("idempotency-key");
       const signal = AbortSignal.any([init.signal, cancelled].filter((one) => one instanceof AbortSignal));
       totals.addRetry(request);
-      return fetch(input, { ...init, headers, signal, body: writeJson(request) });
+      const response = await fetch(input, { ...init, headers, signal, body: writeJson(request) });
+      return streams ? withEvents(response) : response;
     };
     const turns = new RetriedTurns(this.context.memory, retrying, reply.scope);
     return new Attempts({ retrying, retries, reply, turns, send, warn: this.conversation.options.warn });
@@ -171,6 +175,7 @@ export class Wrapper {
     { protocol, retrying, id }: Endpoint,
     signal?: AbortSignal,
   ): Promise<Reply> {
+    protocol.simplify?.(request);
     const contents = this.readContents(request, protocol);
     if (id !== undefined) contents.references.push({ id, use: "continued" });
     const scope = new Scope(this.context.memory, contents.references);

@@ -124,3 +124,32 @@ export const opencode: Agent = {
     shell: (command) => call("bash", { command, description: "Run a command" }),
   },
 };
+
+export const geminiFiles = (selectedType: string): Record<string, string> => ({
+  ".gemini/settings.json": JSON.stringify({
+    security: { auth: { selectedType }, folderTrust: { enabled: false } },
+    privacy: { usageStatisticsEnabled: false },
+  }),
+});
+
+export const gemini: Agent = {
+  name: "Gemini CLI",
+  program: join(MODULES, "@google/gemini-cli/bundle/gemini.js"),
+  setup: (origin) => ({
+    env: { GEMINI_API_KEY: FAKE_KEY, GOOGLE_GEMINI_BASE_URL: origin },
+    files: geminiFiles("gemini-api-key"),
+  }),
+  args: (prompt, resumes) => [
+    ...["--model", "gemini-2.5-pro", "--yolo"],
+    ...(resumes ? ["--resume", "latest"] : []),
+    ...["--prompt", prompt],
+  ],
+  tools: {
+    read: (file_path) => call("read_file", { file_path }),
+    write: (file_path, content) => call("write_file", { file_path, content }),
+    edit: (file_path, old_string, new_string) =>
+      call("replace", { file_path, instruction: "Change the line.", old_string, new_string }),
+    grep: (pattern) => call("grep_search", { pattern }),
+    shell: (command) => call("run_shell_command", { command }),
+  },
+};

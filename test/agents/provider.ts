@@ -1,4 +1,4 @@
-// A scripted stand-in for the providers, which streams in each of the three protocols.
+// A scripted stand-in for the providers, which streams in each of the four protocols.
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { buffer } from "node:stream/consumers";
@@ -78,7 +78,24 @@ function* chatEvents(step: Call | string, id: string) {
   yield chunk({}, "tool_calls");
 }
 
-const PROTOCOLS = { "/messages": messageEvents, "/responses": responseEvents, "/chat/completions": chatEvents };
+function* geminiEvents(step: Call | string, id: string) {
+  const chunk = (part: object, finishReason?: string) => ({
+    candidates: [{ content: { role: "model", parts: [part] }, finishReason }],
+    usageMetadata: { promptTokenCount: 10, totalTokenCount: 20 },
+  });
+  const thoughtSignature = btoa(`signature ${id}`);
+  if (typeof step === "string") {
+    for (const text of piecesOf(step)) yield chunk({ text });
+    yield chunk({ text: "", thoughtSignature }, "STOP");
+  } else yield chunk({ functionCall: { name: step.name, args: step.input }, thoughtSignature }, "STOP");
+}
+
+const PROTOCOLS = {
+  ":streamGenerateContent": geminiEvents,
+  "/messages": messageEvents,
+  "/responses": responseEvents,
+  "/chat/completions": chatEvents,
+};
 
 /** Every string in a value, each on its own lines. */
 export function stringsIn(value: unknown): string {
@@ -87,6 +104,10 @@ export function stringsIn(value: unknown): string {
 }
 
 function lastResultIn(body): string {
+  if (body.contents) {
+    const part = body.contents.flatMap(({ parts }) => parts).findLast(({ functionResponse }) => functionResponse);
+    return stringsIn(part?.functionResponse.response);
+  }
   const parts = (body.messages ?? body.input).flatMap((turn) => [turn, ...[turn.content ?? []].flat()]);
   const result = parts.findLast(({ type, role }) => /^tool_result$|_call_output$/.test(type) || role === "tool");
   const blocks = [result?.content ?? result?.output ?? []].flat();
@@ -94,7 +115,9 @@ function lastResultIn(body): string {
 }
 
 /** A request for a title or the like has no tools. */
-const hasTools = (body): boolean => body.tools?.length > 0 || body.input?.[0]?.type === "additional_tools";
+const hasTools = (body): boolean =>
+  (body.tools?.[0]?.functionDeclarations?.length !== 0 && body.tools?.length > 0) ||
+  body.input?.[0]?.type === "additional_tools";
 
 let answers = 0;
 

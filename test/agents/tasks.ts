@@ -54,7 +54,15 @@ function pdfWith(line: string): string {
 /** The lines of a run's first prompt, without what differs between two runs, the user's name, and addresses. */
 function promptOf({ provider }: Workspace): Set<string> {
   const { body } = provider.requests.find(({ hasTools }) => hasTools) ?? {};
-  const text = stringsIn([body.system, body.instructions, body.tools, body.messages, body.input])
+  const text = stringsIn([
+    body.system,
+    body.instructions,
+    body.tools,
+    body.messages,
+    body.input,
+    body.systemInstruction,
+    body.contents,
+  ])
     .replace(/tamis-test-\w+(?:[/-]home[/-]\w+)?|[\da-f]{8}(?:-[\da-f]+){4}|\d\d:\d\d\S*/g, "")
     .replace(/<(?:[\w.]+@[\w.]+|EMAIL_\d+)>/g, "");
   return new Set(text.split("\n"));

@@ -290,3 +290,33 @@ describe.runIf(process.platform === "linux")("opencode", () => {
     await expect(pointOpencode(flags, setup)).rejects.toThrow(reason);
   });
 });
+
+describe("Gemini CLI", () => {
+  const signIn = (selectedType: string) => ({ security: { auth: { selectedType } } });
+  const USER = { "home/.gemini/settings.json": `// Mine\n${JSON.stringify(signIn("gemini-api-key"))}` };
+
+  it("with an API key has the user's base URL as its upstream", async () => {
+    const files = { ...USER, "project/.env": `GOOGLE_GEMINI_BASE_URL=${OTHER}` };
+    const { env } = await point(["npx", "@google/gemini-cli"], { env: { GOOGLE_GEMINI_BASE_URL: OWN }, files });
+    expect(env.GOOGLE_GEMINI_BASE_URL).toBe(gatewayTo(OWN));
+  });
+
+  it.each([
+    [[], {}, /no sign-in yet.*"selectedType":"gemini-api-key"/],
+    [[], { "project/.gemini/settings.json": signIn("gemini-api-key") }, /no sign-in yet/],
+    [
+      [],
+      { ...USER, "project/.gemini/settings.json": signIn("vertex-ai") },
+      /project.* chooses the sign-in "vertex-ai"/,
+    ],
+    [
+      [],
+      { ...USER, "home/.gemini/.env": `export GOOGLE_GEMINI_BASE_URL="${OWN}"` },
+      /\.env sets GOOGLE_GEMINI_BASE_URL/,
+    ],
+    [[], { ...USER, "project/.gemini/settings.json": { tools: { sandbox: "docker" } } }, /sandbox is a container/],
+    [["--acp"], USER, /an editor chooses/],
+  ])("is refused with %j and %j", async (args, files, reason) => {
+    await expect(point(["gemini", ...args], { files })).rejects.toThrow(reason);
+  });
+});

@@ -87,14 +87,6 @@ describe("requests", () => {
     expect(seen).toMatchObject([{ url: `${upstream}/chat/completions`, messages: [{ content: "EMAIL_1" }] }]);
   });
 
-  it("in Gemini's protocol never pass unprotected", async () => {
-    const { run, seen } = await setUp();
-    const { stdout } = await run(`
-      const url = process.env.GOOGLE_GEMINI_BASE_URL + "/v1beta/models/m:generateContent";
-      console.log((await post(url, { contents: [{ parts: [{ text: "ann@fakecorp.com" }] }] })).status);`);
-    expect([stdout, seen]).toEqual(["400\n", []]);
-  });
-
   it("count whole in the summary's saving", async () => {
     const { run, project } = await setUp();
     const { stderr } = await run(
@@ -227,7 +219,7 @@ describe("the program", () => {
 it.each([
   [[], {}, /Name a program after "--"/],
   [["--", "./missing"], {}, /Can't start \.\/missing: there is no such command\./],
-  [["--", "./gemini"], {}, /can't stand before Gemini CLI, and has not started it\. tamis doesn't read Gemini's/],
+  [["--", "./gemini"], {}, /can't stand before Gemini CLI, and has not started it\. It has no sign-in yet/],
   [["--", "./codex", "--cloud"], {}, /can't stand before Codex, and has not started it/],
   [["--port", "8787", "--", "./any"], {}, /--port needs --upstream/],
   [["--retries", "-1", "--", "./any"], {}, /--retries.*whole number/],

@@ -1,6 +1,6 @@
 import type { Environment } from "./agent.ts";
 import { parseLayer, type Table, textAt } from "./settings-file.ts";
-import { ANTHROPIC_API, OPENAI_API } from "./variables.ts";
+import { ANTHROPIC_API, GEMINI_API, OPENAI_API } from "./variables.ts";
 
 /** A model that opencode offers. */
 export interface Model {
@@ -14,6 +14,7 @@ export interface Model {
 const PACKAGES = new Map<string | undefined, { upstream?: string; variable?: string }>([
   ["@ai-sdk/anthropic", { upstream: `${ANTHROPIC_API}/v1`, variable: "ANTHROPIC_BASE_URL" }],
   ["@ai-sdk/openai", { upstream: OPENAI_API, variable: "OPENAI_BASE_URL" }],
+  ["@ai-sdk/google", { upstream: `${GEMINI_API}/v1beta` }],
   ["@ai-sdk/openai-compatible", {}],
   ["@openrouter/ai-sdk-provider", { upstream: "https://openrouter.ai/api/v1" }],
   ["@ai-sdk/cerebras", { upstream: "https://api.cerebras.ai/v1" }],

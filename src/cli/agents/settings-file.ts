@@ -45,7 +45,7 @@ export function parseLayer(text: string, source: string, parse: (text: string) =
   } catch {
     // It gets the same message as settings of the wrong shape.
   }
-  const format = parse === JSON.parse ? "a JSON object" : "valid TOML";
+  const format = source.endsWith(".toml") ? "valid TOML" : "a JSON object";
   throw new TamisError("option", `${source} is not ${format}, so tamis can't tell where the requests would go.`);
 }
 

@@ -2,15 +2,9 @@ import { resolve } from "node:path";
 import { type Agent, type Environment, type Launch, refusal, type Surroundings } from "./agent.ts";
 import { claudeCode } from "./claude-code.ts";
 import { codex } from "./codex.ts";
+import { geminiCli } from "./gemini-cli.ts";
 import { opencode } from "./opencode.ts";
 import { baseUrlVariables, proxyExceptions } from "./variables.ts";
-
-const geminiCli: Agent = {
-  names: ["gemini", "gemini-cli"],
-  async point() {
-    throw refusal("Gemini CLI", "tamis doesn't read Gemini's protocol, so it would refuse every request.");
-  },
-};
 
 const AGENTS = [claudeCode, codex, opencode, geminiCli];
 

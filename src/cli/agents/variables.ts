@@ -3,12 +3,13 @@ import type { Environment, Surroundings } from "./agent.ts";
 
 export const OPENAI_API = "https://api.openai.com/v1";
 export const ANTHROPIC_API = "https://api.anthropic.com";
+export const GEMINI_API = "https://generativelanguage.googleapis.com";
 
 /** What the providers' own clients read. LangChain and LiteLLM read the aliases first. */
 const VARIABLES = [
   { name: "OPENAI_BASE_URL", aliases: ["OPENAI_API_BASE"], upstream: OPENAI_API },
   { name: "ANTHROPIC_BASE_URL", aliases: ["ANTHROPIC_API_BASE", "ANTHROPIC_API_URL"], upstream: ANTHROPIC_API },
-  { name: "GOOGLE_GEMINI_BASE_URL", aliases: [], upstream: "https://generativelanguage.googleapis.com" },
+  { name: "GOOGLE_GEMINI_BASE_URL", aliases: [], upstream: GEMINI_API },
 ];
 
 /** The variables that point any program at gateways. */

@@ -11,8 +11,8 @@ export type Piece = JsonObject | string;
 /** Takes the place of an event that is held, so that the client's connection doesn't seem idle. */
 export const EMPTY_COMMENT = ":\n\n";
 
-/** Whether a frame is the one that ends a stream of Chat Completions. */
-export const isEndFrame = (frame: string): boolean => /^data: \[DONE\]/m.test(frame);
+/** Whether a frame ends its stream: the last of Chat Completions, or an error that came as bare JSON. */
+export const isEndFrame = (frame: string): boolean => /^(?:data: \[DONE\]|\{)/m.test(frame);
 
 export function isStream({ headers }: Response, request: JsonObject): boolean {
   const type = headers.get("content-type") ?? "";
@@ -30,6 +30,8 @@ export class EventStream {
   private readonly cancelled = new AbortController();
   private areNamed = false;
 
+  constructor(private readonly takesComments: boolean) {}
+
   /** Aborted once the client wants no more. */
   get signal(): AbortSignal {
     return this.cancelled.signal;
@@ -39,7 +41,12 @@ export class EventStream {
   async *read(body: ReadableStream<Uint8Array>): AsyncGenerator<Piece[], void> {
     const decoder = new TextDecoder();
     const pieces: Piece[] = [];
+    /** Gemini ends a stream that fails with the lines of an error's body, which are no event. */
+    let stray = "";
     const parser = createParser({
+      onError: ({ line = "" }) => {
+        if (stray !== "" || line.startsWith("{")) stray += `${line}\n`;
+      },
       onEvent: (message) => pieces.push(this.pieceOf(message)),
       onComment: (comment) => pieces.push(`: ${comment}\n\n`),
       onRetry: (milliseconds) => pieces.push(`retry: ${milliseconds}\n\n`),
@@ -53,6 +60,7 @@ export class EventStream {
         // The SDKs take a last event that lacks its empty line.
         parser.feed(done ? `${decoder.decode()}\n\n` : decoder.decode(value, { stream: true }));
         yield pieces.splice(0);
+        if (done && stray !== "") yield [stray];
         if (done) return;
       }
     } finally {
@@ -65,8 +73,11 @@ export class EventStream {
   restore(batches: AsyncGenerator<Piece[], void>, restorer: EventRestorer): ReadableStream<Uint8Array> {
     const encoder = new TextEncoder();
     const restored = (piece: Piece): string => {
-      if (typeof piece === "string") return (isEndFrame(piece) ? this.write(restorer.end()) : "") + piece;
-      return this.write(restorer.push(piece), this.sources.get(piece)?.id) || EMPTY_COMMENT;
+      if (typeof piece !== "string") {
+        return this.write(restorer.push(piece), this.sources.get(piece)?.id) || restored(EMPTY_COMMENT);
+      }
+      if (piece.startsWith(":")) return this.takesComments ? piece : "";
+      return (isEndFrame(piece) ? this.write(restorer.end()) : "") + piece;
     };
     const pull = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
       for (let output = ""; output === "";) {

@@ -1,6 +1,7 @@
 import type { Conversation } from "../../conversation/conversation.ts";
 import { MORE } from "../../conversation/more/hint.ts";
 import { writeJson } from "../../formats/json/write.ts";
+import { bytesOf, textOf } from "../../formats/spool.ts";
 import { mayHoldAnySpelling } from "../../protect/restore/respelled.ts";
 import type { TextRestorer } from "../../protect/restore/restore.ts";
 import { mapLeaves } from "../../value/leaves.ts";
@@ -87,6 +88,12 @@ export class Reply {
   offsetIn(written: string, offset: number): number {
     const before = [...written].slice(0, offset).join("");
     return offset + [...this.restored(before)].length - [...before].length;
+  }
+
+  /** The same for an offset that counts the bytes of UTF-8. */
+  byteOffsetIn(written: string, offset: number): number {
+    const before = textOf(bytesOf(written).subarray(0, offset));
+    return offset + bytesOf(this.restored(before)).length - bytesOf(before).length;
   }
 
   proseStream(): TextStream {

@@ -1,8 +1,10 @@
 import { writeJson } from "../../formats/json/write.ts";
 import { clone, equal, type JsonObject } from "../../value/value.ts";
-import type { Protocol } from "../protocol.ts";
+import { type Endpoint, protocolAt } from "../endpoints.ts";
+import type { Failure } from "../protocol.ts";
 import { objectIn } from "../request/body.ts";
 import type { Attempts } from "../retry/attempts.ts";
+import { arrayAsEvents, eventsAsArray } from "./array-stream.ts";
 import { EventStream, isStream } from "./event-stream.ts";
 import type { Reply } from "./reply.ts";
 
@@ -20,18 +22,28 @@ function withBody(response: Response, body: BodyInit): Response {
   return Object.defineProperties(copy, { url: { value: url }, redirected: { value: redirected } });
 }
 
+/** The response of a path that streams, with events in the place of an array. Others are given back. */
+export function withEvents(response: Response): Response {
+  if (!response.ok || !response.body || !/json/i.test(response.headers.get("content-type") ?? "")) return response;
+  const events = withBody(response, arrayAsEvents(response.body));
+  events.headers.set("content-type", "text/event-stream");
+  return events;
+}
+
 /** A provider's response, with its reply restored. An error passes as it is. */
 export async function restoreResponse(
   response: Response,
-  protocol: Protocol,
+  { protocol, streams }: Endpoint,
   reply: Reply,
   attempts: Attempts | undefined,
 ): Promise<Response> {
   if (!response.ok || !response.body || !protocol.restore) return response;
-  if (isStream(response, reply.request) && protocol.stream) {
-    const stream = new EventStream();
-    const batches = stream.read(response.body);
-    return withBody(response, stream.restore(attempts?.streamed(batches, stream) ?? batches, protocol.stream(reply)));
+  const events = streams ? withEvents(response) : response;
+  if (events.body && isStream(events, reply.request) && protocol.stream) {
+    const stream = new EventStream(!protocol.takesNoComments);
+    const batches = stream.read(events.body);
+    const restored = stream.restore(attempts?.streamed(batches, stream) ?? batches, protocol.stream(reply));
+    return withBody(response, events === response ? restored : eventsAsArray(restored));
   }
   const text = await response.text();
   const first = objectIn(text);
@@ -41,15 +53,19 @@ export async function restoreResponse(
   return withBody(response, equal(body, first) ? text : writeJson(body));
 }
 
-/**
- * An error in the form that the OpenAI and Anthropic clients both read. They retry no status 400, and they obey
- * `x-should-retry`.
- */
+/** The form that the OpenAI and Anthropic clients both read. */
+function usualErrorBody({ message, status, code }: Failure): JsonObject {
+  const type = status < 500 ? "invalid_request_error" : "api_error";
+  return { type: "error", error: { type, code, message, param: null } };
+}
+
+/** An error for the client of a path. Clients retry no status 400, and some obey `x-should-retry`. */
 export function errorResponse(
+  path: string,
   message: string,
   { status = 400, code = "tamis_refused", retries = false } = {},
 ): Response {
-  const error = { type: status < 500 ? "invalid_request_error" : "api_error", code, message, param: null };
+  const body = (protocolAt(path)?.errorBody ?? usualErrorBody)({ message, status, code });
   const headers = { "content-type": "application/json", "x-should-retry": String(retries) };
-  return new Response(JSON.stringify({ type: "error", error }), { status, headers });
+  return new Response(writeJson(body), { status, headers });
 }

@@ -4,6 +4,7 @@ import { type ResultText, resultText } from "../../conversation/results.ts";
 import { maskTraces, type Traces } from "../../conversation/write-back.ts";
 import { documentIn, repeatsKey } from "../../formats/json/in-text.ts";
 import { writeJson } from "../../formats/json/write.ts";
+import type { Rule } from "../../rules/rule.ts";
 import { equal, type Value } from "../../value/value.ts";
 import type { Imprint, Original, Sent } from "../memory.ts";
 import type { Origin, Originals } from "../originals.ts";
@@ -134,7 +135,7 @@ export class PlaceProtector {
     if (page) return { texts: [page.text], imprint: page.imprint };
     try {
       const rules = place.tool === MORE ? [] : conversation.redactor.ruleSets.of(place.tool, place.isError);
-      const hidden = conversation.results.protect(readTexts(place), rules);
+      const hidden = conversation.results.protect(this.asRulesSee(place, rules), rules);
       const written = conversation.results.write(hidden, { offersMore });
       const texts = written.texts.map((text) => text?.text ?? "");
       if (written.hint) texts[texts.findLastIndex(Boolean)] += `\n${written.hint.text}`;
@@ -143,6 +144,17 @@ export class PlaceProtector {
     } catch (error) {
       return { texts: sources.map((_, index) => (index === 0 ? conversation.withhold(error) : "")) };
     }
+  }
+
+  /** A member such as `result` may be the tool's own, and is taken to be where a rule matches only by way of it. */
+  private asRulesSee(place: ResultPlace, rules: Rule[]): ResultText[] {
+    const { wrapped } = place;
+    const texts = readTexts(place);
+    if (wrapped === undefined) return texts;
+    const { redactor } = this.conversation;
+    const [{ text, document = text }] = texts;
+    const needsMember = (rule: Rule): boolean => redactor.matches(wrapped, rule) && !redactor.matches(document, rule);
+    return rules.some(needsMember) ? [{ text: writeJson(wrapped), document: wrapped }] : texts;
   }
 
   /** An answer of `tamis_more` is protected already. A tool loop may have written it as a JSON string. */
