@@ -22,7 +22,8 @@ const QUANTITY = words(
   "price cost amount total subtotal sum fee tax vat discount balance salary wage pay payment revenue income expense " +
     "profit sale budget charge debit credit usd eur gbp rate ratio percent percentage pct score rating weight height " +
     "width length size area volume distance duration count quantity qty population temperature lat latitude lon lng " +
-    "longitude preis betrag prix montant precio importe prezzo prijs bedrag",
+    "longitude view visitor impression download vote byte " +
+    "preis betrag prix montant precio importe prezzo prijs bedrag",
 );
 
 const isIn = (set: Set<string>, word: string): boolean => set.has(word) || set.has(word.replace(/s$/, ""));
@@ -40,6 +41,11 @@ export function meaningOf(name: string): Meaning | undefined {
 /** A name for a message, in the quotes by which protection knows it. One that looks like data is left out. */
 export function quotedName(name: string): string | undefined {
   return /^[\p{L}_][\p{L}\p{N}_ .()/#%-]{0,39}$/u.test(name) ? `"${name}"` : undefined;
+}
+
+/** `2 "price"`, for the second column or sheet. */
+export function numberAndName(index: number, name: string): string {
+  return [index + 1, quotedName(name) ?? []].flat().join(" ");
 }
 
 /** The first few of many names. */

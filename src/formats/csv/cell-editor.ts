@@ -32,7 +32,8 @@ export class CellEditor {
 
   private startSplitter(): RowSplitter {
     const sample = this.pending.slice(0, SAMPLE_CHARACTERS).replace(/^\ufeff/, "");
-    const { separator } = layoutOf(sample, this.format, this.pending.length <= SAMPLE_CHARACTERS, () => {});
+    const isWhole = this.pending.length <= SAMPLE_CHARACTERS;
+    const { separator } = layoutOf(sample, isWhole, { format: this.format, warn: () => {} });
     const splitter = new RowSplitter(separator, true);
     splitter.feed(this.pending);
     return splitter;

@@ -1,5 +1,5 @@
 import type { Warn } from "../../value/errors.ts";
-import { DecimalSpellings, keptAsCodes, listOf, meaningOf, quotedName } from "../codes.ts";
+import { DecimalSpellings, keptAsCodes, listOf, meaningOf, numberAndName } from "../codes.ts";
 import { type ColumnType, NUMERIC, Shape, shapeOf } from "./cells.ts";
 import type { Row } from "./rows.ts";
 
@@ -20,6 +20,8 @@ interface Tally {
   length: number;
   /** Whether every number is like `101` or `101,102`, which may be a list. */
   hasOnlyTriples: boolean;
+  /** Whether every number is like `22` or `80,443`. No list has a fraction, a sign, or an item such as `050`. */
+  mayBeLists: boolean;
   /** The numbers that have a point, and those that have a comma. */
   point?: DecimalSpellings;
   comma?: DecimalSpellings;
@@ -29,7 +31,9 @@ const DOUBTS = {
   mixed: (columns: string) => `Numbers are kept as text in ${columns}, since not every cell there is a number.`,
   marks: (columns: string) =>
     `Numbers are kept as text in ${columns}: their points, commas or spaces can be read in two ways.`,
-  lists: (columns: string) => `Cells such as 101,102 are kept as text in ${columns}: each may be a list or one number.`,
+  lists: (columns: string) =>
+    `Cells such as 101,102 are kept as text in ${columns}: each may be a list or one number. ` +
+    'If they are numbers, end the header in "count".',
   codes: keptAsCodes,
   zeros: (columns: string) =>
     `Values such as 1.10 are read as numbers (1.1) in ${columns}. If they are codes, end the header in "code".`,
@@ -43,9 +47,10 @@ interface Reading {
 
 const VERSION = /version|release/i;
 const TRIPLES = /^\d{3}(?:,\d{3})*$/;
+const LIST = /^\d+(?:,[1-9]\d\d)*$/;
 
 /** Gives a blank header its position and a repeated one a count, without taking a name that the file uses. */
-function uniqueNames(header: string[]): string[] {
+export function uniqueNames(header: string[]): string[] {
   const typed = new Set(header);
   const used = new Set<string>();
   const counts = new Map<string, number>();
@@ -60,6 +65,18 @@ function uniqueNames(header: string[]): string[] {
   });
 }
 
+function listed(header: string[], indexes: number[]): string {
+  const labels = indexes.map((index) => numberAndName(index, header[index]));
+  return `${indexes.length > 1 ? "columns" : "column"} ${listOf(labels)}`;
+}
+
+/** @param indexes Those of the columns that the records have. */
+export function warnOfRenamed(header: string[], names: string[], indexes: number[], warn: Warn): void {
+  const renamed = indexes.filter((index) => names[index] !== header[index]);
+  if (renamed.length === 0) return;
+  warn({ message: `The header is blank or repeated in ${listed(header, renamed)}, so a numbered name is used.` });
+}
+
 /** The decimal mark that these shapes prove, if they prove exactly one. */
 function markOf(shapes: number): "point" | "comma" | undefined {
   const marks = shapes & (Shape.point | Shape.comma);
@@ -70,6 +87,7 @@ function markOf(shapes: number): "point" | "comma" | undefined {
 function addNumber(tally: Tally, cell: string, shape: number): void {
   tally.length = tally.numbers++ === 0 || tally.length === cell.length ? cell.length : -1;
   tally.hasOnlyTriples &&= TRIPLES.test(cell);
+  tally.mayBeLists &&= LIST.test(cell);
   if (shape === Shape.integer || tally.texts > 0) return;
   const mark = cell.lastIndexOf(",") > cell.lastIndexOf(".") ? "comma" : "point";
   tally[mark] ??= new DecimalSpellings();
@@ -93,7 +111,15 @@ export class ColumnSurvey {
     private readonly separator: string,
     private readonly hasHeader: boolean,
   ) {
-    const tally = { shapes: 0, numbers: 0, texts: 0, firstTextLine: 0, length: 0, hasOnlyTriples: true };
+    const tally = {
+      shapes: 0,
+      numbers: 0,
+      texts: 0,
+      firstTextLine: 0,
+      length: 0,
+      hasOnlyTriples: true,
+      mayBeLists: true,
+    };
     this.tallies = header.map(() => ({ ...tally }));
   }
 
@@ -116,22 +142,14 @@ export class ColumnSurvey {
       .map((name, index) => (isIdColumn(name, tallies[index]) ? 0 : tallies[index].shapes))
       .reduce((all, shapes) => (shapes & ~NUMERIC ? all : all | shapes), 0);
     const readings = names.map((name, index) => this.readingOf(name, tallies[index], inFile));
-    const renamed = [...names.keys()].filter((index) => names[index] !== header[index]);
-    if (renamed.length > 0 && this.hasHeader) {
-      warn({ message: `The header is blank or repeated in ${this.listed(renamed)}, so a numbered name is used.` });
-    }
+    if (this.hasHeader) warnOfRenamed(header, names, [...names.keys()], warn);
     for (const [doubt, message] of Object.entries(DOUBTS)) {
       const indexes = [...names.keys()].filter((index) => readings[index].doubt === doubt);
       if (indexes.length === 0) continue;
       const place = doubt === "mixed" ? { line: tallies[indexes[0]].firstTextLine } : {};
-      warn({ message: message(this.listed(indexes)), ...place });
+      warn({ message: message(listed(header, indexes)), ...place });
     }
     return names.map((name, index) => ({ name, type: readings[index].type, shapes: tallies[index].shapes }));
-  }
-
-  private listed(indexes: number[]): string {
-    const labels = indexes.map((index) => [index + 1, quotedName(this.header[index]) ?? []].flat().join(" "));
-    return `${indexes.length > 1 ? "columns" : "column"} ${listOf(labels)}`;
   }
 
   private readingOf(name: string, tally: Tally, inFile: number): Reading {
@@ -146,7 +164,8 @@ export class ColumnSurvey {
     const type = this.markFor(tally, inFile);
     if (type === undefined) return { type: "text", doubt: "marks" };
     if (type === "text" || (type === "comma" && meaning === "code")) return { type: "text" };
-    if (type === "point" && tally.hasOnlyTriples && meaning === undefined) return { type: "text", doubt: "lists" };
+    const mayBeLists = tally.hasOnlyTriples || tally.mayBeLists;
+    if (type === "point" && mayBeLists && meaning === undefined) return { type: "text", doubt: "lists" };
     const verdict = tally[type]?.verdict(meaning, true);
     if (verdict === "code") return { type: "text", doubt: meaning === "code" ? undefined : "codes" };
     if (verdict === "unsure") return { type, doubt: "zeros" };

@@ -4,7 +4,7 @@
  * wins against all but an address, since rules and protection go by names: `id,2024` above `7,1.5` is a header, and `6,2.5` is not.
  */
 import { NUMERIC, Shape, shapeOf } from "./cells.ts";
-import type { Row } from "./rows.ts";
+import type { SampleRow } from "./rows.ts";
 
 const FORMS: readonly [name: string, pattern: RegExp][] = [
   ["year", /^(?:19|20)\d\d$/],
@@ -14,7 +14,8 @@ const FORMS: readonly [name: string, pattern: RegExp][] = [
 ];
 
 /** What heads a column far more often than it stands in one. */
-const USUAL_NAME = /^(?:id|key|(?:first|last|full|user)?[ _]?name|e-?mail|phone|address|date|time|type|value|title)$/i;
+export const USUAL_NAME =
+  /^(?:id|key|(?:first|last|full|user)?[ _]?name|e-?mail|phone|address|date|time|type|value|title)$/i;
 
 function formOf(cell: string): string | undefined {
   const named = FORMS.find(([, pattern]) => cell.length < 2000 && pattern.test(cell));
@@ -51,7 +52,7 @@ function voiceOf(first: string, below: string[]): "header" | "record" | undefine
 }
 
 /** Whether the row ends in numbers that rise or fall, as do the heads of `day,1,2,3` and `size,50,20,10`. */
-function endsInScale({ cells }: Row): boolean {
+function endsInScale({ cells }: SampleRow): boolean {
   const start = cells.findLastIndex((cell) => !/^-?\d+(?:\.\d+)?$/.test(cell)) + 1;
   const numbers = cells.slice(start).map(Number);
   const steps = numbers.slice(1).map((number, index) => number - numbers[index]);
@@ -59,15 +60,15 @@ function endsInScale({ cells }: Row): boolean {
   return steps.length > 1 && (steps.every((step) => step > 0) || steps.every((step) => step < 0));
 }
 
-/** Whether one of its texts comes again in its column, other than in a repeated header. */
-function recurs(first: Row, below: Row[]): boolean {
-  const others = below.filter((row) => row.text !== first.text);
-  return first.cells.some((cell, index) => cell !== "" && others.some(({ cells }) => cells[index] === cell));
+/** Whether one of its texts comes again in any column, other than in a repeated header. */
+function recurs(first: SampleRow, below: SampleRow[]): boolean {
+  const texts = new Set(first.cells.filter((cell) => cell !== ""));
+  return below.some(({ text, cells }) => text !== first.text && cells.some((cell) => texts.has(cell)));
 }
 
 const isNoName = (cell: string): boolean => (formOf(cell) ?? "year") !== "year";
 
-export function roleOfFirstRow(first: Row, below: Row[]): "header" | "record" | "unsure" {
+export function roleOfFirstRow(first: SampleRow, below: SampleRow[]): "header" | "record" | "unsure" {
   const columnAt = (index: number): string[] => below.map(({ cells }) => cells[index] ?? "");
   const voices = first.cells.map((cell, index) => voiceOf(cell, columnAt(index)));
   if (voices.some((voice, index) => voice === "record" && formOf(first.cells[index]) === "email")) return "record";

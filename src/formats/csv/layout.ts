@@ -1,18 +1,23 @@
 import { TamisError, type Warn } from "../../value/errors.ts";
 import { NUMERIC, shapeOf } from "./cells.ts";
-import { roleOfFirstRow } from "./first-row.ts";
-import { headerIndex } from "./header.ts";
+import { type Comments, findComments } from "./comments.ts";
+import { headerIndex, tableWidth } from "./header.ts";
 import { isFilled, type Row, RowSplitter } from "./rows.ts";
+import { type TableOptions, type TableStart, tableStart } from "./table-start.ts";
 
 export type CsvFormat = "csv" | "tsv";
 
+export interface LayoutOptions extends TableOptions {
+  format: CsvFormat;
+}
+
 /** What the start of the input tells about all of it. */
-export interface Layout {
+export interface Layout extends TableStart {
   separator: string;
   /** Whether a first line such as `sep=;` names the separator. */
   declaresSeparator: boolean;
   lineEnd: string;
-  hasHeader: boolean;
+  comments: Comments;
   /** The table starts with the first row from this line on. */
   firstLine: number;
   /** How many more cells the rows have than the header, through a separator at the end of the line. */
@@ -23,7 +28,9 @@ export interface Layout {
 
 /** The layout is decided on this many characters, so that it doesn't depend on how the input was cut. */
 export const SAMPLE_CHARACTERS = 1 << 20;
-const SAMPLE_ROWS = 100;
+export const SAMPLE_ROWS = 100;
+/** With the rows that may be comments, of which an instrument's export can have hundreds. */
+const MAX_SAMPLE_ROWS = 2000;
 
 /** Of two that fit alike the earlier is taken, as it is the rarer inside a cell. */
 const SEPARATORS = new Map([
@@ -38,19 +45,14 @@ const SEP_LINE = /^"?sep=([^\p{L}\p{N}\p{Cs}\r\n"%\u{10000}-\u{10ffff}])"?[,;\t 
 const FENCE = /^\s*```/;
 const SEP_ADVICE = "To choose the separator, start the file with a line such as sep=;";
 
-const FIRST_ROW = {
-  unsure: "The first row is the header, but it looks like data. If it is, add a header.",
-  record:
-    "The first row looks like the others, so it is a record, and the columns are named column1, column2 and so on. " +
-    "Add a header: rules and protection go by its names.",
-};
-
 export const separatorName = (separator: string): string => SEPARATORS.get(separator) ?? "separator";
 
 /** The start of the input, read with one separator. */
 interface Reading {
   separator: string;
+  /** Without the comments. */
   rows: Row[];
+  comments: Comments;
   header: number;
   width: number;
   /** The share of the rows that are as wide as the header. */
@@ -62,8 +64,14 @@ function firstRows(sample: string, separator: string, isWhole: boolean): { rows:
   const splitter = new RowSplitter(separator);
   const rows: Row[] = [];
   splitter.feed(sample);
+  let counted = 0;
   try {
-    while (rows.length < SAMPLE_ROWS && splitter.hasText) rows.push(...splitter.take(true, 1).filter(isFilled));
+    while (counted < SAMPLE_ROWS && rows.length < MAX_SAMPLE_ROWS && splitter.hasText) {
+      const [row] = splitter.take(true, 1).filter(isFilled);
+      if (!row) continue;
+      rows.push(row);
+      if (!row.text.startsWith("#")) counted++;
+    }
   } catch (error) {
     if (error instanceof TamisError) return { rows, unreadable: 1 };
     throw error;
@@ -72,23 +80,31 @@ function firstRows(sample: string, separator: string, isWhole: boolean): { rows:
   return { rows, unreadable: 0 };
 }
 
-function readWith(sample: string, separator: string, isWhole: boolean): Reading {
-  const { rows, unreadable } = firstRows(sample, separator, isWhole);
-  const isFenced = FENCE.test(sample);
-  if (isFenced || SEP_LINE.test(sample)) rows.shift();
-  if (isFenced && FENCE.test(rows.at(-1)?.text ?? "")) rows.pop();
-  if (rows.length === 0) return { separator, rows, header: 0, width: 0, fit: 0 };
-  const header = headerIndex(rows);
-  const width = rows[header].cells.length;
-  const fitting = rows.slice(header).filter((row) => row.cells.length === width);
-  return { separator, rows, header, width, fit: fitting.length / (rows.length + unreadable) };
+/** Where the first row is said to be a record, only a row that is too narrow to be one is a title. */
+function firstRecordIndex(rows: Row[]): number {
+  const width = tableWidth(rows);
+  const index = rows.findIndex(({ cells }) => cells.length !== 1);
+  return index > 0 && rows[index].cells.length === width ? index : 0;
 }
 
-function chooseReading(sample: string, format: CsvFormat, isWhole: boolean, warn: Warn): Reading {
+function readWith(sample: string, separator: string, isWhole: boolean, mayHaveHeader: boolean): Reading {
+  const { rows: all, unreadable } = firstRows(sample, separator, isWhole);
+  const isFenced = FENCE.test(sample);
+  if (isFenced || SEP_LINE.test(sample)) all.shift();
+  if (isFenced && FENCE.test(all.at(-1)?.text ?? "")) all.pop();
+  const { rows, comments } = findComments(all, mayHaveHeader);
+  if (rows.length === 0) return { separator, rows, comments, header: 0, width: 0, fit: 0 };
+  const header = mayHaveHeader ? headerIndex(rows) : firstRecordIndex(rows);
+  const width = rows[header].cells.length;
+  const fitting = rows.slice(header).filter((row) => row.cells.length === width);
+  return { separator, rows, comments, header, width, fit: fitting.length / (all.length + unreadable) };
+}
+
+function chooseReading(sample: string, isWhole: boolean, { format, header = true, warn }: LayoutOptions): Reading {
   const declared = SEP_LINE.exec(sample)?.[1];
-  if (declared) return readWith(sample, declared, isWhole);
+  if (declared) return readWith(sample, declared, isWhole, header);
   const usual = format === "tsv" ? "\t" : ",";
-  const readings = new Map([...SEPARATORS.keys()].map((mark) => [mark, readWith(sample, mark, isWhole)]));
+  const readings = new Map([...SEPARATORS.keys()].map((mark) => [mark, readWith(sample, mark, isWhole, header)]));
   const fallback = readings.get(usual) as Reading;
   if (format === "tsv" && fallback.width > 1) return fallback;
   // Below a title, most rows have to agree: one column of text holds a semicolon here and there.
@@ -133,24 +149,18 @@ function lineEndAfter(row: Row | undefined, sample: string): string {
  * Finds the separator and the header.
  * @param isWhole Whether the sample is all of the input.
  */
-export function layoutOf(sample: string, format: CsvFormat, isWhole: boolean, warn: Warn): Layout {
-  const { separator, rows, header: index } = chooseReading(sample, format, isWhole, warn);
+export function layoutOf(sample: string, isWhole: boolean, options: LayoutOptions): Layout {
+  const { separator, rows, comments, header: index } = chooseReading(sample, isWhole, options);
   const header = rows.at(index);
   const marks = {
     separator,
+    comments,
     declaresSeparator: SEP_LINE.test(sample),
     lineEnd: lineEndAfter(header, sample),
     isFenced: FENCE.test(sample),
   };
-  if (!header) return { ...marks, hasHeader: true, firstLine: 1, surplus: 0 };
-  const below = rows.slice(index + 1);
-  const role = roleOfFirstRow(header, below);
-  const hasHeader = role !== "record";
-  if (index > 0) {
-    const start = `${hasHeader ? "The header is" : "The table starts"} on line ${header.line}`;
-    const skipped = index === 1 ? "The row above it is" : `The ${index} rows above it are`;
-    warn({ message: `${start}. ${skipped} skipped as a title.`, line: rows[0].line });
-  }
-  if (role !== "header") warn({ message: FIRST_ROW[role], line: header.line });
-  return { ...marks, hasHeader, firstLine: header.line, surplus: hasHeader ? surplusOf(header, below, warn) : 0 };
+  if (!header) return { ...marks, hasHeader: true, isInDoubt: false, firstLine: 1, surplus: 0 };
+  const start = tableStart(rows, index, { ...options, unit: "line" });
+  const surplus = start.hasHeader ? surplusOf(header, rows.slice(index + 1), options.warn) : 0;
+  return { ...marks, ...start, firstLine: header.line, surplus };
 }

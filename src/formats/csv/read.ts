@@ -1,18 +1,17 @@
-import { TamisError, type Warn } from "../../value/errors.ts";
+import { TamisError } from "../../value/errors.ts";
 import { errorAt } from "../../value/excerpt.ts";
 import { LIMITS, tooLarge } from "../../value/limits.ts";
 import { setOrigin } from "../../value/origin.ts";
 import { type JsonObject, setMember, type Value } from "../../value/value.ts";
 import { cellValue, shapeOf } from "./cells.ts";
 import type { Column } from "./columns.ts";
-import { type CsvFormat, type Layout, layoutOf, SAMPLE_CHARACTERS } from "./layout.ts";
+import { isCommentAmongRows } from "./comments.ts";
+import { type Layout, type LayoutOptions, layoutOf, SAMPLE_CHARACTERS } from "./layout.ts";
 import { isFilled, type Row, RowSplitter } from "./rows.ts";
 import { TableSurvey } from "./survey.ts";
 import type { TypedTable } from "./typed.ts";
 
-export interface CsvOptions {
-  format: CsvFormat;
-  warn: Warn;
+export interface CsvOptions extends LayoutOptions {
   /** Is told how the table was typed. */
   typedTable?: TypedTable;
 }
@@ -29,9 +28,13 @@ const OTHER_FORMATS: readonly [RegExp, string][] = [
 class Pass {
   /** The header or, without one, the first record. */
   first: Row | undefined;
+  /** How many comments it has skipped, and the line of the first. */
+  readonly comments: { count: number; line: number | undefined };
   private readonly splitter: RowSplitter;
 
   constructor(readonly layout: Layout) {
+    const above = layout.comments.lines.filter((line) => line < layout.firstLine);
+    this.comments = { count: above.length, line: above[0] };
     this.splitter = new RowSplitter(layout.separator);
   }
 
@@ -47,7 +50,15 @@ class Pass {
       this.first = rows[start];
       rows.splice(0, hasHeader ? start + 1 : start);
     }
-    return this.first.cells.length === 1 ? rows : rows.filter(isFilled);
+    const width = this.first.cells.length;
+    return rows.filter((row) => (width === 1 || isFilled(row)) && !this.skipsAsComment(row, width));
+  }
+
+  private skipsAsComment(row: Row, headerWidth: number): boolean {
+    if (!isCommentAmongRows(row, headerWidth + this.layout.surplus, this.layout.comments)) return false;
+    this.comments.count++;
+    this.comments.line ??= row.line;
+    return true;
   }
 }
 
@@ -70,8 +81,13 @@ export class CsvReader {
   }
 
   endSurvey(): void {
-    const { layout, first } = this.surveyUnseen(true);
+    const { layout, first, comments } = this.surveyUnseen(true);
     if (!this.table) throw new TamisError("input", "The input is empty: it has no header and no rows.");
+    if (comments.count > 0) {
+      const lines =
+        comments.count === 1 ? "A line that starts with # is" : `${comments.count} lines that start with # are`;
+      this.options.warn({ message: `${lines} skipped as a comment.`, line: comments.line });
+    }
     this.columns = this.table.settle();
     this.options.typedTable?.describe(layout, layout.hasHeader ? first : undefined, this.columns);
     this.pass = new Pass(layout);
@@ -102,7 +118,7 @@ export class CsvReader {
     for (const [pattern, message] of OTHER_FORMATS) {
       if (pattern.test(sample)) throw errorAt(message, sample, sample.search(/\S/));
     }
-    return layoutOf(sample, this.options.format, isWhole, this.options.warn);
+    return layoutOf(sample, isWhole, this.options);
   }
 
   private records(chunk: string, isLast: boolean): JsonObject[] {

@@ -21,6 +21,9 @@ export interface Row {
   followsEmptyCells: boolean;
 }
 
+/** What it takes to find a table's header, in a text or in a sheet. */
+export type SampleRow = Pick<Row, "text" | "line" | "cells">;
+
 /** A row that has been found. Where it has quotes, its cells are still in RFC 4180's form. */
 interface Found {
   row: Row;
@@ -191,7 +194,7 @@ export class RowSplitter {
   }
 }
 
-export function isFilled(row: Row): boolean {
+export function isFilled(row: SampleRow): boolean {
   return row.cells.some((cell) => cell !== "");
 }
 

@@ -2,15 +2,18 @@ import type { TamisError, Warn } from "../../value/errors.ts";
 import { errorAt } from "../../value/excerpt.ts";
 import { type Column, ColumnSurvey } from "./columns.ts";
 import { type Layout, separatorName } from "./layout.ts";
+import { RecordWatch } from "./record-watch.ts";
 import type { Row } from "./rows.ts";
-
-const TOTAL = /^(?:grand total|totals?|totale|totaal|sum|summe|gesamt):?$/i;
 
 const DOUBTS: readonly [(row: Row, layout: Layout) => boolean, string][] = [
   [(row) => row.isPadded, "Spaces around cells are no part of their values. Put a cell in quotes to keep them in."],
   [
     (row, { firstLine }) => row.followsEmptyCells && row.line > firstLine,
     "A row above this one has only empty cells. Such rows are dropped, so the records after them move up.",
+  ],
+  [
+    (row, { firstLine }) => row.text.startsWith("# ") && row.line > firstLine,
+    "This line starts like a comment, but it has as many cells as a record, so it is read as one.",
   ],
   [(row) => row.hasLooseQuote, "A cell starts with a quote but doesn't end with one, so its quotes are kept as text."],
   [
@@ -28,7 +31,7 @@ export class TableSurvey {
   private readonly columns: ColumnSurvey;
   readonly width: number;
   private readonly doubts = new Set(DOUBTS);
-  private last: Row | undefined;
+  private readonly watch: RecordWatch;
 
   constructor(
     first: Row,
@@ -38,6 +41,7 @@ export class TableSurvey {
     this.width = first.cells.length + layout.surplus;
     const names = Array.from({ length: this.width }, (_, index) => (layout.hasHeader && first.cells[index]) || "");
     this.columns = new ColumnSurvey(names, layout.separator, layout.hasHeader);
+    this.watch = new RecordWatch(first, layout);
     this.noteDoubts(first);
   }
 
@@ -45,17 +49,11 @@ export class TableSurvey {
     if (row.cells.length !== this.width) throw this.wrongWidth(row);
     this.noteDoubts(row);
     this.columns.add(row);
-    this.last = row;
+    this.watch.add(row);
   }
 
   settle(): Column[] {
-    const { last } = this;
-    if (last && TOTAL.test(last.cells.find(Boolean) ?? "")) {
-      this.warn({
-        message: "The last row looks like a total. It is kept, as a record like the others.",
-        line: last.line,
-      });
-    }
+    this.watch.settle(this.warn);
     return this.columns.settle(this.warn);
   }
 

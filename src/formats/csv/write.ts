@@ -5,6 +5,7 @@ import type { Sink } from "../../value/sink.ts";
 import { isNumber, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import { writeJson } from "../json/write.ts";
 import { MemorySpool, type Spool, textOf } from "../spool.ts";
+import { OPENS_COMMENT } from "./comments.ts";
 import { holdsFormula, isFormula } from "./formulas.ts";
 import type { CsvFormat } from "./layout.ts";
 import { type TableItem, TableRecords } from "./records.ts";
@@ -166,7 +167,7 @@ export class CsvWriter {
       delimiter: this.separator,
       record_delimiter: lineEnd,
       quote_record_delimiter: true,
-      quoted_match: [PADDED, guidesReader ? SEPARATOR : SPLITS_TO_FORMULA],
+      quoted_match: guidesReader ? [PADDED, SEPARATOR, OPENS_COMMENT] : [PADDED, SPLITS_TO_FORMULA],
       // An empty line is no record.
       quoted_empty: rows[0].length === 1,
     };

@@ -7,10 +7,11 @@ import { damaged, runs } from "../../support/arbitraries.ts";
 
 const SAMPLES = [
   'Title,,\r\n\r\nname,cost,note\r\n"Ann ""A""",1.5,"x,\r\ny"\r\nBo, 2 , "z" \r\n',
+  "# from: a, b\n#,name\n#1,x\n# note\n#2,y\n",
   'sep=;\na;b\n1.234,5;true\n7;""\n',
   'a\tb\n"x\t1\ny"z\t"2"\n',
 ];
-const PIECES = [...'",;\t|\n\r .0e-\0\u00a0\u2028\ufeff%\ud800', '""', "\r\n", "```", "sep="];
+const PIECES = [...'",;\t|\n\r .0e-\0\u00a0\u2028\ufeff%\ud800', '""', "\r\n", "```", "sep=", "#", "\n# "];
 const texts = damaged(fc.constantFrom(...SAMPLES), PIECES);
 
 function outcome(work) {

@@ -8,9 +8,9 @@ import { TamisError } from "../../../src/value/errors.ts";
 import { keysOf } from "../../../src/value/value.ts";
 import { runs, trickyString } from "../../support/arbitraries.ts";
 
-function read(text, format = "csv") {
+function read(text, format = "csv", header = true) {
   const warnings = [];
-  const records = readCsv(text, { format, warn: (warning) => warnings.push(warning) });
+  const records = readCsv(text, { format, header, warn: (warning) => warnings.push(warning) });
   return { records, warnings, said: warnings.map(({ message }) => message).join("\n") };
 }
 
@@ -61,7 +61,7 @@ describe("a table as people save it", () => {
     ["a title with a comma", `Stock, March\n\n${CLEAN.replaceAll(",", ";")}`, /header is on line 3/],
     ["export notes", `Exported by,Ann\nDay,2024-03-04\nShop,4\n\n${CLEAN}`, /3 rows above/],
     ["padded export notes", `Exported by,Ann,\n,,\n${CLEAN}`, /header is on line 3/],
-    ["comments", `# one, two, three, four\n# five\n${CLEAN}`, /2 rows above/],
+    ["comments", `# one, two, three, four\n# five\n${CLEAN}`, /^2 lines that start with # are skipped/],
     ["empty cells between records", CLEAN.replace("ink", ",,\n\nink"), /only empty cells/],
     ["quoted empty cells between records", CLEAN.replace("ink", '"","",""\nink'), /only empty cells/],
     ["spaces around cells", 'item , qty, cost\n "pen" , 2, 1.5\nink, 10, 3', /Spaces around/],
@@ -207,6 +207,7 @@ describe("codes", () => {
     ["part", ["1.1", "2.3", "1.10"], /column 1 "part", where they look like codes/],
     ["part", ["2.9", "2.10"], /look like codes/],
     ["diagnosis", ["250.01", "250.1", "250.10"], /look like codes/],
+    ["open", ["80,443", "25,465,587", "22"], /column 1 "open": each may be a list/],
     ["rooms", ["101,102", "103,104,105", "106"], /column 1 "rooms": each may be a list/],
   ])("keeps %s %j as typed", (name, cells, warning) => {
     expect(readColumn(name, cells)).toEqual({ values: cells, said: expect.stringMatching(warning) });
@@ -219,7 +220,9 @@ describe("codes", () => {
     ["March", ["4.50", "3.2", "1.05"], [4.5, 3.2, 1.05]],
     ["March", ["4.50", "4.5", "-1.25"], [4.5, 4.5, -1.25]],
     ["March", ["1.0", "1", "2.5"], [1, 1, 2.5]],
-    ["March", ["1,234,567", "101,102"], [1234567, 101102]],
+    ["March", ["1,234,567", "101,002"], [1234567, 101002]],
+    ["March", ["25,465,587", "80,443.5"], [25465587, 80443.5]],
+    ["views", ["25,465,587", "80,443"], [25465587, 80443]],
     ["population", ["101,102", "103,104,105"], [101102, 103104105]],
     ["id", ["1", "2.0"], [1, 2]],
   ])("reads %s %j as numbers, without a warning", (name, cells, values) => {
@@ -272,6 +275,10 @@ describe("the first row", () => {
     ["name,5\nAnn,7", /looks like data/],
     ["Ann,Paris\nBo,Paris", /looks like data/],
     ["Ann,5550147,Oslo\nBo,n/a,Rome", /looks like data/],
+    ["Ann,Bo\nBo,Cy", /looks like data.*--no-header/],
+    ["red\nblue\nred", /looks like data/],
+    ["Ann,phone\nBo,fax\nCy,phone", /looks like data/],
+    [`Ann,Paris\n${"Bo,Rome\n".repeat(200)}Cy,Paris`, /looks like data/],
     ["team,Q1\nNorth,B2", /^$/],
     ["team,2020\nNorth,won", /^$/],
   ])("of %j is the header", (text, warning) => {
@@ -279,6 +286,69 @@ describe("the first row", () => {
     expect(records).toHaveLength(text.split("\n").length - 1);
     expect(said).toMatch(warning);
   });
+});
+
+describe("a table that is said to have no header", () => {
+  it.each([
+    ["Ann,Paris\nBo,Rome", "Ann", /^$/],
+    ["Ann,,\n\nBo,Rome,x\nCy,Oslo,y", "Ann", /^$/],
+    ["Guests\nAnn,Paris\nBo,Rome", "Ann", /^The table starts on line 2/],
+    ["# from: the door, Monday\nAnn,Paris\nBo,Rome", "Ann", /^A line that starts with #/],
+  ])("%j starts with the record of %s", (text, first, warning) => {
+    const { records, said } = read(text, "csv", false);
+    expect([records[0].column1, said]).toEqual([first, expect.stringMatching(warning)]);
+  });
+});
+
+describe("comments", () => {
+  const LOGINS = "who,password\nann,abc\nbo,def\n";
+
+  it.each([
+    ["a label", `# source: meter 7, hourly\n${LOGINS}`, 1],
+    ["a sentence", `#exported by ann,bo\n${LOGINS}`, 1],
+    ["two words", `# staff, March\n${LOGINS}`, 1],
+    ["several widths", `## a, b, c\n# one, two\n#\n#three\n${LOGINS}`, 4],
+    ["a padded one", `# staff,\n${LOGINS}`, 1],
+    ["commas above semicolons", `# a, b\n# c, d\n# e, f\n# g, h\n${LOGINS.replaceAll(",", ";")}`, 4],
+    ["hundreds", "# a note, and more\n".repeat(300) + LOGINS, 300],
+    ["one below the header", LOGINS.replace("ann", "#units\nann"), 1],
+    ["some between and after rows", `${LOGINS.replace("bo", "# a, b, c\nbo")}# end\n# of\n# it\n# all`, 5],
+  ])("skips %s, with a count", (_, text, count) => {
+    const { records, said } = read(text);
+    expect(records).toEqual(read(LOGINS).records);
+    expect(said).toMatch(count === 1 ? /^A line that starts with #[^\n]*$/ : new RegExp(`^${count} lines[^\n]*$`));
+  });
+
+  it.each([
+    "#,name\n1,Ann\n2,Bo",
+    "#,title\n#101,Login fails\n#102,Slow",
+    "#,name\n1,Ann,\n2,Bo,",
+    "#id,city\nann,Paris\nbo,Rome",
+    "# of items,kind\nfew,pen\nmany,ink",
+    "# x, y\n1,2\n3,4",
+    "# name, city\nAnn,Paris\nBo,Rome",
+    "colour,name\n#fff,white\n#000,black",
+    "tag\n#summer\n# winter",
+    '"# a: b",c\nd,e\nf,g',
+  ])("takes no line of %j for one", (text) => {
+    const { records, said } = read(text);
+    expect(records).toHaveLength(2);
+    expect(said).not.toMatch(/skipped/);
+  });
+
+  it("skips one above a header that starts with # too", () => {
+    expect(read("# made by a script, twice\n# x,y\n1,2").records).toEqual([{ "# x": 1, y: 2 }]);
+  });
+
+  it("warns of one that is as wide as a record, and keeps it", () => {
+    const { records, said } = read("a,b\nx,y\n# so,on");
+    expect([records.length, said]).toEqual([2, expect.stringMatching(/starts like a comment/)]);
+  });
+
+  it.each(["id,title\n7,a\n8,b\n#101,c,d\n9,e", "colour,name\n#fff,white\n#abc\nred,red\nblue,blue"])(
+    "refuses the broken record in %j",
+    (text) => expect(failure(text).message).toMatch(/but the header has 2/),
+  );
 });
 
 describe("errors", () => {
