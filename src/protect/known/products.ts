@@ -26,8 +26,8 @@ const TRAILER = /-by: *(\p{Lu}[\p{L} ]{1,40})(?=[^<>@\n]{0,60}<(?:do-?)?not?[-_]
 const HIDDEN_FOLDER = /(?<![^\s/\\`"'(])\.([a-z]{3,30})[/\\]/g;
 const INTRODUCTION = /\bYou are (\p{Lu}\p{L}+) (\p{Lu}\p{L}+)/gu;
 
-/** Two items of a list that are single words in lower case, which people's names are not. */
-const LIST_OF_THINGS_BEFORE = /(?:\(|, )[a-z][\w.-]*, [a-z][\w.-]*, $/;
+/** Two items of a list that are single words. */
+const TWO_ITEMS_BEFORE = /(?:[(*]|, )([A-Za-z][\w.-]*), ([A-Za-z][\w.-]*)(?:,|,? (?:&|and|or)) $/;
 const PLURAL_ACRONYM = /^\p{Lu}{2,}s$/u;
 const TITLE_BEFORE = /\b(?:Mrs?|Ms|Dr|Prof)\.? $/;
 
@@ -96,5 +96,8 @@ export function isJargon(text: string, finding: Finding, fixed: FixedText): bool
     words.every((word) => word.length === 1 || isNoName(word))
   )
     return true;
-  return words.length === 1 && (fixed === "description" || LIST_OF_THINGS_BEFORE.test(before));
+  const followsThings = TWO_ITEMS_BEFORE.exec(before)
+    ?.slice(1)
+    .every((item) => /^[a-z]/.test(item) || isNoName(item));
+  return words.length === 1 && (fixed === "description" || followsThings === true);
 }
