@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Store } from "../../src/conversation/more/store.ts";
-import { conversation, count, text, textsOf } from "../mcp/conversation.ts";
+import { conversation, count, pageOf, text, textsOf } from "../mcp/conversation.ts";
 import { runs } from "../support/arbitraries.ts";
 
 const STATES = ["open", "held", "sent"];
@@ -20,8 +20,8 @@ async function stored(value, { budget = 200, ...options } = {}) {
   const hint = callIn(textsOf(await talk.call({ content: [text(value)] })).at(-1));
   const ask = async (input) => {
     const result = await talk.more({ id: hint.id, ...input });
-    if (!result.isError) expect(count(textsOf(result).join("\n"))).toBeLessThanOrEqual(budget);
-    return textsOf(result);
+    expect(count(textsOf(result).join("\n"))).toBeLessThanOrEqual(budget);
+    return pageOf(result);
   };
   const pages = async (first = hint) => {
     const all = [];
@@ -227,4 +227,14 @@ test("the store forgets the result that was used longest ago", () => {
     store.get(ids[0]);
   }
   expect([0, 1, 4999].map((turn) => store.get(ids[turn]))).toEqual([[0], undefined, [4999]]);
+});
+
+test("an error fits the budget, however long the fields or the arguments that it names", async () => {
+  const keys = Array.from({ length: 40 }, (_, index) => `${index} ${"long key ".repeat(index < 2 ? 500 : 7)}`);
+  const { ask } = await stored(Array(20).fill(Object.fromEntries(keys.map((key) => [key, 1]))));
+  expect((await ask({ groupBy: "state" }))[0]).toMatch(
+    /^No row has the field "state"\. Fields \(30 of 40\): 2 long.* …$/,
+  );
+  expect((await ask({ totals: ["word ".repeat(900)] }))[0]).toMatch(/^No row has the field "word .* …$/);
+  expect((await ask({ ["x1".repeat(900)]: 1 }))[0]).toBe("There is no argument …");
 });

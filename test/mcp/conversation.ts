@@ -7,6 +7,11 @@ export const count = await loadCounter();
 
 export const text = (value) => ({ type: "text", text: typeof value === "string" ? value : JSON.stringify(value) });
 export const textsOf = (result) => result.content.map((block) => block.text ?? block.resource?.text);
+/** The page and the status of an answer of `tamis_more`. The status leads a page that is JSON but no object. */
+export function pageOf(answer) {
+  const texts = textsOf(answer);
+  return /(?:No more follow\.|"offset":\d+\})$/.test(texts[0]) ? texts.toReversed() : texts;
+}
 export const message = (members) => ({ jsonrpc: "2.0", ...members });
 
 const lineOf = (sent) => Buffer.from(typeof sent === "string" ? sent : `${JSON.stringify(sent)}\n`);

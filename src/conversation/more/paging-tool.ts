@@ -142,6 +142,22 @@ export class PagingTool {
   }
 
   call(args: JsonObject): Answer & { traces: Partial<Traces> } {
+    try {
+      return this.answer(args);
+    } catch (error) {
+      if (!(error instanceof TamisError)) throw error;
+      throw new TamisError(error.code, this.shortened(error.message), { cause: error });
+    }
+  }
+
+  /** The cause of an error may quote the call or the data at any length. It ends after a whole word. */
+  private shortened(message: string): string {
+    const words = message.split(" ");
+    const startOf = (length: number): string => words.slice(0, length).join(" ") + (length < words.length ? " …" : "");
+    return startOf(longest(words.length, (length) => this.writer.count(startOf(length)) <= this.budget));
+  }
+
+  private answer(args: JsonObject): Answer & { traces: Partial<Traces> } {
     const request = requestOf(args);
     const root = this.store.get(resultIdOf(request.id));
     if (root === undefined) {
@@ -175,8 +191,10 @@ export class PagingTool {
       const room = budget - writer.count(status) - 1;
       const tokens = measureWhole(page.value, room, sizeOf, (value) => writer.write({ ...page, value }).tokens());
       if (tokens > room) return false;
-      // Joined, the two may take a token or two more than they do apart.
-      return tokens + JOINING_TOKENS <= room || writer.count(`${writer.write(page).text}\n${status}`) <= budget;
+      // Joined in either order, the two may take a token or two more than they do apart.
+      if (tokens + JOINING_TOKENS <= room) return true;
+      const { text } = writer.write(page);
+      return [`${text}\n${status}`, `${status}\n${text}`].every((joined) => writer.count(joined) <= budget);
     };
     const page = sequence.page(offset, longest(sequence.total - offset, fits));
     if (page.length === 0 && sequence.total > 0) return undefined;

@@ -9,6 +9,7 @@ import { fieldNamesOf, fieldOf, hasField } from "./fields.ts";
 import type { Query } from "./request.ts";
 
 const MAX_LISTED_FIELDS = 30;
+const MAX_LISTED_FIELD_LENGTH = 80;
 
 /** Whether a value, or one inside it, holds a text. Keys don't count, since every row has them. */
 export function holds(value: Value, lowerCase: string): boolean {
@@ -21,7 +22,9 @@ function checkFields(rows: Value[], fields: string[]): void {
   const unknown = rows.length > 0 ? fields.find((field) => !hasField(rows, field)) : undefined;
   if (unknown === undefined) return;
   const names = fieldNamesOf(rows);
-  const known = names.length > 0 ? ` Fields: ${names.slice(0, MAX_LISTED_FIELDS).join(", ")}` : "";
+  const listed = names.filter((name) => name.length <= MAX_LISTED_FIELD_LENGTH).slice(0, MAX_LISTED_FIELDS);
+  const count = listed.length < names.length ? ` (${listed.length} of ${names.length})` : "";
+  const known = listed.length > 0 ? ` Fields${count}: ${listed.join(", ")}` : "";
   throw new TamisError(
     "option",
     `No row has the field ${JSON.stringify(unknown)}.${didYouMean(unknown, names) || known}`,
