@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { relay } from "../mcp/relay.ts";
 import { Session } from "../mcp/session.ts";
+import { StopSignal } from "../mcp/stop-signal.ts";
 import { TamisError } from "../value/errors.ts";
 import { type ConversationFlags, EDITING, loadConversationOptions, reportTotals } from "./conversation.ts";
 import { addEditFlags, addWriteFlags, repeatable, wholeNumber } from "./flags.ts";
@@ -25,11 +26,14 @@ async function run(command: string[], flags: Flags): Promise<void> {
     throw new TamisError("option", "Standard output carries the protocol. Give --report a file.");
   }
   const session = new Session({ ...(await loadConversationOptions(flags)), keepStructured: flags.keepStructured });
+  using stop = new StopSignal();
   process.exitCode = remote
-    ? await (await import("../mcp/http/relay.ts")).relayToUrl(remote, session, process)
-    : await relay(command, session, process);
+    ? await (await import("../mcp/http/relay.ts")).relayToUrl(remote, session, process, stop)
+    : await relay(command, session, process, stop);
   const wording = { title: "tamis mcp", input: "Tokens from the server", output: "Tokens to the client" };
   await reportTotals(session.conversation.totals.report(), session.conversation, flags, wording);
+  // Output that the client has not read would keep the process alive.
+  if (stop.wasReceived) process.exit();
 }
 
 export function define(command: Command): Command {

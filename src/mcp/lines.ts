@@ -3,9 +3,6 @@ import type { Readable, Writable } from "node:stream";
 import { systemCode } from "../node/file-error.ts";
 import { LIMITS } from "../value/limits.ts";
 
-/** What ends the proxy. */
-export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-
 const DRAIN_TICK_MS = 1000;
 const LINE_FEED = 10;
 /** How much is kept of each end of a line that is too long. A message's id stands at one of them. */

@@ -1,21 +1,27 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { writeMessages } from "./json-rpc.ts";
 import { LineSession } from "./line-session.ts";
-import { type ClientStreams, LineReader, SIGNALS, send } from "./lines.ts";
+import { type ClientStreams, LineReader, send } from "./lines.ts";
 import { ServerProcess } from "./server-process.ts";
 import type { Session } from "./session.ts";
+import type { StopSignal } from "./stop-signal.ts";
 
 const TICK_MS = 1000;
 /** How long a server may go on after the client's last message: with nothing to answer, and with requests open. */
 const GRACE_TICKS = { idle: 2, busy: 60 };
 
 /** Runs a server behind a session, until either side ends. Gives the status to exit with. */
-export async function relay(command: string[], session: Session, client: ClientStreams): Promise<number> {
+export async function relay(
+  command: string[],
+  session: Session,
+  client: ClientStreams,
+  stop: StopSignal,
+): Promise<number> {
   const framed = new LineSession(session);
   const server = await ServerProcess.start(command);
   const { stdin, stdout, stderr } = server.child;
-  const stop = (signal?: NodeJS.Signals): void => server.stop(signal);
-  for (const signal of SIGNALS) process.on(signal, stop);
-  client.stdout.on("error", () => stop());
+  void stop.received.then((signal) => server.stop(signal));
+  client.stdout.on("error", () => server.stop());
   client.stderr.on("error", () => {});
 
   const requests = new LineReader(client.stdin, async (lines) => {
@@ -35,27 +41,38 @@ export async function relay(command: string[], session: Session, client: ClientS
   });
   const log = new LineReader(stderr, async (lines) => send(client.stderr, await framed.log(Buffer.concat(lines))));
 
+  const failOpenRequests = (reason: string): Promise<void> =>
+    send(client.stdout, writeMessages(session.abandon(`${reason} before it replied.`)));
+
+  // A server that ends closes its pipes too, so one has only failed in this way if it is still there a moment later.
+  const outlives = (closing: Promise<unknown>): Promise<void> =>
+    closing.then(() => sleep(TICK_MS, undefined, { ref: false }));
+  const outputLost = outlives(replies.done).then(() => {
+    if (!server.hasEnded) void failOpenRequests("The server closed its output");
+  });
+  const inputLost = outlives(new Promise((resolve) => stdin.once("error", resolve)));
+
   // MCP, "Lifecycle", shutdown over stdio: close the server's input, wait, send SIGTERM, and then SIGKILL.
-  let wasDismissed = false;
-  const dismissal = requests.done.then(() => {
+  let dismissedWith: number | undefined;
+  const pipeLost = Promise.race([outputLost, inputLost]);
+  void Promise.race([requests.done.then(() => 0), pipeLost.then(() => 1)]).then((outcome) => {
     stdin.end();
     let ticks = 0;
-    return setInterval(() => {
+    setInterval(() => {
       if (++ticks < GRACE_TICKS[session.isWaiting ? "busy" : "idle"]) return;
-      wasDismissed = true;
-      stop();
-    }, TICK_MS);
+      dismissedWith = outcome;
+      server.stop();
+    }, TICK_MS).unref();
   });
 
   const status = await server.status;
-  const outcome = wasDismissed ? 0 : status;
-  await Promise.all([replies.drain(), log.drain()]);
-  client.stdin.destroy();
-  clearInterval(await dismissal);
-  await send(
-    client.stdout,
-    writeMessages(session.abandon(`The server ended with status ${status} before it replied.`)),
-  );
-  for (const signal of SIGNALS) process.off(signal, stop);
+  const outcome = dismissedWith ?? status;
+  const finish = async (): Promise<void> => {
+    await Promise.all([replies.drain(), log.drain()]);
+    client.stdin.destroy();
+    await requests.done;
+    await failOpenRequests(`The server ended with status ${status}`);
+  };
+  await Promise.race([finish(), stop.overdue]);
   return outcome;
 }

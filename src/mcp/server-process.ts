@@ -24,7 +24,7 @@ function launch([file, ...args]: string[]): ChildProcessWithoutNullStreams {
 export class ServerProcess {
   /** The exit status, as a shell gives it. */
   readonly status: Promise<number>;
-  private hasEnded = false;
+  hasEnded = false;
 
   private constructor(readonly child: ChildProcessWithoutNullStreams) {
     const forget = onExit(() => this.signal("SIGKILL"));

@@ -86,6 +86,24 @@ test.concurrent("a 50 MB result arrives whole and protected, before the next one
   expect([(await next()).id, await status]).toEqual([2, 0]);
 });
 
+test.concurrent("open requests fail, and the proxy ends, when the server closes its output but lives", async (context) => {
+  const { send, next, status } = start(context, [], ["stubborn"]);
+  send(1, "mute");
+  expect(await next()).toMatchObject({ id: 1, error: { message: "The server closed its output before it replied." } });
+  expect(await status).toBe(1);
+});
+
+test
+  .skipIf(process.platform === "win32")
+  .concurrent("a signal ends the proxy while its client isn't reading", async (context) => {
+    const { proxy, send, status } = start(context, ["--to", "json"]);
+    send(1, "large", { rows: 400, width: 24_000 });
+    await once(proxy.stdout, "data");
+    proxy.stdout.pause();
+    proxy.kill();
+    expect(await status).toBe(143);
+  });
+
 test.skipIf(process.platform === "win32").concurrent.for([
   ["its input ends", [], (proxy) => proxy.stdin.end(), 0],
   ["its input ends and the server won't stop", ["stubborn"], (proxy) => proxy.stdin.end(), 0],

@@ -1,5 +1,6 @@
 // A small MCP server that misbehaves on request. With "stubborn" it ignores the end of its input and SIGTERM.
 import { spawn } from "node:child_process";
+import { closeSync } from "node:fs";
 import { createInterface } from "node:readline";
 
 if (process.argv.includes("stubborn")) {
@@ -39,6 +40,7 @@ const TOOLS = {
     write(`{"jsonrpc":"2.0","id":${id},"result":{"content":[{"type":"text","text":"ann@example.com`, () =>
       process.exit(7),
     ),
+  mute: () => closeSync(1),
   noisy(id) {
     write("Connected as ann@example.com\n");
     console.error("Looking up ann@example.com");

@@ -2,8 +2,9 @@ import { constants } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { JsonObject } from "../../value/value.ts";
 import { errorResponse, PARSE_ERROR, readPacket, writeMessages } from "../json-rpc.ts";
-import { type ClientStreams, LineReader, SIGNALS, send } from "../lines.ts";
+import { type ClientStreams, LineReader, send } from "../lines.ts";
 import type { Session } from "../session.ts";
+import type { StopSignal } from "../stop-signal.ts";
 import { ConnectionFailure, Endpoint } from "./endpoint.ts";
 import { RemoteServer } from "./remote-server.ts";
 
@@ -18,7 +19,12 @@ export interface Remote {
 const GRACE_MS = 60_000;
 
 /** Puts a remote server behind a session, until the client ends. Gives the status to exit with. */
-export async function relayToUrl(remote: Remote, session: Session, client: ClientStreams): Promise<number> {
+export async function relayToUrl(
+  remote: Remote,
+  session: Session,
+  client: ClientStreams,
+  stop: StopSignal,
+): Promise<number> {
   const toClient = (messages: JsonObject[], isBatch = false): Promise<void> | undefined =>
     messages.length > 0 ? send(client.stdout, writeMessages(messages, isBatch)) : undefined;
   const server: RemoteServer = new RemoteServer(new Endpoint(remote.url, remote.headers), remote.timeoutSeconds, {
@@ -45,19 +51,14 @@ export async function relayToUrl(remote: Remote, session: Session, client: Clien
     }
   });
 
-  let stop = (_signal?: NodeJS.Signals): void => {};
-  const stopped = new Promise<number>((resolve) => {
-    stop = (signal) => resolve(signal ? 128 + constants.signals[signal] : 0);
-  });
-  for (const signal of SIGNALS) process.on(signal, stop);
-  client.stdout.on("error", () => stop());
+  const signalled = stop.received.then((signal) => 128 + constants.signals[signal]);
+  const clientLost = new Promise((resolve) => client.stdout.on("error", resolve));
   const finished = requests.done.then(() =>
     Promise.race([server.settled(), sleep(GRACE_MS, undefined, { ref: false })]),
   );
-  const status = await Promise.race([stopped, finished.then(() => 0)]);
+  const status = await Promise.race([signalled, Promise.race([clientLost, finished]).then(() => 0)]);
   client.stdin.destroy();
   await server.close();
-  await toClient(session.abandon("tamis ended before the server replied."));
-  for (const signal of SIGNALS) process.off(signal, stop);
+  await Promise.race([toClient(session.abandon("tamis ended before the server replied.")), stop.overdue]);
   return status;
 }
