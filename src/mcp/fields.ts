@@ -10,6 +10,8 @@ export interface Context {
   rules?: Rule[];
   /** What a model is shown of a value that a tool's schema lets it choose. */
   choice(value: string, tool: string): string;
+  /** What a client is shown of a resource's URI, or of a template for such URIs. */
+  uri(uri: string, isTemplate: boolean): string;
   /** Prepares the tool result that a task has come to. */
   taskResult(result: Value, taskId: Value | undefined): Value;
 }
@@ -25,6 +27,9 @@ export const data: Field = (value, { redactor }) => redactor.value(value);
 
 /** What may be a document or a part of one, so that the general rules that hide apply to it. */
 export const document: Field = (value, { redactor, rules }) => redactor.data(value, rules);
+
+export const uri: Field = (value, context, owner) =>
+  typeof value === "string" ? context.uri(value, value === owner.uriTemplate) : data(value, context, owner);
 
 /** Base64, which may well be a text file that a client decodes for its model. */
 export const blob: Field = (value, { redactor, rules }, { mimeType }) => {

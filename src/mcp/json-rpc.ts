@@ -6,6 +6,7 @@ import { equal, isObject, type JsonObject, objectOr, type Value } from "../value
 /** JSON-RPC 2.0 §5.1. */
 export const PARSE_ERROR = -32700;
 export const INVALID_REQUEST = -32600;
+export const METHOD_NOT_FOUND = -32601;
 export const INTERNAL_ERROR = -32603;
 
 /** One line of the stdio transport: a message, or a batch of them (MCP 2025-03-26). */

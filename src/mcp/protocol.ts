@@ -12,6 +12,7 @@ import {
   kept,
   outputSchema,
   record,
+  uri,
 } from "./fields.ts";
 
 const IMPLEMENTATION = record(all(kept, "name version icons"));
@@ -28,7 +29,8 @@ const DESCRIBED = { ...all(data, "title description"), icons: kept };
 
 const RESOURCE = {
   ...DESCRIBED,
-  ...all(data, "name uri uriTemplate"),
+  name: data,
+  ...all(uri, "uri uriTemplate"),
   description: document,
   ...all(kept, "mimeType size"),
   annotations: record(all(kept, "audience priority lastModified")),
@@ -52,6 +54,9 @@ export const BLOCK: Field = (value, context, owner) => {
   const field = type === "image" || type === "audio" ? MEDIA : type === "tool_use" ? TOOL_USE : OTHER_BLOCK;
   return field(value, context, owner);
 };
+
+const uris: Field = (value, context, owner) =>
+  Array.isArray(value) ? value.map((item) => uri(item, context, owner)) : data(value, context, owner);
 
 const MESSAGE = part({ role: kept, content: BLOCK });
 const TOOL = part({ ...DESCRIBED, ...all(kept, "name execution"), inputSchema, outputSchema });
@@ -89,6 +94,7 @@ const PARAMS: Map<Value, Field> = new Map([
   ["notifications/progress", part({ ...all(kept, "progressToken progress total"), message: document })],
   ["notifications/message", part({ level: kept, logger: data, data: document })],
   ["notifications/resources/updated", part(RESOURCE)],
+  ["notifications/subscriptions/acknowledged", part({ notifications: record({ resourceSubscriptions: uris }) })],
   ["notifications/elicitation/complete", ELICITATION],
   ["notifications/tasks/status", part(TASK)],
   ["notifications/tasks", part(TASK)],

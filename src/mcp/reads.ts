@@ -14,6 +14,7 @@ class Reads implements Context {
   };
   readonly redactor = { isActive: true, value: this.note, data: this.note, document: this.note, text: this.note };
   readonly choice = this.note;
+  readonly uri = this.note;
 
   taskResult(result: Value): Value {
     const { content, structuredContent, toolResult } = objectOr(result);

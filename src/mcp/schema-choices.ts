@@ -27,6 +27,10 @@ export class SchemaChoices {
     return standIns.of(choice);
   }
 
+  hasStandIns(tool: string): boolean {
+    return this.standInsByTool.has(tool);
+  }
+
   restore(args: Value, tool: string): Value {
     const standIns = this.standInsByTool.get(tool);
     return standIns ? mapStrings(args, (text) => standIns.sourceOf(text) ?? text) : args;

@@ -2,13 +2,14 @@ import { Conversation, type ConversationOptions } from "../conversation/conversa
 import { writeJson } from "../formats/json/write.ts";
 import { mayHoldPseudonym } from "../protect/vault/pseudonyms.ts";
 import { type JsonObject, objectOr, type Value, withMembers } from "../value/value.ts";
-import { restoreMessage } from "./arguments.ts";
+import { namesResource, restoreMessage } from "./arguments.ts";
 import { errorResponse, INVALID_REQUEST, resultResponse } from "./json-rpc.ts";
 import { protectCall, protectEnvelope, protectResult } from "./protocol.ts";
 import { readsOfCall, readsOfResponse } from "./reads.ts";
 import { type Request, Requests } from "./requests.ts";
 import { fitResource } from "./resource-result.ts";
 import { Tools, toolError } from "./tools.ts";
+import { Uris } from "./uris.ts";
 
 export interface SessionOptions extends ConversationOptions {
   keepStructured?: boolean;
@@ -35,11 +36,13 @@ function ownResult({ id, isStateless }: Request, result: JsonObject): JsonObject
 export class Session {
   readonly conversation: Conversation;
   private readonly tools: Tools;
+  private readonly uris: Uris;
   private readonly requests = new Requests();
 
   constructor(private readonly options: SessionOptions) {
     this.conversation = new Conversation(options);
-    this.tools = new Tools(this.conversation, options.keepStructured);
+    this.uris = new Uris(this.conversation);
+    this.tools = new Tools(this.conversation, this.uris, options.keepStructured);
   }
 
   /** Whether the server owes the client a response. */
@@ -103,8 +106,7 @@ export class Session {
       const answer = request && call && this.tools.answer(call);
       if (request && answer) return reply(ownResult(request, answer));
       const sent = call && call !== params ? withMembers(message, { params: call }) : message;
-      const restores = this.options.restores && mayHoldPseudonym(writeJson(sent));
-      onward.push(restores ? await this.conversation.transact(() => restoreMessage(sent, this.conversation)) : sent);
+      onward.push(await this.restored(sent));
     } catch (error) {
       const reason = this.conversation.withhold(error);
       if (request) reply(errorResponse(request.id, reason));
@@ -112,11 +114,29 @@ export class Session {
     }
   }
 
+  private async restored(message: JsonObject): Promise<JsonObject> {
+    const restore = (): JsonObject => restoreMessage(message, this.conversation, this.uris);
+    if (this.options.restores && mayHoldPseudonym(writeJson(message))) return this.conversation.transact(restore);
+    return namesResource(message) ? restore() : message;
+  }
+
+  private async protected(protect: () => JsonObject, reads: () => Value[]): Promise<JsonObject> {
+    const { result, shown } = await this.conversation.transact(() => this.uris.noting(protect), reads);
+    this.uris.remember(shown);
+    return result;
+  }
+
+  /** The list of a server that has no tools. From MCP 2026-07-28 on, a list says how long it may be kept. */
+  private ownToolList(request: Request): JsonObject {
+    const list = this.tools.list({ tools: [] }, true) as JsonObject;
+    return ownResult(request, request.isStateless ? { ...list, ttlMs: 0, cacheScope: "private" } : list);
+  }
+
   /** A request of the server's. Its id is the server's own, and means nothing among the client's. */
   private async takeCall(call: JsonObject, { onward, back }: Outbox): Promise<void> {
     try {
       const protect = (): JsonObject => protectCall(call, this.tools);
-      onward.push(await this.conversation.transact(protect, () => readsOfCall(call)));
+      onward.push(await this.protected(protect, () => readsOfCall(call)));
     } catch (error) {
       const reason = this.conversation.withhold(error);
       if (call.id !== undefined) back.push(errorResponse(call.id, reason));
@@ -132,6 +152,7 @@ export class Session {
       return;
     }
     const protect = (): JsonObject => {
+      if (request?.method === "tools/list" && this.tools.areOnlyOwn(response.error)) return this.ownToolList(request);
       const envelope = protectEnvelope(response, this.tools.contextOf(request?.tool));
       return withMembers(envelope, {
         result: request && result !== undefined ? this.resultOf(request, result) : undefined,
@@ -139,7 +160,7 @@ export class Session {
       });
     };
     const reads = (): Value[] => readsOfResponse(response, request?.method);
-    onward.push(await this.conversation.transact(protect, reads).catch((error) => this.failure(id, request, error)));
+    onward.push(await this.protected(protect, reads).catch((error) => this.failure(id, request, error)));
     for (const reply of request?.held ?? []) onward.push(reply);
   }
 
@@ -147,6 +168,7 @@ export class Session {
     if (method === "tools/call") return this.tools.result(result, tool);
     if (method === "tasks/result") return this.tools.taskResult(result, taskId);
     const hidden = protectResult(method, result, this.tools);
+    if (method === "initialize" || method === "server/discover") return this.tools.greeting(hidden);
     if (method === "resources/read") return fitResource(result, hidden, this.conversation, this.tools.guard);
     return method === "tools/list" ? this.tools.list(hidden, isFirstPage) : hidden;
   }

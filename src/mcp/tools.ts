@@ -1,5 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { Conversation } from "../conversation/conversation.ts";
+import { hiddenNumberTest } from "../conversation/hidden-numbers.ts";
 import { MORE } from "../conversation/more/hint.ts";
 import { MORE_TOOL } from "../conversation/more/request.ts";
 import type { Redactor } from "../conversation/redactor.ts";
@@ -7,11 +8,14 @@ import { MIN_BUDGET_TOKENS } from "../conversation/result-budget.ts";
 import { WriteBackGuard } from "../conversation/write-back.ts";
 import { TamisError } from "../value/errors.ts";
 import { type JsonObject, objectOr, type Value, withMembers } from "../value/value.ts";
+import { isBareJson, parsesFirstText, withEmptyStructure } from "./bare-json.ts";
 import { textBlock } from "./contents.ts";
 import type { Context } from "./fields.ts";
+import { METHOD_NOT_FOUND } from "./json-rpc.ts";
 import { SchemaChoices } from "./schema-choices.ts";
-import { type SchemaPolicy, withSchemaPolicy } from "./tool-list.ts";
+import { type SchemaPolicy, withLooseInput, withSchemaPolicy } from "./tool-list.ts";
 import { type StructuredPolicy, ToolResults } from "./tool-result.ts";
+import type { Uris } from "./uris.ts";
 
 const MAX_TASKS = 10_000;
 
@@ -34,11 +38,14 @@ export class Tools implements Context {
   /** The tools that have an MCP Apps interface, which is drawn from their structured content. */
   private readonly appTools = new Set<Value>();
   private clientShowsApps = false;
+  private clientParsesFirstText = false;
+  private serverNamesNoTools = false;
   /** True where the server is another proxy. */
   private serverHasMore = false;
 
   constructor(
     private readonly conversation: Conversation,
+    private readonly uris: Uris,
     private readonly keepStructured = false,
   ) {
     const { redactor, budget } = conversation;
@@ -54,9 +61,24 @@ export class Tools implements Context {
   }
 
   /** Reads what a client says of itself, as it begins a session or with each request. */
-  noteClient({ capabilities, _meta }: JsonObject): void {
+  noteClient({ capabilities, clientInfo, _meta }: JsonObject): void {
     const { extensions } = objectOr(objectOr(_meta)["io.modelcontextprotocol/clientCapabilities"] ?? capabilities);
     this.clientShowsApps ||= objectOr(extensions)["io.modelcontextprotocol/ui"] !== undefined;
+    this.clientParsesFirstText ||= parsesFirstText(objectOr(_meta)["io.modelcontextprotocol/clientInfo"] ?? clientInfo);
+  }
+
+  /** What a server says of itself. A client asks for tools only if that names them, and a cut needs the added one. */
+  greeting(result: Value): Value {
+    const capabilities = objectOr(objectOr(result).capabilities);
+    this.serverNamesNoTools = !capabilities.tools;
+    if (!this.serverNamesNoTools || !this.conversation.budget) return result;
+    return withMembers(objectOr(result), { capabilities: withMembers(capabilities, { tools: {} }) });
+  }
+
+  /** Whether an error for `tools/list` means that the added tool is the only one. A stateless client needs no greeting. */
+  areOnlyOwn(error: Value | undefined): boolean {
+    if (error === undefined || !this.conversation.budget) return false;
+    return this.serverNamesNoTools || objectOr(error).code === METHOD_NOT_FOUND;
   }
 
   /** For what one tool says, to which its own rules apply too. */
@@ -65,12 +87,17 @@ export class Tools implements Context {
       redactor: this.redactor,
       rules: this.redactor.ruleSets.hidingOf(tool),
       choice: (value, owner) => this.choice(value, owner),
+      uri: (uri, isTemplate) => this.uri(uri, isTemplate),
       taskResult: (result, taskId) => this.taskResult(result, taskId),
     };
   }
 
   choice(value: string, tool: string): string {
     return this.choices.shown(value, tool);
+  }
+
+  uri(uri: string, isTemplate: boolean): string {
+    return this.uris.shown(uri, isTemplate);
   }
 
   withChoicesRestored(call: JsonObject): JsonObject {
@@ -90,7 +117,10 @@ export class Tools implements Context {
       if (objectOr(annotations).readOnlyHint === true) this.readOnlyTools.add(name);
       else this.readOnlyTools.delete(name);
     }
-    const adapted = listed.map((tool) => withSchemaPolicy(tool, this.schemaPolicyOf(objectOr(tool).name)));
+    const hidesNumber = hiddenNumberTest(this.conversation);
+    const adapted = listed
+      .map((tool) => withSchemaPolicy(tool, this.schemaPolicyOf(objectOr(tool).name)))
+      .map((tool) => (this.takesPseudonyms(tool) ? withLooseInput(tool, hidesNumber) : tool));
     return withMembers(page as JsonObject, { tools: offersMore && isFirst ? [...adapted, MORE_TOOL] : adapted });
   }
 
@@ -107,13 +137,16 @@ export class Tools implements Context {
     if (this.serverHasMore && !conversation.more.knows(args)) return undefined;
     const { texts, isError, traces = {} } = conversation.answerMore(args);
     this.guard.add(traces);
-    return isError ? toolError(texts[0]) : { content: texts.map(textBlock) };
+    if (isError) return toolError(texts[0]);
+    // The status is never JSON.
+    return { content: (isBareJson(texts[0]) ? texts.toReversed() : texts).map(textBlock) };
   }
 
   result(result: Value, tool: string | undefined): JsonObject {
     const { task, taskId = objectOr(task).taskId } = objectOr(result);
     if (typeof taskId === "string" && tool !== undefined) this.tasks.set(taskId, tool);
-    return this.results.prepare(result, tool, this.structuredPolicyOf(tool));
+    const prepared = this.results.prepare(result, tool, this.structuredPolicyOf(tool));
+    return this.clientParsesFirstText ? withEmptyStructure(prepared) : prepared;
   }
 
   /** Holds the message of a protected protocol error to the budget, since clients show it to the model as a result. */
@@ -132,6 +165,11 @@ export class Tools implements Context {
       const { resultType } = objectOr(result);
       return withMembers(toolError(this.conversation.withhold(error)), { resultType: resultType && "complete" });
     }
+  }
+
+  private takesPseudonyms(tool: Value): boolean {
+    const { protector, restores } = this.conversation.options;
+    return (protector !== undefined && restores) || this.choices.hasStandIns(String(objectOr(tool).name));
   }
 
   private structuredPolicyOf(tool: Value | undefined): StructuredPolicy {

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { conversation, message, text, textsOf } from "../mcp/conversation.ts";
+import { conversation, message, pageOf, text, textsOf } from "../mcp/conversation.ts";
 import { runs } from "../support/arbitraries.ts";
 
 const PASSWORD = ["Fake", "pw", "9431x"].join("-");
@@ -87,8 +87,8 @@ describe("a call is refused that would write back", () => {
   test("a page of tamis_more in TOON, but not the answer to a question", async () => {
     const { call, more, write } = await read("", { to: "toon", budget: 120 });
     const [, id] = /"id":"(\w+)"/.exec(textsOf(await call({ content: [text(PACKAGES)] })).at(-1));
-    const [page] = textsOf(await more({ id, path: "$.dependencies[20:26]" }));
-    const [content] = textsOf(await more({ id, find: "pkg-13" }));
+    const [page] = pageOf(await more({ id, path: "$.dependencies[20:26]" }));
+    const [content] = pageOf(await more({ id, find: "pkg-13" }));
     expect((await write(page)).refusal).toContain("rewritten");
     expect(await write(content)).toEqual({ content });
   });

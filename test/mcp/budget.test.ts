@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { runs } from "../support/arbitraries.ts";
-import { conversation, count, message, text, textsOf } from "./conversation.ts";
+import { conversation, count, message, pageOf, text, textsOf } from "./conversation.ts";
 
 const rowsOf = (length, email = (id) => `user${id}@example.com`) =>
   Array.from({ length }, (_, id) => ({ id, email: email(id), state: id % 7 ? "sent" : "held" }));
@@ -58,7 +58,7 @@ describe("the budget", () => {
       expect(count(textsOf(result).filter(Boolean).join("\n")) + count(JSON.stringify(kept))).toBeLessThan(budget + 2);
       if (length < 3) expect(kept).toEqual(links);
       if (length < 100) return;
-      expect(textsOf(await more({ id: hintOf(result).id, find: "a://99" }))[0]).toContain('"name":"n99"');
+      expect(pageOf(await more({ id: hintOf(result).id, find: "a://99" }))[0]).toContain('"name":"n99"');
     };
     const sizes = [fc.constantFrom(1, 2, 10, 30, 100), fc.constantFrom(1, 20, 900), fc.integer({ min: 128, max: 700 })];
     await fc.assert(fc.property(...sizes, holds), runs(30));
@@ -70,7 +70,7 @@ describe("the budget", () => {
     const [{ error }] = (await server(message({ id: 1, error: { code: 7, message: log } }))).toClient;
     expect([error.code, count(error.message) <= 200]).toEqual([7, true]);
     const { id } = hintOf({ content: [text(error.message)] });
-    expect(textsOf(await more({ id, find: "/a/450," }))[0]).toBe("451: 450,GET /a/450,ok\n");
+    expect(pageOf(await more({ id, find: "/a/450," }))[0]).toBe("451: 450,GET /a/450,ok\n");
   });
 
   test("holds for a resource, whose JSON stays JSON, but not for the page of an app", async () => {
@@ -80,7 +80,7 @@ describe("the budget", () => {
     const [cut, hint] = await read("a://b", JSON.stringify(rowsOf(300), null, 2));
     expect(count(`${cut.text}\n${hint.text}`)).toBeLessThanOrEqual(200);
     expect(JSON.parse(cut.text)[0].id).toBe(0);
-    expect(textsOf(await more({ ...hintOf({ content: [hint] }), path: "$[299].email" }))[0]).toBe("EMAIL_300");
+    expect(pageOf(await more({ ...hintOf({ content: [hint] }), path: "$[299].email" }))[0]).toBe("EMAIL_300");
     expect(await read("a://c", '{ "small":  1.0 }')).toEqual([{ uri: "a://c", text: '{ "small":  1.0 }' }]);
     expect(await read("ui://page", log)).toEqual([{ uri: "ui://page", text: log }]);
   });
@@ -97,13 +97,13 @@ describe("the budget", () => {
     const result = await call({ content: [text({ page: 1 }), text(rowsOf(300))] });
     expect(textsOf(result).slice(0, 2)).toEqual(['{"page":1}', expect.stringContaining('{"id":150,')]);
     expect(hintOf(result).path).toBe("$[1]");
-    expect(JSON.parse(textsOf(await more(hintOf(result)))[0])[0].id).toBe(0);
+    expect(JSON.parse(pageOf(await more(hintOf(result)))[0])[0].id).toBe(0);
   });
 
   test("gives cut structured content a hint of its own", async () => {
     const { call, more } = conversation({ budget: 200, keepStructured: true });
     const { structuredContent } = await call({ content: [text(rowsOf(99))], structuredContent: { rows: rowsOf(99) } });
-    expect(textsOf(await more({ ...structuredContent.tamis_more, path: "$.rows[50].email" }))).toEqual([
+    expect(pageOf(await more({ ...structuredContent.tamis_more, path: "$.rows[50].email" }))).toEqual([
       "EMAIL_51",
       "No more follow.",
     ]);

@@ -106,7 +106,7 @@ test("server-filesystem: a file stays within the budget, whichever tool reads it
     const texts = textsOf(await call(name, input));
     expect(count(texts.join("\n"))).toBeLessThanOrEqual(500);
     const hint = JSON.parse(/\{"id":.*/.exec(texts.at(-1))[0]);
-    expect(textsOf(await call("tamis_more", { ...hint, find: "Order 15500" }))[0]).toContain("Order 15500");
+    expect(textsOf(await call("tamis_more", { ...hint, find: "Order 15500" })).join()).toContain("Order 15500");
   }
 });
 

@@ -149,6 +149,11 @@ describe("restoring", () => {
     expect(toServer[0].result.content.text).toBe("4111111111111111");
   });
 
+  test("leaves a tool's schema strict where no pseudonym can come back", async () => {
+    const tools = [{ name: "send", inputSchema: { properties: { to: { type: "string", format: "email" } } } }];
+    expect(await conversation({ restores: false }).ask("tools/list", {}, { tools })).toEqual({ tools });
+  });
+
   test("gives the server a listed URI as it wrote it", async () => {
     const { ask, sent } = conversation();
     const uri = "file:///mail/ann%40example.com/a%20b.txt";
