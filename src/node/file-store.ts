@@ -1,11 +1,13 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { STORE, type VaultStore, type Work } from "../pipeline/transaction.ts";
+import { STORE, type UpdateOptions, type Work } from "../pipeline/transaction.ts";
+import { type EntryChoice, withoutChosen } from "../protect/vault/erase.ts";
 import { MemoryVault } from "../protect/vault/vault.ts";
 import { TamisError } from "../value/errors.ts";
 import { followLinks, removeLeftovers } from "./atomic-file.ts";
 import { fileError, withFileError } from "./file-error.ts";
 import { acquireLock, type Lock, lockOf, tryLock } from "./lock.ts";
-import { isInUpdateOf, runAsUpdateOf } from "./open-updates.ts";
+import { type EntriesReader, type ManagedStore, type StoreOptions, userOfUpdate } from "./managed-store.ts";
+import { OpenWork, refuseNesting } from "./open-updates.ts";
 import { journalOf } from "./vault-journal.ts";
 import { VaultLedger } from "./vault-ledger.ts";
 import { type Draft, VaultOnDisk } from "./vault-on-disk.ts";
@@ -15,15 +17,6 @@ const WATCH_EVERY_MS = 100;
 const MIN_IDLE_MS = 2000;
 /** A larger vault's journal has to be quiet for longer, so that folding stays a small cost. */
 const IDLE_MS_PER_ENTRY = 0.02;
-
-/** Work that holds the lock while it waits, so that other code of the process runs meanwhile. */
-interface OpenWork {
-  lock: Lock;
-  path: string;
-  /** For each user, where the entries start that only this work has used. */
-  starts: Map<MemoryVault, number>;
-  hasUsedVault: boolean;
-}
 
 /** The stores that have seen a journal, and no fold since. */
 const unfolded = new Set<FileStore>();
@@ -39,38 +32,42 @@ function watch(reference: WeakRef<FileStore>): void {
 }
 
 /** The transactions of a vault file, which processes share by taking turns through a lock. */
-export class FileStore implements VaultStore {
+export class FileStore implements ManagedStore {
   readonly vault = Object.defineProperty(new MemoryVault(), STORE, { value: this });
   readonly #ledger: VaultLedger;
   readonly #disk: VaultOnDisk;
+  readonly #onWait: (() => void) | undefined;
   #queue: Promise<unknown> = Promise.resolve();
   #queued = 0;
-  #open: OpenWork | undefined;
+  #open: { work: OpenWork; lock: Lock } | undefined;
   #drafting = 0;
   #hasRemovedLeftovers = false;
   #servesRequests = false;
   #isWatched = false;
 
   constructor(
-    private readonly path: string,
-    key: Uint8Array | undefined,
-    private readonly onWait: (() => void) | undefined,
+    readonly path: string,
+    { key, onWait, mustExist }: StoreOptions,
   ) {
+    this.#onWait = onWait;
     this.#ledger = new VaultLedger(path, this.vault);
     this.#disk = new VaultOnDisk(path, key, this.vault, this.#ledger);
     this.#disk.refresh();
+    if (mustExist && !this.#disk.exists) throw new TamisError("input", `There is no vault ${path}.`);
     this.vault.onUse = (vault) => this.#noteUse(vault);
   }
 
   /** Runs work for any users, and leaves the file complete. */
-  readonly update = async <T>(work: () => T | Promise<T>): Promise<T> =>
-    this.#inTurn(async (lock) => {
-      const { result, hasUsedVault } = await this.#runOpen(lock, work);
+  readonly update = async <T>(work: () => T | Promise<T>, options?: UpdateOptions): Promise<T> => {
+    const only = userOfUpdate(this.vault, options);
+    return this.#inTurn(async (lock) => {
+      const { result, hasUsedVault } = await this.#runOpen(lock, work, only);
       this.#fold(lock);
       // Such an update is there to save what was protected outside it, and its caller is about to send that.
-      if (!hasUsedVault) this.#ledger.refuseAnyConflict();
+      if (!hasUsedVault) this.#ledger.refuseConflict(only);
       return result;
     });
+  };
 
   async transact<T>(user: string | undefined, work: Work<T>): Promise<T> {
     const vault = this.vault.of(user);
@@ -84,6 +81,40 @@ export class FileStore implements VaultStore {
     if (!this.#disk.hasJournal) return;
     const draft = await this.#draft();
     await this.#inTurn((lock) => this.#fold(lock, this.#disk.fits(draft) ? draft : undefined));
+  }
+
+  /** A file is read whole when it is opened. */
+  async load(): Promise<void> {}
+
+  async read(user: string | undefined, take: EntriesReader): Promise<void> {
+    if (!this.#open) this.#disk.refresh();
+    for (const [owner, entries] of this.#ledger.saved().entries) {
+      if (user === undefined || owner === user) take(owner, entries);
+    }
+  }
+
+  async erase(user: string | undefined, chooses: EntryChoice): Promise<number> {
+    const isChosen: EntryChoice = (entry, owner) => (user === undefined || owner === user) && chooses(entry, owner);
+    return this.#inTurn((lock) => {
+      this.#gatherInFile(lock);
+      const erasure = withoutChosen(this.#ledger.saved(), isChosen);
+      this.#checkHeld(lock);
+      if (erasure) this.#disk.rewrite(erasure.rest);
+      return erasure?.erased ?? 0;
+    });
+  }
+
+  async rekey(key: Uint8Array): Promise<void> {
+    return this.#inTurn((lock) => {
+      this.#gatherInFile(lock);
+      this.#checkHeld(lock);
+      this.#disk.rewrite(this.#ledger.saved(), key);
+    });
+  }
+
+  async close(): Promise<void> {
+    this.#servesRequests = false;
+    await this.complete();
   }
 
   /**
@@ -152,22 +183,25 @@ export class FileStore implements VaultStore {
 
   #noteUse(vault: MemoryVault): void {
     this.#ledger.noteUse(vault);
-    const open = this.#open;
-    if (!open) return;
-    // Code outside the work may be handed any of this user's pseudonyms, so none of them may be taken back.
-    if (!isInUpdateOf(open.path)) open.starts.delete(vault);
-    else if (!open.starts.has(vault)) {
-      open.starts.set(vault, vault.entries.length);
-      open.hasUsedVault = true;
-    }
+    this.#open?.work.noteUse(vault);
   }
 
-  async #runOpen<T>(lock: Lock, work: () => T | Promise<T>): Promise<{ result: T; hasUsedVault: boolean }> {
-    const open: OpenWork = { lock, path: this.#realPath(), starts: new Map(), hasUsedVault: false };
-    this.#open = open;
+  /** Leaves the vault as it is, but with no entry in any other file. */
+  #gatherInFile(lock: Lock): void {
+    this.#save(lock);
+    this.#fold(lock);
+    this.#removeLeftovers();
+  }
+
+  async #runOpen<T>(
+    lock: Lock,
+    work: () => T | Promise<T>,
+    only?: MemoryVault,
+  ): Promise<{ result: T; hasUsedVault: boolean }> {
+    const open = new OpenWork(this.#realPath(), only);
+    this.#open = { work: open, lock };
     try {
-      // A caller may count on the work starting only after its call has returned.
-      const result = await Promise.resolve().then(() => runAsUpdateOf(open.path, work));
+      const result = await open.run(work);
       this.#save(lock);
       return { result, hasUsedVault: open.hasUsedVault };
     } catch (error) {
@@ -183,13 +217,14 @@ export class FileStore implements VaultStore {
     this.#disk.refresh();
     this.#followJournal();
     const { length } = vault.entries;
+    const { count: erasureCount } = vault.erasures;
     const result = this.#undoneOnFailure(vault, work);
     if (this.#ledger.unsaved(vault).size === 0 && !this.#disk.lacksEntries) return result;
     // No other work may build on them before they are saved.
     const added = vault.truncate(length);
     return this.#inTurn((lock) =>
       this.#saving(lock, vault, () => {
-        if (vault.entries.length !== length) return work();
+        if (vault.entries.length !== length || vault.erasures.count !== erasureCount) return work();
         vault.merge(added);
         return result;
       }),
@@ -198,10 +233,7 @@ export class FileStore implements VaultStore {
 
   /** Where nothing stands in its way, the turn starts at once, before other work can take the same numbers. */
   #inTurn<T>(turn: (lock: Lock) => T | Promise<T>): Promise<T> {
-    if (isInUpdateOf(this.#realPath())) {
-      const advice = "It would wait for itself. Do the work in the outer update.";
-      throw new TamisError("option", `The vault ${this.path} is updated inside its own update. ${advice}`);
-    }
+    refuseNesting(this.#realPath(), this.path);
     const run = async (): Promise<T> => {
       const lock = this.#tryLock() ?? (await this.#acquireLock());
       try {
@@ -288,7 +320,7 @@ export class FileStore implements VaultStore {
   }
 
   #acquireLock(): Promise<Lock> {
-    return acquireLock(lockOf(this.#realPath()), this.onWait, this.#removeLeftovers).catch((error) => {
+    return acquireLock(lockOf(this.#realPath()), this.#onWait, this.#removeLeftovers).catch((error) => {
       throw fileError(error, "write", `the vault ${this.path}`);
     });
   }

@@ -3,7 +3,7 @@
  * `folds`, which names the file and the journal that it was made of. A reader who has those needn't read it.
  */
 import { closeSync, openSync, readFileSync, statSync } from "node:fs";
-import { type EntriesByUser, type Entry, VAULT_START } from "../protect/vault/vault-data.ts";
+import { joinContents, VAULT_START, type VaultContents } from "../protect/vault/vault-data.ts";
 import { TamisError } from "../value/errors.ts";
 import { followLinks } from "./atomic-file.ts";
 import { withFileError } from "./file-error.ts";
@@ -19,10 +19,9 @@ export interface Seen {
   journal: Position | undefined;
 }
 
-export interface Changes {
+/** An entry may stand twice, or be known already. */
+export interface Changes extends VaultContents {
   seen: Seen;
-  /** One may stand twice, or be known already. */
-  entries: EntriesByUser;
   /** Given if the entries are all that the disk has. */
   file: { isCurrent: boolean } | undefined;
 }
@@ -77,26 +76,16 @@ export function readChanges(path: string, key: Uint8Array | undefined, known?: S
     const { stamp, text, tail } = look(path, realPath, known);
     // As mktemp leaves it. A save is atomic, so it never leaves a file empty.
     const file = text ? decodeVault(text, `The vault ${path}`, key) : undefined;
-    const parts = file ? [file.entries] : [];
+    const parts = file ? [file] : [];
     for (const [index, record] of tail?.records.entries() ?? []) {
       try {
-        parts.push(decodeVault(record, "The record", key).entries);
+        parts.push(decodeVault(record, "The record", key));
       } catch {
         const { end, records } = tail as Tail;
         throw damagedJournal(realPath, end.line - records.length + index + 1);
       }
     }
     const whole = text === undefined ? undefined : { isCurrent: file?.isCurrent === true };
-    return { seen: { stamp, journal: tail?.end }, entries: joined(parts), file: whole };
+    return { seen: { stamp, journal: tail?.end }, ...joinContents(parts), file: whole };
   });
-}
-
-function joined(parts: EntriesByUser[]): EntriesByUser {
-  const all = new Map<string | undefined, Entry[]>();
-  for (const [user, entries] of parts.flatMap((part) => [...part])) {
-    const its = all.get(user) ?? [];
-    for (const entry of entries) its.push(entry);
-    if (its.length > 0) all.set(user, its);
-  }
-  return all;
 }

@@ -1,5 +1,6 @@
+import { type Erasures, isWithinErased } from "../protect/vault/erasures.ts";
 import { MemoryVault } from "../protect/vault/vault.ts";
-import type { EntriesByUser, Entry } from "../protect/vault/vault-data.ts";
+import type { EntriesByUser, Entry, VaultContents } from "../protect/vault/vault-data.ts";
 import { TamisError } from "../value/errors.ts";
 
 /** A user whose entries in memory contradict the disk's. The disk's are held apart, so that saving keeps them. */
@@ -12,8 +13,8 @@ const UNSAVED =
   "This process gave it out without saving it, and another process has saved it for another value. " +
   "Discard what was protected outside an update, open the vault again, and protect inside update().";
 const REPLACED =
-  "The file was replaced by another vault after this process had read it. " +
-  "Keep both files, and start this process again with the one that it should use.";
+  "It was replaced by another vault after this process had read it. " +
+  "Keep both, and start this process again with the one that it should use.";
 
 /** Knows which of each user's entries are saved. The unsaved ones always come last. */
 export class VaultLedger {
@@ -36,8 +37,9 @@ export class VaultLedger {
     this.#counts.set(vault, vault.entries.length);
   }
 
-  refuseAnyConflict(): void {
-    for (const vault of this.#conflicts.keys()) this.noteUse(vault);
+  /** Of one user, or of any. */
+  refuseConflict(only?: MemoryVault): void {
+    for (const vault of only ? [only] : this.#conflicts.keys()) this.noteUse(vault);
   }
 
   savedCount(vault: MemoryVault): number {
@@ -63,11 +65,26 @@ export class VaultLedger {
   }
 
   /** A copy of all that the disk should have, with any entries that are about to be saved. */
-  saved(added?: EntriesByUser): EntriesByUser {
+  saved(added?: EntriesByUser): VaultContents {
     const savedOf = (vault: MemoryVault): Entry[] =>
       this.#conflicts.get(vault)?.stored.entries.slice() ??
       vault.entries.slice(0, added?.has(vault.user) ? undefined : this.savedCount(vault));
-    return new Map([...this.#users, ...(added?.keys() ?? [])].map((user) => [user, savedOf(this.root.of(user))]));
+    const users = [...this.#users, ...(added?.keys() ?? [])];
+    const entries = new Map(users.map((user) => [user, savedOf(this.root.of(user))]));
+    return { entries, erasures: this.root.erasuresByUser };
+  }
+
+  /**
+   * Drops what has been erased since this process last looked. It comes before `takeIn`, for the same contents.
+   * @param contents All that is stored of these users.
+   */
+  takeInErasures(vaults: readonly MemoryVault[], { entries, erasures }: VaultContents): void {
+    if (erasures.size === 0) return;
+    for (const vault of vaults) {
+      const its = erasures.get(vault.digest);
+      if (its && its.count > vault.erasures.count) this.#dropErased(vault, entries.get(vault.user) ?? [], its);
+    }
+    this.root.mergeErasures(erasures);
   }
 
   /**
@@ -94,12 +111,32 @@ export class VaultLedger {
     }
   }
 
+  #dropErased(vault: MemoryVault, left: readonly Entry[], erasures: Erasures): void {
+    const times = new Map(left.map(({ word, created }) => [word, created]));
+    const savedCount = this.savedCount(vault);
+    // A keyed pseudonym that was erased and made again has another time.
+    const isGone = ({ word, created }: Entry): boolean => !times.has(word) || times.get(word) !== created;
+    const gone = vault.entries.slice(0, savedCount).filter(isGone);
+    const words = new Set(gone.map(({ word }) => word));
+    vault.drop(({ word }) => words.has(word));
+    if (this.#counts.has(vault)) this.#counts.set(vault, savedCount - gone.length);
+    this.#conflicts.get(vault)?.stored.truncate(0);
+    const unsaved = vault.entries.slice(savedCount - gone.length);
+    const clash = unsaved.find(({ word, json }) => json && !times.has(word) && isWithinErased(erasures, word));
+    if (!clash) return;
+    this.#conflicts.set(vault, { message: this.#messageOf(clash, UNSAVED), stored: new MemoryVault() });
+    this.#counts.delete(vault);
+  }
+
+  #messageOf(clash: Entry, cause: string): string {
+    return `In the vault ${this.path}: ${clash.word} stands for two different values. ${cause}`;
+  }
+
   #conflictWith(vault: MemoryVault, entries: readonly Entry[]): Conflict | undefined {
     const clash = entries.find((entry) => vault.contradicts(entry));
     if (!clash) return undefined;
     const stored = new MemoryVault();
     stored.merge(vault.entries.slice(0, this.savedCount(vault)));
-    const cause = stored.contradicts(clash) ? REPLACED : UNSAVED;
-    return { message: `In the vault ${this.path}: ${clash.word} stands for two different values. ${cause}`, stored };
+    return { message: this.#messageOf(clash, stored.contradicts(clash) ? REPLACED : UNSAVED), stored };
   }
 }

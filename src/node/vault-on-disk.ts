@@ -5,7 +5,7 @@
  */
 import { rmSync } from "node:fs";
 import type { MemoryVault } from "../protect/vault/vault.ts";
-import { type EntriesByUser, latestEntries } from "../protect/vault/vault-data.ts";
+import { type EntriesByUser, latestEntries, type VaultContents } from "../protect/vault/vault-data.ts";
 import { TamisError } from "../value/errors.ts";
 import { followLinks, syncFolderOf, writePrivateFile } from "./atomic-file.ts";
 import { withFileError } from "./file-error.ts";
@@ -49,7 +49,7 @@ export class VaultOnDisk {
 
   constructor(
     private readonly path: string,
-    private readonly key: Uint8Array | undefined,
+    private key: Uint8Array | undefined,
     private readonly vault: MemoryVault,
     private readonly ledger: VaultLedger,
   ) {}
@@ -58,12 +58,17 @@ export class VaultOnDisk {
     return this.#seen.journal !== undefined;
   }
 
+  get exists(): boolean {
+    return this.#seen.stamp !== undefined;
+  }
+
   /** Takes in what others have saved. */
   refresh(): void {
     let changes = readChanges(this.path, this.key, this.#seen);
     // Others may have given out what the disk lacks, and only all of it shows whose entries are then in conflict.
     if (this.lacksEntries && !changes.file && changes.entries.size > 0) changes = readChanges(this.path, this.key);
     const { seen, entries, file } = changes;
+    if (file) this.ledger.takeInErasures(this.vault.users, changes);
     this.#takeIn(entries, file !== undefined);
     if (file || seen.stamp !== this.#seen.stamp || seen.journal?.id !== this.#seen.journal?.id) this.#generation++;
     this.#seen = seen;
@@ -72,7 +77,7 @@ export class VaultOnDisk {
       this.count += countOf(entries);
       return;
     }
-    const saved = this.ledger.saved();
+    const saved = this.ledger.saved().entries;
     const lacks = (user: string | undefined, count: number): boolean => {
       const stored = entries.get(user) ?? [];
       return count > (this.hasJournal ? new Set(stored.map(({ word }) => word)).size : stored.length);
@@ -85,7 +90,7 @@ export class VaultOnDisk {
   /** Saves new entries, in the journal if the vault is large. */
   save(added: EntriesByUser): void {
     if (this.count > MAX_ENTRIES_WITHOUT_JOURNAL && this.#isCurrent && !this.lacksEntries) {
-      const record = String(Buffer.concat(toEnd(encodeVault(added, this.key))));
+      const record = String(Buffer.concat(toEnd(encodeVault({ entries: added, erasures: new Map() }, this.key))));
       const { stamp, journal } = this.#seen;
       this.#writing((path) => {
         this.#seen = {
@@ -115,6 +120,17 @@ export class VaultOnDisk {
   fold(draft = toEnd(this.draft())): void {
     const later = this.#writing((path) => readJournal(path, draft.seen.journal));
     this.#replace(draft.chunks, later?.records ?? []);
+  }
+
+  /**
+   * Replaces the file by one with fewer entries or another key, which this process then takes in as any other does. The
+   * journal must have been folded, since nothing can replace two files in one step.
+   */
+  rewrite(contents: VaultContents, key = this.key): void {
+    writePrivateFile(this.path, [...toEnd(encodeVault(contents, key)), Buffer.from("\n")]);
+    this.#writing(syncFolderOf);
+    this.key = key;
+    this.refresh();
   }
 
   #replace(chunks: Buffer[], laterRecords: string[], added?: EntriesByUser): void {

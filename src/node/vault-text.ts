@@ -3,10 +3,10 @@ import { constants } from "node:buffer";
 import { decryptValue, encryptValue } from "../protect/cipher/cipher.ts";
 import { missingKey } from "../protect/hide/hider.ts";
 import {
-  type EntriesByUser,
-  entriesIn,
+  contentsIn,
   VAULT_START,
   VAULT_VERSION,
+  type VaultContents,
   vaultEnvelope,
   vaultPieces,
 } from "../protect/vault/vault-data.ts";
@@ -14,8 +14,7 @@ import { TamisError } from "../value/errors.ts";
 
 const CHUNK_CHARACTERS = 64 * 1024;
 
-export interface Decoded {
-  entries: EntriesByUser;
+export interface Decoded extends VaultContents {
   /** Whether it has the version and the encryption that it would be written with. */
   isCurrent: boolean;
 }
@@ -24,7 +23,7 @@ export interface Decoded {
 export function decodeVault(text: string, name: string, key: Uint8Array | undefined): Decoded {
   const envelope = vaultEnvelope(text, name);
   const isCurrent = envelope.version === VAULT_VERSION && (envelope.encrypted === undefined) === !key;
-  if (envelope.encrypted === undefined) return { entries: entriesIn(envelope, name), isCurrent };
+  if (envelope.encrypted === undefined) return { ...contentsIn(envelope, name), isCurrent };
   if (!key) throw missingKey(`${name} is encrypted, and`);
   let plain: unknown;
   try {
@@ -32,12 +31,12 @@ export function decodeVault(text: string, name: string, key: Uint8Array | undefi
   } catch {
     throw new TamisError("protect", `${name} can't be decrypted: the key is wrong, or the file was changed.`);
   }
-  return { entries: entriesIn(plain, name), isCurrent };
+  return { ...contentsIn(plain, name), isCurrent };
 }
 
-function* chunksOf(entries: EntriesByUser): Generator<string> {
+function* chunksOf(contents: VaultContents): Generator<string> {
   let chunk = "";
-  for (const piece of vaultPieces(entries)) {
+  for (const piece of vaultPieces(contents)) {
     chunk += piece;
     if (chunk.length < CHUNK_CHARACTERS) continue;
     yield chunk;
@@ -51,14 +50,14 @@ function* chunksOf(entries: EntriesByUser): Generator<string> {
  * @param lead Members that stand before the entries, in clear, each with its comma.
  */
 export function* encodeVault(
-  entries: EntriesByUser,
+  contents: VaultContents,
   key: Uint8Array | undefined,
   lead = "",
 ): Generator<void, Buffer[]> {
   // It is read as one string, in which an encrypted byte takes two hex digits.
   let room = constants.MAX_STRING_LENGTH / (key ? 2 : 1) - CHUNK_CHARACTERS;
   const chunks: Buffer[] = [];
-  for (const chunk of chunksOf(entries)) {
+  for (const chunk of chunksOf(contents)) {
     const bytes = Buffer.from(chunk);
     chunks.push(bytes);
     room -= bytes.length;

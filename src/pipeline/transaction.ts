@@ -3,16 +3,22 @@ import type { Answers } from "../protect/recognize/answers.ts";
 import type { MemoryVault, Vault } from "../protect/vault/vault.ts";
 import { TamisError } from "../value/errors.ts";
 
-/** A vault that several processes can share through a file. */
+export interface UpdateOptions {
+  /** The only user whose entries the work uses. A database then locks and loads no other's. */
+  user?: string;
+}
+
+/** A vault that several processes can share, through a file or a database. */
 export interface VaultFile {
+  /** For a database, its URL without the password. */
   readonly path: string;
   /** The `vault` option for `createProtector`. */
   readonly vault: Vault;
   /**
-   * Locks the file, takes in what others have saved, runs `work`, and saves what it added. If anything fails, the
+   * Locks the vault, takes in what others have saved, runs `work`, and saves what it added. If anything fails, the
    * additions are taken back, so send nothing on before this resolves. Calls run one after another, and so can't nest.
    */
-  update<T>(work: () => T | Promise<T>): Promise<T>;
+  update<T>(work: () => T | Promise<T>, options?: UpdateOptions): Promise<T>;
 }
 
 /**

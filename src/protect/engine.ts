@@ -10,11 +10,11 @@ import { WordIndex } from "./known/word-index.ts";
 import { checkProtectorOptions, type ProtectorOptions, type ProtectSection } from "./options.ts";
 import type { Recognition } from "./recognize/ask.ts";
 import { digitsDerivedFrom, labelsOf, Pseudonyms } from "./vault/pseudonyms.ts";
-import { MemoryVault } from "./vault/vault.ts";
-import { entriesIn } from "./vault/vault-data.ts";
+import { type Forgetter, MemoryVault } from "./vault/vault.ts";
+import { contentsIn } from "./vault/vault-data.ts";
 
 /** The parts behind a protector. Each user has their own `hider`, `pseudonyms`, `vaultValues` and `recognition`. */
-export interface Engine {
+export interface Engine extends Forgetter {
   finder: Finder;
   hider: Hider;
   pseudonyms: Pseudonyms;
@@ -58,8 +58,15 @@ function vaultFrom(source: ProtectorOptions["vault"]): MemoryVault {
   if (source instanceof MemoryVault) return source;
   const vault = new MemoryVault();
   if (source === undefined || source === null) return vault;
-  for (const [user, entries] of entriesIn(source)) vault.of(user).merge(entries);
+  const { entries, erasures } = contentsIn(source);
+  for (const [user, its] of entries) vault.of(user).merge(its);
+  vault.mergeErasures(erasures);
   return vault;
+}
+
+function forgetErased(this: Engine): void {
+  this.vaultValues?.forgetErased();
+  this.recognition?.history?.clear();
 }
 
 /** Compiles the options once. Gives their vault, and the function that makes an engine for any user's vault. */
@@ -90,8 +97,10 @@ export function compileEngine(given: unknown): { vault: MemoryVault; engineFor(v
     const pseudonyms = new Pseudonyms(naming, vault);
     const hider = new Hider(settings, shared.finder, pseudonyms, key);
     const vaultValues = isSought && new VaultValues(pseudonyms, isSought);
-    const recognition = recognizers.length > 0 ? { recognizers } : undefined;
-    return { hider, pseudonyms, vaultValues, recognition, ...shared };
+    const recognition: Recognition | undefined = recognizers.length > 0 ? { recognizers } : undefined;
+    const engine = { hider, pseudonyms, vaultValues, recognition, forget: forgetErased, ...shared };
+    vault.addForgetter(engine);
+    return engine;
   };
   return { vault: vaultFrom(options.vault), engineFor };
 }

@@ -9,8 +9,11 @@ import type { KnownValue } from "./occurrence.ts";
 import { WordIndex } from "./word-index.ts";
 
 /** The kind and the text of what a pseudonym stands for, if that is a string or a number. */
-function entryOf(pseudonyms: Pseudonyms, pseudonym: string): [kind: string, text: string] | undefined {
-  const json = pseudonyms.vault.jsonOf(pseudonym);
+export function kindAndTextOf(
+  pseudonyms: Pseudonyms,
+  pseudonym: string,
+  json = pseudonyms.vault.jsonOf(pseudonym),
+): [kind: string, text: string] | undefined {
   const kind = pseudonyms.kindOf(partsOf(pseudonym).label);
   if (json === undefined || kind === LITERAL_KIND) return undefined;
   const value = json[0] === '"' ? JSON.parse(json) : parseJson(json);
@@ -22,7 +25,7 @@ export function addRestoredValues(known: KnownValues, pseudonyms: Pseudonyms, te
   const syntax = pseudonyms.issuedSyntax;
   for (let match = syntax.next(text, 0); match; match = syntax.next(text, match.index + match[0].length)) {
     const pseudonym = spellingOf(match[0]).toUpperCase();
-    const entry = entryOf(pseudonyms, pseudonym);
+    const entry = kindAndTextOf(pseudonyms, pseudonym);
     if (entry) known.addRestored(...entry, pseudonyms.vault.reachOf(pseudonym));
   }
 }
@@ -45,7 +48,7 @@ export class VaultValues {
   current(): WordIndex {
     const { index, indexed } = this;
     const { entries } = this.pseudonyms.vault;
-    // Entries are only ever taken back from the end.
+    // Where an entry was taken back or erased, it and all after it have left their places.
     while (indexed.length > 0 && indexed.at(-1)?.entry !== entries[indexed.length - 1]) {
       for (const value of indexed.pop()?.values ?? []) index.remove(value);
     }
@@ -57,8 +60,13 @@ export class VaultValues {
     return index;
   }
 
+  /** Drops erased values at once, since the next use may be far off. */
+  forgetErased(): void {
+    if (this.indexed.length > 0) this.current();
+  }
+
   private valuesOf({ word, reach }: Entry): KnownValue[] {
-    const [kind, value] = entryOf(this.pseudonyms, word) ?? [];
+    const [kind, value] = kindAndTextOf(this.pseudonyms, word) ?? [];
     if (kind === undefined || value === undefined || !this.isSought(kind) || isFoundAnywhere(kind, value)) return [];
     const forms = this.soughtForms(kind, value, reach);
     return forms.map(([text, matching]) => ({ text, kind, matching, mode: undefined, reach }));

@@ -2,6 +2,7 @@ import { parseJson } from "../../formats/json/parser.ts";
 import { TamisError } from "../../value/errors.ts";
 import { isObject } from "../../value/value.ts";
 import { REACH, type Reach } from "../known/reach.ts";
+import type { Erasures, ErasuresByUser } from "./erasures.ts";
 import { isPseudonym } from "./pseudonym-syntax.ts";
 
 const VAULT_FORMAT = "tamis-vault";
@@ -27,6 +28,8 @@ export interface VaultData extends UserData {
   format: "tamis-vault";
   version: number;
   users?: Record<string, UserData>;
+  /** By the digest of each user's id, which is empty for the unnamed user. */
+  erased?: Record<string, Erasures>;
 }
 
 /**
@@ -43,6 +46,14 @@ export interface Entry {
 }
 
 export type EntriesByUser = Map<string | undefined, readonly Entry[]>;
+
+/** All that a vault stores, or a part of it. */
+export interface VaultContents {
+  entries: EntriesByUser;
+  erasures: ErasuresByUser;
+}
+
+export const timeOf = (second: number): string => new Date(second * 1000).toISOString().replace(".000", "");
 
 function* listed<Item>(items: Iterable<Item>, write: (item: Item) => string | false): Generator<string> {
   let comma = "";
@@ -88,15 +99,13 @@ function* membersOf(all: readonly Entry[]): Generator<string> {
   yield '},"literals":[';
   yield* listed(entries, ({ word, json }) => json === undefined && JSON.stringify(word));
   yield seconds.size > 0 ? '],"created":{' : "]";
-  yield* listed(seconds, ([second, words]) => {
-    return `"${new Date(second * 1000).toISOString().replace(".000", "")}":${JSON.stringify(words)}`;
-  });
+  yield* listed(seconds, ([second, words]) => `"${timeOf(second)}":${JSON.stringify(words)}`);
   if (seconds.size > 0) yield "}";
   yield unsureMember(entries);
 }
 
 /** The rest of a vault's JSON after `VAULT_START`. It comes in pieces, since an object of a million keys is slow. */
-export function* vaultPieces(entries: EntriesByUser): Generator<string> {
+export function* vaultPieces({ entries, erasures }: VaultContents): Generator<string> {
   yield* membersOf(entries.get(undefined) ?? []);
   const named = [...entries].filter(([user, its]) => user !== undefined && its.length > 0);
   for (const [index, [user, its]] of named.entries()) {
@@ -104,7 +113,9 @@ export function* vaultPieces(entries: EntriesByUser): Generator<string> {
     yield* membersOf(its);
     yield "}";
   }
-  yield named.length > 0 ? "}}" : "}";
+  if (named.length > 0) yield "}";
+  if (erasures.size > 0) yield `,"erased":${JSON.stringify(Object.fromEntries(erasures))}`;
+  yield "}";
 }
 
 /** @param name The subject of the error: "The vault v.json". */
@@ -149,16 +160,35 @@ function entriesOf({ pseudonyms, literals, created = {}, unsure = {} }: UserData
   return entries.concat(literals.map((word) => ({ word, json: undefined, created: times.get(word) })));
 }
 
+/** Throws anything at all if the data is not what its type says. */
+function erasuresOf(erased: Record<string, Erasures>): ErasuresByUser {
+  const all = new Map(Object.entries(erased));
+  for (const { count, highest } of all.values()) {
+    if (!isObject(highest) || ![count, ...Object.values(highest)].every(Number.isInteger)) throw new TypeError();
+  }
+  return structuredClone(all);
+}
+
 /** Reads a serialized vault, parsed or not. */
-export function entriesIn(source: unknown, name = "The vault"): EntriesByUser {
-  const { encrypted, users = {}, ...own } = vaultEnvelope(source, name);
+export function contentsIn(source: unknown, name = "The vault"): VaultContents {
+  const { encrypted, users = {}, erased = {}, ...own } = vaultEnvelope(source, name);
   if (encrypted !== undefined) throw new TamisError("protect", `${name} is encrypted. Open its file with its key.`);
-  if (!isObject(users)) throw damaged(name);
+  if (!isObject(users) || !isObject(erased)) throw damaged(name);
   try {
     const all = [[undefined, own], ...Object.entries(users)] as [string | undefined, unknown][];
-    return new Map(all.map(([user, data]) => [user, entriesOf(data as UserData)]));
+    const entries = new Map(all.map(([user, data]) => [user, entriesOf(data as UserData)]));
+    return { entries, erasures: erasuresOf(erased as unknown as Record<string, Erasures>) };
   } catch {
     // The cause could quote a value.
     throw damaged(name);
   }
+}
+
+/** Parts of one vault as a whole. An entry may then stand twice. */
+export function joinContents(parts: readonly VaultContents[]): VaultContents {
+  const entries = new Map<string | undefined, Entry[]>();
+  for (const [user, added] of parts.flatMap((part) => [...part.entries])) {
+    for (const entry of added) entries.getOrInsertComputed(user, () => []).push(entry);
+  }
+  return { entries, erasures: new Map(parts.flatMap((part) => [...part.erasures])) };
 }

@@ -1,6 +1,7 @@
 import { detached } from "../../value/detached.ts";
 import { TamisError } from "../../value/errors.ts";
 import { REACH, type Reach } from "../known/reach.ts";
+import { digestOfUser, type Erasures, type ErasuresByUser, joinErasures, NO_ERASURES } from "./erasures.ts";
 import { isKeyed, partsOf } from "./pseudonym-syntax.ts";
 import { type Entry, VAULT_START, type VaultData, vaultPieces } from "./vault-data.ts";
 
@@ -15,6 +16,16 @@ export interface Vault {
   readonly size: number;
   toJSON(): VaultData;
 }
+
+/** Holds copies of a user's values or pseudonyms, and drops them when their entries are erased. */
+export interface Forgetter {
+  forget(erased: readonly Entry[]): void;
+}
+
+/** A program may make a protector or a `fetch` for each request, and all of them on one vault. */
+const COLLECTED = new FinalizationRegistry<{ references: Set<object>; reference: object }>(
+  ({ references, reference }) => references.delete(reference),
+);
 
 interface Series {
   /** The highest number after each addition, so that one can be taken back. */
@@ -32,6 +43,9 @@ export class MemoryVault implements Vault {
   onUse: ((vault: MemoryVault) => void) | undefined;
   readonly #root: MemoryVault;
   readonly #users: Map<string | undefined, MemoryVault>;
+  readonly #erasuresByUser: ErasuresByUser;
+  #digest: string | undefined;
+  #forgetters: Set<WeakRef<Forgetter>> | undefined;
   readonly #own: Entry[] = [];
   readonly #byWord = new Map<string, Entry>();
   /** For each entry that makes a value reach further, the one that it follows. */
@@ -50,6 +64,7 @@ export class MemoryVault implements Vault {
   ) {
     this.#root = root ?? this;
     this.#users = root ? root.#users : new Map([[undefined, this]]);
+    this.#erasuresByUser = root ? root.#erasuresByUser : new Map();
   }
 
   static [Symbol.hasInstance](value: unknown): boolean {
@@ -89,6 +104,27 @@ export class MemoryVault implements Vault {
     return this.#escapes > 0;
   }
 
+  /** The vault of each user who has been named in this process, and the root. */
+  get users(): MemoryVault[] {
+    return [...this.#users.values()];
+  }
+
+  /** What stands for this user's id where that may not be stored. */
+  get digest(): string {
+    this.#digest ??= digestOfUser(this.user);
+    return this.#digest;
+  }
+
+  /** This user's. A change makes a new object. */
+  get erasures(): Erasures {
+    return (this.#erasuresByUser.size > 0 && this.#erasuresByUser.get(this.digest)) || NO_ERASURES;
+  }
+
+  /** A copy of all users'. */
+  get erasuresByUser(): ErasuresByUser {
+    return new Map(this.#erasuresByUser);
+  }
+
   of(user: string | undefined): MemoryVault {
     if (!this.#users.has(user)) this.#users.set(user, new MemoryVault(user, this.#root));
     return this.#users.get(user) as MemoryVault;
@@ -111,7 +147,7 @@ export class MemoryVault implements Vault {
   }
 
   isReserved(pseudonym: string): boolean {
-    return Boolean(this.#reserved.get(pseudonym));
+    return this.#reserved.has(pseudonym);
   }
 
   /** The value's numbered pseudonym, which is issued now if it has none. */
@@ -121,7 +157,7 @@ export class MemoryVault implements Vault {
     const known = series?.pseudonyms.get(json);
     if (known !== undefined && reach > this.reachOf(known)) this.add(known, json, reach);
     if (known !== undefined) return known;
-    let number = (series?.highest.at(-1) ?? 0) + 1;
+    let number = Math.max(series?.highest.at(-1) ?? 0, this.erasures.highest[label] ?? 0) + 1;
     while (this.isReserved(`${label}_${number}`)) number++;
     const pseudonym = `${label}_${number}`;
     this.add(pseudonym, json, reach);
@@ -148,16 +184,44 @@ export class MemoryVault implements Vault {
     return removed;
   }
 
+  mergeErasures(byUser: ErasuresByUser): void {
+    for (const [digest, erasures] of byUser) {
+      this.#erasuresByUser.set(digest, joinErasures(this.#erasuresByUser.get(digest) ?? NO_ERASURES, erasures));
+    }
+  }
+
+  /** Drops the entries that a store has erased, here and in all that has copies of them. */
+  drop(isErased: (entry: Entry) => boolean): void {
+    const first = this.#own.findIndex(isErased);
+    if (first < 0) return;
+    const { erased = [], kept = [] } = Object.groupBy(this.truncate(first), (entry) =>
+      isErased(entry) ? "erased" : "kept",
+    );
+    this.merge(kept);
+    for (const reference of this.#forgetters ?? []) reference.deref()?.forget(erased);
+  }
+
+  /** Has an object told of this user's erased entries, without keeping it alive. Only a store erases any. */
+  addForgetter(forgetter: Forgetter): void {
+    if (!this.#root.onUse) return;
+    this.#forgetters ??= new Set();
+    const [references, reference] = [this.#forgetters, new WeakRef(forgetter)];
+    references.add(reference);
+    COLLECTED.register(forgetter, { references, reference });
+  }
+
   /** Whether the entry's word means something else here. */
   contradicts({ word, json }: Entry): boolean {
     return this.#byWord.has(word) && this.jsonOf(word) !== json;
   }
 
   toJSON(): VaultData {
-    const vaults = this === this.#root ? [...this.#users.values()] : [this];
+    const vaults = this === this.#root ? this.users : [this];
     for (const vault of vaults) vault.announceUse();
     const entries = new Map(vaults.map((vault) => [vault === this ? undefined : vault.user, vault.#own]));
-    return JSON.parse(VAULT_START + [...vaultPieces(entries)].join(""));
+    const ownErasures = new Map(this.erasures === NO_ERASURES ? [] : [[this.#root.digest, this.erasures]]);
+    const erasures = this === this.#root ? this.#erasuresByUser : ownErasures;
+    return JSON.parse(VAULT_START + [...vaultPieces({ entries, erasures })].join(""));
   }
 
   #insert(entry: Entry): void {
@@ -207,7 +271,10 @@ export class MemoryVault implements Vault {
 
   #count({ word, json }: Entry, step: 1 | -1): void {
     if (json === undefined) {
-      this.#reserved.set(word.toUpperCase(), (this.#reserved.get(word.toUpperCase()) ?? 0) + step);
+      const spelling = word.toUpperCase();
+      const count = (this.#reserved.get(spelling) ?? 0) + step;
+      if (count > 0) this.#reserved.set(spelling, count);
+      else this.#reserved.delete(spelling);
       return;
     }
     this.#size += step;

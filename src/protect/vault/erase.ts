@@ -1,0 +1,75 @@
+/** Chooses the entries to erase, and takes them out of what a store holds. */
+import { afterErasing, digestOfUser, NO_ERASURES } from "./erasures.ts";
+import { ValueSearch } from "./value-search.ts";
+import { type Entry, latestEntries, type VaultContents } from "./vault-data.ts";
+
+export const SECONDS_A_DAY = 86_400;
+
+/** A store may ask about an entry more than once. */
+export type EntryChoice = (entry: Entry, user: string | undefined) => boolean;
+
+/** Chooses the entries that hold any of some values. */
+export class ValueChoice {
+  private readonly search: ValueSearch;
+  private readonly found = new Set<number>();
+
+  constructor(private readonly values: readonly string[]) {
+    this.search = new ValueSearch(values.map((value) => JSON.stringify(value)));
+  }
+
+  readonly chooses: EntryChoice = ({ word, json = JSON.stringify(word) }) => {
+    const positions = this.search.foundIn(json);
+    for (const position of positions) this.found.add(position);
+    return positions.length > 0;
+  };
+
+  /** The values that no entry has held. */
+  get notFound(): string[] {
+    return this.values.filter((_, position) => !this.found.has(position));
+  }
+}
+
+/** Chooses the entries that were made some days ago or earlier. */
+export class AgeChoice {
+  private readonly latestSecond: number;
+  private readonly keptUndated = new Set<string>();
+
+  constructor(
+    days: number,
+    private readonly choosesUndated: boolean,
+  ) {
+    this.latestSecond = Date.now() / 1000 - days * SECONDS_A_DAY;
+  }
+
+  readonly chooses: EntryChoice = ({ word, json, created }, user) => {
+    if (created !== undefined) return created <= this.latestSecond;
+    if (!this.choosesUndated && json !== undefined) this.keptUndated.add(`${word} ${user ?? ""}`);
+    return this.choosesUndated;
+  };
+
+  /** How many pseudonyms were passed over because they have no time. */
+  get undated(): number {
+    return this.keptUndated.size;
+  }
+}
+
+/** What is left without the chosen entries, and how many pseudonyms those are. Gives nothing if none is chosen. */
+export function withoutChosen(
+  contents: VaultContents,
+  chooses: EntryChoice,
+): { rest: VaultContents; erased: number } | undefined {
+  const rest = { entries: new Map(contents.entries), erasures: new Map(contents.erasures) };
+  let erased: number | undefined;
+  for (const [user, entries] of contents.entries) {
+    const { chosen, kept = [] } = Object.groupBy(latestEntries(entries), (entry) =>
+      chooses(entry, user) ? "chosen" : "kept",
+    );
+    if (!chosen) continue;
+    const pseudonyms = chosen.filter(({ json }) => json !== undefined).map(({ word }) => word);
+    const digest = digestOfUser(user);
+    rest.entries.set(user, kept);
+    rest.erasures.set(digest, afterErasing(rest.erasures.get(digest) ?? NO_ERASURES, pseudonyms));
+    erased = (erased ?? 0) + pseudonyms.length;
+  }
+  return erased === undefined ? undefined : { rest, erased };
+}
