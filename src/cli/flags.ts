@@ -7,6 +7,7 @@ import { addRuleFlags, type RuleFlags } from "./rule-flags.ts";
 export interface ReadFlags {
   from?: InputFormat;
   encoding?: string;
+  header?: boolean;
   indent?: number;
   spec?: 3 | 4;
   strict?: boolean;
@@ -89,6 +90,7 @@ export function addReadFlags(command: Command): Command {
   return command
     .option("--from <format>", `${INPUT_FORMATS.join(", ")} (default: by extension, else json)`, choice(INPUT_FORMATS))
     .option(...ENCODING)
+    .option("--no-header", "read the first row of a table or a sheet as a record")
     .optionsGroup("TOON:")
     .option("--indent <number>", "spaces per level, in TOON and in JSON (default: 2)", wholeNumber)
     .option("--spec <version>", "4 (default), or 3 for older tools", choice([3, 4]))
@@ -147,7 +149,7 @@ export function picked<T extends object, Key extends keyof T>(flags: T, names: r
   ) as Pick<T, Key>;
 }
 
-export const READ_FLAGS = ["from", "encoding", "indent", "spec", "strict", "expandPaths"] as const;
+export const READ_FLAGS = ["from", "encoding", "header", "indent", "spec", "strict", "expandPaths"] as const;
 export const WRITE_FLAGS = [
   "to",
   "delimiter",

@@ -12,6 +12,8 @@ import type { DecodeOptions, Delimiter, LayoutOptions } from "./toon/options.ts"
 export interface ReaderOptions extends Omit<DecodeOptions, "indentSize"> {
   /** The character encoding of bytes, where it can't be told from them. */
   encoding?: string;
+  /** `false` says that the first row of a table or a sheet is a record. */
+  header?: boolean;
 }
 
 /** Names the place of a value in its file, such as `Orders!B7`, given the steps that lead to it from the root. */

@@ -62,7 +62,7 @@ export interface PrepareOptions extends ReadOptions, Omit<LayoutOptions, "indent
   stats?: boolean;
 }
 
-export const READ_FIELDS = ["from", "encoding", "indent", "spec", "strict", "expandPaths"];
+export const READ_FIELDS = ["from", "encoding", "header", "indent", "spec", "strict", "expandPaths"];
 const WRITE_FIELDS = [
   "to",
   "delimiter",
@@ -99,6 +99,7 @@ export function checkOptions(options: PrepareOptions): void {
   if (!Number.isInteger(indent) || indent < 0 || indent > 100) {
     throw new TamisError("option", "indent must be a whole number from 0 to 100.");
   }
+  if (typeof (options.header ?? true) !== "boolean") throw new TamisError("option", "header must be true or false.");
   if (typeof (options.escapeFormulas ?? true) !== "boolean") {
     throw new TamisError("option", "escapeFormulas must be true or false.");
   }
