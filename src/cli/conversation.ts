@@ -5,6 +5,7 @@ import type { SessionReport } from "../conversation/totals.ts";
 import { followLinks } from "../node/atomic-file.ts";
 import { withFileError } from "../node/file-error.ts";
 import { refuseOverlap } from "../node/overlap.ts";
+import { isDatabaseUrl } from "../node/postgres/url.ts";
 import { checkOptions } from "../pipeline/options.ts";
 import type { RulesFile } from "../pipeline/rules-file.ts";
 import { transact } from "../pipeline/transaction.ts";
@@ -41,17 +42,20 @@ function checkVaultFolder(path: string): void {
 export async function loadConversationOptions(
   flags: ConversationFlags,
   file?: RulesFile,
+  servesManyUsers = false,
 ): Promise<ConversationOptions> {
   const { report, vault, keyFile } = flags;
   refuseOverlap({ "--report": report, "--vault": vault }, { "--rules": flags.rules, "--key-file": keyFile });
   checkWritable(report);
-  if (vault !== undefined) checkVaultFolder(vault);
+  const isInDatabase = vault !== undefined && isDatabaseUrl(vault);
+  if (vault !== undefined && !isInDatabase) checkVaultFolder(vault);
   const writeOptions = picked(flags, WRITE_FLAGS);
   checkOptions(writeOptions);
   await loadWriter(writeOptions.to);
   const { rules, tools, protector, pseudonymizes } = await loadSettings(flags, flags.restore, file);
-  // From its first transaction on, a vault takes in what others save, so that no request has to.
-  await transact({ protector }, { repeatable() {} });
+  // From its first transaction on, a vault takes in what others save, so that no request has to. A database
+  // gives only one user's entries, and a gateway doesn't know yet whom it will serve.
+  if (!(isInDatabase && servesManyUsers)) await transact({ protector }, { repeatable() {} });
   return {
     rules: checkRules(rules),
     tools,

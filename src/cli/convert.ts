@@ -50,6 +50,7 @@ const COMMANDS = `
 Commands:
   tamis inspect [input]            where the tokens go, and what is sensitive
   tamis restore [input] --vault F  put real values back into a model's reply
+  tamis vault COMMAND --vault F    list, erase or expire a vault's entries, or change its key
   tamis keygen                     print a new key
   tamis run [options] -- COMMAND   run a coding agent, and protect what it sends to its model
   tamis mcp [options] -- COMMAND   run an MCP server behind the pipeline

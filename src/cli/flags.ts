@@ -70,7 +70,7 @@ const commaList: Parser<string[]> = (text, previous = []) => [
 ];
 
 /** A second file or user would silently replace the first. */
-const once: Parser<string> = (text, previous) => {
+export const once: Parser<string> = (text, previous) => {
   if (previous === undefined) return text;
   throw new InvalidArgumentError("The option can be given only once.");
 };
@@ -136,7 +136,7 @@ export function addEditFlags(command: Command, userHelp = "keep the pseudonyms a
       "also ask this Presidio analyzer, which sees the text in clear; repeatable",
       repeatable,
     )
-    .option("--vault <file>", "keep the pseudonyms in this file", once)
+    .option("--vault <place>", "keep the pseudonyms in this file, or at this postgres:// URL", once)
     .option("--user <id>", userHelp, userId)
     .option("--keyed", "derive pseudonyms from the key, so that machines agree")
     .option(...KEY_FILE);

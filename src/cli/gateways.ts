@@ -43,7 +43,7 @@ export function upstreamOf(text: string, source: string): URL {
 export async function loadUsers(flags: GatewayFlags, file?: RulesFile): Promise<Users> {
   const { user, retries } = flags;
   // The header may name other users, so the protector is that of all.
-  const { count, ...options } = await loadConversationOptions({ ...flags, user: undefined }, file);
+  const { count, ...options } = await loadConversationOptions({ ...flags, user: undefined }, file, true);
   if (user !== undefined && !options.protector && options.budget === undefined) {
     warn({ message: "--user has no effect, since nothing is hidden and there is no --budget." });
   }

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { systemCode } from "../node/file-error.ts";
+import { withoutPasswordsOf } from "../node/postgres/url.ts";
 import { TamisError } from "../value/errors.ts";
 import { define as defineConvert } from "./convert.ts";
 import { describe, isTerminal, print, say } from "./terminal.ts";
@@ -10,6 +11,7 @@ import { describe, isTerminal, print, say } from "./terminal.ts";
 const COMMANDS = new Map<string, () => Promise<{ define(command: Command): Command }>>([
   ["inspect", () => import("./inspect.ts")],
   ["restore", () => import("./restore.ts")],
+  ["vault", () => import("./vault-command.ts")],
   ["keygen", () => import("./keygen.ts")],
   ["ui", () => import("./ui.ts")],
   ["mcp", () => import("./mcp.ts")],
@@ -28,9 +30,18 @@ function stackOf(error: unknown): string {
   return error.cause === undefined ? `${error.stack}` : `${error.stack}\nCaused by: ${stackOf(error.cause)}`;
 }
 
+/** Everyone on a machine can see a process's arguments. */
+function hidePasswordsInTitle(args: string[]): void {
+  const line = ["tamis", ...args].join(" ");
+  const shown = withoutPasswordsOf(args, line);
+  if (shown !== line) process.title = shown;
+}
+
 async function main(args: string[]): Promise<void> {
+  hidePasswordsInTitle(args);
   const load = COMMANDS.get(args[0]);
-  const command = new Command(load ? `tamis ${args[0]}` : "tamis").exitOverride().configureOutput({ writeOut: print });
+  const command = new Command(load ? `tamis ${args[0]}` : "tamis").exitOverride();
+  command.configureOutput({ writeOut: print, outputError: (text, write) => write(withoutPasswordsOf(args, text)) });
   (load ? (await load()).define : defineConvert)(command)
     .optionsGroup("Options:")
     .option("--verbose", "show an error's stack and causes")

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import { CellEditor } from "../formats/csv/cell-editor.ts";
 import { TextStream } from "../formats/encoding.ts";
-import { combineVaults } from "../node/combine-vaults.ts";
+import { loadVaults } from "../node/combine-vaults.ts";
 import { openDestination } from "../node/destination.ts";
 import { pacer } from "../node/feed-run.ts";
 import { refuseOverlap } from "../node/overlap.ts";
@@ -69,7 +69,7 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
   for (const path of paths)
     refuseOverlap({ "--output": flags.output }, { "--vault": path, "--key-file": flags.keyFile });
   const key = await readKey(flags.keyFile);
-  const vault = combineVaults(paths, key === undefined ? undefined : parseKey(key), flags.user);
+  const vault = await loadVaults(paths, key === undefined ? undefined : parseKey(key), { user: flags.user });
   const [unknown, inside] = [new Set<string>(), new Set<string>()];
   const noteIn = (words: Set<string>) => (word: string) => void (words.size <= MAX_LISTED_WORDS && words.add(word));
   const all = createProtector({ vault });
@@ -109,7 +109,7 @@ export function define(command: Command): Command {
   return command
     .description("Put real values in the place of pseudonyms, in any text, such as a model's reply.")
     .argument("[input]", 'a file; without one, or with "-", standard input')
-    .requiredOption("--vault <file>", "the vault, or a folder of *.vault files; repeatable", repeatable)
+    .requiredOption("--vault <place>", "the vault's file or URL, or a folder of *.vault files; repeatable", repeatable)
     .option("--user <id>", "restore this user's pseudonyms", userId)
     .option(...KEY_FILE)
     .option(...ENCODING)

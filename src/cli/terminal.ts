@@ -3,6 +3,7 @@ import { problemOf } from "../formats/toon/errors.ts";
 import { builtin } from "../node/builtin.ts";
 import type { Target } from "../node/destination.ts";
 import { fileError, systemCode } from "../node/file-error.ts";
+import { withoutPasswordsOf } from "../node/postgres/url.ts";
 import type { Origin } from "../node/source.ts";
 import { namesItsSubject, TamisError, type Warning } from "../value/errors.ts";
 import { printable } from "../value/excerpt.ts";
@@ -66,7 +67,7 @@ export function say(text: string): void {
   }
   clearProgress();
   if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => {});
-  process.stderr.write(`${text}\n`);
+  process.stderr.write(`${withoutPasswordsOf(process.argv, text)}\n`);
 }
 
 /** Shows how far a run has come, once it has taken a second, on a terminal only. */
