@@ -95,8 +95,13 @@ export class OfficePackage {
 
   /** Gives a part's XML to a handler as it is unpacked. The handler may read other parts meanwhile. */
   readXml(part: string, handler: XmlHandler): void {
+    for (const _step of this.xmlSteps(part, handler));
+  }
+
+  /** As `readXml`, in short steps. */
+  *xmlSteps(part: string, handler: XmlHandler): Generator<void> {
     const parser = new PartParser(part, handler);
-    for (const text of this.text(part)) parser.push(text);
+    for (const text of this.text(part)) yield parser.push(text);
     parser.end();
   }
 

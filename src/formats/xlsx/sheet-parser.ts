@@ -1,0 +1,127 @@
+import { TamisError } from "../../value/errors.ts";
+import { damaged } from "../office/errors.ts";
+import type { Attributes, XmlHandler } from "../office/xml.ts";
+import { CellText } from "./cell-text.ts";
+import { cellOf } from "./cells.ts";
+import type { Grid } from "./grid.ts";
+import type { NumberFormat } from "./number-formats.ts";
+import { columnOf, MAX_COLUMNS, type Range, rangeOf, referenceTo } from "./references.ts";
+import type { SharedStrings } from "./shared-strings.ts";
+import { isTrue } from "./workbook.ts";
+
+/** What all sheets of a workbook share. */
+export interface CellSources {
+  strings: SharedStrings;
+  formats: (NumberFormat | undefined)[];
+}
+
+const MAX_MERGED_RANGES = 2_000_000;
+
+/** Takes the events of a sheet's XML, and puts its values in a grid. */
+export class SheetParser implements XmlHandler {
+  readonly merged: Range[] = [];
+  /** `hiddenRows` and `hiddenColumns` count only those with values. */
+  readonly counts = { hiddenRows: 0, hiddenColumns: 0, missingResults: 0, zeroResults: 0, missingStyles: 0 };
+  private readonly cellText = new CellText();
+  private readonly hiddenColumns = new Set<number>();
+  private row = 0;
+  private isRowHidden = false;
+  private column = -1;
+  private type = "n";
+  private style = 0;
+  private hasFormula = false;
+
+  /** @param number Names the sheet in errors, since its name may have to be hidden. */
+  constructor(
+    private readonly number: number,
+    private readonly grid: Grid,
+    private readonly sources: CellSources,
+  ) {}
+
+  open(name: string, attributes: Attributes): void {
+    if (name === "x:c") this.startCell(attributes);
+    else if (name === "x:row") this.startRow(attributes);
+    else if (name === "x:f") this.hasFormula = true;
+    else if (name === "x:mergeCell") this.addMerged(attributes);
+    else if (name === "x:col") this.noteColumns(attributes);
+    // An inline string replaces a `v` before it.
+    else if (name === "x:is") this.startInlineString();
+    else this.cellText.open(name);
+  }
+
+  text(text: string): void {
+    this.cellText.add(text);
+  }
+
+  close(name: string): void {
+    if (name === "x:c") this.endCell();
+    else if (name === "x:row") this.endRow();
+    else this.cellText.close(name);
+  }
+
+  end(): void {
+    this.endRow();
+    this.grid.end();
+    this.counts.hiddenColumns = this.grid.columns.filter(({ index }) => this.hiddenColumns.has(index)).length;
+  }
+
+  private startRow({ r, hidden }: Attributes): void {
+    const row = Number(r);
+    this.row = Number.isSafeInteger(row) && row > 0 ? row : this.row + 1;
+    this.isRowHidden = isTrue(hidden);
+    this.column = -1;
+  }
+
+  private endRow(): void {
+    if (this.grid.endRow(this.row) && this.isRowHidden) this.counts.hiddenRows++;
+  }
+
+  private startCell({ r, t = "n", s }: Attributes): void {
+    const column = r === undefined ? -1 : columnOf(r);
+    this.column = column < 0 ? this.column + 1 : column;
+    this.type = t;
+    this.style = s === undefined ? 0 : Number(s);
+    this.hasFormula = false;
+    this.cellText.take();
+  }
+
+  private startInlineString(): void {
+    this.type = "inlineStr";
+    this.cellText.take();
+  }
+
+  private endCell(): void {
+    const { type, style, column, counts } = this;
+    const { formats, strings } = this.sources;
+    const cell = cellOf(type, this.cellText.take(), formats[style], strings);
+    if (this.hasFormula && cell === "" && type !== "str") counts.missingResults++;
+    if (this.hasFormula && cell === 0) counts.zeroResults++;
+    if (typeof cell === "number" && style > 0 && style >= formats.length) counts.missingStyles++;
+    if (cell === "") return;
+    if (column >= MAX_COLUMNS) {
+      throw new TamisError("limit", `Sheet ${this.number} has more columns than the limit of 16,384.`);
+    }
+    if (cell === undefined) throw damaged(`the text of cell ${this.place} is missing`);
+    if (!this.grid.set(column, cell)) throw damaged(`cell ${this.place} has two values`);
+  }
+
+  private get place(): string {
+    return `${referenceTo(this.column, this.row)} in sheet ${this.number}`;
+  }
+
+  private addMerged({ ref = "" }: Attributes): void {
+    const range = rangeOf(ref);
+    if (range && this.merged.push(range) > MAX_MERGED_RANGES) {
+      throw new TamisError("limit", `Sheet ${this.number} has more merged cells than the limit of 2,000,000.`);
+    }
+  }
+
+  private noteColumns({ min, max, hidden }: Attributes): void {
+    if (!isTrue(hidden)) return;
+    const end = Math.min(Number(max), MAX_COLUMNS);
+    // Ranges don't overlap, so one that meets another ends there.
+    for (let index = Math.max(Number(min) - 1, 0); index < end && !this.hiddenColumns.has(index); index++) {
+      this.hiddenColumns.add(index);
+    }
+  }
+}
