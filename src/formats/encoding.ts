@@ -12,11 +12,14 @@ const UNLIKELY_BY_CHANCE = /^[\xc2-\xc5\xe2\xf0]/;
 export const GUESSED =
   "Bytes that aren't UTF-8 were read as Windows-1252. If that is wrong, name the encoding with --encoding.";
 
-const WORKBOOK = "a spreadsheet workbook or a zip archive. Save the sheet as CSV, or unpack the archive";
+const ZIP = "an Office file or a zip archive. Read it with --from xlsx, --from docx or --from pptx, or unpack it";
+const OLD_OFFICE =
+  "an Office 97-2003 file, an Outlook message, or an Office file with a password. " +
+  "Open it, and save it as .xlsx, .docx, .pptx or .eml, with no password";
 const NOT_TEXT: [signature: string, what: string][] = [
-  ["PK\x03\x04", WORKBOOK],
-  ["\xd0\xcf\x11\xe0", "an Excel 97-2003 workbook or another Office file. Save the sheet as CSV"],
-  ["%PDF", "a PDF document"],
+  ["PK\x03\x04", ZIP],
+  ["\xd0\xcf\x11\xe0", OLD_OFFICE],
+  ["%PDF", "a PDF document. Read it with --from pdf"],
   ["\x89PNG", "an image"],
   ["\xff\xd8\xff", "an image"],
   ["\x28\xb5\x2f\xfd", "compressed with Zstandard. Unpack it first: only gzip is read as it is"],

@@ -59,3 +59,25 @@ const READ_BYTES = 1024 * 1024;
 export function* piecesOf(spool: Spool, { start, end }: Extent = { start: 0, end: spool.size }): Generator<Uint8Array> {
   for (let at = start; at < end; at += READ_BYTES) yield spool.read(at, Math.min(end, at + READ_BYTES));
 }
+
+/** Text that is set aside in pieces, to be read once more. */
+export class TextSpool {
+  /** The spool holds UTF-8, so the first half of a surrogate pair waits for the second. */
+  private half = "";
+
+  constructor(private readonly spool: Spool) {}
+
+  append(piece: string): void {
+    const text = this.half + piece;
+    this.half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : "";
+    this.spool.append(text.slice(0, text.length - this.half.length));
+  }
+
+  /** Call it once, after the last piece. */
+  *pieces(bytes = READ_BYTES): Generator<string> {
+    const { spool } = this;
+    const decode = pieceDecoder();
+    spool.append(this.half);
+    for (let at = 0; at < spool.size; at += bytes) yield decode(spool.read(at, Math.min(spool.size, at + bytes)));
+  }
+}

@@ -1,8 +1,12 @@
 /** Every format. Their names, extensions, flags and checks are all derived from this table. */
+
+import { mailFormat } from "./eml/format.ts";
 import type { Format, OutputOnlyFormat, Writing } from "./format.ts";
 import { compactJsonWriter, jsonCodec, jsonLinesCodec, jsonLinesWriter, jsonWriter } from "./json/codec.ts";
+import { pdfFormat } from "./pdf/format.ts";
 import { plainTextCodec, plainTextWriter } from "./text.ts";
 import { toonCodec, toonWriter } from "./toon/codec.ts";
+import { xmlFormat } from "./xml/format.ts";
 
 const TABLE = [
   {
@@ -92,6 +96,9 @@ const TABLE = [
     load: async () => plainTextCodec,
     writes: { whole: true, load: async () => plainTextWriter },
   },
+  xmlFormat,
+  pdfFormat,
+  mailFormat,
 ] as const satisfies readonly (Format | OutputOnlyFormat)[];
 
 type Row = (typeof TABLE)[number];

@@ -11,9 +11,17 @@ import { isObject, keysOf, type Value } from "../value/value.ts";
 import { formatOf } from "./extensions.ts";
 import { openInput, readAll } from "./input.ts";
 
+/** Written in letters, but with its text encoded or among drawing commands, where protection would miss it. */
+const NOT_READABLE = /^image\/|\/(?:rtf|partial)$/;
+
 /** What is left of the limits that all attachments of one input share. */
 interface Allowance {
   bytes: number;
+}
+
+function spend(allowance: Allowance, bytes: number): void {
+  allowance.bytes -= bytes;
+  if (allowance.bytes < 0) throw new TamisError("limit", "The attachments hold more than the limit of 256 MB in all.");
 }
 
 /** A name comes first, since senders often give a wrong or a general media type. */
@@ -23,7 +31,11 @@ function formatFor({ mediaType = "", name }: AttachmentLabel): InputFormat | und
   const named = name?.toLowerCase().endsWith(".gz") ? undefined : formatOf(name);
   // A document is a document whatever it is called, as "report.txt" with the type of a PDF is.
   if (typed !== undefined && readFormat(typed).takes === "bytes" && readFormat(named).takes !== "bytes") return typed;
-  return named ?? typed ?? (type.startsWith("text/") ? "text" : undefined);
+  return (
+    named ??
+    typed ??
+    (/^(?:text|message)\/|\+(?:json|xml)$/.test(type) && !NOT_READABLE.test(type) ? "text" : undefined)
+  );
 }
 
 /** Data that was written as text, such as CSV or XML, is best left as it was written. */
@@ -60,6 +72,7 @@ async function read(
   if (depth > LIMITS.attachmentDepth) {
     throw new TamisError("limit", `Attachments are nested deeper than the limit of ${LIMITS.attachmentDepth} levels.`);
   }
+  spend(allowance, bytes.length);
   const warnings: Warning[] = [];
   const warn = (warning: Warning): void => void warnings.push(warning);
   const format = readFormat(from);
@@ -76,8 +89,7 @@ async function read(
     await readAll(await openInput({ from, encoding }, sink, context), bytes);
     text = givesText(from) ? String(document) : await workbookText(document);
   }
-  allowance.bytes -= Math.max(bytes.length, text.length);
-  if (allowance.bytes < 0) throw new TamisError("limit", "The attachments hold more than the limit of 256 MB in all.");
+  spend(allowance, Math.max(0, text.length - bytes.length));
   return { text, warnings };
 }
 

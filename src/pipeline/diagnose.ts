@@ -6,14 +6,19 @@ import type { InputFormat } from "./options.ts";
 const otherFormatAdvice = (name: string, format: InputFormat): string =>
   `This looks like ${name}: read it with --from ${format}.`;
 
+const HTML_START = /^(?:<\?xml[^>]*>\s*)?<(?:!doctype html|html|head|body|h1)\b/i;
+const MAIL_START =
+  /^(?:From \S+ .*\d:\d\d|(?:Received|Return-Path|Delivered-To|Message-ID|MIME-Version): |From: .*@.*\r?\n[\w-]+: )/;
+
 /** What people have in hand when a reader refuses it, by how it starts. */
 const ANYWHERE: [RegExp, string][] = [
-  [/^<(?:!doctype html|html|head|body|h1)/i, "This is an HTML page, such as a server's error or login page, not data."],
-  [/^<[?\w]/, "This looks like XML or HTML, which tamis doesn't parse."],
+  [HTML_START, "This is an HTML page, as a server's error or login page is. To read its text, give --from html."],
+  [/^<[?!\w]/, otherFormatAdvice("XML", "xml")],
   [/^HTTP\/\d/, "This starts with HTTP headers. Save only the body: leave out curl's -i."],
 ];
 
 const IN_JSON: [RegExp, string][] = [
+  [MAIL_START, otherFormatAdvice("a mail", "eml")],
   [/^[^\n[{]*\[#?\d+:?[\t|]?\](?:\{.*\})?:/m, otherFormatAdvice("TOON", "toon")],
   [/^\s*```/m, "There is text around the Markdown fence. Keep only the fenced part."],
   [/^(?:---|%YAML|- \w)/, otherFormatAdvice("YAML", "yaml")],
@@ -37,6 +42,7 @@ function tableAdvice(head: string): string | undefined {
 export function likelyCause(head: string, format: InputFormat): string | undefined {
   const match = (causes: [RegExp, string][]): string | undefined => causes.find(([start]) => start.test(head))?.[1];
   if (format !== "dense" && looksDense(head)) return otherFormatAdvice("dense text", "dense");
+  if (format === "xml" && head.startsWith("<") && !HTML_START.test(head)) return undefined;
   const isBracketed = /^(?:\{|\[(?!#?\d+:?[\t|]?\][{:]))/.test(head);
   if (format === "toon") return match(ANYWHERE) ?? (isBracketed ? otherFormatAdvice("JSON", "json") : undefined);
   const isJson = format === "json" || format === "jsonl";

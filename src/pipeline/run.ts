@@ -1,3 +1,4 @@
+import { ENCODED_MAIL_WARNING, encodedMailWatcher } from "../formats/eml/signs.ts";
 import type { Sizes } from "../formats/reader.ts";
 import type { SpoolMaker } from "../formats/spool.ts";
 import { givesText, readFormat } from "../formats/table.ts";
@@ -67,7 +68,14 @@ export class Run {
     run.output = await (host.openOutput ?? openOutput)(options, { ...host, emit, count, warn });
     run.stages = await loadStages(options, run.output.sink, host);
     run.sink = statistics?.before(run.stages.sink) ?? run.stages.sink;
-    const onText = (text: string): void => statistics?.input.push(text);
+    const isProtectedText = options.from === "text" && run.stages.scrub !== undefined;
+    const watchForMail = isProtectedText
+      ? encodedMailWatcher(() => warn({ message: ENCODED_MAIL_WARNING }))
+      : undefined;
+    const onText = (text: string): void => {
+      statistics?.input.push(text);
+      watchForMail?.(text);
+    };
     const { typedTable, onDocuments } = run.output;
     const takesBytes = readFormat(options.from).takes === "bytes";
     const readAttachment = takesBytes ? (await import("./attachment.ts")).attachmentReader() : undefined;

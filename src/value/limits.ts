@@ -11,6 +11,15 @@ export const LIMITS = {
   memory: 256 * MB,
   /** Mail that is attached to mail. */
   attachmentDepth: 32,
+  /** Elements within elements. Each may become three containers. */
+  xmlDepth: 300,
+  /** Different chains of names from the root to an element. */
+  xmlPaths: 1_000_000,
+  /** Characters that a document's entities add. */
+  entityText: 32 * MB,
+  /** Bytes that one stream of a PDF inflates to. */
+  pdfStream: 128 * MB,
+  pdfPages: 100_000,
 } as const;
 
 export function tooDeep(details?: ErrorDetails): TamisError {

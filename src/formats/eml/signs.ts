@@ -1,0 +1,20 @@
+/** What shows that a text is a mail, with no parser loaded. */
+
+/** A header of a part that isn't readable as it stands, or an encoded word (RFC 2045 §6, RFC 2047 §2). */
+const ENCODED_PART = /^content-transfer-encoding:\s{0,20}(?:base64|quoted-printable)|=\?[\w*-]{1,40}\?[bq]\?\S/im;
+const LONGEST_SIGN = 80;
+
+export const ENCODED_MAIL_WARNING =
+  "This text holds a mail with encoded parts. Protection can't see into those, so what is sensitive in them is NOT hidden. Read the mail with --from eml.";
+
+/** Gives a function that takes a text in pieces, and calls `onFound` once if it holds an encoded part of a mail. */
+export function encodedMailWatcher(onFound: () => void): (text: string) => void {
+  let tail = "";
+  let isFound = false;
+  return (text) => {
+    if (isFound) return;
+    isFound = ENCODED_PART.test(tail + text.slice(0, LONGEST_SIGN)) || ENCODED_PART.test(text);
+    tail = (tail + text.slice(-LONGEST_SIGN)).slice(-LONGEST_SIGN);
+    if (isFound) onFound();
+  };
+}
