@@ -1,9 +1,12 @@
 /** Every format. Their names, extensions, flags and checks are all derived from this table. */
 
+import { docxFormat } from "./docx/format.ts";
 import { mailFormat } from "./eml/format.ts";
 import type { Format, OutputOnlyFormat, Writing } from "./format.ts";
+import { htmlFormat } from "./html/format.ts";
 import { compactJsonWriter, jsonCodec, jsonLinesCodec, jsonLinesWriter, jsonWriter } from "./json/codec.ts";
 import { pdfFormat } from "./pdf/format.ts";
+import { pptxFormat } from "./pptx/format.ts";
 import { plainTextCodec, plainTextWriter } from "./text.ts";
 import { toonCodec, toonWriter } from "./toon/codec.ts";
 import { xmlFormat } from "./xml/format.ts";
@@ -97,6 +100,9 @@ const TABLE = [
     writes: { whole: true, load: async () => plainTextWriter },
   },
   xmlFormat,
+  docxFormat,
+  pptxFormat,
+  htmlFormat,
   pdfFormat,
   mailFormat,
 ] as const satisfies readonly (Format | OutputOnlyFormat)[];

@@ -134,8 +134,8 @@ describe("errors name the likely cause", () => {
     ["1,2\n3,4", /--from csv/],
     ['Here it is:\n```json\n{"a":1}\n```', /around the Markdown fence/],
     [bytes('"', [0x95, 0x5c], 'x"'), /not a JSON escape.*--encoding/],
-    [bytes("PK\x03\x04rest"), /workbook/],
-    [bytes([0xd0, 0xcf, 0x11, 0xe0]), /workbook/],
+    [bytes("PK\x03\x04rest"), /--from xlsx/],
+    [bytes([0xd0, 0xcf, 0x11, 0xe0]), /Office 97-2003/],
     [`${"[".repeat(1001)}${"]".repeat(1001)}`, /1,000 levels/],
   ])("for %j", (input, cause) => expect(read(input)).rejects.toThrow(cause));
 
