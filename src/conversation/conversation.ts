@@ -3,11 +3,13 @@ import { Fitter } from "../pipeline/fit.ts";
 import type { PrepareOptions } from "../pipeline/options.ts";
 import { type Keeping, transact } from "../pipeline/transaction.ts";
 import { engineOf } from "../protect/engine.ts";
+import { ErasedValues } from "../protect/known/erased-values.ts";
 import type { Protector } from "../protect/protector.ts";
 import { DOUBT_ADVICE, DOUBT_WARNINGS, type Doubt } from "../protect/restore/doubts.ts";
 import { type RestorerOptions, TextRestorer } from "../protect/restore/restore.ts";
 import { restoreValue } from "../protect/restore/restore-value.ts";
 import { mayHoldPseudonym } from "../protect/vault/pseudonyms.ts";
+import type { Entry } from "../protect/vault/vault-data.ts";
 import type { Counter } from "../tokens/count.ts";
 import { TamisError } from "../value/errors.ts";
 import type { JsonObject, Value } from "../value/value.ts";
@@ -63,6 +65,9 @@ export class Conversation {
   readonly results: Results;
   readonly budget: ResultBudget | undefined;
   readonly more: PagingTool | undefined;
+  /** For a front end that remembers more than the conversation does. */
+  onErasure: ((erased: ErasedValues) => void) | undefined;
+  private readonly cutResults: Store | undefined;
   private readonly standIns: StandIns | undefined;
   private readonly shared: Shared;
   private warned: Set<string> | undefined;
@@ -91,10 +96,20 @@ export class Conversation {
     this.redactor = new Redactor(options, ruleSets, this.totals, this.standIns, (message) => this.warnAll(message));
     if (budget !== undefined) {
       const store = new Store();
+      this.cutResults = store;
       this.budget = new ResultBudget(budget, fitter, writer, store);
       this.more = new PagingTool(budget, writer, store, options.user !== undefined);
     }
     this.results = new Results(this.redactor, writer, this.budget, this.totals, editing);
+    if (options.protector) engineOf(options.protector).pseudonyms.vault.addForgetter(this);
+  }
+
+  /** The vault calls this when some of the user's entries have been erased. */
+  forget(entries: readonly Entry[]): void {
+    const erased = new ErasedValues(engineOf(this.options.protector).pseudonyms, entries);
+    this.redactor.forget(erased);
+    this.cutResults?.clear();
+    this.onErasure?.(erased);
   }
 
   /** A conversation with the same options that knows nothing of this one. */

@@ -33,6 +33,11 @@ export class LruMap<Entry> {
     }
   }
 
+  /** Without a test, it deletes all. */
+  deleteWhere(isStale: (entry: Entry) => boolean = () => true): void {
+    for (const [key, { entry }] of this.items ?? []) if (isStale(entry)) this.delete(key);
+  }
+
   private delete(key: string): void {
     this.size -= this.items?.get(key)?.size ?? 0;
     this.items?.delete(key);

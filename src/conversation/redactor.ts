@@ -5,6 +5,7 @@ import type { RulesFile } from "../pipeline/rules-file.ts";
 import { buildStages } from "../pipeline/stages.ts";
 import { engineOf } from "../protect/engine.ts";
 import { IgnoredPaths } from "../protect/hide/ignored-paths.ts";
+import type { ErasedValues } from "../protect/known/erased-values.ts";
 import { KnownValues } from "../protect/known/known-values.ts";
 import { addRestoredValues } from "../protect/known/vault-values.ts";
 import type { Protector } from "../protect/protector.ts";
@@ -133,6 +134,11 @@ export class Redactor {
   learnRestored(args: Value): void {
     const { protector } = this.options;
     if (protector) addRestoredValues(this.knowledge.known, engineOf(protector).pseudonyms, writeJson(args));
+  }
+
+  forget(erased: ErasedValues): void {
+    this.knowledge.known.forget((text) => erased.isForm(text));
+    this.sightings?.forget(erased);
   }
 
   /** A value after rules, if there are any, and protection. */

@@ -1,5 +1,6 @@
 import { CERTAINTY } from "../protect/find/finding.ts";
 import { escaped, JsonContext } from "../protect/json-context.ts";
+import type { ErasedValues } from "../protect/known/erased-values.ts";
 import type { KnownValues } from "../protect/known/known-values.ts";
 import { CodeReader } from "../protect/restore/code/code-reader.ts";
 import { UNKNOWN } from "../protect/restore/code/dialects.ts";
@@ -30,6 +31,10 @@ export class Sightings implements ModelKnowledge {
   sightingOf(word: string): Sighting | undefined {
     const sighting = this.byWord.get(word);
     return sighting?.source === this.sourceOf(word) ? sighting : undefined;
+  }
+
+  forget(erased: ErasedValues): void {
+    this.byWord.deleteWhere(({ source }) => erased.areIn(JSON.stringify(source)));
   }
 
   noteSpelling(word: string, spelling: string): void {

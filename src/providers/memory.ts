@@ -2,6 +2,7 @@ import { LRUCache } from "lru-cache";
 import { hmacSha256, randomBytes, toHex } from "#crypto";
 import { LruMap } from "../conversation/lru-map.ts";
 import type { Traces } from "../conversation/write-back.ts";
+import type { ErasedValues } from "../protect/known/erased-values.ts";
 import type { JsonObject } from "../value/value.ts";
 import type { ToolCall } from "./shape.ts";
 
@@ -86,6 +87,11 @@ export class Digests {
     return toHex(hmacSha256(this.key, text).subarray(0, DIGEST_BYTES));
   }
 
+  /** The texts are held in clear. */
+  clear(): void {
+    this.recent.clear();
+  }
+
   /** `of` for what comes again at each turn. To compare a text takes a tenth of the time that hashing it does. */
   ofHistory(parts: string[]): string {
     // Joining copies, so no slice keeps a body alive.
@@ -113,5 +119,17 @@ export class Memory {
   /** The digests of the places that are in the totals. */
   readonly counted = new LruMap<true>(MAX_COUNTED_TEXTS);
 
+  /** How often it has had to forget erased values. */
+  erasures = 0;
+
   constructor(readonly digests: Digests) {}
+
+  /** The history is protected anew, so an erased value that a client still sends gets another pseudonym. */
+  forget(erased: ErasedValues): void {
+    this.erasures++;
+    this.digests.clear();
+    this.sent.deleteWhere();
+    this.originals.deleteWhere((original) => erased.areIn(JSON.stringify(original)));
+    this.retried.deleteWhere((json) => erased.areIn(json));
+  }
 }

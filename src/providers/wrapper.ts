@@ -79,6 +79,7 @@ export class Wrapper {
     const { protector, editing = false } = conversation.options;
     const pseudonyms = protector && engineOf(protector).pseudonyms;
     const memory = new Memory(shared.digests);
+    conversation.onErasure = (erased) => memory.forget(erased);
     const originals = new Originals(memory, pseudonyms);
     this.context = { conversation, memory, originals, editing };
     this.requests = new RequestProtector(conversation, memory, originals);

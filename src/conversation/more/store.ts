@@ -22,6 +22,10 @@ export class Store {
     return id;
   }
 
+  clear(): void {
+    this.results.deleteWhere();
+  }
+
   get(id: string): Value | undefined {
     return this.results.get(id)?.value;
   }

@@ -13,7 +13,7 @@ const DISTINCTIVE_WHEN_SENT = /^(?![\d.-]{0,4}$).{3,1000}$/su;
 class Generation {
   readonly index = new WordIndex();
   /** How each value was last added. */
-  readonly added = new Map<string, { kind: string; reach: Reach }>();
+  readonly added = new Map<string, { kind: string; reach: Reach; mode?: ProtectMode }>();
   characters = 0;
 }
 
@@ -33,7 +33,7 @@ export class KnownValues {
     const earlier = added.get(value);
     if (earlier?.kind === kind && earlier.reach >= reach) return;
     const copy = detached(value);
-    added.set(copy, { kind, reach });
+    added.set(copy, { kind, reach, mode });
     this.recent.characters += copy.length;
     for (const [text, matching] of formsOf(kind, copy, reach)) index.add({ text, kind, matching, mode, reach });
   }
@@ -44,6 +44,15 @@ export class KnownValues {
     if (DISTINCTIVE_WHEN_SENT.test(value))
       this.recent.index.add({ text: detached(value), kind, matching: "exact", mode: "pseudonymize", reach });
     if (!isFoundAnywhere(kind, value)) this.add(kind, value, reach, "pseudonymize");
+  }
+
+  /** Drops the values and the parts that have these texts. A part stays if a recent value that stays has it too. */
+  forget(isErased: (text: string) => boolean): void {
+    for (const index of this.indexes) index.removeWhere(({ text }) => isErased(text));
+    const kept = [...this.recent.added].filter(([value]) => !isErased(value));
+    this.recent.added.clear();
+    this.recent.characters = 0;
+    for (const [value, { kind, reach, mode }] of kept) this.add(kind, value, reach, mode);
   }
 
   /** Marks the end of a scope. Only here are old values dropped. */

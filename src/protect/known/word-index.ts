@@ -64,6 +64,13 @@ export class WordIndex extends HashFilter {
     this.filed.set(hash, others);
   }
 
+  removeWhere(isGone: (value: KnownValue) => boolean): void {
+    for (const [hash, values] of this.filed) {
+      const kept = [values ?? []].flat().filter((value) => !isGone(value));
+      if (values) this.filed.set(hash, kept);
+    }
+  }
+
   /** German and Dutch write "Okafors" for "Okafor's". The span takes in the "s", so that its pseudonym is a word. */
   searchGenitive(text: string, { start, end }: WordCursor, spans: Finding[]): void {
     const stem = text.slice(start, end - 1);

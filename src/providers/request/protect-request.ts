@@ -7,6 +7,7 @@
 import type { Conversation } from "../../conversation/conversation.ts";
 import { MORE } from "../../conversation/more/hint.ts";
 import { parseJson } from "../../formats/json/parser.ts";
+import { storeOf } from "../../pipeline/transaction.ts";
 import { engineOf } from "../../protect/engine.ts";
 import { HomeFolders } from "../../protect/known/home-folders.ts";
 import { inRequest } from "../../protect/known/request-context.ts";
@@ -81,8 +82,12 @@ export class RequestProtector {
     scope.digests = entries.map(({ digest }) => digest);
     scope.latestDigest = (latest("result") ?? latest("text"))?.digest ?? "";
     const fresh = entries.filter(({ sent }) => !sent);
+    const { erasures } = memory;
     if (fresh.length > 0)
       await this.protectFresh(fresh, { offersMore, isHistory, products: productsOf(contents) }, signal);
+    else if (storeOf(conversation.options)) await conversation.transact(() => {});
+    // The vault has only now shown that what was sent before may name an erased value.
+    if (memory.erasures !== erasures) return this.protect(contents, scope, isHistory, signal);
     for (const entry of isHistory ? fresh : []) {
       // A request that ran meanwhile has sent its own form already.
       const earlier = memory.sent.get(entry.chain);
