@@ -3,9 +3,9 @@ import { NUMERIC, shapeOf } from "./cells.ts";
 import type { SampleRow } from "./rows.ts";
 
 /** The most rows that a title and its notes may take. */
-const MAX_TITLE_ROWS = 30;
+export const MAX_TITLE_ROWS = 30;
 
-const filled = (row: SampleRow): number => row.cells.filter((cell) => cell !== "").length;
+export const filled = (row: SampleRow): number => row.cells.filter((cell) => cell !== "").length;
 
 /** A number, a date or a time. */
 export const isFigure = (cell: string): boolean => (shapeOf(cell) & NUMERIC) !== 0 || /^\d[-\d/.:TZ ]*$/.test(cell);

@@ -8,6 +8,13 @@ export interface TableOptions {
   warn: Warn;
 }
 
+interface StartOptions extends TableOptions {
+  /** What a message counts in. */
+  unit: "line" | "row";
+  /** Whether the file itself says that the first row is a header. */
+  isDeclared?: boolean;
+}
+
 export interface TableStart {
   hasHeader: boolean;
   /** Whether a warning has said that the header may be a record. */
@@ -27,10 +34,11 @@ const NO_HEADER =
 export function tableStart(
   rows: SampleRow[],
   index: number,
-  { header = true, unit, warn }: TableOptions & { unit: "line" | "row" },
+  { header = true, isDeclared, unit, warn }: StartOptions,
 ): TableStart {
   const { line } = rows[index];
-  const role = header ? roleOfFirstRow(rows[index], rows.slice(index + 1)) : "record";
+  const likelyRole = isDeclared ? "header" : roleOfFirstRow(rows[index], rows.slice(index + 1));
+  const role = header ? likelyRole : "record";
   const hasHeader = role !== "record";
   if (index > 0) {
     const start = `${hasHeader ? "The header is" : "The table starts"} on ${unit} ${line}`;

@@ -7,6 +7,7 @@ import { LeftOut } from "../left-out.ts";
 import { OfficePackage } from "../office/package.ts";
 import type { Spool } from "../spool.ts";
 import { Allowance } from "./allowance.ts";
+import { declaredTables } from "./declared-tables.ts";
 import { countExtras } from "./extras.ts";
 import { Grid } from "./grid.ts";
 import { Places } from "./places.ts";
@@ -69,11 +70,13 @@ class WorkbookReader {
     yield* file.xmlSteps(part, parser);
     parser.end();
     countExtras(file, part, this.leftOut);
+    this.leftOut.add("image", parser.counts.images);
     this.warnOf(parser.counts, warn);
 
     sink.open("array", key);
     if (grid.rowCount > 0) {
-      const table = new SheetTable(grid, parser.merged, allowance, { header: this.context.options.header, warn });
+      const ranges = { merged: parser.merged, tables: declaredTables(file, part).concat(parser.filtered ?? []) };
+      const table = new SheetTable(grid, ranges, allowance, { header: this.context.options.header, warn });
       places?.addSheet(key, table.members);
       for (const { records, lines, size } of table.batches()) {
         places?.addRows(key, lines);

@@ -4,7 +4,7 @@
  *   | Id | Contact       |
  *   |    | email | phone |      names the columns "Id", "Contact email" and "Contact phone"
  */
-import { headerIndex, looksLikeNames, standsOut } from "../csv/header.ts";
+import { filled, headerIndex, looksLikeNames, MAX_TITLE_ROWS, standsOut } from "../csv/header.ts";
 import { SAMPLE_ROWS } from "../csv/layout.ts";
 import type { SampleRow } from "../csv/rows.ts";
 import { type TableOptions, type TableStart, tableStart } from "../csv/table-start.ts";
@@ -18,6 +18,12 @@ export interface SheetHeader extends TableStart {
   rowsAbove: number;
   /** Each is blank where the sheet has no header. */
   names: Map<GridColumn, string>;
+}
+
+export interface SheetRanges {
+  merged: Range[];
+  /** Each starts with a header, by the file's own word. */
+  tables: Range[];
 }
 
 const MAX_HEADER_ROWS = 4;
@@ -70,15 +76,24 @@ function joinedHeader(rows: SampleRow[], columns: GridColumn[], merged: Range[])
   return { line: rows[0].line, cells, text: cells.join("\t") };
 }
 
+/** The first header that the file declares, unless what is above it may be a table too. */
+function declaredIndex(rows: SampleRow[], tables: Range[]): number | undefined {
+  const index = rows.findIndex(({ line }) => tables.some(({ top }) => top === line));
+  if (index < 0 || index > MAX_TITLE_ROWS) return undefined;
+  return rows.slice(0, index).every((row) => filled(row) < filled(rows[index])) ? index : undefined;
+}
+
 /** Takes a sheet that has rows. */
-export function findHeader(grid: Grid, merged: Range[], options: TableOptions): SheetHeader {
+export function findHeader(grid: Grid, { merged, tables }: SheetRanges, options: TableOptions): SheetHeader {
   const { rows, columns } = sampleOf(grid, merged);
   const { header: mayHaveHeader = true } = options;
-  const index = mayHaveHeader ? headerIndex(rows) : 0;
+  const declared = declaredIndex(rows, tables);
+  const index = mayHaveHeader ? (declared ?? headerIndex(rows)) : 0;
   let height = 1;
   while (mayHaveHeader && height < MAX_HEADER_ROWS && continuesBelow(rows.slice(index + height - 1), merged)) height++;
   const header = joinedHeader(rows.slice(index, index + height), columns, merged);
-  const start = tableStart(rows.toSpliced(index, height, header), index, { ...options, unit: "row" });
+  const isDeclared = declared !== undefined;
+  const start = tableStart(rows.toSpliced(index, height, header), index, { ...options, isDeclared, unit: "row" });
   return {
     ...start,
     line: header.line,

@@ -20,8 +20,10 @@ const MAX_MERGED_RANGES = 2_000_000;
 /** Takes the events of a sheet's XML, and puts its values in a grid. */
 export class SheetParser implements XmlHandler {
   readonly merged: Range[] = [];
+  /** The range that has a filter, whose buttons are in its header. */
+  filtered: Range | undefined;
   /** `hiddenRows` and `hiddenColumns` count only those with values. */
-  readonly counts = { hiddenRows: 0, hiddenColumns: 0, missingResults: 0, zeroResults: 0, missingStyles: 0 };
+  readonly counts = { hiddenRows: 0, hiddenColumns: 0, missingResults: 0, zeroResults: 0, missingStyles: 0, images: 0 };
   private readonly cellText = new CellText();
   private readonly hiddenColumns = new Set<number>();
   private row = 0;
@@ -30,6 +32,7 @@ export class SheetParser implements XmlHandler {
   private type = "n";
   private style = 0;
   private hasFormula = false;
+  private hasRichValue = false;
 
   /** @param number Names the sheet in errors, since its name may have to be hidden. */
   constructor(
@@ -43,6 +46,7 @@ export class SheetParser implements XmlHandler {
     else if (name === "x:row") this.startRow(attributes);
     else if (name === "x:f") this.hasFormula = true;
     else if (name === "x:mergeCell") this.addMerged(attributes);
+    else if (name === "x:autoFilter") this.addFiltered(attributes);
     else if (name === "x:col") this.noteColumns(attributes);
     // An inline string replaces a `v` before it.
     else if (name === "x:is") this.startInlineString();
@@ -76,12 +80,13 @@ export class SheetParser implements XmlHandler {
     if (this.grid.endRow(this.row) && this.isRowHidden) this.counts.hiddenRows++;
   }
 
-  private startCell({ r, t = "n", s }: Attributes): void {
+  private startCell({ r, t = "n", s, vm }: Attributes): void {
     const column = r === undefined ? -1 : columnOf(r);
     this.column = column < 0 ? this.column + 1 : column;
     this.type = t;
     this.style = s === undefined ? 0 : Number(s);
     this.hasFormula = false;
+    this.hasRichValue = vm !== undefined;
     this.cellText.take();
   }
 
@@ -97,7 +102,10 @@ export class SheetParser implements XmlHandler {
     if (this.hasFormula && cell === "" && type !== "str") counts.missingResults++;
     if (this.hasFormula && cell === 0) counts.zeroResults++;
     if (typeof cell === "number" && style > 0 && style >= formats.length) counts.missingStyles++;
-    if (cell === "") return;
+    // An image in a cell has this error in its place, for programs that can't show it.
+    const isImage = this.hasRichValue && cell === "#VALUE!";
+    if (isImage) counts.images++;
+    if (cell === "" || isImage) return;
     if (column >= MAX_COLUMNS) {
       throw new TamisError("limit", `Sheet ${this.number} has more columns than the limit of 16,384.`);
     }
@@ -114,6 +122,11 @@ export class SheetParser implements XmlHandler {
     if (range && this.merged.push(range) > MAX_MERGED_RANGES) {
       throw new TamisError("limit", `Sheet ${this.number} has more merged cells than the limit of 2,000,000.`);
     }
+  }
+
+  private addFiltered({ ref = "" }: Attributes): void {
+    // Any further one belongs to a saved view.
+    this.filtered ??= rangeOf(ref);
   }
 
   private noteColumns({ min, max, hidden }: Attributes): void {

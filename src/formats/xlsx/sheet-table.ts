@@ -6,8 +6,7 @@ import type { TableOptions } from "../csv/table-start.ts";
 import type { Allowance } from "./allowance.ts";
 import type { Grid, GridColumn, GridRow } from "./grid.ts";
 import { MergedRows } from "./merged-rows.ts";
-import type { Range } from "./references.ts";
-import { findHeader, type SheetHeader } from "./sheet-header.ts";
+import { findHeader, type SheetHeader, type SheetRanges } from "./sheet-header.ts";
 
 interface Member {
   name: string;
@@ -35,12 +34,12 @@ export class SheetTable {
 
   constructor(
     private readonly grid: Grid,
-    private readonly merged: Range[],
+    private readonly ranges: SheetRanges,
     private readonly allowance: Allowance,
     options: TableOptions,
   ) {
     this.warn = options.warn;
-    this.header = findHeader(grid, merged, options);
+    this.header = findHeader(grid, ranges, options);
     this.members = this.findMembers();
     allowance.spend(grid.rowCount * this.members.reduce((chars, { name }) => chars + name.length, 0));
   }
@@ -58,7 +57,7 @@ export class SheetTable {
       const rows = block.rows.slice(toSkip);
       toSkip -= block.rows.length - rows.length;
       for (const row of rows) {
-        mergedRows ??= new MergedRows(grid, this.merged, row.line, this.allowance);
+        mergedRows ??= new MergedRows(grid, this.ranges.merged, row.line, this.allowance);
         mergedRows.fill(row);
         watch.add(row);
       }

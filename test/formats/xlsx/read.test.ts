@@ -172,6 +172,26 @@ describe("a sheet", () => {
     expect(readSheet(sheetOf(rows, "A1:B1")).records).toHaveLength(2);
   });
 
+  it("takes the header of a declared table or a filter, below notes that would pass for one", () => {
+    const sheet = sheetOf([
+      ["Made", "by", "us"],
+      ["who", "password", "city", 7],
+      ["ann", "abc", "Oslo", 8],
+    ]);
+    const parts = {
+      "xl/_rels/sheet1.xml.rels": relationshipsOf(["table", "t.xml"]),
+      "xl/t.xml": `<table xmlns="${MAIN}" ref="A2:D3"/>`,
+    };
+    const records = [{ who: "ann", password: "abc", city: "Oslo", 7: 8 }];
+    expect(readSheet(sheet, { parts }).records).toEqual(records);
+    expect(readSheet(`${sheet}<autoFilter ref="A2:D3"/>`).records).toEqual(records);
+  });
+
+  it("counts an image in a cell, and leaves the cell empty", () => {
+    const sheet = sheetOf([["id", "photo"], '<row><c><v>1</v></c><c t="e" vm="1"><v>#VALUE!</v></c></row>']);
+    expect(readSheet(sheet)).toEqual({ records: [{ id: 1, photo: "" }], said: "Left out: 1 image." });
+  });
+
   it("keeps hidden rows and columns, and says so", () => {
     const rows = sheetOf([["id", "n"], '<row hidden="1"><c><v>1</v></c></row>', '<row hidden="1"/>']);
     expect(readSheet(`<cols><col min="2" max="99" hidden="true"/></cols>${rows}`)).toEqual({
