@@ -39,6 +39,8 @@ export interface EditFlags extends RuleFlags {
   vault?: string;
   user?: string;
   keyed?: boolean;
+  unify?: boolean;
+  hints?: string[];
   keyFile?: string;
 }
 
@@ -139,6 +141,8 @@ export function addEditFlags(command: Command, userHelp = "keep the pseudonyms a
     .option("--vault <place>", "keep the pseudonyms in this file, or at this postgres:// URL", once)
     .option("--user <id>", userHelp, userId)
     .option("--keyed", "derive pseudonyms from the key, so that machines agree")
+    .option("--unify", "give the spellings of one value one pseudonym, so that records can be joined")
+    .option("--hints <kinds>", "show a coarse part after the pseudonym: email, birthdate, phone, iban", commaList)
     .option(...KEY_FILE);
 }
 

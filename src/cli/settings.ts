@@ -77,11 +77,9 @@ export async function loadSettings(flags: EditFlags, restores = false, readFile?
   const needs = needsOf({ rules, protect: section, tools: file?.tools });
   const pseudonymizes = needs.vault;
   const keyed = (flags.keyed ?? section?.keyed) === true;
-  if (!pseudonymizes && (flags.vault !== undefined || flags.keyed)) {
-    throw new TamisError(
-      "option",
-      `${flags.keyed ? "--keyed" : "--vault"} is for pseudonyms, so it needs --pseudonymize.`,
-    );
+  const [forPseudonyms] = Object.keys(picked(flags, ["keyed", "unify", "hints", "vault"]));
+  if (!pseudonymizes && forPseudonyms) {
+    throw new TamisError("option", `--${forPseudonyms} is for pseudonyms, so it needs --pseudonymize.`);
   }
   if (flags.user !== undefined && flags.vault === undefined) {
     warn({ message: "--user has no effect without --vault, since nothing else is shared with other users." });
@@ -96,6 +94,13 @@ export async function loadSettings(flags: EditFlags, restores = false, readFile?
     flags.vault === undefined ? undefined : await (await import("./vault.ts")).openVaultFile(flags.vault, key);
   const { createProtector } = await import("../protect/protector.ts");
   const vault = vaultFile?.vault ?? (restores ? createProtector().vault : undefined);
-  const protector = createProtector({ ...(section ?? { detect: [] }), keyed, key, vault, recognizers });
+  const protector = createProtector({
+    ...(section ?? { detect: [] }),
+    ...picked(flags, ["unify", "hints"]),
+    keyed,
+    key,
+    vault,
+    recognizers,
+  });
   return { ...settings, protector: flags.user === undefined ? protector : protector.forUser(flags.user), vaultFile };
 }

@@ -85,6 +85,10 @@ export class Conversation {
     }
     if (to === "text")
       throw new TamisError("option", "A tool's JSON can't be written as text. Its plain text stays text.");
+    if (editing && options.protector && engineOf(options.protector).pseudonyms.unifies) {
+      const reason = "a file that is written back would get one spelling in the place of another";
+      throw new TamisError("option", `unify can't be used with editing, since ${reason}.`);
+    }
     this.shared = shared ?? {
       ruleSets: new RuleSets(options.rules, options.tools),
       writer: new PartWriter({ to, delimiter, keyFolding, flattenDepth, legend }, count),

@@ -78,6 +78,8 @@ export function compileEngine(given: unknown): { vault: MemoryVault; engineFor(v
   const naming = {
     derived: options.keyed && key ? digitsDerivedFrom(key) : undefined,
     keeps: !options.keyed || options.vault !== undefined,
+    unifies: options.unify === true,
+    hinted: [...(options.hints ?? [])],
     labels: labelsOf([...KIND_NAMES, ...ownKinds].filter((kind) => !isSecret(kind))),
   };
   // A user who comes later gets the settings as they are now, whatever becomes of the caller's object.

@@ -2,7 +2,7 @@ import { TamisError } from "../value/errors.ts";
 import { KIND_NAME, type ProtectMode } from "../value/sealed.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 import { isNumber, isObject } from "../value/value.ts";
-import { isSecret, KIND_NAMES } from "./kinds/index.ts";
+import { isSecret, KIND_NAMES, kindNamed } from "./kinds/index.ts";
 import { LANGUAGES } from "./languages/list.ts";
 import type { Recognizer } from "./recognize/recognizer.ts";
 import type { Vault } from "./vault/vault.ts";
@@ -32,6 +32,10 @@ export interface ProtectSection {
   ignoreValues?: readonly (string | number)[];
   /** Derives pseudonyms from the key instead of numbering them, so that machines agree without shared state. */
   keyed?: boolean;
+  /** Gives the spellings of one value one pseudonym, which restores to the first of them. */
+  unify?: boolean;
+  /** The kinds whose pseudonyms show a coarse part of the value: `["email"]` gives `EMAIL_1[corp.test]`. */
+  hints?: readonly string[];
 }
 
 export interface ProtectorOptions extends ProtectSection {
@@ -56,6 +60,8 @@ const FIELDS = [
   "ignorePaths",
   "ignoreValues",
   "keyed",
+  "unify",
+  "hints",
 ];
 
 const refusal = (message: string): TamisError => new TamisError("option", message);
@@ -127,6 +133,8 @@ function check(what: string, value: unknown, fields: readonly string[], hasRecog
   const kinds = [...new Set([...KIND_NAMES, ...checkOwnKinds(value)])];
   for (const kind of listOf("detect", value.detect, "kinds", isText)) oneOf("A kind to detect", kind, kinds);
   checkLanguages(value.languages);
+  const hinted = KIND_NAMES.filter((kind) => kindNamed(kind).hint);
+  for (const kind of listOf("hints", value.hints, "kinds", isText)) oneOf("A kind in hints", kind, hinted);
   for (const [kind, mode] of byKind("modes", value.modes)) {
     if (!hasRecognizers) oneOf("A kind in modes", kind, kinds);
     if (oneOf(`modes.${kind}`, mode, MODES) === "pseudonymize" && isSecret(kind)) {
@@ -135,7 +143,7 @@ function check(what: string, value: unknown, fields: readonly string[], hasRecog
   }
   listOf("ignorePaths", value.ignorePaths, "JSONPaths", isText);
   listOf("ignoreValues", value.ignoreValues, "strings or numbers", (item) => /^(?:string|number)$/.test(typeof item));
-  for (const field of ["keyed", "thorough"]) {
+  for (const field of ["keyed", "thorough", "unify"]) {
     if (value[field] !== undefined && typeof value[field] !== "boolean")
       throw refusal(`${field} must be true or false.`);
   }

@@ -155,6 +155,7 @@ export class Hider {
   private inPlace(text: string, spans: readonly Finding[], style: Style): string {
     const context = !style.verbatim && /[[{]/.test(text) ? new JsonContext() : undefined;
     let done = 0;
+    let index = 0;
     return replaced(text, spans, (span) => {
       const { kind, start, end, ordinal = 0 } = span;
       context?.read(text.slice(done, start));
@@ -165,7 +166,11 @@ export class Hider {
       const mode = this.modeOf(span);
       let value: Value = found;
       if (mode === "pseudonymize") value = isNumber ? parseJson(found) : unescaped(found, levels);
-      let hidden = this.value(value, kind, style, mode, reachOf(span));
+      const after = text.slice(end, spans[++index]?.start);
+      let hidden =
+        mode === "pseudonymize"
+          ? this.pseudonyms.of(kind, writeJson(value), reachOf(span), after)
+          : this.value(value, kind, style, mode);
       if (hidden === MASK && !style.verbatim) hidden += keySuffix(ordinal);
       if (isNumber && mode !== "encrypt") hidden = escaped(`"${hidden}"`, levels);
       context?.read(hidden);

@@ -2,6 +2,7 @@ import { CLUE } from "../../text/clues.ts";
 import { isLocator } from "../../text/value-forms.ts";
 import { isProperNoun } from "./fitting.ts";
 import type { Kind } from "./kind.ts";
+import { addressForm } from "./normal-forms.ts";
 import { findAddresses } from "./people/addresses-in-prose.ts";
 import { findAnnouncedAddresses } from "./people/announced-addresses.ts";
 import { TRAIT, traitsOf } from "./people/lexicon.ts";
@@ -45,6 +46,7 @@ export const address: Kind = {
     except: /(?:^| )(?:mac|hardware|memory|base|start|end|return|wallet|contract|server|bind|listen|web) addr(?:ess)?$/,
     members: { certain: new RegExp(`^(?:${PARTS})$`), possible: /^(?!(?:type|use|kind|description|title|label)$)/ },
   },
+  normalForm: addressForm,
   fits: isProperNoun,
   extent: "phrase",
   // A town is also that of other places.

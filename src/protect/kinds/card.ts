@@ -4,6 +4,7 @@ import { anyOf } from "../languages/patterns.ts";
 import { derived } from "../languages/words.ts";
 import { isNumberLike } from "./fitting.ts";
 import type { FindSettings, Kind, Report } from "./kind.ts";
+import { ungroupedForm } from "./normal-forms.ts";
 
 /** Each scheme's leading digits, and the lengths that it issues. */
 const ISSUERS: readonly [RegExp, ...number[]][] = [
@@ -92,6 +93,7 @@ export const card: Kind = {
     members: { possible: /^(?:number|num|no|value)$/ },
     unlike: { keys: ID_KEY, values: /^[\d.]+$/ },
   },
+  normalForm: ungroupedForm,
   fits: isNumberLike,
   spreads: () => true,
   clues: CLUE.digits,

@@ -2,6 +2,7 @@ import { CLUE } from "../../text/clues.ts";
 import { matchAt } from "../../text/patterns.ts";
 import { isOneWordField } from "./fitting.ts";
 import type { Kind, Report } from "./kind.ts";
+import { caselessForm } from "./normal-forms.ts";
 
 /** Scripts that are written without spaces, or with endings attached, so that prose runs straight into an address. */
 const UNSPACED = String.raw`\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{scx=Hangul}\p{scx=Thai}`;
@@ -40,6 +41,8 @@ export const email: Kind = {
     except: /voicemails?$/,
     members: { possible: /^(?:address|value|primary|home|work|personal)$/ },
   },
+  normalForm: caselessForm,
+  hint: (address) => /@([^@\s]+)$/.exec(caselessForm(address))?.[1],
   fits: isOneWordField,
   spreads: () => true,
   isFoundAnywhere: (value) => value.indexOf(".", value.indexOf("@") + 1 || value.length) > 0,

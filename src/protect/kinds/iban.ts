@@ -2,6 +2,7 @@ import { CLUE } from "../../text/clues.ts";
 import { eachMatch, leadIn } from "../../text/patterns.ts";
 import { isNumberLike } from "./fitting.ts";
 import type { Kind, Report } from "./kind.ts";
+import { ungroupedForm } from "./normal-forms.ts";
 
 /** The countries of the IBAN registry (ISO 13616), by the length of their numbers. */
 const COUNTRIES: Record<number, string> = {
@@ -75,6 +76,8 @@ export const iban: Kind = {
     resembles: (text) => /^(?:[a-z]{2})?\d[a-z\d -]{6,42}$/i.test(text),
     members: { possible: /^(?:number|value)$/ },
   },
+  normalForm: ungroupedForm,
+  hint: (number) => /^[A-Z]{2}(?=\d\d)/.exec(ungroupedForm(number))?.[0],
   fits: isNumberLike,
   spreads: () => true,
   isLong: true,

@@ -4,6 +4,7 @@ import { anyOf } from "../languages/patterns.ts";
 import { derived, type Words } from "../languages/words.ts";
 import { isNumberLike } from "./fitting.ts";
 import type { FindSettings, Kind, Report } from "./kind.ts";
+import { plainForm } from "./normal-forms.ts";
 import { isOtherNumber } from "./other-numbers.ts";
 import { eachIdCue } from "./people/id-cues.ts";
 import { stretchesNear } from "./people/near-numbers.ts";
@@ -87,6 +88,8 @@ export const id: Kind = {
     plainlyResembles: (text) => /^(?:\d{11,}|(?=.{9})\d+(?:[ ./-][\dX]+)+)$/.test(text) && resembles(text),
     members: { possible: /^(?:number|num|no|id|value)$/ },
   },
+  // Its dashes and its letter case may tell two apart.
+  normalForm: (number) => plainForm(number).replaceAll(" ", ""),
   fits: isNumberLike,
   spreads: () => true,
   showsPerson: "beside",

@@ -2,6 +2,7 @@ import { CLUE } from "../../text/clues.ts";
 import { eachMatch, leadIn } from "../../text/patterns.ts";
 import { isOneWordField } from "./fitting.ts";
 import type { Kind, Report } from "./kind.ts";
+import { ipForm } from "./normal-forms.ts";
 
 const OCTET = String.raw`(?:25[0-5]|2[0-4]\d|[01]\d\d|[1-9]?\d)`;
 const QUAD = String.raw`${OCTET}(?:\.${OCTET}){3}`;
@@ -86,6 +87,7 @@ export const ip: Kind = {
     },
     mayHoldMore: true,
   },
+  normalForm: ipForm,
   fits: isOneWordField,
   spreads: () => true,
   isFoundAnywhere: () => true,

@@ -95,6 +95,11 @@ export interface Kind {
   /** Whether an "s" may follow a value. */
   hasGenitive?: boolean;
 
+  /** What the spellings of one value have in common, for `unify`. Default: `plainForm`. */
+  normalForm?(value: string): string;
+  /** The coarse part of a value that `hints` shows. */
+  hint?(value: string): string | undefined;
+
   /** It is masked in place of a pseudonym, never stored, and outranks the kinds that it overlaps. */
   isSecret?: boolean;
   /** It is sought only by a thorough search, or where `detect` names it. */

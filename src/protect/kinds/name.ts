@@ -1,6 +1,7 @@
 import { CLUE } from "../../text/clues.ts";
 import { isProperNoun } from "./fitting.ts";
 import type { Kind } from "./kind.ts";
+import { nameForm } from "./normal-forms.ts";
 import { findIntroducedNames } from "./people/caseless-names.ts";
 import { matchingOfName, matchingOfUnsureName, partsOfName } from "./people/name-parts.ts";
 import { findNames, mayHaveName } from "./people/names-in-prose.ts";
@@ -25,6 +26,7 @@ export const name: Kind = {
     members: { certain: /^(?:first|last|middle|given|family|full|formatted)$/ },
     unlike: { keys: THING_KEY, values: /^/, clues: CLUE.capital },
   },
+  normalForm: nameForm,
   fits: isProperNoun,
   findLabelled: findIntroducedNames,
   extent: "capitalized",

@@ -2,6 +2,7 @@ import { CLUE } from "../../text/clues.ts";
 import { digitsOf, eachMatch, fitsAt } from "../../text/patterns.ts";
 import { isNumberLike } from "./fitting.ts";
 import type { FindSettings, Kind, Report } from "./kind.ts";
+import { internationalParts, phoneForm } from "./normal-forms.ts";
 import { hasPhoneCue, isAlternative } from "./phone/cues.ts";
 import { fitsNumberingPlan } from "./phone/numbering-plans.ts";
 import { digitForms } from "./spreading.ts";
@@ -81,6 +82,8 @@ export const phone: Kind = {
     except: /(?:^| )i phones?$/,
     members: { possible: /^(?:(?:national)?number|value|primary|home|work|office|main|national|international|e)$/ },
   },
+  normalForm: phoneForm,
+  hint: (number) => internationalParts(number)?.[0].replace(/^/, "+"),
   fits: isNumberLike,
   spreads: () => true,
   partsOf,

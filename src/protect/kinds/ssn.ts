@@ -2,6 +2,7 @@ import { CLUE } from "../../text/clues.ts";
 import { digitsOf, eachMatch, leadIn } from "../../text/patterns.ts";
 import { isNumberLike } from "./fitting.ts";
 import type { Kind, Report } from "./kind.ts";
+import { ungroupedForm } from "./normal-forms.ts";
 
 const CANDIDATE = /(?<![A-Za-z\d]|\d[.-])\d{3}([- .]?)\d{2}\1\d{4}(?![A-Za-z\d]|[.-]\d)/g;
 /** No number is issued with a group of zeros, or in area 666. Those from 900 up are taxpayer numbers. */
@@ -23,6 +24,7 @@ export const ssn: Kind = {
     resembles: (text) => /^[\dA-Z][\dA-Z ./-]{4,24}$/i.test(text) && digitsOf(text).length >= 4,
     members: { possible: /^(?:number|value)$/ },
   },
+  normalForm: ungroupedForm,
   fits: isNumberLike,
   spreads: () => true,
   showsPerson: "beside",

@@ -2,6 +2,7 @@ import { CLUE } from "../../text/clues.ts";
 import { eachMatch } from "../../text/patterns.ts";
 import { isProperNoun } from "./fitting.ts";
 import type { Kind, Report } from "./kind.ts";
+import { caselessForm } from "./normal-forms.ts";
 import { MIN_NAME_LETTERS, matchingOfValue } from "./spreading.ts";
 
 const wordSet = (words: string): ReadonlySet<string> => new Set(words.trim().split(/\s+/));
@@ -42,6 +43,7 @@ export const username: Kind = {
     resembles: isUsername,
     except: /(?:^| )(?:last|first|failed|next|previous) logins?$/,
   },
+  normalForm: caselessForm,
   fits: isProperNoun,
   spreads: () => true,
   matchingOf: (text) => matchingOfValue(text, { minLetters: MIN_NAME_LETTERS }),

@@ -1,8 +1,7 @@
-import { parseJson } from "../../formats/json/parser.ts";
-import { isNumber } from "../../value/value.ts";
+import { EntryFollower } from "../vault/entry-follower.ts";
 import { partsOf, spellingOf } from "../vault/pseudonym-syntax.ts";
 import { LITERAL_KIND, type Pseudonyms } from "../vault/pseudonyms.ts";
-import type { Entry } from "../vault/vault-data.ts";
+import { type Entry, scalarTextOf } from "../vault/vault-data.ts";
 import { formsOf, isFoundAnywhere } from "./distinctive.ts";
 import type { KnownValues } from "./known-values.ts";
 import type { KnownValue } from "./occurrence.ts";
@@ -15,9 +14,8 @@ export function kindAndTextOf(
   json = pseudonyms.vault.jsonOf(pseudonym),
 ): [kind: string, text: string] | undefined {
   const kind = pseudonyms.kindOf(partsOf(pseudonym).label);
-  if (json === undefined || kind === LITERAL_KIND) return undefined;
-  const value = json[0] === '"' ? JSON.parse(json) : parseJson(json);
-  return typeof value === "string" || isNumber(value) ? [kind, String(value)] : undefined;
+  const text = json === undefined || kind === LITERAL_KIND ? undefined : scalarTextOf(json);
+  return text === undefined ? undefined : [kind, text];
 }
 
 /** Adds the values of the pseudonyms in a text that is about to be restored, since its reader may repeat them. */
@@ -33,7 +31,7 @@ export function addRestoredValues(known: KnownValues, pseudonyms: Pseudonyms, te
 /** An index of what a user's vault holds, which catches up with it on each use. */
 export class VaultValues {
   private readonly index = new WordIndex();
-  private readonly indexed: { entry: Entry; values: KnownValue[] }[] = [];
+  private readonly follower: EntryFollower<KnownValue[]>;
 
   /**
    * @param isSought Whether a kind is to be hidden at all.
@@ -43,26 +41,25 @@ export class VaultValues {
     private readonly pseudonyms: Pseudonyms,
     private readonly isSought: (kind: string) => boolean,
     private readonly soughtForms: typeof formsOf = formsOf,
-  ) {}
-
-  current(): WordIndex {
-    const { index, indexed } = this;
-    const { entries } = this.pseudonyms.vault;
-    // Where an entry was taken back or erased, it and all after it have left their places.
-    while (indexed.length > 0 && indexed.at(-1)?.entry !== entries[indexed.length - 1]) {
-      for (const value of indexed.pop()?.values ?? []) index.remove(value);
-    }
-    for (const entry of entries.slice(indexed.length)) {
+  ) {
+    const add = (entry: Entry): KnownValue[] => {
       const values = this.valuesOf(entry);
-      for (const value of values) index.add(value);
-      indexed.push({ entry, values });
-    }
-    return index;
+      for (const value of values) this.index.add(value);
+      return values;
+    };
+    const remove = (values: KnownValue[]): void => {
+      for (const value of values) this.index.remove(value);
+    };
+    this.follower = new EntryFollower(pseudonyms.vault, add, remove);
   }
 
-  /** Drops erased values at once, since the next use may be far off. */
+  current(): WordIndex {
+    this.follower.catchUp();
+    return this.index;
+  }
+
   forgetErased(): void {
-    if (this.indexed.length > 0) this.current();
+    this.follower.forget();
   }
 
   private valuesOf({ word, reach }: Entry): KnownValue[] {

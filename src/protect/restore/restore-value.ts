@@ -1,5 +1,6 @@
 import { parseJson } from "../../formats/json/parser.ts";
 import { isContainer, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
+import { hintLengthAt } from "../vault/hints.ts";
 import type { Pseudonyms } from "../vault/pseudonyms.ts";
 import { PATH_KEY } from "./code/roles.ts";
 import { mayHoldAnySpelling } from "./respelled.ts";
@@ -35,6 +36,10 @@ export function restoreValue(
 ): Value {
   const text = (original: string, how: RestorerOptions): string =>
     mayHoldAnySpelling(original) ? new TextRestorer(pseudonyms, how, false).push(original, true) : original;
+  const isWhole = (value: string, word: string): boolean =>
+    word === value ||
+    (value.endsWith("]") &&
+      word.length + hintLengthAt(value, word.length, word, pseudonyms.vault.jsonOf(word)) === value.length);
   const isRestored = (key: string): boolean => text(key, { isCode: true, allows: options.allows }) !== key;
 
   /**
@@ -43,8 +48,8 @@ export function restoreValue(
    */
   function restore(value: Value, clues: string, place: string): Value {
     if (typeof value === "string") {
-      const isWord = !keepsStrings && (options.isCode ? /^[A-Z\d_]{1,80}$/ : /^\w{1,80}$/).test(value);
-      const json = isWord ? jsonFor(pseudonyms.vault, value, options) : undefined;
+      const word = keepsStrings ? undefined : (options.isCode ? /^[A-Z\d_]{1,80}/ : /^\w{1,80}/).exec(value)?.[0];
+      const json = word && isWhole(value, word) ? jsonFor(pseudonyms.vault, word, options) : undefined;
       if (json !== undefined && (json[0] !== '"' || !options.isCode)) return parseJson(json);
       return text(value, options.isCode ? { ...options, lead: clues + place, wholeText: value } : options);
     }

@@ -1,4 +1,5 @@
 import { escaped, JsonContext } from "../json-context.ts";
+import { HintedSyntax, withoutHint } from "../vault/hints.ts";
 import { STAND_IN_SYNTAX, spellingOf } from "../vault/pseudonym-syntax.ts";
 import type { Pseudonyms } from "../vault/pseudonyms.ts";
 import type { MemoryVault } from "../vault/vault.ts";
@@ -82,7 +83,11 @@ export class TextRestorer {
   /** Gives as much of the restored text as is certain. */
   push(chunk: string, isLast: boolean): string {
     this.reporting?.push(chunk, isLast);
-    this.restoring.push(this.pseudonyms.issuedSyntax, this.pastLead(chunk, isLast), isLast);
+    this.restoring.push(
+      new HintedSyntax(this.pseudonyms.issuedSyntax, this.vault),
+      this.pastLead(chunk, isLast),
+      isLast,
+    );
     if (isLast) this.scanBetween("", true);
     const cut = this.last.length - (isLast ? 0 : this.uncertainLength());
     const certain = this.output + this.last.slice(0, cut);
@@ -138,7 +143,8 @@ export class TextRestorer {
 
   private substitute(written: string, after: string): void {
     this.scanBetween("", true);
-    const json = this.spelling.accepts(written) ? jsonFor(this.vault, written, this.options) : undefined;
+    const word = withoutHint(written);
+    const json = this.spelling.accepts(word) ? jsonFor(this.vault, word, this.options) : undefined;
     const { levels, hasJustOpenedValue } = this.context;
     const quote = json !== undefined && json[0] !== '"' && hasJustOpenedValue ? escaped('"', levels - 1) : "";
     if (json === undefined) this.replace(written, written);
@@ -147,7 +153,7 @@ export class TextRestorer {
       this.replace(written, escaped(json, levels - 1));
       this.skip = quote.length;
     } else {
-      const pseudonym = spellingOf(written).toUpperCase();
+      const pseudonym = spellingOf(word).toUpperCase();
       this.replace(written, this.placer.place(pseudonym, textOf(json), after, levels) ?? written);
     }
   }

@@ -3,7 +3,9 @@ import { BoundedCache } from "../../value/bounded-cache.ts";
 import type { Finding } from "../../value/marked.ts";
 import type { Reach } from "../known/reach.ts";
 import { RespelledSyntax } from "../restore/respelled.ts";
+import { hintLengthAt, hintOf } from "./hints.ts";
 import { isKeyed, KEYED_DIGITS, labelOf, PseudonymSyntax, spellingOf } from "./pseudonym-syntax.ts";
+import { FirstSpellings, unifiedForm } from "./spellings.ts";
 import type { MemoryVault } from "./vault.ts";
 
 /** The kind of a value that a rule protects without naming one. */
@@ -16,6 +18,10 @@ export interface PseudonymOptions {
   derived: BoundedCache<string> | undefined;
   /** Whether keyed pseudonyms are kept in the vault. */
   keeps: boolean;
+  /** Whether the spellings of one value share a pseudonym. */
+  unifies: boolean;
+  /** The kinds whose pseudonyms get a hint. */
+  hinted: readonly string[];
   /** By kind. */
   labels: ReadonlyMap<string, string>;
 }
@@ -44,15 +50,20 @@ export class Pseudonyms {
   readonly vault: MemoryVault;
   /** Whether its pseudonyms can be restored. */
   readonly keeps: boolean;
+  readonly unifies: boolean;
+  private readonly hinted: readonly string[];
   private readonly derived: BoundedCache<string> | undefined;
+  private spellings: FirstSpellings | undefined;
   /** Users share it, so it is replaced and never changed. */
   private labels: ReadonlyMap<string, string>;
   private syntaxes: Syntaxes | undefined;
 
-  constructor({ derived, keeps, labels }: PseudonymOptions, vault: MemoryVault) {
+  constructor({ derived, keeps, unifies, hinted, labels }: PseudonymOptions, vault: MemoryVault) {
     this.vault = vault;
     this.derived = derived;
     this.keeps = keeps;
+    this.unifies = unifies;
+    this.hinted = hinted;
     this.labels = labels;
   }
 
@@ -78,13 +89,17 @@ export class Pseudonyms {
     return label.toLowerCase();
   }
 
-  /** @param json The JSON text of the value. */
-  of(kind: string, json: string, reach?: Reach): string {
+  /**
+   * A value's pseudonym, with its hint if it gets one.
+   * @param json The JSON text of the value.
+   * @param after The text that follows. Where that reads as the hint, restoring would take it off, so it is doubled.
+   */
+  of(kind: string, json: string, reach?: Reach, after = ""): string {
     const label = this.expect(kind);
-    if (!this.derived) return this.vault.numbered(label, json, reach);
-    const pseudonym = `${label}_${this.derived.get(`${label} ${json}`)}`;
-    if (this.keeps) this.vault.add(pseudonym, json, reach);
-    return pseudonym;
+    const pseudonym = this.derived ? this.keyed(label, json, this.derived, reach) : this.numbered(label, json, reach);
+    const isHinted = this.hinted.includes(kind) || (after !== "" && hintLengthAt(after, 0, pseudonym, json) > 0);
+    const hint = isHinted ? hintOf(pseudonym, json) : undefined;
+    return hint === undefined ? pseudonym : `${pseudonym}[${hint}]`;
   }
 
   /**
@@ -111,6 +126,22 @@ export class Pseudonyms {
       if (this.vault.jsonOf(written) === undefined) this.vault.add(written);
     }
     return findings;
+  }
+
+  private numbered(label: string, json: string, reach: Reach | undefined): string {
+    if (!this.unifies) return this.vault.numbered(label, json, reach);
+    this.vault.announceUse();
+    this.spellings ??= new FirstSpellings(this.vault);
+    return this.vault.numbered(label, this.spellings.of(label, json), reach);
+  }
+
+  private keyed(label: string, json: string, derived: BoundedCache<string>, reach: Reach | undefined): string {
+    const { vault, unifies } = this;
+    const pseudonym = `${label}_${derived.get(unifies ? unifiedForm(label, json) : `${label} ${json}`)}`;
+    if (!this.keeps) return pseudonym;
+    vault.announceUse();
+    vault.add(pseudonym, (unifies && vault.jsonOf(pseudonym)) || json, reach);
+    return pseudonym;
   }
 
   private currentSyntaxes(): Syntaxes {

@@ -1,6 +1,6 @@
 import { parseJson } from "../../formats/json/parser.ts";
 import { TamisError } from "../../value/errors.ts";
-import { isObject } from "../../value/value.ts";
+import { isNumber, isObject } from "../../value/value.ts";
 import { REACH, type Reach } from "../known/reach.ts";
 import type { Erasures, ErasuresByUser } from "./erasures.ts";
 import { isPseudonym } from "./pseudonym-syntax.ts";
@@ -191,4 +191,10 @@ export function joinContents(parts: readonly VaultContents[]): VaultContents {
     for (const entry of added) entries.getOrInsertComputed(user, () => []).push(entry);
   }
   return { entries, erasures: new Map(parts.flatMap((part) => [...part.erasures])) };
+}
+
+/** The text of a value that is held as JSON text, if it is a string or a number. */
+export function scalarTextOf(json: string): string | undefined {
+  const value = json[0] === '"' ? JSON.parse(json) : parseJson(json);
+  return typeof value === "string" || isNumber(value) ? String(value) : undefined;
 }

@@ -27,10 +27,10 @@ function readPlans(): Map<string, Plan> {
 }
 
 /**
- * Whether digits are a calling code and a number of a length that its plan has. Whether the range is in use is not
- * asked: plans change faster than releases, and a mistyped number is as private as a right one.
+ * Digits as a calling code and a number of a length that its plan has, less any national prefix. Whether the range is
+ * in use is not asked: plans change faster than releases, and a mistyped number is as private as a right one.
  */
-export function fitsNumberingPlan(digits: string): boolean {
+export function splitNumber(digits: string): [code: string, national: string] | undefined {
   plansByCallingCode ??= readPlans();
   for (let size = 1; size <= 3; size++) {
     const plan = plansByCallingCode.get(digits.slice(0, size));
@@ -38,7 +38,10 @@ export function fitsNumberingPlan(digits: string): boolean {
     const national = digits.slice(size);
     const fitsAfter = (prefix: string): boolean =>
       national.startsWith(prefix) && plan.lengths.has(national.length - prefix.length);
-    return [...plan.nationalPrefixes].some(fitsAfter);
+    const prefix = [...plan.nationalPrefixes].find(fitsAfter);
+    return prefix === undefined ? undefined : [digits.slice(0, size), national.slice(prefix.length)];
   }
-  return false;
+  return undefined;
 }
+
+export const fitsNumberingPlan = (digits: string): boolean => splitNumber(digits) !== undefined;
