@@ -1,7 +1,9 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
+import { STREAMED } from "../formats/reader.ts";
+import type { FileWarning } from "../node/job/report.ts";
 import { refuseOverlap } from "../node/overlap.ts";
-import { type PrepareFileOptions, prepareFile } from "../node/prepare-file.ts";
+import { type PrepareFileOptions, prepareInBatches } from "../node/prepare-file.ts";
 import { formatOf } from "../pipeline/extensions.ts";
 import type { Report } from "../pipeline/report.ts";
 import { TamisError } from "../value/errors.ts";
@@ -18,6 +20,7 @@ import {
   type WriteFlags,
 } from "./flags.ts";
 import { periodicCollector } from "./heap.ts";
+import { isJob, prepareJob } from "./job.ts";
 import { checkWritable, saveReport } from "./report-file.ts";
 import { loadSettings, readKey } from "./settings.ts";
 import { formulaNotice, summaryOf } from "./summary.ts";
@@ -62,6 +65,8 @@ Examples:
   tamis issues.json --remove '$..node_id' --mask -o issues.toon
   tamis orders.csv --pseudonymize --vault orders.vault --budget 4000
   tamis people.csv --mask -o safe.csv
+  tamis orders.csv app.log notes/ --mask --budget 8000
+  tamis export/ --pseudonymize --vault export.vault -o safe/
   tamis reply.toon -o reply.json
   tail -f app.jsonl | tamis --from jsonl --to jsonl --mask`;
 
@@ -75,7 +80,8 @@ function formatsOf(input: string | undefined, flags: Flags): Pick<PrepareFileOpt
   return { from: flags.from ?? forced, to: flags.to ?? (flags.encode ? "toon" : undefined) };
 }
 
-function checkFlags(input: string | undefined, flags: Flags): void {
+function checkFlags(inputs: string[], flags: Flags): void {
+  const [input] = inputs;
   const command =
     isStdin(input) || existsSync(input)
       ? undefined
@@ -98,7 +104,8 @@ function checkFlags(input: string | undefined, flags: Flags): void {
     warn({ message: "--flattenDepth has no effect without --keyFolding safe." });
   const others = { "--patch": flags.patch, "--report": flags.report, "--vault": flags.vault };
   refuseOverlap({ "--output": flags.output, ...others }, { "--rules": flags.rules, "--key-file": flags.keyFile });
-  refuseOverlap(others, { "the input": input });
+  // A job checks its own inputs, since it knows what to hide in their names.
+  if (!isJob(inputs, flags.output)) refuseOverlap(others, { "the input": input });
 }
 
 async function decryptionKey({ decrypt, keyFile }: Flags): Promise<string | undefined> {
@@ -119,8 +126,17 @@ async function withReport(path: string | undefined, work: () => Promise<Report>)
   return report;
 }
 
-async function convert(input: string | undefined, flags: Flags): Promise<void> {
-  checkFlags(input, flags);
+function prepareOne(input: string | undefined, flags: Flags, options: PrepareFileOptions): Promise<Report> {
+  const name = nameOf(input);
+  const run = (): Promise<Report> =>
+    prepareInBatches(originOf(input), targetOf(flags.output), options, STREAMED, (warning) => warn(warning, name));
+  return withFileName(name, run, ["input", "limit"]);
+}
+
+async function convert(inputs: string[], flags: Flags): Promise<void> {
+  checkFlags(inputs, flags);
+  const isOneInput = !isJob(inputs, flags.output);
+  const input = isOneInput ? inputs[0] : undefined;
   const { rules, tools = {}, protector, vaultFile, pseudonymizes, keyed } = await loadSettings(flags);
   if (Object.keys(tools).length > 0) {
     const message = 'The rules under "tools" are not applied here. They are for tamis mcp and tamis gateway.';
@@ -143,11 +159,12 @@ async function convert(input: string | undefined, flags: Flags): Promise<void> {
       showProgress?.(bytes, total);
     },
   };
-  const name = nameOf(input);
-  const run = (): Promise<Report> => prepareFile(originOf(input), targetOf(flags.output), options);
-  const report = await withReport(flags.report, () => withFileName(name, run, ["input", "limit"]));
+  const name = isOneInput ? nameOf(input) : undefined;
+  const run = (): Promise<Report> =>
+    isOneInput ? prepareOne(input, flags, options) : prepareJob(inputs, flags, options);
+  const report = await withReport(flags.report, run);
   clearProgress();
-  for (const warning of report.warnings) warn(warning, name);
+  for (const warning of report.warnings as FileWarning[]) warn(warning, warning.file ?? name);
   for (const message of report.rules.flatMap((rule) => rule.warnings)) warn({ message });
   if (report.escapedFormulas) warn({ message: formulaNotice(report.escapedFormulas) });
   if (pseudonymizes && !vaultFile && !keyed && (protector?.vault.size ?? 0) > 0) {
@@ -155,7 +172,7 @@ async function convert(input: string | undefined, flags: Flags): Promise<void> {
   }
   if (flags.output !== undefined && (flags.stats || isTerminal(2))) {
     const from = options.from ?? formatOf(input);
-    say(`${from === "toon" || from === "dense" ? "Decoded" : "Encoded"} ${name} → ${flags.output}`);
+    say(`${from === "toon" || from === "dense" ? "Decoded" : "Encoded"} ${name ?? "the inputs"} → ${flags.output}`);
   }
   if (flags.stats) say(summaryOf(report));
 }
@@ -163,9 +180,9 @@ async function convert(input: string | undefined, flags: Flags): Promise<void> {
 export function define(command: Command): Command {
   command
     .description("Get JSON ready for a language model: reshape it, hide what is sensitive, and write it in few tokens.")
-    .argument("[input]", 'a file; without one, or with "-", standard input')
+    .argument("[inputs...]", 'files and folders; without any, or with "-", standard input')
     .optionsGroup("Input and output:")
-    .option("-o, --output <file>", "write to this file, which is replaced only if all goes well")
+    .option("-o, --output <path>", "write to this file or, for each input, into this folder/; only if all goes well")
     .option("-e, --encode", "write TOON, whatever the files' names")
     .option("-d, --decode", "read TOON, whatever the input's name");
   addWriteFlags(addReadFlags(command), "by extension, else text from text, json from TOON or dense, else toon");

@@ -90,7 +90,11 @@ export function addTokenizer(command: Command): Command {
 
 export function addReadFlags(command: Command): Command {
   return command
-    .option("--from <format>", `${INPUT_FORMATS.join(", ")} (default: by extension, else json)`, choice(INPUT_FORMATS))
+    .option(
+      "--from <format>",
+      `${INPUT_FORMATS.join(", ")} (default: by extension, else json or text)`,
+      choice(INPUT_FORMATS),
+    )
     .option(...ENCODING)
     .option("--no-header", "read the first row of a table or a sheet as a record")
     .optionsGroup("TOON:")

@@ -103,6 +103,11 @@ export function warn({ message, line }: Warning, file?: string): void {
 /** The file that an error is about, which only the caller that opened it knows. */
 const files = new WeakMap<object, string>();
 
+/** In a job of several inputs, an error says itself which it is about. */
+function fileOf(error: TamisError & { file?: string }): string | undefined {
+  return namesItsSubject(error) ? undefined : (error.file ?? files.get(error));
+}
+
 /** Does work on a file, and has its errors name that file. */
 export async function withFileName<T>(file: string, work: () => Promise<T>, codes?: readonly string[]): Promise<T> {
   try {
@@ -123,7 +128,7 @@ function messageOf(error: TamisError): string {
 /** An expected error as a message, with its place and its excerpt. */
 export function describe(error: TamisError): string {
   const { line, column, excerpt } = error;
-  const lines = (placeOf(files.get(error), line, column) + messageOf(error)).split("\n");
+  const lines = (placeOf(fileOf(error), line, column) + messageOf(error)).split("\n");
   const text = lines.map((part) => `${paint("red", "error:")} ${printable(part)}`).join("\n");
   if (!excerpt) return text;
   const gutter = line === undefined ? "  " : `  ${line} | `;

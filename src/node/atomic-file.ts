@@ -122,14 +122,21 @@ export class AtomicFile {
     this.explained(() => writeAll(this.descriptor as number, bytes));
   }
 
+  /** Ends the writing before `commit`, for a caller that has more files than it may keep open. */
+  end(durable = false): void {
+    const { descriptor } = this;
+    if (descriptor === undefined) return;
+    this.explained(() => {
+      setMode(descriptor, this.mode);
+      if (durable) fsyncSync(descriptor);
+      this.close();
+    });
+  }
+
   /** @param durable Waits until the bytes are on the disk, for a file that can't be made again. */
   commit(durable = false): void {
-    this.explained(() => {
-      setMode(this.descriptor as number, this.mode);
-      if (durable) fsyncSync(this.descriptor as number);
-      this.close();
-      renameSync(this.temporary, this.target);
-    });
+    this.end(durable);
+    this.explained(() => renameSync(this.temporary, this.target));
     this.cancelCleanup();
   }
 

@@ -1,5 +1,5 @@
 import { IN_MEMORY, type Sizes, STREAMED } from "../formats/reader.ts";
-import { piecesOf, type Spool } from "../formats/spool.ts";
+import { piecesOf } from "../formats/spool.ts";
 import { givesText, isReadOnly, readFormat } from "../formats/table.ts";
 import { formatOf } from "../pipeline/extensions.ts";
 import {
@@ -14,17 +14,17 @@ import {
 import type { Report } from "../pipeline/report.ts";
 import { Run } from "../pipeline/run.ts";
 import { checkVaultFile, type VaultFile } from "../pipeline/transaction.ts";
-import { TamisError } from "../value/errors.ts";
+import { TamisError, type Warn } from "../value/errors.ts";
 import { LIMITS, tooLarge } from "../value/limits.ts";
 import { isUnstreamable } from "../value/sink.ts";
 import { oneOf } from "../value/suggest.ts";
 import { type Destination, openDestination, type Target } from "./destination.ts";
 import { feedRun, pacer } from "./feed-run.ts";
-import { FileSpool } from "./file-spool.ts";
-import { inputFormatOf } from "./input-format.ts";
+import { chooseFormat } from "./input-format.ts";
 import { refuseOverlap } from "./overlap.ts";
 import { PatchFile } from "./patch-file.ts";
 import { type Origin, Source } from "./source.ts";
+import { Spools } from "./spools.ts";
 
 export interface PrepareFileOptions extends PrepareOptions {
   /** Where the RFC 6902 patch goes. */
@@ -36,7 +36,7 @@ export interface PrepareFileOptions extends PrepareOptions {
 }
 
 /** The output format that nothing but the input's format and the output's name asks for. */
-function defaultFormat(from: PrepareOptions["from"], output: unknown): OutputFormat {
+export function defaultFormat(from: PrepareOptions["from"], output?: unknown): OutputFormat {
   const named = formatOf(output);
   // Data keeps its notation in a .txt or .md file.
   if (named !== undefined && named !== "text" && named !== "toon" && !isReadOnly(named)) return named as OutputFormat;
@@ -45,7 +45,7 @@ function defaultFormat(from: PrepareOptions["from"], output: unknown): OutputFor
 }
 
 /** Plain text that passes as it is may be XML, HTML or a mail, and so keep such a name. */
-function checkOutputName(output: Target, { from, to }: PrepareOptions): void {
+export function checkOutputName(output: Target, { from, to }: PrepareOptions): void {
   const named = formatOf(output);
   if (named !== undefined && isReadOnly(named) && !(from === "text" && to === "text")) throw notWritten(named);
 }
@@ -70,14 +70,33 @@ function checkArguments(input: Origin, output: Target, { patch, protector, vault
   refuseOverlap(written, { "the input": input });
 }
 
+export async function* chunksOf(source: Source, sizes: Sizes): AsyncGenerator<Uint8Array | string> {
+  let size = 0;
+  for await (const chunk of source.chunks()) {
+    size += chunk.length;
+    if (sizes === IN_MEMORY && size > LIMITS.memory) throw tooLarge("A repeated key or a second value");
+    yield chunk;
+  }
+}
+
+/** Refuses at once an input that is too large for the work, and spares `auto` a try that has to fail. */
+export function suitedToSize<Options extends PrepareOptions>(options: Options, size = 0): Options {
+  const { from, to = "toon", budget } = options;
+  if (size <= LIMITS.memory) return options;
+  oneOf("to", to, OUTPUT_FORMATS);
+  const work = workInMemory(options) ?? (readFormat(from).readsWhole ? `Reading ${from}` : undefined);
+  if (work !== undefined) throw tooLarge(work);
+  return to === "auto" && budget === undefined ? { ...options, to: givesText(from) ? "text" : AUTO_FALLBACK } : options;
+}
+
 /** One try at a file: in batches or, if that turns out not to work, in memory. */
 class Attempt {
   /** Whether output has left, which rules out another try. */
   hasReleased = false;
-  private readonly spools = new Set<Spool>();
+  private readonly spools = new Spools();
   private readonly destinations: Destination[] = [];
   /** Output that may not be released yet. */
-  private held = this.makeSpool();
+  private held = this.spools.make();
   private isLive = false;
 
   constructor(
@@ -91,11 +110,11 @@ class Attempt {
   ): Promise<Report> {
     const output = this.open(target);
     const patchOutput = patchTarget === undefined ? undefined : this.open(patchTarget, 0o600);
-    const patch = new PatchFile((isPrivate) => this.makeSpool(isPrivate));
+    const patch = new PatchFile(this.spools.make);
     const mayBeLive = (options.to === "jsonl" || options.to === "text") && !output.isAtomic && !patchOutput;
     const run = await Run.start(options, {
       sizes: this.sizes,
-      makeSpool: (isPrivate) => this.makeSpool(isPrivate),
+      makeSpool: this.spools.make,
       emit: (text) => (output.isAtomic ? output.write(text) : this.held.append(text)),
       patchFor: patchOutput && ((stage) => patch.patchFor(stage)),
       countsLineBreak: true,
@@ -108,7 +127,7 @@ class Attempt {
       },
     });
     const onPause = (): void => onProgress?.(this.source.position, this.source.size);
-    const chunks = this.chunks();
+    const chunks = chunksOf(this.source, this.sizes);
     try {
       await feedRun(chunks, run, {
         saves: vaultFile && { protector: options.protector, vaultFile },
@@ -132,27 +151,17 @@ class Attempt {
   }
 
   dispose(): void {
-    for (const spool of this.spools) spool.dispose();
+    this.spools.dispose();
     for (const destination of this.destinations) destination.discard();
-  }
-
-  private async *chunks(): AsyncGenerator<Uint8Array | string> {
-    let size = 0;
-    for await (const chunk of this.source.chunks()) {
-      size += chunk.length;
-      if (this.sizes === IN_MEMORY && size > LIMITS.memory) throw tooLarge("A repeated key or a second value");
-      yield chunk;
-    }
   }
 
   private async release(output: Destination): Promise<void> {
     const { held } = this;
     if (held.size === 0) return;
     this.hasReleased = true;
-    this.held = this.makeSpool();
+    this.held = this.spools.make();
     for (const piece of piecesOf(held)) await output.write(piece);
-    held.dispose();
-    this.spools.delete(held);
+    this.spools.drop(held);
   }
 
   private open(target: Target, mode?: number): Destination {
@@ -160,36 +169,17 @@ class Attempt {
     this.destinations.push(destination);
     return destination;
   }
-
-  private makeSpool(isPrivate?: boolean): Spool {
-    const spool = new FileSpool(isPrivate);
-    this.spools.add(spool);
-    return spool;
-  }
 }
 
-/** `prepareFile`, with the sizes of its batches open to tests. */
-export async function prepareInBatches(
-  input: Origin,
+async function prepareSource(
+  source: Source,
   output: Target,
-  given: PrepareFileOptions,
+  options: PrepareFileOptions,
   sizes: Sizes,
 ): Promise<Report> {
-  checkArguments(input, output, given);
-  const from = given.from ?? (given.to === "text" && formatOf(input) === "text" ? "text" : await inputFormatOf(input));
-  oneOf("from", from, INPUT_FORMATS);
-  const options = { ...given, from, to: given.to ?? defaultFormat(from, output) };
-  checkOutputName(output, options);
-  const source = new Source(input);
   const first = new Attempt(source, sizes);
   const second = new Attempt(source, IN_MEMORY);
   try {
-    if ((source.size ?? 0) > LIMITS.memory) {
-      oneOf("to", options.to, OUTPUT_FORMATS);
-      const work = workInMemory(options) ?? (readFormat(from).readsWhole ? `Reading ${from}` : undefined);
-      if (work !== undefined) throw tooLarge(work);
-      if (options.to === "auto" && options.budget === undefined) options.to = givesText(from) ? "text" : AUTO_FALLBACK;
-    }
     return await first.run(output, options);
   } catch (error) {
     if (!isUnstreamable(error) || first.hasReleased || !source.canRepeat) throw error;
@@ -198,6 +188,33 @@ export async function prepareInBatches(
   } finally {
     first.dispose();
     second.dispose();
+  }
+}
+
+/**
+ * `prepareFile`, with the sizes of its batches open to tests.
+ * @param warnNow Hears of a guessed format before the run, which may never end. By default the report has it.
+ */
+export async function prepareInBatches(
+  input: Origin,
+  output: Target,
+  given: PrepareFileOptions,
+  sizes: Sizes,
+  warnNow?: Warn,
+): Promise<Report> {
+  checkArguments(input, output, given);
+  const source = new Source(input);
+  try {
+    const pipeMayBeText = given.protector !== undefined || given.budget !== undefined;
+    const { from, notice } = await chooseFormat(source, { ...given, pipeMayBeText }, input);
+    oneOf("from", from, INPUT_FORMATS);
+    const options = { ...given, from, to: given.to ?? defaultFormat(from, output) };
+    checkOutputName(output, options);
+    if (notice) warnNow?.({ message: notice });
+    const report = await prepareSource(source, output, suitedToSize(options, source.size), sizes);
+    if (notice && !warnNow) report.warnings.unshift({ message: notice });
+    return report;
+  } finally {
     source.close();
   }
 }
@@ -207,7 +224,8 @@ export async function prepareInBatches(
  * is replaced in one step; but JSON Lines in and out goes to a stream record by record. A stream is ended afterwards,
  * unless it is `process.stdout` or `process.stderr`.
  *
- * @param input A path or a stream. Without `from`, the extension tells its format, else it is JSON.
+ * @param input A path or a stream. Without `from`, the extension tells its format. Else it is JSON or, if
+ * it plainly is none, text; a stream is text only with a protector or a budget.
  * @param output A path or a stream. Without `to`, the format is chosen as on the command line.
  * @example await prepareFile("events.jsonl.gz", "events.toon", { protector: createProtector() });
  */

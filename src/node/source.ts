@@ -71,6 +71,9 @@ export class Source {
   position = 0;
   private readonly stream: AsyncIterator<Chunk> | undefined;
   private kept: Chunk[] | undefined = [];
+  /** How often a stream has been read from its start, and the read of it that came last. */
+  private passes = 0;
+  private lastRead: Promise<unknown> | undefined;
 
   constructor(private readonly origin: Origin) {
     try {
@@ -108,24 +111,33 @@ export class Source {
     }
   }
 
+  /** Unpacking reads ahead, so a pass that was given up may still be waiting for a chunk, which this one needs. */
   private async *streamChunks(stream: AsyncIterator<Chunk>): AsyncGenerator<Chunk> {
+    const pass = ++this.passes;
+    await this.lastRead;
     yield* this.kept?.slice() ?? [];
-    for (let next = await stream.next(); !next.done; next = await stream.next()) {
-      const { value } = next;
-      if (typeof value !== "string" && !(value instanceof Uint8Array)) {
-        throw new TamisError("option", "An input stream must give bytes or strings, not objects.");
-      }
-      const pieces: Chunk[] = [];
-      for (let at = 0; at < value.length; at += CHUNK_BYTES) {
-        pieces.push(
-          typeof value === "string"
-            ? value.slice(at, at + CHUNK_BYTES)
-            : Buffer.from(value.subarray(at, at + CHUNK_BYTES)),
-        );
-      }
-      for (const piece of pieces) this.kept?.push(piece);
+    while (pass === this.passes) {
+      const read = this.nextPieces(stream);
+      this.lastRead = read;
+      const pieces = await read;
+      if (!pieces) return;
       yield* pieces;
     }
+  }
+
+  private async nextPieces(stream: AsyncIterator<Chunk>): Promise<Chunk[] | undefined> {
+    const { done, value } = await stream.next();
+    if (done) return undefined;
+    if (typeof value !== "string" && !(value instanceof Uint8Array)) {
+      throw new TamisError("option", "An input stream must give bytes or strings, not objects.");
+    }
+    const pieces: Chunk[] = [];
+    for (let at = 0; at < value.length; at += CHUNK_BYTES) {
+      const end = at + CHUNK_BYTES;
+      pieces.push(typeof value === "string" ? value.slice(at, end) : Buffer.from(value.subarray(at, end)));
+    }
+    for (const piece of pieces) this.kept?.push(piece);
+    return pieces;
   }
 
   private explained(error: unknown): unknown {

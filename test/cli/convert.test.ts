@@ -102,7 +102,6 @@ describe("mistakes", () => {
     [["--pseudonymize", "--vault", "v", "-o", "v"], /same file/],
     [["inspcet"], /tamis inspect/],
     [["missing.json"], /missing\.json: there is no such file/],
-    [["."], /folder/],
     [["-o", "no/such/o.toon"], /folder doesn't exist/],
     [["bad.json"], /^error: bad\.json:2:8: Expected a value\.\n\n {2}2 \| {3}"a": oops\n {13}\^\n$/],
   ])("%j is an error that says %s", (args, message) => {

@@ -37,7 +37,7 @@ test("a rule that needs a document is refused for text", async () => {
 test.each(["[12:30:01] started", "Dear team, hello", "<a>b</a>"])(
   "%j on standard input gets a hint at --from text",
   (input) => {
-    expect(tamis(["--mask"], { input }).stderr).toContain("--from text");
+    expect(tamis([], { input }).stderr).toContain("--from text");
     expect(tamis(["--mask"], { input: `{"${input}` }).stderr).not.toContain("--from text");
   },
 );

@@ -135,9 +135,11 @@ export class TextStage implements Sink {
     const { scope } = this;
     const found = scope.detect(text, undefined, recognized);
     const fresh = found.filter(({ end }) => end > from);
-    if (this.options.isolatesLines) return merged(found, this.searchByLine(text, fresh));
-    for (const span of fresh) scope.add(text, span, "");
-    return scope.knowsAny ? merged(found, scope.search(text, false)) : found;
+    const { isolatesLines } = this.options;
+    const spans = isolatesLines ? merged(found, this.searchByLine(text, fresh)) : found;
+    if (!isolatesLines) for (const span of fresh) scope.add(text, span, "");
+    // Even an isolated line knows the values of its job.
+    return scope.knowsAny ? merged(spans, scope.search(text, false)) : spans;
   }
 
   private searchByLine(text: string, found: readonly Finding[]): Finding[] {

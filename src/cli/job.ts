@@ -1,0 +1,54 @@
+import { statSync } from "node:fs";
+import type { PrepareFileOptions } from "../node/prepare-file.ts";
+import type { Origin } from "../node/source.ts";
+import type { Report } from "../pipeline/report.ts";
+import { TamisError } from "../value/errors.ts";
+import type { EditFlags } from "./flags.ts";
+import { isStdin, originOf, targetOf } from "./terminal.ts";
+
+interface JobFlags extends EditFlags {
+  output?: string;
+  report?: string;
+}
+
+function isFolder(path: string | undefined): boolean {
+  try {
+    return !isStdin(path) && statSync(path).isDirectory();
+  } catch {
+    // Opening it will say what is wrong with it.
+    return false;
+  }
+}
+
+const isOutputFolder = (path: string | undefined): path is string => /[/\\]$/.test(path ?? "") || isFolder(path);
+
+/** Whether the command has several inputs, or a folder on either side. */
+export const isJob = (inputs: string[], output: string | undefined): boolean =>
+  inputs.length > 1 || isFolder(inputs[0]) || isOutputFolder(output);
+
+export const originsOf = (inputs: string[]): Origin[] => [...new Set(inputs)].map(originOf);
+
+/** These hold real values or the key to them, so a folder that has them doesn't pass them on. */
+export async function settingsFilesOf({ rules, keyFile, vault }: EditFlags): Promise<string[]> {
+  const files = [rules, keyFile].filter((path) => path !== undefined);
+  if (vault === undefined) return files;
+  const [{ lockOf }, { journalOf }] = await Promise.all([
+    import("../node/lock.ts"),
+    import("../node/vault-journal.ts"),
+  ]);
+  return [...files, vault, lockOf(vault), journalOf(vault)];
+}
+
+export async function prepareJob(
+  inputs: string[],
+  flags: JobFlags,
+  { patch, ...options }: PrepareFileOptions,
+): Promise<Report> {
+  if (patch !== undefined)
+    throw new TamisError("option", "A patch is for one document, so --patch takes one input and one output file.");
+  const { prepareFiles } = await import("../node/job/prepare-files.ts");
+  const { output, report } = flags;
+  const target = isOutputFolder(output) ? { folder: output } : { file: targetOf(output) };
+  const own = { kept: await settingsFilesOf(flags), written: report };
+  return prepareFiles(originsOf(inputs.length > 0 ? inputs : ["-"]), target, options, own);
+}
