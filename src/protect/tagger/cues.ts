@@ -1,5 +1,6 @@
 import type { NameWords } from "../languages/name-words.ts";
 import { extendHash, HASH_MASK } from "./hash.ts";
+import { HashTable } from "./hash-table.ts";
 import { slotOf, WordReader } from "./word-reader.ts";
 
 /** The lists of a language that a word, or a phrase that ends with it, is in. The weights depend on these bits. */
@@ -29,38 +30,53 @@ const ENDS_PHRASE = 1 << 20;
 const COLON_SHIFT = 15;
 const INTRODUCTIONS = CUE.introductions | CUE.weakIntroductions;
 const COLON = 0x3a;
-/** Several times as many as all languages have phrases. */
-const ENTRIES = 1 << 16;
 const MAX_PHRASE_WORDS = 6;
 
 const withWordBefore = (phrase: number, word: number): number => extendHash(phrase * 2, word) & HASH_MASK;
 
+/** The bits of each phrase, by the hash of its words from the last to the first. */
+function phrasesOf(languages: readonly NameWords[]): Map<number, number> {
+  const words = new WordReader();
+  const phrases = new Map<number, number>();
+  const addBits = (hash: number, bits: number): unknown => phrases.set(hash, (phrases.get(hash) ?? 0) | bits);
+  const add = (phrase: string, cue: number): void => {
+    words.open(phrase);
+    while (words.next());
+    if (words.count === 0 || words.count > MAX_PHRASE_WORDS) return;
+    let hash = words.hashes[words.count - 1];
+    for (let before = words.count - 2; before >= 0; before--) {
+      addBits(hash, ENDS_PHRASE);
+      hash = withWordBefore(hash, words.hashes[before]);
+    }
+    const needsColon = cue & INTRODUCTIONS && phrase.trimEnd().endsWith(":");
+    addBits(hash, needsColon ? cue << COLON_SHIFT : cue);
+  };
+  for (const language of languages) {
+    for (const [list, cue] of Object.entries(CUE)) {
+      for (const phrase of language[list as keyof NameWords]?.split(",") ?? []) add(phrase, cue);
+    }
+  }
+  return phrases;
+}
+
 /** Tells the cues of some languages, in any letter case and with or without accents. */
 export class Cues {
-  /**
-   * An open hash table of pairs: the hash of a phrase's words, from its last to its first, and its bits. Every word of a
-   * text is looked up, and a `Map` takes three times as long.
-   */
-  private readonly table = new Int32Array(2 * ENTRIES);
+  private readonly table: HashTable;
   private readonly words = new WordReader();
 
   constructor(languages: readonly NameWords[]) {
-    for (const language of languages) {
-      for (const [list, cue] of Object.entries(CUE)) {
-        for (const phrase of language[list as keyof NameWords]?.split(",") ?? []) this.add(phrase, cue);
-      }
-    }
+    this.table = new HashTable(phrasesOf(languages));
   }
 
   /** The `CUE` bits of the phrases that end with a word. */
   endingAt({ hashes, ends, text }: WordReader, index: number): number {
     let hash = hashes[slotOf(index)];
-    let entry = this.table[this.placeOf(hash) + 1];
+    let entry = this.table.bitsOf(hash);
     if (entry === 0) return 0;
     let cues = entry;
     for (let before = index - 1; entry & ENDS_PHRASE && before >= 0; before--) {
       hash = withWordBefore(hash, hashes[slotOf(before)]);
-      entry = this.table[this.placeOf(hash) + 1];
+      entry = this.table.bitsOf(hash);
       cues |= entry;
     }
     const hasColon = text.charCodeAt(ends[slotOf(index)]) === COLON;
@@ -74,33 +90,5 @@ export class Cues {
     const cues = words.next() && !words.next() ? this.endingAt(words, 0) : 0;
     words.open("");
     return cues;
-  }
-
-  /** Where a hash is in the table, or would be. */
-  private placeOf(hash: number): number {
-    const { table } = this;
-    let entry = hash & (ENTRIES - 1);
-    while (table[2 * entry + 1] !== 0 && table[2 * entry] !== hash) entry = (entry + 1) & (ENTRIES - 1);
-    return 2 * entry;
-  }
-
-  private addBits(hash: number, bits: number): void {
-    const place = this.placeOf(hash);
-    this.table[place] = hash;
-    this.table[place + 1] |= bits;
-  }
-
-  private add(phrase: string, cue: number): void {
-    const { words } = this;
-    words.open(phrase);
-    while (words.next());
-    if (words.count === 0 || words.count > MAX_PHRASE_WORDS) return;
-    let hash = words.hashes[words.count - 1];
-    for (let before = words.count - 2; before >= 0; before--) {
-      this.addBits(hash, ENDS_PHRASE);
-      hash = withWordBefore(hash, words.hashes[before]);
-    }
-    const needsColon = cue & INTRODUCTIONS && phrase.trimEnd().endsWith(":");
-    this.addBits(hash, needsColon ? cue << COLON_SHIFT : cue);
   }
 }

@@ -1,3 +1,5 @@
+import { extendHash, hashOfText } from "../../tagger/hash.ts";
+import { HashTable } from "../../tagger/hash-table.ts";
 import { COMBINATIONS, ENTRIES, TRAIT } from "./lexicon.generated.ts";
 import { scriptMarkOf, spellingOf } from "./spelling.ts";
 
@@ -23,36 +25,46 @@ const PROPER_NOUN = NAMED | TRAIT.popular | TRAIT.place | TRAIT.thing | TRAIT.no
 const MAX_WORD_LENGTH = 40;
 const LETTERS = 26;
 const LOWER_A = 0x61;
+const LOWER_CASE_BIT = 0x20;
 
 /** By their first two letters. A text needs few of them, so each is decoded when it is first asked for. */
-const sections = new Array<Map<string, number> | undefined>(LETTERS * LETTERS).fill(undefined);
+const sections = new Array<HashTable | undefined>(LETTERS * LETTERS).fill(undefined);
 
 /** The line `anCn1Da33` holds "ann" and "anna": the length shared with the entry before (A is 0), the rest, its combination of traits. */
-function decodeSection(prefix: string): Map<string, number> {
-  const section = new Map<string, number>();
+function decodeSection(prefix: string): HashTable {
+  const traitsByHash = new Map<number, number>();
   const start = ENTRIES.indexOf(`\n${prefix}`);
-  if (start < 0) return section;
+  const line = start < 0 ? "" : ENTRIES.slice(start, ENTRIES.indexOf("\n", start + 1));
   let spelling = prefix;
-  for (const entry of ENTRIES.slice(start, ENTRIES.indexOf("\n", start + 1)).matchAll(/([A-Z])([a-z]*)(\d+)/g)) {
+  for (const entry of line.matchAll(/([A-Z])([a-z]*)(\d+)/g)) {
     spelling = spelling.slice(0, entry[1].charCodeAt(0) - 65) + entry[2];
-    section.set(spelling, COMBINATIONS[Number(entry[3])]);
+    traitsByHash.set(hashOfText(spelling), COMBINATIONS[Number(entry[3])]);
   }
-  return section;
+  return new HashTable(traitsByHash);
 }
 
-function entryOf(spelling: string): number {
-  if (spelling.length < 2) return 0;
-  const first = spelling.charCodeAt(0) - LOWER_A;
-  const second = spelling.charCodeAt(1) - LOWER_A;
+/** @param hash That of the text in lower case. */
+function entryOf(text: string, hash = hashOfText(text)): number {
+  if (text.length < 2) return 0;
+  const first = (text.charCodeAt(0) | LOWER_CASE_BIT) - LOWER_A;
+  const second = (text.charCodeAt(1) | LOWER_CASE_BIT) - LOWER_A;
   if (first >>> 0 >= LETTERS || second >>> 0 >= LETTERS) return 0;
   const index = first * LETTERS + second;
-  sections[index] ??= decodeSection(spelling.slice(0, 2));
-  return sections[index].get(spelling) ?? 0;
+  sections[index] ??= decodeSection(text.slice(0, 2).toLowerCase());
+  return sections[index].bitsOf(hash);
 }
 
 /** The `TRAIT` bits of a word in any letter case, or 0 if no list has it. */
 export function traitsOf(word: string): number {
-  return word.length > MAX_WORD_LENGTH ? 0 : traitsOfSpelling(spellingOf(word), scriptMarkOf(word));
+  if (word.length > MAX_WORD_LENGTH) return 0;
+  // Most words are of ASCII letters, and are hashed without making their spelling.
+  let hash = 0;
+  for (let at = 0; at < word.length; at++) {
+    const letter = word.charCodeAt(at) | LOWER_CASE_BIT;
+    if ((letter - LOWER_A) >>> 0 >= LETTERS) return traitsOfSpelling(spellingOf(word), scriptMarkOf(word));
+    hash = extendHash(hash, letter);
+  }
+  return entryOf(word, hash);
 }
 
 /** `traitsOf` a word, given its `spellingOf` and its `scriptMarkOf`. */
