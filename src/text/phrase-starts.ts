@@ -45,7 +45,7 @@ export function addToFilter(phrase: string, listBit: number, mayEndCompound: boo
   last = undefined;
 }
 
-function scan(text: string): Starts {
+export function startsIn(text: string): Starts {
   const starts: number[] = [];
   const { length } = text;
   for (let at = 0, window = windowAt(text, 0), wasLetter = 0; at < length; at++) {
@@ -59,9 +59,12 @@ function scan(text: string): Starts {
   return starts;
 }
 
-/** @param isShared Whether other lists will search this text too. A piece that is read on the way must not displace it. */
-export function startsIn(text: string, isShared: boolean): Starts {
-  if (!isShared) return scan(text);
-  if (last?.text !== text) last = { text, starts: scan(text) };
+/** `startsIn` for a text that several lists search in turn. It is kept until `forgetSharedText`. */
+export function sharedStartsIn(text: string): Starts {
+  if (last?.text !== text) last = { text, starts: startsIn(text) };
   return last.starts;
+}
+
+export function forgetSharedText(): void {
+  last = undefined;
 }

@@ -7,7 +7,7 @@
  */
 
 import { foldedAt, isUnspacedAt, spelledOut } from "./letters.ts";
-import { addToFilter, newListBit, type Starts, startsIn, WINDOW, windowAt } from "./phrase-starts.ts";
+import { addToFilter, newListBit, type Starts, sharedStartsIn, startsIn, WINDOW, windowAt } from "./phrase-starts.ts";
 import type { Span } from "./spans.ts";
 
 /** The least lengths from which a phrase may be a part of a longer word. */
@@ -86,8 +86,30 @@ export class Phrases<Value = true> {
     return long ?? longestOf(this.entries.get(window >>> 24), text, start);
   }
 
-  firstIn(text: string): PhraseMatch<Value> | undefined {
-    const starts = startsIn(text, false);
+  firstIn(piece: string): PhraseMatch<Value> | undefined {
+    return this.firstAmong(piece, startsIn(piece));
+  }
+
+  isIn(piece: string): boolean {
+    return this.firstIn(piece) !== undefined;
+  }
+
+  /** For a text that other lists search too. */
+  isInShared(text: string): boolean {
+    return this.firstAmong(text, sharedStartsIn(text)) !== undefined;
+  }
+
+  /** For a piece of a text that only this list searches. */
+  each(piece: string, visit: Visit<Value>): void {
+    this.visitStarts(piece, startsIn(piece), visit);
+  }
+
+  /** For a text that other lists search too. */
+  eachInShared(text: string, visit: Visit<Value>): void {
+    this.visitStarts(text, sharedStartsIn(text), visit);
+  }
+
+  private firstAmong(text: string, starts: Starts): PhraseMatch<Value> | undefined {
     for (let index = 0; index < starts.length; index += 2) {
       const match = starts[index + 1] & this.bit ? this.at(text, starts[index]) : undefined;
       if (match) return match;
@@ -95,31 +117,12 @@ export class Phrases<Value = true> {
     return undefined;
   }
 
-  isIn(text: string): boolean {
-    return this.firstIn(text) !== undefined;
-  }
-
-  /** For a piece of a text that only this list searches. */
-  each(piece: string, visit: Visit<Value>): void {
-    this.visitStarts(piece, startsIn(piece, false), [{ start: 0, end: piece.length }], visit);
-  }
-
-  /** For a text that other lists search too. It visits the phrases that start in some stretches, which are in order. */
-  eachWithin(text: string, stretches: readonly Span[], visit: Visit<Value>): void {
-    this.visitStarts(text, startsIn(text, true), stretches, visit);
-  }
-
-  private visitStarts(text: string, starts: Starts, stretches: readonly Span[], visit: Visit<Value>): void {
-    let index = 0;
-    let matchEnd = 0;
-    for (const { start, end } of stretches) {
-      for (; index < starts.length && starts[index] < end; index += 2) {
-        const at = starts[index];
-        const match = starts[index + 1] & this.bit && at >= start && at >= matchEnd && this.at(text, at);
-        if (!match) continue;
-        matchEnd = match.end;
-        visit(match);
-      }
+  private visitStarts(text: string, starts: Starts, visit: Visit<Value>): void {
+    for (let index = 0, matchEnd = 0; index < starts.length; index += 2) {
+      const match = starts[index + 1] & this.bit && starts[index] >= matchEnd && this.at(text, starts[index]);
+      if (!match) continue;
+      matchEnd = match.end;
+      visit(match);
     }
   }
 

@@ -44,13 +44,13 @@ it("finds what a regular expression of the same words does", async () => {
 it("gives lists that share a pass what each finds alone, whenever they are made", async () => {
   const word = fc.stringMatching(/^[ab]{1,6}$/);
   const lists = fc.array(fc.array(word, { minLength: 1 }), { minLength: 2, maxLength: 12 });
-  const property = fc.property(lists, fc.array(word), fc.nat(20), (allPhrases, words, start) => {
+  const property = fc.property(lists, fc.array(word), (allPhrases, words) => {
     const text = words.join(" ");
     for (const phrases of allPhrases) {
       const pattern = new RegExp(`\\b(?:${phrases.join("|")})\\b`, "g");
-      const expected = [...text.matchAll(pattern)].map(({ index }) => index).filter((at) => at >= start && at < 30);
+      const expected = [...text.matchAll(pattern)].map(({ index }) => index);
       const starts = [];
-      new Phrases().add(phrases, true).eachWithin(text, [{ start, end: 30 }], (match) => starts.push(match.start));
+      new Phrases().add(phrases, true).eachInShared(text, (match) => starts.push(match.start));
       expect(starts).toEqual(expected);
     }
   });

@@ -3,6 +3,7 @@ import type { Vocabulary } from "../../text/labels/label.ts";
 import { mayHaveLabel, scanLabels } from "../../text/labels/scan.ts";
 import { LabelSearch } from "../../text/labels/search.ts";
 import { matchAt } from "../../text/patterns.ts";
+import { forgetSharedText } from "../../text/phrase-starts.ts";
 import { type Reading, Readings } from "../../text/readings.ts";
 import { coversAll } from "../../text/spans.ts";
 import type { Finding } from "../../value/marked.ts";
@@ -72,6 +73,7 @@ export class Finder implements ValueFinder {
   inString(text: string, role: Role | undefined): readonly Finding[] {
     if (this.isIdle || this.isIgnored(text)) return NO_FINDINGS;
     const findings = this.byValue(text, role);
+    forgetSharedText();
     if (role === undefined) return findings;
     const { kind, suppresses } = role;
     if (kind === undefined) {
@@ -141,7 +143,7 @@ export class Finder implements ValueFinder {
   private isHarmless(text: string, clues: number): boolean {
     if (clues !== CLUE.space) return clues === 0 || HARMLESS.test(text);
     const mayStandIn = (kind: Kind): boolean =>
-      (clues & (kind.clues ?? 0)) !== 0 && kind.mayStandInWords?.(text, this.settings.words) !== false;
+      (clues & (kind.clues ?? 0)) !== 0 && kind.mayStandInWords?.(text, this.settings) !== false;
     return !mayHaveLabel(text) && !this.kinds.some(mayStandIn);
   }
 

@@ -7,13 +7,12 @@ import type { FindSettings, Kind, Report } from "./kind.ts";
 import { plainForm } from "./normal-forms.ts";
 import { isOtherNumber } from "./other-numbers.ts";
 import { eachIdCue } from "./people/id-cues.ts";
-import { stretchesNear } from "./people/near-numbers.ts";
 import { latinPattern } from "./people/patterns.ts";
 
 const MIN_DIGITS = 4;
 const MIN_LENGTH = 6;
 const MAX_LENGTH = 40;
-const FOUR_DIGITS = /\d(?:\D{0,8}\d){3,}/g;
+const FOUR_DIGITS = /\d(?:\D{0,8}\d){3}/;
 
 /** Groups of capitals and digits: "C03005988", "QQ 12 34 56 C", "1 85 05 78 006 084 36", "12/345/67890". */
 const GROUP = String.raw`(?:[A-Za-z]{0,8}\d[A-Za-z\d]{0,20}|[A-Z]{1,6})(?![\p{L}\d'’])`;
@@ -72,8 +71,7 @@ function find(text: string, report: Report, _clues: number, { words }: FindSetti
     if (resembles(value)) report(start - gap.length - value.length, start - gap.length);
     reportValueAfter(text, end, maxGapLength, words, report);
   };
-  const stretches = stretchesNear(FOUR_DIGITS, text);
-  if (stretches.length > 0) eachIdCue(text, stretches, words, reportValue);
+  if (FOUR_DIGITS.test(text)) eachIdCue(text, words, reportValue);
 }
 
 /** Passport, licence, tax, national and medical record numbers. They have too many forms to be known by their own. */

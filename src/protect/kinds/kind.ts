@@ -70,7 +70,7 @@ export interface Kind {
   /** `find` runs only on a text that has any of these clues. Default: on every text. */
   clues?: number;
   /** A quick test of a text that has nothing but words in lower case. */
-  mayStandInWords?(text: string, words: Words): boolean;
+  mayStandInWords?(text: string, settings: FindSettings): boolean;
   /** Fits the commonest texts that are one such value and nothing else, which then need no scan. */
   whole?: RegExp;
   /** For a value that may be spread over several strings: makes the follower of one document. */

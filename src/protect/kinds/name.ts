@@ -4,7 +4,7 @@ import type { Kind } from "./kind.ts";
 import { nameForm } from "./normal-forms.ts";
 import { findIntroducedNames } from "./people/caseless-names.ts";
 import { matchingOfName, matchingOfUnsureName, partsOfName } from "./people/name-parts.ts";
-import { findNames, mayHaveName } from "./people/names-in-prose.ts";
+import { findNames, hasName } from "./people/names-in-prose.ts";
 import { NAME_KEYS } from "./people/person-keys.ts";
 
 export { MAX_NAME_LENGTH } from "./people/name-likelihood.ts";
@@ -37,6 +37,6 @@ export const name: Kind = {
   hasGenitive: true,
   isLong: true,
   clues: CLUE.space,
-  mayStandInWords: mayHaveName,
+  mayStandInWords: hasName,
   find: (text, report, _clues, settings) => findNames(text, report, settings),
 };

@@ -135,7 +135,7 @@ export const secret: Kind = {
   partsOf: (value) => /^(?:Bearer|Basic|Token) +(\S+)$/i.exec(value)?.slice(1) ?? [],
   matchingOf: (text) => matchingOfValue(text, { keepsCase: true }),
   isSecret: true,
-  mayStandInWords: (text, words) => secretStemsIn(text).length > 0 || cuesOf(words).isIn(text),
+  mayStandInWords: (text, { words }) => secretStemsIn(text).length > 0 || cuesOf(words).isInShared(text),
   clues: CLUE.longWord | CLUE.space | CLUE.at | CLUE.address,
   find,
 };

@@ -10,9 +10,8 @@ import { anyOf } from "../../languages/patterns.ts";
 import { derived, type Words } from "../../languages/words.ts";
 import type { Report } from "../kind.ts";
 import { stopsOf } from "./caseless-names.ts";
-import { stretchesNear } from "./near-numbers.ts";
+import { isNearNumber } from "./near-numbers.ts";
 
-const DIGITS = /\d+/g;
 /** Up to a comma or the end of a sentence. The dot of a short word is an abbreviation's. */
 const PART =
   /(?:[\p{L}\p{M}\d /'’#№º°〒-]|\.(?<![\p{L}\d]{5}\.|\d\.)(?=.)|(?<=\d)\.(?= ?\p{Ll})|:(?= ?\d)(?<=(?:^|\s)\p{L}{1,5}:)){1,80}/uy;
@@ -102,9 +101,8 @@ function isAddress(address: string, isAnnounced: boolean, language: Words): bool
 }
 
 export function findAnnouncedAddresses(text: string, report: Report, words: Words): void {
-  const stretches = stretchesNear(DIGITS, text);
-  if (stretches.length === 0) return;
-  announcersOf(words).eachWithin(text, stretches, ({ end: cueEnd, values }) => {
+  announcersOf(words).eachInShared(text, ({ start: cueStart, end: cueEnd, values }) => {
+    if (!isNearNumber(text, cueStart)) return;
     for (const { language, isNoun } of values) {
       const start = skip(formsOf(language).link, text, cueEnd);
       const end = endOfAddress(text, start, language);

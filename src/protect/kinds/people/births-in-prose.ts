@@ -10,14 +10,13 @@ import type { Span } from "../../../text/spans.ts";
 import { anyOf } from "../../languages/patterns.ts";
 import { derived, type Words } from "../../languages/words.ts";
 import type { FindSettings, Report } from "../kind.ts";
-import { stretchesNear } from "./near-numbers.ts";
+import { isNearNumber } from "./near-numbers.ts";
 
 interface Cue {
   sort: "verb" | "verbAfter" | "noun";
   language?: Words;
 }
 
-const DIGITS = /\d+/g;
 /** The sign of birth in German biographies. */
 const STAR = /(?<=[ (])\*(?= ?\d\d?\.\d\d?\.\d{4})/g;
 /** The letters of Latin, Cyrillic, Arabic and Devanagari, with their marks. */
@@ -122,8 +121,8 @@ export function findBirthdates(text: string, report: Report, settings: FindSetti
     for (const date of datesBeside(around, { start: start - from, end: end - from }, cues, settings))
       report(from + date.start, from + date.end);
   };
-  const stretches = stretchesNear(DIGITS, text);
-  if (stretches.length === 0) return;
-  cuesOf(settings.words).eachWithin(text, stretches, ({ start, end, values }) => reportBeside(start, end, values));
+  cuesOf(settings.words).eachInShared(text, ({ start, end, values }) => {
+    if (isNearNumber(text, start)) reportBeside(start, end, values);
+  });
   if (text.includes("*")) eachMatch(STAR, text, ({ index }, end) => reportBeside(index, end, []));
 }

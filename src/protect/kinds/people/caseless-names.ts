@@ -106,7 +106,7 @@ function nameBefore(text: string, cueStart: number, language: Words): Span | und
 export function findIntroducedNames(search: LabelSearch, clues: number, words: Words): void {
   const { text } = search;
   if (!(clues & CLUE.markup) || !MAY_BE_CASELESS.test(text)) return;
-  introductionsOf(words).eachWithin(text, [{ start: 0, end: text.length }], ({ start, end, values }) => {
+  introductionsOf(words).eachInShared(text, ({ start, end, values }) => {
     for (const introduction of values) {
       const { language, place } = introduction;
       const name = place === "after" ? nameBefore(text, start, language) : nameAfter(text, end, introduction);

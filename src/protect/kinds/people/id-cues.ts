@@ -1,8 +1,8 @@
 import { fitsAt } from "../../../text/patterns.ts";
 import { type PhraseMatch, Phrases } from "../../../text/phrases.ts";
-import type { Span } from "../../../text/spans.ts";
 import { anyOf } from "../../languages/patterns.ts";
 import { derived, type Words } from "../../languages/words.ts";
+import { isNearNumber } from "./near-numbers.ts";
 
 /** A document's name, an abbreviation as it has to be written, or a holder with the words of its language. */
 type Cue = { sort: "document" } | { sort: "abbreviation"; written: string } | { sort: "holder"; language: Words };
@@ -57,6 +57,8 @@ function visitCue(text: string, { start, end }: PhraseMatch<Cue>, cue: Cue, visi
 }
 
 /** Visits what names an identity document or number, with the longest gap that may come before its value. */
-export function eachIdCue(text: string, stretches: readonly Span[], words: Words, visit: Visit): void {
-  cuesOf(words).eachWithin(text, stretches, (match) => match.values.some((cue) => visitCue(text, match, cue, visit)));
+export function eachIdCue(text: string, words: Words, visit: Visit): void {
+  cuesOf(words).eachInShared(text, (match) => {
+    if (isNearNumber(text, match.start)) match.values.some((cue) => visitCue(text, match, cue, visit));
+  });
 }

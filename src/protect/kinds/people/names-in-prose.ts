@@ -29,17 +29,6 @@ export function withReader<Result>(
   return result;
 }
 
-function hasPossibleName(reader: RunReader): boolean {
-  for (let run = reader.next(); run; run = reader.next()) {
-    const probabilities = tagger().probabilitiesOf(reader, run);
-    if (Math.max(...probabilities.subarray(0, run.end - run.first)) >= THOROUGH_THRESHOLDS.inProse) return true;
-  }
-  return false;
-}
-
-/** Whether a text in lower case has a word that may be a name. */
-export const mayHaveName = (text: string): boolean => withReader(text, hasPossibleName);
-
 export function findNames(text: string, report: Report, { isThorough, words }: FindSettings): void {
   const thresholds = isThorough ? THOROUGH_THRESHOLDS : THRESHOLDS;
   const reportAll = (reader: RunReader): void =>
@@ -47,4 +36,10 @@ export function findNames(text: string, report: Report, { isThorough, words }: F
       report(start, end, { score, isAnnounced }),
     );
   withReader(text, reportAll, words);
+}
+
+export function hasName(text: string, settings: FindSettings): boolean {
+  let count = 0;
+  findNames(text, () => count++, settings);
+  return count > 0;
 }
