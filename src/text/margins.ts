@@ -27,7 +27,7 @@ const SURE = new RegExp(
   ].join("|"),
   "my",
 );
-const MAY_HAVE_MARGIN = new RegExp(`^(?:@@ -|${SURE.source.replace(JOB_AND_STEP, "")})`, "m");
+const MAY_HAVE_MARGIN = new RegExp(`@@ -|${SURE.source.replace(JOB_AND_STEP, "")}`, "my");
 const COMMENT = / {0,40}(?:#(?![a-z]+\s|\d)|\/\/|\*(?=\s)) ?/y;
 const DOUBTFUL = [
   / {0,8}\d{1,7}(?::(?!\d\d:)|-(?!\d\d-)|\|| ?(?=[\r\n]))/y,
@@ -36,6 +36,8 @@ const DOUBTFUL = [
   new RegExp(String.raw`(?:${LEVEL}):[\w.]*:`, "y"),
 ];
 const WORD = /[ \t]{0,40}(?:[^\s]{1,80}(?!\S))/y;
+/** Most lines of prose start with such a word, which is no margin by itself and has nothing that varies. */
+const PLAIN_WORD = /(?![a-f]{7})[A-Za-z][a-z]{0,40}(?:'[a-z]{1,2})?,?(?!\S)/y;
 /** What differs from line to line in one margin: numbers with their padding, ids and levels. */
 const VARYING = new RegExp(String.raw` *(?:\^?\b[\da-f]{7,}\b|\d+|(?:${LEVEL})\b)`, "g");
 /** A margin ends in one of these, and the lines of a program or a list don't start alike up to one. */
@@ -45,7 +47,7 @@ const SIGN = /[ +!-]/y;
 /** The heading of a hunk counts as a margin too, so that its signs are taken off only once. */
 const IN_HUNK = /@@[^\r\n]*|[ +-]/y;
 /** No list has these. */
-const SIGN_OF_DIFF = /^(?:\+|! |-(?![-\d]| \S))/m;
+const SIGN_OF_DIFF = /\+|! |-(?![-\d]| \S)/y;
 const FILE = /^[\w./-]+\.[A-Za-z]\w*(?=[:-]\d+[:-]$)/;
 const RULE = /^[\s|│+:=─┼├┤┌┐└┘┬┴-]*$/;
 
@@ -58,13 +60,20 @@ function isCellUnder(above: string, margin: string): boolean {
   return /[|│]/.test(margin) ? /[|│]/.test(above) : margin.endsWith("  ") && /\S {2,}\S/.test(above);
 }
 
+const nextLine = (text: string, start: number): number => text.indexOf("\n", start) + 1 || text.length;
+
+function someLineStartsWith(pattern: RegExp, text: string): boolean {
+  for (let start = 0; start < text.length; start = nextLine(text, start)) if (fitsAt(pattern, text, start)) return true;
+  return false;
+}
+
 function sureMarginsOf(text: string): Span[] {
   const margins: Span[] = [];
-  if (!text.includes("\t") && !MAY_HAVE_MARGIN.test(text)) return margins;
+  if (!text.includes("\t") && !someLineStartsWith(MAY_HAVE_MARGIN, text)) return margins;
   let above = "";
   let isInHunk = false;
   for (let start = 0, next = 0; start < text.length; start = next) {
-    next = text.indexOf("\n", start) + 1 || text.length;
+    next = nextLine(text, start);
     isInHunk = text.startsWith("@@ -", start) || (isInHunk && " +-\\\r\n".includes(text[start]));
     const end = skip(isInHunk ? IN_HUNK : SURE, text, start);
     if (end > start && (isInHunk || above === "" || !isCellUnder(above, text.slice(start, end + 1)))) {
@@ -102,7 +111,7 @@ const wordFormAt = (text: string, at: number): string | undefined => matchAt(WOR
 /** The margins of lines that start alike: the words that all have in common, as far as those can end a margin. */
 function commonMarginsOf(text: string, starts: number[]): Span[] {
   let ends: number[] = [];
-  for (let count = 0, places = starts; starts.length > 1 && count < MAX_MARGIN_WORDS; count++) {
+  for (let count = 0, places = starts; count < MAX_MARGIN_WORDS; count++) {
     const form = wordFormAt(text, places[0]);
     if (form === undefined || !places.every((at) => wordFormAt(text, at) === form)) break;
     places = places.map((at) => skip(WORD, text, at));
@@ -113,8 +122,8 @@ function commonMarginsOf(text: string, starts: number[]): Span[] {
 
 /** The doubtful margins of a run of lines with one form, which is a pattern or else that of their first word. */
 function marginsOfRun(text: string, starts: number[], form: RegExp | string | undefined, end: number): Span[] {
-  if (typeof form === "string") return commonMarginsOf(text, starts);
-  if (form === SIGN && !SIGN_OF_DIFF.test(text.slice(starts[0], end))) return [];
+  if (typeof form === "string") return starts.length > 1 ? commonMarginsOf(text, starts) : [];
+  if (form === SIGN && !someLineStartsWith(SIGN_OF_DIFF, text.slice(starts[0], end))) return [];
   // What a program's comments say is judged best with the program in view.
   const around = (): string =>
     text.slice(Math.max(0, starts[0] - CODE_REACH_CHARS), starts[0]) + text.slice(end, end + CODE_REACH_CHARS);
@@ -122,12 +131,17 @@ function marginsOfRun(text: string, starts: number[], form: RegExp | string | un
   return form ? starts.map((start) => ({ start, end: skip(form, text, start) })) : [];
 }
 
+function formOfLine(text: string, start: number, forms: readonly RegExp[]): RegExp | string | undefined {
+  if (fitsAt(PLAIN_WORD, text, start)) return text.slice(start, PLAIN_WORD.lastIndex);
+  return forms.find((pattern) => fitsAt(pattern, text, start)) ?? wordFormAt(text, start);
+}
+
 /**
  * Only the runs of lines that have a doubtful margin, without it.
  * @param marginEnds Takes the end of each margin but a run's first, by its start.
  */
 export function doubtfulMarginView(text: string, marginEnds: Map<number, number>): View | undefined {
-  const forms = SIGN_OF_DIFF.test(text) ? [...DOUBTFUL, SIGN] : DOUBTFUL;
+  const forms = someLineStartsWith(SIGN_OF_DIFF, text) ? [...DOUBTFUL, SIGN] : DOUBTFUL;
   let view: View | undefined;
   let done = 0;
   let starts: number[] = [];
@@ -141,8 +155,8 @@ export function doubtfulMarginView(text: string, marginEnds: Map<number, number>
     for (const margin of margins.slice(1)) marginEnds.set(margin.start, margin.end);
     done = end;
   };
-  for (let start = 0; start < text.length; start = text.indexOf("\n", start) + 1 || text.length) {
-    const form = forms.find((pattern) => fitsAt(pattern, text, start)) ?? wordFormAt(text, start);
+  for (let start = 0; start < text.length; start = nextLine(text, start)) {
+    const form = formOfLine(text, start, forms);
     if (form !== runForm) {
       endRun(start);
       [starts, runForm] = [[], form];

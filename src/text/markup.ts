@@ -38,7 +38,9 @@ const LABEL_END = [
 const QUOTING_BRACKET = `【(?:(?<=[:：] ?.)|(?!${CASELESS_LABEL}】))|】`;
 const IS_LABEL_END = new RegExp(LABEL_END, "uy");
 const FORMATTING = [TERMINAL_CODE, INLINE_TAG, BLOCK_TAG, CDATA, STARS, UNDERSCORES, INVISIBLE];
-const MARKUP = new RegExp([...FORMATTING, LABEL_END, QUOTING_BRACKET, SPACE, HYPHEN, OTHER_FORM].join("|"), "gu");
+const PIECES = [...FORMATTING, LABEL_END, QUOTING_BRACKET, SPACE, HYPHEN, OTHER_FORM];
+/** The look-ahead spares most characters a try of each piece. */
+const MARKUP = new RegExp(`(?![A-Za-z0-9 ])(?:${PIECES.join("|")})`, "gu");
 const HAS_DECOMPOSED = new RegExp(DECOMPOSED);
 const MARKUP_OR_DECOMPOSED = new RegExp(`${MARKUP.source}|\\p{L}${DECOMPOSED}`, "gu");
 /** Each piece of markup has one of these. Latin letters and typographic quotes are none. */

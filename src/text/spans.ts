@@ -22,7 +22,11 @@ export function joinSpans<T extends Span>(spans: readonly T[], combine: (first: 
   for (const span of [...spans].sort((a, b) => a.start - b.start || b.end - a.end)) {
     const last = result.at(-1);
     if (!last || span.start >= last.end) result.push(span);
-    else result[result.length - 1] = { ...combine(last, span), start: last.start, end: Math.max(last.end, span.end) };
+    else {
+      const joined = combine(last, span);
+      if (joined !== last || span.end > last.end)
+        result[result.length - 1] = { ...joined, start: last.start, end: Math.max(last.end, span.end) };
+    }
   }
   return result;
 }

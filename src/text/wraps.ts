@@ -4,13 +4,11 @@
  */
 
 import { cluesIn } from "./clues.ts";
-import { eachMatch } from "./patterns.ts";
+import { fitsAt } from "./patterns.ts";
 import type { Search } from "./readings.ts";
 import type { Span } from "./spans.ts";
 import { BARRIER, View } from "./view.ts";
 
-/** Lines with no blank one between them. */
-const PARAGRAPH = /^(?:[ \t]*\S[^\n]*(?:\n|$))+/gm;
 /** Wider lines are records, and so are those of a longer paragraph. */
 const MAX_WIDTH = 200;
 const MAX_PROSE_LINES = 40;
@@ -18,6 +16,9 @@ const MIN_WIDTH = 20;
 const MIN_TERMINAL_WIDTH = 40;
 const USUAL_WIDTH = 72;
 const PROSE = /(?: \p{Ll}+,?){2} |^(?:\p{L}+ ){3}/u;
+/** These fit at a line's end: one that may go on with its sentence, and one that may go on with its value. */
+const OPEN_END = /(?<=[\p{L}\d),])/uy;
+const OPEN_WORD = /(?<=[\w@+/.-])/y;
 const DIGIT_GROUP = /^[A-Z(+]{0,4}\d[\dA-Z)-]{0,6}[.,;]?$/;
 /** Letters of both cases or with digits, or words that are joined as in an address. */
 const PART_OF_VALUE = /^(?:(?=.*(?:\d[A-Za-z]|[A-Za-z]\d|[a-z][A-Z]))[\w+/-]+=*|[a-z]+(?:[._][a-z]+)+)["',.;]?$/;
@@ -27,39 +28,62 @@ interface Wrap extends Span {
   gap: Span;
 }
 
+interface Line {
+  start: number;
+  /** Without the white space at its end. */
+  content: string;
+}
+
+/** Visits the lines of each stretch that has no blank one. */
+function eachParagraph(text: string, visit: (lines: Line[]) => void): void {
+  let lines: Line[] = [];
+  for (let start = 0, next = 0; start < text.length; start = next) {
+    next = text.indexOf("\n", start) + 1 || text.length;
+    const content = text.slice(start, next).trimEnd();
+    if (content !== "") lines.push({ start, content });
+    if (content !== "" && next < text.length) continue;
+    if (lines.length > 1) visit(lines);
+    lines = [];
+  }
+}
+
 const firstWord = (line: string): string => /\S+/.exec(line)?.[0] ?? "";
 const lastWord = (line: string): string => line.slice(line.lastIndexOf(" ") + 1);
 const formOfStart = (line: string): string => firstWord(line).replace(/\d+/g, "0");
 
 function isWrappedBetweenWords(above: string, line: string, next: string): boolean {
+  if (!fitsAt(OPEN_END, line, line.length)) return false;
   const [last, first] = [lastWord(line), firstWord(next)];
-  if (!/[\p{L}\d),]$/u.test(last) || !/^[\p{L}\d(+]/u.test(first) || !/[\p{Lu}\d]/u.test(last + first)) return false;
+  if (!/^[\p{L}\d(+]/u.test(first) || !/[\p{Lu}\d]/u.test(last + first)) return false;
   const isFull = line.length + first.length >= 0.75 * Math.max(above.length, Math.min(next.length, USUAL_WIDTH));
   const isInNumber = DIGIT_GROUP.test(last) && DIGIT_GROUP.test(first) && /\p{L}{2}/u.test(line);
   return (isInNumber || (isFull && PROSE.test(line))) && formOfStart(line) !== formOfStart(next);
 }
 
 function isWrappedWithinWord(line: string, next: string): boolean {
-  const [head, tail] = [lastWord(line), firstWord(next)];
-  const isRest = /^(?:[\w+/.-][\w+/.@-]*|@[\w.-]+\.(?:com|org|net|[a-z]{2}))=*["',.;)>]*$/.test(tail) && next[0] > " ";
-  return isRest && !/\S(?:\t| {2})/.test(line) && /[\w@+/.-]$/.test(head) && /[\d@_]/.test(head + tail);
+  if (next[0] <= " " || !fitsAt(OPEN_WORD, line, line.length)) return false;
+  const tail = firstWord(next);
+  if (!/[\d@_]/.test(lastWord(line) + tail)) return false;
+  const isRest = /^(?:[\w+/.-][\w+/.@-]*|@[\w.-]+\.(?:com|org|net|[a-z]{2}))=*["',.;)>]*$/.test(tail);
+  return isRest && !/\S(?:\t| {2})/.test(line);
 }
 
 function wrapsIn(text: string): { betweenWords: Wrap[]; withinWords: Wrap[] } {
   const [betweenWords, withinWords]: Wrap[][] = [[], []];
-  eachMatch(PARAGRAPH, text, ({ 0: paragraph, index: offset }) => {
-    const written = paragraph.split("\n");
-    const lines = written.map((line) => line.trimEnd());
-    const width = lines.reduce((most, { length }) => Math.max(most, length), 0);
-    for (let index = 0, start = offset; lines[index + 1] && width <= MAX_WIDTH; start += written[index++].length + 1) {
-      const [line, next] = [lines[index], lines[index + 1]];
+  eachParagraph(text, (lines) => {
+    const width = lines.reduce((most, { content }) => Math.max(most, content.length), 0);
+    for (let index = 0; index + 1 < lines.length && width <= MAX_WIDTH; index++) {
+      const { start, content: line } = lines[index];
+      const { start: nextStart, content: next } = lines[index + 1];
       if (line.length < MIN_WIDTH) continue;
-      const nextStart = start + written[index].length + 1;
+      const above = index > 0 ? lines[index - 1].content : "";
+      const isBetween = lines.length <= MAX_PROSE_LINES && isWrappedBetweenWords(above, line, next);
+      const isWithin = line.length === width && isWrappedWithinWord(line, next);
+      if (!isBetween && !isWithin) continue;
       const gap = { start: start + line.length, end: nextStart + next.search(/\S/) };
       const wrap = { start, end: nextStart + next.length, gap };
-      if (lines.length <= MAX_PROSE_LINES && isWrappedBetweenWords(lines[index - 1] ?? "", line, next))
-        betweenWords.push(wrap);
-      if (line.length === width && isWrappedWithinWord(line, next)) withinWords.push(wrap);
+      if (isBetween) betweenWords.push(wrap);
+      if (isWithin) withinWords.push(wrap);
     }
   });
   return { betweenWords, withinWords };
@@ -95,6 +119,7 @@ function isOneValue(text: string, { start, end }: Span, edges: ReadonlySet<numbe
 /** @param found What the text has as it is. */
 export function searchWrapped<T extends Span>(text: string, found: readonly T[], search: Search<T>): T[] {
   const { betweenWords, withinWords } = wrapsIn(text);
+  if (betweenWords.length + withinWords.length === 0) return [];
   const inProse = searchJoined(text, betweenWords, " ", (line) => search(line, cluesIn(line), "prose"));
   const inWords = searchJoined(text, withinWords, "", (line) => search(line, cluesIn(line), "plain"));
   const edges = new Set(inWords.length === 0 ? [] : [...found, ...inProse].flatMap(({ start, end }) => [start, end]));

@@ -22,8 +22,9 @@ export function certaintyOf({ score, isAnnounced }: Finding): Certainty {
 
 function combined(first: Finding, other: Finding): Finding {
   const isOtherSurer = certaintyOf(other) > certaintyOf(first);
-  const { score, isAnnounced } = isOtherSurer ? other : first;
   const isOtherSecret = isSecret(other.kind) && !isSecret(first.kind);
+  if (!isOtherSurer && !isOtherSecret) return first;
+  const { score, isAnnounced } = isOtherSurer ? other : first;
   const outranksScore = isOtherSurer && other.start === first.start && other.end >= first.end;
   return { ...first, kind: isOtherSecret || outranksScore ? other.kind : first.kind, score, isAnnounced };
 }

@@ -51,14 +51,35 @@ const spellingsIn = (list: string): string[] =>
     .replace(/[ '.-]/g, "")
     .split(",");
 
+const OUTLINES = 1 << 16;
+
+/** What a stretch of a text has in common with few others: its length, its first letter and its last. */
+const outlineOf = (text: string, start: number, end: number): number =>
+  ((end - start) * 1621 + text.charCodeAt(start) * 53 + text.charCodeAt(end - 1)) % OUTLINES;
+
+/** The terms by their spellings. */
+class Terms extends Map<string, Term> {
+  private readonly outlines = new Uint8Array(OUTLINES);
+
+  add(spelling: string, term: Term): void {
+    if (spelling === "") return;
+    this.set(spelling, term);
+    this.outlines[outlineOf(spelling, 0, spelling.length)] = 1;
+  }
+
+  /** Each ending of a key is asked for, and few have the outline of a term. */
+  within(text: string, start: number, end: number): Term | undefined {
+    return this.outlines[outlineOf(text, start, end)] ? this.get(text.slice(start, end)) : undefined;
+  }
+}
+
 const termsOf = derived((words) => {
-  const terms = new Map<string, Term>();
+  const terms = new Terms();
   for (const term of TERMS.toReversed()) {
     const list = term === "number" ? words.phones.numbers : words.keys[term];
     const hasOtherSpellings = list.filter((word) => /[äöüßæøå]/.test(word)).join();
-    for (const spelling of spellingsIn([...list, ...spelledOut(hasOtherSpellings)].join())) terms.set(spelling, term);
+    for (const spelling of spellingsIn([...list, ...spelledOut(hasOtherSpellings)].join())) terms.add(spelling, term);
   }
-  terms.delete("");
   return terms;
 });
 
@@ -77,20 +98,25 @@ function leastCompoundEnd(term: Term, spelling: string): number {
   return term === "password" ? MIN_COMPOUND_END.password : MIN_COMPOUND_END.usual;
 }
 
-function termOfPlural(terms: ReadonlyMap<string, Term>, spelling: string): Term | undefined {
-  if (spelling.length < MIN_PLURAL_CHARS || !spelling.endsWith("s")) return undefined;
-  return terms.get(spelling.slice(0, -1)) ?? (spelling.endsWith("es") ? terms.get(spelling.slice(0, -2)) : undefined);
+/** The term that a text has from a place to its end, in the singular or the plural. */
+function termFrom(terms: Terms, text: string, start: number): Term | undefined {
+  const { length } = text;
+  const term = terms.within(text, start, length);
+  if (term || length - start < MIN_PLURAL_CHARS || !text.endsWith("s")) return term;
+  return (
+    terms.within(text, start, length - 1) ?? (text.endsWith("es") ? terms.within(text, start, length - 2) : undefined)
+  );
 }
 
 /** The longest term with which some words end. It starts where a word does, or ends a compound. */
-function endingOf(terms: ReadonlyMap<string, Term>, words: readonly string[]): Ending | undefined {
+function endingOf(terms: Terms, words: readonly string[]): Ending | undefined {
   let rest = words.join("");
   for (const [index, word] of words.entries()) {
     const lastOffset = index === words.length - 1 || isUnspacedAt(word, 0) ? word.length - 1 : 0;
     for (let offset = Math.max(0, rest.length - MAX_TERM_CHARS); offset <= lastOffset; offset++) {
-      const spelling = rest.slice(offset);
-      const term = terms.get(spelling) ?? termOfPlural(terms, spelling);
+      const term = termFrom(terms, rest, offset);
       if (term === undefined) continue;
+      const spelling = rest.slice(offset);
       const before = words.slice(0, index);
       if (offset === 0) return { term, before };
       const head = word.slice(0, offset);
@@ -104,7 +130,7 @@ function endingOf(terms: ReadonlyMap<string, Term>, words: readonly string[]): E
 }
 
 /** The term before another, past what links the two. */
-function endingBefore(terms: ReadonlyMap<string, Term>, { before }: Ending): Ending | undefined {
+function endingBefore(terms: Terms, { before }: Ending): Ending | undefined {
   const ending = endingOf(terms, before);
   return ending?.term === "links" ? endingOf(terms, ending.before) : ending;
 }
@@ -115,7 +141,7 @@ function translationOf(term: Term, before: string[]): Translation {
 }
 
 /** For a key whose main word is followed by others: `nombre del cliente`, `telefon komórkowy`. */
-function withMainWordFirst(terms: ReadonlyMap<string, Term>, last: Ending): Translation | undefined {
+function withMainWordFirst(terms: Terms, last: Ending): Translation | undefined {
   let isOfPerson = false;
   let ending: Ending | undefined = last;
   for (let count = 0; ending && TRAILING.has(ending.term) && count < MAX_TRAILING_TERMS; count++) {
@@ -129,7 +155,7 @@ function withMainWordFirst(terms: ReadonlyMap<string, Term>, last: Ending): Tran
 }
 
 /** The last term, past a word for "number" that adds nothing. */
-function lastTermOf(terms: ReadonlyMap<string, Term>, key: readonly string[]): Ending | undefined {
+function lastTermOf(terms: Terms, key: readonly string[]): Ending | undefined {
   const last = endingOf(terms, key);
   if (last?.term !== "number") return last;
   const numbered = endingOf(terms, last.before);

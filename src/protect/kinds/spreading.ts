@@ -10,11 +10,11 @@ const MIN_VALUE_LETTERS = 5;
 const MIN_NUMBER_DIGITS = 6;
 /** Shorter phrases of ordinary words are statuses: "not set". */
 const MIN_PHRASE_LETTERS = 10;
-const PLAIN_WORDS = /^[A-Za-z]+(?: [A-Za-z]+)*$/;
+const ONE_WORD = /^[A-Za-z]+$/;
 const WORDS = /[\p{L}\p{M}\p{N}]+/gu;
 
 export function wordsIn(text: string): string[] {
-  return PLAIN_WORDS.test(text) ? text.split(" ") : (text.match(WORDS) ?? []);
+  return ONE_WORD.test(text) ? [text] : (text.match(WORDS) ?? []);
 }
 
 /** A number without its spaces. */

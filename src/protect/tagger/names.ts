@@ -30,6 +30,12 @@ interface Stretch extends Run {
 
 const NO_STRETCHES: Stretch[] = [];
 
+function greatestOf(probabilities: Float64Array, start: number, end: number): number {
+  let greatest = 0;
+  for (let at = start; at < end; at++) greatest = Math.max(greatest, probabilities[at]);
+  return greatest;
+}
+
 /** Whether a word is a particle in lower case, which belongs to a name only before another of its words. */
 function isLooseParticle({ words, wordCues }: RunReader, index: number): boolean {
   const slot = slotOf(index);
@@ -59,8 +65,8 @@ function stretchesIn(reader: RunReader, run: Run, probabilities: Float64Array, l
     while (probabilityOf(next) >= least && !isApart(next)) next++;
     let end = next;
     while (end > first && isLooseParticle(reader, end - 1)) end--;
-    const score = Math.max(...probabilities.subarray(first - run.first, end - run.first));
-    if (end > first) stretches.push({ first, end, score });
+    if (end > first)
+      stretches.push({ first, end, score: greatestOf(probabilities, first - run.first, end - run.first) });
   }
   return stretches;
 }
@@ -101,8 +107,7 @@ function nameOf(reader: RunReader, stretch: Stretch): ScoredName {
 /** The stretches of a run that may be names, of which the likeliest word has at least some probability. */
 function candidatesIn(tagger: Tagger, reader: RunReader, run: Run, thresholds: Thresholds): Stretch[] {
   const probabilities = tagger.probabilitiesOf(reader, run);
-  let best = 0;
-  for (let at = 0; at < run.end - run.first; at++) best = Math.max(best, probabilities[at]);
+  const best = greatestOf(probabilities, 0, run.end - run.first);
   if (best < thresholds.inProse * SHARE_FOR_PARTNERS) return NO_STRETCHES;
   const stretches = stretchesIn(
     reader,

@@ -97,9 +97,9 @@ export class RunReader {
     }
   }
 
-  /** The cues before a word, as far as they are in its sentence. */
+  /** The cues before a word that may announce it, as far as they are in its sentence. */
   announcementOf(index: number): number {
-    const cues = this.cuesBefore(index);
+    const cues = this.cuesBefore(index) & (SURE_CUES | WEAK_CUES | CUE.ambiguousTitles);
     return cues !== 0 && fitsAt(AFTER_CUE, this.words.text, this.words.starts[slotOf(index)]) ? cues : 0;
   }
 

@@ -60,10 +60,13 @@ const PHRASES: [part: number, phrase: RegExp][] = [
   [PART.keyMaterial, /^(?:[dpqk]|d[pq]|qi)$/],
 ];
 
+const ANY_PHRASE = new RegExp(PHRASES.map(([, { source }]) => source).join("|"));
+
 /** The `PART` bits of a key with these words. */
 export function partsOfKey(words: readonly string[]): number {
   const phrase = words.join(" ");
   let parts: number = isCoordinateKey(words.join("")) ? PART.coordinate : 0;
+  if (!ANY_PHRASE.test(phrase)) return parts;
   for (const [part, pattern] of PHRASES) if (pattern.test(phrase)) parts |= part;
   return parts;
 }

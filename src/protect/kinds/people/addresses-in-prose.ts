@@ -26,6 +26,8 @@ const POSTCODE = /\d{4},? (?:[A-Z]{2} )?[A-ZÀ-Þ']|[A-Z]{2},? \d{5}|\d ?\d[A-Z]
 const POSTCODE_WORD = /(?<=(?:post ?code|eircode|postal code)\b[^\d.\n]{1,40})/iy;
 /** "M3 8GB" looks like a postcode, and "2018 Antwerpen" like a year. */
 const NOT_A_POSTCODE = /\d[GMT]B$|^(?:19|20)\d\d\b(?! ?[A-Z]{2} )/;
+/** Fits after the day in syslog's "Feb 10 00:00:32". */
+const AFTER_DAY_IN_LOG = / \d\d:\d\d:\d\d(?<=(?:^|\n)[A-Z][a-z]{2} [ \d]\d.{9})/y;
 const MAX_POSTCODE_DISTANCE = 70;
 const CONTEXT_LENGTH = 40;
 
@@ -111,9 +113,10 @@ function addressOf(text: string, street: Street, words: Words): Span | undefined
 }
 
 function mayBeHouseNumber(text: string, start: number, end: number, words: Words): boolean {
-  const around = text.slice(Math.max(0, start - CONTEXT_LENGTH), end + CONTEXT_LENGTH);
+  if (fitsAt(AFTER_DAY_IN_LOG, text, end)) return false;
   const hasCapital = fitsAt(CAPITAL_AFTER, text, end) || fitsAt(CAPITAL_BEFORE, text, start);
   if (!hasCapital) return fitsAt(streetSigns(words).inLowerCase, text, end);
+  const around = text.slice(Math.max(0, start - CONTEXT_LENGTH), end + CONTEXT_LENGTH);
   return (
     streetSigns(words).word.test(around) ||
     contextOf(words).hint.test(around) ||

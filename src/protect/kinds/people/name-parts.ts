@@ -9,7 +9,6 @@ const MIN_JOINED_CHARACTERS = 8;
 const PLAIN_WORD = /^[A-Za-z]+$/;
 const MAX_VALUE_LENGTH = 200;
 const WORD = /\p{L}[\p{L}\p{M}]*(?:['’-]\p{L}[\p{L}\p{M}]+)*/gu;
-const PLAIN_NAME = /^[A-Za-z]+(?: [A-Za-z]+)*$/;
 const TITLE = CUE.titles | CUE.ambiguousTitles;
 const OTHER_MEANING = TRAIT.word | TRAIT.common | TRAIT.place | TRAIT.thing;
 
@@ -32,7 +31,7 @@ function isAroundName(word: string, isLast: boolean): boolean {
 function wordsOfName(name: string): string[] {
   const parts: string[] = [];
   const words: string[] = [];
-  const all = PLAIN_NAME.test(name) ? name.split(" ") : (name.match(WORD) ?? []);
+  const all = name.match(WORD) ?? [];
   for (const [index, word] of all.entries()) {
     if (isAroundName(word, index === all.length - 1)) continue;
     if (word.length > 1) words.push(word);
