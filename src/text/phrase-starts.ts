@@ -7,9 +7,10 @@ import { foldedAt } from "./letters.ts";
 
 export const WINDOW = 4;
 const FILTER_BITS = 15;
-/** Further lists share a bit, which only costs them some needless looks. */
 const LIST_BITS = 8;
-const ALL_LISTS = (1 << LIST_BITS) - 1;
+/** The lists that search only pieces of a text have this bit in common, so that they add nothing to a shared scan. */
+export const PIECE_BIT = 1 << (LIST_BITS - 1);
+const SHARED_BITS = PIECE_BIT - 1;
 /** Between two Latin letters, a place is surely inside a word. */
 const IS_LETTER = new Uint8Array(256).fill(1, 0x61, 0x7b);
 
@@ -17,16 +18,23 @@ const IS_LETTER = new Uint8Array(256).fill(1, 0x61, 0x7b);
 const filter = new Uint16Array(1 << FILTER_BITS);
 /** The same for phrases that are shorter than a window, by their first two bytes. */
 const shortFilter = new Uint16Array(1 << 16);
+/** For each UTF-16 unit that has been met, its byte in a window. */
+const BYTES = new Uint8Array(0x10000);
 let listCount = 0;
 let last: { text: string; starts: Starts } | undefined;
 
 /** Pairs of a place and the bits of the lists whose phrases may start there, in the order of the text. */
 export type Starts = readonly number[];
 
-function byteAt(text: string, at: number): number {
+function learnByte(text: string, at: number): number {
   const code = foldedAt(text, at);
-  return code < 128 ? code : 128 | (code & 127);
+  const byte = code < 128 ? code : 128 | (code & 127);
+  BYTES[text.charCodeAt(at)] = byte;
+  return byte;
 }
+
+const byteAt = (text: string, at: number): number =>
+  at < text.length ? BYTES[text.charCodeAt(at)] || learnByte(text, at) : 0;
 
 export function windowAt(text: string, at: number): number {
   return (byteAt(text, at) << 24) | (byteAt(text, at + 1) << 16) | (byteAt(text, at + 2) << 8) | byteAt(text, at + 3);
@@ -34,7 +42,8 @@ export function windowAt(text: string, at: number): number {
 
 const slotOf = (window: number): number => Math.imul(window, 0x9e3779b1) >>> (32 - FILTER_BITS);
 
-export const newListBit = (): number => 1 << (listCount++ % LIST_BITS);
+/** Further lists share a bit, which only costs them some needless looks. */
+export const newSharedBit = (): number => 1 << (listCount++ % (LIST_BITS - 1));
 
 export function addToFilter(phrase: string, listBit: number, mayEndCompound: boolean): void {
   const window = windowAt(phrase, 0);
@@ -45,13 +54,13 @@ export function addToFilter(phrase: string, listBit: number, mayEndCompound: boo
   last = undefined;
 }
 
-export function startsIn(text: string): Starts {
+export function startsIn(text: string, listBits: number): Starts {
   const starts: number[] = [];
   const { length } = text;
   for (let at = 0, window = windowAt(text, 0), wasLetter = 0; at < length; at++) {
     const isLetter = IS_LETTER[window >>> 24];
     const bits = filter[slotOf(window)] | shortFilter[window >>> 16];
-    const lists = (bits >>> ((wasLetter & isLetter) * LIST_BITS)) & ALL_LISTS;
+    const lists = (bits >>> ((wasLetter & isLetter) * LIST_BITS)) & listBits;
     if (lists !== 0) starts.push(at, lists);
     wasLetter = isLetter;
     window = (window << 8) | byteAt(text, at + WINDOW);
@@ -61,7 +70,7 @@ export function startsIn(text: string): Starts {
 
 /** `startsIn` for a text that several lists search in turn. It is kept until `forgetSharedText`. */
 export function sharedStartsIn(text: string): Starts {
-  if (last?.text !== text) last = { text, starts: startsIn(text) };
+  if (last?.text !== text) last = { text, starts: startsIn(text, SHARED_BITS) };
   return last.starts;
 }
 

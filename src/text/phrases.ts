@@ -7,7 +7,16 @@
  */
 
 import { foldedAt, isUnspacedAt, spelledOut } from "./letters.ts";
-import { addToFilter, newListBit, type Starts, sharedStartsIn, startsIn, WINDOW, windowAt } from "./phrase-starts.ts";
+import {
+  addToFilter,
+  newSharedBit,
+  PIECE_BIT,
+  type Starts,
+  sharedStartsIn,
+  startsIn,
+  WINDOW,
+  windowAt,
+} from "./phrase-starts.ts";
 import type { Span } from "./spans.ts";
 
 /** The least lengths from which a phrase may be a part of a longer word. */
@@ -69,7 +78,12 @@ function longestOf<Value>(
 export class Phrases<Value = true> {
   /** By their first window. Those that are shorter than one are filed under their first byte. */
   private readonly entries = new Map<number, Entry<Value>[]>();
-  private readonly bit = newListBit();
+  private readonly bit: number;
+
+  /** @param searches Whole `texts`, which other lists search too, or `pieces` that only this list does. */
+  constructor(searches: "texts" | "pieces" = "pieces") {
+    this.bit = searches === "texts" ? newSharedBit() : PIECE_BIT;
+  }
 
   add(phrases: readonly string[], value: Value, compounding: Compounding = {}): this {
     for (const written of phrases) {
@@ -86,30 +100,8 @@ export class Phrases<Value = true> {
     return long ?? longestOf(this.entries.get(window >>> 24), text, start);
   }
 
-  firstIn(piece: string): PhraseMatch<Value> | undefined {
-    return this.firstAmong(piece, startsIn(piece));
-  }
-
-  isIn(piece: string): boolean {
-    return this.firstIn(piece) !== undefined;
-  }
-
-  /** For a text that other lists search too. */
-  isInShared(text: string): boolean {
-    return this.firstAmong(text, sharedStartsIn(text)) !== undefined;
-  }
-
-  /** For a piece of a text that only this list searches. */
-  each(piece: string, visit: Visit<Value>): void {
-    this.visitStarts(piece, startsIn(piece), visit);
-  }
-
-  /** For a text that other lists search too. */
-  eachInShared(text: string, visit: Visit<Value>): void {
-    this.visitStarts(text, sharedStartsIn(text), visit);
-  }
-
-  private firstAmong(text: string, starts: Starts): PhraseMatch<Value> | undefined {
+  firstIn(text: string): PhraseMatch<Value> | undefined {
+    const starts = this.startsIn(text);
     for (let index = 0; index < starts.length; index += 2) {
       const match = starts[index + 1] & this.bit ? this.at(text, starts[index]) : undefined;
       if (match) return match;
@@ -117,13 +109,22 @@ export class Phrases<Value = true> {
     return undefined;
   }
 
-  private visitStarts(text: string, starts: Starts, visit: Visit<Value>): void {
+  isIn(text: string): boolean {
+    return this.firstIn(text) !== undefined;
+  }
+
+  each(text: string, visit: Visit<Value>): void {
+    const starts = this.startsIn(text);
     for (let index = 0, matchEnd = 0; index < starts.length; index += 2) {
       const match = starts[index + 1] & this.bit && starts[index] >= matchEnd && this.at(text, starts[index]);
       if (!match) continue;
       matchEnd = match.end;
       visit(match);
     }
+  }
+
+  private startsIn(text: string): Starts {
+    return this.bit === PIECE_BIT ? startsIn(text, PIECE_BIT) : sharedStartsIn(text);
   }
 
   private file(entry: Entry<Value>): void {

@@ -50,7 +50,7 @@ it("gives lists that share a pass what each finds alone, whenever they are made"
       const pattern = new RegExp(`\\b(?:${phrases.join("|")})\\b`, "g");
       const expected = [...text.matchAll(pattern)].map(({ index }) => index);
       const starts = [];
-      new Phrases().add(phrases, true).eachInShared(text, (match) => starts.push(match.start));
+      new Phrases("texts").add(phrases, true).each(text, (match) => starts.push(match.start));
       expect(starts).toEqual(expected);
     }
   });

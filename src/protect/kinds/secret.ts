@@ -51,7 +51,7 @@ function find(text: string, report: Report, clues: number): void {
   if (!(clues & CLUE.space)) return;
   if (!(clues & CLUE.longWord) && text.includes("----")) findPrivateKeys(text, report);
   findGroups(BEARER, text, (token) => secretLikelihood(token) >= LIKELIHOOD.password, report);
-  findGroups(BASIC, text, isBasicCredential, report);
+  if (text.includes("Basic ")) findGroups(BASIC, text, isBasicCredential, report);
 }
 
 function findLabelled(search: LabelSearch, clues: number, words: Words): void {
@@ -135,7 +135,7 @@ export const secret: Kind = {
   partsOf: (value) => /^(?:Bearer|Basic|Token) +(\S+)$/i.exec(value)?.slice(1) ?? [],
   matchingOf: (text) => matchingOfValue(text, { keepsCase: true }),
   isSecret: true,
-  mayStandInWords: (text, { words }) => secretStemsIn(text).length > 0 || cuesOf(words).isInShared(text),
+  mayStandInWords: (text, { words }) => secretStemsIn(text).length > 0 || cuesOf(words).isIn(text),
   clues: CLUE.longWord | CLUE.space | CLUE.at | CLUE.address,
   find,
 };

@@ -33,7 +33,9 @@ const LAYOUTS: Layout[] = [
   delimitedBy(","),
   ALIGNED,
 ];
-const DELIMITER = /[|│\t;,]| (?<=\S ) /g;
+const DELIMITER = /[|│\t;,]/g;
+/** It takes four times as long, so only a text with two spaces in a row gets it. */
+const DELIMITER_OR_GAP = new RegExp(String.raw`${DELIMITER.source}| (?<=\S ) `, "g");
 const SIGN_OF_NO_HEADER = /[={}<>@]/;
 /** No header ends like this, unless it has bars. */
 const NO_HEADER_END = /[=:{}<@]|[,;.!(]\s*$|\d{3}/;
@@ -200,16 +202,17 @@ function mayBeHeader(text: string, { start, end }: Span, index: number): boolean
 export function findInTables(search: LabelSearch): void {
   const { text } = search;
   const judged = { end: 0 };
-  eachMatch(DELIMITER, text, ({ index }) => {
+  const delimiter = text.includes("  ") ? DELIMITER_OR_GAP : DELIMITER;
+  eachMatch(delimiter, text, ({ index }) => {
     const start = text.lastIndexOf("\n", index) + 1;
     const end = (text.indexOf("\n", index) + 1 || text.length + 1) - 1;
-    DELIMITER.lastIndex = end;
+    delimiter.lastIndex = end;
     const sure = search.vocabulary.literals && layoutOfLiteral(search, lineFrom(text, start));
     if (!sure && !mayBeHeader(text, { start, end }, index) && !startsRecord(text, start)) return;
     const header = lineFrom(text, start);
     const content = text.slice(header.content, header.end);
     const layout = sure ?? (isRule(content) ? undefined : LAYOUTS.find(({ mark }) => mark.test(content)));
     if (layout && (sure || layout === BARS || !SIGN_OF_NO_HEADER.test(content)))
-      DELIMITER.lastIndex = readTable(search, header, layout, sure !== undefined, judged).next;
+      delimiter.lastIndex = readTable(search, header, layout, sure !== undefined, judged).next;
   });
 }

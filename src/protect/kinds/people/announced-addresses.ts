@@ -28,7 +28,7 @@ const MAX_PARTS = 8;
 const LONG_NUMBER = /\d(?: ?\d){6}/;
 
 const announcersOf = derived((words) => {
-  const announcers = new Phrases<{ language: Words; isNoun: boolean }>();
+  const announcers = new Phrases<{ language: Words; isNoun: boolean }>("texts");
   for (const language of words.byLanguage.filter(({ addresses }) => addresses.parts.length > 0)) {
     announcers.add(language.addresses.announcements, { language, isNoun: false });
     announcers.add(language.addresses.nouns, { language, isNoun: true }, { asEnd: 5 });
@@ -101,7 +101,7 @@ function isAddress(address: string, isAnnounced: boolean, language: Words): bool
 }
 
 export function findAnnouncedAddresses(text: string, report: Report, words: Words): void {
-  announcersOf(words).eachInShared(text, ({ start: cueStart, end: cueEnd, values }) => {
+  announcersOf(words).each(text, ({ start: cueStart, end: cueEnd, values }) => {
     if (!isNearNumber(text, cueStart)) return;
     for (const { language, isNoun } of values) {
       const start = skip(formsOf(language).link, text, cueEnd);

@@ -28,7 +28,9 @@ const YEAR = String.raw`(?:(?:18|19|20)\d\d|['’]\d\d)`;
 const REACH = 110;
 
 const cuesOf = derived((words) => {
-  const cues = new Phrases<Cue>().add(words.births.verbs, { sort: "verb" }).add(words.births.nouns, { sort: "noun" });
+  const cues = new Phrases<Cue>("texts")
+    .add(words.births.verbs, { sort: "verb" })
+    .add(words.births.nouns, { sort: "noun" });
   for (const language of words.byLanguage) cues.add(language.births.verbsAfter, { sort: "verbAfter", language });
   return cues;
 });
@@ -121,7 +123,7 @@ export function findBirthdates(text: string, report: Report, settings: FindSetti
     for (const date of datesBeside(around, { start: start - from, end: end - from }, cues, settings))
       report(from + date.start, from + date.end);
   };
-  cuesOf(settings.words).eachInShared(text, ({ start, end, values }) => {
+  cuesOf(settings.words).each(text, ({ start, end, values }) => {
     if (isNearNumber(text, start)) reportBeside(start, end, values);
   });
   if (text.includes("*")) eachMatch(STAR, text, ({ index }, end) => reportBeside(index, end, []));

@@ -38,7 +38,7 @@ const caselessIn = derived((words) => words.byLanguage.filter(({ caselessNames }
 export const stopsOf = derived((words) => new Phrases().add(words.caselessNames.stops, true));
 const commonNamesOf = derived((words) => new Set(words.caselessNames.commonNames.map(withoutAccents)));
 const introductionsOf = derived((words) => {
-  const introductions = new Phrases<Introduction>();
+  const introductions = new Phrases<Introduction>("texts");
   for (const language of caselessIn(words)) {
     introductions.add(language.names.introductions, { language, place: "before" });
     introductions.add(language.names.weakIntroductions, { language, place: "weaklyBefore" });
@@ -106,7 +106,7 @@ function nameBefore(text: string, cueStart: number, language: Words): Span | und
 export function findIntroducedNames(search: LabelSearch, clues: number, words: Words): void {
   const { text } = search;
   if (!(clues & CLUE.markup) || !MAY_BE_CASELESS.test(text)) return;
-  introductionsOf(words).eachInShared(text, ({ start, end, values }) => {
+  introductionsOf(words).each(text, ({ start, end, values }) => {
     for (const introduction of values) {
       const { language, place } = introduction;
       const name = place === "after" ? nameBefore(text, start, language) : nameAfter(text, end, introduction);

@@ -14,7 +14,11 @@ const MIN_WORD_START = 6;
 const MAX_GAP = { ofTwoLetters: 8, ofAbbreviation: 40, usual: Number.POSITIVE_INFINITY };
 
 const cuesOf = derived((words) => {
-  const cues = new Phrases<Cue>().add(words.numbers.documents, { sort: "document" }, { asStart: MIN_WORD_START });
+  const cues = new Phrases<Cue>("texts").add(
+    words.numbers.documents,
+    { sort: "document" },
+    { asStart: MIN_WORD_START },
+  );
   for (const written of words.numbers.abbreviations) cues.add([written], { sort: "abbreviation", written });
   // A holder may be the first part of "Patientennummer".
   for (const language of words.byLanguage)
@@ -58,7 +62,7 @@ function visitCue(text: string, { start, end }: PhraseMatch<Cue>, cue: Cue, visi
 
 /** Visits what names an identity document or number, with the longest gap that may come before its value. */
 export function eachIdCue(text: string, words: Words, visit: Visit): void {
-  cuesOf(words).eachInShared(text, (match) => {
+  cuesOf(words).each(text, (match) => {
     if (isNearNumber(text, match.start)) match.values.some((cue) => visitCue(text, match, cue, visit));
   });
 }

@@ -50,7 +50,7 @@ function addCues(cues: Phrases<CueWord>, lists: Words["secrets"] | typeof PROGRA
 }
 
 export const cuesOf = derived((words) => {
-  const cues = new Phrases<CueWord>();
+  const cues = new Phrases<CueWord>("texts");
   addCues(cues, PROGRAMMERS);
   cues.add(["token"], { cue: "token", isDoubtful: true }, { asEnd: 0 });
   for (const language of words.byLanguage) addCues(cues, language.secrets, language);

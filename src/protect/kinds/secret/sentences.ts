@@ -234,7 +234,7 @@ function cueOf(search: LabelSearch, { start, end, values }: PhraseMatch<CueWord>
 /** Finds the passwords, codes and tokens that a sentence names. */
 export function findInSentences(search: LabelSearch, words: Words): void {
   const { text } = search;
-  cuesOf(words).eachInShared(text, (match) => {
+  cuesOf(words).each(text, (match) => {
     const cue = cueOf(search, match, words);
     if (cue === undefined) return;
     const { start, end, values } = match;

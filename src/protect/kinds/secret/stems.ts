@@ -6,12 +6,12 @@ import { onFirstUse } from "../people/patterns.ts";
  * with one of these stems, of up to four letters in any case.
  */
 const STEMS = "pass|pw|psk|toke|secr|auth|bear|key|cred|ogin|ntif|user|ecur|snmp|mask".split("|");
-const stems = onFirstUse(() => new Phrases().add(STEMS, true, { asStart: 0, asEnd: 0 }));
+const stems = onFirstUse(() => new Phrases("texts").add(STEMS, true, { asStart: 0, asEnd: 0 }));
 
 /** Where the stems in a text end. */
 export function secretStemsIn(text: string): number[] {
   const ends: number[] = [];
-  stems().eachInShared(text, ({ end }) => ends.push(end));
+  stems().each(text, ({ end }) => ends.push(end));
   return ends;
 }
 
