@@ -27,7 +27,8 @@ export const CLUE = {
 
 const ALL_CLUES = 2047;
 const UPPER = 1 << 11;
-const WORD = 1 << 12;
+const WORD_SHIFT = 12;
+const WORD = 1 << WORD_SHIFT;
 const DIGIT = 1 << 13;
 const HYPHEN = 1 << 14;
 const DOT = 1 << 15;
@@ -64,16 +65,15 @@ export function cluesIn(text: string): number {
     const code = text.charCodeAt(at);
     const traits = code < 128 ? TRAITS[code] : UPPER | CLUE.markup | (code >= FIRST_UNSPACED ? CLUE.space : 0);
     seen |= traits;
-    if (traits & WORD) {
-      if (traits & DIGIT) digits++;
-      if (++word === 12) seen |= CLUE.longWord;
-    } else {
-      word = 0;
-      if (traits & DOT) dots++;
-      else if (traits & COLON) {
-        colons++;
-        if (text.charCodeAt(at + 1) === UNDERSCORE) seen |= CLUE.markup;
-      }
+    // A branch at each word's end is mispredicted, and doubles the time.
+    word = (word + 1) * ((traits & WORD) >> WORD_SHIFT);
+    if (word === 12) seen |= CLUE.longWord;
+    if (!(traits & (DIGIT | DOT | COLON))) continue;
+    if (traits & DIGIT) digits++;
+    else if (traits & DOT) dots++;
+    else {
+      colons++;
+      if (text.charCodeAt(at + 1) === UNDERSCORE) seen |= CLUE.markup;
     }
   }
   if (digits >= 7 && text.length > 8) seen |= CLUE.digits;

@@ -9,6 +9,7 @@ const WITHOUT_SPACES = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p
 /** Keeps a hash among the small integers that V8 doesn't allocate. */
 const HASH_MASK = 0x3fffffff;
 const TAIL_CHARACTERS = 32;
+const LOWER_S = 0x73;
 const FNV_PRIME = 0x01000193;
 
 /** For each UTF-16 unit that has been met: one of the constants above, or its letter in lower case with no accent. */
@@ -80,22 +81,25 @@ function mayHold(filters: readonly HashFilter[], hash: number): boolean {
  */
 export function nextWordAmong(filters: readonly HashFilter[], text: string, from: number): number {
   const { length } = text;
-  let start = -1;
-  let hash = 0;
-  let hashOfStem = 0;
-  for (let at = from; at <= length; at++) {
-    const folded = at < length ? foldedAt(text, at) : SEPARATOR;
-    if (folded > ACCENT && folded < ALONE) {
+  for (let at = from; at < length; at++) {
+    let folded = foldedAt(text, at);
+    if (folded <= ACCENT) continue;
+    if (folded >= ALONE) return at;
+    const start = at;
+    let hash = folded;
+    let hashOfStem = 0;
+    let code = 0;
+    for (at++; at < length; at++) {
+      const next = text.charCodeAt(at);
+      folded = FOLDED[next] || fold(next);
+      if (folded === SEPARATOR || folded >= ALONE) break;
+      code = next;
+      if (folded === ACCENT) continue;
       hashOfStem = hash;
       hash = Math.imul(hash, FNV_PRIME) ^ folded;
-      if (start < 0) start = at;
-    } else if (folded !== ACCENT) {
-      if (start >= 0 && (mayHold(filters, hash) || (text[at - 1] === "s" && mayHold(filters, hashOfStem))))
-        return start;
-      if (folded !== SEPARATOR) return at;
-      start = -1;
-      hash = 0;
     }
+    if (mayHold(filters, hash) || (code === LOWER_S && mayHold(filters, hashOfStem))) return start;
+    if (folded >= ALONE) return at;
   }
   return -1;
 }
