@@ -142,12 +142,13 @@ class KindRoles {
   }
 }
 
+type OwnKeys = Readonly<Record<string, string | readonly string[]>>;
+
 /** Tells what keys mean, in any letter case or separator style. Each distinct key is read once. */
-export class KeyReader {
+class KeyMeanings {
   readonly people: PeopleRoles;
-  /** The role of a password, if secrets are among the kinds to look for. */
   readonly secret: Role | undefined;
-  private readonly cache = new BoundedCache((text) => this.classify(text));
+  readonly keys = new BoundedCache((text) => this.classify(text));
   private readonly byKind: KindRoles[];
   private readonly ownKeys = new Map<string, Role>();
   /** Spares most keys the search through each kind's terms. It reads backwards from a key's end. */
@@ -155,8 +156,8 @@ export class KeyReader {
 
   constructor(
     kinds: readonly Kind[],
-    ownKeys: Readonly<Record<string, string | readonly string[]>>,
-    readonly words: Words,
+    ownKeys: OwnKeys,
+    private readonly words: Words,
   ) {
     this.byKind = kinds.map((kind) => new KindRoles(kind));
     this.secret = this.byKind.find(({ kind }) => kind.isSecret)?.certain;
@@ -167,10 +168,6 @@ export class KeyReader {
       const role: Role = { kind: kindNamed(kind), isOwn: true, member: () => role };
       for (const name of [names].flat()) this.ownKeys.set(wordsOfKey(name).join(""), role);
     }
-  }
-
-  read(text: string): Key {
-    return this.cache.get(text);
   }
 
   private classify(text: string): Key {
@@ -246,5 +243,40 @@ export class KeyReader {
     const role: Role = { suppresses };
     if (suppresses.keys.unlike?.isInherited) role.member = (key) => (key.role ? undefined : role);
     return role;
+  }
+}
+
+/** The meanings that were last asked for in some languages. Keys may be data, so they are held only weakly. */
+const lastMeanings = new WeakMap<Words, { settings: string; meanings: WeakRef<KeyMeanings> }>();
+
+/** Many a program makes a protector for each call, with the same settings and much the same keys. */
+function meaningsFor(kinds: readonly Kind[], ownKeys: OwnKeys, words: Words): KeyMeanings {
+  const settings = JSON.stringify([kinds.map(({ name }) => name), ownKeys]);
+  const last = lastMeanings.get(words);
+  const meanings = (last?.settings === settings && last.meanings.deref()) || new KeyMeanings(kinds, ownKeys, words);
+  lastMeanings.set(words, { settings, meanings: new WeakRef(meanings) });
+  return meanings;
+}
+
+/** The keys of one protector. Their meanings may be shared with others, but not whether they are clean. */
+export class KeyReader {
+  readonly people: PeopleRoles;
+  /** The role of a password, if secrets are among the kinds to look for. */
+  readonly secret: Role | undefined;
+  private readonly keys: BoundedCache<Key>;
+
+  constructor(
+    kinds: readonly Kind[],
+    ownKeys: OwnKeys,
+    readonly words: Words,
+  ) {
+    const meanings = meaningsFor(kinds, ownKeys, words);
+    this.people = meanings.people;
+    this.secret = meanings.secret;
+    this.keys = new BoundedCache((text) => ({ ...meanings.keys.get(text) }));
+  }
+
+  read(text: string): Key {
+    return this.keys.get(text);
   }
 }
