@@ -27,7 +27,8 @@ const SURE = new RegExp(
   ].join("|"),
   "my",
 );
-const MAY_HAVE_MARGIN = new RegExp(`@@ -|${SURE.source.replace(JOB_AND_STEP, "")}`, "my");
+const TWO_WORDS = "[A-Za-z][a-z]{0,20},? [A-Za-z]";
+const MAY_HAVE_MARGIN = new RegExp(`(?!${TWO_WORDS})(?:@@ -|${SURE.source.replace(JOB_AND_STEP, "")})`, "my");
 const COMMENT = / {0,40}(?:#(?![a-z]+\s|\d)|\/\/|\*(?=\s)) ?/y;
 const DOUBTFUL = [
   / {0,8}\d{1,7}(?::(?!\d\d:)|-(?!\d\d-)|\|| ?(?=[\r\n]))/y,

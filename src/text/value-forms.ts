@@ -148,7 +148,8 @@ export function isTemplate(value: string): boolean {
 }
 
 /** A value with composed letters, and with single spaces in place of its line breaks and tabs. */
-export const oneLine = (value: string): string => value.normalize().replace(/\s+/g, " ").trim();
+export const oneLine = (value: string): string =>
+  /[^ -~]| {2}/.test(value) ? value.normalize().replace(/\s+/g, " ").trim() : value.trim();
 
 export const CODE_REACH_CHARS = 240;
 /** What programs have and settings, logs and prose don't. */

@@ -34,6 +34,11 @@ function withoutMisread(text: string, findings: readonly Finding[]): readonly Fi
     : findings.filter((finding) => !kindNamed(finding.kind).misreads?.(text, finding, secretEnds));
 }
 
+/** The kind that a value in this role can only look like. */
+function unlikeKindOf(role: Role | undefined, text: string): Kind | undefined {
+  return role?.suppresses?.keys.unlike?.values.test(text) ? role.suppresses : undefined;
+}
+
 /** Decides what is sensitive. It keeps nothing of what it is shown but a bounded cache of keys. */
 export class Finder implements ValueFinder {
   readonly keys: KeyReader;
@@ -75,10 +80,10 @@ export class Finder implements ValueFinder {
     const findings = this.byValue(text, role);
     forgetSharedText();
     if (role === undefined) return findings;
-    const { kind, suppresses } = role;
+    const { kind } = role;
     if (kind === undefined) {
-      const isUnlike = findings.length > 0 && suppresses?.keys.unlike?.values.test(text);
-      return isUnlike ? findings.filter((finding) => finding.kind !== suppresses?.name) : findings;
+      const unlike = findings.length > 0 && unlikeKindOf(role, text);
+      return unlike ? findings.filter((finding) => finding.kind !== unlike.name) : findings;
     }
     // What the value is outranks what its key suggests, so that it has the same pseudonym under any key.
     const isOtherKind = coversAll(findings, text) && findings[0].kind !== kind.name;
@@ -140,10 +145,12 @@ export class Finder implements ValueFinder {
     return Boolean(rest) && isOneWord && isCertain(this.keys.read(written).role) && hasKind(heading);
   }
 
-  private isHarmless(text: string, clues: number): boolean {
+  private isHarmless(text: string, clues: number, role: Role | undefined): boolean {
     if (clues !== CLUE.space) return clues === 0 || HARMLESS.test(text);
     const mayStandIn = (kind: Kind): boolean =>
-      (clues & (kind.clues ?? 0)) !== 0 && kind.mayStandInWords?.(text, this.settings) !== false;
+      (clues & (kind.clues ?? 0)) !== 0 &&
+      kind !== unlikeKindOf(role, text) &&
+      kind.mayStandInWords?.(text, this.settings) !== false;
     return !mayHaveLabel(text) && !this.kinds.some(mayStandIn);
   }
 
@@ -156,7 +163,7 @@ export class Finder implements ValueFinder {
     for (const { kind, whole, clues: needed } of this.wholeValues) {
       if (clues & needed && whole.test(text)) return [{ kind: kind.name, start: 0, end: text.length }];
     }
-    if (!this.readsEveryText && this.isHarmless(text, clues)) return NO_FINDINGS;
+    if (!this.readsEveryText && this.isHarmless(text, clues, role)) return NO_FINDINGS;
     if (this.nesting === MAX_STRING_DEPTH || !text.includes('"')) return this.inPlainText(text, clues);
     this.nesting++;
     try {

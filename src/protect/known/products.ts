@@ -77,7 +77,8 @@ export function namesProduct(text: string, finding: Finding, surroundings: Surro
   const isSure = certaintyOf(finding) === CERTAINTY.sure;
   if (isSure && !surroundings && text[finding.start - 1] !== ".") return false;
   const { words, before, after } = placeOf(text, finding);
-  if (words.length === 1 && /(?:^|[\s/\\`"'(])\.$/.test(before) && /^[/\\]/.test(after)) return true;
+  if (words.length === 1 && before.endsWith(".") && /(?:^|[\s/\\`"'(])\.$/.test(before) && /^[/\\]/.test(after))
+    return true;
   const isOwn = (word: string): boolean => surroundings?.products.has(word.toLowerCase()) === true;
   const isProduct = (word: string): boolean => isOwn(word) || (!isSure && isThing(word));
   if (!words.some(isProduct) || !words.every((word) => isProduct(word) || isNoName(word))) return false;

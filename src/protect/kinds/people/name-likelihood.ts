@@ -23,15 +23,21 @@ function withCapitals(value: string): string {
 
 /** The probability of the least likely word. */
 function leastProbability(reader: RunReader): number {
-  const probabilities: number[] = [];
-  const isAround = (index: number): boolean => (reader.wordCues[slotOf(index)] & AROUND_NAMES) !== 0;
+  let leastOfAll = 1;
+  let leastOfOwn: number | undefined;
+  let next = 0;
+  const count = (probability: number): void => {
+    leastOfAll = Math.min(leastOfAll, probability);
+    if (!(reader.wordCues[slotOf(next++)] & AROUND_NAMES)) leastOfOwn = Math.min(leastOfOwn ?? 1, probability);
+  };
   for (let run = reader.next(); run; run = reader.next()) {
-    const ofRun = tagger().probabilitiesOf(reader, run);
-    for (let index = run.first; index < run.end; index++) probabilities[index] = ofRun[index - run.first];
+    while (next < run.first) count(0);
+    if (leastOfOwn === 0) return 0;
+    const probabilities = tagger().probabilitiesOf(reader, run);
+    while (next < run.end) count(probabilities[next - run.first]);
   }
-  const all = Array.from({ length: reader.words.count }, (_, index) => probabilities[index] ?? 0);
-  const own = all.filter((_, index) => !isAround(index));
-  return Math.min(...(own.length > 0 ? own : all));
+  while (next < reader.words.count) count(0);
+  return leastOfOwn ?? leastOfAll;
 }
 
 /** How likely a whole value is to be one person's name, from 0 to 1, by its own words alone. */

@@ -53,8 +53,9 @@ function isOnlyWord(word: string): boolean {
  */
 export function partsOfName(name: string): string[] {
   const parts = name.length > MAX_VALUE_LENGTH ? [] : wordsOfName(name).filter((part) => part !== name);
-  if (wordsIn(name).some(isOnlyWord)) return parts.filter((part) => traitsOf(part) & NAMED);
-  const joined = wordsIn(parts[0]?.includes(" ") ? parts[0] : name);
+  const words = wordsIn(name);
+  if (words.some(isOnlyWord)) return parts.filter((part) => traitsOf(part) & NAMED);
+  const joined = parts[0]?.includes(" ") ? wordsIn(parts[0]) : words;
   return joined.length === 2 && joined.join("").length >= MIN_JOINED_CHARACTERS ? [...parts, joined.join("")] : parts;
 }
 
