@@ -1,4 +1,4 @@
-import { isScalar } from "yaml";
+import { isScalar, type ParsedNode } from "yaml";
 import { TamisError, type Warn } from "../value/errors.ts";
 import { errorAt } from "../value/excerpt.ts";
 import { LIMITS, tooLarge } from "../value/limits.ts";
@@ -6,6 +6,7 @@ import { normalize } from "../value/normalize.ts";
 import type { Value } from "../value/value.ts";
 import { Converter } from "./yaml/convert.ts";
 import { documentsOf, type YamlDocument } from "./yaml/documents.ts";
+import type { Typed, TypedYaml } from "./yaml/typed.ts";
 
 /** Templates and `---` at the end of a file leave documents with nothing in them. */
 function isBlank({ root }: YamlDocument): boolean {
@@ -23,22 +24,34 @@ interface YamlOptions {
   warn: Warn;
   /** Is called if the value is an array of documents. */
   onDocuments?: () => void;
+  /** From YAML to YAML, the reader notes here how the input was typed. */
+  typedYaml?: TypedYaml;
 }
 
 /** The value of a YAML 1.2 text, or the array of its documents where it has several. */
-export function readYaml(input: string, { warn, onDocuments }: YamlOptions): Value {
+export function readYaml(input: string, { warn, onDocuments, typedYaml }: YamlOptions): Value {
   if (input.length > LIMITS.memory) throw tooLarge("Reading YAML");
   // YAML 1.2.2 §5.4 makes every line end a line feed, but the library doesn't take a lone CR for one.
   const text = unfenced(input.replace(/\r\n?/g, "\n"));
   if (/^\s*<(?:!doctype html|html[\s>])/i.test(text)) {
     throw errorAt("This is an HTML page, not YAML. A download may have given an error page.", text, text.indexOf("<"));
   }
-  const converter = new Converter(text, warn);
+  const typed = typedYaml && new Map<ParsedNode | null, Typed>();
+  const converter = new Converter(text, warn, typed);
   const values: Value[] = [];
-  for (const document of documentsOf(text)) if (!isBlank(document)) values.push(converter.document(document));
+  const roots: Typed[] = [];
+  for (const document of documentsOf(text)) {
+    if (isBlank(document)) continue;
+    values.push(converter.document(document));
+    if (typed) roots.push(typed.get(document.root) ?? {});
+    // Its keys would keep every document's syntax tree in memory.
+    typed?.clear();
+  }
   if (values.length === 0) throw new TamisError("input", "The input is empty: it has no YAML document.");
   const documents = converter.codes.settle(values) as Value[];
   if (values.length > 1) onDocuments?.();
   // The array is one more level, which the depth limit has to count.
-  return values.length === 1 ? documents[0] : normalize(documents);
+  const value = values.length === 1 ? documents[0] : normalize(documents);
+  typedYaml?.describe(value, values.length === 1 ? roots[0] : { items: roots });
+  return value;
 }

@@ -25,6 +25,13 @@ it.each([
   ["{}", "{}"],
 ])("writes %s", (json, yaml) => expect(writeYaml(parseJson(json))).toBe(yaml));
 
+it.each([
+  ..."yEs nULL oFf tRUE .iNf -.INF .nAn 0X1F 0_x1f 0B1 1_0e3 1e3".split(" "),
+  ...["2001-12-14 21:59:43.", "2001-12-14t21:59:43.10 -5", "2001-1-2 3:4:5", "2001-12-14 21:59:43 +0530"],
+])("quotes %s, which some reader takes for another type", (text) => {
+  expect(writeYaml({ [text]: text })).toBe(`"${text}": "${text}"`);
+});
+
 it.each(["1.1", "1.2"])("gives a reader of YAML %s the same types", async (version) => {
   await fc.assert(
     fc.property(documents(fc.oneof(plainPrimitive, lookAlike), keys), (value) => {

@@ -1,7 +1,9 @@
-import { type ScalarTag, stringify } from "yaml";
+import { Pair, Scalar, type ScalarTag, stringify, YAMLMap, YAMLSeq } from "yaml";
 import { type ExactNumber, numberText } from "../../value/number.ts";
-import { batchOf, type ContainerKind, type Sink } from "../../value/sink.ts";
-import { type Container, isContainer, isNumber, keysOf, setMember, type Value } from "../../value/value.ts";
+import type { ContainerKind, Sink } from "../../value/sink.ts";
+import { type Container, isContainer, isNumber, keysOf, type Primitive, type Value } from "../../value/value.ts";
+import { indented } from "./spelling.ts";
+import type { Typed, TypedMember, TypedYaml } from "./typed.ts";
 
 /** A scalar that the library would round, or spell so that some reader changes it. */
 class Spelled {
@@ -13,7 +15,7 @@ const SPELLED: ScalarTag = {
   default: true,
   identify: (value) => value instanceof Spelled,
   resolve: (text) => text,
-  stringify: ({ value }) => (value as Spelled).text,
+  stringify: ({ value }, { indent }) => indented((value as Spelled).text, indent),
 };
 
 const OPTIONS = {
@@ -40,6 +42,20 @@ const NEEDS_QUOTES = new RegExp(
   ].join("|"),
 );
 
+/**
+ * What some reader takes for a boolean, null, a number or a time. Ruby ignores the case of words, Go ignores
+ * underscores in numbers, and PyYAML takes a point with no digits after it.
+ */
+const OTHER_TYPE = new RegExp(
+  `^(?:${[
+    "yes|no|on|off|true|false|null|[-+]?\\.(?:inf|nan)",
+    "[-+]?_*0_*[box][\\da-f_,]+",
+    "[-+.,_]*\\d[.,\\d_]*e[-+\\d_]+",
+    "-?\\d{4}-\\d\\d?-\\d\\d?(?:t| +)\\d\\d?:[\\d:.,]+ *(?:z|[-+][\\d:]+)?",
+  ].join("|")})$`,
+  "i",
+);
+
 function quoted(text: string): Spelled {
   const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return new Spelled(JSON.stringify(text).replace(UNPRINTABLE, escaped));
@@ -52,14 +68,44 @@ function spelledNumber(value: number | ExactNumber): Spelled {
   return new Spelled(`${digits}${digits.includes(".") ? "" : ".0"}e${/^\d/.test(exponent) ? "+" : ""}${exponent}`);
 }
 
-/** What the library is given: maps, since they keep the order of any keys. */
-function nodeOf(value: Value): unknown {
-  if (typeof value === "string") return NEEDS_QUOTES.test(value) ? quoted(value) : value;
-  if (isNumber(value)) return spelledNumber(value);
-  if (!isContainer(value)) return value;
-  if (Array.isArray(value)) return value.map(nodeOf);
-  return new Map(keysOf(value).map((key) => [key.includes("\n") ? quoted(key) : nodeOf(key), nodeOf(value[key])]));
+function spelled(value: Primitive, { tag, text }: Typed = {}): Spelled | Primitive {
+  if (text !== undefined) return new Spelled([tag, text].filter(Boolean).join(" "));
+  if (tag !== undefined && typeof value === "string") return new Spelled(`${tag} ${quoted(value).text}`);
+  if (typeof value === "string") return NEEDS_QUOTES.test(value) || OTHER_TYPE.test(value) ? quoted(value) : value;
+  return isNumber(value) ? spelledNumber(value) : value;
 }
+
+const scalarNode = (value: Primitive, typed: Typed | undefined): Scalar => new Scalar(spelled(value, typed));
+
+/** A key, or a whole document, has no margin for further lines, and can't be left empty. */
+const onOneLine = (typed: Typed | undefined): Typed | undefined =>
+  typed?.text === undefined || /^[^|>\n][^\n]*$/.test(typed.text) ? typed : { tag: typed.tag };
+
+interface Member extends TypedMember {
+  /** An item of a list has none. */
+  name: string | undefined;
+  content: Value;
+}
+
+function membersOf(container: Container, typed: Typed | undefined, input: TypedYaml | undefined): Member[] {
+  const spellings = input?.ofMembers(container, typed) ?? [];
+  if (Array.isArray(container)) return container.map((content, at) => ({ name: undefined, content, ...spellings[at] }));
+  return keysOf(container).map((name, at) => ({ name, content: container[name], ...spellings[at] }));
+}
+
+/** What the library is given. */
+function collectionNode(kind: ContainerKind, members: Member[], input?: TypedYaml, tag?: string): YAMLMap | YAMLSeq {
+  const items = members.map(({ name, content, key, value: typed }) => {
+    const node = isContainer(content)
+      ? collectionNode(kindOf(content), membersOf(content, typed, input), input, typed?.tag)
+      : scalarNode(content, typed);
+    if (name === undefined) return node;
+    return new Pair(name.includes("\n") ? new Scalar(quoted(name)) : scalarNode(name, onOneLine(key)), node);
+  });
+  return Object.assign(kind === "array" ? new YAMLSeq() : new YAMLMap(), { items, tag });
+}
+
+const kindOf = (container: Container): ContainerKind => (Array.isArray(container) ? "array" : "object");
 
 /** The library holds a node for each value and works by recursion, so it gets a large or deep document in parts. */
 const MAX_PART_VALUES = 5000;
@@ -80,8 +126,9 @@ function partSize(value: Value, level = 0): number {
 interface Frame {
   kind: ContainerKind;
   isEmpty: boolean;
-  /** What stands between the container's key or dash and its first member. */
+  /** What stands between the container's key or dash and its first member, or its `[]`. */
   lead: string;
+  gap: string;
 }
 
 /** Writes YAML as it comes, with a final line break. Readers of 1.1 and of 1.2 get the same values from it. */
@@ -90,58 +137,70 @@ export class YamlWriter implements Sink {
   writesDocuments = false;
   private readonly frames: Frame[] = [];
 
-  constructor(private readonly emit: (text: string) => void) {}
+  constructor(
+    private readonly emit: (text: string) => void,
+    private readonly input?: TypedYaml,
+  ) {}
 
   whole(value: Value): void {
-    const documents = this.writesDocuments && Array.isArray(value) && value.length > 0 ? value : [value];
+    const typed = this.input?.ofDocument(value);
+    const areSeveral = this.writesDocuments && Array.isArray(value) && value.length > 0;
+    const documents = areSeveral
+      ? membersOf(value, typed, this.input)
+      : [{ name: undefined, content: value, value: typed }];
     for (const [index, document] of documents.entries()) {
+      const { content } = document;
       if (index > 0) this.emit("---\n");
-      if (isContainer(document)) this.inParts(document, undefined);
-      else this.emit(stringify(nodeOf(document), { ...OPTIONS, blockQuote: false }));
+      if (isContainer(content)) this.inParts(content, document);
+      else this.emit(stringify(scalarNode(content, onOneLine(document.value)), { ...OPTIONS, blockQuote: false }));
     }
   }
 
-  open(kind: ContainerKind, key: string | undefined): void {
+  open(kind: ContainerKind, name: string | undefined, { key, value }: TypedMember = {}): void {
     const isRoot = this.frames.length === 0;
     // "key:" or "-", as the library writes it before an empty list.
-    const label = isRoot ? "" : stringify(nodeOf(batchOf(key, [])), OPTIONS).slice(0, -" []\n".length);
+    const holder = collectionNode(name === undefined ? "array" : "object", [{ name, key, content: [] }]);
+    const label = isRoot ? "" : stringify(holder, OPTIONS).slice(0, -" []\n".length);
+    const tag = value?.tag;
     if (!isRoot) this.members(label);
-    const lead = key === undefined || label.startsWith("? ") ? " " : `\n${"  ".repeat(this.frames.length)}`;
-    this.frames.push({ kind, isEmpty: true, lead: isRoot ? "" : lead });
+    if (tag) this.emit(isRoot ? tag : ` ${tag}`);
+    const isOnSameLine = !tag && (name === undefined || label.startsWith("? "));
+    const gap = isRoot && !tag ? "" : " ";
+    this.frames.push({ kind, isEmpty: true, gap, lead: isOnSameLine ? gap : `\n${"  ".repeat(this.frames.length)}` });
   }
 
   batch(members: Container): void {
-    const emptyPart = (): Container => (Array.isArray(members) ? [] : {});
-    let part = emptyPart();
-    let size = 0;
-    const writePart = (): void => {
-      if (size > 0) this.members(stringify(nodeOf(part), OPTIONS));
-      part = emptyPart();
-      size = 0;
-    };
-    const add = (key: string | undefined, value: Value): void => {
-      const own = partSize(value);
-      if (size + own > MAX_PART_VALUES) writePart();
-      if (own > MAX_PART_VALUES) this.inParts(value as Container, key);
-      else {
-        if (Array.isArray(part)) part.push(value);
-        else setMember(part, key as string, value);
-        size += own;
-      }
-    };
-    if (Array.isArray(members)) for (const item of members) add(undefined, item);
-    else for (const key of keysOf(members)) add(key, members[key]);
-    writePart();
+    this.addMembers(members, undefined);
   }
 
   close(): void {
-    const [{ kind, isEmpty }] = this.frames.splice(-1);
-    if (isEmpty) this.emit(`${this.frames.length > 0 ? " " : ""}${kind === "array" ? "[]" : "{}"}\n`);
+    const [{ kind, isEmpty, gap }] = this.frames.splice(-1);
+    if (isEmpty) this.emit(`${gap}${kind === "array" ? "[]" : "{}"}\n`);
   }
 
-  private inParts(container: Container, key: string | undefined): void {
-    this.open(Array.isArray(container) ? "array" : "object", key);
-    this.batch(container);
+  private addMembers(container: Container, typed: Typed | undefined): void {
+    let part: Member[] = [];
+    let size = 0;
+    const writePart = (): void => {
+      if (size > 0) this.members(stringify(collectionNode(kindOf(container), part, this.input), OPTIONS));
+      part = [];
+      size = 0;
+    };
+    for (const member of membersOf(container, typed, this.input)) {
+      const own = partSize(member.content);
+      if (size + own > MAX_PART_VALUES) writePart();
+      if (own > MAX_PART_VALUES) this.inParts(member.content as Container, member);
+      else {
+        part.push(member);
+        size += own;
+      }
+    }
+    writePart();
+  }
+
+  private inParts(container: Container, member: Member): void {
+    this.open(kindOf(container), member.name, member);
+    this.addMembers(container, member.value);
     this.close();
   }
 
@@ -149,14 +208,14 @@ export class YamlWriter implements Sink {
   private members(text: string): void {
     const frame = this.frames[this.frames.length - 1];
     const margin = "  ".repeat(this.frames.length - 1);
-    this.emit((frame.isEmpty ? frame.lead : margin) + (margin ? text.replace(/\n(?=[^\n])/g, `\n${margin}`) : text));
+    this.emit((frame.isEmpty ? frame.lead : margin) + (margin ? indented(text, margin) : text));
     frame.isEmpty = false;
   }
 }
 
 /** A whole document, with no line break at its end. */
-export function writeYaml(value: Value): string {
+export function writeYaml(value: Value, input?: TypedYaml): string {
   const pieces: string[] = [];
-  new YamlWriter((text) => pieces.push(text)).whole(value);
+  new YamlWriter((text) => pieces.push(text), input).whole(value);
   return pieces.join("").slice(0, -1);
 }
