@@ -1,3 +1,4 @@
+import { READ_FORMATS, readFormat } from "../../src/formats/table.ts";
 import { formatOf } from "../../src/pipeline/extensions.ts";
 import type { InputFormat } from "../../src/pipeline/options.ts";
 import type { Warning } from "../../src/value/errors.ts";
@@ -19,6 +20,12 @@ export interface Input {
 /** A browser takes seconds to lay out a text area of megabytes. */
 const MAX_EDITABLE_BYTES = 100_000;
 const MAX_WARNINGS = 3;
+const NOT_TEXT = "This file isn't text, so it can't be shown or edited here.";
+
+/** The text to show of an input. An Office file or a PDF has none, and its reader tells of any fault in it. */
+function previewOf(blob: Blob): Promise<string | undefined> {
+  return textOf(blob, blob.size > MAX_EDITABLE_BYTES ? PREVIEW_CHARACTERS : blob.size).catch(() => undefined);
+}
 
 function sizeText(bytes: number): string {
   if (bytes < 1000) return counted(bytes, "byte");
@@ -36,6 +43,7 @@ export class InputPanel {
 
   /** @param onChange Hears whether the user typed, chose a format, or put another document in. */
   constructor(private readonly onChange: (how: "typed" | "chosen" | "replaced") => void) {
+    this.format.append(...READ_FORMATS.map(({ name, title }) => new Option(title, name)));
     const picker = byId<HTMLInputElement>("file");
     onClick("open", () => picker.click());
     onClick("clear", () => this.open(new Blob([])));
@@ -64,7 +72,7 @@ export class InputPanel {
         id,
         blob,
         from,
-        name: fileName ?? `input.${from === "text" ? "txt" : from}`,
+        name: fileName ?? `input.${readFormat(from).extensions[0]}`,
         isFile: fileName !== undefined,
       }
     );
@@ -97,7 +105,7 @@ export class InputPanel {
     const opening = ++this.openings;
     try {
       const blob = await contentOf(source);
-      const text = await textOf(blob, blob.size > MAX_EDITABLE_BYTES ? PREVIEW_CHARACTERS : blob.size);
+      const text = await previewOf(blob);
       if (opening !== this.openings) return;
       this.format.value = format;
       this.replace(text, blob.size > 0 || name !== undefined ? blob : undefined, name);
@@ -108,10 +116,10 @@ export class InputPanel {
     }
   }
 
-  private replace(text: string, blob: Blob | undefined, name: string | undefined): void {
-    this.editor.value = text;
+  private replace(text: string | undefined, blob: Blob | undefined, name: string | undefined): void {
+    this.editor.value = text ?? NOT_TEXT;
     this.editor.scrollTo(0, 0);
-    this.editor.readOnly = (blob?.size ?? 0) > MAX_EDITABLE_BYTES;
+    this.editor.readOnly = text === undefined || (blob?.size ?? 0) > MAX_EDITABLE_BYTES;
     this.notices.replaceChildren();
     this.hold(blob, name);
     this.onChange("replaced");
@@ -127,7 +135,7 @@ export class InputPanel {
   private describe(): void {
     const { input } = this;
     byId("input-name").textContent = input ? `${input.name} · ${sizeText(input.blob.size)}` : "";
-    byId("input-cut").hidden = !this.editor.readOnly;
+    byId("input-cut").hidden = !this.editor.readOnly || this.editor.value === NOT_TEXT;
     byId<HTMLButtonElement>("clear").disabled = !input;
   }
 
@@ -139,7 +147,7 @@ export class InputPanel {
     if (!isDocument && text.length <= MAX_EDITABLE_BYTES && !this.editor.readOnly) return;
     event.preventDefault();
     if (isDocument) this.openFile(file);
-    else void this.open(new Blob([text]));
+    else void this.open(new Blob([text]), undefined, this.editor.value === NOT_TEXT ? "json" : this.format.value);
   }
 
   private takeDrops(): void {

@@ -1,6 +1,7 @@
 // The stages of `prepare`, taken one at a time, so that a change redoes only those after it.
 import { parseJson } from "../../src/formats/json/parser.ts";
 import { writeJson } from "../../src/formats/json/write.ts";
+import { givesText, readFormat } from "../../src/formats/table.ts";
 import { renderer } from "../../src/pipeline/fit.ts";
 import { documentOf } from "../../src/pipeline/inspect.ts";
 import { needsOf } from "../../src/pipeline/needs.ts";
@@ -47,7 +48,7 @@ const reads = new Memo<Read>();
 const maps = new Memo<PathNode>();
 const edits = new Memo<Edited>();
 const outputs = new Memo<Output>();
-const inputCounts = new Memo<number>();
+const inputCounts = new Memo<number | null>();
 const formatCounts = new Memo<number | null>();
 
 async function read({ input, from }: PrepareTask): Promise<Read> {
@@ -66,7 +67,7 @@ async function edit(document: Value, rulesText: string, { key, from }: PrepareTa
   const options: PrepareOptions = {
     rules: file.rules,
     protector,
-    ...(from === "text" ? { from } : { to: "json-compact" }),
+    ...(givesText(from) ? { from: "text" } : { to: "json-compact" }),
   };
   const { text, patch, report } = await prepareInMemory(document, options, true);
   const lines = patch.map((operation) => `\n  ${writeJson(operation as Value)}`);
@@ -76,7 +77,7 @@ async function edit(document: Value, rulesText: string, { key, from }: PrepareTa
     : (await prepareInMemory(document, { ...options, protector: createProtector({ key }) }, false)).report;
   const exposed = hiddenIn(masked) - hiddenIn(report);
   return {
-    value: from === "text" ? text : parseJson(text),
+    value: givesText(from) ? text : parseJson(text),
     report,
     patch: patchText,
     operations: patch.length,
@@ -88,7 +89,7 @@ async function edit(document: Value, rulesText: string, { key, from }: PrepareTa
 function write({ value, report, vault, ...edited }: Edited, task: PrepareTask, count: Counter): Output {
   // The command's final line break counts against its budget.
   const context = { count, warn: () => {}, countsLineBreak: true };
-  const to = task.from === "text" && task.to === "auto" ? "text" : task.to;
+  const to = givesText(task.from) && task.to === "auto" ? "text" : task.to;
   const rendering = renderer({ to, budget: task.budget, focus: task.focus }, context)(value);
   const { format, formats, cuts } = rendering;
   const text = longText(rendering.text);
@@ -116,8 +117,10 @@ function tokensAs(to: TextFormat, value: Value, count: Counter): number | null {
 
 async function* countInSteps(task: PrepareTask, edited: Edited, count: Counter): AsyncGenerator<Update> {
   const { inputId, input, tokenizer } = task;
-  const countInput = async (): Promise<number> => {
-    const text = await textOf(input);
+  const countInput = async (): Promise<number | null> => {
+    if (readFormat(task.from).takes === "bytes") return null;
+    const text = await textOf(input).catch(() => undefined);
+    if (text === undefined) return null;
     return count(task.from === "text" ? text : text.replace(/\n$/, ""));
   };
   const counts: Counts = { input: await inputCounts.get([inputId, task.from, tokenizer], countInput) };
@@ -127,7 +130,7 @@ async function* countInSteps(task: PrepareTask, edited: Edited, count: Counter):
     await loadWriter(to);
     counts[to] = await formatCounts.get([edited, tokenizer], () => tokensAs(to, edited.value, count), to);
   }
-  const candidates = task.from === "text" ? [counts.text] : [counts["json-compact"], counts.toon, counts.dense];
+  const candidates = givesText(task.from) ? [counts.text] : [counts["json-compact"], counts.toon, counts.dense];
   counts.auto = Math.min(...candidates.map((tokens) => tokens ?? Infinity));
   yield { type: "counts", counts };
 }

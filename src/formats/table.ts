@@ -9,6 +9,7 @@ import { pdfFormat } from "./pdf/format.ts";
 import { pptxFormat } from "./pptx/format.ts";
 import { plainTextCodec, plainTextWriter } from "./text.ts";
 import { toonCodec, toonWriter } from "./toon/codec.ts";
+import { xlsx } from "./xlsx/format.ts";
 import { xmlFormat } from "./xml/format.ts";
 
 const TABLE = [
@@ -103,6 +104,7 @@ const TABLE = [
   docxFormat,
   pptxFormat,
   htmlFormat,
+  xlsx,
   pdfFormat,
   mailFormat,
 ] as const satisfies readonly (Format | OutputOnlyFormat)[];

@@ -5,6 +5,7 @@ import { bytesOf } from "../spool.ts";
 import { countOtherHeaders, headerLines, oneLine } from "./headers.ts";
 import { messagesOf } from "./mailbox.ts";
 import { type Mail, type MailPart, parseMail } from "./parse.ts";
+import { hasEncodedPart } from "./signs.ts";
 
 interface Section {
   place: string;
@@ -18,6 +19,9 @@ interface MailContext extends Pick<ReadContext, "readAttachment" | "warn"> {
 /** Plain text that is this short may only point to the HTML, as "View this mail in a browser" does. */
 const STUB_CHARACTERS = 200;
 
+const QUOTED_SOURCE_WARNING =
+  "The body quotes the source of a mail, with encoded parts. They stay as they are, and protection can't see into them.";
+
 /** A warning numbers its part, since a file's name may be private. */
 function warnAbout(subject: string, warn: Warn): Warn {
   return ({ message }) => warn({ message: `${subject}: ${message}` });
@@ -27,7 +31,7 @@ async function bodyOf({ text = "", html }: Mail, { readAttachment, warn }: MailC
   const plain = text.trim();
   if (html === undefined || plain.length > STUB_CHARACTERS) return text;
   const page = await readAttachment?.(bytesOf(html), { mediaType: "text/html; charset=utf-8" });
-  if (!page || (plain !== "" && page.text.length < plain.length + STUB_CHARACTERS)) return text;
+  if (!page?.text || (plain !== "" && page.text.length < plain.length + STUB_CHARACTERS)) return text;
   for (const warning of page.warnings) warn(warning);
   return page.text;
 }
@@ -58,9 +62,11 @@ async function attachmentText(part: MailPart, title: string, context: MailContex
 async function sectionsOf(message: Uint8Array, context: MailContext): Promise<Section[]> {
   const mail = await parseMail(message);
   context.leftOut.add("technical header", countOtherHeaders(mail.headers));
+  const body = await bodyOf(mail, context);
+  if (hasEncodedPart(body)) context.warn({ message: QUOTED_SOURCE_WARNING });
   const sections: Section[] = [
     { place: "headers", text: headerLines(mail.headers).join("\n") },
-    { place: "body", text: await bodyOf(mail, context) },
+    { place: "body", text: body },
   ];
   for (const [index, part] of mail.attachments.entries()) {
     const text = await attachmentText(part, `Attachment ${index + 1}`, context);

@@ -4,6 +4,8 @@
 const ENCODED_PART = /^content-transfer-encoding:\s{0,20}(?:base64|quoted-printable)|=\?[\w*-]{1,40}\?[bq]\?\S/im;
 const LONGEST_SIGN = 80;
 
+export const hasEncodedPart = (text: string): boolean => ENCODED_PART.test(text);
+
 export const ENCODED_MAIL_WARNING =
   "This text holds a mail with encoded parts. Protection can't see into those, so what is sensitive in them is NOT hidden. Read the mail with --from eml.";
 
@@ -13,7 +15,7 @@ export function encodedMailWatcher(onFound: () => void): (text: string) => void 
   let isFound = false;
   return (text) => {
     if (isFound) return;
-    isFound = ENCODED_PART.test(tail + text.slice(0, LONGEST_SIGN)) || ENCODED_PART.test(text);
+    isFound = hasEncodedPart(tail + text.slice(0, LONGEST_SIGN)) || hasEncodedPart(text);
     tail = (tail + text.slice(-LONGEST_SIGN)).slice(-LONGEST_SIGN);
     if (isFound) onFound();
   };

@@ -6,7 +6,7 @@
  *
  * "Ann" at (50, 700), "Rome" at (300, 700), and "Name", "Age", "City" above them give "Name\tAge\tCity\nAnn\t\tRome".
  */
-import { areNeighbours, type DrawnText, extend, type Phrase, phrasesOf, shareBaseline } from "./phrases.ts";
+import { areNeighbours, type DrawnText, extend, gapBetween, type Phrase, phrasesOf, shareBaseline } from "./phrases.ts";
 
 /** A row's cells, from left to right. */
 type Row = Phrase[];
@@ -16,22 +16,25 @@ const LINE_SPACING = 1.4;
 const PARAGRAPH_SPACING = 1.75;
 /** A phrase at least this many font sizes wide may be a line of prose. */
 const PROSE_WIDTH = 11;
+/** The widest space in a justified line. */
+const STRETCHED_SPACE = 2.5;
 const MIN_COLUMN_LINES = 6;
 const MIN_PROSE_SHARE = 0.6;
 
 const isWide = ({ left, right, size }: Phrase): boolean => right - left >= PROSE_WIDTH * size;
 const overlap = (a: Phrase, b: Phrase): number => Math.min(a.right, b.right) - Math.max(a.left, b.left);
 
-/** Cuts the phrases wherever the drawing goes back up the page. */
-function descents(phrases: Phrase[]): Phrase[][] {
-  const runs: Phrase[][] = [];
-  for (const [index, phrase] of phrases.entries()) {
-    const previous = phrases[index - 1];
-    if (!previous || (phrase.y < previous.y && !shareBaseline(phrase, previous))) runs.push([]);
-    runs[runs.length - 1].push(phrase);
+/** Cuts a list into runs, between each two neighbours for which `isCut` holds. */
+function cutWhere<Item>(items: Item[], isCut: (previous: Item, item: Item, index: number) => boolean): Item[][] {
+  const runs: Item[][] = [];
+  for (const [index, item] of items.entries()) {
+    if (index === 0 || isCut(items[index - 1], item, index)) runs.push([]);
+    runs[runs.length - 1].push(item);
   }
   return runs;
 }
+
+const isAbove = (a: Phrase, b: Phrase): boolean => a.y < b.y && !shareBaseline(a, b);
 
 /** Whether `next` starts beside a column of prose that `previous` has just drawn, and is prose too. */
 function startsColumn(previous: Phrase[], next: Phrase[]): boolean {
@@ -47,13 +50,8 @@ function startsColumn(previous: Phrase[], next: Phrase[]): boolean {
 }
 
 function columnsOf(phrases: Phrase[]): Phrase[][] {
-  const columns: Phrase[][][] = [];
-  const runs = descents(phrases);
-  for (const [index, run] of runs.entries()) {
-    if (index === 0 || startsColumn(runs[index - 1], run)) columns.push([]);
-    columns[columns.length - 1].push(run);
-  }
-  return columns.map((column) => column.flat());
+  const descents = cutWhere(phrases, (previous, phrase) => isAbove(phrase, previous));
+  return cutWhere(descents, startsColumn).map((column) => column.flat());
 }
 
 function rowsOf(phrases: Phrase[]): Row[] {
@@ -68,14 +66,9 @@ function rowsOf(phrases: Phrase[]): Row[] {
 
 /** Cuts the phrases into stacks: each is drawn right after the one above it. */
 function stacksOf(phrases: Phrase[]): Phrase[][] {
-  const stacks: Phrase[][] = [];
-  for (const [index, phrase] of phrases.entries()) {
-    const above = phrases[index - 1];
-    const isBelow = above && phrase.y > above.y && !shareBaseline(above, phrase) && overlap(above, phrase) > 0;
-    if (!isBelow || phrase.y - above.y > LINE_SPACING * above.size) stacks.push([]);
-    stacks[stacks.length - 1].push(phrase);
-  }
-  return stacks;
+  const isNextLine = (above: Phrase, phrase: Phrase): boolean =>
+    isAbove(above, phrase) && overlap(above, phrase) > 0 && phrase.y - above.y <= LINE_SPACING * above.size;
+  return cutWhere(phrases, (above, phrase) => !isNextLine(above, phrase));
 }
 
 /** A narrow cell breaks an address or a long code wherever it ends. */
@@ -107,10 +100,27 @@ function withNeighboursJoined(row: Row): Row {
   const cells: Row = [];
   for (const phrase of row) {
     const last = cells.at(-1);
-    if (last && areNeighbours(last, phrase)) extend(last, phrase, overlap(last, phrase) > last.size);
+    if (last && areNeighbours(last, phrase)) extend(last, phrase);
     else cells.push(phrase);
   }
   return cells;
+}
+
+const isFullLine = (row: Row | undefined): boolean => row?.length === 1 && isWide(row[0]);
+
+/** Justified prose has spaces as wide as the gaps between cells, but it ends where a full line next to it does. */
+function withJustifiedLinesJoined(rows: Row[]): Row[] {
+  for (const [index, row] of rows.entries()) {
+    const [first, ...rest] = row;
+    const { right, y, size } = row[row.length - 1];
+    const endsAlike = ([line]: Row): boolean =>
+      Math.abs(line.right - right) < 0.1 * size && Math.abs(line.y - y) <= LINE_SPACING * size;
+    if (![rows[index - 1], rows[index + 1]].filter(isFullLine).some(endsAlike)) continue;
+    if (rest.some((phrase, place) => gapBetween(row[place], phrase) > STRETCHED_SPACE)) continue;
+    for (const phrase of rest) extend(first, phrase, true);
+    rows[index] = [first];
+  }
+  return rows;
 }
 
 /** A row's texts, with an empty one for each column of `widest` that it skips. */
@@ -129,32 +139,30 @@ function alignedCells(row: Row, widest: Row): string[] {
   return texts;
 }
 
+function continuesBlock(rows: Row[], index: number): boolean {
+  const [above, row] = [rows[index - 1], rows[index]];
+  const hasCells = (offset: number): boolean => rows[index + offset]?.length > 1;
+  if (hasCells(-1) && hasCells(0)) return true;
+  // A row of a table may have a single filled cell.
+  if (hasCells(-1) && hasCells(1) && !isFullLine(row)) return true;
+  if (hasCells(-2) && hasCells(0) && !isFullLine(above)) return true;
+  return row[0].y - above[0].y <= PARAGRAPH_SPACING * Math.min(row[0].size, above[0].size);
+}
+
 /** Cuts the rows into tables and paragraphs. */
 function blocksOf(rows: Row[]): Row[][] {
-  const blocks: Row[][] = [];
-  for (const [index, row] of rows.entries()) {
-    const above = rows[index - 1];
-    const isInTable = above?.length > 1 && row.length > 1;
-    const isClose = above && row[0].y - above[0].y <= PARAGRAPH_SPACING * Math.min(row[0].size, above[0].size);
-    // A row may have a single filled cell.
-    const isSparseRow =
-      above?.length > 1 !== row.length > 1 && rows[index - 2]?.length > 1 && rows[index + 1]?.length > 1;
-    if (!isInTable && !isClose && !(isSparseRow && !isWide(row.length > 1 ? above[0] : row[0]))) blocks.push([]);
-    blocks[blocks.length - 1].push(row);
-  }
-  return blocks;
+  return cutWhere(rows, (_above, _row, index) => !continuesBlock(rows, index));
 }
 
 function blockText(rows: Row[]): string {
   const widest = rows.reduce((most, row) => (row.length > most.length ? row : most));
-  const cellsOf = (row: Row): string[] =>
-    row.length === 1 && isWide(row[0]) ? [row[0].text] : alignedCells(row, widest);
+  const cellsOf = (row: Row): string[] => (isFullLine(row) ? [row[0].text] : alignedCells(row, widest));
   return rows.map((row) => cellsOf(row).join("\t")).join("\n");
 }
 
 /** A page's text, with no final line break. */
 export function pageText(page: readonly DrawnText[]): string {
   const columns = phrasesOf(page).flatMap(columnsOf);
-  const blocks = columns.flatMap((column) => blocksOf(rowsOf(withWholeCells(column)).map(withNeighboursJoined)));
-  return blocks.map(blockText).join("\n\n");
+  const lines = columns.map((column) => rowsOf(withWholeCells(column)).map(withNeighboursJoined));
+  return lines.map(withJustifiedLinesJoined).flatMap(blocksOf).map(blockText).join("\n\n");
 }

@@ -21,6 +21,8 @@ export interface Phrase {
 const SPACE_GAP = 0.15;
 /** A wider gap lies between two cells. */
 const CELL_GAP = 0.8;
+/** An accent overlaps its letter. Beyond this, one text is drawn over another. */
+const MAX_OVERLAP = 0.9;
 /** Raised and lowered letters stay on their line. */
 const BASELINE_TOLERANCE = 0.5;
 /** Bold is sometimes made by drawing the same text again, this close. */
@@ -30,13 +32,21 @@ const ANGLE_STEP = Math.PI / 12;
 export const shareBaseline = (a: Phrase, b: Phrase): boolean =>
   Math.abs(a.y - b.y) <= BASELINE_TOLERANCE * Math.max(a.size, b.size);
 
-const gapBetween = (a: Phrase, b: Phrase): number => Math.max(b.left - a.right, a.left - b.right) / a.size;
+export const gapBetween = (a: Phrase, b: Phrase): number => Math.max(b.left - a.right, a.left - b.right) / a.size;
 
-export const areNeighbours = (a: Phrase, b: Phrase): boolean => shareBaseline(a, b) && gapBetween(a, b) < CELL_GAP;
+export function areNeighbours(a: Phrase, b: Phrase): boolean {
+  const gap = gapBetween(a, b);
+  return shareBaseline(a, b) && gap < CELL_GAP && gap > -MAX_OVERLAP;
+}
 
-function isOverprint(a: Phrase, b: Phrase): boolean {
-  const distance = Math.hypot(a.left - b.left, a.y - b.y);
-  return a.text === b.text && distance < OVERPRINT_DISTANCE * a.size;
+/** Gives a function that tells whether a piece was drawn before, on the same spot. */
+function overprintFinder(): (piece: Phrase) => boolean {
+  const lastSpots = new Map<string, { left: number; y: number }>();
+  return ({ text, left, y, size }) => {
+    const last = lastSpots.get(text);
+    lastSpots.set(text, { left, y });
+    return last !== undefined && Math.hypot(left - last.left, y - last.y) < OVERPRINT_DISTANCE * size;
+  };
 }
 
 /** Adds a neighbour to a phrase, on the side where it stands. */
@@ -56,14 +66,15 @@ function angleOf({ transform: [a, b], dir }: DrawnText): number {
 }
 
 function placed(drawn: DrawnText): Phrase {
-  const [, , c, d, x, y] = drawn.transform;
+  const [a, b, c, d, x, y] = drawn.transform;
+  const isMirrored = a * d < b * c;
   const angle = angleOf(drawn);
   const left = x * Math.cos(angle) + y * Math.sin(angle);
   return {
     text: drawn.str.trim(),
     left,
     right: left + Math.abs(drawn.dir === "ttb" ? drawn.height : drawn.width),
-    y: x * Math.sin(angle) - y * Math.cos(angle),
+    y: (x * Math.sin(angle) - y * Math.cos(angle)) * (isMirrored ? -1 : 1),
     size: Math.hypot(c, d) || 1,
     isRightToLeft: drawn.dir === "rtl",
   };
@@ -72,14 +83,13 @@ function placed(drawn: DrawnText): Phrase {
 /** A page's phrases in the order in which they are drawn: one list for each direction that text runs in. */
 export function phrasesOf(page: readonly DrawnText[]): Phrase[][] {
   const directions = new Map<number, Phrase[]>();
-  let previous: Phrase | undefined;
+  const isOverprint = overprintFinder();
   let hasSpace = false;
   for (const drawn of page) {
     hasSpace ||= /^\s/.test(drawn.str);
     if (drawn.str.trim() === "") continue;
     const piece = placed(drawn);
-    if (previous && isOverprint(previous, piece)) continue;
-    previous = { ...piece };
+    if (isOverprint(piece)) continue;
     const direction = (Math.round(angleOf(drawn) / ANGLE_STEP) + 48) % 24;
     const phrases = directions.getOrInsertComputed(direction, () => []);
     const last = phrases.at(-1);
