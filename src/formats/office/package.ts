@@ -2,6 +2,7 @@ import { TamisError } from "../../value/errors.ts";
 import type { Spool } from "../spool.ts";
 import { damaged } from "./errors.ts";
 import { checkIsZip, checkMainType, type OfficeFormat, saveAs } from "./other-files.ts";
+import { parseWithShortcut, type Shortcut } from "./shortcut.ts";
 import { type Attributes, decodePart, PartParser, type XmlHandler } from "./xml.ts";
 import { Zip } from "./zip.ts";
 import type { ZipEntry } from "./zip-directory.ts";
@@ -99,9 +100,10 @@ export class OfficePackage {
   }
 
   /** As `readXml`, in short steps. */
-  *xmlSteps(part: string, handler: XmlHandler): Generator<void> {
+  *xmlSteps(part: string, handler: XmlHandler, shortcut?: Shortcut): Generator<void> {
     const parser = new PartParser(part, handler);
-    for (const text of this.text(part)) yield parser.push(text);
+    if (shortcut) yield* parseWithShortcut(this.text(part), parser, shortcut);
+    else for (const text of this.text(part)) yield parser.push(text);
     parser.end();
   }
 

@@ -51,6 +51,8 @@ export class PartParser {
   private hasDeclaration = false;
   private hasPrefix = false;
   private charsSinceTag = 0;
+  private pushedChars = 0;
+  private lastEndTag = -1;
 
   constructor(
     private readonly part: string,
@@ -78,7 +80,23 @@ export class PartParser {
       throw new TamisError("limit", `The part ${this.part} has a tag or a text that is over the limit of 16 MB.`);
     }
     this.charsSinceTag += text.length;
+    this.pushedChars += text.length;
     this.parser.write(text);
+  }
+
+  /** Whether the text so far ends with an element's end, and not within a comment that looks like one. */
+  get isAfterEndTag(): boolean {
+    return this.lastEndTag === this.pushedChars && this.outerNamespaces.length > 0;
+  }
+
+  /** The name that an element would have here. */
+  nameOf(written: string): string {
+    return this.namespaces.elementName(written);
+  }
+
+  /** Counts characters of one line that it isn't given, for the place of an error. */
+  skip(count: number): void {
+    this.parser.column += count;
   }
 
   end(): void {
@@ -96,6 +114,7 @@ export class PartParser {
   }
 
   private close({ name }: SaxesTagPlain): void {
+    this.lastEndTag = this.parser.position;
     this.handler.close?.(this.namespaces.elementName(name));
     this.namespaces = this.outerNamespaces.pop() as Namespaces;
   }

@@ -11,6 +11,7 @@ import { declaredTables } from "./declared-tables.ts";
 import { countExtras } from "./extras.ts";
 import { Grid } from "./grid.ts";
 import { Places } from "./places.ts";
+import { plainRows } from "./plain-rows.ts";
 import { SharedStrings } from "./shared-strings.ts";
 import { type CellSources, SheetParser } from "./sheet-parser.ts";
 import { SheetTable } from "./sheet-table.ts";
@@ -67,7 +68,7 @@ class WorkbookReader {
     const warn: Warn = ({ message }) => this.messages.push(`Sheet ${numberAndName(index, key)}: ${message}`);
     const grid = new Grid(this.rowSpool, allowance);
     const parser = new SheetParser(index + 1, grid, this.sources);
-    yield* file.xmlSteps(part, parser);
+    yield* file.xmlSteps(part, parser, plainRows(parser));
     parser.end();
     countExtras(file, part, this.leftOut);
     this.leftOut.add("image", parser.counts.images);

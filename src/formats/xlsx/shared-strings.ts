@@ -1,6 +1,10 @@
 import type { OfficePackage } from "../office/package.ts";
+import { PLAIN_TEXT } from "../office/shortcut.ts";
+import type { XmlHandler } from "../office/xml.ts";
 import { type Extent, type Spool, textOf } from "../spool.ts";
 import { CellText, unescaped } from "./cell-text.ts";
+
+const PLAIN_STRING = new RegExp(`<si><t(?: xml:space="preserve")?>(${PLAIN_TEXT})</t></si>`, "y");
 
 const BLOCK_STRINGS = 64;
 const IN_MEMORY_CHARS = 24 * 1024 * 1024;
@@ -27,11 +31,12 @@ export class SharedStrings {
 
   *read(file: OfficePackage, part: string): Generator<void> {
     const text = new CellText();
-    yield* file.xmlSteps(part, {
+    const handler: XmlHandler = {
       open: (name) => text.open(name),
       text: (piece) => text.add(piece),
       close: (name) => (name === "x:si" ? this.add(unescaped(text.take())) : text.close(name)),
-    });
+    };
+    yield* file.xmlSteps(part, handler, { element: "x:si", read: (xml, start) => this.readPlain(xml, start) });
     this.endBlock();
   }
 
@@ -40,6 +45,14 @@ export class SharedStrings {
     const block = this.blocks[Math.floor(index / BLOCK_STRINGS)];
     const start = index % BLOCK_STRINGS === 0 ? 0 : this.ends[index - 1];
     return (typeof block === "string" ? block : this.load(block)).slice(start, this.ends[index]);
+  }
+
+  private readPlain(xml: string, start: number): number {
+    PLAIN_STRING.lastIndex = start;
+    const match = PLAIN_STRING.exec(xml);
+    if (!match) return -1;
+    this.add(unescaped(match[1]));
+    return start + match[0].length;
   }
 
   private add(text: string): void {

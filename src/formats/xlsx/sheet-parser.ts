@@ -42,8 +42,8 @@ export class SheetParser implements XmlHandler {
   ) {}
 
   open(name: string, attributes: Attributes): void {
-    if (name === "x:c") this.startCell(attributes);
-    else if (name === "x:row") this.startRow(attributes);
+    if (name === "x:c") this.openCell(attributes);
+    else if (name === "x:row") this.startRow(attributes.r, isTrue(attributes.hidden));
     else if (name === "x:f") this.hasFormula = true;
     else if (name === "x:mergeCell") this.addMerged(attributes);
     else if (name === "x:autoFilter") this.addFiltered(attributes);
@@ -58,7 +58,7 @@ export class SheetParser implements XmlHandler {
   }
 
   close(name: string): void {
-    if (name === "x:c") this.endCell();
+    if (name === "x:c") this.endCell(this.cellText.take(), this.hasFormula);
     else if (name === "x:row") this.endRow();
     else this.cellText.close(name);
   }
@@ -69,22 +69,27 @@ export class SheetParser implements XmlHandler {
     this.counts.hiddenColumns = this.grid.columns.filter(({ index }) => this.hiddenColumns.has(index)).length;
   }
 
-  private startRow({ r, hidden }: Attributes): void {
-    const row = Number(r);
+  startRow(reference: string | undefined, isHidden: boolean): void {
+    const row = Number(reference);
     this.row = Number.isSafeInteger(row) && row > 0 ? row : this.row + 1;
-    this.isRowHidden = isTrue(hidden);
+    this.isRowHidden = isHidden;
     this.column = -1;
   }
 
-  private endRow(): void {
+  endRow(): void {
     if (this.grid.endRow(this.row) && this.isRowHidden) this.counts.hiddenRows++;
   }
 
-  private startCell({ r, t = "n", s, vm }: Attributes): void {
-    const column = r === undefined ? -1 : columnOf(r);
+  startCell(reference: string | undefined, style: string | undefined, type = "n"): void {
+    const column = reference === undefined ? -1 : columnOf(reference);
     this.column = column < 0 ? this.column + 1 : column;
-    this.type = t;
-    this.style = s === undefined ? 0 : Number(s);
+    this.type = type;
+    this.style = style === undefined ? 0 : Number(style);
+    this.hasRichValue = false;
+  }
+
+  private openCell({ r, s, t, vm }: Attributes): void {
+    this.startCell(r, s, t);
     this.hasFormula = false;
     this.hasRichValue = vm !== undefined;
     this.cellText.take();
@@ -95,12 +100,12 @@ export class SheetParser implements XmlHandler {
     this.cellText.take();
   }
 
-  private endCell(): void {
+  endCell(text: string, hasFormula: boolean): void {
     const { type, style, column, counts } = this;
     const { formats, strings } = this.sources;
-    const cell = cellOf(type, this.cellText.take(), formats[style], strings);
-    if (this.hasFormula && cell === "" && type !== "str") counts.missingResults++;
-    if (this.hasFormula && cell === 0) counts.zeroResults++;
+    const cell = cellOf(type, text, formats[style], strings);
+    if (hasFormula && cell === "" && type !== "str") counts.missingResults++;
+    if (hasFormula && cell === 0) counts.zeroResults++;
     if (typeof cell === "number" && style > 0 && style >= formats.length) counts.missingStyles++;
     // An image in a cell has this error in its place, for programs that can't show it.
     const isImage = this.hasRichValue && cell === "#VALUE!";

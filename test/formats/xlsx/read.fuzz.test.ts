@@ -76,3 +76,40 @@ it("gives the same sheets, or an error of ours, for any damaged zip", async () =
     runs(600),
   );
 });
+
+it("reads plain rows and strings as the XML parser does", async () => {
+  const cells = (row: number): string =>
+    `<c r="A${row}" t="s"><v>${row % 3}</v></c><c r="B${row}" s="1"><f>A1</f><v>4${row}.5</v></c><c r="C${row}" s="2"/>` +
+    `<c r="D${row}" t="inlineStr"><is><t>a_x0041_${row}</t></is></c><c r="E${row}"><f t="shared" si="0"/></c>`;
+  const rows = [1, 2, 3, 4].map((row) => `<row r="${row}" spans="1:5">${cells(row)}</row>`).join("");
+  const strings = '<t>a</t></si><si><t xml:space="preserve"> b</t></si><si><t>c</t>';
+  const pieces = [
+    ..."<>&\n\r\0é 7",
+    "&amp;",
+    "<!--",
+    "-->",
+    "<!--</row>-->",
+    "]]>",
+    ' hidden="1"',
+    ' xmlns="x"',
+    ' r="9"',
+  ];
+  const resultOf = (sheet: string, texts: string, isPlain: boolean) => {
+    const parts = workbookParts({ S: sheetOf([sheet]) }, { strings: [texts], formats: [22, "000"] });
+    // The shortcut starts after an end tag with no space in it.
+    const spaced = (name: string): string => `${parts[name]}`.replace(/<\/(row|si)>/g, isPlain ? "$&" : "</$1 >");
+    try {
+      return read(zipOf({ ...parts, [SHEET_PART]: spaced(SHEET_PART), "xl/strings.xml": spaced("xl/strings.xml") }, 0));
+    } catch (error) {
+      if (error instanceof TamisError) return "refused";
+      throw error;
+    }
+  };
+  const texts = fc.oneof(fc.constant(strings), damaged(fc.constant(strings), pieces));
+  await fc.assert(
+    fc.property(fc.oneof(fc.constant(rows), damaged(fc.constant(rows), pieces)), texts, (sheet, strings) => {
+      expect(resultOf(sheet, strings, true)).toEqual(resultOf(sheet, strings, false));
+    }),
+    runs(400),
+  );
+});
