@@ -1,7 +1,7 @@
 import { writeJson } from "../formats/json/write.ts";
 import { Fitter } from "../pipeline/fit.ts";
 import type { PrepareOptions } from "../pipeline/options.ts";
-import { type Keeping, transact } from "../pipeline/transaction.ts";
+import { type Keeping, storeOf, transact } from "../pipeline/transaction.ts";
 import { engineOf } from "../protect/engine.ts";
 import { ErasedValues } from "../protect/known/erased-values.ts";
 import type { Protector } from "../protect/protector.ts";
@@ -65,6 +65,8 @@ export class Conversation {
   readonly results: Results;
   readonly budget: ResultBudget | undefined;
   readonly more: PagingTool | undefined;
+  /** Whether a pseudonym means the same in another process: it is keyed, or its vault is saved or was loaded. */
+  readonly hasLastingPseudonyms: boolean;
   /** For a front end that remembers more than the conversation does. */
   onErasure: ((erased: ErasedValues) => void) | undefined;
   private readonly cutResults: Store | undefined;
@@ -96,6 +98,9 @@ export class Conversation {
       warned: new Set(),
     };
     const { ruleSets, writer, fitter } = this.shared;
+    const engine = options.protector && engineOf(options.protector);
+    const isSaved = options.vaultFile !== undefined || storeOf(options) !== undefined;
+    this.hasLastingPseudonyms = engine !== undefined && (engine.isKeyed || isSaved || engine.pseudonyms.vault.size > 0);
     this.standIns = editing && options.restores ? new StandIns() : undefined;
     this.redactor = new Redactor(options, ruleSets, this.totals, this.standIns, (message) => this.warnAll(message));
     if (budget !== undefined) {
@@ -114,6 +119,12 @@ export class Conversation {
     this.redactor.forget(erased);
     this.cutResults?.clear();
     this.onErasure?.(erased);
+  }
+
+  /** Whether a model may have to write a pseudonym or a stand-in where a program expects a value. */
+  get restoresWords(): boolean {
+    const { protector, restores, editing = false } = this.options;
+    return restores && protector !== undefined && (editing || engineOf(protector).hider.hasLookAlikes);
   }
 
   /** A conversation with the same options that knows nothing of this one. */
@@ -188,9 +199,9 @@ export class Conversation {
   }
 
   /** Restores a model's prose, in chunks or whole. A secret's stand-in stays. Gives nothing where nothing is restored. */
-  replyRestorer({ allows }: RestoreScope = {}): TextRestorer | undefined {
+  replyRestorer({ allows }: RestoreScope = {}, prefill?: string): TextRestorer | undefined {
     const { protector, restores } = this.options;
-    const how = { allows, knowledge: this.redactor.sightings, onDoubt: this.warnOfDoubt };
+    const how = { allows, prefill, knowledge: this.redactor.sightings, onDoubt: this.warnOfDoubt };
     return protector && restores ? new TextRestorer(engineOf(protector).pseudonyms, how) : undefined;
   }
 
@@ -247,13 +258,15 @@ export class Conversation {
   private readonly warnOfDoubt = (word: string, doubt: Doubt): void =>
     this.warnOnce(`${DOUBT_WARNINGS[doubt]}: ${word}.`);
 
-  private warnAll(message: string): void {
+  /** Gives a warning once, however many users it concerns. */
+  warnAll(message: string): void {
     if (this.shared.warned.has(message)) return;
     this.shared.warned.add(message);
     this.options.warn(message);
   }
 
-  private warnOnce(message: string): void {
+  /** Gives a warning once for this user, with nothing sensitive in it. */
+  warnOnce(message: string): void {
     this.warned ??= new Set();
     if (this.warned.has(message) || this.warned.size === MAX_REMEMBERED_WARNINGS) return;
     this.warned.add(message);

@@ -10,6 +10,7 @@ import { KnownValues } from "../protect/known/known-values.ts";
 import { addRestoredValues } from "../protect/known/vault-values.ts";
 import type { Protector } from "../protect/protector.ts";
 import { Answers } from "../protect/recognize/answers.ts";
+import { replacePseudonyms } from "../protect/restore/scanner.ts";
 import { addFindings, type Knowledge, scrub } from "../protect/stages.ts";
 import { PLAIN_KIND } from "../protect/vault/pseudonyms.ts";
 import { reshapes } from "../rules/in-text.ts";
@@ -19,6 +20,7 @@ import { TamisError } from "../value/errors.ts";
 import { MASK } from "../value/sealed.ts";
 import { batchOf, collect } from "../value/sink.ts";
 import { clone, equal, type Value } from "../value/value.ts";
+import { RestoredValues } from "./restored-values.ts";
 import type { RuleSets } from "./rule-sets.ts";
 import { Sightings } from "./sightings.ts";
 import type { StandIns } from "./stand-ins.ts";
@@ -61,6 +63,7 @@ export class Redactor {
   private readonly knowledge: Knowledge & { known: KnownValues };
   /** Of the work that is running. */
   private answers: Answers | undefined;
+  private restoredValues: RestoredValues | undefined;
 
   /**
    * @param standIns Where given, they take the place of masks.
@@ -139,6 +142,42 @@ export class Redactor {
   forget(erased: ErasedValues): void {
     this.knowledge.known.forget((text) => erased.isForm(text));
     this.sightings?.forget(erased);
+  }
+
+  /** Notes the vault's values in a model's text that may have been restored elsewhere, however ordinary they look. */
+  learnFromVault(text: string): void {
+    const { protector, restores, withoutVault } = this.options;
+    const engine = protector && engineOf(protector);
+    if (!engine?.hider.hasLookAlikes || !restores || withoutVault) return;
+    this.restoredValues ??= new RestoredValues(engine.pseudonyms);
+    this.restoredValues.addTo(this.knowledge.known, text);
+  }
+
+  /** For a text that goes out unread. What looks like a pseudonym in it is not issued from now on. */
+  reserveLookAlikes(text: string): void {
+    const engine = this.options.protector && engineOf(this.options.protector);
+    if (engine?.hider.mayMislead(text, {})) engine.pseudonyms.lookAlikesIn(text, 0, false);
+  }
+
+  /** Whether protection knows a key as that of personal data. */
+  readonly isPersonalKey = (key: string): boolean => {
+    const { protector } = this.options;
+    const role = protector && engineOf(protector).finder.keys.read(key).role;
+    return role?.kind !== undefined && (role.isOwn === true || !role.kind.isSecret);
+  };
+
+  /** `text` for one that should be protected already. Its pseudonyms stay, where `text` would take them for data. */
+  textWithPseudonyms(text: string): string {
+    const hidden = this.document(text);
+    const { protector } = this.options;
+    if (!protector || hidden === text) return hidden;
+    const { possibleSyntax, vault } = engineOf(protector).pseudonyms;
+    return replacePseudonyms(hidden, possibleSyntax, (word) => {
+      const value: unknown = JSON.parse(vault.jsonOf(word) ?? "null");
+      if (typeof value !== "string" || !text.includes(value)) return word;
+      const rest = replacePseudonyms(value, possibleSyntax, () => "");
+      return rest === value || /[\p{L}\p{N}]/u.test(rest) ? word : value;
+    });
   }
 
   /** A value after rules, if there are any, and protection. */

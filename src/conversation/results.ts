@@ -1,7 +1,7 @@
-import { documentIn } from "../formats/json/in-text.ts";
+import { documentIn, repeatsKey } from "../formats/json/in-text.ts";
 import { writeJson } from "../formats/json/write.ts";
 import type { Rule } from "../rules/rule.ts";
-import { equal, type Value } from "../value/value.ts";
+import { equal, isContainer, type Value } from "../value/value.ts";
 import { MORE } from "./more/hint.ts";
 import { MAX_COUNTED_CHARACTERS, type Part, type PartWriter, type Written } from "./part.ts";
 import type { Redactor } from "./redactor.ts";
@@ -73,10 +73,11 @@ export class Results {
     return this.writer.count(text);
   }
 
-  protect(sources: ResultText[], rules: Rule[]): ProtectedText[] {
+  /** @param keepsLayout Whether JSON within other text is left where and as it stands. */
+  protect(sources: ResultText[], rules: Rule[], keepsLayout = false): ProtectedText[] {
     if (sources.length > 1)
       for (const { text, document, keys } of sources) this.redactor.learn(document ?? text, keys?.at(-1));
-    return sources.map((source) => this.protectText(source, rules));
+    return sources.map((source) => this.protectText(source, rules, keepsLayout));
   }
 
   write(hidden: ProtectedText[], { room, offersMore = true }: WriteOptions = {}): WrittenTexts {
@@ -104,6 +105,18 @@ export class Results {
     return { texts, hint, traces };
   }
 
+  /** Protects a result that a script parses. It keeps its notation, and is never cut. */
+  forScript(sources: ResultText[], rules: Rule[]): WrittenTexts {
+    const hidden = this.protect(sources, rules, rules.length === 0);
+    const texts = hidden.map((text) => {
+      const { text: given, document } = text.source;
+      const isUnchanged = isContainer(document) && equal(text.parts[0].value, document) && !repeatsKey(given, document);
+      return this.writer.text(isUnchanged ? given : asText(text));
+    });
+    this.record(hidden, texts, false);
+    return { texts, traces: { masks: hidden.flatMap(({ masks }) => masks), cutMarks: [], gaps: [], rewrites: [] } };
+  }
+
   /** Holds texts that are protected already to the budget. JSON stays JSON. Gives nothing where they fit as they are. */
   cutDocuments(texts: string[]): WrittenTexts | undefined {
     if (!this.budget || this.budget.holds(texts.join("\n"))) return undefined;
@@ -115,7 +128,7 @@ export class Results {
     return this.write(hidden);
   }
 
-  private protectText(source: ResultText, rules: Rule[]): ProtectedText {
+  private protectText(source: ResultText, rules: Rule[], keepsLayout: boolean): ProtectedText {
     const { redactor } = this;
     const { text, document, keys = [], uri } = source;
     const key = keys.at(-1);
@@ -129,7 +142,8 @@ export class Results {
     const changes = (value: Value): boolean => rules.length > 0 && redactor.wouldChange(value, rules);
     const hidden = keys.length > 0 && !WRAPPER_KEYS.includes(keys.join()) && redactor.hiddenAt(keys, text, rules);
     if (hidden) add(text, hidden, "text");
-    else if (this.editing) add(text, redactor.text(text, rules, key), "text");
+    else if (this.editing || (keepsLayout && document === undefined))
+      add(text, redactor.text(text, rules, key), "text");
     else if (document !== undefined) {
       const value = redactor.value(document, rules);
       result.isReshaped = rules.length > 0 && !equal(value, document);

@@ -41,6 +41,9 @@ const NEIGHBOUR_WORDS = 2;
 const MAX_SAMPLE_CELLS = 64;
 const MAX_MARKS = 100_000;
 const MAX_SAMPLES = 1000;
+/** Traces that any mask bears which is a whole string, and any that follows something on a string's only line. */
+const WHOLE_MASK = "whole";
+const MASK_IN_LINE = "in line";
 
 const hasWords = (line: string): boolean => line.search(WORDS) >= 0;
 
@@ -117,13 +120,28 @@ export function encryptionTraces(original: Value, hidden: Value): string[] {
   return nonces.length === 0 ? nonces : added(noncesIn(original), nonces);
 }
 
-/** The masks and the encrypted values that protection put into a text or a document. */
-export function maskTraces(original: Value, hidden: Value): string[] {
+/**
+ * The masks and the encrypted values that protection put into a text or a document.
+ * @param isMessage Whether it is said to the model, which then uses the value far from the words that stood beside it.
+ */
+export function maskTraces(original: Value, hidden: Value, isMessage = false): string[] {
   const masks = masksIn(hidden);
   const own = masks.length === 0 ? masks : masksIn(original);
   const encrypted = encryptionTraces(original, hidden);
   // Asterisks of the text's own look new where the word beside them has become a pseudonym.
-  return masks.length === own.length ? encrypted : encrypted.concat(added(own.flat(), masks.flat()));
+  if (masks.length === own.length) return encrypted;
+  const loose = isMessage ? [WHOLE_MASK, MASK_IN_LINE] : [WHOLE_MASK];
+  return [...encrypted, ...added(own.flat(), masks.flat()), ...(own.length === 0 || isMessage ? loose : [])];
+}
+
+function looseMasksIn(args: Value): string[] {
+  const traces: string[] = [];
+  eachString(args, (text) => {
+    const line = text.trim();
+    if (line === MASK) traces.push(WHOLE_MASK);
+    else if (!line.includes("\n") && line.replace(EMPHASIS, "").search(MASKS) > 0) traces.push(MASK_IN_LINE);
+  });
+  return traces;
 }
 
 /**
@@ -181,6 +199,7 @@ export class WriteBackGuard {
       const stretches = texts.flatMap(wordLinesOf).flat();
       const marks = [
         masksIn(args).flat(),
+        looseMasksIn(args),
         noncesIn(args),
         texts.flatMap(cutMarksIn),
         stretches.flatMap(seamsIn),

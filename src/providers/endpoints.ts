@@ -1,7 +1,7 @@
 import type { Protocol } from "./protocol.ts";
 import { chatCompletions } from "./protocols/chat-completions.ts";
 import { chatCompletionsRetrying } from "./protocols/chat-completions-retrying.ts";
-import { embeddings } from "./protocols/embeddings.ts";
+import { embeddings, moderations } from "./protocols/embeddings.ts";
 import { gemini, geminiEmbeddings } from "./protocols/gemini.ts";
 import { geminiRetrying } from "./protocols/gemini-retrying.ts";
 import { messages } from "./protocols/messages.ts";
@@ -26,7 +26,8 @@ export interface Endpoint {
 const ENDPOINTS: [method: string, path: RegExp, protocol: Protocol, retrying?: Retrying][] = [
   ["POST", /\/chat\/completions$/, chatCompletions, chatCompletionsRetrying],
   ["POST", /\/messages(?:\/count_tokens)?$/, messages, messagesRetrying],
-  ["POST", /\/(?:embeddings|moderations)$/, embeddings],
+  ["POST", /\/embeddings$/, embeddings],
+  ["POST", /\/moderations$/, moderations],
   ["POST", /\/responses(?:\/input_tokens|\/compact)?$/, responses, responsesRetrying],
   ["POST", /\/conversations$/, responses],
   ["POST", /\/responses\/([^/]+)\/cancel$/, responses],

@@ -12,6 +12,7 @@ const MAX_TURNS_CHARACTERS = 16 * 1024 * 1024;
 const MAX_RETRIED_CHARACTERS = 8 * 1024 * 1024;
 const MAX_DIGESTED_CHARACTERS = 16 * 1024 * 1024;
 const MAX_COUNTED_TEXTS = 100_000;
+const MAX_UNCHANGED_TEXTS = 100_000;
 const DIGEST_BYTES = 16;
 /** What an entry is taken to cost besides its text. */
 const ENTRY_CHARACTERS = 200;
@@ -110,6 +111,8 @@ export class Memory {
   readonly sent = new BoundedMap<Sent>(MAX_SENT_CHARACTERS);
   /** By the digest of the text that the program got. */
   readonly originals = new BoundedMap<Original>(MAX_ORIGINALS_CHARACTERS);
+  /** The digests of the texts that the program got just as the provider wrote them. */
+  readonly unchanged = new LruMap<true>(MAX_UNCHANGED_TEXTS);
   /** By the provider's id. */
   readonly turns = new BoundedMap<Turn>(MAX_TURNS_CHARACTERS);
   /** By each id and signature of its last attempt. It is kept as JSON text, which keeps every number's digits. */

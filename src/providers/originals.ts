@@ -1,7 +1,8 @@
 /**
- * A restored reply comes back in the next request's history. Protection would find most of its values again, but not
- * "Will" or the number 42. So each text that held pseudonyms is remembered as the model wrote it, under the digest of
- * what the program got: after "Hi NAME_1" became "Hi Will", the history's "Hi Will" goes out as "Hi NAME_1".
+ * A reply comes back in the next request's history, and has to reach the provider as the provider wrote it. Protection
+ * would miss "Will" or the number 42 in it, and would hide an address that the model found on the web, which breaks the
+ * reasoning that is signed with it. So each text of a reply is remembered under the digest of what the program got: after
+ * "Hi NAME_1" became "Hi Will", the history's "Hi Will" goes out as "Hi NAME_1". Only an edited text is protected anew.
  */
 import { standInsIn } from "../conversation/stand-ins.ts";
 import { writeJson } from "../formats/json/write.ts";
@@ -11,9 +12,16 @@ import { mayHoldPseudonym, type Pseudonyms } from "../protect/vault/pseudonyms.t
 import { added } from "../value/counts.ts";
 import { getMember, isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
 import type { Imprint, Memory, Original } from "./memory.ts";
+import type { Place } from "./shape.ts";
 
-/** Keeps the texts of one kind apart from equal texts of another: prose, a call's arguments, pages of a result. */
-export type Origin = "prose" | "page" | `call ${string}`;
+/** Keeps the texts of one kind apart from equal texts of another. A `call` has the strings within its `arguments`. */
+export type Origin = "prose" | "field" | "page" | `${"arguments" | "call" | "result"} ${string}`;
+
+export function originOf(place: Place): Origin {
+  if (place.kind === "arguments") return `arguments ${place.id}`;
+  if (place.kind === "result") return `result ${place.callId}`;
+  return place.kind === "field" ? "field" : "prose";
+}
 
 export class Originals {
   constructor(
@@ -52,14 +60,31 @@ export class Originals {
     this.memory.originals.set(this.keyOf(origin, given), { text: text.trim(), imprint });
   }
 
-  find(origin: Origin, given: Value): Original | undefined {
-    const original = this.memory.originals.get(this.keyOf(origin, given));
+  /** Remembers what the provider wrote, under what the program got for it. A value counts as its JSON text. */
+  rememberRestored(origin: Origin, written: string, restored: Value): void {
+    const left = new Set(this.anySpellingsIn(writeJson(restored)));
+    const pseudonyms = [...new Set(this.anySpellingsIn(written))].filter((pseudonym) => !left.has(pseudonym));
+    this.remember(origin, restored, written, { pseudonyms });
+  }
+
+  /** Only the digest is kept. Where an equal text was restored from pseudonyms, that one counts. */
+  rememberUnchanged(origin: Origin, given: Value): void {
+    this.memory.unchanged.set(this.keyOf(origin, given), true);
+  }
+
+  /** @param source The text that `given` was read from. */
+  find(origin: Origin, given: Value, source?: string): Original | undefined {
+    const key = this.keyOf(origin, given);
+    const original = this.memory.originals.get(key);
+    if (!original && source !== undefined && this.memory.unchanged.get(key)) {
+      return { text: source, imprint: { pseudonyms: [] } };
+    }
     if (!original || typeof given !== "string") return original;
     return { ...original, text: given.replace(given.trim(), () => original.text) };
   }
 
   /**
-   * Puts back what the model wrote, wherever protection has not found all its pseudonyms again.
+   * Puts back the strings that the model wrote in edited arguments, wherever protection has not found all its pseudonyms again.
    * @param hidden `given`, protected.
    * @param used Takes the originals that were put back.
    */

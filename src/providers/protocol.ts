@@ -25,6 +25,12 @@ export interface Protocol {
   requiredMember?: string;
   /** Whether each text stands alone, and is not sent again as history. */
   hasNoHistory?: boolean;
+  /** Whether its replies are stored, and compared with those that other processes get. */
+  makesEmbeddings?: boolean;
+  /** The parameter of a URL that names the last event which a client got of a stream. */
+  resumeParameter?: string;
+  /** The status and the code for a request that continues unknown turns, on which its clients send the history. */
+  unknownTurns?: Pick<Failure, "status" | "code">;
   /** Before a request is read, puts it into a form that means the same and is simpler to protect and restore. */
   simplify?(request: JsonObject): void;
   /** Changes a protected request so that the provider gets a result for each call that was stopped. */

@@ -1,7 +1,7 @@
 import { WriteBackGuard } from "../conversation/write-back.ts";
 import type { JsonObject } from "../value/value.ts";
 import type { Imprint, Memory, StoppedCall, Turn } from "./memory.ts";
-import { type Reference, stringOr } from "./shape.ts";
+import { type Reference, stringOr, type ToolCall } from "./shape.ts";
 
 /** Keyed pseudonyms and stand-ins have more digits. */
 const NUMBERED = /_\d{1,9}$/;
@@ -14,6 +14,8 @@ export class Scope {
   digests: string[] = [];
   /** That of its latest result, or else of its latest text. */
   latestDigest = "";
+  /** The words with which the request has the model begin. */
+  prefill = "";
   /** The ids that the request continues, known or not. */
   readonly continued: string[];
   /** Those of them that are forgotten, wholly or in part. */
@@ -83,10 +85,11 @@ export class Scope {
     if (id) owner[key] = id;
   }
 
-  toolOf(callId: string): string | undefined {
+  /** A call of an earlier turn, unless calls of several tools have its id there. */
+  callOf(callId: string): ToolCall | undefined {
     for (const { calls } of this.earlier.values()) {
-      const call = calls.find(({ id }) => id === callId);
-      if (call) return call.tool;
+      const [call, ...others] = calls.filter(({ id }) => id === callId);
+      if (call) return others.every(({ tool }) => tool === call.tool) ? call : undefined;
     }
     return undefined;
   }

@@ -7,6 +7,8 @@
 import { documentIn } from "../formats/json/in-text.ts";
 import { writeJson } from "../formats/json/write.ts";
 import { isObject, type JsonObject, keysOf, objectOr, setMember, type Value, withMembers } from "../value/value.ts";
+import { CallPairs } from "./call-pairs.ts";
+import { isForServer, isOfProtocol, type KeyTest, namesMethod } from "./member-names.ts";
 
 /** A member of a body, which can be replaced. */
 export interface Slot {
@@ -20,16 +22,18 @@ export interface Slot {
 export interface ToolCall {
   id: string;
   tool: string;
+  /** Whether a script of the model's made the call, and so parses its result. */
+  isForScript?: boolean;
 }
 
 /**
- * `text` is written by a user or a program, and `prose` by the model. `data` is a user's own JSON. A `field` is any other
- * string, and is read with its key as a clue.
+ * `text` is written by a user or a program, and `prose` by the model. `reasoning` is the model's too, but is never
+ * restored. `data` is a user's own JSON. A `field` is any other string, and is read with its key as a clue.
  */
 export interface TextPlace {
-  kind: "text" | "prose" | "data" | "field";
+  kind: "text" | "prose" | "reasoning" | "data" | "field";
   slot: Slot;
-  /** Whether it is a part of a system prompt or of a tool's definition. */
+  /** Whether it is a part of a system prompt, of a tool's definition or of a schema. */
   isFixed?: boolean;
 }
 
@@ -53,6 +57,7 @@ export interface ResultPlace {
   /** Known where the result or an earlier call in the body names it. */
   tool: string | undefined;
   isError: boolean;
+  isForScript?: boolean;
 }
 
 export type Place = TextPlace | ArgumentsPlace | ResultPlace;
@@ -68,6 +73,8 @@ export interface Reference {
 export interface Unreadable {
   what: string;
   advice: string;
+  /** Whether it is a tool's result, to which a budget would apply. */
+  isResult?: boolean;
 }
 
 /** A block of a tool's making that can't be protected. */
@@ -78,6 +85,11 @@ export interface Attachment {
   replace(text: string): void;
 }
 
+/** The `enum` or the `const` of a schema, with the choices that it had before they were protected. */
+export interface Choices extends Pick<Slot, "owner" | "key"> {
+  given: Value[];
+}
+
 /** What a shape found in a body, in the order in which the model reads it. */
 export class Contents {
   model = "";
@@ -85,11 +97,19 @@ export class Contents {
   readonly references: Reference[] = [];
   readonly parsedCopies: Slot[] = [];
   readonly offeredTools = new Set<string>();
-  readonly toolsByCall = new Map<string, string>();
+  /** The tools whose results have a schema. */
+  readonly typedTools = new Set<string>();
+  readonly calls = new CallPairs();
+  readonly schemas: Slot[] = [];
+  readonly choices: Choices[] = [];
   readonly unreadable: Unreadable[] = [];
   readonly attachments: Attachment[] = [];
   /** The call whose result is being read, or came last, until the model speaks again. */
   answeredCall: string | undefined;
+  /** The words with which the history has the model begin its reply. */
+  prefill = "";
+
+  constructor(readonly isPersonalKey: KeyTest) {}
 }
 
 export type Shape = (slot: Slot, contents: Contents) => void;
@@ -105,9 +125,11 @@ const slotOf = (owner: JsonObject, key: string): Slot => ({
   set: (value) => setMember(owner, key, value),
 });
 
-export function contentsOf(body: Value, shape: Shape): Contents {
-  const contents = new Contents();
+/** @param isPersonalKey Tells the keys whose values are read, however much they look like a protocol's ids. */
+export function contentsOf(body: Value, shape: Shape, isPersonalKey: KeyTest = () => false): Contents {
+  const contents = new Contents(isPersonalKey);
   shape(slotOf({ body }, "body"), contents);
+  contents.calls.settle();
   return contents;
 }
 
@@ -136,18 +158,8 @@ const place =
     if (kind === "prose") contents.answeredCall = undefined;
   };
 
-/** Members that every protocol uses for itself. */
-const OPAQUE_KEY = /^(?:model|cache_control|(?:\w+_)?signature|thoughtSignature|encrypted_\w+)$/;
-/** Ids, and choices from a fixed list. A program may put anything there, so only what looks like one passes. */
-const IDENTIFIER_KEY = /^(?:type|role|status|(?!(?:\w+_)?user_id$)(?:\w+_)?ids?)$/;
-const IDENTIFIER = /^[\w.:/+=|-]*$/;
+const CACHE_MARKS = ["cache_control", "prompt_cache_breakpoint"];
 const DATA_URL = /^data:([\w.+/-]*)(?:;[\w=.-]+)*,/;
-
-const isIdentifier = (value: Value): boolean =>
-  Array.isArray(value) ? value.every(isIdentifier) : typeof value === "string" && IDENTIFIER.test(value);
-
-const isOfProtocol = (key: string, value: Value): boolean =>
-  OPAQUE_KEY.test(key) || (IDENTIFIER_KEY.test(key) && isIdentifier(value));
 
 export const keep: Shape = () => {};
 
@@ -165,7 +177,7 @@ export function members(shapes: Record<string, Shape>, ofString?: Shape, ofOther
   return stringOrObject(ofString ?? place("field"), (object, _, contents) => {
     for (const [key, shape] of named) if (Object.hasOwn(object, key)) shape(slotOf(object, key), contents);
     for (const key of keysOf(object)) {
-      if (Object.hasOwn(shapes, key) || isOfProtocol(key, object[key])) continue;
+      if (Object.hasOwn(shapes, key) || isOfProtocol(key, object[key], contents.isPersonalKey)) continue;
       (ofOthers ?? field)(slotOf(object, key), contents);
     }
   });
@@ -188,13 +200,24 @@ export const all =
     for (const shape of shapes) shape(slot, contents);
   };
 
-/** A system prompt, or the definitions of tools. */
+/** A system prompt, the definitions of tools, or a schema. */
 export const fixed =
   (shape: Shape): Shape =>
   (slot, contents) => {
     const start = contents.places.length;
     shape(slot, contents);
-    for (const found of contents.places.slice(start)) if (found.kind === "text") found.isFixed = true;
+    for (const found of contents.places.slice(start)) {
+      if (found.kind !== "arguments" && found.kind !== "result") found.isFixed = true;
+    }
+  };
+
+/** A list of turns. The model goes on from a last one that is its own. */
+export const history =
+  (turns: Shape): Shape =>
+  (slot, contents) => {
+    turns(slot, contents);
+    const last = contents.places.findLast(({ kind }) => kind !== "field");
+    if (last?.kind === "prose") contents.prefill = last.slot.value as string;
   };
 
 export const modelId: Shape = ({ value }, contents) => {
@@ -205,6 +228,12 @@ export const unreadable =
   (what: string, advice: string): Shape =>
   (_, contents) =>
     contents.unreadable.push({ what, advice });
+
+/** A block that takes the place of others, with the last of their marks for the provider's cache. */
+function withCacheMarks(block: JsonObject, replaced: Value[]): JsonObject {
+  const lastOf = (key: string) => objectsIn(replaced).findLast((other) => other[key])?.[key];
+  return withMembers(block, Object.fromEntries(CACHE_MARKS.map((key) => [key, lastOf(key)])));
+}
 
 /**
  * A block that holds a file. Where a result can't hold one, agents send it in a user's message right after the result.
@@ -219,11 +248,8 @@ export const attachment =
     block(slot, contents);
     if (callId === undefined || faults.length === start) return;
     const [{ what }] = faults.splice(start);
-    const { cache_control } = objectOr(slot.value);
-    const replace = (text: string): void =>
-      slot.set(
-        withMembers(typeof textBlock === "string" ? { type: textBlock, text } : textBlock(text), { cache_control }),
-      );
+    const blockOf = (text: string) => (typeof textBlock === "string" ? { type: textBlock, text } : textBlock(text));
+    const replace = (text: string): void => slot.set(withCacheMarks(blockOf(text), [slot.value]));
     attachments.push({ what, callId, replace });
   };
 
@@ -234,12 +260,15 @@ const isMedia = (mediaType: string): boolean => /^(?:image|audio|video)(?:\/|$)/
 const isText = (mediaType: string): boolean =>
   /^text\/|^application\/(?:[\w.-]+\+)?(?:json|jsonl|x-ndjson|xml|(?:x-)?yaml|toml|sql|javascript)$/.test(mediaType);
 
+/** Formats that may be all ASCII, and yet hold their text in an encoding of their own. */
+const DOCUMENT_START = /^(?:.{0,1024}%PDF-\d|\{\\rtf|%!PS)/s;
+
 function textOfBase64(base64: string): string | undefined {
   try {
     const bytes = Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
     const text = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
     // UTF-16 without a byte-order mark is valid UTF-8, in which no detector would find anything.
-    return text.includes("\0") ? undefined : text;
+    return text.includes("\0") || DOCUMENT_START.test(text) ? undefined : text;
   } catch {
     return undefined;
   }
@@ -254,7 +283,8 @@ export const file: Shape = (slot, contents) => {
   const { media_type, mimeType, mime_type } = slot.owner;
   const [prefix, mediaType] = DATA_URL.exec(slot.value) ?? ["", stringOr(media_type ?? mimeType ?? mime_type)];
   if (isMedia(mediaType)) return;
-  const value = isText(mediaType) ? textOfBase64(slot.value.slice(prefix.length)) : undefined;
+  const mayBeText = isText(mediaType) || mediaType === "" || mediaType === "application/octet-stream";
+  const value = mayBeText ? textOfBase64(slot.value.slice(prefix.length)) : undefined;
   const set = (changed: Value): void => slot.set(prefix + base64Of(changed as string));
   if (value !== undefined) text({ ...slot, value, set }, contents);
   else unreadable(`a file that is not UTF-8 text (${mediaType || "no media type"})`, "Send its text")(slot, contents);
@@ -274,27 +304,91 @@ export const field: Shape = members({}, fileOr(place("field")));
 export const media: Shape = members({}, fileOr(keep), (slot, contents) => media(slot, contents));
 
 /** Records in the place of a result's blocks would pass its rules. */
-export const unknownBlock: Shape = unreadable(
-  "a tool's result that is not text or known blocks",
-  "Give JSON as a string",
-);
+export const unknownBlock: Shape = (_, contents) => {
+  const what = "a tool's result that is not text or known blocks";
+  contents.unreadable.push({ what, advice: "Give JSON as a string", isResult: true });
+};
 
 export const text: Shape = members({}, place("text"));
 export const data: Shape = place("data");
 /** Every string in what the model wrote. */
 export const prose: Shape = members({}, place("prose"), (slot, contents) => prose(slot, contents));
 
-const SCHEMA_KEYWORDS = kept("type required format $ref $schema");
+const REASONING_TEXTS = ["text", "thinking", "summary", "content"];
+const SIGNATURES = ["signature", "thoughtSignature", "thought_signature", "encrypted_content", "reasoning_opaque"];
+const isSigned = (object: JsonObject): boolean => SIGNATURES.some((key) => object[key]);
+
+const unsignedReasoning: Shape = members(
+  Object.fromEntries(REASONING_TEXTS.map((key): [string, Shape] => [key, (slot, found) => reasoning(slot, found)])),
+  place("reasoning"),
+  keep,
+);
+
+/** The model's reasoning, as a text, a block or a list of pieces. Any change would break a signature, so that passes. */
+export const reasoning: Shape = (slot, contents) => {
+  const holders = typeof slot.value === "string" ? [slot.owner] : objectsIn([slot.value].flat());
+  if (!holders.some(isSigned)) unsignedReasoning(slot, contents);
+};
+
+/** A user's own data, in which only the name of a way of signing in passes. */
+export const metadata: Shape = (slot, contents) => {
+  const { auth = null } = objectOr(slot.value);
+  if (!namesMethod(auth)) return data(slot, contents);
+  const set = (hidden: Value): void => slot.set(withMembers(objectOr(hidden), { auth }));
+  data({ ...slot, value: withMembers(objectOr(slot.value), { auth: null }), set }, contents);
+};
+
+const unlessForServer =
+  (shape: Shape): Shape =>
+  (slot, contents) => {
+    if (!isForServer(slot.key, slot.value)) shape(slot, contents);
+  };
+
+const clientMetadata = members({ auth: (slot, contents) => namesMethod(slot.value) || field(slot, contents) });
+const setting = unlessForServer((slot, contents) =>
+  (/metadata$/.test(slot.key) ? clientMetadata : field)(slot, contents),
+);
+
+/** `members` for a request or a tool, among whose other members are credentials that the server needs. */
+export const withSettings = (shapes: Record<string, Shape>): Shape => members(shapes, undefined, setting);
+
+/** How the server reaches another service. Credentials pass at every depth. */
+export const service: Shape = members(
+  {},
+  field,
+  unlessForServer((slot, contents) => service(slot, contents)),
+);
+
 const schemasByName: Shape = stringOrObject(text, (object, _, contents) => {
-  for (const key of keysOf(object)) schema(slotOf(object, key), contents);
+  for (const key of keysOf(object)) subschema(slotOf(object, key), contents);
 });
 
-/** A JSON Schema. Its keys are no clue, since `"password": {"description": …}` holds no password. */
-export const schema: Shape = members(
-  { ...SCHEMA_KEYWORDS, properties: schemasByName, $defs: schemasByName, definitions: schemasByName, default: data },
+/** A value that fits a schema is the user's own, whatever its keys. */
+const instances: Shape = stringOrObject(text, (_, slot, contents) => data(slot, contents));
+
+const choices: Shape = (slot, contents) => {
+  contents.choices.push({ owner: slot.owner, key: slot.key, given: [slot.value].flat() });
+  instances(slot, contents);
+};
+
+/** Its keys are no clue, since `"password": {"description": …}` holds no password. */
+const subschema: Shape = members(
+  {
+    ...kept("type required format $ref $schema"),
+    ...{ properties: schemasByName, $defs: schemasByName, definitions: schemasByName, default: data },
+    ...{ examples: instances, example: instances, enum: choices, const: choices },
+  },
   text,
-  (slot, contents) => schema(slot, contents),
+  (slot, contents) => subschema(slot, contents),
 );
+
+/** A JSON Schema. */
+export const schema: Shape = all((slot, { schemas }) => schemas.push(slot), fixed(subschema));
+
+/** The schema of a tool's results, beside its name. */
+export const outputSchema: Shape = all(({ value, owner }, { typedTools }) => {
+  if (value) typedTools.add(stringOr(owner.name));
+}, schema);
 
 /** The name of a tool that the model may call. */
 export const offeredTool: Shape = ({ value }, { offeredTools }) => offeredTools.add(stringOr(value));
@@ -313,19 +407,22 @@ export const reference =
     if (id !== "") references.push({ id, use });
   };
 
+/** Whether a call, or its result, says that a script made it. */
+export const hasScriptCaller = ({ caller }: JsonObject): boolean => isObject(caller) && caller.type !== "direct";
+
 /** A tool's arguments. @param callOf Gets the object that holds them. */
 export const argumentsOf =
   (callOf: (owner: JsonObject) => ToolCall, isJsonText: boolean): Shape =>
-  (slot, { places, toolsByCall }) => {
+  (slot, { places, calls }) => {
     const call = callOf(slot.owner);
-    toolsByCall.set(call.id, call.tool);
+    calls.addCall(call);
     places.push({ kind: "arguments", slot, ...call, isJsonText: isJsonText && typeof slot.value === "string" });
   };
 
 /** Providers refuse a block with no text, and a source's block would lend its title to the texts of the others. */
 function withJoinedText(blocks: Value[], content: Shape, joined: JsonObject): Value[] {
   const hasText = (block: Value): boolean => contentsOf(block, content).places.some(({ kind }) => kind === "text");
-  return [joined, ...blocks.filter((block) => !hasText(block))];
+  return [withCacheMarks(joined, blocks.filter(hasText)), ...blocks.filter((block) => !hasText(block))];
 }
 
 /**
@@ -333,14 +430,12 @@ function withJoinedText(blocks: Value[], content: Shape, joined: JsonObject): Va
  * @param textType The type of a block of plain text, if the content may have such.
  */
 export const resultOf =
-  (
-    describe: (owner: JsonObject) => { callId: string; tool?: string; isError?: boolean },
-    content: Shape,
-    textType?: string,
-  ): Shape =>
+  (describe: (owner: JsonObject) => { callId: string; tool?: string }, content: Shape, textType?: string): Shape =>
   (slot, contents) => {
-    const { places, toolsByCall } = contents;
-    const { callId, tool = toolsByCall.get(callId), isError = false } = describe(slot.owner);
+    const { places, calls } = contents;
+    const { callId, tool } = describe(slot.owner);
+    const { is_error, status, name } = slot.owner;
+    const isError = is_error === true || status === "failed" || status === "error";
     const start = places.length;
     contents.answeredCall = callId;
     content(slot, contents);
@@ -349,8 +444,10 @@ export const resultOf =
       if (found.kind === "text") texts.push(found.slot);
       else places.push(found);
     }
+    const isForScript = hasScriptCaller(slot.owner);
+    const result: ResultPlace = { kind: "result", slot, texts, callId, tool, isError, isForScript };
+    calls.addResult(result, name);
     if (texts.length === 0) return;
-    const result: ResultPlace = { kind: "result", slot, texts, callId, tool, isError };
     const blocks = slot.value;
     if (textType && Array.isArray(blocks)) {
       result.join = (text) => slot.set(withJoinedText(blocks, content, { type: textType, text }));

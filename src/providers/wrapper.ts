@@ -1,6 +1,4 @@
-import { cutMarksIn } from "../budget/marks.ts";
 import type { Conversation } from "../conversation/conversation.ts";
-import { maskTraces } from "../conversation/write-back.ts";
 import { writeJson } from "../formats/json/write.ts";
 import { engineOf } from "../protect/engine.ts";
 import { TamisError } from "../value/errors.ts";
@@ -12,9 +10,12 @@ import { Originals } from "./originals.ts";
 import type { Protocol } from "./protocol.ts";
 import { Reply, type ReplyContext } from "./reply/reply.ts";
 import { errorResponse, restoreResponse, withEvents, withoutBodyHeaders } from "./reply/response.ts";
+import { fromStart } from "./reply/resuming.ts";
 import { replaceAttachments } from "./request/attachments.ts";
 import { type Decompressor, objectIn, parseRequest, readText } from "./request/body.ts";
+import { pageTraces } from "./request/protect-place.ts";
 import { RequestProtector } from "./request/protect-request.ts";
+import { adaptSchemas } from "./request/schemas.ts";
 import { maskWorkplaceInHeaders, maskWorkplaceInMetadata } from "./request/workplace.ts";
 import type { RequestTotals } from "./request-totals.ts";
 import { Attempts } from "./retry/attempts.ts";
@@ -32,6 +33,7 @@ export interface WrapperContext {
   digests: Digests;
   retries: number;
   requests: RequestTotals;
+  hasWarnedOfUnread?: boolean;
 }
 
 /** The words are the same whether or not it is another user's, so they tell nothing of others. */
@@ -42,6 +44,12 @@ const unknownResponse = (user: string | undefined): string =>
 const unknownItem = (user: string | undefined): string =>
   `It names a stored item that ${whyUnknown(user)}, so the same pseudonym may stand for two values. ` +
   "Send the items themselves (in the AI SDK, set store: false), or use keyed pseudonyms.";
+
+/** OpenAI's own, on which some clients send the history by themselves. */
+const UNKNOWN_TURNS = { status: 400, code: "previous_response_not_found" };
+const NUMBERED_EMBEDDINGS =
+  "Texts for embeddings hold numbered pseudonyms, which will stand for other values in the next process. " +
+  "Use keyed pseudonyms, or a vault file.";
 
 const requestIn = (input: string | URL | Request): Request | undefined =>
   typeof input === "string" || input instanceof URL ? undefined : input;
@@ -92,6 +100,7 @@ export class Wrapper {
     const isClosed = this.conversation.redactor.isActive;
     const init = isClosed && maskWorkplaceInHeaders(headers) ? { ...given, headers } : given;
     if (endpoint && body) totals.total++;
+    if (!endpoint && body && !isClosed) this.warnOfUnread(`the body of ${method} ${path}`);
     if (!endpoint && (!body || !isClosed)) return fetch(input, init);
     // Work can always be cancelled. Its reply then keeps its pseudonyms.
     const isCancel = method === "POST" && !body && endpoint?.id !== undefined;
@@ -109,17 +118,18 @@ export class Wrapper {
       if (!endpoint.isCount) totals.addTokens(tokensMade, request);
     } catch (error) {
       signal?.throwIfAborted();
-      // The code is OpenAI's own, on which some clients send the history by themselves.
       const isUnknown = (error as Error).message === unknownResponse(this.conversation.options.user);
-      const code = isUnknown ? "previous_response_not_found" : undefined;
+      const failure = isUnknown ? (endpoint?.protocol.unknownTurns ?? UNKNOWN_TURNS) : undefined;
       totals.refused++;
       const isPassing = error instanceof TamisError && error.code === "unavailable";
-      const how = isPassing ? { status: 503, code: "tamis_unavailable", retries: true } : { code };
+      const how = isPassing ? { status: 503, code: "tamis_unavailable", retries: true } : failure;
       return errorResponse(path, this.conversation.withhold(error), how);
     }
     const changed = body ? { ...init, headers: withoutBodyHeaders(headers), body: writeJson(reply.request) } : init;
     const attempts = this.attemptsOf(reply, endpoint, input, { ...changed, signal });
-    return restoreResponse(await fetch(input, changed), endpoint, reply, attempts);
+    const { target, lastEvent } = fromStart(input, endpoint.protocol.resumeParameter);
+    reply.resumesAfter = lastEvent;
+    return restoreResponse(await fetch(target, changed), endpoint, reply, attempts);
   }
 
   /** Answers a call of `tamis_more`. The answer is known again when it comes back as a tool's result. */
@@ -131,8 +141,7 @@ export class Wrapper {
     const text = texts.join("\n");
     // An error may repeat its arguments, which anyone can choose.
     const pseudonyms = isError ? [] : originals.issuedFor(writeJson(args), text);
-    const traces = { masks: maskTraces("", text), cutMarks: cutMarksIn(text) };
-    originals.remember("page", text, text, { pseudonyms, traces });
+    originals.remember("page", text, text, { pseudonyms, traces: pageTraces(text) });
     return text;
   }
 
@@ -160,14 +169,26 @@ export class Wrapper {
 
   /** What a request holds, once all that can't be protected is replaced or refused. */
   private readContents(request: JsonObject, { request: shape }: Protocol): Contents {
-    if (!this.conversation.redactor.isActive) return contentsOf(request, shape);
-    maskWorkplaceInMetadata(request);
-    const contents = contentsOf(request, shape);
+    const { isActive, isPersonalKey } = this.conversation.redactor;
+    if (isActive) maskWorkplaceInMetadata(request);
+    const contents = contentsOf(request, shape, isPersonalKey);
+    if (!isActive) {
+      const unreadResult = contents.unreadable.find(({ isResult }) => isResult);
+      if (unreadResult) this.warnOfUnread(unreadResult.what);
+      return contents;
+    }
     const [fault] = contents.unreadable;
     if (fault) throw new TamisError("input", `It holds ${fault.what}. ${fault.advice}.`);
     if (contents.attachments.length === 0) return contents;
     replaceAttachments(contents.attachments, this.conversation, this.context.memory);
-    return contentsOf(request, shape);
+    return contentsOf(request, shape, isPersonalKey);
+  }
+
+  /** Where nothing is hidden, what can't be read passes. */
+  private warnOfUnread(what: string): void {
+    if (this.shared.hasWarnedOfUnread) return;
+    this.shared.hasWarnedOfUnread = true;
+    this.conversation.options.warn(`tamis can't read ${what}, so it passes as it is, and no budget applies to it.`);
   }
 
   /** Protects a request in place, and gives what restores its reply. */
@@ -185,6 +206,10 @@ export class Wrapper {
     if (contents.places.some(({ kind }) => kind === "result")) await this.shared.load();
     await this.requests.protect(contents, scope, !protocol.hasNoHistory, signal);
     if (scope.hasUnknownItem && scope.hasNumberedPseudonyms) throw new TamisError("input", unknownItem(user));
+    if (protocol.makesEmbeddings && scope.hasNumberedPseudonyms && !this.conversation.hasLastingPseudonyms) {
+      this.conversation.warnAll(NUMBERED_EMBEDDINGS);
+    }
+    adaptSchemas(contents, this.conversation);
     if (id === undefined) protocol.answerStoppedCalls?.(request, scope);
     if (retrying) new RetriedTurns(this.context.memory, retrying, scope).putBack(request);
     return new Reply(this.context, scope, request, id);

@@ -192,7 +192,10 @@ describe("over generated conversations", () => {
     (text) => chatWith({ type: "file", file: { file_data: `data:application/pdf;base64,${base64(text)}` } }),
     (text) => chatWith({ type: "file", file: { file_data: `data:text/plain;base64,${base64(text, "utf16le")}` } }),
     (text) => chatWith({ type: "new_kind", url: `data:application/zip;base64,${base64(text)}` }),
-    (text) => ["responses", { input: [{ role: "user", content: [{ type: "input_file", file_data: base64(text) }] }] }],
+    (text) => [
+      "responses",
+      { input: [{ role: "user", content: [{ type: "input_file", file_data: base64(`\0${text}`) }] }] },
+    ],
     (text) => [
       "messages",
       {

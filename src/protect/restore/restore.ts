@@ -22,6 +22,8 @@ export interface RestorerOptions extends UnrestoredListeners, PlacerOptions {
   verbatim?: boolean;
   /** Whether a pseudonym may be restored. By default, all in the vault may. */
   allows?: (pseudonym: string) => boolean;
+  /** What the text continues. It decides the first escapes, and is not given out. */
+  prefill?: string;
   /** Gives the secret behind a stand-in, in code that is restored whole. */
   secretOf?: (standIn: string) => string | undefined;
 }
@@ -71,13 +73,14 @@ export class TextRestorer {
     private readonly options: RestorerOptions,
     mayBeJsonString = true,
   ) {
-    const { isCode = false, onUnknown, onInsideWord } = options;
+    const { isCode = false, onUnknown, onInsideWord, prefill } = options;
     this.vault = pseudonyms.vault;
-    this.lead = mayBeJsonString ? "" : undefined;
+    this.lead = mayBeJsonString && !prefill ? "" : undefined;
     this.spelling = new SpellingContext(isCode);
     this.placer = new Placer(options);
     this.context = options.verbatim ? new JsonContext() : this.spelling.json;
     this.reporting = (onUnknown || onInsideWord) && new UnrestoredWords(pseudonyms, options, isCode);
+    if (prefill) this.read(prefill);
   }
 
   /** Gives as much of the restored text as is certain. */

@@ -26,3 +26,11 @@ export class Scanner {
     this.pending = text.slice(end);
   }
 }
+
+/** A whole text with each word of a syntax replaced. */
+export function replacePseudonyms(text: string, syntax: WordSyntax, replacement: (word: string) => string): string {
+  const pieces: string[] = [];
+  const add = (piece: string): void => void pieces.push(piece);
+  new Scanner(add, (word) => add(replacement(word))).push(syntax, text, true);
+  return pieces.join("");
+}

@@ -4,7 +4,8 @@ import type { StoppedCall } from "../memory.ts";
 import { objectIn } from "../request/body.ts";
 import { movedBy, type RetriedPart, type Retrying, totalUsage } from "../retry/retrying.ts";
 import { objectsIn, stringOr } from "../shape.ts";
-import { assistantMessage, merge, paragraphs, REASONING_KEYS } from "./chat-completions.ts";
+import { CallFragments, merge } from "./chat-call-fragments.ts";
+import { assistantMessage, paragraphs, REASONING_KEYS } from "./chat-completions.ts";
 
 /** The members of a message whose text comes in pieces. */
 const TEXT_KEYS = ["content", "refusal", "reasoning", "reasoning_content", "reasoning_text"];
@@ -98,12 +99,9 @@ function addPieces(blocks: JsonObject[], pieces: JsonObject[]): JsonObject[] {
 
 function collect(chunks: JsonObject[]): JsonObject {
   const message: JsonObject = {};
-  const calls = new Map<Value, JsonObject>();
+  const fragments = new CallFragments();
   for (const delta of chunks.map(deltaOf)) {
-    for (const fragment of objectsIn(delta.tool_calls)) {
-      const index = fragment.index ?? fragment.id;
-      calls.set(index, merge(calls.get(index) ?? {}, fragment));
-    }
+    for (const fragment of objectsIn(delta.tool_calls)) fragments.add(fragment);
     for (const key of keysOf(delta).filter((name) => name !== "tool_calls" && delta[name])) {
       const value = delta[key];
       if (key === "function_call") message[key] = merge(objectOr(message[key]), objectOr(value));
@@ -111,7 +109,7 @@ function collect(chunks: JsonObject[]): JsonObject {
       else setMember(message, key, TEXT_KEYS.includes(key) ? stringOr(message[key]) + stringOr(value) : value);
     }
   }
-  if (calls.size > 0) message.tool_calls = [...calls.values()];
+  if (fragments.calls.length > 0) message.tool_calls = fragments.calls;
   const finish_reason = chunks.map(choiceOf).findLast((choice) => choice.finish_reason)?.finish_reason ?? null;
   const { id, created } = chunks.find((chunk) => chunk.id) ?? {};
   const usage = chunks.findLast((chunk) => chunk.usage)?.usage;

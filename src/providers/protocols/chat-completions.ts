@@ -5,13 +5,14 @@ import {
   type JsonObject,
   keysOf,
   objectOr,
-  setMember,
   type Value,
   withMembers,
 } from "../../value/value.ts";
 import type { EventRestorer, Protocol } from "../protocol.ts";
 import { withMovedOffsets } from "../reply/citations.ts";
-import type { Reply, TextStream } from "../reply/reply.ts";
+import type { ReasoningStream } from "../reply/reasoning-stream.ts";
+import type { Reply } from "../reply/reply.ts";
+import type { TextStream } from "../reply/text-stream.ts";
 import {
   argumentsOf,
   attachment,
@@ -20,23 +21,29 @@ import {
   data,
   file,
   fixed,
+  history,
   keep,
   kept,
   media,
   members,
+  metadata,
   modelId,
   objectsIn,
   offeredTool,
   parsedCopy,
   prose,
+  reasoning,
   resultOf,
   type Shape,
   schema,
+  service,
   stringOr,
   text,
   toolChoice,
   unknownBlock,
+  withSettings,
 } from "../shape.ts";
+import { CallFragments, merge } from "./chat-call-fragments.ts";
 
 /** Reasoning, as the providers that follow this API name it. */
 export const REASONING_KEYS = [
@@ -56,7 +63,9 @@ const partsOf = (ofText: Shape, ofOthers?: Shape): Shape =>
       file: attachment(members({ file: members({ file_data: file }) }), "text"),
       image_url: attachment(media, "text"),
       video_url: attachment(media, "text"),
-      ...kept("input_audio thinking redacted_thinking"),
+      audio_url: attachment(media, "text"),
+      thinking: reasoning,
+      ...kept("input_audio redacted_thinking"),
     },
     ofText,
     ofOthers,
@@ -72,8 +81,13 @@ const toolCall: Shape = (slot, contents) => {
   })(slot, contents);
 };
 
+const REASONING = { ...Object.fromEntries(REASONING_KEYS.map((key) => [key, reasoning])), reasoning_opaque: keep };
+
+const reasoningPieces = members({ ...REASONING, content: byType({ thinking: reasoning }, keep, keep) }, keep, keep);
+
 export const assistantMessage = members({
-  ...kept(REASONING_KEYS.join(" ")),
+  ...REASONING,
+  audio: members({ transcript: prose, data: keep }),
   content: partsOf(prose),
   refusal: prose,
   parsed: parsedCopy,
@@ -100,10 +114,10 @@ const functionTool = members({ name: offeredTool, description: text, parameters:
 
 const userMessage = members({ content: partsOf(text) });
 
-const request = members({
+const request = withSettings({
   model: modelId,
   tools: fixed(
-    members({
+    withSettings({
       function: functionTool,
       custom: members({
         name: offeredTool,
@@ -113,21 +127,25 @@ const request = members({
     }),
   ),
   functions: fixed(functionTool),
-  response_format: members({ json_schema: members({ name: keep, description: text, schema }) }),
-  messages: byMember(
-    "role",
-    {
-      assistant: assistantMessage,
-      tool: toolMessage,
-      function: toolMessage,
-      system: fixed(userMessage),
-      developer: fixed(userMessage),
-    },
-    text,
-    userMessage,
+  response_format: fixed(members({ json_schema: members({ name: keep, description: text, schema }) })),
+  messages: history(
+    byMember(
+      "role",
+      {
+        assistant: assistantMessage,
+        tool: toolMessage,
+        function: toolMessage,
+        system: fixed(userMessage),
+        developer: fixed(userMessage),
+      },
+      text,
+      userMessage,
+    ),
   ),
   prediction: members({ content: partsOf(text) }),
-  metadata: data,
+  metadata,
+  chat_template_kwargs: data,
+  data_sources: service,
   stop: text,
   tool_choice: toolChoice,
   ...kept("audio function_call modalities moderation prompt_cache_options prompt_cache_retention reasoning_effort"),
@@ -145,6 +163,9 @@ function stopCalls(message: JsonObject, reply: Reply): string {
     return notice === undefined;
   };
   const calls = objectsIn(message.tool_calls).filter((call) => passes({ tool_calls: [call] }));
+  const [first] = objectsIn(message.tool_calls);
+  // Gemini signs only the first call, and refuses a history in which the first is not signed.
+  if (first?.extra_content && first !== calls[0]) (calls[0] ?? message).extra_content ??= first.extra_content;
   if (notices.length > 0 && calls.length === 0) delete message.tool_calls;
   else if (notices.length > 0) message.tool_calls = calls;
   if (isObject(message.function_call) && !passes({ function_call: message.function_call }))
@@ -168,6 +189,7 @@ function moveCitations(message: JsonObject, written: string, reply: Reply): void
 function restore(completion: JsonObject, reply: Reply): void {
   for (const choice of objectsIn(completion.choices)) {
     const message = objectOr(choice.message);
+    reply.ending.finish(choice.finish_reason);
     const notice = stopCalls(message, reply);
     if (notice !== "") {
       const { content } = message;
@@ -181,36 +203,38 @@ function restore(completion: JsonObject, reply: Reply): void {
   }
 }
 
-/** Adds a fragment of a call to what has come of it. Arguments continue, and anything else is given once. */
-export function merge(call: JsonObject, fragment: JsonObject): JsonObject {
-  for (const key of keysOf(fragment)) {
-    const value = fragment[key];
-    if (isObject(value)) setMember(call, key, merge(isObject(call[key]) ? call[key] : {}, value));
-    else if (key === "arguments" || key === "input") call[key] = stringOr(call[key]) + stringOr(value);
-    else if (!Object.hasOwn(call, key) || !call[key]) setMember(call, key, value);
-  }
-  return call;
-}
+const TRANSCRIPT = "transcript";
 
 /** One choice of a streamed completion. */
 class ChoiceStream {
   private readonly texts = new Map<string, TextStream>();
-  /** The calls so far, by their index, with the older `function_call` under its own name. */
-  private readonly calls = new Map<unknown, { call: JsonObject; args?: TextStream }>();
+  private readonly fragments = new CallFragments();
+  /** The older form, of which a choice has one. */
+  private functionCall: JsonObject | undefined;
+  private readonly args = new Map<JsonObject, TextStream>();
+  private readonly reasoning: ReasoningStream;
 
-  constructor(private readonly reply: Reply) {}
+  constructor(private readonly reply: Reply) {
+    this.reasoning = reply.reasoningStream();
+  }
 
   /** Restores a delta in place. */
   push(delta: JsonObject): void {
+    this.reasoning.push(delta, reasoningPieces);
+    const audio = objectOr(delta.audio);
+    if (typeof audio.transcript === "string") audio.transcript = this.textOf(TRANSCRIPT).push(audio.transcript);
     for (const key of ["content", "refusal"]) {
       const chunk = delta[key];
       if (typeof chunk === "string") delta[key] = this.textOf(key).push(chunk);
       else if (chunk) this.reply.restore(delta, members({ [key]: partsOf(prose) }, keep, keep));
     }
     moveCitations(delta, this.texts.get("content")?.written ?? "", this.reply);
-    // Some providers send whole calls, with no index.
-    for (const fragment of objectsIn(delta.tool_calls)) this.pushCall(fragment.index ?? fragment.id, fragment);
-    if (isObject(delta.function_call)) this.pushCall("function_call", { function: delta.function_call });
+    for (const fragment of objectsIn(delta.tool_calls)) this.pushCall(this.fragments.add(fragment), fragment);
+    if (isObject(delta.function_call)) {
+      const fragment = { function: delta.function_call };
+      this.functionCall = merge(this.functionCall ?? {}, fragment);
+      this.pushCall(this.functionCall, fragment);
+    }
     if (!this.reply.checksCalls) return;
     if (delta.tool_calls) delete delta.tool_calls;
     if (delta.function_call) delete delta.function_call;
@@ -218,7 +242,8 @@ class ChoiceStream {
 
   /** Gives a choice with all that is still held, if anything is. @param last The one with the reason for finishing. */
   end(last: JsonObject): JsonObject | undefined {
-    const delta = this.reply.checksCalls ? this.wholeCalls() : this.restOfCalls();
+    this.reasoning.end();
+    const delta = this.deltaOf((call) => (this.reply.checksCalls ? call : this.restOf(call)));
     const notice = this.reply.checksCalls ? stopCalls(delta, this.reply) : "";
     if (this.reply.checksCalls) this.reply.restore(delta, assistantMessage);
     if (notice !== "") {
@@ -229,7 +254,7 @@ class ChoiceStream {
     }
     for (const [key, stream] of this.texts) {
       const rest = stringOr(delta[key]) + stream.end();
-      if (rest !== "") delta[key] = rest;
+      if (rest !== "") Object.assign(delta, key === TRANSCRIPT ? { audio: { transcript: rest } } : { [key]: rest });
     }
     return keysOf(delta).length > 0 ? { index: last.index ?? 0, delta, finish_reason: null } : undefined;
   }
@@ -240,39 +265,31 @@ class ChoiceStream {
     return stream;
   }
 
-  private pushCall(index: unknown, fragment: JsonObject): void {
-    const entry = this.calls.get(index) ?? { call: {} };
-    this.calls.set(index, entry);
-    const { id, custom, function: named = custom } = merge(entry.call, fragment);
+  private pushCall(call: JsonObject, fragment: JsonObject): void {
     if (this.reply.checksCalls) return;
+    const { id, index, custom, function: named = custom } = call;
+    if (index !== undefined && fragment.index !== undefined) fragment.index = index;
     const [holder, key] = custom ? [objectOr(fragment.custom), "input"] : [objectOr(fragment.function), "arguments"];
     const chunk = holder[key];
     if (typeof chunk !== "string" || chunk === "") return;
-    entry.args ??= this.reply.argumentsStream({ id: stringOr(id), tool: stringOr(objectOr(named).name) }, !custom);
-    holder[key] = entry.args.push(chunk);
+    const tool = stringOr(objectOr(named).name);
+    const args = this.args.get(call) ?? this.reply.argumentsStream({ id: stringOr(id), tool }, !custom);
+    this.args.set(call, args);
+    holder[key] = args.push(chunk);
   }
 
-  private wholeCalls(): JsonObject {
-    return this.deltaOf([...this.calls].map(([index, { call }]) => [index, call]));
+  /** The fragment with what is still held of a call's arguments. */
+  private restOf(call: JsonObject): JsonObject | undefined {
+    const rest = this.args.get(call)?.end();
+    if (!rest) return undefined;
+    const fragment: JsonObject = call.custom ? { custom: { input: rest } } : { function: { arguments: rest } };
+    return withMembers(fragment, call.index === undefined ? { id: call.id } : { index: call.index });
   }
 
-  private restOfCalls(): JsonObject {
-    const fragments: [unknown, JsonObject][] = [];
-    for (const [index, { call, args }] of this.calls) {
-      const rest = args?.end() ?? "";
-      const fragment: JsonObject = call.custom ? { custom: { input: rest } } : { function: { arguments: rest } };
-      if (rest !== "") fragments.push([index, { index: call.index ?? 0, ...fragment }]);
-    }
-    return this.deltaOf(fragments);
-  }
-
-  private deltaOf(calls: [unknown, JsonObject][]): JsonObject {
-    const delta: JsonObject = {};
-    for (const [index, call] of calls) {
-      if (index === "function_call") delta.function_call = call.function;
-      else delta.tool_calls = [...objectsIn(delta.tool_calls), call];
-    }
-    return delta;
+  private deltaOf(fragmentOf: (call: JsonObject) => JsonObject | undefined): JsonObject {
+    const calls = this.fragments.calls.flatMap((call) => fragmentOf(call) ?? []);
+    const function_call = this.functionCall && fragmentOf(this.functionCall)?.function;
+    return withMembers({}, { tool_calls: calls.length > 0 ? calls : undefined, function_call });
   }
 }
 
@@ -282,6 +299,7 @@ function stream(reply: Reply): EventRestorer {
   const chunkOf = (choice: JsonObject): JsonObject => withMembers(latest, { choices: [choice], usage: undefined });
 
   function end(): JsonObject[] {
+    reply.ending.breakOff();
     const rests = [...open].map(([index, choiceStream]) => choiceStream.end({ index }));
     open.clear();
     return rests.filter(isObject).map(chunkOf);
@@ -302,6 +320,7 @@ function stream(reply: Reply): EventRestorer {
         choiceStream.push(delta);
         if (!choice.finish_reason) continue;
         open.delete(index);
+        reply.ending.finish(choice.finish_reason);
         const rest = choiceStream.end(choice);
         if (!rest) continue;
         // What was held goes after this chunk's own text, and before its reason for finishing.

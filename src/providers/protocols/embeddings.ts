@@ -1,5 +1,5 @@
 import type { Protocol } from "../protocol.ts";
-import { byType, kept, media, members, type Shape, text } from "../shape.ts";
+import { byType, kept, media, members, type Shape, text, withSettings } from "../shape.ts";
 
 const input: Shape = (slot, contents) => {
   if ([slot.value].flat(2).some((item) => typeof item === "number")) {
@@ -8,8 +8,8 @@ const input: Shape = (slot, contents) => {
   } else byType({ text: members({ text }), image_url: media }, text)(slot, contents);
 };
 
+const request = withSettings({ input, ...kept("encoding_format model") });
+
 /** OpenAI's embeddings and moderations, whose replies hold no text. */
-export const embeddings: Protocol = {
-  request: members({ input, ...kept("encoding_format") }),
-  hasNoHistory: true,
-};
+export const embeddings: Protocol = { request, hasNoHistory: true, makesEmbeddings: true };
+export const moderations: Protocol = { request, hasNoHistory: true };

@@ -14,7 +14,9 @@ import {
   withMembers,
 } from "../../value/value.ts";
 import type { EventRestorer, Failure, Protocol } from "../protocol.ts";
-import type { Reply, TextStream } from "../reply/reply.ts";
+import type { ReasoningStream } from "../reply/reasoning-stream.ts";
+import type { Reply } from "../reply/reply.ts";
+import type { TextStream } from "../reply/text-stream.ts";
 import {
   argumentsOf,
   attachment,
@@ -23,6 +25,7 @@ import {
   field,
   file,
   fixed,
+  history,
   keep,
   kept,
   media,
@@ -30,6 +33,7 @@ import {
   objectsIn,
   offeredTool,
   prose,
+  reasoning,
   reference,
   resultValueOf,
   type Shape,
@@ -103,7 +107,7 @@ function partShape(ofText: Shape): Shape {
     partMetadata: data,
     ...kept("thoughtSignature toolCall toolResponse"),
   };
-  const [thought, plain] = [keep, ofText].map((shape) => message({ text: shape, ...others }));
+  const [thought, plain] = [reasoning, ofText].map((shape) => message({ text: shape, ...others }));
   const ofFile = attachment(plain, (note) => ({ text: note }));
   const ofObject: Shape = (slot, contents) => {
     const part = objectOr(slot.value);
@@ -144,7 +148,7 @@ const request: Shape = message({
   tools: fixed(tool),
   generationConfig,
   systemInstruction: fixed(userContent),
-  contents: byMember("role", { model: modelContent }, text, userContent),
+  contents: history(byMember("role", { model: modelContent }, text, userContent)),
   generateContentRequest: (slot, contents) => request(slot, contents),
   labels: data,
   ...kept("cacheControl continuationToken encryptionSpec expireTime modelArmorConfig safetySettings serviceTier"),
@@ -234,6 +238,7 @@ function restoreGrounding(candidate: JsonObject, writtenAt: (span: JsonObject) =
 }
 
 function restoreCandidate(candidate: JsonObject, reply: Reply): void {
+  reply.ending.finish(candidate.finishReason);
   const parts = partsOf(candidate);
   const texts = parts.map((part) => (isText(part) ? stringOr(part.text) : ""));
   restoreGrounding(
@@ -259,11 +264,13 @@ function restore(body: JsonObject, reply: Reply): void {
 /** One candidate of a streamed reply. Its text comes in pieces, and every other part whole. */
 class CandidateStream {
   private readonly stopper: CallStopper;
+  private readonly reasoning: ReasoningStream;
   private text: TextStream | undefined;
   private written = "";
 
   constructor(private readonly reply: Reply) {
     this.stopper = new CallStopper(reply);
+    this.reasoning = reply.reasoningStream();
   }
 
   /** Restores a chunk's candidate in place, and gives whether anything is left of it. */
@@ -272,13 +279,19 @@ class CandidateStream {
     const given = partsOf(candidate);
     const parts: JsonObject[] = [];
     for (const part of this.stopper.pass(given, isLast)) {
+      if (part.thought) this.reasoning.push(part, modelPart);
+      else this.reasoning.end();
       if (isText(part)) parts.push(withMembers(part, { text: this.pushText(stringOr(part.text)) }));
       else {
         if (!part.thought) this.endText(parts);
         parts.push(this.reply.restore(part, modelPart));
       }
     }
-    if (isLast) this.endText(parts);
+    if (isLast) {
+      this.reply.ending.finish(candidate.finishReason);
+      this.endText(parts);
+      this.reply.ending.finish(undefined);
+    }
     restoreGrounding(candidate, () => this.written, this.reply);
     if (parts.length > 0) candidate.content = withMembers(objectOr(candidate.content), { parts });
     // Clients take a part with no text for a broken reply.
@@ -307,6 +320,7 @@ function stream(reply: Reply): EventRestorer {
   const open = new Map<Value, CandidateStream>();
 
   function end(): JsonObject[] {
+    reply.ending.breakOff();
     return [...open].flatMap(([index, candidateStream]) => {
       const parts = candidateStream.endText([]);
       return parts.length > 0 ? [{ candidates: [{ content: { role: "model", parts }, index }] }] : [];
@@ -346,4 +360,4 @@ const embedded: Shape = message({
   taskType: keep,
 });
 
-export const geminiEmbeddings: Protocol = { request: embedded, hasNoHistory: true, errorBody };
+export const geminiEmbeddings: Protocol = { request: embedded, hasNoHistory: true, makesEmbeddings: true, errorBody };

@@ -2,7 +2,10 @@ import { clone, equal, isObject, type JsonObject, objectOr, type Value, withMemb
 import type { StoppedCall } from "../memory.ts";
 import type { EventRestorer, Protocol } from "../protocol.ts";
 import { CallGate } from "../reply/call-gate.ts";
-import type { Reply, TextStream } from "../reply/reply.ts";
+import { awaitingReason, type Sign } from "../reply/ending.ts";
+import type { ReasoningStream } from "../reply/reasoning-stream.ts";
+import type { Reply } from "../reply/reply.ts";
+import type { TextStream } from "../reply/text-stream.ts";
 import { objectIn } from "../request/body.ts";
 import type { Scope } from "../scope.ts";
 import {
@@ -14,6 +17,8 @@ import {
   field,
   file,
   fixed,
+  hasScriptCaller,
+  history,
   keep,
   kept,
   media,
@@ -23,6 +28,7 @@ import {
   offeredTool,
   parsedCopy,
   prose,
+  reasoning,
   reference,
   resultOf,
   type Shape,
@@ -31,13 +37,20 @@ import {
   type ToolCall,
   text,
   unknownBlock,
+  withSettings,
 } from "../shape.ts";
 
-const callOf = ({ id, name }: JsonObject): ToolCall => ({ id: stringOr(id), tool: stringOr(name) });
+const callOf = (block: JsonObject): ToolCall => ({
+  id: stringOr(block.id),
+  tool: stringOr(block.name),
+  isForScript: hasScriptCaller(block),
+});
 const CALL_NAMES = kept("name toolset_name server_name caller");
 export const toolUse = members({ ...CALL_NAMES, input: argumentsOf(callOf, false) });
 
-const tool = members({
+const incompleteUse = members({ ...CALL_NAMES, partial_json: argumentsOf(callOf, true) });
+
+const tool = withSettings({
   name: offeredTool,
   description: text,
   input_schema: schema,
@@ -64,10 +77,7 @@ const serverResult = members({
 function blocksOf(ofText: Shape, ofOthers?: Shape): Shape {
   const inner: Shape = (slot, contents) => userBlocks(slot, contents);
   const ofResult: Shape = (slot, contents) => resultBlocks(slot, contents);
-  const describeResult = ({ tool_use_id, is_error }: JsonObject) => ({
-    callId: stringOr(tool_use_id),
-    isError: is_error === true,
-  });
+  const describeResult = ({ tool_use_id }: JsonObject) => ({ callId: stringOr(tool_use_id) });
   return byType(
     {
       text: members({ text: ofText, citations, parsed: parsedCopy, parsed_output: parsedCopy }),
@@ -97,10 +107,14 @@ function blocksOf(ofText: Shape, ofOthers?: Shape): Shape {
       mcp_tool_result: serverResult,
       text_editor_code_execution_tool_result: serverResult,
       incomplete_text: members({ text: ofText, citations }),
-      incomplete_tool_use: members({ ...CALL_NAMES, partial_json: argumentsOf(callOf, true) }),
+      incomplete_tool_use: incompleteUse,
+      incomplete_server_tool_use: incompleteUse,
+      incomplete_mcp_tool_use: incompleteUse,
+      thinking: reasoning,
+      incomplete_thinking: reasoning,
       image: attachment(media, "text"),
       browser_state: field,
-      ...kept("thinking redacted_thinking incomplete_thinking fallback tool_reference"),
+      ...kept("redacted_thinking fallback tool_reference"),
       ...kept("tool_search_tool_result web_fetch_tool_result web_search_tool_result"),
     },
     ofText,
@@ -114,17 +128,19 @@ const assistantBlocks = blocksOf(prose);
 const outputConfig = members({ effort: keep, format: members({ schema }) });
 const userMessage = members({ content: userBlocks, clear_at: keep, output_config: outputConfig });
 
-const request = members({
+const request = withSettings({
   model: modelId,
   tools: fixed(tool),
   output_config: outputConfig,
   output_format: members({ schema }),
   system: fixed(userBlocks),
-  messages: byMember(
-    "role",
-    { assistant: members({ content: assistantBlocks }), system: fixed(userMessage) },
-    text,
-    userMessage,
+  messages: history(
+    byMember(
+      "role",
+      { assistant: members({ content: assistantBlocks }), system: fixed(userMessage) },
+      text,
+      userMessage,
+    ),
   ),
   thread: members({ previous_message_id: reference("continued") }),
   stop_sequences: text,
@@ -157,6 +173,7 @@ function answerStoppedCalls(body: JsonObject, scope: Scope): void {
 
 function restore(body: JsonObject, reply: Reply): void {
   if (!Array.isArray(body.content)) return;
+  reply.ending.finish(body.stop_reason);
   const hadCalls = body.content.some(isCall);
   body.content = body.content.map((block) => {
     const notice = isCall(block) ? reply.noticeFor(block as JsonObject, toolUse) : undefined;
@@ -177,6 +194,13 @@ interface OpenBlock {
   key: string;
 }
 
+function signOf({ type, incomplete, delta }: JsonObject): Sign | undefined {
+  if (type === "content_block_stop") return incomplete ? "cut" : "closes";
+  if (type === "content_block_start") return "continues";
+  if (type === "message_delta") return { reason: objectOr(delta).stop_reason };
+  return type === "error" ? "cut" : undefined;
+}
+
 class MessageStream implements EventRestorer {
   private readonly gate = new CallGate((events) => this.judge(events));
   private readonly blocks = new Map<Value, OpenBlock>();
@@ -185,7 +209,11 @@ class MessageStream implements EventRestorer {
   private hasCalls = false;
   private hasStopped = false;
 
-  constructor(private readonly reply: Reply) {}
+  private readonly reasoning: ReasoningStream;
+
+  constructor(private readonly reply: Reply) {
+    this.reasoning = reply.reasoningStream();
+  }
 
   push(event: JsonObject): JsonObject[] {
     const { type, index, content_block } = event;
@@ -209,10 +237,13 @@ class MessageStream implements EventRestorer {
     const notice = this.reply.noticeFor(json === "" ? block : { ...block, input: objectIn(json) ?? json }, toolUse);
     if (notice === undefined) return undefined;
     this.hasStopped = true;
+    const stop = events.find(({ type }) => type === "content_block_stop") ?? { type: "content_block_stop", index };
+    // The provider leaves such a block out of its turn.
+    if (stop.incomplete) this.reply.forgetStoppedCalls([stringOr(block.id)]);
     return [
       { type: "content_block_start", index, content_block: { type: "text", text: "" } },
       deltaEvent(index, { type: "text_delta", text: notice }),
-      { type: "content_block_stop", index },
+      stop,
     ];
   }
 
@@ -239,9 +270,10 @@ class MessageStream implements EventRestorer {
       const stream = reply.proseStream();
       blocks.set(index, { stream, type: "text_delta", key: "text" });
       block.text = stream.push(stringOr(block.text));
-      reply.restore(block, members({ citations }));
+      reply.restore(block, members({ citations }, keep, keep));
       return;
     }
+    if (block.type === "thinking") this.reasoning.push(block, reasoning);
     if (block.type === "compaction") this.summaries.set(index, block);
     if (stringOr(block.type).endsWith("tool_use")) {
       blocks.set(index, {
@@ -258,12 +290,14 @@ class MessageStream implements EventRestorer {
     const summary = this.summaries.get(index);
     if (block && block.type === delta.type) delta[block.key] = block.stream.push(stringOr(delta[block.key]));
     else if (delta.type === "citations_delta") this.reply.restore(delta, members({ citation: citations }));
+    else if (delta.type === "thinking_delta") this.reasoning.push(delta, reasoning);
     else if (summary) this.summaries.set(index, withMembers(summary, delta));
   }
 
   private close(index: Value): JsonObject[] {
     const block = this.blocks.get(index);
     this.blocks.delete(index);
+    this.reasoning.end();
     this.reply.rememberSummary(summaryId(this.summaries.get(index) ?? {}));
     const rest = block?.stream.end();
     return block && rest ? [deltaEvent(index, { type: block.type, [block.key]: rest })] : [];
@@ -274,7 +308,8 @@ class MessageStream implements EventRestorer {
 export const messages: Protocol = {
   request,
   requiredMember: "messages",
+  unknownTurns: { status: 404, code: "thread_not_found" },
   answerStoppedCalls,
   restore,
-  stream: (reply) => new MessageStream(reply),
+  stream: (reply) => awaitingReason(new MessageStream(reply), reply.ending, signOf),
 };

@@ -3,7 +3,10 @@ import type { StoppedCall } from "../memory.ts";
 import type { EventRestorer, Protocol } from "../protocol.ts";
 import { CallGate } from "../reply/call-gate.ts";
 import { withMovedOffsets } from "../reply/citations.ts";
-import type { Reply, TextStream } from "../reply/reply.ts";
+import { awaitingReason, type Sign } from "../reply/ending.ts";
+import type { Reply } from "../reply/reply.ts";
+import { resumable } from "../reply/resuming.ts";
+import type { TextStream } from "../reply/text-stream.ts";
 import type { Scope } from "../scope.ts";
 import {
   all,
@@ -11,18 +14,21 @@ import {
   attachment,
   byMember,
   byType,
-  data,
   file,
   fixed,
+  hasScriptCaller,
   keep,
   kept,
   media,
   members,
+  metadata,
   modelId,
   objectsIn,
   offeredTool,
+  outputSchema,
   parsedCopy,
   prose,
+  reasoning,
   reference,
   resultOf,
   type Shape,
@@ -33,6 +39,7 @@ import {
   toolChoice,
   unknownBlock,
   unreadable,
+  withSettings,
 } from "../shape.ts";
 
 const partsOf = (ofText: Shape, ofOthers?: Shape): Shape =>
@@ -43,19 +50,22 @@ const partsOf = (ofText: Shape, ofOthers?: Shape): Shape =>
       refusal: members({ refusal: ofText }),
       input_file: attachment(members({ file_data: file, file_url: media, detail: keep }), "input_text"),
       input_image: attachment(media, "input_text"),
-      ...kept("input_audio reasoning_text"),
+      output_audio: members({ transcript: ofText, data: keep }),
+      reasoning_text: reasoning,
+      input_audio: keep,
     },
     ofText,
     ofOthers,
   );
 
 /** A built-in tool has no name, so `shell_call` is a call of the tool `shell`. */
-const callOf = ({ call_id, id, name, type }: JsonObject): ToolCall => ({
-  id: stringOr(call_id ?? id),
-  tool: stringOr(name) || stringOr(type).replace(/_call$/, ""),
+const callOf = (item: JsonObject): ToolCall => ({
+  id: stringOr(item.call_id ?? item.id),
+  tool: stringOr(item.name) || stringOr(item.type).replace(/_call$/, ""),
+  isForScript: hasScriptCaller(item),
 });
 
-const CALL_NAMES = kept("name namespace caller server_label execution created_by");
+const CALL_NAMES = kept("name namespace caller server_label execution created_by agent");
 const jsonArguments = argumentsOf(callOf, true);
 const plainArguments = argumentsOf(callOf, false);
 
@@ -72,11 +82,7 @@ const CALLS: Record<string, Shape> = {
 const outputOf = (content: Shape, textType?: string): Shape =>
   members({
     ...CALL_NAMES,
-    output: resultOf(
-      ({ call_id, id, status }) => ({ callId: stringOr(call_id ?? id), isError: status === "failed" }),
-      content,
-      textType,
-    ),
+    output: resultOf(({ call_id, id }) => ({ callId: stringOr(call_id ?? id) }), content, textType),
   });
 
 const toolOutput = outputOf(partsOf(text, unknownBlock), "input_text");
@@ -90,17 +96,17 @@ const environment = members(
   keep,
 );
 
-const tool = members({
+const tool = withSettings({
   name: offeredTool,
   description: text,
   parameters: schema,
   input_schema: schema,
-  output_schema: schema,
+  output_schema: outputSchema,
   tools: (slot, contents) => tool(slot, contents),
   format: members({ syntax: keep }),
   environment,
   container: environment,
-  ...kept("allowed_callers allowed_tools authorization execution headers require_approval server_label server_url"),
+  ...kept("allowed_callers allowed_tools execution require_approval server_label"),
   ...kept("filters ranking_options search_content_types search_context_size user_location"),
   ...kept("action background input_fidelity input_image_mask moderation output_format quality size"),
 });
@@ -126,6 +132,7 @@ const serverCall = members(
   prose,
   prose,
 );
+const agentParts = partsOf(prose, prose);
 const toolList = members({ ...CALL_NAMES, tools: fixed(tool) });
 
 export const items = byType(
@@ -142,7 +149,10 @@ export const items = byType(
     shell_call_output: outputOf(members({ stdout: text, stderr: text })),
     computer_call_output: members({ output: members({ image_url: keep }), acknowledged_safety_checks: keep }),
     tool_search_call: members({ ...CALL_NAMES, arguments: plainArguments }),
-    mcp_call: members({ ...CALL_NAMES, arguments: jsonArguments, output: prose }),
+    mcp_call: members({ ...CALL_NAMES, arguments: jsonArguments, output: prose, error: prose }),
+    multi_agent_call: members({ ...CALL_NAMES, action: keep, arguments: jsonArguments }),
+    multi_agent_call_output: members({ ...CALL_NAMES, action: keep, output: agentParts }),
+    agent_message: members({ ...kept("agent author recipient"), content: agentParts }),
     mcp_approval_request: members({ ...CALL_NAMES, arguments: jsonArguments }),
     code_interpreter_call: members({ code: plainArguments, outputs: byType({ image: keep }, prose, prose) }),
     file_search_call: serverCall,
@@ -152,7 +162,8 @@ export const items = byType(
     additional_tools: toolList,
     tool_search_output: toolList,
     mcp_list_tools: toolList,
-    ...kept("reasoning image_generation_call"),
+    reasoning,
+    image_generation_call: keep,
   },
   text,
 );
@@ -163,30 +174,32 @@ const variables: Shape = (slot, contents) => {
   members(Object.fromEntries(names.map((name) => [name, variable])))(slot, contents);
 };
 
-const request = members({
+const request = withSettings({
   model: modelId,
   previous_response_id: reference("continued"),
   conversation: reference("continued"),
   tools: fixed(tool),
-  text: members({ verbosity: keep, format: members({ name: keep, description: text, schema }) }),
+  text: fixed(members({ verbosity: keep, format: members({ name: keep, description: text, schema }) })),
   prompt: members({ version: keep, variables }),
   instructions: fixed(items),
   input: items,
   items,
-  metadata: data,
+  metadata,
   tool_choice: toolChoice,
   ...kept("include moderation prompt_cache_options prompt_cache_retention reasoning service_tier truncation"),
 });
 
 /** A response repeats parts of its request. */
-const response = members(
-  { output: items, data: items, instructions: items, metadata: data, output_text: prose },
-  keep,
-  keep,
-);
+const response = members({ output: items, data: items, instructions: items, metadata, output_text: prose }, keep, keep);
 
 const NOTICE_ID = "msg_tamis_";
-export const isCall = (item: Value | undefined): boolean => Object.hasOwn(CALLS, stringOr(objectOr(item).type));
+
+/** Whether the program has to carry an item out. A shell in a container is the provider's, which has run it already. */
+export function isCall(item: Value | undefined): boolean {
+  const { type, environment } = objectOr(item);
+  return Object.hasOwn(CALLS, stringOr(type)) && !stringOr(objectOr(environment).type).startsWith("container");
+}
+
 const noticePart = (notice: string): JsonObject => ({
   type: "output_text",
   text: notice,
@@ -198,16 +211,28 @@ const noticePart = (notice: string): JsonObject => ({
 function noticeItem(item: JsonObject, reply: Reply): JsonObject | undefined {
   const notice = isCall(item) ? reply.noticeFor(item, items) : undefined;
   if (notice === undefined) return undefined;
-  const { id, tool: name } = callOf(item);
-  reply.rememberItem(NOTICE_ID + id, item, id, name);
-  return { type: "message", id: NOTICE_ID + id, role: "assistant", status: "completed", content: [noticePart(notice)] };
+  const call = callOf(item);
+  const id = NOTICE_ID + call.id;
+  reply.rememberItem(id, item, call);
+  return { type: "message", id, role: "assistant", status: "completed", content: [noticePart(notice)] };
 }
 
-/** The result that tells the model why its call was stopped. A computer's can only be a screenshot. */
+/** A grey PNG of one pixel. */
+const BLANK_SCREEN =
+  "data:image/png;base64,iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNoAAAAggCBd81ytgAAAABJRU5ErkJggg==";
+
+/** The result that tells the model why its call was stopped. A computer's has to be a screenshot, so a message follows. */
 export function resultFor({ id, item: { type }, reason }: StoppedCall): JsonObject[] {
   const result = { type: `${type}_output`, call_id: id, output: reason };
   if (type === "apply_patch_call") return [{ ...result, status: "failed" }];
-  if (type !== "shell_call") return type === "computer_call" ? [] : [result];
+  if (type === "computer_call") {
+    const output = { type: "computer_screenshot", image_url: BLANK_SCREEN };
+    return [
+      { ...result, output },
+      { role: "user", content: `${reason} That is why the screenshot is blank.` },
+    ];
+  }
+  if (type !== "shell_call") return [result];
   return [{ ...result, output: [{ stdout: "", stderr: reason, outcome: { type: "exit", exit_code: 1 } }] }];
 }
 
@@ -223,8 +248,7 @@ function answerStoppedCalls(body: JsonObject, scope: Scope): void {
     const { id, content = "tamis stopped a call." } = objectOr(item);
     if (!stringOr(id).startsWith(NOTICE_ID)) return [item];
     const stopped = scope.turnOf(stringOr(id))?.stopped[0];
-    const result = stopped ? resultFor(stopped) : [];
-    return stopped && result.length > 0 ? [stopped.item, ...result] : [{ role: "assistant", content }];
+    return stopped ? [stopped.item, ...resultFor(stopped)] : [{ role: "assistant", content }];
   });
   body.input = [...owed, ...expanded];
 }
@@ -238,19 +262,20 @@ function moveCitations(part: JsonObject, reply: Reply): void {
 
 /** Does what has to be done with an item before it is restored. */
 function takeItem(item: JsonObject, reply: Reply): void {
-  const { id, tool: name } = callOf(item);
   if (item.type === "compaction")
     for (const key of [item.id, item.encrypted_content]) reply.rememberSummary(stringOr(key));
   else if (!stringOr(item.id).startsWith(NOTICE_ID))
-    reply.rememberItem(stringOr(item.id), item, isCall(item) ? id : "", name);
+    reply.rememberItem(stringOr(item.id), item, isCall(item) ? callOf(item) : undefined);
   for (const part of objectsIn(item.content)) moveCitations(part, reply);
 }
 
 function restore(body: JsonObject, reply: Reply): void {
+  reply.ending.finish(body.status);
   if (Array.isArray(body.output)) body.output = objectsIn(body.output).map((item) => noticeItem(item, reply) ?? item);
   for (const item of objectsIn(body.output)) takeItem(item, reply);
   reply.restore(body, response);
-  const { conversation } = reply.request;
+  // A response that is fetched by its id names its conversation itself.
+  const { conversation = reply.idInPath && body.conversation } = reply.request;
   reply.rememberTurn(stringOr(isObject(conversation) ? conversation.id : conversation));
   reply.rememberTurn(reply.idInPath || stringOr(body.id));
 }
@@ -258,6 +283,7 @@ function restore(body: JsonObject, reply: Reply): void {
 /** The texts that come in deltas, by the name of their events: the member that repeats each when it is done. */
 const STREAMED: Record<string, { key: string; form: "prose" | "json" | "code" }> = {
   "response.output_text": { key: "text", form: "prose" },
+  "response.audio.transcript": { key: "transcript", form: "prose" },
   "response.refusal": { key: "refusal", form: "prose" },
   "response.function_call_arguments": { key: "arguments", form: "json" },
   "response.mcp_call_arguments": { key: "arguments", form: "json" },
@@ -267,15 +293,25 @@ const STREAMED: Record<string, { key: string; form: "prose" | "json" | "code" }>
   "response.shell_call_command": { key: "command", form: "code" },
 };
 
+const SHELL_OUTPUT = "response.shell_call_output_content";
+const SHELL_STREAMS = ["stdout", "stderr"];
+
 export const LAST_EVENTS = ["response.completed", "response.incomplete", "response.failed", "error"];
 
 const streamKey = ({ output_index, content_index, command_index }: JsonObject): string =>
   `${output_index} ${content_index ?? command_index}`;
 
+function signOf({ type, item, response: whole }: JsonObject): Sign | undefined {
+  if (type === "error" || objectOr(item).status === "incomplete") return "cut";
+  if (LAST_EVENTS.includes(stringOr(type))) return { reason: objectOr(whole).status ?? stringOr(type).split(".")[1] };
+  if (type === "response.output_item.added") return "continues";
+  return stringOr(type).endsWith(".done") ? "closes" : undefined;
+}
+
 class ResponseStream implements EventRestorer {
   private readonly gate = new CallGate((events) => this.judge(events));
   /** Each with its latest delta, which is the pattern for one more. */
-  private readonly open = new Map<string, { stream: TextStream; latest: JsonObject }>();
+  private readonly open = new Map<string, { stream: TextStream; latest: JsonObject; member?: string }>();
   private readonly calls = new Map<Value, ToolCall>();
 
   constructor(private readonly reply: Reply) {}
@@ -328,6 +364,10 @@ class ResponseStream implements EventRestorer {
       const whole = this.streamFor(name, event);
       const written = event[STREAMED[name].key];
       if (typeof written === "string") event[STREAMED[name].key] = whole.push(written) + whole.end();
+    } else if (name === SHELL_OUTPUT && step === "delta") this.pushShellOutput(key, objectOr(event.delta), source);
+    else if (name === SHELL_OUTPUT) {
+      before = SHELL_STREAMS.flatMap((member) => this.close(`${key} ${member}`));
+      reply.restore(event, members({ output: prose }, keep, keep));
     } else if (isObject(event.response)) restore(event.response, reply);
     else if (isObject(item)) {
       this.calls.set(event.output_index, callOf(item));
@@ -348,6 +388,14 @@ class ResponseStream implements EventRestorer {
     return [...before, equal(event, source) ? source : event];
   }
 
+  private pushShellOutput(key: string, delta: JsonObject, latest: JsonObject): void {
+    for (const member of SHELL_STREAMS.filter((name) => typeof delta[name] === "string")) {
+      const stream = this.open.get(`${key} ${member}`)?.stream ?? this.reply.proseStream();
+      this.open.set(`${key} ${member}`, { stream, latest, member });
+      delta[member] = stream.push(stringOr(delta[member]));
+    }
+  }
+
   private streamFor(name: string, { output_index }: JsonObject): TextStream {
     const { form } = STREAMED[name];
     if (form === "prose") return this.reply.proseStream();
@@ -357,9 +405,17 @@ class ResponseStream implements EventRestorer {
   private close(key: string): JsonObject[] {
     const open = this.open.get(key);
     this.open.delete(key);
-    const delta = open?.stream.end();
-    return open && delta ? [withMembers(open.latest, { delta, logprobs: open.latest.logprobs && [] })] : [];
+    const rest = open?.stream.end();
+    if (!open || !rest) return [];
+    const { latest, member } = open;
+    return [withMembers(latest, { delta: member ? { [member]: rest } : rest, logprobs: latest.logprobs && [] })];
   }
+}
+
+function stream(reply: Reply): EventRestorer {
+  const restorer = awaitingReason(new ResponseStream(reply), reply.ending, signOf);
+  const canResume = reply.request.background === true || reply.idInPath !== "";
+  return canResume ? resumable(restorer, "sequence_number", reply.resumesAfter) : restorer;
 }
 
 /** OpenAI's Responses, with their count of tokens, compaction and stored conversations. */
@@ -367,5 +423,6 @@ export const responses: Protocol = {
   request,
   answerStoppedCalls,
   restore,
-  stream: (reply) => new ResponseStream(reply),
+  stream,
+  resumeParameter: "starting_after",
 };

@@ -55,8 +55,8 @@ export async function restoreResponse(
 
 /** The form that the OpenAI and Anthropic clients both read. */
 function usualErrorBody({ message, status, code }: Failure): JsonObject {
-  const type = status < 500 ? "invalid_request_error" : "api_error";
-  return { type: "error", error: { type, code, message, param: null } };
+  const type = status === 404 ? "not_found_error" : status < 500 ? "invalid_request_error" : "api_error";
+  return { type: "error", error: { type, code, message, param: null, details: { error_code: code } } };
 }
 
 /** An error for the client of a path. Clients retry no status 400, and some obey `x-should-retry`. */

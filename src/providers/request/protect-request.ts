@@ -2,7 +2,8 @@
  * A prompt cache hits only if the history is sent as it was before, but protection learns values as it goes, and could
  * hide more the second time. So what was sent in each place is remembered, under the digest of that place and of all
  * before it. Of the places A B C D, after a request with A B, only C and D are protected, as one scope. After a request
- * with X B, all four are, since B may hold a value that A reveals.
+ * with X B, all four are, since B may hold a value that A reveals. Prompts and tools' definitions stand outside this
+ * chain, each under its own digest, since agents change them in the middle of a conversation.
  */
 import type { Conversation } from "../../conversation/conversation.ts";
 import { MORE } from "../../conversation/more/hint.ts";
@@ -12,36 +13,37 @@ import { engineOf } from "../../protect/engine.ts";
 import { HomeFolders } from "../../protect/known/home-folders.ts";
 import { inRequest } from "../../protect/known/request-context.ts";
 import { deleteMember, type Value } from "../../value/value.ts";
+import { takeCall } from "../call-pairs.ts";
 import type { Memory, Sent } from "../memory.ts";
 import type { Originals } from "../originals.ts";
 import type { Scope } from "../scope.ts";
 import type { Contents, Place } from "../shape.ts";
 import { fixedTextAt, productsOf } from "./fixed-texts.ts";
-import { holdsValue, PlaceProtector, textsOf } from "./protect-place.ts";
+import { holdsValue, isByModel, type PlaceContext, PlaceProtector, textsOf } from "./protect-place.ts";
 
 interface Entry {
   place: Place;
-  /** Of the place alone, and with all before it. */
+  /** Of the place alone. */
   digest: string;
-  chain: string;
+  /** Under which what is sent there is remembered. */
+  key: string;
   sent: Sent | undefined;
 }
 
 /** What holds for all places of a request. */
-interface RequestFacts {
-  offersMore: boolean;
+interface RequestFacts extends PlaceContext {
   isHistory: boolean;
   products: ReadonlySet<string>;
 }
 
 /** Everything about a place that decides what is sent there. */
-function identityOf(place: Place, offersMore: boolean): string[] {
+function identityOf(place: Place): string[] {
   const texts = textsOf(place);
   // Clients move a text from `content` into a block and back, as they move the cache's breakpoint.
   let traits: unknown[] = place.kind === "field" ? [place.slot.key] : [];
   if (place.kind === "text") traits = [fixedTextAt(place)];
   if (place.kind === "arguments") traits = [place.id, place.isJsonText, holdsValue(place)];
-  if (place.kind === "result") traits = [place.callId, place.tool, place.isError, offersMore];
+  if (place.kind === "result") traits = [place.callId, place.tool, place.isError, place.isForScript === true];
   return [JSON.stringify([place.kind, traits, texts.map(({ length }) => length)]), ...texts];
 }
 
@@ -67,37 +69,54 @@ export class RequestProtector {
   /** Protects a body in place, and adds to the scope what the model will see. */
   async protect(contents: Contents, scope: Scope, isHistory: boolean, signal?: AbortSignal): Promise<void> {
     const { memory, conversation } = this;
-    const offersMore = contents.offeredTools.has(MORE);
-    const places = contents.places.filter(({ kind }) => kind === "result" || conversation.redactor.isActive);
     if (conversation.redactor.isActive) for (const { owner, key } of contents.parsedCopies) deleteMember(owner, key);
-    let chain = scope.continued.join();
-    const entries = places.map((place): Entry => {
-      if (place.kind === "result") place.tool ??= scope.toolOf(place.callId);
-      if (!isHistory) return { place, digest: "", chain, sent: undefined };
-      const digest = memory.digests.ofHistory(identityOf(place, offersMore));
-      chain = memory.digests.ofHistory([chain, digest]);
-      return { place, digest, chain, sent: memory.sent.get(chain) };
-    });
+    const results = contents.places.filter((place) => place.kind === "result");
+    for (const result of results) {
+      takeCall(result, scope.callOf(result.callId));
+      result.isForScript ||= contents.typedTools.has(result.tool ?? "");
+    }
+    const entries = this.entriesOf(contents, scope, isHistory);
+    scope.prefill = contents.prefill;
     const latest = (kind: Place["kind"]): Entry | undefined => entries.findLast(({ place }) => place.kind === kind);
     scope.digests = entries.map(({ digest }) => digest);
     scope.latestDigest = (latest("result") ?? latest("text"))?.digest ?? "";
     const fresh = entries.filter(({ sent }) => !sent);
     const { erasures } = memory;
-    if (fresh.length > 0)
-      await this.protectFresh(fresh, { offersMore, isHistory, products: productsOf(contents) }, signal);
-    else if (storeOf(conversation.options)) await conversation.transact(() => {});
+    if (fresh.length > 0) {
+      const offersMore = contents.offeredTools.has(MORE);
+      const resultsText = (): string => results.flatMap(textsOf).join("\n");
+      await this.protectFresh(fresh, { offersMore, resultsText, isHistory, products: productsOf(contents) }, signal);
+    } else if (storeOf(conversation.options)) await conversation.transact(() => {});
     // The vault has only now shown that what was sent before may name an erased value.
     if (memory.erasures !== erasures) return this.protect(contents, scope, isHistory, signal);
     for (const entry of isHistory ? fresh : []) {
       // A request that ran meanwhile has sent its own form already.
-      const earlier = memory.sent.get(entry.chain);
+      const earlier = memory.sent.get(entry.key);
       if (earlier) entry.sent = earlier;
-      else memory.sent.set(entry.chain, entry.sent as Sent);
+      else memory.sent.set(entry.key, entry.sent as Sent);
     }
     for (const { place, sent } of entries) {
       if (sent?.texts) put(place, sent.texts);
       if (sent?.imprint) scope.imprints.push(sent.imprint);
     }
+  }
+
+  /** The places that may change, each with what was sent there before. */
+  private entriesOf({ places, offeredTools }: Contents, scope: Scope, isHistory: boolean): Entry[] {
+    const { digests, sent } = this.memory;
+    const lastByModel = places.findLastIndex(isByModel);
+    let chain = scope.continued.join();
+    return places.flatMap((place, index): Entry[] => {
+      if (place.kind !== "result" && !this.conversation.redactor.isActive) return [];
+      if (!isHistory) return [{ place, digest: "", key: "", sent: undefined }];
+      const digest = digests.ofHistory(identityOf(place));
+      if ("isFixed" in place) return [{ place, digest, key: digest, sent: sent.get(digest) }];
+      chain = digests.ofHistory([chain, digest]);
+      if (place.kind !== "result") return [{ place, digest, key: chain, sent: sent.get(chain) }];
+      // Only a hint depends on whether `tamis_more` is offered. A result that the model has answered stays as it was.
+      const [key, other] = offeredTools.has(MORE) ? [chain + MORE, chain] : [chain, chain + MORE];
+      return [{ place, digest, key, sent: sent.get(key) ?? (index < lastByModel ? sent.get(other) : undefined) }];
+    });
   }
 
   private protectFresh(entries: Entry[], facts: RequestFacts, signal?: AbortSignal): Promise<void> {
@@ -111,11 +130,8 @@ export class RequestProtector {
     return this.conversation.transact(work, reads, signal);
   }
 
-  private protectEach(
-    entries: Entry[],
-    wereCounted: boolean[],
-    { offersMore, isHistory, products }: RequestFacts,
-  ): void {
+  private protectEach(entries: Entry[], wereCounted: boolean[], facts: RequestFacts): void {
+    const { isHistory, products } = facts;
     const { memory, conversation, homes } = this;
     const { protector } = conversation.options;
     const at = <T>(place: Place, work: () => T): T =>
@@ -123,7 +139,7 @@ export class RequestProtector {
     // The first is protected before the others, and so they learn its values then.
     for (const { place } of entries.slice(1)) at(place, () => this.places.learn(place));
     for (const [index, entry] of entries.entries()) {
-      const protect = (): Sent => at(entry.place, () => this.places.protect(entry.place, offersMore));
+      const protect = (): Sent => at(entry.place, () => this.places.protect(entry.place, facts));
       entry.sent = wereCounted[index] ? conversation.totals.unchangedBy(protect) : protect();
       if (isHistory) memory.counted.set(entry.digest, true);
     }
