@@ -51,7 +51,7 @@ describe.each(VARIANTS)("unify with %o", (variant) => {
 });
 
 it("unify takes two possible phone numbers for one only where libphonenumber does", async () => {
-  const digits = fc.array(fc.constantFrom("0", "1", "2"), { minLength: 2, maxLength: 3 }).map((all) => all.join(""));
+  const digits = fc.stringMatching(/^0?[1-3]{1,2}$/);
   const number = fc
     .tuple(fc.constantFrom("+49", "+39", "+44", "+7"), digits)
     .map(([code, start]) => `${code} ${start} 2345 6789`);
