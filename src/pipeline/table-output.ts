@@ -1,15 +1,17 @@
 import type { CsvFormat } from "../formats/csv/layout.ts";
+import { OneSheet } from "../formats/csv/one-sheet.ts";
 import { TableRecords } from "../formats/csv/records.ts";
 import { TypedTable } from "../formats/csv/typed.ts";
 import { type CsvWriteOptions, CsvWriter, writeCsv } from "../formats/csv/write.ts";
-import { toBoth } from "../value/sink.ts";
+import { type Sink, toBoth } from "../value/sink.ts";
 import { isObject, sizeOf, type Value } from "../value/value.ts";
 import type { PrepareOptions } from "./options.ts";
 import type { Output, OutputContext } from "./output.ts";
 
-function csvOptions(format: CsvFormat, { delimiter, escapeFormulas = true, rules }: PrepareOptions): CsvWriteOptions {
+function csvOptions(format: CsvFormat, options: PrepareOptions): CsvWriteOptions {
+  const { from, delimiter, escapeFormulas = true, rules } = options;
   // Nothing else can make a list the root, so what `keep` leaves around one doesn't count.
-  const dropsWrappers = Array.isArray(rules) && rules.some((rule) => rule?.op === "keep");
+  const dropsWrappers = from === "xlsx" || (Array.isArray(rules) && rules.some((rule) => rule?.op === "keep"));
   return { format, separator: delimiter, escapeFormulas, dropsWrappers };
 }
 
@@ -40,6 +42,7 @@ export async function tableOutput(
   const input = from === "csv" || from === "tsv" ? { format: from, table: new TypedTable() } : undefined;
   const typedTable = input?.table;
   const writing = { ...csvOptions(format, options), input, loneHeader: await loneHeader(options) };
+  const fromInput = (sink: Sink): Sink => (from === "xlsx" ? new OneSheet(sink) : sink);
   if (budget === undefined) {
     const writer = new CsvWriter(writing, makeSpool());
     function* rest(): Generator<string> {
@@ -50,7 +53,8 @@ export async function tableOutput(
       }
     }
     const escapedFormulas = (): number => writer.escapedFormulas;
-    return { sink: writer.sink, typedTable, escapedFormulas, finish: () => ({ format, cuts: [], rest: rest() }) };
+    const sink = fromInput(writer.sink);
+    return { sink, typedTable, escapedFormulas, finish: () => ({ format, cuts: [], rest: rest() }) };
   }
   // The output is the last candidate to be written.
   let last = { text: "", escapedFormulas: 0 };
@@ -59,6 +63,6 @@ export async function tableOutput(
     return last.text;
   });
   // Checked before the cuts, which could take away what makes it no table.
-  const sink = toBoth(new TableRecords(() => {}, writing.dropsWrappers), output.sink);
+  const sink = fromInput(toBoth(new TableRecords(() => {}, writing.dropsWrappers), output.sink));
   return { ...output, sink, typedTable, escapedFormulas: () => last.escapedFormulas };
 }
