@@ -7,6 +7,7 @@ import type { TypedTable } from "./csv/typed.ts";
 import type { Reader, Sizes } from "./reader.ts";
 import type { Spool, SpoolMaker } from "./spool.ts";
 import type { DecodeOptions, Delimiter, LayoutOptions } from "./toon/options.ts";
+import type { TypedYaml } from "./yaml/typed.ts";
 
 /** The user's options that concern a reader. */
 export interface ReaderOptions extends Omit<DecodeOptions, "indentSize"> {
@@ -46,6 +47,8 @@ export interface ReadContext {
   onRecords?: () => void;
   /** From a table to a table, the reader notes here how the input was typed. */
   typedTable?: TypedTable;
+  /** The same from YAML to YAML. */
+  typedYaml?: TypedYaml;
   /** Is called if the value is an array of documents. */
   onDocuments?: () => void;
   /** Reads a file that lies within this one. */
@@ -92,6 +95,8 @@ export interface WriterOptions extends Omit<LayoutOptions, "indentSize" | "lengt
   delimiter?: Delimiter | ";";
   legend?: boolean;
   escapeFormulas?: boolean;
+  /** From YAML to YAML, how the input was typed. */
+  typedYaml?: TypedYaml;
 }
 
 export interface StreamWriter {

@@ -4,6 +4,7 @@ import type { SpoolMaker } from "../formats/spool.ts";
 import { givesText, writingOf } from "../formats/table.ts";
 import { joinedText, textWriter } from "../formats/text.ts";
 import { layoutOf } from "../formats/toon/options.ts";
+import type { TypedYaml } from "../formats/yaml/typed.ts";
 import { TamisError } from "../value/errors.ts";
 import { HeapWatch, withRoomToWrite } from "../value/heap.ts";
 import { LIMITS } from "../value/limits.ts";
@@ -25,6 +26,8 @@ export interface Output {
   finish(): Written;
   /** From a table to a table, the reader notes here how the input was typed. */
   typedTable?: TypedTable;
+  /** The same from YAML to YAML. */
+  typedYaml?: TypedYaml;
   /** From YAML to YAML, the reader calls it if the input has several documents. */
   onDocuments?: () => void;
   /** Complete once all of the text has been taken. */
@@ -129,6 +132,11 @@ export async function openOutput(options: PrepareOptions, context: OutputContext
     if (givesText(from)) throw new TamisError("option", "Plain text is no table. Give another --from or --to.");
     const { tableOutput } = await import("./table-output.ts");
     return tableOutput(to, options, context, (writeTable) => withBudget({ ...options, writeTable }, context));
+  }
+  if (from === "yaml" && to === "yaml") {
+    const typedYaml = new (await import("../formats/yaml/typed.ts")).TypedYaml();
+    const typed = { ...options, typedYaml };
+    return { ...(await (budget === undefined ? withoutBudget : withBudget)(typed, context)), typedYaml };
   }
   if (budget !== undefined) return withBudget(options, context);
   if (to === "text" && givesText(from)) {

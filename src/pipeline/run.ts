@@ -76,10 +76,11 @@ export class Run {
       statistics?.input.push(text);
       watchForMail?.(text);
     };
-    const { typedTable, onDocuments } = run.output;
+    const { typedTable, typedYaml, onDocuments } = run.output;
+    const forWriter = { typedTable, typedYaml, onDocuments };
     const takesBytes = readFormat(options.from).takes === "bytes";
     const readAttachment = takesBytes ? (await import("./attachment.ts")).attachmentReader() : undefined;
-    run.input = await openInput(options, run.sink, { ...host, warn, readAttachment, onText, typedTable, onDocuments });
+    run.input = await openInput(options, run.sink, { ...host, warn, readAttachment, onText, ...forWriter });
     return run;
   }
 

@@ -84,3 +84,12 @@ it.each([
 ])("from YAML to YAML, the documents of %j stay documents", async (input, options, output) => {
   expect((await prepare(input, { from: "yaml", to: "yaml", ...options })).text).toBe(output);
 });
+
+it.each([
+  ["protection", { protector: createProtector() }, 'mode: 0644\nto: !Sub "$A ***"\npassword: "***"\non: yes'],
+  ["a rule", { rules: [{ op: "remove", matcher: "$['to','password']" }] }, "mode: 0644\non: yes"],
+  ["a budget", { budget: 200 }, "mode: 0644\nto: !Sub $A ann@example.com\npassword: !sunshine\non: yes"],
+])("from YAML to YAML, what %s leaves stays as it was typed", async (_, options, output) => {
+  const input = "mode: 0644\nto: !Sub $A ann@example.com\npassword: !sunshine\non: yes";
+  expect((await prepare(input, { from: "yaml", to: "yaml", ...options })).text).toBe(output);
+});

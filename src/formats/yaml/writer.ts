@@ -2,9 +2,9 @@ import type { Writer } from "../format.ts";
 import { writeYaml, YamlWriter } from "./write.ts";
 
 export const yamlWriter: Writer = {
-  write: (value) => writeYaml(value),
-  open(_options, { emit }) {
-    const sink = new YamlWriter(emit);
+  write: (value, { typedYaml }) => writeYaml(value, typedYaml),
+  open({ typedYaml }, { emit }) {
+    const sink = new YamlWriter(emit, typedYaml);
     const onDocuments = (): void => {
       sink.writesDocuments = true;
     };
