@@ -3,8 +3,10 @@ import { TamisError } from "../value/errors.ts";
 import { childPointer, type PatchOperation, type Step } from "../value/pointer.ts";
 import { matchersOf, type Rule, type RuleOutcome } from "./rule.ts";
 
+export type Edit = Extract<PatchOperation, { op: "remove" | "replace" | "move" }>;
+
 /** An operation that was applied or, with a `failure`, refused. `matchIndex` is -1 where no match caused it. */
-export type Attempt = (operation: PatchOperation, matchIndex: number, failure?: string) => void;
+export type Attempt = (operation: Edit, matchIndex: number, failure?: string) => void;
 
 export interface LogOptions {
   patch?: (operation: PatchOperation) => void;
@@ -60,7 +62,7 @@ export class RuleLog {
   }
 
   /** Reports that the operation for one match can't be done. */
-  refuse(operation: PatchOperation, matchIndex: number, reason: string): void {
+  refuse(operation: Edit, matchIndex: number, reason: string): void {
     this.write?.(operation, matchIndex, reason);
     const verb = operation.op[0].toUpperCase() + operation.op.slice(1);
     // A pointer holds the document's keys, and those may be what is to be protected.

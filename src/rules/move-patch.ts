@@ -1,6 +1,7 @@
 import type { Branch } from "../jsonpath/match-tree.ts";
-import { childPointer, type PatchOperation, type Step } from "../value/pointer.ts";
+import { childPointer, type Step } from "../value/pointer.ts";
 import type { Value } from "../value/value.ts";
+import type { Edit } from "./log.ts";
 
 /** Where matches go. */
 export interface Destination {
@@ -57,10 +58,10 @@ export class MovePatch {
       : "";
   }
 
-  move(match: Branch): PatchOperation[] {
+  move(match: Branch): Edit[] {
     const { holder, appends } = this.destination;
     const parent = match.parent as Branch;
-    const operations: PatchOperation[] = [];
+    const operations: Edit[] = [];
     let from = this.pointerOf(match);
     if (typeof match.key === "number") {
       const { length } = parent.value as Value[];
