@@ -169,7 +169,9 @@ export class ColumnSurvey {
     const verdict = tally[type]?.verdict(meaning, true);
     if (verdict === "code") return { type: "text", doubt: meaning === "code" ? undefined : "codes" };
     if (verdict === "unsure") return { type, doubt: "zeros" };
-    return { type, doubt: type === "comma" && this.separator === "," ? "commas" : undefined };
+    const hasDoubtfulCommas =
+      this.separator === "," || (mayBeLists && meaning === undefined && !(shapes & Shape.comma));
+    return { type, doubt: type === "comma" && hasDoubtfulCommas ? "commas" : undefined };
   }
 
   /** The decimal mark of a column of numbers, or `undefined` if they can be read in two ways. */

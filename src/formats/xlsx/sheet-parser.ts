@@ -15,7 +15,7 @@ export interface CellSources {
   formats: (NumberFormat | undefined)[];
 }
 
-const MAX_MERGED_RANGES = 2_000_000;
+const MAX_MERGED_RANGES = 1_000_000;
 
 /** Takes the events of a sheet's XML, and puts its values in a grid. */
 export class SheetParser implements XmlHandler {
@@ -125,7 +125,7 @@ export class SheetParser implements XmlHandler {
   private addMerged({ ref = "" }: Attributes): void {
     const range = rangeOf(ref);
     if (range && this.merged.push(range) > MAX_MERGED_RANGES) {
-      throw new TamisError("limit", `Sheet ${this.number} has more merged cells than the limit of 2,000,000.`);
+      throw new TamisError("limit", `Sheet ${this.number} has more merged cells than the limit of 1,000,000.`);
     }
   }
 

@@ -238,6 +238,10 @@ describe("codes", () => {
     expect(read('rooms,price\n"101,102",4.50').records).toEqual([{ rooms: "101,102", price: 4.5 }]);
   });
 
+  it("warns of what may be a list where another column shows decimal commas", () => {
+    expect(read("open;price\n80,443;4,5\n22;3").said).toMatch(/^The commas within column 1 "open" are read as decimal/);
+  });
+
   it("takes no thousands for decimals that merge", () => expect(column(["1.100", "1,1"])).toEqual([1100, 1.1]));
 
   it("quotes no header that looks like data", () => {
