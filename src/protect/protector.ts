@@ -83,15 +83,18 @@ function protectorOf(engine: Engine, forUser: Protector["forUser"]): Protector {
       if (id !== pseudonyms.vault.user) throw otherUser("forUser");
       return protector;
     },
-    protect: (value: unknown): Value => through((next) => protectStages(protector, next), copyFor(protector, value)),
+    protect(value: unknown): Value {
+      pseudonyms.vault.requireEntries();
+      return through((next) => protectStages(protector, next), copyFor(protector, value));
+    },
     restore(value: unknown, restoreOptions?: RestoreOptions): Value {
-      pseudonyms.vault.announceUse();
+      pseudonyms.vault.requireEntries();
       return typeof value === "string"
         ? new TextRestorer(pseudonyms, checked(restoreOptions)).push(value, true)
         : restoreValue(pseudonyms, normalize(value), checked(restoreOptions));
     },
     restoreStream(restoreOptions) {
-      pseudonyms.vault.announceUse();
+      pseudonyms.vault.requireEntries();
       return streamOf(new TextRestorer(pseudonyms, checked(restoreOptions)));
     },
     decrypt(value) {

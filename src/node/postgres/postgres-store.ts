@@ -53,9 +53,9 @@ export class PostgresStore implements ManagedStore {
   ) {
     this.path = database.name;
     this.#users = new LoadedUsers(tables, this.path, this.vault);
-    this.vault.onUse = (vault) => {
+    this.vault.onUse = (vault, needsEntries) => {
       for (const open of this.#open) open.noteUse(vault);
-      this.#users.refuseUnloaded(vault);
+      if (needsEntries) this.#users.refuseUnloaded(vault);
       this.#users.ledger.noteUse(vault);
     };
   }

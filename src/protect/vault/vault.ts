@@ -40,7 +40,7 @@ interface Series {
  */
 export class MemoryVault implements Vault {
   /** Set on the root by whatever keeps the vault. It hears of each use of a user's entries first, and may refuse it. */
-  onUse: ((vault: MemoryVault) => void) | undefined;
+  onUse: ((vault: MemoryVault, needsEntries: boolean) => void) | undefined;
   readonly #root: MemoryVault;
   readonly #users: Map<string | undefined, MemoryVault>;
   readonly #erasuresByUser: ErasuresByUser;
@@ -130,8 +130,14 @@ export class MemoryVault implements Vault {
     return this.#users.get(user) as MemoryVault;
   }
 
+  /** For code that may come before its transaction, by when a database has yet to give this user's entries. */
   announceUse(): void {
-    this.#root.onUse?.(this);
+    this.#root.onUse?.(this, false);
+  }
+
+  /** `announceUse` for code that reads or adds entries now. */
+  requireEntries(): void {
+    this.#root.onUse?.(this, true);
   }
 
   jsonOf(pseudonym: string): string | undefined {
@@ -152,7 +158,7 @@ export class MemoryVault implements Vault {
 
   /** The value's numbered pseudonym, which is issued now if it has none. */
   numbered(label: string, json: string, reach: Reach = REACH.sure): string {
-    this.announceUse();
+    this.requireEntries();
     const series = this.#series.get(label);
     const known = series?.pseudonyms.get(json);
     if (known !== undefined && reach > this.reachOf(known)) this.add(known, json, reach);
@@ -166,7 +172,7 @@ export class MemoryVault implements Vault {
 
   /** Without a value, it notes a word of the input that looks like a pseudonym, so that it is never taken for one. */
   add(word: string, json?: string, reach: Reach = REACH.sure): void {
-    this.announceUse();
+    this.requireEntries();
     const earlier = this.#byWord.get(word);
     const created = earlier ? earlier.created : Math.floor(Date.now() / 1000);
     const entry = { word: json === undefined ? detached(word) : word, json, created };
@@ -217,7 +223,7 @@ export class MemoryVault implements Vault {
 
   toJSON(): VaultData {
     const vaults = this === this.#root ? this.users : [this];
-    for (const vault of vaults) vault.announceUse();
+    for (const vault of vaults) vault.requireEntries();
     const entries = new Map(vaults.map((vault) => [vault === this ? undefined : vault.user, vault.#own]));
     const ownErasures = new Map(this.erasures === NO_ERASURES ? [] : [[this.#root.digest, this.erasures]]);
     const erasures = this === this.#root ? this.#erasuresByUser : ownErasures;
