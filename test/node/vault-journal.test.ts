@@ -10,7 +10,7 @@ import { readJournal } from "../../src/node/vault-journal.ts";
 import { storeOf } from "../../src/pipeline/transaction.ts";
 import { KEY, OTHER_KEY } from "../protect/samples.ts";
 import { CLI, ROOT, tamis } from "../support/cli.ts";
-import { fetchOn, LARGE, parsed, vaultOf } from "../support/vaults.ts";
+import { fetchOn, KILLED_AT_A_STEP, LARGE, parsed, vaultOf } from "../support/vaults.ts";
 
 vi.spyOn(console, "warn").mockImplementation(() => {});
 
@@ -262,26 +262,11 @@ describe("a large vault's journal", () => {
 
 describe.skipIf(process.platform === "win32")("a program that appends twice and folds as it ends", () => {
   const built = (name) => JSON.stringify(pathToFileURL(join(ROOT, "dist", `${name}.js`)).href);
-  // It is killed before its nth change to the disk, or halfway through a write.
   const program = `
-    import fs from "node:fs";
-    import { syncBuiltinESMExports } from "node:module";
+    ${KILLED_AT_A_STEP}
     import { createFetch } from ${built("fetch")};
     import { createProtector } from ${built("index")};
     import { openVault } from ${built("node")};
-    const { writeSync } = fs;
-    let left = Number(process.argv[2]);
-    for (const name of ["writeSync", "fdatasyncSync", "fsyncSync", "renameSync", "rmSync", "unlinkSync"]) {
-      const real = fs[name];
-      fs[name] = (...args) => {
-        // A lock is written as a string. One that is left empty is taken over only after some seconds.
-        if (typeof args[1] === "string" && name === "writeSync") return real(...args);
-        if (left-- > 0) return real(...args);
-        if (name === "writeSync") real(args[0], args[1].subarray(0, args[1].length / 2));
-        process.kill(process.pid, "SIGKILL");
-      };
-    }
-    syncBuiltinESMExports();
     const vaultFile = await openVault(process.argv[1]);
     const fetch = createFetch({
       protector: createProtector({ mode: "pseudonymize", vault: vaultFile.vault }),

@@ -15,14 +15,6 @@ export function describePostgres(name, body) {
   return describe(name, () => it.skip("needs PostgreSQL", () => {}));
 }
 
-/** A connection, which ends with the test. */
-export async function connect(url) {
-  const client = new pg.Client(url).on("error", () => {});
-  await client.connect();
-  onTestFinished(() => client.end());
-  return client;
-}
-
 /** The rows of a statement. */
 export async function sql(url, text, values?) {
   const client = new pg.Client(url).on("error", () => {});

@@ -39,3 +39,24 @@ export async function fetchOn(path, { key, onWait, onSent = () => {}, namesFile 
   }
   return { file, protector, fetch, send };
 }
+
+/**
+ * The start of a module that is killed before its nth change to the disk, or halfway through a write. The number is its
+ * second argument. It can print through `writeSync`.
+ */
+export const KILLED_AT_A_STEP = `
+  import fs from "node:fs";
+  import { syncBuiltinESMExports } from "node:module";
+  const { writeSync } = fs;
+  let left = Number(process.argv[2]);
+  for (const name of ["writeSync", "fdatasyncSync", "fsyncSync", "renameSync", "rmSync", "unlinkSync"]) {
+    const real = fs[name];
+    fs[name] = (...args) => {
+      // A lock is written as a string. One that is left empty is taken over only after some seconds.
+      if (typeof args[1] === "string" && name === "writeSync") return real(...args);
+      if (left-- > 0) return real(...args);
+      if (name === "writeSync") real(args[0], args[1].subarray(0, args[1].length / 2));
+      process.kill(process.pid, "SIGKILL");
+    };
+  }
+  syncBuiltinESMExports();`;
