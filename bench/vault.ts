@@ -19,20 +19,28 @@ const REPLY = JSON.stringify({ choices: [{ message: { content: "Done." } }] });
 
 type Send = (body: string) => Promise<Response>;
 
-/** Half of the entries are names, which are also sought in every request. */
-async function fill(path: string, entries: number): Promise<void> {
+/** Gives each user so many entries. Half of the entries are names, which are also sought in every request. */
+export async function fill(place: string, entries: number, users: (string | undefined)[] = [undefined]): Promise<void> {
   const letters = (n: number): string => [...String(n)].map((digit) => "bcdfghklmn"[Number(digit)]).join("a");
   const people = Array.from({ length: entries / 2 }, (_, n) => ({
     surname: `Zor${letters(n)}`,
     email: `old${n}@example.com`,
   }));
-  const file = await openVault(path);
-  await file.update(() => createProtector({ mode: "pseudonymize", vault: file.vault }).protect(people));
-  if (file.vault.size !== entries) throw new Error(`The vault has ${file.vault.size} entries, not ${entries}.`);
+  const file = await openVault(place);
+  const protector = createProtector({ mode: "pseudonymize", vault: file.vault });
+  await file.update(() => {
+    for (const user of users) (user === undefined ? protector : protector.forUser(user)).protect(people);
+  });
+  await file.close();
+  const { size } = file.vault;
+  if (size !== entries * users.length) throw new Error(`The vault has ${size} entries, not ${entries * users.length}.`);
 }
 
-/** @param senders For each size, those that share its file. They take turns, and so do the sizes. */
-async function compare(name: string, senders: Send[][]): Promise<Figure> {
+/**
+ * The milliseconds of each request with a new value, for each vault.
+ * @param senders For each vault, those that share it. They take turns, and so do the vaults.
+ */
+async function timesOf(senders: Send[][]): Promise<number[][]> {
   const times = senders.map((): number[] => []);
   for (let n = 0; n < WARM_UP_REQUESTS + REQUESTS; n++) {
     const body = JSON.stringify({ messages: [{ role: "user", content: `Write to new${n}@example.com.` }] });
@@ -43,6 +51,10 @@ async function compare(name: string, senders: Send[][]): Promise<Figure> {
       if (text !== REPLY) throw new Error(text);
     }
   }
+  return times;
+}
+
+function compare(name: string, times: number[][]): Figure {
   const [large, small] = times.map(median);
   return {
     name: `${name}: a request with a new value, at 100,000 entries against 1,000`,
@@ -59,26 +71,30 @@ async function throughFetch(paths: string[]): Promise<Figure> {
     const fetch = createFetch({ protector, vaultFile, fetch: async () => new Response(REPLY) });
     return [(body) => fetch("http://127.0.0.1/v1/chat/completions", { method: "POST", body })];
   });
-  const figure = await compare("createFetch", senders);
+  const figure = compare("createFetch", await timesOf(senders));
   // Otherwise this process would fold them while the gateways are timed.
   for (const vaultFile of vaultFiles) await vaultFile.update(() => {});
   return figure;
 }
 
-async function throughGateways(name: string, paths: string[], count: number): Promise<Figure> {
+/** `timesOf` for so many gateways on each vault. The last times are those of requests straight to the provider. */
+export async function gatewayTimes(paths: string[], count: number, flags: string[] = []): Promise<number[][]> {
   const provider = createServer((request, response) => request.resume().on("end", () => response.end(REPLY)));
   await once(provider.listen(0, "127.0.0.1"), "listening");
   const upstream = `http://127.0.0.1:${(provider.address() as AddressInfo).port}/v1`;
   const start = (path: string) =>
-    spawn(process.execPath, [CLI, "gateway", "--upstream", upstream, "--pseudonymize", "--vault", path]);
+    spawn(process.execPath, [CLI, "gateway", "--upstream", upstream, "--pseudonymize", "--vault", path, ...flags]);
   const gateways = paths.map((path) => Array.from({ length: count }, () => start(path)));
   const ended = gateways.flat().map((gateway) => once(gateway, "close"));
-  const senderOf = async (gateway: ReturnType<typeof start>): Promise<Send> => {
-    const base = String((await once(gateway.stdout, "data"))[0]).trim();
-    return (body) => fetch(`${base}/chat/completions`, { method: "POST", body });
-  };
+  const sendTo =
+    (base: string): Send =>
+    (body) =>
+      fetch(`${base}/chat/completions`, { method: "POST", body });
+  const senderOf = async (gateway: ReturnType<typeof start>): Promise<Send> =>
+    sendTo(String((await once(gateway.stdout, "data"))[0]).trim());
   try {
-    return await compare(name, await Promise.all(gateways.map((sharing) => Promise.all(sharing.map(senderOf)))));
+    const senders = await Promise.all(gateways.map((sharing) => Promise.all(sharing.map(senderOf))));
+    return await timesOf([...senders, [sendTo(upstream)]]);
   } finally {
     for (const gateway of gateways.flat()) gateway.kill();
     await Promise.all(ended);
@@ -96,8 +112,8 @@ export async function run(): Promise<Figure[]> {
   try {
     return [
       await throughFetch(await filled("fetch")),
-      await throughGateways("one gateway", await filled("one"), 1),
-      await throughGateways("two gateways", await filled("two"), 2),
+      compare("one gateway", await gatewayTimes(await filled("one"), 1)),
+      compare("two gateways", await gatewayTimes(await filled("two"), 2)),
     ];
   } finally {
     rmSync(folder, { recursive: true });

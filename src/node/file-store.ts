@@ -217,14 +217,14 @@ export class FileStore implements ManagedStore {
     this.#disk.refresh();
     this.#followJournal();
     const { length } = vault.entries;
-    const { count: erasureCount } = vault.erasures;
+    const { time: erasedAt } = vault.erasures;
     const result = this.#undoneOnFailure(vault, work);
     if (this.#ledger.unsaved(vault).size === 0 && !this.#disk.lacksEntries) return result;
     // No other work may build on them before they are saved.
     const added = vault.truncate(length);
     return this.#inTurn((lock) =>
       this.#saving(lock, vault, () => {
-        if (vault.entries.length !== length || vault.erasures.count !== erasureCount) return work();
+        if (vault.entries.length !== length || vault.erasures.time !== erasedAt) return work();
         vault.merge(added);
         return result;
       }),

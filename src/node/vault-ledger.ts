@@ -82,7 +82,7 @@ export class VaultLedger {
     if (erasures.size === 0) return;
     for (const vault of vaults) {
       const its = erasures.get(vault.digest);
-      if (its && its.count > vault.erasures.count) this.#dropErased(vault, entries.get(vault.user) ?? [], its);
+      if (its && its.time > vault.erasures.time) this.#dropErased(vault, entries.get(vault.user) ?? [], its);
     }
     this.root.mergeErasures(erasures);
   }

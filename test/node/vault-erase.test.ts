@@ -33,7 +33,19 @@ describe("erasing from a file", () => {
     expect(await serving.send("c@example.com")).toBe(`EMAIL_${LARGE + 3}`);
     await serving.file.close();
     expect(fs.readFileSync(path, "utf8")).not.toMatch(/"[ab]@/);
-    expect(parsed(path).erased).toEqual({ "": { count: 1, highest: { EMAIL: LARGE + 2 } } });
+    expect(parsed(path).erased).toEqual({ "": { time: expect.any(Number), highest: { EMAIL: LARGE + 2 } } });
+  });
+
+  it("reaches a running process also after a backup has been put back", async () => {
+    const path = vaultOf(2);
+    const backup = fs.readFileSync(path);
+    const { send } = await fetchOn(path);
+    await (await openVault(path)).erase({ values: ["old1@example.com"] });
+    await send("Hello");
+    fs.writeFileSync(path, backup);
+    await (await openVault(path)).erase({ values: ["old1@example.com", "old2@example.com"] });
+    await send("a@example.com");
+    expect(parsed(path).pseudonyms).toEqual({ EMAIL_3: "a@example.com" });
   });
 
   it("keeps and counts the entries of version 1 unless it is told to expire them", () => {
@@ -50,7 +62,7 @@ describe("erasing from a file", () => {
     expect(parsed(join(cwd, "v")).pseudonyms).toEqual({});
   });
 
-  it.each(['{"":{"count":1}}', '{"":{"count":1,"highest":{"EMAIL":"2"}}}', "[]"])(
+  it.each(['{"":{"time":1}}', '{"":{"time":1,"highest":{"EMAIL":"2"}}}', "[]"])(
     "is refused where the record of earlier erasures is %s",
     async (erased) => {
       const path = vaultOf(1);

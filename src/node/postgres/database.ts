@@ -1,5 +1,5 @@
 /** The connections to one database. No error of the client leaves this file, since one may quote a row or the URL. */
-import type { Pool, PoolClient, QueryResultRow } from "pg";
+import type { Client, Pool, PoolClient, QueryResultRow } from "pg";
 import { namingItsSubject, TamisError } from "../../value/errors.ts";
 import { withoutPassword } from "./url.ts";
 
@@ -34,6 +34,18 @@ async function loadClient(): Promise<typeof import("pg")> {
   }
 }
 
+/** Where a login fails on this side, as without a password, the pool leaves its socket open, and the process running. */
+function endingFailedLogins(Base: typeof Client): typeof Client {
+  class EndingClient extends Base {}
+  EndingClient.prototype.connect = function (this: Client, callback: (error: Error) => void): void {
+    Base.prototype.connect.call(this, (error: Error) => {
+      if (error) this.connection.stream.destroy();
+      callback(error);
+    });
+  } as Client["connect"];
+  return EndingClient;
+}
+
 function checkUrl(url: string): void {
   // A URL for a socket has a user and no host, which the client allows and the standard doesn't.
   const parsed = URL.parse(url) ?? URL.parse(url.replace(/^(\w+:\/\/[^/]*@)\//, "$1localhost/"));
@@ -53,8 +65,9 @@ export class Database {
 
   static async connect(url: string): Promise<Database> {
     checkUrl(url);
-    const { Pool } = await loadClient();
+    const { Client, Pool } = await loadClient();
     const pool = new Pool({
+      Client: endingFailedLogins(Client),
       connectionString: url,
       fallback_application_name: "tamis",
       connectionTimeoutMillis: CONNECT_MS,
@@ -129,6 +142,6 @@ export class Database {
     }
     const cause = (message || code).replace(/\.$/, "");
     if (LASTING.test(code)) return new TamisError("option", `Can't use the vault ${this.name}: ${cause}.`);
-    return new TamisError("unavailable", `Can't reach the vault ${this.name}: ${cause}. Try again later.`);
+    return new TamisError("unavailable", `Can't reach the vault ${this.name}: ${cause}.`);
   }
 }

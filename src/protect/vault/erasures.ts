@@ -7,8 +7,11 @@ const DIGEST_BYTES = 16;
 
 /** What is left of one user's erased entries. */
 export interface Erasures {
-  /** How often some were erased. By a higher count, a process tells erased entries from lost ones. */
-  count: number;
+  /**
+   * When some were last erased, in milliseconds since 1970. By a later time, a process tells erased entries from lost
+   * ones. A count would not do, since it starts again where a backup is put back.
+   */
+  time: number;
   /** The highest erased number of each label. No number up to it is issued again. */
   highest: Record<string, number>;
 }
@@ -16,7 +19,7 @@ export interface Erasures {
 /** By the digest of the user's id. */
 export type ErasuresByUser = Map<string, Erasures>;
 
-export const NO_ERASURES: Erasures = { count: 0, highest: {} };
+export const NO_ERASURES: Erasures = { time: 0, highest: {} };
 
 /** An id may be personal, and so has to go with its user's last entry. */
 export function digestOfUser(user: string | undefined): string {
@@ -26,7 +29,7 @@ export function digestOfUser(user: string | undefined): string {
 export function joinErasures(first: Erasures, second: Erasures): Erasures {
   const highest = { ...first.highest };
   for (const [label, number] of Object.entries(second.highest)) highest[label] = Math.max(highest[label] ?? 0, number);
-  return { count: Math.max(first.count, second.count), highest };
+  return { time: Math.max(first.time, second.time), highest };
 }
 
 /** The record after one more erasure, of these pseudonyms. */
@@ -36,7 +39,7 @@ export function afterErasing(earlier: Erasures, pseudonyms: readonly string[]): 
     const { label, digits } = partsOf(pseudonym);
     if (!isKeyed(pseudonym)) highest[label] = Math.max(highest[label] ?? 0, Number(digits));
   }
-  return { count: earlier.count + 1, highest };
+  return { time: Math.max(Date.now(), earlier.time + 1), highest };
 }
 
 /** Whether a pseudonym's number may have been erased. */

@@ -163,8 +163,8 @@ function entriesOf({ pseudonyms, literals, created = {}, unsure = {} }: UserData
 /** Throws anything at all if the data is not what its type says. */
 function erasuresOf(erased: Record<string, Erasures>): ErasuresByUser {
   const all = new Map(Object.entries(erased));
-  for (const { count, highest } of all.values()) {
-    if (!isObject(highest) || ![count, ...Object.values(highest)].every(Number.isInteger)) throw new TypeError();
+  for (const { time, highest } of all.values()) {
+    if (!isObject(highest) || ![time, ...Object.values(highest)].every(Number.isInteger)) throw new TypeError();
   }
   return structuredClone(all);
 }

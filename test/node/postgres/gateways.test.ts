@@ -67,7 +67,7 @@ describePostgres("gateways that share a database", () => {
   it("serve 50 users with turns dealt at random, through a crash of the server and a kill of one of them", async () => {
     const [server, model] = [await ownServer(), await startModel()];
     const gateways = await Promise.all(Array.from({ length: GATEWAYS }, () => startGateway(model.url, server.url)));
-    const deals = fc.sample(fc.noBias(fc.nat(GATEWAYS - 1)), { numRuns: 10_000, seed: 27 });
+    const deals = await fc.sample(fc.noBias(fc.nat(GATEWAYS - 1)), { numRuns: 10_000, seed: 27 });
     const failures = new Set();
     const allTurns = USERS * CHATS_A_USER * TURNS;
     let [dealt, done] = [0, 0];
