@@ -8,6 +8,8 @@ const ACCENTS = /[\u0300-\u036f]/g;
 
 /** The words of a key in any letter case, width or separator style, in lower case and without accents. */
 export function wordsOfKey(key: string): string[] {
+  // In data from XML, this member holds its element's own value, beside the attributes.
+  if (key === "#text") return ["value"];
   const end = key.slice(-MAX_KEY_CHARS);
   if (!/[^ -~]/.test(end)) return (end.match(ASCII_WORD) ?? []).map((word) => word.toLowerCase());
   return (end.normalize("NFKD").replace(ACCENTS, "").match(WORD) ?? []).map(withoutAccents);

@@ -3,6 +3,7 @@ import { isProperNoun } from "./fitting.ts";
 import type { Kind } from "./kind.ts";
 import { nameForm } from "./normal-forms.ts";
 import { findIntroducedNames } from "./people/caseless-names.ts";
+import { findDisplayNames } from "./people/display-names.ts";
 import { matchingOfName, matchingOfUnsureName, partsOfName } from "./people/name-parts.ts";
 import { findNames, hasName } from "./people/names-in-prose.ts";
 import { NAME_KEYS } from "./people/person-keys.ts";
@@ -28,7 +29,10 @@ export const name: Kind = {
   },
   normalForm: nameForm,
   fits: isProperNoun,
-  findLabelled: findIntroducedNames,
+  findLabelled(search, clues, words) {
+    findIntroducedNames(search, clues, words);
+    findDisplayNames(search, clues);
+  },
   extent: "capitalized",
   spreads: () => true,
   partsOf: partsOfName,
