@@ -7,7 +7,9 @@ export type Step = string | number;
 export type PatchOperation =
   | { op: "remove"; path: string }
   | { op: "replace"; path: string; value: Value }
-  | { op: "move"; from: string; path: string };
+  | { op: "move"; from: string; path: string }
+  | { op: "add"; path: string; value: Value }
+  | { op: "copy"; from: string; path: string };
 
 /** RFC 6901 §3. */
 export function encodeToken(token: string): string {

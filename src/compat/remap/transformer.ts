@@ -1,5 +1,5 @@
+import { ruleStage } from "../../rules/editing-stage.ts";
 import type { Attempt } from "../../rules/log.ts";
-import { ruleStage } from "../../rules/stages.ts";
 import { gather } from "../../value/sink.ts";
 import type { Value } from "../../value/value.ts";
 import { type EncodedOutput, encodeOutput, type RunTransformerOptions } from "./output.ts";

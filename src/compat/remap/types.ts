@@ -8,7 +8,7 @@ export type Rule = RemoveRule | ReplaceRule | MoveRule | RenameRule;
 export type Op = Rule["op"];
 
 /** What `runTransformer` takes: also a `keep` rule, and a rule without an `id`. */
-export type RuleInput = Exclude<engine.Rule, engine.ProtectRule>;
+export type RuleInput = engine.RemoveRule | engine.ReplaceRule | engine.MoveRule | engine.RenameRule | engine.KeepRule;
 
 /** RFC 6902. */
 export type JsonPatchOperation =
