@@ -9,18 +9,22 @@ export interface SessionReport {
   tokens: { input: number; output: number; saved: number };
   /** How many values were hidden, by kind. */
   findings: Record<string, number>;
+  /** How many documents, such as PDFs, were sent as their text. Absent if none were. */
+  attachments?: number;
 }
 
 export class Totals {
   readonly results = { total: 0, cut: 0, withheld: 0, uncounted: 0, refused: 0 };
   readonly tokens = { input: 0, output: 0 };
+  attachments = 0;
   private readonly findings = new Map<string, number>();
 
   addFindings(kind: string, count: number): void {
     this.findings.set(kind, (this.findings.get(kind) ?? 0) + count);
   }
 
-  add({ results, tokens, findings }: Totals): void {
+  add({ results, tokens, findings, attachments }: Totals): void {
+    this.attachments += attachments;
     for (const name of Object.keys(results) as (keyof typeof results)[]) this.results[name] += results[name];
     this.tokens.input += tokens.input;
     this.tokens.output += tokens.output;
@@ -44,11 +48,12 @@ export class Totals {
   }
 
   report(): SessionReport {
-    const { results, tokens, findings } = this;
+    const { results, tokens, findings, attachments } = this;
     return {
       results: { ...results },
       tokens: { ...tokens, saved: tokens.input - tokens.output },
       findings: Object.fromEntries(findings),
+      ...(attachments > 0 && { attachments }),
     };
   }
 }

@@ -10,6 +10,7 @@ const MAX_SENT_CHARACTERS = 32 * 1024 * 1024;
 const MAX_ORIGINALS_CHARACTERS = 16 * 1024 * 1024;
 const MAX_TURNS_CHARACTERS = 16 * 1024 * 1024;
 const MAX_RETRIED_CHARACTERS = 8 * 1024 * 1024;
+const MAX_READINGS_CHARACTERS = 16 * 1024 * 1024;
 const MAX_DIGESTED_CHARACTERS = 16 * 1024 * 1024;
 const MAX_COUNTED_TEXTS = 100_000;
 const MAX_UNCHANGED_TEXTS = 100_000;
@@ -36,6 +37,9 @@ export interface Original {
   text: string;
   imprint: Imprint;
 }
+
+/** An attached file's text, with what that lacks of the file, or why it has none. */
+export type FileReading = { text: string; gaps: string[] } | { cause: string };
 
 export interface StoppedCall extends ToolCall {
   /** As the model wrote it. */
@@ -119,6 +123,8 @@ export class Memory {
   readonly retried = new LruMap<string>(MAX_RETRIED_CHARACTERS);
   /** Until then, no history has to be searched for such a reply. */
   hasRetried = false;
+  /** By the digest of the file. */
+  readonly readings = new BoundedMap<FileReading>(MAX_READINGS_CHARACTERS);
   /** The digests of the places that are in the totals. */
   readonly counted = new LruMap<true>(MAX_COUNTED_TEXTS);
 
@@ -132,6 +138,7 @@ export class Memory {
     this.erasures++;
     this.digests.clear();
     this.sent.deleteWhere();
+    this.readings.deleteWhere();
     this.originals.deleteWhere((original) => erased.areIn(JSON.stringify(original)));
     this.retried.deleteWhere((json) => erased.areIn(json));
   }

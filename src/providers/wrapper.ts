@@ -11,7 +11,7 @@ import type { Protocol } from "./protocol.ts";
 import { Reply, type ReplyContext } from "./reply/reply.ts";
 import { errorResponse, restoreResponse, withEvents, withoutBodyHeaders } from "./reply/response.ts";
 import { fromStart } from "./reply/resuming.ts";
-import { replaceAttachments } from "./request/attachments.ts";
+import { Attachments } from "./request/attachments.ts";
 import { type Decompressor, objectIn, parseRequest, readText } from "./request/body.ts";
 import { pageTraces } from "./request/protect-place.ts";
 import { RequestProtector } from "./request/protect-request.ts";
@@ -168,7 +168,11 @@ export class Wrapper {
   }
 
   /** What a request holds, once all that can't be protected is replaced or refused. */
-  private readContents(request: JsonObject, { request: shape }: Protocol): Contents {
+  private async readContents(
+    request: JsonObject,
+    { request: shape }: Protocol,
+    signal?: AbortSignal,
+  ): Promise<Contents> {
     const { isActive, isPersonalKey } = this.conversation.redactor;
     if (isActive) maskWorkplaceInMetadata(request);
     const contents = contentsOf(request, shape, isPersonalKey);
@@ -180,7 +184,7 @@ export class Wrapper {
     const [fault] = contents.unreadable;
     if (fault) throw new TamisError("input", `It holds ${fault.what}. ${fault.advice}.`);
     if (contents.attachments.length === 0) return contents;
-    replaceAttachments(contents.attachments, this.conversation, this.context.memory);
+    await new Attachments(this.conversation, this.context.memory).replace(contents.attachments, signal);
     return contentsOf(request, shape, isPersonalKey);
   }
 
@@ -198,7 +202,7 @@ export class Wrapper {
     signal?: AbortSignal,
   ): Promise<Reply> {
     protocol.simplify?.(request);
-    const contents = this.readContents(request, protocol);
+    const contents = await this.readContents(request, protocol, signal);
     if (id !== undefined) contents.references.push({ id, use: "continued" });
     const scope = new Scope(this.context.memory, contents.references);
     const { protector, user } = this.conversation.options;

@@ -21,10 +21,11 @@ vi.spyOn(console, "warn").mockImplementation(() => {});
 const asking = (text) => ({ messages: [user(text)], input: text });
 const TWELVE = asking(Array.from({ length: 12 }, (_, n) => `u${n + 1}@example.com`).join(" "));
 const WITH_MASK = asking(`${ANN}, password: fake-Pw-81kq`);
-const deltasOf = (events) =>
-  events
-    .map(({ choices, delta }) => choices?.[0].delta.content ?? delta?.text ?? (typeof delta === "string" ? delta : ""))
-    .join("");
+const pieceIn = ({ choices, candidates, delta }) =>
+  choices?.[0].delta.content ??
+  candidates?.[0].content.parts[0].text ??
+  (typeof delta === "string" ? delta : delta?.text);
+const deltasOf = (events) => events.map(pieceIn).join("");
 
 const blockEvents = (block, deltas, stop = {}) => [
   { type: "content_block_start", index: 0, content_block: block },
@@ -38,6 +39,8 @@ const itemEvents = (text, status) => [
   { type: "response.output_item.done", output_index: 0, item: said(text) },
   { type: `response.${status}`, response: { status, output: [said(text)] } },
 ];
+const GEMINI_STREAM = "models/m:streamGenerateContent?alt=sse";
+const candidate = (text, finishReason?) => ({ candidates: [{ content: { parts: [{ text }] }, finishReason }] });
 const stopping = (stop_reason) => ({ type: "message_delta", delta: { stop_reason } });
 
 describe.each([
@@ -55,6 +58,9 @@ describe.each([
     ["messages", textEvents(text), ifCut],
     ["messages", [...textEvents(text), stopping("end_turn")], ifWhole],
     ["messages", [...textEvents(text), ...blockEvents({ type: "thinking" }, []), stopping("max_tokens")], ifWhole],
+    [GEMINI_STREAM, [candidate(text), candidate("", "MAX_TOKENS")], ifCut],
+    [GEMINI_STREAM, [candidate(text)], ifCut],
+    [GEMINI_STREAM, [candidate(text), candidate("", "STOP")], ifWhole],
     ["responses", itemEvents(text, "incomplete"), ifCut],
     ["responses", itemEvents(text, "failed"), ifCut],
     ["responses", itemEvents(text, "completed"), ifWhole],
@@ -69,6 +75,8 @@ describe.each([
     [CHAT, completion(assistant(text)), ifWhole],
     ["messages", { content: [{ type: "text", text }], stop_reason: "max_tokens" }, ifCut],
     ["messages", { content: [{ type: "text", text }], stop_reason: "end_turn" }, ifWhole],
+    ["models/m:generateContent", candidate(text, "MAX_TOKENS"), ifCut],
+    ["models/m:generateContent", candidate(text, "STOP"), ifWhole],
     ["responses", { status: "incomplete", output: [said(text)] }, ifCut],
     ["responses", { status: "completed", output: [said(text)] }, ifWhole],
   ])("names no wrong person in a whole reply of %s: %#", async (path, reply, expected) => {

@@ -32,6 +32,7 @@ export function exchange(options = {}, ...answers) {
   return {
     fetch,
     sent,
+    answers,
     ask,
     events: async (path, body) => eventsIn(await (await post(fetch, path, body)).text()),
     /** Gives the request as the provider got it. */

@@ -28,6 +28,24 @@ describe.each(VARIANTS.filter(({ style }) => style !== "chained"))("$style, stre
   });
 });
 
+it("Gemini's streamed turn goes back as it was written", async () => {
+  const chunks = [
+    [{ thought: true, text: "Ask help@shop." }],
+    [{ thought: true, text: "example of EMAIL_1" }],
+    [{ text: "Ask sales@shop.example, EMAIL\\" }],
+    [{ text: "_1." }],
+  ].map((parts) => ({ candidates: [{ content: { role: "model", parts } }] }));
+  const { events, send } = exchange({}, eventStream(chunks));
+  const got = await events("models/m:streamGenerateContent?alt=sse", { contents: [{ parts: [{ text: ANN }] }] });
+  const { contents } = await send("models/m:generateContent", {
+    contents: got.map(({ candidates }) => candidates[0].content),
+  });
+  expect(contents[0].parts).toEqual([
+    { thought: true, text: "Ask help@shop.example of EMAIL_1" },
+    { text: "Ask sales@shop.example, EMAIL\\_1." },
+  ]);
+});
+
 it("a turn that the program has edited is protected", async () => {
   const { ask, send } = exchange({}, completion(assistant("Ask sales@shop.example")));
   await ask(CHAT, { messages: [user("Who?")] });
@@ -154,7 +172,7 @@ describe.each([{}, { keyed: true, key: "ab".repeat(32) }])("another process with
     return [await open(...answers), await open()];
   }
 
-  it.each(["Zorvath", "Baker", "Long"])("hides the surname %s in a restored reply", async (surname) => {
+  it.each(["Zorvath", "Baker", "Will", "Green"])("hides the surname %s in a restored reply", async (surname) => {
     const pseudonym = () => JSON.parse(one.sent[0].messages[0].content).surname;
     const turn = (name) => assistant(`${name} has paid.`, { tool_calls: [chatCall("c", "f", `{"q":"${name}"}`)] });
     const [one, other] = await twoProcesses({}, () => completion(turn(pseudonym())));
@@ -182,6 +200,20 @@ describe.each([{}, { keyed: true, key: "ab".repeat(32) }])("another process with
     const sent = (await other.send(CHAT, { tools, messages })).messages;
     expect(sent.slice(0, 3)).toEqual(messages.slice(0, 3));
     expect(sent[3].content).not.toContain(ANN);
+  });
+
+  it("restores a pseudonym of such an answer only where a result has its value", async () => {
+    const [one, other] = await twoProcesses({ budget: 200 });
+    const words = (await one.send(CHAT, { messages: [user("u40@example.com zoe@example.com")] })).messages[0].content;
+    other.answers.push(completion(assistant(words)));
+    const rows = JSON.stringify(Array.from({ length: 90 }, (_, n) => `u${n}@example.com`));
+    const messages = [
+      assistant(null, { tool_calls: [chatCall("a", "rows"), chatCall("b", "tamis_more")] }),
+      { role: "tool", tool_call_id: "a", content: rows },
+      { role: "tool", tool_call_id: "b", content: words },
+    ];
+    const { choices } = await other.ask(CHAT, { messages });
+    expect(choices[0].message.content).toBe(`u40@example.com ${words.split(" ")[1]}`);
   });
 });
 

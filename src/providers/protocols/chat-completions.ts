@@ -14,7 +14,6 @@ import type { ReasoningStream } from "../reply/reasoning-stream.ts";
 import type { Reply } from "../reply/reply.ts";
 import type { TextStream } from "../reply/text-stream.ts";
 import {
-  argumentsOf,
   attachment,
   byMember,
   byType,
@@ -26,23 +25,18 @@ import {
   kept,
   media,
   members,
-  metadata,
   modelId,
   objectsIn,
-  offeredTool,
   parsedCopy,
   prose,
-  reasoning,
-  resultOf,
   type Shape,
-  schema,
-  service,
   stringOr,
   text,
-  toolChoice,
-  unknownBlock,
-  withSettings,
 } from "../shape.ts";
+import { argumentsOf, resultOf, unknownBlock } from "../shapes/calls.ts";
+import { reasoning } from "../shapes/reasoning.ts";
+import { metadata, service, withSettings } from "../shapes/settings.ts";
+import { offeredTool, schema, toolChoice } from "../shapes/tools.ts";
 import { CallFragments, merge } from "./chat-call-fragments.ts";
 
 /** Reasoning, as the providers that follow this API name it. */

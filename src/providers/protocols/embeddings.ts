@@ -1,5 +1,6 @@
 import type { Protocol } from "../protocol.ts";
-import { byType, kept, media, members, type Shape, text, withSettings } from "../shape.ts";
+import { byType, kept, media, members, type Shape, text } from "../shape.ts";
+import { withSettings } from "../shapes/settings.ts";
 
 const input: Shape = (slot, contents) => {
   if ([slot.value].flat(2).some((item) => typeof item === "number")) {

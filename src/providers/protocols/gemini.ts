@@ -18,7 +18,6 @@ import type { ReasoningStream } from "../reply/reasoning-stream.ts";
 import type { Reply } from "../reply/reply.ts";
 import type { TextStream } from "../reply/text-stream.ts";
 import {
-  argumentsOf,
   attachment,
   byMember,
   data,
@@ -31,16 +30,15 @@ import {
   media,
   members,
   objectsIn,
-  offeredTool,
   prose,
-  reasoning,
   reference,
-  resultValueOf,
   type Shape,
-  schema,
   stringOr,
   text,
 } from "../shape.ts";
+import { argumentsOf, resultValueOf } from "../shapes/calls.ts";
+import { reasoning } from "../shapes/reasoning.ts";
+import { offeredTool, schema } from "../shapes/tools.ts";
 
 const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
 

@@ -9,7 +9,6 @@ import type { TextStream } from "../reply/text-stream.ts";
 import { objectIn } from "../request/body.ts";
 import type { Scope } from "../scope.ts";
 import {
-  argumentsOf,
   attachment,
   byMember,
   byType,
@@ -17,7 +16,6 @@ import {
   field,
   file,
   fixed,
-  hasScriptCaller,
   history,
   keep,
   kept,
@@ -25,20 +23,18 @@ import {
   members,
   modelId,
   objectsIn,
-  offeredTool,
   parsedCopy,
   prose,
-  reasoning,
   reference,
-  resultOf,
   type Shape,
-  schema,
   stringOr,
   type ToolCall,
   text,
-  unknownBlock,
-  withSettings,
 } from "../shape.ts";
+import { argumentsOf, hasScriptCaller, resultOf, unknownBlock } from "../shapes/calls.ts";
+import { reasoning } from "../shapes/reasoning.ts";
+import { withSettings } from "../shapes/settings.ts";
+import { offeredTool, schema } from "../shapes/tools.ts";
 
 const callOf = (block: JsonObject): ToolCall => ({
   id: stringOr(block.id),
@@ -91,6 +87,8 @@ function blocksOf(ofText: Shape, ofOthers?: Shape): Shape {
           }),
         }),
         "text",
+        // The document keeps its title, and can still be cited.
+        (block, own) => withMembers(block, { source: { type: "text", media_type: "text/plain", data: own } }),
       ),
       search_result: members({ content: inner }),
       tool_use: toolUse,

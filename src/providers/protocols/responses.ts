@@ -10,37 +10,30 @@ import type { TextStream } from "../reply/text-stream.ts";
 import type { Scope } from "../scope.ts";
 import {
   all,
-  argumentsOf,
   attachment,
   byMember,
   byType,
   file,
   fixed,
-  hasScriptCaller,
   keep,
   kept,
   media,
   members,
-  metadata,
   modelId,
   objectsIn,
-  offeredTool,
-  outputSchema,
   parsedCopy,
   prose,
-  reasoning,
   reference,
-  resultOf,
   type Shape,
-  schema,
   stringOr,
   type ToolCall,
   text,
-  toolChoice,
-  unknownBlock,
   unreadable,
-  withSettings,
 } from "../shape.ts";
+import { argumentsOf, hasScriptCaller, resultOf, unknownBlock } from "../shapes/calls.ts";
+import { reasoning } from "../shapes/reasoning.ts";
+import { metadata, withSettings } from "../shapes/settings.ts";
+import { offeredTool, outputSchema, schema, toolChoice } from "../shapes/tools.ts";
 
 const partsOf = (ofText: Shape, ofOthers?: Shape): Shape =>
   byType(
