@@ -114,7 +114,7 @@ export class Numbering {
 }
 
 function markerOf({ format, pattern, isLegal }: Level, { levels, counts }: List): string {
-  if (format === "bullet") return BULLET;
+  if (format === "bullet") return /^[☐☑☒]$/.test(pattern) ? `${BULLET} ${pattern}` : BULLET;
   const numberOf = (_: string, digit: string): string => {
     const index = Number(digit) - 1;
     const level = levels[index];

@@ -24,14 +24,15 @@ function titleOfControl(element: Element): string | undefined {
     return isOneParagraph ? settingAt(element, "w:sdtPr", "w:alias") : undefined;
   }
   const controls = childrenNamed(element, "w:sdt");
-  const isAlone = element.name === "w:p" && controls.length === 1 && !child(element, "w:r", "w:t");
+  const isAlone =
+    element.name === "w:p" && controls.length === 1 && !childrenNamed(element, "w:r").some((run) => child(run, "w:t"));
   return isAlone ? settingAt(controls[0], "w:sdtPr", "w:alias") : undefined;
 }
 
 /** A flow of paragraphs and tables: the body, a header, a note, a text box or a cell. */
 export class Story {
   private readonly blocks: Block[] = [];
-  /** Of paragraphs whose end was deleted, so that they run on into the next. */
+  /** Of paragraphs that run on into the next, as a large initial does, or one whose end was deleted. */
   private carried: Run[] = [];
 
   constructor(
@@ -80,7 +81,9 @@ export class Story {
 
     const end = child(properties, "w:rPr");
     const isHidden = styles.run(end, formatting).isHidden && !reader.runs.some(isVisible);
-    if (!isHidden && !child(end, "w:del") && !child(end, "w:moveFrom")) {
+    const isInitial = /^(?:drop|margin)$/.test(child(properties, "w:framePr")?.attributes["w:dropCap"] ?? "");
+    const runsOn = isHidden || isInitial || child(end, "w:del") || child(end, "w:moveFrom");
+    if (!runsOn) {
       const { outlineLevel = BODY_TEXT_LEVEL } = formatting;
       const heading = outlineLevel >= 0 && outlineLevel < BODY_TEXT_LEVEL ? outlineLevel + 1 : undefined;
       const item = numbering.next(formatting, settingAt(properties, "w:pStyle"));

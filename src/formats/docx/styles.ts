@@ -16,6 +16,8 @@ export interface Formatting {
 }
 
 const MAX_ANCESTORS = 50;
+/** LibreOffice saves some superscripts as text that is raised. */
+const MIN_RAISE_HALF_POINTS = 6;
 
 function stated(formatting: Formatting): Formatting {
   return Object.fromEntries(Object.entries(formatting).filter(([, value]) => value !== undefined));
@@ -31,11 +33,12 @@ function ofParagraph(properties: Element | undefined): Formatting {
 
 function ofRun(properties: Element | undefined): Formatting {
   const alignment = settingAt(properties, "w:vertAlign");
+  const isRaised = (numberAt(properties, "w:position") ?? 0) >= MIN_RAISE_HALF_POINTS;
   return stated({
     isHidden: switchAt(properties, "w:vanish"),
     isBold: switchAt(properties, "w:b"),
     isStruck: switchAt(properties, "w:dstrike") || switchAt(properties, "w:strike"),
-    isSuperscript: alignment === undefined ? undefined : alignment === "superscript",
+    isSuperscript: isRaised || (alignment === undefined ? undefined : alignment === "superscript"),
   });
 }
 

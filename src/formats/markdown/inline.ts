@@ -69,11 +69,14 @@ function textAndMarks(runs: Run[]): { text: string; marks: Mark[] } {
   return { text, marks };
 }
 
-/** The links that say more than their text, without the spaces at their ends. */
+/** The links that say more than their text, without the spaces at their ends. A paragraph names each target once. */
 function shownLinks(text: string, marks: Mark[]): Mark[] {
+  const seen = new Set<string>();
   return marks.flatMap(({ start, end, link }) => {
     const label = text.slice(start, end);
-    const target = link === undefined || label.trim() === "" ? undefined : shownTarget(link, label.trim());
+    if (link === undefined || label.trim() === "" || seen.has(link)) return [];
+    seen.add(link);
+    const target = shownTarget(link, label.trim());
     if (target === undefined) return [];
     return { start: end - label.trimStart().length, end: start + label.trimEnd().length, link: target };
   });

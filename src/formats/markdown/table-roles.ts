@@ -42,24 +42,31 @@ export function isLayout(rows: Placed[][], width: number): boolean {
   return hasSections || !isHeading || !rows.every((row) => ownCells(row).every(isShort));
 }
 
-/** Whether its only text reaches over several of the columns, from the first. */
-export function isTitle(row: Placed[], columns: number[]): boolean {
-  const filled = row.filter(({ cell }) => isFilled(cell));
-  return filled.length === 1 && filled[0].start === columns[0] && filled[0].end > columns[1];
+/** Whether a row's only text is in its first cell, which is merged with others or stands over a row of words. */
+export function isTitle(rows: Placed[][], at: number, columns: number[]): boolean {
+  const filled = rows[at].filter(({ cell }) => isFilled(cell));
+  if (filled.length !== 1 || filled[0].start !== columns[0]) return false;
+  const below = ownCells(rows[at + 1] ?? []);
+  return filled[0].end > columns[1] || (at + 2 < rows.length && below.length > 1 && below.every(isWords));
 }
 
-function isPlainlyHeader(row: Placed[]): boolean {
+function isHeaderBy(isMarked: (cell: Cell) => boolean, row: Placed[]): boolean {
   const cells = ownCells(row);
-  return cells.length > 1 && cells.every((cell) => standsOut(cell) && isWords(cell));
+  return cells.length > 1 && cells.every((cell) => isMarked(cell) && isWords(cell));
 }
+
+const isDeclared = (cell: Cell): boolean => cell.isHeading;
 
 /** Parts a table where a new header follows its records, with any title above that header. */
 export function splitAtHeaders(rows: Placed[][], columns: number[]): Placed[][][] {
   const parts: Placed[][][] = [];
   let start = 0;
-  for (let at = 2; at < rows.length - 1; at++) {
-    if (!isPlainlyHeader(rows[at]) || ownCells(rows[at + 1]).every(standsOut)) continue;
-    const end = isTitle(rows[at - 1], columns) ? at - 1 : at;
+  for (let at = 1; at < rows.length - 1; at++) {
+    const end = isTitle(rows, at - 1, columns) ? at - 1 : at;
+    // A record may be bold too, so that counts only under a title or a first row that is merged.
+    const followsTitle = end < at || (at === 1 && rows[0].length < rows[1].length);
+    if (!isHeaderBy(followsTitle ? standsOut : isDeclared, rows[at]) || ownCells(rows[at + 1]).every(standsOut))
+      continue;
     if (end === start || ownCells(rows[end - 1]).every(standsOut)) continue;
     parts.push(rows.slice(start, end));
     start = end;
@@ -83,19 +90,33 @@ function subdivides(row: Placed[], above: Placed[]): boolean {
 
 /** How many rows the header takes. */
 export function headerHeight(rows: Placed[][]): number {
-  const hasPlainRecords = !ownCells(rows[rows.length - 1]).every(standsOut) || !rows.flatMap(ownCells).every(standsOut);
+  const isMarked = (row: Placed[]): boolean => ownCells(row).every(standsOut);
+  const hasPlainRecords = !rows.every(isMarked);
   const continuesHeader = (at: number): boolean => {
-    const cells = ownCells(rows[at]);
-    const isMarked = hasPlainRecords && cells.every(standsOut) && ownCells(rows[at - 1]).every(standsOut);
-    if (subdivides(rows[at], rows[at - 1])) return isMarked ? cells.every(isShort) : cells.every(isWords);
-    return isMarked && isPlainlyHeader(rows[at]);
+    const [above, row] = [rows[at - 1], rows[at]];
+    const areBothMarked = hasPlainRecords && isMarked(above) && isMarked(row);
+    if (!subdivides(row, above)) return areBothMarked && isHeaderBy(isDeclared, row);
+    return areBothMarked
+      ? ownCells(row).every(isShort)
+      : isMarked(above) === isMarked(row) && ownCells(row).every(isWords);
   };
   let height = 1;
   while (height < Math.min(MAX_HEADER_ROWS, rows.length - 1) && continuesHeader(height)) height++;
   return height;
 }
 
-const isLabel = (cell: Cell): boolean => isShort(cell) && (standsOut(cell) || /[:：]$/.test(labelIn(cell) ?? ""));
+export const isLabel = (cell: Cell): boolean =>
+  isShort(cell) && (standsOut(cell) || /[:：]$/.test(labelIn(cell) ?? ""));
+
+/** Of a table with two columns, whether its first row is a header, or a label with its value, or may be either. */
+export function roleOfFirstRow(rows: Placed[][]): "header" | "pair" | undefined {
+  const [first, second] = ownCells(rows[0]);
+  if (!second) return undefined;
+  if (standsOut(first) && standsOut(second)) return "header";
+  const differInCase = /^\p{Lu}/u.test(labelIn(first) ?? "") && /^\p{Ll}+$/u.test(labelIn(second) ?? "");
+  const isPair = (row: Placed[]): boolean => row.length <= 2 && (!isFilled(row[0].cell) || isShort(row[0].cell));
+  return (isLabel(first) || (rows.length === 1 && differInCase)) && rows.every(isPair) ? "pair" : undefined;
+}
 
 /** For a form that has labels and values side by side, one row for each pair. */
 export function pairsOfForm(rows: Placed[][]): Cell[][] | undefined {

@@ -1,7 +1,16 @@
 import { type Block, BULLET, type Cell, type Paragraph, paragraphOf, type Table } from "./blocks.ts";
 import { cellsAt, Filler, isOwn, type Placed, placeCells, usedColumns } from "./grid.ts";
 import { markedText, plainText } from "./inline.ts";
-import { headerHeight, holdsSection, isLayout, isTitle, pairsOfForm, splitAtHeaders } from "./table-roles.ts";
+import {
+  headerHeight,
+  holdsSection,
+  isLabel,
+  isLayout,
+  isTitle,
+  pairsOfForm,
+  roleOfFirstRow,
+  splitAtHeaders,
+} from "./table-roles.ts";
 
 /** A longer text is not repeated in each row that its cell covers. */
 const MAX_REPEATED_CHARACTERS = 80;
@@ -25,9 +34,17 @@ const asOneLine = (lines: string[]): string =>
 const rowOf = (cells: string[]): string =>
   `|${cells.map((text) => text && ` ${text.replace(/[|│]/g, "\\|")}`).join(" |")} |`;
 
+/** A table would make a header of the first pair, whose label would then seem to be about the other labels. */
+const pairOf = ([label, value]: string[]): string =>
+  `${label}${label === "" || /[:：?]$/.test(label) ? "" : ":"} ${value}`.trim();
+
 /** Detection reads a label only if it starts with a word, so a year over it goes behind it. */
 const underGroup = (group: string, heading: string): string =>
   /^\p{L}/u.test(group) ? `${group} ${heading}` : `${heading} (${group})`;
+
+/** Detection reads a heading past a bracket at its end, but not past a note's number or a sorting arrow. */
+const withSignsApart = (heading: string): string =>
+  heading.replace(/(?<=\p{L}{4}) ?(\^[\d,]{1,9}|[†‡▲▼▴▾↑↓↕⇅]{1,3})$/u, " ($1)");
 
 /** Writes the tables of one document. */
 export class TableWriter {
@@ -50,7 +67,7 @@ export class TableWriter {
 
   private withoutTitles(rows: Placed[][], columns: number[]): Placed[][] {
     let titles = 0;
-    while (titles < rows.length && isTitle(rows[titles], columns)) this.unwrap(rows[titles++]);
+    while (titles < rows.length && isTitle(rows, titles, columns)) this.unwrap(rows[titles++]);
     return rows.slice(titles);
   }
 
@@ -83,22 +100,31 @@ export class TableWriter {
 
   private records(rows: Placed[][]): void {
     const columns = usedColumns(rows);
+    const role = columns.length === 2 ? roleOfFirstRow(rows) : undefined;
     const after: Block[] = [];
     const texts = new Map<Cell, string>();
+    const textOf = ({ cell, start }: Placed): string => {
+      const isLabelOfRow = role === "pair" && start === columns[0] && isLabel(cell);
+      return texts.getOrInsertComputed(cell, () =>
+        isLabelOfRow ? this.headingText(cell, after) : this.cellText(cell, after),
+      );
+    };
     const recordOf = (row: Placed[]): string[] =>
       cellsAt(row, columns).map((placed, at) => {
         const isStart = placed?.start === columns[at];
-        const text = isStart ? texts.getOrInsertComputed(placed.cell, (cell) => this.cellText(cell, after)) : "";
+        const text = isStart ? textOf(placed) : "";
         if (isStart && placed.above === 0) return text;
         const repeated = text.length > MAX_REPEATED_CHARACTERS ? "(as above)" : text;
         this.filler.add(repeated.length + " |".length);
         return repeated;
       });
-    const height = headerHeight(rows);
-    const header = rows.length === 1 ? recordOf(rows[0]) : this.header(rows.slice(0, height), columns, after);
-    const rule = `|${"-|".repeat(columns.length)}`;
-    const body = rows.slice(height).map((row) => rowOf(recordOf(row)));
-    this.output.lines([rowOf(header), rule, ...body].join("\n"));
+    const height = role === "pair" ? 0 : headerHeight(rows);
+    const header = height === rows.length ? recordOf(rows[0]) : this.header(rows.slice(0, height), columns, after);
+    const body = rows.slice(height).map(recordOf);
+    // Over a rule of single dashes, detection also tries the row as a label and its value.
+    const rule = `|${(role === "header" || height > 1 ? "--|" : "-|").repeat(columns.length)}`;
+    const lines = role === "pair" ? body.map(pairOf) : [rowOf(header), rule, ...body.map(rowOf)];
+    this.output.lines(lines.join("\n"));
     this.output.blocks(after);
   }
 
@@ -126,7 +152,7 @@ export class TableWriter {
       if (markedText(block.runs) !== plainText(block.runs)) after.push({ kind: "paragraph", runs: block.runs });
       return linesOf(block, plainText);
     });
-    return words.some((line) => /[\d@]/.test(line)) ? asOneLine(words) : words.join(" ");
+    return withSignsApart(words.some((line) => /[\d@]/.test(line)) ? asOneLine(words) : words.join(" "));
   }
 
   private cellText({ blocks }: Cell, after: Block[]): string {
@@ -138,7 +164,7 @@ export class TableWriter {
   /** A table within a cell follows the outer one, so that both keep their headers. */
   private postponed(table: Table, after: Block[]): string {
     const name = `Inner table ${++this.innerTables}`;
-    after.push(paragraphOf(name, { endsGroup: true }), table);
+    after.push(paragraphOf(name, { startsGroup: true }), table);
     return `(${name})`;
   }
 }

@@ -1,3 +1,4 @@
+import { LIMITS, tooLong } from "../../value/limits.ts";
 import type { Block, Paragraph } from "./blocks.ts";
 import { markedText, plainText } from "./inline.ts";
 import { TableWriter } from "./table.ts";
@@ -24,6 +25,7 @@ function fenced(code: string): string {
 export class MarkdownWriter {
   private pieces: string[] = [];
   private hasText = false;
+  private marginCharacters = 0;
   private readonly tables = new TableWriter({
     blocks: (blocks) => this.blocks(blocks),
     lines: (text) => this.add(text),
@@ -57,7 +59,7 @@ export class MarkdownWriter {
   }
 
   private heading({ runs, marker }: Paragraph, level: number): void {
-    const words = tidyLines(markedText(runs)).flatMap((line) => line.trim() || []);
+    const words = markedText(runs).trim().split(/\s+/);
     this.add(["#".repeat(Math.min(level, MAX_HEADING_LEVEL)), ...(marker ? [marker] : []), ...words].join(" "));
     this.items = [];
   }
@@ -72,7 +74,9 @@ export class MarkdownWriter {
     const lines = tidyLines(marker ? text.trimStart() : text);
     const quoting = "> ".repeat(Math.min(quotes, MAX_DEPTH));
     const first = quoting + this.margin(paragraph);
-    const later = quoting.padEnd(first.length);
+    const later = quoting + " ".repeat(this.items.at(-1)?.width ?? 0);
+    this.marginCharacters += first.length + later.length * lines.length;
+    if (this.marginCharacters > LIMITS.string) throw tooLong();
     const open = paragraph.startsGroup ? undefined : this.open;
     const follows = open && (open.quotes ?? 0) === quotes && (open.depth === undefined) === (depth === undefined);
     const written = lines.map((line, at) => ((at === 0 ? first : later) + line).trimEnd());

@@ -13,13 +13,24 @@ export interface Element {
 
 /** A page of text takes about a thousand. */
 const MAX_ELEMENTS = 10_000_000;
+/** In one table or slide, all of which is held at once. A row of ten cells takes about 150. */
+const MAX_HELD_ELEMENTS = 3_000_000;
 const MAX_CHARACTERS = 64 * 1024 * 1024;
+/** Settings come first and are few. A style is searched for each paragraph, so a longer search could take hours. */
+const MAX_SEARCHED_CHILDREN = 100;
 const BYTES_PER_ELEMENT = 100;
 const TOO_LARGE = "The document is over the limit of 10 million XML elements or 64 MB of text. Split it into parts.";
+const TOO_MANY_HELD =
+  "One table or part of the document is over the limit of 3 million XML elements. Split it, or save the table as CSV.";
+/** Most elements have none, and an empty object of the parser's takes more memory than the element does. */
+const NO_ATTRIBUTES: Attributes = Object.create(null);
 
 /** The first element at the end of a path of names. */
 export function child(element: Element | undefined, ...path: string[]): Element | undefined {
-  return path.reduce((parent, step) => parent?.children.find(({ name }) => name === step), element);
+  return path.reduce((parent, step) => {
+    const found = parent?.children.find(({ name }, at) => name === step || at === MAX_SEARCHED_CHILDREN);
+    return found?.name === step ? found : undefined;
+  }, element);
 }
 
 export const childrenNamed = (element: Element | undefined, wanted: string): Element[] =>
@@ -64,10 +75,13 @@ export class ElementReader {
   *childrenOf(part: string, parentName: string): Generator<Element> {
     const open: Element[] = [{ name: "", attributes: {}, children: [], text: "" }];
     const complete: Element[] = [];
+    let held = 0;
     const parser = new PartParser(part, {
       open: (name, attributes) => {
         this.count(1, 0);
-        open.push({ name, attributes, children: [], text: "" });
+        if (++held > MAX_HELD_ELEMENTS) throw new TamisError("limit", TOO_MANY_HELD);
+        const kept = Object.keys(attributes).length > 0 ? attributes : NO_ATTRIBUTES;
+        open.push({ name, attributes: kept, children: [], text: "" });
       },
       text: (text) => {
         this.count(0, text.length);
@@ -77,6 +91,7 @@ export class ElementReader {
         const element = open.pop() as Element;
         const parent = open[open.length - 1];
         const siblings = parent.name === parentName ? complete : parent.children;
+        if (siblings === complete) held = 0;
         if (element.name !== "mc:AlternateContent") siblings.push(element);
         else for (const chosen of chosenForm(element)) siblings.push(chosen);
       },
@@ -90,7 +105,7 @@ export class ElementReader {
     yield* complete;
   }
 
-  private count(elements: number, characters: number): void {
+  count(elements: number, characters: number): void {
     this.elements += elements;
     this.characters += characters;
     if (this.elements > MAX_ELEMENTS || this.characters > MAX_CHARACTERS) throw new TamisError("limit", TOO_LARGE);

@@ -51,9 +51,15 @@ export class Part {
   linkAt(id: string | undefined): string | undefined {
     const relationship = this.relationships.get(id);
     if (!relationship?.isExternal) return undefined;
-    if (!isEmbedded(relationship.target)) return relationship.target;
+    if (!isEmbedded(relationship.target)) return this.repeated(relationship.target);
     this.leftOut.add("embedded object");
     return undefined;
+  }
+
+  /** Counts a text against the limit each time that it is used, since the file holds it only once. */
+  repeated(text: string): string {
+    this.source.reader.count(0, text.length);
+    return text;
   }
 
   private get relationships(): Map<string | undefined, Relationship> {

@@ -25,6 +25,7 @@ export class Comments {
   private item(comment: Element, part: Part): Block[] {
     const plain = child(comment, "p:text");
     const blocks = plain ? [paragraphOf(plain.text)] : readText(child(comment, "?:txBody"), part);
-    return asItem(BULLET, signedBy(this.authors.get(comment.attributes.authorId), blocks));
+    const author = part.repeated(this.authors.get(comment.attributes.authorId) ?? "");
+    return asItem(BULLET, signedBy(author, blocks));
   }
 }
