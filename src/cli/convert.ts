@@ -52,6 +52,7 @@ interface Flags extends ReadFlags, WriteFlags, EditFlags {
 const COMMANDS = `
 Commands:
   tamis inspect [input]            where the tokens go, and what is sensitive
+  tamis check [paths...]           list the places of sensitive values, for a hook or CI
   tamis restore [input] --vault F  put real values back into a model's reply
   tamis vault COMMAND --vault F    list, erase or expire a vault's entries, or change its key
   tamis keygen                     print a new key
@@ -85,7 +86,7 @@ function checkFlags(inputs: string[], flags: Flags): void {
   const command =
     isStdin(input) || existsSync(input)
       ? undefined
-      : nearest(input, ["inspect", "restore", "keygen", "mcp", "gateway", "ui"]);
+      : nearest(input, ["inspect", "check", "restore", "keygen", "mcp", "gateway", "ui"]);
   if (command)
     throw new TamisError(
       "option",

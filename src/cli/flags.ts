@@ -123,25 +123,39 @@ export function addWriteFlags(command: Command, defaultFormat: string): Command 
   return addTokenizer(command);
 }
 
+function addRules(command: Command): Command {
+  command.optionsGroup("Rules:").option("--rules <file>", "a file of rules, and of settings for protection", once);
+  return addRuleFlags(command);
+}
+
+function addFindingFlags(command: Command): Command {
+  return command
+    .option("--detect <kinds>", "look only for these kinds, such as email,card (default: all)", commaList)
+    .option("--languages <codes>", "use only these languages' words, such as en,de (default: all)", commaList)
+    .option("--thorough", "also find what is only likely a name, and user names")
+    .option(
+      "--recognizer <url>",
+      "also ask this Presidio analyzer, which sees the text in clear; repeatable",
+      repeatable,
+    );
+}
+
+/** The flags that decide what is found, for a command that hides nothing. */
+export function addDetectionFlags(command: Command): Command {
+  return addFindingFlags(addRules(command).optionsGroup("Detection:"));
+}
+
 export function addEditFlags(command: Command, userHelp = "keep the pseudonyms apart as this user's"): Command {
   const mode = (name: string, description: string): Option =>
     new Option(`--${name}`, description).conflicts(
       ["mask", "pseudonymize", "encrypt"].filter((other) => other !== name),
     );
-  command.optionsGroup("Rules:").option("--rules <file>", "a file of rules, and of settings for protection", once);
-  return addRuleFlags(command)
+  addRules(command)
     .optionsGroup("Protection:")
     .addOption(mode("mask", "replace sensitive values with ***"))
     .addOption(mode("pseudonymize", "replace them with names such as EMAIL_1, which can be restored"))
-    .addOption(mode("encrypt", "encrypt them with AES-256-GCM"))
-    .option("--detect <kinds>", "look only for these kinds, such as email,card (default: all)", commaList)
-    .option("--languages <codes>", "use only these languages' words, such as en,de (default: all)", commaList)
-    .option("--thorough", "also hide what is only likely a name, and user names")
-    .option(
-      "--recognizer <url>",
-      "also ask this Presidio analyzer, which sees the text in clear; repeatable",
-      repeatable,
-    )
+    .addOption(mode("encrypt", "encrypt them with AES-256-GCM"));
+  return addFindingFlags(command)
     .option("--vault <place>", "keep the pseudonyms in this file, or at this postgres:// URL", once)
     .option("--user <id>", userHelp, userId)
     .option("--keyed", "derive pseudonyms from the key, so that machines agree")

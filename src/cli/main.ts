@@ -10,6 +10,7 @@ import { describe, isTerminal, print, say } from "./terminal.ts";
 /** Each is loaded only when it is used. */
 const COMMANDS = new Map<string, () => Promise<{ define(command: Command): Command }>>([
   ["inspect", () => import("./inspect.ts")],
+  ["check", () => import("./check.ts")],
   ["restore", () => import("./restore.ts")],
   ["vault", () => import("./vault-command.ts")],
   ["keygen", () => import("./keygen.ts")],

@@ -125,10 +125,14 @@ function messageOf(error: TamisError): string {
   return problem === undefined ? error.message : `Failed to decode TOON at line ${error.line}: ${problem}`;
 }
 
+/** An expected error's place and message. */
+export const headlineOf = (error: TamisError): string =>
+  placeOf(fileOf(error), error.line, error.column) + messageOf(error);
+
 /** An expected error as a message, with its place and its excerpt. */
 export function describe(error: TamisError): string {
-  const { line, column, excerpt } = error;
-  const lines = (placeOf(fileOf(error), line, column) + messageOf(error)).split("\n");
+  const { line, excerpt } = error;
+  const lines = headlineOf(error).split("\n");
   const text = lines.map((part) => `${paint("red", "error:")} ${printable(part)}`).join("\n");
   if (!excerpt) return text;
   const gutter = line === undefined ? "  " : `  ${line} | `;

@@ -87,10 +87,8 @@ class JsonTrial {
 function formatOfOtherText(head: string): ChosenFormat {
   if (hasZeroByte(head)) throw new TamisError("input", "The input is binary, and in no format that tamis reads.");
   const start = head.trimStart();
-  if (MAIL_ENCODING.test(MAIL_HEADERS.exec(start)?.[0] ?? "")) {
-    const advice = "Give --from eml for one message. With --from text, what is encoded passes unread.";
-    throw new TamisError("input", `This looks like mail. ${advice}`);
-  }
+  if (MAIL_ENCODING.test(MAIL_HEADERS.exec(start)?.[0] ?? ""))
+    return { from: "eml", notice: "The input is read as mail, since it has a mail's encoded parts." };
   const cause = likelyCause(start.slice(0, SHORT_HEAD_CHARACTERS), "json");
   const advice = cause?.includes("--from") ? ` ${cause}` : "";
   return { from: "text", notice: `The input isn't JSON, so it is read as plain text.${advice}` };

@@ -85,10 +85,10 @@ test("a pipe is text only with protection or a budget, and a .json file never", 
   await expect(run(saved("hello\n", "a.json"))).rejects.toThrow("--from text");
 });
 
-test("what plain text would leak or spoil is refused", async () => {
+test("binary data is refused, and encoded mail is decoded", async () => {
   await expect(run(saved("\x7fELF\x02\x01\0\0\0"))).rejects.toThrow("binary");
   const mail = "From: a@example.com\nContent-Transfer-Encoding: base64\n\nYW5uQGV4YW1wbGUuY29t\n";
-  await expect(run(piped(mail))).rejects.toThrow("--from eml");
+  expect((await run(piped(mail))).text).toMatch(/^From: \*\*\*\n+\*\*\*\n$/);
 });
 
 test("a table is told to use --from csv, and SQL is not", async () => {

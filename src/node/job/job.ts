@@ -10,6 +10,7 @@ import { redactError } from "../../pipeline/redact-error.ts";
 import type { Report } from "../../pipeline/report.ts";
 import { type Host, Run } from "../../pipeline/run.ts";
 import type { Keeping } from "../../pipeline/transaction.ts";
+import { into } from "../../pipeline/without-writer.ts";
 import { isEncrypted } from "../../protect/cipher/cipher.ts";
 import type { JobPart } from "../../protect/job-part.ts";
 import { JobValues, MAX_JOB_VALUES } from "../../protect/known/job-values.ts";
@@ -19,7 +20,7 @@ import { TamisError } from "../../value/errors.ts";
 import type { Finding } from "../../value/marked.ts";
 import { NOWHERE } from "../../value/nowhere.ts";
 import { MASK } from "../../value/sealed.ts";
-import { gather, isUnstreamable, type Sink } from "../../value/sink.ts";
+import { gather, isUnstreamable } from "../../value/sink.ts";
 import { feedRun } from "../feed-run.ts";
 import { chunksOf, type PrepareFileOptions, suitedToSize } from "../prepare-file.ts";
 import { Source } from "../source.ts";
@@ -44,11 +45,6 @@ const NAMES_KEY = "inputs of a job";
 const OVERFLOW_WARNING =
   `The inputs hold more sensitive values than one job can keep, which is ${MAX_JOB_VALUES.toLocaleString("en-US")}. ` +
   "The others, from the largest inputs, are hidden as in a run on their own input alone.";
-
-/** In place of a writer, passes the document to a sink. */
-export const into =
-  (sink: Sink): Surroundings["openOutput"] =>
-  async () => ({ sink, finish: () => ({ format: "json", cuts: [], rest: [] }) });
 
 /** Does work that runs inputs, and does it again for as long as one of them asks for that. */
 export async function repeating<T>(work: () => Promise<T>): Promise<T> {

@@ -8,12 +8,13 @@ import type { OutputFormat, PrepareOptions, TextFormat } from "../../pipeline/op
 import { openOutput } from "../../pipeline/output.ts";
 import { render } from "../../pipeline/render.ts";
 import type { Report } from "../../pipeline/report.ts";
+import { into } from "../../pipeline/without-writer.ts";
 import { lineEndOf } from "../../pipeline/write.ts";
 import type { Counter } from "../../tokens/count.ts";
 import { batchOf, type Sink } from "../../value/sink.ts";
 import { type JsonObject, setMember, type Value } from "../../value/value.ts";
 import type { JobInput } from "./inputs.ts";
-import { into, type Job, repeating } from "./job.ts";
+import { type Job, repeating } from "./job.ts";
 
 /** One input's share of the output, cut to a budget. */
 export interface Part<Content> {

@@ -46,11 +46,14 @@ export function readingWarnings(job: Job, reports: (Report | undefined)[]): File
   return more > 0 ? [...listed, { message: `There are ${more} more warnings.` }] : listed;
 }
 
-function textNotice(job: Job): FileWarning[] {
+/** A tree of source code has hundreds of such files. */
+function formatNotices(job: Job): FileWarning[] {
   const guessed = job.inputs.filter(({ notice }) => notice !== undefined);
-  if (guessed.length === 1) return [{ message: guessed[0].notice as string, file: job.maskedPath(guessed[0]) }];
-  const message = `${guessed.length} inputs have no known extension and aren't JSON, so they are read as plain text.`;
-  return guessed.length > 0 ? [{ message }] : [];
+  return [...Map.groupBy(guessed, ({ from }) => from)].map(([from, inputs]) =>
+    inputs.length === 1
+      ? { message: inputs[0].notice as string, file: job.maskedPath(inputs[0]) }
+      : { message: `${inputs.length} inputs have no known extension and aren't JSON, so they are read as ${from}.` },
+  );
 }
 
 export interface Totals extends Pick<Report, "format"> {
@@ -82,6 +85,6 @@ export function jobReport(job: Job, reports: Report[], { format, names, outputTo
     findings,
     cuts: reports.flatMap(({ cuts }, index) => cuts.map((cut) => ({ file: names[index], ...cut }))),
     ...(escapedFormulas > 0 && { escapedFormulas }),
-    warnings: [...general, ...textNotice(job), ...readingWarnings(job, reports), ...idlePins(reports)],
+    warnings: [...general, ...formatNotices(job), ...readingWarnings(job, reports), ...idlePins(reports)],
   };
 }
