@@ -84,13 +84,13 @@ function* writePages(pages: string[], output: TextOutput): Steps {
 
 export const pdfCodec: BytesCodec<TextOutput> = {
   async read(file, output, { warn }) {
-    const bytes = new Uint8Array(file.read(0, file.size));
+    const bytes = file.read(0, file.size);
     if (bytes.length === 0) throw new TamisError("input", "The input is empty.");
     if (!textOf(bytes.subarray(0, MARK_BYTES)).includes("%PDF-")) {
       const advice = "A download may have given an error page. If it has another format, name that with --from.";
       throw new TamisError("input", `The input is no PDF: it doesn't start with %PDF. ${advice}`);
     }
-    const { images } = await surveyStreams(bytes);
+    const { images } = surveyStreams(bytes);
     const leftOut = new LeftOut();
     leftOut.add("image", images);
     const document = await PdfDocument.open(bytes);
