@@ -1,4 +1,7 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
+import { ROOT } from "../support/cli.ts";
 import { tickets, usePlayground } from "./session.ts";
 
 const playground = usePlayground();
@@ -27,15 +30,21 @@ test("markup in values, keys, names, rules and replies stays text", async () => 
 test("the page asks only for its own files, each when it needs it, and stores nothing", async () => {
   const tab = await playground({ "tickets.json": tickets(3), "a.yaml": "a: https://example.com/a.png" });
   const loaded = () => tab.requests.map((request) => request.url()).join(" ");
-  expect(loaded()).not.toMatch(/200k|100k|yaml/);
+  const code = () =>
+    loaded()
+      .match(/[\w-]+\.js/g)
+      .map((name) => readFileSync(join(ROOT, "dist/playground", name), "utf8"))
+      .join("");
+  expect(loaded()).not.toMatch(/200k|100k/);
   await tab.open("tickets.json");
   await tab.choose("Pseudonymize");
   await tab.page.fill("#reply", "EMAIL_1");
   await expect.poll(() => tab.text("#restored")).toContain("@");
   expect(loaded()).toContain("o200k_base");
-  expect(loaded()).not.toMatch(/100k|yaml/);
+  expect(loaded()).not.toMatch(/100k/);
+  expect(code()).not.toMatch(/YAMLParseError|PasswordException|EMAXPARTCOUNT|unclosed tag/);
   await tab.open("a.yaml");
-  expect(loaded()).toContain("yaml");
+  expect(code()).toMatch(/YAMLParseError/);
   for (const request of tab.requests) {
     expect(`${request.method()} ${request.url().replace(tab.url, "/")}`).toMatch(/^GET \/[\w.-]*$/);
   }

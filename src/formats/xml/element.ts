@@ -1,8 +1,6 @@
-import { batchOf } from "../../value/sink.ts";
 import { getMember, type JsonObject, setMember, type Value } from "../../value/value.ts";
+import { Sentence, TEXT_KEY } from "./sentence.ts";
 import { type ElementPath, isBlank } from "./survey.ts";
-
-export const TEXT_KEY = "#text";
 
 export function attributeMembers(attributes: Record<string, string>): JsonObject | undefined {
   let members: JsonObject | undefined;
@@ -34,19 +32,13 @@ export class HeldElement {
   value(): Value {
     const { content } = this;
     const attributes = attributeMembers(this.attributes);
-    if (!this.hasChildren) {
-      const text = (content[0] as string | undefined) ?? "";
-      if (attributes && text !== "") attributes[TEXT_KEY] = text;
-      return attributes ?? text;
+    const isMixed = content.some((part) => typeof part === "string" && !isBlank(part));
+    if (!this.hasChildren || isMixed) {
+      const text = this.hasChildren ? this.mixedContent() : ((content[0] as string | undefined) ?? "");
+      if (!attributes && typeof text === "string") return text;
+      return text === "" ? (attributes as JsonObject) : { ...attributes, [TEXT_KEY]: text };
     }
     const members = attributes ?? {};
-    if (content.some((part) => typeof part === "string" && !isBlank(part))) {
-      // Words and elements that make up a sentence have to stay in their order.
-      members[TEXT_KEY] = content.map((part) =>
-        typeof part === "string" ? part : batchOf(part.path.name, part.value),
-      );
-      return members;
-    }
     for (const part of content) {
       if (typeof part === "string") continue;
       const { name, repeats } = part.path;
@@ -55,5 +47,16 @@ export class HeldElement {
       else setMember(members, name, repeats ? [part.value] : part.value);
     }
     return members;
+  }
+
+  private mixedContent(): Value {
+    const items: Value[] = [];
+    const sentence = new Sentence((item) => items.push(item));
+    for (const part of this.content) {
+      if (typeof part === "string") sentence.text(part);
+      else sentence.child(part.path.name, part.value);
+    }
+    sentence.endWords();
+    return items.length === 1 ? items[0] : items;
   }
 }

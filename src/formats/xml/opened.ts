@@ -1,10 +1,9 @@
 /** The elements that are too large to hold. Each gives the value that `HeldElement` would, in batches. */
-import { batchOf } from "../../value/sink.ts";
 import { type Container, type JsonObject, setMember, type Value } from "../../value/value.ts";
 import type { Steps } from "../format.ts";
 import type { Spool } from "../spool.ts";
-import { TEXT_KEY } from "./element.ts";
 import { type PartSink, Recording } from "./recording.ts";
+import { Sentence, TEXT_KEY } from "./sentence.ts";
 import type { ElementPath } from "./survey.ts";
 
 /** Where a large child opens its object. */
@@ -127,23 +126,22 @@ const MIXED_CONTENT: Member = { name: TEXT_KEY, repeats: true };
 /** Text and children, as one list in their order. */
 export class MixedElement implements OpenedElement {
   private readonly content: GroupedElement;
-  private words = "";
+  private readonly sentence = new Sentence((item, size) => this.content.child(MIXED_CONTENT, item, size));
 
   constructor(private readonly sink: PartSink) {
     this.content = new GroupedElement(sink);
   }
 
   text(text: string): void {
-    this.words += text;
+    this.sentence.text(text);
   }
 
   child({ name }: ElementPath, value: Value, size: number): void {
-    this.endWords();
-    this.content.child(MIXED_CONTENT, batchOf(name, value), size);
+    this.sentence.child(name, value, size);
   }
 
   startLargeChild({ name }: ElementPath): Slot {
-    this.endWords();
+    this.sentence.endWords();
     this.content.startLargeChild(MIXED_CONTENT);
     this.sink.open("object", undefined);
     return { sink: this.sink, key: name };
@@ -158,12 +156,7 @@ export class MixedElement implements OpenedElement {
   }
 
   end(): Steps {
-    this.endWords();
+    this.sentence.endWords();
     return this.content.end();
-  }
-
-  private endWords(): void {
-    if (this.words !== "") this.content.child(MIXED_CONTENT, this.words, this.words.length);
-    this.words = "";
   }
 }

@@ -2,6 +2,7 @@ import { detached } from "../../value/detached.ts";
 import { TamisError } from "../../value/errors.ts";
 import { LIMITS } from "../../value/limits.ts";
 import type { XmlEvents } from "./parser.ts";
+import { isFormatting } from "./sentence.ts";
 
 /** All elements that have the same names from the root down to themselves. */
 export interface ElementPath {
@@ -23,6 +24,8 @@ interface OpenElement {
   lastChild?: ElementPath;
   hasText: boolean;
   isInterleaved: boolean;
+  /** It has a child that can't be a part of its text. */
+  hasMembers?: boolean;
 }
 
 /** A no-break space is text (XML 1.0 §2.3). */
@@ -39,7 +42,7 @@ export class XmlSurvey implements XmlEvents {
   private elements = 0;
   private paths = 0;
 
-  /** @param largeSize An element with children is large above this many characters. */
+  /** @param largeSize An element that is more than one text is large above this many characters. */
   constructor(private readonly largeSize: number) {}
 
   open(name: string, _attributes: unknown, start: number): void {
@@ -62,8 +65,10 @@ export class XmlSurvey implements XmlEvents {
   }
 
   close(end: number): void {
-    const { number, start, lastChild, hasText, isInterleaved } = this.stack.pop() as OpenElement;
-    if (lastChild === undefined || end - start <= this.largeSize) return;
+    const { path, number, start, lastChild, hasText, isInterleaved, hasMembers } = this.stack.pop() as OpenElement;
+    const isOneText = lastChild === undefined || (hasText && !hasMembers);
+    this.stack[this.stack.length - 1].hasMembers ||= !isOneText || !isFormatting(path.name);
+    if (isOneText || end - start <= this.largeSize) return;
     if (hasText) this.large.set(number, "mixed");
     else this.large.set(number, isInterleaved ? "interleaved" : "grouped");
   }

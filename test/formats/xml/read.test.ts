@@ -28,9 +28,10 @@ describe("the mapping", () => {
     ],
     [
       "mixed content",
-      "<p>Call <b>Ann</b> <b>now</b>!</p>",
-      { p: { "#text": ["Call ", { b: "Ann" }, " ", { b: "now" }, "!"] } },
+      "<p>Call <to>Ann</to> <b>now</b>!</p>",
+      { p: { "#text": ["Call ", { to: "Ann" }, " <b>now</b>!"] } },
     ],
+    ["formatted text", '<p>See <a href="x">a <i>b</i></a><br/></p>', { p: 'See <a href="x">a <i>b</i></a><br/>' }],
     ["blank lines and a mark before the declaration", '\ufeff\n<?xml version="1.0"?><a>x</a>', { a: "x" }],
     [
       "declared entities",
@@ -148,4 +149,12 @@ it("rules, protection and inspection apply", async () => {
     kind: "email",
     count: 1,
   });
+});
+
+it.each([
+  ["Password: <b>hunter2x</b>", "hunter2x"],
+  ["Pay DE89 3704 <i>0044 0532</i> 0130 00 now", "0532"],
+  ["My phone is <literal>0221 1234567</literal>", "1234567"],
+])("protection reads %j as one sentence", async (content, value) => {
+  expect((await read(`<p>${content}</p>`, { protector: createProtector() })).text).not.toContain(value);
 });
