@@ -39,7 +39,8 @@ export function opsAt(rules: readonly Rule[], path: string): PathOp[] {
 
 function without(rule: Rule, path: string): Rule[] {
   const others = matchersOf(rule).filter((matcher) => matcher !== path);
-  return rule.op === "keep" && others.length > 0 ? [{ ...rule, matcher: others }] : [];
+  const takesList = rule.op === "keep" || rule.op === "remove";
+  return takesList && others.length > 0 ? [{ ...rule, matcher: others }] : [];
 }
 
 /** A pseudonym is named after its key, so that the model can tell what it stands for. */
@@ -49,8 +50,8 @@ function kindOf(path: string): { kind?: string } {
 }
 
 function added(rules: Rule[], op: PathOp, path: string): Rule[] {
-  // The path is one of the input, which a move or a rename may change.
-  const moving = rules.findIndex((rule) => rule.op === "move" || rule.op === "rename");
+  // The path is one of the input, which a rule that puts values elsewhere may change.
+  const moving = rules.findIndex(({ op }) => ["move", "rename", "root", "select"].includes(op));
   const before = moving < 0 ? rules : rules.slice(0, moving);
   // A second keep rule would see only what the first has left.
   const keep = before.find((rule): rule is KeepRule => rule.op === "keep" && !rule.disabled);

@@ -41,9 +41,9 @@ export async function readKey(file: string | undefined): Promise<string | undefi
 
 export async function rulesFileOf({ rules: file, recognizer }: EditFlags): Promise<RulesFile | undefined> {
   if (file === undefined) return undefined;
-  const { readRules } = await import("../pipeline/rules-file.ts");
+  const { loadRules } = await import("../pipeline/rules-file.ts");
   return withFileName(file, async () =>
-    readRules(await readText(file, "A rules file", (warning) => warn(warning, file)), recognizer !== undefined),
+    loadRules(await readText(file, "A rules file", (warning) => warn(warning, file)), file, recognizer !== undefined),
   );
 }
 

@@ -70,7 +70,8 @@ export class ToolResults {
     const kept = (policy === "keep" && budget?.fitStructured(value, budget.tokens >> 1)) || { value, tokens: 0 };
     this.guard.add({
       masks: hidden.flatMap(({ masks }) => masks),
-      cutMarks: kept.value === value ? [] : cutMarksIn(writeJson(kept.value)),
+      cutMarks:
+        kept.value !== value || rules.some(({ op }) => op === "truncate") ? cutMarksIn(writeJson(kept.value)) : [],
     });
     const own = hidden.filter(({ source }) => !source.isAdded);
     return {

@@ -65,10 +65,24 @@ export function checkRulesFile(value: Value, hasRecognizers = false): RulesFile 
   };
 }
 
-/** Reads a rules file's text. What would only be a warning in data is an error here. */
+/** What would only be a warning in data is an error in a rules file. */
+function refuseWarning({ message, line }: Warning): never {
+  throw new TamisError("rule", `${message} In a rules file that would hide a mistake, so correct it.`, { line });
+}
+
+/** Reads a rules file in JSON. */
 export function readRules(text: string, hasRecognizers = false): RulesFile {
-  const onWarning = ({ message, line }: Warning): never => {
-    throw new TamisError("rule", `${message} In a rules file that would hide a mistake, so correct it.`, { line });
-  };
-  return checkRulesFile(parse(text, { onWarning }), hasRecognizers);
+  return checkRulesFile(parse(text, { onWarning: refuseWarning }), hasRecognizers);
+}
+
+/** Where the name doesn't tell, as that of a pipe, a text that doesn't start as JSON does is YAML. */
+function isYaml(text: string, name: string): boolean {
+  return /\.ya?ml$/i.test(name) || (!/\.json[c5]?$/i.test(name) && /^\s*[#%\w$-]/.test(text));
+}
+
+/** Reads a rules file in JSON or YAML. */
+export async function loadRules(text: string, name: string, hasRecognizers = false): Promise<RulesFile> {
+  if (!isYaml(text, name)) return readRules(text, hasRecognizers);
+  const { readYaml } = await import("../formats/yaml.ts");
+  return checkRulesFile(readYaml(text, { warn: refuseWarning }), hasRecognizers);
 }

@@ -5,6 +5,7 @@ import { KeepStage } from "./keep.ts";
 import { type LogOptions, RuleLog } from "./log.ts";
 import { Matcher } from "./matcher.ts";
 import { moveStage } from "./move.ts";
+import type { PathAdvisor } from "./path-advisor.ts";
 import { RemoveStage } from "./remove.ts";
 import { RenameStage } from "./rename.ts";
 import { ReplaceStage } from "./replace.ts";
@@ -42,10 +43,12 @@ export function ruleStage(
   next: Sink,
   options: LogOptions,
   stageFor = editingStage,
-  MatcherClass = Matcher,
+  advisor?: PathAdvisor,
 ): LoggedStage {
   const log = new RuleLog(rule, index, options);
-  const matcher = isActive(rule, log) ? log.withFieldError("matcher", () => new MatcherClass(rule, log)) : undefined;
+  const matcher = isActive(rule, log)
+    ? log.withFieldError("matcher", () => new Matcher(rule, log, advisor))
+    : undefined;
   const field = rule.op === "replace" ? "value" : "target";
   return {
     sink: (matcher && log.withFieldError(field, () => stageFor(rule, matcher, log, next))) ?? next,

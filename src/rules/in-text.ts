@@ -172,7 +172,7 @@ export function holdsObject(text: string, span: JsonSpan): boolean {
   return text.slice(span.start, span.end).includes("{") || isWholeText(text, span);
 }
 
-/** Whether a rule changes where values stand, which can't be done to a text that keeps its layout. */
+/** Whether a rule changes where values stand or how long they are, which can't be done to a text that keeps its layout. */
 export function reshapes({ op }: Rule): boolean {
-  return op === "rename" || op === "move";
+  return ["rename", "move", "root", "select", "truncate", "prune"].includes(op);
 }

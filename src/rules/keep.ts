@@ -1,16 +1,12 @@
 import type { Branch } from "../jsonpath/match-tree.ts";
 import type { Step } from "../value/pointer.ts";
-import { type Container, isContainer, sizeOf, type Value } from "../value/value.ts";
+import { type Container, isContainer, type Value } from "../value/value.ts";
 import { rekeyed } from "./containers.ts";
-import { type EditPosition, type Frame, NO_MATCH, ROOT, RuleStage } from "./rule-stage.ts";
+import { DeferringStage } from "./deferring-stage.ts";
+import { type EditPosition, type Frame, NO_MATCH, ROOT } from "./rule-stage.ts";
 
 /** An open container is passed on only once a match is found in it, since until then it may still have to go. */
-export class KeepStage extends RuleStage {
-  /** How many of the open containers, from the root down, have been passed on. */
-  private revealed = 0;
-  /** The open container that is a match, and so is kept with all that it holds. */
-  private intact: Frame | undefined;
-
+export class KeepStage extends DeferringStage {
   protected override needsAllMatches(): boolean {
     return true;
   }
@@ -21,7 +17,7 @@ export class KeepStage extends RuleStage {
 
   protected editMembers(branch: Branch, place: EditPosition): Container {
     const container = branch.value as Container;
-    if (this.intact) return container;
+    if (this.frame?.isInMatch) return container;
     for (let child = branch.first; child; child = child.next) if (!child.matched) this.descend(child, place);
     if (!Array.isArray(container))
       return rekeyed(container, (key) => (this.keeps(branch, key, place) ? key : undefined));
@@ -32,24 +28,8 @@ export class KeepStage extends RuleStage {
   }
 
   protected override enter(frame: Frame): void {
-    if (frame.matched) this.intact ??= frame;
-    if (this.intact || !frame.parent) this.openAncestors(frame);
+    if (frame.isInMatch || !frame.parent) this.reveal(frame);
     else frame.dropped = !frame.cursors.some((cursor) => cursor.selectsWithin);
-  }
-
-  protected override pass(members: Container, size: number, frame: Frame): void {
-    if (sizeOf(members) === 0) return;
-    this.openAncestors(frame);
-    super.pass(members, size, frame);
-  }
-
-  protected override leave(frame: Frame): void {
-    if (this.intact === frame) this.intact = undefined;
-    if (frame.depth >= this.revealed) this.log.write?.({ op: "remove", path: frame.pointer }, NO_MATCH);
-    else {
-      this.revealed--;
-      super.leave(frame);
-    }
   }
 
   /** Tells whether a member stays, and writes its removal if not. */
@@ -57,12 +37,5 @@ export class KeepStage extends RuleStage {
     if (branch.find(step)) return true;
     this.log.write?.({ op: "remove", path: this.pointerTo(place, step) }, NO_MATCH);
     return false;
-  }
-
-  private openAncestors(frame: Frame): void {
-    if (frame.depth < this.revealed) return;
-    if (frame.parent) this.openAncestors(frame.parent);
-    this.revealed++;
-    super.enter(frame);
   }
 }

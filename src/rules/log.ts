@@ -19,7 +19,7 @@ export interface LogOptions {
   attempt?: Attempt;
 }
 
-type RuleField = "matcher" | "value" | "target";
+type RuleField = "matcher" | "value" | "target" | "fields";
 
 const MAX_ERRORS = 10;
 const FIRST_ITEMS = Array.from({ length: 32 }, (_, index) => childPointer("", index));
@@ -33,6 +33,8 @@ export class RuleLog {
   readonly compatible: boolean;
   /** Call it as `write?.(…)`, so that no operation is built when nobody takes it. */
   readonly write: Attempt | undefined;
+  /** For the rules that tamis/remap doesn't have, whose operations may be of any kind. */
+  readonly patch: LogOptions["patch"];
   private readonly parts = new Map<string, string>();
   private readonly number: number;
   private readonly failFast: boolean;
@@ -45,6 +47,7 @@ export class RuleLog {
     this.title = `Rule ${this.number} (${op})`;
     this.compatible = attempt !== undefined;
     this.failFast = failFast;
+    this.patch = patch;
     this.write = attempt ?? (patch && ((operation, _match, failure) => failure ?? patch(operation)));
   }
 

@@ -22,6 +22,8 @@ export interface Frame extends EditPosition {
   readonly kind: ContainerKind;
   readonly cursors: Cursor[];
   readonly matched: boolean;
+  /** Whether it is a match, or lies within one. */
+  readonly isInMatch: boolean;
   key: string | undefined;
   pointer: string;
   passed: number;
@@ -82,9 +84,13 @@ export abstract class RuleStage extends Stage {
     return this.log.pointer(place.pointer, typeof step === "number" ? place.passed + step : step);
   }
 
+  protected placeOf(place: EditPosition, step: Step): EditPosition {
+    return { pointer: this.pointerTo(place, step), passed: 0, depth: place.depth + 1 };
+  }
+
   /** Edits within a member that is an ancestor of matches, and stores the result in its parent. */
   protected descend(child: Branch, place: EditPosition, step: Step = child.key): void {
-    const edited = this.editMembers(child, { pointer: this.pointerTo(place, step), passed: 0, depth: place.depth + 1 });
+    const edited = this.editMembers(child, this.placeOf(place, step));
     if (edited !== child.value) overwrite(child, edited);
   }
 
@@ -103,11 +109,12 @@ export abstract class RuleStage extends Stage {
   protected onOpen(kind: ContainerKind, key: string | undefined): void {
     const parent = this.frame;
     const cursors = this.cursorsAt(key);
-    const matched = this.matcher.opens(cursors, key);
+    const matched = this.matcher.opens(cursors, key, parent);
     const pointer = parent ? this.pointerTo(parent, key ?? 0) : "";
     const depth = parent ? parent.depth + 1 : 0;
     const dropped = parent?.dropped ?? false;
-    this.frame = { parent, kind, key, cursors, matched, pointer, depth, dropped, passed: 0, seen: 0 };
+    const isInMatch = matched || parent?.isInMatch === true;
+    this.frame = { parent, kind, key, cursors, matched, isInMatch, pointer, depth, dropped, passed: 0, seen: 0 };
     if (parent) parent.seen++;
     if (!dropped) this.enter(this.frame);
   }
@@ -115,7 +122,7 @@ export abstract class RuleStage extends Stage {
   protected onBatch(members: Container, size: number): void {
     const frame = this.frame as Frame;
     const isArray = Array.isArray(members);
-    const top = this.matcher.inBatch(frame.cursors, members, isArray ? frame.seen : 0);
+    const top = this.matcher.inBatch(frame, members, isArray ? frame.seen : 0);
     if (isArray) frame.seen += members.length;
     if (!frame.dropped) this.pass(this.editMembers(top, frame), size, frame);
   }

@@ -20,6 +20,13 @@ export interface RemoveRule extends SingleMatcherRule {
   op: "remove";
 }
 
+/** `RemoveRule` outside tamis/remap, where it may have several paths. */
+export interface RemoveListRule extends RuleOptions {
+  op: "remove";
+  /** One JSONPath or several. */
+  matcher: string | readonly string[];
+}
+
 /** Puts a value in the place of each match. */
 export interface ReplaceRule extends SingleMatcherRule {
   op: "replace";
@@ -58,7 +65,43 @@ export interface ProtectRule extends SingleMatcherRule {
   kind?: string;
 }
 
-export type Rule = RemoveRule | ReplaceRule | MoveRule | RenameRule | KeepRule | ProtectRule;
+/** Makes the match the document: one value for a path that can match only one, else the list of the matches. */
+export interface RootRule extends SingleMatcherRule {
+  op: "root";
+}
+
+/** Makes each match a flat record. */
+export interface SelectRule extends SingleMatcherRule {
+  op: "select";
+  /** Paths within the match, each after an optional `name=`: `["id", "by=user.login", "labels[*].name"]`. */
+  fields: readonly string[];
+  /** Where a match is a list, each of its items becomes a record. */
+  eachItem?: boolean;
+}
+
+/** Cuts the strings in each match, and marks the cut. */
+export interface TruncateRule extends SingleMatcherRule {
+  op: "truncate";
+  /** How many code points a string keeps. */
+  length: number;
+}
+
+/** Removes the members that are null, `""`, `[]` or `{}`, at every depth of each match. */
+export interface PruneRule extends SingleMatcherRule {
+  op: "prune";
+}
+
+export type Rule =
+  | RemoveListRule
+  | ReplaceRule
+  | MoveRule
+  | RenameRule
+  | KeepRule
+  | RootRule
+  | SelectRule
+  | TruncateRule
+  | PruneRule
+  | ProtectRule;
 
 /** What one rule did. Its size doesn't depend on the input's, and its messages quote nothing of the document. */
 export interface RuleOutcome {
@@ -109,3 +152,6 @@ export function unsafeKeyIn(keys: readonly string[]): string | undefined {
 
 /** Whether a rule keeps what it matches from the model, by removing or by protecting it. */
 export const isHidingRule = (rule: Rule): boolean => rule.op === "remove" || isProtectRule(rule);
+
+/** Whether a rule drops all that it doesn't name. */
+export const isNarrowingRule = ({ op }: Rule): boolean => op === "keep" || op === "root" || op === "select";

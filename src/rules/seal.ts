@@ -4,6 +4,7 @@ import { mapLeaves } from "../value/leaves.ts";
 import { unmarked } from "../value/marked.ts";
 import { Leaf } from "../value/number.ts";
 import { MASK, seal } from "../value/sealed.ts";
+import { Shortened } from "../value/shortened.ts";
 import type { Sink } from "../value/sink.ts";
 import type { Container, Value } from "../value/value.ts";
 import type { RuleLog } from "./log.ts";
@@ -48,6 +49,7 @@ export class SealStage extends RuleStage {
   }
 
   private sealed(value: Value): Value {
-    return seal(value, this.rule.op, this.rule.kind);
+    const uncut = mapLeaves(value, (leaf) => (leaf instanceof Shortened ? leaf.whole : leaf));
+    return seal(uncut, this.rule.op, this.rule.kind);
   }
 }

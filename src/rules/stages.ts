@@ -3,14 +3,22 @@ import type { Sink } from "../value/sink.ts";
 import { editingStage, type LoggedStage, ruleStage } from "./editing-stage.ts";
 import type { LogOptions, RuleLog } from "./log.ts";
 import type { Matcher } from "./matcher.ts";
+import { PathAdvisor } from "./path-advisor.ts";
+import { pitfallsOf } from "./pitfalls.ts";
+import { PruneStage } from "./prune.ts";
+import { RootStage } from "./root.ts";
 import { isProtectRule, type Rule, type RuleOutcome } from "./rule.ts";
 import { SealStage } from "./seal.ts";
+import { SelectStage } from "./select.ts";
+import { type ChosenIn, TruncateStage } from "./truncate.ts";
 
-export { type RuleOutcome, ruleStage };
+export type { RuleOutcome };
 
 export interface StageOptions extends Pick<LogOptions, "failFast"> {
   /** Takes each rule's operations. The patch is all of them, rule by rule. */
   patchFor?: (ruleIndex: number) => (operation: PatchOperation) => void;
+  /** Given where the protection stage lets rules reach into strings, so that no cut keeps them from that. */
+  chosenIn?: ChosenIn;
 }
 
 export interface RuleStages {
@@ -20,9 +28,26 @@ export interface RuleStages {
   finish(): RuleOutcome[];
 }
 
-/** Apart from `editingStage`, so that tamis/remap, which can't protect, is bundled without the code of seals. */
-function anyStage(rule: Rule, matcher: Matcher, log: RuleLog, next: Sink): Sink {
-  return isProtectRule(rule) ? new SealStage(rule, matcher, log, next) : editingStage(rule, matcher, log, next);
+function stageOf(rule: Rule, index: number, next: Sink, options: LogOptions, chosenIn?: ChosenIn): LoggedStage {
+  const anyStage = (_rule: Rule, matcher: Matcher, log: RuleLog): Sink => {
+    if (rule.op === "root") return new RootStage(rule, matcher, log, next);
+    if (rule.op === "select") return new SelectStage(rule, matcher, log, next);
+    if (rule.op === "truncate") return new TruncateStage(rule.length, chosenIn, matcher, log, next);
+    if (rule.op === "prune") return new PruneStage(matcher, log, next);
+    return isProtectRule(rule) ? new SealStage(rule, matcher, log, next) : editingStage(rule, matcher, log, next);
+  };
+  const advisor = new PathAdvisor(!rule.allowEmptyMatcher);
+  const { sink, finish } = ruleStage(rule, index, next, options, anyStage, advisor);
+  return {
+    sink,
+    finish() {
+      const outcome = finish();
+      if (outcome.errors.length > 0) return outcome;
+      const pitfalls = pitfallsOf(rule).map((warning) => `Rule ${index + 1} (${rule.op}): ${warning}`);
+      const ofFields = sink !== next && sink instanceof SelectStage ? sink.warnings() : [];
+      return { ...outcome, warnings: [...pitfalls, ...outcome.warnings, ...ofFields] };
+    },
+  };
 }
 
 /**
@@ -35,9 +60,8 @@ export function ruleStages(rules: readonly Rule[], next: Sink, options: StageOpt
   const stages: LoggedStage[] = [];
   for (let index = rules.length - 1; index >= 0; index--) {
     const rest = stages[0]?.sink ?? next;
-    stages.unshift(
-      ruleStage(rules[index], index, rest, { patch: patches[index], failFast: options.failFast }, anyStage),
-    );
+    const logging = { patch: patches[index], failFast: options.failFast };
+    stages.unshift(stageOf(rules[index], index, rest, logging, options.chosenIn));
   }
   return { sink: stages[0]?.sink ?? next, finish: () => stages.map((stage) => stage.finish()) };
 }

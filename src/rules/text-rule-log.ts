@@ -36,5 +36,8 @@ export function loggedStringRules(rules: readonly Rule[]): {
   const textRules = new TextRules(rules, (rule) => counts[rules.indexOf(rule)]++);
   const withMatches = (outcome: RuleOutcome, index: number): RuleOutcome =>
     counts[index] === 0 ? outcome : { ...outcome, matchCount: outcome.matchCount + counts[index], warnings: [] };
-  return { chosenIn: (text) => textRules.chosenIn(text, false), addTo: (outcomes) => outcomes.map(withMatches) };
+  return {
+    chosenIn: (text, fresh) => textRules.chosenIn(text, false, fresh),
+    addTo: (outcomes) => outcomes.map(withMatches),
+  };
 }

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { describe, expect, it } from "vitest";
 import { parseJson } from "../../src/formats/json/parser.ts";
-import { checkRulesFile } from "../../src/pipeline/rules-file.ts";
+import { checkRulesFile, loadRules } from "../../src/pipeline/rules-file.ts";
 import { KIND_NAMES } from "../../src/protect/kinds/index.ts";
 import { TamisError } from "../../src/value/errors.ts";
 
@@ -24,6 +24,24 @@ describe("a rules file", () => {
   });
 
   it.each([
+    ["rules.yaml", "rules:\n  - op: remove\n    matcher: $.a\n"],
+    ["rules.yml", "[{op: remove, matcher: $.a}]"],
+    ["/dev/fd/63", "# Drops a\n- op: remove\n  matcher: $.a\n"],
+    ["/dev/fd/63", '// Drops a\n[{"op": "remove", "matcher": "$.a"}]'],
+  ])("is read from %s as %j", async (name, text) => expect(await loadRules(text, name)).toEqual({ rules: [rule] }));
+
+  it("is refused in YAML where a key repeats", async () => {
+    const text = "- op: mask\n  matcher: $.a\n  matcher: $.b\n";
+    await expect(loadRules(text, "rules.yaml")).rejects.toMatchObject({ line: 3 });
+  });
+
+  it.each([
+    [[{ op: "remove", path: "$.a" }], /no field "path". Did you mean "matcher"/],
+    [[{ op: "rename", matcher: "$.a", to: "b" }], /no field "to". Did you mean "target"/],
+    [[{ op: "select", matcher: "$", fields: ["a", "a=b"] }], /Field 2: an earlier field is also named a/],
+    [[{ op: "select", matcher: "$", fields: ["a="] }], /Field 1: write it as a path/],
+    [[{ op: "select", matcher: "$", fields: ["users.*~"] }], /a key can't become a value/],
+    [[{ op: "truncate", matcher: "$", length: 0 }], /"length" must be a whole number/],
     [{ version: 2, future: true }, /version 2, .* Upgrade tamis/],
     [{ version: "1" }, /"version" must be 1/],
     [{ rule: [] }, /"rule". Did you mean "rules"/],
@@ -48,6 +66,11 @@ describe("docs/rules.schema.json", () => {
       { ...common, op: "move", target: "$.b", targetMode: "jsonpath" },
       { ...common, op: "rename", target: "b", targetMode: "literal" },
       { ...common, op: "keep", matcher: ["$.a"] },
+      { ...common, op: "remove", matcher: ["$.a"] },
+      { ...common, op: "root" },
+      { ...common, op: "select", fields: ["b=a"], eachItem: true },
+      { ...common, op: "truncate", length: 9 },
+      { ...common, op: "prune" },
       ...["mask", "pseudonymize", "encrypt"].map((op) => ({ ...common, op, kind: "staff_id" })),
     ],
     protect: {
@@ -65,7 +88,7 @@ describe("docs/rules.schema.json", () => {
     tools: { search: { rules: [rule] } },
   };
   const STRANGERS = [undefined, null, true, 1, 2, "", "auto", "pointer", "mask", "pseudonymize", [], ["$.a"], [1], {}];
-  const FIELDS = ["Other", "value", "valueMode", "target", "targetMode", "kind", "rules"];
+  const FIELDS = ["Other", "value", "valueMode", "target", "targetMode", "kind", "rules", "fields", "length"];
 
   /** The value with each one of its members, at any depth, changed, dropped or added. */
   function* variants(value) {

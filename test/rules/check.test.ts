@@ -10,7 +10,7 @@ it.each([
   [{ matcher: "$.a" }, /^Rule 2: "op" is missing/],
   ["$.a", /^Rule 2 must be an object/],
   [{ op: "remove" }, /^Rule 2 \(remove\): "matcher" is missing/],
-  [{ op: "remove", matcher: ["$.a"] }, /"matcher" must be a JSONPath\.$/],
+  [{ op: "mask", matcher: ["$.a"] }, /"matcher" must be a JSONPath\.$/],
   [{ op: "keep", matcher: [] }, /"matcher" must be a JSONPath or a list/],
   [{ op: "mask", matcher: " " }, /"matcher" is blank/],
   [{ op: "mask", matcher: "$.*~" }, /leaves their keys/],
