@@ -79,7 +79,7 @@ interface Wording {
 type Totals = SessionReport & { requests?: RequestsReport };
 
 function summaryOf(totals: Totals, { title, input, output }: Wording): string {
-  const { results, findings, requests } = totals;
+  const { results, findings, requests, attachments } = totals;
   const { tokens } = requests ?? totals;
   const listed = (counts: Record<string, number>): string[] =>
     Object.entries(counts).flatMap(([name, count]) => (count > 0 ? `${grouped(count)} ${name}` : []));
@@ -90,10 +90,12 @@ function summaryOf(totals: Totals, { title, input, output }: Wording): string {
   const requestRows: Row[] = requests
     ? [["Requests", requests.total, listed({ refused: requests.refused, retried: requests.retries }).join(", ")]]
     : [];
+  const attachmentRows: Row[] = attachments ? [["Attachments", attachments, "sent as text"]] : [];
   return [
     title,
     ...table([
       ...requestRows,
+      ...attachmentRows,
       ["Tool results", total, listed(notable).join(", ")],
       [input, tokens.input],
       [output, tokens.output],
