@@ -113,8 +113,11 @@ export class Wrapper {
       const { requiredMember } = endpoint.protocol;
       if (isClosed && requiredMember && !(requiredMember in request)) throw unknownEndpoint(method, path);
       if (totals.count) await this.shared.load();
+      endpoint.protocol.simplify?.(request);
+      const contents = await this.readContents(request, endpoint.protocol, signal);
+      // A provider bills a document's text too, so that counts as the program's.
       const tokensMade = totals.tokensIn(request);
-      reply = await this.protect(request, endpoint, signal);
+      reply = await this.protect(request, contents, endpoint, signal);
       if (!endpoint.isCount) totals.addTokens(tokensMade, request);
     } catch (error) {
       signal?.throwIfAborted();
@@ -198,11 +201,10 @@ export class Wrapper {
   /** Protects a request in place, and gives what restores its reply. */
   private async protect(
     request: JsonObject,
+    contents: Contents,
     { protocol, retrying, id }: Endpoint,
     signal?: AbortSignal,
   ): Promise<Reply> {
-    protocol.simplify?.(request);
-    const contents = await this.readContents(request, protocol, signal);
     if (id !== undefined) contents.references.push({ id, use: "continued" });
     const scope = new Scope(this.context.memory, contents.references);
     const { protector, user } = this.conversation.options;
