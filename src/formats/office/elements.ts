@@ -62,7 +62,8 @@ function chosenForm({ children }: Element): Element[] {
 export class ElementReader {
   private elements = 0;
   private characters = 0;
-  private readonly heap = new HeapWatch();
+  /** What has been read is written out next. */
+  private readonly heap = new HeapWatch(0.5);
 
   constructor(private readonly file: OfficePackage) {}
 
