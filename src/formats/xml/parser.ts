@@ -24,15 +24,27 @@ const CAUSES: [start: RegExp, cause: string][] = [
 ];
 
 function causeOf(message: string): string {
-  const own = message.replace(/^\d+:\d+: /, "");
-  return CAUSES.find(([start]) => start.test(own))?.[1] ?? own.replace(/(?:: [\s\S]*|\.)$/, "");
+  return CAUSES.find(([start]) => start.test(message))?.[1] ?? message.replace(/(?:: [\s\S]*|\.)$/, "");
+}
+
+/** An eighth handler, for errors, would make V8 keep the parser as a dictionary, which is far slower. */
+class ThrowingParser extends SaxesParser {
+  constructor(private readonly errorFor: (message: string) => Error) {
+    super();
+  }
+
+  override fail(message: string): never {
+    throw this.errorFor(message);
+  }
 }
 
 /** Parses XML that comes in pieces. Names keep their prefixes as they were typed. */
 export class XmlParser implements Reader {
   comments = 0;
   instructions = 0;
-  private readonly parser = new SaxesParser();
+  private readonly parser: SaxesParser = new ThrowingParser(
+    (message) => new TamisError("input", `The XML is not well-formed: ${causeOf(message)}.`, this.place),
+  );
   readonly entities = new Entities(() => this.parser.position);
   /** Where the markup starts. Blank lines before the declaration are common, though XML forbids them. */
   private origin = START;
@@ -52,9 +64,6 @@ export class XmlParser implements Reader {
     parser.on("cdata", (text) => events.text(text));
     parser.on("comment", () => this.comments++);
     parser.on("processinginstruction", () => this.instructions++);
-    parser.on("error", ({ message }) => {
-      throw new TamisError("input", `The XML is not well-formed: ${causeOf(message)}.`, this.place);
-    });
   }
 
   get place(): TextPosition {
