@@ -9,8 +9,11 @@ const REQUEST_LOCK_MS = 10_000;
 const REQUEST_ANSWER_MS = 30_000;
 /** A transaction shows this often that its process is alive. */
 const HEARTBEAT_MS = 10_000;
-/** After this long without a sign, the server frees its locks, as for a machine that has frozen. */
-const ABANDONED_MS = 120_000;
+/**
+ * After this long without a sign, the server frees its locks, as for a machine that has frozen. A job may work on a
+ * large input in one piece, and gives no sign meanwhile.
+ */
+const ABANDONED_MS = { request: 120_000, job: 600_000 };
 /** The classes of SQLSTATE that waiting doesn't mend: a login, a database, a schema, a right or a table is wrong. */
 const LASTING = /^(?:28|3D|3F|42)/;
 
@@ -100,7 +103,7 @@ export class Database {
     let isCommitted = false;
     try {
       await inOrder("BEGIN ISOLATION LEVEL READ COMMITTED");
-      await inOrder(SETTINGS, [caller === "request" ? REQUEST_LOCK_MS : 0, ABANDONED_MS]);
+      await inOrder(SETTINGS, [caller === "request" ? REQUEST_LOCK_MS : 0, ABANDONED_MS[caller]]);
       const result = await work(inOrder);
       clearInterval(heartbeat);
       await inOrder("COMMIT");
