@@ -1,3 +1,4 @@
+import { missingCharactersMark } from "../value/shortened.ts";
 import { isContainer, isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
 
 const ELLIPSIS = "…";
@@ -56,7 +57,7 @@ export function markKey(object: JsonObject): string {
 }
 
 export function charactersMark(head: string, missing: number, tail: string): string {
-  return `${head}${ELLIPSIS}${amount(missing, "char")} cut${tail === "" ? "" : ELLIPSIS}${tail}`;
+  return `${head}${missingCharactersMark(missing)}${tail === "" ? "" : ELLIPSIS}${tail}`;
 }
 
 /** Whether both are scalars, or both records with the same keys and nothing but scalars and such records in them. */

@@ -14,8 +14,10 @@ import { replacePseudonyms } from "../protect/restore/scanner.ts";
 import { addFindings, type Knowledge, scrub } from "../protect/stages.ts";
 import { PLAIN_KIND } from "../protect/vault/pseudonyms.ts";
 import { reshapes } from "../rules/in-text.ts";
+import { pitfallsOf } from "../rules/pitfalls.ts";
 import { isHidingRule, isProtectRule, type Rule } from "../rules/rule.ts";
 import * as ruleStages from "../rules/stages.ts";
+import type { Span } from "../text/spans.ts";
 import { TamisError } from "../value/errors.ts";
 import { MASK } from "../value/sealed.ts";
 import { batchOf, collect } from "../value/sink.ts";
@@ -79,7 +81,10 @@ export class Redactor {
     const { protector, editing } = options;
     const { all } = ruleSets;
     if (editing && all.some(reshapes)) {
-      throw new TamisError("option", "Editing keeps a text's layout, so it can't go with rules that rename or move.");
+      throw new TamisError(
+        "option",
+        "Editing keeps a text's layout, so it can't go with rules that rename or move, nor with root, select, truncate or prune.",
+      );
     }
     this.isActive = all.length > 0 || protector !== undefined;
     this.knowledge = { known: new KnownValues(), withoutVault: options.withoutVault };
@@ -88,6 +93,7 @@ export class Redactor {
         ? new Sightings(engineOf(protector).pseudonyms, standIns, this.knowledge.known)
         : undefined;
     this.scrub = protection.messageScrubber(protector, all, this.knowledge);
+    for (const rule of all) for (const text of pitfallsOf(rule)) warn(this.scrub(`A ${rule.op} rule: ${text}`));
     // Text that looks like a rule's pseudonyms has to be noticed before that rule first runs.
     for (const rule of all)
       if (rule.op === "pseudonymize" && protector) engineOf(protector).hider.expect(rule.kind ?? PLAIN_KIND);
@@ -268,7 +274,8 @@ export class Redactor {
     const { protector, editing } = this.options;
     if (!protector && rules.length === 0 && inText.length === 0) return value;
     const textRules = inText.length > 0 ? this.ruleSets.inText(inText) : undefined;
-    const chosenIn = textRules && ((text: string) => textRules.chosenIn(text, isText && editing === true));
+    const chosenIn =
+      textRules && ((text: string, fresh?: Span) => textRules.chosenIn(text, isText && editing === true, fresh));
     const standIn = this.standIns && ((source: string): string => (this.standIns as StandIns).of(source));
     this.standIns?.noteLiterals(typeof value === "string" ? value : writeJson(value));
     const verbatim = editing && isText;
@@ -285,8 +292,11 @@ export class Redactor {
       stages.sink.whole(clone(value));
       stages.answers?.refuseToWait();
       for (const message of stages.warnings()) this.warn(message);
-      for (const [index, { matchCount }] of stages.outcomes().entries())
+      for (const [index, { op, matchCount, warnings }] of stages.outcomes().entries()) {
         this.ruleSets.addMatches(rules[index], matchCount);
+        // A misspelt field would be missing from every result, though its rule matches.
+        if (op === "select" && matchCount > 0) for (const message of warnings) this.warn(this.scrub(message));
+      }
       for (const [kind, count] of stages.findings) this.totals.addFindings(kind, count);
     });
     this.sightings?.note(hidden, verbatim === true);

@@ -1,6 +1,8 @@
+import { cutMarksIn } from "../budget/marks.ts";
 import { documentIn, repeatsKey } from "../formats/json/in-text.ts";
 import { writeJson } from "../formats/json/write.ts";
 import type { Rule } from "../rules/rule.ts";
+import { added } from "../value/counts.ts";
 import { equal, isContainer, type Value } from "../value/value.ts";
 import { MORE } from "./more/hint.ts";
 import { MAX_COUNTED_CHARACTERS, type Part, type PartWriter, type Written } from "./part.ts";
@@ -97,6 +99,7 @@ export class Results {
         traces.cutMarks.push(...cutMarks);
         traces.gaps.push(...gaps);
       }
+      if (text.isReshaped) traces.cutMarks.push(...added(cutMarksIn(text.source.text), cutMarksIn(written.text)));
       if (text.isReshaped || written.isNotation) traces.rewrites.push(rewriteTrace(written.text));
       // Put back into JSON, it still lacks what the rules took.
       if (text.isReshaped && written.isNotation && !isCut) traces.rewrites.push(rewriteTrace(asText(text)));

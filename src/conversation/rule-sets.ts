@@ -1,7 +1,10 @@
 import type { RulesFile } from "../pipeline/rules-file.ts";
 import { TextRules } from "../rules/in-text.ts";
-import { isHidingRule, type Rule } from "../rules/rule.ts";
+import { isHidingRule, isNarrowingRule, type Rule } from "../rules/rule.ts";
 import { TamisError } from "../value/errors.ts";
+
+/** A result that lacks the usual envelope, such as a notice, stays as it is. */
+const forAnyResult = (rule: Rule): Rule => (rule.op === "root" ? { ...rule, allowEmptyValue: true } : rule);
 
 /** Which rules apply where, and how often each has matched. All users of a proxy share it. */
 export class RuleSets {
@@ -9,23 +12,24 @@ export class RuleSets {
   readonly all: Rule[];
   /** What applies outside a tool's result. */
   readonly hiding: Rule[];
+  private readonly general: Rule[];
   private readonly byTool = new Map<string, Rule[]>();
   private readonly hidingByTool = new Map<string, Rule[]>();
   private readonly compiled = new WeakMap<Rule[], TextRules>();
   private readonly matches = new Map<Rule, number>();
 
-  constructor(
-    private readonly general: Rule[],
-    tools: RulesFile["tools"] = {},
-  ) {
-    this.all = [general, ...Object.values(tools).map((tool) => tool.rules)].flat().filter(({ disabled }) => !disabled);
+  constructor(rules: Rule[], tools: RulesFile["tools"] = {}) {
+    const general = rules.map(forAnyResult);
+    const byTool = Object.entries(tools).map(([name, tool]) => [name, tool.rules.map(forAnyResult)] as const);
+    this.general = general;
+    this.all = [general, ...byTool.map(([, own]) => own)].flat().filter(({ disabled }) => !disabled);
     this.hiding = general.filter(isHidingRule);
-    for (const [name, tool] of Object.entries(tools)) this.byTool.set(name, [...general, ...tool.rules]);
+    for (const [name, own] of byTool) this.byTool.set(name, [...general, ...own]);
     for (const [name, own] of this.byTool) this.hidingByTool.set(name, own.filter(isHidingRule));
   }
 
   /**
-   * The rules for a tool's results. An error keeps its cause, so `keep` doesn't apply to one.
+   * The rules for a tool's results. An error keeps its cause, so `keep`, `root` and `select` don't apply to one.
    * @param tool Unknown for a task or a call that was not seen to start.
    */
   of(tool: string | undefined, isError = false): Rule[] {
@@ -36,7 +40,7 @@ export class RuleSets {
       );
     }
     const rules = this.byTool.get(tool ?? "") ?? this.general;
-    return isError ? rules.filter(({ op }) => op !== "keep") : rules;
+    return isError ? rules.filter((rule) => !isNarrowingRule(rule)) : rules;
   }
 
   /** The rules for what a tool says beside its result's texts, such as a protocol error or a blob. */

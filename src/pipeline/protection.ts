@@ -50,13 +50,13 @@ function between(all: readonly Rule[], stages: RulesBetween["stages"]): RulesBet
   if (all.length === 0) return undefined;
   const rules = all.filter(({ disabled }) => !disabled);
   let rescanFor: RulesBetween["rescanFor"];
-  if (rules.some(({ op }) => op === "rename" || op === "move")) rescanFor = "roles";
+  if (rules.some(({ op }) => op === "rename" || op === "move" || op === "select")) rescanFor = "roles";
   if (rules.some(({ op }) => op === "replace")) rescanFor = "values";
   return {
     stages,
     rescanFor,
     makesKeys: rules.some((rule) => rule.op === "rename" && lookupOf(rule) !== undefined),
-    holdsParts: rules.some(({ op }) => op === "move"),
+    holdsParts: rules.some(({ op }) => op === "move" || op === "prune"),
     kinds: all.flatMap((rule) => (rule.op === "pseudonymize" ? [rule.kind] : [])),
   };
 }

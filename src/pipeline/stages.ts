@@ -64,7 +64,8 @@ export function buildStages(options: StageOptions, modules: StageModules, next: 
   const withRules = (after: Sink): Sink => {
     if (rules.length === 0) return after;
     const rulePatchFor = patchFor && ((index: number) => patchFor(index + 1));
-    const { sink, finish } = required(modules.rules).ruleStages(rules, after, { failFast, patchFor: rulePatchFor });
+    const how = { failFast, patchFor: rulePatchFor, chosenIn: inStrings?.chosenIn };
+    const { sink, finish } = required(modules.rules).ruleStages(rules, after, how);
     stages.outcomes = finish;
     return sink;
   };

@@ -4,6 +4,7 @@ import { coversAll } from "../../text/spans.ts";
 import { type Finding, Marked } from "../../value/marked.ts";
 import { childPointer, type PatchOperation, pointerOf, type Step } from "../../value/pointer.ts";
 import { MASK, Sealed } from "../../value/sealed.ts";
+import { Shortened } from "../../value/shortened.ts";
 import { batchOf } from "../../value/sink.ts";
 import { isContainer, isNumber, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
 import type { Engine } from "../engine.ts";
@@ -75,6 +76,7 @@ export class Walker {
     if (typeof value === "string") return this.string(value, NO_FINDINGS);
     if (typeof value !== "object" || value === null) return value;
     if (Array.isArray(value)) return this.items(value, ignored, 0);
+    if (value instanceof Shortened) return this.shortened(value, ignored);
     if (value instanceof Marked) return this.marked(value, ignored);
     if (value instanceof Sealed) return this.sealed(value);
     return isContainer(value) ? this.members(value, ignored, undefined) : value;
@@ -158,6 +160,12 @@ export class Walker {
     if (ignored === true || this.onlyObserves(spans, value)) return value;
     this.report(spans);
     return this.replace(value, this.hider.value(value, spans[0].kind, this.style, spans[0].mode));
+  }
+
+  /** So far the patch has a mask for it, so it gets an operation even if nothing in it is hidden. */
+  private shortened(text: Shortened, ignored: Ignored): Value {
+    const result = this.marked(text, ignored);
+    return result === text.value ? this.replace(undefined, result as string) : result;
   }
 
   private startRenaming(names: string[], state: ObjectState | undefined): Renames {
