@@ -5,7 +5,9 @@ export type { InputFormat, OutputFormat, PrepareOptions } from "../pipeline/opti
 export { type ParseOptions, parse } from "../pipeline/parse.ts";
 export { type Prepared, prepare } from "../pipeline/prepare.ts";
 export type { Report } from "../pipeline/report.ts";
+export type { StrictOptions } from "../pipeline/strict-options.ts";
 export type { ProtectorOptions } from "../protect/options.ts";
+export type { Protected } from "../protect/protected-type.ts";
 export { createProtector, type Protector } from "../protect/protector.ts";
 export type { Recognizer } from "../protect/recognize/recognizer.ts";
 export type { Vault } from "../protect/vault/vault.ts";

@@ -7,6 +7,7 @@ import { clone, type Value } from "../value/value.ts";
 import { compileEngine, ENGINE, type Engine, engineOf } from "./engine.ts";
 import { missingKey } from "./hide/hider.ts";
 import type { ProtectorOptions } from "./options.ts";
+import type { Protected } from "./protected-type.ts";
 import { decryptStage } from "./restore/decrypt-stage.ts";
 import { type RestoreOptions, TextRestorer } from "./restore/restore.ts";
 import { restoreValue } from "./restore/restore-value.ts";
@@ -24,6 +25,8 @@ export interface Protector {
   forUser(id: string): Protector;
   /** A protected copy of a text or a JSON value. With `recognizers` it throws: use `prepare`. */
   protect(text: string): string;
+  /** With its type named, as in `protect<User>(user)`, the copy has that type's members. */
+  protect<T = never>(value: NoInfer<T>): NoInfer<Protected<T>>;
   protect(value: unknown): Value;
   /** Puts real values in place of pseudonyms. JSON in a text stays valid. */
   restore(text: string, options?: RestoreOptions): string;
