@@ -48,7 +48,7 @@ const CHARACTERS: [RegExp, number][] = [
   [/[%&\\]/, CLUE.escape],
   [/[ \t"']/, CLUE.space],
   [/[\r\n]/, CLUE.lines | CLUE.space],
-  [/[<[*]|\p{Cc}/u, CLUE.markup],
+  [/[<[*~]|\p{Cc}/u, CLUE.markup],
 ];
 const TRAITS = Int32Array.from({ length: 128 }, (_, code) => {
   return CHARACTERS.find(([pattern]) => pattern.test(String.fromCharCode(code)))?.[1] ?? 0;

@@ -13,6 +13,8 @@ const CDATA = String.raw`<!\[CDATA\[|\]\]>(?=\s{0,40}<)`;
 const EMPHASIZED = String.raw`[^\s*](?:[^*\n]{0,300}[^\s*])?`;
 const NO_WORD = String.raw`(?:^|[^\w*]|[\d[]m)`;
 const STARS = String.raw`\*(?<=${NO_WORD}\*)\*{0,2}(?=${EMPHASIZED}\*{1,3}(?![\w*]))|\*{1,3}(?![\w*])(?<=${NO_WORD}\*{1,3}${EMPHASIZED}\*{1,3})`;
+const STRUCK = String.raw`[^\s~](?:[^~\n]{0,300}[^\s~])?`;
+const TILDES = `~~(?:(?=${STRUCK}~~)|(?<=~~${STRUCK}~~))`;
 /** Underscores belong to names too, so only those that close a label count. */
 const UNDERSCORES = "_(?<=[A-Za-z]:_)_?(?= )";
 const INVISIBLE = String.raw`[\xad\u061c\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]`;
@@ -37,14 +39,14 @@ const LABEL_END = [
 /** Around anything but a label, the same brackets are quotes: `姓名：【王伟】`. */
 const QUOTING_BRACKET = `【(?:(?<=[:：] ?.)|(?!${CASELESS_LABEL}】))|】`;
 const IS_LABEL_END = new RegExp(LABEL_END, "uy");
-const FORMATTING = [TERMINAL_CODE, INLINE_TAG, BLOCK_TAG, CDATA, STARS, UNDERSCORES, INVISIBLE];
+const FORMATTING = [TERMINAL_CODE, INLINE_TAG, BLOCK_TAG, CDATA, STARS, TILDES, UNDERSCORES, INVISIBLE];
 const PIECES = [...FORMATTING, LABEL_END, QUOTING_BRACKET, SPACE, HYPHEN, OTHER_FORM];
 /** The look-ahead spares most characters a try of each piece. */
 const MARKUP = new RegExp(`(?![A-Za-z0-9 ])(?:${PIECES.join("|")})`, "gu");
 const HAS_DECOMPOSED = new RegExp(DECOMPOSED);
 const MARKUP_OR_DECOMPOSED = new RegExp(`${MARKUP.source}|\\p{L}${DECOMPOSED}`, "gu");
 /** Each piece of markup has one of these. Latin letters and typographic quotes are none. */
-const MAY_BE_MARKUP = /[\u0300-\u036f<[\]*_\xa0\xad\u060c-\u2017\u2027-\uffff]|\(B/;
+const MAY_BE_MARKUP = /[\u0300-\u036f<[\]*_~\xa0\xad\u060c-\u2017\u2027-\uffff]|\(B/;
 const IS_INLINE_TAG = new RegExp(`^${INLINE_TAG}`);
 const IS_INVISIBLE = new RegExp(INVISIBLE);
 const FULL_WIDTH_OFFSET = 0xfee0;

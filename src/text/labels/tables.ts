@@ -43,6 +43,7 @@ const NO_HEADER_END = /[=:{}<@]|[,;.!(]\s*$|\d{3}/;
 const PROSE = /[a-z](?: [^\s,;|│]{1,30}){7}/;
 const HEADING = /^[\p{L}#_][\p{L}\p{M}\p{N} _./#'’-]{0,60}(?: ?[([][^()[\]]{1,30}[)\]])?[*:?]?$/u;
 const VALUE_HEADING = /^(?:\w* ?value|val)$/i;
+const MARKDOWN_RULE = /\|[ :]{0,2}-[-:| ]{0,20000}(?:\r?\n|$)/y;
 const MIN_LABELS_OF_HEADER = 2;
 const MAX_HEADER_CHARS = 20_000;
 
@@ -119,6 +120,12 @@ function readLabelledRow(search: LabelSearch, cells: Span[], valueColumn: number
   return labels.length > 0;
 }
 
+/** Under a header whose first cell is empty, a row's first cell labels all its others. */
+function readRowOfValues(search: LabelSearch, [, first, ...others]: Span[]): void {
+  const label = first && labelIn(search, first);
+  for (const cell of others) if (label && cell.end > cell.start) search.offer(label, cell, "setting");
+}
+
 /**
  * Reads the table that starts at a line, if one does, and gives its last line.
  * @param isSure Whether a heading is one of the vocabulary's literals.
@@ -137,7 +144,10 @@ function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boo
   // One odd heading, such as "1er apellido", doesn't make data of a row of labels.
   const isLabel = (heading: string): boolean => HEADING.test(heading) && search.label(heading, 0) !== undefined;
   const isMostlyLabels = (): boolean => !layout.isDoubtful && headings.filter(isLabel).length >= MIN_LABELS_OF_HEADER;
-  const isHeader = !isRecord && (isSure || headings.every(isHeading) || isMostlyLabels());
+  // Markdown's rule marks a header, but it also follows a label and its value, which with their border are four cells.
+  const isMarked = (): boolean =>
+    hasBorder && fitsAt(MARKDOWN_RULE, text, first.next) && headings.slice(headings.length > 4 ? 0 : 2).some(isLabel);
+  const isHeader = !isRecord && (isSure || headings.every(isHeading) || isMostlyLabels() || isMarked());
   const isOfValues = (heading: string): boolean =>
     VALUE_HEADING.test(heading) || search.vocabulary.isValueHeading?.(heading) === true;
   const valueColumn = isHeader ? headings.findIndex(isOfValues) : -1;
@@ -160,12 +170,14 @@ function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boo
   const hasLabels = valueColumn >= 0 || labels.some(Boolean);
   if (!hasBorder && !isSure && (!hasLabels || search.isInCode(first.content))) return first;
   const syntax = layout.isDoubtful ? (isPlainlyTable ? "setting" : "passing") : "field";
+  const hasEmptyCorner = hasBorder && !isRecord && headings[1] === "";
   let last = first;
   let isFirstRowHeader = isHeader;
   for (const row of rows ?? rowsUnder(text, header, layout, isSure)) {
     const hasOwnLabel = (hasBorder || valueColumn >= 0) && readLabelledRow(search, row.cells, valueColumn);
     if (hasOwnLabel && last === first && valueColumn < 0 && hasLabels && !isSure)
       [labels, isFirstRowHeader] = [[], false];
+    if (hasEmptyCorner && !hasOwnLabel) readRowOfValues(search, row.cells);
     last = row.line;
     for (const [column, label] of labels.entries()) {
       for (const cell of label ? cellsUnder(header, column, row, isSure && layout === ALIGNED) : [])
