@@ -82,7 +82,7 @@ describe("the manual", () => {
 
   it("names every flag and every export", async () => {
     const manual = PAGES.map(textOf).join("\n");
-    const help = [[], ["inspect"], ["restore"], ["mcp"], ["gateway"], ["run"], ["ui"]]
+    const help = [[], ["inspect"], ["check"], ["restore"], ["mcp"], ["gateway"], ["run"], ["ui"]]
       .map((command) => tamis([...command, "--help"]).stdout)
       .join("");
     const entries = fs.readdirSync(join(ROOT, "src/entries")).map((name) => import(join(ROOT, "src/entries", name)));

@@ -1,19 +1,30 @@
 import type { Command } from "commander";
 import { openDestination } from "../node/destination.ts";
-import { inputFormatOf } from "../node/input-format.ts";
-import { readBytes } from "../node/source.ts";
-import { type Inspection, inspect } from "../pipeline/inspect.ts";
+import { chooseFormat } from "../node/input-format.ts";
+import { readBytes, Source } from "../node/source.ts";
+import { type Inspection, inspectUnder } from "../pipeline/inspect.ts";
 import { shellWord } from "../pipeline/shell-word.ts";
 import { printable } from "../value/excerpt.ts";
-import { addReadFlags, addTokenizer, picked, READ_FLAGS, type ReadFlags, type WriteFlags } from "./flags.ts";
+import {
+  addDetectionFlags,
+  addReadFlags,
+  addTokenizer,
+  type EditFlags,
+  picked,
+  READ_FLAGS,
+  type ReadFlags,
+  type WriteFlags,
+} from "./flags.ts";
+import { previewSettings } from "./preview-settings.ts";
 import { FORMAT_NAMES, table } from "./summary.ts";
 import { grouped, nameOf, originOf, paint, stdout, warn, withFileName } from "./terminal.ts";
 import { tokenizerOf } from "./tokenizer.ts";
 
-interface Flags extends ReadFlags, Pick<WriteFlags, "tokenizer"> {
+interface Flags extends ReadFlags, EditFlags, Pick<WriteFlags, "tokenizer"> {
   json?: boolean;
 }
 
+const POLICY_FLAGS = ["rules", "edits", "detect", "languages", "thorough", "recognizer"] as const;
 const BAR_COLUMNS = 20;
 const MAX_SENSITIVE_PATHS = 30;
 
@@ -59,9 +70,15 @@ function textOf(inspection: Inspection): string {
 }
 
 async function run(input: string | undefined, flags: Flags): Promise<void> {
-  const from = flags.from ?? (await inputFormatOf(input));
-  const options = { ...picked(flags, READ_FLAGS), from, tokenizer: await tokenizerOf(flags.tokenizer) };
-  const work = async (): Promise<Inspection> => inspect(await readBytes(originOf(input), "Inspection"), options);
+  const hasPolicy = Object.keys(picked(flags, POLICY_FLAGS)).length > 0;
+  const policy = hasPolicy ? await previewSettings(flags) : undefined;
+  const options = { ...picked(flags, READ_FLAGS), tokenizer: await tokenizerOf(flags.tokenizer) };
+  const work = async (): Promise<Inspection> => {
+    const source = new Source(originOf(input));
+    const { from, notice } = await chooseFormat(source, { ...options, pipeMayBeText: hasPolicy }, input);
+    if (notice) warn({ message: notice }, nameOf(input));
+    return inspectUnder(policy, await readBytes(source, "Inspection"), { ...options, from });
+  };
   const inspection = await withFileName(nameOf(input), work, ["input", "limit"]);
   for (const warning of inspection.warnings) warn(warning, nameOf(input));
   await openDestination(stdout()).write(`${flags.json ? JSON.stringify(inspection, null, 2) : textOf(inspection)}\n`);
@@ -72,7 +89,7 @@ export function define(command: Command): Command {
     .description("Show where a document's tokens go, and what in it is sensitive. No value is shown.")
     .argument("[input]", 'a file; without one, or with "-", standard input')
     .option("--json", "write the result as JSON");
-  return addReadFlags(addTokenizer(command))
+  return addDetectionFlags(addReadFlags(addTokenizer(command)))
     .addHelpText("after", "\nExample:\n  tamis inspect orders.json")
     .action(run);
 }

@@ -10,7 +10,7 @@ import type { InputFormat, PrepareOptions } from "../pipeline/options.ts";
 import { withInputRecovery } from "../pipeline/readers.ts";
 import { TamisError } from "../value/errors.ts";
 import { NOWHERE } from "../value/nowhere.ts";
-import { Source } from "./source.ts";
+import type { Source } from "./source.ts";
 
 export interface FormatHints extends Pick<PrepareOptions, "from" | "to" | "encoding"> {
   /** Whether a stream that isn't JSON is text. With nothing to hide or cut, it is more likely a mistake. */
@@ -132,9 +132,4 @@ export async function isBinary(source: Source, { from }: FormatHints, path: stri
     }
   }
   return false;
-}
-
-/** For `inspect`. */
-export async function inputFormatOf(input: string | undefined): Promise<InputFormat> {
-  return input === undefined || input === "-" ? "json" : (await chooseFormat(new Source(input), {}, input)).from;
 }

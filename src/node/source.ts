@@ -146,8 +146,8 @@ export class Source {
 }
 
 /** All of an input's bytes, unpacked. */
-export async function readBytes(origin: Origin, work: string): Promise<Uint8Array> {
-  const source = new Source(origin);
+export async function readBytes(origin: Origin | Source, work: string): Promise<Uint8Array> {
+  const source = origin instanceof Source ? origin : new Source(origin);
   const chunks: Uint8Array[] = [];
   let size = 0;
   if ((source.size ?? 0) > LIMITS.memory) throw tooLarge(work);

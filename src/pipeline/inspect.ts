@@ -10,6 +10,8 @@ import { labelOf, type Tokenizer, type TokenizerLabel } from "../tokens/tokenize
 import { generalizer, heaviest, type Weight, weigh } from "../tokens/weights.ts";
 import type { Warning } from "../value/errors.ts";
 import { normalize } from "../value/normalize.ts";
+import { NOWHERE } from "../value/nowhere.ts";
+import type { Step } from "../value/pointer.ts";
 import { MASK } from "../value/sealed.ts";
 import { gather } from "../value/sink.ts";
 import { refuseUnknown } from "../value/suggest.ts";
@@ -18,6 +20,7 @@ import { attachmentReader } from "./attachment.ts";
 import { openInput, readAll } from "./input.ts";
 import { checkOptions, READ_FIELDS, type ReadOptions, type TextFormat } from "./options.ts";
 import { sourceOf } from "./prepare.ts";
+import { type Policy, type Preview, preview } from "./preview.ts";
 import { redactError } from "./redact-error.ts";
 import { render } from "./render.ts";
 import { MAX_WARNINGS } from "./report.ts";
@@ -50,24 +53,22 @@ export interface Inspection {
 
 const MAX_HEAVIEST_PATHS = 10;
 
-/** Where the protector would hide something, by the paths that `weigh` gives. */
-export function sensitivePaths(value: Value, protector: Protector): SensitivePath[] {
-  const pathOf = generalizer(value);
+function countedByPath({ document, findings }: Pick<Preview, "document" | "findings">): SensitivePath[] {
+  const pathOf = generalizer(document);
   const paths = new Map<string, SensitivePath>();
-  const stage = protectStages(
-    protector,
-    gather("Inspection", () => {}),
-    {
-      found(kind, steps) {
-        const path = pathOf(steps());
-        const entry = paths.get(`${kind} ${path}`) ?? { path, kind, count: 0 };
-        entry.count++;
-        paths.set(`${kind} ${path}`, entry);
-      },
-    },
-  );
-  stage.whole(clone(value));
+  for (const { kind, steps } of findings) {
+    const path = pathOf(steps);
+    paths.getOrInsert(`${kind} ${path}`, { path, kind, count: 0 }).count++;
+  }
   return [...paths.values()].sort((a, b) => b.count - a.count);
+}
+
+/** Where the protector would hide something, by the paths that `weigh` gives. */
+export function sensitivePaths(document: Value, protector: Protector): SensitivePath[] {
+  const findings: Preview["findings"] = [];
+  const found = (kind: string, steps: () => Step[]): void => void findings.push({ kind, steps: steps() });
+  protectStages(protector, NOWHERE, { found }).whole(clone(document));
+  return countedByPath({ document, findings });
 }
 
 /** The tokens of a document in each format that keeps all of it. */
@@ -99,12 +100,24 @@ export async function documentOf(input: unknown, options: ReadOptions, warnings:
  * @param input A JavaScript value or, with the `from` option, text or bytes.
  * @example (await inspect(orders)).heaviest[0] // { path: "$[*].customer", tokens: 1204, share: 0.31 }
  */
-export async function inspect(input: unknown, options: InspectOptions = {}): Promise<Inspection> {
+export function inspect(input: unknown, options: InspectOptions = {}): Promise<Inspection> {
+  return inspectUnder(undefined, input, options);
+}
+
+/** `inspect`, which lists as sensitive what a policy would hide. The tokens are those of the input all the same. */
+export async function inspectUnder(
+  policy: Policy | undefined,
+  input: unknown,
+  options: InspectOptions,
+): Promise<Inspection> {
   refuseUnknown("The options object", options, [...READ_FIELDS, "tokenizer"]);
   const { tokenizer = "o200k_base" } = options;
   const protector = createProtector();
   const known = new KnownValues();
-  const safe = (text: string): string => scrub(protector, text, { known });
+  let previewed: Preview | undefined;
+  const scrubByPolicy = (text: string): string =>
+    previewed?.scrub(text) ?? (policy ? scrub(policy.protector, text) : text);
+  const safe = (text: string): string => scrub(protector, scrubByPolicy(text), { known });
   // A wildcard in the place of a sensitive key keeps the path usable.
   const safePath = (path: string): string =>
     path.replace(/\["(?:[^"\\]|\\.)*"\]|\.\w+/g, (step) => (safe(step) === step && !step.includes(MASK) ? step : ".*"));
@@ -113,6 +126,9 @@ export async function inspect(input: unknown, options: InspectOptions = {}): Pro
     throw redactError(error, safe);
   });
   addFindings(protector, clone(value), known);
+  previewed = policy && (await preview(value, options.from, policy));
+  for (const message of previewed?.warnings ?? []) warnings.push({ message });
+  const sensitive = previewed ? countedByPath(previewed) : sensitivePaths(value, protector);
   const count = await loadCounter(tokenizer);
   const tree = weigh(value, count);
   const { depth, counts } = describeTypes(value);
@@ -127,7 +143,7 @@ export async function inspect(input: unknown, options: InspectOptions = {}): Pro
     tokenizer: labelOf(tokenizer),
     tokens: { ...(givesText(options.from) && { text: count(value as string) }), ...tokensByFormat(value, count) },
     heaviest: heaviest(tree, MAX_HEAVIEST_PATHS).map(listed),
-    sensitive: sensitivePaths(value, protector).map((entry) => ({ ...entry, path: safePath(entry.path) })),
+    sensitive: sensitive.map((entry) => ({ ...entry, path: safePath(entry.path) })),
     warnings: warnings.map((warning) => ({ ...warning, message: safe(warning.message) })),
   };
 }

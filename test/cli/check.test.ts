@@ -152,3 +152,20 @@ test("the manual's hook stops a secret that is staged, even if the file has lost
   git("add", ".");
   expect(runHook().status).toBe(0);
 });
+
+test("inspect counts what the same flags would hide, and shows no key that they would", () => {
+  const rules = [
+    { op: "remove", matcher: "$.gone" },
+    { op: "mask", matcher: "$..pay" },
+  ];
+  const document = { gone: "bo@example.com", to: "ann@example.com", ip: "203.0.113.9", heron: { pay: 7 } };
+  const protect = { values: { client: ["heron"] } };
+  const cwd = tree({ "a.json": JSON.stringify(document), rules: JSON.stringify({ rules, protect }) });
+  const { stdout } = tamis(["inspect", "a.json", "--json", "--rules", "rules", "--detect", "email"], { cwd });
+  expect(JSON.parse(stdout).sensitive).toEqual([
+    { path: "$.to", kind: "email", count: 1 },
+    { path: "$.*", kind: "client", count: 1 },
+    { path: "$.*.pay", kind: "value", count: 1 },
+  ]);
+  expect(stdout).not.toContain("heron");
+});
