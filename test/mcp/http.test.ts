@@ -1,3 +1,4 @@
+import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
@@ -205,6 +206,20 @@ describe("a server of our own", () => {
     await expect(call("away")).rejects.toThrow("another origin");
     expect([calls().map((request) => request.url), other.seen]).toEqual([["/mcp", "/mcp/", "/mcp/", "/mcp/"], []]);
   });
+
+  test.skipIf(process.platform === "win32")(
+    "doesn't keep the proxy from ending while its client isn't reading",
+    async () => {
+      const { url } = await serveCalls((_, response, body) => reply(response, body, textResult("word ".repeat(2e6))));
+      const proxy = spawn(process.execPath, [CLI, "mcp", "--url", url]);
+      onTestFinished(() => void proxy.kill("SIGKILL"));
+      const call = (id) => `${JSON.stringify({ jsonrpc: "2.0", id, method: "tools/call", params: { name: "a" } })}\n`;
+      proxy.stdin.write(call(1) + call(2));
+      await once(proxy.stdout, "readable");
+      proxy.kill();
+      expect((await once(proxy, "exit"))[0]).toBe(143);
+    },
+  );
 
   test("that ends a stream on purpose is asked for the rest, and keep-alives hold the wait open", async () => {
     const { url, calls } = await serveCalls(
