@@ -29,6 +29,17 @@ function rewritten(text: string, changes: Partial<RulesFile>): string {
 export const withProtection = (text: string, protect: ProtectSection | undefined): string =>
   rewritten(text, { protect });
 
+/** The rules that no tile stands for, as a start for editing, by what the page calls them. */
+export const STARTER_RULES: Record<string, Rule> = {
+  "Take a part as the root": { op: "root", matcher: "$" },
+  "Select fields": { op: "select", matcher: "$", eachItem: true, fields: ["id"] },
+  "Truncate long texts": { op: "truncate", matcher: "$", length: 200 },
+  "Prune empty members": { op: "prune", matcher: "$" },
+};
+
+export const withLastRule = (text: string, rule: Rule): string =>
+  rewritten(text, { rules: [...readRules(text).rules, rule] });
+
 const names = (rule: Rule, path: string): boolean =>
   !rule.disabled && PATH_OPS.includes(rule.op as PathOp) && matchersOf(rule).includes(path);
 

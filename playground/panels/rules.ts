@@ -7,7 +7,7 @@ import type { ProtectMode } from "../../src/value/sealed.ts";
 import { KEY_FILE, RULES_FILE } from "../command.ts";
 import { byId, clipped, counted, element, notice, onClick, radios } from "../dom.ts";
 import { type Failure, failureOf } from "../failure.ts";
-import { NO_RULES, type PathOp, withProtection, withToggledRule } from "../rules-text.ts";
+import { NO_RULES, type PathOp, STARTER_RULES, withLastRule, withProtection, withToggledRule } from "../rules-text.ts";
 import { download } from "../transfer.ts";
 
 function isKey(text: string): boolean {
@@ -37,6 +37,11 @@ export class RulesPanel {
   private readonly editor = byId<HTMLTextAreaElement>("rules");
   private readonly keyField = byId<HTMLInputElement>("key");
   private readonly thorough = byId<HTMLInputElement>("thorough");
+  private readonly starters = element(
+    "select",
+    "",
+    ...["Add a rule…", ...Object.keys(STARTER_RULES)].map((name) => new Option(name)),
+  );
   private readonly notices = byId("rules-notices");
   /** The latest `protect` section, so that turning protection off and on again loses no pattern. */
   private section: ProtectSection | undefined;
@@ -53,6 +58,13 @@ export class RulesPanel {
     this.thorough.addEventListener("change", () => {
       const { thorough: _, ...others } = this.section ?? {};
       this.rewrite(withProtection(this.text, this.thorough.checked ? { ...others, thorough: true } : others));
+    });
+    this.starters.ariaLabel = "Add a rule";
+    byId("reset-rules").before(this.starters);
+    this.starters.addEventListener("change", () => {
+      const rule = STARTER_RULES[this.starters.value];
+      this.starters.selectedIndex = 0;
+      this.rewrite(withLastRule(this.text, rule));
     });
     onClick("reset-rules", () => {
       this.section = undefined;
@@ -128,6 +140,7 @@ export class RulesPanel {
     this.editor.ariaInvalid = String(!this.file);
     this.keyField.ariaInvalid = String(this.keyField.value !== "" && this.key === undefined);
     byId<HTMLFieldSetElement>("modes").disabled = !this.file;
+    this.starters.disabled = !this.file;
     this.thorough.disabled = !this.file?.protect;
     byId<HTMLButtonElement>("download-rules").disabled = !this.file;
     byId<HTMLButtonElement>("download-key").disabled = this.key === undefined;

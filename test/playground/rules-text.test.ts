@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { NO_RULES, withProtection, withToggledRule } from "../../playground/rules-text.ts";
+import { NO_RULES, STARTER_RULES, withLastRule, withProtection, withToggledRule } from "../../playground/rules-text.ts";
 import { readRules } from "../../src/pipeline/rules-file.ts";
 
 const toggled = (text, clicks) => clicks.reduce((now, click) => withToggledRule(now, ...click.split(" ")), text);
@@ -21,6 +21,15 @@ test.each([
 test("a rule for a path of the input goes before a rename that would change the path", () => {
   const text = '[{"op": "rename", "matcher": "$.a", "target": "b"}]';
   expect(listed(toggled(text, ["mask $.a"]))).toEqual(["mask $.a", "rename $.a"]);
+});
+
+test("the rules that reshape go last, and a path of the input goes before them", () => {
+  const text = Object.values(STARTER_RULES).reduce(withLastRule, NO_RULES);
+  expect(listed(toggled(text, ["mask $.a"]))).toEqual(["mask $.a", "root $", "select $", "truncate $", "prune $"]);
+});
+
+test("one path of a rule that removes several can be taken back", () => {
+  expect(listed(toggled('[{"op": "remove", "matcher": ["$.a", "$.b"]}]', ["remove $.a"]))).toEqual(["remove $.b"]);
 });
 
 test.each([
