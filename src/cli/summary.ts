@@ -15,8 +15,8 @@ export type Row = [label: string, count: number, note?: string];
 
 /** Lines up labels on the left and counts on the right. */
 export function table(rows: Row[]): string[] {
-  const labelWidth = Math.max(...rows.map(([label]) => label.length));
-  const countWidth = Math.max(...rows.map(([, count]) => grouped(count).length));
+  const labelWidth = rows.reduce((widest, [label]) => Math.max(widest, label.length), 0);
+  const countWidth = rows.reduce((widest, [, count]) => Math.max(widest, grouped(count).length), 0);
   return rows.map(([label, count, note = ""]) =>
     `  ${label.padEnd(labelWidth)}  ${grouped(count).padStart(countWidth)}  ${note}`.trimEnd(),
   );
