@@ -8,6 +8,7 @@ import type { Survey } from "../survey/survey.ts";
 import { type Entry, type TextSurvey, traceOf } from "../survey/text.ts";
 import { formTotalsOf } from "../totals.ts";
 import { chooseCharacters } from "./characters.ts";
+import { Room } from "./room.ts";
 import { addedGaps, type Lines } from "./shown.ts";
 
 /** Shares of the room that is left at each step. */
@@ -64,15 +65,17 @@ export function rankLines(text: TextSurvey): LineRanking {
 }
 
 /** The lines that are shown so far, and the room that is left. */
-class Selection {
+class Selection extends Room {
   readonly lines = new Map<number, string>();
   readonly quotes = new Map<number, string>();
 
   constructor(
     private readonly text: TextSurvey,
     private readonly survey: Survey,
-    public left: number,
-  ) {}
+    room: number,
+  ) {
+    super(room);
+  }
 
   /** Shows a line if it takes at most `room`. */
   add(index: number, room = this.left): boolean {
@@ -81,10 +84,9 @@ class Selection {
     if (line === undefined) return false;
     const quoted = this.quotes.has(index) ? estimateText(this.quotes.get(index) as string) + MARK_TOKENS : 0;
     const tokens = estimateText(line) + 1 + MARK_TOKENS * addedGaps(this.lines, index, this.text.length) - quoted;
-    if (tokens > Math.min(room, this.left)) return false;
+    if (tokens > room || !this.spend(tokens, 0)) return false;
     this.lines.set(index, line);
     this.quotes.delete(index);
-    this.left -= tokens;
     return true;
   }
 
@@ -110,15 +112,16 @@ class Selection {
   /** Shows entries, each with its trace, until they have taken a share of what is left. */
   addEntries(entries: Entry[], share: number, traces: "short" | "whole" = "short"): void {
     const floor = (1 - share) * this.left;
-    for (const [done, entry] of entries.entries()) {
-      const room = this.left - floor;
-      if (room < MARK_TOKENS) return;
-      if (!this.addOrQuote(entry.line, done === entries.length - 1 ? room : room / 2, room)) continue;
+    const take = (entry: Entry, room: number): boolean => {
+      if (!this.addOrQuote(entry.line, entry === entries.at(-1) ? room : room / 2, room)) return false;
       const trace = traceOf(entry);
       const isShort = traces === "short" && trace.length > TRACE.startLines + TRACE.endLines;
       const runs = isShort ? [trace.slice(0, TRACE.startLines), trace.slice(-TRACE.endLines)] : [trace];
       for (const run of runs) run.every((line) => this.add(line, this.left - floor));
-    }
+      return true;
+    };
+    // Lines differ much in length, so a short one may follow many that don't fit.
+    this.takeTier(entries, floor, (entry, room) => room >= MARK_TOKENS && take(entry, room), entries.length);
   }
 
   /** Lengthens the start and the end by turns, each up to a line that doesn't fit. Gives those two lines. */

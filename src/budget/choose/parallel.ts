@@ -6,7 +6,8 @@ import { MAX_RUN_ROWS } from "../survey/sample.ts";
 import { totalsWithin } from "../totals.ts";
 import { CELL_TOKENS } from "./fields.ts";
 import type { ListRanking } from "./ranking.ts";
-import { addedGaps, type Chooser, MAX_MISSES, plainRows, type Rows, tokensIn } from "./shown.ts";
+import { NO_FLOOR, Room } from "./room.ts";
+import { addedGaps, type Chooser, plainRows, type Rows, tokensIn } from "./shown.ts";
 
 const SHARES = { totals: 0.35, unusual: 0.3 };
 
@@ -27,26 +28,24 @@ export function chooseParallel(
   const pinsAt = pins.map((each) => (each instanceof Map ? each : undefined));
   // Long items share the room that the short ones leave.
   const cellTokens = Math.max(Math.min(CELL_TOKENS.typical, share / 2), room / length / 2);
-  const addAll = (indices: Iterable<number>, floor: number): void => {
-    let misses = 0;
-    for (const index of indices) {
-      if (lists[0].rows.has(index)) continue;
-      const items = rankings.map(({ list }, at) =>
-        chooser.choose(list.rowAt(index) as Value, cellTokens, pinsAt[at]?.get(index)),
-      );
-      const marks = MARK_TOKENS * addedGaps(lists[0].rows, index, length);
-      if (room - tokensIn(lists) - tokensIn(items) - marks * lists.length < floor) {
-        if (++misses === MAX_MISSES) return;
-        continue;
-      }
-      for (const [at, shown] of lists.entries()) {
-        shown.rows.set(index, items[at]);
-        shown.tokens += items[at].tokens + marks;
-      }
+  const free = new Room(room - tokensIn(lists));
+  const add = (index: number, floor: number): boolean => {
+    if (lists[0].rows.has(index)) return true;
+    const items = rankings.map(({ list }, at) =>
+      chooser.choose(list.rowAt(index) as Value, cellTokens, pinsAt[at]?.get(index)),
+    );
+    const marks = MARK_TOKENS * addedGaps(lists[0].rows, index, length);
+    if (!free.spend(tokensIn(items) + marks * lists.length, floor)) return false;
+    for (const [at, shown] of lists.entries()) {
+      shown.rows.set(index, items[at]);
+      shown.tokens += items[at].tokens + marks;
     }
+    return true;
   };
+  const addAll = (indices: Iterable<number>, floor: number): void =>
+    free.takeTier(indices, floor, (index) => add(index, floor));
   const oddities = rankings.flatMap((ranking) => ranking.oddities).sort((a, b) => b.score - a.score);
-  addAll(pinsAt.flatMap((each) => [...(each?.keys() ?? [])]) as number[], Number.NEGATIVE_INFINITY);
+  addAll(pinsAt.flatMap((each) => [...(each?.keys() ?? [])]) as number[], NO_FLOOR);
   addAll(
     rankings.flatMap(({ matches }) => matches.best),
     room / 4,
@@ -54,7 +53,7 @@ export function chooseParallel(
   addAll([0, ...oddities.slice(0, 1).map(({ row }) => row), length - 1], 0);
   addAll(
     oddities.map(({ row }) => row),
-    Math.max(0, (1 - SHARES.unusual) * room - tokensIn(lists)),
+    Math.max(0, free.left - SHARES.unusual * room),
   );
   addAll(rankings[0].sample(MAX_RUN_ROWS), 0);
   return lists;

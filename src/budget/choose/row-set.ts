@@ -9,7 +9,8 @@ import { type Total, totalsWithin } from "../totals.ts";
 import { CELL_TOKENS, cellsAt, type Field } from "./fields.ts";
 import type { Layout } from "./layout.ts";
 import { droppedFields, type Projection, Projector, pinsFor, projectionOf, withCell } from "./project.ts";
-import { addedGaps, type Chooser, MAX_MISSES, type Rows, type Shown } from "./shown.ts";
+import { Room } from "./room.ts";
+import { addedGaps, type Chooser, type Rows, type Shown } from "./shown.ts";
 
 /** The tokens of the values that are shown, leaving out keys, marks and what is pinned. */
 function valueTokensIn(shown: Shown, countsWhole: boolean): number {
@@ -25,8 +26,7 @@ function valueTokensIn(shown: Shown, countsWhole: boolean): number {
  * The rows of a list that are shown so far, and the room that is left. Where a method takes a `floor`, it stops when
  * only that many tokens would be left.
  */
-export class RowSet {
-  left: number;
+export class RowSet extends Room {
   private readonly rows = new Map<number, Shown>();
   /** For an unusual row, the fields in which it is. */
   private readonly ownFields = new Map<number, Step[][]>();
@@ -44,8 +44,9 @@ export class RowSet {
     private readonly pins: Map<number, Pins>,
     private readonly chooser: Chooser,
   ) {
+    super(room);
     // With no row shown, there is one gap.
-    this.left = room - this.markTokens;
+    this.left -= this.markTokens;
     this.projector = new Projector(chooser, layout.countsKeys);
     this.projection = this.projectionWith(0);
   }
@@ -64,19 +65,13 @@ export class RowSet {
   }
 
   addRows(indices: Iterable<number>, floor: number): void {
-    let misses = 0;
-    for (const index of indices) {
-      if (this.list.rowAt(index) !== undefined && !this.addRow(index, floor) && ++misses === MAX_MISSES) return;
-    }
+    this.takeTier(indices, floor, (index) => this.list.rowAt(index) === undefined || this.addRow(index, floor));
   }
 
   /** Shows unusual rows, each with the field in which it is unusual. */
   addOddities(oddities: Oddity[], floor: number): void {
-    let misses = 0;
-    for (const { row, column } of oddities) {
-      if (this.list.rowAt(row) === undefined) continue;
-      if (!(this.addRow(row, floor) && this.addField(row, column.path, floor)) && ++misses === MAX_MISSES) return;
-    }
+    const add = ({ row, column }: Oddity): boolean => this.addRow(row, floor) && this.addField(row, column.path, floor);
+    this.takeTier(oddities, floor, (oddity) => this.list.rowAt(oddity.row) === undefined || add(oddity));
   }
 
   /** Shows each lone missing row that takes no more than its mark. */
@@ -98,8 +93,7 @@ export class RowSet {
     if (dropped.length > 0) this.left -= HEADING_TOKENS + this.markTokens - MARK_TOKENS;
     const floor = Math.max(0, this.left - room);
     for (const name of dropped) {
-      if (this.left - estimateKey(name) < floor) return;
-      this.left -= estimateKey(name);
+      if (!this.spend(estimateKey(name), floor)) return;
       this.named.add(name);
     }
   }
@@ -205,13 +199,11 @@ export class RowSet {
 
   private addRow(index: number, floor: number): boolean {
     if (this.rows.has(index)) return true;
-    if (this.left <= floor) return false;
     const { map, survey } = this.list;
     const shown = this.project(index);
     const around = map ? estimateKey(map.keys[index]) : this.markTokens * addedGaps(this.rows, index, survey.length);
-    if (this.left - shown.tokens - around < floor) return false;
+    if (!this.spend(shown.tokens + around, floor)) return false;
     this.rows.set(index, shown);
-    this.left -= shown.tokens + around;
     return true;
   }
 
@@ -222,10 +214,9 @@ export class RowSet {
     const shown = this.project(index, paths);
     if (shown.tokens <= before.tokens) return true;
     const added = shown.tokens - before.tokens + (this.layout.isTable ? MARK_TOKENS + estimateKey(nameOf(path)) : 0);
-    if (this.left - added < floor) return false;
+    if (!this.spend(added, floor)) return false;
     this.ownFields.set(index, paths);
     this.fuller.set(index, shown);
-    this.left -= added;
     return true;
   }
 }

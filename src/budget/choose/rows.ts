@@ -16,8 +16,9 @@ import { MAX_RUN_ROWS } from "../survey/sample.ts";
 import { CELL_TOKENS, type Field } from "./fields.ts";
 import { type Layout, layoutFor } from "./layout.ts";
 import type { ListRanking } from "./ranking.ts";
+import { NO_FLOOR } from "./room.ts";
 import { RowSet } from "./row-set.ts";
-import { type Chooser, MAX_MISSES, type Rows } from "./shown.ts";
+import type { Chooser, Rows } from "./shown.ts";
 
 /** The most that each step takes of a list's room. */
 const SHARES = { totals: 0.4, focus: 0.4, unusual: 0.3, cells: 0.25, example: 0.2, names: 0.1 };
@@ -29,7 +30,6 @@ const MIN_TOTALLED_ROWS = 10;
 const ODDITY_TOKENS = 20;
 const MAX_EXCESS_SHARE = 0.1;
 const MAX_LAYOUTS = 3;
-const UNLIMITED = Number.NEGATIVE_INFINITY;
 
 interface Task {
   ranking: ListRanking;
@@ -92,7 +92,7 @@ function showAllRows({ ranking, length, room, pins, chooser, forFocus }: Task, l
   const { list, totals, oddities } = ranking;
   const rows = new RowSet(list, layout, room, pins, chooser);
   const leaving = (share: number): number => forFocus + share * Math.max(0, rows.left - forFocus);
-  rows.addRows(Array(length).keys(), UNLIMITED);
+  rows.addRows(Array(length).keys(), NO_FLOOR);
   const errors = oddities.filter(({ isError }) => isError);
   rows.addOddities(errors, leaving(0.2));
   rows.addOddities(oddities.filter(({ isError }) => !isError).slice(0, 1), leaving(0.5));
@@ -132,7 +132,7 @@ function showSomeRows({ ranking, length, room, pins, chooser, forFocus, exampleT
   const forExample = forMatches + (dropsFields ? Math.min(exampleTokens, SHARES.example * room) : 0);
   const forCells = forExample + (layout.hasExcerpts ? SHARES.cells * room : 0);
 
-  rows.addRows(pins.keys(), UNLIMITED);
+  rows.addRows(pins.keys(), NO_FLOOR);
   rows.addRows(matches.best.slice(0, 1), 0);
   rows.addOddities(errors.slice(0, 1), 0);
   if (length >= MIN_TOTALLED_ROWS) rows.addTotals(totals, Math.min(rows.left, SHARES.totals * room));
@@ -159,10 +159,8 @@ function showMoreOfRows({ ranking, forFocus, exampleTokens }: Task, rows: RowSet
     rows.showFuller(index, Math.min(rows.left, Math.max(CELL_TOKENS.typical, rows.left / (matching.length - done))));
   }
   // The first row gets all that is left. If it doesn't need that much, so does the next.
-  let misses = 0;
-  for (const index of rows.indices) {
-    if (!matching.includes(index) && !rows.showFuller(index, rows.left) && ++misses === MAX_MISSES) return;
-  }
+  const others = rows.indices.filter((index) => !matching.includes(index));
+  rows.takeTier(others, 0, (index, tokens) => rows.showFuller(index, tokens));
 }
 
 export function chooseRows(

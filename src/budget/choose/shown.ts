@@ -84,9 +84,6 @@ export function plainRows(length: number, rows: Map<number, Shown>, tokens: numb
   return { kind: "rows", tokens, length, rows, details: new Map(), totals, dropped: { count: 0, names: [] } };
 }
 
-/** After this many rows that don't fit, no further one is tried. */
-export const MAX_MISSES = 8;
-
 export const tokensIn = (parts: Iterable<{ tokens: number }>): number => {
   let sum = 0;
   for (const { tokens } of parts) sum += tokens;
