@@ -122,7 +122,9 @@ export function finishesTasks(agent: Agent): void {
       expect(fs.readFileSync(join(behind.home, name), "utf8"), "the user's settings").toBe(content);
     }
     expect(promptOf(direct).size).toBeGreaterThan(100);
-    expect([...promptOf(behind).difference(promptOf(direct))], "changed lines of the agent's prompt").toEqual([]);
+    const isOfLoosenedSchema = (line: string): boolean => line.startsWith("Unless a placeholder: ");
+    const changed = [...promptOf(behind).difference(promptOf(direct))].filter((line) => !isOfLoosenedSchema(line));
+    expect(changed, "changed lines of the agent's prompt").toEqual([]);
   });
 
   it("keeps the pseudonyms and stand-ins of a resumed conversation", async () => {
