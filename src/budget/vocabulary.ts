@@ -1,4 +1,5 @@
 /** What English names and words say about data. Everything else in a budget goes by what the data shows. */
+import { TROUBLE } from "../formats/lines/severity.ts";
 import { isContainer, sizeOf, type Value } from "../value/value.ts";
 
 /** What the name of a field says about its value. A `code` is a number that nobody adds up. */
@@ -39,11 +40,6 @@ const CURSOR =
   /\b(?:next|cursor|continuation|continue|marker|(?:page|paging) token|scroll id|last evaluated key)\b|^(?:nextlink|after|bookmark|has more)$/;
 const BACKWARDS = /\b(?:prev|previous|start|before)\b/;
 
-const TROUBLE =
-  /\b(?:err|errored|fail(?:ed|ure|ing)?|fatal|critical|panic|crash(?:ed)?|denied|refused|rejected|unhealthy|timed?[ _]?out)\b|(?:error|exception)\b/i;
-/** How logs and compilers announce an error, as against a sentence that mentions one. */
-const ANNOUNCEMENT =
-  /\b(?:ERR(?:OR)?|FATAL|CRIT(?:ICAL)?|SEVERE|PANIC|FAIL(?:ED|URE)?|Traceback|not ok)\b|(?:[Ee]rror|Exception|panic|fatal)(?:\[\w+\]| [A-Z]+\d+)?[:\]]|level"?[=:] ?"?(?:error|fatal)|^[EF]\d{4} /;
 const NO_TROUBLE = /^(?:|none|null|false|no|ok|0)$/i;
 
 /** A name, or a status, says what it is near its start. */
@@ -110,15 +106,6 @@ export function isError(value: Value, role: Role | undefined): boolean {
   if (role === "error") return isContainer(value) ? sizeOf(value) > 0 : Boolean(value);
   if (role === "outcome") return value === false;
   return role === "state" && typeof value === "number" && value >= 400 && value < 600;
-}
-
-export type Severity = "error" | "mention" | "none";
-
-export function severityOf(line: string): Severity {
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: colour codes start with ESC
-  const plain = line.includes("\u001b") ? line.replace(/\u001b\[[\d;]*m/g, "") : line;
-  if (ANNOUNCEMENT.test(plain)) return "error";
-  return TROUBLE.test(plain) ? "mention" : "none";
 }
 
 export const isLink = (value: Value): boolean => typeof value === "string" && /^[a-z]{2,8}:\/\//.test(value);

@@ -1,4 +1,5 @@
 import { createSizer } from "../budget/size.ts";
+import { hasManyLines, MAX_LINES_SHARE } from "../formats/dense/write/long-texts.ts";
 import { writeJson } from "../formats/json/write.ts";
 import { AUTO_FALLBACK, type PrepareOptions } from "../pipeline/options.ts";
 import { type Rendering, render } from "../pipeline/render.ts";
@@ -57,6 +58,15 @@ export class PartWriter {
     if (texts.length === 1) return texts[0];
     const isNotation = texts.some((written) => written.isNotation);
     return { ...this.text(texts.map(({ text }) => text).join("")), isNotation };
+  }
+
+  /** Plain text as dense lines, where dense may be chosen and saves a fifth. */
+  asLines(text: string): Written | undefined {
+    const { to, legend } = this.options;
+    if ((to !== "auto" && to !== "dense") || text.length > MAX_COUNTED_CHARACTERS || !hasManyLines(text))
+      return undefined;
+    const written = this.text(render(text, { to: "dense", legend }, this.count).text);
+    return written.tokens() <= MAX_LINES_SHARE * this.count(text) ? { ...written, isNotation: true } : undefined;
   }
 
   /** A budget asks for the same container again and again, and never changes it. */

@@ -25,7 +25,7 @@ export interface FittedTexts {
 }
 
 /** The tokens of texts with a line break between any two. */
-const tokensOf = (texts: FittedTexts["texts"]): number =>
+export const tokensOf = (texts: FittedTexts["texts"]): number =>
   texts.reduce((sum, written) => sum + (written ? written.tokens() + 1 : 0), -1);
 
 /** Holds whole results to a number of tokens, and stores those that it cuts. */

@@ -7,7 +7,7 @@ import { equal, isContainer, type Value } from "../value/value.ts";
 import { MORE } from "./more/hint.ts";
 import { MAX_COUNTED_CHARACTERS, type Part, type PartWriter, type Written } from "./part.ts";
 import type { Redactor } from "./redactor.ts";
-import type { ResultBudget } from "./result-budget.ts";
+import { type FittedTexts, type ResultBudget, tokensOf } from "./result-budget.ts";
 import { splitText } from "./split-text.ts";
 import type { Totals } from "./totals.ts";
 import { cutTraces, rewriteTrace, type Traces } from "./write-back.ts";
@@ -27,6 +27,9 @@ export interface ResultText {
 
 /** Servers put any text under these, so a rule that names one doesn't mean that text. */
 const WRAPPER_KEYS = ["content", "result"];
+
+/** Hardly a log is denser than this as lines, so a longer one is not tried. */
+const MAX_CHARACTERS_PER_TOKEN = 30;
 
 export const resultText = (text: string): ResultText => ({ text, document: documentIn(text) });
 
@@ -83,12 +86,14 @@ export class Results {
   }
 
   write(hidden: ProtectedText[], { room, offersMore = true }: WriteOptions = {}): WrittenTexts {
-    const { budget, writer } = this;
+    const { budget } = this;
     const groups = hidden.map(({ parts }) => parts);
     const withoutMore = this.editing ? "own tools" : "nothing";
-    const { texts, hint, isCut } = budget?.fitTexts(groups, room ?? budget.tokens, offersMore ? MORE : withoutMore) ?? {
-      texts: groups.map((parts) => writer.joined(parts.map((part) => writer.write(part)))),
-    };
+    const limit = room ?? budget?.tokens ?? Number.POSITIVE_INFINITY;
+    const { texts, hint, isCut }: FittedTexts = this.withLines(groups, limit) ??
+      budget?.fitTexts(groups, limit, offersMore ? MORE : withoutMore) ?? {
+        texts: groups.map((parts) => this.whole(parts)),
+      };
     const traces: Traces = { masks: hidden.flatMap(({ masks }) => masks), cutMarks: [], gaps: [], rewrites: [] };
     for (const [index, text] of hidden.entries()) {
       const written = texts[index];
@@ -129,6 +134,22 @@ export class Results {
       return { source: { text, document }, parts: [part], masks: [], isReshaped: false };
     });
     return this.write(hidden);
+  }
+
+  private whole(parts: Part[]): Written {
+    return this.writer.joined(parts.map((part) => this.writer.write(part)));
+  }
+
+  /** The uncut texts, if dense lines pay for any of them and all then fit. What has to be cut stays plain text. */
+  private withLines(groups: Part[][], room: number): FittedTexts | undefined {
+    const plain = groups.map(([part, other]) =>
+      part?.form === "text" && !other && !part.uri ? (part.value as string) : "",
+    );
+    if (this.editing || plain.some(({ length }) => length > room * MAX_CHARACTERS_PER_TOKEN)) return undefined;
+    const asLines = plain.map((text) => this.writer.asLines(text));
+    if (!asLines.some(Boolean)) return undefined;
+    const texts = groups.map((parts, index) => asLines[index] ?? this.whole(parts));
+    return room === Number.POSITIVE_INFINITY || tokensOf(texts) <= room ? { texts } : undefined;
   }
 
   private protectText(source: ResultText, rules: Rule[], keepsLayout: boolean): ProtectedText {

@@ -11,7 +11,7 @@ import { Backlog, type Reader, type Sizes } from "./reader.ts";
 const MIN_LINE_PART_CHARACTERS = 4 * 1024 * 1024;
 
 /** Where a line that is too long to hold is cut: after a space near its end, and never inside a character. */
-function endOfPart(line: string): number {
+export function endOfPart(line: string): number {
   const space = line.lastIndexOf(" ") + 1;
   if (space > line.length / 2) return space;
   return /[\ud800-\udbff]/.test(line.slice(-1)) ? line.length - 1 : line.length;

@@ -115,6 +115,6 @@ export function checkOptions(options: PrepareOptions): void {
 /** Names the work that needs the whole document, if the options ask for any. `auto` can do without it. */
 export function workInMemory({ from, to, budget }: PrepareOptions): string | undefined {
   if (budget !== undefined || to === undefined || to === "auto") return undefined;
-  if (to === "text" && givesText(from)) return undefined;
+  if ((to === "text" || to === "dense") && givesText(from)) return undefined;
   return writingOf(to).whole ? `Writing ${to}` : undefined;
 }

@@ -142,6 +142,15 @@ export async function openOutput(options: PrepareOptions, context: OutputContext
   if (to === "text" && givesText(from)) {
     return { sink: textWriter(context.emit), finish: () => ({ format: to, cuts: [], rest: [] }) };
   }
+  if (to === "dense" && givesText(from)) {
+    const { denseTextWriter } = await import("../formats/dense/text-writer.ts");
+    const { sink, end } = denseTextWriter(context.emit, { count: context.count, legend: options.legend });
+    const finish = (): Written => {
+      end();
+      return { format: to, cuts: [], rest: [] };
+    };
+    return { sink, finish };
+  }
   const output = await withoutBudget(options, context);
   return givesText(from) ? { ...output, sink: joinedText(`Writing text as ${to}`, output.sink) } : output;
 }

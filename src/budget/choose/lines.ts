@@ -2,8 +2,9 @@
  * Chooses whole lines of a text, in this order: matches of the focus; the first and last line; the first error of each
  * form, with its stack trace; lines of a rare form; further errors; and then more of the start and the end.
  */
+
+import { countedForm, type Form } from "../../formats/lines/forms.ts";
 import { estimateText, MARK_TOKENS } from "../estimate.ts";
-import { countedForm, type Form } from "../survey/line-forms.ts";
 import type { Survey } from "../survey/survey.ts";
 import { type Entry, type TextSurvey, traceOf } from "../survey/text.ts";
 import { formTotalsOf } from "../totals.ts";

@@ -1,7 +1,7 @@
+import { countedForm, type Form, LineForms } from "../../formats/lines/forms.ts";
 import { detached } from "../../value/detached.ts";
 import { LIMITS, tooLarge } from "../../value/limits.ts";
 import { Matches } from "../focus.ts";
-import { countedForm, type Form, LineForms } from "./line-forms.ts";
 import type { SurveyOptions } from "./list.ts";
 
 /** A line that may be worth showing: an error, one of the first of its form, or a match of the focus. */

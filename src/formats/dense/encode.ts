@@ -1,9 +1,11 @@
 import type { Value } from "../../value/value.ts";
-import { legendFor, needsVersion2 } from "./legend.ts";
+import { legendFor, versionLineFor } from "./legend.ts";
+import { TextAsLines } from "./lines/write.ts";
 import { Graph } from "./plan/graph.ts";
 import { Plan } from "./plan/plan.ts";
 import { Prices } from "./plan/prices.ts";
 import { Lines } from "./write/lines.ts";
+import { hasManyLines, LongTexts } from "./write/long-texts.ts";
 import { Writer } from "./write/writer.ts";
 
 export interface DenseOptions {
@@ -24,14 +26,23 @@ const keptInstances: object[] = [];
 
 function keepInstances(): void {
   const graph = new Graph([{ a: "" }, { a: 1 }]);
-  keptInstances.push(new Writer(graph, new Plan(graph, new Prices((text) => text.length))), new Lines(""));
+  const count = (text: string): number => text.length;
+  keptInstances.push(new Writer(graph, new LongTexts(count), new Plan(graph, new Prices(count))), new Lines(""));
 }
 
-function write(graph: Graph, plan: Plan | undefined, hasLegend: boolean): string {
-  const writer = new Writer(graph, plan);
+function write(graph: Graph, longTexts: LongTexts, plan: Plan | undefined, hasLegend: boolean): string {
+  const writer = new Writer(graph, longTexts, plan);
   const body = writer.document();
-  const text = needsVersion2(writer.features) ? `!dense 2\n${body}` : body;
+  const text = versionLineFor(writer.features) + body;
   return hasLegend ? `${legendFor(writer.features)}\n${text}` : text;
+}
+
+function encodeLines(text: string, count: DenseOptions["count"], hasLegend: boolean): string {
+  const pieces: string[] = [];
+  const writer = new TextAsLines((piece) => pieces.push(piece), count, hasLegend);
+  writer.push(text);
+  writer.end();
+  return pieces.join("");
 }
 
 /**
@@ -39,9 +50,11 @@ function write(graph: Graph, plan: Plan | undefined, hasLegend: boolean): string
  * are grouped (families), each group may get a shape (shapes, fields, templates), and what still repeats is shared.
  */
 export function encodeDense(value: Value, { count, legend = true }: DenseOptions): string {
+  if (typeof value === "string" && hasManyLines(value)) return encodeLines(value, count, legend);
   if (keptInstances.length === 0) keepInstances();
+  const longTexts = new LongTexts(count);
   const graph = new Graph(value);
-  const plain = graph.size <= MAX_SMALL_LENGTH ? write(graph, undefined, legend) : undefined;
-  const planned = write(graph, new Plan(graph, new Prices(count)), legend);
+  const plain = graph.size <= MAX_SMALL_LENGTH ? write(graph, longTexts, undefined, legend) : undefined;
+  const planned = write(graph, longTexts, new Plan(graph, new Prices(count)), legend);
   return plain !== undefined && plain !== planned && count(plain) <= count(planned) ? plain : planned;
 }

@@ -1,5 +1,6 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: this is the notation, not a slip
 const OPENING = "# Dense JSON";
+const TEXT_OPENING = "# Dense text";
 
 /** What a reader is told about each feature, in the order of telling. */
 const SENTENCES = {
@@ -20,25 +21,44 @@ const SENTENCES = {
   map: "{N s: opens N lines of key:record of shape s.",
   stray: "A line that starts with = is a plain item.",
   reference: "$1 stands for the value defined at $1=.",
+  fence: "`N lines: opens a text, which ` ends.",
+  lines:
+    "@a(9)=x {} y {} is a template that 9 rows use: the row a 1 2 stands for the line x 1 y 2. " +
+    "Rows keep the lines' order, and one that starts with a space is a line as it is.",
+  above: "^ repeats that value from the last row of the same template.",
+  time: "A time before a row fills {time}, and holds until the next such time.",
+  date: "@date= fills {date} in the rows below it.",
+  again: "{2} is the row's second value again.",
+  named: "$a stands for the text defined at $a=.",
 } as const;
 
 export type Feature = keyof typeof SENTENCES;
 
 const SINCE_VERSION_2: readonly Feature[] = ["bare", "text", "insertion", "key", "key_end", "map"];
 
-export const needsVersion2 = (features: ReadonlySet<Feature>): boolean =>
-  SINCE_VERSION_2.some((feature) => features.has(feature));
+export const LINE_FEATURES: readonly Feature[] = ["lines", "above", "time", "date", "again", "named"];
+/** About what explaining them costs. */
+export const LINES_LEGEND_TOKENS = 110;
+
+/** The line that names the oldest version with these features. Version 1 has none. */
+export function versionLineFor(features: ReadonlySet<Feature>): string {
+  if (features.has("lines")) return "!dense 3\n";
+  return SINCE_VERSION_2.some((feature) => features.has(feature)) ? "!dense 2\n" : "";
+}
 
 /** One comment line that explains just these features. */
-export function legendFor(features: ReadonlySet<string>): string {
+export function legendFor(features: ReadonlySet<string>, opening = OPENING): string {
   const sentences = Object.entries(SENTENCES).flatMap(([feature, sentence]) => (features.has(feature) ? sentence : []));
-  return [`${OPENING}.`, ...new Set(sentences)].join(" ");
+  return [`${opening}.`, ...new Set(sentences)].join(" ");
 }
+
+/** The same for a document that is one text. */
+export const textLegendFor = (features: ReadonlySet<string>): string => legendFor(features, TEXT_OPENING);
 
 export const FULL_LEGEND: string = legendFor(new Set(Object.keys(SENTENCES)));
 
 /** Whether a text opens with a dense legend, or with the version line of any release. */
 export function looksDense(text: string): boolean {
   const start = text.trimStart();
-  return start.startsWith(OPENING) || start.startsWith("!dense ");
+  return [OPENING, `${TEXT_OPENING}. @`, "!dense "].some((opening) => start.startsWith(opening));
 }

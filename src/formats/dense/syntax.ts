@@ -1,5 +1,5 @@
-/** The newest version of the notation. A text states it only if it uses what version 1 lacks. */
-export const VERSION = 2;
+/** The newest version of the notation. A text states the oldest that has all it uses. */
+export const VERSION = 3;
 
 /** How many references may lie on the way from the top of a document to any value. */
 export const MAX_REFERENCE_DEPTH = 2;

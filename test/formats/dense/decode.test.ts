@@ -56,7 +56,7 @@ it("gives each use of a shared value or a constant its own copy", () => {
 describe("a faulty text", () => {
   it.each([
     ["", 1, /ends where a value/],
-    ["# legend\n!dense 3\n???", 2, /version 3.*Update tamis/],
+    ["# legend\n!dense 4\n???", 2, /version 4.*Update tamis/],
     ["@s(a)\n{3 s:\nx:1\ny:2\n}", 2, /has 2 members/],
     ["@s(a)\n{2 s:\nx:1\nx:2\n}", 4, /already in the object/],
     ["@s()={a:${key}}\n[s()]", 2, /stands under none/],

@@ -16,6 +16,12 @@ const nest = (depth, wrap, core) => range(depth, (level) => level).reduce(wrap, 
 const RARE_FEATURES = [
   Object.fromEntries(range(20, (n) => [`lib/name${n}`, { size: n, url: `https://example.com/things/name${n}` }])),
   range(20, (row) => Object.fromEntries(range(20, (n) => [`point${n}`, { x: row * 7 + n * 1000, y: -row - n * 99 }]))),
+  {
+    log: range(90, (n) => {
+      const agent = `Agent/${n % 3}.1 (with ${["one long", "another long", "a third"][n % 3]} description; x${n % 3})`;
+      return `2031-05-01 08:00:${10 + (n >> 1)} job ${1000 + (n >> 4)} was started as job-run ${1000 + (n >> 4)} by "${agent}" for ${"abcdefghijklmnopqrstuvwxyz".slice(n % 26)}`;
+    }).join("\n"),
+  },
 ];
 
 describe("a round trip through dense", () => {

@@ -29,6 +29,9 @@ interface Scope {
   key: string | undefined;
 }
 
+export const expandsTooFar = (): TamisError =>
+  new TamisError("limit", "The dense text expands past the limit of 256 MB.");
+
 /** Turns a parsed text into its value. It works out the size first, so that refusing a huge one costs nothing. */
 export class Expansion {
   /** Undefined while a definition is being measured. */
@@ -55,7 +58,7 @@ export class Expansion {
   private grow(size: number, at: number): void {
     this.size += size;
     if (this.size <= LIMITS.memory) return;
-    throw withPosition(new TamisError("limit", "The dense text expands past the limit of 256 MB."), this.text, at);
+    throw withPosition(expandsTooFar(), this.text, at);
   }
 
   private measure(definition: Definition, depth: number): Extent {

@@ -1,6 +1,8 @@
 import { HeapWatch } from "../../../value/heap.ts";
 import { LIMITS, tooDeep } from "../../../value/limits.ts";
 import { isNumberText, numberFrom } from "../../../value/number.ts";
+import { LinesReader, opensLines } from "../lines/read.ts";
+import { FENCE } from "../lines/syntax.ts";
 import { ABSENT_MARK, isKeyPart } from "../syntax.ts";
 import { type Scanner, withPosition } from "./scanner.ts";
 import { ABSENT_TERM, type Definition, type Insertion, type ShapeDefinition, type Term } from "./tree.ts";
@@ -22,9 +24,12 @@ export class TermParser {
   readonly shapes = new Map<string, ShapeDefinition>();
   readonly shared = new Map<string, Definition>();
   private readonly heap = new HeapWatch();
+  private readonly lines: LinesReader;
   private owner!: Definition;
 
-  constructor(private readonly scanner: Scanner) {}
+  constructor(private readonly scanner: Scanner) {
+    this.lines = new LinesReader(scanner);
+  }
 
   read(definition: Definition, shape?: ShapeDefinition): void {
     this.owner = definition;
@@ -55,6 +60,11 @@ export class TermParser {
     const next = scanner.peek();
     if (next === "{") return this.object(this.enter(depth), pattern);
     if (next === "[") return this.array(this.enter(depth), pattern);
+    if (next === FENCE && opensLines(scanner)) {
+      const text = this.lines.read();
+      owner.size += text.length;
+      return text;
+    }
     if (next === "`" && pattern) return this.template(pattern);
     if (next === "$") {
       const start = scanner.at;

@@ -1,5 +1,6 @@
 import { HeapWatch } from "../../../value/heap.ts";
 import type { Feature } from "../legend.ts";
+import { FENCE } from "../lines/syntax.ts";
 import type { Graph } from "../plan/graph.ts";
 import { isNamedAfter } from "../plan/names.ts";
 import { ABSENT, type Container, hasKeys, isContainer, type Node } from "../plan/node.ts";
@@ -9,6 +10,7 @@ import { MAX_INLINE_RECORDS } from "../plan/shapes.ts";
 import { keyText, quoted, stringText } from "../syntax.ts";
 import { declarationOf } from "./declaration.ts";
 import { joined, Lines } from "./lines.ts";
+import type { LongTexts } from "./long-texts.ts";
 
 /** Where a value is written. */
 interface Place {
@@ -48,6 +50,7 @@ export class Writer {
 
   constructor(
     private readonly graph: Graph,
+    private readonly longTexts: LongTexts,
     private readonly plan?: Plan,
   ) {}
 
@@ -77,7 +80,12 @@ export class Writer {
   private leaf(node: Node): string {
     if (node === ABSENT) this.features.add("absent");
     this.heap.add(node.text.length + 1);
-    return node.kind === "string" ? stringText(node.text) : node.text;
+    if (node.kind !== "string") return node.text;
+    const block = this.longTexts.blockOf(node.text, this.features.has("lines"));
+    if (!block) return stringText(node.text);
+    for (const feature of block.features) this.features.add(feature);
+    this.lists++;
+    return block.text;
   }
 
   private key(key: string): string {
@@ -188,7 +196,7 @@ export class Writer {
         texts.push(`${this.key(field.name)}=${text}`);
       } else texts.push(text);
       // After a list a reader has lost count.
-      needsLabel = this.lists > listsBefore && isContainer(cell);
+      needsLabel = this.lists > listsBefore && (isContainer(cell) || text.startsWith(FENCE));
     }
     for (const { key, index } of byName) {
       const cell = cells[index];

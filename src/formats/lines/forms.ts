@@ -6,7 +6,7 @@
  */
 
 import { detached } from "../../value/detached.ts";
-import { type Severity, severityOf } from "../vocabulary.ts";
+import { type Severity, severityOf } from "./severity.ts";
 
 /** A line says what it is near its start. */
 const MAX_READ_CHARACTERS = 400;
