@@ -56,7 +56,7 @@ async function workbookText(workbook: Value): Promise<string> {
   const { write } = (await import("../formats/csv/writer.ts")).tableWriter("csv");
   const sheets = keysOf(workbook).map((name) => {
     const table = write(workbook[name], { escapeFormulas: false }, () => 0);
-    return `## ${name}\n\n${table}\n`;
+    return table === "" ? `## ${name}\n` : `## ${name}\n\n${table}\n`;
   });
   return sheets.join("\n");
 }

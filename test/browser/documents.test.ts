@@ -1,5 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { docx, paragraph } from "../formats/docx/documents.ts";
+import { zipOf } from "../formats/office/packages.ts";
+import { deckParts, line, shape } from "../formats/pptx/decks.ts";
+import { sheetOf, workbookOf } from "../formats/xlsx/workbooks.ts";
 import { usePlayground } from "./session.ts";
 
 const playground = usePlayground();
@@ -10,6 +14,19 @@ test.each([
   ["staff.pdf", sample("pdf/samples/staff.pdf"), "Staff of the Köln office", "letmein9"],
   ["refund.eml", sample("eml/refund.eml"), "Привет", "sesame12"],
   ["orders.xml", '<orders><order id="007"><surname>Zielke</surname></order></orders>', "007", "Zielke"],
+  [
+    "staff.xlsx",
+    workbookOf({
+      Staff: sheetOf([
+        ["last_name", "duty"],
+        ["Zielke", "keys"],
+      ]),
+    }),
+    "keys",
+    "Zielke",
+  ],
+  ["letter.docx", docx(paragraph("Write to ann@corp.test")), "Write to", "corp.test"],
+  ["plan.pptx", zipOf(deckParts([{ shapes: shape(line("Write to ann@corp.test")) }])), "Write to", "corp.test"],
   ["help.html", "<h1>Returns</h1><p>Write to ann&#64;corp.test</p>", "# Returns", "corp.test"],
 ])("%s is read by code that loads on use, and as the command reads it", async (name, content, kept, hidden) => {
   const tab = await playground({ [name]: content, "a.json": '{"a":1}' });

@@ -65,6 +65,11 @@ describe("the body", () => {
   });
 });
 
+it.each(["\r\n", "\n", "\r"])("lines may end in %j", async (end) => {
+  const mail = ["Subject: a", "Content-Transfer-Encoding: base64", "", base64("b"), ""].join(end);
+  expect((await read(mail)).text).toBe("Subject: a\n\nb\n");
+});
+
 it("an encoded line break starts no header", async () => {
   expect((await read("Subject: =?utf-8?Q?a=0AFrom:_b?=\n\n")).text).toBe("Subject: a From: b\n");
 });
