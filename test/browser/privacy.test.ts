@@ -42,9 +42,9 @@ test("the page asks only for its own files, each when it needs it, and stores no
   await expect.poll(() => tab.text("#restored")).toContain("@");
   expect(loaded()).toContain("o200k_base");
   expect(loaded()).not.toMatch(/100k/);
-  expect(code()).not.toMatch(/YAMLParseError|PasswordException|EMAXPARTCOUNT|unclosed tag/);
+  expect(code()).not.toMatch(/no YAML document|PasswordException|EMAXPARTCOUNT|unclosed tag/);
   await tab.open("a.yaml");
-  expect(code()).toMatch(/YAMLParseError/);
+  expect(code()).toMatch(/no YAML document/);
   for (const request of tab.requests) {
     expect(`${request.method()} ${request.url().replace(tab.url, "/")}`).toMatch(/^GET \/[\w.-]*$/);
   }
