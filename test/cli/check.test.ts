@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { sheetOf, workbookOf } from "../formats/xlsx/workbooks.ts";
 import { CLI, ROOT, tamis } from "../support/cli.ts";
 import { tree } from "../support/tree.ts";
 
@@ -168,4 +169,25 @@ test("inspect counts what the same flags would hide, and shows no key that they 
     { path: "$.*.pay", kind: "value", count: 1 },
   ]);
   expect(stdout).not.toContain("heron");
+});
+
+test("a workbook's finding is at its sheet and cell, also after rules, and a sheet's name is protected", () => {
+  const orders = sheetOf([
+    ["id", "email"],
+    [1, "bo@example.com"],
+    [2, "ann@example.com"],
+  ]);
+  const files = { "a.xlsx": workbookOf({ Orders: orders, "cy@example.com": orders }) };
+  const lines = (...flags) =>
+    check(files, "a.xlsx", ...flags)
+      .stdout.trimEnd()
+      .split("\n");
+  const ofHiddenSheet = ["a.xlsx:*** email", "a.xlsx:***!B2 email", "a.xlsx:***!B3 email"];
+  expect(lines()).toEqual(["a.xlsx:Orders!B2 email", "a.xlsx:Orders!B3 email", ...ofHiddenSheet]);
+  expect(lines("--remove", "$.Orders[0]")).toEqual(["a.xlsx:Orders!B3 email", ...ofHiddenSheet]);
+});
+
+test("a PDF's finding is on its page", () => {
+  const { stdout } = tamis(["check", "staff.pdf"], { cwd: join(ROOT, "test/formats/pdf/samples") });
+  expect(stdout).toMatch(/^(?:staff\.pdf:page \d+ \w+\n)+$/);
 });
