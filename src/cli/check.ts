@@ -10,7 +10,7 @@ import { type Origin, readText, Source } from "../node/source.ts";
 import { printable } from "../value/excerpt.ts";
 import { addDetectionFlags, addReadFlags, type EditFlags, once, picked, READ_FLAGS, type ReadFlags } from "./flags.ts";
 import { periodicCollector } from "./heap.ts";
-import { originsOf, settingsFilesOf } from "./job.ts";
+import { originsOf, ownFilesOf } from "./job.ts";
 import { previewSettings } from "./preview-settings.ts";
 import { describe, grouped, headlineOf, say, stdout, warn, withFileName } from "./terminal.ts";
 
@@ -54,7 +54,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const log: SarifContents = { version, findings: [], failures: [] };
   const context: CheckContext = {
     accepted: await acceptedIn(flags.accept),
-    ownPaths: [...(await settingsFilesOf(flags)), ...(flags.accept === undefined ? [] : [flags.accept])],
+    ownPaths: [...(await ownFilesOf(flags)), ...(flags.accept === undefined ? [] : [flags.accept])],
     async onFindings(file, findings) {
       // It is set at once, since the reader of the list may leave early.
       process.exitCode ||= EXIT.findings;

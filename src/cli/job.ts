@@ -28,9 +28,9 @@ export const isJob = (inputs: string[], output: string | undefined): boolean =>
 
 export const originsOf = (inputs: string[]): Origin[] => [...new Set(inputs)].map(originOf);
 
-/** These hold real values or the key to them, so a folder that has them doesn't pass them on. */
-export async function settingsFilesOf({ rules, keyFile, vault }: EditFlags): Promise<string[]> {
-  const files = [rules, keyFile].filter((path) => path !== undefined);
+/** A folder doesn't pass these on. Most hold real values or the key to them, and stdout may lead to a file. */
+export async function ownFilesOf({ rules, keyFile, vault }: EditFlags): Promise<string[]> {
+  const files = [rules, keyFile, "/dev/stdout"].filter((path) => path !== undefined);
   if (vault === undefined) return files;
   const [{ lockOf }, { journalOf }] = await Promise.all([
     import("../node/lock.ts"),
@@ -49,6 +49,6 @@ export async function prepareJob(
   const { prepareFiles } = await import("../node/job/prepare-files.ts");
   const { output, report } = flags;
   const target = isOutputFolder(output) ? { folder: output } : { file: targetOf(output) };
-  const own = { kept: await settingsFilesOf(flags), written: report };
+  const own = { kept: await ownFilesOf(flags), written: report };
   return prepareFiles(originsOf(inputs.length > 0 ? inputs : ["-"]), target, options, own);
 }

@@ -14,6 +14,8 @@ export interface JobPart {
   isLearning?: boolean;
   /** Is shown what would be hidden, which then stays as it is. */
   observe?: Observer;
+  /** Whether the detectors are known to find nothing in it, so that only known values are sought. */
+  isClean?: boolean;
 }
 
 /** A vault makes all that it takes known to later inputs, even what a rule chose. So the earlier ones learn it too. */
@@ -26,5 +28,10 @@ function learnerOfPseudonyms({ hider, vaultValues }: Engine, values: KnownValues
 }
 
 export function observerOf(engine: Engine, job: JobPart | undefined): Observer | undefined {
-  return job?.isLearning ? learnerOfPseudonyms(engine, job.values) : job?.observe;
+  if (!job?.isLearning) return job?.observe;
+  const learn = learnerOfPseudonyms(engine, job.values);
+  return (...finding) => {
+    learn(...finding);
+    job.observe?.(...finding);
+  };
 }

@@ -191,3 +191,10 @@ test("a PDF's finding is on its page", () => {
   const { stdout } = tamis(["check", "staff.pdf"], { cwd: join(ROOT, "test/formats/pdf/samples") });
   expect(stdout).toMatch(/^(?:staff\.pdf:page \d+ \w+\n)+$/);
 });
+
+test("a finding that a rule has selected or made the root keeps its place", () => {
+  const text =
+    '{"rows": [\n{"id": 1, "user": {"to": "ann@example.com"}},\n{"user": {"to": "bo@example.com"}, "id": 2}]}';
+  const { stdout } = check({ "a.json": text }, "a.json", "--root", "$.rows", "--fields", "id,mail=user.to,all=user");
+  expect(stdout).toBe(placesOf("a.json", text, KINDS).replace(/.*\n/g, "$&$&"));
+});

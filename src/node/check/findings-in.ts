@@ -53,7 +53,8 @@ async function inText(job: Job, input: JobInput, options: PrepareOptions): Promi
     position = lines.positionAt(piece.length);
   };
   const report = await job.run(input, options, {
-    part: { observe: (finding) => pending.push(finding) },
+    // Most files of a tree have nothing, and detection takes most of the time.
+    part: { observe: (finding) => pending.push(finding), isClean: !job.withFindings.has(input) },
     openOutput: into(textWriter(take)),
     onPlace: (offset, name) => parts.push({ offset, name }),
   });

@@ -68,6 +68,8 @@ export const isAboutInput = (error: unknown): error is TamisError =>
 export class Job {
   /** The options of each input's run, but for its format. */
   readonly options: PrepareOptions;
+  /** The inputs in which learning found anything. */
+  readonly withFindings = new Set<JobInput>();
   private readonly values = new JobValues();
   private readonly inMemory = new Set<JobInput>();
   /** By the segment of a path. */
@@ -109,8 +111,9 @@ export class Job {
     await this.runNames(names.map(asWords), learning);
     // The smallest come first, so that no large input takes their room among the values.
     for (const input of smallestFirst(this.inputs)) {
+      const part = { isLearning: true, observe: () => this.withFindings.add(input) };
       try {
-        await repeating(() => this.attempt(input, { ...reading, ...optionsOf(input) }, learning));
+        await repeating(() => this.attempt(input, { ...reading, ...optionsOf(input) }, { ...learning, part }));
       } catch (error) {
         if (!isAboutInput(error)) throw error;
         input.failure = error;

@@ -93,6 +93,7 @@ export class Scope {
 
   /** `find`, which adds nothing to the known values. */
   detect(text: string, role: Role | undefined, recognized = this.recognizedIn(text)): readonly Finding[] {
+    if (this.context.job?.isClean) return NO_FINDINGS;
     const { finder, listed } = this.engine;
     let found = finder.inString(text, role);
     if (found.some(isName)) found = found.flatMap((finding) => this.ifPerson(text, finding) ?? []);
