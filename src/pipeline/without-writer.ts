@@ -1,7 +1,8 @@
 import type { Sink } from "../value/sink.ts";
-import type { Host } from "./run.ts";
+import type { Output } from "./output.ts";
 
-/** Has a run pass its document to a sink, in place of a writer. */
-export const into =
-  (sink: Sink): Host["openOutput"] =>
-  async () => ({ sink, finish: () => ({ format: "json", cuts: [], rest: [] }) });
+/** An output that passes its document to a sink, and writes nothing. */
+export const outputTo = (sink: Sink): Output => ({ sink, finish: () => ({ format: "json", cuts: [], rest: [] }) });
+
+/** For a run's `openOutput`. */
+export const into = (sink: Sink) => async (): Promise<Output> => outputTo(sink);

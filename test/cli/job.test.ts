@@ -51,6 +51,13 @@ describe("the output", () => {
     expect(stdout).toBe(`${JSON.stringify({ "a.json": big, "b.json": { k: 2, rows: big } })}\n`);
   });
 
+  test.each([[[]], [["--budget", "99"]]])("of YAML has its scalars as they were typed, with %j", (flags) => {
+    const cwd = tree({ "a.yaml": "mode: 0644\nto: ann@example.com\n", "b.json": '{"mode":"0644"}' });
+    expect(tamis([".", "--mask", "--to", "yaml", ...flags], { cwd }).stdout).toBe(
+      'a.yaml:\n  mode: 0644\n  to: "***"\nb.json:\n  mode: "0644"\n',
+    );
+  });
+
   test("a rule applies to each input, and warns only if it matches in none", () => {
     const cwd = tree({ "a.json": '{"x":1,"y":2}', "b.json": '{"y":3}' });
     const { stdout, stderr } = tamis([".", "--remove", "$.x", "--remove", "$.z", "--to", "json"], { cwd });

@@ -3,12 +3,13 @@ import { STREAMED } from "../../formats/reader.ts";
 import { type Extent, pieceDecoder, piecesOf, type Spool, type SpoolMaker } from "../../formats/spool.ts";
 import { givesText } from "../../formats/table.ts";
 import { joinedText } from "../../formats/text.ts";
+import { TypedYaml } from "../../formats/yaml/typed.ts";
 import { budgetOutput } from "../../pipeline/fit.ts";
-import type { OutputFormat, PrepareOptions, TextFormat } from "../../pipeline/options.ts";
-import { openOutput } from "../../pipeline/output.ts";
+import type { OutputFormat, TextFormat } from "../../pipeline/options.ts";
+import { type Output, openOutput } from "../../pipeline/output.ts";
 import { render } from "../../pipeline/render.ts";
 import type { Report } from "../../pipeline/report.ts";
-import { into } from "../../pipeline/without-writer.ts";
+import { outputTo } from "../../pipeline/without-writer.ts";
 import { lineEndOf } from "../../pipeline/write.ts";
 import type { Counter } from "../../tokens/count.ts";
 import { batchOf, type Sink } from "../../value/sink.ts";
@@ -74,7 +75,10 @@ function asMember(object: Sink, name: string, size: number): Sink {
 /** One document, with a member for each input. */
 export function objectLayout(context: LayoutContext, to: OutputFormat): Layout<Value> {
   const { job, spool, makeSpool, count, nameOf } = context;
-  const writing: PrepareOptions = { ...job.options, from: "json", to };
+  // A collection carries how it was typed, so the writer needs no reader's own record of that.
+  const newTypedYaml = (): TypedYaml | undefined => (to === "yaml" ? new TypedYaml() : undefined);
+  const writing = { ...job.options, from: "json" as const, to, typedYaml: newTypedYaml() };
+  const asTyped = (output: Output): Output => ({ ...output, typedYaml: newTypedYaml() });
   // The legend is written once for all.
   const measuring = { ...writing, legend: false, stats: false };
   const tokensOf = (input: JobInput, content: Value): number =>
@@ -89,7 +93,7 @@ export function objectLayout(context: LayoutContext, to: OutputFormat): Layout<V
     for (const input of job.inputs) {
       const member = asMember(output.sink, nameOf(input), input.size);
       const sink = givesText(input.from) ? joinedText(`Writing text as ${to}`, member) : member;
-      reports.push(await job.run(input, { to }, { openOutput: into(sink) }));
+      reports.push(await job.run(input, { to }, { openOutput: async () => asTyped(outputTo(sink)) }));
     }
     output.sink.close();
     const { rest, format } = output.finish();
@@ -105,13 +109,9 @@ export function objectLayout(context: LayoutContext, to: OutputFormat): Layout<V
         content = candidate;
         return batchOf(nameOf(input), candidate);
       };
-      const report = await repeating(() =>
-        job.run(
-          input,
-          { to, budget },
-          { openOutput: async (own, host) => budgetOutput({ ...own, to, legend: false }, { ...host, within }) },
-        ),
-      );
+      const fitting: typeof openOutput = async (own, host) =>
+        asTyped(budgetOutput({ ...measuring, from: own.from, budget }, { ...host, within }));
+      const report = await repeating(() => job.run(input, { to, budget }, { openOutput: fitting }));
       return { content, tokens: tokensOf(input, content), report };
     },
     marked: (input, mark) => ({ content: mark, tokens: tokensOf(input, mark) }),

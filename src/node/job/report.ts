@@ -1,3 +1,4 @@
+import { readFormat } from "../../formats/table.ts";
 import { MAX_WARNINGS, type Report } from "../../pipeline/report.ts";
 import type { RuleOutcome } from "../../rules/rule.ts";
 import type { Warning } from "../../value/errors.ts";
@@ -73,13 +74,15 @@ export function jobReport(job: Job, reports: Report[], { format, names, outputTo
   for (const input of job.inputs) for (const { kind } of job.findingsInPath(input)) count(kind, 1);
   const counts = reports.flatMap(({ tokens }) => tokens ?? []);
   const [input, json] = [total(counts.map((each) => each.input)), total(counts.map((each) => each.json))];
+  // A sum without the inputs that are no text would mislead.
+  const hasInput = input > 0 && job.inputs.every(({ from }) => readFormat(from).takes === "text");
   const escapedFormulas = total(reports.map((report) => report.escapedFormulas));
   const general = [...notices, ...job.warnings].map((message) => ({ message }));
   return {
     format,
     files: job.inputs.length,
     ...(counts.length > 0 && {
-      tokens: { tokenizer: counts[0].tokenizer, ...(input > 0 && { input }), json, output: outputTokens ?? 0 },
+      tokens: { tokenizer: counts[0].tokenizer, ...(hasInput && { input }), json, output: outputTokens ?? 0 },
     }),
     rules: mergedRules(job, reports),
     findings,
