@@ -71,7 +71,7 @@ Examples:
   tamis reply.toon -o reply.json
   tail -f app.jsonl | tamis --from jsonl --to jsonl --mask`;
 
-const FOREIGN_EXTENSION = /\.(?:xlsx?|ods|parquet|avro|xml|html|toml|pdf|docx|zip)$/i;
+const FOREIGN_EXTENSION = /\.(?:xls|ods|parquet|avro|toml|zip)$/i;
 
 function formatsOf(input: string | undefined, flags: Flags): Pick<PrepareFileOptions, "from" | "to"> {
   if (flags.encode && flags.decode) throw new TamisError("option", "Give one of --encode and --decode, not both.");
@@ -99,7 +99,7 @@ function checkFlags(inputs: string[], flags: Flags): void {
     );
   }
   const foreign = FOREIGN_EXTENSION.exec(flags.output ?? "")?.[0];
-  if (foreign && flags.to === undefined && formatOf(flags.output) === undefined)
+  if (foreign && flags.to === undefined)
     warn({ message: `tamis can't write ${foreign} files, so ${flags.output} will hold text. For a table, use .csv.` });
   if (flags.flattenDepth !== undefined && flags.keyFolding !== "safe")
     warn({ message: "--flattenDepth has no effect without --keyFolding safe." });

@@ -51,6 +51,6 @@ test("inspect counts a text as text", () => {
 
 test("an output named for a format that tamis can't write gets a warning", () => {
   const cwd = folder({ "a.json": '[{"a":1}]' });
-  expect(tamis(["a.json", "-o", "a.xlsx"], { cwd }).stderr).toContain("can't write .xlsx files");
+  expect(tamis(["a.json", "-o", "a.ods"], { cwd }).stderr).toContain("can't write .ods files");
   expect(tamis(["a.json", "-o", "a.out"], { cwd }).stderr).toBe("");
 });
