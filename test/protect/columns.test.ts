@@ -255,13 +255,15 @@ const PEOPLE = [
 ];
 const HARD_PEOPLE = ["田中太郎", "Baker", "quill feather"];
 const THINGS = ["Desk Lamp", "Prospect Park", "Morris Park", "Forest Park", "left-pad", "A-17", "Garden Hose"];
+const TOWNS = "Acton Camden Ealing Fulham Harrow Ilford Leyton Morden Oxford Putney Richmond Windsor York".split(" ");
+const CATALOGUE = [...TOWNS.map((town) => `${town} Bridge`), "Dollis Hill", "Bethnal Green"];
 const STREAMED = { inputBytes: 2 ** 30 };
 
 describe("columns in a stream", () => {
   const stretch = fc
-    .constantFrom(PEOPLE, HARD_PEOPLE, THINGS, ["", "N/A", null], [...PEOPLE, ...THINGS])
+    .constantFrom(PEOPLE, HARD_PEOPLE, THINGS, CATALOGUE, ["", "N/A", null], [...PEOPLE, ...THINGS])
     .chain((cells) => fc.array(fc.constantFrom(...cells), { minLength: 1, maxLength: 120, size: "max" }));
-  const header = fc.tuple(fc.constantFrom("name", "who", "first"), fc.constantFrom("email", "age", "sku", "n"));
+  const header = fc.tuple(fc.constantFrom("name", "who", "first", "to"), fc.constantFrom("email", "age", "sku", "n"));
   const table = fc
     .tuple(header, fc.array(stretch, { minLength: 1, maxLength: 8 }))
     .map(([names, stretches]) => [names, ...stretches.flat().map((cell, at) => [cell, `v${at}`])]);

@@ -12,6 +12,7 @@ import { MAX_STRING_DEPTH } from "../json-context.ts";
 import { isSecret, kindNamed } from "../kinds/index.ts";
 import type { FindSettings, Kind } from "../kinds/kind.ts";
 import { KINDS } from "../kinds/list.ts";
+import { name as nameKind } from "../kinds/name.ts";
 import { wordsOf } from "../languages/words.ts";
 import { compilePattern, type ProtectSection } from "../options.ts";
 import { type FindingFollower, findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
@@ -77,6 +78,15 @@ export class Finder implements ValueFinder {
   /** The sensitive spans of a string, in order and without overlaps. */
   inString(text: string, role: Role | undefined): readonly Finding[] {
     if (this.isIdle || this.isIgnored(text)) return NO_FINDINGS;
+    const findings = this.inRole(text, role);
+    const catalogue = role?.catalogue;
+    if (!catalogue || findings.length === 0 || this.settings.isThorough) return findings;
+    return findings.flatMap((finding) =>
+      finding.kind === nameKind.name ? (catalogue.weigh(text, finding) ?? []) : finding,
+    );
+  }
+
+  private inRole(text: string, role: Role | undefined): readonly Finding[] {
     const findings = this.byValue(text, role);
     forgetSharedText();
     if (role === undefined) return findings;

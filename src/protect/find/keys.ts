@@ -11,6 +11,7 @@ import { PeopleRoles } from "../kinds/people/roles.ts";
 import { plainFormOf } from "../known/search.ts";
 import type { Words } from "../languages/words.ts";
 import { translateAbbreviated, translateKey } from "./key-translator.ts";
+import type { Catalogue } from "./structure/columns/catalogue.ts";
 import { partsOfKey } from "./structure/parts.ts";
 
 /** What a value's place says about it. An array's items have the role of the array. */
@@ -26,6 +27,10 @@ export interface Role {
   isOwn?: boolean;
   /** A kind that a value here may look like by chance: an id like a card, a version like an IP address. */
   suppresses?: Kind;
+  /** The key is as often that of places and things, so it says nothing where the other cells are those. */
+  isLoose?: boolean;
+  /** Its column, if that names many things and next to no one. */
+  catalogue?: Catalogue;
   /** The role that an object here gives to a member. */
   member?: (key: Key) => Role | undefined;
 }

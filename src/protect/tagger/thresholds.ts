@@ -39,6 +39,12 @@ const SIGN_OF_MESSAGE = /[\n!?]/;
 const TECHNICAL_WORD = /[A-Z]{3}|[a-z]{3}[A-Z]|[a-z]\.[a-z]{2,4}\b(?<!@\S*)/;
 const CAPITAL_AFTER = / \p{Lu}\p{Ll}/uy;
 
+export const isTitle = (text: string): boolean => text.length <= MAX_TITLE_LENGTH && !WORD_OF_SENTENCE.test(text);
+
+/** Whether a value may be a title or a description, and is no message. */
+export const isShortLine = (text: string): boolean =>
+  text.length <= MAX_DESCRIPTION_LENGTH && !SIGN_OF_MESSAGE.test(text);
+
 /** The threshold of some words in a value of one short line, unless that reads as prose. */
 function thresholdInLine(
   reader: RunReader,
@@ -48,12 +54,12 @@ function thresholdInLine(
 ): number | undefined {
   const { text } = reader.words;
   if (reader.has(end) && reader.wordCues[slotOf(end)] & CUE.verbsAfter) return undefined;
-  const isTitle = text.length <= MAX_TITLE_LENGTH && !WORD_OF_SENTENCE.test(text);
+  const isInTitle = isTitle(text);
   const isTechnical = TECHNICAL_WORD.test(text);
-  const isListed = (traits & (TRAIT.given | (isTitle ? 0 : TRAIT.surname))) !== 0 && !(traits & TRAIT.thing);
+  const isListed = (traits & (TRAIT.given | (isInTitle ? 0 : TRAIT.surname))) !== 0 && !(traits & TRAIT.thing);
   const isFragment = !text.endsWith(".");
-  if (!isListed && (isTitle || (isFragment && (isTechnical || first === 0)))) return thresholds.forProducts;
-  return isTitle || isTechnical ? thresholds.outsideProse : undefined;
+  if (!isListed && (isInTitle || (isFragment && (isTechnical || first === 0)))) return thresholds.forProducts;
+  return isInTitle || isTechnical ? thresholds.outsideProse : undefined;
 }
 
 /** Whether a word that is also a name opens a phrase of ordinary words: "Max Height", "Blue Widgets". */
@@ -69,8 +75,7 @@ export function thresholdOf(reader: RunReader, name: Run, thresholds: Thresholds
   const { text } = words;
   const { first, end } = name;
   const traits = traitsOfWords(words, first) | traitsOfWords(words, end - 1);
-  const isShortLine = text.length <= MAX_DESCRIPTION_LENGTH && !SIGN_OF_MESSAGE.test(text);
-  const inLine = isShortLine ? thresholdInLine(reader, name, traits, thresholds) : undefined;
+  const inLine = isShortLine(text) ? thresholdInLine(reader, name, traits, thresholds) : undefined;
   const isAmidCode = words.codeLevels[slotOf(first)] >= MIN_CODE_LEVEL;
   return inLine ?? (readsAsHeading(reader, name) || isAmidCode ? thresholds.outsideProse : thresholds.inProse);
 }

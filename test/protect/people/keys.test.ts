@@ -16,6 +16,8 @@ describe("people by key", () => {
     { kunde: "!Jürgen Özdemir", emergency_contact: "!Bob (brother)", nom: "Table basse" },
     { staff: [{ name: "!Mark Brown", salary: "52k" }], costs: [{ name: "Platform Team", department: "IT" }] },
     { from: "New York", to: "!Maria Gonzalez", author: "twiecz" },
+    { author: "!May", assignee: "!LI", owner: "IT", reviewer: "All", manager: "NA" },
+    { "What is your name?": "!Quill Feather", "What is your company's name?": "Acme Tools" },
     { city: "Jim Thorpe", brand: "Calvin Klein", stock: [{ name: "Tom Collins", sku: "A-1" }] },
     { mothers_maiden_name: "!Key", nachname: "!Koch", geboortedatum: "!4 mei" },
     { passport_number: "!X1234567", drivers_license: "!D123-4567", mrn: "!88213307", order_number: "A-5521" },

@@ -16,7 +16,7 @@ const NEUTRAL = 0.3;
 const AROUND_NAMES = CUE.titles | CUE.ambiguousTitles | CUE.titlesAfter | CUE.particles;
 
 /** A value in one letter case says nothing by its capitals. */
-function withCapitals(value: string): string {
+export function withCapitals(value: string): string {
   if (/\p{Lu}/u.test(value) && /\p{Ll}/u.test(value)) return value;
   return value.toLowerCase().replace(/(?<![\p{L}\p{M}])\p{Ll}/gu, (letter) => letter.toUpperCase());
 }

@@ -9,6 +9,7 @@ const MIN_JOINED_CHARACTERS = 8;
 const PLAIN_WORD = /^[A-Za-z]+$/;
 const MAX_VALUE_LENGTH = 200;
 const WORD = /\p{L}[\p{L}\p{M}]*(?:['’-]\p{L}[\p{L}\p{M}]+)*/gu;
+const ACRONYM = /^[A-Z]{2,4}$/;
 const TITLE = CUE.titles | CUE.ambiguousTitles;
 const OTHER_MEANING = TRAIT.word | TRAIT.common | TRAIT.place | TRAIT.thing;
 
@@ -87,6 +88,6 @@ export function matchingOfUnsureName(name: string): Matching | undefined {
   const matching = matchingOfName(name);
   if (matching === undefined || wordsIn(name).length > 1) return matching;
   const traits = traitsOf(name);
-  if (traits & OTHER_MEANING) return undefined;
+  if (traits & OTHER_MEANING || (ACRONYM.test(name) && !(traits & NAMED))) return undefined;
   return traits & NAMED && name !== name.toUpperCase() ? matching : "standalone";
 }

@@ -1,3 +1,4 @@
+import { isPlaceholder } from "../../../text/value-forms.ts";
 import type { Key, Role } from "../../find/keys.ts";
 import type { Words } from "../../languages/words.ts";
 import { address as addressKind } from "../address.ts";
@@ -5,6 +6,7 @@ import type { Kind } from "../kind.ts";
 import { name as nameKind } from "../name.ts";
 import { isUsername, username } from "../username.ts";
 import { isCaselessName } from "./caseless-names.ts";
+import { TRAIT, traitsOf } from "./lexicon.ts";
 import { areNames } from "./name-likelihood.ts";
 import { PERSON } from "./person-keys.ts";
 
@@ -26,6 +28,11 @@ const MIN_LOOSE_PARTY_LIKELIHOOD = 0.5;
 const BARE_NAME = "name";
 
 const isNameMember = (name: string): boolean => /^(?:display|full)?name$/.test(name);
+
+/** The tagger passes over "May" as a word and "LI" as an acronym. */
+function isShortName(text: string): boolean {
+  return /^\p{Lu}\p{L}{1,2}$/u.test(text) && (traitsOf(text) & TRAIT.popular) !== 0 && !isPlaceholder(text);
+}
 
 /** The role of a place whose coordinates, at any depth, tell where someone lives. */
 function homeRole(address: Role | undefined): Role {
@@ -52,22 +59,26 @@ export class PeopleRoles {
   /** @param roleOf The role of a value that is certainly of a kind, if that kind is looked for. */
   constructor(roleOf: (kind: Kind) => Role | undefined, words: Words) {
     const name = roleOf(nameKind);
-    const fullName = (least: number): Role | undefined =>
-      name && { kind: nameKind, accepts: (text) => isCaselessName(text, words) || areNames(text, least) };
+    const isName = (text: string, least: number): boolean => isCaselessName(text, words) || areNames(text, least);
+    const likelyName = name && { kind: nameKind, accepts: (text: string) => isName(text, MIN_LOOSE_PARTY_LIKELIHOOD) };
+    const anyName = name && {
+      kind: nameKind,
+      accepts: (text: string) => isShortName(text) || isName(text, MIN_PARTY_LIKELIHOOD),
+    };
     const nameOrAccount = roleOf(username) && {
       kind: username,
       accepts: (text: string) => isUsername(text) || areNames(text, MIN_PARTY_LIKELIHOOD),
     };
-    const party = nameOrAccount ?? fullName(MIN_PARTY_LIKELIHOOD);
+    const party = nameOrAccount ?? anyName;
     const ofPerson: Role["member"] = (key) => (isNameMember(key.name) ? name : this.home.member?.(key));
     const ofParty: Role["member"] = (key) => (isNameMember(key.name) ? party : undefined);
     this.seeksNames = name !== undefined;
     this.address = roleOf(addressKind);
     this.home = homeRole(this.address);
     this.account = { member: ofPerson };
-    this.person = { ...fullName(MIN_PARTY_LIKELIHOOD), member: ofPerson };
+    this.person = { ...anyName, member: ofPerson };
     this.party = { ...party, member: ofParty };
-    this.looseParty = { ...fullName(MIN_LOOSE_PARTY_LIKELIHOOD), member: ofParty };
+    this.looseParty = { ...likelyName, isLoose: true, member: ofParty };
     this.bareName = { member: name?.member };
   }
 

@@ -26,7 +26,11 @@ export const isCapitalizedPhrase = (text: string): boolean =>
 export const hasNameShape = (text: string): boolean =>
   text.length <= MAX_NAME_LENGTH && NAME_SHAPE.test(text) && !FILE_OR_HOST.test(text);
 
-export const isUnlistedWord = (text: string): boolean => !/\S\s+\S/.test(text) && !(traitsOf(text.trim()) & NAMED);
+/** A remark in brackets doesn't count: "Oyama (Tochigi)". */
+export function isUnlistedWord(text: string): boolean {
+  const word = text.replace(/ \([^()]*\)\s*$/, "").trim();
+  return !/\s/.test(word) && !(traitsOf(word) & NAMED);
+}
 
 /** How likely a cell is to be a name, or `undefined` for one in a script whose words can't be judged. */
 export function likelihoodOfCell(text: string): number | undefined {

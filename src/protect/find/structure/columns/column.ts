@@ -4,11 +4,13 @@
  * adds the cells, and whatever comes after it asks for each cell's role.
  */
 
+import { detached } from "../../../../value/detached.ts";
 import { isContainer, isObject, type JsonObject, type Value } from "../../../../value/value.ts";
 import { MAX_NAME_LENGTH, name as nameKind } from "../../../kinds/name.ts";
 import { fits, isCertain, type Key, type KeyReader, memberRole, type Role } from "../../keys.ts";
 import { CELLS_KEY, isRowOfWords, isTableRole, type TableRole } from "../header.ts";
 import { PART } from "../parts.ts";
+import { Catalogue, MIN_THINGS } from "./catalogue.ts";
 import { likelihoodOfCell } from "./cells.ts";
 import { type ColumnFacts, type Expectation, expectationOf, mayBeName } from "./expectation.ts";
 import { NO_VERDICT, needsSeveralCells, PEOPLE, type Verdict, verdictOn } from "./verdict.ts";
@@ -18,6 +20,8 @@ const MAX_COLUMNS = 20_000;
 const MAX_MEMBERS = 1000;
 /** So many cells count in the next block too, which lets those of a sparse column add up. */
 const CELLS_CARRIED = 16;
+/** The start of a long text shows what it names, and is too long to be a name itself. */
+const MAX_CELL_CHARS = 2 * MAX_NAME_LENGTH;
 const ID_KEY = /[\d@]/;
 /** A list under one of these is a row even where no header says so. */
 const ROW_KEY = /^(?:[fc]|cells|row)$/;
@@ -44,6 +48,10 @@ interface Tree {
  */
 type Place = "root" | "row" | "cell" | "member" | "overflow";
 
+/** Whether the tagger may find a name in a cell that no cue announces. */
+const isTagged = (cell: string, role: Role | undefined): boolean =>
+  role?.suppresses !== nameKind && /[ "'\u3005-\uffff]/.test(cell) && /\p{Lu}/u.test(cell);
+
 /** The keys of an object that holds no container. */
 function shapeOfFlat(object: JsonObject): string | undefined {
   const names: string[] = [];
@@ -63,6 +71,10 @@ export class Column implements ColumnFacts {
   private shared: Map<string | undefined, Column> | undefined;
   private lastRows: { role: TableRole; column: Column } | undefined;
   private expectations: { version: number; byKey: Map<string, Expectation> } | undefined;
+  /** What its own cells are, and by their key what those of its entries are. */
+  private catalogues: { version: number; byName: Map<string | number | undefined, Catalogue | undefined> } | undefined;
+  /** Its key as it is written, or its index in a row. */
+  private name: string | number | undefined;
   private hasIdAsKey = false;
   /** Whether its values recur, in a list or a map. Their keys are then those of a record, unless they are ids. */
   private isRepeated: boolean;
@@ -149,16 +161,45 @@ export class Column implements ColumnFacts {
 
   add(cell: string): void {
     if (this.block !== this.tree.block) this.startBlock();
-    // A long text only has to count as a cell that is no name, and isn't kept.
-    if (cell !== "") this.cells.push(cell.length > MAX_NAME_LENGTH ? String(cell.length) : cell);
+    if (cell !== "") this.cells.push(cell.length > MAX_CELL_CHARS ? cell.slice(0, MAX_CELL_CHARS) : cell);
   }
 
   /** The role of a string in this column. @param role What its place in its own record says. */
   roleOf(cell: string, role: Role | undefined): Role | undefined {
-    const { isPerson, isThing } = this.judge();
-    const person = this.isBackedByKeys ? PERSON : LIKELY_PERSON;
-    if (isPerson?.(cell)) return role !== undefined && fits(role, cell) ? role : person;
-    return role?.kind === undefined && isThing?.(cell) ? THING : role;
+    const verdict = this.judge();
+    const isPerson = verdict.isPerson?.(cell) === true;
+    if (!isPerson && role?.kind === undefined && verdict.isThing?.(cell)) return THING;
+    const mayBeDoubted = verdict !== PEOPLE && !this.isBackedByKeys && (role?.kind === undefined || role.isLoose);
+    const isWholeName = isPerson || (role?.isLoose === true && fits(role, cell));
+    const catalogue = mayBeDoubted && (isWholeName || isTagged(cell, role)) ? this.catalogue() : undefined;
+    if (catalogue && !isWholeName) return { ...role, catalogue };
+    // What the tagger can't judge, such as a name in another script, keeps its role.
+    const score = catalogue && likelihoodOfCell(cell);
+    if (score) return { ...PERSON, judgement: { score, isAnnounced: false }, catalogue };
+    if (!isPerson || (role !== undefined && fits(role, cell))) return role;
+    return this.isBackedByKeys ? PERSON : LIKELY_PERSON;
+  }
+
+  /** A column that is too short to tell is judged with its namesakes, if it is one of a map's many records. */
+  private catalogue(): Catalogue | undefined {
+    const { cells, name, tree } = this;
+    const map = this.parent?.parent;
+    if (cells.length >= MIN_THINGS || name === undefined || map?.tree !== tree)
+      return this.catalogueOf(undefined, () => cells);
+    return map.catalogueOf(name, () => map.cellsOfEntries(name));
+  }
+
+  private catalogueOf(name: string | number | undefined, cells: () => string[]): Catalogue | undefined {
+    const { version } = this.tree;
+    if (this.catalogues?.version !== version) this.catalogues = { version, byName: new Map() };
+    return this.catalogues.byName.getOrInsertComputed(name, () => Catalogue.of(cells()));
+  }
+
+  /** The cells under one key in all of an object's members, if enough have it to be records. */
+  private cellsOfEntries(name: string | number): string[] {
+    const entries = [...(this.members?.values() ?? []), ...(this.shared?.values() ?? [])];
+    const columns = entries.flatMap((entry) => entry.members?.get(name) ?? []);
+    return columns.length < MIN_THINGS ? [] : columns.flatMap(({ cells }) => cells);
   }
 
   /** The verdict on the cells that have been added. */
@@ -190,7 +231,7 @@ export class Column implements ColumnFacts {
     if (this.cells.length <= CELLS_CARRIED) return;
     // Later rows can't show that those already hidden were no people.
     this.isSettled ||= this.verdict === PEOPLE;
-    this.cells = this.cells.slice(-CELLS_CARRIED);
+    this.cells = this.cells.slice(-CELLS_CARRIED).map(detached);
   }
 
   /** A row and a cell may each be wrapped: `{ "f": [{ "v": "Ann" }] }`. */
@@ -216,6 +257,7 @@ export class Column implements ColumnFacts {
       return this.sharedBy(undefined, "overflow");
     const parentRole = isTableRole(this.role) ? this.role.ofRows : this.role;
     const column = new Column(this.tree, place, this, key, key && memberRole(parentRole, key));
+    column.name = name;
     column.hasIdAsKey = key?.role === undefined && ID_KEY.test(String(name));
     this.members.set(name, column);
     return column;
