@@ -105,3 +105,9 @@ describe("JSON in a string", () => {
     expect(protector.protect(wrap('{"password":"a"}'))).toBe(wrap('{"password":"***"}'));
   });
 });
+
+it("finds a value in a key that a protector with other values has found clean", () => {
+  const record = { Bluebird: 1 };
+  expect(createProtector().protect(record)).toEqual(record);
+  expect(createProtector({ values: { project: ["Bluebird"] } }).protect(record)).toEqual({ "***": 1 });
+});
