@@ -156,7 +156,7 @@ export const CODE_REACH_CHARS = 240;
 export const SIGN_OF_CODE = new RegExp(
   [
     String.raw`\b(?:self|this|cls)\.\w|\b(?:const|let|var) [\w${"$"}{[]+(?: =|:|,)|\b(?:def|function\*?|func|fn) ?\w*\(|\bclass \w+(?:[:(]| \{| extends)`,
-    String.raw`\) (?:=>|\{|->)|\);|[!=]==| is (?:not )?None\b|[=:(,] ?(?:None|undefined)[,);]|"""|\/\*\*|\*\/|:param |@param `,
+    String.raw`\) (?:=>|\{|->)|\);(?![A-ZÀ-Þ]|(?<=\(s\);)[a-z])|[!=]==| is (?:not )?None\b|[=:(,] ?(?:None|undefined)[,);]|"""|\/\*\*|\*\/|:param |@param `,
     String.raw`\b(?:if|for|while|switch) \(|\b(?:interface|enum|type) \w+ [{=]|\w\?: \w|: (?:string|number|boolean)[;,]|\];|\breadonly \w+:`,
     String.raw`\braise \w+\(|(?:^|\n)[\d\s+>→|:.TZ-]{0,60}(?:return\b|import [\w{*]|from [\w.]+ import|(?:el)?if [^\n]{1,100}:\r?\n|else:|try:|\)[,:]?\r?\n)`,
     String.raw`\w\(\r?\n|\w = [\w.]{1,60}\(|(?:[\w'")\]],\r?\n[^\n]{1,100}){2},\r?\n[^"]{0,40}\w[=:]`,

@@ -159,6 +159,7 @@ it.each([
   "【重要】明日は休みです。\n[住所](https://example.org/map)",
   "Beni ⟦phone:0532 123 45 67⟧'den arayın.",
   "姓名：【⟦name:王伟⟧】，密码是【⟦secret:§⟧】",
+  "我叫【⟦name:王伟⟧】，请联系我。",
 ])("reads the brackets and dashes of %j", (marked) => expectMarkedHidden(marked));
 
 it.each([
@@ -166,6 +167,12 @@ it.each([
   "Vorname: ⟦name:Ute⟧\r\nName: ⟦name:Koch⟧\r\nOrt: Ulm",
   "Name: backup\nBenutzername: -",
 ])("reads a bare name by the labels next to it in %j", (marked) => expectMarkedHidden(marked));
+
+it.each([
+  "Vorname,Tel.\n⟦name:Feder⟧,⟦phone:5550147⟧\n",
+  "id\tSurname\tPhone No.\n1\t⟦name:Quill⟧\t⟦phone:5550147⟧\n",
+  "Nom;Prénom(s);Ville\n⟦name:Quill⟧;⟦name:Plume⟧;Lyon\n",
+])("reads the header with a dot or a plural's mark in %j", (marked) => expectMarkedHidden(marked));
 
 it("reads a translated key as its English one among its neighbours", () => {
   const value = {

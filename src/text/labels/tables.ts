@@ -37,8 +37,9 @@ const DELIMITER = /[|│\t;,]/g;
 /** It takes four times as long, so only a text with two spaces in a row gets it. */
 const DELIMITER_OR_GAP = new RegExp(String.raw`${DELIMITER.source}| (?<=\S ) `, "g");
 const SIGN_OF_NO_HEADER = /[={}<>@]/;
-/** No header ends like this, unless it has bars. */
+/** No header ends like this, unless it has bars or ends in a heading that is cut short: `;Tel.-Nr.`. */
 const NO_HEADER_END = /[=:{}<@]|[,;.!(]\s*$|\d{3}/;
+const ABBREVIATED_END = /(?:[,;\t][\p{L}.-]{1,14}|[,;\t]\p{L}{1,12} \p{L}{2,3}|[ -]N[or])\.\s*$/u;
 /** Eight words with no delimiter between them. */
 const PROSE = /[a-z](?: [^\s,;|│]{1,30}){7}/;
 const HEADING = /^[\p{L}#_][\p{L}\p{M}\p{N} _./#'’-]{0,60}(?: ?[([][^()[\]]{1,30}[)\]])?[*:?]?$/u;
@@ -205,7 +206,8 @@ function layoutOfLiteral(search: LabelSearch, line: Line): Layout | undefined {
 /** A quick test that spares most lines any further look. @param index Where its first delimiter is. */
 function mayBeHeader(text: string, { start, end }: Span, index: number): boolean {
   const tail = text.slice(Math.max(index, end - 16), end);
-  if (end - start > MAX_HEADER_CHARS || (NO_HEADER_END.test(tail) && !/[|│)\]]\s*$/.test(tail))) return false;
+  if (end - start > MAX_HEADER_CHARS) return false;
+  if (NO_HEADER_END.test(tail) && !/[|│)\]]\s*$/.test(tail) && !ABBREVIATED_END.test(tail)) return false;
   // Without bars, a table has a second line.
   return BARS.mark.test(tail) || (end < text.length && !PROSE.test(text.slice(start, Math.min(end, start + 400))));
 }

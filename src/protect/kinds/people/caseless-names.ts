@@ -25,7 +25,7 @@ const IS_WORDS = new RegExp(`^${WORDS.source}$`, "u");
 const CAPITALIZED_WORDS = /[A-Z][a-zà-ÿ]{1,20}(?:[ -][A-Z][a-zà-ÿ]{1,20}){0,3}/y;
 /** Hiragana is left out, as the words before a name are written in it. */
 const WORDS_BEFORE = /(?<=((?:[\p{sc=Han}\p{sc=Katakana}ー]{1,8}[ ・]?){1,2}|[가-힣]{2,4}) ?)/uy;
-const GAP = /[ :「"“]{0,3}/y;
+const GAP = /[ :「『【"“]{0,3}/y;
 /** Chinese and Korean names have a surname and at most two syllables, and a surname may have two. */
 const SYLLABLES: Record<string, { usual: number; most: number }> = {
   Han: { usual: 3, most: 4 },

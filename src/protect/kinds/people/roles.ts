@@ -1,4 +1,3 @@
-import { isPlaceholder } from "../../../text/value-forms.ts";
 import type { Key, Role } from "../../find/keys.ts";
 import type { Words } from "../../languages/words.ts";
 import { address as addressKind } from "../address.ts";
@@ -31,7 +30,7 @@ const isNameMember = (name: string): boolean => /^(?:display|full)?name$/.test(n
 
 /** The tagger passes over "May" as a word and "LI" as an acronym. */
 function isShortName(text: string): boolean {
-  return /^\p{Lu}\p{L}{1,2}$/u.test(text) && (traitsOf(text) & TRAIT.popular) !== 0 && !isPlaceholder(text);
+  return /^(?!NA$)\p{Lu}\p{L}{1,2}$/u.test(text) && (traitsOf(text) & TRAIT.popular) !== 0;
 }
 
 /** The role of a place whose coordinates, at any depth, tell where someone lives. */
