@@ -2,7 +2,7 @@ import { TamisError } from "./errors.ts";
 import { LIMITS, tooDeep, tooLong } from "./limits.ts";
 import { ExactNumber, Leaf, numberFrom } from "./number.ts";
 import { pathText, type Step } from "./pointer.ts";
-import { type JsonObject, keysOf, setMember, type Value } from "./value.ts";
+import { isOwnKey, type JsonObject, keysOf, setMember, type Value } from "./value.ts";
 
 type BigIntValue = (value: bigint) => Value;
 
@@ -21,7 +21,7 @@ function isNormal(value: unknown, depth: number): boolean {
     return !("toJSON" in value);
   }
   if (Object.getPrototypeOf(value) !== Object.prototype) return isOwnExactNumber(value);
-  for (const key in value) if (!isNormal((value as JsonObject)[key], depth + 1)) return false;
+  for (const key in value) if (isOwnKey(value, key) && !isNormal((value as JsonObject)[key], depth + 1)) return false;
   return true;
 }
 

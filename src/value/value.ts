@@ -49,6 +49,13 @@ export function keysOf(object: object): string[] {
   return known.length === keys.length ? known : known.concat(keys.filter((key) => !order.has(key)));
 }
 
+/**
+ * Every `for…in` needs this test, since that also lists what a program has added to `Object.prototype`. V8 drops the
+ * test there if it is `hasOwnProperty`.
+ */
+// biome-ignore lint/suspicious/noPrototypeBuiltins: see above
+export const isOwnKey = (object: object, key: string): boolean => Object.prototype.hasOwnProperty.call(object, key);
+
 /** An own member, never an inherited one. */
 export function getMember(object: JsonObject, key: string): Value | undefined {
   return Object.hasOwn(object, key) ? object[key] : undefined;
@@ -96,7 +103,7 @@ export function clone(value: Value): Value {
   const copy = { ...value };
   for (const key in copy) {
     const member = copy[key];
-    if (typeof member === "object" && member !== null) copy[key] = clone(member);
+    if (typeof member === "object" && member !== null && isOwnKey(copy, key)) copy[key] = clone(member);
   }
   const order = orderOf(value);
   return order ? Object.defineProperty(copy, ORDER, { value: new Set(order) }) : copy;
@@ -124,7 +131,7 @@ export function isPlain(value: Value): boolean {
   if (value instanceof Leaf || orderOf(value)) return false;
   for (const key in value as JsonObject) {
     const member = (value as JsonObject)[key];
-    if (typeof member !== "string" && !isPlain(member)) return false;
+    if (typeof member !== "string" && isOwnKey(value, key) && !isPlain(member)) return false;
   }
   return true;
 }

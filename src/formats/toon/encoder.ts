@@ -2,6 +2,7 @@ import {
   type Container,
   isContainer,
   isObject,
+  isOwnKey,
   type JsonObject,
   keysOf,
   type Primitive,
@@ -126,6 +127,7 @@ export class Encoder {
   fields(object: JsonObject, depth: number, folding?: Folding): void {
     let isFirst = true;
     for (const key in object) {
+      if (!isOwnKey(object, key)) continue;
       if (isFirst && (folding || startsWithDigit(key))) break;
       isFirst = false;
       this.line(depth);
@@ -177,6 +179,7 @@ export class Encoder {
     if (this.layout.spec === 3) return false;
     let count = 0;
     for (const key in object) {
+      if (!isOwnKey(object, key)) continue;
       if (!isObject(object[key])) return false;
       count++;
     }

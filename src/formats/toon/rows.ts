@@ -1,4 +1,4 @@
-import { getMember, isContainer, isObject, type JsonObject, sizeOf, type Value } from "../../value/value.ts";
+import { getMember, isContainer, isObject, isOwnKey, type JsonObject, sizeOf, type Value } from "../../value/value.ts";
 import type { Output } from "./output.ts";
 import { CELL_WEIGHT, MAX_ROW_WEIGHT, type Shape } from "./shape.ts";
 
@@ -38,6 +38,7 @@ export class RowWriter {
     let column = 0;
     // for-in reads values by their position, which is much faster than by name.
     for (const key in row) {
+      if (!isOwnKey(row, key)) continue;
       if (key !== keys[column]) return this.byName(row, shape, column);
       if (!this.cell(row[key], groups[column++])) return false;
     }

@@ -1,4 +1,4 @@
-import { isContainer, isObject, keysOf, startsWithDigit, type Value } from "../../value/value.ts";
+import { isContainer, isObject, isOwnKey, keysOf, startsWithDigit, type Value } from "../../value/value.ts";
 
 /** The columns of a table. Where `groups[i]` is set, column `i` is a nested field group (TOON §9.3). */
 export interface Shape {
@@ -20,7 +20,7 @@ export function weightOf(value: Value): number {
   if (!isContainer(value)) return CELL_WEIGHT + (typeof value === "string" ? value.length : 0);
   if (Array.isArray(value)) return Number.POSITIVE_INFINITY;
   let weight = 0;
-  for (const key in value) weight += weightOf(value[key]);
+  for (const key in value) if (isOwnKey(value, key)) weight += weightOf(value[key]);
   return weight || Number.POSITIVE_INFINITY;
 }
 
