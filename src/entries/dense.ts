@@ -6,6 +6,7 @@ import { checkedCounter, counterOf } from "../tokens/count.ts";
 import { TOKENIZERS, type Tokenizer } from "../tokens/tokenizer.ts";
 import { TamisError } from "../value/errors.ts";
 import { normalize } from "../value/normalize.ts";
+import { type NumberOption, withNumbers } from "../value/number-option.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 import type { Value } from "../value/value.ts";
 
@@ -45,12 +46,12 @@ export function encode(value: unknown, options: EncodeOptions = {}): string {
 }
 
 /**
- * Reads dense text, with or without its legend. A number that a double can't hold comes back as an `ExactNumber`.
- * Throws a `TamisError` with the `line` of the fault.
+ * Reads dense text, with or without its legend. A number that a double can't hold comes back as an `ExactNumber`,
+ * unless `numbers` is `"double"`. Throws a `TamisError` with the `line` of the fault.
  *
  * @example decode("@user(id,name)\n[user(1,Ada)]") // [{ id: 1, name: "Ada" }]
  */
-export function decode(text: string): Value {
+export function decode(text: string, options?: NumberOption): Value {
   if (typeof text !== "string") throw new TamisError("input", "decode takes dense text as a string.");
-  return decodeDense(text);
+  return withNumbers(decodeDense(text), options);
 }

@@ -12,6 +12,7 @@ const EXACT_BRAND: unique symbol = Symbol.for("tamis.exact");
  * @example String(parse("12345678901234567890")) // "12345678901234567890"
  */
 export class ExactNumber extends Leaf {
+  /** The number as it was written. */
   readonly text: string;
 
   constructor(text: string) {
@@ -24,6 +25,7 @@ export class ExactNumber extends Leaf {
     return typeof value === "object" && value !== null && EXACT_BRAND in value;
   }
 
+  /** Gives `text`, so that `String(number)` has every digit and `Number(number)` is the nearest double. */
   override toString(): string {
     return this.text;
   }

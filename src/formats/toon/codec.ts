@@ -8,10 +8,10 @@ import { ToonWriter } from "./writer.ts";
 
 export const toonCodec: TextCodec<Sink> = {
   mayRepeatKeys: true,
-  open(sink, { options, sizes }) {
+  open(sink, { options, sizes, warn }) {
     // An indent of 0 asks for minified JSON, and says nothing about the TOON.
     const reading = readingOf({ ...options, indent: options.indent || undefined });
-    return new LineEndNormalizer(new ToonReader(sink, reading, sizes));
+    return new LineEndNormalizer(new ToonReader(sink, { ...reading, warn }, sizes));
   },
 };
 

@@ -8,11 +8,12 @@ const COLON = 58;
 const BRACKET = 91;
 const SPACE = 32;
 const NOT_A_FIELD = 'Expected "key: value". A line without a colon can only be a whole document.';
+const MISALIGNED = "The indentation doesn't match the lines above.";
 const INLINE_HEADER = /^ *(?:- +)?(?:"(?:[^"\\]|\\.)*"|[^"#:[]*)\[#?\d+[\t|]?\]: *[^ ]/;
 
 /** The one TOON parser. It is given lines one by one, so it serves strings, iterables and streams alike. */
 export class Decoder {
-  readonly line = new Line();
+  readonly line: Line;
   readonly scopes: Scopes;
   private readonly headers: Headers;
   private started = false;
@@ -22,11 +23,14 @@ export class Decoder {
   private blank = 0;
   /** Whether more of the current line is to come. */
   private unfinished = false;
+  /** Uneven indentation mostly runs through a whole text, so only its first line is reported. */
+  private isUneven = false;
 
   constructor(
     private readonly reading: Reading,
     sink: ToonSink,
   ) {
+    this.line = new Line(reading);
     this.scopes = new Scopes(this.line, reading, sink);
     this.headers = new Headers(this.line, reading);
   }
@@ -78,19 +82,19 @@ export class Decoder {
 
   private indented(afterSpaces: number): void {
     const { line } = this;
-    const { strict, indent, spec } = this.reading;
+    const { indent, spec } = this.reading;
     let at = afterSpaces;
     let tabs = 0;
     if (at < line.end && line.text.charCodeAt(at) === 35 && spec === 4) return;
     for (; at < line.end && line.text.charCodeAt(at) === 9; at = line.skipSpaces(at + 1)) tabs++;
-    if (tabs > 0 && strict) throw line.fail("Tabs are not allowed in indentation in strict mode");
+    if (tabs > 0) this.tolerateIndentation("Tabs are not allowed in indentation in strict mode");
     if (at === line.end) {
       this.blank ||= line.number;
       return;
     }
     const spaces = at - line.start - tabs;
-    if (strict && spaces % indent !== 0) {
-      throw line.fail(
+    if (spaces % indent !== 0) {
+      this.tolerateIndentation(
         `The indentation must be a multiple of ${indent} spaces, but is ${spaces}. Check the indent option.`,
       );
     }
@@ -98,6 +102,13 @@ export class Decoder {
     if (this.started) this.content(at, depth);
     else this.root(at, depth);
     this.blank = 0;
+  }
+
+  private tolerateIndentation(problem: string): void {
+    if (this.isUneven) return;
+    const levels = `each tab and each full ${this.reading.indent} spaces count as a level`;
+    this.line.tolerate(problem, `The indentation is uneven. Here and below, ${levels}.`);
+    this.isUneven = true;
   }
 
   /** TOON §5. */
@@ -125,11 +136,17 @@ export class Decoder {
         this.scalar ? `The line before has no colon. ${NOT_A_FIELD}` : "Text follows the end of the document.",
       );
     }
-    if (this.blank > 0 && this.reading.strict && scopes.inHeaderSpan) {
-      throw line.fail(`Blank lines are not allowed inside an array or table, and line ${this.blank} is blank.`);
+    if (this.blank > 0 && scopes.inHeaderSpan) {
+      line.tolerate(
+        `Blank lines are not allowed inside an array or table, and line ${this.blank} is blank.`,
+        `Line ${this.blank} is blank inside an array or table, and was skipped.`,
+      );
     }
-    if (scope.depth < 0) scope.depth = this.reading.strict ? scope.floor : depth;
-    if (depth !== scope.depth) throw line.fail("The indentation doesn't match the lines above.");
+    if (scope.depth < 0) {
+      if (depth !== scope.floor) this.tolerateIndentation(MISALIGNED);
+      scope.depth = depth;
+    }
+    if (depth !== scope.depth) throw line.fail(MISALIGNED);
     scope.count++;
     if (scope.kind === "object") this.field(at, depth);
     else if (scope.kind === "list") this.item(at, depth);
@@ -145,12 +162,12 @@ export class Decoder {
     if (line.text.charCodeAt(stop) === BRACKET) {
       const header = this.headers.header(at, stop);
       if (header.key === undefined) throw line.fail("This header needs a key.");
-      this.refuseRepeatedKey(header.key, at);
+      this.checkKey(header.key, at);
       this.open(header, depth);
       return;
     }
     const key = line.key(at, stop);
-    this.refuseRepeatedKey(key, at);
+    this.checkKey(key, at);
     const value = line.skipSpaces(stop + 1);
     if (value === line.end) scopes.push("object", key, depth + 1);
     else this.value(key, value);
@@ -192,7 +209,7 @@ export class Decoder {
     const colon = line.find(at, COLON, COLON);
     if (colon === line.end) throw line.fail('Expected an entry of the keyed table, "key: cells".');
     const key = line.key(at, colon);
-    this.refuseRepeatedKey(key, at);
+    this.checkKey(key, at);
     this.scopes.add(key, this.headers.row(colon + 1, header));
   }
 
@@ -237,9 +254,11 @@ export class Decoder {
   }
 
   /** TOON §14.3. */
-  private refuseRepeatedKey(key: string, at: number): void {
+  private checkKey(key: string, at: number): void {
     const scope = this.scopes.top as Scope;
-    if (this.reading.strict && Object.hasOwn(scope.members, key)) throw this.line.fail("This key is repeated.", at);
+    if (Object.hasOwn(scope.members, key)) {
+      this.line.tolerate("This key is repeated.", "This key is repeated; its last value is kept.", at);
+    }
     if (this.reading.expand && this.line.text.charCodeAt(at) === 34) {
       scope.literal ??= new Set();
       scope.literal.add(key);

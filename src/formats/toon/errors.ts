@@ -1,6 +1,8 @@
 import { ERROR_BRAND, type Excerpt, TamisError } from "../../value/errors.ts";
 import { excerptAt } from "../../value/excerpt.ts";
 
+export const MAY_BE_CUT_OFF = "The text may be cut off.";
+
 const prefixOf = (line: number): string => `Line ${line}: `;
 
 /** Text that isn't valid TOON. It is a `SyntaxError`, as in `@toon-format/toon`, and also counts as a `TamisError`. */

@@ -2,7 +2,8 @@ import type { ContainerKind } from "../../value/sink.ts";
 import { type Container, isContainer, keysOf, type Primitive, type Value } from "../../value/value.ts";
 import { readLines } from "./decode.ts";
 import { Decoder } from "./decoder.ts";
-import { type DecodeOptions, type Reading, readingOf } from "./options.ts";
+import { type LibraryDecodeOptions, libraryReadingOf } from "./numbers.ts";
+import type { Reading } from "./options.ts";
 import type { ToonSink } from "./scopes.ts";
 
 export type JsonStreamEvent =
@@ -73,8 +74,8 @@ class Events implements ToonSink {
  *
  * @example [...decodeStreamSync(["a: 1"])] // startObject, key, primitive, endObject
  */
-export function* decodeStreamSync(lines: Iterable<string>, options?: DecodeOptions): Iterable<JsonStreamEvent> {
-  const events = new Events(readingOf(options));
+export function* decodeStreamSync(lines: Iterable<string>, options?: LibraryDecodeOptions): Iterable<JsonStreamEvent> {
+  const events = new Events(libraryReadingOf(options));
   for (const line of lines) yield* events.after(line);
   yield* events.after(undefined);
 }
@@ -86,9 +87,9 @@ export function* decodeStreamSync(lines: Iterable<string>, options?: DecodeOptio
  */
 export async function* decodeStream(
   lines: AsyncIterable<string> | Iterable<string>,
-  options?: DecodeOptions,
+  options?: LibraryDecodeOptions,
 ): AsyncIterable<JsonStreamEvent> {
-  const events = new Events(readingOf(options));
+  const events = new Events(libraryReadingOf(options));
   for await (const line of lines) yield* events.after(line);
   yield* events.after(undefined);
 }

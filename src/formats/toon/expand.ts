@@ -2,6 +2,7 @@ import { LIMITS, tooDeep } from "../../value/limits.ts";
 import { getMember, isObject, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
 import { ToonDecodeError } from "./errors.ts";
 import { SEGMENT } from "./fold.ts";
+import type { Reading } from "./options.ts";
 
 /**
  * TOON 3.0 §13.4: turns this object's dotted keys into nested objects. Its members are already expanded.
@@ -10,7 +11,7 @@ import { SEGMENT } from "./fold.ts";
 export function expandKeys(
   object: JsonObject,
   literal: Set<string> | undefined,
-  strict: boolean,
+  { strict, warn }: Reading,
   line: number,
 ): JsonObject {
   const keys = keysOf(object);
@@ -21,9 +22,14 @@ export function expandKeys(
     if (depth > LIMITS.depth) throw tooDeep({ line });
     if (isObject(existing) && isObject(value)) {
       for (const inner of keysOf(value)) merge(existing, inner, value[inner], depth + 1);
-    } else if (existing !== undefined && strict) {
-      throw new ToonDecodeError(`Path expansion conflict: two values meet at ${JSON.stringify(key)}.`, { line });
-    } else setMember(into, key, value);
+      return;
+    }
+    if (existing !== undefined) {
+      const problem = `Path expansion conflict: two values meet at ${JSON.stringify(key)}.`;
+      if (strict) throw new ToonDecodeError(problem, { line });
+      warn?.({ message: `${problem} The last is kept.`, line });
+    }
+    setMember(into, key, value);
   };
 
   const expanded: JsonObject = {};

@@ -94,7 +94,7 @@ export class Headers {
       if (template) row[keys[i]] = cell;
       else setMember(row, keys[i], cell);
     }
-    return this.reading.expand ? expandKeys(row, literal, this.reading.strict, line.number) : row;
+    return this.reading.expand ? expandKeys(row, literal, this.reading, line.number) : row;
   }
 
   private parse(start: number, bracket: number, close: number, colon: number): Header {
@@ -123,7 +123,9 @@ export class Headers {
     for (let next = delimiter; next !== 125;) {
       const start = line.skipSpaces(this.at + 1);
       const key = this.fieldName(start, delimiter, limit);
-      if (this.reading.strict && Object.hasOwn(template, key)) throw line.fail("This field is repeated.", start);
+      if (Object.hasOwn(template, key)) {
+        line.tolerate("This field is repeated.", "A field is repeated; its last cell is kept.", start);
+      }
       const group = line.text[this.at] === "{" ? this.columns(delimiter, limit, level + 1) : undefined;
       setMember(template, key, null);
       if (line.text[start] === '"') columns.literal.add(key);

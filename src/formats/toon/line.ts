@@ -2,6 +2,7 @@ import { LIMITS, tooLong } from "../../value/limits.ts";
 import { isNumberText, numberFrom } from "../../value/number.ts";
 import type { Primitive } from "../../value/value.ts";
 import { ToonDecodeError } from "./errors.ts";
+import type { Reading } from "./options.ts";
 
 const QUOTE = 34;
 const SPACE = 32;
@@ -30,6 +31,14 @@ export class Line {
   end = 0;
   /** Keys seen lately. Using the same string again spares V8 a look-up in its table of names for each member. */
   private readonly keys: string[] = new Array(512).fill("");
+
+  constructor(private readonly reading: Reading) {}
+
+  /** Refuses this line in strict mode, and otherwise tells how it was read. */
+  tolerate(problem: string, repair: string, at?: number): void {
+    if (this.reading.strict) throw this.fail(problem, at);
+    this.reading.warn?.({ message: repair, line: this.number });
+  }
 
   fail(message: string, at?: number): ToonDecodeError {
     const column = at === undefined ? undefined : at - this.start + 1;
@@ -109,7 +118,9 @@ export class Line {
       return first > start && value !== 0 ? -value : value;
     }
     const token = text.slice(start, end);
-    return isNumberText(token) ? numberFrom(token) || 0 : token;
+    if (!isNumberText(token)) return token;
+    const number = numberFrom(token);
+    return typeof number === "number" ? number || 0 : (this.reading.fromExact?.(number) ?? number);
   }
 
   /** Where the span that opens at `open` closes, or the end of the line. */

@@ -1,4 +1,5 @@
-import { TamisError } from "../../value/errors.ts";
+import { TamisError, type Warn } from "../../value/errors.ts";
+import type { ExactNumber } from "../../value/number.ts";
 import { oneOf } from "../../value/suggest.ts";
 
 export const DELIMITERS = { comma: ",", tab: "\t", pipe: "|" } as const;
@@ -45,6 +46,10 @@ export interface Reading {
   spec: 3 | 4;
   strict: boolean;
   expand: boolean;
+  /** Hears of what is read past without strict mode. */
+  warn?: Warn;
+  /** Gives what stands for a number that a double can't hold. */
+  fromExact?: (number: ExactNumber) => number | ExactNumber;
 }
 
 const MODES = ["off", "safe"] as const;

@@ -2,7 +2,7 @@ import { LIMITS, tooDeep, tooLarge } from "../../value/limits.ts";
 import { normalize } from "../../value/normalize.ts";
 import type { ContainerKind, Sink } from "../../value/sink.ts";
 import { type Container, type JsonObject, setMember, type Value } from "../../value/value.ts";
-import { counted, ToonDecodeError } from "./errors.ts";
+import { counted, MAY_BE_CUT_OFF, ToonDecodeError } from "./errors.ts";
 import { expandKeys } from "./expand.ts";
 import type { Header } from "./header.ts";
 import type { Line } from "./line.ts";
@@ -98,15 +98,15 @@ export class Scopes {
 
   pop(): void {
     const scope = this.stack.pop() as Scope;
-    const { strict, expand } = this.reading;
+    const { expand } = this.reading;
     this.top = this.stack.length > 0 ? this.stack[this.stack.length - 1] : undefined;
-    if (strict && scope.header && scope.count !== scope.header.count) throw countError(scope, scope.header);
+    if (scope.header && scope.count !== scope.header.count) this.wrongCount(scope, scope.header.count);
     if (this.opened > this.stack.length) {
       this.flush(scope);
       this.sink.close();
       this.opened--;
     } else if (expand && !Array.isArray(scope.members)) {
-      this.add(scope.key, expandKeys(scope.members, scope.literal, strict, scope.line));
+      this.add(scope.key, expandKeys(scope.members, scope.literal, this.reading, scope.line));
     } else this.add(scope.key, scope.members);
   }
 
@@ -129,17 +129,20 @@ export class Scopes {
     }
   }
 
+  private wrongCount({ kind, count, line, text, start, end }: Scope, declared: number): void {
+    const problem = `The header declares ${counted(declared, NOUNS[kind])}, but has ${count}.`;
+    const isShort = count < declared;
+    if (this.reading.strict) {
+      const advice = isShort ? MAY_BE_CUT_OFF : "Correct the count, or decode without strict mode.";
+      throw new ToonDecodeError(`${problem} ${advice}`, { line, source: text.slice(start, end) });
+    }
+    this.reading.warn?.({ message: `${problem} ${isShort ? MAY_BE_CUT_OFF : "All are kept."}`, line });
+  }
+
   private flush(scope: Scope): void {
     const { members } = scope;
     scope.members = Array.isArray(members) ? [] : {};
     this.sink.batch(this.reading.expand ? (normalize(members) as Container) : members, this.offset - this.sent);
     this.sent = this.offset;
   }
-}
-
-function countError({ kind, count, line, text, start, end }: Scope, header: Header): ToonDecodeError {
-  const message = `The header declares ${counted(header.count, NOUNS[kind])}, but has ${count}.`;
-  const advice =
-    count < header.count ? "The text may be cut off." : "Correct the count, or decode without strict mode.";
-  return new ToonDecodeError(`${message} ${advice}`, { line, source: text.slice(start, end) });
 }
