@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { CellEditor } from "../formats/csv/cell-editor.ts";
 import { TextStream } from "../formats/encoding.ts";
 import { loadVaults } from "../node/combine-vaults.ts";
@@ -9,14 +9,16 @@ import { pacer } from "../node/feed-run.ts";
 import { refuseOverlap } from "../node/overlap.ts";
 import { Source } from "../node/source.ts";
 import { formatOf } from "../pipeline/extensions.ts";
+import { OUTPUT_FORMATS, type OutputFormat } from "../pipeline/options.ts";
 import { parseKey } from "../protect/cipher/cipher.ts";
 import { engineOf } from "../protect/engine.ts";
 import { createProtector } from "../protect/protector.ts";
 import { DOUBT_WARNINGS, type Doubt } from "../protect/restore/doubts.ts";
 import { mayHoldAnySpelling } from "../protect/restore/respelled.ts";
 import { type RestorerOptions, TextRestorer } from "../protect/restore/restore.ts";
+import { restoreValue } from "../protect/restore/restore-value.ts";
 import type { Pseudonyms } from "../protect/vault/pseudonyms.ts";
-import { TamisError } from "../value/errors.ts";
+import { TamisError, type Warn } from "../value/errors.ts";
 import { ENCODING, KEY_FILE, repeatable, userId } from "./flags.ts";
 import { periodicCollector } from "./heap.ts";
 import { readKey } from "./settings.ts";
@@ -28,14 +30,18 @@ interface Flags {
   keyFile?: string;
   encoding?: string;
   output?: string;
+  from?: "reply";
+  to?: OutputFormat;
 }
 
 const EPILOGUE = `
 Where the input or the output is named .csv or .tsv, cells get the quotes that
-their real values need.
+their real values need. With --from reply, the data in the reply is decoded,
+restored and written anew, so that no real value can break its notation.
 
-Example:
-  tamis restore reply.md --vault orders.vault`;
+Examples:
+  tamis restore reply.md --vault orders.vault
+  tamis restore reply.md --from reply --vault orders.vault -o orders.csv`;
 
 const MAX_LISTED_WORDS = 20;
 
@@ -65,6 +71,8 @@ function restorerFor(
 }
 
 async function run(input: string | undefined, flags: Flags): Promise<void> {
+  if (flags.to && !flags.from)
+    throw new TamisError("option", "--to needs --from reply. Any other text keeps its form.");
   const paths = flags.vault.flatMap(vaultsAt);
   for (const path of paths)
     refuseOverlap({ "--output": flags.output }, { "--vault": path, "--key-file": flags.keyFile });
@@ -81,17 +89,25 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
     noteIn(words)(word);
   };
   const listeners = { onUnknown: noteIn(unknown), onInsideWord: noteIn(inside), onDoubt };
-  const restorer = restorerFor([input, flags.output], pseudonyms, listeners);
-  const text = new TextStream({ encoding: flags.encoding, warn: (warning) => warn(warning, nameOf(input)) });
+  const onWarning: Warn = (warning) => warn(warning, nameOf(input));
+  const restorer =
+    flags.from === "reply"
+      ? (await import("./restore-data.ts")).dataRestorer(
+          flags,
+          (data) => restoreValue(pseudonyms, data, listeners),
+          onWarning,
+        )
+      : restorerFor([input, flags.output], pseudonyms, listeners);
+  const text = new TextStream({ encoding: flags.encoding, warn: onWarning });
   const source = new Source(originOf(input));
   const output = openDestination(targetOf(flags.output));
   const pace = pacer(periodicCollector());
   try {
     for await (const chunk of source.chunks()) {
-      await output.write(restorer.push(text.decode(chunk as Uint8Array), false));
+      await output.write(await restorer.push(text.decode(chunk as Uint8Array), false));
       await pace();
     }
-    await output.write(restorer.push(text.decode(), true));
+    await output.write(await restorer.push(text.decode(), true));
     await output.commit();
   } finally {
     output.discard();
@@ -113,6 +129,10 @@ export function define(command: Command): Command {
     .option("--user <id>", "restore this user's pseudonyms", userId)
     .option(...KEY_FILE)
     .option(...ENCODING)
+    .addOption(new Option("--from <format>", "restore only the JSON, TOON or dense data in a reply").choices(["reply"]))
+    .addOption(
+      new Option("--to <format>", "with --from reply (default: by extension, else json)").choices(OUTPUT_FORMATS),
+    )
     .option("-o, --output <file>", "write to this file")
     .addHelpText("after", EPILOGUE)
     .action((input: string | undefined, flags: Flags) =>

@@ -7,6 +7,7 @@ import { htmlFormat } from "./html/format.ts";
 import { compactJsonWriter, jsonCodec, jsonLinesCodec, jsonLinesWriter, jsonWriter } from "./json/codec.ts";
 import { pdfFormat } from "./pdf/format.ts";
 import { pptxFormat } from "./pptx/format.ts";
+import { replyFormat } from "./reply/format.ts";
 import { plainTextCodec, plainTextWriter } from "./text.ts";
 import { toonCodec, toonWriter } from "./toon/codec.ts";
 import { xlsx } from "./xlsx/format.ts";
@@ -100,6 +101,7 @@ const TABLE = [
     load: async () => plainTextCodec,
     writes: { whole: true, load: async () => plainTextWriter },
   },
+  replyFormat,
   xmlFormat,
   docxFormat,
   pptxFormat,
