@@ -4,7 +4,7 @@ import { STAND_IN_SYNTAX, spellingOf } from "../vault/pseudonym-syntax.ts";
 import type { Pseudonyms } from "../vault/pseudonyms.ts";
 import type { MemoryVault } from "../vault/vault.ts";
 import { Placer, type PlacerOptions } from "./code/placer.ts";
-import { RespelledSyntax } from "./respelled.ts";
+import { RespelledSyntax, type Respelling } from "./respelled.ts";
 import { Scanner } from "./scanner.ts";
 import { SpellingContext } from "./spelling.ts";
 import { type UnrestoredListeners, UnrestoredWords } from "./unrestored.ts";
@@ -121,8 +121,10 @@ export class TextRestorer {
 
   private scanBetween(text: string, isLast: boolean): void {
     const { isCode, secretOf } = this.options;
-    if (!isCode) this.between.push(RespelledSyntax.of(this.vault), text, isLast);
-    else if (secretOf) this.between.push(STAND_IN_SYNTAX, text, isLast);
+    if (!isCode) {
+      const pseudonymOf = (word: string): string | undefined => this.respellingOf(word)?.pseudonym;
+      this.between.push(new HintedSyntax(RespelledSyntax.of(this.vault), this.vault, pseudonymOf), text, isLast);
+    } else if (secretOf) this.between.push(STAND_IN_SYNTAX, text, isLast);
     else this.copy(text);
   }
 
@@ -171,19 +173,25 @@ export class TextRestorer {
     return secret === undefined ? undefined : this.placer.place(standIn, secret, "", this.context.levels);
   }
 
+  private respellingOf(word: string): Respelling | undefined {
+    const { vault, options } = this;
+    return RespelledSyntax.of(vault).read(word, (pseudonym) => jsonFor(vault, pseudonym, options) !== undefined);
+  }
+
   private respelledFor(written: string, after: string): string | undefined {
     const { vault, options } = this;
     if (!this.spelling.isInProse) return undefined;
-    const respelling = RespelledSyntax.of(vault).read(written, (word) => jsonFor(vault, word, options) !== undefined);
-    if (!respelling || vault.isLiteral(spellingOf(written))) return undefined;
+    const word = withoutHint(written);
+    const respelling = this.respellingOf(word);
+    if (!respelling || vault.isLiteral(spellingOf(word))) return undefined;
     const { pseudonym, ending, isSure } = respelling;
-    const isHeading = after.startsWith(":") && !written.includes("_");
+    const isHeading = after.startsWith(":") && word === written && !word.includes("_");
     if (isSure && !isHeading) {
       const text = this.placer.place(pseudonym, textOf(vault.jsonOf(pseudonym) as string), "", this.context.levels);
       return text === undefined ? undefined : text + ending;
     }
-    if (options.onDoubt) options.onDoubt(written, "spelling");
-    else options.onUnknown?.(written);
+    if (options.onDoubt) options.onDoubt(word, "spelling");
+    else options.onUnknown?.(word);
     return undefined;
   }
 }

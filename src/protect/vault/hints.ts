@@ -13,7 +13,7 @@ const HINT = /^[\p{L}\p{M}\p{N}.+-]{1,64}$/u;
 /** Also as Markdown and URLs write it. */
 const BRACKETED = /(?:\\{0,8}\[|%5B)([^\s"'[\]]{1,80}?)(?:\\{0,8}\]|%5D)/iy;
 /** What may still become a hint, and the characters after one that tell how its value has to be written. */
-const UNFINISHED = /^(?:\\{0,8}\[|%)[^\s"']{0,110}(?: ?[=:]? ?)$/;
+const UNFINISHED = /^(?:\\{1,8}|(?:\\{0,8}\[|%)[^\s"']{0,110}(?: ?[=:]? ?))$/;
 /** How much of a text's end can be a pseudonym with an unfinished hint. */
 const MAX_UNFINISHED = 256;
 
@@ -36,9 +36,11 @@ export const withoutHint = (written: string): string => written.replace(/(?:\\*\
 
 /** The words of a syntax of pseudonyms, each with its hint where that follows it. */
 export class HintedSyntax implements WordSyntax {
+  /** @param pseudonymOf Gives the pseudonym that a word of the syntax spells, if it spells one. */
   constructor(
     private readonly words: WordSyntax,
     private readonly vault: MemoryVault,
+    private readonly pseudonymOf: (word: string) => string | undefined = (word) => spellingOf(word).toUpperCase(),
   ) {}
 
   next(text: string, from: number): RegExpExecArray | null {
@@ -46,7 +48,8 @@ export class HintedSyntax implements WordSyntax {
     if (!match) return null;
     const end = match.index + match[0].length;
     if (!/[[\\%]/.test(text.charAt(end))) return match;
-    const pseudonym = spellingOf(match[0]).toUpperCase();
+    const pseudonym = this.pseudonymOf(match[0]);
+    if (pseudonym === undefined) return match;
     match[0] = text.slice(match.index, end + hintLengthAt(text, end, pseudonym, this.vault.jsonOf(pseudonym)));
     return match;
   }
