@@ -7,8 +7,10 @@ import { findingLine } from "../node/check/finding.ts";
 import { type SarifContents, sarifOf } from "../node/check/sarif.ts";
 import { openDestination } from "../node/destination.ts";
 import { type Origin, readText, Source } from "../node/source.ts";
+import { picked } from "../pipeline/option-checks.ts";
+import { READ_FIELDS } from "../pipeline/options.ts";
 import { printable } from "../value/excerpt.ts";
-import { addDetectionFlags, addReadFlags, type EditFlags, once, picked, READ_FLAGS, type ReadFlags } from "./flags.ts";
+import { addDetectionFlags, addReadFlags, type EditFlags, once, type ReadFlags } from "./flags.ts";
 import { periodicCollector } from "./heap.ts";
 import { originsOf, ownFilesOf } from "./job.ts";
 import { previewSettings } from "./preview-settings.ts";
@@ -49,7 +51,7 @@ function summaryOf({ files, findings, accepted }: CheckTotals): string {
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
-  const options = { ...picked(flags, READ_FLAGS), ...(await previewSettings(flags)), onProgress: periodicCollector() };
+  const options = { ...picked(flags, READ_FIELDS), ...(await previewSettings(flags)), onProgress: periodicCollector() };
   const output = openDestination(stdout());
   const log: SarifContents = { version, findings: [], failures: [] };
   const context: CheckContext = {

@@ -6,7 +6,9 @@ import { followLinks } from "../node/atomic-file.ts";
 import { withFileError } from "../node/file-error.ts";
 import { refuseOverlap } from "../node/overlap.ts";
 import { isDatabaseUrl } from "../node/postgres/url.ts";
-import { checkOptions } from "../pipeline/options.ts";
+import { Audit } from "../pipeline/audit.ts";
+import { picked } from "../pipeline/option-checks.ts";
+import { checkOptions, WRITE_FIELDS } from "../pipeline/options.ts";
 import type { RulesFile } from "../pipeline/rules-file.ts";
 import { transact } from "../pipeline/transaction.ts";
 import { loadWriter } from "../pipeline/write.ts";
@@ -14,7 +16,8 @@ import type { RequestsReport } from "../providers/request-totals.ts";
 import { checkRules } from "../rules/check.ts";
 import { matchersOf } from "../rules/rule.ts";
 import { loadCounter } from "../tokens/count.ts";
-import { type EditFlags, picked, WRITE_FLAGS, type WriteFlags } from "./flags.ts";
+import { auditFile } from "./audit-file.ts";
+import type { EditFlags, WriteFlags } from "./flags.ts";
 import { checkWritable, saveReport } from "./report-file.ts";
 import { loadSettings } from "./settings.ts";
 import { type Row, table } from "./summary.ts";
@@ -40,29 +43,32 @@ function checkVaultFolder(path: string): void {
 
 /** A session is long, so what would fail at its end fails here. */
 export async function loadConversationOptions(
+  frontEnd: string,
   flags: ConversationFlags,
   file?: RulesFile,
   servesManyUsers = false,
 ): Promise<ConversationOptions> {
   const { report, vault, keyFile } = flags;
-  refuseOverlap({ "--report": report, "--vault": vault }, { "--rules": flags.rules, "--key-file": keyFile });
+  refuseOverlap(
+    { "--report": report, "--vault": vault, "--audit": flags.audit },
+    { "--rules": flags.rules, "--key-file": keyFile },
+  );
   checkWritable(report);
   const isInDatabase = vault !== undefined && isDatabaseUrl(vault);
   if (vault !== undefined && !isInDatabase) checkVaultFolder(vault);
-  const writeOptions = picked(flags, WRITE_FLAGS);
+  const writeOptions = picked(flags, WRITE_FIELDS);
   checkOptions(writeOptions);
   await loadWriter(writeOptions.to);
   const { rules, tools, protector, pseudonymizes } = await loadSettings(flags, flags.restore, file);
   // From its first transaction on, a vault takes in what others save, so that no request has to. A database
   // gives only one user's entries, and a gateway doesn't know yet whom it will serve.
   if (!(isInDatabase && servesManyUsers)) await transact({ protector }, { repeatable() {} });
+  const settings = { rules: checkRules(rules), tools, protector, ...writeOptions, editing: flags.editing };
+  const onAudit = auditFile(flags.audit, frontEnd, flags.user);
   return {
-    rules: checkRules(rules),
-    tools,
-    protector,
+    ...settings,
+    audit: onAudit && new Audit(onAudit, frontEnd, settings),
     restores: pseudonymizes && flags.restore,
-    ...writeOptions,
-    editing: flags.editing,
     count: await loadCounter(await tokenizerOf(flags.tokenizer)),
     warn: (message) => warn({ message }),
   };

@@ -5,18 +5,18 @@ import type { FileWarning } from "../node/job/report.ts";
 import { refuseOverlap } from "../node/overlap.ts";
 import { type PrepareFileOptions, prepareInBatches } from "../node/prepare-file.ts";
 import { formatOf } from "../pipeline/extensions.ts";
+import { picked } from "../pipeline/option-checks.ts";
+import { READ_FIELDS, WRITE_FIELDS } from "../pipeline/options.ts";
 import type { Report } from "../pipeline/report.ts";
 import { TamisError } from "../value/errors.ts";
 import { nearest } from "../value/suggest.ts";
 import {
+  AUDIT,
   addEditFlags,
   addReadFlags,
   addWriteFlags,
   type EditFlags,
-  picked,
-  READ_FLAGS,
   type ReadFlags,
-  WRITE_FLAGS,
   type WriteFlags,
 } from "./flags.ts";
 import { periodicCollector } from "./heap.ts";
@@ -103,7 +103,7 @@ function checkFlags(inputs: string[], flags: Flags): void {
     warn({ message: `tamis can't write ${foreign} files, so ${flags.output} will hold text. For a table, use .csv.` });
   if (flags.flattenDepth !== undefined && flags.keyFolding !== "safe")
     warn({ message: "--flattenDepth has no effect without --keyFolding safe." });
-  const others = { "--patch": flags.patch, "--report": flags.report, "--vault": flags.vault };
+  const others = { "--patch": flags.patch, "--report": flags.report, "--vault": flags.vault, "--audit": flags.audit };
   refuseOverlap({ "--output": flags.output, ...others }, { "--rules": flags.rules, "--key-file": flags.keyFile });
   // A job checks its own inputs, since it knows what to hide in their names.
   if (!isJob(inputs, flags.output)) refuseOverlap(others, { "the input": input });
@@ -146,12 +146,13 @@ async function convert(inputs: string[], flags: Flags): Promise<void> {
   const collect = periodicCollector();
   const showProgress = targetOf(flags.output) === stdout() && isTerminal(1) ? undefined : progress();
   const options: PrepareFileOptions = {
-    ...picked(flags, [...READ_FLAGS, ...WRITE_FLAGS]),
+    ...picked(flags, [...READ_FIELDS, ...WRITE_FIELDS]),
     ...formatsOf(input, flags),
     tokenizer: await tokenizerOf(flags.tokenizer),
     rules: rules.length > 0 ? rules : undefined,
     protector,
     vaultFile,
+    onAudit: flags.audit === undefined ? undefined : (await import("./audit-file.ts")).auditFile(flags.audit, "tamis"),
     decryptWith: await decryptionKey(flags),
     patch: flags.patch === undefined ? undefined : targetOf(flags.patch),
     stats: flags.stats || flags.report !== undefined,
@@ -193,6 +194,7 @@ export function define(command: Command): Command {
     .option("--stats", "show token counts on stderr")
     .option("--patch <file>", "write the JSON Patch that rules and protection applied")
     .option("--report <file>", "write statistics and diagnostics as JSON")
+    .option(...AUDIT)
     .addHelpText("after", COMMANDS)
     .action(convert);
 }

@@ -42,6 +42,7 @@ export interface EditFlags extends RuleFlags {
   unify?: boolean;
   hints?: string[];
   keyFile?: string;
+  audit?: string;
 }
 
 type Parser<T> = (text: string, previous: T | undefined) => T;
@@ -82,6 +83,7 @@ export const userId: Parser<string> = (text, previous) => checkUser(once(text, p
 const MODES = ["off", "safe"];
 
 export const KEY_FILE = ["--key-file <file>", "read the key from this file, and not from TAMIS_KEY"] as const;
+export const AUDIT = ["--audit <file>", "append a line of counts for each run or request, with no values"] as const;
 export const ENCODING = ["--encoding <name>", "the input's character encoding, where it can't be told"] as const;
 
 export function addTokenizer(command: Command): Command {
@@ -163,23 +165,3 @@ export function addEditFlags(command: Command, userHelp = "keep the pseudonyms a
     .option("--hints <kinds>", "show a coarse part after the pseudonym: email, birthdate, phone, iban", commaList)
     .option(...KEY_FILE);
 }
-
-/** The fields of `flags` that are set, of those named. */
-export function picked<T extends object, Key extends keyof T>(flags: T, names: readonly Key[]): Pick<T, Key> {
-  return Object.fromEntries(
-    names.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]),
-  ) as Pick<T, Key>;
-}
-
-export const READ_FLAGS = ["from", "encoding", "header", "indent", "spec", "strict", "expandPaths"] as const;
-export const WRITE_FLAGS = [
-  "to",
-  "delimiter",
-  "keyFolding",
-  "flattenDepth",
-  "legend",
-  "escapeFormulas",
-  "budget",
-  "pin",
-  "focus",
-] as const;

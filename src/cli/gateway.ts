@@ -11,7 +11,7 @@ Example:
 
 async function run(flags: GatewayFlags & { upstream: string }): Promise<void> {
   const upstream = upstreamOf(flags.upstream, "--upstream");
-  const users = await loadUsers(flags);
+  const users = await loadUsers("tamis gateway", flags);
   const gateway = await serveGateway(users, upstream, flags.port ?? 0);
   const stopped = Promise.race(["SIGINT", "SIGTERM", "SIGHUP"].map((signal) => once(process, signal)));
   try {

@@ -6,7 +6,7 @@ import type { RulesFile } from "../pipeline/rules-file.ts";
 import { Users } from "../providers/users.ts";
 import { TamisError } from "../value/errors.ts";
 import { type ConversationFlags, EDITING, loadConversationOptions, reportTotals } from "./conversation.ts";
-import { addEditFlags, addWriteFlags, wholeNumber } from "./flags.ts";
+import { AUDIT, addEditFlags, addWriteFlags, wholeNumber } from "./flags.ts";
 import { PORT } from "./port.ts";
 import { warn } from "./terminal.ts";
 
@@ -24,7 +24,8 @@ export function addGatewayFlags(command: Command, upstream: Option, retries: num
     .option(...EDITING)
     .option("--retries <number>", "how often the model may try again after a call is stopped", wholeNumber, retries)
     .option("--no-restore", "leave pseudonyms in replies as they are")
-    .option("--report <file>", "write the session's totals as JSON");
+    .option("--report <file>", "write the session's totals as JSON")
+    .option(...AUDIT);
 }
 
 /** No message repeats the URL, which may hold a key. */
@@ -40,10 +41,10 @@ export function upstreamOf(text: string, source: string): URL {
 }
 
 /** @param file The file of `--rules`, if it has been read already. */
-export async function loadUsers(flags: GatewayFlags, file?: RulesFile): Promise<Users> {
+export async function loadUsers(frontEnd: string, flags: GatewayFlags, file?: RulesFile): Promise<Users> {
   const { user, retries } = flags;
   // The header may name other users, so the protector is that of all.
-  const { count, ...options } = await loadConversationOptions({ ...flags, user: undefined }, file, true);
+  const { count, ...options } = await loadConversationOptions(frontEnd, { ...flags, user: undefined }, file, true);
   if (user !== undefined && !options.protector && options.budget === undefined) {
     warn({ message: "--user has no effect, since nothing is hidden and there is no --budget." });
   }

@@ -3,6 +3,8 @@ import { openDestination } from "../node/destination.ts";
 import { chooseFormat } from "../node/input-format.ts";
 import { readBytes, Source } from "../node/source.ts";
 import { type Inspection, inspectUnder } from "../pipeline/inspect.ts";
+import { picked } from "../pipeline/option-checks.ts";
+import { READ_FIELDS } from "../pipeline/options.ts";
 import { shellWord } from "../pipeline/shell-word.ts";
 import { printable } from "../value/excerpt.ts";
 import {
@@ -10,8 +12,6 @@ import {
   addReadFlags,
   addTokenizer,
   type EditFlags,
-  picked,
-  READ_FLAGS,
   type ReadFlags,
   type WriteFlags,
 } from "./flags.ts";
@@ -72,7 +72,7 @@ function textOf(inspection: Inspection): string {
 async function run(input: string | undefined, flags: Flags): Promise<void> {
   const hasPolicy = Object.keys(picked(flags, POLICY_FLAGS)).length > 0;
   const policy = hasPolicy ? await previewSettings(flags) : undefined;
-  const options = { ...picked(flags, READ_FLAGS), tokenizer: await tokenizerOf(flags.tokenizer) };
+  const options = { ...picked(flags, READ_FIELDS), tokenizer: await tokenizerOf(flags.tokenizer) };
   const work = async (): Promise<Inspection> => {
     const source = new Source(originOf(input));
     const { from, notice } = await chooseFormat(source, { ...options, pipeMayBeText: hasPolicy }, input);

@@ -29,8 +29,8 @@ export const isJob = (inputs: string[], output: string | undefined): boolean =>
 export const originsOf = (inputs: string[]): Origin[] => [...new Set(inputs)].map(originOf);
 
 /** A folder doesn't pass these on. Most hold real values or the key to them, and stdout may lead to a file. */
-export async function ownFilesOf({ rules, keyFile, vault }: EditFlags): Promise<string[]> {
-  const files = [rules, keyFile, "/dev/stdout"].filter((path) => path !== undefined);
+export async function ownFilesOf({ rules, keyFile, vault, audit }: EditFlags): Promise<string[]> {
+  const files = [rules, keyFile, audit, "/dev/stdout"].filter((path) => path !== undefined);
   if (vault === undefined) return files;
   const [{ lockOf }, { journalOf }] = await Promise.all([
     import("../node/lock.ts"),

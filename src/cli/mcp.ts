@@ -4,7 +4,7 @@ import { Session } from "../mcp/session.ts";
 import { StopSignal } from "../mcp/stop-signal.ts";
 import { TamisError } from "../value/errors.ts";
 import { type ConversationFlags, EDITING, loadConversationOptions, reportTotals } from "./conversation.ts";
-import { addEditFlags, addWriteFlags, repeatable, wholeNumber } from "./flags.ts";
+import { AUDIT, addEditFlags, addWriteFlags, repeatable, wholeNumber } from "./flags.ts";
 import { DEFAULT_TIMEOUT_SECONDS, type RemoteFlags, remoteOf } from "./remote.ts";
 
 interface Flags extends ConversationFlags, RemoteFlags {
@@ -22,10 +22,14 @@ async function run(command: string[], flags: Flags): Promise<void> {
   if (!command[0] === !remote) {
     throw new TamisError("option", `Name one server: its command after "--", or its --url.\n${EXAMPLE.trim()}`);
   }
-  if (/^(?:-|\/dev\/stdout|\/(?:dev|proc\/self)\/fd\/1)$/.test(flags.report ?? "")) {
-    throw new TamisError("option", "Standard output carries the protocol. Give --report a file.");
+  for (const name of ["report", "audit"] as const) {
+    if (!/^(?:-|\/dev\/stdout|\/(?:dev|proc\/self)\/fd\/1)$/.test(flags[name] ?? "")) continue;
+    throw new TamisError("option", `Standard output carries the protocol. Give --${name} a file.`);
   }
-  const session = new Session({ ...(await loadConversationOptions(flags)), keepStructured: flags.keepStructured });
+  const session = new Session({
+    ...(await loadConversationOptions("tamis mcp", flags)),
+    keepStructured: flags.keepStructured,
+  });
   using stop = new StopSignal();
   process.exitCode = remote
     ? await (await import("../mcp/http/relay.ts")).relayToUrl(remote, session, process, stop)
@@ -58,6 +62,7 @@ export function define(command: Command): Command {
     .option("--keep-structured", "keep structuredContent, after the same rules and protection")
     .option("--no-restore", "send pseudonyms to the server as they are")
     .option("--report <file>", "write the session's totals as JSON")
+    .option(...AUDIT)
     .addHelpText("after", EXAMPLE)
     .action(run);
 }

@@ -78,7 +78,7 @@ async function run(command: string[], given: GatewayFlags): Promise<void> {
   }
   const file = await rulesFileOf(given);
   const flags = withDefaults(given, file, workingFolderOf(command, process.cwd()));
-  const users = await loadUsers(flags, file);
+  const users = await loadUsers("tamis run", flags, file);
   process.exitCode = await runBehindGateways(command, users, flags);
   try {
     await reportGatewayTotals(users, flags, "tamis run");

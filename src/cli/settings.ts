@@ -1,5 +1,6 @@
 import { readText } from "../node/source.ts";
 import { needsOf } from "../pipeline/needs.ts";
+import { picked } from "../pipeline/option-checks.ts";
 import type { RulesFile } from "../pipeline/rules-file.ts";
 import type { VaultFile } from "../pipeline/transaction.ts";
 import type { ProtectSection } from "../protect/options.ts";
@@ -7,7 +8,7 @@ import type { Protector } from "../protect/protector.ts";
 import type { Recognizer } from "../protect/recognize/recognizer.ts";
 import type { Rule } from "../rules/rule.ts";
 import { TamisError } from "../value/errors.ts";
-import { type EditFlags, picked } from "./flags.ts";
+import type { EditFlags } from "./flags.ts";
 import { rulesOfFlags } from "./rule-flags.ts";
 import { warn, withFileName } from "./terminal.ts";
 

@@ -1,4 +1,5 @@
 import { writeJson } from "../formats/json/write.ts";
+import type { Audit, AuditFacts } from "../pipeline/audit.ts";
 import { Fitter } from "../pipeline/fit.ts";
 import type { PrepareOptions } from "../pipeline/options.ts";
 import { type Keeping, storeOf, transact } from "../pipeline/transaction.ts";
@@ -13,6 +14,7 @@ import type { Entry } from "../protect/vault/vault-data.ts";
 import type { Counter } from "../tokens/count.ts";
 import { TamisError } from "../value/errors.ts";
 import type { JsonObject, Value } from "../value/value.ts";
+import type { Activity } from "./activity.ts";
 import { PagingTool } from "./more/paging-tool.ts";
 import { Store } from "./more/store.ts";
 import { type LayoutOptions, PartWriter } from "./part.ts";
@@ -34,6 +36,7 @@ export interface ConversationOptions
   user?: string;
   /** Takes messages for people, which give no protected value away. */
   warn(message: string): void;
+  audit?: Audit;
 }
 
 export interface RestoreScope {
@@ -41,6 +44,8 @@ export interface RestoreScope {
   allows?: (word: string) => boolean;
   /** The name of the tool that is called, which may tell what its arguments are. */
   tool?: string;
+  /** Counts what is restored and stopped. Default: that of the work under way. */
+  activity?: Activity;
 }
 
 /** What is compiled from the options, and so serves every user. */
@@ -73,12 +78,23 @@ export class Conversation {
   private readonly standIns: StandIns | undefined;
   private readonly shared: Shared;
   private warned: Set<string> | undefined;
+  private activity: Activity | undefined;
 
   constructor(
     readonly options: ConversationOptions,
     shared?: Shared,
   ) {
-    const { count, budget, to = "auto", delimiter, keyFolding, flattenDepth, legend, editing = false } = options;
+    const {
+      count,
+      budget,
+      to = "auto",
+      delimiter,
+      keyFolding,
+      flattenDepth,
+      legend,
+      escapeFormulas,
+      editing = false,
+    } = options;
     if (budget !== undefined && budget < MIN_BUDGET_TOKENS) {
       throw new TamisError(
         "option",
@@ -93,7 +109,7 @@ export class Conversation {
     }
     this.shared = shared ?? {
       ruleSets: new RuleSets(options.rules, options.tools),
-      writer: new PartWriter({ to, delimiter, keyFolding, flattenDepth, legend }, count),
+      writer: new PartWriter({ to, delimiter, keyFolding, flattenDepth, legend, escapeFormulas }, count),
       fitter: new Fitter(options, { count, warn: ({ message }) => this.warnOnce(message) }),
       warned: new Set(),
     };
@@ -140,7 +156,12 @@ export class Conversation {
    * together. Any that it leaves out costs another run.
    * @param signal Ends the wait for the recognizers.
    */
-  async transact<T>(work: () => T, reads: () => Value[] = () => [], signal?: AbortSignal): Promise<T> {
+  async transact<T>(
+    work: () => T,
+    reads: () => Value[] = () => [],
+    signal?: AbortSignal,
+    activity?: Activity,
+  ): Promise<T> {
     const { redactor, totals } = this;
     const answers = redactor.questionsAbout(reads, signal);
     let isCounted = false;
@@ -153,7 +174,26 @@ export class Conversation {
         else isCounted = true;
       }
     };
-    return transact(this.options, { repeatable }, answers);
+    return transact(this.options, { repeatable: () => this.counted(activity, repeatable) }, answers);
+  }
+
+  /** Runs synchronous work, and adds what it hides, cuts, withholds, restores and stops to an activity. */
+  counted<T>(activity: Activity | undefined, work: () => T): T {
+    if (!activity || !this.options.audit) return work();
+    const before = this.totals.report();
+    this.activity = activity;
+    try {
+      return work();
+    } finally {
+      this.activity = undefined;
+      activity.add(before, this.totals.report());
+    }
+  }
+
+  /** Writes an audit record, if there is an audit. Send nothing before it resolves. */
+  async record(endpoint: string, facts: AuditFacts): Promise<void> {
+    const { audit, user } = this.options;
+    await audit?.record({ user, endpoint: this.redactor.scrub(endpoint), ...facts });
   }
 
   /**
@@ -169,6 +209,7 @@ export class Conversation {
     const reason = advised ?? (mayHoldPseudonym(text) ? this.doubtIn(args, scope) : undefined);
     if (reason === undefined) return undefined;
     this.totals.results.refused++;
+    if (scope.activity) scope.activity.stoppedCalls++;
     return `tamis stopped this call. Its arguments hold ${reason}.`;
   }
 
@@ -199,9 +240,15 @@ export class Conversation {
   }
 
   /** Restores a model's prose, in chunks or whole. A secret's stand-in stays. Gives nothing where nothing is restored. */
-  replyRestorer({ allows }: RestoreScope = {}, prefill?: string): TextRestorer | undefined {
+  replyRestorer({ allows, activity }: RestoreScope = {}, prefill?: string): TextRestorer | undefined {
     const { protector, restores } = this.options;
-    const how = { allows, prefill, knowledge: this.redactor.sightings, onDoubt: this.warnOfDoubt };
+    const how = {
+      allows,
+      prefill,
+      knowledge: this.redactor.sightings,
+      onDoubt: this.warnOfDoubt,
+      onRestored: activity?.onRestored,
+    };
     return protector && restores ? new TextRestorer(engineOf(protector).pseudonyms, how) : undefined;
   }
 
@@ -229,7 +276,7 @@ export class Conversation {
     return reason;
   }
 
-  private asCode({ allows, tool }: RestoreScope): RestorerOptions {
+  private asCode({ allows, tool, activity = this.activity }: RestoreScope): RestorerOptions {
     const { standIns } = this;
     return {
       isCode: true,
@@ -240,6 +287,7 @@ export class Conversation {
       secretOf: standIns && ((word) => (standIns.canRestore(word, allows) ? standIns.sourceOf(word) : undefined)),
       onInsideWord: (word) => this.warnOnce(`A pseudonym inside a longer word was not restored: ${word}.`),
       onDoubt: this.warnOfDoubt,
+      onRestored: activity?.onRestored,
     };
   }
 
@@ -251,7 +299,12 @@ export class Conversation {
     const onDoubt = (word: string, doubt: Doubt): void => {
       if (doubt !== "spelling") first ??= `${word} ${DOUBT_ADVICE[doubt]}`;
     };
-    restoreValue(engineOf(protector).pseudonyms, args, { ...this.asCode(scope), onInsideWord: undefined, onDoubt });
+    restoreValue(engineOf(protector).pseudonyms, args, {
+      ...this.asCode(scope),
+      onInsideWord: undefined,
+      onRestored: undefined,
+      onDoubt,
+    });
     return first;
   }
 

@@ -27,7 +27,10 @@ export interface Written {
   isNotation?: boolean;
 }
 
-export type LayoutOptions = Pick<PrepareOptions, "to" | "delimiter" | "keyFolding" | "flattenDepth" | "legend">;
+export type LayoutOptions = Pick<
+  PrepareOptions,
+  "to" | "delimiter" | "keyFolding" | "flattenDepth" | "legend" | "escapeFormulas"
+>;
 
 /** What a tool returns can't be chosen, so a document that is no table doesn't fail where tables were asked for. */
 function renderOrJson(value: Value, options: LayoutOptions, count: Counter): Rendering {

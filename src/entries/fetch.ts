@@ -1,6 +1,7 @@
 import { zstdDecompressor } from "../node/zstd.ts";
 import { type FetchOptions, makeFetch, type TamisFetch } from "../providers/create-fetch.ts";
 
+export type { AuditRecord } from "../pipeline/audit.ts";
 export type { FetchOptions, TamisFetch };
 
 /**

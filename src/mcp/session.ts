@@ -1,3 +1,4 @@
+import { Activity } from "../conversation/activity.ts";
 import { Conversation, type ConversationOptions } from "../conversation/conversation.ts";
 import { writeJson } from "../formats/json/write.ts";
 import { mayHoldPseudonym } from "../protect/vault/pseudonyms.ts";
@@ -31,6 +32,10 @@ interface Outbox {
 function ownResult({ id, isStateless }: Request, result: JsonObject): JsonObject {
   return resultResponse(id, isStateless ? { resultType: "complete", ...result } : result);
 }
+
+/** What an audit record calls a message. A response has no method. */
+const endpointOf = (method: Value = "response", tool?: string): string =>
+  tool === undefined ? String(method) : `${method} ${tool}`;
 
 /** The messages between one client and one server. It knows nothing of their transport. */
 export class Session {
@@ -103,10 +108,15 @@ export class Session {
     if (request) this.tools.noteClient(params);
     try {
       const call = method === "tools/call" ? this.tools.withChoicesRestored(params) : undefined;
-      const answer = request && call && this.tools.answer(call);
-      if (request && answer) return reply(ownResult(request, answer));
+      const activity = new Activity();
+      const answer = request && call && this.conversation.counted(activity, () => this.tools.answer(call));
       const sent = call && call !== params ? withMembers(message, { params: call }) : message;
-      onward.push(await this.restored(sent));
+      const restored = answer ? undefined : await this.restored(sent, activity);
+      const endpoint = endpointOf(method, request?.tool);
+      if (!activity.isEmpty) await this.conversation.record(endpoint, { ...activity.facts(), direction: "back" });
+      else if (answer) await this.conversation.record(endpoint, {});
+      if (request && answer) reply(ownResult(request, answer));
+      else onward.push(restored as JsonObject);
     } catch (error) {
       const reason = this.conversation.withhold(error);
       if (request) reply(errorResponse(request.id, reason));
@@ -114,14 +124,30 @@ export class Session {
     }
   }
 
-  private async restored(message: JsonObject): Promise<JsonObject> {
+  private async restored(message: JsonObject, activity: Activity): Promise<JsonObject> {
     const restore = (): JsonObject => restoreMessage(message, this.conversation, this.uris);
-    if (this.options.restores && mayHoldPseudonym(writeJson(message))) return this.conversation.transact(restore);
+    if (this.options.restores && mayHoldPseudonym(writeJson(message))) {
+      return this.conversation.transact(restore, undefined, undefined, activity);
+    }
     return namesResource(message) ? restore() : message;
   }
 
-  private async protected(protect: () => JsonObject, reads: () => Value[]): Promise<JsonObject> {
-    const { result, shown } = await this.conversation.transact(() => this.uris.noting(protect), reads);
+  /** @param isNotification One in which nothing is hidden gets no audit record, since progress alone makes many. */
+  private async protected(
+    protect: () => JsonObject,
+    reads: () => Value[],
+    endpoint: string,
+    isNotification = false,
+  ): Promise<JsonObject> {
+    const { conversation } = this;
+    const activity = new Activity();
+    const { result, shown } = await conversation
+      .transact(() => this.uris.noting(protect), reads, undefined, activity)
+      .catch(async (error) => {
+        await conversation.record(endpoint, { refused: { results: 1 } }).catch(() => {});
+        throw error;
+      });
+    if (!isNotification || !activity.isEmpty) await conversation.record(endpoint, activity.facts());
     this.uris.remember(shown);
     return result;
   }
@@ -136,7 +162,9 @@ export class Session {
   private async takeCall(call: JsonObject, { onward, back }: Outbox): Promise<void> {
     try {
       const protect = (): JsonObject => protectCall(call, this.tools);
-      onward.push(await this.protected(protect, () => readsOfCall(call)));
+      onward.push(
+        await this.protected(protect, () => readsOfCall(call), endpointOf(call.method), call.id === undefined),
+      );
     } catch (error) {
       const reason = this.conversation.withhold(error);
       if (call.id !== undefined) back.push(errorResponse(call.id, reason));
@@ -160,7 +188,8 @@ export class Session {
       });
     };
     const reads = (): Value[] => readsOfResponse(response, request?.method);
-    onward.push(await this.protected(protect, reads).catch((error) => this.failure(id, request, error)));
+    const endpoint = endpointOf(request?.method, request?.tool);
+    onward.push(await this.protected(protect, reads, endpoint).catch((error) => this.failure(id, request, error)));
     for (const reply of request?.held ?? []) onward.push(reply);
   }
 

@@ -5,8 +5,11 @@ import { HeapWatch } from "../value/heap.ts";
 export interface FeedOptions {
   /** Given if the run is to save its vault. */
   saves: Keeping | undefined;
-  /** Called whenever the vault holds every pseudonym that has been written so far. */
-  onSaved(): Promise<void>;
+  /**
+   * Called whenever the vault holds every pseudonym that has been written so far.
+   * @param isBusy Waits a moment, and tells whether the input has gone on or ended.
+   */
+  onSaved(isBusy: () => Promise<boolean>): Promise<void>;
   /** Whether what was written before this error is still to be released. */
   keepsOutput(error: unknown): boolean;
   /** Called a few times a second. */
@@ -17,6 +20,7 @@ export interface FeedOptions {
 
 const PAUSE_EVERY_MS = 50;
 const ROUND_MS = 100;
+const MOMENT_MS = 250;
 /** The caller's own `update` may write the whole vault each time, so a round works this many times as long as that. */
 const WORK_PER_UPDATE = 10;
 /** Such input ends in one round, so a failure leaves the vault as it was. Larger input is written without the lock. */
@@ -135,7 +139,7 @@ export async function feedRun(
       if (saves && !store) roundMs = Math.max(ROUND_MS, WORK_PER_UPDATE * (Date.now() - workedUntil));
       if (state !== "feeding" && !run.isWaiting && !options.hasMoreRuns) await store?.complete();
       finish();
-      await onSaved();
+      await onSaved(() => settlesBy(upcoming, Date.now() + MOMENT_MS));
     }
   } catch (error) {
     // The first failure is the one to tell.

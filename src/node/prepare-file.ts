@@ -1,6 +1,7 @@
 import { IN_MEMORY, type Sizes, STREAMED } from "../formats/reader.ts";
 import { piecesOf } from "../formats/spool.ts";
 import { givesText, isReadOnly, readFormat } from "../formats/table.ts";
+import type { OnAudit } from "../pipeline/audit.ts";
 import { formatOf } from "../pipeline/extensions.ts";
 import {
   AUTO_FALLBACK,
@@ -23,6 +24,7 @@ import { feedRun, pacer } from "./feed-run.ts";
 import { chooseFormat } from "./input-format.ts";
 import { refuseOverlap } from "./overlap.ts";
 import { PatchFile } from "./patch-file.ts";
+import type { RunAudit } from "./run-audit.ts";
 import { type Origin, Source } from "./source.ts";
 import { Spools } from "./spools.ts";
 
@@ -31,6 +33,8 @@ export interface PrepareFileOptions extends PrepareOptions {
   patch?: Target;
   /** The file of the protector's vault. It is saved before any output that needs it. */
   vaultFile?: VaultFile;
+  /** Takes a record of the run before its output is released, or of its failure. */
+  onAudit?: OnAudit;
   /** Called a few times a second in a long run, with the bytes read and, for a file, its size. */
   onProgress?: (bytes: number, total: number | undefined) => void;
 }
@@ -89,6 +93,8 @@ export function suitedToSize<Options extends PrepareOptions>(options: Options, s
   return to === "auto" && budget === undefined ? { ...options, to: givesText(from) ? "text" : AUTO_FALLBACK } : options;
 }
 
+const MAX_AUDIT_WAIT_MS = 2000;
+
 /** One try at a file: in batches or, if that turns out not to work, in memory. */
 class Attempt {
   /** Whether output has left, which rules out another try. */
@@ -98,15 +104,17 @@ class Attempt {
   /** Output that may not be released yet. */
   private held = this.spools.make();
   private isLive = false;
+  private readonly started = Date.now();
 
   constructor(
     private readonly source: Source,
     private readonly sizes: Sizes,
+    private readonly audit: RunAudit | undefined,
   ) {}
 
   async run(
     target: Target,
-    { patch: patchTarget, vaultFile, onProgress, ...options }: PrepareFileOptions,
+    { patch: patchTarget, vaultFile, onProgress, onAudit: _, ...options }: PrepareFileOptions,
   ): Promise<Report> {
     const output = this.open(target);
     const patchOutput = patchTarget === undefined ? undefined : this.open(patchTarget, 0o600);
@@ -126,6 +134,8 @@ class Attempt {
         this.isLive = mayBeLive;
       },
     });
+    const { audit } = this;
+    if (audit) audit.scrub = run.scrub;
     const onPause = (): void => onProgress?.(this.source.position, this.source.size);
     const chunks = chunksOf(this.source, this.sizes);
     try {
@@ -133,11 +143,13 @@ class Attempt {
         saves: vaultFile && { protector: options.protector, vaultFile },
         onPause,
         keepsOutput: (error) => this.isLive && error instanceof TamisError && error.code === "input",
-        onSaved: async () => (this.isLive ? this.release(output) : undefined),
+        onSaved: async (isBusy) =>
+          this.isLive && (await this.mayRelease(run, isBusy)) ? this.release(output) : undefined,
       });
     } finally {
       chunks.return(undefined).catch(() => {});
     }
+    await audit?.end(run.counts());
     if (patchOutput) await patch.writeTo(patchOutput);
     await this.release(output);
     const pace = pacer(onPause);
@@ -153,6 +165,16 @@ class Attempt {
   dispose(): void {
     this.spools.dispose();
     for (const destination of this.destinations) destination.discard();
+  }
+
+  /** An audited run has one record. So output leaves early only where a stream pauses or goes on for long. */
+  private async mayRelease(run: Run, isBusy: () => Promise<boolean>): Promise<boolean> {
+    const { audit } = this;
+    if (!audit || audit.hasBegun) return true;
+    if (this.source.size !== undefined || this.held.size === 0) return false;
+    if (Date.now() - this.started < MAX_AUDIT_WAIT_MS && (await isBusy())) return false;
+    await audit.begin(run.counts().findings);
+    return true;
   }
 
   private async release(output: Destination): Promise<void> {
@@ -171,14 +193,20 @@ class Attempt {
   }
 }
 
+export async function auditOf(options: PrepareFileOptions, inputs: Origin[]): Promise<RunAudit | undefined> {
+  const { onAudit } = options;
+  return onAudit === undefined ? undefined : new (await import("./run-audit.ts")).RunAudit(onAudit, options, inputs);
+}
+
 async function prepareSource(
   source: Source,
   output: Target,
   options: PrepareFileOptions,
   sizes: Sizes,
+  audit: RunAudit | undefined,
 ): Promise<Report> {
-  const first = new Attempt(source, sizes);
-  const second = new Attempt(source, IN_MEMORY);
+  const first = new Attempt(source, sizes, audit);
+  const second = new Attempt(source, IN_MEMORY, audit);
   try {
     return await first.run(output, options);
   } catch (error) {
@@ -203,6 +231,7 @@ export async function prepareInBatches(
   warnNow?: Warn,
 ): Promise<Report> {
   checkArguments(input, output, given);
+  const audit = await auditOf(given, [input]);
   const source = new Source(input);
   try {
     const pipeMayBeText = given.protector !== undefined || given.budget !== undefined;
@@ -211,9 +240,12 @@ export async function prepareInBatches(
     const options = { ...given, from, to: given.to ?? defaultFormat(from, output) };
     checkOutputName(output, options);
     if (notice) warnNow?.({ message: notice });
-    const report = await prepareSource(source, output, suitedToSize(options, source.size), sizes);
+    const report = await prepareSource(source, output, suitedToSize(options, source.size), sizes, audit);
     if (notice && !warnNow) report.warnings.unshift({ message: notice });
     return report;
+  } catch (error) {
+    await audit?.fail();
+    throw error;
   } finally {
     source.close();
   }

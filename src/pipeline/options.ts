@@ -13,7 +13,8 @@ import type { Protector } from "../protect/protector.ts";
 import type { Rule } from "../rules/rule.ts";
 import type { Tokenizer } from "../tokens/tokenizer.ts";
 import { TamisError } from "../value/errors.ts";
-import { oneOf, refuseUnknown } from "../value/suggest.ts";
+import { oneOf } from "../value/suggest.ts";
+import { BOOLEAN, CHECKED_LATER, type Checks, checkEach, mustBe, namesOf } from "./option-checks.ts";
 
 export type { InputFormat, TextFormat };
 export type OutputFormat = TextFormat | "auto";
@@ -62,20 +63,49 @@ export interface PrepareOptions extends ReadOptions, Omit<LayoutOptions, "indent
   stats?: boolean;
 }
 
-export const READ_FIELDS = ["from", "encoding", "header", "indent", "spec", "strict", "expandPaths"];
-const WRITE_FIELDS = [
-  "to",
-  "delimiter",
-  "keyFolding",
-  "flattenDepth",
-  "legend",
-  "escapeFormulas",
-  "budget",
-  "pin",
-  "focus",
-  "tokenizer",
-  "stats",
-];
+const isWholeNumber = (value: unknown): value is number => Number.isInteger(value);
+
+const READ_CHECKS: Checks<ReadOptions> = {
+  from: (value, name) => void oneOf(name, value, INPUT_FORMATS),
+  encoding: CHECKED_LATER,
+  header: BOOLEAN,
+  indent: mustBe("a whole number from 0 to 100", (value) => isWholeNumber(value) && value >= 0 && value <= 100),
+  spec: CHECKED_LATER,
+  strict: CHECKED_LATER,
+  expandPaths: CHECKED_LATER,
+};
+
+/** How a document or a tool's result is written and cut. */
+export const WRITE_CHECKS = {
+  to(value, name) {
+    if (isReadOnly(value as string)) throw notWritten(value as string);
+    oneOf(name, value, OUTPUT_FORMATS);
+  },
+  delimiter: CHECKED_LATER,
+  keyFolding: CHECKED_LATER,
+  flattenDepth: CHECKED_LATER,
+  legend: CHECKED_LATER,
+  escapeFormulas: BOOLEAN,
+  budget(value) {
+    if (isWholeNumber(value) && value > 0) return;
+    throw new TamisError("option", "The budget must be a whole number of tokens, 1 or more.");
+  },
+  pin: CHECKED_LATER,
+  focus: mustBe("a string", (value) => typeof value === "string"),
+} satisfies Partial<Checks<PrepareOptions>>;
+
+const CHECKS: Checks<PrepareOptions> = {
+  ...READ_CHECKS,
+  ...WRITE_CHECKS,
+  tokenizer: CHECKED_LATER,
+  stats: CHECKED_LATER,
+  rules: CHECKED_LATER,
+  protector: CHECKED_LATER,
+  decryptWith: CHECKED_LATER,
+};
+
+export const READ_FIELDS = namesOf<ReadOptions>(READ_CHECKS);
+export const WRITE_FIELDS = Object.keys(WRITE_CHECKS) as (keyof typeof WRITE_CHECKS)[];
 
 export function notWritten(format: string): TamisError {
   const advice = "Write text to .md or .txt, and data to .toon, .json or .csv.";
@@ -84,11 +114,8 @@ export function notWritten(format: string): TamisError {
 
 /** Checks what no stage checks for itself. */
 export function checkOptions(options: PrepareOptions): void {
-  refuseUnknown("The options object", options, [...READ_FIELDS, ...WRITE_FIELDS, "rules", "protector", "decryptWith"]);
-  const { from = "json", to = "toon", budget, pin = [], focus, indent = 2, delimiter = "," } = options;
-  oneOf("from", from, INPUT_FORMATS);
-  if (isReadOnly(to)) throw notWritten(to);
-  oneOf("to", to, OUTPUT_FORMATS);
+  checkEach("The options object", options, CHECKS);
+  const { to, budget, pin = [], focus, delimiter = "," } = options;
   if (to === "csv") oneOf("delimiter", delimiter, [",", ";", "\t", "|"]);
   else if (delimiter === ";") {
     throw new TamisError(
@@ -96,18 +123,7 @@ export function checkOptions(options: PrepareOptions): void {
       "The delimiter is for the output, and only CSV takes a semicolon. An input's is found by itself.",
     );
   }
-  if (!Number.isInteger(indent) || indent < 0 || indent > 100) {
-    throw new TamisError("option", "indent must be a whole number from 0 to 100.");
-  }
-  if (typeof (options.header ?? true) !== "boolean") throw new TamisError("option", "header must be true or false.");
-  if (typeof (options.escapeFormulas ?? true) !== "boolean") {
-    throw new TamisError("option", "escapeFormulas must be true or false.");
-  }
-  if (budget !== undefined && !(Number.isInteger(budget) && budget > 0)) {
-    throw new TamisError("option", "The budget must be a whole number of tokens, 1 or more.");
-  }
   if (budget === undefined && pin.length > 0) throw new TamisError("option", "A pin has no effect without a budget.");
-  if (focus !== undefined && typeof focus !== "string") throw new TamisError("option", "focus must be a string.");
   if (budget === undefined && focus !== undefined)
     throw new TamisError("option", "A focus has no effect without a budget.");
 }

@@ -134,16 +134,25 @@ export class Run {
     }
   }
 
+  /** Masks what is sensitive in a message, by all that is known so far. Without protection, there is none. */
+  get scrub(): Stages["scrub"] {
+    return this.stages.scrub;
+  }
+
+  /** What has been hidden and cut so far. */
+  counts(): Pick<Report, "findings" | "cuts"> {
+    return { findings: Object.fromEntries(this.stages.findings), cuts: this.written?.cuts ?? [] };
+  }
+
   /** Call it after `rest`. */
   report(): Report {
-    const { format, formats, cuts } = this.written;
+    const { format, formats } = this.written;
     const more = this.unlisted > 0 ? [{ message: `There are ${this.unlisted} more warnings.` }] : [];
     return {
       format,
       ...(this.statistics && { tokens: this.statistics.counts(formats) }),
       rules: this.rules,
-      findings: Object.fromEntries(this.stages.findings),
-      cuts,
+      ...this.counts(),
       ...(this.output.escapedFormulas && { escapedFormulas: this.output.escapedFormulas() }),
       warnings: [...this.stages.warnings().map((message) => ({ message })), ...this.warnings, ...more],
     };

@@ -27,6 +27,8 @@ export interface Engine extends Forgetter {
   recognition: Recognition | undefined;
   seeksNames: boolean;
   isKeyed: boolean;
+  /** The options that decide what is hidden, and how. */
+  settings: ProtectSection & { recognizers?: number };
   key: Uint8Array | undefined;
 }
 
@@ -93,6 +95,7 @@ export function compileEngine(given: unknown): { vault: MemoryVault; engineFor(v
     listed: listedIn(options),
     seeksNames: finder.keys.people.seeksNames,
     isKeyed: options.keyed === true,
+    settings: { ...options, key: undefined, vault: undefined, recognizers: recognizers.length || undefined },
     key,
   };
   const engineFor = (vault: MemoryVault): Engine => {

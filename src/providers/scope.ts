@@ -1,3 +1,4 @@
+import { Activity } from "../conversation/activity.ts";
 import { WriteBackGuard } from "../conversation/write-back.ts";
 import type { JsonObject } from "../value/value.ts";
 import type { Imprint, Memory, StoppedCall, Turn } from "./memory.ts";
@@ -8,6 +9,8 @@ const NUMBERED = /_\d{1,9}$/;
 
 /** What the model has been shown in one request, and in the turns that it continues. It rules the reply. */
 export class Scope {
+  /** What is done to the reply. */
+  readonly activity = new Activity();
   /** Of the request's own texts. */
   readonly imprints: Imprint[] = [];
   /** Of the request's places. */

@@ -1,5 +1,7 @@
+import { Activity } from "../conversation/activity.ts";
 import type { Conversation } from "../conversation/conversation.ts";
 import { writeJson } from "../formats/json/write.ts";
+import type { AuditFacts } from "../pipeline/audit.ts";
 import { engineOf } from "../protect/engine.ts";
 import { TamisError } from "../value/errors.ts";
 import { normalize } from "../value/normalize.ts";
@@ -14,7 +16,7 @@ import { fromStart } from "./reply/resuming.ts";
 import { Attachments } from "./request/attachments.ts";
 import { type Decompressor, objectIn, parseRequest, readText } from "./request/body.ts";
 import { pageTraces } from "./request/protect-place.ts";
-import { RequestProtector } from "./request/protect-request.ts";
+import { type Call, RequestProtector } from "./request/protect-request.ts";
 import { adaptSchemas } from "./request/schemas.ts";
 import { maskWorkplaceInHeaders, maskWorkplaceInMetadata } from "./request/workplace.ts";
 import type { RequestTotals } from "./request-totals.ts";
@@ -101,38 +103,59 @@ export class Wrapper {
     const init = isClosed && maskWorkplaceInHeaders(headers) ? { ...given, headers } : given;
     if (endpoint && body) totals.total++;
     if (!endpoint && body && !isClosed) this.warnOfUnread(`the body of ${method} ${path}`);
-    if (!endpoint && (!body || !isClosed)) return fetch(input, init);
+    const call: Call = { signal: signal ?? undefined, activity: new Activity() };
+    const record = (facts: AuditFacts): Promise<void> => this.conversation.record(`${method} ${path}`, facts);
     // Work can always be cancelled. Its reply then keeps its pseudonyms.
     const isCancel = method === "POST" && !body && endpoint?.id !== undefined;
-    if (isCancel && !this.context.memory.turns.get(endpoint.id as string)) return fetch(input, init);
+    const passes = endpoint ? isCancel && !this.context.memory.turns.get(endpoint.id as string) : !body || !isClosed;
 
-    let reply: Reply;
+    let reply: Reply | undefined;
     try {
-      if (!endpoint) throw unknownEndpoint(method, path);
-      const request = body ? parseRequest(await readText(body, headers, zstd)) : {};
-      const { requiredMember } = endpoint.protocol;
-      if (isClosed && requiredMember && !(requiredMember in request)) throw unknownEndpoint(method, path);
-      if (totals.count) await this.shared.load();
-      endpoint.protocol.simplify?.(request);
-      const contents = await this.readContents(request, endpoint.protocol, signal);
-      // A provider bills a document's text too, so that counts as the program's.
-      const tokensMade = totals.tokensIn(request);
-      reply = await this.protect(request, contents, endpoint, signal);
-      if (!endpoint.isCount) totals.addTokens(tokensMade, request);
+      if (!passes) {
+        if (!endpoint) throw unknownEndpoint(method, path);
+        const request = body ? parseRequest(await readText(body, headers, zstd)) : {};
+        const { requiredMember } = endpoint.protocol;
+        if (isClosed && requiredMember && !(requiredMember in request)) throw unknownEndpoint(method, path);
+        reply = await this.countAndProtect(request, endpoint, call);
+      }
+      await record(call.activity.facts());
     } catch (error) {
       signal?.throwIfAborted();
-      const isUnknown = (error as Error).message === unknownResponse(this.conversation.options.user);
-      const failure = isUnknown ? (endpoint?.protocol.unknownTurns ?? UNKNOWN_TURNS) : undefined;
-      totals.refused++;
-      const isPassing = error instanceof TamisError && error.code === "unavailable";
-      const how = isPassing ? { status: 503, code: "tamis_unavailable", retries: true } : failure;
-      return errorResponse(path, this.conversation.withhold(error), how);
+      await record({ refused: { requests: 1 } }).catch(() => {});
+      return this.refusal(error, path, endpoint);
     }
+    if (!endpoint || !reply) return fetch(input, init);
     const changed = body ? { ...init, headers: withoutBodyHeaders(headers), body: writeJson(reply.request) } : init;
-    const attempts = this.attemptsOf(reply, endpoint, input, { ...changed, signal });
+    const attempts = this.attemptsOf(reply, endpoint, input, { ...changed, signal }, () => record({}));
     const { target, lastEvent } = fromStart(input, endpoint.protocol.resumeParameter);
     reply.resumesAfter = lastEvent;
-    return restoreResponse(await fetch(target, changed), endpoint, reply, attempts);
+    const { activity } = reply.scope;
+    const recordReply = async (): Promise<void> => {
+      if (!activity.isEmpty) await record({ ...activity.facts(), direction: "back" });
+    };
+    const onEnd = this.conversation.options.audit && recordReply;
+    return restoreResponse(await fetch(target, changed), endpoint, reply, attempts, onEnd);
+  }
+
+  private async countAndProtect(request: JsonObject, endpoint: Endpoint, call: Call): Promise<Reply> {
+    const { requests: totals } = this.shared;
+    if (totals.count) await this.shared.load();
+    endpoint.protocol.simplify?.(request);
+    const contents = await this.readContents(request, endpoint.protocol, call);
+    // A provider bills a document's text too, so that counts as the program's.
+    const tokensMade = totals.tokensIn(request);
+    const reply = await this.protect(request, contents, endpoint, call);
+    if (!endpoint.isCount) totals.addTokens(tokensMade, request);
+    return reply;
+  }
+
+  private refusal(error: unknown, path: string, endpoint: Endpoint | undefined): Response {
+    const isUnknown = (error as Error).message === unknownResponse(this.conversation.options.user);
+    const failure = isUnknown ? (endpoint?.protocol.unknownTurns ?? UNKNOWN_TURNS) : undefined;
+    this.shared.requests.refused++;
+    const isPassing = error instanceof TamisError && error.code === "unavailable";
+    const how = isPassing ? { status: 503, code: "tamis_unavailable", retries: true } : failure;
+    return errorResponse(path, this.conversation.withhold(error), how);
   }
 
   /** Answers a call of `tamis_more`. The answer is known again when it comes back as a tool's result. */
@@ -154,6 +177,7 @@ export class Wrapper {
     { retrying, streams }: Endpoint,
     input: string | URL | Request,
     init: RequestInit,
+    record: () => Promise<void>,
   ): Attempts | undefined {
     const { fetch, retries, requests: totals } = this.shared;
     if (!retrying || retries === 0 || !reply.checksCalls) return undefined;
@@ -162,6 +186,7 @@ export class Wrapper {
       // With the same key, a provider would give the same reply.
       headers.delete("idempotency-key");
       const signal = AbortSignal.any([init.signal, cancelled].filter((one) => one instanceof AbortSignal));
+      await record();
       totals.addRetry(request);
       const response = await fetch(input, { ...init, headers, signal, body: writeJson(request) });
       return streams ? withEvents(response) : response;
@@ -171,11 +196,7 @@ export class Wrapper {
   }
 
   /** What a request holds, once all that can't be protected is replaced or refused. */
-  private async readContents(
-    request: JsonObject,
-    { request: shape }: Protocol,
-    signal?: AbortSignal,
-  ): Promise<Contents> {
+  private async readContents(request: JsonObject, { request: shape }: Protocol, call: Call): Promise<Contents> {
     const { isActive, isPersonalKey } = this.conversation.redactor;
     if (isActive) maskWorkplaceInMetadata(request);
     const contents = contentsOf(request, shape, isPersonalKey);
@@ -187,7 +208,7 @@ export class Wrapper {
     const [fault] = contents.unreadable;
     if (fault) throw new TamisError("input", `It holds ${fault.what}. ${fault.advice}.`);
     if (contents.attachments.length === 0) return contents;
-    await new Attachments(this.conversation, this.context.memory).replace(contents.attachments, signal);
+    await new Attachments(this.conversation, this.context.memory).replace(contents.attachments, call);
     return contentsOf(request, shape, isPersonalKey);
   }
 
@@ -203,14 +224,14 @@ export class Wrapper {
     request: JsonObject,
     contents: Contents,
     { protocol, retrying, id }: Endpoint,
-    signal?: AbortSignal,
+    call: Call,
   ): Promise<Reply> {
     if (id !== undefined) contents.references.push({ id, use: "continued" });
     const scope = new Scope(this.context.memory, contents.references);
     const { protector, user } = this.conversation.options;
     if (scope.expired.length > 0 && protector) throw new TamisError("input", unknownResponse(user));
     if (contents.places.some(({ kind }) => kind === "result")) await this.shared.load();
-    await this.requests.protect(contents, scope, !protocol.hasNoHistory, signal);
+    await this.requests.protect(contents, scope, !protocol.hasNoHistory, call);
     if (scope.hasUnknownItem && scope.hasNumberedPseudonyms) throw new TamisError("input", unknownItem(user));
     if (protocol.makesEmbeddings && scope.hasNumberedPseudonyms && !this.conversation.hasLastingPseudonyms) {
       this.conversation.warnAll(NUMBERED_EMBEDDINGS);

@@ -83,7 +83,7 @@ export class Job {
     readonly inputs: JobInput[],
     private readonly given: JobOptions,
   ) {
-    const { vaultFile: _vaultFile, onProgress: _onProgress, ...options } = given;
+    const { vaultFile: _vaultFile, onProgress: _onProgress, onAudit: _onAudit, ...options } = given;
     checkOptions(options);
     this.options = options;
     this.segments = [...new Set(inputs.flatMap(({ path, innerPath }) => [path, innerPath].flatMap(segmentsOf)))];

@@ -10,7 +10,8 @@ import { TamisError } from "../../value/errors.ts";
 import { printable } from "../../value/excerpt.ts";
 import { openDestination, type Target } from "../destination.ts";
 import { identityOf } from "../overlap.ts";
-import { checkOutputName, defaultFormat } from "../prepare-file.ts";
+import { auditOf, checkOutputName, defaultFormat } from "../prepare-file.ts";
+import type { RunAudit } from "../run-audit.ts";
 import type { Origin } from "../source.ts";
 import { Spools } from "../spools.ts";
 import { InputList, type JobInput } from "./inputs.ts";
@@ -82,6 +83,7 @@ async function runJob(
   kept: string[],
   spools: Spools,
   notices: string[],
+  audit: RunAudit | undefined,
 ): Promise<JobReport> {
   const { inputs, options } = job;
   const format = "file" in target ? formatOfAll(inputs, target.file, options) : undefined;
@@ -94,6 +96,13 @@ async function runJob(
   const layout = layoutOf({ job, spool, makeSpool: spools.make, count, nameOf }, format);
   const { sections, reports } = await (options.budget ? withinBudget(job, layout, options.budget) : layout.stream());
   await storeOf(job.keeping)?.complete();
+  const report = jobReport(job, reports, {
+    format: format === "text" ? format : sections[0].format,
+    names: inputs.map(nameOf),
+    outputTokens: options.stats ? tokensIn(spool, sections, count) : undefined,
+    notices,
+  });
+  await audit?.end(report);
   if ("file" in target) await writeFile(target.file, piecesOfAll(spool, sections));
   else {
     const files = inputs.map((input, index) => ({
@@ -104,12 +113,7 @@ async function runJob(
     }));
     writeFolder(target.folder, files, [...kept, ...inputs.map(({ path }) => path)]);
   }
-  return jobReport(job, reports, {
-    format: format === "text" ? format : sections[0].format,
-    names: inputs.map(nameOf),
-    outputTokens: options.stats ? tokensIn(spool, sections, count) : undefined,
-    notices,
-  });
+  return report;
 }
 
 /** The other files of a command, which are neither read as inputs from a folder nor replaced by an output. */
@@ -126,6 +130,7 @@ export async function prepareFiles(
   options: JobOptions,
   { kept, written }: OwnFiles,
 ): Promise<JobReport> {
+  const audit = await auditOf(options, origins);
   const spools = new Spools();
   const own = written === undefined ? kept : [...kept, written];
   try {
@@ -137,12 +142,15 @@ export async function prepareFiles(
     const notices = list.notice === undefined ? [] : [list.notice];
     if (list.inputs.length === 0) throw new TamisError("input", ["There is no file to read.", ...notices].join(" "));
     const job = new Job(list.inputs, options);
+    if (audit)
+      Object.assign(audit, { inputs: job.inputs.map(({ path }) => path), scrub: (text: string) => job.scrub(text) });
     await job.learn();
     const failed = job.inputs.find(({ failure }) => failure);
     if (failed) throw job.errorAbout(failed, failed.failure);
     refuseToReplaceInput(job, ["file" in target && target.file, written]);
-    return await runJob(job, target, own, spools, notices);
+    return await runJob(job, target, own, spools, notices, audit);
   } catch (error) {
+    await audit?.fail();
     // The first failure is the one to tell.
     await storeOf(options)
       ?.complete()

@@ -50,7 +50,10 @@ export function restoreValue(
     if (typeof value === "string") {
       const word = keepsStrings ? undefined : (options.isCode ? /^[A-Z\d_]{1,80}/ : /^\w{1,80}/).exec(value)?.[0];
       const json = word && isWhole(value, word) ? jsonFor(pseudonyms.vault, word, options) : undefined;
-      if (json !== undefined && (json[0] !== '"' || !options.isCode)) return parseJson(json);
+      if (json !== undefined && (json[0] !== '"' || !options.isCode)) {
+        options.onRestored?.((word as string).toUpperCase());
+        return parseJson(json);
+      }
       return text(value, options.isCode ? { ...options, lead: clues + place, wholeText: value } : options);
     }
     if (!isContainer(value)) return value;

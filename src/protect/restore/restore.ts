@@ -24,6 +24,8 @@ export interface RestorerOptions extends UnrestoredListeners, PlacerOptions {
   allows?: (pseudonym: string) => boolean;
   /** What the text continues. It decides the first escapes, and is not given out. */
   prefill?: string;
+  /** Hears of each pseudonym or stand-in whose value is put in. */
+  onRestored?: (word: string) => void;
   /** Gives the secret behind a stand-in, in code that is restored whole. */
   secretOf?: (standIn: string) => string | undefined;
 }
@@ -146,6 +148,12 @@ export class TextRestorer {
     this.last = "";
   }
 
+  private place(word: string, value: string, after: string, levels: number): string | undefined {
+    const placed = this.placer.place(word, value, after, levels);
+    if (placed !== undefined) this.options.onRestored?.(word);
+    return placed;
+  }
+
   private substitute(written: string, after: string): void {
     this.scanBetween("", true);
     const word = withoutHint(written);
@@ -157,9 +165,10 @@ export class TextRestorer {
       this.last = this.last.slice(0, -quote.length);
       this.replace(written, escaped(json, levels - 1));
       this.skip = quote.length;
+      this.options.onRestored?.(spellingOf(word).toUpperCase());
     } else {
       const pseudonym = spellingOf(word).toUpperCase();
-      this.replace(written, this.placer.place(pseudonym, textOf(json), after, levels) ?? written);
+      this.replace(written, this.place(pseudonym, textOf(json), after, levels) ?? written);
     }
   }
 
@@ -170,7 +179,7 @@ export class TextRestorer {
 
   private secretFor(standIn: string): string | undefined {
     const secret = this.options.secretOf?.(standIn);
-    return secret === undefined ? undefined : this.placer.place(standIn, secret, "", this.context.levels);
+    return secret === undefined ? undefined : this.place(standIn, secret, "", this.context.levels);
   }
 
   private respellingOf(word: string): Respelling | undefined {
@@ -187,7 +196,7 @@ export class TextRestorer {
     const { pseudonym, ending, isSure } = respelling;
     const isHeading = after.startsWith(":") && word === written && !word.includes("_");
     if (isSure && !isHeading) {
-      const text = this.placer.place(pseudonym, textOf(vault.jsonOf(pseudonym) as string), "", this.context.levels);
+      const text = this.place(pseudonym, textOf(vault.jsonOf(pseudonym) as string), "", this.context.levels);
       return text === undefined ? undefined : text + ending;
     }
     if (options.onDoubt) options.onDoubt(word, "spelling");

@@ -70,7 +70,11 @@ export class EventStream {
   }
 
   /** Puts events through a restorer, and sends on each batch at once. */
-  restore(batches: AsyncGenerator<Piece[], void>, restorer: EventRestorer): ReadableStream<Uint8Array> {
+  restore(
+    batches: AsyncGenerator<Piece[], void>,
+    restorer: EventRestorer,
+    onEnd = async (): Promise<void> => {},
+  ): ReadableStream<Uint8Array> {
     const encoder = new TextEncoder();
     const restored = (piece: Piece): string => {
       if (typeof piece !== "string") {
@@ -79,22 +83,28 @@ export class EventStream {
       if (piece.startsWith(":")) return this.takesComments ? piece : "";
       return (isEndFrame(piece) ? this.write(restorer.end()) : "") + piece;
     };
+    let ending: Promise<void> | undefined;
+    const end = (): Promise<void> => (ending ??= onEnd());
     const pull = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
       for (let output = ""; output === "";) {
         const batch = await batches.next();
         if (this.signal.aborted) return;
         output = batch.done ? this.write(restorer.end()) : batch.value.map(restored).join("");
         if (output !== "") controller.enqueue(encoder.encode(output));
-        if (batch.done) return controller.close();
+        if (batch.done) return end().then(() => controller.close());
       }
     };
     return new ReadableStream({
       pull: (controller) =>
-        pull(controller).catch((error) => {
+        pull(controller).catch(async (error) => {
           this.cancelled.abort(error);
+          await end().catch(() => {});
           throw error;
         }),
-      cancel: (reason) => this.cancelled.abort(reason),
+      cancel: (reason) => {
+        this.cancelled.abort(reason);
+        return end().catch(() => {});
+      },
     });
   }
 

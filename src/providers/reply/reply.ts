@@ -1,4 +1,4 @@
-import type { Conversation } from "../../conversation/conversation.ts";
+import type { Conversation, RestoreScope } from "../../conversation/conversation.ts";
 import { MORE } from "../../conversation/more/hint.ts";
 import { writeJson } from "../../formats/json/write.ts";
 import { bytesOf, textOf } from "../../formats/spool.ts";
@@ -124,7 +124,7 @@ export class Reply {
       const reason =
         known && equal(known.item, item)
           ? known.reason
-          : this.context.conversation.refusalOf(args, this.scope.guard, { allows: this.scope.allows, tool });
+          : this.context.conversation.refusalOf(args, this.scope.guard, this.scopeOf(tool));
       if (reason === undefined) continue;
       this.stopped.set(id, { id, tool, item, reason });
       return this.stopped.get(id);
@@ -171,6 +171,10 @@ export class Reply {
     this.context.memory.turns.set(id, { earlier: [], imprints: this.scope.allImprints(), calls: [], stopped: [] });
   }
 
+  private scopeOf(tool: string): RestoreScope {
+    return { allows: this.scope.allows, activity: this.scope.activity, tool };
+  }
+
   private restored(text: string, prefill?: string): string {
     if (!mayHoldAnySpelling(text)) return text;
     return this.context.conversation.replyRestorer(this.scope, prefill)?.push(text, true) ?? text;
@@ -190,7 +194,7 @@ export class Reply {
   /** `tamis_more` searches the protected result, so its arguments keep their pseudonyms. */
   private codeRestorer({ tool }: ToolCall): ChunkRestorer {
     if (tool === MORE) return AS_IT_COMES;
-    return this.context.conversation.argumentsRestorer({ allows: this.scope.allows, tool }) ?? AS_IT_COMES;
+    return this.context.conversation.argumentsRestorer(this.scopeOf(tool)) ?? AS_IT_COMES;
   }
 
   private arguments(call: Call, written: Value): Value {
@@ -222,7 +226,7 @@ export class Reply {
       if (text !== written) conversation.redactor.learnRestored(args);
       return text;
     }
-    const scope = { allows: this.scope.allows, tool };
+    const scope = this.scopeOf(tool);
     const restored = tool === MORE ? args : conversation.restoreArguments(args, scope, typeof args === "string");
     if (equal(restored, args)) return written;
     return parsed ? writeJson(restored) : restored;

@@ -30,19 +30,23 @@ export function withEvents(response: Response): Response {
   return events;
 }
 
-/** A provider's response, with its reply restored. An error passes as it is. */
+/**
+ * A provider's response, with its reply restored. An error passes as it is.
+ * @param onEnd Is awaited once all has been restored that ever will be.
+ */
 export async function restoreResponse(
   response: Response,
   { protocol, streams }: Endpoint,
   reply: Reply,
   attempts: Attempts | undefined,
+  onEnd?: () => Promise<void>,
 ): Promise<Response> {
   if (!response.ok || !response.body || !protocol.restore) return response;
   const events = streams ? withEvents(response) : response;
   if (events.body && isStream(events, reply.request) && protocol.stream) {
     const stream = new EventStream(!protocol.takesNoComments);
     const batches = stream.read(events.body);
-    const restored = stream.restore(attempts?.streamed(batches, stream) ?? batches, protocol.stream(reply));
+    const restored = stream.restore(attempts?.streamed(batches, stream) ?? batches, protocol.stream(reply), onEnd);
     return withBody(response, events === response ? restored : eventsAsArray(restored));
   }
   const text = await response.text();
@@ -50,6 +54,7 @@ export async function restoreResponse(
   if (!first) return withBody(response, text);
   const body = clone((await attempts?.whole(first)) ?? first) as JsonObject;
   protocol.restore(body, reply);
+  await onEnd?.();
   return withBody(response, equal(body, first) ? text : writeJson(body));
 }
 

@@ -2,12 +2,14 @@
  * A PDF or an Office file can't be protected where it stands, so its text takes its place, and is then protected like any
  * other. The file comes again with every later request, and so what it gave is remembered.
  */
+
 import type { Conversation } from "../../conversation/conversation.ts";
 import type { AttachmentReader } from "../../formats/format.ts";
 import { TamisError } from "../../value/errors.ts";
 import type { FileReading, Memory } from "../memory.ts";
 import type { AttachedFile, Attachment } from "../shape.ts";
 import { bytesOfBase64, isPdf, isPlainText } from "./file-bytes.ts";
+import type { Call } from "./protect-request.ts";
 
 const NO_READER = { cause: "Send its text." };
 
@@ -36,7 +38,7 @@ export class Attachments {
   ) {}
 
   /** Puts a text in each file's place. @throws If a user's own file can't be read. */
-  async replace(attachments: Attachment[], signal: AbortSignal | undefined): Promise<void> {
+  async replace(attachments: Attachment[], { signal, activity }: Call): Promise<void> {
     const { readings, digests } = this.memory;
     const read = (await import("../../pipeline/attachment.ts")).attachmentReader();
     for (const attachment of attachments) {
@@ -47,7 +49,7 @@ export class Attachments {
       const reading = known ?? (await readFile(file, read));
       if (!known) readings.set(digest, reading);
       if ("text" in reading) this.putText(attachment, reading, digest);
-      else this.withhold(attachment, reading.cause);
+      else this.conversation.counted(activity, () => this.withhold(attachment, reading.cause));
     }
   }
 

@@ -5,6 +5,7 @@
  * with X B, all four are, since B may hold a value that A reveals. Prompts and tools' definitions stand outside this
  * chain, each under its own digest, since agents change them in the middle of a conversation.
  */
+import type { Activity } from "../../conversation/activity.ts";
 import type { Conversation } from "../../conversation/conversation.ts";
 import { MORE } from "../../conversation/more/hint.ts";
 import { parseJson } from "../../formats/json/parser.ts";
@@ -20,6 +21,12 @@ import type { Scope } from "../scope.ts";
 import type { Contents, Place } from "../shape.ts";
 import { fixedTextAt, productsOf } from "./fixed-texts.ts";
 import { holdsValue, isByModel, type PlaceContext, PlaceProtector, textsOf } from "./protect-place.ts";
+
+/** What one call of `fetch` brings besides its body. */
+export interface Call {
+  signal: AbortSignal | undefined;
+  activity: Activity;
+}
 
 interface Entry {
   place: Place;
@@ -67,7 +74,7 @@ export class RequestProtector {
   }
 
   /** Protects a body in place, and adds to the scope what the model will see. */
-  async protect(contents: Contents, scope: Scope, isHistory: boolean, signal?: AbortSignal): Promise<void> {
+  async protect(contents: Contents, scope: Scope, isHistory: boolean, call: Call): Promise<void> {
     const { memory, conversation } = this;
     if (conversation.redactor.isActive) for (const { owner, key } of contents.parsedCopies) deleteMember(owner, key);
     const results = contents.places.filter((place) => place.kind === "result");
@@ -85,10 +92,10 @@ export class RequestProtector {
     if (fresh.length > 0) {
       const offersMore = contents.offeredTools.has(MORE);
       const resultsText = (): string => results.flatMap(textsOf).join("\n");
-      await this.protectFresh(fresh, { offersMore, resultsText, isHistory, products: productsOf(contents) }, signal);
+      await this.protectFresh(fresh, { offersMore, resultsText, isHistory, products: productsOf(contents) }, call);
     } else if (storeOf(conversation.options)) await conversation.transact(() => {});
     // The vault has only now shown that what was sent before may name an erased value.
-    if (memory.erasures !== erasures) return this.protect(contents, scope, isHistory, signal);
+    if (memory.erasures !== erasures) return this.protect(contents, scope, isHistory, call);
     for (const entry of isHistory ? fresh : []) {
       // A request that ran meanwhile has sent its own form already.
       const earlier = memory.sent.get(entry.key);
@@ -119,7 +126,7 @@ export class RequestProtector {
     });
   }
 
-  private protectFresh(entries: Entry[], facts: RequestFacts, signal?: AbortSignal): Promise<void> {
+  private protectFresh(entries: Entry[], facts: RequestFacts, { signal, activity }: Call): Promise<void> {
     let wereCounted: boolean[] | undefined;
     const work = (): void => {
       // A run that has to be repeated marks places as counted too.
@@ -127,7 +134,7 @@ export class RequestProtector {
       this.protectEach(entries, wereCounted, facts);
     };
     const reads = (): Value[] => entries.flatMap(({ place }) => this.places.readsOf(place));
-    return this.conversation.transact(work, reads, signal);
+    return this.conversation.transact(work, reads, signal, activity);
   }
 
   private protectEach(entries: Entry[], wereCounted: boolean[], facts: RequestFacts): void {
