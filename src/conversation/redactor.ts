@@ -152,11 +152,20 @@ export class Redactor {
 
   /** Notes the vault's values in a model's text that may have been restored elsewhere, however ordinary they look. */
   learnFromVault(text: string): void {
+    this.searchOfVault()?.addTo(this.knowledge.known, text);
+  }
+
+  /** Runs the work that protects such a text. The vault's shortest values are hidden there, and nowhere else. */
+  withShortValuesIn<T>(text: string, work: () => T): T {
+    return this.knowledge.known.including(this.searchOfVault()?.shortValuesIn(text) ?? [], work);
+  }
+
+  private searchOfVault(): RestoredValues | undefined {
     const { protector, restores, withoutVault } = this.options;
     const engine = protector && engineOf(protector);
-    if (!engine?.hider.hasLookAlikes || !restores || withoutVault) return;
+    if (!engine?.hider.hasLookAlikes || !restores || withoutVault) return undefined;
     this.restoredValues ??= new RestoredValues(engine.pseudonyms);
-    this.restoredValues.addTo(this.knowledge.known, text);
+    return this.restoredValues;
   }
 
   /** For a text that goes out unread. What looks like a pseudonym in it is not issued from now on. */

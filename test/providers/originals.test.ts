@@ -172,13 +172,27 @@ describe.each([{}, { keyed: true, key: "ab".repeat(32) }])("another process with
     return [await open(...answers), await open()];
   }
 
-  it.each(["Zorvath", "Baker", "Will", "Green"])("hides the surname %s in a restored reply", async (surname) => {
-    const pseudonym = () => JSON.parse(one.sent[0].messages[0].content).surname;
-    const turn = (name) => assistant(`${name} has paid.`, { tool_calls: [chatCall("c", "f", `{"q":"${name}"}`)] });
+  it.each(["Zorvath", "Baker", "Will", "Green", "Li", "李"])(
+    "hides the surname %s in a restored reply",
+    async (surname) => {
+      const pseudonym = () => JSON.parse(one.sent[0].messages[0].content).surname;
+      const turn = (name) => assistant(`${name} has paid.`, { tool_calls: [chatCall("c", "f", `{"q":"${name}"}`)] });
+      const [one, other] = await twoProcesses({}, () => completion(turn(pseudonym())));
+      const { message } = (await one.ask(CHAT, { messages: [user(JSON.stringify({ surname }))] })).choices[0];
+      expect(message).toEqual(turn(surname));
+      expect((await other.send(CHAT, { messages: [message] })).messages).toEqual([turn(pseudonym())]);
+    },
+  );
+
+  it("hides a short number in a restored reply, and in no other text", async () => {
+    const pseudonym = () => JSON.parse(one.sent[0].messages[0].content).phone;
+    const turn = (phone) =>
+      assistant(`Dial ${phone}, not 14821.`, { tool_calls: [chatCall("c", "dial", JSON.stringify({ to: phone }))] });
     const [one, other] = await twoProcesses({}, () => completion(turn(pseudonym())));
-    const { message } = (await one.ask(CHAT, { messages: [user(JSON.stringify({ surname }))] })).choices[0];
-    expect(message).toEqual(turn(surname));
-    expect((await other.send(CHAT, { messages: [message] })).messages).toEqual([turn(pseudonym())]);
+    const { message } = (await one.ask(CHAT, { messages: [user('{"phone":"4821"}')] })).choices[0];
+    expect(message).toEqual(turn("4821"));
+    const later = user("We sold 4821 chairs.");
+    expect((await other.send(CHAT, { messages: [message, later] })).messages).toEqual([turn(pseudonym()), later]);
   });
 
   it("sends an old answer of tamis_more as it was", async () => {

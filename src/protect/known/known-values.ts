@@ -1,6 +1,7 @@
 import { detached } from "../../value/detached.ts";
 import type { ProtectMode } from "../../value/sealed.ts";
 import { formsOf, isFoundAnywhere } from "./distinctive.ts";
+import type { KnownValue } from "./occurrence.ts";
 import { REACH, type Reach } from "./reach.ts";
 import { WordIndex } from "./word-index.ts";
 
@@ -44,6 +45,22 @@ export class KnownValues {
     if (DISTINCTIVE_WHEN_SENT.test(value))
       this.recent.index.add({ text: detached(value), kind, matching: "exact", mode: "pseudonymize", reach });
     if (!isFoundAnywhere(kind, value)) this.add(kind, value, reach, "pseudonymize");
+  }
+
+  /** Runs work in which some more values are known, which are too short to be sought in other texts. */
+  including<T>(values: KnownValue[], work: () => T): T {
+    if (values.length === 0) return work();
+    const index = new WordIndex();
+    for (const value of values) index.add(value);
+    const { indexes } = this;
+    const extended = [...indexes, index];
+    this.indexes = extended;
+    try {
+      return work();
+    } finally {
+      // The work may have ended a scope, which makes a list of its own.
+      if (this.indexes === extended) this.indexes = indexes;
+    }
   }
 
   /** Drops the values and the parts that have these texts. A part stays if a recent value that stays has it too. */

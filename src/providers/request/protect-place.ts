@@ -101,7 +101,10 @@ export class PlaceProtector {
 
   protect(place: Place, context: PlaceContext): Sent {
     const sources = textsOf(place);
-    const { texts, imprint } = this.asWritten(place, sources) ?? this.anew(place, sources, context);
+    const { redactor } = this.conversation;
+    const anew = (): Protected => this.anew(place, sources, context);
+    const { texts, imprint } =
+      this.asWritten(place, sources) ?? (isByModel(place) ? redactor.withShortValuesIn(sources[0], anew) : anew());
     return { texts: texts.every((text, index) => text === sources[index]) ? undefined : texts, imprint };
   }
 
