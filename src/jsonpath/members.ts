@@ -1,6 +1,4 @@
-import { type JsonObject, keysOf, startsWithDigit, type Value } from "../value/value.ts";
-
-const isOwn = Object.prototype.hasOwnProperty;
+import { isOwnKey, type JsonObject, keysOf, startsWithDigit, type Value } from "../value/value.ts";
 
 /**
  * Visits an object's members in document order. Within `for…in`, V8 reads a member by its position and drops the test
@@ -14,12 +12,12 @@ export function forEachMember(object: JsonObject, visit: (key: string, value: Va
       return;
     }
     isFirst = false;
-    if (isOwn.call(object, key)) visit(key, object[key]);
+    if (isOwnKey(object, key)) visit(key, object[key]);
   }
 }
 
 /** Whether any member may be a container. Most objects have none, and this finds that out without a call for each. */
 export function mayHoldContainer(object: JsonObject): boolean {
-  for (const key in object) if (typeof object[key] === "object") return true;
+  for (const key in object) if (typeof object[key] === "object" && isOwnKey(object, key)) return true;
   return false;
 }

@@ -1,6 +1,6 @@
 import { Leaf } from "../../value/number.ts";
 import type { Step } from "../../value/pointer.ts";
-import type { JsonObject, Primitive, Value } from "../../value/value.ts";
+import { isOwnKey, type JsonObject, type Primitive, type Value } from "../../value/value.ts";
 import { type Focus, Matches } from "../focus.ts";
 import { Column, EACH } from "./column.ts";
 
@@ -76,6 +76,7 @@ export class ListSurvey {
   private visitObject(object: JsonObject, column: Column | undefined): void {
     let at = 0;
     for (const key in object) {
+      if (!isOwnKey(object, key)) continue;
       let field = column?.lastFields[at];
       if (column && field?.step !== key) {
         field = this.childOf(column, key);

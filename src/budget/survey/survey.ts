@@ -1,5 +1,13 @@
 import { Column as PathValues } from "../../tokens/column.ts";
-import { type Container, isContainer, isObject, type JsonObject, keysOf, type Value } from "../../value/value.ts";
+import {
+  type Container,
+  isContainer,
+  isObject,
+  isOwnKey,
+  type JsonObject,
+  keysOf,
+  type Value,
+} from "../../value/value.ts";
 import { estimateKey, estimateText } from "../estimate.ts";
 import { Excerpter } from "../excerpt.ts";
 import { type List, ListSurvey, type SurveyOptions } from "./list.ts";
@@ -41,8 +49,9 @@ export class Survey {
     let tokens = this.estimates.get(value);
     if (tokens !== undefined) return tokens;
     tokens = 1;
-    if (!Array.isArray(value)) for (const key in value) tokens += estimateKey(key) + this.tokensOf(value[key]);
-    else if (value.length > this.options.capacity) tokens = Number.POSITIVE_INFINITY;
+    if (!Array.isArray(value)) {
+      for (const key in value) if (isOwnKey(value, key)) tokens += estimateKey(key) + this.tokensOf(value[key]);
+    } else if (value.length > this.options.capacity) tokens = Number.POSITIVE_INFINITY;
     else for (const item of value) tokens += this.tokensOf(item);
     this.estimates.set(value, tokens);
     return tokens;

@@ -1,5 +1,5 @@
 import { isNumberText, numberFrom } from "../../value/number.ts";
-import { startsWithDigit, type Value } from "../../value/value.ts";
+import { isOwnKey, startsWithDigit, type Value } from "../../value/value.ts";
 import { isStraySpace } from "./parser.ts";
 
 /** A stretch from the start of a text that holds whole members or records, if the text is valid. */
@@ -117,6 +117,7 @@ function keysIn(value: Value): number {
     return keys;
   }
   for (const key in value as object) {
+    if (!isOwnKey(value as object, key)) continue;
     if (keys === 0 && startsWithDigit(key) && /^\d+$/.test(key)) return Number.NaN;
     const member = (value as Record<string, Value>)[key];
     keys += typeof member === "object" ? 1 + keysIn(member) : 1;

@@ -121,7 +121,7 @@ export class PartParser {
 
   private renamed(attributes: Record<string, string>): Attributes {
     const renamed: Attributes = Object.create(null);
-    for (const name in attributes) {
+    for (const name of Object.keys(attributes)) {
       if (!isDeclaration(name)) renamed[this.namespaces.attributeName(name)] = attributes[name];
     }
     return renamed;

@@ -3,7 +3,7 @@ import { coversAll } from "../../text/spans.ts";
 import { type Finding, Marked, mark, unmarked } from "../../value/marked.ts";
 import { ExactNumber } from "../../value/number.ts";
 import { Sealed, seal } from "../../value/sealed.ts";
-import { type JsonObject, keysOf, type Value } from "../../value/value.ts";
+import { isOwnKey, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import { merged } from "../find/finding.ts";
 import { type Key, type KeyReader, memberRole, type Role } from "../find/keys.ts";
 import type { Column } from "../find/structure/columns/column.ts";
@@ -16,7 +16,6 @@ import type { Scope } from "./scope.ts";
 /** A shorter number that equals a known value is more likely a coincidence. */
 const MIN_KNOWN_NUMBER = 1e6;
 const RECENT_KEYS = 256;
-const isOwn = Object.prototype.hasOwnProperty;
 
 /** The members of one object, for those whose roles depend on the others. */
 class Neighbours {
@@ -174,7 +173,7 @@ export class Marker {
     // In `for…in`, V8 reads a member by its position, where a loop over a list of keys looks each one up.
     for (const name in object) {
       const ignoredHere = placesIn(ignored, name);
-      if (ignoredHere === true || !isOwn.call(object, name)) continue;
+      if (ignoredHere === true || !isOwnKey(object, name)) continue;
       const key = this.keyOf(name);
       const member = object[name];
       this.findInKey(name, key);
@@ -224,14 +223,14 @@ export class Marker {
 
   private partsOf(object: JsonObject): number {
     let parts = 0;
-    for (const name in object) parts |= this.keyOf(name).parts;
+    for (const name in object) if (isOwnKey(object, name)) parts |= this.keyOf(name).parts;
     return parts;
   }
 
   private spreadToMembers(object: JsonObject, ignored: Ignored): JsonObject {
     for (const name in object) {
       const ignoredHere = placesIn(ignored, name);
-      if (ignoredHere === true || !isOwn.call(object, name)) continue;
+      if (ignoredHere === true || !isOwnKey(object, name)) continue;
       const member = object[name];
       this.spreadToKey(name);
       const result = this.spread(member, ignoredHere);

@@ -1,5 +1,5 @@
 /** Tables whose rows are lists, so that only a header tells what their cells are. */
-import { isObject, type Value } from "../../../value/value.ts";
+import { isObject, isOwnKey, type Value } from "../../../value/value.ts";
 import type { Key, KeyReader, Role } from "../keys.ts";
 import { textOfLabel } from "./label.ts";
 import { DEPENDENT_PARTS, PART } from "./parts.ts";
@@ -40,6 +40,7 @@ function namesIn(keys: KeyReader, header: Value, depth: number): string[] | unde
   }
   if (!isObject(header) || depth === MAX_HEADER_DEPTH) return undefined;
   for (const name in header) {
+    if (!isOwnKey(header, name)) continue;
     const names = keys.read(name).parts & PART.header ? namesIn(keys, header[name], depth + 1) : undefined;
     if (names) return names;
   }

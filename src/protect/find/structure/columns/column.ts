@@ -5,7 +5,7 @@
  */
 
 import { detached } from "../../../../value/detached.ts";
-import { isContainer, isObject, type JsonObject, type Value } from "../../../../value/value.ts";
+import { isContainer, isObject, isOwnKey, type JsonObject, type Value } from "../../../../value/value.ts";
 import { MAX_NAME_LENGTH, name as nameKind } from "../../../kinds/name.ts";
 import { fits, isCertain, type Key, type KeyReader, memberRole, type Role } from "../../keys.ts";
 import { CELLS_KEY, isRowOfWords, isTableRole, type TableRole } from "../header.ts";
@@ -55,7 +55,10 @@ const isTagged = (cell: string, role: Role | undefined): boolean =>
 /** The keys of an object that holds no container. */
 function shapeOfFlat(object: JsonObject): string | undefined {
   const names: string[] = [];
-  for (const name in object) if (isContainer(object[name]) || names.push(name) > MAX_SHAPE_KEYS) return undefined;
+  for (const name in object) {
+    if (!isOwnKey(object, name)) continue;
+    if (isContainer(object[name]) || names.push(name) > MAX_SHAPE_KEYS) return undefined;
+  }
   return names.length > 0 ? names.join() : undefined;
 }
 

@@ -9,6 +9,7 @@ import { Sealed } from "../../../../value/sealed.ts";
 import {
   type Container,
   isContainer,
+  isOwnKey,
   type JsonObject,
   keysOf,
   startsWithDigit,
@@ -162,6 +163,7 @@ export class LookAhead {
     let weight = 0;
     let count = 0;
     for (const name in object) {
+      if (!isOwnKey(object, name)) continue;
       // `for…in` is the quicker, but lists keys such as "1" first, where a stream has the document's order.
       if (count === 0 && startsWithDigit(name)) return this.readInOrder(object, column);
       if (this.isPastBlock(count++, weight)) return this.leave(object, weight);
