@@ -34,7 +34,7 @@ export class FenceRemover implements Reader {
     let end = text.length;
     while (end > 0 && "`~".includes(text[end - 1])) end--;
     if (this.state === "fenced" && text.length - end < 3) {
-      const causes = "The reply may be cut off, or have other text after the fence.";
+      const causes = "The reply may be cut off, or have other text after the fence, which --from reply allows.";
       throw new TamisError(
         "input",
         `The input opens a Markdown fence, but doesn't end with the closing one. ${causes}`,

@@ -45,6 +45,7 @@ export function defaultFormat(from: PrepareOptions["from"], output?: unknown): O
   // Data keeps its notation in a .txt or .md file.
   if (named !== undefined && named !== "text" && named !== "toon" && !isReadOnly(named)) return named as OutputFormat;
   if (givesText(from)) return "text";
+  if (from === "reply") return named === "toon" ? "toon" : "json";
   return from === "toon" || from === "dense" ? "json" : "toon";
 }
 

@@ -20,7 +20,7 @@ const ANYWHERE: [RegExp, string][] = [
 const IN_JSON: [RegExp, string][] = [
   [MAIL_START, otherFormatAdvice("a mail", "eml")],
   [/^[^\n[{]*\[#?\d+:?[\t|]?\](?:\{.*\})?:/m, otherFormatAdvice("TOON", "toon")],
-  [/^\s*```/m, "There is text around the Markdown fence. Keep only the fenced part."],
+  [/^\s*```/m, "There is text around the Markdown fence. Read a model's reply with --from reply."],
   [/^(?:---|%YAML|- \w)/, otherFormatAdvice("YAML", "yaml")],
   [/^(?:#.*\s+)*[\w.-]+:(?: |\r?$)/m, "This looks like TOON or YAML: read it with --from toon or --from yaml."],
 ];

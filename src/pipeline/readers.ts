@@ -8,6 +8,8 @@ const HEAD_CHARACTERS = 2000;
 
 /** Adds what every format needs: no byte-order mark or fence, and errors that name the likely cause. */
 export function withInputRecovery(reader: Reader, { from = "json" }: ReadOptions, warn: Warn): Reader {
+  // A reply's fences and sentences are its reader's own matter.
+  if (from === "reply") return reader;
   let head = "";
   const explained = (read: () => void): void => {
     try {
