@@ -1,6 +1,5 @@
 import { IN_MEMORY } from "../formats/reader.ts";
 import { MemorySpool, pieceDecoder } from "../formats/spool.ts";
-import { copyFor } from "../protect/protector.ts";
 import { TamisError } from "../value/errors.ts";
 import { ensureRoomToCopy } from "../value/heap.ts";
 import { normalize } from "../value/normalize.ts";
@@ -27,8 +26,16 @@ export function sourceOf(input: unknown, { from }: ReadOptions): string | Uint8A
   throw new TamisError("option", "With the from option, the input must be a string or a Uint8Array.");
 }
 
-const copyOf = (input: unknown, { protector }: PrepareOptions): Value =>
-  protector ? copyFor(protector, input) : clone(normalize(input));
+/** The copy is taken before the first await, after which the caller may change its value. */
+async function copyOf(input: unknown, { protector }: PrepareOptions): Promise<Value> {
+  ensureRoomToCopy(input);
+  try {
+    return clone(normalize(input));
+  } catch (error) {
+    if (!protector) throw error;
+    throw (await import("../protect/protector.ts")).withoutSensitiveKeys(protector, error);
+  }
+}
 
 /** `prepare`, which records the patch only if asked to. */
 export async function prepareInMemory(input: unknown, options: PrepareOptions, wantsPatch: boolean): Promise<Prepared> {
@@ -39,9 +46,7 @@ export async function prepareInMemory(input: unknown, options: PrepareOptions, w
     patches[stage] ??= [];
     return (operation) => patches[stage].push(operation);
   };
-  if (source === undefined) ensureRoomToCopy(input);
-  // The copy is taken before the first await, after which the caller may change its value.
-  const value = source === undefined ? copyOf(input, options) : null;
+  const value = source === undefined ? await copyOf(input, options) : null;
   const run = await Run.start(options, {
     sizes: IN_MEMORY,
     makeSpool: () => new MemorySpool(),

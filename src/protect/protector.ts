@@ -39,15 +39,20 @@ export interface Protector {
 
 const PATH = /\$(?:\.[^\s.[]+|\[(?:\d+|"(?:[^"\\]|\\.)*")\])+/g;
 
-/** A copy within the data model. An error about the value names its place, whose keys may be sensitive. */
-export function copyFor(protector: Protector, value: unknown): Value {
+/** An error about a value names its place, whose keys may be sensitive. */
+export function withoutSensitiveKeys(protector: Protector, error: unknown): unknown {
+  if (!(error instanceof TamisError)) return error;
+  // Recognizers have not seen these keys.
+  const message = engineOf(protector).recognition ? error.message.replace(PATH, MASK) : error.message;
+  return new TamisError(error.code, scrub(protector, message));
+}
+
+/** A copy within the data model. */
+function copyFor(protector: Protector, value: unknown): Value {
   try {
     return clone(normalize(value));
   } catch (error) {
-    if (!(error instanceof TamisError)) throw error;
-    // Recognizers have not seen these keys.
-    const message = engineOf(protector).recognition ? error.message.replace(PATH, MASK) : error.message;
-    throw new TamisError(error.code, scrub(protector, message));
+    throw withoutSensitiveKeys(protector, error);
   }
 }
 
