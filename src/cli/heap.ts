@@ -5,6 +5,13 @@ import { builtin } from "../node/builtin.ts";
 const MIN_INTERVAL_MS = 1000;
 /** Collecting takes at most this share of the time. */
 const MAX_TIME_SHARE = 0.02;
+/** Before its time, a collection also runs once the old objects have doubled, and have grown by this much. */
+const MIN_GARBAGE_BYTES = 24 * 1024 * 1024;
+
+function oldBytes(): number {
+  const spaces = builtin("v8").getHeapSpaceStatistics();
+  return spaces.reduce((sum, space) => sum + (space.space_name.startsWith("new_") ? 0 : space.space_used_size), 0);
+}
 
 let collect: (() => void) | undefined;
 
@@ -28,10 +35,12 @@ function collectGarbage(): void {
  */
 export function periodicCollector(): () => void {
   let due = Date.now() + MIN_INTERVAL_MS;
+  let live = Number.POSITIVE_INFINITY;
   return () => {
     const start = Date.now();
-    if (start < due) return;
+    if (start < due && oldBytes() < live + Math.max(live, MIN_GARBAGE_BYTES)) return;
     collectGarbage();
+    live = oldBytes();
     due = Date.now() + Math.max(MIN_INTERVAL_MS, (Date.now() - start) / MAX_TIME_SHARE);
   };
 }

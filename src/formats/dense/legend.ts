@@ -23,7 +23,7 @@ const SENTENCES = {
   reference: "$1 stands for the value defined at $1=.",
   fence: "`N lines: opens a text, which ` ends.",
   lines:
-    "@a(9)=x {} y {} is a template that 9 rows use: the row a 1 2 stands for the line x 1 y 2. " +
+    "@a(9)=x {} y {} is a template that 9 rows use: the row a 1 2 3 stands for the line x 1 y 2 3. " +
     "Rows keep the lines' order, and one that starts with a space is a line as it is.",
   above: "^ repeats that value from the last row of the same template.",
   time: "A time before a row fills {time}, and holds until the next such time.",
