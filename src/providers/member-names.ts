@@ -1,9 +1,10 @@
 /**
  * Tells, among the members that no shape names, those that no model reads. A name alone proves nothing, since a program
  * may call its own data `signature` or `national_id`. So a member passes only if its value has the form that the
- * protocol gives it, and if protection doesn't know its key as that of personal data.
+ * protocol gives it, and if protection doesn't know its key as that of personal data. No name here belongs to one
+ * protocol, since gateways carry each provider's members in the others' requests.
  */
-import type { Value } from "../value/value.ts";
+import type { JsonObject, Value } from "../value/value.ts";
 
 export type KeyTest = (key: string) => boolean;
 
@@ -29,6 +30,13 @@ export function isOfProtocol(key: string, value: Value, isPersonalKey: KeyTest):
   if (PROTOCOL_KEY.test(key)) return hasForm(value, IDENTIFIER);
   if (key.endsWith("_signature")) return hasForm(value, LONG_TOKEN);
   return LIKELY_PROTOCOL_KEY.test(key) && hasForm(value, IDENTIFIER) && !isPersonalKey(key);
+}
+
+export const holdsBase64 = (key: string, owner: JsonObject): boolean => key === "data" && owner.type === "base64";
+
+export function mediaTypeIn({ media_type, mime_type, mimeType }: JsonObject): string | undefined {
+  const mediaType = media_type ?? mime_type ?? mimeType;
+  return typeof mediaType === "string" ? mediaType : undefined;
 }
 
 /** Whether a setting of a request or of a tool is one with which the server reaches another service, or keys its cache. */

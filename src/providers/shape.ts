@@ -1,6 +1,6 @@
 import { isObject, type JsonObject, keysOf, objectOr, setMember, type Value, withMembers } from "../value/value.ts";
 import { CallPairs } from "./call-pairs.ts";
-import { isOfProtocol, type KeyTest } from "./member-names.ts";
+import { holdsBase64, isOfProtocol, type KeyTest, mediaTypeIn } from "./member-names.ts";
 import { base64Of, isMediaType, mayBeTextType, textOfBase64 } from "./request/file-bytes.ts";
 
 /** A member of a body, which can be replaced. */
@@ -162,7 +162,6 @@ export const place =
     if (kind === "prose") contents.answeredCall = undefined;
   };
 
-const CACHE_MARKS = ["cache_control", "prompt_cache_breakpoint"];
 const DATA_URL = /^data:([\w.+/-]*)(?:;[\w=.-]+)*,/;
 
 export const keep: Shape = () => {};
@@ -233,22 +232,24 @@ export const unreadable =
   (_, contents) =>
     contents.unreadable.push({ what, advice });
 
-/** A block that takes the place of others, with the last of their marks for the provider's cache. */
-export function withCacheMarks(block: JsonObject, replaced: Value[]): JsonObject {
-  const lastOf = (key: string) => objectsIn(replaced).findLast((other) => other[key])?.[key];
-  return withMembers(block, Object.fromEntries(CACHE_MARKS.map((key) => [key, lastOf(key)])));
-}
+/** Makes a block of plain text that takes the place of others. */
+export type TextBlock = (text: string, replaced: Value[]) => JsonObject;
 
-type TextBlock = (text: string) => JsonObject;
+/** @param cacheMarks The members that mark a block for the provider's cache. The last one of each is kept. */
+export const textBlockOf =
+  (type: string, cacheMarks: string[]): TextBlock =>
+  (text, replaced) => {
+    const lastOf = (key: string) => objectsIn(replaced).findLast((other) => other[key])?.[key];
+    return withMembers({ type, text }, Object.fromEntries(cacheMarks.map((key) => [key, lastOf(key)])));
+  };
 
 /**
  * A block that holds a file. Where a result can't hold one, agents send it in a user's message right after the result.
  * So all between a result and the model's next words counts as the tool's.
- * @param textBlock Makes a block of plain text, or is the type of one.
  * @param withText Makes a block like the given one that holds a text, where the protocol has such.
  */
 export const attachment =
-  (block: Shape, textBlock: string | TextBlock, withText?: (block: JsonObject, text: string) => JsonObject): Shape =>
+  (block: Shape, textBlock: TextBlock, withText?: (block: JsonObject, text: string) => JsonObject): Shape =>
   (slot, contents) => {
     const { unreadable: faults, attachments, answeredCall: callId } = contents;
     const start = faults.length;
@@ -256,8 +257,7 @@ export const attachment =
     const { what, file: attached } = faults[start] ?? {};
     if (!attached) return;
     faults.splice(start);
-    const blockOf: TextBlock = typeof textBlock === "string" ? (text) => ({ type: textBlock, text }) : textBlock;
-    const putNote = (note: string): void => slot.set(withCacheMarks(blockOf(note), [slot.value]));
+    const putNote = (note: string): void => slot.set(textBlock(note, [slot.value]));
     const putText = withText ? (text: string) => slot.set(withText(objectOr(slot.value), text)) : putNote;
     attachments.push({ what, file: attached, callId, putText, putNote });
   };
@@ -265,33 +265,44 @@ export const attachment =
 /** What a client's `parse` helper adds to a reply beside its text. It holds restored values, and no provider reads it. */
 export const parsedCopy: Shape = (slot, { parsedCopies }) => parsedCopies.push(slot);
 
-/** A file in base64, as a data URL or beside its media type. Text is read, and an image or a sound passes. */
-export const file: Shape = (slot, contents) => {
-  if (typeof slot.value !== "string") return field(slot, contents);
-  const { media_type, mimeType, mime_type, filename, displayName, display_name } = slot.owner;
-  const [prefix, mediaType] = DATA_URL.exec(slot.value) ?? ["", stringOr(media_type ?? mimeType ?? mime_type)];
-  if (isMediaType(mediaType)) return;
-  const base64 = slot.value.slice(prefix.length);
-  const value = mayBeTextType(mediaType) ? textOfBase64(base64) : undefined;
-  const set = (changed: Value): void => slot.set(prefix + base64Of(changed as string));
-  if (value !== undefined) return text({ ...slot, value, set }, contents);
-  const what = `a file that is not plain text (${mediaType || "no media type"})`;
-  const name = stringOr(filename ?? displayName ?? display_name);
-  contents.unreadable.push({ what, advice: "Send its text", file: { base64, mediaType, name } });
-};
+/**
+ * A file in base64, as a data URL or beside its media type. Text is read, and an image or a sound passes.
+ * @param describe Gets the object that holds it.
+ */
+export const fileOf =
+  (describe: (owner: JsonObject) => Partial<Omit<AttachedFile, "base64">>): Shape =>
+  (slot, contents) => {
+    if (typeof slot.value !== "string") return field(slot, contents);
+    const { mediaType: statedType = "", name = "" } = describe(slot.owner);
+    const [prefix, mediaType] = DATA_URL.exec(slot.value) ?? ["", statedType];
+    if (isMediaType(mediaType)) return;
+    const base64 = slot.value.slice(prefix.length);
+    const value = mayBeTextType(mediaType) ? textOfBase64(base64) : undefined;
+    const set = (changed: Value): void => slot.set(prefix + base64Of(changed as string));
+    if (value !== undefined) return text({ ...slot, value, set }, contents);
+    const what = `a file that is not plain text (${mediaType || "no media type"})`;
+    contents.unreadable.push({ what, advice: "Send its text", file: { base64, mediaType, name } });
+  };
+
+const unnamedFile = fileOf((owner) => ({ mediaType: mediaTypeIn(owner) }));
 
 const fileOr =
-  (other: Shape): Shape =>
+  (file: Shape, other: Shape): Shape =>
   (slot, contents) => {
-    const isFile = DATA_URL.test(slot.value as string) || (slot.key === "data" && slot.owner.type === "base64");
+    const isFile = DATA_URL.test(slot.value as string) || holdsBase64(slot.key, slot.owner);
     (isFile ? file : other)(slot, contents);
   };
 
 /** What no shape names. */
-export const field: Shape = members({}, fileOr(place("field")));
+export const field: Shape = members({}, fileOr(unnamedFile, place("field")));
 
 /** An image or a link, which passes. Some providers take any file in its place, and that is read like one. */
-export const media: Shape = members({}, fileOr(keep), (slot, contents) => media(slot, contents));
+export function linkOr(file: Shape): Shape {
+  const link: Shape = members({}, fileOr(file, keep), (slot, contents) => link(slot, contents));
+  return link;
+}
+
+export const media = linkOr(unnamedFile);
 
 export const text: Shape = members({}, place("text"));
 export const data: Shape = place("data");

@@ -41,14 +41,12 @@ export interface WrapperContext {
 /** The words are the same whether or not it is another user's, so they tell nothing of others. */
 const whyUnknown = (user: string | undefined): string =>
   `has expired, ${user === undefined ? "" : "is another user's, "}or did not pass through this process`;
-const unknownResponse = (user: string | undefined): string =>
-  `The response or conversation that it names ${whyUnknown(user)}. Send the whole history in its place.`;
+const unknownTurns = ({ errors }: Protocol, user: string | undefined): string =>
+  `The ${errors.unknownTurns?.what} that it names ${whyUnknown(user)}. Send the whole history in its place.`;
 const unknownItem = (user: string | undefined): string =>
   `It names a stored item that ${whyUnknown(user)}, so the same pseudonym may stand for two values. ` +
   "Send the items themselves (in the AI SDK, set store: false), or use keyed pseudonyms.";
 
-/** OpenAI's own, on which some clients send the history by themselves. */
-const UNKNOWN_TURNS = { status: 400, code: "previous_response_not_found" };
 const NUMBERED_EMBEDDINGS =
   "Texts for embeddings hold numbered pseudonyms, which will stand for other values in the next process. " +
   "Use keyed pseudonyms, or a vault file.";
@@ -127,7 +125,7 @@ export class Wrapper {
     if (!endpoint || !reply) return fetch(input, init);
     const changed = body ? { ...init, headers: withoutBodyHeaders(headers), body: writeJson(reply.request) } : init;
     const attempts = this.attemptsOf(reply, endpoint, input, { ...changed, signal }, () => record({}));
-    const { target, lastEvent } = fromStart(input, endpoint.protocol.resumeParameter);
+    const { target, lastEvent } = fromStart(input, endpoint.protocol.events?.resumeParameter);
     reply.resumesAfter = lastEvent;
     const { activity } = reply.scope;
     const recordReply = async (): Promise<void> => {
@@ -150,8 +148,9 @@ export class Wrapper {
   }
 
   private refusal(error: unknown, path: string, endpoint: Endpoint | undefined): Response {
-    const isUnknown = (error as Error).message === unknownResponse(this.conversation.options.user);
-    const failure = isUnknown ? (endpoint?.protocol.unknownTurns ?? UNKNOWN_TURNS) : undefined;
+    const { user } = this.conversation.options;
+    const isUnknown = endpoint && (error as Error).message === unknownTurns(endpoint.protocol, user);
+    const failure = isUnknown ? endpoint.protocol.errors.unknownTurns : undefined;
     this.shared.requests.refused++;
     const isPassing = error instanceof TamisError && error.code === "unavailable";
     const how = isPassing ? { status: 503, code: "tamis_unavailable", retries: true } : failure;
@@ -229,9 +228,9 @@ export class Wrapper {
     if (id !== undefined) contents.references.push({ id, use: "continued" });
     const scope = new Scope(this.context.memory, contents.references);
     const { protector, user } = this.conversation.options;
-    if (scope.expired.length > 0 && protector) throw new TamisError("input", unknownResponse(user));
+    if (scope.expired.length > 0 && protector) throw new TamisError("input", unknownTurns(protocol, user));
     if (contents.places.some(({ kind }) => kind === "result")) await this.shared.load();
-    await this.requests.protect(contents, scope, !protocol.hasNoHistory, call);
+    await this.requests.protect(contents, scope, !protocol.textsStandAlone, call);
     if (scope.hasUnknownItem && scope.hasNumberedPseudonyms) throw new TamisError("input", unknownItem(user));
     if (protocol.makesEmbeddings && scope.hasNumberedPseudonyms && !this.conversation.hasLastingPseudonyms) {
       this.conversation.warnAll(NUMBERED_EMBEDDINGS);
@@ -239,7 +238,7 @@ export class Wrapper {
     adaptSchemas(contents, this.conversation);
     if (id === undefined) protocol.answerStoppedCalls?.(request, scope);
     if (retrying) new RetriedTurns(this.context.memory, retrying, scope).putBack(request);
-    return new Reply(this.context, scope, request, id);
+    return new Reply(this.context, protocol, scope, request, id);
   }
 }
 

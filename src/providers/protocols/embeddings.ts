@@ -1,6 +1,7 @@
 import type { Protocol } from "../protocol.ts";
 import { byType, kept, media, members, type Shape, text } from "../shape.ts";
 import { withSettings } from "../shapes/settings.ts";
+import { usualErrors } from "./usual-errors.ts";
 
 const input: Shape = (slot, contents) => {
   if ([slot.value].flat(2).some((item) => typeof item === "number")) {
@@ -12,5 +13,10 @@ const input: Shape = (slot, contents) => {
 const request = withSettings({ input, ...kept("encoding_format model") });
 
 /** OpenAI's embeddings and moderations, whose replies hold no text. */
-export const embeddings: Protocol = { request, hasNoHistory: true, makesEmbeddings: true };
-export const moderations: Protocol = { request, hasNoHistory: true };
+export const moderations: Protocol = {
+  routes: [{ path: /\/moderations$/ }],
+  request,
+  textsStandAlone: true,
+  errors: usualErrors,
+};
+export const embeddings: Protocol = { ...moderations, routes: [{ path: /\/embeddings$/ }], makesEmbeddings: true };

@@ -1,5 +1,5 @@
 /**
- * Asked for no events, Gemini streams one JSON array. Its items are turned into events on the way in, and back on the
+ * A path that streams may give one JSON array in the place of events. Its items are turned into events on the way in, and back on the
  * way out, so that restoring and retrying know one form of stream.
  */
 import { createParser } from "eventsource-parser";

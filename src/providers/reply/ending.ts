@@ -5,13 +5,11 @@
 import { added } from "../../value/counts.ts";
 import type { JsonObject, Value } from "../../value/value.ts";
 import type { Originals } from "../originals.ts";
-import type { EventRestorer } from "../protocol.ts";
+import type { EventRestorer, Protocol } from "../protocol.ts";
 import type { Scope } from "../scope.ts";
 
 /** Holds any pseudonym, and what decides whether it is a word. */
 export const TAIL_CHARACTERS = 128;
-/** The reasons that providers give for a reply that the model itself ended. */
-const FINISHED = /^(?:stop|eos(?:_token)?|end_turn|stop_sequence|tool_calls|function_call|tool_use|completed)$/i;
 const CUT_WARNING = "A reply was cut in what may be a longer pseudonym, which was not restored.";
 
 /** How a reply has ended, as far as that is known. */
@@ -25,12 +23,13 @@ export class Ending {
   constructor(
     private readonly scope: Scope,
     private readonly originals: Originals,
+    private readonly finished: Protocol["finished"],
     private readonly warn: (message: string) => void,
   ) {}
 
   /** Takes the provider's reason for ending, before the texts that it concerns are ended. */
   finish(reason: Value | undefined): void {
-    this.isCut = typeof reason === "string" && reason !== "" && !FINISHED.test(reason);
+    this.isCut = typeof reason === "string" && reason !== "" && !this.finished?.test(reason);
   }
 
   breakOff(): void {

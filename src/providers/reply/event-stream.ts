@@ -1,9 +1,10 @@
 import { createParser, type EventSourceMessage } from "eventsource-parser";
 import { writeJson } from "../../formats/json/write.ts";
 import type { JsonObject } from "../../value/value.ts";
-import type { EventRestorer } from "../protocol.ts";
+import type { EventFraming, EventRestorer } from "../protocol.ts";
 import { objectIn } from "../request/body.ts";
 import { stringOr } from "../shape.ts";
+import type { Reply } from "./reply.ts";
 
 /** An event, or the text of a frame that passes as it is. */
 export type Piece = JsonObject | string;
@@ -11,12 +12,11 @@ export type Piece = JsonObject | string;
 /** Takes the place of an event that is held, so that the client's connection doesn't seem idle. */
 export const EMPTY_COMMENT = ":\n\n";
 
-/** Whether a frame ends its stream: the last of Chat Completions, or an error that came as bare JSON. */
-export const isEndFrame = (frame: string): boolean => /^(?:data: \[DONE\]|\{)/m.test(frame);
-
-export function isStream({ headers }: Response, request: JsonObject): boolean {
+export function isStream({ headers }: Response, { protocol, request }: Reply): boolean {
   const type = headers.get("content-type") ?? "";
-  return /event-stream/i.test(type) || (request.stream === true && !/json/i.test(type));
+  const askedBy = protocol.events?.askedBy;
+  const isAsked = askedBy !== undefined && request[askedBy] === true;
+  return /event-stream/i.test(type) || (isAsked && !/json/i.test(type));
 }
 
 function frame({ event, id, data }: EventSourceMessage): string {
@@ -30,18 +30,24 @@ export class EventStream {
   private readonly cancelled = new AbortController();
   private areNamed = false;
 
-  constructor(private readonly takesComments: boolean) {}
+  constructor(private readonly framing: EventFraming = {}) {}
 
   /** Aborted once the client wants no more. */
   get signal(): AbortSignal {
     return this.cancelled.signal;
   }
 
+  /** Whether a frame ends its stream: the protocol's last one, or an error that came as bare JSON. */
+  isEndFrame(text: string): boolean {
+    const { lastData } = this.framing;
+    return text.startsWith("{") || (lastData !== undefined && text.includes(`data: ${lastData}`));
+  }
+
   /** Gives what each chunk of bytes completes. */
   async *read(body: ReadableStream<Uint8Array>): AsyncGenerator<Piece[], void> {
     const decoder = new TextDecoder();
     const pieces: Piece[] = [];
-    /** Gemini ends a stream that fails with the lines of an error's body, which are no event. */
+    /** A stream that fails may end with the lines of an error's body, which are no event. */
     let stray = "";
     const parser = createParser({
       onError: ({ line = "" }) => {
@@ -80,8 +86,8 @@ export class EventStream {
       if (typeof piece !== "string") {
         return this.write(restorer.push(piece), this.sources.get(piece)?.id) || restored(EMPTY_COMMENT);
       }
-      if (piece.startsWith(":")) return this.takesComments ? piece : "";
-      return (isEndFrame(piece) ? this.write(restorer.end()) : "") + piece;
+      if (piece.startsWith(":")) return this.framing.takesNoComments ? "" : piece;
+      return (this.isEndFrame(piece) ? this.write(restorer.end()) : "") + piece;
     };
     let ending: Promise<void> | undefined;
     const end = (): Promise<void> => (ending ??= onEnd());

@@ -7,6 +7,7 @@ import { mapLeaves } from "../../value/leaves.ts";
 import { equal, isObject, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import type { Memory, StoppedCall } from "../memory.ts";
 import { type Origin, type Originals, originOf } from "../originals.ts";
+import type { Protocol } from "../protocol.ts";
 import { objectIn } from "../request/body.ts";
 import type { Scope } from "../scope.ts";
 import { type ArgumentsPlace, contentsOf, type Shape, type ToolCall } from "../shape.ts";
@@ -46,6 +47,7 @@ export class Reply {
 
   constructor(
     private readonly context: ReplyContext,
+    readonly protocol: Protocol,
     readonly scope: Scope,
     /** As it was sent. */
     readonly request: JsonObject,
@@ -56,7 +58,8 @@ export class Reply {
     const { restores } = context.conversation.options;
     this.restoresWhole = context.editing || (restores && scope.holdsAny(needsEscapes));
     this.checksCalls = this.restoresWhole || scope.hasTraces;
-    this.ending = new Ending(scope, context.originals, (message) => context.conversation.warnOnce(message));
+    const warn = (message: string): void => context.conversation.warnOnce(message);
+    this.ending = new Ending(scope, context.originals, protocol.finished, warn);
   }
 
   /** Restores, in place, all that a shape names, and remembers how the provider wrote it. */

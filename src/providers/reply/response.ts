@@ -1,7 +1,6 @@
 import { writeJson } from "../../formats/json/write.ts";
 import { clone, equal, type JsonObject } from "../../value/value.ts";
-import { type Endpoint, protocolAt } from "../endpoints.ts";
-import type { Failure } from "../protocol.ts";
+import { type Endpoint, errorsAt } from "../endpoints.ts";
 import { objectIn } from "../request/body.ts";
 import type { Attempts } from "../retry/attempts.ts";
 import { arrayAsEvents, eventsAsArray } from "./array-stream.ts";
@@ -43,8 +42,8 @@ export async function restoreResponse(
 ): Promise<Response> {
   if (!response.ok || !response.body || !protocol.restore) return response;
   const events = streams ? withEvents(response) : response;
-  if (events.body && isStream(events, reply.request) && protocol.stream) {
-    const stream = new EventStream(!protocol.takesNoComments);
+  if (events.body && isStream(events, reply) && protocol.stream) {
+    const stream = new EventStream(protocol.events);
     const batches = stream.read(events.body);
     const restored = stream.restore(attempts?.streamed(batches, stream) ?? batches, protocol.stream(reply), onEnd);
     return withBody(response, events === response ? restored : eventsAsArray(restored));
@@ -58,19 +57,13 @@ export async function restoreResponse(
   return withBody(response, equal(body, first) ? text : writeJson(body));
 }
 
-/** The form that the OpenAI and Anthropic clients both read. */
-function usualErrorBody({ message, status, code }: Failure): JsonObject {
-  const type = status === 404 ? "not_found_error" : status < 500 ? "invalid_request_error" : "api_error";
-  return { type: "error", error: { type, code, message, param: null, details: { error_code: code } } };
-}
-
 /** An error for the client of a path. Clients retry no status 400, and some obey `x-should-retry`. */
 export function errorResponse(
   path: string,
   message: string,
   { status = 400, code = "tamis_refused", retries = false } = {},
 ): Response {
-  const body = (protocolAt(path)?.errorBody ?? usualErrorBody)({ message, status, code });
+  const body = errorsAt(path).body({ message, status, code });
   const headers = { "content-type": "application/json", "x-should-retry": String(retries) };
   return new Response(writeJson(body), { status, headers });
 }

@@ -6,7 +6,7 @@
  */
 import type { JsonObject } from "../../value/value.ts";
 import type { StoppedCall } from "../memory.ts";
-import { EMPTY_COMMENT, type EventStream, isEndFrame, isStream, type Piece } from "../reply/event-stream.ts";
+import { EMPTY_COMMENT, type EventStream, isStream, type Piece } from "../reply/event-stream.ts";
 import type { Reply } from "../reply/reply.ts";
 import { objectIn } from "../request/body.ts";
 import { stringOr } from "../shape.ts";
@@ -54,9 +54,9 @@ export class Attempts {
   /** The events of the reply that begins with an attempt. From an attempt's first call on, they wait for its end. */
   async *streamed(batches: Batches, stream: EventStream): Batches {
     const { retrying, reply } = this.options;
-    const { events, held } = yield* this.untilEnd(batches);
+    const { events, held } = yield* this.untilEnd(batches, stream);
     const attempt = retrying.collect(events);
-    const read = async (response: Response) => (isStream(response, this.request) ? response.body : undefined);
+    const read = async (response: Response) => (isStream(response, reply) ? response.body : undefined);
     const hasCalls = events.some(retrying.opensCall);
     const next = hasCalls ? await this.askAgain(attempt, read, stream.signal) : undefined;
     if (next) {
@@ -73,7 +73,10 @@ export class Attempts {
   }
 
   /** Yields what can be sent at once, and gives all events of the attempt, with what still has to be sent. */
-  private async *untilEnd(batches: Batches): AsyncGenerator<Piece[], { events: JsonObject[]; held: Piece[] }> {
+  private async *untilEnd(
+    batches: Batches,
+    stream: EventStream,
+  ): AsyncGenerator<Piece[], { events: JsonObject[]; held: Piece[] }> {
     const { retrying } = this.options;
     const continued = this.earlier ? retrying.continuing(this.earlier) : (event: JsonObject) => [event];
     const events: JsonObject[] = [];
@@ -88,7 +91,7 @@ export class Attempts {
         const isFrame = typeof piece === "string";
         if (!isFrame) events.push(piece);
         hasCall ||= !isFrame && retrying.opensCall(piece);
-        isOver ||= isFrame ? isEndFrame(piece) : retrying.isLast(piece);
+        isOver ||= isFrame ? stream.isEndFrame(piece) : retrying.isLast(piece);
         const waits = isOver || (hasCall && !isFrame);
         (waits ? held : ready).push(...(isFrame ? [piece] : continued(piece)));
         if (waits && ready.length === 0) ready.push(EMPTY_COMMENT);

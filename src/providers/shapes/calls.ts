@@ -3,16 +3,13 @@
 import { documentIn } from "../../formats/json/in-text.ts";
 import { writeJson } from "../../formats/json/write.ts";
 import { isObject, type JsonObject, objectOr, type Value, withMembers } from "../../value/value.ts";
-import { contentsOf, type ResultPlace, type Shape, type Slot, type ToolCall, withCacheMarks } from "../shape.ts";
+import { contentsOf, type ResultPlace, type Shape, type Slot, type TextBlock, type ToolCall } from "../shape.ts";
 
 /** Records in the place of a result's blocks would pass its rules. */
 export const unknownBlock: Shape = (_, contents) => {
   const what = "a tool's result that is not text or known blocks";
   contents.unreadable.push({ what, advice: "Give JSON as a string", isResult: true });
 };
-
-/** Whether a call, or its result, says that a script made it. */
-export const hasScriptCaller = ({ caller }: JsonObject): boolean => isObject(caller) && caller.type !== "direct";
 
 /** A tool's arguments. @param callOf Gets the object that holds them. */
 export const argumentsOf =
@@ -24,22 +21,27 @@ export const argumentsOf =
   };
 
 /** Providers refuse a block with no text, and a source's block would lend its title to the texts of the others. */
-function withJoinedText(blocks: Value[], content: Shape, joined: JsonObject): Value[] {
+function withJoinedText(blocks: Value[], content: Shape, textBlock: TextBlock, text: string): Value[] {
   const hasText = (block: Value): boolean => contentsOf(block, content).places.some(({ kind }) => kind === "text");
-  return [withCacheMarks(joined, blocks.filter(hasText)), ...blocks.filter((block) => !hasText(block))];
+  return [textBlock(text, blocks.filter(hasText)), ...blocks.filter((block) => !hasText(block))];
+}
+
+/** What the object that holds a result says of it. */
+interface ResultFacts extends Pick<ResultPlace, "callId" | "isError" | "isForScript"> {
+  tool?: string;
+  /** A name that tells its call from others with the same id. */
+  statedName?: Value;
 }
 
 /**
  * A tool's result: all that `content` finds as text.
- * @param textType The type of a block of plain text, if the content may have such.
+ * @param textBlock Given where the content may have blocks of plain text.
  */
 export const resultOf =
-  (describe: (owner: JsonObject) => { callId: string; tool?: string }, content: Shape, textType?: string): Shape =>
+  (describe: (owner: JsonObject) => ResultFacts, content: Shape, textBlock?: TextBlock): Shape =>
   (slot, contents) => {
     const { places, calls } = contents;
-    const { callId, tool } = describe(slot.owner);
-    const { is_error, status, name } = slot.owner;
-    const isError = is_error === true || status === "failed" || status === "error";
+    const { callId, tool, isError, isForScript, statedName } = describe(slot.owner);
     const start = places.length;
     contents.answeredCall = callId;
     content(slot, contents);
@@ -48,13 +50,12 @@ export const resultOf =
       if (found.kind === "text") texts.push(found.slot);
       else places.push(found);
     }
-    const isForScript = hasScriptCaller(slot.owner);
     const result: ResultPlace = { kind: "result", slot, texts, callId, tool, isError, isForScript };
-    calls.addResult(result, name);
+    calls.addResult(result, statedName);
     if (texts.length === 0) return;
     const blocks = slot.value;
-    if (textType && Array.isArray(blocks)) {
-      result.join = (text) => slot.set(withJoinedText(blocks, content, { type: textType, text }));
+    if (textBlock && Array.isArray(blocks)) {
+      result.join = (text) => slot.set(withJoinedText(blocks, content, textBlock, text));
     }
     places.push(result);
   };

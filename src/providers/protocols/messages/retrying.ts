@@ -1,5 +1,5 @@
-import { clone, isObject, type JsonObject, objectOr, type Value, withMembers } from "../../value/value.ts";
-import { objectIn } from "../request/body.ts";
+import { clone, isObject, type JsonObject, objectOr, type Value, withMembers } from "../../../value/value.ts";
+import { objectIn } from "../../request/body.ts";
 import {
   movedBy,
   type RetriedPart,
@@ -7,9 +7,10 @@ import {
   stoppedRange,
   totalUsage,
   withoutPositions,
-} from "../retry/retrying.ts";
-import { objectsIn, stringOr } from "../shape.ts";
-import { isCall, resultFor, toolUse } from "./messages.ts";
+} from "../../retry/retrying.ts";
+import { objectsIn, stringOr } from "../../shape.ts";
+import { isCall, resultFor } from "./reply.ts";
+import { toolUse } from "./request.ts";
 
 const blocksOf = ({ content }: JsonObject): JsonObject[] => objectsIn(content);
 const opensCall = (event: JsonObject): boolean => event.type === "content_block_start" && isCall(event.content_block);
@@ -91,7 +92,7 @@ function continuing(earlier: JsonObject): (event: JsonObject) => JsonObject[] {
   };
 }
 
-export const messagesRetrying: Retrying = {
+export const retrying: Retrying = {
   call: toolUse,
   callsIn(attempt) {
     const calls = blocksOf(attempt).filter(isCall);

@@ -1,5 +1,5 @@
-import { type JsonObject, withMembers } from "../../value/value.ts";
-import type { Reply } from "./reply.ts";
+import { type JsonObject, withMembers } from "../../../value/value.ts";
+import type { Reply } from "../../reply/reply.ts";
 
 /** A copy of a citation whose offsets point at the same words once the model's text is restored. */
 export function withMovedOffsets(citation: JsonObject, written: string, reply: Reply): JsonObject {

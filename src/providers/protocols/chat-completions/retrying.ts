@@ -1,11 +1,20 @@
-import { writeJson } from "../../formats/json/write.ts";
-import { isObject, type JsonObject, keysOf, objectOr, setMember, type Value, withMembers } from "../../value/value.ts";
-import type { StoppedCall } from "../memory.ts";
-import { objectIn } from "../request/body.ts";
-import { movedBy, type RetriedPart, type Retrying, totalUsage } from "../retry/retrying.ts";
-import { objectsIn, stringOr } from "../shape.ts";
-import { CallFragments, merge } from "./chat-call-fragments.ts";
-import { assistantMessage, paragraphs, REASONING_KEYS } from "./chat-completions.ts";
+import { writeJson } from "../../../formats/json/write.ts";
+import {
+  isObject,
+  type JsonObject,
+  keysOf,
+  objectOr,
+  setMember,
+  type Value,
+  withMembers,
+} from "../../../value/value.ts";
+import type { StoppedCall } from "../../memory.ts";
+import { objectIn } from "../../request/body.ts";
+import { movedBy, type RetriedPart, type Retrying, totalUsage } from "../../retry/retrying.ts";
+import { objectsIn, stringOr } from "../../shape.ts";
+import { CallFragments, merge } from "./call-fragments.ts";
+import { paragraphs } from "./reply.ts";
+import { assistantMessage, REASONING_KEYS } from "./request.ts";
 
 /** The members of a message whose text comes in pieces. */
 const TEXT_KEYS = ["content", "refusal", "reasoning", "reasoning_content", "reasoning_text"];
@@ -142,7 +151,7 @@ function continuing(earlier: JsonObject): (chunk: JsonObject) => JsonObject[] {
   };
 }
 
-export const chatCompletionsRetrying: Retrying = {
+export const retrying: Retrying = {
   call: assistantMessage,
   callsIn,
   entriesOf: (attempt, stopped) => [inHistory(messageOf(attempt)), ...stopped.map(resultFor)],

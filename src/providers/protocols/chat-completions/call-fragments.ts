@@ -1,6 +1,6 @@
-import { isObject, type JsonObject, keysOf, objectOr, setMember, type Value } from "../../value/value.ts";
-import { objectIn } from "../request/body.ts";
-import { stringOr } from "../shape.ts";
+import { isObject, type JsonObject, keysOf, objectOr, setMember, type Value } from "../../../value/value.ts";
+import { objectIn } from "../../request/body.ts";
+import { stringOr } from "../../shape.ts";
 
 /** Adds a fragment of a call to what has come of it. Arguments continue, and anything else is given once. */
 export function merge(call: JsonObject, fragment: JsonObject): JsonObject {

@@ -1,9 +1,10 @@
-import { writeJson } from "../../formats/json/write.ts";
-import { clone, type JsonObject, objectOr, type Value, withMembers } from "../../value/value.ts";
-import type { StoppedCall } from "../memory.ts";
-import { type RetriedPart, type Retrying, totalUsage } from "../retry/retrying.ts";
-import { objectsIn, stringOr } from "../shape.ts";
-import { addChunk, isCall, isText, listOf, memberOf, modelPart, partsOf, spansIn } from "./gemini.ts";
+import { writeJson } from "../../../formats/json/write.ts";
+import { clone, type JsonObject, objectOr, type Value, withMembers } from "../../../value/value.ts";
+import type { StoppedCall } from "../../memory.ts";
+import { type RetriedPart, type Retrying, totalUsage } from "../../retry/retrying.ts";
+import { objectsIn, stringOr } from "../../shape.ts";
+import { spansIn } from "./reply.ts";
+import { addChunk, isCall, isText, listOf, memberOf, modelPart, partsOf } from "./request.ts";
 
 const candidateOf = ({ candidates }: JsonObject): JsonObject => objectsIn(candidates)[0] ?? {};
 const partsIn = (reply: JsonObject): JsonObject[] => partsOf(candidateOf(reply));
@@ -71,7 +72,7 @@ function collect(chunks: JsonObject[]): JsonObject {
   return withMembers(withParts({}, parts, { finishReason }), { usageMetadata });
 }
 
-export const geminiRetrying: Retrying = {
+export const retrying: Retrying = {
   call: modelPart,
   callsIn,
   entriesOf: (attempt, stopped) => [

@@ -1,7 +1,8 @@
-import { isObject, type JsonObject, objectOr, type Value, withMembers } from "../../value/value.ts";
-import { movedBy, type Retrying, stoppedRange, totalUsage, withoutPositions } from "../retry/retrying.ts";
-import { objectsIn, stringOr } from "../shape.ts";
-import { inputOf, isCall, items, LAST_EVENTS, resultFor } from "./responses.ts";
+import { isObject, type JsonObject, objectOr, type Value, withMembers } from "../../../value/value.ts";
+import { movedBy, type Retrying, stoppedRange, totalUsage, withoutPositions } from "../../retry/retrying.ts";
+import { objectsIn, stringOr } from "../../shape.ts";
+import { inputOf, isCall, LAST_EVENTS, resultFor } from "./reply.ts";
+import { items } from "./request.ts";
 
 const outputOf = ({ output }: JsonObject): JsonObject[] => objectsIn(output);
 const isResult = ({ type }: JsonObject): boolean => stringOr(type).endsWith("_call_output");
@@ -68,7 +69,7 @@ function continuing(earlier: JsonObject): (event: JsonObject) => JsonObject[] {
   };
 }
 
-export const responsesRetrying: Retrying = {
+export const retrying: Retrying = {
   call: items,
   callsIn,
   entriesOf(attempt, stopped, { store }) {
