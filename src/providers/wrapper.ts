@@ -14,7 +14,7 @@ import { Reply, type ReplyContext } from "./reply/reply.ts";
 import { errorResponse, restoreResponse, withEvents, withoutBodyHeaders } from "./reply/response.ts";
 import { fromStart } from "./reply/resuming.ts";
 import { Attachments } from "./request/attachments.ts";
-import { type Decompressor, objectIn, parseRequest, readText } from "./request/body.ts";
+import { type Decompressor, isEmptyObject, objectIn, parseRequest, readText } from "./request/body.ts";
 import { pageTraces } from "./request/protect-place.ts";
 import { type Call, RequestProtector } from "./request/protect-request.ts";
 import { adaptSchemas } from "./request/schemas.ts";
@@ -100,12 +100,13 @@ export class Wrapper {
     const isClosed = this.conversation.redactor.isActive;
     const init = isClosed && maskWorkplaceInHeaders(headers) ? { ...given, headers } : given;
     if (endpoint && body) totals.total++;
-    if (!endpoint && body && !isClosed) this.warnOfUnread(`the body of ${method} ${path}`);
+    const isEmpty = !body || isEmptyObject(body);
+    if (!endpoint && !isEmpty && !isClosed) this.warnOfUnread(`the body of ${method} ${path}`);
     const call: Call = { signal: signal ?? undefined, activity: new Activity() };
     const record = (facts: AuditFacts): Promise<void> => this.conversation.record(`${method} ${path}`, facts);
     // Work can always be cancelled. Its reply then keeps its pseudonyms.
     const isCancel = method === "POST" && !body && endpoint?.id !== undefined;
-    const passes = endpoint ? isCancel && !this.context.memory.turns.get(endpoint.id as string) : !body || !isClosed;
+    const passes = endpoint ? isCancel && !this.context.memory.turns.get(endpoint.id as string) : isEmpty || !isClosed;
 
     let reply: Reply | undefined;
     try {

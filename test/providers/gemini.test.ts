@@ -233,6 +233,41 @@ describe("a request", () => {
     expect(requests.map(({ text }) => text).join()).not.toContain(ANN);
   });
 
+  it("that deletes a cache passes, though the client gives it a body", async () => {
+    const { ai, requests } = setUp(() => Response.json({}));
+    await ai.caches.delete({ name: "cachedContents/a" });
+    expect(requests.map(({ text }) => text)).toEqual(["{}"]);
+  });
+
+  it("for Code Assist is refused, since its results would miss their rules", async () => {
+    const { fetch, requests } = setUp(scripted());
+    const body = JSON.stringify({ model: "m", request: ask(ANN) });
+    const response = await fetch(`${ORIGIN}/v1internal:generateContent`, { method: "POST", body });
+    expect([response.status, requests]).toEqual([400, []]);
+    expect((await response.json()).error.message).toContain("Code Assist");
+  });
+
+  it.each([
+    ["bare", (result) => result],
+    ["under result", (result) => ({ result })],
+    ["under error", (result) => ({ error: { ...result, isError: true } })],
+  ])("with an MCP tool's whole result %s gets the rules on its data", async (_, wrap) => {
+    const tools = { find: { rules: [{ op: "remove", matcher: "$.internal" }] } };
+    const { post, requests } = setUp(scripted(), { tools, to: "json" });
+    const resultOf = (data) => ({
+      content: [
+        { type: "text", text: JSON.stringify(data, null, 2) },
+        { type: "image", mimeType: "image/png", data: "iVBORw0KGgo=" },
+      ],
+      structuredContent: data,
+    });
+    const response = wrap(resultOf({ email: ANN, internal: "x-ray" }));
+    await post("models/m:generateContent", {
+      contents: [{ parts: [{ functionResponse: { name: "find", response } }] }],
+    });
+    expect(lastResponse(requests[0])).toEqual(wrap(resultOf({ email: "EMAIL_1" })));
+  });
+
   it("that can't be protected gets an error which each client reads", async () => {
     const { ai, fetch, post, requests } = setUp(scripted());
     const data = btoa("\0\xff");

@@ -60,6 +60,12 @@ export async function readText(body: BodyInit, headers: Headers, zstd: Decompres
   }
 }
 
+/** Some clients send `{}` where a request takes no body, as with DELETE. */
+export function isEmptyObject(body: BodyInit): boolean {
+  if (typeof body === "string") return body === "{}";
+  return body instanceof Uint8Array && body.length === 2 && new TextDecoder().decode(body) === "{}";
+}
+
 function parse(text: string): Value {
   // A history is mostly strings full of escapes, which the native parser reads several times faster.
   const { ends, keys, isPlain } = scan(text, true, LIMITS.depth);

@@ -20,10 +20,13 @@ import {
   prose,
   reference,
   type Shape,
+  slotOf,
   stringOr,
   text,
+  unreadable,
 } from "../../shape.ts";
-import { argumentsOf, resultValueOf } from "../../shapes/calls.ts";
+import { argumentsOf, resultOf, resultValueOf } from "../../shapes/calls.ts";
+import { isMcpResult, mcpResult } from "../../shapes/mcp-result.ts";
 import { reasoningOf } from "../../shapes/reasoning.ts";
 import { offeredTool, schema } from "../../shapes/tools.ts";
 
@@ -57,13 +60,26 @@ function outputKeyIn(response: JsonObject, tool: Value | undefined): string | un
   return keys.length === 1 && OUTPUT_KEYS.includes(keys[0]) ? keys[0] : undefined;
 }
 
-const response = resultValueOf(({ name, response: given }) => ({
+const describeResponse = ({ name, response: given }: JsonObject) => ({
   callId: stringOr(name),
   tool: stringOr(name) || undefined,
   isError: Boolean(objectOr(given).error),
-  innerKey: outputKeyIn(objectOr(given), name),
+});
+
+const plainResponse = resultValueOf((owner) => ({
+  ...describeResponse(owner),
+  innerKey: outputKeyIn(objectOr(owner.response), owner.name),
   outerKey: "output",
 }));
+
+/** Google's clients pass on an MCP tool's result whole, bare or under one of the usual keys. */
+const response: Shape = (slot, contents) => {
+  const given = objectOr(slot.value);
+  const key = isMcpResult(given) ? undefined : outputKeyIn(given, slot.owner.name);
+  const inner = key === undefined ? slot : slotOf(given, key);
+  if (!isMcpResult(inner.value)) return plainResponse(slot, contents);
+  resultOf(() => describeResponse(slot.owner), mcpResult)(inner, contents);
+};
 
 const file = fileOf((owner) => ({
   mediaType: stringOr(memberOf(owner, "mimeType")),
@@ -142,6 +158,8 @@ export const request: Shape = message({
   systemInstruction: fixed(userContent),
   contents: history(byMember("role", { model: modelContent }, text, userContent)),
   generateContentRequest: (slot, contents) => request(slot, contents),
+  // Code Assist has paths with the same ends, and wraps each request and each reply.
+  request: unreadable("a request for Gemini Code Assist", "Sign in with an API key, or use Vertex AI"),
   labels: data,
   ...kept("cacheControl continuationToken encryptionSpec expireTime modelArmorConfig safetySettings serviceTier"),
   ...kept("toolConfig ttl"),
