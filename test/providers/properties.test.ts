@@ -190,7 +190,7 @@ describe("over generated conversations", () => {
     ],
     (text) => ["embeddings", { input: [[...Buffer.from(text)]] }],
     (text) => chatWith({ type: "file", file: { file_data: `data:application/pdf;base64,${base64(text)}` } }),
-    (text) => chatWith({ type: "file", file: { file_data: `data:text/plain;base64,${base64(text, "utf16le")}` } }),
+    (text) => chatWith({ type: "file", file: { file_data: `data:text/plain;base64,${base64(`${text}\0`)}` } }),
     (text) => chatWith({ type: "new_kind", url: `data:application/zip;base64,${base64(text)}` }),
     (text) => [
       "responses",
