@@ -15,13 +15,16 @@ import type { Imprint, Memory, Original } from "./memory.ts";
 import type { Place } from "./shape.ts";
 
 /** Keeps the texts of one kind apart from equal texts of another. A `call` has the strings within its `arguments`. */
-export type Origin = "prose" | "field" | "page" | `${"arguments" | "call" | "result"} ${string}`;
+export type Origin = "prose" | "field" | "page" | "offset" | `${"arguments" | "call" | "result"} ${string}`;
 
 export function originOf(place: Place): Origin {
   if (place.kind === "arguments") return `arguments ${place.id}`;
   if (place.kind === "result") return `result ${place.callId}`;
   return place.kind === "field" ? "field" : "prose";
 }
+
+/** Offsets count code points. */
+export const textBefore = (text: string, offset: number): string => [...text].slice(0, offset).join("");
 
 export class Originals {
   constructor(
@@ -70,6 +73,16 @@ export class Originals {
   /** Only the digest is kept. Where an equal text was restored from pseudonyms, that one counts. */
   rememberUnchanged(origin: Origin, given: Value): void {
     this.memory.unchanged.set(this.keyOf(origin, given), true);
+  }
+
+  /** An offset is known by the text before it, since a stream gives it before the rest. That text's spaces count. */
+  rememberOffset(restoredBefore: string, written: number): void {
+    this.remember("offset", [restoredBefore], String(written), { pseudonyms: [] });
+  }
+
+  /** An offset into a restored text, as the provider gave it. */
+  writtenOffset(text: string, offset: number): number {
+    return Number(this.find("offset", [textBefore(text, offset)])?.text ?? offset);
   }
 
   /** @param source The text that `given` was read from. */

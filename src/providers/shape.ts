@@ -94,6 +94,13 @@ export interface Choices extends Pick<Slot, "owner" | "key"> {
   given: Value[];
 }
 
+/** A position in a text that the model wrote. */
+export interface Offset {
+  slot: Slot;
+  /** As the program has it. */
+  text: string;
+}
+
 /** What a shape found in a body, in the order in which the model reads it. */
 export class Contents {
   model = "";
@@ -106,6 +113,7 @@ export class Contents {
   readonly calls = new CallPairs();
   readonly schemas: Slot[] = [];
   readonly choices: Choices[] = [];
+  readonly offsets: Offset[] = [];
   readonly unreadable: Unreadable[] = [];
   readonly attachments: Attachment[] = [];
   /** The call whose result is being read, or came last, until the model speaks again. */

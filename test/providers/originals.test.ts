@@ -46,6 +46,41 @@ it("Gemini's streamed turn goes back as it was written", async () => {
   ]);
 });
 
+describe("the offsets of citations go back as they were written", () => {
+  const text = "😀 EMAIL_1 is at shop.example, says EMAIL\\_1.";
+  const span = { start_index: 16, end_index: 28 };
+  const cited = ({ start_index, end_index }, whole) => [...whole].slice(start_index, end_index).join("");
+
+  it.each([false, true])("in Chat Completions (streamed: %s)", async (isStreamed) => {
+    const annotations = [{ type: "url_citation", url_citation: span }];
+    const chunks = [{ content: text.slice(0, 30) }, { annotations }, { content: text.slice(30) }].map((one) =>
+      chunk(one),
+    );
+    const written = assistant(text, { annotations });
+    const { ask, events, send } = exchange({}, isStreamed ? eventStream(chunks) : completion(written));
+    const got = await (isStreamed ? events : ask)(CHAT, { messages: [user(ANN)] });
+    const pieces = [got].flat().map(({ choices }) => choices[0].delta ?? choices[0].message);
+    const message = assistant(pieces.map(({ content }) => content).join(""), {
+      annotations: pieces.flatMap((piece) => piece.annotations ?? []),
+    });
+    expect(cited(message.annotations[0].url_citation, message.content)).toBe("shop.example");
+    expect((await send(CHAT, { messages: [message] })).messages).toEqual([written]);
+  });
+
+  it("in Responses", async () => {
+    const annotations = [
+      { type: "url_citation", ...span },
+      { type: "file_citation", file_id: "f", index: 9 },
+      { type: "file_citation", file_id: "f", index: 10 },
+    ];
+    const written = [{ type: "message", id: "m", ...assistant([{ type: "output_text", text, annotations }]) }];
+    const { ask, send } = exchange({}, { output: written });
+    const { output } = await ask("responses", { input: ANN });
+    expect(cited(output[0].content[0].annotations[0], output[0].content[0].text)).toBe("shop.example");
+    expect((await send("responses", { input: output })).input).toEqual(written);
+  });
+});
+
 it("a turn that the program has edited is protected", async () => {
   const { ask, send } = exchange({}, completion(assistant("Ask sales@shop.example")));
   await ask(CHAT, { messages: [user("Who?")] });

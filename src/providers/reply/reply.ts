@@ -6,7 +6,7 @@ import { mayHoldAnySpelling } from "../../protect/restore/respelled.ts";
 import { mapLeaves } from "../../value/leaves.ts";
 import { equal, isObject, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import type { Memory, StoppedCall } from "../memory.ts";
-import { type Origin, type Originals, originOf } from "../originals.ts";
+import { type Origin, type Originals, originOf, textBefore } from "../originals.ts";
 import type { Protocol } from "../protocol.ts";
 import { objectIn } from "../request/body.ts";
 import type { Scope } from "../scope.ts";
@@ -80,8 +80,10 @@ export class Reply {
 
   /** Where an offset into the model's prose lies once that is restored. Offsets count code points. */
   offsetIn(written: string, offset: number): number {
-    const before = [...written].slice(0, offset).join("");
-    return offset + [...this.restored(before)].length - [...before].length;
+    const before = textBefore(written, offset);
+    const restored = this.restored(before);
+    if (restored !== before) this.context.originals.rememberOffset(restored, offset);
+    return offset + [...restored].length - [...before].length;
   }
 
   /** The same for an offset that counts the bytes of UTF-8. */

@@ -68,7 +68,7 @@ export class RequestProtector {
   constructor(
     private readonly conversation: Conversation,
     private readonly memory: Memory,
-    originals: Originals,
+    private readonly originals: Originals,
   ) {
     this.places = new PlaceProtector(conversation, originals);
   }
@@ -105,6 +105,9 @@ export class RequestProtector {
     for (const { place, sent } of entries) {
       if (sent?.texts) put(place, sent.texts);
       if (sent?.imprint) scope.imprints.push(sent.imprint);
+    }
+    for (const { slot, text } of contents.offsets) {
+      if (typeof slot.value === "number") slot.set(this.originals.writtenOffset(text, slot.value));
     }
   }
 

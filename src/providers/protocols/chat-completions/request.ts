@@ -1,9 +1,11 @@
 import { type JsonObject, objectOr } from "../../../value/value.ts";
 import {
+  all,
   attachment,
   byMember,
   byType,
   data,
+  field,
   fixed,
   history,
   keep,
@@ -21,6 +23,7 @@ import { argumentsOf, resultOf, unknownBlock } from "../../shapes/calls.ts";
 import { reasoningOf } from "../../shapes/reasoning.ts";
 import { metadata, service, withSettings } from "../../shapes/settings.ts";
 import { offeredTool, schema, toolChoice } from "../../shapes/tools.ts";
+import { offsetsInto } from "../openai/citations.ts";
 import { chatText, fileData, isMarkedAsError } from "../openai/conventions.ts";
 
 /** Reasoning, as the providers that follow this API name it. */
@@ -76,6 +79,7 @@ export const assistantMessage = members({
   ...REASONING,
   audio: members({ transcript: prose, data: keep }),
   content: partsOf(prose),
+  annotations: all(offsetsInto("content"), field),
   refusal: prose,
   parsed: parsedCopy,
   tool_calls: byType({}, undefined, toolCall),
@@ -117,6 +121,7 @@ export const request = withSettings({
   ),
   functions: fixed(functionTool),
   response_format: fixed(members({ json_schema: members({ name: keep, description: text, schema }) })),
+  ...{ guided_json: schema, json_schema: schema, structured_outputs: members({ json: schema }) },
   messages: history(
     byMember(
       "role",

@@ -24,6 +24,7 @@ import { argumentsOf, resultOf, unknownBlock } from "../../shapes/calls.ts";
 import { reasoningOf } from "../../shapes/reasoning.ts";
 import { metadata, withSettings } from "../../shapes/settings.ts";
 import { offeredTool, outputSchema, schema, toolChoice } from "../../shapes/tools.ts";
+import { offsetsInto } from "../openai/citations.ts";
 import { fileData, fileUrl, inputText, isMarkedAsError } from "../openai/conventions.ts";
 
 const reasoning = reasoningOf({
@@ -35,7 +36,12 @@ export const partsOf = (ofText: Shape, ofOthers?: Shape): Shape =>
   byType(
     {
       input_text: members({ text: ofText }),
-      output_text: members({ text: ofText, annotations: prose, logprobs: keep, parsed: parsedCopy }),
+      output_text: members({
+        text: ofText,
+        annotations: all(offsetsInto("text"), prose),
+        logprobs: keep,
+        parsed: parsedCopy,
+      }),
       refusal: members({ refusal: ofText }),
       input_file: attachment(members({ file_data: fileData, file_url: fileUrl, detail: keep }), inputText),
       input_image: attachment(media, inputText),
