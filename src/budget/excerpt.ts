@@ -1,3 +1,5 @@
+import { type Part, tellingParts } from "../formats/lines/overwritten.ts";
+
 /** What is kept of a string: all before `head`, and all from `tail` on. */
 export interface Ends {
   head: number;
@@ -30,9 +32,12 @@ function startsPseudonym(text: string, at: number): boolean {
 export class Excerpter {
   private readonly encrypted: [start: number, end: number][];
   private hasPairs: boolean | undefined;
+  /** Where carriage returns divide the text: the parts that tell the most. */
+  readonly parts: Part[] | undefined;
 
   constructor(readonly text: string) {
     this.encrypted = Array.from(text.matchAll(ENCRYPTED), (match) => [match.index, match.index + match[0].length]);
+    this.parts = tellingParts(text);
   }
 
   /** Ends that together keep at most `length` code units. */

@@ -30,10 +30,10 @@ export function linesMark(missing: number): string {
   return `${ELLIPSIS}${amount(missing, "line")} cut`;
 }
 
-/** @param forms How many of all the lines have each of the most common forms. */
-export function firstLinesMark(missing: number, length: number, forms: string[]): string {
+/** @param totals Figures on all the lines. */
+export function firstLinesMark(missing: number, length: number, totals: string[]): string {
   const mark = missing === length ? linesMark(missing) : `${ELLIPSIS}${missing} of ${length} lines cut here`;
-  return forms.length === 0 ? mark : `${mark}; most common in all ${length}: ${forms.join(", ")}`;
+  return totals.length === 0 ? mark : `${mark}; ${totals.join(", ")}`;
 }
 
 export function quotedLineMark(quote: string): string {

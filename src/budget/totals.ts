@@ -149,7 +149,7 @@ export function totalsWithin(totals: Total[], room: number): string[] {
 }
 
 /** How many lines have each of the most common forms: `"* INFO step * done" ×1499`. */
-export function formTotalsOf({ forms }: TextSurvey): string[] {
+function formCountsOf({ forms }: TextSurvey): string[] {
   const common = forms.common().filter(({ count }) => count >= MIN_FORM_LINES);
   return common.slice(0, MAX_FORMS).flatMap((form) => {
     const pattern = forms.patternOf(form);
@@ -158,4 +158,12 @@ export function formTotalsOf({ forms }: TextSurvey): string[] {
       pattern.length > MAX_PATTERN_CHARACTERS ? new Excerpter(pattern).boundary(MAX_PATTERN_CHARACTERS, -1) : undefined;
     return `"${pattern.slice(0, end)}${end === undefined ? "" : "…"}" ×${form.count}`;
   });
+}
+
+/** The figures that a text has to give, the most wanted first. Any number of them from the start make a phrase. */
+export function lineTotalsOf(text: TextSurvey): string[] {
+  const { added, removed } = text.diff;
+  if (added + removed > 0) return [`the whole diff adds ${added} and removes ${removed}`];
+  const counts = formCountsOf(text);
+  return counts.length === 0 ? [] : counts.with(0, `most common in all ${text.length}: ${counts[0]}`);
 }

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { runs } from "../support/arbitraries.ts";
-import { cutTo, times } from "./cut.ts";
+import { count, cutTo, times } from "./cut.ts";
 
 const nameOf = (index) => `u${[...String(index * 7)].map((digit) => "ghijklmnop"[digit]).join("")}`;
 const logWith = (lines) =>
@@ -72,5 +72,136 @@ describe("a text", () => {
       },
     );
     await fc.assert(property, runs(60));
+  });
+});
+
+/** The nearest line above `line` that is a heading. */
+function headingAbove(text, line, heading) {
+  const lines = text.split("\n");
+  expect(lines).toContain(line);
+  return lines.slice(0, lines.indexOf(line)).findLast((each) => heading.test(each));
+}
+
+describe("kinds of event", () => {
+  const kinds = [
+    (name) => `session opened for ${name} on the console`,
+    (name) => `session closed for ${name} on the console`,
+    (name) => `fetched https://example.com/${name}/avatar from the cache`,
+    (name) => `mail for ${name} was queued behind other mail`,
+    (name) => `lease renewed, host=${name}.example.net`,
+    () => "compaction of the oldest segment has started",
+    () => "compaction is over, and nothing was left to merge",
+    () => "WARN the pool has no idle connection left",
+    (name) => `ERROR could not write the profile of ${name}`,
+    () => "ERROR the disk is full",
+  ];
+  const kindAt = (index) => (index % 97 === 50 ? (index % 7) + 3 : index % 3);
+  const lines = times(2000, (index) => `2031-05-01 10:07:${10 + (index % 50)} ${kinds[kindAt(index)](nameOf(index))}`);
+  const kindsIn = (text) =>
+    text.split("\n").flatMap((line) => (lines.includes(line) ? kindAt(lines.indexOf(line)) : []));
+
+  it("are each shown, given 1.5 times the tokens of one line for each", () => {
+    const tokens = kinds.reduce((sum, _, kind) => sum + count(`${lines.find((_, at) => kindAt(at) === kind)}\n`), 0);
+    expect(new Set(kindsIn(cutText(lines.join("\n"), Math.round(1.5 * tokens)).text)).size).toBe(kinds.length);
+  });
+
+  it("start with errors and warnings", () => {
+    expect(kindsIn(cutText(lines.join("\n"), 220).text)).toEqual(expect.arrayContaining([7, 8, 9]));
+  });
+});
+
+describe("a line of grouped output", () => {
+  const body = (group, make) =>
+    times(12, (row) => make(group === 23 && row === 7 ? "Error: no stock" : `step ${row}`, row));
+
+  it.each([
+    ["matches by file", (group) => `lib/part${group}.go`, (text, row) => `${row + 1}:${text}`, [""]],
+    ["files with no blank between", (group) => `./part${group}.log:`, (text) => text, []],
+    ["the output of tail", (group) => `==> part${group}.log <==`, (text) => `\n${text}`, []],
+    ["commits", (group) => `commit abcdef${group}`, (text) => `\n    ${text}`, [""]],
+    ["sections", (group) => `## Part ${group}`, (text) => `\n${text}`, [""]],
+    ["indented blocks", (group) => `service ${group}:`, (text) => `  ${text}`, []],
+    ["coloured files", (group) => `\u001b[35mlib/part${group}.go\u001b[0m`, (text) => `  ${text}`, [""]],
+  ])("stands under its own heading: %s", (_, headingOf, lineOf, after) => {
+    const groups = times(40, (group) => [headingOf(group), ...body(group, lineOf), ...after]);
+    const original = groups.flat().join("\n").split("\n");
+    const headings = new Set(groups.map(([heading]) => heading));
+    for (const budget of [120, 300, 900]) {
+      const { text } = cutText(original.join("\n"), budget);
+      expect(text).toContain("Error: no stock");
+      let [index, above] = [0, undefined];
+      for (const line of text.split("\n")) {
+        const missing = Number(/^…(\d+)/.exec(line)?.[1] ?? 0);
+        if (headings.has(line)) above = line;
+        index += missing || 1;
+        if (missing === 0 && line !== "")
+          expect(above).toBe(original.slice(0, index).findLast((each) => headings.has(each)));
+      }
+    }
+  });
+});
+
+describe("a number in a common form", () => {
+  it.each([
+    ["a rare code", (index) => (index === 612 ? 2 : 0)],
+    ["a rare code among several", (index) => (index === 612 ? 9 : 10 + (index % 3))],
+    ["a quantity far out", (index) => (index === 612 ? "48000.5ms" : `${20 + (index % 37)}.5ms`)],
+  ])("is kept where it is %s", (_, numberAt) => {
+    const lines = times(
+      1000,
+      (index) => `10:${index % 60}:07 task ${index} on 10.0.0.${index % 9} gave ${numberAt(index)}`,
+    );
+    expect(cutText(lines.join("\n"), 170).text).toContain(`\n${lines[612]}\n`);
+  });
+});
+
+describe("a line with carriage returns", () => {
+  const meter = (message) => times(2000, (index) => (index === 700 ? message : `copied ${index} of 2000`)).join("\r");
+
+  it.each(["fatal: the remote hung up", "磁盘已满"])("keeps %s, and how far the meter got", (message) => {
+    for (const text of [meter(message), logWith(meter(message))]) {
+      expect(cutText(text, 220).text).toMatch(new RegExp(`…${message}….*copied 1999 of 2000`));
+    }
+  });
+
+  it("keeps the part that a focus names", () => {
+    expect(cutText(meter("odd"), 60, "1234").text).toContain("…copied 1234 of 2000…");
+  });
+});
+
+describe("a diff", () => {
+  const context = (from) => times(8, (row) => ` const ${nameOf(from + row)} = fail(new Error("no"));`);
+  const fileOf = (file, changes) => [
+    `diff --git a/${nameOf(file)}.js b/${nameOf(file)}.js`,
+    `--- a/${nameOf(file)}.js`,
+    `+++ b/${nameOf(file)}.js`,
+    `@@ -1,${16 + changes} +1,${16 + 2 * changes} @@`,
+    ...context(0),
+    ...times(changes, (row) => `--- retries ${file} ${row}`),
+    ...times(2 * changes, (row) => `+++ retries ${file} ${row}`),
+    ...context(8),
+  ];
+  const diff = times(6, (file) => fileOf(file, file === 0 ? 200 : 1)).flat();
+
+  it("shows changes of every file under that file's name, before any context", () => {
+    const { text } = cutText(diff.join("\n"), 520);
+    for (const line of times(6, (file) => [`--- retries ${file} 0`, `+++ retries ${file} 0`]).flat()) {
+      expect(headingAbove(text, line, /^diff/)).toContain(`a/${nameOf(Number(line.split(" ")[2]))}.js`);
+    }
+    expect(text).not.toContain(" const");
+  });
+
+  it("counts its added and removed lines, even those that look like a file's header", () => {
+    expect(cutText(diff.join("\n"), 300).text).toContain("the whole diff adds 410 and removes 205");
+  });
+
+  it("gives the context next to its changes where all of those fit", () => {
+    const { text } = cutText(times(6, (file) => fileOf(file, 1).join("\n")).join("\n"), 750);
+    expect(text).toContain(`${context(0)[7]}\n--- retries 3 0`);
+  });
+
+  it("without hunks has its signs counted apart", () => {
+    const lines = times(300, (index) => `${index % 3 === 0 ? "-" : "+"} size: ${index}`);
+    expect(cutText(lines.join("\n"), 200).text).toContain('"+ size: *" ×200, "- size: *" ×100');
   });
 });

@@ -1,74 +1,45 @@
 /**
- * Chooses whole lines of a text, in this order: matches of the focus; the first and last line; the first error of each
- * form, with its stack trace; lines of a rare form; further errors; and then more of the start and the end.
+ * Chooses whole lines of a text, in this order: matches of the focus; the first and last line; each kind of error, with
+ * its stack trace; the changes of a diff; each other kind of event; rare numbers; repeats; and then more of the start
+ * and the end. A line is shown only with the headings that it stands under.
  */
 
-import { countedForm, type Form } from "../../formats/lines/forms.ts";
 import { estimateText, MARK_TOKENS } from "../estimate.ts";
 import type { Survey } from "../survey/survey.ts";
 import { type Entry, type TextSurvey, traceOf } from "../survey/text.ts";
-import { formTotalsOf } from "../totals.ts";
 import { chooseCharacters } from "./characters.ts";
+import type { LineRanking } from "./line-ranking.ts";
 import { Room } from "./room.ts";
 import { addedGaps, type Lines } from "./shown.ts";
 
 /** Shares of the room that is left at each step. */
-const SHARES = { totals: 0.25, focus: 0.7, outerLine: 0.25, errors: 0.8, rare: 0.7, repeats: 0.6 };
+const SHARES = {
+  focus: 0.7,
+  outerLine: 0.25,
+  errors: 0.8,
+  mentions: 0.7,
+  firstNumbers: 0.05,
+  numbers: 0.5,
+  variants: 0.6,
+  repeats: 0.6,
+};
+/** Shares of the whole room: for the first total, for all where kinds of event compete with them, and for all. */
+const TOTALS_SHARES = { first: 0.25, early: 0.12, late: 0.25 };
+/** Where one line of each kind takes more than this many times the room, the lines can't do without totals. */
+const MAX_KINDS_FACTOR = 1.5;
 /** A trace is first shown by its start and by its end, where Python has the cause. */
 const TRACE = { startLines: 6, endLines: 3 };
 const OUTER_LINES = 3;
 const MIN_OUTER_FIRST_TOKENS = 64;
-/** A form is rare if at most this share of the lines have it, or this few. */
-const MAX_RARE = { share: 0.01, lines: 3 };
 /** A shorter line is shown whole or not at all. */
 const MIN_QUOTED_LINE_TOKENS = 100;
 const MIN_QUOTE_TOKENS = 24;
-
-/** What a text has to show, whatever the room. */
-export interface LineRanking {
-  totals: string[];
-  matches: Entry[];
-  weakMatches: Entry[];
-  errors: Entry[];
-  rare: Entry[];
-  repeats: Entry[];
-}
-
-export function rankLines(text: TextSurvey): LineRanking {
-  const { entries, length, lines } = text;
-  const byLine = new Map(entries.map((entry) => [entry.line, entry]));
-  const { best, others } = text.matches.rank(length);
-  const alike = ({ form }: Entry): number => countedForm(form).count;
-  const maxRare = Math.max(MAX_RARE.lines, MAX_RARE.share * length);
-  // In prose and source code most lines are of a rare form, which then says nothing.
-  const repeating = text.forms.common().reduce((sum, { count }) => sum + (count > MAX_RARE.lines ? count : 0), 0);
-  const isRare = (entry: Entry): boolean => 2 * repeating >= length && alike(entry) <= maxRare;
-  const seen = new Set<Form>();
-  const firsts: Entry[] = [];
-  const repeats: Entry[] = [];
-  for (const entry of entries) {
-    if (entry.form.severity === "none" && !isRare(entry)) continue;
-    if (!/\S/.test(lines.get(entry.line) as string)) continue;
-    (seen.has(countedForm(entry.form)) ? repeats : firsts).push(entry);
-    seen.add(countedForm(entry.form));
-  }
-  const isIndented = ({ line }: Entry): number => Number(/^\s/.test(lines.get(line) as string));
-  const isPlain = ({ form }: Entry): number => Number(form.severity === "none");
-  firsts.sort((a, b) => isPlain(a) - isPlain(b) || isIndented(a) - isIndented(b) || alike(a) - alike(b));
-  return {
-    totals: formTotalsOf(text),
-    matches: best.flatMap((line) => byLine.get(line) ?? []),
-    weakMatches: others.flatMap((line) => byLine.get(line) ?? []),
-    errors: firsts.filter(({ form }) => form.severity === "error"),
-    rare: firsts.filter(({ form }) => form.severity !== "error"),
-    repeats: repeats.sort((a, b) => isPlain(a) - isPlain(b) || alike(a) - alike(b)),
-  };
-}
 
 /** The lines that are shown so far, and the room that is left. */
 class Selection extends Room {
   readonly lines = new Map<number, string>();
   readonly quotes = new Map<number, string>();
+  readonly totals: string[] = [];
 
   constructor(
     private readonly text: TextSurvey,
@@ -78,17 +49,49 @@ class Selection extends Room {
     super(room);
   }
 
-  /** Shows a line if it takes at most `room`. */
+  /** Gives further totals, in their order, while all together take at most `room`. */
+  addTotals(totals: string[], room: number): void {
+    for (const total of totals.slice(this.totals.length)) {
+      if (estimateText([...this.totals, total].join(", ")) > room || !this.spend(estimateText(total) + 1, 0)) return;
+      this.totals.push(total);
+    }
+  }
+
+  /** Shows a line and its headings if they take at most `room`. */
   add(index: number, room = this.left): boolean {
-    if (this.lines.has(index)) return true;
-    const line = this.text.lines.get(index);
-    if (line === undefined) return false;
-    const quoted = this.quotes.has(index) ? estimateText(this.quotes.get(index) as string) + MARK_TOKENS : 0;
-    const tokens = estimateText(line) + 1 + MARK_TOKENS * addedGaps(this.lines, index, this.text.length) - quoted;
+    return this.addAll([index, ...this.text.headingsOf(index)], room);
+  }
+
+  /** What it takes to show these lines too, with the marks that they add or spare. */
+  private tokensFor(indices: number[]): number {
+    const added = new Set<number>();
+    const shown = { has: (index: number): boolean => this.lines.has(index) || added.has(index) };
+    let tokens = 0;
+    for (const index of indices.filter((each) => !this.lines.has(each))) {
+      const line = this.text.lines.get(index);
+      if (line === undefined) return Number.POSITIVE_INFINITY;
+      const quoted = this.quotes.has(index) ? estimateText(this.quotes.get(index) as string) + MARK_TOKENS : 0;
+      tokens += estimateText(line) + 1 + MARK_TOKENS * addedGaps(shown, index, this.text.length) - quoted;
+      added.add(index);
+    }
+    return tokens;
+  }
+
+  /** Shows all of these lines or none. */
+  private addAll(indices: number[], room: number): boolean {
+    if (indices.every((index) => this.lines.has(index))) return true;
+    const tokens = this.tokensFor(indices);
     if (tokens > room || !this.spend(tokens, 0)) return false;
-    this.lines.set(index, line);
-    this.quotes.delete(index);
+    for (const index of indices) {
+      this.lines.set(index, this.text.lines.get(index) as string);
+      this.quotes.delete(index);
+    }
     return true;
+  }
+
+  /** Where nothing else is shown, a line can't be taken to stand under another's heading. */
+  addAlone(index: number): void {
+    if (this.lines.size + this.quotes.size === 0) this.addAll([index], this.left);
   }
 
   /** Shows an ordinary line if it takes at most `whole`. Of a long one that takes more than `room`, its mark quotes a part. */
@@ -97,12 +100,14 @@ class Selection extends Room {
     if (line === undefined) return false;
     if (estimateText(line) < MIN_QUOTED_LINE_TOKENS) return this.add(index, whole);
     if (this.add(index, room)) return true;
+    if (room < MIN_QUOTE_TOKENS || !this.addAll(this.text.headingsOf(index), room - MIN_QUOTE_TOKENS)) return false;
     const marks = MARK_TOKENS * (1 + addedGaps(this.lines, index, this.text.length));
     const spare = Math.min(room, this.left) - marks;
     if (spare < MIN_QUOTE_TOKENS || estimateText(line) <= spare) return false;
     const quote = chooseCharacters(line, spare + MARK_TOKENS, this.survey)
       .pieces.join("…")
-      .trim();
+      .trim()
+      .replaceAll("\r", String.raw`\r`);
     const before = this.quotes.get(index);
     if (quote.length <= (before ?? "…").length) return false;
     this.left -= estimateText(quote) + (before === undefined ? marks : -estimateText(before));
@@ -125,6 +130,30 @@ class Selection extends Room {
     this.takeTier(entries, floor, (entry, room) => room >= MARK_TOKENS && take(entry, room), entries.length);
   }
 
+  /** Shows one line of each of these entries' forms: the one that takes the least, beside those that are shown. */
+  addExamples(entries: Entry[], examples: LineRanking["examples"], share: number): void {
+    const take = ({ form }: Entry, room: number): boolean => {
+      if (form === this.text.lastForm && this.lines.has(this.text.length - 1)) return true;
+      const priced = (examples.get(form) ?? []).map(({ line }) => {
+        return { line, tokens: this.lines.has(line) ? 0 : this.tokensFor([line, ...this.text.headingsOf(line)]) };
+      });
+      const cheapest = priced.reduce((best, each) => (each.tokens <= best.tokens - 1 ? each : best));
+      return this.addOrQuote(cheapest.line, room / 2, room);
+    };
+    this.takeTier(entries, (1 - share) * this.left, take, entries.length);
+  }
+
+  /** Shows lines until they have taken a share of what is left. */
+  addLines(indices: number[], share: number): void {
+    this.takeTier(indices, (1 - share) * this.left, (index, room) => this.addOrQuote(index, room / 2, room));
+  }
+
+  /** Shows whole changes, and then single lines of those that didn't fit. */
+  addChanges(changes: number[][]): void {
+    this.takeTier(changes, 0, (lines, room) => this.addAll([...lines, ...this.text.headingsOf(lines[0])], room));
+    this.addLines(changes.flat(), 1);
+  }
+
   /** Lengthens the start and the end by turns, each up to a line that doesn't fit. Gives those two lines. */
   addEnds(maxLines: number): number[] {
     const last = this.text.length - 1;
@@ -139,27 +168,56 @@ class Selection extends Room {
   }
 }
 
-export function chooseLines(text: TextSurvey, ranking: LineRanking, room: number, survey: Survey): Lines {
-  const { length, endsInBreak } = text;
-  const totals: string[] = [];
-  for (const total of ranking.totals) {
-    if (estimateText([...totals, total].join(", ")) + MARK_TOKENS <= SHARES.totals * room) totals.push(total);
-  }
-  const marks = MARK_TOKENS + (totals.length > 0 ? estimateText(totals.join(", ")) + MARK_TOKENS : 0);
-  const selection = new Selection(text, survey, room - marks);
+/** What the focus asks for, the outer lines, and what went wrong or was changed. */
+function addUrgent(selection: Selection, { length, diff }: TextSurvey, ranking: LineRanking, room: number): void {
   selection.addEntries(ranking.matches, SHARES.focus);
   // Where the first and the last line would leave no room for an error, the error goes first.
-  if (room < MIN_OUTER_FIRST_TOKENS) selection.addEntries(ranking.errors.slice(0, 1), 1);
-  for (const index of [0, length - 1])
+  if (room < MIN_OUTER_FIRST_TOKENS && ranking.errors.length > 0) {
+    selection.addEntries(ranking.errors.slice(0, 1), 1);
+    selection.addAlone(ranking.errors[0].line);
+  }
+  // The end of a diff tells no outcome.
+  for (const index of diff.lastLine === length - 1 ? [0] : [0, length - 1])
     selection.addOrQuote(index, SHARES.outerLine * selection.left, selection.left / 2);
   selection.addEntries(ranking.errors, SHARES.errors);
-  selection.addEntries(ranking.rare, SHARES.rare);
-  if (selection.left > room / 8) selection.addEnds(OUTER_LINES);
+  selection.addChanges(ranking.changes);
+  selection.addEntries(ranking.mentions, SHARES.mentions);
+}
+
+function addKinds(
+  selection: Selection,
+  { errors, mentions, kinds, variants, examples, rareNumbers }: LineRanking,
+): void {
+  selection.addLines(rareNumbers, SHARES.firstNumbers);
+  selection.addExamples([...errors, ...mentions, ...kinds], examples, 1);
+  selection.addLines(rareNumbers, SHARES.numbers);
+  selection.addExamples(variants, examples, SHARES.variants);
+}
+
+/** More about what is shown, and then more of the same. */
+function addDetails(selection: Selection, { length }: TextSurvey, ranking: LineRanking, room: number): void {
+  if (ranking.changes.flat().every((index) => selection.lines.has(index))) selection.addLines(ranking.context, 1);
   selection.addEntries([...ranking.matches, ...ranking.errors], SHARES.repeats, "whole");
-  selection.addEntries([...ranking.weakMatches, ...ranking.repeats], SHARES.repeats);
+  selection.addEntries(ranking.weakMatches, SHARES.repeats);
+  selection.addExamples(ranking.variants, ranking.examples, SHARES.repeats);
+  if (selection.left > room / 8) selection.addEnds(OUTER_LINES);
+  selection.addEntries(ranking.unusual, SHARES.repeats);
   const blocking = selection.addEnds(length);
   // Lines that are too long for what is left still give a part.
   if (selection.left > room / 8) for (const index of blocking) selection.addOrQuote(index, selection.left);
-  const { lines, quotes, left } = selection;
+}
+
+export function chooseLines(text: TextSurvey, ranking: LineRanking, room: number, survey: Survey): Lines {
+  const selection = new Selection(text, survey, room - MARK_TOKENS);
+  if (ranking.changes.length > 0 || ranking.kindTokens > MAX_KINDS_FACTOR * room) {
+    selection.addTotals(ranking.totals.slice(0, 1), TOTALS_SHARES.first * room);
+    selection.addTotals(ranking.totals, TOTALS_SHARES.early * room);
+  }
+  addUrgent(selection, text, ranking, room);
+  addKinds(selection, ranking);
+  selection.addTotals(ranking.totals, TOTALS_SHARES.late * room);
+  addDetails(selection, text, ranking, room);
+  const { length, endsInBreak } = text;
+  const { lines, quotes, totals, left } = selection;
   return { kind: "lines", tokens: room - left, length, endsInBreak, lines, quotes, totals };
 }
