@@ -63,14 +63,21 @@ function isCellUnder(above: string, margin: string): boolean {
 
 const nextLine = (text: string, start: number): number => text.indexOf("\n", start) + 1 || text.length;
 
-function someLineStartsWith(pattern: RegExp, text: string): boolean {
-  for (let start = 0; start < text.length; start = nextLine(text, start)) if (fitsAt(pattern, text, start)) return true;
+function mayHaveMargin(text: string): boolean {
+  for (let start = 0; start < text.length; start = nextLine(text, start))
+    if (fitsAt(MAY_HAVE_MARGIN, text, start)) return true;
+  return false;
+}
+
+function hasSignOfDiff(text: string): boolean {
+  for (let start = 0; start < text.length; start = nextLine(text, start))
+    if (text[start] <= "-" && fitsAt(SIGN_OF_DIFF, text, start)) return true;
   return false;
 }
 
 function sureMarginsOf(text: string): Span[] {
   const margins: Span[] = [];
-  if (!text.includes("\t") && !someLineStartsWith(MAY_HAVE_MARGIN, text)) return margins;
+  if (!text.includes("\t") && !mayHaveMargin(text)) return margins;
   let above = "";
   let isInHunk = false;
   for (let start = 0, next = 0; start < text.length; start = next) {
@@ -123,8 +130,8 @@ function commonMarginsOf(text: string, starts: number[]): Span[] {
 
 /** The doubtful margins of a run of lines with one form, which is a pattern or else that of their first word. */
 function marginsOfRun(text: string, starts: number[], form: RegExp | string | undefined, end: number): Span[] {
-  if (typeof form === "string") return starts.length > 1 ? commonMarginsOf(text, starts) : [];
-  if (form === SIGN && !someLineStartsWith(SIGN_OF_DIFF, text.slice(starts[0], end))) return [];
+  if (typeof form === "string") return commonMarginsOf(text, starts);
+  if (form === SIGN && !hasSignOfDiff(text.slice(starts[0], end))) return [];
   // What a program's comments say is judged best with the program in view.
   const around = (): string =>
     text.slice(Math.max(0, starts[0] - CODE_REACH_CHARS), starts[0]) + text.slice(end, end + CODE_REACH_CHARS);
@@ -142,12 +149,14 @@ function formOfLine(text: string, start: number, forms: readonly RegExp[]): RegE
  * @param marginEnds Takes the end of each margin but a run's first, by its start.
  */
 export function doubtfulMarginView(text: string, marginEnds: Map<number, number>): View | undefined {
-  const forms = someLineStartsWith(SIGN_OF_DIFF, text) ? [...DOUBTFUL, SIGN] : DOUBTFUL;
+  const forms = hasSignOfDiff(text) ? [...DOUBTFUL, SIGN] : DOUBTFUL;
   let view: View | undefined;
   let done = 0;
   let starts: number[] = [];
   let runForm: RegExp | string | undefined;
   const endRun = (end: number): void => {
+    // One line has nothing in common with others.
+    if (typeof runForm === "string" && starts.length < 2) return;
     const margins = marginsOfRun(text, starts, runForm, end);
     if (margins.length === 0) return;
     view ??= new View(text);
@@ -160,9 +169,9 @@ export function doubtfulMarginView(text: string, marginEnds: Map<number, number>
     const form = formOfLine(text, start, forms);
     if (form !== runForm) {
       endRun(start);
-      [starts, runForm] = [[], form];
-    }
-    starts.push(start);
+      starts = [start];
+      runForm = form;
+    } else starts.push(start);
   }
   endRun(text.length);
   view?.cut(done, text.length);

@@ -43,6 +43,8 @@ const FORMATTING = [TERMINAL_CODE, INLINE_TAG, BLOCK_TAG, CDATA, STARS, TILDES, 
 const PIECES = [...FORMATTING, LABEL_END, QUOTING_BRACKET, SPACE, HYPHEN, OTHER_FORM];
 /** The look-ahead spares most characters a try of each piece. */
 const MARKUP = new RegExp(`(?![A-Za-z0-9 ])(?:${PIECES.join("|")})`, "gu");
+/** All that a text in ASCII can have. It takes a fifth of the time. */
+const ASCII_MARKUP = new RegExp(FORMATTING.join("|"), "g");
 const HAS_DECOMPOSED = new RegExp(DECOMPOSED);
 const MARKUP_OR_DECOMPOSED = new RegExp(`${MARKUP.source}|\\p{L}${DECOMPOSED}`, "gu");
 /** Each piece of markup has one of these. Latin letters and typographic quotes are none. */
@@ -103,5 +105,6 @@ function plainPiece(piece: string, at: number, source: string): string {
  */
 export function normalizedView(text: string): View | undefined {
   if (!MAY_BE_MARKUP.test(text)) return undefined;
+  if (!/[^\0-\x7f]/.test(text)) return replacedView(text, ASCII_MARKUP, plainPiece);
   return replacedView(text, HAS_DECOMPOSED.test(text) ? MARKUP_OR_DECOMPOSED : MARKUP, plainPiece);
 }

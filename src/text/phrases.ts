@@ -51,7 +51,8 @@ function isInsideWord(text: string, at: number): boolean {
 
 function standsAt({ phrase, compounding }: Entry<unknown>, text: string, start: number): boolean {
   const { length } = phrase;
-  for (let at = 0; at < length; at++) if (foldedAt(phrase, at) !== foldedAt(text, start + at)) return false;
+  // The phrases that are tried at one place start alike.
+  for (let at = length - 1; at >= 0; at--) if (foldedAt(phrase, at) !== foldedAt(text, start + at)) return false;
   const { asStart = Number.POSITIVE_INFINITY, asEnd = Number.POSITIVE_INFINITY } = compounding;
   // A number may follow its label with no space.
   if (length < asStart && isInsideWord(text, start + length) && !/\d/.test(text[start + length])) return false;

@@ -192,7 +192,12 @@ export class Finder implements ValueFinder {
       if ((needed === undefined || clues & needed) && (reading !== "escaped" || isSecret))
         find?.(
           text,
-          (start, end, judgement) => findings.push({ kind, start, end, ...judgement }),
+          (start, end, judgement) =>
+            findings.push(
+              judgement
+                ? { kind, start, end, score: judgement.score, isAnnounced: judgement.isAnnounced }
+                : { kind, start, end },
+            ),
           clues,
           this.settings,
         );

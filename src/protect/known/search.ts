@@ -6,10 +6,12 @@ import type { Finding } from "../../value/marked.ts";
 import { searchIndexes, type WordIndex } from "./word-index.ts";
 
 /** What may stand inside a word or join it to the next: an escape, a colour code, an accent, or what has no width. */
-const MAY_HIDE_WORDS = /[\\%&\xad\u200b-\u200d]|[\u0300-\u036f\u3099\u309a\u1161-\u11c2]|\[[\d;]*m/;
+const MAY_HIDE_WORDS = /[\u0300-\u036f\u3099\u309a\u1161-\u11c2\\%&\xad\u200b-\u200d]/;
+const COLOUR_CODE = /\[[\d;]*m/;
 
 function viewOf(text: string): View | undefined {
-  return MAY_HIDE_WORDS.test(text) ? (normalizedView(text) ?? unescapedView(text)) : undefined;
+  const mayHideWords = MAY_HIDE_WORDS.test(text) || (text.includes("[") && COLOUR_CODE.test(text));
+  return mayHideWords ? (normalizedView(text) ?? unescapedView(text)) : undefined;
 }
 
 /** A text with its escapes read and its markup left out. */

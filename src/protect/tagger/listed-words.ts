@@ -17,7 +17,8 @@ export function traitsOfWords(words: WordReader, first: number, last = first): n
     hash = extendHash(hash, words.hashes[slotOf(index)]);
     secretHash = extendHash(secretHash, words.secretHashes[slotOf(index)]);
   }
-  const entry = 3 * (hash & (ENTRIES - 1));
+  // By the other hash, "Bush" and "bush" would displace each other.
+  const entry = 3 * (secretHash & (ENTRIES - 1));
   if (recent[entry] !== hash || recent[entry + 1] !== secretHash) {
     recent[entry] = hash;
     recent[entry + 1] = secretHash;

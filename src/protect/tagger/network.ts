@@ -30,8 +30,15 @@ export const FIRST_DIGIT = 0x23;
 /** A difference is written in this base, with its first digits in the range above that of its last. */
 export const BASE = 45;
 
-function unpacked({ step, text }: Packed, zerosAfter = 0): Float32Array {
-  const numbers = new Float32Array(text.length + zerosAfter);
+/** The numbers in steps. */
+function stepsOf({ text }: Packed, zerosAfter: number): Int8Array {
+  const steps = new Int8Array(text.length + zerosAfter);
+  for (let at = 0; at < text.length; at++) steps[at] = text.charCodeAt(at) - ZERO;
+  return steps;
+}
+
+function unpacked({ step, text }: Packed): Float32Array {
+  const numbers = new Float32Array(text.length);
   for (let at = 0; at < text.length; at++) numbers[at] = (text.charCodeAt(at) - ZERO) * step;
   return numbers;
 }
@@ -55,7 +62,9 @@ export class Network {
   private readonly rows: Map<number, number>;
   private readonly words: Packed;
   private readonly places: Float32Array;
-  private readonly contexts: Float32Array;
+  /** As bytes they stay in the processor's cache. */
+  private readonly contexts: Int8Array;
+  private readonly contextStep: number;
   private readonly outputs: Float32Array;
 
   constructor(weights: Weights) {
@@ -64,7 +73,8 @@ export class Network {
     this.rows = readHashes(weights.hashes);
     this.words = weights.words;
     this.places = unpacked(weights.places);
-    this.contexts = unpacked(weights.contexts, weights.hiddenSize);
+    this.contexts = stepsOf(weights.contexts, weights.hiddenSize);
+    this.contextStep = weights.contexts.step;
     this.outputs = unpacked(weights.outputs);
   }
 
@@ -100,8 +110,8 @@ export class Network {
     }
   }
 
-  /** Sets the hidden layer to the sum of the context features' rows. */
-  startWith(hidden: Float64Array, features: number[]): void {
+  /** Sets the hidden layer to the sum of the context features' rows, in steps. */
+  startWith(hidden: Int32Array, features: number[]): void {
     const { hiddenSize, contexts } = this;
     const emptyRow = contexts.length / hiddenSize - 1;
     while (features.length % 4 !== 0) features.push(emptyRow);
@@ -117,8 +127,8 @@ export class Network {
   }
 
   /** Adds the five words' shares, which start at `starts` in `numbers`, and writes the scores of a word of a chain. */
-  finish(hidden: Float64Array, numbers: Float32Array, starts: Int32Array, chain: Chain, word: number): void {
-    const { hiddenSize, outputs } = this;
+  finish(hidden: Int32Array, numbers: Float32Array, starts: Int32Array, chain: Chain, word: number): void {
+    const { hiddenSize, outputs, contextStep } = this;
     const a = starts[0];
     const b = starts[1];
     const c = starts[2];
@@ -128,7 +138,7 @@ export class Network {
     let link = 0;
     for (let unit = 0; unit < hiddenSize; unit++) {
       const sum =
-        hidden[unit] +
+        hidden[unit] * contextStep +
         numbers[a + unit] +
         numbers[b + unit] +
         numbers[c + unit] +

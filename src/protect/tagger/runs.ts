@@ -198,12 +198,26 @@ export class RunReader {
     return false;
   }
 
+  private followsHyphen(index: number): boolean {
+    return this.words.text[this.words.starts[slotOf(index)] - 1] === "-";
+  }
+
+  /** A quick test that spares the word after most runs any further look. */
+  private mayGoOnWith(index: number): boolean {
+    if (!this.has(index)) return false;
+    return (
+      (this.shapeOf(index) & SHAPE.capital) !== 0 ||
+      (this.cuesOf(index) & CUE.particles) !== 0 ||
+      this.followsHyphen(index)
+    );
+  }
+
   private endOfCapitals(first: number): number {
     let end = this.capitalFrom(first) + 1;
-    while (end - first < MAX_RUN_WORDS - MAX_PARTICLES && this.isJoined(end)) {
+    while (end - first < MAX_RUN_WORDS - MAX_PARTICLES && this.mayGoOnWith(end) && this.isJoined(end)) {
       const capital = this.capitalFrom(end);
       if (capital >= 0) end = capital + 1;
-      else if (this.words.text[this.words.starts[slotOf(end)] - 1] === "-") end++;
+      else if (this.followsHyphen(end)) end++;
       else break;
     }
     return end;

@@ -8,7 +8,7 @@ import { WordShares } from "./word-shares.ts";
 export class Tagger {
   private readonly network: Network;
   private readonly shares: WordShares;
-  private readonly hidden: Float64Array;
+  private readonly hidden: Int32Array;
   private readonly chain = new Chain();
   private readonly starts = new Int32Array(PLACES);
   private readonly context: number[] = [];
@@ -16,7 +16,7 @@ export class Tagger {
   constructor(weights: Weights) {
     this.network = new Network(weights);
     this.shares = new WordShares(this.network);
-    this.hidden = new Float64Array(weights.hiddenSize);
+    this.hidden = new Int32Array(weights.hiddenSize);
   }
 
   /** The probabilities of a run's words, which hold until the next call. */

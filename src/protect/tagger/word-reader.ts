@@ -80,10 +80,11 @@ export class WordReader {
     const { length } = text;
     let { at } = this;
     let gap = 0;
+    let first = 0;
     for (; at < length; at++) {
-      const character = characterAt(text, at);
-      if (character >= 1 << SHAPE_BITS) break;
-      gap |= character;
+      first = characterAt(text, at);
+      if (first >= 1 << SHAPE_BITS) break;
+      gap |= first;
     }
     this.at = at;
     if (at === length) return false;
@@ -91,11 +92,10 @@ export class WordReader {
     this.codeLevel = Math.min(MAX_CODE_LEVEL, Math.max(0, this.codeLevel - 1) + (gap & CODE_MARK ? CODE_STEP : 0));
     this.codeLevels[slot] = this.codeLevel;
     this.starts[slot] = at;
-    const first = characterAt(text, at++);
     let shape = first & SHAPE.innerCapital ? first ^ (SHAPE.innerCapital | SHAPE.capital) : first;
     let hash = first >> SHAPE_BITS;
     let secretHash = first;
-    for (; at < length; at++) {
+    for (at++; at < length; at++) {
       const character = characterAt(text, at);
       if (character & SEPARATOR) break;
       shape |= character;

@@ -14,6 +14,8 @@ const NO_ARGUMENT =
   /^(?:(?:flag|option|argument|parameter)s?|switch|value|[A-Z_]+|[[<{][A-Za-z_-]+\W*|[=|]+|--?[a-z][a-z-]*)$/;
 const DIRECTIVE =
   /\b(?:ENV|ARG|setx?|setenv|SetEnv|define|(?:config(?:ure)?|set)(?: set)?(?: --?[\w-]{1,20}){0,3}) +["']?([\w./:@-]{2,120})["']? +(?![=\s])/g;
+/** Each directive has one of these, which are sought in a third of the time. */
+const DIRECTIVE_PARTS = ["ENV", "ARG", "Env", "set", "fig", "fine"];
 const BLOCK = /\b(?:variable|output) "([\w-]{1,80})" \{/g;
 
 /** One argument: a string, or a word. */
@@ -83,6 +85,6 @@ export function findInCommands(search: LabelSearch): void {
   const { text } = search;
   if (text.includes("-")) findFlags(search);
   if (text.includes("- ")) findListedFlags(search);
-  findDirectives(search);
+  if (DIRECTIVE_PARTS.some((part) => text.includes(part))) findDirectives(search);
   if (text.includes('" {')) findInBlocks(search);
 }

@@ -39,7 +39,7 @@ const DELIMITER_OR_GAP = new RegExp(String.raw`${DELIMITER.source}| (?<=\S ) `, 
 const SIGN_OF_NO_HEADER = /[={}<>@]/;
 /** No header ends like this, unless it has bars or ends in a heading that is cut short: `;Tel.-Nr.`. */
 const NO_HEADER_END = /[=:{}<@]|[,;.!(]\s*$|\d{3}/;
-const ABBREVIATED_END = /(?:[,;\t][\p{L}.-]{1,14}|[,;\t]\p{L}{1,12} \p{L}{2,3}|[ -]N[or])\.\s*$/u;
+const ODD_HEADER_END = /(?:[|│)\]]|\.(?<=(?:[,;\t](?:[\p{L}.-]{1,14}|\p{L}{1,12} \p{L}{2,3})|[ -]N[or])\.))\s*$/u;
 /** Eight words with no delimiter between them. */
 const PROSE = /[a-z](?: [^\s,;|│]{1,30}){7}/;
 const HEADING = /^[\p{L}#_][\p{L}\p{M}\p{N} _./#'’-]{0,60}(?: ?[([][^()[\]]{1,30}[)\]])?[*:?]?$/u;
@@ -49,8 +49,8 @@ const MIN_LABELS_OF_HEADER = 2;
 const MAX_HEADER_CHARS = 20_000;
 
 /** Under `-[ RECORD 1 ]-`, psql gives each field a row of its own. */
-const startsRecord = (text: string, start: number): boolean =>
-  fitsAt(/(?<=-\[ RECORD \d{1,9} \][-+]{0,200}\r?\n)/y, text, start);
+const AFTER_RECORD_LINE = /(?<=-\[ RECORD \d{1,9} \][-+]{0,200}\r?\n)/y;
+const startsRecord = (text: string, start: number): boolean => fitsAt(AFTER_RECORD_LINE, text, start);
 
 interface Row {
   cells: Span[];
@@ -207,7 +207,7 @@ function layoutOfLiteral(search: LabelSearch, line: Line): Layout | undefined {
 function mayBeHeader(text: string, { start, end }: Span, index: number): boolean {
   const tail = text.slice(Math.max(index, end - 16), end);
   if (end - start > MAX_HEADER_CHARS) return false;
-  if (NO_HEADER_END.test(tail) && !/[|│)\]]\s*$/.test(tail) && !ABBREVIATED_END.test(tail)) return false;
+  if (NO_HEADER_END.test(tail) && !ODD_HEADER_END.test(tail)) return false;
   // Without bars, a table has a second line.
   return BARS.mark.test(tail) || (end < text.length && !PROSE.test(text.slice(start, Math.min(end, start + 400))));
 }

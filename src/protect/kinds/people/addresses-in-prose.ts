@@ -193,7 +193,8 @@ function findBeforeCounties(text: string, report: Report, words: Words): void {
 export function findAddresses(text: string, report: Report, words: Words): void {
   if (text.includes("PO ") || text.includes("PO,"))
     eachMatch(addressForms(words).military, text, ({ index }, end) => report(index, end));
-  if (text.includes("Co") || text.includes("Dublin ")) findBeforeCounties(text, report, words);
+  if (text.includes("Dublin ") || (text.includes("Co") && /Co(?:\.|unty)? [A-Z]/.test(text)))
+    findBeforeCounties(text, report, words);
   /** The end of the last address. Its own numbers are tried only as postcodes, which may show more of it. */
   let covered = 0;
   let lastStart = 0;
