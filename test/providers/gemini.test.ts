@@ -347,6 +347,23 @@ describe("a reply", () => {
     );
   });
 
+  it("is restored wherever its array's bytes are cut, or if they come at once", async () => {
+    const chunks = ["To EMA", "IL_1 }]", " and EMAIL_1"].map((text, index) =>
+      chunkOf([{ text }], index === 2 ? { finishReason: "STOP" } : {}),
+    );
+    for (const body of [arrayOf(chunks), JSON.stringify(chunks), `${JSON.stringify(chunks)}\n`]) {
+      for (const size of [1, 7, 200, 400, body.length]) {
+        const context = setUp(() => inPieces(body, "application/json", size));
+        expect(textIn(await (await streamed(context, true)).json())).toBe(`To ${ANN} }] and ${ANN}`);
+      }
+    }
+  });
+
+  it("may be an empty array", async () => {
+    const context = setUp(() => inPieces("[]", "application/json"));
+    expect(await (await streamed(context, true)).json()).toEqual([]);
+  });
+
   it("whose array breaks off does not look whole", async () => {
     const context = setUp(() => inPieces(arrayOf([chunkOf([{ text: "Hi. " }])]).slice(0, -1), "application/json"));
     await expect((await streamed(context, true)).text()).rejects.toThrow(/broke off/);

@@ -8,6 +8,9 @@ import { LIMITS } from "../../value/limits.ts";
 
 type TextTransform = TransformStream<string, string>;
 
+/** What stands before an item. */
+const SEPARATORS = /^[\s[,]+/;
+
 /** Line breaks in JSON are only layout. */
 const eventOf = (json: string): string => `data: ${json.replace(/[\r\n]+/g, "")}\n\n`;
 
@@ -17,17 +20,18 @@ function itemsToEvents(): TextTransform {
     transform(text, controller) {
       pending += text;
       if (!text.includes("}")) return;
-      for (;;) {
-        pending = pending.replace(/^[\s[,]+/, "");
-        const [end] = pending.startsWith("{") ? scan(pending, true, LIMITS.depth).ends : [];
-        if (end === undefined) return;
-        controller.enqueue(eventOf(pending.slice(0, end)));
-        pending = pending.slice(end);
+      pending = pending.replace(SEPARATORS, "");
+      // At the array's own closing bracket, a scan would give all items before it as one.
+      const { ends } = scan(pending.trimEnd().replace(/\]$/, ""), true, LIMITS.depth);
+      for (const [index, end] of ends.entries()) {
+        controller.enqueue(eventOf(pending.slice(ends[index - 1] ?? 0, end).replace(SEPARATORS, "")));
       }
+      pending = pending.slice(ends.at(-1) ?? 0);
     },
     flush() {
       // The array that the client gets must not look whole either.
-      if (pending.trim() !== "]") throw new TypeError("The provider's reply broke off before the end of its array.");
+      const rest = pending.replace(SEPARATORS, "").trimEnd();
+      if (rest !== "]") throw new TypeError("The provider's reply broke off before the end of its array.");
     },
   });
 }
