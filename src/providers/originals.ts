@@ -26,6 +26,14 @@ export function originOf(place: Place): Origin {
 /** Offsets count code points. */
 export const textBefore = (text: string, offset: number): string => [...text].slice(0, offset).join("");
 
+/** A text that is the same for values that differ only in the order of their keys. */
+function orderlessText(value: Value): string {
+  if (Array.isArray(value)) return `[${value.map(orderlessText).join()}]`;
+  if (!isObject(value)) return writeJson(value);
+  const members = keysOf(value).map((key) => `${writeJson(key)}:${orderlessText(value[key])}`);
+  return `{${members.sort().join()}}`;
+}
+
 export class Originals {
   constructor(
     private readonly memory: Memory,
@@ -130,8 +138,10 @@ export class Originals {
     return added(this.pseudonymsIn(hidden), this.anySpellingsIn(written)).length === 0;
   }
 
-  /** Clients trim texts. */
+  /** Clients trim texts, and some keep arguments in maps that have no order. */
   private keyOf(origin: Origin, given: Value): string {
-    return this.memory.digests.of(`${origin}\n${typeof given === "string" ? `"${given.trim()}` : writeJson(given)}`);
+    return this.memory.digests.of(
+      `${origin}\n${typeof given === "string" ? `"${given.trim()}` : orderlessText(given)}`,
+    );
   }
 }

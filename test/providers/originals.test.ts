@@ -81,6 +81,16 @@ describe("the offsets of citations go back as they were written", () => {
   });
 });
 
+it("arguments go back as they were written, though a client has put their keys in another order", async () => {
+  const turn = (args) => ({ role: "model", parts: [{ functionCall: { name: "mail", args } }] });
+  const written = turn({ to: "EMAIL_1", copy: { to: "sales@shop.example", hidden: true } });
+  const { ask, send } = exchange({}, { candidates: [{ content: written }] });
+  await ask("models/m:generateContent", { contents: [{ parts: [{ text: ANN }] }] });
+  const reordered = turn({ copy: { hidden: true, to: "sales@shop.example" }, to: ANN });
+  const { contents } = await send("models/m:generateContent", { contents: [reordered] });
+  expect(JSON.stringify(contents)).toBe(JSON.stringify([written]));
+});
+
 it("a turn that the program has edited is protected", async () => {
   const { ask, send } = exchange({}, completion(assistant("Ask sales@shop.example")));
   await ask(CHAT, { messages: [user("Who?")] });
