@@ -88,3 +88,10 @@ it("gives the same values, whatever styles the input has", async () => {
     runs(400),
   );
 });
+
+it("writes a null that has taken the place of .inf", () => {
+  const change = (value) => void Object.assign(value, { a: null });
+  expect(retyped("a: .inf\nb: .inf\nc: !!float .nan\nd: '.inf'\n", change)).toBe(
+    "a: null\nb: .inf\nc: !!float .nan\nd: '.inf'\n",
+  );
+});

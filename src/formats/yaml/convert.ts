@@ -15,7 +15,7 @@ import {
 import { writeJson } from "../json/write.ts";
 import { detailsAt, type YamlDocument } from "./documents.ts";
 import { CodeFinder } from "./numbers.ts";
-import { plainValue } from "./scalar.ts";
+import { NOT_FINITE, plainValue } from "./scalar.ts";
 import { CORE, typedTag, typedText } from "./spelling.ts";
 import type { Typed } from "./typed.ts";
 
@@ -138,6 +138,8 @@ export class Converter {
     const isOfTag = IS_OF_TAG.get(tag);
     // JSON has no type for `!!binary` or `!!timestamp`, so they too stay as typed.
     if (!isOfTag && (tag || type !== "PLAIN")) return source;
+    // As null, it couldn't be told from a null that a rule has put in its place.
+    if (this.typed && NOT_FINITE.test(source) && (!tag || tag === `${CORE}float`)) return source;
     const value = plainValue(source, isOfTag !== undefined, (message) => this.noteType(message, node.range[0]));
     if (isOfTag && !isOfTag(value)) throw this.fail("The value doesn't fit its tag. Remove the tag.", node);
     return isNumber(value) && !isOfTag ? this.codes.read(value, source, this.keys, node.range[0]) : value;

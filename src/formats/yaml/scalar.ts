@@ -3,6 +3,8 @@ import type { Primitive } from "../../value/value.ts";
 
 const DECIMAL = /^([-+]?)(\d*)(?:\.(\d*))?([eE][-+]?\d+)?$/;
 
+export const NOT_FINITE = /^(?:[-+]?\.(?:inf|Inf|INF)|\.(?:nan|NaN|NAN))$/;
+
 /** Longer ones are hashes and addresses, which nobody would know again in decimal. */
 const OTHER_BASE = /^0(?:x[\da-fA-F]{1,16}|o[0-7]{1,22})$/;
 
@@ -17,7 +19,7 @@ export function plainValue(source: string, isDeclaredNumber: boolean, note: (mes
   if (/^(?:~|null|Null|NULL|)$/.test(source)) return null;
   if (/^(?:true|True|TRUE)$/.test(source)) return true;
   if (/^(?:false|False|FALSE)$/.test(source)) return false;
-  if (/^(?:[-+]?\.(?:inf|Inf|INF)|\.(?:nan|NaN|NAN))$/.test(source)) {
+  if (NOT_FINITE.test(source)) {
     note("JSON has no Infinity or NaN, so .inf and .nan are read as null.");
     return null;
   }
