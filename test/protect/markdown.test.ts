@@ -19,3 +19,12 @@ it.each([
     "| Email | *** |\n|-|-|\n| Plan | Gold |",
   ],
 ])("finds a value in Markdown %s", (_, text, hidden) => expect(createProtector().protect(text)).toBe(hidden));
+
+it.each([
+  ["[a](https://x.test/?token=⟦abc123def⟧), [b](https://x.test/)"],
+  [`[a](https://x.test/a_(b)?token=⟦${"abc123".repeat(60)}⟧)`],
+  ["(see https://x.test/?password=⟦a(b)c1⟧)"],
+  ["https://x.test/?password=⟦ab)c1⟧"],
+])("ends a query's value before the bracket that closes its URL: %s", (marked) => {
+  expect(createProtector().protect(marked.replace(/[⟦⟧]/g, ""))).toBe(marked.replace(/⟦.*⟧/, "***"));
+});

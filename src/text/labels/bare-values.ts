@@ -24,6 +24,10 @@ const FIELD_END =
 const MORE_THAN_VALUE = /[;&,][A-Za-z_][a-z_ ]{2,}[A-Za-z]*=.|[,;"']$|\\[rn].*[:=]|\\n$|<\//;
 const GOES_ON = /^\S+[,.;] | (?:[|&?+=→]|[=!]=+|=>|\|\||&&|\?\?) /;
 const IN_QUERY = /(?:[?&]|&amp;)(?:[\w.-]+\[)?$/;
+const OPEN_REMARK = /\((?:[^\n()]|\([^\n()]*\))*$/;
+const OPEN_LINK = /\((?:[^\s()]|\([^\s()]*\))*$/;
+const BEFORE_CLOSING_BRACKET = /^(?:[^()]|\([^()]*\))*(?=\))/;
+const MAX_URL_CHARS = 2000;
 const IN_ARGUMENTS = /\(\s*(?:[\w.]+(?:=[^\s,]+)?, ?)*$/;
 /** No line of a program ends in the middle of a call's first argument. */
 const UNCLOSED_BRACKET = /^\w+[([][\w$*.:=-]*\w$/;
@@ -131,12 +135,21 @@ function allOfValue(search: LabelSearch, { label, separator, start }: Assignment
   return { start, end: isInString ? Math.min(end, search.indexOf(STRING_END, start)) : end };
 }
 
+/** A query's value ends before the bracket that closes a Markdown link or a remark around its URL. */
+function parameterAt(search: LabelSearch, start: number): Span {
+  const end = search.indexOf(PARAMETER_END, start);
+  const value = search.text.slice(start, Math.min(end, start + MAX_URL_CHARS));
+  const closing = value.includes(")") ? BEFORE_CLOSING_BRACKET.exec(value)?.[0].length : undefined;
+  if (closing === undefined) return { start, end };
+  const opening = /^\)[.,;:]?$/.test(value.slice(closing)) ? OPEN_REMARK : OPEN_LINK;
+  return { start, end: opening.test(search.before(start, MAX_URL_CHARS)) ? start + closing : end };
+}
+
 /** Where a value without quotes ends, and how plainly it is a value. */
 export function bareValue(search: LabelSearch, assignment: Assignment): [Span, Syntax] {
   const { label, separator, start } = assignment;
   const before = search.before(label.start, 40);
-  if (/^\]?=$/.test(separator) && IN_QUERY.test(before))
-    return [{ start, end: search.indexOf(PARAMETER_END, start) }, "field"];
+  if (/^\]?=$/.test(separator) && IN_QUERY.test(before)) return [parameterAt(search, start), "field"];
   const line = lineStartingAt(search.text, label.start - (KEYWORD.exec(before)?.[0].length ?? 0));
   if (label.meaning.extent === "all")
     return [allOfValue(search, assignment), line && separator !== "=" ? "setting" : "passing"];
