@@ -2,6 +2,7 @@ import PostalMime, { type Email, type PostalMimeError } from "postal-mime";
 import { TamisError } from "../../value/errors.ts";
 import type { AttachmentLabel } from "../format.ts";
 import { bytesOf } from "../spool.ts";
+import { withRepairedHeaders } from "./header-repair.ts";
 import { areMailHeaders } from "./headers.ts";
 
 export interface MailPart extends AttachmentLabel {
@@ -53,7 +54,7 @@ function checkIsMail(bytes: Uint8Array, { headers }: Email): void {
 /** Decodes one message. A message within it is one of its attachments. */
 export async function parseMail(bytes: Uint8Array): Promise<Mail> {
   const parser = new PostalMime({ forceRfc822Attachments: true });
-  const email = await parser.parse(bytes).catch((cause: PostalMimeError) => {
+  const email = await parser.parse(withRepairedHeaders(bytes)).catch((cause: PostalMimeError) => {
     const limit = LIMIT_MESSAGES[cause.code];
     if (limit !== undefined) throw new TamisError("limit", limit);
     throw new TamisError("input", "The mail is damaged. Save it again from your mail program.");

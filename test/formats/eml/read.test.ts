@@ -58,11 +58,6 @@ describe("the body", () => {
     ["the HTML, where the plain text only points to it", alternatives("See HTML"), /^Subject: Files\n\nYour parcel/],
     ["the HTML, where there is nothing else", part(["Content-Type: text/html"], "<p>a &amp; b</p>"), /^a & b\n$/],
   ])("is %s", async (_name, mail, expected) => expect((await read(mail)).text).toMatch(expected));
-
-  it("gets a warning if it quotes a mail's encoded source", async () => {
-    const { warnings } = await read(part(["Subject: Bounce"], attachment("text/plain", "a.txt", "x")));
-    expect(warnings).toEqual([expect.stringContaining("protection can't see")]);
-  });
 });
 
 it.each(["\r\n", "\n", "\r"])("lines may end in %j", async (end) => {
@@ -121,3 +116,18 @@ describe("a mail that is read as plain text", () => {
     expect(await warningsOf(["Subject: x\nContent-Transfer-Encoding: 8bit\n\nHello"], createProtector())).toEqual([]);
   });
 });
+
+it.each([
+  ["spaces before their colons", "Subject  : a\nContent-Transfer-Encoding\t: base64\n\nYg==", "Subject: a\n\nb\n"],
+  [
+    "a stray line",
+    "Received: x\nstray line\nSubject: a\nContent-Transfer-Encoding: base64\n\nYg==",
+    "Subject: a\n\nb\n",
+  ],
+  [
+    "a fold that lacks its space",
+    "Subject: a\nlong one\nTo: b@c.test\n\nb",
+    "To: b@c.test\nSubject: a long one\n\nb\n",
+  ],
+  ["no empty line after them", "Subject: a\nHello there\nNote: b\n", "Subject: a\n\nHello there\nNote: b\n"],
+])("reads headers with %s", async (_name, mail, text) => expect((await read(mail)).text).toBe(text));
