@@ -1,8 +1,9 @@
 import type { Primitive } from "../../value/value.ts";
+import { ToonDecodeError } from "./errors.ts";
 import { type Header, Headers } from "./header.ts";
 import { Line } from "./line.ts";
 import type { Reading } from "./options.ts";
-import { type Scope, Scopes, type ToonSink } from "./scopes.ts";
+import { type Scope, Scopes, type ToonSink, tooMany } from "./scopes.ts";
 
 const COLON = 58;
 const BRACKET = 91;
@@ -18,7 +19,7 @@ export class Decoder {
   private readonly headers: Headers;
   private started = false;
   /** The document's only line so far, if that is a lone value. */
-  private scalar: { value: Primitive } | undefined;
+  private scalar: { value: Primitive; line: number; source: string } | undefined;
   /** The number of a blank line since the last content, or 0. */
   private blank = 0;
   /** Whether more of the current line is to come. */
@@ -111,6 +112,12 @@ export class Decoder {
     this.isUneven = true;
   }
 
+  private tolerateBlank(line: number): void {
+    const problem = "Blank lines are not allowed inside an array or table.";
+    if (this.reading.strict) throw new ToonDecodeError(problem, { line, source: "" });
+    this.reading.warn?.({ message: "A blank line inside an array or table was skipped.", line });
+  }
+
   /** TOON §5. */
   private root(at: number, depth: number): void {
     const { line, scopes } = this;
@@ -119,7 +126,7 @@ export class Decoder {
     const colon = line.find(at, COLON, COLON);
     if (colon === line.end) {
       if (this.isEmptyArray(at)) scopes.add(undefined, []);
-      else this.scalar = { value: line.primitive(at, line.end) };
+      else this.scalar = { value: line.primitive(at, line.end), line: line.number, source: line.source };
     } else if (line.text.charCodeAt(at) === BRACKET) this.open(this.headers.header(at, at), 0);
     else {
       scopes.push("object", undefined, 0).depth = 0;
@@ -131,23 +138,15 @@ export class Decoder {
     const { line, scopes } = this;
     while (scopes.top && depth < scopes.top.floor) scopes.pop();
     const scope = scopes.top;
-    if (!scope) {
-      throw line.fail(
-        this.scalar ? `The line before has no colon. ${NOT_A_FIELD}` : "Text follows the end of the document.",
-      );
-    }
-    if (this.blank > 0 && scopes.inHeaderSpan) {
-      line.tolerate(
-        `Blank lines are not allowed inside an array or table, and line ${this.blank} is blank.`,
-        `Line ${this.blank} is blank inside an array or table, and was skipped.`,
-      );
-    }
+    if (this.scalar) throw new ToonDecodeError(`Missing colon. ${NOT_A_FIELD}`, this.scalar);
+    if (!scope) throw line.fail("Text follows the end of the document.");
+    if (this.blank > 0 && scopes.inHeaderSpan) this.tolerateBlank(this.blank);
     if (scope.depth < 0) {
       if (depth !== scope.floor) this.tolerateIndentation(MISALIGNED);
       scope.depth = depth;
     }
     if (depth !== scope.depth) throw line.fail(MISALIGNED);
-    scope.count++;
+    if (scope.count++ === scope.header?.count && this.reading.strict) throw line.fail(tooMany(scope));
     if (scope.kind === "object") this.field(at, depth);
     else if (scope.kind === "list") this.item(at, depth);
     else if (scope.kind === "table") this.row(at, scope.header as Header);

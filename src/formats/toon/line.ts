@@ -34,6 +34,10 @@ export class Line {
 
   constructor(private readonly reading: Reading) {}
 
+  get source(): string {
+    return this.text.slice(this.start, this.end);
+  }
+
   /** Refuses this line in strict mode, and otherwise tells how it was read. */
   tolerate(problem: string, repair: string, at?: number): void {
     if (this.reading.strict) throw this.fail(problem, at);
@@ -42,7 +46,7 @@ export class Line {
 
   fail(message: string, at?: number): ToonDecodeError {
     const column = at === undefined ? undefined : at - this.start + 1;
-    return new ToonDecodeError(message, { line: this.number, source: this.text.slice(this.start, this.end), column });
+    return new ToonDecodeError(message, { line: this.number, source: this.source, column });
   }
 
   /** The first of two characters outside quotes, or the end of the line. */

@@ -41,6 +41,13 @@ export interface Scope {
 
 const NOUNS = { list: "item", table: "row", keyed: "entry", inline: "value", object: "" };
 
+const WRONG_COUNT_ADVICE = "Correct the count, or decode without strict mode.";
+
+/** Says that the current line is the first one past a header's count. */
+export function tooMany({ kind, count, line }: Scope): string {
+  return `The header on line ${line} declares ${counted(count - 1, NOUNS[kind])}, and this is one more. ${WRONG_COUNT_ADVICE}`;
+}
+
 /** The stack of scopes. It builds values, and hands them to a sink whole or, when drained, in batches. */
 export class Scopes {
   top: Scope | undefined;
@@ -133,7 +140,7 @@ export class Scopes {
     const problem = `The header declares ${counted(declared, NOUNS[kind])}, but has ${count}.`;
     const isShort = count < declared;
     if (this.reading.strict) {
-      const advice = isShort ? MAY_BE_CUT_OFF : "Correct the count, or decode without strict mode.";
+      const advice = isShort ? MAY_BE_CUT_OFF : WRONG_COUNT_ADVICE;
       throw new ToonDecodeError(`${problem} ${advice}`, { line, source: text.slice(start, end) });
     }
     this.reading.warn?.({ message: `${problem} ${isShort ? MAY_BE_CUT_OFF : "All are kept."}`, line });
