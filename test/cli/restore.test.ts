@@ -40,3 +40,27 @@ it("restores the pseudonyms of the user that --user names, and says when they ar
   expect(restore("--user", "bo")).toEqual({ status: 0, stdout: "bo@example.com", stderr: "" });
   expect(restore()).toMatchObject({ stdout: "EMAIL_1", stderr: expect.stringContaining("same --user") });
 });
+
+it("decodes the data in a reply before it restores it, so that a comma can't break a row", () => {
+  const cwd = folder({ "people.json": JSON.stringify(PEOPLE), "rules.json": JSON.stringify(RULES) });
+  tamis(["people.json", "--rules", "rules.json", "--pseudonymize", "--vault", "v"], { cwd });
+  const input = "Here is the data:\n[2]{who,n}:\n  NAME_1,12345678901234567890\n  NAME_77,2\n\nAsk NAME_2 for more.";
+  const restore = (...flags) => tamis(["restore", "--from", "reply", "--vault", "v", ...flags], { cwd, input });
+  expect(restore("--to", "toon")).toEqual({
+    status: 0,
+    stdout: '[2]{who,n}:\n  "Lee, Ann",12345678901234567890\n  NAME_77,2\n',
+    stderr: expect.stringMatching(/Not in the vault.*NAME_77/),
+  });
+  expect(JSON.parse(restore().stdout)[0].who).toBe("Lee, Ann");
+  restore("-o", "back.csv");
+  expect(parse(readFileSync(join(cwd, "back.csv")))[1]).toEqual(["Lee, Ann", "12345678901234567890"]);
+});
+
+it("keeps the old output where a reply is cut off", () => {
+  const cwd = folder({ "old.json": "old" });
+  tamis(["--pseudonymize", "--vault", "v"], { cwd, input: '{"to":"ann@example.com"}' });
+  const flags = ["restore", "--from", "reply", "--vault", "v", "-o", "old.json"];
+  const { status, stderr } = tamis(flags, { cwd, input: 'Here:\n{"to":["EMAIL_1",' });
+  expect([status, readFileSync(join(cwd, "old.json"), "utf8")]).toEqual([1, "old"]);
+  expect(stderr).toMatch(/<stdin>:2.*cut off/);
+});

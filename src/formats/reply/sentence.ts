@@ -49,6 +49,8 @@ export function bracketedAt(lines: readonly string[], start: Cursor): { candidat
   const end = endOfBrackets(lines, start);
   const after = lines[end.row].slice(end.column, end.column + CONTEXT_CHARACTERS);
   const text = textBetween(lines, start, end);
+  // Whatever else the reply holds, its last data is faulty, and reading it throws.
+  if (!end.isClosed && end.row === lines.length - 1) readBracketed(text, start, () => {});
   const role = end.isClosed ? roleOf(text, before, after) : "data";
   if (role === "prose") return { next: end };
   // With what follows it, such a part fails to parse, and the error points at the cause.

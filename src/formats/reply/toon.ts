@@ -82,7 +82,8 @@ export function readToon(text: string, margin: number, isLast: boolean, options:
     });
   } catch (error) {
     const isAtEnd = isLast && !isEnding && error instanceof TamisError && error.line === lastLine;
-    if (isAtEnd) error.message += " The reply ends on this line, and may be cut off.";
+    const hasTooMuch = isAtEnd && /one more|Quote cells/.test(error.message);
+    if (isAtEnd && !hasTooMuch) error.message += " The reply ends on this line, and may be cut off.";
     throw pastMargin(error, margin);
   }
 }
