@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { defineConfig, type UserConfig } from "tsdown";
 
 const ENTRIES = ["index", "toon", "dense", "jsonpath", "remap", "json-tools", "fetch", "node"];
+const INDEX_PARTS = ["index-parse", "index-prepare", "index-protect"];
+const ENCODINGS = ["o200k_base", "cl100k_base"];
 const CHOICES = [
   "src/protect/cipher/crypto-node.ts",
   "src/protect/cipher/crypto-portable.ts",
@@ -9,10 +11,42 @@ const CHOICES = [
   "src/tokens/tokenizers-bundled.ts",
 ];
 
+/** gpt-tokenizer installs every encoding four times. The package has one copy of two, which all of its builds share. */
+const withOwnEncodings = {
+  name: "with-own-encodings",
+  transform: (code: string, id: string) =>
+    /node_modules/.test(id) ? undefined : code.replaceAll("gpt-tokenizer/encoding/", "#encodings/"),
+};
+
+/**
+ * When esbuild splits code, it loads at once whatever a module that names its exports imports, used or not. It can
+ * leave out a part behind `export *`, which our bundler would resolve to names.
+ */
+const withIndexInParts = {
+  name: "with-index-in-parts",
+  renderChunk: (_code: string, { fileName }: { fileName: string }) =>
+    fileName === "index.js" ? INDEX_PARTS.map((part) => `export * from "./${part}.js";\n`).join("") : undefined,
+};
+
+/** Bundlers copy a module's exports with `for…in`, which throws once a program has added to `Object.prototype`. */
+const withOwnExportsOnly = {
+  name: "with-own-exports-only",
+  renderChunk: (code: string) => code.replaceAll("for (var name in all)", "for (var name of Object.keys(all))"),
+};
+
+/** No module has side effects, and esbuild warns of an import that is there only for them. */
+const withoutBareImports = {
+  name: "without-bare-imports",
+  renderChunk: (code: string) => code.replaceAll(/^import "\.\/.*";\n/gm, ""),
+};
+
+const PLUGINS = [withOwnEncodings, withOwnExportsOnly];
+
 const common: UserConfig = {
   target: "node26",
   fixedExtension: false,
   deps: { neverBundle: [/^#/, /^node:/] },
+  plugins: PLUGINS,
 };
 
 const NOTICE = `/*! This file includes commander.\n${readFileSync("node_modules/commander/LICENSE", "utf8")}*/`;
@@ -26,14 +60,33 @@ const withoutChildProcess = {
       : undefined,
 };
 
+/** A page loads TOON's streaming writer on demand. The command nearly always needs it, and each file costs time. */
+const withToonAtStart = {
+  name: "with-toon-at-start",
+  transform: (code: string, id: string) =>
+    /formats.table\.ts$/.test(id)
+      ? `import * as toon from "./toon/codec.ts";${code.replace('await import("./toon/codec.ts")', "toon")}`
+      : undefined,
+};
+
 export default defineConfig([
   {
     ...common,
-    entry: Object.fromEntries(ENTRIES.map((name) => [name, `src/entries/${name}.ts`])),
+    entry: Object.fromEntries([...ENTRIES, ...INDEX_PARTS].map((name) => [name, `src/entries/${name}.ts`])),
     format: ["esm", "cjs"],
     platform: "neutral",
     outputOptions: { exports: "named" },
+    plugins: [...PLUGINS, withIndexInParts, withoutBareImports],
     dts: true,
+  },
+  {
+    ...common,
+    entry: Object.fromEntries(ENCODINGS.map((name) => [name, `node_modules/gpt-tokenizer/esm/encoding/${name}.js`])),
+    outDir: "dist/encodings",
+    format: "esm",
+    platform: "neutral",
+    minify: true,
+    dts: false,
   },
   // What the package's `imports` choose between. Built together, one would load another for a shared helper.
   ...CHOICES.map((entry): UserConfig => ({ ...common, entry, format: ["esm", "cjs"], dts: false })),
@@ -44,7 +97,7 @@ export default defineConfig([
     format: "cjs",
     deps: { alwaysBundle: ["commander"], neverBundle: [/^#/] },
     minify: { compress: false, mangle: false },
-    plugins: [withoutChildProcess],
+    plugins: [...PLUGINS, withoutChildProcess, withToonAtStart],
     outputOptions: {
       chunkFileNames: "cli/[name].cjs",
       comments: { jsdoc: false },

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -10,6 +10,14 @@ import { pathToFileURL } from "node:url";
 const root = join(import.meta.dirname, "..");
 const work = mkdtempSync(join(tmpdir(), "tamis-install-"));
 const run = (cwd, command, args, input) => execFileSync(command, args, { cwd, input, encoding: "utf8", stdio: "pipe" });
+
+const MAX_INSTALLED_MEGABYTES = 40;
+
+/** The bytes of all files in a folder, which unlike its blocks are the same on every file system. */
+function megabytesOf(folder) {
+  const files = readdirSync(folder, { recursive: true }).map((name) => lstatSync(join(folder, name)));
+  return files.reduce((bytes, file) => bytes + (file.isFile() ? file.size : 0), 0) / 1e6;
+}
 
 /** Uses each entry. `load` is `import` or `require`. */
 async function useEntries(load, assert) {
@@ -20,6 +28,7 @@ async function useEntries(load, assert) {
   assert.deepEqual(protector.decrypt(JSON.parse(text)), [{ to: "ann@example.com", n: 1 }]);
   assert.equal((await prepare("a: [1]", { from: "yaml" })).text, "a[1]: 1");
   assert.equal(await countTokens("hello"), 1);
+  assert.equal(await countTokens("a: 1", { tokenizer: "cl100k_base" }), 4);
   assert.equal((await load("tamis/toon")).encode({ a: 1 }), "a: 1");
   const dense = await load("tamis/dense");
   assert.deepEqual(dense.decode(dense.encode([{ a: 1 }])), [{ a: 1 }]);
@@ -53,6 +62,8 @@ async function check(name, specifier) {
   mkdirSync(project);
   writeFileSync(join(project, "package.json"), '{"private":true}');
   run(project, "npm", ["install", "--no-audit", "--no-fund", specifier]);
+  const megabytes = megabytesOf(join(project, "node_modules"));
+  assert.ok(megabytes <= MAX_INSTALLED_MEGABYTES, `The installed package takes ${megabytes.toFixed(1)} MB.`);
   const command = join(project, "node_modules/.bin/tamis");
   assert.equal(run(project, command, ["--mask", "--stats"], '{"to":"ann@example.com"}'), "to: ***\n");
   writeFileSync(
@@ -63,7 +74,9 @@ async function check(name, specifier) {
   run(project, process.execPath, ["use.mjs"]);
   run(project, process.execPath, ["use.cjs"]);
   await checkPlayground(command, project);
-  console.log(`Installed from ${name}: the command, the playground and every entry work.`);
+  console.log(
+    `Installed from ${name}, in ${megabytes.toFixed(1)} MB: the command, the playground and every entry work.`,
+  );
 }
 
 try {

@@ -1,18 +1,4 @@
-export { ToonDecodeError } from "../formats/toon/errors.ts";
-export { countTokens } from "../pipeline/count-tokens.ts";
-export { type Inspection, type InspectOptions, inspect } from "../pipeline/inspect.ts";
-export type { InputFormat, OutputFormat, PrepareOptions } from "../pipeline/options.ts";
-export { type ParseOptions, parse } from "../pipeline/parse.ts";
-export { type Prepared, prepare } from "../pipeline/prepare.ts";
-export type { Report } from "../pipeline/report.ts";
-export type { StrictOptions } from "../pipeline/strict-options.ts";
-export type { ProtectorOptions } from "../protect/options.ts";
-export type { Protected } from "../protect/protected-type.ts";
-export { createProtector, type Protector } from "../protect/protector.ts";
-export type { Recognizer } from "../protect/recognize/recognizer.ts";
-export type { Vault } from "../protect/vault/vault.ts";
-export type { Rule } from "../rules/rule.ts";
-export { TamisError } from "../value/errors.ts";
-export { ExactNumber } from "../value/number.ts";
-export type { PatchOperation } from "../value/pointer.ts";
-export type { Value } from "../value/value.ts";
+// In parts, so that a page which only prepares loads neither the word lists nor every reader: see tsdown.config.ts.
+export * from "./index-parse.ts";
+export * from "./index-prepare.ts";
+export * from "./index-protect.ts";

@@ -9,7 +9,7 @@ import { pdfFormat } from "./pdf/format.ts";
 import { pptxFormat } from "./pptx/format.ts";
 import { replyFormat } from "./reply/format.ts";
 import { plainTextCodec, plainTextWriter } from "./text.ts";
-import { toonCodec, toonWriter } from "./toon/codec.ts";
+import { toonMemoryWriter } from "./toon/memory-writer.ts";
 import { xlsx } from "./xlsx/format.ts";
 import { xmlFormat } from "./xml/format.ts";
 
@@ -41,8 +41,11 @@ const TABLE = [
     extensions: ["toon"],
     takes: "text",
     gives: "data",
-    load: async () => toonCodec,
-    writes: { load: async () => toonWriter },
+    load: async () => (await import("./toon/reader.ts")).toonCodec,
+    writes: {
+      load: async (isInMemory?: boolean) =>
+        isInMemory ? toonMemoryWriter : (await import("./toon/codec.ts")).toonWriter,
+    },
   },
   {
     name: "dense",

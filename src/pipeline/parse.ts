@@ -3,7 +3,7 @@ import { jsonCodec, jsonLinesCodec } from "../formats/json/codec.ts";
 import { IN_MEMORY } from "../formats/reader.ts";
 import { replyCodec } from "../formats/reply/codec.ts";
 import { MemorySpool } from "../formats/spool.ts";
-import { toonCodec } from "../formats/toon/codec.ts";
+import { toonCodec } from "../formats/toon/reader.ts";
 import { TamisError, type Warn } from "../value/errors.ts";
 import { ParseEstimate } from "../value/heap.ts";
 import { type NumberOption, withNumbers } from "../value/number-option.ts";

@@ -1,9 +1,11 @@
 import { LIMITS, tooLong } from "../../value/limits.ts";
 import type { Sink } from "../../value/sink.ts";
+import { LineEndNormalizer } from "../envelope.ts";
+import type { TextCodec } from "../format.ts";
 import { Backlog, type Reader, type Sizes } from "../reader.ts";
 import { readLines } from "./decode.ts";
 import { Decoder } from "./decoder.ts";
-import type { Reading } from "./options.ts";
+import { type Reading, readingOf } from "./options.ts";
 
 /** Reads TOON that comes in pieces, and passes large containers on in batches. */
 export class ToonReader implements Reader {
@@ -41,3 +43,12 @@ export class ToonReader implements Reader {
     this.decoder.end();
   }
 }
+
+export const toonCodec: TextCodec<Sink> = {
+  mayRepeatKeys: true,
+  open(sink, { options, sizes, warn }) {
+    // An indent of 0 asks for minified JSON, and says nothing about the TOON.
+    const reading = readingOf({ ...options, indent: options.indent || undefined });
+    return new LineEndNormalizer(new ToonReader(sink, { ...reading, warn }, sizes));
+  },
+};

@@ -1,0 +1,10 @@
+export { ToonDecodeError } from "../formats/toon/errors.ts";
+export type { InputFormat, OutputFormat, PrepareOptions } from "../pipeline/options.ts";
+export { type Prepared, prepare } from "../pipeline/prepare.ts";
+export type { Report } from "../pipeline/report.ts";
+export type { StrictOptions } from "../pipeline/strict-options.ts";
+export type { Rule } from "../rules/rule.ts";
+export { TamisError } from "../value/errors.ts";
+export { ExactNumber } from "../value/number.ts";
+export type { PatchOperation } from "../value/pointer.ts";
+export type { Value } from "../value/value.ts";
