@@ -1,6 +1,7 @@
 import { isRule } from "../margins.ts";
 import { eachMatch, fitsAt, matchAt } from "../patterns.ts";
 import { type Span, shifted } from "../spans.ts";
+import { HEADING, MAX_FORM_ROWS, readForm } from "./forms.ts";
 import type { Label, TableCells } from "./label.ts";
 import { isBlank, type Line, lineAfter, lineFrom } from "./lines.ts";
 import { type LabelSearch, labelWith } from "./search.ts";
@@ -42,9 +43,11 @@ const NO_HEADER_END = /[=:{}<@]|[,;.!(]\s*$|\d{3}/;
 const ODD_HEADER_END = /(?:[|│)\]]|\.(?<=(?:[,;\t](?:[\p{L}.-]{1,14}|\p{L}{1,12} \p{L}{2,3})|[ -]N[or])\.))\s*$/u;
 /** Eight words with no delimiter between them. */
 const PROSE = /[a-z](?: [^\s,;|│]{1,30}){7}/;
-const HEADING = /^[\p{L}#_][\p{L}\p{M}\p{N} _./#'’-]{0,60}(?: ?[([][^()[\]]{1,30}[)\]])?[*:?]?$/u;
 const VALUE_HEADING = /^(?:\w* ?value|val)$/i;
 const MARKDOWN_RULE = /\|[ :]{0,2}-[-:| ]{0,20000}(?:\r?\n|$)/y;
+/** A bar, or a first cell that is empty, a label or a row's number. */
+const START_OF_FORM =
+  / {0,8}(?:[|│]|\t{0,8}(?:\p{L}[\p{L}\p{M}\d ._'’/()*:-]{0,60}|\d{1,2}\.?)(?:[|│\t]|[;,](?! |\r?\n)))/uy;
 const MIN_LABELS_OF_HEADER = 2;
 const MAX_HEADER_CHARS = 20_000;
 
@@ -72,14 +75,17 @@ function rowAt(text: string, line: Line, layout: Layout): Row {
   return { cells, line: at < line.next ? line : lineFrom(text, text.lastIndexOf("\n", at - 1) + 1) };
 }
 
-/** The rows under a header, as far as they have about its number of cells. Aligned ones may have any, if `isSure`. */
-function* rowsUnder(text: string, header: Row, layout: Layout, isSure: boolean): Generator<Row> {
+/**
+ * The rows under a header, as far as they have about its number of cells. Aligned ones may have any, if `isSure`.
+ * @param mayWiden Whether a row may have any number of cells more, as in a form.
+ */
+function* rowsUnder(text: string, header: Row, layout: Layout, isSure: boolean, mayWiden = false): Generator<Row> {
   const columns = header.cells.length;
   for (let line = lineAfter(text, header.line); line; line = lineAfter(text, line)) {
     if (!isBlank(line) && isRule(text.slice(line.content, line.end))) continue;
     const row = rowAt(text, line, layout);
     const { length } = row.cells;
-    const isAboutAsLong = length > 1 && (length <= columns + 1 || layout === ALIGNED);
+    const isAboutAsLong = length > 1 && (length <= columns + 1 || layout === ALIGNED || mayWiden);
     if (layout.isDoubtful && !isSure ? length !== columns : !isAboutAsLong) return;
     line = row.line;
     yield row;
@@ -127,13 +133,40 @@ function readRowOfValues(search: LabelSearch, [, first, ...others]: Span[]): voi
   for (const cell of others) if (label && cell.end > cell.start) search.offer(label, cell, "setting");
 }
 
+/** How far each search of a text's tables has come. Each row of a table without labels is tried as a header in turn. */
+interface Progress {
+  /** Judging the cells of the rest each time would take quadratic time. */
+  judged: number;
+  readAsForm: number;
+  /** Where the labels of forms start, which head no column. */
+  rowLabels: Set<number>;
+}
+
+/** Reads the rows from a line on as a form, unless they belong to one that has been read. */
+function readAsForm(search: LabelSearch, first: Line, layout: Layout, progress: Progress): void {
+  const { text } = search;
+  const rows = [rowAt(text, first, layout)];
+  const isDelimitedPlainly = layout === BARS || layout === TABS;
+  let last = rows[0];
+  for (last of rowsUnder(text, last, layout, false, isDelimitedPlainly))
+    if (rows.length <= MAX_FORM_ROWS) rows.push(last);
+  progress.readAsForm = last.line.next;
+  if (rows.length > MAX_FORM_ROWS || (rows.length === 1 && !isDelimitedPlainly)) return;
+  const hasBorder = BARS.mark.test(text[first.content]);
+  // Where its left border has been taken for a margin, a table has lost its header too. It has been read with both.
+  if (!hasBorder && BARS.mark.test(text[first.end - 1])) return;
+  const table = rows.map(({ cells }) => cells.map((cell) => search.textOf(cell)));
+  const form = readForm(table, search.vocabulary);
+  if (!form || (!hasBorder && search.isInCode(first.content))) return;
+  for (const { row, column } of form.rowLabels) progress.rowLabels.add(rows[row].cells[column].start);
+  for (const { row, column, kind } of form.values) search.report(kind, rows[row].cells[column]);
+}
+
 /**
  * Reads the table that starts at a line, if one does, and gives its last line.
  * @param isSure Whether a heading is one of the vocabulary's literals.
- * @param judged How far the cells of tables have been judged. Each row of a table without labels is tried as a header
- * in turn, and judging the rest each time would take quadratic time.
  */
-function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boolean, judged: { end: number }): Line {
+function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boolean, progress: Progress): Line {
   const { text } = search;
   const isRecord = startsRecord(text, first.start);
   const hasBorder = isRecord || (BARS.mark.test(text[first.content]) && BARS.mark.test(text[first.end - 1]));
@@ -159,24 +192,27 @@ function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boo
   let rows: Row[] | undefined;
   const readCells: TableCells = () => {
     rows = [...rowsUnder(text, header, layout, isSure)];
-    judged.end = rows.at(-1)?.line.next ?? judged.end;
+    progress.judged = rows.at(-1)?.line.next ?? progress.judged;
     const columns = headings.map((): string[] => []);
     for (const { cells } of rows)
       for (const [index, cell] of cells.entries()) columns[index]?.push(search.textOf(cell));
     return columns;
   };
   let labels = isHeader
-    ? columnLabels(search, headings, first.content, first.start < judged.end ? undefined : readCells)
+    ? columnLabels(search, headings, first.content, first.start < progress.judged ? undefined : readCells)
     : [];
+  if (!isSure) labels = labels.map((label, at) => (progress.rowLabels.has(header.cells[at].start) ? undefined : label));
   const hasLabels = valueColumn >= 0 || labels.some(Boolean);
   if (!hasBorder && !isSure && (!hasLabels || search.isInCode(first.content))) return first;
   const syntax = layout.isDoubtful ? (isPlainlyTable ? "setting" : "passing") : "field";
   const hasEmptyCorner = hasBorder && !isRecord && headings[1] === "";
+  // A password may well read as a label.
+  const headsPasswords = labels.some((label) => label?.meaning.isPassword);
   let last = first;
   let isFirstRowHeader = isHeader;
   for (const row of rows ?? rowsUnder(text, header, layout, isSure)) {
     const hasOwnLabel = (hasBorder || valueColumn >= 0) && readLabelledRow(search, row.cells, valueColumn);
-    if (hasOwnLabel && last === first && valueColumn < 0 && hasLabels && !isSure)
+    if (hasOwnLabel && last === first && valueColumn < 0 && hasLabels && !isSure && !headsPasswords)
       [labels, isFirstRowHeader] = [[], false];
     if (hasEmptyCorner && !hasOwnLabel) readRowOfValues(search, row.cells);
     last = row.line;
@@ -215,18 +251,22 @@ function mayBeHeader(text: string, { start, end }: Span, index: number): boolean
 /** Finds the values under a label, in CSV and in the tables of Markdown and terminals. */
 export function findInTables(search: LabelSearch): void {
   const { text } = search;
-  const judged = { end: 0 };
+  const progress: Progress = { judged: 0, readAsForm: 0, rowLabels: new Set() };
   const delimiter = text.includes("  ") ? DELIMITER_OR_GAP : DELIMITER;
   eachMatch(delimiter, text, ({ index }) => {
     const start = text.lastIndexOf("\n", index) + 1;
     const end = (text.indexOf("\n", index) + 1 || text.length + 1) - 1;
     delimiter.lastIndex = end;
     const sure = search.vocabulary.literals && layoutOfLiteral(search, lineFrom(text, start));
-    if (!sure && !mayBeHeader(text, { start, end }, index) && !startsRecord(text, start)) return;
+    const isLikeHeader = sure !== undefined || mayBeHeader(text, { start, end }, index) || startsRecord(text, start);
+    const mayStartForm = start >= progress.readAsForm && fitsAt(START_OF_FORM, text, start);
+    if (!isLikeHeader && !mayStartForm) return;
     const header = lineFrom(text, start);
     const content = text.slice(header.content, header.end);
     const layout = sure ?? (isRule(content) ? undefined : LAYOUTS.find(({ mark }) => mark.test(content)));
-    if (layout && (sure || layout === BARS || !SIGN_OF_NO_HEADER.test(content)))
-      delimiter.lastIndex = readTable(search, header, layout, sure !== undefined, judged).next;
+    if (!layout) return;
+    if (mayStartForm && !layout.isDoubtful) readAsForm(search, header, layout, progress);
+    if (isLikeHeader && (sure || layout === BARS || !SIGN_OF_NO_HEADER.test(content)))
+      delimiter.lastIndex = readTable(search, header, layout, sure !== undefined, progress).next;
   });
 }
