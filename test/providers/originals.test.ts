@@ -240,6 +240,15 @@ describe.each([{}, { keyed: true, key: "ab".repeat(32) }])("another process with
     expect((await other.send(CHAT, { messages: [message, later] })).messages).toEqual([turn(pseudonym()), later]);
   });
 
+  it("hides a short number that was restored as a number", async () => {
+    const pseudonym = () => JSON.parse(one.sent[0].messages[0].content).phone;
+    const turn = (to) => assistant(null, { tool_calls: [chatCall("c", "dial", JSON.stringify({ to }))] });
+    const [one, other] = await twoProcesses({}, () => completion(turn(pseudonym())));
+    const { message } = (await one.ask(CHAT, { messages: [user('{"phone":4821}')] })).choices[0];
+    expect(message).toEqual(turn(4821));
+    expect((await other.send(CHAT, { messages: [message] })).messages).toEqual([turn(pseudonym())]);
+  });
+
   it("sends an old answer of tamis_more as it was", async () => {
     const rows = JSON.stringify(Array.from({ length: 90 }, (_, n) => ({ email: `u${n}@example.com`, n })));
     const tools = [{ type: "function", function: { name: "tamis_more" } }];

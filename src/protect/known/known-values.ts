@@ -26,6 +26,8 @@ export class KnownValues {
   private recent = new Generation();
   /** The older values' index, if there is one, and the recent values'. A change makes a new list. */
   indexes: readonly WordIndex[] = [this.recent.index];
+  /** Whether the work of `including` is running. */
+  hasShortValues = false;
 
   /** Adds a value and its parts, as far as they are distinctive. */
   add(kind: string, value: string, reach: Reach = REACH.sure, mode?: ProtectMode): void {
@@ -55,9 +57,11 @@ export class KnownValues {
     const { indexes } = this;
     const extended = [...indexes, index];
     this.indexes = extended;
+    this.hasShortValues = true;
     try {
       return work();
     } finally {
+      this.hasShortValues = false;
       // The work may have ended a scope, which makes a list of its own.
       if (this.indexes === extended) this.indexes = indexes;
     }

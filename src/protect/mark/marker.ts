@@ -240,8 +240,8 @@ export class Marker {
   }
 
   private spreadToNumber(number: number | ExactNumber): Value {
-    if (typeof number === "number" && number < MIN_KNOWN_NUMBER && Number.isInteger(number)) return number;
-    if (!this.scope.knowsNumbers) return number;
+    const isShort = typeof number === "number" && number < MIN_KNOWN_NUMBER && Number.isInteger(number);
+    if ((isShort && !this.scope.knowsShortValues) || !this.scope.knowsNumbers) return number;
     const text = String(number);
     const span = this.scope.search(text, false).find(({ start, end }) => end - start >= text.length - 1);
     return span ? mark(number, [{ ...span, start: 0, end: text.length }]) : number;

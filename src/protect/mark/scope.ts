@@ -67,6 +67,10 @@ export class Scope {
     return this.currentIndexes().some((index) => !index.isEmpty);
   }
 
+  get knowsShortValues(): boolean {
+    return this.known.hasShortValues;
+  }
+
   get knowsNumbers(): boolean {
     return this.currentIndexes().some((index) => index.hasNumbers);
   }
