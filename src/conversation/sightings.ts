@@ -1,7 +1,7 @@
-import { CERTAINTY } from "../protect/find/finding.ts";
 import { escaped, JsonContext } from "../protect/json-context.ts";
 import type { ErasedValues } from "../protect/known/erased-values.ts";
 import type { KnownValues } from "../protect/known/known-values.ts";
+import { REACH } from "../protect/known/reach.ts";
 import { CodeReader } from "../protect/restore/code/code-reader.ts";
 import { UNKNOWN } from "../protect/restore/code/dialects.ts";
 import type { ModelKnowledge } from "../protect/restore/code/placer.ts";
@@ -40,7 +40,7 @@ export class Sightings implements ModelKnowledge {
   noteSpelling(word: string, spelling: string): void {
     const { pseudonyms, known } = this;
     const kind = pseudonyms.kindOf(partsOf(word).label);
-    if (pseudonyms.vault.jsonOf(word) === undefined) known.add("secret", spelling, CERTAINTY.sure, "mask");
+    if (pseudonyms.vault.jsonOf(word) === undefined) known.add("secret", spelling, REACH.sure, "mask");
     else if (kind !== LITERAL_KIND) known.addRestored(kind, spelling);
   }
 

@@ -3,8 +3,8 @@ import jsonPatch from "fast-json-patch";
 import { describe, expect, it } from "vitest";
 import { prepare } from "../../src/pipeline/prepare.ts";
 import { engineOf } from "../../src/protect/engine.ts";
-import { CERTAINTY } from "../../src/protect/find/finding.ts";
 import { KnownValues } from "../../src/protect/known/known-values.ts";
+import { REACH } from "../../src/protect/known/reach.ts";
 import { addRestoredValues } from "../../src/protect/known/vault-values.ts";
 import { searchIndexes, WordIndex } from "../../src/protect/known/word-index.ts";
 import { createProtector } from "../../src/protect/protector.ts";
@@ -68,7 +68,7 @@ describe("a value that is found in one place", () => {
 
   it("is known only as it is written if it was a guess", () => {
     const known = new KnownValues();
-    known.add("name", NAME, CERTAINTY.guess);
+    known.add("name", NAME, REACH.guess);
     const scrubbed = () => scrub(createProtector({ detect: [] }), `${NAME}, zorvath`, { known });
     expect(scrubbed()).toBe("***, zorvath");
     known.add("name", NAME);

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { createFetch } from "../../src/entries/fetch.ts";
 import { createProtector } from "../../src/entries/index.ts";
 import { engineOf } from "../../src/protect/engine.ts";
-import { CERTAINTY, certaintyOf } from "../../src/protect/find/finding.ts";
+import { REACH, reachOf } from "../../src/protect/known/reach.ts";
 import { openChat, post, scripted, VARIANTS } from "./chats.ts";
 import { createProvider } from "./provider.ts";
 
@@ -86,7 +86,7 @@ describe.each(Object.keys(REQUESTS))("an agent's fixed texts in %s", (path) => {
 
 it("a guess in a prompt is hidden there alone, in this request and in later ones", async () => {
   const { finder } = engineOf(createProtector({ thorough: true }));
-  const isGuess = (text) => finder.inString(text, undefined).map(certaintyOf).join() === String(CERTAINTY.guess);
+  const isGuess = (text) => finder.inString(text, undefined).map(reachOf).join() === String(REACH.guess);
   const prompt = [
     "Draw charts with Zorvex.",
     "Ask Zorvex for charts.",

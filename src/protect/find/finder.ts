@@ -13,10 +13,11 @@ import { isSecret, kindNamed } from "../kinds/index.ts";
 import type { FindSettings, Kind } from "../kinds/kind.ts";
 import { KINDS } from "../kinds/list.ts";
 import { name as nameKind } from "../kinds/name.ts";
+import { REACH, reachOf } from "../known/reach.ts";
 import { wordsOf } from "../languages/words.ts";
 import { compilePattern, type ProtectSection } from "../options.ts";
 import { type FindingFollower, findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
-import { CERTAINTY, certaintyOf, merged, NO_FINDINGS } from "./finding.ts";
+import { merged, NO_FINDINGS } from "./finding.ts";
 import { termOfKey } from "./key-translator.ts";
 import { fits, isCertain, KeyReader, type Role } from "./keys.ts";
 import { KindVocabulary } from "./labels.ts";
@@ -97,7 +98,7 @@ export class Finder implements ValueFinder {
     }
     // What the value is outranks what its key suggests, so that it has the same pseudonym under any key.
     const isOtherKind = coversAll(findings, text) && findings[0].kind !== kind.name;
-    if (!kind.isSecret && isOtherKind && certaintyOf(findings[0]) !== CERTAINTY.guess) return findings;
+    if (!kind.isSecret && isOtherKind && reachOf(findings[0]) > REACH.guess) return findings;
     if (kind.keys.mayHoldMore && findings.length > 0) return findings;
     if (!/\S/.test(text) || !fits(role, text)) return findings;
     const secret = findings.find((finding) => isSecret(finding.kind));
@@ -203,7 +204,7 @@ export class Finder implements ValueFinder {
         );
     }
     // Lines that may not belong together are no ground for a guess.
-    if (reading === "prose") findings = findings.filter((finding) => certaintyOf(finding) !== CERTAINTY.guess);
+    if (reading === "prose") findings = findings.filter((finding) => reachOf(finding) > REACH.guess);
     if (!(clues & (CLUE.setting | CLUE.space))) return findings;
     const search = new LabelSearch(text, this.vocabulary, (kind, { start, end }) =>
       findings.push({ kind, start, end }),

@@ -3,9 +3,9 @@
  * "Claude" is one is the model's id, the folder `~/.claude/`, or a signature with an address that no one reads.
  */
 import type { Finding } from "../../value/marked.ts";
-import { CERTAINTY, certaintyOf } from "../find/finding.ts";
 import { NAMED, TRAIT, traitsOf } from "../kinds/people/lexicon.ts";
 import { wordsIn } from "../kinds/spreading.ts";
+import { REACH, reachOf } from "./reach.ts";
 
 /** Where in an agent's request a text stands, if the agent's makers wrote it: in a prompt, or as a tool's description. */
 export type FixedText = "prompt" | "description";
@@ -74,7 +74,7 @@ export function isProductSignature(text: string, finding: Finding): boolean {
 
 /** Whether a name that nothing but a score or a known value speaks for is a product's where it stands. */
 export function namesProduct(text: string, finding: Finding, surroundings: Surroundings | undefined): boolean {
-  const isSure = certaintyOf(finding) === CERTAINTY.sure;
+  const isSure = reachOf(finding) === REACH.sure;
   if (isSure && !surroundings && text[finding.start - 1] !== ".") return false;
   const { words, before, after } = placeOf(text, finding);
   if (words.length === 1 && before.endsWith(".") && /(?:^|[\s/\\`"'(])\.$/.test(before) && /^[/\\]/.test(after))
