@@ -119,7 +119,8 @@ export interface Writing {
   whole?: true;
   /** Each record has its line, so a list of none is an empty file. */
   lines?: true;
-  load(): Promise<Writer>;
+  /** @param isInMemory Whether the document comes in one piece, for which less code may do. */
+  load(isInMemory?: boolean): Promise<Writer>;
 }
 
 interface Named {

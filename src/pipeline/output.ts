@@ -43,7 +43,7 @@ export interface OutputContext extends FitContext {
 
 /** Gives the function that opens a format's streaming writer. */
 async function streamer(format: TextFormat, options: PrepareOptions, context: OutputContext): Promise<() => Output> {
-  const { open } = await writingOf(format).load();
+  const { open } = await writingOf(format).load(context.sizes === IN_MEMORY && options.to !== "auto");
   if (!open) throw new Error("This format is only written whole.");
   return () => {
     const { sink, rest, onDocuments } = open(options, context);
