@@ -60,6 +60,11 @@ describe("a catalogue of descriptions", () => {
 });
 
 describe("a catalogue of titles under a key that may be a person's", () => {
+  it("reads a cell without its markup", () => {
+    const output = protect(under("to", [...STATIONS, "Dollis<br />Hill", "Maria<br />Gonzalez"]));
+    expect(output).toEqual(under("to", [...STATIONS, "Dollis<br />Hill", "***"]));
+  });
+
   it.each([
     ["Dollis Hill", "Dollis Hill"],
     ["Maria Gonzalez", "***"],

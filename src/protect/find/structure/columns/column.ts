@@ -4,6 +4,7 @@
  * adds the cells, and whatever comes after it asks for each cell's role.
  */
 
+import { normalizedView } from "../../../../text/markup.ts";
 import { detached } from "../../../../value/detached.ts";
 import { isContainer, isObject, isOwnKey, type JsonObject, type Value } from "../../../../value/value.ts";
 import { MAX_NAME_LENGTH, name as nameKind } from "../../../kinds/name.ts";
@@ -177,7 +178,7 @@ export class Column implements ColumnFacts {
     const catalogue = mayBeDoubted && (isWholeName || isTagged(cell, role)) ? this.catalogue() : undefined;
     if (catalogue && !isWholeName) return { ...role, catalogue };
     // What the tagger can't judge, such as a name in another script, keeps its role.
-    const score = catalogue && likelihoodOfCell(cell);
+    const score = catalogue && likelihoodOfCell(normalizedView(cell)?.text ?? cell);
     if (score) return { ...PERSON, judgement: { score, isAnnounced: false }, catalogue };
     if (!isPerson || (role !== undefined && fits(role, cell))) return role;
     return this.isBackedByKeys ? PERSON : LIKELY_PERSON;
