@@ -71,6 +71,17 @@ describe("the command", () => {
     },
   );
 
+  it("records what restore gave back", () => {
+    const cwd = folder({ "a.txt": ANN });
+    tamis(["a.txt", "--pseudonymize", "--vault", "v"], { cwd });
+    expect(tamis(["restore", "--vault", "v", ...AUDIT], { cwd, input: "EMAIL_1 EMAIL_2" }).stdout).toBe(
+      `${ANN} EMAIL_2`,
+    );
+    expect(linesOf(cwd)).toMatchObject([
+      { frontEnd: "tamis restore", direction: "back", files: ["-"], restored: { email: 1 } },
+    ]);
+  });
+
   it("names the user of a gateway's request", async () => {
     const cwd = folder();
     const { url, close } = await createProvider(scripted()).listen();

@@ -7,7 +7,9 @@ import { loadVaults } from "../node/combine-vaults.ts";
 import { openDestination } from "../node/destination.ts";
 import { pacer } from "../node/feed-run.ts";
 import { refuseOverlap } from "../node/overlap.ts";
+import { maskedPath } from "../node/run-audit.ts";
 import { Source } from "../node/source.ts";
+import { Audit, kindsOf } from "../pipeline/audit.ts";
 import { formatOf } from "../pipeline/extensions.ts";
 import { OUTPUT_FORMATS, type OutputFormat } from "../pipeline/options.ts";
 import { parseKey } from "../protect/cipher/cipher.ts";
@@ -17,12 +19,14 @@ import { DOUBT_WARNINGS, type Doubt } from "../protect/restore/doubts.ts";
 import { mayHoldAnySpelling } from "../protect/restore/respelled.ts";
 import { type RestorerOptions, TextRestorer } from "../protect/restore/restore.ts";
 import { restoreValue } from "../protect/restore/restore-value.ts";
+import { scrub } from "../protect/stages.ts";
 import type { Pseudonyms } from "../protect/vault/pseudonyms.ts";
 import { TamisError, type Warn } from "../value/errors.ts";
-import { ENCODING, KEY_FILE, repeatable, userId } from "./flags.ts";
+import { auditFile } from "./audit-file.ts";
+import { AUDIT, ENCODING, KEY_FILE, repeatable, userId } from "./flags.ts";
 import { periodicCollector } from "./heap.ts";
 import { readKey } from "./settings.ts";
-import { nameOf, originOf, targetOf, warn, withFileName } from "./terminal.ts";
+import { isStdin, nameOf, originOf, targetOf, warn, withFileName } from "./terminal.ts";
 
 interface Flags {
   vault: string[];
@@ -30,6 +34,7 @@ interface Flags {
   keyFile?: string;
   encoding?: string;
   output?: string;
+  audit?: string;
   from?: "reply";
   to?: OutputFormat;
 }
@@ -75,20 +80,28 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
     throw new TamisError("option", "--to needs --from reply. Any other text keeps its form.");
   const paths = flags.vault.flatMap(vaultsAt);
   for (const path of paths)
-    refuseOverlap({ "--output": flags.output }, { "--vault": path, "--key-file": flags.keyFile });
+    refuseOverlap(
+      { "--output": flags.output, "--audit": flags.audit },
+      { "--vault": path, "--key-file": flags.keyFile },
+    );
+  refuseOverlap({ "--audit": flags.audit }, { "the input": input });
+  const onAudit = auditFile(flags.audit, "tamis restore");
   const key = await readKey(flags.keyFile);
   const vault = await loadVaults(paths, key === undefined ? undefined : parseKey(key), { user: flags.user });
   const [unknown, inside] = [new Set<string>(), new Set<string>()];
   const noteIn = (words: Set<string>) => (word: string) => void (words.size <= MAX_LISTED_WORDS && words.add(word));
   const all = createProtector({ vault });
-  const { pseudonyms } = engineOf(flags.user === undefined ? all : all.forUser(flags.user));
+  const protector = flags.user === undefined ? all : all.forUser(flags.user);
+  const { pseudonyms } = engineOf(protector);
+  const restored = new Set<string>();
+  const onRestored = onAudit && ((word: string): void => void restored.add(word));
   const doubts = new Map<Doubt, Set<string>>();
   const onDoubt = (word: string, doubt: Doubt): void => {
     const words = doubts.get(doubt) ?? new Set();
     doubts.set(doubt, words);
     noteIn(words)(word);
   };
-  const listeners = { onUnknown: noteIn(unknown), onInsideWord: noteIn(inside), onDoubt };
+  const listeners = { onUnknown: noteIn(unknown), onInsideWord: noteIn(inside), onDoubt, onRestored };
   const onWarning: Warn = (warning) => warn(warning, nameOf(input));
   const restorer =
     flags.from === "reply"
@@ -107,7 +120,13 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
       await output.write(await restorer.push(text.decode(chunk as Uint8Array), false));
       await pace();
     }
-    await output.write(await restorer.push(text.decode(), true));
+    const rest = await restorer.push(text.decode(), true);
+    if (onAudit) {
+      const files = [isStdin(input) ? "-" : maskedPath(input, (name) => scrub(protector, name))];
+      const facts = { direction: "back", user: flags.user, files, restored: kindsOf(restored) } as const;
+      await new Audit(onAudit, "tamis restore", {}).record(facts);
+    }
+    await output.write(rest);
     await output.commit();
   } finally {
     output.discard();
@@ -134,6 +153,7 @@ export function define(command: Command): Command {
       new Option("--to <format>", "with --from reply (default: by extension, else json)").choices(OUTPUT_FORMATS),
     )
     .option("-o, --output <file>", "write to this file")
+    .option(...AUDIT)
     .addHelpText("after", EPILOGUE)
     .action((input: string | undefined, flags: Flags) =>
       withFileName(nameOf(input), () => run(input, flags), ["input"]),
