@@ -6,6 +6,7 @@
  *   Among "Grafana is a dashboard" and "Written in Rust", "Kalio is a shop" names no one, and "Port by Simon Cooke" does.
  */
 
+import { normalizedView } from "../../../../text/markup.ts";
 import { fitsAt, matchAt } from "../../../../text/patterns.ts";
 import type { Finding } from "../../../../value/marked.ts";
 import { NAMED, TRAIT, traitsOf } from "../../../kinds/people/lexicon.ts";
@@ -134,7 +135,8 @@ export class Catalogue {
   weigh(cell: string, finding: Finding): Finding | undefined {
     const { start, end, score } = finding;
     if (score === undefined) return finding;
-    const name = cell.slice(start, end);
+    const written = cell.slice(start, end);
+    const name = normalizedView(written)?.text ?? written;
     const wordAfter = matchAt(WORD_AFTER, cell, end)?.[1] ?? "";
     const candidate: Candidate = {
       name,
