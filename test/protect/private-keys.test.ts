@@ -107,6 +107,45 @@ describe.each(Object.entries(KEYS))("a key, %s,", (_, key) => {
   });
 });
 
+describe.each([
+  [3, "ssh-ed25519", 36, 32],
+  [3, "ssh-rsa", 672, 32],
+  [2, "ssh-rsa", 651, 20],
+  [2, "ecdsa-sha2-nistp521", 70, 20],
+])("a key of PuTTY, version %i, %s,", (version, type, privateBytes, macBytes) => {
+  const base64Lines = (name, length) =>
+    bytes(name, length)
+      .toString("base64")
+      .match(/.{1,64}/g);
+  const [open, secret] = [base64Lines("public", 96), base64Lines("private", privateBytes)];
+  const head = [
+    `PuTTY-User-Key-File-${version}: ${type}`,
+    "Encryption: none",
+    "Comment: fake",
+    "Public-Lines: 2",
+    ...open,
+  ];
+  const key = [
+    ...head,
+    `Private-Lines: ${secret.length}`,
+    ...secret,
+    `Private-MAC: ${bytes("mac", macBytes).toString("hex")}`,
+  ];
+
+  it.each(Object.entries(PARTS))("is hidden %s, and the text after it stays", (_, partOf) => {
+    const wrong = Object.entries(LAYOUTS).filter(([, lay]) => {
+      const hidden = JSON.stringify(protector.protect(lay(partOf(key))));
+      return secret.some((line) => hidden.includes(line.slice(0, 12))) || !hidden.includes(AFTER);
+    });
+    expect(wrong.map(([name]) => name)).toEqual([]);
+  });
+
+  it("keeps its public half, and is hidden in base64", () => {
+    expect(protector.protect(key.join("\r\n"))).toBe([...head, "***"].join("\r\n"));
+    expect(protector.protect(`blob ${btoa(key.join("\n"))}`)).toBe("blob ***");
+  });
+});
+
 it("hides a key's data with no marker at all", () => {
   for (const name of ["RSA in PKCS #1", "EC in SEC 1", "EC in PKCS #8", "Ed25519"])
     expect(protector.protect(`use ${KEYS[name].slice(1, -1).join("")} now`)).toBe("use *** now");

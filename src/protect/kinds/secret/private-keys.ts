@@ -2,6 +2,7 @@
  * A private key is its lines of base64, whatever stands around each. It starts at its first marker, or at a line that
  * is the start of a key's data, and ends at its last marker or where its lines stop. A last marker with no first one
  * takes the lines before it. So in `tail -2 server.key`, the marker gives away the line above.
+ * In PuTTY's files, the headers `Private-Lines` and `Private-MAC` are the markers (PuTTY's manual, appendix C).
  */
 
 import { eachLongWord, eachMatch, skip, tableOf } from "../../../text/patterns.ts";
@@ -10,9 +11,15 @@ import { BARRIER } from "../../../text/view.ts";
 import { literalPattern } from "../../../value/literal-pattern.ts";
 import type { Follower, Report } from "../kind.ts";
 
-/** Its groups tell a marker from a word, a first marker from a last, and a private key's from any other. */
-const TOKEN = /(-{4,5}) ?(?:(BEGIN)|END) ([A-Z\d ]{1,40}?) ?-{4,5}|(?:(?<=\\[nrt])|(?<![\\\w+/]))[A-Za-z\d+/]{2,}=*/g;
-const MAY_HAVE_KEY = /-{4} ?(?:BEGIN|END) |(?<![A-Za-z\d+/])[A-Za-z\d+/]{60}/;
+const PEM_MARKER = String.raw`-{4,5} ?(?:BEGIN|END) [A-Z\d ]{1,40}? ?-{4,5}`;
+const PUTTY_MARKER = String.raw`Private-(?:Lines: \d{1,4}|(?:MAC|Hash): [\da-f]{40,64})`;
+const WORD = String.raw`(?:(?<=\\[nrt])|(?<![\\\w+/]))[A-Za-z\d+/]{2,}=*`;
+/** Its group tells a marker from a word. */
+const TOKEN = new RegExp(`(${PEM_MARKER}|${PUTTY_MARKER})|${WORD}`, "g");
+const OF_PRIVATE_KEY = /PRIVATE KEY|Private-(?:Lines|MAC|Hash): /;
+const FIRST_MARKER = /^(?:-+ ?BEGIN|Private-Lines)/;
+const BEFORE_LAST_MARKER = /^(?:\s|\\[nr]|["',+])*(?:-{4,5} ?END |Private-(?:MAC|Hash): )/;
+const MAY_HAVE_KEY = /-{4} ?(?:BEGIN|END) |Private-|(?<![A-Za-z\d+/])[A-Za-z\d+/]{60}/;
 /** In DER, a sequence that starts with version 0 or 1 (RFC 5208 §5, RFC 5915 §3, RFC 8017 §A.1.2); or OpenSSH's mark. */
 const START_OF_DATA = /(?:^|(?<=^n|[\s_-]))(?:MII..[AQgw]IBA[A-P]|MI[GH].AgE[AB]|M[A-H].CAQ[A-H]|b3BlbnNzaC1rZXktdjE)/;
 /** What may part two lines of one key in one text: line breaks, a program's quotes, and RFC 1421's headers. */
@@ -21,10 +28,14 @@ const BETWEEN_LINES = /^(?:[\s"'`+,]|\\[nrt/]?|\bb["']|[A-Z][\w-]{3,12}: [^\n\\]
 const MIXED = /[a-z].*[A-Z]|[A-Z].*[A-Z+/].*[a-z\d]|[A-Za-z]\d|\d[A-Za-z]/;
 const FULL_LINE_CHARS = 60;
 const MIN_LINE_CHARS = 16;
+/** The shortest key that is all on one line is PuTTY's for Ed25519. */
+const MIN_ONLY_LINE_CHARS = 48;
 /** The most that a log may put between two lines, and what one of a record's strings counts for at least. */
 const MAX_GAP_CHARS = 1000;
 const STRING_CHARS = 20;
 const MAX_HELD_LINES = 200;
+
+const mayHaveMarker = (text: string): boolean => text.includes("----") || text.includes("Private-");
 
 class KeyLines {
   private isOpen = false;
@@ -36,12 +47,12 @@ class KeyLines {
 
   wants(text: string): boolean {
     if (this.gap <= MAX_GAP_CHARS) return true;
-    if (text.length < FULL_LINE_CHARS) return text.length > MIN_LINE_CHARS && text.includes("----");
+    if (text.length < FULL_LINE_CHARS) return text.length >= MIN_LINE_CHARS && mayHaveMarker(text);
     let hasLongWord = false;
     eachLongWord(text, FULL_LINE_CHARS, IN_BASE64, () => {
       hasLongWord = true;
     });
-    return (hasLongWord || text.includes("----")) && MAY_HAVE_KEY.test(text);
+    return (hasLongWord || mayHaveMarker(text)) && MAY_HAVE_KEY.test(text);
   }
 
   read(text: string, report: Report): void {
@@ -53,19 +64,20 @@ class KeyLines {
         gap <= 200 && this.gap <= STRING_CHARS && BETWEEN_LINES.test(text.slice(last, token.index));
       const hide = (): void => report(token.index, end);
       const isOfKey = token[1]
-        ? this.readMarker(token, hide)
+        ? this.readMarker(token[1], hide)
         : this.readWord(token[0], text.slice(end, end + 40), isNext, hide);
       if (isOfKey) [this.gap, last] = [0, end];
     });
     this.gap += text.length - last + STRING_CHARS;
   }
 
-  private readMarker({ 2: begins, 3: type }: RegExpExecArray, hide: () => void): boolean {
-    const isPrivate = type.includes("PRIVATE KEY");
+  private readMarker(marker: string, hide: () => void): boolean {
+    const isPrivate = OF_PRIVATE_KEY.test(marker);
+    const begins = FIRST_MARKER.test(marker);
     const hasLines = this.isOpen ? this.held.length === 0 : this.held.length > 0;
     if (isPrivate && !begins && hasLines) this.release(hide);
     this.close();
-    this.isOpen = isPrivate && begins !== undefined;
+    this.isOpen = isPrivate && begins;
     if (this.isOpen) this.held.push(hide);
     return this.isOpen;
   }
@@ -87,8 +99,9 @@ class KeyLines {
     const isMixed = MIXED.test(word) && !/^[\da-f]+$/.test(word);
     const isWholeBase64 =
       word.length % 4 === 0 && (word.endsWith("=") ? !/^["'][\w+/-]/.test(after) : word.length > 4 && isMixed);
-    if (this.followsFullLine && isWholeBase64) return true;
-    const endsKey = /^(?:\s|\\[nr]|["',+])*-{4,5} ?END /.test(after);
+    const isOnlyLine = this.isOpen && this.held.length > 0 && word.length >= MIN_ONLY_LINE_CHARS;
+    if ((this.followsFullLine || isOnlyLine) && isWholeBase64) return true;
+    const endsKey = BEFORE_LAST_MARKER.test(after);
     const isCutOff = isMixed && /^(?:\.{3}|…|["']|\\?\s*$)/.test(after);
     return ((isMixed && word.length >= MIN_LINE_CHARS) || endsKey || isCutOff) && isNext();
   }
@@ -120,14 +133,15 @@ const encodingsOf = (text: string): string[] =>
 
 /** A Kubernetes Secret may hold a file that holds a key in base64 itself. */
 const ENCODED_MARKER = new RegExp(
-  encodingsOf("PRIVATE KEY-----")
+  ["PRIVATE KEY-----", "Private-Lines: "]
+    .flatMap(encodingsOf)
     .flatMap((once) => [once, ...encodingsOf(once)])
     .map(literalPattern)
     .join("|"),
 );
 
 export function findPrivateKeys(text: string, report: Report): void {
-  let mayHaveKey = text.includes("PRIVATE KEY");
+  let mayHaveKey = OF_PRIVATE_KEY.test(text);
   let done = 0;
   eachLongWord(text, MIN_ENCODED_CHARS, IN_BASE64, (start) => {
     if (start < done) return;
