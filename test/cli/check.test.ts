@@ -46,6 +46,43 @@ describe("a finding's place", () => {
     expect(check({ [name]: text }, name)).toMatchObject({ status: 3, stdout: placesOf(name, text, KINDS) });
   });
 
+  // Each ▸ stands before a finding. The same text stands elsewhere too, where it is none or is another.
+  test.each([
+    [
+      "a.xml",
+      '<?xml version="1.0"?><r>\n<!-- ann@example.com -->\n<a>▸ann&#64;example.com</a>\n<b tel="▸+1 202 555 0147"/>\n<a><![CDATA[to <▸ann@example.com>]]></a></r>',
+    ],
+    ["mixed.xml", "<p>\n<!-- Zorvath -->Dear <b>Mr. ▸Zorvath</b>,\n<hr/> ask ▸Zorvath\n<▸Zorvath/></p>"],
+    [
+      "a.html",
+      '<script>a = "ann@example.com"</script>\n<p hidden>ann@example.com</p>\n<p title="ann@example.com">\n<a href="mailto:ann@example.com">▸ann@example.com</a>\n<a href="mailto:ann@example.com">▸ann@example.com</a>\n<p><a href="mailto:▸ann@example.com">Ask</a>\n<p>▸b<b>o</b>@example.com',
+    ],
+    ["title.html", "<title>Mr. Zorvath</title>\n<h1>Mr. ▸Zorvath</h1>\n<p>▸Zorvath</p>\n<p>请写▸ann@example.com"],
+    [
+      "a.toon",
+      '# ann@example.com\nn: 1234567\nrows[2]{id,▸bo@example.com}:\n  1,▸ann@example.com\n  2,"a\\n▸ann@example.com"\ncard: ▸4111111111111111',
+    ],
+    [
+      "a.dense",
+      // biome-ignore lint/suspicious/noTemplateCurlyInString: dense has templates of its own
+      "# ann@example.com\n@r(login,x)={login,mail:`${login}@example.com`,x}\n$1=▸bo@example.com\n[3:\nr(▸ann,ann)\nr(▸cy,$1)\nr(▸ann,cy)\n]",
+    ],
+  ])("in %s is not where the same text stands too", (name, marked) => {
+    const lines = marked
+      .split("\n")
+      .flatMap((line, index) =>
+        [...line.matchAll(/▸/g)].map((mark, earlier) => `${name}:${index + 1}:${mark.index - earlier + 1}`),
+      );
+    const { stdout, stderr } = check({ [name]: marked.replaceAll("▸", "") }, name, "--from", name.split(".")[1]);
+    expect(stdout.match(/^\S+/gm), stderr).toEqual(lines);
+  });
+
+  test("is right in a long page", () => {
+    const text = `${"<p>nothing to see here</p>\n".repeat(30_000)}<p>ann@example.com</p>\n`.repeat(2);
+    const { stdout } = check({ "a.html": `<!-- ann@example.com -->\n${text}` }, "a.html", "--detect", "email");
+    expect(stdout).toBe(placesOf("a.html", `\n${text}`, KINDS));
+  });
+
   test("is right in input that streams", () => {
     const filler = `{"note":"${"nothing to see ".repeat(20)}"}\n`.repeat(5000);
     const text = `${filler}{"to":"ann@example.com"}\n${filler}{"n":1,"to":"bo@example.com"}\n`;

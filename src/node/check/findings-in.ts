@@ -5,7 +5,8 @@ import { textWriter } from "../../formats/text.ts";
 import { documentOf } from "../../pipeline/inspect.ts";
 import type { PrepareOptions } from "../../pipeline/options.ts";
 import { stepsBeforeRules } from "../../pipeline/places/before-rules.ts";
-import { asRead, offsetsOf, type Sought } from "../../pipeline/places/in-source.ts";
+import { asRead, offsetsOf } from "../../pipeline/places/in-source.ts";
+import type { Sought } from "../../pipeline/places/outline.ts";
 import type { Report } from "../../pipeline/report.ts";
 import { into } from "../../pipeline/without-writer.ts";
 import type { Observer } from "../../protect/hide/walker.ts";
@@ -26,6 +27,7 @@ export interface InputFindings {
 
 type Observed = Sought & { kind: string };
 
+const NO_STEPS: Step[] = [];
 const WORK = "Finding the lines of a document's findings";
 
 /** Plain text, and the text of a file that has no lines of its own. It is placed piece by piece, as it passes. */
@@ -75,10 +77,10 @@ async function inLines(observed: Observed[], input: JobInput, options: PrepareOp
 }
 
 function inCells(job: Job, observed: Observed[], locate: Locator | undefined): CheckFinding[] {
-  const hiddenSheets = new Set(observed.flatMap(({ isKey, steps = [] }) => (isKey && steps.length === 1 ? steps : [])));
+  const hiddenSheets = new Set(observed.flatMap(({ isKey, steps }) => (isKey && steps.length === 1 ? steps : [])));
   const names = new Map<string, string>();
   const headers = new Set<string>();
-  return observed.flatMap(({ kind, steps = [], isKey }) => {
+  return observed.flatMap(({ kind, steps, isKey }) => {
     const sheet = String(steps[0] ?? "");
     const name = names.getOrInsertComputed(sheet, () => (hiddenSheets.has(sheet) ? MASK : job.scrub(sheet)));
     const cell = locate?.(steps)?.slice(sheet.length) ?? "";
@@ -102,7 +104,7 @@ async function undoRules(
   const original = stepsBeforeRules(await documentOf(await readBytes(input.open(), WORK), options, []), patch);
   const byString = new Map<readonly Step[], Step[]>();
   for (const finding of observed)
-    finding.steps = byString.getOrInsertComputed(finding.steps ?? [], (steps) => [...original(steps)]);
+    finding.steps = byString.getOrInsertComputed(finding.steps, (steps) => [...original(steps)]);
 }
 
 async function inDocument(job: Job, input: JobInput, own: PrepareOptions): Promise<InputFindings> {
@@ -111,8 +113,17 @@ async function inDocument(job: Job, input: JobInput, own: PrepareOptions): Promi
   const observed: Observed[] = [];
   const patches: PatchOperation[][] = [];
   let locate: Locator | undefined;
+  let page = "";
+  const addToPage = (piece: string): void => {
+    page += piece;
+  };
   const observe: Observer = ({ kind, start, end }, text, steps, isKey) => {
     const last = observed.at(-1);
+    // A page passes in pieces, and is placed as one string.
+    if (isText) {
+      observed.push({ kind, start: page.length + start, end: page.length + end, text, isKey, steps: NO_STEPS });
+      return;
+    }
     const isSameString = last?.text === text && last.start < start && String(last.steps) === String(steps);
     observed.push({ kind, start, end, text, isKey, steps: isSameString ? last.steps : [...steps] });
   };
@@ -122,13 +133,14 @@ async function inDocument(job: Job, input: JobInput, own: PrepareOptions): Promi
   };
   const report = await job.run(input, own, {
     part: { observe },
-    openOutput: into(NOWHERE),
+    openOutput: into(isText ? textWriter(addToPage) : NOWHERE),
     patchFor: isText ? undefined : patchFor,
     onLocator(locator) {
       locate = locator;
     },
   });
   if (observed.length === 0) return { findings: [], report };
+  if (isText) for (const finding of observed) finding.text = page;
   try {
     await undoRules(observed, patches.flat(), input, options);
     const hasLines = readFormat(input.from).takes === "text";

@@ -3,18 +3,9 @@ import { FenceRemover } from "../../formats/envelope.ts";
 import { jsonStringView, unescapedView } from "../../text/escapes.ts";
 import type { Span } from "../../text/spans.ts";
 import { View } from "../../text/view.ts";
-import type { Step } from "../../value/pointer.ts";
 import type { ReadOptions } from "../options.ts";
-import type { Outline } from "./outline.ts";
-
-/** A finding in a document. Those of one string follow each other, and share their `steps`. */
-export interface Sought extends Span {
-  /** The string, the number or the key that it is a part of. */
-  text: string;
-  /** Before the rules. The text that a reader made of a page has none. */
-  steps?: readonly Step[];
-  isKey: boolean;
-}
+import type { Outline, Sought } from "./outline.ts";
+import { offsetsByTags } from "./tagged.ts";
 
 const WORD = /[\p{L}\p{N}]/u;
 /** No format writes these characters in another way, or breaks a line between them. */
@@ -76,7 +67,7 @@ class Stretch {
   }
 }
 
-/** For a format with no outline: takes the next place where a finding's words stand. */
+/** For a finding that nothing else places, such as an element's name: takes the next place where its words stand. */
 class Search {
   private readonly view: View;
   private readonly text: string;
@@ -88,15 +79,18 @@ class Search {
     this.text = this.view.text;
   }
 
-  offsetOf({ text, start, end }: Sought): number {
-    const value = text.slice(start, end);
-    const firstWord = /[\p{L}\p{N}]+/u.exec(value)?.[0] ?? "";
-    // A format may reorder values, write one once for many places, or put markup into it.
-    const at =
-      this.find(value, this.last) ?? this.find(value, 0) ?? this.find(value) ?? this.find(firstWord, this.last);
+  offsetOf({ text, start, end, isKey }: Sought): number {
+    const element = isKey ? this.find(`<${text}`, this.last) : undefined;
+    const at = element === undefined ? this.findValue(text.slice(start, end)) : element + 1 + start;
     this.last = at ?? this.last;
     this.taken.add(this.last);
     return this.view.toSource({ start: this.last, end: this.last + 1 }).start;
+  }
+
+  /** A format may reorder values, write one once for many places, or put markup into it. */
+  private findValue(value: string): number | undefined {
+    const firstWord = /[\p{L}\p{N}]+/u.exec(value)?.[0] ?? "";
+    return this.find(value, this.last) ?? this.find(value, 0) ?? this.find(value) ?? this.find(firstWord, this.last);
   }
 
   /** @param from Without it, a place that another finding has will do. */
@@ -114,16 +108,19 @@ class Search {
 /** Gives each finding's offset in the source, which has been through `asRead`. */
 export async function offsetsOf(findings: Sought[], source: string, options: ReadOptions): Promise<number[]> {
   const outline = await outlineFor(source, options);
+  const byTags = outline ? undefined : await offsetsByTags(findings, source, options);
   const isJson = options.from === "json" || options.from === "jsonl";
   let search: Search | undefined;
   let stretch: Stretch | undefined;
   return findings.map((finding, index) => {
     const { steps, isKey } = finding;
     if (steps !== findings[index - 1]?.steps) {
-      const span = steps && outline?.(steps, isKey);
+      const span = outline?.(steps, isKey);
       stretch = span && new Stretch(source, span, isJson);
     }
     if (stretch) return stretch.offsetOf(finding);
+    const offset = byTags?.get(finding);
+    if (offset !== undefined) return offset;
     search ??= new Search(source);
     return search.offsetOf(finding);
   });

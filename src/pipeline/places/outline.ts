@@ -1,6 +1,15 @@
 import type { Span } from "../../text/spans.ts";
 import type { Step } from "../../value/pointer.ts";
 
+/** A finding in a document. Those of one string follow each other, and share their `steps`. */
+export interface Sought extends Span {
+  /** The string, the number or the key that it is a part of. */
+  text: string;
+  /** Before the rules. The text that a reader made of a page has none. */
+  steps: readonly Step[];
+  isKey: boolean;
+}
+
 /**
  * Gives where a value or its key is written in a document's text. Where the value has no place of its own, as behind
  * an alias, it gives the nearest thing that has.
