@@ -18,6 +18,12 @@ it.each([
   ["2001:DB8::1", "2001:db8::1"],
   ['C:\\new\\"x"', 'C:\\new\\"x"'],
   ["***", "***"],
+  ["Jo Weiß", "JO WEISS"],
+  ["İpek Yılmaz", "IPEK YILMAZ"],
+  ["Ann O’Lee", "Ann O'Lee"],
+  ["about Ann Lee's order", "Ann Lee"],
+  ["请联系王小明先生", "王小明"],
+  ["请写ann@example.com。", "ann@example.com"],
 ])("finds in %j the value %j", (stored, value) => {
   expect(holds(stored, value)).toBe(true);
 });
@@ -29,6 +35,7 @@ it.each([
   ["ann@example.com", "Ann"],
   ["Ann Lee-Park", "Ann Lee"],
   ["Ann", "Ann Lee"],
+  ["王小红", "王小明"],
   ["203.0.113.91", "203.0.113.9"],
   ["11.1.111.111", "1.11.111.111"],
   ["2001:db8::1:5", "2001:db8::1"],

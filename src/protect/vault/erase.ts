@@ -1,24 +1,31 @@
 /** Chooses the entries to erase, and takes them out of what a store holds. */
+import { kindNamed } from "../kinds/index.ts";
 import { afterErasing, digestOfUser, NO_ERASURES } from "./erasures.ts";
+import { partsOf } from "./pseudonym-syntax.ts";
 import { ValueSearch } from "./value-search.ts";
-import { type Entry, latestEntries, type VaultContents } from "./vault-data.ts";
+import { type Entry, latestEntries, scalarTextOf, type VaultContents } from "./vault-data.ts";
 
 export const SECONDS_A_DAY = 86_400;
+
+const searchFor = (values: readonly string[]): ValueSearch =>
+  new ValueSearch(values.map((value) => JSON.stringify(value)));
 
 /** A store may ask about an entry more than once. */
 export type EntryChoice = (entry: Entry, user: string | undefined) => boolean;
 
-/** Chooses the entries that hold any of some values. */
+/** Chooses the entries that hold any of some values, in any spelling that `unify` would take for the same. */
 export class ValueChoice {
   private readonly search: ValueSearch;
+  private readonly searchesByKind = new Map<string, ValueSearch>();
   private readonly found = new Set<number>();
 
   constructor(private readonly values: readonly string[]) {
-    this.search = new ValueSearch(values.map((value) => JSON.stringify(value)));
+    this.search = searchFor(values);
   }
 
-  readonly chooses: EntryChoice = ({ word, json = JSON.stringify(word) }) => {
-    const positions = this.search.foundIn(json);
+  readonly chooses: EntryChoice = ({ word, json }) => {
+    const positions = this.search.foundIn(json ?? JSON.stringify(word));
+    if (json !== undefined) positions.push(...this.foundInNormalForm(word, json));
     for (const position of positions) this.found.add(position);
     return positions.length > 0;
   };
@@ -26,6 +33,17 @@ export class ValueChoice {
   /** The values that no entry has held. */
   get notFound(): string[] {
     return this.values.filter((_, position) => !this.found.has(position));
+  }
+
+  /** Under `unify`, an entry has only the first spelling, and stands for all the others. */
+  private foundInNormalForm(pseudonym: string, json: string): number[] {
+    const { name, normalForm } = kindNamed(partsOf(pseudonym).label.toLowerCase());
+    const text = scalarTextOf(json);
+    if (!normalForm || text === undefined) return [];
+    const search = this.searchesByKind.getOrInsertComputed(name, () =>
+      searchFor(this.values.map((value) => normalForm(value.trim()))),
+    );
+    return search.foundIn(JSON.stringify(normalForm(text)));
   }
 }
 

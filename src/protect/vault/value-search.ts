@@ -6,8 +6,11 @@
  */
 
 const IPV6 = String.raw`(?:[\da-f]{0,4}:){2,7}[\da-f]{1,4}`;
-const LETTERS = String.raw`[\p{L}\p{M}\p{N}]+`;
-const WORD = new RegExp(`${IPV6}|${LETTERS}(?:[-._+@'’]${LETTERS})*`, "gu");
+/** These scripts put no spaces between words, so each of their letters counts as one. */
+const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]`;
+const LETTERS = String.raw`[[\p{L}\p{M}\p{N}]--${UNSPACED}]+`;
+const WORD = new RegExp(String.raw`${IPV6}|${UNSPACED}|${LETTERS}(?:[\-._+@']${LETTERS})*`, "gv");
+const POSSESSIVE = /(?<=\p{L})'s(?![\p{L}\p{N}@])/gu;
 /** Those of JSON and of URLs. A span of a text is stored as it was written. */
 const ESCAPES = /\\+u([\da-fA-F]{4})|(\\+[bfnrt])|(?:%[\da-fA-F]{2})+/g;
 const NUMBER_SPACING = /[\s()/+"-]/g;
@@ -20,7 +23,12 @@ function withoutEscapes(text: string): string {
   });
 }
 
-const folded = (json: string): string => withoutEscapes(json).normalize().toLowerCase();
+/** By way of capitals, since "WEISS" is "Weiß" and "YILMAZ" is "Yılmaz". A small "İ" has a second dot. */
+const caseless = (text: string): string => text.toUpperCase().toLowerCase().replaceAll("i\u0307", "i");
+
+function folded(json: string): string {
+  return caseless(withoutEscapes(json)).normalize().replaceAll("’", "'").replace(POSSESSIVE, "");
+}
 
 /** What a text is compared by as a whole. */
 function wholeOf(text: string): string {
