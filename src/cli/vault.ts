@@ -6,7 +6,7 @@ import { openStore } from "../node/open-store.ts";
 import { type OpenedVault, openedVaultOf } from "../node/opened-vault.ts";
 import { isDatabaseUrl } from "../node/postgres/url.ts";
 import { parseKey } from "../protect/cipher/cipher.ts";
-import { paint, say } from "./terminal.ts";
+import { paint, say, warn } from "./terminal.ts";
 
 function waitNotice(place: string): string {
   if (isDatabaseUrl(place)) return "Waiting for another process, which holds a lock in the vault's database.";
@@ -19,5 +19,6 @@ export async function openVaultFile(place: string, key: string | undefined, must
   // A command on a live stream is ended by a signal.
   onExit(foldJournals);
   const onWait = (): void => say(paint("dim", waitNotice(place)));
-  return openedVaultOf(await openStore(place, { key: key === undefined ? key : parseKey(key), onWait, mustExist }));
+  const options = { key: key === undefined ? key : parseKey(key), onWait, onWarning: warn, mustExist };
+  return openedVaultOf(await openStore(place, options));
 }

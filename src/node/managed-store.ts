@@ -3,12 +3,15 @@ import type { EntryChoice } from "../protect/vault/erase.ts";
 import { checkUser } from "../protect/vault/user.ts";
 import type { MemoryVault } from "../protect/vault/vault.ts";
 import type { Entry } from "../protect/vault/vault-data.ts";
+import type { Warn } from "../value/errors.ts";
 import { refuseUnknown } from "../value/suggest.ts";
 
 export interface StoreOptions {
   key: Uint8Array | undefined;
   /** Called when a lock has been waited for a second. */
   onWait?: () => void;
+  /** Hears that a database's files still hold what was erased. */
+  onWarning?: Warn;
   /** Refuses a vault that has yet to be made, so that a misspelt name doesn't pass for an empty vault. */
   mustExist?: boolean;
 }

@@ -1,6 +1,6 @@
 import { parseKey } from "../protect/cipher/cipher.ts";
 import type { Vault } from "../protect/vault/vault.ts";
-import { TamisError } from "../value/errors.ts";
+import { TamisError, type Warn } from "../value/errors.ts";
 import { refuseUnknown } from "../value/suggest.ts";
 import { loadVaults } from "./combine-vaults.ts";
 import { openStore } from "./open-store.ts";
@@ -26,7 +26,8 @@ const keyFrom = (text: string | undefined): Uint8Array | undefined => (text === 
  */
 export async function openVault(path: string, options: VaultFileOptions = {}): Promise<OpenedVault> {
   refuseUnknown("The options object of openVault", options, ["key", "onWait"]);
-  const store = await openStore(path, { key: keyFrom(options.key), onWait: options.onWait });
+  const onWarning: Warn = ({ message }) => process.emitWarning(message);
+  const store = await openStore(path, { key: keyFrom(options.key), onWait: options.onWait, onWarning });
   // The unnamed user's protector can then restore at once, whichever store it has.
   await store.load(undefined);
   return openedVaultOf(store);

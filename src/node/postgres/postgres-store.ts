@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { STORE, type UpdateOptions, type Work } from "../../pipeline/transaction.ts";
 import { type EntryChoice, withoutChosen } from "../../protect/vault/erase.ts";
 import { digestOfUser } from "../../protect/vault/erasures.ts";
@@ -14,6 +15,11 @@ import { Turns } from "./turns.ts";
 const WATCH_EVERY_MS = 1000;
 /** A wait shorter than this isn't worth a notice. */
 const NOTICE_MS = 1000;
+/** The pauses before each try to be rid of deleted rows. Other transactions may be in the way for a moment. */
+const REWRITE_PAUSES_MS = [0, 200, 1000];
+const ROWS_REMAIN =
+  "The old rows are deleted, but are still in the database's files: another transaction is open, or this role doesn't " +
+  'own the table. As its owner, run "VACUUM FULL tamis_records" later.';
 
 /** Looks for erasures for as long as a store is in use. It keeps no store alive, and no process running. */
 function watch(reference: WeakRef<PostgresStore>): void {
@@ -49,7 +55,7 @@ export class PostgresStore implements ManagedStore {
   private constructor(
     private readonly database: Database,
     tables: Tables,
-    private readonly onWait: (() => void) | undefined,
+    private readonly listeners: Pick<StoreOptions, "onWait" | "onWarning">,
   ) {
     this.path = database.name;
     this.#users = new LoadedUsers(tables, this.path, this.vault);
@@ -60,7 +66,7 @@ export class PostgresStore implements ManagedStore {
     };
   }
 
-  static async open(url: string, { key, onWait, mustExist = false }: StoreOptions): Promise<PostgresStore> {
+  static async open(url: string, { key, onWait, onWarning, mustExist = false }: StoreOptions): Promise<PostgresStore> {
     const database = await Database.connect(url);
     const tables = new Tables(database.name, key);
     try {
@@ -69,7 +75,7 @@ export class PostgresStore implements ManagedStore {
       await database.close();
       throw error;
     }
-    return new PostgresStore(database, tables, onWait);
+    return new PostgresStore(database, tables, { onWait, onWarning });
   }
 
   readonly update = async <T>(work: () => T | Promise<T>, options?: UpdateOptions): Promise<T> => {
@@ -118,6 +124,7 @@ export class PostgresStore implements ManagedStore {
       return erased ?? 0;
     });
     await this.forgetErased();
+    if (count > 0 && !tables.codec.key) await this.#dropDeletedRows();
     return count;
   }
 
@@ -125,6 +132,7 @@ export class PostgresStore implements ManagedStore {
     await this.#inTurn(undefined, async () => {
       this.#users.tables = await this.database.transaction("job", (query) => this.#users.tables.rekey(query, key));
     });
+    await this.#dropDeletedRows();
   }
 
   async close(): Promise<void> {
@@ -198,13 +206,25 @@ export class PostgresStore implements ManagedStore {
     return result;
   }
 
+  /** It holds up all users for a moment, so it is only for rows that the vault's key doesn't protect. */
+  async #dropDeletedRows(): Promise<void> {
+    for (const pause of REWRITE_PAUSES_MS) {
+      await sleep(pause);
+      const rewriting = this.database.transaction("job", (query) => this.#users.tables.rewrite(query));
+      // The change itself is committed, and must not be reported as failed.
+      if (await rewriting.catch(() => false)) return;
+    }
+    this.listeners.onWarning?.({ message: ROWS_REMAIN });
+  }
+
   async #tagsOf(query: Query, user: string | undefined): Promise<string[]> {
     const { tables } = this.#users;
     return user === undefined ? tables.tags(query) : [tables.codec.tagOf(digestOfUser(user))];
   }
 
   async #waiting(lock: Promise<void>): Promise<void> {
-    const notice = this.onWait && setTimeout(this.onWait, NOTICE_MS);
+    const { onWait } = this.listeners;
+    const notice = onWait && setTimeout(onWait, NOTICE_MS);
     await lock.finally(() => clearTimeout(notice));
   }
 }

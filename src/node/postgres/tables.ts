@@ -13,6 +13,8 @@ import { RecordCodec } from "./records.ts";
 const VERSION = 1;
 /** An advisory lock, which keeps two first starts from both making the tables. It is "tamis" in ASCII. */
 const SETUP_LOCK = 0x74616d6973;
+/** Every reader queues behind a wait for the whole table, so that wait is short. */
+const REWRITE_LOCK_MS = 1000;
 
 const CREATE = [
   `CREATE TABLE IF NOT EXISTS tamis_vault (
@@ -27,11 +29,19 @@ const CREATE = [
     id uuid NOT NULL,
     data bytea NOT NULL,
     PRIMARY KEY (tag, position))`,
+  // The planner's statistics would keep whole records as samples, also after they are erased.
+  "ALTER TABLE tamis_records ALTER data SET STATISTICS 0",
 ];
 
 /** The record that was read last comes again, without its data, to show that it still stands there. */
 const READ = `SELECT version, key_check, erasures, position, id, CASE WHEN position > $2 THEN data END AS data
   FROM tamis_vault LEFT JOIN tamis_records ON tag = $1 AND position >= $2 ORDER BY position`;
+
+/** Those for whom the server keeps deleted rows. Each erasure and each change of the key writes the vault's row. */
+const OLDER_READERS = `SELECT 1 FROM (
+    SELECT backend_xmin AS horizon FROM pg_stat_activity WHERE datname IS NULL OR datname = current_database()
+    UNION ALL SELECT xmin FROM pg_replication_slots) readers, tamis_vault
+  WHERE age(horizon) >= age(tamis_vault.xmin)`;
 
 interface VaultRow {
   version: number;
@@ -152,6 +162,17 @@ export class Tables {
     }
     await query("UPDATE tamis_vault SET key_check = $1", [next.codec.keyCheck]);
     return next;
+  }
+
+  /**
+   * Copies the records to a new file, without the deleted ones, and gives whether it could. A plain VACUUM leaves their
+   * bytes in the file, and VACUUM FULL can't run in a transaction, which the limit on waiting needs.
+   */
+  async rewrite(query: Query): Promise<boolean> {
+    if ((await query(OLDER_READERS)).length > 0) return false;
+    await query("SELECT set_config('lock_timeout', $1, true)", [REWRITE_LOCK_MS]);
+    await query("CLUSTER tamis_records USING tamis_records_pkey");
+    return true;
   }
 
   private async create(query: Query): Promise<void> {

@@ -14,7 +14,7 @@ import { withoutPassword } from "../../../src/node/postgres/url.ts";
 import { digestOfUser } from "../../../src/protect/vault/erasures.ts";
 import { KEY } from "../../protect/samples.ts";
 import { CLI, folder, ROOT, tamis } from "../../support/cli.ts";
-import { describePostgres, dump, emptyDatabase, sql } from "../../support/postgres.ts";
+import { describePostgres, dump, emptyDatabase, ownServer, sql } from "../../support/postgres.ts";
 import { fetchOn } from "../../support/vaults.ts";
 
 vi.spyOn(console, "warn").mockImplementation(() => {});
@@ -59,6 +59,34 @@ describePostgres("the store on PostgreSQL", () => {
     expect(await send(ANN)).toContain("newer version");
     await expect(openVault(url)).rejects.toThrow("newer version");
   });
+
+  it("leaves no value in the tables' files or statistics after erase and rekey, or says that it has", async () => {
+    // A transaction of another test would keep deleted rows alive.
+    const { url } = await ownServer();
+    const { file, send } = await serving(url);
+    for (const value of [ANN, BO, CY]) await send(value, value[0]);
+    await sql(url, "ANALYZE tamis_records");
+    const stored = async () => {
+      await sql(url, "CHECKPOINT");
+      const files = await sql(url, "SELECT pg_read_binary_file(pg_relation_filepath('tamis_records')) AS bytes");
+      return [ANN, BO, CY].filter((value) => files[0].bytes.includes(value));
+    };
+    expect(await sql(url, "SELECT 1 FROM pg_stats WHERE tablename = 'tamis_records' AND attname = 'data'")).toEqual([]);
+    await file.erase({ values: [ANN] });
+    expect(await stored()).toEqual([BO, CY]);
+
+    const reader = new pg.Client(url);
+    await reader.connect();
+    await reader.query("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
+    const erasure = tamis(["vault", "erase", BO, "--vault", url]);
+    await reader.end();
+    expect(erasure).toMatchObject({ status: 0, stderr: expect.stringContaining("VACUUM FULL tamis_records") });
+    expect(await stored()).toEqual([BO, CY]);
+
+    await file.rekey(KEY);
+    expect(await stored()).toEqual([]);
+    expect(await send(CY, "c")).toBe("EMAIL_1");
+  }, 60_000);
 
   it("sends no value, id, pseudonym or length under a key, and nothing but parameters that vary", async () => {
     const url = await emptyDatabase();
