@@ -29,13 +29,23 @@ const MAX_TRIED_STREAM_CHARACTERS = 1024 * 1024;
 /** Git looks this far for a zero byte. */
 const SHORT_HEAD_CHARACTERS = 8000;
 
+/** The others are white space, a terminal's backspace and escape, or what parts the fields of some exports. */
+const RARE_CONTROL = /[\cB-\cG\cN-\cZ]/g;
+const MAX_CONTROL_SHARE = 0.1;
+
 const MAIL_HEADERS = /^(?:From .*\r?\n)?(?:[\w-]+:.*\r?\n(?:[ \t].*\r?\n)*)+/;
 /** Under these, a mail's words are not as they read, so detection would pass over them. */
 const MAIL_ENCODING =
   /^Content-Transfer-Encoding:\s*(?:quoted-printable|base64)|^Content-Type:\s*multipart\/|=\?[\w-]+\?[BQ]\?/im;
 
 const warn = (): void => {};
-const hasZeroByte = (head: string): boolean => head.slice(0, SHORT_HEAD_CHARACTERS).includes("\0");
+
+/** A file of small numbers passes for UTF-16, and then has control characters in place of its zero bytes. */
+function looksBinary(head: string): boolean {
+  const start = head.slice(0, SHORT_HEAD_CHARACTERS);
+  const controls = start.match(RARE_CONTROL)?.length ?? 0;
+  return start.includes("\0") || controls > MAX_CONTROL_SHARE * start.length;
+}
 
 /** An input as far as it has been read as JSON. */
 class JsonTrial {
@@ -85,7 +95,7 @@ class JsonTrial {
 }
 
 function formatOfOtherText(head: string): ChosenFormat {
-  if (hasZeroByte(head)) throw new TamisError("input", "The input is binary, and in no format that tamis reads.");
+  if (looksBinary(head)) throw new TamisError("input", "The input is binary, and in no format that tamis reads.");
   const start = head.trimStart();
   if (MAIL_ENCODING.test(MAIL_HEADERS.exec(start)?.[0] ?? ""))
     return { from: "eml", notice: "The input is read as mail, since it has a mail's encoded parts." };
@@ -125,7 +135,7 @@ export async function isBinary(source: Source, { from }: FormatHints, path: stri
   if (readFormat(from ?? formatOf(path)).takes === "bytes") return false;
   for await (const chunk of source.chunks()) {
     try {
-      return hasZeroByte(new TextStream({ warn }).decode(chunk as Uint8Array));
+      return looksBinary(new TextStream({ warn }).decode(chunk as Uint8Array));
     } catch (error) {
       if (error instanceof TamisError) return true;
       throw error;

@@ -54,3 +54,18 @@ test("binary files and links are counted, UTF-16 is text, and no file is listed 
     notice: "Skipped: 2 binary files; 2 symbolic links.",
   });
 });
+
+test("files that hold nothing to read are counted, and fail no job", async () => {
+  const root = tree({
+    "d/~$letter.docx": "\x05Annie\x05\0A\0n\0\0\0",
+    "d/._letter.docx": "\0\x05\x16\x07\0\x02\0\0",
+    "d/._notes.txt": "a text after all",
+    "d/empty.csv": "",
+    "d/empty.txt": "",
+    "d/samples.raw": Buffer.from(Int16Array.from({ length: 200 }, (_, at) => 1 + (at % 40)).buffer),
+  });
+  expect(await listed(root, "d")).toEqual({
+    paths: ["d/._notes.txt", "d/empty.txt"],
+    notice: "Skipped: 2 helper files of Office or macOS; 1 empty file; 1 binary file.",
+  });
+});

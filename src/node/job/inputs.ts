@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, isAbsolute, join, normalize, relative, resolve } from "node:path";
 import { piecesOf, type SpoolMaker } from "../../formats/spool.ts";
+import { formatOf } from "../../pipeline/extensions.ts";
 import { TamisError } from "../../value/errors.ts";
 import { fileError } from "../file-error.ts";
 import { type ChosenFormat, chooseFormat, type FormatHints, isBinary } from "../input-format.ts";
@@ -29,16 +30,21 @@ export interface ListingOptions extends FormatHints {
   isExcluded?(path: string, isFolder: boolean): boolean;
 }
 
-type Reason = "binary" | "link" | "special" | "ignored" | "own";
+type Reason = "binary" | "empty" | "companion" | "link" | "special" | "ignored" | "own";
 type Names = Pick<JobInput, "path" | "innerPath">;
 
 const REASONS: Record<Reason, [one: string, many: string]> = {
   binary: ["binary file", "binary files"],
+  empty: ["empty file", "empty files"],
+  companion: ["helper file of Office or macOS", "helper files of Office or macOS"],
   link: ["symbolic link", "symbolic links"],
   special: ["pipe, socket or device", "pipes, sockets or devices"],
   ignored: ["path that git ignores", "paths that git ignores"],
   own: ["path that this command uses", "paths that this command uses"],
 };
+
+/** The lock of an open Office document, and a file's attributes from macOS. Both end in that file's extension. */
+const COMPANION_NAME = /^(?:~\$|\._)/;
 
 export const STDIN_PATH = "<stdin>";
 
@@ -101,13 +107,21 @@ export class InputList {
     }
   }
 
-  private async addFile(names: Names, skipsBinary: boolean): Promise<void> {
+  private async addFile(names: Names, maySkip: boolean): Promise<void> {
     const { path } = names;
     if (this.seen.has(resolve(path))) return;
     this.seen.add(resolve(path));
     const source = new Source(path);
-    if (skipsBinary && (await isBinary(source, this.options, path))) this.skip("binary");
+    const reason = maySkip ? await this.reasonToSkip(source, path) : undefined;
+    if (reason) this.skip(reason);
     else await this.addSource(names, source, source.size as number, () => path);
+  }
+
+  /** These files hold nothing to read, and would each fail the whole job. */
+  private async reasonToSkip(source: Source, path: string): Promise<Reason | undefined> {
+    if (source.size === 0) return (this.options.from ?? formatOf(path) ?? "text") === "text" ? undefined : "empty";
+    if (COMPANION_NAME.test(basename(path)) && (await isBinary(source, { from: "text" }, path))) return "companion";
+    return (await isBinary(source, this.options, path)) ? "binary" : undefined;
   }
 
   /** A job reads its inputs more than once, so a stream is set aside. */
