@@ -61,7 +61,8 @@ export class XmlBuilder implements XmlEvents {
       return;
     }
     const { path, element, start } = closed;
-    const value = element.value();
+    const isDictionary = this.survey.isPropertyList && path.name === "dict";
+    const value = (isDictionary && element.entries()) || element.value();
     const size = end - start + path.name.length;
     if (this.held.length > 0) this.held[this.held.length - 1].element.child(path, value);
     else if (this.largePaths.length > 0)

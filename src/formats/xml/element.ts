@@ -49,6 +49,20 @@ export class HeldElement {
     return members;
   }
 
+  /** A member for each `<key>` and the element after it, unless the element holds anything else. */
+  entries(): JsonObject | undefined {
+    const parts = this.content.filter((part) => typeof part !== "string" || !isBlank(part));
+    const entries = attributeMembers(this.attributes) ?? {};
+    for (let at = 0; at < parts.length; at += 2) {
+      const [key, entry] = [parts[at], parts[at + 1]];
+      if (typeof key !== "object" || typeof entry !== "object" || key.path.name !== "key") return undefined;
+      if (typeof key.value !== "string" || Object.hasOwn(entries, key.value)) return undefined;
+      const isBoolean = entry.value === "" && /^(?:true|false)$/.test(entry.path.name);
+      setMember(entries, key.value, isBoolean ? entry.path.name : entry.value);
+    }
+    return entries;
+  }
+
   private mixedContent(): Value {
     const items: Value[] = [];
     const sentence = new Sentence((item) => items.push(item));

@@ -1,6 +1,6 @@
 import { detached } from "../../value/detached.ts";
 import { TamisError } from "../../value/errors.ts";
-import { LIMITS } from "../../value/limits.ts";
+import { LIMITS, tooLarge } from "../../value/limits.ts";
 import type { XmlEvents } from "./parser.ts";
 import { isFormatting } from "./sentence.ts";
 
@@ -39,6 +39,8 @@ export class XmlSurvey implements XmlEvents {
   private readonly stack: OpenElement[] = [
     { path: this.document, number: 0, start: 0, hasText: false, isInterleaved: false },
   ];
+  /** Apple's property list, whose dictionaries pair each key with the element after it, and so have to be held. */
+  isPropertyList = false;
   private elements = 0;
   private paths = 0;
 
@@ -49,6 +51,8 @@ export class XmlSurvey implements XmlEvents {
     if (this.stack.length > LIMITS.xmlDepth) {
       throw new TamisError("limit", `The XML is nested deeper than the limit of ${LIMITS.xmlDepth} levels.`);
     }
+    if (this.elements === 0) this.isPropertyList = name === "plist";
+    if (this.isPropertyList && start > LIMITS.memory) throw tooLarge("Reading a property list");
     const parent = this.stack[this.stack.length - 1];
     const path = parent.path.children?.get(name) ?? this.addPath(parent.path, detached(name));
     if (path.lastParent === parent.number) {
@@ -68,7 +72,7 @@ export class XmlSurvey implements XmlEvents {
     const { path, number, start, lastChild, hasText, isInterleaved, hasMembers } = this.stack.pop() as OpenElement;
     const isOneText = lastChild === undefined || (hasText && !hasMembers);
     this.stack[this.stack.length - 1].hasMembers ||= !isOneText || !isFormatting(path.name);
-    if (isOneText || end - start <= this.largeSize) return;
+    if (isOneText || this.isPropertyList || end - start <= this.largeSize) return;
     if (hasText) this.large.set(number, "mixed");
     else this.large.set(number, isInterleaved ? "interleaved" : "grouped");
   }

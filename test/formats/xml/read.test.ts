@@ -12,6 +12,16 @@ const warningsOf = async (xml) => (await read(xml)).report.warnings.map(({ messa
 describe("the mapping", () => {
   it.each([
     ["attributes and text", '<a id="007">1.50</a>', { a: { "@id": "007", "#text": "1.50" } }],
+    [
+      "a property list's keys with their values",
+      "<plist><dict><key>a</key><true/> <key>b</key><string>x</string><key>c</key><dict/></dict></plist>",
+      { plist: { dict: { a: "true", b: "x", c: {} } } },
+    ],
+    [
+      "a property list with a key that has no value",
+      "<plist><dict><key>a</key></dict></plist>",
+      { plist: { dict: { key: "a" } } },
+    ],
     ["empty elements", '<a><b/><c x=""></c></a>', { a: { b: "", c: { "@x": "" } } }],
     ["repeats that lie apart", "<a><b>1</b><c>2</c><b>3</b></a>", { a: { b: ["1", "3"], c: "2" } }],
     [
