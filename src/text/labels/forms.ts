@@ -40,7 +40,8 @@ export const HEADING = /^[\p{L}#_][\p{L}\p{M}\p{N} _./#'’-]{0,60}(?: ?[([][^()
 const ABOUT_FIELD =
   /(?:^|[ _])(?:\w*types?|descriptions?|meaning|purpose|required|mandatory|null(?:able)?|format|length|constraints?|rules?|validation|status|priority|count|total|source|target)$/i;
 /** An answer, a type, another label, or a link. */
-const NO_VALUE = /^(?:yes|no|true|false|n\/a|none|required|optional|text|string|(?:var)?char(?:\(\d+\))?)$|[:：]$|\]\(/i;
+const NO_VALUE =
+  /^(?:yes|no|true|false|n\/a|none|required|optional|text|string|(?:var)?char(?:\(\d+\))?)$|[:：]$|\]\(/i;
 const ENDS_IN_COLON = /[:：]$/;
 
 const isLabel = (cell: Cell | undefined): cell is LabelCell => cell?.meaning !== undefined;
@@ -201,16 +202,18 @@ class FormReader {
   }
 
   private readUnderLaterHeaders(): void {
+    const hasPlainHeader = this.rows.slice(1).some((row) => this.headers.has(row) && row.filter(isLabel).length > 1);
     let labels: LabelCell[] = [];
     for (const row of this.rows.slice(1)) {
       if (this.headers.has(row)) {
         labels = row.filter(isLabel);
         continue;
       }
-      const isPlainlyHeader = labels.length > 1;
       for (const label of labels) {
         const cell = row.find(({ column }) => column === label.column);
-        if (cell && (isPlainlyHeader || label.meaning.isPassword)) this.offer(label, cell, isPlainlyHeader);
+        if (!cell || !(hasPlainHeader || label.meaning.isPassword)) continue;
+        // In a column of categories, "Password" is spelled as the cells under it are.
+        this.offer(label, cell, hasPlainHeader || isCapitalized(label) !== isCapitalized(cell));
       }
     }
   }
