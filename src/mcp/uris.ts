@@ -15,6 +15,8 @@ import { expansionsIn, parseTemplate, spelledInUri, type UriTemplate } from "./u
 const MAX_CHARACTERS = 16 * 1024 * 1024;
 const MAX_TEMPLATES = 1000;
 const WORD_OR_ESCAPE = /%[\da-f]{2}|\w+/gi;
+/** A pseudonym with what may be its hint, which a template's expansion encodes. */
+const WITH_BRACKETS = /(\w+_\d+)(?:\[|%5B)[\w.+%-]{1,200}?(?:\]|%5D)/gi;
 
 /** The real URIs and templates of one message, by the forms in which they are shown. */
 export interface ShownUris {
@@ -30,6 +32,8 @@ const normalForm = (uri: string): string => URL.parse(uri)?.href ?? uri;
 export class Uris {
   private readonly standIns = new StandIns();
   private readonly realByShown = new LruMap<string>(MAX_CHARACTERS);
+  /** The URIs that the client has made itself, so that replies and updates name them as it did. */
+  private readonly askedByReal = new LruMap<string>(MAX_CHARACTERS);
   private readonly templates = new Map<string, { shown: UriTemplate; real: UriTemplate }>();
   /** Of the work that is running. */
   private noted = noneShown();
@@ -52,8 +56,7 @@ export class Uris {
 
   /** What a client gets for a URI or a template. */
   shown(real: string, isTemplate: boolean): string {
-    const hidden = this.conversation.redactor.value(real) as string;
-    const shown = hidden === real ? real : this.distinctForm(real, hidden, isTemplate);
+    const shown = this.askedByReal.get(real) ?? this.protectedForm(real, isTemplate);
     if (shown !== real) this.noted.uris.set(normalForm(shown), real);
     if (isTemplate) this.noted.templates.set(shown, real);
     return shown;
@@ -66,11 +69,23 @@ export class Uris {
     const fitting = [...this.templates.values()].filter(({ shown }) => expansionsIn(uri, shown));
     const ownLength = ({ literals }: UriTemplate): number => literals.join("").length;
     const [template] = fitting.sort((a, b) => ownLength(b.shown) - ownLength(a.shown));
-    if (!template) return this.withRealValues(uri, undefined);
+    if (!template) return this.asked(uri, [uri], this.withRealValues(uri, undefined));
     const { literals, expressions } = template.real;
     const expansions = expansionsIn(uri, template.shown) as string[];
     const filled = expansions.map((text, index) => this.withRealValues(text, expressions[index]) + literals[index + 1]);
-    return literals[0] + filled.join("");
+    return this.asked(uri, expansions, literals[0] + filled.join(""));
+  }
+
+  /** Gives the real URI, and remembers the client's, unless the parts that it wrote have a value to be hidden. */
+  private asked(uri: string, ownParts: string[], real: string): string {
+    const isProtected = (part: string): boolean => this.conversation.redactor.scrub(part) === part;
+    if (real !== uri && ownParts.every(isProtected)) this.askedByReal.set(real, uri, real.length + uri.length);
+    return real;
+  }
+
+  private protectedForm(real: string, isTemplate: boolean): string {
+    const hidden = this.conversation.redactor.value(real) as string;
+    return hidden === real ? real : this.distinctForm(real, hidden, isTemplate);
   }
 
   /** The protected form, if that is still a URI, with the same expressions, and no other's. Otherwise a bare name. */
@@ -88,9 +103,11 @@ export class Uris {
     return [`tamis://${standIn}`, ...expressions].join("/");
   }
 
-  private withRealValues(text: string, expression: string | undefined): string {
+  private withRealValues(given: string, expression: string | undefined): string {
+    const restored = (word: string): string => this.conversation.restoreArguments(word, {}, true) as string;
+    const text = given.replace(WITH_BRACKETS, (whole, word) => (restored(whole) === restored(word) ? word : whole));
     return text.replace(WORD_OR_ESCAPE, (word, start: number) => {
-      const value = word.includes("_") ? (this.conversation.restoreArguments(word, {}, true) as string) : word;
+      const value = word.includes("_") ? restored(word) : word;
       const isWholeUri = expression === undefined && word === text;
       return value === word || isWholeUri ? value : spelledInUri(value, text.slice(0, start), expression);
     });

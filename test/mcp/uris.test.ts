@@ -68,3 +68,27 @@ test.each([
   await listedTemplate(talk, template);
   expect(await talk.sent("resources/read", { uri })).toEqual({ uri: expected });
 });
+
+test.each([
+  ["a://x/EMAIL_1%5Bcorp.test%5D", "a://x/ann%2B1%40corp.test"],
+  ["a://x/EMAIL_1[corp.test]", "a://x/ann%2B1%40corp.test"],
+  ["a://x/EMAIL_1%5B0%5D", "a://x/ann%2B1%40corp.test%5B0%5D"],
+])("with hints, %s is restored as %s", async (uri, expected) => {
+  const talk = conversation({ protect: { hints: ["email"] } });
+  await talk.call({ content: [text("ann+1@corp.test")] });
+  await listedTemplate(talk, "a://x/{id}");
+  expect(await talk.sent("resources/read", { uri })).toEqual({ uri: expected });
+});
+
+test("an update names a URI as the client made it from a template, unless that shows a value", async () => {
+  const talk = conversation();
+  await talk.call({ content: [text("ann+1@example.com")] });
+  const template = await listedTemplate(talk, `a://x/{id}?token=${SECRET}`);
+  async function updateOf(uri) {
+    const params = await talk.sent("resources/subscribe", { uri });
+    return (await talk.server(message({ method: "notifications/resources/updated", params }))).toClient[0].params.uri;
+  }
+  const uri = template.replace("{id}", "EMAIL_1");
+  expect(await updateOf(uri)).toBe(uri);
+  expect(await updateOf(template.replace("{id}", "bob@example.com"))).not.toContain("bob");
+});
