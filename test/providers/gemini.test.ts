@@ -268,6 +268,17 @@ describe("a request", () => {
     expect(lastResponse(requests[0])).toEqual(wrap(resultOf({ email: "EMAIL_1" })));
   });
 
+  it("with files in an MCP tool's result has a text protected, and one that can't be read withheld", async () => {
+    const { post, requests } = setUp(scripted());
+    const file = (mimeType, text) => ({ type: "resource", resource: { uri: "a://b", mimeType, blob: btoa(text) } });
+    const response = { content: [file("text/plain", `To ${ANN}`), file("application/zip", ANN)] };
+    await post("models/m:generateContent", { contents: [{ parts: [{ functionResponse: { name: "f", response } }] }] });
+    expect(lastResponse(requests[0]).content).toEqual([
+      file("text/plain", "To EMAIL_1"),
+      { type: "text", text: expect.stringContaining("withheld") },
+    ]);
+  });
+
   it("that can't be protected gets an error which each client reads", async () => {
     const { ai, fetch, post, requests } = setUp(scripted());
     const data = btoa("\0\xff");

@@ -2,7 +2,7 @@
 import { documentIn } from "../../formats/json/in-text.ts";
 import { writeJson } from "../../formats/json/write.ts";
 import { isObject, keysOf, objectOr, type Value } from "../../value/value.ts";
-import { byType, keep, members, type Shape, stringOr, text } from "../shape.ts";
+import { attachment, byType, fileOf, keep, members, type Shape, stringOr, text, textBlockOf } from "../shape.ts";
 
 const RESULT_KEYS = ["content", "structuredContent", "isError", "_meta", "meta"];
 /** With the member that each type needs. */
@@ -32,12 +32,13 @@ const structured: Shape = (slot, contents) => {
   text({ ...slot, value: writeJson(slot.value), set }, contents);
 };
 
+const blob = fileOf(({ mimeType }) => ({ mediaType: stringOr(mimeType) }));
 const imageOrSound = members({ data: keep, mimeType: keep });
 
 export const mcpResult: Shape = members({
   content: byType({
     text: members({ text }),
-    resource: members({ resource: members({ text }) }),
+    resource: attachment(members({ resource: members({ text, blob, mimeType: keep }) }), textBlockOf("text", [])),
     image: imageOrSound,
     audio: imageOrSound,
   }),
