@@ -288,6 +288,8 @@ describe("a request", () => {
     await expect(say([{ type: "file", mediaType: "application/zip", data }])).rejects.toThrow(
       /^tamis .*application\/zip/,
     );
+    const file = await fetch(`${ORIGIN}/upload/v1/files`, { method: "POST", body: ANN });
+    expect(await file.json()).toMatchObject({ error: { code: 400, status: "INVALID_ARGUMENT" } });
     const upload = await post("models/m:batchGenerateContent", ask(ANN));
     expect(await upload.json()).toMatchObject({ error: { code: 400, status: "INVALID_ARGUMENT" } });
     expect(requests).toEqual([]);

@@ -14,7 +14,7 @@ function errorBody({ status, code, message }: Failure): JsonObject {
 
 const errors: Errors = {
   body: errorBody,
-  otherPaths: /\/v1(?:alpha|beta)\d*\/(?!openai\/)|\/models\/[^/]+:\w+$/,
+  otherPaths: /\/v1(?:alpha|beta)\d*\/(?!openai\/)|\/upload\/v\d|\/models\/[^/]+:\w+$/,
   unknownTurns: { what: "cache", status: 400, code: "cached_content_not_found" },
 };
 
