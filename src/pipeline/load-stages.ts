@@ -11,11 +11,13 @@ import {
   type Stages,
 } from "./stages.ts";
 
+const TABLES = new Set<PrepareOptions["from"]>(["csv", "tsv", "xlsx"]);
+
 /** Builds the stages of one document, and loads no code for those that the options don't ask for. */
 export async function loadStages(given: PrepareOptions, next: Sink, context: StageContext): Promise<Stages> {
   const rules = given.rules === undefined ? [] : (await import("../rules/check.ts")).checkRules(given.rules);
   const options: StageOptions = { rules, protector: given.protector, decryptWith: given.decryptWith };
-  if (!givesText(given.from)) return forDocument(options, next, context);
+  if (!givesText(given.from)) return forDocument({ ...options, isTable: TABLES.has(given.from) }, next, context);
   if (rules.length === 0) return withModules({ ...options, isText: true }, next, context);
   const { chosenIn, outcomes } = (await import("../rules/text-rule-log.ts")).loggedTextRules(rules);
   return {

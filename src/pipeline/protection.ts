@@ -17,6 +17,7 @@ export interface ProtectionOptions extends Knowledge, InputFacts {
   rules: readonly Rule[];
   /** Whether the document is plain text, which may come in pieces: see formats/text.ts. */
   isText: boolean;
+  isTable?: boolean;
   inStrings?: InStrings;
   /** Of the request that the document is a part of. By default, it has its own. */
   answers?: Answers;

@@ -13,6 +13,8 @@ export interface StageOptions extends Knowledge {
   decryptWith?: string;
   /** Whether the document is plain text, which may come in pieces: see formats/text.ts. */
   isText?: boolean;
+  /** Whether it was read from a workbook or a CSV. */
+  isTable?: boolean;
   inStrings?: InStrings;
   /** Of the request that the document is a part of. By default, it has its own. */
   answers?: Answers;
@@ -74,7 +76,7 @@ export function buildStages(options: StageOptions, modules: StageModules, next: 
     const found = (kind: string): void => void findings.set(kind, (findings.get(kind) ?? 0) + 1);
     const patch = patchFor?.(rules.length + 1);
     const how = { protector, rules, isText, inStrings, known, withoutVault, answers, isLive, inputBytes, patch, found };
-    Object.assign(stages, protectionStages({ ...how, job }, withRules, next));
+    Object.assign(stages, protectionStages({ ...how, job, isTable: options.isTable }, withRules, next));
   } else stages.sink = withRules(next);
   if (decryptWith !== undefined) {
     const { decryptStage, parseKey } = required(modules.decryption);

@@ -71,6 +71,8 @@ export interface ProtectOptions extends Omit<Listeners, "observe">, Knowledge, I
   inStrings?: InStrings;
   /** Whether the document is plain text, which may come in pieces: see formats/text.ts. */
   isText?: boolean;
+  /** Whether it was read from a workbook or a CSV. */
+  isTable?: boolean;
   /** Whether the document is one scope even with keyed pseudonyms, as a part of a conversation is. */
   isOneScope?: boolean;
   maxScopeCharacters?: number;
@@ -126,7 +128,7 @@ export function protectStages(protector: Protector, next: Sink, options: Protect
     if (hide.batches > hiddenBatches && !isHeld) keySpans.clear();
     hiddenBatches = hide.batches;
   };
-  return markStage(scope, between.stages(again ?? hide), { onPassed: forgetHiddenKeys });
+  return markStage(scope, between.stages(again ?? hide), { onPassed: forgetHiddenKeys, isTable: options.isTable });
 }
 
 /** Adds to `known` what protecting a value would, and hides nothing. It changes the value. */

@@ -1,10 +1,11 @@
 /**
- * Searches a text as its reader sees it: without margins, markup and escapes, with a word diff as its two texts, and
- * with wrapped lines joined. Each span is given as it stands in the text itself.
+ * Searches a text as its reader sees it: without margins, markup, escapes and mail's encodings, with a word diff as its
+ * two texts, and with wrapped lines joined. Each span is given as it stands in the text itself.
  */
 
 import { CLUE, cluesIn } from "./clues.ts";
 import { unescapedView } from "./escapes.ts";
+import { decodedMailView } from "./mail-encodings.ts";
 import { doubtfulMarginView, marginViews, mayStartWithMargin, outsideMargins } from "./margins.ts";
 import { normalizedView } from "./markup.ts";
 import { type Span, shifted } from "./spans.ts";
@@ -60,7 +61,14 @@ export class Readings<T extends Span> {
   all(text: string, clues: number, escapes = MAX_ESCAPE_LAYERS): readonly T[] {
     if (!(clues & (CLUE.space | CLUE.markup | CLUE.escape)) && !text.includes("="))
       return this.search(text, clues, "plain");
-    return this.lines(text, clues, (lines, its) => this.markup(lines, its, escapes));
+    return this.lines(text, clues, (lines, its) => this.mail(lines, its, escapes));
+  }
+
+  /** What looks like quoted-printable may be none, so the text is searched as it stands too. */
+  private mail(text: string, clues: number, escapes: number): readonly T[] {
+    const next: Step<T> = (shown, its) => this.markup(shown, its, escapes);
+    const view = clues & CLUE.setting ? decodedMailView(text) : undefined;
+    return view ? inView(view, next).concat(next(text, clues)) : next(text, clues);
   }
 
   private markup(text: string, clues: number, escapes: number): readonly T[] {

@@ -23,3 +23,13 @@ it.each([
 ])("a display name in a mail's header is hidden: %s", async (header, expected) => {
   expect(await masked(`${header}\n\n`, "eml")).toBe(`${expected}\n`);
 });
+
+it.each([
+  ["born on <date>4 May 1981</date> in town", ["born on ", { date: "***" }, " in town"]],
+  ['The password is <v n="1"><w>cabbage</w></v>.', ["The password is ", { v: { "@n": "1", w: "***" } }, "."]],
+  ["IBAN DE89 3704 <x>0044 0532</x> 0130 00.", ["IBAN ***", { x: "***" }, "***."]],
+  ["sent on <date>4 May 1981</date>", ["sent on ", { date: "4 May 1981" }]],
+])("an element in a sentence has that sentence's cues: %s", async (sentence, items) => {
+  const { text } = await prepare(`<p>${sentence}</p>`, { from: "xml", to: "json", protector: createProtector() });
+  expect(JSON.parse(text)).toEqual({ p: { "#text": items } });
+});

@@ -5,7 +5,6 @@ import { bytesOf } from "../spool.ts";
 import { countOtherHeaders, headerLines, oneLine } from "./headers.ts";
 import { messagesOf } from "./mailbox.ts";
 import { type Mail, type MailPart, parseMail } from "./parse.ts";
-import { hasEncodedPart } from "./signs.ts";
 
 interface Section {
   place: string;
@@ -18,9 +17,6 @@ interface MailContext extends Pick<ReadContext, "readAttachment" | "warn"> {
 
 /** Plain text that is this short may only point to the HTML, as "View this mail in a browser" does. */
 const STUB_CHARACTERS = 200;
-
-const QUOTED_SOURCE_WARNING =
-  "The body quotes the source of a mail, with encoded parts. They stay as they are, and protection can't see into them.";
 
 /** A warning numbers its part, since a file's name may be private. */
 function warnAbout(subject: string, warn: Warn): Warn {
@@ -63,7 +59,6 @@ async function sectionsOf(message: Uint8Array, context: MailContext): Promise<Se
   const mail = await parseMail(message);
   context.leftOut.add("technical header", countOtherHeaders(mail.headers));
   const body = await bodyOf(mail, context);
-  if (hasEncodedPart(body)) context.warn({ message: QUOTED_SOURCE_WARNING });
   const sections: Section[] = [
     { place: "headers", text: headerLines(mail.headers).join("\n") },
     { place: "body", text: body },

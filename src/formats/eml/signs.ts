@@ -4,10 +4,10 @@
 const ENCODED_PART = /^content-transfer-encoding:\s{0,20}(?:base64|quoted-printable)|=\?[\w*-]{1,40}\?[bq]\?\S/im;
 const LONGEST_SIGN = 80;
 
-export const hasEncodedPart = (text: string): boolean => ENCODED_PART.test(text);
+const hasEncodedPart = (text: string): boolean => ENCODED_PART.test(text);
 
 export const ENCODED_MAIL_WARNING =
-  "This text holds a mail with encoded parts. Protection can't see into those, so what is sensitive in them is NOT hidden. Read the mail with --from eml.";
+  "This text seems to hold a mail's source. Any part in base64 is hidden whole, and its other encodings are searched but stay as they are. To read a mail's text and attachments, give --from eml.";
 
 /** Gives a function that takes a text in pieces, and calls `onFound` once if it holds an encoded part of a mail. */
 export function encodedMailWatcher(onFound: () => void): (text: string) => void {

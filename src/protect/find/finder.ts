@@ -2,6 +2,7 @@ import { CLUE, cluesIn } from "../../text/clues.ts";
 import type { Vocabulary } from "../../text/labels/label.ts";
 import { mayHaveLabel, scanLabels } from "../../text/labels/scan.ts";
 import { LabelSearch } from "../../text/labels/search.ts";
+import { base64Parts } from "../../text/mail-encodings.ts";
 import { matchAt } from "../../text/patterns.ts";
 import { forgetSharedText } from "../../text/phrase-starts.ts";
 import { type Reading, Readings } from "../../text/readings.ts";
@@ -13,6 +14,7 @@ import { isSecret, kindNamed } from "../kinds/index.ts";
 import type { FindSettings, Kind } from "../kinds/kind.ts";
 import { KINDS } from "../kinds/list.ts";
 import { name as nameKind } from "../kinds/name.ts";
+import { secret as secretKind } from "../kinds/secret.ts";
 import { REACH, reachOf } from "../known/reach.ts";
 import { wordsOf } from "../languages/words.ts";
 import { compilePattern, type ProtectSection } from "../options.ts";
@@ -189,6 +191,7 @@ export class Finder implements ValueFinder {
   private search(text: string, clues: number, reading: Reading): Finding[] {
     let findings = this.findPatterns(text);
     if (reading === "source") return findings;
+    if (clues & CLUE.lines) for (const part of base64Parts(text)) findings.push({ kind: secretKind.name, ...part });
     for (const { name: kind, clues: needed, find, isSecret } of reading === "layout" ? [] : this.kinds) {
       if ((needed === undefined || clues & needed) && (reading !== "escaped" || isSecret))
         find?.(

@@ -1,4 +1,5 @@
 import { unescapedView } from "../../text/escapes.ts";
+import { decodedMailView } from "../../text/mail-encodings.ts";
 import { normalizedView } from "../../text/markup.ts";
 import { MAX_ESCAPE_LAYERS } from "../../text/readings.ts";
 import type { View } from "../../text/view.ts";
@@ -11,7 +12,7 @@ const COLOUR_CODE = /\[[\d;]*m/;
 
 function viewOf(text: string): View | undefined {
   const mayHideWords = MAY_HIDE_WORDS.test(text) || (text.includes("[") && COLOUR_CODE.test(text));
-  return mayHideWords ? (normalizedView(text) ?? unescapedView(text)) : undefined;
+  return decodedMailView(text) ?? (mayHideWords ? (normalizedView(text) ?? unescapedView(text)) : undefined);
 }
 
 /** A text with its escapes read and its markup left out. */

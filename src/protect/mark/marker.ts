@@ -1,3 +1,4 @@
+import { TEXT_KEY } from "../../formats/xml/sentence.ts";
 import { placesIn } from "../../jsonpath/places.ts";
 import { coversAll } from "../../text/spans.ts";
 import { type Finding, Marked, mark, unmarked } from "../../value/marked.ts";
@@ -11,6 +12,8 @@ import { type Blocks, LookAhead } from "../find/structure/columns/look-ahead.ts"
 import { ItemRoles } from "../find/structure/items.ts";
 import { dependsOnNeighbours, isLeftAlone, type Member, roleAmong } from "../find/structure/members.ts";
 import type { Ignored } from "../hide/ignored-paths.ts";
+import { type FormRoles, formRolesOf } from "./form-roles.ts";
+import { markMixedText } from "./mixed-text.ts";
 import type { Scope } from "./scope.ts";
 
 /** A shorter number that equals a known value is more likely a coincidence. */
@@ -46,6 +49,8 @@ export interface MarkerOptions {
   makesKeys?: boolean;
   /** Whether the strings have been searched before, so that only a role can show something new. */
   isRepeat?: boolean;
+  /** Whether its lists are the rows of sheets or of a CSV, where a cell may be the label of another. */
+  isTable?: boolean;
   /** How much of a long list is read ahead at a time, for tests to make it small. */
   blockWeight?: number;
 }
@@ -55,6 +60,7 @@ export class Marker {
   readonly lookAhead: LookAhead;
   private readonly recentNames: (string | undefined)[] = Array(RECENT_KEYS).fill(undefined);
   private readonly recentKeys: Key[] = Array(RECENT_KEYS);
+  private form: FormRoles | undefined;
 
   constructor(
     private readonly scope: Scope,
@@ -145,6 +151,7 @@ export class Marker {
     ignored: Ignored,
     keyName: string,
   ): Value[] {
+    if (this.options.isTable) this.readForm(items);
     const roles = new ItemRoles(this.scope.keys, role, items);
     const blocks = outer && this.lookAhead.blocksOfList(items, role, outer);
     const column = blocks?.column ?? outer;
@@ -159,6 +166,11 @@ export class Marker {
     return items;
   }
 
+  private readForm(records: Value[]): void {
+    this.form = formRolesOf(records, this.scope.keys);
+    for (const [name, role] of this.form?.ofKeys ?? []) this.markKey(name, this.scope.find(name, role, ""));
+  }
+
   private findInMembers(
     object: JsonObject,
     role: Role | undefined,
@@ -170,6 +182,7 @@ export class Marker {
     const { keys } = this.scope;
     let neighbours: Neighbours | undefined;
     let parts: number | undefined;
+    const rolesInForm = this.form?.ofMembers.get(object);
     // In `for…in`, V8 reads a member by its position, where a loop over a list of keys looks each one up.
     for (const name in object) {
       const ignoredHere = placesIn(ignored, name);
@@ -185,9 +198,11 @@ export class Marker {
           roleHere = neighbours.roleOf(name, role);
         }
       }
-      const columnHere = typeof member === "number" ? undefined : column?.member(name, member);
-      const result = this.findInColumn(member, roleHere, columnHere, ignoredHere, key.name);
+      const roleInForm = rolesInForm?.get(name);
+      const columnHere = typeof member === "number" || roleInForm ? undefined : column?.member(name, member);
+      const result = this.findInColumn(member, roleInForm ?? roleHere, columnHere, ignoredHere, key.name);
       if (result !== member) object[name] = result;
+      if (name === TEXT_KEY && Array.isArray(result)) markMixedText(result, ignoredHere, this.scope);
     }
     return object;
   }
