@@ -350,6 +350,12 @@ describe("a reply", () => {
     expect(groundingMetadata.webSearchQueries).toEqual([ANN]);
   });
 
+  it("whose parts split a pseudonym doesn't restore another's value", async () => {
+    const parts = [{ text: "EMAIL_1" }, { text: "2, EMAIL_" }, { text: "1." }];
+    const { ai } = setUp(() => Response.json(chunkOf(parts, { finishReason: "STOP" })));
+    expect((await ai.models.generateContent({ model: "m", contents: ANN })).text).toBe(`EMAIL_12, ${ANN}.`);
+  });
+
   it("that fails in the middle of its stream fails for the client", async () => {
     const error = JSON.stringify({ error: { code: 503, message: "Overloaded.", status: "UNAVAILABLE" } }, null, 2);
     const { ai } = setUp(() =>

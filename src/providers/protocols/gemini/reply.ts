@@ -63,6 +63,16 @@ function restoreGrounding(candidate: JsonObject, writtenAt: (span: JsonObject) =
   reply.restore(objectOr(candidate.groundingMetadata), grounding);
 }
 
+/** Clients join the texts of parts, so `EMAIL_1` and `2` are `EMAIL_12`, and not the first address and a digit. */
+function joinSplitNumbers(parts: JsonObject[]): void {
+  let last: JsonObject | undefined;
+  for (const part of parts) {
+    const digits = isText(part) && /_\d*$/.test(stringOr(last?.text)) && /^\d+/.exec(stringOr(part.text))?.[0];
+    if (last && digits) [last.text, part.text] = [last.text + digits, stringOr(part.text).slice(digits.length)];
+    if (part.text !== "") last = isText(part) ? part : undefined;
+  }
+}
+
 function restoreCandidate(candidate: JsonObject, reply: Reply): void {
   reply.ending.finish(candidate.finishReason);
   const parts = partsOf(candidate);
@@ -73,6 +83,7 @@ function restoreCandidate(candidate: JsonObject, reply: Reply): void {
     reply,
   );
   if (parts.length === 0) return;
+  joinSplitNumbers(parts);
   const content = objectOr(candidate.content);
   content.parts = new CallStopper(reply).pass(parts, true);
   reply.restore(content, modelContent);
