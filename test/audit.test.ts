@@ -71,6 +71,14 @@ describe("the command", () => {
     },
   );
 
+  it("masks a path even without protection, and takes no dash for a file", () => {
+    const cwd = folder({ [ANN]: "1", "a.txt": "2" });
+    tamis([ANN, ...AUDIT], { cwd });
+    tamis([ANN, "a.txt", ...AUDIT], { cwd });
+    expect(linesOf(cwd).map(({ files }) => files)).toEqual([["***"], ["***", "a.txt"]]);
+    expect(tamis(["a.txt", "--audit", "-"], { cwd })).toMatchObject({ status: 1, stdout: "" });
+  });
+
   it("records what restore gave back", () => {
     const cwd = folder({ "a.txt": ANN });
     tamis(["a.txt", "--pseudonymize", "--vault", "v"], { cwd });

@@ -3,6 +3,7 @@ import { Audit, type AuditFacts, type OnAudit } from "../pipeline/audit.ts";
 import type { PrepareOptions } from "../pipeline/options.ts";
 import type { Report } from "../pipeline/report.ts";
 import { engineOf } from "../protect/engine.ts";
+import { createProtector } from "../protect/protector.ts";
 import { scrub } from "../protect/stages.ts";
 import { asWords, withSegments } from "./job/names.ts";
 
@@ -13,6 +14,8 @@ export class RunAudit {
   /** Masks a file's name. A run or a job puts its own here, which knows the values of its input too. */
   scrub: Scrub | undefined;
   private readonly audit: Audit;
+  /** A run without protection has no masks of its own, and the log still holds no value. */
+  private readonly defaultScrub: Scrub = String;
   private readonly user: string | undefined;
   private state: "none" | "unfinished" | "recorded" = "none";
 
@@ -26,6 +29,9 @@ export class RunAudit {
     this.audit = new Audit(onAudit, "prepareFile", options);
     this.user = protector && engineOf(protector).pseudonyms.vault.user;
     this.scrub = protector && ((text) => scrub(protector, text));
+    if (protector) return;
+    const detecting = createProtector();
+    this.defaultScrub = (text) => scrub(detecting, text);
   }
 
   get hasBegun(): boolean {
@@ -51,12 +57,13 @@ export class RunAudit {
   }
 
   private subject(): AuditFacts {
-    const files = this.inputs.map((input) => (typeof input === "string" ? maskedPath(input, this.scrub) : "-"));
+    const mask: Scrub = (text) => this.defaultScrub(this.scrub?.(text) ?? text);
+    const files = this.inputs.map((input) => (typeof input === "string" ? maskedPath(input, mask) : "-"));
     return { user: this.user, files };
   }
 }
 
-export function maskedPath(path: string, scrub: Scrub = String): string {
+export function maskedPath(path: string, scrub: Scrub): string {
   return withSegments(scrub(path), (segment) => {
     const masked = scrub(asWords(segment));
     return masked === asWords(segment) ? segment : masked;
