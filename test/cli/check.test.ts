@@ -175,16 +175,16 @@ test("SARIF has the same places as the list", () => {
   });
 });
 
-test("the manual's hook stops a secret that is staged, even if the file has lost it since", () => {
+test("the manual's hook stops a secret that is staged, even if git ignores the file or it has lost the secret since", () => {
   const [, hook] = /file=pre-commit\n([\s\S]*?)```/.exec(readFileSync(join(ROOT, "docs/check.md"), "utf8"));
   const bin = tree();
   writeFileSync(join(bin, "tamis"), `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`, { mode: 0o755 });
-  const cwd = tree({ "d/app.env": `PASSWORD=${PASSWORD}\n` });
+  const cwd = tree({ "d/app.env": `PASSWORD=${PASSWORD}\n`, ".gitignore": "*.env\n" });
   const git = (...args) => execFileSync("git", args, { cwd, stdio: "pipe" });
   const runHook = () =>
     spawnSync("sh", ["-c", hook], { cwd, encoding: "utf8", env: { PATH: `${bin}:${process.env.PATH}` } });
   git("init");
-  git("add", ".");
+  git("add", "--force", ".");
   writeFileSync(join(cwd, "d/app.env"), "REGION=west\n");
   expect(runHook()).toMatchObject({ status: 3, stdout: "d/app.env:1:10 secret\n" });
   git("add", ".");
