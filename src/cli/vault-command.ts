@@ -6,6 +6,7 @@ import type { OpenedVault } from "../node/opened-vault.ts";
 import { readText } from "../node/source.ts";
 import { picked } from "../pipeline/option-checks.ts";
 import type { VaultListing } from "../protect/vault/listing.ts";
+import { searchFor } from "../protect/vault/value-search.ts";
 import { TamisError } from "../value/errors.ts";
 import { printable } from "../value/excerpt.ts";
 import type { Value } from "../value/value.ts";
@@ -101,11 +102,24 @@ async function valuesToErase(args: string[], { user }: Flags): Promise<string[] 
   throw new TamisError("option", `Standard input holds no value, so nothing was erased. ${advice}`);
 }
 
+/** An id is often an address. Only its user's last entry takes it out of the vault. */
+function warnOfIds(users: VaultListing["users"], values: string[]): void {
+  const search = searchFor(values);
+  if (!users.some(({ user }) => user !== undefined && search.foundIn(JSON.stringify(user)).length > 0)) return;
+  warn({
+    message: 'A user\'s id holds such a value, and stays. "tamis vault erase --user ID" erases it with their entries.',
+  });
+}
+
 async function erase(args: string[], flags: Flags): Promise<void> {
   const values = await valuesToErase(args, flags);
   const chosen = { ...picked(flags, ["user"]), ...(values && { values }) };
-  const { erased, notFound } = await withVault(flags, (vault) => vault.erase(chosen));
+  const { erased, notFound, users } = await withVault(flags, async (vault) => {
+    const result = await vault.erase(chosen);
+    return { ...result, users: values ? (await vault.list(picked(flags, ["user"]))).users : [] };
+  });
   await printLines([`Erased ${pseudonyms(erased)}.`]);
+  if (values) warnOfIds(users, values);
   if (!values && erased === 0) warn({ message: "This user has no pseudonyms. An id is compared exactly." });
   if (!values || notFound.length === 0) return;
   const missing = new Set(notFound);

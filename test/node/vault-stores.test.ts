@@ -366,6 +366,13 @@ function suite(newPlace, stored) {
       expect(run(["vault", "expire", "--older-than", "0"], { env }).stdout).toBe("Erased 1 pseudonym.\n");
     });
 
+    it("says that a value lives on as a user's id", async () => {
+      const { run } = await filled();
+      run(["--pseudonymize", "--user", CY], { input: ANN });
+      expect(run(["vault", "erase", CY]).stderr).toContain("A user's id holds such a value");
+      expect(run(["vault", "erase", BO]).stderr).not.toContain("A user's id");
+    });
+
     it("takes neither a list of values nor an empty list for a whole user", async () => {
       const { place, cwd, run } = await filled();
       expect(run(["vault", "erase", "--user", "u"], { input: BO }).stdout).toBe("Erased 1 pseudonym.\n");

@@ -2,13 +2,10 @@
 import { kindNamed } from "../kinds/index.ts";
 import { afterErasing, digestOfUser, NO_ERASURES } from "./erasures.ts";
 import { partsOf } from "./pseudonym-syntax.ts";
-import { ValueSearch } from "./value-search.ts";
+import { searchFor, type ValueSearch } from "./value-search.ts";
 import { type Entry, latestEntries, scalarTextOf, type VaultContents } from "./vault-data.ts";
 
 export const SECONDS_A_DAY = 86_400;
-
-const searchFor = (values: readonly string[]): ValueSearch =>
-  new ValueSearch(values.map((value) => JSON.stringify(value)));
 
 /** A store may ask about an entry more than once. */
 export type EntryChoice = (entry: Entry, user: string | undefined) => boolean;

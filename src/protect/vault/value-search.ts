@@ -68,3 +68,6 @@ export class ValueSearch {
     return found;
   }
 }
+
+export const searchFor = (values: readonly string[]): ValueSearch =>
+  new ValueSearch(values.map((value) => JSON.stringify(value)));
