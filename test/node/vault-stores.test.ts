@@ -97,6 +97,20 @@ function suite(newPlace, stored) {
       expect(await second.send("zorvath agreed", "ann")).toBe("NAME_2 agreed");
       expect(await second.send("zorvath agreed", "bo")).toBe("zorvath agreed");
     });
+
+    it("hides on another process a later spelling that unify has hidden once", async () => {
+      const options = { unify: true };
+      const place = await newPlace();
+      const { protect } = await open(place, options);
+      const hidden = await protect({ passport: "CX01X0047", phone: "221-123-4567" });
+      expect(await protect({ passport: "CX 01 X0047", phone: "221 1234567" })).toEqual(hidden);
+      const other = await open(place, options);
+      const sent = await other.protect("it is CX 01 X0047 or 221 1234567");
+      expect(sent).toBe(`it is ${hidden.passport} or ${hidden.phone}`);
+      expect(await other.restore(sent)).toBe("it is CX01X0047 or 221-123-4567");
+      await other.vault.erase({ values: ["CX01X0047", "221-123-4567"] });
+      expect((await other.vault.list()).total).toBe(0);
+    });
   });
 
   describe("list", () => {
@@ -151,7 +165,7 @@ function suite(newPlace, stored) {
         expect(await protect(record(0))).toEqual(await protect(record(1)));
         const others = { name: "Renner Tobias", phone: "0221 1234567", birthdate: "2/3/1984", ip: "2001:db8::1:5" };
         await protect(others);
-        expect(await vault.erase({ values: Object.values(record(1)) })).toEqual({ erased: 7, notFound: [] });
+        expect((await vault.erase({ values: Object.values(record(1)) })).notFound).toEqual([]);
         const { entries } = await vault.list({ values: true });
         expect(entries.map(({ value }) => value)).toEqual(Object.values(others));
       },

@@ -28,7 +28,8 @@ describe.each(VARIANTS)("unify with %o", (variant) => {
     const protector = protectorWith({ ...variant, unify: true });
     const hidden = hide(field, values, protector);
     expect(hidden).toEqual(values.map(() => hidden[0]));
-    expect([protector.restore(hidden[0]), protector.vault.size]).toEqual([values[0], 1]);
+    const issued = Object.keys(protector.vault.toJSON().pseudonyms).filter((word) => !word.includes("_SPELLING_"));
+    expect([protector.restore(hidden[0]), issued]).toEqual([values[0], [hidden[0]]]);
     expect(new Set(hide(field, values, protectorWith(variant))).size).toBe(values.length);
   });
 

@@ -1,7 +1,7 @@
 /** Chooses the entries to erase, and takes them out of what a store holds. */
 import { kindNamed } from "../kinds/index.ts";
 import { afterErasing, digestOfUser, NO_ERASURES } from "./erasures.ts";
-import { partsOf } from "./pseudonym-syntax.ts";
+import { kindNameOf, partsOf } from "./pseudonym-syntax.ts";
 import { searchFor, type ValueSearch } from "./value-search.ts";
 import { type Entry, latestEntries, scalarTextOf, type VaultContents } from "./vault-data.ts";
 
@@ -32,9 +32,9 @@ export class ValueChoice {
     return this.values.filter((_, position) => !this.found.has(position));
   }
 
-  /** Under `unify`, an entry has only the first spelling, and stands for all the others. */
+  /** Under `unify`, an entry stands for all the spellings of its value. */
   private foundInNormalForm(pseudonym: string, json: string): number[] {
-    const { name, normalForm } = kindNamed(partsOf(pseudonym).label.toLowerCase());
+    const { name, normalForm } = kindNamed(kindNameOf(partsOf(pseudonym).label));
     const text = scalarTextOf(json);
     if (!normalForm || text === undefined) return [];
     const search = this.searchesByKind.getOrInsertComputed(name, () =>

@@ -36,6 +36,15 @@ export function partsOf(pseudonym: string): { label: string; digits: string } {
   return { label: pseudonym.slice(0, cut), digits: pseudonym.slice(cut + 1) };
 }
 
+const SPELLING_SUFFIX = "_SPELLING";
+
+/** The label of an entry that only keeps a later spelling of a unified value known. No model is shown it. */
+export const spellingLabelOf = (label: string): string => label + SPELLING_SUFFIX;
+
+/** The name of the built-in kind whose values have this label, if there is such a kind. */
+export const kindNameOf = (label: string): string =>
+  (label.endsWith(SPELLING_SUFFIX) ? label.slice(0, -SPELLING_SUFFIX.length) : label).toLowerCase();
+
 export const isKeyed = (pseudonym: string): boolean => partsOf(pseudonym).digits.length === KEYED_DIGITS;
 
 /** A pseudonym as it was written, less its escapes. */

@@ -4,8 +4,16 @@ import type { Finding } from "../../value/marked.ts";
 import type { Reach } from "../known/reach.ts";
 import { RespelledSyntax } from "../restore/respelled.ts";
 import { hintLengthAt, hintOf } from "./hints.ts";
-import { isKeyed, KEYED_DIGITS, labelOf, PseudonymSyntax, spellingOf } from "./pseudonym-syntax.ts";
-import { FirstSpellings, unifiedForm } from "./spellings.ts";
+import {
+  isKeyed,
+  KEYED_DIGITS,
+  kindNameOf,
+  labelOf,
+  PseudonymSyntax,
+  spellingLabelOf,
+  spellingOf,
+} from "./pseudonym-syntax.ts";
+import { FirstSpellings, isSoughtApart, unifiedForm } from "./spellings.ts";
 import type { MemoryVault } from "./vault.ts";
 
 /** The kind of a value that a rule protects without naming one. */
@@ -86,7 +94,7 @@ export class Pseudonyms {
   /** A kind whose pseudonyms have this label. */
   kindOf(label: string): string {
     for (const [kind, known] of this.labels) if (known === label) return kind;
-    return label.toLowerCase();
+    return kindNameOf(label);
   }
 
   /**
@@ -96,7 +104,9 @@ export class Pseudonyms {
    */
   of(kind: string, json: string, reach?: Reach, after = ""): string {
     const label = this.expect(kind);
-    const pseudonym = this.derived ? this.keyed(label, json, this.derived, reach) : this.numbered(label, json, reach);
+    const pseudonym = this.derived
+      ? this.keyed(label, json, this.derived, reach)
+      : this.numbered(kind, label, json, reach);
     const isHinted = this.hinted.includes(kind) || (after !== "" && hintLengthAt(after, 0, pseudonym, json) > 0);
     const hint = isHinted ? hintOf(pseudonym, json) : undefined;
     return hint === undefined ? pseudonym : `${pseudonym}[${hint}]`;
@@ -128,11 +138,14 @@ export class Pseudonyms {
     return findings;
   }
 
-  private numbered(label: string, json: string, reach: Reach | undefined): string {
+  private numbered(kind: string, label: string, json: string, reach: Reach | undefined): string {
     if (!this.unifies) return this.vault.numbered(label, json, reach);
     this.vault.announceUse();
     this.spellings ??= new FirstSpellings(this.vault);
-    return this.vault.numbered(label, this.spellings.of(label, json), reach);
+    const first = this.spellings.of(label, json);
+    // What was hidden once has to be hidden by every process that shares the vault, however it was spelled.
+    if (isSoughtApart(kind, first, json, reach)) this.vault.numbered(spellingLabelOf(label), json, reach);
+    return this.vault.numbered(label, first, reach);
   }
 
   private keyed(label: string, json: string, derived: BoundedCache<string>, reach: Reach | undefined): string {

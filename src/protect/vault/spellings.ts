@@ -1,5 +1,7 @@
 import { kindNamed } from "../kinds/index.ts";
 import { plainForm } from "../kinds/normal-forms.ts";
+import { formsOf, isFoundAnywhere } from "../known/distinctive.ts";
+import type { Reach } from "../known/reach.ts";
 import { EntryFollower } from "./entry-follower.ts";
 import { isKeyed, partsOf } from "./pseudonym-syntax.ts";
 import type { MemoryVault } from "./vault.ts";
@@ -10,6 +12,16 @@ export function unifiedForm(label: string, json: string): string {
   const text = label === "LITERAL" ? undefined : scalarTextOf(json);
   const { normalForm = plainForm } = kindNamed(label.toLowerCase());
   return `${label} unified ${text === undefined ? json : JSON.stringify(normalForm(text))}`;
+}
+
+/** Whether a process that knows only a value's first spelling could miss a later one. Both are JSON texts. */
+export function isSoughtApart(kind: string, first: string, later: string, reach: Reach | undefined): boolean {
+  if (first === later || first.toLowerCase() === later.toLowerCase()) return false;
+  const text = scalarTextOf(later) ?? "";
+  if (isFoundAnywhere(kind, text)) return false;
+  const soughtForms = (value: string): Set<string> =>
+    new Set(formsOf(kind, value, reach).map(([form]) => form.toLowerCase()));
+  return !soughtForms(text).isSubsetOf(soughtForms(scalarTextOf(first) ?? ""));
 }
 
 /** The first spelling that a user's vault has of each value with a numbered pseudonym. */
