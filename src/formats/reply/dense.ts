@@ -3,7 +3,7 @@ import { TamisError } from "../../value/errors.ts";
 import type { Value } from "../../value/value.ts";
 import { decodeDense, looksDense } from "../dense/decode.ts";
 import { type Block, pastMargin } from "./candidate.ts";
-import { nextFilled, startsAsFence, textOfRows, withoutMargin } from "./lines.ts";
+import { isBlank, nextFilled, startsAsFence, textOfRows, withoutMargin } from "./lines.ts";
 
 const DEFINITION = /^(?:@[\p{L}\p{N}_-]+(?:\([^()]*\)(?:=|\s*$)|=)|\$\d+=)/u;
 /** What follows the definitions, where a decorator in code is followed by a keyword. */
@@ -13,7 +13,11 @@ const VALUE_START = /^(?:[[{]|[\p{L}\p{N}_-]+\(.*\)\s*$)/u;
 export function opensDense(lines: readonly string[], row: number, margin: string): boolean {
   const lineAt = (index: number): string => withoutMargin(lines[index] ?? "", margin);
   if (looksDense(lineAt(row))) return !startsAsFence(lineAt(nextFilled(lines, row + 1, margin)));
-  if (!DEFINITION.test(lineAt(row)) || DEFINITION.test(lineAt(row - 1))) return false;
+  if (!DEFINITION.test(lineAt(row))) return false;
+  let above = row - 1;
+  while (above >= 0 && isBlank(lines[above])) above--;
+  // The first of these definitions has been judged already.
+  if (DEFINITION.test(lineAt(above))) return false;
   let next = row;
   while (DEFINITION.test(lineAt(next))) next = nextFilled(lines, next + 1, margin);
   return next === lines.length || VALUE_START.test(lineAt(next));

@@ -7,8 +7,9 @@ import { endOfBrackets, isBareDense, isJson, readBracketed } from "./json.ts";
 import { indentOf, isBlank, nextFilled, withoutMargin } from "./lines.ts";
 import { likenessToToon, readToon } from "./toon.ts";
 
-/** At a line's start, after a list's marker, or after the colon or the full stop of a sentence. */
-const OPENING = /^([ \t>]*)((?:[-*+]|\d+[.)]) +|[^`~]*[:.!] *)?(`{3,}|~{3,})[ \t]*([\w+#-]*)([^`]*)$/;
+const OPENING = /^([ \t>]*)(?![ \t>])([^`~]*)(`{3,}|~{3,})[ \t]*([\w+#-]*)([^`]*)$/;
+const LIST_MARKER = /^(?:[-*+]|\d+[.)]) +$/;
+const MAX_OPENING_CHARACTERS = 2000;
 const JSON_LABEL = /^json[c5]?$/;
 const JSON_LINES_LABEL = /^(?:jsonl|ndjson|jsonlines)$/;
 const NEUTRAL_LABEL = /^(?:|te?xt|plain|plaintext|output|data)$/;
@@ -22,22 +23,34 @@ interface Fence {
 }
 
 export function fenceAt(lines: readonly string[], row: number): Fence | undefined {
-  const [, indent, lead = "", marks, label, rest] = OPENING.exec(lines[row]) ?? [];
+  if (lines[row].length > MAX_OPENING_CHARACTERS) return undefined;
+  const [, indent, lead, marks, label, rest] = OPENING.exec(lines[row]) ?? [];
   // Data on the fence's own line is found as it is in a sentence.
   if (marks === undefined || /^\s*(?:\[|\{\s*(?:"|$))/.test(rest)) return undefined;
-  const isAfterMarker = /^(?:[-*+]|\d+[.)]) +$/.test(lead);
+  const isAfterMarker = LIST_MARKER.test(lead);
+  const endsSentence = isBlank(rest) && (label !== "" || /[:.!] *$/.test(lead));
+  if (lead !== "" && !isAfterMarker && !endsSentence) return undefined;
   return { row, margin: indent + " ".repeat(isAfterMarker ? lead.length : 0), marks, label: label.toLowerCase() };
+}
+
+/** What stands before a closing fence on this line, if it has one. That may be data's last bracket. */
+function beforeClosing(line: string, marks: string): string | undefined {
+  const at = line.indexOf(marks);
+  if (at < 0) return undefined;
+  const before = line.slice(0, at).trimEnd();
+  const after = line.slice(at).replace(/^[`~]+/, "");
+  if (before === "") return isBlank(after) || /^ +\p{Lu}\p{Ll}/u.test(after) ? "" : undefined;
+  return isBlank(after) && /[\]}]$/.test(before) ? before : undefined;
 }
 
 /** The lines inside a fence from `row` on, and the index of its closing line. */
 function bodyOf(lines: readonly string[], fence: Fence, row: number): { body: string[]; close: number } {
-  const closing = new RegExp(String.raw`^(?:\s*|(.*[\]}])\s*)(?<![\x60~])${fence.marks}+\s*$`);
   const body: string[] = [];
   for (let close = row; close < lines.length; close++) {
     const line = withoutMargin(lines[close], fence.margin);
-    const match = line.includes(fence.marks) ? closing.exec(line) : null;
-    body.push(match ? (match[1] ?? "") : line);
-    if (match) return { body, close };
+    const last = beforeClosing(line, fence.marks);
+    body.push(last ?? line);
+    if (last !== undefined) return { body, close };
   }
   throw cutOff("the fence that opens on this line is never closed", fence.row);
 }
@@ -88,7 +101,8 @@ function candidatesIn(body: string[], { row: opening, margin, label }: Fence): C
     const text = "\n".repeat(row) + lines.join("\n");
     const read: Candidate["read"] = (options, warn) =>
       readToon(text, margin.length + inner.length, false, options, warn);
-    return [{ row: row + first, isMention: !isKnownToon && /^\p{Lu}/u.test(lines[first]), read }];
+    const mayBeMessage = /^\p{Lu}/u.test(lines[first]) || nextFilled(lines, first + 1) === lines.length;
+    return [{ row: row + first, isMention: !isKnownToon && mayBeMessage, read }];
   }
   const isLiteral = /^(?:js|javascript)$/.test(label) && isJson(body.join("\n"));
   return isLiteral ? jsonIn(body, row, margin.length, false).map((each) => ({ ...each, isMention: true })) : [];

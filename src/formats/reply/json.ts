@@ -14,19 +14,37 @@ export interface Cursor {
 
 /** As the encoder writes it. An object of JavaScript has a space after its colon, and is no dense text. */
 const BARE_DENSE = /^[[\s]*(?:\{[\p{L}_][^\s,:"'{}]*:[^\s']|\[\d+:\n)/u;
-/** A string, which ends with its line; a comment; or a bracket. */
-const TOKEN = /"[^"\\]*(?:\\.?[^"\\]*)*"?|(?<=^|\s)\/(?:\/.*|\*.*?(?:\*\/|$))|[[\]{}]/g;
+const MARK = /["[\]{}]|(?<=^|\s)\/[/*]/g;
+
+/** Where what opens before `from` ends: a string or a comment, and at the latest with its line. */
+function endOf(opening: string, line: string, from: number): number {
+  if (opening === "//") return line.length;
+  if (opening === "/*") return line.includes("*/", from) ? line.indexOf("*/", from) + 2 : line.length;
+  let at = from;
+  while (at < line.length && line[at] !== '"') at += line[at] === "\\" ? 2 : 1;
+  return at + 1;
+}
+
+/** The brackets of a line outside its strings and comments, and the marks that open those, each with its end. */
+function* marksOf(line: string, from: number): Generator<{ mark: string; end: number }> {
+  for (let end = from; ;) {
+    MARK.lastIndex = end;
+    const mark = MARK.exec(line)?.[0];
+    if (mark === undefined) return;
+    end = "[]{}".includes(mark) ? MARK.lastIndex : endOf(mark, line, MARK.lastIndex);
+    yield { mark, end };
+  }
+}
 
 /** Where the brackets that open at `start` have all closed. If they never do, a fence or the reply ends them. */
 export function endOfBrackets(lines: readonly string[], start: Cursor): Cursor & { isClosed: boolean } {
   let depth = 0;
   let { row } = start;
   for (let from = start.column; ; from = 0, row++) {
-    TOKEN.lastIndex = from;
-    for (let token = TOKEN.exec(lines[row]); token; token = TOKEN.exec(lines[row])) {
-      if (token[0] === "[" || token[0] === "{") depth++;
-      else if (token[0] === "]" || token[0] === "}") depth--;
-      if (depth === 0) return { row, column: TOKEN.lastIndex, isClosed: true };
+    for (const { mark, end } of marksOf(lines[row], from)) {
+      if (mark === "[" || mark === "{") depth++;
+      else if (mark === "]" || mark === "}") depth--;
+      if (depth === 0) return { row, column: end, isClosed: true };
     }
     const isLast = row + 1 === lines.length || startsAsFence(lines[row + 1]);
     if (isLast) return { row, column: lines[row].length, isClosed: false };
@@ -71,7 +89,7 @@ export function readBracketed(text: string, { row, column }: Cursor, warn: Warn,
   if (isBareDense(text)) return decodeDense("\n".repeat(row) + " ".repeat(column) + text);
   const origin: TextPosition = { line: row + 1, column: column + 1 };
   const value = valuesIn(new ReplyParser(text, { origin, lenient: true, warn }), isList);
-  const hasComment = text.matchAll(new RegExp(TOKEN.source, "gm")).some(([token]) => token.startsWith("/"));
+  const hasComment = text.split("\n").some((line) => marksOf(line, 0).some(({ mark }) => mark.startsWith("/")));
   if (hasComment) {
     warn({ message: "The JSON has comments, which were skipped. One may stand for data.", line: origin.line });
   }

@@ -6,13 +6,16 @@ import { type Cursor, endOfBrackets, isBareDense, isJson, readBracketed, textBet
 const STRUCTURE =
   /^(?:\[\s*)*(?:\{\s*(?:["'“]|[\p{L}_$][\p{L}\p{N}_$-]*\s*:|\/[/*]|$)|\[\s*(?:\{\s*\}\s*[,\]]|\/[/*]|\d+:$|$))/u;
 const LIST_OF_TEXTS = /^(?:\[\s*)+["']/;
-const LIST_OF_SCALARS = /^(?:\[\s*)+(?:(?:-?\d[\d.eE+-]*|true|false|null)\s*(?:[,\]]|$))+/;
+const LIST_OF_SCALARS = /^(?:\[\s*)+(?:(?:-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)\s*(?:[,\]]|$))+/;
 /** An interval, such as `[0, 1)`. */
 const HALF_OPEN = /^\[[^[\]{"(]*\)/;
 const EMPTY = /^(?:\[\s*\]|\{\s*\})/;
 const CITATION = /^\[\d{1,3}(?:, ?\d{1,3})*\]$/;
 /** What stands before an answer, and not before a citation. */
 const INTRODUCTION = /(?:[:=`>]|\b(?:is|are))[\s*]*$/;
+const SOURCES = /\b(?:sources?|references?|citations?|see)\b[^.]{0,12}$/i;
+/** A brace and a word that the rest of a sentence never closes. */
+const STRAY_BRACE = /^\{\s*\p{L}+: [^[{]*[^[{,]$/u;
 /** What shows that a value is only a part of something larger. */
 const CONTINUATION = /^\s*(?:[\]}]|,\s*(?:[{[]|"[^"]*"\s*:))/;
 const CONTEXT_CHARACTERS = 200;
@@ -29,7 +32,7 @@ function roleOf(text: string, before: string, after: string): "data" | "mention"
   if (after.startsWith("(")) return "prose";
   if (EMPTY.test(text)) return INTRODUCTION.test(before) ? "mention" : "prose";
   if (CITATION.test(text)) {
-    const isAnswer = INTRODUCTION.test(before) && (text.includes(",") || /[`>]$/.test(before));
+    const isAnswer = INTRODUCTION.test(before) && !SOURCES.test(before) && (text.includes(",") || /[`>]$/.test(before));
     return isAnswer ? "mention" : "prose";
   }
   if (text.includes("\n")) return "data";
@@ -43,9 +46,9 @@ export function bracketedAt(lines: readonly string[], start: Cursor): { candidat
   const { row, column } = start;
   const before = lines[row].slice(Math.max(0, column - CONTEXT_CHARACTERS), column);
   const isIndex = lines[row][column] === "[" && /[\w)\]]$/.test(before) && !/```\w*$/.test(before);
-  if (isIndex || !opensData(lines[row].slice(column, column + CONTEXT_CHARACTERS))) {
-    return { next: { row, column: column + 1 } };
-  }
+  const head = lines[row].slice(column, column + CONTEXT_CHARACTERS);
+  const isStray = /\S/.test(before) && !head.includes("}") && STRAY_BRACE.test(head);
+  if (isIndex || isStray || !opensData(head)) return { next: { row, column: column + 1 } };
   const end = endOfBrackets(lines, start);
   const after = lines[end.row].slice(end.column, end.column + CONTEXT_CHARACTERS);
   const text = textBetween(lines, start, end);

@@ -25,7 +25,7 @@ const FIELD = new RegExp(`^ *(${KEY})?(${HEADER})?:(?: +(.*))?$`, "u");
 /** A sentence, and a header on the same line. */
 const INTRODUCTION = new RegExp(String.raw`^\p{Lu}[^:"[]*: +(?=(?:${WORD})?${HEADER}:)`, "u");
 const PART_OF_KEY = /^[\p{Ll}_"][\w.]*(?<!\.)$/u;
-const SENTENCE = /\s.*[.!?:]$/;
+const SENTENCE = /^\S*\s.*[.!?:]$/;
 const BRACKETED = /^ *(?:\{|\[(?!\]$))/;
 
 interface Field {
@@ -88,6 +88,12 @@ export function readToon(text: string, margin: number, isLast: boolean, options:
   }
 }
 
+/** A line that can't start TOON, but belongs to it directly after a field: a comment, or a long key in lower case. */
+function isInner(line: string, next = ""): boolean {
+  if (fieldOf(line, 0)) return false;
+  return /^ *# /.test(line) ? fieldOf(next, 0) !== undefined : /^ *\p{Ll}[^:.]*: \S/u.test(line);
+}
+
 /** The fields at the margin of the line at `row`, and the index of the line after them and their children. */
 function runAt(lines: readonly string[], row: number): { fields: Field[]; end: number } {
   const margin = indentOf(lines[row]);
@@ -99,7 +105,7 @@ function runAt(lines: readonly string[], row: number): { fields: Field[]; end: n
     if (parent && (indentOf(line) > margin || line[margin] === "\t")) {
       if (!parent.hasHeader && !parent.hasChildren && BRACKETED.test(line)) break;
       parent.hasChildren = true;
-    } else {
+    } else if (!(parent && at === end && isInner(line, lines[at + 1]))) {
       const field = indentOf(line) === margin ? fieldOf(line, at) : undefined;
       if (!field || (!parent && !field.hasHeader && BRACKETED.test(field.value))) break;
       fields.push(field);
@@ -154,7 +160,7 @@ export function toonAt(lines: readonly string[], start: number): { block?: Block
   const isLast = after === lines.length;
   const endsInKey = after === lines.length - 1 && after === end && PART_OF_KEY.test(lines[end].trim());
   const hasHeader = lines.slice(row, end).some((line) => fieldOf(line.replace(/^ *- /, ""), 0)?.hasHeader);
-  const isSingle = fields.length === 1 && !last.hasChildren;
+  const isSingle = end === row + 1;
   const isFootnote = isSingle && last.key === "" && last.value !== "";
   const isMention = isFootnote || (!hasHeader && (isSingle || fields.every(isCapitalized)));
   const doubtful = [row - 1, after].filter(

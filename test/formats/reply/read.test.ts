@@ -101,6 +101,10 @@ it.each([
     "Here is the data:\nname: Ada\nfirst job: none\nhome:\n  city: Oslo\nThanks!",
     { name: "Ada", "first job": "none", home: { city: "Oslo" } },
   ],
+  ["id: 1\n# the owner\nname: Ada\nnumber of open orders: 2", { id: 1, name: "Ada", "number of open orders": 2 }],
+  ['Here is the result ```json\n{"a":1}\n``` Let me know!', { a: 1 }],
+  ['Put ``` around it. It is 5" wide {see: above\n{"a":1}', { a: 1 }],
+  [`${fenced("", "npm: not found")}\n${fenced("json", "[1]")}`, [1]],
   ["Name: Ada\nAge: 36", { Name: "Ada", Age: 36 }],
   ["The rows:\n[2]{a}:\n  1\n  2", [{ a: 1 }, { a: 2 }]],
   ["Both:\na[1]: 1\n\nb[1]:\n  - c: 2\n    d: 3\n\nEnjoy.", { a: [1], b: [{ c: 2, d: 3 }] }],
@@ -113,6 +117,11 @@ it("keeps every digit and the order of keys, also through prepare", async () => 
   const json = '{"b":12345678901234567890,"2":0.10000000000000001,"__proto__":null}';
   const { text } = await prepare(`${fenced("json", json)}\nAnything else?`, { from: "reply", to: "json-compact" });
   expect(text).toBe(json);
+});
+
+it("reads a string with millions of escapes", () => {
+  const text = "a\n".repeat(5e6);
+  expect(read(`Here:\n${JSON.stringify([text])}`)[0] === text).toBe(true);
 });
 
 it("reads whatever tamis writes, from a fence and from between paragraphs", async () => {
@@ -182,6 +191,7 @@ describe("a reply that was cut off", () => {
 it.each([
   ["", /empty/],
   ["I can't help with that [1].", /no JSON/],
+  ["Sources: [1, 2]", /no JSON/],
   ["Note: I found nothing.", /no JSON/],
   [fenced("python", 'x = {"a": 1}'), /no JSON/],
   [fenced("yaml", "a: 'x'\nb: ~"), /no JSON/],
