@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { defineConfig, type UserConfig } from "tsdown";
 
 const ENTRIES = ["index", "toon", "dense", "jsonpath", "remap", "json-tools", "fetch", "node"];
@@ -37,7 +38,9 @@ const withOwnExportsOnly = {
 /** No module has side effects, and esbuild warns of an import that is there only for them. */
 const withoutBareImports = {
   name: "without-bare-imports",
-  renderChunk: (code: string) => code.replaceAll(/^import "\.\/.*";\n/gm, ""),
+  generateBundle(_options: unknown, files: Record<string, { code?: string }>) {
+    for (const file of Object.values(files)) file.code &&= file.code.replaceAll(/^import "\.\/.*";\n/gm, "");
+  },
 };
 
 const PLUGINS = [withOwnEncodings, withOwnExportsOnly];
@@ -45,6 +48,8 @@ const PLUGINS = [withOwnEncodings, withOwnExportsOnly];
 const common: UserConfig = {
   target: "node26",
   fixedExtension: false,
+  // Its other builds import one of Node's modules, for metrics that tamis doesn't use.
+  alias: { "lru-cache": resolve("node_modules/lru-cache/dist/esm/browser/index.min.js") },
   deps: { neverBundle: [/^#/, /^node:/] },
   plugins: PLUGINS,
 };

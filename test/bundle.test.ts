@@ -1,19 +1,18 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { expect, it } from "vitest";
-import { CLI, ROOT } from "./support/cli.ts";
+import { CLI, folder, ROOT } from "./support/cli.ts";
+
+const FOR_BROWSERS = { tsconfigRaw: {}, bundle: true, minify: true, format: "esm", platform: "browser" } as const;
 
 /** What a browser application gets from the built package. */
 async function bundle(entry) {
   const { outputFiles, metafile } = await build({
     stdin: { contents: `export * from "${entry}";`, resolveDir: ROOT },
-    tsconfigRaw: {},
-    bundle: true,
-    minify: true,
-    format: "esm",
-    platform: "browser",
+    ...FOR_BROWSERS,
     metafile: true,
     write: false,
   });
@@ -24,10 +23,36 @@ async function bundle(entry) {
   };
 }
 
-it.each(["tamis/remap", "tamis/toon"])("%s is at most 26 KB gzipped, with no dependency", async (entry) => {
-  const { size, inputs } = await bundle(entry);
+it.each([
+  ["tamis/remap", 70],
+  ["tamis/toon", 35],
+])("%s is at most %d KB minified and 26 KB gzipped, with no dependency", async (entry, kilobytes) => {
+  const { text, size, inputs } = await bundle(entry);
+  expect(text.length).toBeLessThanOrEqual(kilobytes * 1000);
   expect(size).toBeLessThanOrEqual(26_000);
   expect(inputs).not.toContain("node_modules");
+});
+
+it("a page that only reshapes loads at most 150 KB with code splitting", async () => {
+  const outdir = folder({ "package.json": '{"type":"module"}' });
+  const contents = `import { prepare } from "tamis";
+    const rules = [{ op: "remove", matcher: "$[?(@.id == 2)]" }, { op: "select", matcher: "$[*]", fields: ["id"] }];
+    console.log((await prepare('[{"id":1,"a":0},{"id":2}]', { from: "json", rules })).text);`;
+  const stdin = { contents, resolveDir: ROOT };
+  expect((await build({ ...FOR_BROWSERS, stdin, splitting: true, outdir })).warnings).toEqual([]);
+  const script = `let bytes = 0;
+    const load = (url, context, next) => {
+      const loaded = next(url, context);
+      bytes += Buffer.byteLength(loaded.source ?? "");
+      return loaded;
+    };
+    require("node:module").registerHooks({ load });
+    import(require("node:url").pathToFileURL(process.argv[1])).then(() => console.log(String(bytes)));`;
+  const lines = execFileSync(process.execPath, ["-e", script, join(outdir, "stdin.js")], { encoding: "utf8" }).split(
+    "\n",
+  );
+  expect(lines.slice(0, 2)).toEqual(["[1]{id}:", "  1"]);
+  expect(Number(lines[2])).toBeLessThanOrEqual(150_000);
 });
 
 it.each([
@@ -61,7 +86,7 @@ it.each([
     encoding: "utf8",
   });
   expect(loaded).toContain("dist");
-  expect(loaded).not.toMatch(/node_modules.(?:gpt-tokenizer|yaml|csv-parse|csv-stringify)/);
+  expect(loaded).not.toMatch(/dist.encodings|node_modules.(?:yaml|csv-parse|csv-stringify)/);
 });
 
 it("the command starts without child_process, which commander would load", () => {
