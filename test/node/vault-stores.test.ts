@@ -289,6 +289,25 @@ function suite(newPlace, stored) {
       expect((await vault.list()).kinds).toEqual({ name: 2, email: 1 });
     });
 
+    it("drops every spelling that unify took for it from a gateway's known values", async () => {
+      const place = await newPlace();
+      const { vault, protector } = await open(place, { unify: true });
+      let got: string;
+      const fetch = createFetch({
+        protector,
+        async fetch(_, { body }) {
+          got = JSON.parse(body).messages[0].content;
+          return Response.json({ choices: [] });
+        },
+      });
+      const send = (content) =>
+        fetch("/chat/completions", { method: "POST", body: JSON.stringify({ messages: [{ role: "user", content }] }) });
+      await send('[{"surname":"Zorvath"},{"surname":"ZORVATH"}]');
+      await vault.erase({ values: ["Zorvath"] });
+      await send("at zorvath");
+      expect([got, (await vault.list()).total]).toEqual(["at zorvath", 0]);
+    });
+
     it("no longer restores it in the MCP proxy", async () => {
       const place = await newPlace();
       const { protector } = await open(place);
