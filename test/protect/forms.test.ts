@@ -33,6 +33,7 @@ const TABLES = {
     "⟦Huxtaby⟧|⟦1944-04-14⟧|⟦pelican⟧",
     "⟦Jorvik⟧|⟦1945-04-14⟧|⟦ostrich⟧",
   ],
+  "labels above their values": ["Grade|Team", "Senior|north", "Department|Password", "Sales|⟦plum⟧"],
   "a header over passwords that read as labels": ["Password|Site", "⟦secret⟧|none", "⟦mobile⟧|south", "⟦walnut⟧|west"],
   "a description of fields": ["Field|Type|Description", "Plan|Letters|Shown in lists", "Password|Hash|Salted"],
   "a column of categories": ["Event|Shop|Day", "Login|west|Sunday", "Password|north|Monday", "Password|south|Friday"],

@@ -1,3 +1,4 @@
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { createProtector, prepare } from "../../src/entries/index.ts";
 import { protectStages } from "../../src/protect/stages.ts";
@@ -59,3 +60,29 @@ it("hides a part that is longer than any window of a stream", () => {
   const text = (pieces as string[]).join("");
   expect(text.replace(/^\*+\r\n/gm, "")).toBe(inBase64("--b--\r\n"));
 }, 60_000);
+
+it("gives back any jumble of a mail's pieces from its pseudonyms, if it has no part in base64", async () => {
+  const pieces = [
+    "=?utf-8?b?",
+    "=?x?q?",
+    "?=",
+    "=C3",
+    "=BC",
+    "=\r\n",
+    "\n",
+    " ",
+    "ann",
+    "=40",
+    "corp.test",
+    "YQ",
+    "charset=",
+  ];
+  const jumbles = fc.array(fc.constantFrom(...pieces), { maxLength: 30 }).map((some) => quoted(some.join("")));
+  await fc.assert(
+    fc.property(jumbles, (text) => {
+      const protector = createProtector({ mode: "pseudonymize" });
+      expect(protector.restore(protector.protect(text))).toBe(text);
+    }),
+    { seed: 26, numRuns: 300 },
+  );
+});

@@ -10,6 +10,8 @@ it.each([
   ['<phone type="home">2211234567</phone>', "2211234567"],
   ['<dob format="iso">1984-03-02</dob>', "1984"],
   ['<ssn checked="yes">078051120</ssn>', "078051120"],
+  ["<r><name>password</name><value>walnut</value><name>plan</name><value>gold</value></r>", "walnut"],
+  ["<plist><dict><key>On</key><true/><key>Password</key><string>walnut</string></dict></plist>", "walnut"],
   ["<surname>Vlatz<note/></surname>", "Vlatz"],
 ])("an element's text beside attributes is its value: %s", async (xml, value) => {
   expect(await masked(xml, "xml")).not.toContain(value);

@@ -92,6 +92,15 @@ function tableRoleAmong(keys: KeyReader, ofRows: Role | undefined, neighbours: r
   return undefined;
 }
 
+/** XML's `<name>` and `<value>` in turns become two lists of one length. */
+function roleBesideLabels(keys: KeyReader, values: Value, neighbours: readonly Member[]): Role | undefined {
+  if (!Array.isArray(values) || !values.every((item) => typeof unmarked(item) === "string")) return undefined;
+  const isOfLabels = ({ key, value }: Member): boolean =>
+    (key.parts & PART.label) !== 0 && Array.isArray(value) && value.length === values.length;
+  const labels = neighbours.find(isOfLabels);
+  return labels && roleUnderHeader(keys, labels.value, undefined);
+}
+
 /** Beside a value, a `name` is a label whatever its object is, unless it is written as a full name is. */
 function isNameOfValue(members: readonly Member[], index: number): boolean {
   const value = unmarked(members[index].value);
@@ -120,6 +129,8 @@ export function roleAmong(
   if (declared || isCertain(own)) return declared ?? own;
   const isValue = (key.parts & (PART.value | PART.change)) !== 0;
   const labelled = isValue ? labelledRole(keys, key, neighbours) : undefined;
+  const paired = isValue && !isCertain(labelled) ? roleBesideLabels(keys, value, neighbours) : undefined;
+  if (paired && parent?.kind === undefined) return paired;
   if (labelled?.kind !== undefined) return labelled;
   // In `{ password: { old, new } }`, both are passwords.
   if (isValue && (own?.kind === undefined ? parent?.kind !== undefined : isCertain(parent))) return parent;
