@@ -73,3 +73,22 @@ it("hides a value of a form wherever else it stands", async () => {
   const { text } = await prepare(workbook, { from: "xlsx", protector: createProtector() });
   expect(text).toContain("ask ***");
 });
+
+it("hides a plain password whose label is in its own cell", () => {
+  expect(createProtector().protect("Grade: B\tPassword: walnut\tPlan: gold")).toBe(
+    "Grade: B\tPassword: ***\tPlan: gold",
+  );
+});
+
+it.each([
+  ["nearly touches", 71],
+  ["runs on under", 60],
+])("parts a PDF's cell that %s the next", async (_name, left) => {
+  const texts = [
+    [20, 700, "Password"],
+    [left, 700, "walnut"],
+    [20, 680, "Plan"],
+    [left, 680, "gold"],
+  ];
+  expect((await prepare(pdfWith(drawing(texts)), { from: "pdf" })).text).toContain("Password\twalnut\nPlan\tgold");
+});

@@ -16,6 +16,8 @@ export interface Phrase {
   /** The font's size, which is the unit of every distance that is judged. */
   size: number;
   isRightToLeft: boolean;
+  /** Whether it starts a cell, however close the text before it comes. */
+  startsCell?: boolean;
 }
 
 const SPACE_GAP = 0.15;
@@ -27,6 +29,13 @@ const MAX_OVERLAP = 0.9;
 const BASELINE_TOLERANCE = 0.5;
 /** Bold is sometimes made by drawing the same text again, this close. */
 const OVERPRINT_DISTANCE = 0.1;
+/** A space between words is narrower. */
+const NARROW_CELL_GAP = 0.4;
+/** Text that is clipped at its cell's edge runs on under the next, farther than kerning moves a letter. */
+const CLIPPED_OVERLAP = 0.25;
+/** How many pieces away a row may be that shows where a column starts. */
+const COLUMN_REACH = 40;
+const ALIGNMENT_TOLERANCE = 0.02;
 const ANGLE_STEP = Math.PI / 12;
 
 export const shareBaseline = (a: Phrase, b: Phrase): boolean =>
@@ -36,7 +45,7 @@ export const gapBetween = (a: Phrase, b: Phrase): number => Math.max(b.left - a.
 
 export function areNeighbours(a: Phrase, b: Phrase): boolean {
   const gap = gapBetween(a, b);
-  return shareBaseline(a, b) && gap < CELL_GAP && gap > -MAX_OVERLAP;
+  return shareBaseline(a, b) && gap < CELL_GAP && gap > -MAX_OVERLAP && !b.startsCell;
 }
 
 /** Gives a function that tells whether a piece was drawn before, on the same spot. */
@@ -80,9 +89,37 @@ function placed(drawn: DrawnText): Phrase {
   };
 }
 
+/** Marks the pieces that nearly touch the cell before them, and start just where a cell of a row nearby does. */
+function markNarrowCells(pieces: Phrase[]): void {
+  const gaps = pieces.map((piece, at) =>
+    at > 0 && shareBaseline(pieces[at - 1], piece) ? gapBetween(pieces[at - 1], piece) : 0,
+  );
+  for (const [at, piece] of pieces.entries()) {
+    const isApart = (gaps[at] >= NARROW_CELL_GAP && gaps[at] < CELL_GAP) || gaps[at] < -CLIPPED_OVERLAP;
+    if (!isApart || piece.text.length < 3 || !/\p{L}{3}\W?$/u.test(pieces[at - 1].text.slice(-5))) continue;
+    const from = Math.max(0, at - COLUMN_REACH);
+    const startsAlike = (other: Phrase, offset: number): boolean =>
+      gaps[from + offset] >= CELL_GAP && Math.abs(other.left - piece.left) < ALIGNMENT_TOLERANCE * piece.size;
+    piece.startsCell = pieces.slice(from, at + COLUMN_REACH).some(startsAlike);
+  }
+}
+
+/** @param afterSpace The pieces before which a space was drawn. */
+function joined(pieces: Phrase[], afterSpace: Set<Phrase>): Phrase[] {
+  markNarrowCells(pieces);
+  const phrases: Phrase[] = [];
+  for (const piece of pieces) {
+    const last = phrases.at(-1);
+    if (last && areNeighbours(last, piece)) extend(last, piece, afterSpace.has(piece));
+    else phrases.push(piece);
+  }
+  return phrases;
+}
+
 /** A page's phrases in the order in which they are drawn: one list for each direction that text runs in. */
 export function phrasesOf(page: readonly DrawnText[]): Phrase[][] {
   const directions = new Map<number, Phrase[]>();
+  const afterSpace = new Set<Phrase>();
   const isOverprint = overprintFinder();
   let hasSpace = false;
   for (const drawn of page) {
@@ -91,11 +128,9 @@ export function phrasesOf(page: readonly DrawnText[]): Phrase[][] {
     const piece = placed(drawn);
     if (isOverprint(piece)) continue;
     const direction = (Math.round(angleOf(drawn) / ANGLE_STEP) + 48) % 24;
-    const phrases = directions.getOrInsertComputed(direction, () => []);
-    const last = phrases.at(-1);
-    if (last && areNeighbours(last, piece)) extend(last, piece, hasSpace);
-    else phrases.push(piece);
+    directions.getOrInsertComputed(direction, () => []).push(piece);
+    if (hasSpace) afterSpace.add(piece);
     hasSpace = /\s$/.test(drawn.str);
   }
-  return [...directions.values()];
+  return [...directions.values()].map((pieces) => joined(pieces, afterSpace));
 }

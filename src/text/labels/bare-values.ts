@@ -36,7 +36,7 @@ const SETTING_END = /[\r\n}]|[ ,;&]{1,2}[\w.-]{1,80}(?:=|: )|\\n/g;
 const STRING_END = /(?<!\\)"(?=[\s,:;)\]}]|$)/g;
 const KEYWORD = /(?:export|set|ENV|ARG) $/;
 const ENDS_LINE = /\.?[ \t]{0,40}(?:[\r\n]|$|#|\\n|["'](?!\w))/y;
-const ENDS_CLAUSE = /[,;.] | \(/y;
+const ENDS_CLAUSE = /[,;.] | \(|\t/y;
 const ENDS_ARGUMENT = /[,)]| ?[;}]/y;
 const CAPITALIZED_WORDS =
   /\p{Lu}[\p{L}'’-]{0,40}(?: (?:\p{Ll}{1,3} ){0,2}\p{Lu}[\p{L}'’-]{0,40}(?![\p{L}'’-]|[:=])){0,3}/uy;
