@@ -2,25 +2,29 @@
 const OPENING = "# Dense JSON";
 const TEXT_OPENING = "# Dense text";
 
+const INSERTION = "${a} inserts field a.";
+
 /** What a reader is told about each feature, in the order of telling. */
 const SENTENCES = {
-  shape: "Shape @s(a,b) makes s(1,2) mean {a:1,b:2}.",
-  pattern: "Shape @t(a)={a,b:2} makes t(1) mean {a:1,b:2}.",
-  bare: "Shape @v={a,b{c},d:3} makes v(1,2) mean {a:1,b:{c:2},d:3}.",
-  text: '@u(a)="x/${a}" makes u(1) mean "x/1".',
-  template: "${a} inserts the record's a.",
-  insertion: "${a} inserts the record's a.",
+  shape: "s(1,2) fills the fields of @s in order.",
+  pattern: "Its = shows the whole value.",
+  bare: "If @s has no (), its fields are its keys without a value.",
+  table: "[N s: has N such rows.",
+  map: "{N s: has N such rows, each after its key.",
+  list: "[N: has N items.",
+  stray: "A row after = is a plain item.",
+  template: INSERTION,
+  insertion: INSERTION,
+  text: INSERTION,
   key: "${key} is the key that a record stands under.",
   key_end: "${key_end} is a record's key after its last /.",
-  optional: "k? is absent unless a record gives k=value.",
-  usual: "k?:v is v unless a record gives k=value.",
-  label: "Values keep their order, labelled or not.",
-  absent: "A lone - means absent.",
-  list: "[N: opens N items, one per line.",
-  table: "[N s: opens N records of shape s, one per line.",
-  map: "{N s: opens N lines of key:record of shape s.",
-  stray: "A line that starts with = is a plain item.",
-  reference: "$1 stands for the value defined at $1=.",
+  optional: "k? is absent unless k=value.",
+  usual: "k?:v is v unless k=value.",
+  label: "Labelled values keep their place.",
+  absent: "- means absent.",
+  cellAbove: "^ is as in the row above.",
+  run: "3×(a) is a,a,a.",
+  reference: "$1 is defined above.",
   fence: "`N lines: opens a text, which ` ends.",
   lines:
     "@a(9)=x {} y {} is a template that 9 rows use: the row a 1 2 3 stands for the line x 1 y 2 3. " +
@@ -35,6 +39,7 @@ const SENTENCES = {
 export type Feature = keyof typeof SENTENCES;
 
 const SINCE_VERSION_2: readonly Feature[] = ["bare", "text", "insertion", "key", "key_end", "map"];
+const SINCE_VERSION_3: readonly Feature[] = ["lines", "cellAbove", "run"];
 
 export const LINE_FEATURES: readonly Feature[] = ["lines", "above", "time", "date", "again", "named"];
 /** About what explaining them costs. */
@@ -42,7 +47,7 @@ export const LINES_LEGEND_TOKENS = 110;
 
 /** The line that names the oldest version with these features. Version 1 has none. */
 export function versionLineFor(features: ReadonlySet<Feature>): string {
-  if (features.has("lines")) return "!dense 3\n";
+  if (SINCE_VERSION_3.some((feature) => features.has(feature))) return "!dense 3\n";
   return SINCE_VERSION_2.some((feature) => features.has(feature)) ? "!dense 2\n" : "";
 }
 

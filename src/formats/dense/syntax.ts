@@ -7,6 +7,11 @@ export const MAX_REFERENCE_DEPTH = 2;
 /** Stands for a key that a record doesn't have. */
 export const ABSENT_MARK = "-";
 
+/** In a table: the value at this place in the row above. */
+export const ABOVE_MARK = "^";
+/** In an array, between a count and the value in parentheses that stands there so often. */
+export const TIMES_MARK = "×";
+
 /** What a shape may insert besides its fields: the key that a record stands under, and that key after its last `/`. */
 export const KEY_PARTS = {
   key: (key: string): string => key,
@@ -22,7 +27,7 @@ export const partValue = (text: string): string | number => (/^(?:0|[1-9]\d{0,14
 
 const SYNTAX = /[,()[\]{}"`=\\\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]|^[\s$#!]|\s$|^$/u;
 /** Wider than what the decoder reads as a number or a word, since a reader would take `True` or `007` for one too. */
-const LOOK_ALIKE = /^(?:true|false|null|none|nan|undefined|-|[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)$/i;
+const LOOK_ALIKE = /^(?:true|false|null|none|nan|undefined|-|\^|[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)$/i;
 /** JSON leaves these as they are, but they may be shown as a new line. */
 const LINE_BREAKS = /[\u0085\u2028\u2029]/g;
 

@@ -46,6 +46,28 @@ describe("version 2, which every later release must read", () => {
   ])("reads %j", (text, json) => expect(writeJson(decodeDense(`!dense 2\n${text}`))).toBe(json));
 });
 
+describe("version 3", () => {
+  it.each([
+    ["@s(a,b)\n[3 s:\nx,[1]\n^,b=^\ny, ^ \n]", '[{"a":"x","b":[1]},{"a":"x","b":[1]},{"a":"y","b":[1]}]'],
+    ["@s(a)\n$1=x\n{3 s:\np:$1\n=q:^\nr:^\n}", '{"p":{"a":"x"},"q":"^","r":{"a":"x"}}'],
+    ['@s(a,b)\n[3 s:\n-,"^"\n^,^2\n1,s(^,^)\n]', '[{"b":"^"},{"b":"^2"},{"a":1,"b":{"a":"^","b":"^"}}]'],
+    ['[2×(0),3×,1×("a,b"),2×(null)]', '[0,0,"3×","a,b",null,null]'],
+  ])("reads %j", (text, json) => expect(writeJson(decodeDense(`!dense 3\n${text}`))).toBe(json));
+
+  it.each(["", "!dense 2\n"])("leaves ^ a string after the header %j", (header) => {
+    expect(decodeDense(`${header}@s(a)\n[2 s:\nx\n^\n]`)).toEqual([{ a: "x" }, { a: "^" }]);
+  });
+
+  const doubled = (inner) => `[2 s:\n${inner}\n^\n]`;
+  it.each([
+    ["^ in the first row", "@s(a)\n[1 s:\n^\n]", /no value above/],
+    ["a repeated array", "[2×([1])]", /Only a string, number/],
+    ["a huge count", "[99999999999×(0)]", /expands past the limit/],
+    ["tables that double at each level", `@s(a)\n${Array.from({ length: 40 }).reduce(doubled, "x")}`, /expands past/],
+    ["a long value in many rows", `@s(a)\n$1=${"x".repeat(1e6)}\n[301 s:\n$1\n${"^\n".repeat(300)}]`, /expands past/],
+  ])("refuses %s", (_, text, message) => expect(failure(`!dense 3\n${text}`).message).toMatch(message));
+});
+
 it("gives each use of a shared value or a constant its own copy", () => {
   const [first, second, third, fourth] = decodeDense("@s()={k:[]}\n$1={k:[]}\n[$1,$1,s(),s()]");
   first.k.push(1);

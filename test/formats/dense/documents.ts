@@ -4,7 +4,7 @@ import { documents, exactNumber, objectOf, plainPrimitive, trickyKey } from "../
 export const SYNTAX = [
   ...'@$#!=?:,-`"\\()[]{} \t\n\r\u2028\ud800',
   ...["$1", "$1=", "${", "{id}", "@s(a)", "s(", "[2:\n", "[2 s:", "!dense 2", "# Dense JSON.", "a=", "a?", "a_part"],
-  ...["{2 s:", "key", "key_end", "{key}", "&v=", "a_rest", "2024-05-01T", "12"],
+  ...["{2 s:", "key", "key_end", "{key}", "&v=", "a_rest", "2024-05-01T", "12", "^", "3×", "3×("],
   ...["True", "null", "007", "1e5", "-0", "a", "id", "EMAIL_1", "https://example.com/things/", "a long run of words"],
 ];
 
@@ -22,6 +22,8 @@ function columns(inner) {
     fc.constant((row) => row),
     fc.constant((row) => `name ${row}`),
     pool.map((values) => (row) => values[row % values.length]),
+    pool.map((values) => (row) => values[(row >> 2) % values.length]),
+    primitive.map((item) => (row) => Array.from({ length: 3 * row }, () => item)),
     fc.tuple(inner, fc.option(inner, { nil: undefined })).map(
       ([usual, rare]) =>
         (row) =>

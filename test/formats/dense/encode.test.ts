@@ -19,10 +19,25 @@ describe("values", () => {
     (text) => expect(dense([text])).toBe(`[${text}]`),
   );
 
-  it.each(["", "-", "true", "True", "NULL", "12", "007", "1e5", " a", "a,b", "a=b", "f(x)", "$1", "@s", "# a", "a\nb"])(
-    "quotes %j, which could be taken for something else",
-    (text) => expect(dense(text)).toBe(JSON.stringify(text)),
-  );
+  it.each([
+    "",
+    "-",
+    "^",
+    "true",
+    "True",
+    "NULL",
+    "12",
+    "007",
+    "1e5",
+    " a",
+    "a,b",
+    "a=b",
+    "f(x)",
+    "$1",
+    "@s",
+    "# a",
+    "a\nb",
+  ])("quotes %j, which could be taken for something else", (text) => expect(dense(text)).toBe(JSON.stringify(text)));
 
   it("escapes whatever could be shown as a new line", () => {
     expect(dense("a\u2028$1=b\u0085")).toBe('"a\\u2028$1=b\\u0085"');
@@ -277,7 +292,7 @@ describe("references", () => {
 
   it("shows a row's own id in that row, though other rows refer to it", () => {
     const id = (n) => `0b5fe36ecd114b729aab1d8683a342${10 + n}`;
-    expect(lines(range(20, (n) => ({ id: id(n), parent: id(n >> 2) })))).toContain(`${id(1)},$1`);
+    expect(lines(range(20, (n) => ({ id: id(n), parent: id(n % 5) })))).toContain(`${id(1)},$2`);
   });
 
   it("shows a row with an id in each list that has it", () => {
@@ -287,12 +302,48 @@ describe("references", () => {
   });
 });
 
+describe("values that repeat", () => {
+  const DAY = "2031-05-01T08:00:00Z";
+  const visits = range(50, (id) => ({ id, kind: id < 25 ? "web" : "app", at: id < 25 ? DAY : "2031-05-02T09:30:00Z" }));
+
+  it("are written as ^ in a table where they are long, and written out again now and then", () => {
+    const rows = lines(visits).slice(3, -1);
+    expect(rows.slice(0, 2)).toEqual([`0,web,${DAY}`, "1,web,^"]);
+    expect(rows.flatMap((row, at) => (row.endsWith("^") ? [] : at))).toEqual([0, 11, 22, 25, 36, 47]);
+  });
+
+  it("are written out below a row of another kind, and below a row of several lines", () => {
+    expect(lines(visits.toSpliced(1, 0, "other"))).toContain(`1,web,${DAY}`);
+    const withLists = visits.map((visit) => ({ ...visit, users: visit.id === 3 ? users : [] }));
+    expect(lines(withLists)).toContainEqual(expect.stringMatching(/^4,web,[^^]+$/));
+  });
+
+  it("need no reference where ^ gives all but the first", () => {
+    expect(
+      dense(
+        range(40, (id) => ({
+          id,
+          note: `${SENTENCE} ${id >> 2}`
+            .split(" ")
+            .slice(id >> 3)
+            .join(""),
+        })),
+      ),
+    ).not.toContain("$1");
+  });
+
+  it("are counted in an array where they are short and many", () => {
+    const rain = [0.5, ...range(40, () => 0), 2, 2, 2, ...range(9, () => null)];
+    expect(lines(rain)).toEqual(["!dense 3", "[0.5,40×(0),2,2,2,9×(null)]"]);
+  });
+});
+
 describe("the legend", () => {
   const legendOf = (value) => encodeDense(value, { count }).split("\n")[0];
 
   it("explains just the features in use", () => {
     expect(legendOf({ a: 1 })).toBe("# Dense JSON.");
-    expect(legendOf(range(30, () => SENTENCE))).toBe("# Dense JSON. $1 stands for the value defined at $1=.");
+    expect(legendOf(range(30, () => SENTENCE))).toBe("# Dense JSON. $1 is defined above.");
   });
 
   it.each([{}, "a", { id: 1, ok: true }, users.slice(0, 2), { a: { x: 1, y: 2 }, b: { x: 3, y: 4 } }])(

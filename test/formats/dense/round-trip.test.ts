@@ -14,6 +14,7 @@ const range = (length, make) => Array.from({ length }, (_, index) => make(index)
 const nest = (depth, wrap, core) => range(depth, (level) => level).reduce(wrap, core);
 
 const RARE_FEATURES = [
+  range(60, (n) => (n < 30 ? "^" : null)),
   Object.fromEntries(range(20, (n) => [`lib/name${n}`, { size: n, url: `https://example.com/things/name${n}` }])),
   range(20, (row) => Object.fromEntries(range(20, (n) => [`point${n}`, { x: row * 7 + n * 1000, y: -row - n * 99 }]))),
   {

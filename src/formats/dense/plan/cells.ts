@@ -1,7 +1,7 @@
 import { KEY_PARTS, partValue } from "../syntax.ts";
 import { matchTemplate } from "../templates/template.ts";
 import type { Graph } from "./graph.ts";
-import { ABSENT, type Container, isContainer, isText, NONE, type Node } from "./node.ts";
+import { ABSENT, type Container, isContainer, isSameLeaf, isText, NONE, type Node } from "./node.ts";
 import type { Field, Shape } from "./shape.ts";
 
 type Cells = (Node | undefined)[];
@@ -29,9 +29,7 @@ function derive(field: Field, cells: Cells, graph: Graph): boolean {
   const { copyOf, template, parts = NONE } = field;
   const value = cells[field.index] as Node;
   if (!template) {
-    // Outside a long array's sample, equal values need not be one node.
-    const source = cells[(copyOf as Field).index] as Node;
-    return value.kind === source.kind && value.text === source.text;
+    return isSameLeaf(value, cells[(copyOf as Field).index] as Node);
   }
   const textOf = ({ index }: Field): string | undefined =>
     isText(cells[index] as Node) ? cells[index]?.text : undefined;

@@ -9,6 +9,7 @@
 import { countsOf } from "../../../value/counts.ts";
 import { isKeyPart, KEY_PARTS, type KeyPart, partValue } from "../syntax.ts";
 import { type Column, deriveColumns } from "../templates/columns.ts";
+import { ABOVE_TOKENS, mayRepeat } from "./above.ts";
 import type { Graph } from "./graph.ts";
 import { idOf } from "./id.ts";
 import { mergeKeys } from "./key-order.ts";
@@ -32,6 +33,8 @@ const MIN_USUAL_SHARE = 0.75;
 const MIN_ABSENT_SHARE = 0.5;
 /** In a narrow table a column is easier to read than exceptions, unless those are rare. */
 const MIN_NARROW_SHARE = 0.9;
+/** Fewer need to agree in a column that no template has taken or uses. */
+const MIN_LEFT_OVER_SHARES = { wide: 0.55, narrow: 0.7 };
 /** The tokens that a usual value must save, besides what the exceptions cost. */
 const MIN_USUAL_TOKENS = 4;
 const MAX_NARROW_FIELDS = 8;
@@ -102,13 +105,19 @@ function majorityOf(cells: readonly Node[], weights: readonly number[]): [Node, 
   return [leader, cells.reduce((sum, cell, row) => (cell === leader ? sum + weights[row] : sum), 0)];
 }
 
-function giveUsualValue({ field, mayDiffer }: Column, { weights, total, prices }: Table, isWide: boolean): void {
+/** What a value would take in its column, where it is `^` below itself, less what `^` saves of the other values. */
+function tokensInColumn(value: Node, weight: number, cells: readonly Node[], prices: Prices): number {
+  const repeated = cells.filter((cell, row) => mayRepeat(cell, cells[row - 1], prices));
+  return repeated.reduce((tokens, cell) => tokens - prices.ofUse(cell) + ABOVE_TOKENS, weight * prices.ofUse(value));
+}
+
+function giveUsualValue({ field, mayDiffer }: Column, table: Table, isWide: boolean, leastIfPresent: number): void {
+  const { weights, total, prices } = table;
   const [usual, weight] = majorityOf(field.cells, weights);
   if (weight < total) {
-    const leastIfPresent = isWide ? MIN_USUAL_SHARE : MIN_NARROW_SHARE;
     if (!mayDiffer || weight < total * (usual === ABSENT ? MIN_ABSENT_SHARE : leastIfPresent)) return;
     // In a wide record a name is better than a row of marks, even where it costs a little more.
-    const saved = weight * (usual === ABSENT && isWide ? 1.5 : prices.ofUse(usual));
+    const saved = usual === ABSENT && isWide ? 1.5 * weight : tokensInColumn(usual, weight, field.cells, prices);
     if (saved - (total - weight) * prices.ofKey(field.key) < (usual === ABSENT ? 0 : MIN_USUAL_TOKENS)) return;
   }
   field.role = weight < total ? "name" : "fixed";
@@ -147,13 +156,17 @@ function giveRoles(fields: Field[], table: Table, mayDerive: boolean, namable?: 
   fields.forEach(reset);
   const leaves = leavesOf(fields);
   const columns = leaves.map((field) => ({ field, mayDiffer: namable?.has(field) ?? !field.isItem, isId: false }));
-  for (const column of columns) giveUsualValue(column, table, leaves.length > MAX_NARROW_FIELDS);
+  const isWide = leaves.length > MAX_NARROW_FIELDS;
+  for (const column of columns) giveUsualValue(column, table, isWide, isWide ? MIN_USUAL_SHARE : MIN_NARROW_SHARE);
   const open = columns.filter(({ field }) => field.role === "position");
   const id = table.records[0].site.isItem ? idOf(fields) : undefined;
   for (const column of open) column.isId = column.field === id;
   const offered = keyPartsOf(leaves, table);
   const derived = mayDerive ? deriveColumns(open, offered, table) : [];
   const used = new Set(derived.flatMap(sourcesOf));
+  const leftOver = open.filter(({ field, isId }) => field.role === "position" && !isId && !used.has(field));
+  for (const column of leftOver)
+    giveUsualValue(column, table, isWide, MIN_LEFT_OVER_SHARES[isWide ? "wide" : "narrow"]);
   const keyParts = offered.filter((part) => used.has(part));
   return { fields, derived, keyParts, id: id?.parts?.[0] ?? (id?.role === "position" ? id : undefined) };
 }

@@ -72,6 +72,9 @@ export const isContainer = (node: Node): node is Container => node.kind === "obj
 export const hasKeys = (node: Node): node is Container => node.kind === "object" && (node as Container).keys.length > 0;
 export const isText = (node: Node): boolean => node.kind === "string" || node.kind === "number";
 
+/** Outside a long array's sample, equal values need not be one node. */
+export const isSameLeaf = (a: Node, b: Node): boolean => !isContainer(a) && a.kind === b.kind && a.text === b.text;
+
 /** How often a node's contents are written. */
 export function timesWritten({ uses, fixedUses, isShared }: Node): number {
   return Math.max(isShared ? Math.min(uses, 1) + fixedUses : uses + fixedUses, 0);

@@ -36,7 +36,7 @@ export class Plan {
 
   constructor(
     private readonly graph: Graph,
-    private readonly prices: Prices,
+    readonly prices: Prices,
   ) {
     shareRepeats(graph, prices);
     const families = familiesOf(graph.containers);

@@ -7,11 +7,13 @@
  * from the top down.
  */
 
+import { repeatedCells } from "./above.ts";
 import type { Graph } from "./graph.ts";
 import { idKeyRank } from "./id.ts";
 import { type Container, isContainer, mayMove, type Node, timesWritten } from "./node.ts";
 import { type Prices, REFERENCE_TOKENS } from "./prices.ts";
 import { leavesOf, type Shape } from "./shape.ts";
+import { MAX_INLINE_RECORDS } from "./shapes.ts";
 
 /** Below these a value is short, and stays in place however often it repeats. Rows are what a reader filters. */
 const MIN_SHARED_TOKENS = { string: 6, object: 9, array: 12, row: 12 };
@@ -86,11 +88,19 @@ function countWithin(node: Node): void {
   }
 }
 
-/** Counts from the top down how often each value is written. With prices, it shares on the way what is worth it. */
-function countUses({ root, containers, strings }: Graph, prices?: Prices): void {
+/** A cell that is written as `^` is no use of its value. */
+function discountRepeats(table: Container, prices: Prices): void {
+  const { shape } = table.children[0] ?? {};
+  if (!shape || table.kind !== "array" || table.children.length <= MAX_INLINE_RECORDS || table.isShared) return;
+  for (const cell of repeatedCells(table.children, shape, prices)) cell.uses -= table.uses;
+}
+
+/** Counts from the top down how often each value is written. It may share on the way what is worth it. */
+function countUses({ root, containers, strings }: Graph, prices: Prices, shares: boolean): void {
   const visit = (node: Node): void => {
-    if (node.uses > 1 && prices) node.isShared = isWorthSharing(node, prices);
+    if (node.uses > 1 && shares) node.isShared = isWorthSharing(node, prices);
     countWithin(node);
+    if (isContainer(node)) discountRepeats(node, prices);
   };
   containers.forEach(resetUses);
   strings.forEach(resetUses);
@@ -101,10 +111,10 @@ function countUses({ root, containers, strings }: Graph, prices?: Prices): void 
 
 /** Decides which values are shared, given the shapes so far. */
 export function shareRepeats(graph: Graph, prices: Prices): void {
-  countUses(graph);
+  countUses(graph, prices, false);
   for (const node of graph.containers) {
     node.tokens = node.tokensWithReferences = 0;
     if (node.uses > 1) priceWithReferences(node, prices);
   }
-  countUses(graph, prices);
+  countUses(graph, prices, true);
 }

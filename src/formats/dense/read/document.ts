@@ -7,11 +7,11 @@ const COMMENT = /#[^\n\r]*/y;
 const VERSION_LINE = /!dense (\d{1,9})\b/y;
 const SHAPE_NAME = /@([\p{L}\p{N}_-]+)(?=[(=])/uy;
 
-function readVersion(scanner: Scanner): void {
+function readVersion(scanner: Scanner): number {
   const { at } = scanner;
   const version = scanner.match(VERSION_LINE)?.[1];
   if (version === undefined) throw scanner.fail('Expected "!dense" and a version. Put text that starts so in quotes.');
-  if (Number(version) >= 1 && Number(version) <= VERSION) return;
+  if (Number(version) >= 1 && Number(version) <= VERSION) return Number(version);
   throw scanner.fail(
     `This is dense version ${version}, and this tamis reads up to version ${VERSION}. Update tamis.`,
     at,
@@ -43,7 +43,7 @@ function readShape(scanner: Scanner, parser: TermParser): void {
     at,
     size: 0,
     uses: [],
-    isShape: true,
+    isShared: false,
     hasParentheses,
     inserted: new Set(),
     places: byPosition.map(() => 0),
@@ -87,12 +87,12 @@ export function parseDocument(text: string): Tree {
     // A value has to follow, so whatever else is wrong with a last line comes of a cut.
     if (lastLineEnd >= 0 && scanner.at > lastLineEnd) throw scanner.cutOff("a value");
     if (next === "#") scanner.match(COMMENT);
-    else if (next === "!") readVersion(scanner);
+    else if (next === "!") parser.version = readVersion(scanner);
     else if (next === "@") readShape(scanner, parser);
     else readShared(scanner, parser);
     if (!scanner.takesLines()) throw scanner.unexpected("a new line");
   }
-  const root: Definition = { term: undefined, at: scanner.at, size: 0, uses: [], isShape: false };
+  const root: Definition = { term: undefined, at: scanner.at, size: 0, uses: [], isShared: false };
   parser.read(root);
   scanner.takesLines();
   if (scanner.peek() !== "") throw scanner.unexpected("the end of the text");

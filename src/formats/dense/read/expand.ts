@@ -72,7 +72,7 @@ export class Expansion {
     for (const used of definition.uses) {
       const { size, references } = this.measure(used, depth + 1);
       extent.size += size;
-      extent.references = Math.max(extent.references, references + (used.isShape ? 0 : 1));
+      extent.references = Math.max(extent.references, references + (used.isShared ? 1 : 0));
     }
     if (extent.references > MAX_REFERENCE_DEPTH) {
       throw errorAt("A value here is more than two references away. Write one of them out.", this.text, at);

@@ -3,16 +3,22 @@ import { LIMITS, tooDeep } from "../../../value/limits.ts";
 import { isNumberText, numberFrom } from "../../../value/number.ts";
 import { LinesReader, opensLines } from "../lines/read.ts";
 import { FENCE } from "../lines/syntax.ts";
-import { ABSENT_MARK, isKeyPart } from "../syntax.ts";
+import { ABOVE_MARK, ABSENT_MARK, isKeyPart, TIMES_MARK } from "../syntax.ts";
+import { type Cell, repeatCell } from "./above.ts";
+import { expandsTooFar } from "./expand.ts";
 import { type Scanner, withPosition } from "./scanner.ts";
-import { ABSENT_TERM, type Definition, type Insertion, type ShapeDefinition, type Term } from "./tree.ts";
+import { ABSENT_TERM, type Definition, type Insertion, isCompound, type ShapeDefinition, type Term } from "./tree.ts";
 
 const LIST_HEADER = /(\d+)(?: ([\p{L}\p{N}_-]+))?:[ \t]*(?=[\n\r])/uy;
 const MAP_HEADER = /(\d+) ([\p{L}\p{N}_-]+):[ \t]*(?=[\n\r])/uy;
 const INSERTION = /\$\{([^}\n\r]*)\}/y;
 const REFERENCE = /\$(\d+)/y;
 const TEMPLATE = /`([^`\n\r]*)`/y;
+const ABOVE = /\^(?=[ \t]*[,\n\r])/y;
+const RUN = new RegExp(String.raw`([1-9]\d*)${TIMES_MARK}\(`, "y");
 const TERM_BYTES = 100;
+/** Each takes eight bytes in memory. */
+const MAX_REPEATED_ITEMS = LIMITS.memory / 8;
 const WORDS = new Map<string, Term>([
   ["true", true],
   ["false", false],
@@ -21,10 +27,12 @@ const WORDS = new Map<string, Term>([
 
 /** Reads values, and notes in the definition that they belong to how large they are and what they use. */
 export class TermParser {
+  version = 1;
   readonly shapes = new Map<string, ShapeDefinition>();
   readonly shared = new Map<string, Definition>();
   private readonly heap = new HeapWatch();
   private readonly lines: LinesReader;
+  private repeatedItems = 0;
   private owner!: Definition;
 
   constructor(private readonly scanner: Scanner) {
@@ -49,7 +57,7 @@ export class TermParser {
     const { at } = scanner;
     const number = scanner.match(REFERENCE)?.[1];
     if (number === undefined) throw scanner.fail('A reference is "$" and a number. Put text that starts so in quotes.');
-    const target = this.shared.get(number) ?? { term: undefined, at, size: 0, uses: [], isShape: false };
+    const target = this.shared.get(number) ?? { term: undefined, at, size: 0, uses: [], isShared: true };
     this.shared.set(number, target);
     return target;
   }
@@ -81,7 +89,7 @@ export class TermParser {
     const { at } = scanner;
     const word = next === '"' ? scanner.quoted() : scanner.bare("a value");
     if (next !== '"' && scanner.takes("(")) {
-      const record = this.record(this.shape(word, at), depth, ")");
+      const record = this.record(this.shape(word, at), depth);
       scanner.expect(")", 'a comma or ")"');
       return record;
     }
@@ -163,11 +171,12 @@ export class TermParser {
     const { scanner } = this;
     const keys = new Set<string>();
     const members: Term[] = [];
+    const above: Cell[] = [];
     while (this.hasMoreLines("}")) {
       const isPlain = scanner.takes("=");
       this.newKey(keys);
       scanner.expect(":", "a colon after the key");
-      members.push(isPlain ? this.value(depth) : this.record(shape, depth, "\n"));
+      members.push(isPlain ? this.value(depth) : this.record(shape, depth, above));
     }
     if (keys.size !== count) {
       throw scanner.fail(`The map has ${keys.size} members, which is not the count that it states.`, at);
@@ -228,17 +237,53 @@ export class TermParser {
     const header = scanner.match(LIST_HEADER);
     const items: Term[] = [];
     if (!header) {
-      while (this.hasMore("]", items.length === 0)) items.push(this.value(depth, pattern));
+      while (this.hasMore("]", items.length === 0)) {
+        const run = scanner.match(RUN);
+        if (run) this.addRun(items, Number(run[1]), depth);
+        else items.push(this.value(depth, pattern));
+      }
       return { type: "array", items };
     }
     const shape = header[2] === undefined ? undefined : this.shape(header[2], at);
+    const above: Cell[] = [];
     while (this.hasMoreLines("]")) {
-      items.push(shape && !scanner.takes("=") ? this.record(shape, depth, "\n") : this.value(depth));
+      items.push(shape && !scanner.takes("=") ? this.record(shape, depth, above) : this.value(depth));
     }
     if (items.length !== Number(header[1])) {
       throw scanner.fail(`The list has ${items.length} items, which is not the count that it states.`, at);
     }
     return { type: "array", items };
+  }
+
+  private addRun(items: Term[], count: number, depth: number): void {
+    const { scanner, owner } = this;
+    const [{ at }, { size }] = [scanner, owner];
+    const term = this.value(depth);
+    if (isCompound(term)) throw scanner.fail("Only a string, number, boolean or null can be repeated.", at);
+    scanner.expect(")");
+    owner.size += (count - 1) * (owner.size - size);
+    this.repeatedItems += count;
+    if (owner.size > LIMITS.memory || this.repeatedItems > MAX_REPEATED_ITEMS)
+      throw withPosition(expandsTooFar(), scanner.text, at);
+    this.heap.add(8 * count);
+    for (let done = 0; done < count; done++) items.push(term);
+  }
+
+  /** @param above The cells of the table's last row, where the cell is in a table. It then takes its place there. */
+  private cell(position: number, depth: number, above: Cell[] | undefined): Term {
+    // Before version 3 a lone `^` is a string.
+    if (!above || this.version < 3) return this.value(depth, undefined, true);
+    const { scanner, owner } = this;
+    if (scanner.peek() === ABOVE_MARK && scanner.match(ABOVE)) {
+      const at = scanner.at - 1;
+      if (!above[position]) throw scanner.fail('There is no value above this "^". Put the text "^" in quotes.', at);
+      this.heap.add(8);
+      return repeatCell(above[position], owner, at);
+    }
+    const [size, firstUse] = [owner.size, owner.uses.length];
+    const term = this.value(depth, undefined, true);
+    above[position] = { term, size: owner.size - size, firstUse, endOfUses: owner.uses.length };
+    return term;
   }
 
   private shape(name: string, at: number): ShapeDefinition {
@@ -247,8 +292,9 @@ export class TermParser {
     throw this.scanner.fail("No shape of this name is declared above. Put text that holds brackets in quotes.", at);
   }
 
-  private record(shape: ShapeDefinition, outer: number, closer: string): Term {
+  private record(shape: ShapeDefinition, outer: number, above?: Cell[]): Term {
     const { scanner } = this;
+    const closer = above ? "\n" : ")";
     const depth = this.deeper(outer);
     const start = scanner.at;
     this.heap.add(TERM_BYTES);
@@ -257,7 +303,8 @@ export class TermParser {
     for (let more = scanner.peek() !== closer; more; more = scanner.takes(",")) {
       const { at } = scanner;
       const key = scanner.label();
-      if (key === undefined || key === shape.byPosition[cells.length]) cells.push(this.value(depth, undefined, true));
+      if (key === undefined || key === shape.byPosition[cells.length])
+        cells.push(this.cell(cells.length, depth, above));
       else if (shape.byName.has(key) && !named?.has(key)) {
         named ??= new Map();
         named.set(key, this.value(depth, undefined, true));

@@ -33,7 +33,7 @@ export interface RecordTerm {
 
 export const ABSENT_TERM: Compound = { type: "absent" };
 
-/** A shape, a shared value or the document's own value. */
+/** A shape, a shared value, a repeated cell or the document's own value. */
 export interface Definition {
   /** Undefined while a shared value has only been referred to. */
   term: Term | undefined;
@@ -42,7 +42,8 @@ export interface Definition {
   /** The characters that it stands for, apart from the definitions in `uses`. */
   size: number;
   uses: Definition[];
-  isShape: boolean;
+  /** Whether each use of it is a reference. */
+  isShared: boolean;
 }
 
 export interface ShapeDefinition extends Definition {

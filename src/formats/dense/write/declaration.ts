@@ -43,6 +43,7 @@ function patternText(fields: readonly Field[], isArray: boolean, context: Patter
 export function declarationOf(shape: Shape, context: DeclarationContext): string {
   const { features } = context;
   const header = `@${shape.name}(${shape.byPosition.map(({ name }) => keyText(name)).join(",")})`;
+  features.add("shape");
   for (const { key } of shape.keyParts) features.add(key);
   if (shape.template) {
     features.add("text");
@@ -52,6 +53,7 @@ export function declarationOf(shape: Shape, context: DeclarationContext): string
     features.add("bare");
     return `@${shape.name}=${patternText(shape.fields, false, { ...context, isBare: true })}`;
   }
-  features.add(hasPattern(shape) ? "pattern" : "shape");
-  return hasPattern(shape) ? `${header}=${patternText(shape.fields, false, context)}` : header;
+  if (!hasPattern(shape)) return header;
+  features.add("pattern");
+  return `${header}=${patternText(shape.fields, false, context)}`;
 }

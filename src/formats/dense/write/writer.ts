@@ -1,13 +1,14 @@
 import { HeapWatch } from "../../../value/heap.ts";
 import type { Feature } from "../legend.ts";
 import { FENCE } from "../lines/syntax.ts";
+import { ABOVE_TOKENS, RowAbove, repeatedCells } from "../plan/above.ts";
 import type { Graph } from "../plan/graph.ts";
 import { isNamedAfter } from "../plan/names.ts";
-import { ABSENT, type Container, hasKeys, isContainer, type Node } from "../plan/node.ts";
+import { ABSENT, type Container, hasKeys, isContainer, isSameLeaf, mayMove, NONE, type Node } from "../plan/node.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Field, Shape } from "../plan/shape.ts";
 import { MAX_INLINE_RECORDS } from "../plan/shapes.ts";
-import { keyText, quoted, stringText } from "../syntax.ts";
+import { ABOVE_MARK, keyText, quoted, stringText, TIMES_MARK } from "../syntax.ts";
 import { declarationOf } from "./declaration.ts";
 import { joined, Lines } from "./lines.ts";
 import type { LongTexts } from "./long-texts.ts";
@@ -28,6 +29,11 @@ const MAX_LINE_LENGTH = 240;
 const MAX_INDENT_LENGTH = 6;
 /** How many shapes may be in the middle of their declarations, which bounds the recursion. */
 const MAX_PENDING_SHAPES = 3;
+
+/** What `^` must save in a table: more in the first, which pays for its sentence in the legend. */
+const MIN_ABOVE_TOKENS = { first: 20, later: 4 };
+/** So many equal items in a row are written with their count, and the first such run must be longer. */
+const MIN_RUN_ITEMS = { first: 20, later: 8 };
 
 const IN_DEFINITION: Place = { mayRefer: false, indent: " " };
 
@@ -112,13 +118,15 @@ export class Writer {
     return `{${joined(members, place.indent === "" && (isMap || length > MAX_LINE_LENGTH) ? "\n" : ",")}}`;
   }
 
-  private map({ keys, children }: Container, shape: Shape, place: Place): string {
+  private map(node: Container, shape: Shape, place: Place): string {
+    const { keys, children } = node;
+    const above = this.rowAboveFor(node, shape);
     const inner = withinRow(place);
     const lines = new Lines(`\n${place.indent}`);
     this.features.add("map");
     children.forEach((child, index) => {
       const key = keys[index];
-      const row = this.row(child, shape, inner, key);
+      const row = this.row(child, shape, inner, above, key);
       lines.add(row === undefined ? `=${this.key(key)}:${this.value(child, inner, key)}` : `${this.key(key)}:${row}`);
     });
     return this.block(`{${keys.length} ${shape.name}:`, lines, "}", place);
@@ -134,8 +142,26 @@ export class Writer {
     const isRow = children.length === 1 && hasKeys(first) && !first.children.some(isContainer);
     const inner = isRow ? withinRow(place) : place;
     const texts = new Lines(",");
-    this.graph.forEachItem(node, (item) => texts.add(this.value(item, inner)));
+    let [last, count] = [first, 0];
+    this.graph.forEachItem(node, (item) => {
+      if (count > 0 && !isSameLeaf(item, last)) {
+        this.addRun(texts, last, count, inner);
+        count = 0;
+      }
+      last = item;
+      count++;
+    });
+    this.addRun(texts, last, count, inner);
     return `[${texts.text}]`;
+  }
+
+  /** Adds an item that stands `count` times in a row. Only a short one is repeated by its count. */
+  private addRun(texts: Lines, item: Node, count: number, place: Place): void {
+    const isRun = count >= MIN_RUN_ITEMS[this.features.has("run") ? "later" : "first"] && !mayMove(item);
+    if (isRun) {
+      this.features.add("run");
+      texts.add(`${count}${TIMES_MARK}(${this.leaf(item)})`);
+    } else for (let done = 0; done < count; done++) texts.add(this.value(item, place));
   }
 
   private recordsWrittenOut(items: readonly Node[], { mayRefer }: Place): number {
@@ -148,9 +174,12 @@ export class Writer {
     const inner = withinRow(place);
     const lines = new Lines(`\n${place.indent}`);
     const shape = this.rowShape(node.children, place);
+    const above = shape && this.rowAboveFor(node, shape);
     this.features.add(shape ? "table" : "list");
     this.graph.forEachItem(node, (item) => {
-      lines.add(shape ? (this.row(item, shape, inner) ?? `=${this.value(item, inner)}`) : this.value(item, inner));
+      lines.add(
+        shape ? (this.row(item, shape, inner, above) ?? `=${this.value(item, inner)}`) : this.value(item, inner),
+      );
     });
     return this.block(`[${lines.count}${shape ? ` ${shape.name}` : ""}:`, lines, "]", place);
   }
@@ -161,11 +190,26 @@ export class Writer {
   }
 
   /** The values of an item as a line of a table, if it has that table's shape. */
-  private row(item: Node, shape: Shape, place: Place, key?: string): string | undefined {
-    if (!(item.isShared && place.mayRefer) && this.plan?.shapeOf(item, key) === shape)
-      return this.cells(item, shape, place);
-    this.features.add("stray");
-    return undefined;
+  private row(item: Node, shape: Shape, place: Place, above?: RowAbove, key?: string): string | undefined {
+    if ((item.isShared && place.mayRefer) || this.plan?.shapeOf(item, key) !== shape) {
+      this.features.add("stray");
+      above?.forget();
+      return undefined;
+    }
+    const listsBefore = this.lists;
+    const text = this.cells(item, shape, place, above?.next(item.cells));
+    // Below a row of several lines, the line above is another table's.
+    if (this.lists > listsBefore) above?.forget();
+    return text;
+  }
+
+  /** `undefined` for a table in which `^` doesn't pay. */
+  private rowAboveFor({ children }: Container, shape: Shape): RowAbove | undefined {
+    const { prices } = this.plan as Plan;
+    const cells = repeatedCells(children, shape, prices);
+    const saved = cells.reduce((sum, cell) => sum + prices.ofUse(cell) - ABOVE_TOKENS, 0);
+    const least = MIN_ABOVE_TOKENS[this.features.has("cellAbove") ? "later" : "first"];
+    return saved >= least ? new RowAbove(shape, prices) : undefined;
   }
 
   /** The shape that enough of the items have to make a table of them. */
@@ -181,12 +225,23 @@ export class Writer {
     return undefined;
   }
 
-  private cells({ cells }: Node, shape: Shape, place: Place): string {
+  /** @param repeated The positions that are as in the row above. */
+  private cells({ cells }: Node, shape: Shape, place: Place, repeated: readonly number[] = NONE): string {
     const { byPosition, byName, id, labelled } = shape;
     const inner = place.indent === "" ? withinRow(place) : place;
     const texts: string[] = [];
     let needsLabel = false;
+    let nextRepeated = 0;
     for (const field of byPosition) {
+      if (texts.length === repeated[nextRepeated]) {
+        nextRepeated++;
+        this.features.add("cellAbove");
+        const isLabelled = needsLabel || labelled?.has(field);
+        if (isLabelled) this.features.add("label");
+        texts.push(isLabelled ? `${this.key(field.name)}=${ABOVE_MARK}` : ABOVE_MARK);
+        needsLabel = false;
+        continue;
+      }
       const cell = cells[field.index] as Node;
       const listsBefore = this.lists;
       const isPlain = (field === id || shape.template) && !isContainer(cell);
