@@ -16,7 +16,7 @@ interface RareNumber {
 }
 
 /** The numbers at one place of a form. */
-class Place {
+class NumbersAtPlace {
   private count = 0;
   private sum = 0;
   private greatest = { number: 0, line: -1 };
@@ -57,7 +57,7 @@ class Place {
 }
 
 export class RareNumbers {
-  private readonly byForm = new Map<Form, Place[]>();
+  private readonly byForm = new Map<Form, NumbersAtPlace[]>();
 
   /** Takes the first `count` of a line's numbers, and gives whether the line may turn out to be rare. */
   add(form: Form, numbers: Float64Array, count: number, line: number): boolean {
@@ -66,7 +66,7 @@ export class RareNumbers {
     const places = this.byForm.get(form);
     let mayBeRare = false;
     for (let at = 0; places && at < count; at++) {
-      places[at] ??= new Place();
+      places[at] ??= new NumbersAtPlace();
       if (places[at].add(numbers[at], line)) mayBeRare = true;
     }
     return mayBeRare;
