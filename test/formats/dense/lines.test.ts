@@ -74,6 +74,10 @@ describe("reading", () => {
     );
   });
 
+  it("says so where a block lacks a line", () => {
+    expect(() => decode(dense("`3 lines:", " a", " b", "`", ""))).toThrow("states 3 lines, but has 2");
+  });
+
   it("refuses every text that was cut off", () => {
     const text = encode(logOf(30), { legend: false });
     for (let end = text.indexOf("`") + 1; end < text.length; end++) expect(() => decode(text.slice(0, end))).toThrow();
@@ -156,6 +160,19 @@ describe("writing", () => {
     const written = encode(text);
     expect(count(written)).toBeLessThan(count(text) / 2);
     for (const id of text.match(/NAME_\d+|SKU-\d+|10\.0\.\d\.8/g)) expect(written).toContain(id);
+  });
+
+  it.each([
+    ["a pseudonym with its hint", (n) => `EMAIL_${n}[corp.test]`],
+    ["an encrypted value", (n) => `ENCRYPTED|${n}a1|${n}b2|${n}c3`],
+    ["a mail address", (n) => `ann.lee${n}@mail.corp.test`],
+  ])("keeps %s whole", (_, wordOf) => {
+    const words = Array.from({ length: 30 }, (_, n) => wordOf(n + 1));
+    const log = words.map((word) => `the weekly report was sent to ${word} without any error at all\n`).join("");
+    const text = encode(log);
+    expect(text).toContain("sent to {} without");
+    expect(words.filter((word) => !text.includes(word))).toEqual([]);
+    expect(decode(text)).toBe(log);
   });
 
   it("leaves prose as it is", () => {

@@ -4,10 +4,13 @@ import { CLOCK, DATE, PLACEHOLDER, TIME } from "./syntax.ts";
 const WORD = String.raw`[\p{L}\p{M}\p{N}_]+`;
 const HEX = String.raw`[a-fA-F\d]{1,8}(?![\p{L}\p{M}\p{N}_])`;
 /** A reader looks for an id, an address or a version as a whole, so each is one piece. */
-const PIECE = new RegExp(
-  String.raw`${PLACEHOLDER.source}|(?:${HEX}(?::${HEX})+|${WORD})(?:(?:-|(?<=\d)\.(?=\d))${WORD})*| +|[^]`,
-  "gu",
-);
+const ID = String.raw`(?:${HEX}(?::${HEX})+|${WORD})(?:(?:-|(?<=\d)\.(?=\d))${WORD})*`;
+/** RFC 5321 §4.5.3.1.1 limits the part before the `@`, which keeps the search for one short. */
+const MAIL_ADDRESS = String.raw`\w[\w.+-]{0,63}@${WORD}(?:[.-]${WORD})+`;
+/** Restoring takes off a hint only where it follows its pseudonym, and decrypting needs all of a value. */
+const HINT = String.raw`(?=\[)(?<=_\d+)\[[\p{L}\p{M}\p{N}.+-]{1,64}\]`;
+const CIPHERTEXT = String.raw`(?<=ENCRYPTED)\|[\w|]+`;
+const PIECE = new RegExp(`${PLACEHOLDER.source}|${MAIL_ADDRESS}|${ID}(?:${HINT}|${CIPHERTEXT})?| +|[^]`, "gu");
 
 const DATE_WORD = "Mon|Tue|Wed|Thu|Fri|Sat|Sun|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec";
 const DATE_PART = String.raw`(?:\d{1,8}|${DATE_WORD})`;

@@ -153,6 +153,9 @@ export class LinesReader {
     const reader = new BlockReader(this.scanner);
     const lines: string[] = [];
     while (lines.length < Number(count)) {
+      if (!isPlain && this.scanner.text.startsWith(FENCE, this.scanner.at)) {
+        throw this.scanner.fail(`The block states ${count} lines, but has ${lines.length}.`);
+      }
       const parts = reader.line(isPlain !== undefined);
       this.grow(parts.reduce((length, part) => length + part.length, 1));
       lines.push(parts.join(""));
