@@ -1,4 +1,5 @@
 import type { SessionReport } from "../conversation/totals.ts";
+import { layoutOf } from "../formats/toon/options.ts";
 import { Audit, type OnAudit } from "../pipeline/audit.ts";
 import { needsOf } from "../pipeline/needs.ts";
 import { BOOLEAN, CHECKED_LATER, type Checks, checkEach, FUNCTION, picked } from "../pipeline/option-checks.ts";
@@ -57,6 +58,7 @@ export interface TamisFetch extends Fetch {
 
 const CHECKS: Checks<FetchOptions> = {
   ...WRITE_CHECKS,
+  legend: BOOLEAN,
   protector: CHECKED_LATER,
   tokenizer: CHECKED_LATER,
   rules: CHECKED_LATER,
@@ -77,7 +79,12 @@ function protectorOf({ protector, protect, vaultFile }: FetchOptions, file: Rule
   if (protector && protect) {
     throw new TamisError("option", "Give protector or protect, not both. createProtector takes the section protect.");
   }
-  if (protector || !needsOf(file).protector) return protector;
+  const needs = needsOf(file);
+  if (protector || !needs.protector) return protector;
+  if (needs.key) {
+    const advice = "In the place of protect, give protector: createProtector({ ...protect, key }).";
+    throw new TamisError("option", `Encrypting and keyed pseudonyms need a key. ${advice}`);
+  }
   return createProtector({ ...(file.protect ?? { detect: [] }), vault: vaultFile?.vault });
 }
 
@@ -103,6 +110,8 @@ export function makeFetch(options: FetchOptions, zstd: Decompressor): TamisFetch
   const { onWarning = ({ message }) => console.warn(message) } = options;
   const writing = picked(options, WRITE_FIELDS);
   checkOptions(writing);
+  // Otherwise the first tool's result would bring the error, in the middle of a conversation.
+  if (writing.to !== "csv") layoutOf(writing);
   const { rules = [], tools, protect, version, $schema } = options;
   const file = checkRulesFile({ rules, tools, protect, version, $schema } as unknown as Value);
   const protector = protectorOf(options, file);

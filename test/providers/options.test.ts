@@ -40,6 +40,16 @@ it("takes the options of the notation and the budget", async () => {
   expect((await exchange({ to: "toon", budget: 120, focus: "Tromsø" })).result).toContain("p41@");
 });
 
+it.each([
+  [{ delimiter: "x" }, /delimiter is "x"/],
+  [{ keyFolding: "on" }, /keyFolding is "on"/],
+  [{ flattenDepth: -1 }, /flattenDepth must be/],
+  [{ legend: "no" }, /legend must be true or false/],
+  [{ protect: { mode: "encrypt" } }, /need a key.*createProtector/],
+])("refuses %j before any request", (options, message) => {
+  expect(() => createFetch(options as never)).toThrow(message);
+});
+
 it("leaves pseudonyms in replies with restore: false, and then needs no vault for keyed ones", async () => {
   expect((await exchange({ protect: { mode: "pseudonymize" }, restore: false })).reply).toBe("EMAIL_1");
   const protector = createProtector({ mode: "pseudonymize", keyed: true, key: "k".repeat(32) });
