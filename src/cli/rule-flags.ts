@@ -47,8 +47,20 @@ function lengthOf({ argument }: Edit): number {
   throw new TamisError("option", "--truncate takes how many characters a text keeps: a whole number, 1 or more.");
 }
 
+/** A second `select` would see only the fields of the first, so `--fields a --fields b` is `--fields a,b`. */
+function withFieldsJoined(edits: Edit[]): Edit[] {
+  const joined: Edit[] = [];
+  for (const edit of edits) {
+    const last = joined.at(-1);
+    if (edit.flag === "fields" && last?.flag === "fields") last.argument += `,${edit.argument}`;
+    else joined.push({ ...edit });
+  }
+  return joined;
+}
+
 /** All `--keep` paths form one rule, which stands where the first of them does. */
-export function rulesOfFlags({ edits = [] }: RuleFlags): Rule[] {
+export function rulesOfFlags(flags: RuleFlags): Rule[] {
+  const edits = withFieldsJoined(flags.edits ?? []);
   const kept = edits.filter(({ flag }) => flag === "keep");
   return edits.flatMap((edit): Rule | [] => {
     switch (edit.flag) {

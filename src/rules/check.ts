@@ -4,7 +4,7 @@ import { normalize } from "../value/normalize.ts";
 import { KIND_NAME } from "../value/sealed.ts";
 import { oneOf, refuseUnknown } from "../value/suggest.ts";
 import { isObject } from "../value/value.ts";
-import { parseField } from "./fields.ts";
+import { parseField, splitOutsideBrackets } from "./fields.ts";
 import { pointerTarget } from "./move-target.ts";
 import { isProtectRule, lookupOf, matchersOf, type Rule, type SelectRule, targetOf, unsafeKeyIn } from "./rule.ts";
 
@@ -104,6 +104,7 @@ function checkSelectedFields({ fields }: SelectRule): void {
   const names = new Set<string>();
   for (const [index, text] of fields.entries()) {
     withSubject(`Field ${index + 1}`, () => {
+      if (splitOutsideBrackets(text, ",").length > 1) refuse("it holds several fields. Make each an item of the list.");
       const { name, path } = parseField(text);
       if (name === "" || path === "") refuse("write it as a path, or as name=path.");
       if (parsePath(path, "default").readsKey) refuse("it ends in ~, but a key can't become a value.");
@@ -138,6 +139,7 @@ function checkRule(fields: unknown, index: number): Rule {
   const name = `Rule ${index + 1}`;
   if (!isObject(fields)) refuse(`${name} must be an object, such as {"op": "remove", "matcher": "$.debug"}.`);
   const op = withSubject(name, () => {
+    if (fields.op === "fields") refuse('"op" is "fields", but the rule for --fields is "select".');
     if (fields.op !== undefined) return oneOf('"op"', fields.op, OPS);
     checkNames(fields, [...COMMON_FIELDS, ...Object.values(OWN_FIELDS).flat()]);
     return refuse(`"op" is missing. Give one of ${OPS.join(", ")}.`);

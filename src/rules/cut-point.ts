@@ -1,10 +1,11 @@
 /** Where a text can be cut, so that nothing protected is cut in two or loses what it is known by. */
 
 import type { Span } from "../text/spans.ts";
+import { missingCharactersMark } from "../value/shortened.ts";
 
-/** A pseudonym with its hint, or an encrypted value, that an earlier run has left in the text. */
+/** A mask, an encrypted value or a pseudonym with its hint, that an earlier run has left in the text. */
 const PROTECTED_WORD =
-  /ENCRYPTED\|[\w|]*|(?<![A-Z])[A-Z][A-Z\d]{0,40}(?:\\?_[A-Z\d]{1,40}){0,8}?\\?_\d+(?:\[[^\s[\]]{1,80}\])?/g;
+  /\*{3}|ENCRYPTED\|[\w|]*|(?<![A-Z])[A-Z][A-Z\d]{0,40}(?:\\?_[A-Z\d]{1,40}){0,8}?\\?_\d+(?:\[[^\s[\]]{1,80}\])?/g;
 const WORD_CHARACTER = /[\w|\\]/;
 /** No pseudonym with its hint is longer. */
 const PSEUDONYM_REACH = 200;
@@ -18,9 +19,25 @@ export function afterCodePoints(text: string, count: number): number {
   return at;
 }
 
-export function codePointsFrom(text: string, start: number): number {
+function codePointsFrom(text: string, start: number): number {
   const rest = text.slice(start);
   return rest.length - (rest.match(/[\u{10000}-\u{10ffff}]/gu)?.length ?? 0);
+}
+
+/** The mark of an earlier cut. */
+const FINAL_MARK = /…(\d{1,15}) chars? cut$/;
+const MAX_MARK_LENGTH = 26;
+
+/** Where a text's own characters end, and how many more an earlier cut has taken. */
+export function earlierCutOf(text: string): { end: number; missing: number } {
+  const [mark = "", count = 0] = (text.endsWith(" cut") && FINAL_MARK.exec(text.slice(-MAX_MARK_LENGTH))) || [];
+  return { end: text.length - mark.length, missing: Number(count) };
+}
+
+/** A text that was cut before gets one mark, which counts both cuts. */
+export function cutAt(text: string, at: number): string {
+  const { end, missing } = earlierCutOf(text);
+  return text.slice(0, at) + missingCharactersMark(codePointsFrom(text.slice(0, end), at) + missing);
 }
 
 const spanAround = (spans: readonly Span[], at: number): Span | undefined =>

@@ -16,6 +16,9 @@ const keysIn = (path: string): string[] =>
 /** A key as a step of a field. Spaces and hyphens need no quotes there. */
 const stepOf = (key: string): string => (key.includes(".") ? stepText(key) : `.${key}`);
 
+/** Escaping a field that has quotes of its own would give text that can't be copied. */
+const shownField = (field: string): string => (field.includes('"') ? field : `"${field}"`);
+
 /** The fields of the first records, kept to tell what a field that matched nothing may have meant. */
 export class FieldSample {
   isEmpty = true;
@@ -43,7 +46,7 @@ export class FieldSample {
       return ` Each match is a list, so end the matcher in ${EVERY_ITEM} for its items.`;
     }
     const names = new Set([...alike, ...nearestBy((keys) => keys.at(-1) ?? "")]);
-    const quoted = [...names].slice(0, MAX_SUGGESTIONS).map((name) => JSON.stringify(name));
+    const quoted = [...names].slice(0, MAX_SUGGESTIONS).map(shownField);
     return quoted.length > 0 ? ` Did you mean ${quoted.join(" or ")}?` : "";
   }
 

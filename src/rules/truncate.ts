@@ -4,10 +4,17 @@ import type { Span } from "../text/spans.ts";
 import { Marked, unmarked } from "../value/marked.ts";
 import type { Step } from "../value/pointer.ts";
 import { MASK } from "../value/sealed.ts";
-import { missingCharactersMark, Shortened } from "../value/shortened.ts";
+import { Shortened } from "../value/shortened.ts";
 import type { Sink } from "../value/sink.ts";
 import { type Container, isContainer, type Value } from "../value/value.ts";
-import { afterCodePoints, afterSpans, beforeUncovered, codePointsFrom, outsideProtectedWord } from "./cut-point.ts";
+import {
+  afterCodePoints,
+  afterSpans,
+  beforeUncovered,
+  cutAt,
+  earlierCutOf,
+  outsideProtectedWord,
+} from "./cut-point.ts";
 import type { RuleLog } from "./log.ts";
 import type { Matcher } from "./matcher.ts";
 import { type EditPosition, NO_MATCH, overwrite, ROOT, RuleStage } from "./rule-stage.ts";
@@ -16,8 +23,6 @@ import { type EditPosition, NO_MATCH, overwrite, ROOT, RuleStage } from "./rule-
 export type ChosenIn = (text: string, fresh?: Span) => readonly Span[];
 
 const NOTHING: Span = { start: 0, end: 0 };
-
-const cutAt = (text: string, at: number): string => text.slice(0, at) + missingCharactersMark(codePointsFrom(text, at));
 
 /** Cuts the strings in each match, at any depth. Keys stay whole. */
 export class TruncateStage extends RuleStage {
@@ -66,7 +71,7 @@ export class TruncateStage extends RuleStage {
     if (typeof text !== "string" || text.length <= this.length) return value;
     const findings = value instanceof Marked ? value.spans : [];
     const at = this.cutPoint(text, findings);
-    if (at >= text.length) return value;
+    if (at === undefined) return value;
     const shortened = cutAt(text, at);
     const kept = findings.filter(({ start }) => start < at).map((span) => ({ ...span, end: Math.min(span.end, at) }));
     const mayBeHidden = kept.length > 0 || this.chosenIn !== undefined;
@@ -75,13 +80,15 @@ export class TruncateStage extends RuleStage {
     return new Shortened(shortened, kept, value instanceof Shortened ? value.whole : value) as unknown as Value;
   }
 
-  private cutPoint(text: string, findings: readonly Span[]): number {
+  /** Gives nothing where the text stays whole. */
+  private cutPoint(text: string, findings: readonly Span[]): number | undefined {
     const { chosenIn } = this;
     const wanted = afterCodePoints(text, this.length);
-    if (wanted === text.length) return wanted;
+    const { end } = earlierCutOf(text);
+    if (wanted >= end) return undefined;
     const chosen = chosenIn?.(text, NOTHING) ?? [];
     const at = afterSpans([...findings, ...chosen], outsideProtectedWord(text, wanted));
-    if (!chosenIn || at === text.length) return at;
-    return beforeUncovered(chosen, at, (end) => chosenIn(cutAt(text, end), NOTHING));
+    if (at >= end) return undefined;
+    return chosenIn ? beforeUncovered(chosen, at, (cut) => chosenIn(cutAt(text, cut), NOTHING)) : at;
   }
 }

@@ -22,6 +22,8 @@ it.each([
   [{ op: "move", matcher: "$.a", target: "b" }, /"target": Target must start with/],
   [{ op: "move", matcher: "$.a", target: "/__proto__/x" }, /"target": Unsafe pointer segment '__proto__'/],
   [{ op: "move", matcher: "$.a", target: "/b", targetMode: "literal" }, /"targetMode" is "literal", but/],
+  [{ op: "select", matcher: "$", fields: ["id,name"] }, /Field 1: it holds several fields/],
+  [{ op: "fields", matcher: "$" }, /the rule for --fields is "select"/],
   [{ op: "rename", matcher: "$.a", target: "" }, /"target" is blank/],
   [{ op: "rename", matcher: "$.a", target: "@.[" }, /"target": Can't read the path/],
 ])("refuses %j, naming the rule and the field", (rule, message) => {

@@ -1,6 +1,7 @@
 import * as fc from "fast-check";
 import jsonPatch from "fast-json-patch";
 import { describe, expect, it } from "vitest";
+import { rulesOfFlags } from "../../src/cli/rule-flags.ts";
 import { query } from "../../src/entries/jsonpath.ts";
 import { parseJson } from "../../src/formats/json/parser.ts";
 import { writeJson } from "../../src/formats/json/write.ts";
@@ -39,6 +40,10 @@ describe("a rule that reshapes", () => {
     [truncate(3), { long: ["abc", "abcd", 12345] }, { long: ["abc", "abc…1 char cut", 12345] }],
     [truncate(2, "$.a"), { a: "😀😀😀😀", b: "abc" }, { a: "😀😀…2 chars cut", b: "abc" }],
     [truncate(2), "😀😀", "😀😀"],
+    [truncate(4), "to *** and more", "to …12 chars cut"],
+    [truncate(2), "ab😀de…21 chars cut", "ab…24 chars cut"],
+    [truncate(5), "abcde…21 chars cut", "abcde…21 chars cut"],
+    [truncate(9), "abcde…1 char cut", "abcde…1 char cut"],
     [truncate(10), "to EMAIL_12 and more", "to …17 chars cut"],
     [truncate(4), "EMAIL_12 and more", "EMAIL_12…9 chars cut"],
     [truncate(300), `ENCRYPTED|${"ab".repeat(400)}`, `ENCRYPTED|${"ab".repeat(400)}`],
@@ -84,6 +89,22 @@ describe("a rule that reshapes", () => {
     const allowed = run({ a: 1 }, [root("$.items", { allowEmptyMatcher: true })]);
     expect(allowed).toMatchObject({ document: { a: 1 }, errors: [], warnings: [] });
   });
+});
+
+it("truncates twice as it does once, to the shorter length", () => {
+  const length = fc.integer({ min: 1, max: 30 });
+  const cutsAsOne = (text, first, second) => {
+    const once = run(text, [truncate(Math.min(first, second))]).document;
+    expect(run(text, [truncate(first), truncate(second)]).document).toBe(once);
+  };
+  const texts = fc.string({ unit: fc.constantFrom("a", " ", "é", "😀"), maxLength: 40, size: "max" });
+  fc.assert(fc.property(texts, length, length, cutsAsOne), { seed: 1 });
+});
+
+it("joins --fields flags that follow each other, and no others", () => {
+  const fields = (argument) => ({ flag: "fields" as const, argument });
+  const rules = rulesOfFlags({ edits: [fields("a"), fields("b,c"), { flag: "prune", argument: "" }, fields("c,a")] });
+  expect(rules).toMatchObject([{ fields: ["a", "b", "c"] }, { op: "prune" }, { fields: ["c", "a"] }]);
 });
 
 describe("random rules that reshape", () => {
@@ -135,6 +156,7 @@ describe("a warning", () => {
     [select("$[*]", "metadata.nmae"), pods, /no record has the field metadata.nmae. Did you mean "metadata.name"/],
     [select("$[*]", "name"), pods, /Did you mean "metadata.name" or "spec.containers\[\*\].name"\?$/],
     [select("$[*]", "x=spec.containers.image"), pods, /Did you mean "spec.containers\[\*\].image"\?$/],
+    [select("$[*]", "a.b"), [{ "a.b": 1 }], /Did you mean \["a.b"\]\?$/],
     [select("$[*]", "zebra"), pods, /no record has the field zebra.$/],
     [select("$", "metadata"), pods, /Each match is a list, so end the matcher in \[\*\]/],
     [{ op: "remove", matcher: "$.orders.links" }, orders, /orders is a list, so its items are \$.orders\[\*\].links.$/],
