@@ -1,6 +1,7 @@
 import { cutMarksIn } from "../budget/marks.ts";
 import { documentIn, repeatsKey } from "../formats/json/in-text.ts";
 import { writeJson } from "../formats/json/write.ts";
+import { rulesForResult } from "../rules/error-result.ts";
 import type { Rule } from "../rules/rule.ts";
 import { added } from "../value/counts.ts";
 import { equal, isContainer, type Value } from "../value/value.ts";
@@ -169,7 +170,7 @@ export class Results {
     else if (this.editing || (keepsLayout && document === undefined))
       add(text, redactor.text(text, rules, key), "text");
     else if (document !== undefined) {
-      const value = redactor.value(document, rules);
+      const value = redactor.value(document, rulesForResult(document, rules));
       result.isReshaped = rules.length > 0 && !equal(value, document);
       add(document, value, uri === undefined ? "document" : "json");
     } else {

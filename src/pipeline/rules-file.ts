@@ -15,6 +15,7 @@ export interface RulesFile {
 }
 
 const VERSION = 1;
+const BARE_PATH = /[\s[,]\$[.[]/;
 
 function refuse(message: string): never {
   throw new TamisError("rule", message);
@@ -84,5 +85,11 @@ function isYaml(text: string, name: string): boolean {
 export async function loadRules(text: string, name: string, hasRecognizers = false): Promise<RulesFile> {
   if (!isYaml(text, name)) return readRules(text, hasRecognizers);
   const { readYaml } = await import("../formats/yaml.ts");
-  return checkRulesFile(readYaml(text, { warn: refuseWarning }), hasRecognizers);
+  try {
+    return checkRulesFile(readYaml(text, { warn: refuseWarning }), hasRecognizers);
+  } catch (error) {
+    const isAtPath = error instanceof TamisError && error.code === "input" && BARE_PATH.test(error.excerpt?.text ?? "");
+    if (isAtPath) error.message += " Put each JSONPath in quotes, since YAML reads its brackets and colons.";
+    throw error;
+  }
 }

@@ -3,6 +3,7 @@ import { OneSheet } from "../formats/csv/one-sheet.ts";
 import { TableRecords } from "../formats/csv/records.ts";
 import { TypedTable } from "../formats/csv/typed.ts";
 import { type CsvWriteOptions, CsvWriter, writeCsv } from "../formats/csv/write.ts";
+import { selectedNames } from "../rules/fields.ts";
 import { type Sink, toBoth } from "../value/sink.ts";
 import { isObject, sizeOf, type Value } from "../value/value.ts";
 import type { PrepareOptions } from "./options.ts";
@@ -28,6 +29,10 @@ async function loneHeader({ rules, protector }: PrepareOptions): Promise<CsvWrit
   return protector ? (await import("./protection.ts")).messageScrubber(protector, []) : (name) => name;
 }
 
+async function columnOrder({ rules }: PrepareOptions): Promise<string[]> {
+  return rules ? selectedNames((await import("../rules/check.ts")).checkRules(rules)) : [];
+}
+
 /**
  * The last stage of a run that writes CSV or TSV.
  * @param openBudget Given the function that writes each candidate, opens the stage that fits the budget.
@@ -41,7 +46,12 @@ export async function tableOutput(
   const { from, budget } = options;
   const input = from === "csv" || from === "tsv" ? { format: from, table: new TypedTable() } : undefined;
   const typedTable = input?.table;
-  const writing = { ...csvOptions(format, options), input, loneHeader: await loneHeader(options) };
+  const writing = {
+    ...csvOptions(format, options),
+    input,
+    loneHeader: await loneHeader(options),
+    columnOrder: await columnOrder(options),
+  };
   const fromInput = (sink: Sink): Sink => (from === "xlsx" ? new OneSheet(sink) : sink);
   if (budget === undefined) {
     const writer = new CsvWriter(writing, makeSpool());

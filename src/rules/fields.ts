@@ -1,6 +1,7 @@
 /** The fields of a `select` rule, as they are written: `id`, `by=user.login`, `labels[*].name`. */
 
 import type { Segment } from "../jsonpath/syntax.ts";
+import type { Rule } from "./rule.ts";
 
 export interface Field {
   /** Its key in the record. */
@@ -27,6 +28,12 @@ export function splitOutsideBrackets(text: string, sign: "," | "="): string[] {
 export function parseField(text: string): Field {
   const [first, ...rest] = splitOutsideBrackets(text, "=");
   return { name: first.trim(), path: (rest.length > 0 ? rest.join("=") : first).trim() };
+}
+
+/** The keys that the last `select` among some checked rules gives its records, in order. */
+export function selectedNames(rules: readonly Rule[]): string[] {
+  const fields = rules.flatMap((rule) => (rule.op === "select" && !rule.disabled ? [rule.fields] : [])).at(-1);
+  return fields?.map((field) => parseField(field).name) ?? [];
 }
 
 /** Any other path gives a list, however many matches it has. */

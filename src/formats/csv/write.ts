@@ -20,6 +20,8 @@ export interface CsvWriteOptions {
   dropsWrappers: boolean;
   /** The input, where it is a table. */
   input?: { format: CsvFormat; table: TypedTable };
+  /** The order of the columns, where a rule has named them all. */
+  columnOrder?: readonly string[];
   /** Makes the input's header fit to stand alone, where no record has taken it through rules and protection. */
   loneHeader?: (name: string) => string;
 }
@@ -147,9 +149,11 @@ export class CsvWriter {
     this.blockCells = 0;
   }
 
-  /** In the order in which they first came, or the input's: a rule may have taken a member from the first record. */
+  /** In a rule's order, the input's, or that in which they first came. The first record may lack a member. */
   private names(): string[] {
     const names = [...this.columns.keys()];
+    const { columnOrder = [] } = this.options;
+    if (new Set(names).isSubsetOf(new Set(columnOrder))) return columnOrder.filter((name) => this.columns.has(name));
     const indexOf = (name: string): number => this.table?.indexOf(name) ?? Number.NaN;
     return names.every((name) => indexOf(name) >= 0) ? names.sort((a, b) => indexOf(a) - indexOf(b)) : names;
   }

@@ -15,12 +15,20 @@ export interface JobReport extends Report {
 
 const total = (numbers: (number | undefined)[]): number => numbers.reduce<number>((sum, count = 0) => sum + count, 0);
 
+/** What follows it is advice, which depends on the input. */
+const firstSentence = (message: string): string => message.split(/\.(?: |$)/)[0];
+
 /** A rule that is meant for one input finds nothing in the others, so it warns only of what holds for all. */
 function mergedRules(job: Job, reports: Report[]): RuleOutcome[] {
   const ofEach = reports.map(({ rules }) => rules).filter((rules) => rules.length > 0);
   return (ofEach[0] ?? []).map((first, index) => {
     const outcomes = ofEach.map((rules) => rules[index]);
-    const warnings = outcomes.every((outcome) => outcome.warnings.length > 0) ? first.warnings : [];
+    // Each field of `select` has a warning of its own.
+    const agrees = (one: string, other: string): boolean =>
+      first.op !== "select" || firstSentence(one) === firstSentence(other);
+    const holdsForAll = (message: string): boolean =>
+      outcomes.every(({ warnings }) => warnings.some((other) => agrees(message, other)));
+    const warnings = first.warnings.filter(holdsForAll);
     const matchCount = total(outcomes.map((outcome) => outcome.matchCount));
     return { ...first, matchCount, warnings: warnings.map((message) => job.scrub(message)) };
   });
