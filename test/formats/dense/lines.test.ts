@@ -175,6 +175,13 @@ describe("writing", () => {
     expect(decode(text)).toBe(log);
   });
 
+  it("names nothing after a pseudonym", () => {
+    const lineOf = (n) => `IP_1 sent the weekly report number ${n} to EMAIL_${9 - (n % 7)}[mail.corp.test] today\n`;
+    const text = encode(Array.from({ length: 80 }, (_, n) => lineOf(n)).join(""), { legend: false });
+    expect(text).not.toMatch(/[$@](?:EMAIL|IP)/);
+    expect(text.match(/EMAIL_\d/g)).toHaveLength(80);
+  });
+
   it("leaves prose as it is", () => {
     const words = "the of a river stone under whose quiet morning carried nobody seven letters".split(" ");
     const text = Array.from(

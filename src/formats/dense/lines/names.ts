@@ -1,11 +1,16 @@
-import { PLACEHOLDER } from "./syntax.ts";
+import { HINT, PLACEHOLDER } from "./syntax.ts";
 
 const WORD = /\p{Lu}{2,16}(?!\p{Ll})|\p{Lu}?\p{Ll}{2,16}/gu;
 /** They say nothing, or would pass for a line of the notation. */
 const UNFIT = /^(?:date|the|and|for|from|with|to|of|in|on|at|by|is|as|an|com|org|www|https?|[a-f]{2,3})$/i;
 
+const PSEUDONYM = new RegExp(String.raw`[A-Z][A-Z_]{0,64}_\d+(?:${HINT})?`, "gu");
+
+/** A pseudonym lends no name, since a reader would take `$EMAIL2` for `EMAIL_2`, which may be someone else. */
+export const withoutPseudonyms = (text: string): string => text.replace(PSEUDONYM, " ");
+
 const wordsOf = (text: string): string[] =>
-  [...new Set(text.split(PLACEHOLDER).join(" ").match(WORD))].filter((word) => !UNFIT.test(word));
+  [...new Set(withoutPseudonyms(text).split(PLACEHOLDER).join(" ").match(WORD))].filter((word) => !UNFIT.test(word));
 
 /**
  * Names each text after the word that sets it apart from the others, so that a row says what it is without a look at its

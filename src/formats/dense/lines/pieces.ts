@@ -1,5 +1,5 @@
 /** Cuts lines into the pieces that a template keeps or leaves open. No piece is a part of a word, a number or a pseudonym. */
-import { CLOCK, DATE, PLACEHOLDER, TIME } from "./syntax.ts";
+import { CLOCK, DATE, HINT, PLACEHOLDER, TIME } from "./syntax.ts";
 
 const WORD = String.raw`[\p{L}\p{M}\p{N}_]+`;
 const HEX = String.raw`[a-fA-F\d]{1,8}(?![\p{L}\p{M}\p{N}_])`;
@@ -8,9 +8,9 @@ const ID = String.raw`(?:${HEX}(?::${HEX})+|${WORD})(?:(?:-|(?<=\d)\.(?=\d))${WO
 /** RFC 5321 §4.5.3.1.1 limits the part before the `@`, which keeps the search for one short. */
 const MAIL_ADDRESS = String.raw`\w[\w.+-]{0,63}@${WORD}(?:[.-]${WORD})+`;
 /** Restoring takes off a hint only where it follows its pseudonym, and decrypting needs all of a value. */
-const HINT = String.raw`(?=\[)(?<=_\d+)\[[\p{L}\p{M}\p{N}.+-]{1,64}\]`;
+const OWN_HINT = String.raw`(?=\[)(?<=_\d+)${HINT}`;
 const CIPHERTEXT = String.raw`(?<=ENCRYPTED)\|[\w|]+`;
-const PIECE = new RegExp(`${PLACEHOLDER.source}|${MAIL_ADDRESS}|${ID}(?:${HINT}|${CIPHERTEXT})?| +|[^]`, "gu");
+const PIECE = new RegExp(`${PLACEHOLDER.source}|${MAIL_ADDRESS}|${ID}(?:${OWN_HINT}|${CIPHERTEXT})?| +|[^]`, "gu");
 
 const DATE_WORD = "Mon|Tue|Wed|Thu|Fri|Sat|Sun|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec";
 const DATE_PART = String.raw`(?:\d{1,8}|${DATE_WORD})`;

@@ -3,14 +3,14 @@ import { countedForm, LineForms } from "../../lines/forms.ts";
 import type { Feature } from "../legend.ts";
 import { quoted } from "../syntax.ts";
 import { Grouping } from "./groups.ts";
-import { namesFor } from "./names.ts";
+import { namesFor, withoutPseudonyms } from "./names.ts";
 import { type Line, Pieces } from "./pieces.ts";
 import { AS_ABOVE, DATE, DATE_LINE, needsQuotes, TIME } from "./syntax.ts";
 import { type Template, templateOf } from "./template.ts";
 
 /** In lines: how far up a reader has to look for the row before, for a value that is written out, and for the date. */
 const REACH = { row: 20, value: 50, time: 20, date: 200 };
-/** A shorter value is written out each time, and so is one without a word, such as a number or an address. */
+/** A shorter value is written out each time, and so is one without a word, such as a number or a pseudonym. */
 const MIN_NAMED_TOKENS = 6;
 const NAME_USE_TOKENS = 2;
 const NAME_DEFINITION_TOKENS = 8;
@@ -106,7 +106,7 @@ export class RowWriter {
     }
     const pays = ([value, count]: [string, number]): boolean =>
       count > 1 &&
-      /\p{L}{3}/u.test(value) &&
+      /\p{L}{3}/u.test(withoutPseudonyms(value)) &&
       this.price(value) >= MIN_NAMED_TOKENS &&
       (this.price(value) - NAME_USE_TOKENS) * count > this.price(value) + NAME_DEFINITION_TOKENS;
     return [...uses]

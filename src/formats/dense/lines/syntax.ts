@@ -16,6 +16,9 @@ export const NAME = String.raw`\p{L}[\p{L}\p{N}]*`;
 /** A time of day, with any fraction of a second. */
 export const CLOCK = String.raw`\d\d?:\d\d?:\d\d?(?:[.,:]\d{1,9})?`;
 
+/** What may follow a pseudonym, as in `EMAIL_1[corp.test]`. */
+export const HINT = String.raw`\[[\p{L}\p{M}\p{N}.+-]{1,64}\]`;
+
 /** What a block's lines end in, and whether they are written as they are. */
 export interface BlockLayout {
   isPlain: boolean;
