@@ -1,4 +1,4 @@
-import { RELOAD } from "./failure.ts";
+import { loadFailure } from "./failure.ts";
 import type { Numbered, Task, Update } from "./messages.ts";
 
 /** How long a new task waits for the step of an old one, in milliseconds, before the worker is replaced. */
@@ -33,7 +33,7 @@ export class Background {
     window.clearTimeout(this.watchdog);
   }
 
-  /** Ends the worker, and with it all the data that it holds. */
+  /** Ends the worker. A new one needs the server, and tries again what this one failed to load. */
   discard(): void {
     this.cancel();
     this.worker?.terminate();
@@ -51,7 +51,7 @@ export class Background {
     });
     worker.addEventListener("error", () => {
       this.discard();
-      this.onUpdate({ type: "failure", stage: "output", failure: { message: `The worker has stopped. ${RELOAD}` } });
+      this.onUpdate({ type: "failure", stage: "page", failure: loadFailure("The page's worker") });
       this.onUpdate({ type: "done" });
     });
     return worker;

@@ -4,25 +4,35 @@ import { parse } from "../src/pipeline/parse.ts";
 import { type RulesFile, readRules } from "../src/pipeline/rules-file.ts";
 import type { ProtectSection } from "../src/protect/options.ts";
 import { type KeepRule, matchersOf, type Rule } from "../src/rules/rule.ts";
-import type { Value } from "../src/value/value.ts";
+import { isObject, type Value } from "../src/value/value.ts";
 
 export const PATH_OPS = ["remove", "keep", "mask", "pseudonymize"] as const;
 export type PathOp = (typeof PATH_OPS)[number];
 
 export const NO_RULES = '{\n  "version": 1,\n  "rules": []\n}\n';
 
+/** An empty editor holds no rules, where an empty file would be a mistake. */
+export const fileTextOf = (text: string): string => (text.trim() === "" ? NO_RULES : text);
+
+export const rulesIn = (text: string): RulesFile => readRules(fileTextOf(text));
+
 const inline = (value: unknown): string => writeJson(value as Value, 1).replace(/\n */g, " ");
 
-/** A valid file's text with some fields changed, and one rule on each line. */
+/** A list of rules, or a section of several settings, with one on each line. */
+function listed(value: unknown): string {
+  const block = (lines: string[]): string => `\n    ${lines.join(",\n    ")}\n  `;
+  if (Array.isArray(value)) return value.length > 0 ? `[${block(value.map(inline))}]` : "[]";
+  const settings = isObject(value) ? Object.entries(value).map(([name, its]) => `${inline(name)}: ${inline(its)}`) : [];
+  return settings.length > 1 ? `{${block(settings)}}` : inline(value);
+}
+
+/** A valid file's text with some fields changed. */
 function rewritten(text: string, changes: Partial<RulesFile>): string {
-  const parsed = parse(text);
+  const parsed = parse(fileTextOf(text));
   const file = { ...(Array.isArray(parsed) ? { rules: parsed } : (parsed as object)), ...changes };
   const members = Object.entries(file)
     .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => {
-      const lines = Array.isArray(value) ? value.map((rule) => `    ${inline(rule)}`) : [];
-      return `  "${name}": ${lines.length > 0 ? `[\n${lines.join(",\n")}\n  ]` : inline(value)}`;
-    });
+    .map(([name, value]) => `  "${name}": ${listed(value)}`);
   return `{\n${members.join(",\n")}\n}\n`;
 }
 
@@ -38,14 +48,14 @@ export const STARTER_RULES: Record<string, Rule> = {
 };
 
 export const withLastRule = (text: string, rule: Rule): string =>
-  rewritten(text, { rules: [...readRules(text).rules, rule] });
+  rewritten(text, { rules: [...rulesIn(text).rules, rule] });
 
 const names = (rule: Rule, path: string): boolean =>
-  !rule.disabled && PATH_OPS.includes(rule.op as PathOp) && matchersOf(rule).includes(path);
+  PATH_OPS.includes(rule.op as PathOp) && matchersOf(rule).includes(path);
 
 /** The operations of the rules that name exactly this path. */
 export function opsAt(rules: readonly Rule[], path: string): PathOp[] {
-  return rules.filter((rule) => names(rule, path)).map(({ op }) => op as PathOp);
+  return rules.filter((rule) => !rule.disabled && names(rule, path)).map(({ op }) => op as PathOp);
 }
 
 function without(rule: Rule, path: string): Rule[] {
@@ -70,12 +80,35 @@ function added(rules: Rule[], op: PathOp, path: string): Rule[] {
   return rules.toSpliced(before.length, 0, { op, matcher: path, ...(op === "pseudonymize" && kindOf(path)) });
 }
 
-/** Adds a rule for a path in the place of those that contradict it, or takes the rule back if it is there. */
+/** The rules that an operation has to set aside to take effect. Removing a path leaves its protection in place. */
+const OVERRULES: Record<PathOp, Rule["op"][]> = {
+  remove: [],
+  keep: ["remove"],
+  mask: ["remove", "pseudonymize"],
+  pseudonymize: ["remove", "mask"],
+};
+
+/** The rule, disabled for this path alone. */
+function setAside(rule: Rule, path: string): Rule[] {
+  return [...without(rule, path), { ...rule, matcher: path, disabled: true }];
+}
+
+function enabled({ disabled: _, ...rule }: Rule): Rule {
+  return rule as Rule;
+}
+
+/**
+ * Adds a rule for a path, or takes it back if it is there. The rules that it contradicts are only disabled meanwhile,
+ * so taking a rule back never shows a value that was hidden before it.
+ */
 export function withToggledRule(text: string, op: PathOp, path: string): string {
-  const { rules } = readRules(text);
-  const isThere = opsAt(rules, path).includes(op);
-  const isContrary = (other: Rule["op"]): boolean => (op === "keep" ? other === "remove" : other !== "keep");
-  const goes = (rule: Rule): boolean => names(rule, path) && (isThere ? rule.op === op : isContrary(rule.op));
-  const rest = rules.flatMap((rule) => (goes(rule) ? without(rule, path) : [rule]));
-  return rewritten(text, { rules: isThere ? rest : added(rest, op, path) });
+  const { rules } = rulesIn(text);
+  const isOwn = (rule: Rule): boolean => rule.op === op && names(rule, path);
+  const isOverruled = (rule: Rule): boolean => OVERRULES[op].includes(rule.op) && names(rule, path);
+  const others = rules.flatMap((rule) => (isOwn(rule) ? without(rule, path) : [rule]));
+  if (opsAt(rules, path).includes(op)) {
+    return rewritten(text, { rules: others.map((rule) => (isOverruled(rule) ? enabled(rule) : rule)) });
+  }
+  const rest = others.flatMap((rule) => (isOverruled(rule) && !rule.disabled ? setAside(rule, path) : [rule]));
+  return rewritten(text, { rules: added(rest, op, path) });
 }

@@ -34,3 +34,6 @@ export async function textOf(blob: Blob, length = blob.size): Promise<string> {
   const stream = new TextStream({ warn: () => {} });
   return stream.decode(await bytesOf(blob.slice(0, length))) + (length < blob.size ? "" : stream.decode());
 }
+
+/** The text as a text area holds it. */
+export const withLineFeeds = (text: string): string => text.replace(/\r\n?/g, "\n");

@@ -1,37 +1,26 @@
-import type { OutputFormat } from "../../src/pipeline/options.ts";
-import { byId, element, grouped, radios } from "../dom.ts";
+import { OUTPUT_FORMATS, type OutputFormat } from "../../src/pipeline/options.ts";
+import { byId, element, radios } from "../dom.ts";
 import type { Counts } from "../messages.ts";
+import { grouped, titleOf } from "../wording.ts";
 
-export const FORMAT_NAMES: Record<OutputFormat, string> = {
-  auto: "Auto",
-  toon: "TOON",
-  dense: "Dense",
-  "json-compact": "Minified JSON",
-  json: "JSON",
-  jsonl: "JSON Lines",
-  csv: "CSV",
-  tsv: "TSV",
-  yaml: "YAML",
-  llm: "LLM",
-  properties: "Properties",
-  text: "Text",
-};
+/** The formats that are made to save tokens come first. */
+const FORMATS = [...new Set<OutputFormat>(["auto", "dense", "toon", "json-compact", ...OUTPUT_FORMATS])];
 
 /** The bar chart of tokens by format, whose bars also choose the format. */
 export class Chart {
-  private readonly rows = (Object.keys(FORMAT_NAMES) as OutputFormat[]).map((format) => {
+  private readonly rows = FORMATS.map((format) => {
     const radio = Object.assign(element("input", ""), { type: "radio", name: "to", value: format });
     const [bar, figure] = [element("span", "bar"), element("span", "figure")];
-    byId("formats").append(element("label", "", radio, element("span", "", FORMAT_NAMES[format]), figure, bar));
+    byId("formats").append(element("label", "", radio, element("span", "", titleOf(format)), figure, bar));
     return { format, bar, figure };
   });
 
-  constructor() {
-    radios("to").value = "auto";
-  }
-
   get format(): OutputFormat {
     return radios("to").value as OutputFormat;
+  }
+
+  set format(format: OutputFormat) {
+    radios("to").value = format;
   }
 
   show(counts: Counts): void {

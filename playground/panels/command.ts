@@ -1,38 +1,45 @@
 import { needsOf } from "../../src/pipeline/needs.ts";
+import type { InputFormat } from "../../src/pipeline/options.ts";
 import type { RulesFile } from "../../src/pipeline/rules-file.ts";
-import { commandFor, KEY_FILE, RULES_FILE } from "../command.ts";
-import { byId, element, onClick } from "../dom.ts";
-import type { PrepareTask } from "../messages.ts";
+import { commandFor, inputNameOf, KEY_FILE, RULES_FILE, VAULT_FILE } from "../command.ts";
+import { byId, element, onClick, setDisabled } from "../dom.ts";
+import type { Task } from "../messages.ts";
 import { copyOnClick, download } from "../transfer.ts";
-import type { Input } from "./input.ts";
 
 export interface Run {
-  input: Input;
-  task: PrepareTask;
+  task: Task;
+  from: InputFormat;
   file: RulesFile;
 }
 
+function noteOn({ file }: Run, words: string[]): string {
+  const files = [RULES_FILE, KEY_FILE, VAULT_FILE].filter((name) => words.includes(name));
+  return [
+    files.length > 0 ? `Save ${new Intl.ListFormat("en-GB").format(files)} next to the input.` : "",
+    needsOf(file).vault ? "Without that vault, the pseudonyms start again at 1." : "",
+    file.protect?.values ? "The rules hold the values that you listed, so keep them private." : "",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
 export class CommandPanel {
-  private input: Input | undefined;
+  private run: Run | undefined;
 
   constructor() {
     copyOnClick("copy-command", () => byId("command").textContent);
-    onClick("download-input", () => this.input && download(this.input.name, this.input.blob));
+    onClick("download-input", () => {
+      const { task, from } = this.run as Run;
+      download(inputNameOf(task.fileName, from), task.input);
+    });
   }
 
   show(run: Run | undefined): void {
-    const needs = run && needsOf(run.file);
-    this.input = run?.input;
-    const words = run ? commandFor(run.input.name, run.task, run.file) : [];
+    this.run = run;
+    const words = run ? commandFor(run.task, run.from, run.file) : [];
     byId("command").replaceChildren(...words.flatMap((word) => [" ", element("span", "", word)]).slice(1));
-    byId<HTMLButtonElement>("copy-command").disabled = !run;
-    byId("download-input").hidden = run?.input.isFile ?? true;
-    byId("command-note").textContent = [
-      needs?.protector || run?.file.rules.length ? `Download the rules as ${RULES_FILE}, next to the input.` : "",
-      needs?.key ? `The key is not in that file: download it as ${KEY_FILE}.` : "",
-      needs?.vault ? "A new vault numbers pseudonyms as this page does; an old one keeps its own numbers." : "",
-    ]
-      .join(" ")
-      .trim();
+    setDisabled("copy-command", !run);
+    byId("download-input").hidden = !run || run.task.fileName !== undefined;
+    byId("command-note").textContent = run ? noteOn(run, words) : "";
   }
 }

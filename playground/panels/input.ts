@@ -2,29 +2,28 @@ import { READ_FORMATS, readFormat } from "../../src/formats/table.ts";
 import { formatOf } from "../../src/pipeline/extensions.ts";
 import type { InputFormat } from "../../src/pipeline/options.ts";
 import type { Warning } from "../../src/value/errors.ts";
-import { button, byId, counted, notice, onClick } from "../dom.ts";
+import { button, byId, notice, onClick, onFilePicked, setDisabled, showText } from "../dom.ts";
 import { exampleText } from "../example.ts";
 import { type Failure, failureOf } from "../failure.ts";
-import { PREVIEW_CHARACTERS } from "../messages.ts";
-import { contentOf, textOf } from "../source.ts";
+import { type LongText, MAX_EDITABLE_BYTES, PREVIEW_CHARACTERS } from "../messages.ts";
+import { contentOf, textOf, withLineFeeds } from "../source.ts";
+import type { VaultText } from "../vault.ts";
+import { counted, formatsNamedIn } from "../wording.ts";
+import type { Input, WorkHistory } from "../work.ts";
 
-export interface Input {
-  id: number;
-  blob: Blob;
-  /** The name of the file or, for other text, the one to save it under. */
-  name: string;
-  isFile: boolean;
-  from: InputFormat;
-}
-
-/** A browser takes seconds to lay out a text area of megabytes. */
-const MAX_EDITABLE_BYTES = 100_000;
 const MAX_WARNINGS = 3;
-const NOT_TEXT = "This file isn't text, so it can't be shown or edited here.";
+const TOO_LONG = "Too long to edit here. Its start is shown, and all of it is used.";
+const READING = "This is what tamis has read from the file. It can't be edited here.";
 
-/** The text to show of an input. An Office file or a PDF has none, and its reader tells of any fault in it. */
-function previewOf(blob: Blob): Promise<string | undefined> {
-  return textOf(blob, blob.size > MAX_EDITABLE_BYTES ? PREVIEW_CHARACTERS : blob.size).catch(() => undefined);
+let lastId = 0;
+
+/** An Office file or a PDF has no text to show, and its reader tells of any fault in it. */
+async function inputOf(blob: Blob, fileName: string | undefined): Promise<Input> {
+  const isLong = blob.size > MAX_EDITABLE_BYTES;
+  const text = await textOf(blob, isLong ? PREVIEW_CHARACTERS : blob.size).catch(() => undefined);
+  const id = ++lastId;
+  const isEditable = text !== undefined && !isLong;
+  return { documentId: id, id, blob, text: withLineFeeds(text ?? ""), isEditable, fileName };
 }
 
 function sizeText(bytes: number): string {
@@ -36,46 +35,48 @@ export class InputPanel {
   private readonly editor = byId<HTMLTextAreaElement>("input");
   private readonly format = byId<HTMLSelectElement>("from");
   private readonly notices = byId("input-notices");
-  private blob: Blob | undefined;
-  private fileName: string | undefined;
-  private id = 0;
+  private shown: Input | undefined;
+  /** The format that the document was last read as. */
+  private from: InputFormat | undefined;
+  /** The document that is being typed from its first character, whose format may yet change. */
+  private typedDocumentId: number | undefined;
+  private replacesAll = false;
   private openings = 0;
 
-  /** @param onChange Hears whether the user typed, chose a format, or put another document in. */
-  constructor(private readonly onChange: (how: "typed" | "chosen" | "replaced") => void) {
-    this.format.append(...READ_FORMATS.map(({ name, title }) => new Option(title, name)));
-    const picker = byId<HTMLInputElement>("file");
-    onClick("open", () => picker.click());
-    onClick("clear", () => this.open(new Blob([])));
-    for (const id of ["example", "start"]) onClick(id, () => this.open(new Blob([exampleText()]), undefined, "json"));
-    picker.addEventListener("change", () => {
-      if (picker.files?.[0]) this.openFile(picker.files[0]);
-      picker.value = "";
+  /** @param vaultSoFar Gives the vault with the pseudonyms of the output that is shown. */
+  constructor(
+    private readonly history: WorkHistory,
+    private readonly vaultSoFar: () => VaultText,
+  ) {
+    const { editor } = this;
+    const undecided = Object.assign(new Option("Detect", ""), { hidden: true });
+    this.format.append(undecided, ...READ_FORMATS.map(({ name, title }) => new Option(title, name)));
+    this.format.addEventListener("change", () => this.readAs(this.format.value as InputFormat));
+    onFilePicked("open", "file", (file) => this.openFile(file));
+    onClick("clear", () => this.replace("Clear the input", undefined));
+    for (const id of ["example", "start"]) onClick(id, () => this.open("Open the example", new Blob([exampleText()])));
+    editor.addEventListener("beforeinput", () => {
+      this.replacesAll = editor.selectionEnd - editor.selectionStart === editor.value.length;
     });
-    this.format.addEventListener("change", () => {
-      this.describe();
-      onChange("chosen");
-    });
-    this.editor.addEventListener("input", () => {
-      this.hold(this.editor.value === "" ? undefined : new Blob([this.editor.value]), undefined);
-      onChange("typed");
-    });
-    this.editor.addEventListener("paste", (event) => this.paste(event));
+    editor.addEventListener("input", () => this.takeEdit());
+    editor.addEventListener("paste", (event) => this.paste(event));
     this.takeDrops();
+    this.describe(undefined);
   }
 
-  get input(): Input | undefined {
-    const { id, blob, fileName } = this;
-    const from = this.format.value as InputFormat;
-    return (
-      blob && {
-        id,
-        blob,
-        from,
-        name: fileName ?? `input.${readFormat(from).extensions[0]}`,
-        isFile: fileName !== undefined,
-      }
-    );
+  showWork(): void {
+    const { input } = this.history.state;
+    if (input === this.shown) return;
+    const isOtherDocument = input?.documentId !== this.shown?.documentId;
+    this.shown = input;
+    if (isOtherDocument) this.from = undefined;
+    this.describe(undefined);
+    if (isOtherDocument) this.editor.scrollTo(0, 0);
+  }
+
+  showFormat(from: InputFormat, reading: LongText | undefined): void {
+    this.from = from;
+    this.describe(reading);
   }
 
   showWarnings(warnings: Warning[]): void {
@@ -85,58 +86,66 @@ export class InputPanel {
   }
 
   showFailure(failure: Failure): void {
-    const message = notice("error", failure);
-    for (const [, format] of failure.message.matchAll(/--from (\w+)/g)) {
-      const option = [...this.format.options].find(({ value }) => value === format);
-      const choose = (): void => {
-        this.format.value = format;
-        this.format.dispatchEvent(new Event("change"));
-      };
-      if (option) message.append(button("", `Read as ${option.text}`, choose));
+    const formats = new Set(formatsNamedIn(failure.message));
+    if (this.shown?.text && this.from !== "text") formats.add("text");
+    const offer = (from: InputFormat): HTMLElement =>
+      button("", `Read as ${readFormat(from).title}`, () => this.readAs(from));
+    this.notices.replaceChildren(notice("error", failure, ...[...formats].map(offer)));
+  }
+
+  private describe(reading: LongText | undefined): void {
+    const { shown: input, editor } = this;
+    showText(editor, reading ? withLineFeeds(reading.preview) : (input?.text ?? ""));
+    editor.readOnly = reading !== undefined || input?.isEditable === false;
+    const isCut = reading ? reading.isCut : editor.readOnly && editor.value !== "";
+    byId("input-note").textContent = isCut ? TOO_LONG : reading ? READING : "";
+    this.format.value = input?.from ?? this.from ?? "";
+    this.format.disabled = !input;
+    byId("detected").hidden = !this.from || input?.from !== undefined || this.from === formatOf(input?.fileName);
+    byId("input-name").textContent = input ? [input.fileName ?? [], sizeText(input.blob.size)].flat().join(" · ") : "";
+    setDisabled("clear", !input);
+  }
+
+  private readAs(from: InputFormat): void {
+    const input = { ...(this.shown as Input), from };
+    this.history.change(`Read as ${readFormat(from).title}`, { input });
+  }
+
+  /** A reply to the document before may still come, so its pseudonyms stay. */
+  private replace(label: string, input: Input | undefined): void {
+    this.openings++;
+    this.history.change(label, { input, vault: this.vaultSoFar() });
+  }
+
+  private takeEdit(): void {
+    const { shown } = this;
+    const text = this.editor.value;
+    const id = ++lastId;
+    const typed: Input = { documentId: id, id, blob: new Blob([text]), text, isEditable: true };
+    if (text === "") this.replace("Clear the input", undefined);
+    else if (!shown || this.replacesAll) {
+      if (text.length === 1) this.typedDocumentId = id;
+      this.replace("Replace the input", typed);
+    } else {
+      // A slip in a table is to give an error, and not plain text, which the rules' paths would pass over.
+      const from = shown.from ?? (shown.documentId === this.typedDocumentId ? undefined : this.from);
+      this.history.type("Edit the input", { input: { ...typed, documentId: shown.documentId, from } });
     }
-    this.notices.replaceChildren(message);
   }
 
   private openFile(file: File): void {
-    void this.open(file, file.name, formatOf(file.name) ?? "json");
+    void this.open(`Open ${file.name}`, file, file.name);
   }
 
-  private async open(source: Blob, name?: string, format = this.format.value): Promise<void> {
+  private async open(label: string, source: Blob, fileName?: string): Promise<void> {
     const opening = ++this.openings;
     try {
-      const blob = await contentOf(source);
-      const text = await previewOf(blob);
-      if (opening !== this.openings) return;
-      this.format.value = format;
-      this.replace(text, blob.size > 0 || name !== undefined ? blob : undefined, name);
+      const input = await inputOf(await contentOf(source), fileName);
+      if (opening === this.openings) this.replace(label, input);
     } catch (error) {
-      if (opening !== this.openings) return;
-      this.replace("", undefined, undefined);
-      this.showFailure(failureOf(error));
+      const message = `${fileName ?? "The text"} was not opened. ${failureOf(error).message}`;
+      if (opening === this.openings) this.notices.replaceChildren(notice("error", { message }));
     }
-  }
-
-  private replace(text: string | undefined, blob: Blob | undefined, name: string | undefined): void {
-    this.editor.value = text ?? NOT_TEXT;
-    this.editor.scrollTo(0, 0);
-    this.editor.readOnly = text === undefined || (blob?.size ?? 0) > MAX_EDITABLE_BYTES;
-    this.notices.replaceChildren();
-    this.hold(blob, name);
-    this.onChange("replaced");
-  }
-
-  private hold(blob: Blob | undefined, name: string | undefined): void {
-    this.id++;
-    this.blob = blob;
-    this.fileName = name;
-    this.describe();
-  }
-
-  private describe(): void {
-    const { input } = this;
-    byId("input-name").textContent = input ? `${input.name} · ${sizeText(input.blob.size)}` : "";
-    byId("input-cut").hidden = !this.editor.readOnly || this.editor.value === NOT_TEXT;
-    byId<HTMLButtonElement>("clear").disabled = !input;
   }
 
   /** A file or a long text takes the place of the whole input, and never enters the text area. */
@@ -147,7 +156,7 @@ export class InputPanel {
     if (!isDocument && text.length <= MAX_EDITABLE_BYTES && !this.editor.readOnly) return;
     event.preventDefault();
     if (isDocument) this.openFile(file);
-    else void this.open(new Blob([text]), undefined, this.editor.value === NOT_TEXT ? "json" : this.format.value);
+    else if (text !== "") void this.open("Replace the input", new Blob([text]));
   }
 
   private takeDrops(): void {

@@ -1,11 +1,13 @@
 import type { Rule } from "../../src/rules/rule.ts";
-import { byId, clipped, counted, element, grouped, onClick } from "../dom.ts";
+import { byId, element, onClick, setDisabled } from "../dom.ts";
 import type { PathNode } from "../messages.ts";
 import { opsAt, PATH_OPS, type PathOp } from "../rules-text.ts";
 import { contentOf, isSensitive, type Tile, tilesOf } from "../tiles.ts";
+import { clipped, counted, countedKind, grouped } from "../wording.ts";
 
 const STEPS: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 const SHADES = 3;
+const TEXT_HINT = "Choose a tile to see it in the input. To shorten a text, give it a budget.";
 
 const flattened = (part: PathNode): PathNode[] => [part, ...part.children.flatMap(flattened)];
 
@@ -23,7 +25,11 @@ export class MapPanel {
   private chosenPath: string | undefined;
   private zoomPaths: string[] = [];
 
-  constructor(onToggle: (op: PathOp, path: string) => void) {
+  /** @param onStretch Hears where the chosen part of a plain text starts. */
+  constructor(
+    onToggle: (op: PathOp, path: string) => void,
+    private readonly onStretch: (offset: number) => void,
+  ) {
     for (const op of PATH_OPS) onClick(`op-${op}`, () => onToggle(op, this.chosenPath as string));
     onClick("zoom-in", () => this.zoomIn());
     onClick("zoom-out", () => this.zoomOut());
@@ -58,12 +64,17 @@ export class MapPanel {
     this.refresh();
   }
 
+  private get isText(): boolean {
+    return this.parts[0]?.offset !== undefined;
+  }
+
   private partAt(path: string | undefined): PathNode | undefined {
     return this.parts.find((part) => part.path === path);
   }
 
   private choose(part: PathNode | undefined): void {
     this.chosenPath = part === this.parts[0] ? undefined : part?.path;
+    if (part?.offset !== undefined) this.onStretch(part.offset);
     this.refresh();
   }
 
@@ -117,9 +128,11 @@ export class MapPanel {
     const tiles = top ? tilesOf(top, this.map.clientWidth, this.map.clientHeight) : [];
     this.drawn = new Map(tiles.map((tile) => [this.tileFor(tile), tile.part]));
     this.map.replaceChildren(...this.drawn.keys());
-    byId<HTMLButtonElement>("zoom-out").disabled = this.zoomPaths.length === 0;
-    const scope = this.zoomPaths.length > 0 ? `in ${clipped(top.path)}` : "as minified JSON";
-    byId("map-total").textContent = top ? `${counted(top.tokens, "token")} ${scope}` : "";
+    setDisabled("zoom-out", this.zoomPaths.length === 0);
+    const whole = this.isText ? "Counted as plain text" : "Counted as minified JSON";
+    const scope = this.zoomPaths.length > 0 ? `${counted(top.tokens, "token")} in ${clipped(top.path)}` : whole;
+    byId("map-total").textContent = top ? scope : "";
+    this.map.classList.toggle("of-text", this.isText);
     this.refresh();
     if (hadFocus) this.map.querySelector<HTMLElement>("[tabindex='0']")?.focus();
   }
@@ -142,14 +155,16 @@ export class MapPanel {
       control.disabled = !chosen || !this.rules;
       control.ariaPressed = String(ops.includes(op));
     }
-    byId<HTMLButtonElement>("zoom-in").disabled = !this.canZoomIn();
-    byId("part-facts").textContent = chosen ? this.factsOf(chosen) : "Choose a tile to add a rule.";
+    setDisabled("zoom-in", !this.canZoomIn());
+    const hint = this.isText ? TEXT_HINT : "Choose a tile to add a rule.";
+    byId("part-facts").textContent = chosen ? this.factsOf(chosen) : hint;
   }
 
   private factsOf({ tokens, occurrences, findings }: PathNode): string {
     if (!this.rules) return "Correct the rules file to add a rule.";
     const share = ((100 * tokens) / this.parts[0].tokens).toFixed(1);
-    const found = findings.map(([kind, count]) => `${grouped(count)} ${kind}`).join(", ");
-    return `${counted(tokens, "token")} (${share}%) in ${counted(occurrences, "place")}${found && ` · found ${found}`}`;
+    const found = findings.map(countedKind).join(", ");
+    const places = this.isText ? "" : ` in ${counted(occurrences, "place")}`;
+    return `${counted(tokens, "token")} (${share}%)${places}${found && ` · found ${found}`}`;
   }
 }

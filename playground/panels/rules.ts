@@ -1,33 +1,35 @@
 import { needsOf } from "../../src/pipeline/needs.ts";
-import { type RulesFile, readRules } from "../../src/pipeline/rules-file.ts";
-import { generateKey, parseKey } from "../../src/protect/cipher/cipher.ts";
+import type { RulesFile } from "../../src/pipeline/rules-file.ts";
 import type { ProtectSection } from "../../src/protect/options.ts";
 import type { RuleOutcome } from "../../src/rules/rule.ts";
 import type { ProtectMode } from "../../src/value/sealed.ts";
-import { KEY_FILE, RULES_FILE } from "../command.ts";
-import { byId, clipped, counted, element, notice, onClick, radios } from "../dom.ts";
+import { RULES_FILE } from "../command.ts";
+import { byId, element, notice, onClick, radios, setDisabled, showText } from "../dom.ts";
 import { type Failure, failureOf } from "../failure.ts";
-import { NO_RULES, type PathOp, STARTER_RULES, withLastRule, withProtection, withToggledRule } from "../rules-text.ts";
+import {
+  fileTextOf,
+  NO_RULES,
+  type PathOp,
+  rulesIn,
+  STARTER_RULES,
+  withLastRule,
+  withProtection,
+  withToggledRule,
+} from "../rules-text.ts";
 import { download } from "../transfer.ts";
+import { usableKey } from "../vault.ts";
+import { clipped, counted, inPageTerms } from "../wording.ts";
+import type { WorkHistory } from "../work.ts";
 
-function isKey(text: string): boolean {
-  try {
-    parseKey(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-function rowOf({ op, matcher, matchCount, errors, warnings }: RuleOutcome): HTMLElement {
+function rowOf({ op, matcher, matchCount, errors, warnings }: RuleOutcome, isDisabled: boolean): HTMLElement {
   const tone = errors.length > 0 ? "error" : warnings.length > 0 ? "warning" : "good";
   return element(
     "li",
-    tone,
+    isDisabled ? "aside" : tone,
     element("span", "op", op),
     element("code", "", clipped(matcher)),
-    element("span", "matches", counted(matchCount, "match", "matches")),
-    ...[...errors, ...warnings].map((message) => element("p", "", clipped(message, 1000))),
+    element("span", "matches", isDisabled ? "disabled" : counted(matchCount, "match", "matches")),
+    ...[...errors, ...warnings].map((message) => element("p", "", clipped(inPageTerms(message), 1000))),
   );
 }
 
@@ -35,71 +37,87 @@ export class RulesPanel {
   /** There is none while the text is faulty. */
   file: RulesFile | undefined;
   private readonly editor = byId<HTMLTextAreaElement>("rules");
-  private readonly keyField = byId<HTMLInputElement>("key");
   private readonly thorough = byId<HTMLInputElement>("thorough");
-  private readonly starters = element(
-    "select",
-    "",
-    ...["Add a rule…", ...Object.keys(STARTER_RULES)].map((name) => new Option(name)),
-  );
+  private readonly starters = byId<HTMLSelectElement>("starters");
   private readonly notices = byId("rules-notices");
-  /** The latest `protect` section, so that turning protection off and on again loses no pattern. */
-  private section: ProtectSection | undefined;
+  private checkedText: string | undefined;
+  private readonly savedTexts = new Set([NO_RULES]);
 
-  constructor(private readonly onChange: (how: "typed" | "chosen") => void) {
-    this.editor.value = NO_RULES;
-    this.check();
-    this.editor.addEventListener("input", () => this.changed("typed"));
-    this.keyField.addEventListener("input", () => this.changed("typed"));
-    byId("modes").addEventListener("change", () => {
-      const mode = radios("mode").value as ProtectMode | "off";
-      this.rewrite(withProtection(this.text, mode === "off" ? undefined : { ...this.section, mode }));
+  constructor(private readonly history: WorkHistory) {
+    const { editor, thorough, starters } = this;
+    editor.addEventListener("input", () => history.type("Edit the rules", { rules: editor.value }));
+    byId("modes").addEventListener("change", () => this.setMode(radios("mode").value as ProtectMode | "off"));
+    thorough.addEventListener("change", () => {
+      const setting = thorough.checked && { thorough: true };
+      this.changeProtection("Change Thorough", ({ thorough: _, ...others }) => ({ ...others, ...setting }));
     });
-    this.thorough.addEventListener("change", () => {
-      const { thorough: _, ...others } = this.section ?? {};
-      this.rewrite(withProtection(this.text, this.thorough.checked ? { ...others, thorough: true } : others));
+    starters.append(...Object.keys(STARTER_RULES).map((name) => new Option(name)));
+    starters.addEventListener("change", () => {
+      const name = starters.value;
+      starters.selectedIndex = 0;
+      history.change(name, { rules: withLastRule(this.text, STARTER_RULES[name]) });
     });
-    this.starters.ariaLabel = "Add a rule";
-    byId("reset-rules").before(this.starters);
-    this.starters.addEventListener("change", () => {
-      const rule = STARTER_RULES[this.starters.value];
-      this.starters.selectedIndex = 0;
-      this.rewrite(withLastRule(this.text, rule));
+    onClick("reset-rules", () => history.change("Reset the rules", { rules: NO_RULES, idleProtection: undefined }));
+    onClick("download-rules", () => {
+      download(RULES_FILE, this.text);
+      this.savedTexts.add(this.text);
     });
-    onClick("reset-rules", () => {
-      this.section = undefined;
-      this.rewrite(NO_RULES);
-    });
-    onClick("generate-key", () => {
-      this.keyField.value = generateKey();
-      this.changed("chosen");
-    });
-    onClick("download-key", () => download(KEY_FILE, this.keyField.value, "\n"));
-    onClick("download-rules", () => download(RULES_FILE, this.text));
   }
 
-  get text(): string {
-    return this.editor.value;
+  /** Whether the rules are more than a click on Protection, and were never downloaded. */
+  get isUnsaved(): boolean {
+    const { file } = this;
+    const hasOwnSettings = Object.keys(file?.protect ?? {}).some((field) => field !== "mode");
+    return !this.savedTexts.has(this.text) && (!file || file.rules.length > 0 || hasOwnSettings);
   }
 
-  /** The key, if the rules need one and it is well formed. */
-  get key(): string | undefined {
-    return this.needsKey && isKey(this.keyField.value) ? this.keyField.value : undefined;
+  get lacksKey(): boolean {
+    return this.file !== undefined && needsOf(this.file).key && usableKey(this.history.state.key) === undefined;
   }
 
   /** Why the rules can't be run, if they can't. */
   get obstacle(): string | undefined {
     if (!this.file) return "There is no output while the rules file has an error.";
-    if (!this.needsKey || this.key !== undefined) return undefined;
-    return "These rules need a key of 32 ASCII characters or 64 hex digits. Type one, or generate one.";
+    if (!this.lacksKey) return undefined;
+    return "These rules need a key of 32 ASCII characters or 64 hex digits. Enter yours under Vault and key.";
   }
 
   toggle(op: PathOp, path: string): void {
-    this.rewrite(withToggledRule(this.text, op, path));
+    this.history.change(`${op} ${clipped(path)}`, { rules: withToggledRule(this.text, op, path) });
+  }
+
+  /** Turns protection on, if it is off. */
+  changeProtection(label: string, change: (section: ProtectSection) => ProtectSection): void {
+    if (!this.file) return;
+    const section = this.file.protect ?? this.history.state.idleProtection ?? {};
+    this.history.change(label, { rules: withProtection(this.text, change(section)) });
+  }
+
+  showWork(): void {
+    const { rules } = this.history.state;
+    if (rules === this.checkedText) return;
+    this.checkedText = rules;
+    showText(this.editor, rules);
+    try {
+      this.file = rulesIn(rules);
+      const { protect } = this.file;
+      radios("mode").value = protect ? (protect.mode ?? "mask") : "off";
+      this.thorough.checked = protect?.thorough === true;
+      this.clearFailure();
+    } catch (error) {
+      this.file = undefined;
+      const failure = failureOf(error);
+      // The JSON reader calls whatever it reads the input.
+      this.showFailure({ ...failure, message: failure.message.replace(/^The input\b/, "The rules file") });
+    }
+    this.editor.ariaInvalid = String(!this.file);
+    for (const id of ["modes", "starters", "download-rules", "hide-value", "leave-value"]) setDisabled(id, !this.file);
+    this.thorough.disabled = !this.file?.protect;
   }
 
   showOutcomes(outcomes: RuleOutcome[]): void {
-    byId("outcomes").replaceChildren(...outcomes.map(rowOf));
+    const rows = outcomes.map((outcome, index) => rowOf(outcome, this.file?.rules[index]?.disabled === true));
+    byId("outcomes").replaceChildren(...rows);
   }
 
   showFailure(failure: Failure): void {
@@ -111,38 +129,14 @@ export class RulesPanel {
     if (this.file) this.notices.replaceChildren();
   }
 
-  private get needsKey(): boolean {
-    return this.file !== undefined && needsOf(this.file).key;
+  private get text(): string {
+    return fileTextOf(this.history.state.rules);
   }
 
-  private rewrite(text: string): void {
-    this.editor.value = text;
-    this.changed("chosen");
-  }
-
-  private changed(how: "typed" | "chosen"): void {
-    this.check();
-    this.onChange(how);
-  }
-
-  private check(): void {
-    try {
-      this.file = readRules(this.text);
-      const { protect } = this.file;
-      this.section = protect ?? this.section;
-      radios("mode").value = protect ? (protect.mode ?? "mask") : "off";
-      this.thorough.checked = protect?.thorough === true;
-      byId("key-row").hidden = !this.needsKey;
-    } catch (error) {
-      this.file = undefined;
-      this.showFailure(failureOf(error));
-    }
-    this.editor.ariaInvalid = String(!this.file);
-    this.keyField.ariaInvalid = String(this.keyField.value !== "" && this.key === undefined);
-    byId<HTMLFieldSetElement>("modes").disabled = !this.file;
-    this.starters.disabled = !this.file;
-    this.thorough.disabled = !this.file?.protect;
-    byId<HTMLButtonElement>("download-rules").disabled = !this.file;
-    byId<HTMLButtonElement>("download-key").disabled = this.key === undefined;
+  private setMode(mode: ProtectMode | "off"): void {
+    const label = `Set protection to ${mode}`;
+    if (mode !== "off") this.changeProtection(label, (section) => ({ ...section, mode }));
+    else
+      this.history.change(label, { rules: withProtection(this.text, undefined), idleProtection: this.file?.protect });
   }
 }

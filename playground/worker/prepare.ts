@@ -1,167 +1,163 @@
-// The stages of `prepare`, taken one at a time, so that a change redoes only those after it.
-import { parseJson } from "../../src/formats/json/parser.ts";
+// A task's steps. Each is remembered, so that a change redoes only those that depend on it.
 import { writeJson } from "../../src/formats/json/write.ts";
 import { givesText, readFormat } from "../../src/formats/table.ts";
-import { renderer } from "../../src/pipeline/fit.ts";
-import { documentOf } from "../../src/pipeline/inspect.ts";
 import { needsOf } from "../../src/pipeline/needs.ts";
-import { OUTPUT_FORMATS, type PrepareOptions, type TextFormat } from "../../src/pipeline/options.ts";
-import { prepareInMemory } from "../../src/pipeline/prepare.ts";
-import { render } from "../../src/pipeline/render.ts";
 import type { Report } from "../../src/pipeline/report.ts";
-import { readRules } from "../../src/pipeline/rules-file.ts";
-import { loadWriter } from "../../src/pipeline/write.ts";
-import { createProtector } from "../../src/protect/protector.ts";
-import { MemoryVault } from "../../src/protect/vault/vault.ts";
+import { engineOf } from "../../src/protect/engine.ts";
 import { type Counter, loadCounter } from "../../src/tokens/count.ts";
 import { TamisError, type Warning } from "../../src/value/errors.ts";
 import type { Value } from "../../src/value/value.ts";
-import { failureOf } from "../failure.ts";
-import {
-  type Counts,
-  type LongText,
-  longText,
-  type Output,
-  type PathNode,
-  type PrepareTask,
-  type Update,
-} from "../messages.ts";
-import { bytesOf, textOf } from "../source.ts";
+import { failureOf, isLoadError, loadFailure } from "../failure.ts";
+import { longText, type Mark, type Output, type PathNode, type Stage, type Task, type Update } from "../messages.ts";
+import { rulesIn } from "../rules-text.ts";
+import { bytesOf, textOf, withLineFeeds } from "../source.ts";
+import { vaultText } from "../vault.ts";
+import { counted } from "../wording.ts";
+import { countInSteps, withoutLineEnd } from "./counts.ts";
+import { marksIn } from "./marks.ts";
 import { Memo } from "./memo.ts";
 import { partsOf, pathsGone } from "./parts.ts";
+import { type Reading, readInput } from "./read.ts";
+import { edited, type Policy, type Source, written } from "./run.ts";
+import { textPartsOf } from "./text-parts.ts";
 
-interface Read {
-  value: Value;
-  warnings: Warning[];
+interface Document extends Reading {
+  /** The input's own bytes, from which the output is made. */
+  source: Source;
+  /** The same for the other runs, which needn't get a document's text out of it again. */
+  quickSource: Source;
+  /** The input's text or, for a file that has none, what its reader has made of it. */
+  text: string;
+  isFile: boolean;
 }
 
-interface Edited {
+interface Effects extends Pick<Output, "patch" | "operations" | "exposed"> {
+  policy: Policy;
   value: Value;
   report: Report;
-  patch: LongText;
-  operations: number;
-  vault: MemoryVault;
-  exposed: number;
 }
 
-const reads = new Memo<Read>();
+const documents = new Memo<Document>();
 const maps = new Memo<PathNode>();
-const edits = new Memo<Edited>();
+const inputCounts = new Memo<number>();
+const allEffects = new Memo<Effects>();
 const outputs = new Memo<Output>();
-const inputCounts = new Memo<number | null>();
-const formatCounts = new Memo<number | null>();
+const allMarks = new Memo<Mark[]>();
 
-async function read({ input, from }: PrepareTask): Promise<Read> {
-  const warnings: Warning[] = [];
-  return { value: await documentOf(await bytesOf(input), { from }, warnings), warnings };
+async function documentFor({ input, from: given, fileName }: Task): Promise<Document> {
+  const content = await bytesOf(input);
+  const reading = await readInput(content, given, fileName);
+  const { from, value, error } = reading;
+  const source = { content, from };
+  const isFile = readFormat(from).takes === "bytes";
+  if (error) return { ...reading, source, quickSource: source, text: "", isFile: false };
+  const quickSource: Source = givesText(from) ? { content: value as string, from: "text" } : source;
+  const text = !isFile ? await textOf(input) : givesText(from) ? (value as string) : writeJson(value, 2);
+  return { ...reading, source, quickSource, text, isFile };
+}
+
+function mapOf({ from, value }: Document, count: Counter): PathNode {
+  return givesText(from) ? textPartsOf(withLineFeeds(value as string), count) : partsOf(value, count);
 }
 
 const hiddenIn = ({ findings }: Report): number => Object.values(findings).reduce((sum, count) => sum + count, 0);
 
-async function edit(document: Value, rulesText: string, { key, from }: PrepareTask): Promise<Edited> {
-  const file = readRules(rulesText);
-  // A new vault each time, so that pseudonyms are numbered as by a first run of the command.
-  const vault = new MemoryVault();
-  const section = file.protect ?? { detect: [] };
-  const protector = needsOf(file).protector ? createProtector({ ...section, key, vault }) : undefined;
-  const options: PrepareOptions = {
-    rules: file.rules,
-    protector,
-    ...(givesText(from) ? { from: "text" } : { to: "json-compact" }),
-  };
-  const { text, patch, report } = await prepareInMemory(document, options, true);
+async function effectsOf({ quickSource }: Document, rules: string, { key, vault }: Task): Promise<Effects> {
+  const file = rulesIn(rules);
+  const policy = { file, key, vault };
+  const { value, report, patch } = await edited(quickSource, policy);
   const lines = patch.map((operation) => `\n  ${writeJson(operation as Value)}`);
-  const patchText = longText(lines.length === 0 ? "[]" : `[${lines.join(",")}\n]`);
-  const masked = file.protect
-    ? report
-    : (await prepareInMemory(document, { ...options, protector: createProtector({ key }) }, false)).report;
-  const exposed = hiddenIn(masked) - hiddenIn(report);
+  const masked = file.protect ? { report } : await edited(quickSource, { ...policy, file: { ...file, protect: {} } });
   return {
-    value: givesText(from) ? text : parseJson(text),
+    policy,
+    value,
     report,
-    patch: patchText,
+    patch: longText(lines.length === 0 ? "[]\n" : `[${lines.join(",")}\n]\n`),
     operations: patch.length,
-    vault,
-    exposed,
+    exposed: hiddenIn(masked.report) - hiddenIn(report),
   };
 }
 
-function write({ value, report, vault, ...edited }: Edited, task: PrepareTask, count: Counter): Output {
-  // The command's final line break counts against its budget.
-  const context = { count, warn: () => {}, countsLineBreak: true };
-  const to = givesText(task.from) && task.to === "auto" ? "text" : task.to;
-  const rendering = renderer({ to, budget: task.budget, focus: task.focus }, context)(value);
-  const { format, formats, cuts } = rendering;
-  const text = longText(rendering.text);
-  const words = new Set(text.preview.match(/\w+/g));
+/** The warnings that reading alone hasn't given. */
+function warningsOf({ warnings, escapedFormulas }: Report, document: Document): Warning[] {
+  const isNew = ({ message }: Warning): boolean => !document.warnings.some((other) => other.message === message);
+  const formulas = `${counted(escapedFormulas ?? 0, "cell")} got an apostrophe, so that no spreadsheet runs a formula.`;
+  return [...warnings.filter(isNew), ...(escapedFormulas ? [{ message: formulas }] : [])];
+}
+
+async function outputOf(document: Document, effects: Effects, task: Task, count: Counter): Promise<Output> {
+  const { to, budget, focus, tokenizer } = task;
+  const { policy, patch, operations, exposed } = effects;
+  const { text, report, protector } = await written(document.source, policy, { to, budget, focus, tokenizer });
+  const vault = protector && needsOf(policy.file).vault ? engineOf(protector).pseudonyms.vault : undefined;
+  const whole = longText(text);
+  const words = new Set(whole.preview.match(/\w+/g));
+  const isSheet = document.isFile && !givesText(document.from);
+  const countInput = (): number => count(isSheet ? writeJson(document.value) : withoutLineEnd(document.text));
   return {
-    ...edited,
-    text,
-    format,
-    tokens: formats?.[format] ?? count(rendering.text),
-    cuts: cuts.length,
+    text: whole,
+    format: report.format,
+    tokens: count(withoutLineEnd(text)),
+    inputTokens: await inputCounts.get([document, tokenizer], countInput),
+    inputCountedAs: isSheet ? "minified JSON" : document.isFile ? "text" : undefined,
+    cuts: report.cuts.length,
+    patch,
+    operations,
     findings: report.findings,
-    vault: vault.size > 0 ? new Blob([JSON.stringify(vault)]) : undefined,
-    pseudonyms: [...words].filter((word) => vault.jsonOf(word) !== undefined),
+    exposed,
+    doubtfulRules: report.rules.filter(({ warnings }) => warnings.length > 0),
+    warnings: warningsOf(report, document),
+    vault: vault && vaultText(vault),
+    pseudonyms: [...words].filter((word) => vault?.jsonOf(word) !== undefined),
   };
 }
 
-function tokensAs(to: TextFormat, value: Value, count: Counter): number | null {
-  try {
-    return count(render(value, { to }, count).text);
-  } catch (error) {
-    if (error instanceof TamisError) return null;
-    throw error;
-  }
+function failed(stage: Stage, error: unknown): Update {
+  const outcomes = error instanceof TamisError && "rules" in error ? (error.rules as Report["rules"]) : undefined;
+  // Only the library's own errors are about what the user gave.
+  return { type: "failure", stage: error instanceof TamisError ? stage : "page", failure: failureOf(error), outcomes };
 }
 
-async function* countInSteps(task: PrepareTask, edited: Edited, count: Counter): AsyncGenerator<Update> {
-  const { inputId, input, tokenizer } = task;
-  const countInput = async (): Promise<number | null> => {
-    if (readFormat(task.from).takes === "bytes") return null;
-    const text = await textOf(input).catch(() => undefined);
-    if (text === undefined) return null;
-    return count(task.from === "text" ? text : text.replace(/\n$/, ""));
-  };
-  const counts: Counts = { input: await inputCounts.get([inputId, task.from, tokenizer], countInput) };
-  for (const to of OUTPUT_FORMATS) {
-    if (to === "auto") continue;
-    yield { type: "progress" };
-    await loadWriter(to);
-    counts[to] = await formatCounts.get([edited, tokenizer], () => tokensAs(to, edited.value, count), to);
-  }
-  const candidates = givesText(task.from) ? [counts.text] : [counts["json-compact"], counts.toon, counts.dense];
-  counts.auto = Math.min(...candidates.map((tokens) => tokens ?? Infinity));
-  yield { type: "counts", counts };
-}
-
-export async function* prepareInSteps(task: PrepareTask): AsyncGenerator<Update> {
-  const { inputId, from, rules, key, to, budget, focus, tokenizer } = task;
-  let stage: "input" | "rules" | "output" = "input";
+export async function* prepareInSteps(task: Task): AsyncGenerator<Update> {
+  const { inputId, from, rules, key, vault, to, budget, focus, tokenizer } = task;
+  let stage: Stage = "input";
   try {
-    const document = await reads.get([inputId, from], () => read(task));
-    const count = await loadCounter(tokenizer);
-    const root = await maps.get([document, tokenizer], () => partsOf(document.value, count));
+    const document = await documents.get([inputId, from], () => documentFor(task));
+    yield { type: "format", from: document.from, reading: document.isFile ? longText(document.text) : undefined };
+    if (document.error) throw document.error;
+
+    stage = "page";
+    const count = await loadCounter(tokenizer).catch((error: unknown) => {
+      throw isLoadError(error)
+        ? new TamisError("unavailable", loadFailure(`The tokenizer ${tokenizer}`).message)
+        : error;
+    });
+    const root = await maps.get([document, tokenizer], () => mapOf(document, count));
     yield { type: "map", root, warnings: document.warnings };
     if (rules === undefined) return;
 
     stage = "rules";
-    const edited = await edits.get([document, rules, key], () => edit(document.value, rules, task));
-    yield { type: "outcomes", outcomes: edited.report.rules };
-    yield { type: "gone", paths: pathsGone(root, edited.value) };
+    const effects = await allEffects.get([document, rules, key, vault], () => effectsOf(document, rules, task));
+    const { policy, value, report } = effects;
+    yield { type: "outcomes", outcomes: report.rules };
+    yield { type: "gone", paths: givesText(document.from) ? [] : pathsGone(root, value) };
 
-    stage = "output";
-    await loadWriter(to);
     // The counts help to mend a budget or a format that fails.
     yield await outputs
-      .get([edited, to, budget, focus, tokenizer], () => write(edited, task, count))
+      .get([effects, to, budget, focus, tokenizer], () => outputOf(document, effects, task, count))
       .then(
         (output): Update => ({ type: "output", output }),
-        (error: unknown): Update => ({ type: "failure", stage: "output", failure: failureOf(error) }),
+        (error: unknown) => failed("output", error),
       );
-    yield* countInSteps(task, edited, count);
+
+    stage = "output";
+    const source = document.quickSource;
+    const mark = async (): Promise<Mark[]> =>
+      hiddenIn(report) > 0 ? marksIn(withLineFeeds(document.text), document, source, policy) : [];
+    // The output is right without them.
+    yield { type: "marks", marks: await allMarks.get([effects], mark).catch(() => undefined) };
+    yield* countInSteps({ source, policy, value, count }, [effects, tokenizer]);
   } catch (error) {
-    const outcomes = error instanceof TamisError && "rules" in error ? (error.rules as Report["rules"]) : undefined;
-    yield { type: "failure", stage, failure: failureOf(error), outcomes };
+    yield failed(stage, error);
   }
 }

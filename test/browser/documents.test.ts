@@ -38,6 +38,7 @@ test.each([
   const output = await tab.text("#output");
   expect(output).toContain(kept);
   expect(output).not.toContain(hidden);
+  expect((await tab.page.locator("#marks mark").allTextContents()).join(" ")).toContain(hidden);
   expect((await tab.runCommand()).trimEnd()).toBe(output.trimEnd());
   expect(
     tab.requests.filter(
@@ -50,14 +51,14 @@ test.each([
   ).toEqual([]);
 });
 
-test("a scan is refused, and a PDF under another name is offered its reader", async () => {
-  const tab = await playground({
-    "scan.pdf": sample("pdf/samples/scan.pdf"),
-    download: sample("pdf/samples/form.pdf"),
-  });
+test("a scan is refused, and a PDF under another name is told by its content", async () => {
+  const form = sample("pdf/samples/form.pdf");
+  const tab = await playground({ "scan.pdf": sample("pdf/samples/scan.pdf"), download: form, "form.json": form });
   await tab.open("scan.pdf");
   expect(await tab.text("#input-notices")).toContain("is a scan");
   await tab.open("download");
-  await tab.page.getByRole("button", { name: "Read as PDF" }).click();
-  await expect.poll(() => tab.text("#output"), { timeout: 60_000 }).toContain("Application");
+  expect(await tab.text("#output")).toContain("Application");
+  await tab.open("form.json");
+  await tab.click("role=button[name='Read as PDF']");
+  expect(await tab.text("#output")).toContain("Application");
 });

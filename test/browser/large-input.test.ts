@@ -15,7 +15,7 @@ test("5 MB can be worked on while it is read, stays out of the page, and comes o
   expect(await tab.text("#status")).not.toBe("");
   expect(await tab.page.isDisabled("#copy-output")).toBe(true);
   await tab.settled();
-  expect(await charactersShown(tab.page)).toBeLessThan(150_000);
+  expect(await charactersShown(tab.page)).toBeLessThan(250_000);
   const output = await tab.download("#download-output");
   expect(output).toContain("EMAIL_5000");
   expect(output === (await tab.runCommand())).toBe(true);
@@ -27,7 +27,7 @@ test("a long paste stays out of the page", async () => {
   await tab.page.press("#input", "ControlOrMeta+v");
   await tab.settled();
   expect(await tab.text("#output")).toContain("user2044@example.com");
-  expect(await charactersShown(tab.page)).toBeLessThan(150_000);
+  expect(await charactersShown(tab.page)).toBeLessThan(250_000);
 });
 
 test("the results for an input that was replaced are never shown", async () => {

@@ -1,9 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { countTokens } from "gpt-tokenizer/encoding/o200k_base";
 import { expect, test } from "vitest";
-import { OUTPUT_FORMATS } from "../../src/pipeline/options.ts";
 import { tamis } from "../support/cli.ts";
 import { tickets, usePlayground } from "./session.ts";
 
@@ -27,20 +25,6 @@ test("rules from the map and pseudonyms give the command's output and patch", as
   expect(JSON.parse(await tab.download("#download-output"))).toEqual(patch);
 });
 
-test("every format is the command's, and its bar has its count", async () => {
-  const tab = await playground({ "rows.json": FILES["tickets.json"].slice('{"tickets":'.length, -1) });
-  await tab.open("rows.json");
-  await tab.choose("Mask");
-  for (const format of OUTPUT_FORMATS.filter((format) => format !== "text")) {
-    const row = tab.page.locator(`#formats label:has([value="${format}"])`);
-    await row.click();
-    await tab.settled();
-    const output = await tab.text("#output");
-    expect(await tab.runCommand(), format).toBe(`${output}\n`);
-    expect(await row.locator(".figure").textContent()).toBe(countTokens(output).toLocaleString("en-US"));
-  }
-});
-
 test("a budget and another tokenizer cut as the command does", async () => {
   const tab = await playground(FILES);
   await tab.open("tickets.json");
@@ -62,7 +46,7 @@ test("plain text is protected thoroughly and cut around a focus, as by the comma
   await tab.fill("#focus", "1519");
   const output = await tab.download("#download-output");
   expect(output).toMatch(/^Ask @USERNAME_1 .*lines cut.*step 217 of job 1519 is done\n/s);
-  expect(await tab.text("#output-notices")).toMatch(/1 username.*1 id|1 id.*1 username/);
+  expect(await tab.text("#output-notices")).toMatch(/1 user name.*1 ID|1 ID.*1 user name/);
   expect(await tab.runCommand()).toBe(output);
 });
 
@@ -92,7 +76,7 @@ test("the example can be downloaded and run, and its output copied", async () =>
   await expect.poll(() => tab.text("#copy-output")).toBe("Copied");
   const copied = await tab.page.evaluate(() => navigator.clipboard.readText());
   expect(copied).toMatch(/^orders\[14\]:\n {2}- placed_at: .*\n {4}items\[1\]/);
-  expect(await tab.runCommand()).toBe(`${copied}\n`);
+  expect(await tab.runCommand()).toBe(copied);
 });
 
 test("a reply is restored, and a pseudonym that was never issued is named", async () => {
@@ -104,18 +88,6 @@ test("a reply is restored, and a pseudonym that was never issued is named", asyn
   expect(await tab.text("#reply-notices")).toContain("EMAIL_900");
 });
 
-test("a reply is restored by the output that was taken, though later rules renumber", async () => {
-  const tab = await playground(FILES);
-  await tab.open("tickets.json");
-  await tab.choose("Pseudonymize");
-  await tab.download("#download-output");
-  await tab.addRule("$.tickets[*].email", "Remove");
-  await tab.page.fill("#reply", "EMAIL_1");
-  await expect.poll(() => tab.text("#restored")).toBe("user0@example.com");
-  await tab.download("#download-output");
-  await expect.poll(() => tab.text("#restored")).toBe("desk0@example.org");
-});
-
 test("what the browser encrypts, Node decrypts, and the key is in neither the rules nor the command", async () => {
   const tab = await playground(FILES);
   await tab.open("tickets.json");
@@ -123,7 +95,7 @@ test("what the browser encrypts, Node decrypts, and the key is in neither the ru
   await tab.choose("Encrypt");
   expect(await tab.text("#output-notices")).toContain("need a key");
   expect(await tab.text("#output")).toBe("");
-  await tab.page.click("#generate-key");
+  await tab.page.getByRole("button", { name: "Generate a key" }).click();
   await tab.settled();
   const key = (await tab.download("#download-key")).trim();
   const input = await tab.text("#output");

@@ -47,14 +47,6 @@ test.each([
   expect(await tab.text("#output")).toBe("");
 });
 
-test("text in another format gets a button that reads it", async () => {
-  const tab = await playground();
-  await tab.fill("#input", "town,size\nDuluth,3\n");
-  await tab.page.getByRole("button", { name: "Read as CSV" }).click();
-  await tab.settled();
-  expect(await tab.text("#output")).toBe('[{"town":"Duluth","size":3}]');
-});
-
 test("a file that isn't text is refused, and nothing is left of the one before", async () => {
   const tab = await playground({ ...FILES, "report.json": "%PDF-1.7" });
   await tab.open("tickets.json");

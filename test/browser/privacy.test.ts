@@ -20,9 +20,11 @@ test("markup in values, keys, names, rules and replies stays text", async () => 
   await tab.choose("Patch");
   await tab.page.fill("#reply", "NOTE_1");
   await expect.poll(() => tab.text("#restored")).toBe(markup);
-  await expectOnlyText("#outcomes", "#output");
+  await expectOnlyText("#outcomes", "#output", "#marks");
   await tab.fill("#rules", JSON.stringify([{ op: "remove", matcher: markup }]));
   await tab.fill("#input", markup);
+  await tab.page.selectOption("#from", "json");
+  await tab.settled();
   expect(await tab.text("#input-notices")).toContain("<img src");
   await expectOnlyText("#rules-notices");
 });
@@ -40,12 +42,13 @@ test("the page asks only for its own files, each when it needs it, and stores no
   await tab.choose("Pseudonymize");
   await tab.page.fill("#reply", "EMAIL_1");
   await expect.poll(() => tab.text("#restored")).toContain("@");
+  await tab.download("#download-output");
   expect(loaded()).toContain("o200k_base");
   expect(loaded()).not.toMatch(/100k/);
   expect(code()).not.toMatch(/no YAML document|PasswordException|EMAXPARTCOUNT|unclosed tag/);
   await tab.open("a.yaml");
   expect(code()).toMatch(/no YAML document/);
-  for (const request of tab.requests) {
+  for (const request of tab.requests.filter((request) => !request.url().startsWith("blob:"))) {
     expect(`${request.method()} ${request.url().replace(tab.url, "/")}`).toMatch(/^GET \/[\w.-]*$/);
   }
   expect(await tab.page.context().storageState({ indexedDB: true })).toEqual({ cookies: [], origins: [] });

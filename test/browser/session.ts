@@ -35,6 +35,10 @@ class Session {
     page.on("console", (message) => this.complaints.push(message.text()));
   }
 
+  forgiveFailedLoads() {
+    this.complaints = this.complaints.filter((complaint) => !complaint.includes("ERR_FAILED"));
+  }
+
   settled() {
     return this.page.waitForSelector("body[data-state=ready]", { timeout: 100_000 });
   }
@@ -80,14 +84,37 @@ class Session {
     return readFileSync(path, "utf8");
   }
 
-  /** Downloads the rules, and has a shell run the command that the page shows. */
-  async runCommand(more = "") {
-    await this.download("#download-rules");
+  /** Puts a text in the place of the whole input, by way of the clipboard. */
+  async paste(text) {
+    await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await this.page.press("#input", "ControlOrMeta+a");
+    await this.page.press("#input", "ControlOrMeta+v");
+    await this.settled();
+  }
+
+  async click(selector) {
+    await this.page.click(selector);
+    await this.settled();
+  }
+
+  async restore(reply) {
+    await this.page.fill("#reply", reply);
+    return this.text("#restored");
+  }
+
+  /** Has a shell run the command that the page shows. */
+  async shell(more = "") {
     const script = `tamis() { "$NODE" "$CLI" "$@"; }; ${await this.text("#command")} ${more}`;
     const env = { ...process.env, NODE: process.execPath, CLI, TAMIS_KEY: "" };
-    const result = spawnSync("sh", ["-c", script], { cwd: this.folder, env, encoding: "utf8", maxBuffer: 1 << 28 });
-    expect(result.status, result.stderr).toBe(0);
-    return result.stdout;
+    return spawnSync("sh", ["-c", script], { cwd: this.folder, env, encoding: "utf8", maxBuffer: 1 << 28 });
+  }
+
+  /** Downloads the rules, and gives what the command that the page shows then writes. */
+  async runCommand(more = "") {
+    await this.download("#download-rules");
+    const { status, stdout, stderr } = await this.shell(more);
+    expect(status, stderr).toBe(0);
+    return stdout;
   }
 }
 
@@ -103,15 +130,15 @@ export function usePlayground() {
     ui?.stop();
     await browser?.close();
   });
-  return async (files = {}, options = {}) => {
+  return async (files = {}, { url = ui.url, ...options } = {}) => {
     const permissions = ["clipboard-read", "clipboard-write"];
     const context = await browser.newContext({ viewport: { width: 1366, height: 850 }, permissions, ...options });
-    const session = new Session(await context.newPage(), ui.url, files);
+    const session = new Session(await context.newPage(), url, files);
     onTestFinished(async () => {
       await context.close();
       expect(session.complaints).toEqual([]);
     });
-    await session.page.goto(ui.url);
+    await session.page.goto(url);
     return session;
   };
 }

@@ -1,9 +1,19 @@
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { NO_RULES, STARTER_RULES, withLastRule, withProtection, withToggledRule } from "../../playground/rules-text.ts";
+import {
+  NO_RULES,
+  opsAt,
+  PATH_OPS,
+  STARTER_RULES,
+  withLastRule,
+  withProtection,
+  withToggledRule,
+} from "../../playground/rules-text.ts";
 import { readRules } from "../../src/pipeline/rules-file.ts";
 
 const toggled = (text, clicks) => clicks.reduce((now, click) => withToggledRule(now, ...click.split(" ")), text);
-const listed = (text) => readRules(text).rules.map(({ op, matcher }) => `${op} ${matcher}`);
+const listed = (text) =>
+  readRules(text).rules.flatMap(({ op, matcher, disabled }) => (disabled ? [] : `${op} ${matcher}`));
 
 test.each([
   ["rules are added in order", ["remove $.a", "mask $.b"], ["remove $.a", "mask $.b"]],
@@ -13,9 +23,22 @@ test.each([
   ["one way of hiding replaces another", ["mask $.a", "pseudonymize $.a"], ["pseudonymize $.a"]],
   ["keeping a path leaves it hidden", ["mask $.a", "keep $.a"], ["mask $.a", "keep $.a"]],
   ["keeping a path undoes its removal", ["remove $.a", "keep $.a"], ["keep $.a"]],
+  ["taking back a removal leaves the mask", ["mask $.a", "remove $.a", "remove $.a"], ["mask $.a"]],
   ["removing the last kept path brings back nothing", ["keep $.a", "remove $.a"], ["keep $.a", "remove $.a"]],
 ])("%s", (_name, clicks, rules) => {
   expect(listed(toggled(NO_RULES, clicks))).toEqual(rules);
+});
+
+test("taking a rule back leaves in force every rule that hid or removed the path before it", async () => {
+  const click = fc.constantFrom(...PATH_OPS.flatMap((op) => [`${op} $.a`, `${op} $.b`]));
+  const hiding = (text) => listed(text).filter((rule) => !rule.startsWith("keep"));
+  const property = fc.property(fc.array(click, { maxLength: 8 }), click, (clicks, last) => {
+    const before = toggled(NO_RULES, clicks);
+    const [op, path] = last.split(" ");
+    fc.pre(!opsAt(readRules(before).rules, path).includes(op));
+    expect(hiding(toggled(before, [last, last]))).toEqual(expect.arrayContaining(hiding(before)));
+  });
+  await fc.assert(property, { seed: 7 });
 });
 
 test("a rule for a path of the input goes before a rename that would change the path", () => {
