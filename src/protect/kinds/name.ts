@@ -4,6 +4,7 @@ import type { Kind } from "./kind.ts";
 import { nameForm } from "./normal-forms.ts";
 import { findIntroducedNames } from "./people/caseless-names.ts";
 import { findDisplayNames } from "./people/display-names.ts";
+import { findInvertedNames } from "./people/inverted-names.ts";
 import { matchingOfName, matchingOfUnsureName, partsOfName } from "./people/name-parts.ts";
 import { findNames, hasName } from "./people/names-in-prose.ts";
 import { NAME_KEYS } from "./people/person-keys.ts";
@@ -32,6 +33,7 @@ export const name: Kind = {
   findLabelled(search, clues, words) {
     findIntroducedNames(search, clues, words);
     findDisplayNames(search, clues);
+    findInvertedNames(search);
   },
   extent: "capitalized",
   spreads: () => true,
