@@ -57,11 +57,13 @@ export class TypedTable {
     const row = originOf(record) as Row | undefined;
     if (!row) return undefined;
     const value = record[key];
-    // A renamed member comes from a column that the record no longer has.
-    const index =
-      this.indexOf(key) ??
-      this.columns.findIndex(({ name }, at) => !Object.hasOwn(record, name) && this.gives(row, at, value));
-    return index >= 0 && this.gives(row, index, value) ? cellAt(row, index) : undefined;
+    const own = this.indexOf(key);
+    if (own !== undefined && this.gives(row, own, value)) return cellAt(row, own);
+    // A renamed member comes from a column whose name the record no longer has, or has for another value.
+    const isSource = ({ name }: Column, at: number): boolean =>
+      this.gives(row, at, value) && !(Object.hasOwn(record, name) && equal(record[name], value));
+    const index = this.columns.findIndex(isSource);
+    return index >= 0 ? cellAt(row, index) : undefined;
   }
 
   hadQuotes(record: JsonObject, key: string): boolean {
