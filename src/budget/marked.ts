@@ -2,17 +2,8 @@
 
 import { countsOf } from "../value/counts.ts";
 import { originOf, setOrigin } from "../value/origin.ts";
-import { type Step, stepText } from "../value/pointer.ts";
-import {
-  equal,
-  getMember,
-  isContainer,
-  isObject,
-  type JsonObject,
-  keysOf,
-  setMember,
-  type Value,
-} from "../value/value.ts";
+import { stepText } from "../value/pointer.ts";
+import { getMember, isContainer, isObject, type JsonObject, keysOf, setMember, type Value } from "../value/value.ts";
 import type { Lines, Members, Rows, Shown } from "./choose/shown.ts";
 import type { FormatTraits } from "./format.ts";
 import {
@@ -30,7 +21,7 @@ import {
   quotedLineMark,
   withTotals,
 } from "./marks.ts";
-import { nameOf } from "./survey/column.ts";
+import { pairsOf } from "./pairs.ts";
 import { roleOf } from "./vocabulary.ts";
 
 /** Something that a budget left out. */
@@ -57,18 +48,6 @@ export interface Fitted {
 const MAX_ID_CHARACTERS = 24;
 
 const ascending = (indices: Iterable<number>): number[] => [...indices].sort((a, b) => a - b);
-
-/** `path=value` for each scalar of `value` that `known` doesn't have. */
-function pairsOf(value: Value, known: Value | undefined, path: Step[] = []): string[] {
-  if (equal(value, known)) return [];
-  if (!isContainer(value)) return [`${nameOf(path)}=${labelOf(value)}`];
-  if (Array.isArray(value) && !value.some(isContainer)) return [`${nameOf(path)}=[${value.map(labelOf).join(", ")}]`];
-  if (Array.isArray(value)) return value.flatMap((item, index) => pairsOf(item, undefined, [...path, index]));
-  return keysOf(value).flatMap((key) => {
-    if (/^…+$/.test(key)) return path.length === 0 ? [`…${value[key]}`] : [];
-    return pairsOf(value[key], isObject(known) ? getMember(known, key) : undefined, [...path, key]);
-  });
-}
 
 /** The key of a short id that tells all the rows apart. */
 function idKeyOf(rows: Value[]): string | undefined {
@@ -186,7 +165,7 @@ class Marker {
 
   /** Names the fields that the rows lack, and gives those of them that a table has no column for. */
   private lastMark(
-    { dropped, details, map, length }: Rows,
+    { dropped, constants, details, map, length }: Rows,
     rows: Map<number, Value>,
     path: string,
     totals: string[],
@@ -200,7 +179,8 @@ class Marker {
       const name = map ? labelOf(map.keys[index]) : `the item with ${identify(row)}`;
       return pairs.length > 0 ? `${name} also has ${pairs.join(", ")}` : [];
     });
-    return [withTotals(fieldsMark(dropped.count, dropped.names), length, totals), ...notes].join("; ");
+    const shared = constants.length > 0 ? `; all ${length} items have ${constants.join(", ")}` : "";
+    return [withTotals(fieldsMark(dropped.count, dropped.names) + shared, length, totals), ...notes].join("; ");
   }
 
   private markerAmong(rows: Value[]): (mark: string) => Value {

@@ -9,7 +9,11 @@ const endsIn = (words: string): RegExp => new RegExp(`\\b(?:${words.replaceAll("
 
 /** The first that matches counts. */
 const ROLES: [Role, RegExp][] = [
-  ["error", /\b(?:err|errors?|exceptions?|failed|failures?|faults?|stderr|traceback|warnings?)\b/],
+  // `failureThreshold` is a setting, and reports nothing.
+  [
+    "error",
+    /\b(?:err|errors?|exceptions?|failed|failures?|faults?|stderr|traceback|warnings?)\b(?!.*\b(?:threshold|policy|limit)$)/,
+  ],
   ["outcome", /^(?:is )?(?:ok|success|successful|succeeded|passed|healthy|valid)$/],
   ["code", /\b(?:zip|postal|post) ?code$|\b(?:phone|line|column) number$/],
   ["id", endsIn("ids? uuid guid uid key number no sku sha hash arn isbn pk index idx identifier")],
@@ -34,8 +38,6 @@ const ROLES: [Role, RegExp][] = [
   ],
 ];
 
-const USUAL_KEY =
-  /^(?:id|key|number|(?:display |full |screen |user ?)?name|login|title|summary|subject|message|text|status|state|type|method|level|severity|url|(?:created|updated)(?: at)?|date|timestamp|amount|total|price)$/;
 const CURSOR =
   /\b(?:next|cursor|continuation|continue|marker|(?:page|paging) token|scroll id|last evaluated key)\b|^(?:nextlink|after|bookmark|has more)$/;
 const BACKWARDS = /\b(?:prev|previous|start|before)\b/;
@@ -67,29 +69,6 @@ export function roleOf(key: string | undefined): Role | undefined {
   }
   return roles.get(key);
 }
-
-/**
- * A role for ranking a field, where a wrong guess does little harm: words may be run together, as in `jobstatus`.
- * Totals go by `roleOf` alone.
- */
-export function likelyRoleOf(key: string | undefined): Role | undefined {
-  return roleOf(key) ?? roleOf(key?.match(/^[a-z]{3,}?((?<!pa|val)id|name|title|status|state|type)$/)?.[1]);
-}
-
-/** A number under such a key is a count: `cpus`, `stars`. */
-export const isPluralKey = (key = ""): boolean => /[a-z]{2}[^s ]s$/.test(wordsOf(key));
-
-/** Whether this is one of the keys that most lists tell their rows apart by. */
-export function isUsualKey(key: string): boolean {
-  return USUAL_KEY.test(wordsOf(key));
-}
-
-/** Whether a string under this key names the record that holds it. */
-export const isTitleKey = (key: string): boolean => /^(?:name|title|summary|subject|text)$/i.test(key);
-
-/** Whether an object under this key describes the record that holds it, and not some other thing. */
-export const isContentKey = (key: string): boolean =>
-  /^_?(?:data|fields|attributes|properties|source|spec|stats|statistics|metrics)$/i.test(key);
 
 /** Whether a field of this name tells how to get the next page. */
 export function isCursorName(key: string): boolean {

@@ -116,8 +116,10 @@ describe("what a budget keeps", () => {
     const rows = orders({ 871: oddity });
     const { value } = cutTo({ rows, total: 1500 }, 200);
     expect(value.total).toBe(1500);
-    expect([value.rows[0], value.rows.at(-1)]).toEqual([rows[0], rows.at(-1)]);
-    expect(value.rows).toContainEqual(rows[871]);
+    const givenOnce = value.rows.at(-1).includes?.("all 1500 items have state=sent") ? { state: "sent" } : {};
+    const shown = value.rows.flatMap((row) => (typeof row === "string" ? [] : { ...givenOnce, ...row }));
+    expect([shown[0], shown.at(-1)]).toEqual([rows[0], rows.at(-1)]);
+    expect(shown).toContainEqual(rows[871]);
   });
 
   it("includes every one of many errors where they fit, and a lone outlier where they don't", () => {
@@ -155,7 +157,7 @@ describe("what a budget keeps", () => {
 
 describe("marks", () => {
   it("keep a TOON table a table, and are plain strings in JSON", () => {
-    const toon = cutTo({ rows: orders() }, 400, { format: "toon" }).text;
+    const toon = cutTo({ rows: orders({ 9: { state: "held" } }) }, 400, { format: "toon" }).text;
     expect(toon).toMatch(/^rows\[\d+\]\{id,state,grams\}:\n/);
     expect(toon).toMatch(/\n {2}"…\d+ of 1500 items cut here; totals .*",…,…\n/);
     expect(cutTo({ rows: orders() }, 400).text).toMatch(/\},"…\d+ items cut",\{/);
@@ -167,7 +169,7 @@ describe("marks", () => {
   });
 
   it("are listed with paths that select what is missing", () => {
-    const value = { "the rows": orders(), text: prose(900) };
+    const value = { "the rows": orders({ 9: { state: "held" } }), text: prose(900) };
     const { cuts } = cutTo(value, 300);
     expect(new Set(cuts.map(({ kind }) => kind))).toEqual(new Set(["items", "characters"]));
     for (const { path, kind, missing } of cuts) expect(query(value, path)).toHaveLength(kind === "items" ? missing : 1);
@@ -186,7 +188,7 @@ describe("pins", () => {
     ];
     const { rows } = cutTo(value, 500, { pins }).value;
     expect(rows).toContainEqual(value.rows[640]);
-    expect(rows).toContainEqual(value.rows[77]);
+    expect(rows).toContainEqual({ id: 77, grams: value.rows[77].grams });
   });
 
   it.each(Object.keys(FORMATS))("that don't fit in %s are an error that names a budget that is enough", (format) => {
@@ -213,8 +215,10 @@ describeShared("budgets on real documents", () => {
   it.each(corpus())("are met and used: $name", ({ text }) => {
     const value = parseJson(text);
     for (const [format, budget] of Object.entries({ json: 8000, toon: 2000, dense: 500 })) {
-      const { cuts, use } = cutTo(value, budget, { format });
-      expect(cuts.length === 0 || use >= 0.8).toBe(true);
+      const { cuts, use, text } = cutTo(value, budget, { format });
+      // Rows that lack only what is given once have nothing to add.
+      const lacksOnlyConstants = cuts.length === 1 && /items have /.test(text);
+      expect(cuts.length === 0 || use >= 0.8 || lacksOnlyConstants).toBe(true);
     }
   });
 });

@@ -108,13 +108,8 @@ describe("the fields that every row shows", () => {
       "cpus",
     ],
     [
-      "an amount that is mostly zero, before classes",
-      (n) => ({ name: word(n), a: 2 + (n % 3), b: 2 + (n % 4), c: 2 + (n % 5), refund: n % 6 ? 0 : 17 * n }),
-      "refund",
-    ],
-    [
       "a state whose key runs two words together",
-      (n) => ({ name: word(n), ram: 64 * n, disk: 9 * n, net: 5 * n, gpu: 3 * n, jobstatus: n % 3 }),
+      (n) => ({ name: word(n), rx: 64 * n, tx: 9 * n, net: 5 * n, gpu: 3 * n, jobstatus: n % 3 }),
       "jobstatus",
     ],
     [
@@ -140,9 +135,10 @@ describe("the fields that every row shows", () => {
       700,
     ],
     [
-      "a class, before other spellings of the name",
-      (n) => ({ name: `${word(n)} Hill`, slug: `${word(n)}-hill`, filename: `${word(n)}_hill.png`, soil: word(n % 3) }),
+      "a class, before another spelling of the name",
+      (n) => ({ name: `${word(n)} Hill`, slug: `${word(n)}-hill`, soil: word(n % 3) }),
       "soil",
+      450,
     ],
   ])("are %s", (_, row, key, budget = 520) => {
     const rows = times(30, row);

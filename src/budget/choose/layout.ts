@@ -1,5 +1,6 @@
+import { CELL_TOKENS } from "../fields/profile.ts";
 import type { FormatTraits } from "../format.ts";
-import { CELL_TOKENS, type Field } from "./fields.ts";
+import { type Field, withCompanions } from "./fields.ts";
 
 /** The fields that all shown rows have. */
 export interface Layout {
@@ -18,11 +19,13 @@ export interface Layout {
 /** A table is much cheaper than a list, and so is taken if its fields are worth this share of the list's. */
 const MIN_TABLE_WORTH = 0.8;
 
-const sumOf = (fields: Field[], figure: "tokens" | "keyedTokens" | "score"): number =>
+const sumOf = (fields: Field[], figure: "tokens" | "keyedTokens" | "worth"): number =>
   fields.reduce((sum, field) => sum + field[figure], 0);
 
+const fitsTable = (field: Field): boolean => withCompanions([field]).every(({ isColumn }) => isColumn);
+
 /**
- * The needed fields, and as many others as fit in a row of `width` tokens.
+ * The needed fields, and as many others as fit in a row of `width` tokens, each with its companions.
  * @param isSample Whether rows are cut. A format that saves on keys then gets more rows, not wider ones.
  */
 export function layoutFor(
@@ -35,13 +38,15 @@ export function layoutFor(
   const fill = (among: Field[], isTable: boolean): Layout => {
     const countsKeys = format.hasTables ? !isTable : format.repeatsKeys;
     const cost = countsKeys || isSample ? "keyedTokens" : "tokens";
-    const fields = [...needed];
-    let used = 1 + sumOf(needed, cost);
+    const chosen = new Set(withCompanions(needed));
+    let used = 1 + sumOf([...chosen], cost);
     for (const field of among) {
-      if (needed.includes(field) || used + field[cost] > width) continue;
-      fields.push(field);
-      used += field[cost];
+      const added = withCompanions([field]).filter((each) => !chosen.has(each));
+      if (used + sumOf(added, cost) > width) continue;
+      for (const each of added) chosen.add(each);
+      used += sumOf(added, cost);
     }
+    const fields = [...chosen];
     const keyedTokens = 1 + sumOf(fields, "keyedTokens");
     const hasExcerpts = fields.some(({ cellTokens }) => cellTokens === CELL_TOKENS.excerpt);
     return {
@@ -55,10 +60,10 @@ export function layoutFor(
   };
   if (format.isOneTable) return fill(candidates, true);
   const list = fill(candidates, false);
-  if (!format.hasTables || !needed.every(({ isColumn }) => isColumn)) return list;
-  const columns = candidates.filter(({ isColumn }) => isColumn);
+  if (!format.hasTables || !needed.every(fitsTable)) return list;
+  const columns = candidates.filter(fitsTable);
   const table = fill(columns, true);
-  const hasRoomToSpare = !isSample && !table.hasExcerpts && table.fields.length === columns.length;
-  const minWorth = (hasRoomToSpare ? 1 : MIN_TABLE_WORTH) * sumOf(list.fields, "score");
-  return table.fields.length > 0 && sumOf(table.fields, "score") >= minWorth ? table : list;
+  const hasRoomToSpare = !isSample && !table.hasExcerpts && table.fields.length >= columns.length;
+  const minWorth = (hasRoomToSpare ? 1 : MIN_TABLE_WORTH) * sumOf(list.fields, "worth");
+  return table.fields.length > 0 && sumOf(table.fields, "worth") >= minWorth ? table : list;
 }

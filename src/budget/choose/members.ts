@@ -3,8 +3,11 @@
  * are shown whole, the most telling first. The large ones share the rest by the square root of their size, so that none
  * crowds out the others.
  */
+
+import { quantityOf } from "../../value/exact-sum.ts";
 import { isContainer, isObject, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import { estimateKeys, MARK_TOKENS } from "../estimate.ts";
+import { isUnitKey } from "../fields/topics.ts";
 import { type Pins, WHOLE } from "../pins.ts";
 import type { Survey } from "../survey/survey.ts";
 import { isBlank, isError, isLink, roleOf } from "../vocabulary.ts";
@@ -55,6 +58,12 @@ function weightOf(key: string, value: Value, survey: Survey): number {
   if (isLink(value) || (isBlank(value) && survey.tokensOf(value) < MARK_TOKENS)) return WEIGHTS.dull;
   if (roleOf(key) !== undefined && !isContainer(value)) return WEIGHTS.named;
   return key.startsWith("_") ? 2 * WEIGHTS.dull : WEIGHTS.plain;
+}
+
+/** The units that are shown though none of the numbers beside them is. */
+function bareUnitsAmong(object: JsonObject, shown: Map<string, Shown>): string[] {
+  const numbers = Object.keys(object).filter((key) => quantityOf(object[key]) !== undefined);
+  return numbers.length === 0 || numbers.some((key) => shown.has(key)) ? [] : [...shown.keys()].filter(isUnitKey);
 }
 
 interface Group {
@@ -152,6 +161,7 @@ export function chooseMembers(
     show(group, group.tokens);
   }
   showSmall(0);
+  for (const key of bareUnitsAmong(object, members)) if (!pins?.has(key)) members.delete(key);
   const tokens = room - left - forMark + (members.size < allKeys.length ? MARK_TOKENS : 0);
   return { kind: "members", tokens, object, members, isRow: false };
 }

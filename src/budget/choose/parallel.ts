@@ -1,10 +1,10 @@
 /** Cuts lists of one length, such as `Timestamps` and `Values`, at the same indices. */
 import type { Value } from "../../value/value.ts";
 import { estimateText, HEADING_TOKENS, MARK_TOKENS } from "../estimate.ts";
+import { CELL_TOKENS } from "../fields/profile.ts";
 import type { Pins } from "../pins.ts";
 import { MAX_RUN_ROWS } from "../survey/sample.ts";
 import { totalsWithin } from "../totals.ts";
-import { CELL_TOKENS } from "./fields.ts";
 import type { ListRanking } from "./ranking.ts";
 import { NO_FLOOR, Room } from "./room.ts";
 import { addedGaps, type Chooser, plainRows, type Rows, tokensIn } from "./shown.ts";

@@ -2,9 +2,10 @@
 import type { Step } from "../../value/pointer.ts";
 import { isObject, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import { estimateKey } from "../estimate.ts";
+import { MAX_INNER_ITEMS } from "../fields/places.ts";
+import { CELL_TOKENS } from "../fields/profile.ts";
 import { type Pins, WHOLE } from "../pins.ts";
 import { EACH, nameOf } from "../survey/column.ts";
-import { CELL_TOKENS, MAX_INNER_ITEMS } from "./fields.ts";
 import { groupsOf } from "./members.ts";
 import { type Chooser, type Shown, tokensIn } from "./shown.ts";
 

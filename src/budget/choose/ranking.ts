@@ -1,6 +1,5 @@
 import type { Value } from "../../value/value.ts";
 import type { Ranking } from "../focus.ts";
-import { nameOf } from "../survey/column.ts";
 import type { List } from "../survey/list.ts";
 import { runStarts, sampleOrder } from "../survey/sample.ts";
 import type { Survey } from "../survey/survey.ts";
@@ -35,23 +34,31 @@ function namedEntries({ map, survey }: List): Oddity[] {
   return found;
 }
 
-export function rankList(list: List, survey: Survey): ListRanking {
-  const { length, matches, options } = list.survey;
+const orderOf = ({ survey: { length, options } }: List): ListRanking["sample"] => {
   const starts = runStarts(length, options.capacity);
-  const sample = (runRows: number): Iterable<number> => sampleOrder(length, options.capacity, starts, runRows);
-  const rows = new Map<number, Value>();
-  for (const index of sample(2)) {
-    const row = list.rowAt(index);
-    if (row !== undefined && rows.set(index, row).size === MAX_SAMPLE_ROWS) break;
+  return (runRows) => sampleOrder(length, options.capacity, starts, runRows);
+};
+
+/** The rows on which fields are ranked: some from all over, and one for each key that holds a word of the focus. */
+export function sampleOf(list: List): Value[] {
+  const indices = new Set<number>();
+  for (const index of orderOf(list)(2))
+    if (list.rowAt(index) !== undefined && indices.add(index).size === MAX_SAMPLE_ROWS) break;
+  for (const { types } of list.survey.columns.filter(({ focusWords }) => focusWords !== 0)) {
+    const firsts = Object.values(types).flatMap(({ rows }) => rows.slice(0, 1));
+    for (const index of firsts) if (list.rowAt(index) !== undefined) indices.add(index);
   }
-  const oddities = [...namedEntries(list), ...findOddities(list.survey)];
-  const unusual = new Set([...new Set(oddities.map(({ column }) => column))].map(({ path }) => nameOf(path)));
+  return Array.from(indices, (index) => list.rowAt(index) as Value);
+}
+
+export function rankList(list: List, survey: Survey): ListRanking {
+  const { length, matches } = list.survey;
   return {
     list,
-    fields: rankFields([...rows.values()], survey, (path) => unusual.has(nameOf(path))),
+    fields: rankFields(list, sampleOf(list), survey),
     totals: totalsOf(list.survey),
     matches: matches.rank(length),
-    oddities,
-    sample,
+    oddities: [...namedEntries(list), ...findOddities(list.survey)],
+    sample: orderOf(list),
   };
 }

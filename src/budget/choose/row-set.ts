@@ -1,16 +1,30 @@
 import type { Step } from "../../value/pointer.ts";
 import type { Value } from "../../value/value.ts";
 import { estimateKey, estimateText, HEADING_TOKENS, MARK_TOKENS } from "../estimate.ts";
+import { cellsAt } from "../fields/places.ts";
+import { CELL_TOKENS } from "../fields/profile.ts";
+import { pairsOf } from "../pairs.ts";
 import type { Pins } from "../pins.ts";
-import { nameOf } from "../survey/column.ts";
+import { EACH, nameOf } from "../survey/column.ts";
 import type { List } from "../survey/list.ts";
 import type { Oddity } from "../survey/unusual.ts";
 import { type Total, totalsWithin } from "../totals.ts";
-import { CELL_TOKENS, cellsAt, type Field } from "./fields.ts";
+import { type Field, withCompanions } from "./fields.ts";
 import type { Layout } from "./layout.ts";
 import { droppedFields, type Projection, Projector, pinsFor, projectionOf, withCell } from "./project.ts";
+import type { ListRanking } from "./ranking.ts";
 import { Room } from "./room.ts";
 import { addedGaps, type Chooser, type Rows, type Shown } from "./shown.ts";
+
+/** "; all items have". */
+const CONSTANTS_HEADING_TOKENS = 4;
+
+const pairOf = ({ cells, path }: Field): string =>
+  pairsOf(cells[0].length === 1 ? cells[0][0] : cells[0], undefined, path).join(", ");
+
+/** What it takes to give these fields once. */
+export const constantTokensOf = (fields: Field[]): number =>
+  fields.reduce((sum, field) => sum + 1 + estimateText(pairOf(field)), 0);
 
 /** The tokens of the values that are shown, leaving out keys, marks and what is pinned. */
 function valueTokensIn(shown: Shown, countsWhole: boolean): number {
@@ -27,6 +41,7 @@ function valueTokensIn(shown: Shown, countsWhole: boolean): number {
  * only that many tokens would be left.
  */
 export class RowSet extends Room {
+  private readonly list: List;
   private readonly rows = new Map<number, Shown>();
   /** For an unusual row, the fields in which it is. */
   private readonly ownFields = new Map<number, Step[][]>();
@@ -36,15 +51,18 @@ export class RowSet extends Room {
   private projection: Projection;
   private totals: string[] = [];
   private readonly named = new Set<string>();
+  /** By the name of each field that is given once, its `name=value`. */
+  private readonly constants = new Map<string, string>();
 
   constructor(
-    private readonly list: List,
+    private readonly ranking: ListRanking,
     readonly layout: Layout,
     private readonly room: number,
     private readonly pins: Map<number, Pins>,
     private readonly chooser: Chooser,
   ) {
     super(room);
+    this.list = ranking.list;
     // With no row shown, there is one gap.
     this.left -= this.markTokens;
     this.projector = new Projector(chooser, layout.countsKeys);
@@ -88,11 +106,33 @@ export class RowSet extends Room {
     if (this.totals.length > 0) this.left -= HEADING_TOKENS + estimateText(this.totals.join("; "));
   }
 
+  /** Gives fields that are the same in every row once. A unit is left out where its number is. */
+  addConstants(fields: Field[], floor: number): void {
+    this.takeTier(fields, floor, (field) => {
+      const added = [field, ...field.companions.filter((companion) => !this.shows(companion))];
+      if (this.shows(field) || !added.every(({ isConstant }) => isConstant)) return true;
+      const heading = this.constants.size === 0 ? CONSTANTS_HEADING_TOKENS : 0;
+      if (!this.spend(heading + constantTokensOf(added), floor)) return false;
+      for (const each of added) this.constants.set(nameOf(each.path), pairOf(each));
+      return true;
+    });
+  }
+
+  givesOnce(path: Step[]): boolean {
+    return this.constants.has(nameOf(path));
+  }
+
+  /** Whether the rows lack nothing but what is given once. */
+  get hasAllFields(): boolean {
+    const { all, constants } = this.ranking.fields;
+    return [...all, ...constants.all].every((field) => this.shows(field));
+  }
+
   nameDroppedFields(room: number): void {
     const dropped = droppedFields(this.rows.values());
     if (dropped.length > 0) this.left -= HEADING_TOKENS + this.markTokens - MARK_TOKENS;
     const floor = Math.max(0, this.left - room);
-    for (const name of dropped) {
+    for (const name of dropped.filter((each) => !this.constants.has(each))) {
       if (!this.spend(estimateKey(name), floor)) return;
       this.named.add(name);
     }
@@ -173,7 +213,12 @@ export class RowSet extends Room {
       details,
       totals: this.totals,
       dropped,
+      constants: [...this.constants.values()],
     };
+  }
+
+  private shows({ path }: Field): boolean {
+    return this.givesOnce(path) || this.layout.fields.some((field) => field.path === path);
   }
 
   private rowAt(index: number): Value {
@@ -207,10 +252,18 @@ export class RowSet extends Room {
     return true;
   }
 
+  /** A path with those of its companions. Where the sample didn't have it, its whole inner item is shown. */
+  private pathsToShow(path: Step[]): Step[][] {
+    const name = nameOf(path);
+    const field = this.ranking.fields.all.find((each) => nameOf(each.path) === name);
+    if (field) return withCompanions([field]).map((each) => each.path);
+    return [path.includes(EACH) ? path.slice(0, path.lastIndexOf(EACH) + 1) : path];
+  }
+
   private addField(index: number, path: Step[], floor: number): boolean {
     const before = this.fuller.get(index) ?? (this.rows.get(index) as Shown);
     if (before.kind !== "members" || !before.isRow) return true;
-    const paths = [...(this.ownFields.get(index) ?? []), path];
+    const paths = [...(this.ownFields.get(index) ?? []), ...this.pathsToShow(path)];
     const shown = this.project(index, paths);
     if (shown.tokens <= before.tokens) return true;
     const added = shown.tokens - before.tokens + (this.layout.isTable ? MARK_TOKENS + estimateKey(nameOf(path)) : 0);

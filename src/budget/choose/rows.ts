@@ -9,19 +9,20 @@
  */
 import type { Step } from "../../value/pointer.ts";
 import { estimateKeys, HEADING_TOKENS } from "../estimate.ts";
+import { CELL_TOKENS } from "../fields/profile.ts";
 import type { Pins } from "../pins.ts";
 import { nameOf } from "../survey/column.ts";
 import type { List } from "../survey/list.ts";
 import { MAX_RUN_ROWS } from "../survey/sample.ts";
-import { CELL_TOKENS, type Field } from "./fields.ts";
+import type { Field, Fields } from "./fields.ts";
 import { type Layout, layoutFor } from "./layout.ts";
 import type { ListRanking } from "./ranking.ts";
 import { NO_FLOOR } from "./room.ts";
-import { RowSet } from "./row-set.ts";
+import { constantTokensOf, RowSet } from "./row-set.ts";
 import type { Chooser, Rows } from "./shown.ts";
 
 /** The most that each step takes of a list's room. */
-const SHARES = { totals: 0.4, focus: 0.4, unusual: 0.3, cells: 0.25, example: 0.2, names: 0.1 };
+const SHARES = { totals: 0.4, focus: 0.4, unusual: 0.3, cells: 0.25, example: 0.2, names: 0.1, constants: 0.15 };
 /** Where rows are cut, those that are shown are about this wide. */
 const MAX_SAMPLE_ROW_TOKENS = 72;
 /** A shorter list is easily added up. */
@@ -43,6 +44,9 @@ interface Task {
   exampleTokens: number;
 }
 
+const showsAll = (layout: Layout, { all }: Fields): boolean =>
+  layout.fields.filter(({ isConstant }) => !isConstant).length === all.length;
+
 function pinsByIndex({ map }: List, pins: Map<Step, Pins> = new Map()): Map<number, Pins> {
   if (!map || pins.size === 0) return pins as Map<number, Pins>;
   return new Map(map.keys.flatMap((key, index) => (pins.has(key) ? [[index, pins.get(key) as Pins]] : [])));
@@ -60,7 +64,14 @@ function layoutForAll(task: Task, excess: number): Layout | undefined {
   if (!arePinned && (list.isStreamed || length > list.survey.options.capacity)) return undefined;
   const keyTokens = estimateKeys(list.map?.keys ?? []);
   const errors = oddities.filter(({ isError }) => isError).length;
-  const free = room - excess - keyTokens - forFocus - Math.min(errors * ODDITY_TOKENS, SHARES.names * room);
+  const forErrors = Math.min(errors * ODDITY_TOKENS, SHARES.names * room);
+  const { constants } = fields;
+  const forKeyConstants = Math.max(
+    constantTokensOf(constants.named),
+    Math.min(constantTokensOf(constants.key), SHARES.constants * room),
+  );
+  const forOtherConstants = constantTokensOf(constants.all) - forKeyConstants;
+  const free = room - excess - keyTokens - forFocus - forErrors - forKeyConstants;
   const within = (tokens: number, needed: Field[], candidates = fields.all): Layout =>
     layoutFor(candidates, needed, tokens / length, chooser.format, false);
   const needed = arePinned ? [] : fields.needed;
@@ -69,8 +80,9 @@ function layoutForAll(task: Task, excess: number): Layout | undefined {
     chooser.noteShortfall(1 + lacking / room);
     return undefined;
   }
-  const widest = within(free, needed);
-  if (widest.fields.length === fields.all.length && !widest.hasExcerpts) return widest;
+  const forHeading = constants.all.length > 0 ? HEADING_TOKENS : 0;
+  const widest = within(free - forOtherConstants - forHeading, needed);
+  if (showsAll(widest, fields) && !widest.hasExcerpts) return widest;
   // The key fields leave only a little for the last mark. Further fields share the rest with the later steps.
   const forLastMark = HEADING_TOKENS + (SHARES.names * room) / 2 + (oddities.length > errors ? ODDITY_TOKENS : 0);
   const key = within(free - forLastMark, needed, fields.key);
@@ -80,7 +92,7 @@ function layoutForAll(task: Task, excess: number): Layout | undefined {
   const forLater =
     forWholeCells +
     Math.min(quarter, exampleTokens) +
-    Math.min(quarter, 2 * SHARES.names * room) +
+    Math.min(quarter, 2 * SHARES.names * room + forOtherConstants) +
     (widest.hasExcerpts ? quarter : 0);
   const layout = within(free - forLastMark - forLater, key.fields);
   if (quarter === 0) return layout;
@@ -89,18 +101,24 @@ function layoutForAll(task: Task, excess: number): Layout | undefined {
 }
 
 function showAllRows({ ranking, length, room, pins, chooser, forFocus }: Task, layout: Layout): RowSet {
-  const { list, totals, oddities } = ranking;
-  const rows = new RowSet(list, layout, room, pins, chooser);
+  const { fields, totals, oddities } = ranking;
+  const rows = new RowSet(ranking, layout, room, pins, chooser);
   const leaving = (share: number): number => forFocus + share * Math.max(0, rows.left - forFocus);
   rows.addRows(Array(length).keys(), NO_FLOOR);
+  rows.addConstants(fields.constants.named, NO_FLOOR);
+  rows.addConstants(fields.constants.key, Math.min(0, rows.left - SHARES.constants * room));
   const errors = oddities.filter(({ isError }) => isError);
   rows.addOddities(errors, leaving(0.2));
   rows.addOddities(oddities.filter(({ isError }) => !isError).slice(0, 1), leaving(0.5));
+  rows.addConstants(fields.constants.all, leaving(showsAll(layout, fields) ? 0 : 0.7));
   rows.nameDroppedFields(Math.min(SHARES.names * room, rows.left - leaving(0.5)));
   const shown = layout.fields.map(({ path }) => nameOf(path));
   const isShown = (name: string): boolean =>
     shown.some((field) => field === "" || name === field || name.startsWith(`${field}[`));
-  const ofDropped = length < MIN_TOTALLED_ROWS ? [] : totals.filter(({ column }) => !isShown(nameOf(column.path)));
+  const ofDropped =
+    length < MIN_TOTALLED_ROWS
+      ? []
+      : totals.filter(({ column }) => !isShown(nameOf(column.path)) && !rows.givesOnce(column.path));
   rows.addTotals(ofDropped, Math.min(SHARES.names * room, rows.left - leaving(0.5)));
   rows.addOddities(oddities, leaving(0.85));
   return rows;
@@ -119,23 +137,30 @@ function tryAllRows(task: Task): RowSet | undefined {
 }
 
 function showSomeRows({ ranking, length, room, pins, chooser, forFocus, exampleTokens }: Task): RowSet {
-  const { list, fields, matches, oddities, totals, sample } = ranking;
+  const { fields, matches, oddities, totals, sample } = ranking;
   const width = Math.min(MAX_SAMPLE_ROW_TOKENS, room / Math.max(4, pins.size + 2));
-  const needed = pins.size > 0 && width < MAX_SAMPLE_ROW_TOKENS ? [] : fields.needed.slice(0, 1);
+  const best = pins.size > 0 && width < MAX_SAMPLE_ROW_TOKENS ? [] : fields.needed.slice(0, fields.named.length + 1);
+  const needed = [...fields.named, ...best];
   const layout = layoutFor(fields.all, needed, width, chooser.format, true);
-  const rows = new RowSet(list, layout, room, pins, chooser);
-  const dropsFields = layout.fields.length < fields.all.length;
+  const rows = new RowSet(ranking, layout, room, pins, chooser);
+  const dropsFields = !showsAll(layout, fields);
   const errors = oddities.filter(({ isError }) => isError);
   // Each of these includes the one before.
-  const forNames = dropsFields ? HEADING_TOKENS + (SHARES.names * room) / 2 : 0;
+  const forNames = dropsFields || fields.constants.all.length > 0 ? HEADING_TOKENS + (SHARES.names * room) / 2 : 0;
   const forMatches = forNames + (dropsFields || layout.hasExcerpts ? forFocus : 0);
   const forExample = forMatches + (dropsFields ? Math.min(exampleTokens, SHARES.example * room) : 0);
   const forCells = forExample + (layout.hasExcerpts ? SHARES.cells * room : 0);
 
   rows.addRows(pins.keys(), NO_FLOOR);
+  rows.addConstants(fields.constants.named, 0);
   rows.addRows(matches.best.slice(0, 1), 0);
   rows.addOddities(errors.slice(0, 1), 0);
-  if (length >= MIN_TOTALLED_ROWS) rows.addTotals(totals, Math.min(rows.left, SHARES.totals * room));
+  rows.addConstants(
+    dropsFields ? fields.constants.key : fields.constants.all,
+    Math.max(0, rows.left - SHARES.constants * room),
+  );
+  const ofVarying = totals.filter(({ column }) => !rows.givesOnce(column.path));
+  if (length >= MIN_TOTALLED_ROWS) rows.addTotals(ofVarying, Math.min(rows.left, SHARES.totals * room));
   rows.addRows(matches.best, Math.max(forMatches, rows.left / 4));
   rows.addRows([0], 0);
   rows.addOddities(oddities.filter(({ isError }) => !isError).slice(0, 1), forNames);
@@ -152,12 +177,13 @@ function showSomeRows({ ranking, length, room, pins, chooser, forFocus, exampleT
 
 function showMoreOfRows({ ranking, forFocus, exampleTokens }: Task, rows: RowSet): void {
   const spare = Math.max(0, rows.left - forFocus);
-  const hasExample = rows.layout.fields.length < ranking.fields.all.length;
+  const hasExample = !showsAll(rows.layout, ranking.fields);
   rows.lengthenCells(forFocus + (hasExample ? Math.min(exampleTokens, spare / 2) : 0));
   const matching = ranking.matches.best.filter((index) => rows.has(index));
   for (const [done, index] of matching.entries()) {
     rows.showFuller(index, Math.min(rows.left, Math.max(CELL_TOKENS.typical, rows.left / (matching.length - done))));
   }
+  if (rows.hasAllFields && ranking.fields.constants.all.length > 0) return;
   // The first row gets all that is left. If it doesn't need that much, so does the next.
   const others = rows.indices.filter((index) => !matching.includes(index));
   rows.takeTier(others, 0, (index, tokens) => rows.showFuller(index, tokens));

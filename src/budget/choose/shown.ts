@@ -42,6 +42,8 @@ export interface Rows {
   totals: string[];
   /** How many fields the rows lack, and the names of those that there is room for. */
   dropped: { count: number; names: string[] };
+  /** Fields that the rows lack because they are the same in all, each as `name=value`. */
+  constants: string[];
 }
 
 export interface Lines {
@@ -81,7 +83,16 @@ export interface Chooser {
 
 /** Items of an array that are each shown by themselves, with no fields in common. */
 export function plainRows(length: number, rows: Map<number, Shown>, tokens: number, totals: string[] = []): Rows {
-  return { kind: "rows", tokens, length, rows, details: new Map(), totals, dropped: { count: 0, names: [] } };
+  return {
+    kind: "rows",
+    tokens,
+    length,
+    rows,
+    details: new Map(),
+    totals,
+    dropped: { count: 0, names: [] },
+    constants: [],
+  };
 }
 
 export const tokensIn = (parts: Iterable<{ tokens: number }>): number => {
