@@ -32,7 +32,7 @@ const map = new MapPanel(
   (offset) => marks.reveal(offset),
 );
 const reply = new ReplyPanel(history);
-const output = new OutputPanel(history, () => vault.keepDraft());
+const output = new OutputPanel(history, outputTaken);
 const command = new CommandPanel();
 let timer: number | undefined;
 let task: Task | undefined;
@@ -42,6 +42,12 @@ function setState(state: "empty" | "reading" | "editing" | "counting" | "ready")
   const labels = { empty: "", reading: "Reading…", editing: "Working…", counting: "Counting…", ready: "" };
   document.body.dataset.state = state;
   byId("status").textContent = labels[state];
+}
+
+/** A reply to it may come, so Undo must not take away what restores that reply. */
+function outputTaken(): void {
+  vault.keepDraft();
+  if (rules.needsKey) history.settle({ key: history.state.key });
 }
 
 function showWork(): void {

@@ -71,8 +71,12 @@ export class RulesPanel {
     return !this.savedTexts.has(this.text) && (!file || file.rules.length > 0 || hasOwnSettings);
   }
 
+  get needsKey(): boolean {
+    return this.file !== undefined && needsOf(this.file).key;
+  }
+
   get lacksKey(): boolean {
-    return this.file !== undefined && needsOf(this.file).key && usableKey(this.history.state.key) === undefined;
+    return this.needsKey && usableKey(this.history.state.key) === undefined;
   }
 
   /** Why the rules can't be run, if they can't. */

@@ -66,6 +66,7 @@ test("a missed value is hidden and a wrong one left, by rules that the command f
   expect(await tab.runCommand()).toBe(await tab.download("#download-output"));
   await select(tab, "help@corp.test");
   await tab.click("#hide-value");
+  await tab.page.dispatchEvent("#leave-value", "click", { detail: 2 });
   expect(await section()).toEqual({ values: { value: ["Blå Heron", "help@corp.test"] } });
 });
 

@@ -119,6 +119,17 @@ test("an encrypted value in a reply is decrypted, and one that can't be is named
   expect(await tab.text("#reply-notices")).toContain("3 encrypted values can't be decrypted. Enter the key");
 });
 
+test("Undo leaves the key of an output that was copied", async () => {
+  const tab = await playground(FILES);
+  await tab.open("a.json");
+  await tab.choose("Encrypt");
+  await tab.click("#generate-key");
+  await tab.page.click("#copy-output");
+  const output = await tab.text("#output");
+  while (await tab.page.isEnabled("#undo")) await tab.page.click("#undo");
+  expect(await tab.restore(output)).toContain("Zielke");
+});
+
 test("once the server has stopped, replies are restored and new input is worked on", async () => {
   const ui = await startUi();
   const tab = await withFirstCopied({ url: ui.url }).finally(() => ui.stop());
