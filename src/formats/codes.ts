@@ -75,22 +75,23 @@ export class DecimalSpellings {
 
   add(typed: string): void {
     if (this.losesZero && (this.provesNumber || (this.suggestsNumber && this.isFull))) return;
-    const [, whole, fraction] = DECIMAL.exec(typed) ?? [];
-    if (fraction === undefined) {
+    const match = DECIMAL.exec(typed);
+    if (!match) {
       this.provesNumber = true;
       this.losesZero ||= /^\d+[.,]0*[1-9]\d*0$/.test(typed);
       return;
     }
+    const [, whole, fraction] = match;
     this.lengths |= 1 << fraction.length;
-    this.suggestsNumber ||= /^0\d/.test(fraction);
+    this.suggestsNumber ||= fraction.length > 1 && fraction[0] === "0";
     this.showsCode ||= fraction === "10" && this.previous === `${typed.slice(0, -2)}9`;
     this.previous = typed;
     if (Number(fraction) === 0) return;
     this.losesZero ||= fraction.endsWith("0");
-    const value = Number(`${whole}.${fraction}`);
-    const other = this.fractions.get(value);
+    const thousandths = Number(whole) * 1000 + Number(fraction) * 10 ** (3 - fraction.length);
+    const other = this.fractions.get(thousandths);
     if (other !== undefined) this.showsCode ||= other !== fraction;
-    else if (!this.isFull) this.fractions.set(value, fraction);
+    else if (!this.isFull) this.fractions.set(thousandths, fraction);
   }
 
   private get isFull(): boolean {

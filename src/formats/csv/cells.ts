@@ -46,9 +46,19 @@ const NUMBER_SHAPES: readonly [RegExp, number][] = [
   [/^[0+]\d+$/, Shape.code],
 ];
 
+/** Rules out a text, a date or an address in one step. */
+const ANY_NUMBER_SHAPE = new RegExp(`^(?:${NUMBER_SHAPES.map(([{ source }]) => source.slice(1)).join("|")})`);
+const BOOLEAN = /^(?:true|false)$/i;
+
+/** A number that is spelled as in JSON, by the type of its column. */
+const PLAIN_NUMBER = { point: /^-?\d+(?:\.\d+)?$/, comma: /^-?\d+$/ };
+/** A double holds every number of this many digits. */
+const MAX_SAFE_DIGITS = 15;
+
 export function shapeOf(cell: string): number {
   if (cell === "") return Shape.empty;
-  if (!/^[-−+.\d]/.test(cell)) return /^(?:true|false)$/i.test(cell) ? Shape.boolean : Shape.text;
+  if (cell[0] > "9" && cell[0] !== "−") return cell.length <= 5 && BOOLEAN.test(cell) ? Shape.boolean : Shape.text;
+  if (!ANY_NUMBER_SHAPE.test(cell)) return Shape.text;
   for (const [pattern, shape] of NUMBER_SHAPES) if (pattern.test(cell)) return shape;
   return Shape.text;
 }
@@ -58,7 +68,7 @@ export function cellValue(cell: string, type: ColumnType): Value {
   if (type === "text") return cell;
   if (cell === "") return null;
   if (type === "boolean") return cell.toLowerCase() === "true";
-  if (/^-?\d+$/.test(cell)) return numberFrom(cell);
+  if (PLAIN_NUMBER[type].test(cell)) return cell.length <= MAX_SAFE_DIGITS ? Number(cell) : numberFrom(cell);
   const ungrouped = cell.replace(type === "point" ? /[,'’\s]/g : /[.'’\s]/g, "");
   return numberFrom(
     ungrouped

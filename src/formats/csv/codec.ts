@@ -3,7 +3,7 @@ import type { TextCodec, TextCodecReader } from "../format.ts";
 import { IN_MEMORY, wholeReader } from "../reader.ts";
 import { type SpoolMaker, TextSpool } from "../spool.ts";
 import type { CsvFormat } from "./layout.ts";
-import { CsvReader, readCsv } from "./read.ts";
+import { CsvReader, readCsv, SLICE_CHARACTERS } from "./read.ts";
 
 /** A column's type depends on all of its cells, so the text is set aside and read again. */
 function tableReader(table: CsvReader, sink: Sink, makeSpool: SpoolMaker): TextCodecReader {
@@ -16,7 +16,7 @@ function tableReader(table: CsvReader, sink: Sink, makeSpool: SpoolMaker): TextC
     end: () => table.endSurvey(),
     *secondPass() {
       sink.open("array", undefined);
-      for (const piece of spool.pieces()) yield sink.batch(table.read(piece), piece.length);
+      for (const piece of spool.pieces(SLICE_CHARACTERS)) yield sink.batch(table.read(piece), piece.length);
       sink.batch(table.end(), 0);
       sink.close();
     },

@@ -16,7 +16,14 @@ export interface CsvOptions extends LayoutOptions {
   typedTable?: TypedTable;
 }
 
-const SLICE_CHARACTERS = 1 << 16;
+/** The rows of so little text are dropped before the garbage collector has to move them. */
+export const SLICE_CHARACTERS = 1 << 16;
+
+/** An empty text is one slice. */
+function slicesOf(text: string): string[] {
+  const length = Math.max(Math.ceil(text.length / SLICE_CHARACTERS), 1);
+  return Array.from({ length }, (_, index) => text.slice(index * SLICE_CHARACTERS, (index + 1) * SLICE_CHARACTERS));
+}
 
 /** What a failed download or a wrong extension puts in a `.csv` file. Either would pass for a table. */
 const OTHER_FORMATS: readonly [RegExp, string][] = [
@@ -106,12 +113,18 @@ export class CsvReader {
   private surveyUnseen(isLast: boolean): Pass {
     this.pass ??= new Pass(this.layoutOf(this.unseen.slice(0, SAMPLE_CHARACTERS), isLast));
     const { pass } = this;
-    const rows = pass.rows(this.unseen, isLast);
+    const slices = slicesOf(this.unseen);
+    for (const [index, slice] of slices.entries()) {
+      this.surveyRows(pass, pass.rows(slice, isLast && index === slices.length - 1));
+    }
     this.unseen = "";
-    if (!pass.first) return pass;
-    this.table ??= new TableSurvey(pass.first, pass.layout, this.options.warn);
-    for (const row of rows) this.table.add(row);
     return pass;
+  }
+
+  private surveyRows({ first, layout }: Pass, rows: Row[]): void {
+    if (!first) return;
+    this.table ??= new TableSurvey(first, layout, this.options.warn);
+    for (const row of rows) this.table.add(row);
   }
 
   private layoutOf(sample: string, isWhole: boolean): Layout {
@@ -147,11 +160,8 @@ function changed(line: number): TamisError {
 export function readCsv(text: string, options: CsvOptions): Value {
   if (text.length > LIMITS.memory) throw tooLarge("Reading a table from one string");
   const reader = new CsvReader(options);
-  const records: Value[] = [];
-  for (let at = 0; at < text.length; at += SLICE_CHARACTERS) reader.survey(text.slice(at, at + SLICE_CHARACTERS));
+  reader.survey(text);
   reader.endSurvey();
-  for (let at = 0; at < text.length; at += SLICE_CHARACTERS) {
-    for (const record of reader.read(text.slice(at, at + SLICE_CHARACTERS))) records.push(record);
-  }
+  const records = slicesOf(text).flatMap((slice) => reader.read(slice));
   return records.concat(reader.end());
 }
