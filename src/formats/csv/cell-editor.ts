@@ -1,4 +1,5 @@
 import { type CsvFormat, layoutOf, SAMPLE_CHARACTERS } from "./layout.ts";
+import { inQuotes, needsQuotes } from "./quotes.ts";
 import { type Row, RowSplitter } from "./rows.ts";
 
 /**
@@ -51,8 +52,8 @@ export class CellEditor {
       const content = this.edit(cell);
       if (content === cell) return typed[index];
       const bare = typed[index].trim();
-      const needsQuotes = bare !== cell || content.includes(separator) || /["\r\n]|^\s|\s$/.test(content);
-      return typed[index].replace(bare, () => (needsQuotes ? `"${content.replaceAll('"', '""')}"` : content));
+      const isQuoted = bare !== cell || needsQuotes(content, separator);
+      return typed[index].replace(bare, () => (isQuoted ? inQuotes(content) : content));
     });
     return texts.join(separator);
   }

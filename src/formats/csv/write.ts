@@ -1,4 +1,3 @@
-import { stringify } from "#csv-stringify";
 import { TamisError } from "../../value/errors.ts";
 import { numberText } from "../../value/number.ts";
 import type { Sink } from "../../value/sink.ts";
@@ -8,6 +7,7 @@ import { MemorySpool, type Spool, textOf } from "../spool.ts";
 import { OPENS_COMMENT } from "./comments.ts";
 import { holdsFormula, isFormula } from "./formulas.ts";
 import type { CsvFormat } from "./layout.ts";
+import { inQuotes, needsQuotes } from "./quotes.ts";
 import { type TableItem, TableRecords } from "./records.ts";
 import type { TypedCell, TypedTable } from "./typed.ts";
 
@@ -26,7 +26,7 @@ export interface CsvWriteOptions {
   loneHeader?: (name: string) => string;
 }
 
-/** A cell's content or, in brackets, its finished text. */
+/** A cell's finished text or, in brackets, content that may yet need quotes. */
 type Cell = string | [string];
 /** Cells by the number of their column, or a budget's mark. */
 type PendingRow = (Cell | null)[] | string;
@@ -35,7 +35,6 @@ const MAX_BLOCK_CELLS = 16_384;
 /** As many as a sheet of Excel has. Records that keep bringing keys would take room by the square of their number. */
 const MAX_LATE_COLUMNS = 16_384;
 
-const PADDED = /^\s|\s$/;
 /** With these in a header, or in the only column, a reader could take the wrong separator. */
 const SEPARATOR = /[\t,;|]/;
 /** Some spreadsheets split at all three of these at once. */
@@ -69,15 +68,15 @@ export class CsvWriter {
     const order = names.map((name) => this.columns.get(name) as number);
     if (this.keepsSeparator && table?.layout?.declaresSeparator) yield `sep=${separator}${lineEnd}`;
     const header = this.header(names);
-    if (header.length > 0) yield this.lines([header], lineEnd, true);
+    if (header.length > 0) yield this.line(header, true) + lineEnd;
     let start = 0;
     for (const end of this.blockEnds) {
       const rows: PendingRow[] = JSON.parse(textOf(this.spool.read(start, end)));
       start = end;
       const step = Math.ceil(MAX_BLOCK_CELLS / Math.max(order.length, 1));
       for (let at = 0; at < rows.length; at += step) {
-        const full = rows.slice(at, at + step).map((row) => cellsOf(row, order));
-        yield this.lines(full, lineEnd, order.length <= 1);
+        const lines = rows.slice(at, at + step).map((row) => this.line(cellsOf(row, order), order.length <= 1));
+        yield lines.join(lineEnd) + lineEnd;
       }
     }
   }
@@ -105,19 +104,25 @@ export class CsvWriter {
   }
 
   private row(record: JsonObject): (Cell | null)[] {
-    const { columns } = this;
+    const { columns, table } = this;
     const row: (Cell | null)[] = [];
     for (const key of keysOf(record)) {
       const column = columns.getOrInsert(key, columns.size);
-      const cell = this.cell(record[key], this.table?.cell(record, key), key);
-      // A pseudonym keeps the quotes that its value needs once it is restored.
-      const keepsQuotes = typeof cell === "string" && this.keepsSeparator && this.table?.hadQuotes(record, key);
-      row[column] = keepsQuotes ? [stringify([[cell]], { quoted: true, eof: false })] : cell;
+      const cell = this.cell(record[key], table?.cell(record, key), key);
+      row[column] = typeof cell === "string" ? cell : this.newCell(cell[0], record, key);
     }
     if (columns.size > 0) this.firstWidth ??= columns.size;
     if (columns.size - (this.firstWidth ?? 0) <= MAX_LATE_COLUMNS) return row;
     const message = "Later records add more than the limit of 16,384 columns to those of the first. Give another --to.";
     throw new TamisError("limit", message);
+  }
+
+  /** A cell that is not given back as it was typed. */
+  private newCell(content: string, record: JsonObject, key: string): Cell {
+    // A pseudonym keeps the quotes that its value needs once it is restored.
+    if (content !== "" && this.keepsSeparator && this.table?.hadQuotes(record, key)) return inQuotes(content);
+    // An only column takes more quotes, and a later record may still bring a second.
+    return this.columns.size > 1 ? this.finished(content, false) : [content];
   }
 
   private cell(value: Value, source: TypedCell | undefined, key: string): Cell {
@@ -128,11 +133,11 @@ export class CsvWriter {
     const { escapeFormulas } = this.options;
     if (escapeFormulas && typeof value === "string" && isFormula(content)) {
       this.escapedFormulas++;
-      return `'${content}`;
+      return [`'${content}`];
     }
-    if (!source || source.typed === "" || !this.keepsSeparator) return content;
+    if (!source || source.typed === "" || !this.keepsSeparator) return [content];
     const isEnclosed = source.typed.startsWith('"') && source.typed.trim() !== content;
-    return escapeFormulas && !isEnclosed && holdsFormula(content) ? content : [source.typed];
+    return escapeFormulas && !isEnclosed && holdsFormula(content) ? [content] : source.typed;
   }
 
   private content(value: Value, key: string): string {
@@ -166,24 +171,22 @@ export class CsvWriter {
     return (isLone && lone ? lone : names).map((name) => this.cell(name, table?.headerCell(name), name));
   }
 
-  private lines(rows: Cell[][], lineEnd: string, guidesReader: boolean): string {
-    const options = {
-      delimiter: this.separator,
-      record_delimiter: lineEnd,
-      quote_record_delimiter: true,
-      quoted_match: guidesReader ? [PADDED, SEPARATOR, OPENS_COMMENT] : [PADDED, SPLITS_TO_FORMULA],
-      // An empty line is no record.
-      quoted_empty: rows[0].length === 1,
-    };
-    if (!this.keepsSeparator) return stringify(rows, options);
-    const cellOptions = { ...options, eof: false };
-    const finished = (cell: Cell): string => (typeof cell === "string" ? stringify([[cell]], cellOptions) : cell[0]);
-    return rows.map((row) => row.map(finished).join(options.delimiter) + lineEnd).join("");
+  private line(cells: Cell[], guidesReader: boolean): string {
+    const texts = cells.map((cell) => (typeof cell === "string" ? cell : this.finished(cell[0], guidesReader)));
+    // An empty line is no record.
+    return texts.join(this.separator) || '""';
+  }
+
+  private finished(content: string, guidesReader: boolean): string {
+    const misleads = guidesReader
+      ? SEPARATOR.test(content) || OPENS_COMMENT.test(content)
+      : SPLITS_TO_FORMULA.test(content);
+    return misleads || needsQuotes(content, this.separator) ? inQuotes(content) : content;
   }
 }
 
 function cellsOf(row: PendingRow, order: number[]): Cell[] {
-  if (typeof row === "string") return [row, ...order.slice(1).map(() => "")];
+  if (typeof row === "string") return [[row], ...order.slice(1).map(() => "")];
   return order.length === 0 ? [""] : order.map((column) => row[column] ?? "");
 }
 
