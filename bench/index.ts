@@ -1,4 +1,5 @@
 // `npm run bench` runs every benchmark, and `npm run bench -- large rules` the named ones.
+// It exits with 1 if a benchmark fails or misses a target.
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { cpus } from "node:os";
@@ -10,8 +11,14 @@ const BENCHMARKS = readdirSync(import.meta.dirname)
   .filter((name) => /^export (?:async )?function run\(/m.test(readFileSync(join(import.meta.dirname, name), "utf8")))
   .map((name) => name.replace(/\.ts$/, ""));
 
-function show({ name, value, atMost, atLeast, detail }: Figure): void {
-  const isMet = value <= (atMost ?? value) && value >= (atLeast ?? value);
+function missesTarget({ value, atMost, atLeast }: Figure): boolean {
+  if (atMost === undefined && atLeast === undefined) return false;
+  return !(value <= (atMost ?? value) && value >= (atLeast ?? value));
+}
+
+function show(measured: Figure): void {
+  const { name, value, atMost, atLeast, detail } = measured;
+  const isMet = !missesTarget(measured);
   const bound = atMost === undefined ? `at least ${atLeast}` : `at most ${atMost}`;
   const target = atMost === undefined && atLeast === undefined ? "" : `${isMet ? "met" : "MISSED"}: ${bound}`;
   const figure = Number.isInteger(value) ? String(value) : value.toPrecision(3);
@@ -25,7 +32,9 @@ if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from ${
 if (names.length === 1) {
   console.log(`\n${names[0]}`);
   const { run }: { run(): Promise<Figure[]> } = await import(`./${names[0]}.ts`);
-  for (const figure of await run()) show(figure);
+  const figures = await run();
+  for (const figure of figures) show(figure);
+  if (figures.some(missesTarget)) process.exitCode = 1;
 } else {
   console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
   // Each has a process of its own, so that none inherits another's heap or compiled code.
