@@ -13,8 +13,10 @@ import { mayHoldPseudonym } from "../protect/vault/pseudonyms.ts";
 import type { Entry } from "../protect/vault/vault-data.ts";
 import type { Counter } from "../tokens/count.ts";
 import { TamisError } from "../value/errors.ts";
+import { heapLimit } from "../value/heap.ts";
 import type { JsonObject, Value } from "../value/value.ts";
 import type { Activity } from "./activity.ts";
+import { type Account, MemoryPool } from "./memory-pool.ts";
 import { PagingTool } from "./more/paging-tool.ts";
 import { Store } from "./more/store.ts";
 import { type LayoutOptions, PartWriter } from "./part.ts";
@@ -53,12 +55,15 @@ interface Shared {
   ruleSets: RuleSets;
   writer: PartWriter;
   fitter: Fitter;
+  pool: MemoryPool;
   /** The warnings that are not about one user, and so are given once for all. */
   warned: Set<string>;
 }
 
 const EDITING_ADVICE = ", or ask the user to turn on editing in tamis";
 const MAX_REMEMBERED_WARNINGS = 1000;
+/** What all users together remember may take this share of the heap. */
+const POOL_SHARE = 0.25;
 
 /**
  * What stands between a model and its tools, whatever carries their messages. Results go out through `results`, other
@@ -72,6 +77,8 @@ export class Conversation {
   readonly more: PagingTool | undefined;
   /** Whether a pseudonym means the same in another process: it is keyed, or its vault is saved or was loaded. */
   readonly hasLastingPseudonyms: boolean;
+  /** Takes all that is remembered for this user and can be forgotten without harm to a value. */
+  readonly account: Account;
   /** For a front end that remembers more than the conversation does. */
   onErasure: ((erased: ErasedValues) => void) | undefined;
   private readonly cutResults: Store | undefined;
@@ -111,16 +118,18 @@ export class Conversation {
       ruleSets: new RuleSets(options.rules, options.tools),
       writer: new PartWriter({ to, delimiter, keyFolding, flattenDepth, legend, escapeFormulas }, count),
       fitter: new Fitter(options, { count, warn: ({ message }) => this.warnOnce(message) }),
+      pool: new MemoryPool(heapLimit() * POOL_SHARE),
       warned: new Set(),
     };
-    const { ruleSets, writer, fitter } = this.shared;
+    const { ruleSets, writer, fitter, pool } = this.shared;
+    this.account = pool.open();
     const engine = options.protector && engineOf(options.protector);
     const isSaved = options.vaultFile !== undefined || storeOf(options) !== undefined;
     this.hasLastingPseudonyms = engine !== undefined && (engine.isKeyed || isSaved || engine.pseudonyms.vault.size > 0);
     this.standIns = editing && options.restores ? new StandIns() : undefined;
     this.redactor = new Redactor(options, ruleSets, this.totals, this.standIns, (message) => this.warnAll(message));
     if (budget !== undefined) {
-      const store = new Store();
+      const store = new Store(this.account);
       this.cutResults = store;
       this.budget = new ResultBudget(budget, fitter, writer, store);
       this.more = new PagingTool(budget, writer, store, options.user !== undefined);

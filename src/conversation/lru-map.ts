@@ -1,12 +1,31 @@
+import type { Account, Forgetful } from "./memory-pool.ts";
+
+/** A size counts characters, and V8 takes up to two bytes for each. */
+const CHARACTER_BYTES = 2;
+/** What an entry takes whatever its size: its key, its slot and its record. */
+const ENTRY_BYTES = 200;
+
+const bytesOf = (size: number, entries = 1): number => size * CHARACTER_BYTES + entries * ENTRY_BYTES;
+
 /**
  * A map that forgets what was used least recently. Each user has five, and one of `lru-cache` takes 2 KB before its
  * second entry, which is as much as all else that an idle user holds.
  */
-export class LruMap<Entry> {
+export class LruMap<Entry> implements Forgetful {
   private items: Map<string, { entry: Entry; size: number }> | undefined;
   private size = 0;
 
-  constructor(private readonly maxSize: number) {}
+  /** @param account Through which the map is held to a bound for all users, besides its own. */
+  constructor(
+    private readonly maxSize: number,
+    private readonly account?: Account,
+  ) {
+    account?.add(this);
+  }
+
+  get bytes(): number {
+    return bytesOf(this.size, this.items?.size ?? 0);
+  }
 
   has(key: string): boolean {
     return this.items?.has(key) === true;
@@ -27,10 +46,14 @@ export class LruMap<Entry> {
     this.items ??= new Map();
     this.items.set(key, { entry, size });
     this.size += size;
-    for (const oldest of this.items.keys()) {
-      if (this.size <= this.maxSize) return;
-      this.delete(oldest);
-    }
+    this.account?.pool.count(bytesOf(size));
+    while (this.size > this.maxSize) this.forgetOldest();
+    this.account?.pool.trim();
+  }
+
+  forgetOldest(): void {
+    const oldest = this.items?.keys().next().value;
+    if (oldest !== undefined) this.delete(oldest);
   }
 
   /** Without a test, it deletes all. */
@@ -39,7 +62,10 @@ export class LruMap<Entry> {
   }
 
   private delete(key: string): void {
-    this.size -= this.items?.get(key)?.size ?? 0;
+    const item = this.items?.get(key);
+    if (!item) return;
     this.items?.delete(key);
+    this.size -= item.size;
+    this.account?.pool.count(-bytesOf(item.size));
   }
 }

@@ -52,13 +52,19 @@ export function rewrite(packet: Packet, messages: JsonObject[]): Buffer | string
 const VERSION = '"jsonrpc":"2\\.0"';
 const ID = String.raw`"id":(0|-?[1-9]\d*|"[\w.:/-]*")`;
 const RESPONSE_START = new RegExp(`^\\{(?:${VERSION},)?(?:${ID},)?(?:${VERSION},)?"(?:result|error)":`);
-const RESPONSE_END = new RegExp(`,${ID}(?:,${VERSION})?\\}$`);
+const REQUEST_START = new RegExp(`^\\{(?=.*"method":)(?:(?:${VERSION}|"method":"[^"]*"),)*(?:${ID},)?`);
+const MESSAGE_END = new RegExp(`,${ID}(?:,${VERSION})?\\}$`);
 
 /** The id of a response that can't be read, where it stands before or after the result. */
-export function idOfBrokenResponse(line: Buffer): Value | undefined {
+export const idOfBrokenResponse = (line: Buffer): Value | undefined => idAtEnds(line, RESPONSE_START);
+
+/** The same for a request. */
+export const idOfUnreadRequest = (line: Buffer): Value | undefined => idAtEnds(line, REQUEST_START);
+
+function idAtEnds(line: Buffer, startPattern: RegExp): Value | undefined {
   const [head, tail] = [line.subarray(0, 200), line.subarray(-200)].map((end) => end.toString().replace(/\s/g, ""));
-  const start = RESPONSE_START.exec(head);
-  const id = start ? (start[1] ?? RESPONSE_END.exec(tail)?.[1]) : undefined;
+  const start = startPattern.exec(head);
+  const id = start ? (start[1] ?? MESSAGE_END.exec(tail)?.[1]) : undefined;
   return id === undefined ? undefined : parseJson(id);
 }
 

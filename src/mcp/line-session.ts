@@ -1,3 +1,4 @@
+import { ensureRoomToProtect } from "../node/workload.ts";
 import { TamisError } from "../value/errors.ts";
 import { idOfBrokenResponse, readPacket, rewrite, writeMessages } from "./json-rpc.ts";
 import type { Session } from "./session.ts";
@@ -13,6 +14,8 @@ export class LineSession {
   constructor(readonly session: Session) {}
 
   async fromClient(line: Buffer): Promise<LineDelivery> {
+    const refusal = this.session.refusalForSize(line);
+    if (refusal) return { toClient: writeMessages([refusal]) };
     const packet = readPacket(line);
     // It is for the server to refuse.
     if (!packet) return { toServer: line };
@@ -21,6 +24,13 @@ export class LineSession {
   }
 
   async fromServer(line: Buffer): Promise<LineDelivery> {
+    try {
+      ensureRoomToProtect(line);
+    } catch (error) {
+      const replies = this.session.fail(idOfBrokenResponse(line), error);
+      if (replies.length === 0) this.session.conversation.withhold(error);
+      return { toClient: writeMessages(replies) };
+    }
     const packet = readPacket(line);
     if (!packet) return { toClient: this.dropLine(line) };
     const { toServer, toClient } = await this.session.fromServer(packet.messages);

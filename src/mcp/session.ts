@@ -1,10 +1,11 @@
 import { Activity } from "../conversation/activity.ts";
 import { Conversation, type ConversationOptions } from "../conversation/conversation.ts";
 import { writeJson } from "../formats/json/write.ts";
+import { ensureRoomToProtect } from "../node/workload.ts";
 import { mayHoldPseudonym } from "../protect/vault/pseudonyms.ts";
 import { type JsonObject, objectOr, type Value, withMembers } from "../value/value.ts";
 import { namesResource, restoreMessage } from "./arguments.ts";
-import { errorResponse, INVALID_REQUEST, resultResponse } from "./json-rpc.ts";
+import { errorResponse, INVALID_REQUEST, idOfUnreadRequest, resultResponse } from "./json-rpc.ts";
 import { protectCall, protectEnvelope, protectResult } from "./protocol.ts";
 import { readsOfCall, readsOfResponse } from "./reads.ts";
 import { type Request, Requests } from "./requests.ts";
@@ -70,6 +71,16 @@ export class Session {
       else await this.takeResponse(message, outbox);
     }
     return { toClient: outbox.onward, toServer: outbox.back };
+  }
+
+  /** The error for a line of the client's that there is no memory to read. */
+  refusalForSize(line: Buffer): JsonObject | undefined {
+    try {
+      ensureRoomToProtect(line);
+      return undefined;
+    } catch (error) {
+      return errorResponse(idOfUnreadRequest(line) ?? null, this.conversation.withhold(error));
+    }
   }
 
   /** Ends a request whose response can't be had. Gives the client's messages, and none if no such request is open. */

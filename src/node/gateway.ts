@@ -9,8 +9,10 @@ import { MAX_BODY_BYTES, tooLarge } from "../providers/request/body.ts";
 import { USER_HEADER, type Users } from "../providers/users.ts";
 import { pathIn, type Wrapper } from "../providers/wrapper.ts";
 import { TamisError } from "../value/errors.ts";
+import { GatewayLoad, type Ticket } from "./gateway-load.ts";
 import { headersOf } from "./gateway-upstream.ts";
 import { isOwnHost, LOOPBACK, listenOnLoopback } from "./loopback.ts";
+import { fitsLater, neverFits } from "./workload.ts";
 import { zstdDecompressor } from "./zstd.ts";
 
 /** `GET` gives the definition of `tamis_more`, and `POST` answers its arguments. It stands after the base URL. */
@@ -30,15 +32,22 @@ function isForeign({ headers }: IncomingMessage): boolean {
   return !isOwnHost(origin.replace(/^https?:\/\//, ""));
 }
 
-/** Gives nothing for a body that is too large. It reads to the end, since a client listens only once it has written. */
-async function readBody(request: IncomingMessage): Promise<Buffer<ArrayBuffer> | undefined> {
+/** Gives the reason where a body is not taken. It reads to the end, since a client listens only once it has written. */
+async function readBody(request: IncomingMessage, ticket: Ticket): Promise<Buffer<ArrayBuffer> | TamisError> {
   const chunks: Buffer[] = [];
+  const { maxBytes } = ticket;
+  const takes = (bytes: number): boolean => bytes <= maxBytes && ticket.holds(bytes);
+  let isTaken = takes(Number(request.headers["content-length"] ?? 0));
   let size = 0;
   for await (const chunk of request) {
     size += chunk.length;
-    if (size <= MAX_BODY_BYTES) chunks.push(chunk);
+    isTaken &&= takes(size);
+    if (isTaken) chunks.push(chunk);
+    else chunks.length = 0;
   }
-  return size > MAX_BODY_BYTES ? undefined : Buffer.concat(chunks);
+  if (isTaken) return Buffer.concat(chunks);
+  if (size > MAX_BODY_BYTES) return tooLarge();
+  return size > maxBytes ? neverFits() : fitsLater();
 }
 
 const basePathOf = (upstream: URL): string => upstream.pathname.replace(/\/+$/, "");
@@ -53,13 +62,29 @@ function targetOf(requested: string, upstream: URL): URL {
   return target;
 }
 
-async function forward(wrapper: Wrapper, upstream: URL, requested: string, init: RequestInit): Promise<Response> {
+async function answerMore(wrapper: Wrapper, path: string, init: RequestInit, ticket: Ticket): Promise<Response> {
+  let args: string;
+  try {
+    args = await ticket.admit(async () => String(init.body ?? ""));
+  } catch (error) {
+    return wrapper.refusalToAdmit(error, path);
+  }
+  return new Response(await wrapper.answerMore(args));
+}
+
+async function forward(
+  wrapper: Wrapper,
+  upstream: URL,
+  requested: string,
+  init: RequestInit,
+  ticket: Ticket,
+): Promise<Response> {
   const target = targetOf(requested, upstream);
   if (target.pathname === basePathOf(upstream) + MORE_ROUTE) {
     if (init.method !== "POST") return Response.json(describeMoreTool());
-    return new Response(await wrapper.answerMore(String(init.body ?? "")));
+    return answerMore(wrapper, target.pathname, init, ticket);
   }
-  const response = await wrapper.fetch(target, init, zstdDecompressor);
+  const response = await wrapper.fetch(target, init, zstdDecompressor, ticket);
   if (response.status < 300 || response.status >= 400 || !response.headers.has("location")) return response;
   // The client would follow it, with its own unprotected body.
   await response.body?.cancel();
@@ -72,7 +97,13 @@ async function forward(wrapper: Wrapper, upstream: URL, requested: string, init:
   );
 }
 
-async function answer(users: Users, upstream: URL, request: IncomingMessage, signal: AbortSignal): Promise<Response> {
+async function answer(
+  users: Users,
+  upstream: URL,
+  request: IncomingMessage,
+  signal: AbortSignal,
+  ticket: Ticket,
+): Promise<Response> {
   const path = pathIn(request.url as string);
   if (isForeign(request)) {
     return errorResponse(path, `tamis serves only programs on this machine, as ${LOOPBACK} or localhost.`, {
@@ -82,8 +113,8 @@ async function answer(users: Users, upstream: URL, request: IncomingMessage, sig
   if (request.headers.upgrade?.toLowerCase() === "websocket") {
     return errorResponse(path, "tamis can't read a WebSocket. Use HTTP.", { status: 426 });
   }
-  const body = await readBody(request);
-  if (!body) return errorResponse(path, users.conversation.withhold(tooLarge()), { status: 413 });
+  const body = await readBody(request, ticket);
+  if (body instanceof TamisError) return users.wrapperOf().refusalToAdmit(body, path);
   if ((request.headersDistinct[USER_HEADER]?.length ?? 0) > 1) {
     return errorResponse(path, users.conversation.withhold(otherUser(`The header ${USER_HEADER}`)));
   }
@@ -94,7 +125,7 @@ async function answer(users: Users, upstream: URL, request: IncomingMessage, sig
     signal,
   };
   return users.route(path, init.headers, undefined, (wrapper) =>
-    forward(wrapper, upstream, request.url as string, init),
+    forward(wrapper, upstream, request.url as string, init, ticket),
   );
 }
 
@@ -114,13 +145,16 @@ async function send({ status, headers, body }: Response, response: ServerRespons
 
 /** Serves its users' wrappers to this machine only. Port 0 takes any free port. */
 export async function serveGateway(users: Users, upstream: URL, port: number): Promise<Gateway> {
+  const load = new GatewayLoad();
   const server = createServer((request, response) => {
+    const ticket = load.open(String(request.headers[USER_HEADER] ?? ""), "content-encoding" in request.headers);
     const controller = new AbortController();
     response.on("close", () => response.writableFinished || controller.abort());
-    answer(users, upstream, request, controller.signal)
+    answer(users, upstream, request, controller.signal, ticket)
       .catch((error) => failure(pathIn(request.url as string), error))
       .then((result) => send(result, response))
-      .catch(() => response.destroy());
+      .catch(() => response.destroy())
+      .finally(ticket.end);
   });
   const origin = await listenOnLoopback(server, port);
   return { baseUrl: origin + basePathOf(upstream), close: () => server.close().closeAllConnections() };

@@ -1,8 +1,10 @@
 import { LRUCache } from "lru-cache";
 import { hmacSha256, randomBytes, toHex } from "#crypto";
 import { LruMap } from "../conversation/lru-map.ts";
+import type { Account } from "../conversation/memory-pool.ts";
 import type { Traces } from "../conversation/write-back.ts";
 import type { ErasedValues } from "../protect/known/erased-values.ts";
+import { heapLimit } from "../value/heap.ts";
 import type { JsonObject } from "../value/value.ts";
 import type { ToolCall } from "./shape.ts";
 
@@ -12,6 +14,8 @@ const MAX_TURNS_CHARACTERS = 16 * 1024 * 1024;
 const MAX_RETRIED_CHARACTERS = 8 * 1024 * 1024;
 const MAX_READINGS_CHARACTERS = 16 * 1024 * 1024;
 const MAX_DIGESTED_CHARACTERS = 16 * 1024 * 1024;
+/** In a small heap, the digested texts have one character for this many of its bytes. */
+const HEAP_BYTES_PER_DIGESTED = 64;
 const MAX_COUNTED_TEXTS = 100_000;
 const MAX_UNCHANGED_TEXTS = 100_000;
 const DIGEST_BYTES = 16;
@@ -84,7 +88,7 @@ class BoundedMap<Entry extends object> extends LruMap<Entry> {
 export class Digests {
   private readonly key = randomBytes(32);
   private readonly recent = new LRUCache<string, string>({
-    maxSize: MAX_DIGESTED_CHARACTERS,
+    maxSize: Math.min(MAX_DIGESTED_CHARACTERS, Math.ceil(heapLimit() / HEAP_BYTES_PER_DIGESTED)),
     sizeCalculation: (_, text) => text.length + ENTRY_CHARACTERS,
   });
 
@@ -112,26 +116,37 @@ export class Digests {
 /** All that is remembered of one user between requests. Each part forgets first what was used least recently. */
 export class Memory {
   /** By the digest of a place and of all places before it. */
-  readonly sent = new BoundedMap<Sent>(MAX_SENT_CHARACTERS);
+  readonly sent: BoundedMap<Sent>;
   /** By the digest of the text that the program got. */
-  readonly originals = new BoundedMap<Original>(MAX_ORIGINALS_CHARACTERS);
+  readonly originals: BoundedMap<Original>;
   /** The digests of the texts that the program got just as the provider wrote them. */
-  readonly unchanged = new LruMap<true>(MAX_UNCHANGED_TEXTS);
+  readonly unchanged: LruMap<true>;
   /** By the provider's id. */
-  readonly turns = new BoundedMap<Turn>(MAX_TURNS_CHARACTERS);
+  readonly turns: BoundedMap<Turn>;
   /** By each id and signature of its last attempt. It is kept as JSON text, which keeps every number's digits. */
-  readonly retried = new LruMap<string>(MAX_RETRIED_CHARACTERS);
+  readonly retried: LruMap<string>;
   /** Until then, no history has to be searched for such a reply. */
   hasRetried = false;
   /** By the digest of the file. */
-  readonly readings = new BoundedMap<FileReading>(MAX_READINGS_CHARACTERS);
+  readonly readings: BoundedMap<FileReading>;
   /** The digests of the places that are in the totals. */
-  readonly counted = new LruMap<true>(MAX_COUNTED_TEXTS);
+  readonly counted: LruMap<true>;
 
   /** How often it has had to forget erased values. */
   erasures = 0;
 
-  constructor(readonly digests: Digests) {}
+  constructor(
+    readonly digests: Digests,
+    account: Account,
+  ) {
+    this.sent = new BoundedMap(MAX_SENT_CHARACTERS, account);
+    this.originals = new BoundedMap(MAX_ORIGINALS_CHARACTERS, account);
+    this.unchanged = new LruMap(MAX_UNCHANGED_TEXTS, account);
+    this.turns = new BoundedMap(MAX_TURNS_CHARACTERS, account);
+    this.retried = new LruMap(MAX_RETRIED_CHARACTERS, account);
+    this.readings = new BoundedMap(MAX_READINGS_CHARACTERS, account);
+    this.counted = new LruMap(MAX_COUNTED_TEXTS, account);
+  }
 
   /** The history is protected anew, so an erased value that a client still sends gets another pseudonym. */
   forget(erased: ErasedValues): void {

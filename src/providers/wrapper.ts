@@ -38,6 +38,16 @@ export interface WrapperContext {
   hasWarnedOfUnread?: boolean;
 }
 
+/** How a server keeps the work on its requests within its memory. */
+export interface Admission {
+  /** Gives the text of a request's body, or throws if there is no room to work on it. */
+  admit(read: () => Promise<string>): Promise<string>;
+  /** The request has been protected or refused. */
+  endWork(): void;
+}
+
+const RETRY_SECONDS = 1;
+
 /** The words are the same whether or not it is another user's, so they tell nothing of others. */
 const whyUnknown = (user: string | undefined): string =>
   `has expired, ${user === undefined ? "" : "is another user's, "}or did not pass through this process`;
@@ -86,14 +96,19 @@ export class Wrapper {
   ) {
     const { protector, editing = false } = conversation.options;
     const pseudonyms = protector && engineOf(protector).pseudonyms;
-    const memory = new Memory(shared.digests);
+    const memory = new Memory(shared.digests, conversation.account);
     conversation.onErasure = (erased) => memory.forget(erased);
     const originals = new Originals(memory, pseudonyms);
     this.context = { conversation, memory, originals, editing };
     this.requests = new RequestProtector(conversation, memory, originals);
   }
 
-  async fetch(input: string | URL | Request, given: RequestInit | undefined, zstd: Decompressor): Promise<Response> {
+  async fetch(
+    input: string | URL | Request,
+    given: RequestInit | undefined,
+    zstd: Decompressor,
+    admission?: Admission,
+  ): Promise<Response> {
     const { fetch, requests: totals } = this.shared;
     const { method, path, headers, body, signal } = partsOf(input, given);
     const endpoint = endpointOf(method, path);
@@ -109,10 +124,14 @@ export class Wrapper {
     const passes = endpoint ? isCancel && !this.context.memory.turns.get(endpoint.id as string) : isEmpty || !isClosed;
 
     let reply: Reply | undefined;
+    let isAdmitted = admission === undefined;
     try {
       if (!passes) {
         if (!endpoint) throw unknownEndpoint(method, path);
-        const request = body ? parseRequest(await readText(body, headers, zstd)) : {};
+        const read = async (): Promise<string> => (body ? readText(body, headers, zstd) : "{}");
+        const text = await (admission ? admission.admit(read) : read());
+        isAdmitted = true;
+        const request = parseRequest(text);
         const { requiredMember } = endpoint.protocol;
         if (isClosed && requiredMember && !(requiredMember in request)) throw unknownEndpoint(method, path);
         reply = await this.countAndProtect(request, endpoint, call);
@@ -121,7 +140,9 @@ export class Wrapper {
     } catch (error) {
       signal?.throwIfAborted();
       await record({ refused: { requests: 1 } }).catch(() => {});
-      return this.refusal(error, path, endpoint);
+      return isAdmitted ? this.refusal(error, path, endpoint) : this.refusalToAdmit(error, path);
+    } finally {
+      admission?.endWork();
     }
     if (!endpoint || !reply) return fetch(input, init);
     const changed = body ? { ...init, headers: withoutBodyHeaders(headers), body: writeJson(reply.request) } : init;
@@ -148,10 +169,18 @@ export class Wrapper {
     return reply;
   }
 
-  private refusal(error: unknown, path: string, endpoint: Endpoint | undefined): Response {
+  /** Refuses a request whose body has not been parsed. A limit is then one of size. */
+  refusalToAdmit(error: unknown, path: string): Response {
+    const isTooLarge = error instanceof TamisError && error.code === "limit";
+    const response = this.refusal(error, path, undefined, isTooLarge ? 413 : undefined);
+    if (response.status === 503) response.headers.set("retry-after", String(RETRY_SECONDS));
+    return response;
+  }
+
+  private refusal(error: unknown, path: string, endpoint: Endpoint | undefined, status?: number): Response {
     const { user } = this.conversation.options;
     const isUnknown = endpoint && (error as Error).message === unknownTurns(endpoint.protocol, user);
-    const failure = isUnknown ? endpoint.protocol.errors.unknownTurns : undefined;
+    const failure = isUnknown ? endpoint.protocol.errors.unknownTurns : { status };
     this.shared.requests.refused++;
     const isPassing = error instanceof TamisError && error.code === "unavailable";
     const how = isPassing ? { status: 503, code: "tamis_unavailable", retries: true } : failure;

@@ -21,6 +21,8 @@ const YOUNG_BYTES = 96 * MB;
 /** Work that needs less than this is never refused, however full the host's heap is. */
 const MIN_CHECKED_BYTES = MB;
 
+export const LARGER_HEAP = "NODE_OPTIONS=--max-old-space-size=8192";
+
 /** What V8 takes for an object or an array, and for each of its members. */
 export const CONTAINER_BYTES = 64;
 const MEMBER_BYTES = 24;
@@ -47,12 +49,19 @@ function heapState(): { limit: number; room: number } | undefined {
   return { limit, room: Math.min(ifYoungDie, ifYoungLast) };
 }
 
+/** The bytes that lasting objects may take. */
+export const heapLimit = (): number => heapState()?.limit ?? Number.POSITIVE_INFINITY;
+
+export function hasRoom(bytes: number): boolean {
+  const heap = bytes < MIN_CHECKED_BYTES ? undefined : heapState();
+  return !heap || bytes <= heap.room;
+}
+
 /** Throws unless the heap can take this many more bytes. */
 export function ensureRoom(bytes: number): void {
-  const heap = bytes < MIN_CHECKED_BYTES ? undefined : heapState();
-  if (!heap || bytes <= heap.room) return;
-  const limit = Math.round(heap.limit / MB);
-  const advice = "Give it more with NODE_OPTIONS=--max-old-space-size=8192, or use only options that stream.";
+  if (hasRoom(bytes)) return;
+  const limit = Math.round(heapLimit() / MB);
+  const advice = `Give it more with ${LARGER_HEAP}, or use only options that stream.`;
   throw new TamisError("limit", `This work needs more than Node's memory limit of ${limit} MB leaves free. ${advice}`);
 }
 

@@ -138,7 +138,7 @@ export class PagingTool {
 
   /** Whether the call is about a result that is stored here. */
   knows({ id }: JsonObject): boolean {
-    return this.store.get(resultIdOf(String(id))) !== undefined;
+    return this.store.has(resultIdOf(String(id)));
   }
 
   call(args: JsonObject): Answer & { traces: Partial<Traces> } {

@@ -41,8 +41,10 @@ export async function relayToUrl(
 
   const requests = new LineReader(client.stdin, async (lines) => {
     for (const line of lines) {
-      const packet = readPacket(line);
-      if (packet) {
+      const refusal = session.refusalForSize(line);
+      const packet = refusal ? undefined : readPacket(line);
+      if (refusal) await toClient([refusal]);
+      else if (packet) {
         const delivery = await session.fromClient(packet.messages);
         if (delivery.toServer.length > 0) await server.send(delivery.toServer, packet.isBatch);
         await toClient(delivery.toClient, packet.isBatch);

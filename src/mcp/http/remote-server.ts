@@ -6,6 +6,7 @@
 import { type IncomingMessage, STATUS_CODES } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { writeJson } from "../../formats/json/write.ts";
+import { TamisError } from "../../value/errors.ts";
 import { type JsonObject, objectOr, type Value, withMembers } from "../../value/value.ts";
 import { type Packet, readPacket, statedVersionOf } from "../json-rpc.ts";
 import { ConnectionFailure, type Endpoint, type HttpRequest } from "./endpoint.ts";
@@ -174,6 +175,8 @@ export class RemoteServer {
           (error: unknown) => error,
         );
         if (open.size === 0) break;
+        // A message that is too large would only come again.
+        if (failure instanceof TamisError) throw failure;
         if (resumption.lastEventId === undefined || this.isStateless || signal.aborted) {
           throw (
             failure ??

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import { createParser } from "eventsource-parser";
+import { ensureRoomToProtect, maxMessageLength, neverFits } from "../../node/workload.ts";
 import { LIMITS, tooLarge } from "../../value/limits.ts";
 
 /** How to go on with a stream of events that ends early: MCP 2025-11-25, "Resumability and Redelivery". */
@@ -10,6 +11,13 @@ export interface Resumption {
 
 export const isEventStream = ({ headers }: IncomingMessage): boolean =>
   /^text\/event-stream/i.test(headers["content-type"] ?? "");
+
+function* admitted(texts: string[]): Generator<string> {
+  for (const text of texts) {
+    ensureRoomToProtect(text);
+    yield text;
+  }
+}
 
 /**
  * The JSON texts of a response: its whole body, or the data of each event.
@@ -31,6 +39,7 @@ export async function* textsOf(
     },
   });
   const hasEvents = isEventStream(response);
+  const maxPending = maxMessageLength();
   let body = "";
   let pendingCharacters = 0;
   for await (const chunk of response.setEncoding("utf8") as AsyncIterable<string>) {
@@ -39,7 +48,8 @@ export async function* textsOf(
     else body += chunk;
     pendingCharacters = texts.length > 0 || /^:.*\s*$/.test(chunk) ? 0 : pendingCharacters + chunk.length;
     if (pendingCharacters > LIMITS.memory) throw tooLarge("A message");
-    yield* texts.splice(0);
+    if (pendingCharacters > maxPending) throw neverFits();
+    yield* admitted(texts.splice(0));
   }
-  if (body.trim() !== "") yield body;
+  if (body.trim() !== "") yield* admitted([body]);
 }
