@@ -1,6 +1,7 @@
 /** Tunes V8 for the whole process, which the command may do and the library may not. */
 
 import { builtin } from "../node/builtin.ts";
+import { collectGarbage } from "../node/garbage.ts";
 
 const MIN_INTERVAL_MS = 1000;
 /** Collecting takes at most this share of the time. */
@@ -11,22 +12,6 @@ const MIN_GARBAGE_BYTES = 24 * 1024 * 1024;
 function oldBytes(): number {
   const spaces = builtin("v8").getHeapSpaceStatistics();
   return spaces.reduce((sum, space) => sum + (space.space_name.startsWith("new_") ? 0 : space.space_used_size), 0);
-}
-
-let collect: (() => void) | undefined;
-
-/** V8 hands out its collector only to a context that is made while this flag is on. */
-function collector(): () => void {
-  if (globalThis.gc) return globalThis.gc;
-  builtin("v8").setFlagsFromString("--expose-gc");
-  const gc = builtin("vm").runInNewContext("globalThis.gc");
-  builtin("v8").setFlagsFromString("--no-expose-gc");
-  return gc ?? (() => {});
-}
-
-function collectGarbage(): void {
-  collect ??= collector();
-  collect();
 }
 
 /**
