@@ -180,7 +180,7 @@ describe("the program", () => {
   it("has nothing printed over its screen, and the warnings come once after it", async () => {
     const { run } = await setUp();
     const { stderr } = await run(`
-      for (const _ of [1, 2]) await post(process.env.OPENAI_BASE_URL + "/unknown", {});
+      for (const _ of [1, 2]) await post(process.env.OPENAI_BASE_URL + "/unknown", { text: "Hi" });
       console.error("The end");`);
     expect(stderr).toMatch(/^The end\nwarning: .*\/unknown.*\ntamis run\n/);
   });
