@@ -48,7 +48,7 @@ export class LruMap<Entry> implements Forgetful {
     this.size += size;
     this.account?.pool.count(bytesOf(size));
     while (this.size > this.maxSize) this.forgetOldest();
-    this.account?.pool.trim();
+    this.account?.pool.trimFor(this.account);
   }
 
   forgetOldest(): void {

@@ -1,6 +1,7 @@
 /**
  * Bounds what all users together remember. When the pool is full, those who hold the most are cut down to one level,
- * and all others keep everything. So a user who holds less than an equal share never loses anything to another.
+ * the longest idle first and only until there is room. All others keep everything, so a user who holds less than an
+ * equal share never loses anything to another.
  *
  * With room for 100, users who hold 10, 50 and 90 keep 10, 45 and 45.
  */
@@ -48,14 +49,15 @@ export class Account {
 }
 
 export class MemoryPool {
-  private readonly accounts: Account[] = [];
+  /** In the order in which they last grew. */
+  private readonly accounts = new Set<Account>();
   private bytes = 0;
 
   constructor(private readonly maxBytes: number) {}
 
   open(): Account {
     const account = new Account(this);
-    this.accounts.push(account);
+    this.accounts.add(account);
     return account;
   }
 
@@ -64,10 +66,14 @@ export class MemoryPool {
     this.bytes += bytes;
   }
 
-  trim(): void {
+  /** Makes room for what an account has just taken. */
+  trimFor(grown: Account): void {
+    this.accounts.delete(grown);
+    this.accounts.add(grown);
     if (this.bytes <= this.maxBytes) return;
-    const holdings = this.accounts.map(({ bytes }) => bytes);
-    const level = levelOf(holdings, this.maxBytes * SHARE_AFTER_TRIM);
-    for (const account of this.accounts) account.trimTo(level);
+    const holdings = Array.from(this.accounts, ({ bytes }) => bytes);
+    const room = this.maxBytes * SHARE_AFTER_TRIM;
+    const level = levelOf(holdings, room);
+    for (const account of this.accounts) if (this.bytes > room) account.trimTo(level);
   }
 }

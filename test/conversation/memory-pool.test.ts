@@ -37,6 +37,13 @@ it("makes room for a newcomer at the cost of the largest holder's oldest large e
   expect([small.has("oldest"), newcomer.has("new")]).toEqual([true, true]);
 });
 
+it("takes from equal holders only what it needs, from the longest idle first", () => {
+  const pool = new MemoryPool(POOL_BYTES);
+  const maps = Array.from({ length: 5 }, () => new LruMap(1e9, pool.open()));
+  for (const map of maps.toReversed()) map.set("result", true, 11_000);
+  expect(maps.map((map) => map.has("result"))).toEqual([true, true, true, true, false]);
+});
+
 it.each(['{"b":1,"2":[12345678901234567890123,1e400],"1":{"__proto__":null}}', '"é\\ud800\\n"', "null"])(
   "keeps the cut result %s as text, and gives it back exactly",
   (json) => {
