@@ -19,6 +19,7 @@ const MAX_TRIES = 12;
 /** Each try costs as much as the last and gains less, so each lowers by this much the share that is enough. */
 const FULL_STEP = 0.04;
 const MAX_GROWTH = 4;
+const NARROWER = [0.9, 0.8];
 
 /** The room at which the budget should be reached, kept off the bounds so that each try narrows the range. */
 function nextRoom(under: Candidate | undefined, over: Candidate | undefined, budget: number): number {
@@ -68,5 +69,7 @@ export function search(budget: number, candidateFor: (room: number, widthShare: 
     const room = under.room + part * (FULL * budget - under.tokens);
     tryRoom(room, widthRoom / room);
   }
+  // Where any more room jumps past the budget, narrower rows leave the rest a different share.
+  for (const share of NARROWER) if (over && fullest.tokens < MIN_USE * budget) tryRoom(widthRoom * share, share);
   return under.tokens >= MIN_USE * budget ? under : fullest;
 }

@@ -43,6 +43,12 @@ const mails = times(24, (n) => ({
   status: n % 6 ? "delivered" : "opened",
   link: `https://example.com/mail/${hex(n, 32)}`,
 }));
+const requests = times(24, (n) => ({
+  startedAt: time(n),
+  priority: n % 3 ? "Low" : "High",
+  request: { method: "GET", url: `https://example.com/${word(n)}/index.css`, headersSize: 300 + n },
+  response: { status: n % 5 ? 200 : 304, bodySize: 977 * n, etag: hex(n, 32) },
+}));
 const nodes = times(8, (n) => ({
   metadata: { name: `worker-${word(n)}`, uid: uuid(n) },
   status: {
@@ -82,6 +88,7 @@ describe("the fields that a reader wants first", () => {
     ["pods", pods, 700, ["metadata.name", "status.phase"]],
     ["packages", packages, 480, ["name", "version"]],
     ["mail", mails, 850, ["subject", "recipient", "status"]],
+    ["requests", requests, 1000, ["request.url", "response.status"]],
     ["nodes", nodes, 700, ["metadata.name", "status.nodeInfo.kubeletVersion", ...conditions]],
     ["a patient's records", records, 2200, reading.map((path) => `resource.${path}`)],
   ])("are in every row of %s", (_, rows, budget, paths) => {

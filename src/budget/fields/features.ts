@@ -115,6 +115,7 @@ export function ownFeatures(fields: Profile[]): Features[] {
   const areKeysSorted = areSorted(fields);
   const firstWorded = fields.find(({ appearance, distinct }) => appearance === "words" && distinct > 1);
   const byJob = Map.groupBy(fields, jobOf);
+  const haveName = byJob.get("name")?.some(({ path, distinct }) => distinct > 1 && !path.includes(EACH));
   const byFirstWord = countsOf(fields.map(({ words }) => words[0]));
   const keys = new Set(fields.map(({ words }) => words.join(" ")));
   const stems = new Set(fields.flatMap(({ words }) => [words.slice(0, -1).join(" "), words.slice(1).join(" ")]));
@@ -126,6 +127,7 @@ export function ownFeatures(fields: Profile[]): Features[] {
       ...valueFeatures(field),
       ...placeFeatures(field, at, areKeysSorted),
       "fields with its job": Math.log(alike.length),
+      [`rows have no name, ${jobOf(field)}`]: !haveName,
       "first worded field": field === firstWorded,
       "first with its job": !areKeysSorted && alike[0] === field,
       "extends another key":

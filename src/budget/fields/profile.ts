@@ -1,6 +1,6 @@
 /** What a sample of a list's rows shows of each field. */
 import { quantityOf } from "../../value/exact-sum.ts";
-import { isContainer, isObject, type Value } from "../../value/value.ts";
+import { equal, isContainer, isObject, type Value } from "../../value/value.ts";
 import { estimateKey } from "../estimate.ts";
 import { EACH } from "../survey/column.ts";
 import type { Survey } from "../survey/survey.ts";
@@ -148,6 +148,16 @@ function profileOf(place: Place, rows: Value[], survey: Survey): Profile {
   };
 }
 
+/** A link beside a method is what a request asked for. It names the request, where other links only lead elsewhere. */
+function isTarget({ appearance, words, path }: Profile, methods: Profile[]): boolean {
+  if (appearance !== "link" || !/^ur[il]$/.test(words.at(-1) ?? "") || path.includes(EACH)) return false;
+  return methods.some((method) => equal(method.path.slice(0, -1), path.slice(0, -1)));
+}
+
 export function profilesOf(rows: Value[], survey: Survey): Profile[] {
-  return placesIn(rows, survey).map((place) => profileOf(place, rows, survey));
+  const profiles = placesIn(rows, survey).map((place) => profileOf(place, rows, survey));
+  const methods = profiles.filter(({ words }) => words.at(-1) === "method");
+  return profiles.map((profile) =>
+    isTarget(profile, methods) ? { ...profile, topic: "name", words: ["name"], appearance: "path" } : profile,
+  );
 }
