@@ -186,7 +186,7 @@ export type Weights = Record<string, number>;
 
 export function scoreOf(features: Features, weights: Weights): number {
   let score = 0;
-  for (const name in features) score += Number(features[name]) * (weights[name] ?? 0);
+  for (const [name, value] of Object.entries(features)) score += Number(value) * (weights[name] ?? 0);
   return score;
 }
 
