@@ -1,6 +1,6 @@
 import type { Step } from "../value/pointer.ts";
-import { isContainer, isObject, keysOf, type Value } from "../value/value.ts";
-import { isBlank, isCursorName } from "./vocabulary.ts";
+import { isBlank, isContainer, isObject, keysOf, type Value } from "../value/value.ts";
+import { isCursorName } from "./vocabulary.ts";
 
 export const WHOLE = "whole";
 

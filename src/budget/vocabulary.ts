@@ -89,9 +89,6 @@ export function isError(value: Value, role: Role | undefined): boolean {
 
 export const isLink = (value: Value): boolean => typeof value === "string" && /^[a-z]{2,8}:\/\//.test(value);
 
-export const isBlank = (value: Value): boolean =>
-  value === null || value === "" || (isContainer(value) && sizeOf(value) === 0);
-
 /** An ISO 8601 date, with or without a time. */
 export const isTime = (value: Value): boolean =>
   typeof value === "string" &&

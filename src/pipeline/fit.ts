@@ -1,4 +1,4 @@
-import { type Cut, type FitOptions, type Fitted, fitBudget, fitSurveyed, surveyFor, tooSmall } from "../budget/fit.ts";
+import { type FitOptions, type Fitted, fitBudget, fitSurveyed, surveyFor, tooSmall } from "../budget/fit.ts";
 import { DataSink, type SurveyingSink, TextSink } from "../budget/survey/sinks.ts";
 import { givesText } from "../formats/table.ts";
 import { compileSelector, type Selector, stepsOf } from "../jsonpath/select.ts";
@@ -8,7 +8,7 @@ import type { Step } from "../value/pointer.ts";
 import type { Value } from "../value/value.ts";
 import type { PrepareOptions } from "./options.ts";
 import type { Output } from "./output.ts";
-import { type Rendering, render } from "./render.ts";
+import { render } from "./render.ts";
 import { lineEndOf } from "./write.ts";
 
 export interface FitContext {
@@ -73,17 +73,6 @@ function measurer(
     const { text, format, formats } = render(within?.(value) ?? value, { ...options, stats: false }, count);
     const tokens = formats?.[format] ?? count(text);
     return countsLineBreak && tokens <= budget && tokens > budget - 4 ? Math.max(tokens, count(`${text}\n`)) : tokens;
-  };
-}
-
-/** Gives the function that writes a whole document, within the budget if there is one. */
-export function renderer(options: PrepareOptions, context: FitContext): (value: Value) => Rendering & { cuts: Cut[] } {
-  const { budget } = options;
-  const fitter = new Fitter(options, context);
-  return (document) => {
-    if (budget === undefined) return { ...render(document, options, context.count), cuts: [] };
-    const { value, cuts } = fitter.fit(document, budget, measurer(options, budget, context));
-    return { ...render(value, options, context.count), cuts };
   };
 }
 

@@ -1,12 +1,9 @@
 import type { Branch } from "../jsonpath/match-tree.ts";
 import { forEachMember } from "../jsonpath/members.ts";
-import { type Container, isContainer, type JsonObject, sizeOf, type Value } from "../value/value.ts";
+import { type Container, isBlank, isContainer, type JsonObject, type Value } from "../value/value.ts";
 import { rekeyed } from "./containers.ts";
 import { DeferringStage } from "./deferring-stage.ts";
 import { type EditPosition, type Frame, NO_MATCH, overwrite, ROOT } from "./rule-stage.ts";
-
-const isEmpty = (value: Value): boolean =>
-  value === null || value === "" || (isContainer(value) && sizeOf(value) === 0);
 
 /** Removes empty members from the inside out, so one that held only empty members goes too, even if it is the match. */
 export class PruneStage extends DeferringStage {
@@ -23,11 +20,11 @@ export class PruneStage extends DeferringStage {
       else {
         const value = isContainer(child.value) ? this.pruned(child.value, this.placeOf(place, child.key)) : child.value;
         overwrite(child, value);
-        hasEmptyMatch ||= isEmpty(value);
+        hasEmptyMatch ||= isBlank(value);
       }
     }
     if (!hasEmptyMatch || Array.isArray(container)) return container;
-    return this.without(container, place, (key) => branch.find(key)?.matched === true && isEmpty(container[key]));
+    return this.without(container, place, (key) => branch.find(key)?.matched === true && isBlank(container[key]));
   }
 
   protected override enter(frame: Frame): void {
@@ -47,9 +44,9 @@ export class PruneStage extends DeferringStage {
     forEachMember(container, (key, member) => {
       const value = isContainer(member) ? this.pruned(member, this.placeOf(place, key)) : member;
       if (value !== member) container[key] = value;
-      hasEmptyMember ||= isEmpty(value);
+      hasEmptyMember ||= isBlank(value);
     });
-    return hasEmptyMember ? this.without(container, place, (key) => isEmpty(container[key])) : container;
+    return hasEmptyMember ? this.without(container, place, (key) => isBlank(container[key])) : container;
   }
 
   private without(object: JsonObject, place: EditPosition, goes: (key: string) => boolean): JsonObject {

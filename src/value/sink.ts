@@ -4,6 +4,8 @@ import { type Container, type JsonObject, keysOf, setMember, type Value } from "
 
 export type ContainerKind = "array" | "object";
 
+export const kindOf = (container: Container): ContainerKind => (Array.isArray(container) ? "array" : "object");
+
 /**
  * Takes a document, whole or in batches. Every stage is a sink that feeds the next one, and owns (may change) what it
  * is given. A document is either one call of `whole`, or `open`, then any batches and nested `open`…`close` pairs,

@@ -56,6 +56,10 @@ export function keysOf(object: object): string[] {
 // biome-ignore lint/suspicious/noPrototypeBuiltins: see above
 export const isOwnKey = (object: object, key: string): boolean => Object.prototype.hasOwnProperty.call(object, key);
 
+/** Null, an empty string, or a container with no members. */
+export const isBlank = (value: Value): boolean =>
+  value === null || value === "" || (isContainer(value) && sizeOf(value) === 0);
+
 /** An own member, never an inherited one. */
 export function getMember(object: JsonObject, key: string): Value | undefined {
   return Object.hasOwn(object, key) ? object[key] : undefined;

@@ -5,12 +5,12 @@
  */
 
 import { quantityOf } from "../../value/exact-sum.ts";
-import { isContainer, isObject, type JsonObject, keysOf, type Value } from "../../value/value.ts";
+import { isBlank, isContainer, isObject, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import { estimateKeys, MARK_TOKENS } from "../estimate.ts";
 import { isUnitKey } from "../fields/topics.ts";
 import { type Pins, WHOLE } from "../pins.ts";
 import type { Survey } from "../survey/survey.ts";
-import { isBlank, isError, isLink, roleOf } from "../vocabulary.ts";
+import { isError, isLink, roleOf } from "../vocabulary.ts";
 import { OVERVIEW_SHARE, reserveOverviews } from "./overview.ts";
 import { type Chooser, type Members, type Shown, tokensIn } from "./shown.ts";
 

@@ -1,10 +1,10 @@
 /** Finds where the fields of a list's rows are. */
+
 import { Column as PathValues } from "../../tokens/column.ts";
 import type { Step } from "../../value/pointer.ts";
-import { getMember, isObject, type Value } from "../../value/value.ts";
+import { getMember, isBlank, isObject, type Value } from "../../value/value.ts";
 import { EACH } from "../survey/column.ts";
 import type { Survey } from "../survey/survey.ts";
-import { isBlank } from "../vocabulary.ts";
 import { isContentKey, isTitleKey } from "./topics.ts";
 
 /** Fields are chosen within the items of arrays up to this length. A longer one is a cell. */

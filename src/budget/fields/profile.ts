@@ -1,10 +1,11 @@
 /** What a sample of a list's rows shows of each field. */
+
 import { quantityOf } from "../../value/exact-sum.ts";
-import { equal, isContainer, isObject, type Value } from "../../value/value.ts";
+import { equal, isBlank, isContainer, isObject, type Value } from "../../value/value.ts";
 import { estimateKey } from "../estimate.ts";
 import { EACH } from "../survey/column.ts";
 import type { Survey } from "../survey/survey.ts";
-import { isBlank, isEpoch, isLink, isTime } from "../vocabulary.ts";
+import { isEpoch, isLink, isTime } from "../vocabulary.ts";
 import { cellsAt, type Place, placesIn } from "./places.ts";
 import { keyWordsOf, type Topic, topicOf } from "./topics.ts";
 

@@ -1,6 +1,6 @@
 import { TamisError } from "../../value/errors.ts";
 import { pathText, type Step } from "../../value/pointer.ts";
-import { type ContainerKind, Stage } from "../../value/sink.ts";
+import { type ContainerKind, kindOf, Stage } from "../../value/sink.ts";
 import { type Container, isContainer, isObject, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 
 /** A record, or the mark that a budget left in the place of some. */
@@ -20,8 +20,6 @@ interface List {
   members: number;
   records: number;
 }
-
-const kindOf = (container: Container): ContainerKind => (Array.isArray(container) ? "array" : "object");
 
 function adviceFor({ steps, members, records }: List): string {
   if (steps.length === 0) return "Not all of its items are objects.";

@@ -1,6 +1,6 @@
 import { Pair, Scalar, type ScalarTag, stringify, YAMLMap, YAMLSeq } from "yaml";
 import { type ExactNumber, numberText } from "../../value/number.ts";
-import type { ContainerKind, Sink } from "../../value/sink.ts";
+import { type ContainerKind, kindOf, type Sink } from "../../value/sink.ts";
 import { type Container, isContainer, isNumber, keysOf, type Primitive, type Value } from "../../value/value.ts";
 import { indented } from "./spelling.ts";
 import type { Typed, TypedMember, TypedYaml } from "./typed.ts";
@@ -104,8 +104,6 @@ function collectionNode(kind: ContainerKind, members: Member[], input?: TypedYam
   });
   return Object.assign(kind === "array" ? new YAMLSeq() : new YAMLMap(), { items, tag });
 }
-
-const kindOf = (container: Container): ContainerKind => (Array.isArray(container) ? "array" : "object");
 
 /** The library holds a node for each value and works by recursion, so it gets a large or deep document in parts. */
 const MAX_PART_VALUES = 5000;

@@ -21,6 +21,8 @@ export { spellingOf, TRAIT };
 
 /** Someone is called so. */
 export const NAMED = TRAIT.given | TRAIT.surname;
+/** The traits of a word that means something besides a person. */
+export const OTHER_MEANING = TRAIT.word | TRAIT.common | TRAIT.place | TRAIT.thing;
 const PROPER_NOUN = NAMED | TRAIT.popular | TRAIT.place | TRAIT.thing | TRAIT.notable;
 const MAX_WORD_LENGTH = 40;
 const LETTERS = 26;

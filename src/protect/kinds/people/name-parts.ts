@@ -2,7 +2,7 @@ import type { Matching } from "../../known/occurrence.ts";
 import { isWithoutSpaces } from "../../known/words.ts";
 import { CUE } from "../../tagger/cues.ts";
 import { MIN_NAME_LETTERS, wordsIn } from "../spreading.ts";
-import { NAMED, TRAIT, traitsOf } from "./lexicon.ts";
+import { NAMED, OTHER_MEANING, TRAIT, traitsOf } from "./lexicon.ts";
 import { cuesOfWord } from "./names-in-prose.ts";
 
 const MIN_JOINED_CHARACTERS = 8;
@@ -11,7 +11,6 @@ const MAX_VALUE_LENGTH = 200;
 const WORD = /\p{L}[\p{L}\p{M}]*(?:['’-]\p{L}[\p{L}\p{M}]+)*/gu;
 const ACRONYM = /^[A-Z]{2,4}$/;
 const TITLE = CUE.titles | CUE.ambiguousTitles;
-const OTHER_MEANING = TRAIT.word | TRAIT.common | TRAIT.place | TRAIT.thing;
 
 /** An everyday word that no one is called. A rare word may be a surname that the lists lack: "Quill". */
 function isEverydayWord(traits: number): boolean {

@@ -9,7 +9,7 @@
 import { normalizedView } from "../../../../text/markup.ts";
 import { fitsAt, matchAt } from "../../../../text/patterns.ts";
 import type { Finding } from "../../../../value/marked.ts";
-import { NAMED, TRAIT, traitsOf } from "../../../kinds/people/lexicon.ts";
+import { NAMED, OTHER_MEANING, TRAIT, traitsOf } from "../../../kinds/people/lexicon.ts";
 import { withCapitals } from "../../../kinds/people/name-likelihood.ts";
 import { cuesOfWord, tagger, withReader } from "../../../kinds/people/names-in-prose.ts";
 import { wordsIn } from "../../../kinds/spreading.ts";
@@ -42,7 +42,6 @@ const MIN_WITNESSES = 2;
 const NEARLY_CERTAIN = 0.98;
 /** A given name that has another meaning too counts from this score on. */
 const MIN_SCORE_OF_WORD = 0.8;
-const OTHER_MEANING = TRAIT.word | TRAIT.common | TRAIT.place | TRAIT.thing;
 const WORD_AFTER = / (\p{Ll}+)/uy;
 const OPENS_DEFINITION = /(?<=^\p{L}+) is (?:an?|the) /uy;
 const ENDS_IN_ACRONYM = /\p{Ll}.* \p{Lu}{2,}$/u;
