@@ -110,4 +110,14 @@ export default defineConfig([
     },
     dts: false,
   },
+  // Built with the command or the library, it would cut their files into more pieces.
+  {
+    ...common,
+    entry: "src/node/workers/thread.ts",
+    outDir: "dist/thread",
+    format: "cjs",
+    minify: { compress: false, mangle: false },
+    outputOptions: { chunkFileNames: "[name].cjs", comments: { jsdoc: false } },
+    dts: false,
+  },
 ]);

@@ -1,0 +1,25 @@
+import { type ErrorCode, type ErrorDetails, TamisError } from "../../value/errors.ts";
+
+/** A thread's first message. */
+export interface Start {
+  service: string;
+  setup: unknown;
+}
+
+/** A copy of an error would lose its class and its members. Only a `TamisError` has a code. */
+export interface Failure extends Omit<ErrorDetails, "cause"> {
+  message: string;
+  code?: ErrorCode;
+  stack?: string;
+}
+
+export type Reply = { answer: unknown } | { failure: Failure };
+
+export function failureOf(error: unknown): Failure {
+  if (error instanceof TamisError) return { ...error, message: error.message };
+  return error instanceof Error ? { message: error.message, stack: error.stack } : { message: String(error) };
+}
+
+export function errorOf({ message, code, stack, ...place }: Failure): Error {
+  return code ? new TamisError(code, message, place) : Object.assign(new Error(message), stack && { stack });
+}
