@@ -1,4 +1,3 @@
-import { forEachMember, mayHoldContainer } from "../../jsonpath/members.ts";
 import { placesIn } from "../../jsonpath/places.ts";
 import { coversAll } from "../../text/spans.ts";
 import { type Finding, Marked } from "../../value/marked.ts";
@@ -6,7 +5,16 @@ import { childPointer, type PatchOperation, pointerOf, type Step } from "../../v
 import { MASK, Sealed } from "../../value/sealed.ts";
 import { Shortened } from "../../value/shortened.ts";
 import { batchOf } from "../../value/sink.ts";
-import { isContainer, isNumber, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
+import {
+  isContainer,
+  isNumber,
+  isOwnKey,
+  type JsonObject,
+  keysOf,
+  setMember,
+  startsWithDigit,
+  type Value,
+} from "../../value/value.ts";
 import type { Engine } from "../engine.ts";
 import { NO_FINDINGS } from "../find/finding.ts";
 import { PLAIN_KIND } from "../vault/pseudonyms.ts";
@@ -76,10 +84,7 @@ export class Walker {
     if (typeof value === "string") return this.string(value, NO_FINDINGS);
     if (typeof value !== "object" || value === null) return value;
     if (Array.isArray(value)) return this.items(value, ignored, 0);
-    if (value instanceof Shortened) return this.shortened(value, ignored);
-    if (value instanceof Marked) return this.marked(value, ignored);
-    if (value instanceof Sealed) return this.sealed(value);
-    return isContainer(value) ? this.members(value, ignored, undefined) : value;
+    return isContainer(value) ? this.members(value, ignored, undefined) : this.leaf(value, ignored);
   }
 
   /** @param offset How many items came before these. */
@@ -103,7 +108,7 @@ export class Walker {
   /** Gives the object itself or, if a key changed, a new one with the same order. */
   members(object: JsonObject, ignored: Ignored, state: ObjectState | undefined): JsonObject {
     const { keySpans } = this;
-    if (!state && keySpans.size === 0 && !this.hider.hasLookAlikes) return this.markedMembers(object, ignored);
+    if (!state && this.keepsKeys(object)) return this.membersInPlace(object, ignored);
     const names = keysOf(object);
     state?.maskedKeys.preview(names);
     let renames: Renames | undefined;
@@ -127,22 +132,40 @@ export class Walker {
     return renamed;
   }
 
+  private leaf(value: Value, ignored: Ignored): Value {
+    if (value instanceof Shortened) return this.shortened(value, ignored);
+    if (value instanceof Marked) return this.marked(value, ignored);
+    return value instanceof Sealed ? this.sealed(value) : value;
+  }
+
   /** Whether a string with no mark may have to change. */
   private get readsStrings(): boolean {
     return this.hider.hasLookAlikes || this.style.chosenIn !== undefined;
   }
 
-  /** The commonest case of `members`, in which no key changes, and only marks, seals and what rules choose count. */
-  private markedMembers(object: JsonObject, ignored: Ignored): JsonObject {
-    const { chosenIn } = this.style;
-    if (!chosenIn && !mayHoldContainer(object)) return object;
-    forEachMember(object, (name, member) => {
-      if (typeof member !== "object" && !(chosenIn && typeof member === "string")) return;
+  /** Whether none of an object's keys has to be hidden, and `for…in` lists them in the document's order. */
+  private keepsKeys(object: JsonObject): boolean {
+    const { keySpans, hider, style } = this;
+    for (const name in object) {
+      if (startsWithDigit(name)) return false;
+      if (keySpans.size === 0 && !hider.hasLookAlikes) return true;
+      if (keySpans.has(name) || hider.mayMislead(name, style)) return false;
+    }
+    return true;
+  }
+
+  /** The commonest case of `members`. */
+  private membersInPlace(object: JsonObject, ignored: Ignored): JsonObject {
+    const { readsStrings } = this;
+    for (const name in object) {
+      const member = object[name];
+      const mayChange = typeof member === "object" || (readsStrings && typeof member === "string");
+      if (!mayChange || !isOwnKey(object, name)) continue;
       this.steps.push(name);
       const result = this.value(member, placesIn(ignored, name));
       if (result !== member) object[name] = result;
       this.steps.pop();
-    });
+    }
     return object;
   }
 

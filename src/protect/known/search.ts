@@ -7,10 +7,14 @@ import type { Finding } from "../../value/marked.ts";
 import { searchIndexes, type WordIndex } from "./word-index.ts";
 
 /** What may stand inside a word or join it to the next: an escape, a colour code, an accent, or what has no width. */
-const MAY_HIDE_WORDS = /[\u0300-\u036f\u3099\u309a\u1161-\u11c2\\%&\xad\u200b-\u200d]/;
+const WORD_HIDERS = String.raw`\u0300-\u036f\u3099\u309a\u1161-\u11c2\\%&\xad\u200b-\u200d`;
+const MAY_HIDE_WORDS = new RegExp(`[${WORD_HIDERS}]`);
 const COLOUR_CODE = /\[[\d;]*m/;
+/** Spares most texts the tests of `viewOf`. */
+const MAY_HAVE_VIEW = new RegExp(`[=[${WORD_HIDERS}]`);
 
 function viewOf(text: string): View | undefined {
+  if (!MAY_HAVE_VIEW.test(text)) return undefined;
   const mayHideWords = MAY_HIDE_WORDS.test(text) || (text.includes("[") && COLOUR_CODE.test(text));
   return decodedMailView(text) ?? (mayHideWords ? (normalizedView(text) ?? unescapedView(text)) : undefined);
 }
@@ -34,10 +38,12 @@ export function searchValues(
   text: string,
   isKey: boolean,
   layers = MAX_ESCAPE_LAYERS,
-): Finding[] {
+): readonly Finding[] {
   const spans = searchIndexes(indexes, text, isKey);
   const view = layers > 0 ? viewOf(text) : undefined;
-  if (!view) return spans;
-  const inView = searchValues(indexes, view.text, isKey, layers - 1).map((span) => view.toSource(span));
-  return spans.filter((span) => !touchesEscape(text, span)).concat(inView);
+  return view ? withThoseInView(text, spans, view, searchValues(indexes, view.text, isKey, layers - 1)) : spans;
+}
+
+function withThoseInView(text: string, spans: readonly Finding[], view: View, inView: readonly Finding[]): Finding[] {
+  return spans.filter((span) => !touchesEscape(text, span)).concat(inView.map((span) => view.toSource(span)));
 }

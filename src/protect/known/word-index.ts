@@ -7,6 +7,7 @@
  */
 
 import type { Finding } from "../../value/marked.ts";
+import { NO_FINDINGS } from "../find/finding.ts";
 import { kindNamed } from "../kinds/index.ts";
 import { isOrdinaryWord } from "../kinds/people/lexicon.ts";
 import { HashFilter } from "./hash-filter.ts";
@@ -21,6 +22,8 @@ const MAX_SPELLINGS = 64;
 
 /** As a filter, it holds the first word of each value. */
 export class WordIndex extends HashFilter {
+  /** To all indexes. While it stays the same, a search that found nothing would find nothing again. */
+  static additions = 0;
   /** Whether any value could be a JSON number. */
   hasNumbers = false;
   /** `null` where the words only start a value. */
@@ -35,6 +38,7 @@ export class WordIndex extends HashFilter {
     const cursor = new WordCursor(value.text);
     if (!cursor.next()) return;
     let { hash } = cursor;
+    WordIndex.additions++;
     this.addHash(hash);
     this.hasNumbers ||= /^\W?[\d.]+$/.test(value.text);
     for (let count = 1; count < MAX_FILED_WORDS && cursor.next(); count++) {
@@ -104,9 +108,11 @@ export class WordIndex extends HashFilter {
 }
 
 /** The span of each value of the indexes that stands in a text. Spans may overlap. */
-export function searchIndexes(indexes: readonly WordIndex[], text: string, isKey: boolean): Finding[] {
+export function searchIndexes(indexes: readonly WordIndex[], text: string, isKey: boolean): readonly Finding[] {
+  let start = nextWordAmong(indexes, text, 0);
+  if (start < 0) return NO_FINDINGS;
   const spans: Finding[] = [];
-  for (let start = nextWordAmong(indexes, text, 0); start >= 0;) {
+  while (start >= 0) {
     const word = new WordCursor(text, start);
     word.next();
     for (const index of indexes) if (index.mayHold(word.hash)) index.searchAt(text, word, isKey, spans);

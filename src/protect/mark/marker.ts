@@ -1,10 +1,10 @@
 import { TEXT_KEY } from "../../formats/xml/sentence.ts";
 import { placesIn } from "../../jsonpath/places.ts";
 import { coversAll } from "../../text/spans.ts";
-import { type Finding, Marked, mark, unmarked } from "../../value/marked.ts";
+import { type Finding, Marked, mark } from "../../value/marked.ts";
 import { ExactNumber } from "../../value/number.ts";
 import { Sealed, seal } from "../../value/sealed.ts";
-import { isOwnKey, type JsonObject, keysOf, type Value } from "../../value/value.ts";
+import { isContainer, isOwnKey, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import { merged } from "../find/finding.ts";
 import { type Key, type KeyReader, memberRole, type Role } from "../find/keys.ts";
 import type { Column } from "../find/structure/columns/column.ts";
@@ -12,13 +12,20 @@ import { type Blocks, LookAhead } from "../find/structure/columns/look-ahead.ts"
 import { ItemRoles } from "../find/structure/items.ts";
 import { dependsOnNeighbours, isLeftAlone, type Member, roleAmong } from "../find/structure/members.ts";
 import type { Ignored } from "../hide/ignored-paths.ts";
+import { WordIndex } from "../known/word-index.ts";
 import { type FormRoles, formRolesOf } from "./form-roles.ts";
 import { markMixedText } from "./mixed-text.ts";
+import { RecentKeys } from "./recent-keys.ts";
 import type { Scope } from "./scope.ts";
 
 /** A shorter number that equals a known value is more likely a coincidence. */
 const MIN_KNOWN_NUMBER = 1e6;
-const RECENT_KEYS = 256;
+
+/** The text of a marked string, unless all of it is marked. */
+function openTextOf(leaf: unknown): string | undefined {
+  if (!(leaf instanceof Marked) || typeof leaf.value !== "string") return undefined;
+  return coversAll(leaf.spans, leaf.value) ? undefined : leaf.value;
+}
 
 /** The members of one object, for those whose roles depend on the others. */
 class Neighbours {
@@ -58,8 +65,7 @@ export interface MarkerOptions {
 /** Marks what is sensitive in a value, in place: first `find` on all of a scope, then `spread`. */
 export class Marker {
   readonly lookAhead: LookAhead;
-  private readonly recentNames: (string | undefined)[] = Array(RECENT_KEYS).fill(undefined);
-  private readonly recentKeys: Key[] = Array(RECENT_KEYS);
+  private readonly recentKeys: RecentKeys;
   private form: FormRoles | undefined;
 
   constructor(
@@ -67,6 +73,7 @@ export class Marker {
     private readonly options: MarkerOptions,
   ) {
     this.lookAhead = new LookAhead(scope.keys, options.blockWeight);
+    this.recentKeys = new RecentKeys(scope.keys);
   }
 
   /**
@@ -90,14 +97,13 @@ export class Marker {
     if (typeof value === "number") return this.findInNumber(value, role, keyName);
     if (typeof value !== "object" || value === null) return value;
     if (Array.isArray(value)) return this.findInItems(value, role, column, ignored, keyName);
+    if (isContainer(value)) return this.findInMembers(value, role, column, ignored);
     if (value instanceof ExactNumber) return this.findInNumber(value, role, keyName);
-    if (value instanceof Sealed)
-      return seal(this.findInColumn(value.value, role, column, undefined, keyName), value.mode, value.kind);
-    if (!(value instanceof Marked)) return this.findInMembers(value, role, column, ignored);
-    const text = value.value;
-    return typeof text === "string" && !coversAll(value.spans, text)
-      ? this.findInString(value, text, role, column, keyName)
-      : value;
+    const leaf: unknown = value;
+    if (leaf instanceof Sealed)
+      return seal(this.findInColumn(leaf.value, role, column, undefined, keyName), leaf.mode, leaf.kind);
+    const text = openTextOf(leaf);
+    return text === undefined ? value : this.findInString(value, text, role, column, keyName);
   }
 
   findInKey(name: string, key: Key): void {
@@ -110,21 +116,22 @@ export class Marker {
   /** Marks the known values wherever they stand. Gives the value, or what takes its place. */
   spread(value: Value, ignored: Ignored): Value {
     if (ignored === true) return value;
-    const plain = unmarked(value);
-    if (typeof plain === "string") {
-      const isCovered = value instanceof Marked && coversAll(value.spans, plain);
-      return isCovered ? value : this.withSpans(value, plain, this.scope.search(plain, false));
-    }
-    if (typeof value === "number" || value instanceof ExactNumber) return this.spreadToNumber(value);
-    if (typeof value !== "object" || value === null || value instanceof Marked || value instanceof Sealed) return value;
-    if (!Array.isArray(value)) return this.spreadToMembers(value as JsonObject, ignored);
-    for (let index = 0; index < value.length; index++)
-      value[index] = this.spread(value[index], placesIn(ignored, index));
-    return value;
+    if (typeof value === "string") return this.spreadToString(value, value);
+    if (typeof value === "number") return this.spreadToNumber(value);
+    if (typeof value !== "object" || value === null) return value;
+    if (Array.isArray(value)) return this.spreadToItems(value, ignored);
+    if (isContainer(value)) return this.spreadToMembers(value, ignored);
+    if (value instanceof ExactNumber) return this.spreadToNumber(value);
+    const text = openTextOf(value);
+    return text === undefined ? value : this.spreadToString(value, text);
   }
 
   spreadToKey(name: string): void {
-    this.markKey(name, this.scope.search(name, true));
+    const recent = this.recentKeys.get(name);
+    if (recent.clearAt === WordIndex.additions) return;
+    const spans = this.scope.search(name, true);
+    if (spans.length === 0) recent.clearAt = WordIndex.additions;
+    this.markKey(name, spans);
   }
 
   private findInString(
@@ -187,10 +194,11 @@ export class Marker {
     for (const name in object) {
       const ignoredHere = placesIn(ignored, name);
       if (ignoredHere === true || !isOwnKey(object, name)) continue;
-      const key = this.keyOf(name);
+      const field = column?.field(name);
+      const key = field?.key ?? this.recentKeys.get(name).key;
       const member = object[name];
       this.findInKey(name, key);
-      let roleHere = memberRole(role, key);
+      let roleHere = field && role === field.roleOfRecord ? field.role : memberRole(role, key);
       if (dependsOnNeighbours(key, member)) {
         parts ??= this.partsOf(object);
         if (!isLeftAlone(key, parts)) {
@@ -199,7 +207,7 @@ export class Marker {
         }
       }
       const roleInForm = rolesInForm?.get(name);
-      const columnHere = typeof member === "number" || roleInForm ? undefined : column?.member(name, member);
+      const columnHere = typeof member === "number" || roleInForm ? undefined : (field ?? column?.member(name, member));
       const result = this.findInColumn(member, roleInForm ?? roleHere, columnHere, ignoredHere, key.name);
       if (result !== member) object[name] = result;
       if (name === TEXT_KEY && Array.isArray(result)) markMixedText(result, ignoredHere, this.scope);
@@ -225,21 +233,23 @@ export class Marker {
     return object;
   }
 
-  /** Records repeat their keys, which V8 compares by address. That is quicker than a look-up in a `Map`. */
-  private keyOf(name: string): Key {
-    const { length } = name;
-    const slot = length && (name.charCodeAt(0) * 31 + name.charCodeAt(length - 1) * 7 + length) % RECENT_KEYS;
-    if (this.recentNames[slot] !== name) {
-      this.recentNames[slot] = name;
-      this.recentKeys[slot] = this.scope.keys.read(name);
-    }
-    return this.recentKeys[slot];
-  }
-
   private partsOf(object: JsonObject): number {
     let parts = 0;
-    for (const name in object) if (isOwnKey(object, name)) parts |= this.keyOf(name).parts;
+    for (const name in object) if (isOwnKey(object, name)) parts |= this.recentKeys.get(name).key.parts;
     return parts;
+  }
+
+  private spreadToString(value: Value, text: string): Value {
+    return this.withSpans(value, text, this.scope.search(text, false));
+  }
+
+  private spreadToItems(items: Value[], ignored: Ignored): Value[] {
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      const result = this.spread(item, placesIn(ignored, index));
+      if (result !== item) items[index] = result;
+    }
+    return items;
   }
 
   private spreadToMembers(object: JsonObject, ignored: Ignored): JsonObject {
@@ -271,7 +281,8 @@ export class Marker {
   }
 
   private markKey(name: string, spans: readonly Finding[]): void {
+    if (spans.length === 0) return;
     const { keySpans } = this.options;
-    if (spans.length > 0) keySpans.set(name, merged(keySpans.get(name) ?? [], spans));
+    keySpans.set(name, merged(keySpans.get(name) ?? [], spans));
   }
 }

@@ -69,6 +69,8 @@ const readsLikeHeader = (row: Value[]): boolean =>
 
 export class Column implements ColumnFacts {
   cells: string[] = [];
+  /** The role of a record in which this column's values have `role`. */
+  roleOfRecord: Role | undefined;
   /** By key or, in a row, by index. */
   private members: Map<string | number, Column> | undefined;
   /** The columns that several records share whatever their keys are: the entries of a map, and the rows of a table. */
@@ -122,6 +124,12 @@ export class Column implements ColumnFacts {
     const column = new Column(tree, this.isRow ? "row" : "root", this.parent, this.key, this.role);
     column.isRepeated = false;
     return column;
+  }
+
+  /** What `member` gives for this key whatever the value is, if that is known by now. */
+  field(name: string): Column | undefined {
+    const known = this.place === "row" || this.place === "cell" ? undefined : this.members?.get(name);
+    return known?.hasIdAsKey ? undefined : known;
   }
 
   /** The column of a member of an object that stands here. */
@@ -262,6 +270,7 @@ export class Column implements ColumnFacts {
     const parentRole = isTableRole(this.role) ? this.role.ofRows : this.role;
     const column = new Column(this.tree, place, this, key, key && memberRole(parentRole, key));
     column.name = name;
+    column.roleOfRecord = parentRole;
     column.hasIdAsKey = key?.role === undefined && ID_KEY.test(String(name));
     this.members.set(name, column);
     return column;
