@@ -1,4 +1,4 @@
-// `LOGS=FOLDER npm run bench -- logs` counts the tokens of logs as dense. docs/dense.md names the public ones that were used.
+// `LOGS=FOLDER npm run bench -- logs` counts the tokens of logs as dense. docs/results.md names the public ones in use.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { encode as tokensOf } from "gpt-tokenizer/encoding/o200k_base";

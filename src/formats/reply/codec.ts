@@ -1,4 +1,4 @@
-/** Reads the one piece of JSON, TOON or dense text in a model's reply (docs/replies.md). */
+/** Reads the one piece of JSON, TOON or dense text in a model's reply (docs/formats.md). */
 import { TamisError, type Warn } from "../../value/errors.ts";
 import type { Sink } from "../../value/sink.ts";
 import type { Value } from "../../value/value.ts";
