@@ -4,9 +4,8 @@ import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { CLI, folder, ROOT, tamis } from "./support/cli.ts";
 
-const PAGES = ["README.md", ...fs.readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith(".md"),
-);
+const MANUAL = ["README.md", ...fs.globSync("docs/*.md", { cwd: ROOT })];
+const PAGES = [...MANUAL, "CHANGELOG.md"];
 const textOf = (page) => fs.readFileSync(join(ROOT, page), "utf8");
 const FENCE = /^(`{3,})(\w*)(?: file=(\S+))?\n([\s\S]*?)^\1$/gm;
 const blocksOf = (page) =>
@@ -80,11 +79,31 @@ describe("the manual", () => {
     expect(broken).toEqual([]);
   });
 
+  it("has every page that the code names", () => {
+    const files = fs.globSync("{src,playground,scripts,bench}/**/*.{ts,mjs,sh}", { cwd: ROOT });
+    const named = new Set(files.flatMap((file) => textOf(file).match(/\bdocs\/[\w-]+\.md/g) ?? []));
+    expect(named.size).toBeGreaterThan(0);
+    expect([...named.difference(new Set(MANUAL))]).toEqual([]);
+  });
+
+  it("names every field of a rules file", () => {
+    const manual = MANUAL.map(textOf).join("\n");
+    const fields = new Set();
+    JSON.parse(textOf("docs/rules.schema.json"), (key, value) => {
+      if (key === "properties") for (const field of Object.keys(value)) fields.add(field);
+      return value;
+    });
+    expect(fields.size).toBeGreaterThan(20);
+    expect([...fields].filter((field) => !manual.includes(`\`${field}\``) && !manual.includes(`"${field}"`))).toEqual(
+      [],
+    );
+  });
+
   it("names every flag and every export", async () => {
-    const manual = PAGES.map(textOf).join("\n");
-    const help = [[], ["inspect"], ["check"], ["restore"], ["mcp"], ["gateway"], ["run"], ["ui"]]
-      .map((command) => tamis([...command, "--help"]).stdout)
-      .join("");
+    const manual = MANUAL.map(textOf).join("\n");
+    const commands = ["inspect", "check", "restore", "mcp", "gateway", "run", "ui"].map((command) => [command]);
+    const vaultCommands = ["list", "erase", "expire", "rekey"].map((command) => ["vault", command]);
+    const help = [[], ...commands, ...vaultCommands].map((command) => tamis([...command, "--help"]).stdout).join("");
     const entries = fs.readdirSync(join(ROOT, "src/entries")).map((name) => import(join(ROOT, "src/entries", name)));
     const names = [
       ...help.match(/(?<=^ {2}(?:-\w, )?)--[\w-]+/gm),
