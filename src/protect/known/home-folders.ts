@@ -56,7 +56,7 @@ export class HomeFolders {
       const [start, end] = (match.indices as RegExpIndicesArray)[1] as [number, number];
       const before = text.slice(Math.max(0, match.index - CONTEXT_CHARACTERS), match.index);
       if (!this.isUser(name, before, /[/\\%]/.test(text.charAt(end)))) continue;
-      this.remember(name);
+      this.take(name);
       const isSought = isOwn && !isOrdinary(name);
       findings.push(withReach({ kind: username.name, start, end }, isSought ? REACH.sure : REACH.local));
     }
@@ -67,6 +67,17 @@ export class HomeFolders {
       if (length) findings.push(withReach({ kind: username.name, start, end: start + length }, REACH.local));
     }
     return findings;
+  }
+
+  /** The names that it has met, the latest last. */
+  contents(): string[] {
+    return [...this.users];
+  }
+
+  take(name: string): void {
+    this.users.delete(name);
+    this.users.add(structuredClone(name));
+    for (const oldest of this.users) if (this.users.size > MAX_USERS) this.users.delete(oldest);
   }
 
   private isUser(name: string, before: string, isFolder: boolean): boolean {
@@ -84,11 +95,5 @@ export class HomeFolders {
     if (known.length > 0) return known.reduce((longest, name) => (name.length > longest.length ? name : longest));
     const [first] = /^[\p{L}\d_.]+(?=-)/u.exec(rest) ?? [];
     return first && DASHED_START.test(before) && isAccount(first) ? first : undefined;
-  }
-
-  private remember(name: string): void {
-    this.users.delete(name);
-    this.users.add(structuredClone(name));
-    for (const oldest of this.users) if (this.users.size > MAX_USERS) this.users.delete(oldest);
   }
 }

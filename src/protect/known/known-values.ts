@@ -11,10 +11,19 @@ const MAX_RECENT_CHARACTERS = 4_000_000;
 /** Shorter values, and shorter numbers, turn up by chance. */
 const DISTINCTIVE_WHEN_SENT = /^(?![\d.-]{0,4}$).{3,1000}$/su;
 
+interface Addition {
+  kind: string;
+  reach: Reach;
+  mode?: ProtectMode;
+}
+
+/** One change, as plain data: a form to seek, a value that was added, or the start of a generation. */
+type Step = KnownValue | [value: string, Addition] | "restart" | "clear";
+
 class Generation {
   readonly index = new WordIndex();
   /** How each value was last added. */
-  readonly added = new Map<string, { kind: string; reach: Reach; mode?: ProtectMode }>();
+  readonly added = new Map<string, Addition>();
   characters = 0;
 }
 
@@ -28,24 +37,25 @@ export class KnownValues {
   indexes: readonly WordIndex[] = [this.recent.index];
   /** Whether the work of `including` is running. */
   hasShortValues = false;
+  /** While it is set, no scope ends. That keeps a scope whole whose steps are taken between other work. */
+  isHeld = false;
+  private changes: Step[] | undefined;
 
   /** Adds a value and its parts, as far as they are distinctive. */
   add(kind: string, value: string, reach: Reach = REACH.sure, mode?: ProtectMode): void {
     if (reach === REACH.local) return;
-    const { added, index } = this.recent;
-    const earlier = added.get(value);
+    const earlier = this.recent.added.get(value);
     if (earlier?.kind === kind && earlier.reach >= reach) return;
     const copy = detached(value);
-    added.set(copy, { kind, reach, mode });
-    this.recent.characters += copy.length;
-    for (const [text, matching] of formsOf(kind, copy, reach)) index.add({ text, kind, matching, mode, reach });
+    this.take([copy, { kind, reach, mode }]);
+    for (const [text, matching] of formsOf(kind, copy, reach)) this.take({ text, kind, matching, mode, reach });
   }
 
   /** Adds a value that was put in place of its pseudonym. Even an ordinary word then gets that pseudonym back. */
   addRestored(kind: string, value: string, reach: Reach = REACH.sure): void {
     if (reach === REACH.local) return;
     if (DISTINCTIVE_WHEN_SENT.test(value))
-      this.recent.index.add({ text: detached(value), kind, matching: "exact", mode: "pseudonymize", reach });
+      this.take({ text: detached(value), kind, matching: "exact", mode: "pseudonymize", reach });
     if (!isFoundAnywhere(kind, value)) this.add(kind, value, reach, "pseudonymize");
   }
 
@@ -79,12 +89,37 @@ export class KnownValues {
   /** Marks the end of a scope. Only here are old values dropped. */
   endScope(): void {
     const { added, characters } = this.recent;
-    if (added.size < MAX_RECENT_VALUES && characters < MAX_RECENT_CHARACTERS) return;
-    this.restart([this.recent.index]);
+    if (this.isHeld || (added.size < MAX_RECENT_VALUES && characters < MAX_RECENT_CHARACTERS)) return;
+    this.take("restart");
   }
 
   clear(): void {
-    if (this.recent.added.size > 0) this.restart([]);
+    if (this.recent.added.size > 0) this.take("clear");
+  }
+
+  /** The steps that make a new instance equal to this one, as in another thread. */
+  contents(): Step[] {
+    const { index, added } = this.recent;
+    const [older] = this.indexes;
+    const first: Step[] = older === index ? [] : [...older.values(), "restart"];
+    return first.concat(index.values(), [...added]);
+  }
+
+  /** Gives the function that lists the steps from now on. */
+  watch(): () => Step[] {
+    const changes: Step[] = [];
+    this.changes = changes;
+    return () => changes;
+  }
+
+  take(step: Step): void {
+    const { recent } = this;
+    this.changes?.push(step);
+    if (typeof step === "string") this.restart(step === "restart" ? [recent.index] : []);
+    else if (Array.isArray(step)) {
+      if (!recent.added.has(step[0])) recent.characters += step[0].length;
+      recent.added.set(step[0], step[1]);
+    } else recent.index.add(step);
   }
 
   private restart(older: WordIndex[]): void {

@@ -33,6 +33,16 @@ export class WordIndex extends HashFilter {
     return this.filed.size === 0;
   }
 
+  /** Added to a new index in this order, they give the same results. */
+  values(): KnownValue[] {
+    const all: KnownValue[] = [];
+    for (const values of this.filed.values()) {
+      if (Array.isArray(values)) all.push(...values);
+      else if (values) all.push(values);
+    }
+    return all;
+  }
+
   add(value: KnownValue): void {
     const { filed } = this;
     const cursor = new WordCursor(value.text);
