@@ -1,6 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { engineOf } from "../../src/protect/engine.ts";
+import { Column } from "../../src/protect/find/structure/columns/column.ts";
 import { HideStage } from "../../src/protect/hide/hide-stage.ts";
 import { KnownValues } from "../../src/protect/known/known-values.ts";
 import { MarkStage } from "../../src/protect/mark/mark-stage.ts";
@@ -387,4 +388,18 @@ it("leaves a column of brands that no list has", () => {
 it("doesn't spread an ordinary word from a column that only its cells explain", () => {
   const rows = ["Maria Hill", "Alice Johnson", "Thomas Schmidt"].map((who) => ({ who, stop: "up at Hill today" }));
   expect(protect(rows)).toEqual(rows.map(({ stop }) => ({ who: "***", stop })));
+});
+
+describe("a column that a block has shown to be people", () => {
+  it.each([true, false])("stays one in later blocks, whether or not a role was asked for (%s)", (asks) => {
+    const records = Column.root(engineOf(createProtector()).finder.keys);
+    const column = records.member("col3", "");
+    records.expectCells(true);
+    for (const given of ["Maria", "Simon", "Olga", "Ahmed", "Laura"])
+      for (const surname of ["Okafor", "Garcia", "Novak", "Tanaka"]) column.add(`${given} ${surname}`);
+    if (asks) column.roleOf("Maria Okafor", undefined);
+    records.expectCells(true);
+    for (let at = 0; at < 200; at++) column.add(`Garden Hose ${at}`);
+    expect(column.roleOf("Garden Hose", undefined)?.kind?.name).toBe("name");
+  });
 });

@@ -41,7 +41,11 @@ interface Tree {
   block: number;
   /** It changes whenever cells may have been added. */
   version: number;
+  /** The columns that have had cells in this block. */
+  filled: Column[];
 }
+
+const newTree = (keys: KeyReader): Tree => ({ keys, size: 0, block: 0, version: 0, filled: [] });
 
 /**
  * What a column's values are: the root of a tree, rows whose items go by their index, a row's cells, or an object's
@@ -87,7 +91,7 @@ export class Column implements ColumnFacts {
   /** Whether further cells have nothing to decide: the key says it all, or a block of them has been people. */
   private isSettled: boolean;
   private isBackedByKeys = false;
-  private block = 0;
+  private block = -1;
   private verdict = NO_VERDICT;
   private version = -1;
 
@@ -107,7 +111,7 @@ export class Column implements ColumnFacts {
   }
 
   static root(keys: KeyReader): Column {
-    return new Column({ keys, size: 0, block: 0, version: 0 }, "root", undefined, undefined, undefined);
+    return new Column(newTree(keys), "root", undefined, undefined, undefined);
   }
 
   get isRow(): boolean {
@@ -120,8 +124,7 @@ export class Column implements ColumnFacts {
 
   /** The root of a new tree in this column's place, for a container that is judged by itself. */
   apart(): Column {
-    const tree = { keys: this.tree.keys, size: 0, block: 0, version: 0 };
-    const column = new Column(tree, this.isRow ? "row" : "root", this.parent, this.key, this.role);
+    const column = new Column(newTree(this.tree.keys), this.isRow ? "row" : "root", this.parent, this.key, this.role);
     column.isRepeated = false;
     return column;
   }
@@ -167,8 +170,13 @@ export class Column implements ColumnFacts {
 
   /** Says that cells are about to be added anywhere in this tree, and whether they start a block of records. */
   expectCells(startsBlock: boolean): void {
-    this.tree.version++;
-    if (startsBlock) this.tree.block++;
+    const { tree } = this;
+    if (startsBlock) {
+      for (const column of tree.filled) column.endBlock();
+      tree.filled = [];
+      tree.block++;
+    }
+    tree.version++;
   }
 
   add(cell: string): void {
@@ -240,10 +248,14 @@ export class Column implements ColumnFacts {
 
   private startBlock(): void {
     this.block = this.tree.block;
-    if (this.cells.length <= CELLS_CARRIED) return;
+    this.tree.filled.push(this);
+    if (this.cells.length > CELLS_CARRIED) this.cells = this.cells.slice(-CELLS_CARRIED).map(detached);
+  }
+
+  /** It judges even where no role was asked for, so that threads which mark different records settle alike. */
+  private endBlock(): void {
     // Later rows can't show that those already hidden were no people.
-    this.isSettled ||= this.verdict === PEOPLE;
-    this.cells = this.cells.slice(-CELLS_CARRIED).map(detached);
+    if (this.cells.length > CELLS_CARRIED) this.isSettled ||= this.judge() === PEOPLE;
   }
 
   /** A row and a cell may each be wrapped: `{ "f": [{ "v": "Ann" }] }`. */
