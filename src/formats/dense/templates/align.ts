@@ -41,15 +41,12 @@ export const mayTemplate = (node: Node): boolean => mayMove(node) && isPlainText
 
 const TIME = /^(\d{4}-\d\d-\d\d)([T ])(\d\d:\d\d(?::\d\d)?)(\.\d+)?(Z| ?[-+]\d\d:?\d\d| UTC)?$/;
 
-/** The outlines of a timestamp that leave its date or its time of day whole: many columns differ in just one. */
+/** The outlines of a timestamp that leave out only an end, such as a midnight or a zone. A reader needs the date in its row. */
 export function timeOutlines(text: string): string[] {
   const [, date, separator, time, fraction = "", zone = ""] = TIME.exec(text) ?? [];
   if (date === undefined) return [];
   const ends = [fraction + zone, zone].filter((end) => end.length > 1);
-  return [
-    HOLE + separator + time + fraction + zone,
-    ...["", date + separator].flatMap((start) => ["", ...ends].map((end) => start + HOLE + end)),
-  ];
+  return [separator + time + fraction + zone, ...ends].map((end) => HOLE + end);
 }
 
 /** The longest common subsequence, by characters, with a hole for each gap. */

@@ -40,14 +40,16 @@ export function matchTemplate(
   const values: string[] = [];
   let at = 0;
   let known = "";
+  /** Where the pieces of `known` start in it. */
+  const seams: number[] = [];
   let followsPart = false;
   for (let i = 0; i <= template.length; i++) {
     const piece = template[i];
     const isEnd = i === template.length;
     if (!isEnd && (typeof piece === "string" || !parts.includes(piece))) {
       const value = typeof piece === "string" ? piece : textOf?.(piece);
-      if (value === undefined || (known !== "" && value !== "" && !isCut(known.slice(-1) + value[0], 1)))
-        return undefined;
+      if (value === undefined) return undefined;
+      seams.push(known.length);
       known += value;
       continue;
     }
@@ -56,7 +58,9 @@ export function matchTemplate(
     if (start < at || !text.startsWith(known, start)) return undefined;
     if (followsPart) values.push(text.slice(at, start));
     at = start + known.length;
-    if (!isCut(text, start) || !isCut(text, at)) return undefined;
+    if (!isCut(text, at)) return undefined;
+    for (const seam of seams) if (!isCut(text, start + seam)) return undefined;
+    seams.length = 0;
     known = "";
     followsPart = true;
   }
