@@ -1,6 +1,12 @@
 /** The newest version of the notation. A text states the oldest that has all it uses. */
 export const VERSION = 3;
 
+/** What stands between values on a line. A space joins the next word's token, which a comma mostly doesn't. */
+export type Separator = "," | " ";
+/** After the version, it says that spaces separate values. */
+export const SPACED_MARK = "spaced";
+export const SPACED_LINE = `!dense 3 ${SPACED_MARK}`;
+
 /** How many references may lie on the way from the top of a document to any value. */
 export const MAX_REFERENCE_DEPTH = 2;
 
@@ -35,13 +41,16 @@ export function quoted(text: string): string {
   return JSON.stringify(text).replace(LINE_BREAKS, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
+const needsQuotes = (text: string, separator: Separator): boolean =>
+  SYNTAX.test(text) || (separator === " " && /\s/.test(text));
+
 /** One that starts with `@` can't pass for a shape, which has a `(` or `=` after its name. */
-export function stringText(text: string): string {
-  return SYNTAX.test(text) || LOOK_ALIKE.test(text) ? quoted(text) : text;
+export function stringText(text: string, separator: Separator): string {
+  return needsQuotes(text, separator) || LOOK_ALIKE.test(text) ? quoted(text) : text;
 }
 
-export function keyText(key: string): string {
-  return SYNTAX.test(key) || /^@|[:?]/.test(key) ? quoted(key) : key;
+export function keyText(key: string, separator: Separator): string {
+  return needsQuotes(key, separator) || /^@|[:?]/.test(key) ? quoted(key) : key;
 }
 
 /** A template has no escapes, so its fixed text can't hold what would need one. */

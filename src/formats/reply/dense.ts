@@ -1,7 +1,8 @@
 /** Dense text in a reply. Its lines may hold anything, even a fence, so only its parser can tell where it ends. */
 import { TamisError } from "../../value/errors.ts";
 import type { Value } from "../../value/value.ts";
-import { decodeDense, looksDense } from "../dense/decode.ts";
+import { looksDense } from "../dense/decode.ts";
+import { decodeDenseReply } from "../dense/reply.ts";
 import { type Block, pastMargin } from "./candidate.ts";
 import { isBlank, nextFilled, startsAsFence, textOfRows, withoutMargin } from "./lines.ts";
 
@@ -25,7 +26,7 @@ export function opensDense(lines: readonly string[], row: number, margin: string
 
 function attempt(text: string): { value: Value } | { error: TamisError } {
   try {
-    return { value: decodeDense(text) };
+    return { value: decodeDenseReply(text) };
   } catch (error) {
     if (error instanceof TamisError && error.code === "input") return { error };
     throw error;

@@ -2,7 +2,7 @@
 import type { TamisError, Warn } from "../../value/errors.ts";
 import type { TextPosition } from "../../value/excerpt.ts";
 import type { Value } from "../../value/value.ts";
-import { decodeDense } from "../dense/decode.ts";
+import { decodeDenseReply } from "../dense/reply.ts";
 import { JsonParser } from "../json/parser.ts";
 import { startsAsFence } from "./lines.ts";
 
@@ -86,7 +86,7 @@ export const isBareDense = (text: string): boolean => BARE_DENSE.test(text.slice
 
 /** @param isList Whether the text is JSON Lines. */
 export function readBracketed(text: string, { row, column }: Cursor, warn: Warn, isList = false): Value {
-  if (isBareDense(text)) return decodeDense("\n".repeat(row) + " ".repeat(column) + text);
+  if (isBareDense(text)) return decodeDenseReply("\n".repeat(row) + " ".repeat(column) + text);
   const origin: TextPosition = { line: row + 1, column: column + 1 };
   const value = valuesIn(new ReplyParser(text, { origin, lenient: true, warn }), isList);
   const hasComment = text.split("\n").some((line) => marksOf(line, 0).some(({ mark }) => mark.startsWith("/")));

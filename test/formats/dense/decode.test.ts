@@ -1,6 +1,7 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: dense has templates of its own
 import { describe, expect, it } from "vitest";
 import { decodeDense, looksDense } from "../../../src/formats/dense/decode.ts";
+import { decodeDenseReply } from "../../../src/formats/dense/reply.ts";
 import { writeJson } from "../../../src/formats/json/write.ts";
 import { TamisError } from "../../../src/value/errors.ts";
 
@@ -66,6 +67,36 @@ describe("version 3", () => {
     ["tables that double at each level", `@s(a)\n${Array.from({ length: 40 }).reduce(doubled, "x")}`, /expands past/],
     ["a long value in many rows", `@s(a)\n$1=${"x".repeat(1e6)}\n[301 s:\n$1\n${"^\n".repeat(300)}]`, /expands past/],
   ])("refuses %s", (_, text, message) => expect(failure(`!dense 3\n${text}`).message).toMatch(message));
+});
+
+describe("a spaced text", () => {
+  it.each([
+    ['{a:1 "b c":"d e" f:[x  y,z\t2×(0) []]}', '{"a":1,"b c":"d e","f":["x","y","z",0,0,[]]}'],
+    ["@s(a b)\n[3 s:\n x [1] \n^ b=^\n- s(-1 -)\n]", '[{"a":"x","b":[1]},{"a":"x","b":[1]},{"b":{"a":-1}}]'],
+    ["@s={a b{c d} e? f?:1 g:2}\ns(1 2 3 f=4)", '{"a":1,"b":{"c":2,"d":3},"f":4,"g":2}'],
+    ["@s(a)={a t:`x ${a} y` u:${a}}\n{1 s:\nk:7\n}", '{"k":{"a":7,"t":"x 7 y","u":7}}'],
+  ])("reads %j", (text, json) => expect(writeJson(decodeDense(`!dense 3 spaced\n${text}`))).toBe(json));
+
+  it.each([
+    ["!dense 3 spaced\n@s(a b)\n[1 s:\n1 Ada Lovelace\n]", /3 values.*holds a space in quotes/],
+    ["!dense 3 spaced\n{name:Ada Lovelace}", /a colon after the key/],
+    ['!dense 3 spaced\n["a""b"]', /Expected a space/],
+    ["!dense 2 spaced\n[a b]", /a new line/],
+  ])("%j is refused", (text, message) => expect(failure(text).message).toMatch(message));
+
+  it.each(["", "!dense 2\n", "!dense 3\n"])("has to be announced, so %j keeps a string whole", (header) => {
+    expect(decodeDense(`${header}{a:1 b:2}`)).toEqual({ a: "1 b:2" });
+  });
+
+  it.each(["{a:1 b:2}", "# Dense JSON. 3×(a) is a,a,a.\n@s(id name)\n[1 s:\n1 Ada\n]"])(
+    "is refused in a reply that doesn't announce it: %j",
+    (text) => expect(() => decodeDenseReply(text)).toThrow(/!dense 3 spaced/),
+  );
+
+  it.each(["{tags:[Ada Lovelace]}", "{a:see http://x,b:2}", "!dense 2\n{a:1 b:2}", "!dense 3 spaced\n{a:1 b:2}"])(
+    "is not suspected in the reply %j",
+    (text) => expect(decodeDenseReply(text)).toEqual(decodeDense(text)),
+  );
 });
 
 it("gives each use of a shared value or a constant its own copy", () => {

@@ -4,12 +4,14 @@ import { documents, exactNumber, objectOf, plainPrimitive, trickyKey } from "../
 export const SYNTAX = [
   ...'@$#!=?:,-`"\\()[]{} \t\n\r\u2028\ud800',
   ...["$1", "$1=", "${", "{id}", "@s(a)", "s(", "[2:\n", "[2 s:", "!dense 2", "# Dense JSON.", "a=", "a?", "a_part"],
-  ...["{2 s:", "key", "key_end", "{key}", "&v=", "a_rest", "2024-05-01T", "12", "^", "3×", "3×("],
+  ...["{2 s:", "key", "key_end", "{key}", "&v=", "a_rest", "2024-05-01T", "12", "^", "3×", "3×(", "s:", " b:"],
   ...["True", "null", "007", "1e5", "-0", "a", "id", "EMAIL_1", "https://example.com/things/", "a long run of words"],
 ];
 
 /** A quick stand-in for a tokenizer, by which nearly every feature pays. */
 export const count = (text) => Math.ceil(text.length / 2);
+/** The same, but commas cost more, so that nearly every document is spaced. */
+export const countDearCommas = (text) => count(text) + (text.startsWith(",") ? 20 : 0);
 
 const syntaxString = fc.array(fc.constantFrom(...SYNTAX), { maxLength: 4 }).map((pieces) => pieces.join(""));
 const key = fc.oneof({ weight: 4, arbitrary: trickyKey }, { weight: 1, arbitrary: syntaxString });

@@ -7,7 +7,9 @@ import { loadCounter } from "../../../src/tokens/count.ts";
 import { random } from "../../support/batches.ts";
 
 const count = await loadCounter();
-const dense = (value) => encodeDense(value, { count, legend: false });
+/** By this count a space before a value saves nothing, so that commas separate them. */
+const countWithCommas = (text) => count(text.replace(/^ (.*) 1$/s, ",$1,1"));
+const dense = (value) => encodeDense(value, { count: countWithCommas, legend: false });
 const lines = (value) => dense(value).split("\n");
 const range = (length, make) => Array.from({ length }, (_, index) => make(index));
 const users = range(12, (id) => ({ id, name: `user${id}` }));
@@ -247,6 +249,15 @@ describe("templates", () => {
     expect(lines(range(12, (n) => ({ due: `2024-05-${10 + n}T00:00:00Z` })))).toContain("2024-05-13");
   });
 
+  it("never takes the date off a time", () => {
+    expect(lines(range(40, (n) => ({ at: `2024-05-01T08:${10 + n}:00Z` })))).toContain("2024-05-01T08:13:00Z");
+  });
+
+  it("gives two columns of the same dates one template", () => {
+    const day = (n) => `2024-05-${10 + n}T00:00:00Z`;
+    expect(lines(range(12, (n) => ({ n, from: day(n), to: day(n) })))).toContain("3,2024-05-13");
+  });
+
   it("leaves the mark of a cut in its place", () => {
     const text = dense(range(12, (n) => ({ body: `${SENTENCE} ${n}… ${n + 100} more characters` })));
     expect(text).toContain("3… 103 more characters");
@@ -338,12 +349,29 @@ describe("values that repeat", () => {
   });
 });
 
+describe("the separator", () => {
+  const linesOf = (value) => encodeDense(value, { count, legend: false }).split("\n");
+  const COUNTRIES = ["Germany", "Portugal", "Kenya", "Chile", "Norway", "Vietnam", "New Zealand"];
+
+  it.each([60, 20_000])("is a space where that joins the words' tokens, in %i rows", (length) => {
+    const text = linesOf(range(length, (id) => ({ id, country: COUNTRIES[id % 7], size: id % 5 })));
+    expect(text.slice(0, 2)).toEqual(["!dense 3 spaced", "@record(id country size)"]);
+    expect(text.slice(8, 10)).toEqual(["5 Vietnam 0", '6 "New Zealand" 1']);
+  });
+
+  it.each([
+    ["numbers", (id) => ({ id, size: id * 3 }), "5,15"],
+    ["texts that would need quotes", (id) => ({ id, name: `name of ${id + 1}`, size: id * 3 }), "5,name of 6,15"],
+  ])("is a comma between %s", (_, make, row) => expect(linesOf(range(60, make))).toContain(row));
+});
+
 describe("the legend", () => {
   const legendOf = (value) => encodeDense(value, { count }).split("\n")[0];
 
   it("explains just the features in use", () => {
     expect(legendOf({ a: 1 })).toBe("# Dense JSON.");
-    expect(legendOf(range(30, () => SENTENCE))).toBe("# Dense JSON. $1 is defined above.");
+    expect(legendOf(users)).toBe("# Dense JSON. Values fill their @shape in order.");
+    expect(legendOf(range(30, () => 0))).toBe("# Dense JSON. 3×(a) is a,a,a.");
   });
 
   it.each([{}, "a", { id: 1, ok: true }, users.slice(0, 2), { a: { x: 1, y: 2 }, b: { x: 3, y: 4 } }])(

@@ -8,7 +8,7 @@ import { writeJson } from "../../../src/formats/json/write.ts";
 import { loadCounter } from "../../../src/tokens/count.ts";
 import { runs } from "../../support/arbitraries.ts";
 import { corpus, describeShared } from "../../support/shared.ts";
-import { count, denseDocuments } from "./documents.ts";
+import { count, countDearCommas, denseDocuments } from "./documents.ts";
 
 const range = (length, make) => Array.from({ length }, (_, index) => make(index));
 const nest = (depth, wrap, core) => range(depth, (level) => level).reduce(wrap, core);
@@ -37,7 +37,21 @@ describe("a round trip through dense", () => {
     };
     await fc.assert(fc.property(denseDocuments, keepsAll), runs(300));
     for (const value of RARE_FEATURES) keepsAll(value);
-    expect(explained).toEqual(new Set(FULL_LEGEND.split(/(?<=\.) /)));
+    const sentences = FULL_LEGEND.split(/(?<=\.) /);
+    const firstEvident = sentences.findIndex((sentence) => sentence.startsWith("A shape's ="));
+    expect(explained).toEqual(new Set(sentences.slice(0, firstEvident)));
+  });
+
+  it("keeps them where spaces separate the values", async () => {
+    let spaced = 0;
+    const keepsAll = (value, lineEnd = "\n") => {
+      const text = encodeDense(value, { count: countDearCommas, legend: false });
+      if (text.startsWith("!dense 3 spaced\n")) spaced++;
+      expect(writeJson(decodeDense(text.replaceAll("\n", lineEnd)))).toBe(writeJson(value));
+    };
+    await fc.assert(fc.property(denseDocuments, fc.constantFrom("\n", "\r\n"), keepsAll), runs(300));
+    for (const value of RARE_FEATURES) keepsAll([value, range(30, (n) => ({ n, name: `name${n}` }))]);
+    expect(spaced).toBeGreaterThan(100);
   });
 
   it("needs no legend, and survives CRLF and a final newline", async () => {

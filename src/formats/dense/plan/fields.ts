@@ -35,7 +35,7 @@ const MIN_ABSENT_SHARE = 0.5;
 const MIN_NARROW_SHARE = 0.9;
 /** Fewer need to agree in a column that no template has taken or uses. */
 const MIN_LEFT_OVER_SHARES = { wide: 0.55, narrow: 0.7 };
-/** The tokens that a usual value must save, besides what the exceptions cost. */
+/** What a usual value must save where the shape could do without showing its object, which names each key once more. */
 const MIN_USUAL_TOKENS = 4;
 const MAX_NARROW_FIELDS = 8;
 const MAX_NESTED_LEVELS = 6;
@@ -111,14 +111,22 @@ function tokensInColumn(value: Node, weight: number, cells: readonly Node[], pri
   return repeated.reduce((tokens, cell) => tokens - prices.ofUse(cell) + ABOVE_TOKENS, weight * prices.ofUse(value));
 }
 
-function giveUsualValue({ field, mayDiffer }: Column, table: Table, isWide: boolean, leastIfPresent: number): void {
+interface Layout {
+  isWide: boolean;
+  /** Whether the shape shows its whole object anyway, for a constant or a nested field. */
+  showsObject: boolean;
+}
+
+function giveUsualValue({ field, mayDiffer }: Column, table: Table, layout: Layout, leastIfPresent: number): void {
+  const { isWide, showsObject } = layout;
   const { weights, total, prices } = table;
   const [usual, weight] = majorityOf(field.cells, weights);
   if (weight < total) {
     if (!mayDiffer || weight < total * (usual === ABSENT ? MIN_ABSENT_SHARE : leastIfPresent)) return;
     // In a wide record a name is better than a row of marks, even where it costs a little more.
     const saved = usual === ABSENT && isWide ? 1.5 * weight : tokensInColumn(usual, weight, field.cells, prices);
-    if (saved - (total - weight) * prices.ofKey(field.key) < (usual === ABSENT ? 0 : MIN_USUAL_TOKENS)) return;
+    const least = usual === ABSENT || showsObject ? 0 : MIN_USUAL_TOKENS;
+    if (saved - (total - weight) * prices.ofKey(field.key) < least) return;
   }
   field.role = weight < total ? "name" : "fixed";
   field.constant = usual;
@@ -157,7 +165,9 @@ function giveRoles(fields: Field[], table: Table, mayDerive: boolean, namable?: 
   const leaves = leavesOf(fields);
   const columns = leaves.map((field) => ({ field, mayDiffer: namable?.has(field) ?? !field.isItem, isId: false }));
   const isWide = leaves.length > MAX_NARROW_FIELDS;
-  for (const column of columns) giveUsualValue(column, table, isWide, isWide ? MIN_USUAL_SHARE : MIN_NARROW_SHARE);
+  const showsObject = fields.some(({ inner, cells }) => inner || cells.every((cell) => cell === cells[0]));
+  const layout = { isWide, showsObject };
+  for (const column of columns) giveUsualValue(column, table, layout, isWide ? MIN_USUAL_SHARE : MIN_NARROW_SHARE);
   const open = columns.filter(({ field }) => field.role === "position");
   const id = table.records[0].site.isItem ? idOf(fields) : undefined;
   for (const column of open) column.isId = column.field === id;
@@ -166,7 +176,7 @@ function giveRoles(fields: Field[], table: Table, mayDerive: boolean, namable?: 
   const used = new Set(derived.flatMap(sourcesOf));
   const leftOver = open.filter(({ field, isId }) => field.role === "position" && !isId && !used.has(field));
   for (const column of leftOver)
-    giveUsualValue(column, table, isWide, MIN_LEFT_OVER_SHARES[isWide ? "wide" : "narrow"]);
+    giveUsualValue(column, table, layout, MIN_LEFT_OVER_SHARES[isWide ? "wide" : "narrow"]);
   const keyParts = offered.filter((part) => used.has(part));
   return { fields, derived, keyParts, id: id?.parts?.[0] ?? (id?.role === "position" ? id : undefined) };
 }

@@ -10,7 +10,7 @@ const RUN_FIELDS = 7;
 const MAX_SHARE_OF_VALUES = 0.025;
 const MAX_SHARE_OF_GIVEN = 0.15;
 /** About what a table's legend costs, which comes out of the first share. */
-const LEGEND_TOKENS = 40;
+const LEGEND_TOKENS = 20;
 
 /**
  * The fields that a wide record labels although they stand in their place, so that a reader counts from the nearest

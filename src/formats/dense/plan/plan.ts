@@ -1,3 +1,4 @@
+import type { Separator } from "../syntax.ts";
 import { TextShapes } from "../templates/texts.ts";
 import { cellsOf } from "./cells.ts";
 import { familiesOf } from "./families.ts";
@@ -6,6 +7,7 @@ import type { Graph } from "./graph.ts";
 import { nameShapes } from "./names.ts";
 import { type Container, isContainer, NONE, type Node, timesWritten } from "./node.ts";
 import type { Prices } from "./prices.ts";
+import { separatorFor } from "./separator.ts";
 import { type Field, leavesOf, type Shape } from "./shape.ts";
 import { isWorthAShape, shapeFor } from "./shapes.ts";
 import { shareRepeats } from "./sharing.ts";
@@ -28,6 +30,7 @@ function discount(fields: readonly Field[], weights: readonly number[]): void {
 
 /** The shapes of a document's objects and strings, and which values are shared. The decisions are kept on the nodes. */
 export class Plan {
+  readonly separator: Separator;
   private readonly shapes: Shape[] = [];
   /** For objects from outside a long array's sample: the shapes of those with the same keys under the same key. */
   private readonly shapesByKeys = new Map<readonly string[], Map<string, Set<Shape>>>();
@@ -54,6 +57,7 @@ export class Plan {
     for (const node of lonely) node.shape = undefined;
     if (lonely.length > 0) shareRepeats(graph, prices);
     nameShapes([...this.shapes, ...this.texts.shapes]);
+    this.separator = separatorFor(graph, this.shapes, prices);
     this.firstUnplannedId = graph.nextId;
     if (graph.containers.some(({ whole }) => whole)) for (const record of graph.containers) this.index(record);
   }

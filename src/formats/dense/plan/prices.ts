@@ -21,7 +21,7 @@ export function sampleOf(length: number, most = SAMPLE_ROWS): number[] {
 export class Prices {
   private readonly known = new Map<string, number>();
 
-  constructor(private readonly count: (text: string) => number) {}
+  constructor(readonly count: (text: string) => number) {}
 
   ofText(text: string): number {
     if (text.length > MAX_COUNTED_LENGTH) {

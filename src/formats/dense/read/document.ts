@@ -1,16 +1,18 @@
-import { VERSION } from "../syntax.ts";
+import { SPACED_MARK, VERSION } from "../syntax.ts";
 import { TermParser } from "./parser.ts";
 import { Scanner } from "./scanner.ts";
 import { ABSENT_TERM, type Definition, type ShapeDefinition, type Term, type Tree } from "./tree.ts";
 
 const COMMENT = /#[^\n\r]*/y;
 const VERSION_LINE = /!dense (\d{1,9})\b/y;
+const SPACED = new RegExp(` ${SPACED_MARK}`, "y");
 const SHAPE_NAME = /@([\p{L}\p{N}_-]+)(?=[(=])/uy;
 
 function readVersion(scanner: Scanner): number {
   const { at } = scanner;
   const version = scanner.match(VERSION_LINE)?.[1];
   if (version === undefined) throw scanner.fail('Expected "!dense" and a version. Put text that starts so in quotes.');
+  scanner.isSpaced = Number(version) >= 3 && scanner.match(SPACED) !== null;
   if (Number(version) >= 1 && Number(version) <= VERSION) return Number(version);
   throw scanner.fail(
     `This is dense version ${version}, and this tamis reads up to version ${VERSION}. Update tamis.`,
@@ -20,12 +22,12 @@ function readVersion(scanner: Scanner): number {
 
 function readParameters(scanner: Scanner): Map<string, number> {
   const positions = new Map<string, number>();
-  for (let more = scanner.peek() !== ")"; more; more = scanner.takes(",")) {
+  for (let more = scanner.peek() !== ")"; more; more = scanner.takesSeparator()) {
     const key = scanner.key();
     if (positions.has(key)) throw scanner.fail("The shape already has this field.");
     positions.set(key, positions.size);
   }
-  scanner.expect(")", 'a comma or ")"');
+  scanner.expect(")", `${scanner.separator} or ")"`);
   return positions;
 }
 

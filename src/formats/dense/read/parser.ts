@@ -15,6 +15,7 @@ const INSERTION = /\$\{([^}\n\r]*)\}/y;
 const REFERENCE = /\$(\d+)/y;
 const TEMPLATE = /`([^`\n\r]*)`/y;
 const ABOVE = /\^(?=[ \t]*[,\n\r])/y;
+const SPACED_ABOVE = /\^(?=[ \t,\n\r])/y;
 const RUN = new RegExp(String.raw`([1-9]\d*)${TIMES_MARK}\(`, "y");
 const TERM_BYTES = 100;
 /** Each takes eight bytes in memory. */
@@ -90,7 +91,7 @@ export class TermParser {
     const word = next === '"' ? scanner.quoted() : scanner.bare("a value");
     if (next !== '"' && scanner.takes("(")) {
       const record = this.record(this.shape(word, at), depth);
-      scanner.expect(")", 'a comma or ")"');
+      scanner.expect(")", `${scanner.separator} or ")"`);
       return record;
     }
     owner.size += word.length + 1;
@@ -123,8 +124,8 @@ export class TermParser {
     const isNewLine = scanner.takesLines();
     if (scanner.takes(closer)) return false;
     if (isFirst) return true;
-    if (scanner.takes(",")) scanner.takesLines();
-    else if (!isNewLine) throw scanner.unexpected(`a comma or "${closer}"`);
+    if (scanner.takesSeparator()) scanner.takesLines();
+    else if (!isNewLine) throw scanner.unexpected(`${scanner.separator} or "${closer}"`);
     return true;
   }
 
@@ -274,7 +275,7 @@ export class TermParser {
     // Before version 3 a lone `^` is a string.
     if (!above || this.version < 3) return this.value(depth, undefined, true);
     const { scanner, owner } = this;
-    if (scanner.peek() === ABOVE_MARK && scanner.match(ABOVE)) {
+    if (scanner.peek() === ABOVE_MARK && scanner.match(scanner.isSpaced ? SPACED_ABOVE : ABOVE)) {
       const at = scanner.at - 1;
       if (!above[position]) throw scanner.fail('There is no value above this "^". Put the text "^" in quotes.', at);
       this.heap.add(8);
@@ -300,7 +301,7 @@ export class TermParser {
     this.heap.add(TERM_BYTES);
     const cells: Term[] = [];
     let named: Map<string, Term> | undefined;
-    for (let more = scanner.peek() !== closer; more; more = scanner.takes(",")) {
+    for (let more = scanner.peek() !== closer; more; more = scanner.takesSeparator()) {
       const { at } = scanner;
       const key = scanner.label();
       if (key === undefined || key === shape.byPosition[cells.length])
@@ -311,9 +312,9 @@ export class TermParser {
       } else throw scanner.fail('The shape has no field of this name here. Put text that holds "=" in quotes.', at);
     }
     if (cells.length !== shape.byPosition.length) {
-      if (!")]}\n\r".includes(scanner.peek()) || scanner.peek() === "") throw scanner.unexpected("a comma");
+      if (!scanner.isAtEndOfValues() || scanner.peek() === "") throw scanner.unexpected(scanner.separator);
       const counts = `The record has ${cells.length} values, but its shape has ${shape.byPosition.length}.`;
-      throw scanner.fail(`${counts} Put text that holds a comma in quotes.`, start);
+      throw scanner.fail(`${counts} Put text that holds ${scanner.separator} in quotes.`, start);
     }
     this.owner.uses.push(shape);
     return { type: "record", shape, cells, named, at: start };

@@ -3,17 +3,19 @@ import { errorAt, excerptAt, positionAt } from "../../../value/excerpt.ts";
 import { LIMITS, tooLong } from "../../../value/limits.ts";
 import { JsonParser } from "../../json/parser.ts";
 
-const BARE_VALUE = /[^,()[\]{}"`=\n\r]*/y;
-const BARE_KEY = /[^,()[\]{}"`=\n\r:?]*/y;
+const BARE = { value: /[^,()[\]{}"`=\n\r]*/y, key: /[^,()[\]{}"`=\n\r:?]*/y };
+const SPACED_BARE = { value: /[^,()[\]{}"`=\n\r \t]*/y, key: /[^,()[\]{}"`=\n\r \t:?]*/y };
+const ENDS_OF_VALUES = ")]}\n\r";
 
 /** Points an error that was made without a place at `offset`. */
 export function withPosition(error: TamisError, text: string, offset: number): TamisError {
   return Object.assign(error, positionAt(text, offset), { excerpt: excerptAt(text, offset) });
 }
 
-/** The words and marks of a dense text. Spaces between them mean nothing, but line ends do. */
+/** The words and marks of a dense text. Line ends count, and spaces only in a spaced text. */
 export class Scanner {
   at = 0;
+  isSpaced = false;
   private readonly json: JsonParser;
 
   constructor(readonly text: string) {
@@ -35,6 +37,22 @@ export class Scanner {
 
   expect(mark: string, expected = `"${mark}"`): void {
     if (!this.takes(mark)) throw this.unexpected(expected);
+  }
+
+  /** Reads what stands between two values on a line, if there is any. */
+  takesSeparator(): boolean {
+    if (this.takes(",")) return true;
+    return this.isSpaced && !this.isAtEndOfValues() && " \t".includes(this.text[this.at - 1]);
+  }
+
+  /** Whether a closing bracket or the end of the line or the text is next. */
+  isAtEndOfValues(): boolean {
+    return ENDS_OF_VALUES.includes(this.peek());
+  }
+
+  /** What an error calls the separator. */
+  get separator(): string {
+    return this.isSpaced ? "a space" : "a comma";
   }
 
   /** Skips line ends and blank lines, and tells whether there were any. */
@@ -63,7 +81,8 @@ export class Scanner {
     }
   }
 
-  bare(expected: string, pattern = BARE_VALUE): string {
+  bare(expected: string, kind: keyof typeof BARE = "value"): string {
+    const pattern = this.barePattern(kind);
     const start = this.at;
     pattern.lastIndex = start;
     pattern.test(this.text);
@@ -74,15 +93,19 @@ export class Scanner {
     return word;
   }
 
+  private barePattern(kind: keyof typeof BARE): RegExp {
+    return (this.isSpaced ? SPACED_BARE : BARE)[kind];
+  }
+
   key(): string {
-    return this.peek() === '"' ? this.quoted() : this.bare("a key", BARE_KEY);
+    return this.peek() === '"' ? this.quoted() : this.bare("a key", "key");
   }
 
   /** Reads the `key=` before a record's value, if there is one. */
   label(): string | undefined {
     const isQuoted = this.peek() === '"';
     const start = this.at;
-    const key = isQuoted ? this.quoted() : (this.match(BARE_KEY) as RegExpExecArray)[0].trimEnd();
+    const key = isQuoted ? this.quoted() : (this.match(this.barePattern("key")) as RegExpExecArray)[0].trimEnd();
     if ((isQuoted || key !== "") && this.takes("=")) return key;
     this.at = start;
     return undefined;

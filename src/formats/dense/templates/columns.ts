@@ -19,7 +19,7 @@ const MIN_TEMPLATE_SHARE = 0.55;
 const MIN_COPY_SHARE = 0.6;
 const MAX_ODD_TIMES_SHARE = 0.1;
 /** The tokens that a template must save to be worth a reader's effort: in each record, and in all. */
-const MIN_ROW_TOKENS = { path: 3, prose: 5, copy: 2 };
+const MIN_ROW_TOKENS = { path: 2, prose: 5, copy: 2 };
 const MIN_SAVED_TOKENS = 8;
 /** A reader can rebuild a value from this many fields at a glance. */
 const MAX_FIELDS = 2;
@@ -141,7 +141,7 @@ function candidateFor(outline: string, sources: readonly Field[], column: Column
   return candidate.saving >= MIN_SAVED_TOKENS ? candidate : undefined;
 }
 
-/** A timestamp may lose what all have in common. Any other short text is made from one source alone: `t3_${id}`. */
+/** A timestamp may lose an end that all have in common. Any other short text is made from one source alone: `t3_${id}`. */
 function shortCandidatesFor(column: Column, sources: readonly Field[], table: Table): Candidate[] {
   const { cells } = column.field;
   const times = new Set(sampleOf(cells.length, 3).flatMap((row) => timeOutlines(cells[row].text)));

@@ -2,11 +2,12 @@ import type { Feature } from "../legend.ts";
 import { ABSENT, type Node } from "../plan/node.ts";
 import type { Field, Shape } from "../plan/shape.ts";
 import { hasPattern } from "../plan/shapes.ts";
-import { keyText, quoted } from "../syntax.ts";
+import { keyText, quoted, type Separator } from "../syntax.ts";
 import { templateText } from "../templates/template.ts";
 
 export interface DeclarationContext {
   features: Set<Feature>;
+  separator: Separator;
   /** Writes a constant that stands under this key. */
   constantText(node: Node, key: string | undefined): string;
 }
@@ -26,7 +27,7 @@ function valueText(field: Field, context: PatternContext): string {
 }
 
 function memberText(field: Field, context: PatternContext): string {
-  const key = keyText(field.key);
+  const key = keyText(field.key, context.separator);
   if (field.role === "position" && field.name === field.key) return key;
   if (context.isBare && field.inner && !field.isArray) return key + valueText(field, context);
   if (field.role !== "name") return `${key}:${valueText(field, context)}`;
@@ -36,13 +37,14 @@ function memberText(field: Field, context: PatternContext): string {
 
 function patternText(fields: readonly Field[], isArray: boolean, context: PatternContext): string {
   const members = fields.map((field) => (isArray ? valueText(field, context) : memberText(field, context)));
-  return isArray ? `[${members.join(",")}]` : `{${members.join(",")}}`;
+  const text = members.join(context.separator);
+  return isArray ? `[${text}]` : `{${text}}`;
 }
 
 /** The line that declares a shape. */
 export function declarationOf(shape: Shape, context: DeclarationContext): string {
-  const { features } = context;
-  const header = `@${shape.name}(${shape.byPosition.map(({ name }) => keyText(name)).join(",")})`;
+  const { features, separator } = context;
+  const header = `@${shape.name}(${shape.byPosition.map(({ name }) => keyText(name, separator)).join(separator)})`;
   features.add("shape");
   for (const { key } of shape.keyParts) features.add(key);
   if (shape.template) {

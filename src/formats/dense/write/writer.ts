@@ -8,7 +8,7 @@ import { ABSENT, type Container, hasKeys, isContainer, isSameLeaf, mayMove, NONE
 import type { Plan } from "../plan/plan.ts";
 import type { Field, Shape } from "../plan/shape.ts";
 import { MAX_INLINE_RECORDS } from "../plan/shapes.ts";
-import { ABOVE_MARK, keyText, quoted, stringText, TIMES_MARK } from "../syntax.ts";
+import { ABOVE_MARK, keyText, quoted, type Separator, stringText, TIMES_MARK } from "../syntax.ts";
 import { declarationOf } from "./declaration.ts";
 import { joined, Lines } from "./lines.ts";
 import type { LongTexts } from "./long-texts.ts";
@@ -44,6 +44,7 @@ function withinRow({ mayRefer, indent }: Place): Place {
 /** Writes a document by a plan or, without one, plainly. A shape or a definition appears only if something uses it. */
 export class Writer {
   readonly features = new Set<Feature>();
+  private readonly separator: Separator;
   private readonly shapeLines: string[] = [];
   private readonly declared = new Set<Shape>();
   private readonly pending = new Set<Shape>();
@@ -58,7 +59,10 @@ export class Writer {
     private readonly graph: Graph,
     private readonly longTexts: LongTexts,
     private readonly plan?: Plan,
-  ) {}
+  ) {
+    this.separator = plan?.separator ?? ",";
+    if (this.separator === " ") this.features.add("spaced");
+  }
 
   document(): string {
     const { root } = this.graph;
@@ -88,7 +92,7 @@ export class Writer {
     this.heap.add(node.text.length + 1);
     if (node.kind !== "string") return node.text;
     const block = this.longTexts.blockOf(node.text, this.features.has("lines"));
-    if (!block) return stringText(node.text);
+    if (!block) return stringText(node.text, this.separator);
     for (const feature of block.features) this.features.add(feature);
     this.lists++;
     return block.text;
@@ -97,7 +101,7 @@ export class Writer {
   private key(key: string): string {
     let text = this.keyTexts.get(key);
     if (text === undefined) {
-      text = keyText(key);
+      text = keyText(key, this.separator);
       if (this.keyTexts.size < 10_000) this.keyTexts.set(key, text);
     }
     this.heap.add(text.length + 1);
@@ -115,7 +119,7 @@ export class Writer {
       members.push(`${this.key(keys[i])}:${this.value(children[i], inner, keys[i])}`);
       length += members[i].length;
     }
-    return `{${joined(members, place.indent === "" && (isMap || length > MAX_LINE_LENGTH) ? "\n" : ",")}}`;
+    return `{${joined(members, place.indent === "" && (isMap || length > MAX_LINE_LENGTH) ? "\n" : this.separator)}}`;
   }
 
   private map(node: Container, shape: Shape, place: Place): string {
@@ -141,7 +145,7 @@ export class Writer {
     // A table of one row keeps that on a line, like any other: a line end costs a token more than a comma.
     const isRow = children.length === 1 && hasKeys(first) && !first.children.some(isContainer);
     const inner = isRow ? withinRow(place) : place;
-    const texts = new Lines(",");
+    const texts = new Lines(this.separator);
     let [last, count] = [first, 0];
     this.graph.forEachItem(node, (item) => {
       if (count > 0 && !isSameLeaf(item, last)) {
@@ -257,7 +261,7 @@ export class Writer {
       const cell = cells[index];
       if (cell) texts.push(`${this.key(key)}=${this.value(cell, inner, key)}`);
     }
-    return joined(texts, ",");
+    return joined(texts, this.separator);
   }
 
   /** A record that is named after another key would mislead. */
@@ -280,7 +284,8 @@ export class Writer {
     if (this.pending.has(shape) || this.pending.size >= MAX_PENDING_SHAPES) return false;
     this.pending.add(shape);
     const constantText = (node: Node, key: string | undefined): string => this.inFull(node, IN_DEFINITION, key);
-    this.shapeLines.push(declarationOf(shape, { features: this.features, constantText }));
+    const { features, separator } = this;
+    this.shapeLines.push(declarationOf(shape, { features, separator, constantText }));
     this.pending.delete(shape);
     this.declared.add(shape);
     return true;
