@@ -5,6 +5,7 @@
  */
 
 import { normalizedView } from "../../../../text/markup.ts";
+import { BoundedCache } from "../../../../value/bounded-cache.ts";
 import { detached } from "../../../../value/detached.ts";
 import { isContainer, isObject, isOwnKey, type JsonObject, type Value } from "../../../../value/value.ts";
 import { MAX_NAME_LENGTH, name as nameKind } from "../../../kinds/name.ts";
@@ -12,7 +13,7 @@ import { fits, isCertain, type Key, type KeyReader, memberRole, type Role } from
 import { CELLS_KEY, isRowOfWords, isTableRole, type TableRole } from "../header.ts";
 import { PART } from "../parts.ts";
 import { Catalogue, MIN_THINGS } from "./catalogue.ts";
-import { likelihoodOfCell } from "./cells.ts";
+import { hasNameShape, likelihoodOfCell } from "./cells.ts";
 import { type ColumnFacts, type Expectation, expectationOf, mayBeName } from "./expectation.ts";
 import { NO_VERDICT, needsSeveralCells, PEOPLE, type Verdict, verdictOn } from "./verdict.ts";
 
@@ -43,6 +44,15 @@ interface Tree {
   version: number;
   /** The columns that have had cells in this block. */
   filled: Column[];
+  likelihoods?: BoundedCache<number | undefined>;
+}
+
+/** From its second block on, a tree remembers the likelihoods of its cells, since samples repeat. */
+function likelihoodsIn(tree: Tree): typeof likelihoodOfCell {
+  if (tree.block < 2) return likelihoodOfCell;
+  const cache = tree.likelihoods ?? new BoundedCache(likelihoodOfCell);
+  tree.likelihoods = cache;
+  return (cell) => (hasNameShape(cell) ? cache.get(cell) : 0);
 }
 
 const newTree = (keys: KeyReader): Tree => ({ keys, size: 0, block: 0, version: 0, filled: [] });
@@ -231,7 +241,7 @@ export class Column implements ColumnFacts {
     this.isBackedByKeys = expectation === "certain" || expectation === "expected" || expectation === "probable";
     const namesSomething = key !== undefined && ((key.parts & PART.name) !== 0 || key.words.at(-1) === "name");
     const isTooShort = cells.length < 2 && needsSeveralCells(expectation);
-    this.verdict = isTooShort ? NO_VERDICT : verdictOn(cells, expectation, namesSomething);
+    this.verdict = isTooShort ? NO_VERDICT : verdictOn(cells, expectation, namesSomething, likelihoodsIn(this.tree));
     return this.verdict;
   }
 

@@ -12,7 +12,7 @@ import {
   isCapitalizedPhrase,
   isUnlistedWord,
   isVacant,
-  likelihoodOfCell,
+  type likelihoodOfCell,
   sampleOf,
 } from "./cells.ts";
 import type { Expectation } from "./expectation.ts";
@@ -93,8 +93,8 @@ export const NO_VERDICT: Verdict = {};
 const WORDS: Verdict = { isPerson: (cell) => hasNameShape(cell) && !isVacant(cell) };
 const GOODS: Verdict = { isThing: isCapitalizedPhrase };
 
-function likelihoodUnder(bar: Bar, cell: string): number {
-  const own = likelihoodOfCell(cell);
+/** @param own The cell's likelihood by itself. */
+function likelihoodUnder(bar: Bar, cell: string, own: number | undefined): number {
   const likelihood =
     own !== undefined && own > bar.unlisted && isUnlistedWord(cell) ? bar.unlisted : (own ?? bar.unreadable);
   return likelihood > 0 && LONE_LOWER_CASE.test(cell) ? likelihood * LOWER_CASE_DISCOUNT : likelihood;
@@ -108,28 +108,42 @@ function arePeople({ mean, prior }: Bar, sample: readonly string[], likelihoods:
   return sum >= mean * (sample.length + prior.weight);
 }
 
-function isMixed(bar: Bar, cells: readonly string[], likelihoods: readonly number[]): boolean {
+function isMixed(
+  bar: Bar,
+  cells: readonly string[],
+  likelihoods: readonly number[],
+  likelihoodOf: (cell: string) => number,
+): boolean {
   if (bar.signsOfMix === 0) return true;
   const signs = likelihoods.filter((likelihood) => likelihood >= PLAIN_NAME).length;
   if (signs >= bar.signsOfMix && signs >= likelihoods.length * MIN_SHARE_OF_MIX) return true;
   // A sample starts with the last cell.
   if (likelihoods[0] < PLAIN_NAME) return false;
   const last = distinctCells(cells, RUN_OF_NAMES);
-  return last.length === RUN_OF_NAMES && last.every((cell) => likelihoodUnder(bar, cell) >= PLAIN_NAME);
+  return last.length === RUN_OF_NAMES && last.every((cell) => likelihoodOf(cell) >= PLAIN_NAME);
 }
 
 /** Whether one cell is too few for a column of which so little is expected to be people. */
 export const needsSeveralCells = (expectation: Expectation): boolean => expectation === "none";
 
-/** @param namesSomething Whether its key says that each cell is something's name, as opposed to a remark. */
-export function verdictOn(cells: readonly string[], expectation: Expectation, namesSomething: boolean): Verdict {
+/**
+ * @param namesSomething Whether its key says that each cell is something's name, as opposed to a remark.
+ * @param ownLikelihoodOf `likelihoodOfCell`, or a cache of it.
+ */
+export function verdictOn(
+  cells: readonly string[],
+  expectation: Expectation,
+  namesSomething: boolean,
+  ownLikelihoodOf: typeof likelihoodOfCell,
+): Verdict {
   const sample = sampleOf(cells);
   if (expectation === "certain") return sample.filter(hasNameShape).length * 2 > sample.length ? PEOPLE : WORDS;
   const bar = BARS[expectation];
-  const likelihoods = sample.map((cell) => likelihoodUnder(bar, cell));
+  const likelihoodOf = (cell: string): number => likelihoodUnder(bar, cell, ownLikelihoodOf(cell));
+  const likelihoods = sample.map(likelihoodOf);
   if (arePeople(bar, sample, likelihoods)) return PEOPLE;
-  if (isMixed(bar, cells, likelihoods))
-    return { isPerson: (cell) => likelihoodUnder(bar, cell) >= bar.cell && !isVacant(cell) };
+  if (isMixed(bar, cells, likelihoods, likelihoodOf))
+    return { isPerson: (cell) => likelihoodOf(cell) >= bar.cell && !isVacant(cell) };
   if (expectation === "goods") return GOODS;
   return namesSomething && sample.length >= MIN_CELLS_OF_THINGS ? { isThing: lookAlikesAmong(cells) } : NO_VERDICT;
 }
