@@ -18,6 +18,7 @@ import {
   type EditFlags,
   type ReadFlags,
   type WriteFlags,
+  wholeNumber,
 } from "./flags.ts";
 import { periodicCollector } from "./heap.ts";
 import { isJob, prepareJob } from "./job.ts";
@@ -47,6 +48,7 @@ interface Flags extends ReadFlags, WriteFlags, EditFlags {
   patch?: string;
   report?: string;
   stats?: boolean;
+  jobs?: number;
 }
 
 const COMMANDS = `
@@ -72,6 +74,8 @@ Examples:
   tail -f app.jsonl | tamis --from jsonl --to jsonl --mask`;
 
 const FOREIGN_EXTENSION = /\.(?:xls|ods|parquet|avro|toml|zip)$/i;
+
+const defaultJobs = (): number => Math.min(navigator.hardwareConcurrency, 4);
 
 function formatsOf(input: string | undefined, flags: Flags): Pick<PrepareFileOptions, "from" | "to"> {
   if (flags.encode && flags.decode) throw new TamisError("option", "Give one of --encode and --decode, not both.");
@@ -156,6 +160,7 @@ async function convert(inputs: string[], flags: Flags): Promise<void> {
     decryptWith: await decryptionKey(flags),
     patch: flags.patch === undefined ? undefined : targetOf(flags.patch),
     stats: flags.stats || flags.report !== undefined,
+    jobs: flags.jobs ?? defaultJobs(),
     onProgress(bytes, total) {
       collect();
       showProgress?.(bytes, total);
@@ -186,7 +191,8 @@ export function define(command: Command): Command {
     .optionsGroup("Input and output:")
     .option("-o, --output <path>", "write to this file or, for each input, into this folder/; only if all goes well")
     .option("-e, --encode", "write TOON, whatever the files' names")
-    .option("-d, --decode", "read TOON, whatever the input's name");
+    .option("-d, --decode", "read TOON, whatever the input's name")
+    .option("--jobs <number>", "threads for large input (default: the cores, up to 4)", wholeNumber);
   addWriteFlags(addReadFlags(command), "by extension, else text from text, json from TOON or dense, else toon");
   return addEditFlags(command)
     .option("--decrypt", "decrypt encrypted values, before the rules")

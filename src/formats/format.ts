@@ -1,6 +1,7 @@
 /** What a format is. Each one is an object of these types, and a line in `table.ts`. */
 import type { Warn, Warning } from "../value/errors.ts";
 import type { Step } from "../value/pointer.ts";
+import type { SharedWork } from "../value/shared-work.ts";
 import type { Sink } from "../value/sink.ts";
 import type { Value } from "../value/value.ts";
 import type { TypedTable } from "./csv/typed.ts";
@@ -53,6 +54,8 @@ export interface ReadContext {
   onDocuments?: () => void;
   /** Reads a file that lies within this one. */
   readAttachment?: AttachmentReader;
+  /** Given where threads share the run. */
+  shared?: SharedWork;
   /** Given only if places are wanted. A reader of data calls it once, before it passes anything on. */
   onLocator?: (locate: Locator) => void;
 }
@@ -64,8 +67,11 @@ export interface TextOutput {
   startPlace(name: string): void;
 }
 
-/** Work in short steps, between which the caller may let other work run. A generator function gives it. */
-export type Steps = Iterable<void>;
+/**
+ * Work in short steps, between which the caller may let other work run. A generator function gives it.
+ * Where threads share a run, a step may give a promise to await before the next.
+ */
+export type Steps = Iterable<Promise<void> | void>;
 
 export interface TextCodecReader extends Reader {
   /** Runs after `end`, in a reader that has to see all of its input before it passes any on. */

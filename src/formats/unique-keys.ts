@@ -1,3 +1,4 @@
+import type { BatchSharer } from "../value/shared-work.ts";
 import { type ContainerKind, type Sink, unstreamable } from "../value/sink.ts";
 import type { Container, Value } from "../value/value.ts";
 import type { Spool, SpoolMaker } from "./spool.ts";
@@ -115,5 +116,9 @@ export class UniqueKeys implements Sink {
   close(): void {
     this.stack.pop()?.check();
     this.next.close();
+  }
+
+  sharers(): BatchSharer[] | undefined {
+    return this.next.sharers?.();
   }
 }

@@ -9,7 +9,7 @@ import type { ContainerKind } from "../value/sink.ts";
 import type { Container } from "../value/value.ts";
 import { compileTest, distinct } from "./evaluate.ts";
 import { collected, type Found, type Node, rootNode, Scope } from "./node.ts";
-import { looksAtRoot, looksInto, needsAllMembers, returnsToStart } from "./reach.ts";
+import { countsItems, looksAtRoot, looksInto, needsAllMembers, readsPlace, returnsToStart } from "./reach.ts";
 import { type FilterPick, type Path, type Pick, picksOf } from "./syntax.ts";
 import { hasType } from "./type-test.ts";
 
@@ -21,6 +21,8 @@ export interface Cursor {
   readonly selectsMembers: boolean;
   /** Something in it, at any depth, may be selected. */
   readonly selectsWithin: boolean;
+  /** What is selected in an item of this array may depend on the item's index. */
+  readonly usesIndex: boolean;
   /** The selector can't be decided on this container in pieces. Gather it, and hand it to the parent's `selectIn`. */
   needsWhole(kind: ContainerKind): boolean;
   /** The position at a member that is being opened. */
@@ -54,6 +56,7 @@ function acceptsUnseen(filter: FilterPick, node: Node, kind: ContainerKind): boo
 export function rootCursor({ segments, only }: Path, select: Select): Cursor {
   const needsRoot = segments.some(looksAtRoot);
   const climbs = segments.some(({ type }) => type === "parent");
+  const readsPlaces = segments.some(readsPlace);
   const returns = returnsToStart(segments);
 
   /**
@@ -67,6 +70,7 @@ export function rootCursor({ segments, only }: Path, select: Select): Cursor {
       matches: reached && !only,
       selectsMembers: open.includes(segments.length - 1) || (open.length > 0 && climbs),
       selectsWithin: open.length > 0,
+      usesIndex: readsPlaces || open.some((state) => countsItems(segments[state])),
       needsWhole: (kind) =>
         needsRoot ||
         (reached && only !== undefined && hasType(emptyOf(kind), only)) ||

@@ -45,6 +45,17 @@ export function needsAllMembers(pick: Pick, kind: ContainerKind): boolean {
   return pick.type === "slice" && Math.min(pick.start ?? 0, pick.end ?? 0, pick.step) < 0;
 }
 
+/** Whether what a segment makes of an item can depend on how many items came before it. */
+export function countsItems(segment: Segment): boolean {
+  const goesByIndex = (pick: Pick): boolean =>
+    pick.type === "slice" || pick.type === "computed" || (pick.type === "member" && pick.index !== undefined);
+  return picksOf(segment).some(goesByIndex);
+}
+
+/** Whether a filter reads the key or the path of its candidate, which may hold the index of any item above it. */
+export const readsPlace = (segment: Segment): boolean =>
+  ["@property", "@parentProperty", "@path"].some((variable) => uses(segment, variable));
+
 function isCandidate(expression: Expression): boolean {
   if (expression.type === "variable") return expression.name === "@";
   return expression.type === "query" && expression.from === "@" && expression.segments.length === 0;

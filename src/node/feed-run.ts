@@ -82,7 +82,9 @@ export async function feedRun(
   let size = run.takesWholeFile ? FILE_GROWTH * (await loadWholeFile(chunks, run, pace)) : 0;
   let upcoming = chunks.next();
   /** A table's rows all go through the stages here, once its input has been read. */
-  let ending: Iterator<void> | undefined;
+  let ending: Iterator<Promise<void> | void> | undefined;
+  /** What the last of those steps waits for. */
+  let awaited: Promise<void> | void;
   let state: "feeding" | "fed" | "finished" = "feeding";
   let failure: unknown;
   const attempt = (work: () => void): void => {
@@ -101,8 +103,11 @@ export async function feedRun(
   };
   const takeEnd = (): void => {
     ending ??= run.end();
-    do if (ending.next().done) state = "fed";
-    while (state === "feeding" && size <= SMALL_INPUT_BYTES);
+    do {
+      const { done, value } = ending.next();
+      if (done) state = "fed";
+      awaited = value;
+    } while (state === "feeding" && size <= SMALL_INPUT_BYTES && !awaited);
     if (size <= SMALL_INPUT_BYTES) finish();
   };
   const finish = (): void => {
@@ -118,6 +123,7 @@ export async function feedRun(
     if (run.isWaiting) return resume();
     const { done, value } = await upcoming;
     attempt(done ? takeEnd : () => take(value));
+    if (awaited) await awaited;
     await pace();
     if (!done && state === "feeding") upcoming = chunks.next();
     // The failure is thrown where the chunk is awaited.

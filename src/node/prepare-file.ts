@@ -1,4 +1,4 @@
-import { IN_MEMORY, type Sizes, STREAMED } from "../formats/reader.ts";
+import { IN_MEMORY, STREAMED } from "../formats/reader.ts";
 import { piecesOf } from "../formats/spool.ts";
 import { givesText, isReadOnly, readFormat } from "../formats/table.ts";
 import type { OnAudit } from "../pipeline/audit.ts";
@@ -13,7 +13,7 @@ import {
   workInMemory,
 } from "../pipeline/options.ts";
 import type { Report } from "../pipeline/report.ts";
-import { Run } from "../pipeline/run.ts";
+import type { Host, Run } from "../pipeline/run.ts";
 import { checkVaultFile, type VaultFile } from "../pipeline/transaction.ts";
 import { TamisError, type Warn } from "../value/errors.ts";
 import { LIMITS, tooLarge } from "../value/limits.ts";
@@ -27,6 +27,7 @@ import { PatchFile } from "./patch-file.ts";
 import type { RunAudit } from "./run-audit.ts";
 import { type Origin, Source } from "./source.ts";
 import { Spools } from "./spools.ts";
+import { checkJobs, type RunSizes, startRun } from "./start-run.ts";
 
 export interface PrepareFileOptions extends PrepareOptions {
   /** Where the RFC 6902 patch goes. */
@@ -35,6 +36,8 @@ export interface PrepareFileOptions extends PrepareOptions {
   vaultFile?: VaultFile;
   /** Takes a record of the run before its output is released, or of its failure. */
   onAudit?: OnAudit;
+  /** How many threads may share large input. The result is the same for any number. Default: 1. */
+  jobs?: number;
   /** Called a few times a second in a long run, with the bytes read and, for a file, its size. */
   onProgress?: (bytes: number, total: number | undefined) => void;
 }
@@ -55,7 +58,11 @@ export function checkOutputName(output: Target, { from, to }: PrepareOptions): v
   if (named !== undefined && isReadOnly(named) && !(from === "text" && to === "text")) throw notWritten(named);
 }
 
-function checkArguments(input: Origin, output: Target, { patch, protector, vaultFile }: PrepareFileOptions): void {
+function checkArguments(
+  input: Origin,
+  output: Target,
+  { patch, protector, vaultFile, jobs }: PrepareFileOptions,
+): void {
   const isTarget = (target: Target): boolean => typeof target === "string" || typeof target?.write === "function";
   if (typeof input !== "string" && typeof input?.[Symbol.asyncIterator] !== "function") {
     throw new TamisError(
@@ -69,19 +76,11 @@ function checkArguments(input: Origin, output: Target, { patch, protector, vault
       "The output and the patch must each be a path, as a string, or one of Node's writable streams.",
     );
   }
+  checkJobs(jobs);
   checkVaultFile({ protector, vaultFile });
   const written = { "the patch": patch, "the vault": vaultFile?.path };
   refuseOverlap({ "The output": output, ...written }, {});
   refuseOverlap(written, { "the input": input });
-}
-
-export async function* chunksOf(source: Source, sizes: Sizes): AsyncGenerator<Uint8Array | string> {
-  let size = 0;
-  for await (const chunk of source.chunks()) {
-    size += chunk.length;
-    if (sizes === IN_MEMORY && size > LIMITS.memory) throw tooLarge("A repeated key or a second value");
-    yield chunk;
-  }
 }
 
 /** Refuses at once an input that is too large for the work, and spares `auto` a try that has to fail. */
@@ -109,19 +108,19 @@ class Attempt {
 
   constructor(
     private readonly source: Source,
-    private readonly sizes: Sizes,
+    private readonly sizes: RunSizes,
     private readonly audit: RunAudit | undefined,
   ) {}
 
   async run(
     target: Target,
-    { patch: patchTarget, vaultFile, onProgress, onAudit: _, ...options }: PrepareFileOptions,
+    { patch: patchTarget, vaultFile, onProgress, jobs, onAudit: _, ...options }: PrepareFileOptions,
   ): Promise<Report> {
     const output = this.open(target);
     const patchOutput = patchTarget === undefined ? undefined : this.open(patchTarget, 0o600);
     const patch = new PatchFile(this.spools.make);
     const mayBeLive = (options.to === "jsonl" || options.to === "text") && !output.isAtomic && !patchOutput;
-    const run = await Run.start(options, {
+    const host: Host = {
       sizes: this.sizes,
       makeSpool: this.spools.make,
       emit: (text) => (output.isAtomic ? output.write(text) : this.held.append(text)),
@@ -134,11 +133,11 @@ class Attempt {
       onRecords: () => {
         this.isLive = mayBeLive;
       },
-    });
+    };
+    const { run, chunks, stop } = await startRun(this.source, options, host, jobs);
     const { audit } = this;
     if (audit) audit.scrub = run.scrub;
     const onPause = (): void => onProgress?.(this.source.position, this.source.size);
-    const chunks = chunksOf(this.source, this.sizes);
     try {
       await feedRun(chunks, run, {
         saves: vaultFile && { protector: options.protector, vaultFile },
@@ -148,7 +147,7 @@ class Attempt {
           this.isLive && (await this.mayRelease(run, isBusy)) ? this.release(output) : undefined,
       });
     } finally {
-      chunks.return(undefined).catch(() => {});
+      stop();
     }
     await audit?.end(run.counts());
     if (patchOutput) await patch.writeTo(patchOutput);
@@ -203,7 +202,7 @@ async function prepareSource(
   source: Source,
   output: Target,
   options: PrepareFileOptions,
-  sizes: Sizes,
+  sizes: RunSizes,
   audit: RunAudit | undefined,
 ): Promise<Report> {
   const first = new Attempt(source, sizes, audit);
@@ -228,7 +227,7 @@ export async function prepareInBatches(
   input: Origin,
   output: Target,
   given: PrepareFileOptions,
-  sizes: Sizes,
+  sizes: RunSizes,
   warnNow?: Warn,
 ): Promise<Report> {
   checkArguments(input, output, given);

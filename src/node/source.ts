@@ -89,6 +89,11 @@ export class Source {
     return this.size === undefined ? this.kept !== undefined : this.size <= LIMITS.memory;
   }
 
+  /** Whether it may turn out to have so many bytes, once it is unpacked. */
+  mayHold(bytes: number): boolean {
+    return this.size === undefined || this.size >= bytes || /\.gz$/i.test(this.origin as string);
+  }
+
   async *chunks(): AsyncGenerator<Chunk> {
     try {
       yield* unpacked(this.raw());

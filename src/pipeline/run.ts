@@ -59,7 +59,10 @@ export class Run {
     const needsCount = stats || budget !== undefined || to === "dense" || to === "auto";
     const count = needsCount ? await (await import("../tokens/count.ts")).loadCounter(tokenizer) : notLoaded;
     const statistics = stats ? new (await import("./statistics.ts")).Statistics(tokenizer, count) : undefined;
-    const warn = (warning: Warning): void => run.warn(warning);
+    const warn = (warning: Warning): void => {
+      if (host.shared) host.shared.warnings++;
+      run.warn(warning);
+    };
     const emit = (text: string): void => {
       statistics?.output.push(text);
       host.emit(text);
@@ -116,9 +119,10 @@ export class Run {
   }
 
   /** Ends the input. It works in steps, between which the caller may let other work run. Call `finish` afterwards. */
-  *end(): Generator<void> {
+  *end(): Generator<Promise<void> | void> {
     const steps = this.input.end()[Symbol.iterator]();
-    while (!this.withSafeErrors(() => steps.next().done)) yield;
+    const next = (): IteratorResult<Promise<void> | void> => this.withSafeErrors(() => steps.next());
+    for (let step = next(); !step.done; step = next()) yield step.value;
   }
 
   /** Takes a value, which the run may change, instead of text. Call `finish` afterwards. */

@@ -60,7 +60,7 @@ function required<T>(module: T | undefined): T {
 /** Chains decryption, the rules and protection in front of `next`. */
 export function buildStages(options: StageOptions, modules: StageModules, next: Sink, context: StageContext): Stages {
   const { rules, protector, decryptWith, isText = false, inStrings, known, withoutVault, answers } = options;
-  const { patchFor, failFast, isLive, inputBytes, job } = context;
+  const { patchFor, failFast, isLive, inputBytes, job, shared, maxScopeCharacters } = context;
   const findings = new Map<string, number>();
   const stages: Stages = { sink: next, scrub: undefined, findings, warnings: () => [], outcomes: () => [] };
   const withRules = (after: Sink): Sink => {
@@ -76,7 +76,8 @@ export function buildStages(options: StageOptions, modules: StageModules, next: 
     const found = (kind: string): void => void findings.set(kind, (findings.get(kind) ?? 0) + 1);
     const patch = patchFor?.(rules.length + 1);
     const how = { protector, rules, isText, inStrings, known, withoutVault, answers, isLive, inputBytes, patch, found };
-    Object.assign(stages, protectionStages({ ...how, job, isTable: options.isTable }, withRules, next));
+    const facts = { job, shared, maxScopeCharacters, isTable: options.isTable };
+    Object.assign(stages, protectionStages({ ...how, ...facts }, withRules, next));
   } else stages.sink = withRules(next);
   if (decryptWith !== undefined) {
     const { decryptStage, parseKey } = required(modules.decryption);

@@ -1,6 +1,7 @@
 import { compileSelector, type Selector } from "../jsonpath/select.ts";
 import { TamisError } from "../value/errors.ts";
 import { parseKey } from "./cipher/cipher.ts";
+import { detectionOf } from "./detection-copy.ts";
 import { Finder } from "./find/finder.ts";
 import { Hider, missingKey } from "./hide/hider.ts";
 import { isSecret, KIND_NAMES } from "./kinds/index.ts";
@@ -29,6 +30,8 @@ export interface Engine extends Forgetter {
   isKeyed: boolean;
   /** The options that decide what is hidden, and how. */
   settings: ProtectSection & { recognizers?: number };
+  /** All that another thread needs to find the same. There is none where that would not pay, or can't be copied. */
+  detection: ProtectSection | undefined;
   key: Uint8Array | undefined;
 }
 
@@ -96,6 +99,7 @@ export function compileEngine(given: unknown): { vault: MemoryVault; engineFor(v
     seeksNames: finder.keys.people.seeksNames,
     isKeyed: options.keyed === true,
     settings: { ...options, key: undefined, vault: undefined, recognizers: recognizers.length || undefined },
+    detection: recognizers.length === 0 ? detectionOf(options) : undefined,
     key,
   };
   const engineFor = (vault: MemoryVault): Engine => {

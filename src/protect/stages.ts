@@ -8,7 +8,9 @@
 import { replaced } from "../text/spans.ts";
 import { LIMITS } from "../value/limits.ts";
 import type { Finding } from "../value/marked.ts";
+import { NOWHERE } from "../value/nowhere.ts";
 import { MASK } from "../value/sealed.ts";
+import type { SharedWork } from "../value/shared-work.ts";
 import type { ContainerKind, Sink } from "../value/sink.ts";
 import type { Value } from "../value/value.ts";
 import { engineOf } from "./engine.ts";
@@ -23,6 +25,7 @@ import { Gatherer } from "./mark/gatherer.ts";
 import { MarkStage, type MarkStageOptions } from "./mark/mark-stage.ts";
 import { Marker } from "./mark/marker.ts";
 import { cannotWait, Scope, type ScopeContext } from "./mark/scope.ts";
+import { NotedValues } from "./mark/shared-findings.ts";
 import { TextStage } from "./mark/text-stage.ts";
 import type { Protector } from "./protector.ts";
 import type { Answers } from "./recognize/answers.ts";
@@ -48,6 +51,9 @@ export interface InputFacts {
   inputBytes?: number;
   /** Where it is one of several. */
   job?: JobPart;
+  /** Where threads share its reading. */
+  shared?: SharedWork;
+  maxScopeCharacters?: number;
 }
 
 /** The rules that run between marking and hiding. */
@@ -75,7 +81,6 @@ export interface ProtectOptions extends Omit<Listeners, "observe">, Knowledge, I
   isTable?: boolean;
   /** Whether the document is one scope even with keyed pseudonyms, as a part of a conversation is. */
   isOneScope?: boolean;
-  maxScopeCharacters?: number;
 }
 
 const NO_RULES: RulesBetween = { stages: (next) => next, makesKeys: false, holdsParts: false, kinds: [] };
@@ -83,27 +88,34 @@ const NO_RULES: RulesBetween = { stages: (next) => next, makesKeys: false, holds
 /** Protects one document, and changes what it is given. Up to the size of a scope, batches make no difference. */
 export function protectStages(protector: Protector, next: Sink, options: ProtectOptions = {}): Sink {
   const engine = engineOf(protector);
-  const { answers, scripts, job } = options;
+  const { answers, scripts, job, shared } = options;
   if (engine.recognition && !answers) throw cannotWait();
   engine.pseudonyms.vault.announceUse();
   const { between = NO_RULES, inStrings = {}, isText = false, isLive = () => false, inputBytes = 0 } = options;
   const learned = job?.isLearning ? job.values : undefined;
   const { withoutVault = false } = options;
-  const known = learned ?? options.known ?? new KnownValues();
+  const known = shared?.isWorker ? new NotedValues() : (learned ?? options.known ?? new KnownValues());
   const listeners = { patch: options.patch, found: options.found, observe: observerOf(engine, job) };
   for (const kind of between.kinds) engine.hider.expect(kind ?? PLAIN_KIND);
-  const scope = new Scope(engine, known, !withoutVault, { answers, scripts, job });
+  const scope = new Scope(engine, known, !withoutVault, { answers, scripts, job, isWorker: shared?.isWorker });
   const isolates = engine.isKeyed && !options.isOneScope;
   const keySpans = new Map<string, readonly Finding[]>();
   const onHidden = (): void => answers?.noteOutput();
   // A patch can't name a piece of a text.
   const { maxScopeCharacters = isText && options.patch ? LIMITS.memory : MAX_SCOPE_CHARACTERS } = options;
   const isStreamed = (): boolean => isLive() || inputBytes > maxScopeCharacters;
+  // A worker thread only finds.
+  const later = (last: Sink): Sink => (shared?.isWorker ? NOWHERE : between.stages(last));
 
   if (isText) {
     const { chosenIn, ...style } = inStrings;
     const hide = new HideStage(engine, next, listeners, { ...style, isText }, keySpans, onHidden);
-    const marking = new TextStage(scope, between.stages(hide), { isolatesLines: isolates, isLive, chosenIn });
+    const marking = new TextStage(scope, later(hide), {
+      isolatesLines: isolates,
+      isLive,
+      chosenIn: shared?.isWorker ? undefined : chosenIn,
+      shared,
+    });
     const asking = answers ? textQuestionStage(answers, marking, isLive) : marking;
     return new Gatherer(asking, maxScopeCharacters, isStreamed);
   }
@@ -128,7 +140,8 @@ export function protectStages(protector: Protector, next: Sink, options: Protect
     if (hide.batches > hiddenBatches && !isHeld) keySpans.clear();
     hiddenBatches = hide.batches;
   };
-  return markStage(scope, between.stages(again ?? hide), { onPassed: forgetHiddenKeys, isTable: options.isTable });
+  const first = { onPassed: forgetHiddenKeys, isTable: options.isTable, shared };
+  return markStage(scope, later(again ?? hide), first);
 }
 
 /** Adds to `known` what protecting a value would, and hides nothing. It changes the value. */

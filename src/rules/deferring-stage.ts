@@ -6,6 +6,10 @@ export abstract class DeferringStage extends RuleStage {
   /** How many of the open containers, from the root down, have been passed on. */
   private revealed = 0;
 
+  protected override ownState({ depth, dropped }: Frame): string | undefined {
+    return dropped || depth < this.revealed ? "" : undefined;
+  }
+
   protected override pass(members: Container, size: number, frame: Frame): void {
     if (sizeOf(members) === 0) return;
     this.reveal(frame);

@@ -26,6 +26,11 @@ export class FieldSample {
   private readonly paths = new Set<string>();
   private left = MAX_VISITED_MEMBERS;
 
+  /** Whether more records would change nothing. */
+  get isComplete(): boolean {
+    return this.left <= 0 && !this.hasOnlyLists;
+  }
+
   add(record: Value): void {
     this.isEmpty = false;
     this.hasOnlyLists &&= Array.isArray(record);

@@ -25,6 +25,10 @@ export class KeySample {
   private readonly keys = new Map<string, Set<string>>();
   private left = MAX_VISITED_MEMBERS;
 
+  get isComplete(): boolean {
+    return this.left <= 0;
+  }
+
   /** Takes the key of a container that is being opened. */
   addKey(key: string | undefined, parent: Frame | undefined): void {
     this.add(key, parent && listOf(parent));

@@ -24,6 +24,21 @@ export class Matcher {
     this.idle = new Set(rule.allowEmptyMatcher ? [] : this.selectors);
   }
 
+  /** What has not matched so far, for a `BatchSharer`. There is none while keys are being sampled for advice. */
+  get state(): string | undefined {
+    const { advisor } = this;
+    if (advisor && !advisor.sample.isComplete && this.isSampling) return undefined;
+    const stateOf = (selector: Selector): unknown[] => [
+      this.idle.has(selector),
+      ...(advisor?.unusedKeysOf(selector) ?? []),
+    ];
+    return JSON.stringify(this.selectors.map(stateOf));
+  }
+
+  private get isSampling(): boolean {
+    return this.idle.size > 0 || this.advisor?.hasUnusedKeys === true;
+  }
+
   /** One for each path. */
   cursors(): Cursor[] {
     return this.selectors.map((selector) => selector.cursor());
@@ -80,7 +95,7 @@ export class Matcher {
       this.log.withFieldError("matcher", () => select(at, advisor?.watch(selector, tree) ?? tree));
       if (tree.length > before) this.idle.delete(selector);
     });
-    if (this.idle.size > 0 || advisor?.hasUnusedKeys) advisor?.sample.addMembers(tree.top.value, frame);
+    if (this.isSampling) advisor?.sample.addMembers(tree.top.value, frame);
     this.log.outcome.matchCount += tree.size;
     return tree.top;
   }

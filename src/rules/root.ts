@@ -67,6 +67,11 @@ export class RootStage extends RuleStage {
     return this.hasOwnOrder || (cursor.matches && cursor.selectsWithin);
   }
 
+  /** A single match is passed on whole. */
+  protected override ownState({ isInMatch }: Frame): string | undefined {
+    return isInMatch || this.isList ? "" : undefined;
+  }
+
   protected override editRoot(root: Branch): Value {
     if (!this.isList) return this.onlyMatch(root);
     if (root.matched || !isContainer(root.value)) {

@@ -1,6 +1,7 @@
 import type { Branch } from "../jsonpath/match-tree.ts";
 import type { Cursor } from "../jsonpath/select.ts";
 import type { Step } from "../value/pointer.ts";
+import { type BatchSharer, countSharer } from "../value/shared-work.ts";
 import { type ContainerKind, type Sink, Stage } from "../value/sink.ts";
 import type { Container, Value } from "../value/value.ts";
 import type { RuleLog } from "./log.ts";
@@ -66,6 +67,11 @@ export abstract class RuleStage extends Stage {
     return false;
   }
 
+  /** Its own part of a `BatchSharer`'s state. Without one, it has to see the next batch itself. */
+  protected ownState(_frame: Frame): string | undefined {
+    return "";
+  }
+
   protected enter(frame: Frame): void {
     this.next.open(frame.kind, frame.key);
   }
@@ -97,6 +103,21 @@ export abstract class RuleStage extends Stage {
   whole(value: Value): void {
     const edit = this.needsAllMatches() ? undefined : (top: Branch): void => void this.editMembers(top, ROOT);
     this.next.whole(this.editRoot(this.matcher.inWhole(value, edit)));
+  }
+
+  /** A frame's counts of items then fall behind, but only a patch and a path with an index read them. */
+  sharers(): BatchSharer[] | undefined {
+    const { frame, log } = this;
+    const { outcome } = log;
+    if (!frame || this.isAssembling || log.write || outcome.errors.length > 0) return undefined;
+    if (frame.cursors.some(({ usesIndex }) => usesIndex)) return undefined;
+    const states = [this.matcher.state, this.ownState(frame)];
+    const later = frame.dropped ? [] : this.next.sharers?.();
+    if (!later || states.includes(undefined)) return undefined;
+    const setCount = (count: number): void => {
+      outcome.matchCount = count;
+    };
+    return [countSharer(states.join(), () => outcome.matchCount, setCount), ...later];
   }
 
   protected needsWhole(kind: ContainerKind, key: string | undefined): string | undefined {

@@ -88,6 +88,11 @@ export class SelectStage extends RuleStage {
     return this.frame?.matched === true || (cursor.matches && !(this.rule.eachItem && kind === "array"));
   }
 
+  protected override ownState(): string | undefined {
+    if (this.missing.size > 0 && !this.sample.isComplete) return undefined;
+    return this.fields.map((field) => this.missing.has(field)).join();
+  }
+
   protected override enter(frame: Frame): void {
     if (frame.matched) this.log.outcome.matchCount--;
     super.enter(frame);

@@ -149,5 +149,6 @@ export function withRoomToWrite(writer: Sink): Sink {
       writer.batch(members, size);
     },
     close: () => writer.close(),
+    sharers: () => writer.sharers?.(),
   };
 }

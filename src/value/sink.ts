@@ -1,5 +1,6 @@
 import { TamisError } from "./errors.ts";
 import { LIMITS, tooLarge } from "./limits.ts";
+import type { BatchSharer } from "./shared-work.ts";
 import { type Container, type JsonObject, keysOf, setMember, type Value } from "./value.ts";
 
 export type ContainerKind = "array" | "object";
@@ -21,6 +22,11 @@ export interface Sink {
    */
   batch(members: Container, size: number): void;
   close(): void;
+  /**
+   * Those of this stage and of all after it, if another thread may do the next batch of the open array. Without
+   * them, the stage has to see that batch itself.
+   */
+  sharers?(): BatchSharer[] | undefined;
 }
 
 /** A batch that holds one member: of an object where there is a key, else of an array. */
@@ -80,6 +86,10 @@ export class Assembly {
 export abstract class Stage implements Sink {
   private assembly: Assembly | undefined;
   private depth = 0;
+
+  protected get isAssembling(): boolean {
+    return this.assembly !== undefined;
+  }
 
   abstract whole(value: Value): void;
   /** Names the work that needs this container in one piece, or gives `undefined` to have it opened. */

@@ -1,34 +1,42 @@
 import type { Sink } from "../../value/sink.ts";
-import type { TextCodec, TextCodecReader } from "../format.ts";
+import type { ReadContext, TextCodec, TextCodecReader } from "../format.ts";
 import { IN_MEMORY, wholeReader } from "../reader.ts";
-import { type SpoolMaker, TextSpool } from "../spool.ts";
+import { TextSpool } from "../spool.ts";
 import type { CsvFormat } from "./layout.ts";
-import { CsvReader, readCsv, SLICE_CHARACTERS } from "./read.ts";
+import { CsvSurvey, readCsv, SLICE_CHARACTERS } from "./read.ts";
+import { RecordReader, type SurveyedTable } from "./record-reader.ts";
 
 /** A column's type depends on all of its cells, so the text is set aside and read again. */
-function tableReader(table: CsvReader, sink: Sink, makeSpool: SpoolMaker): TextCodecReader {
-  const spool = new TextSpool(makeSpool(true));
+function tableReader(survey: CsvSurvey, sink: Sink, context: ReadContext): TextCodecReader {
+  const spool = new TextSpool(context.makeSpool(true));
+  let table: SurveyedTable;
   return {
     push(piece) {
-      table.survey(piece);
+      survey.push(piece);
       spool.append(piece);
     },
-    end: () => table.endSurvey(),
+    end() {
+      table = survey.end();
+    },
     *secondPass() {
-      sink.open("array", undefined);
-      for (const piece of spool.pieces(SLICE_CHARACTERS)) yield sink.batch(table.read(piece), piece.length);
-      sink.batch(table.end(), 0);
-      sink.close();
+      const reader = new RecordReader(table, sink, context);
+      const pieces = spool.pieces(SLICE_CHARACTERS);
+      for (const piece of context.shared?.secondPass?.(table, pieces) ?? pieces) {
+        yield typeof piece === "string" ? reader.push(piece) : piece;
+      }
+      reader.end();
     },
   };
 }
 
 export function tableCodec(format: CsvFormat): TextCodec<Sink> {
   return {
-    open(sink, { options, sizes, warn, typedTable, makeSpool }) {
+    open(sink, context) {
+      const { options, sizes, warn, typedTable, shared } = context;
       const reading = { ...options, format, warn, typedTable };
       if (sizes === IN_MEMORY) return wholeReader("a table", (text) => readCsv(text, reading), sink);
-      return tableReader(new CsvReader(reading), sink, makeSpool);
+      if (shared?.firstPass) return new RecordReader(shared.firstPass as SurveyedTable, sink, context);
+      return tableReader(new CsvSurvey(reading), sink, context);
     },
   };
 }

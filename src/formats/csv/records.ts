@@ -1,5 +1,6 @@
 import { TamisError } from "../../value/errors.ts";
 import { pathText, type Step } from "../../value/pointer.ts";
+import { type BatchSharer, countSharer } from "../../value/shared-work.ts";
 import { type ContainerKind, kindOf, Stage } from "../../value/sink.ts";
 import { type Container, isContainer, isObject, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 
@@ -41,10 +42,14 @@ export class TableRecords extends Stage {
   private isRootObject = false;
   private longest: List | undefined;
 
-  /** @param dropsWrappers Whether `{"data":{"items":[…]}}`, with nothing beside the list, is that list. */
+  /**
+   * @param dropsWrappers Whether `{"data":{"items":[…]}}`, with nothing beside the list, is that list.
+   * @param sharerOfTaker Lets another thread take a batch of records.
+   */
   constructor(
     private readonly take: (item: TableItem) => void,
     private readonly dropsWrappers: boolean,
+    private readonly sharerOfTaker?: () => BatchSharer,
   ) {
     super();
   }
@@ -52,6 +57,16 @@ export class TableRecords extends Stage {
   whole(value: Value): void {
     if (!isContainer(value)) throw this.refusal();
     this.visit(value, undefined);
+  }
+
+  sharers(): BatchSharer[] | undefined {
+    const { table } = this;
+    if (!table || !this.sharerOfTaker || !this.isInTable() || this.isAssembling) return undefined;
+    const addRecords = (members: number): void => {
+      table.records += members - table.members;
+      table.members = members;
+    };
+    return [countSharer("table", () => table.members, addRecords), this.sharerOfTaker()];
   }
 
   protected needsWhole(kind: ContainerKind): string | undefined {

@@ -1,6 +1,7 @@
 import { TamisError } from "../../value/errors.ts";
 import { errorAt, excerptAt, positionAt } from "../../value/excerpt.ts";
 import { LIMITS } from "../../value/limits.ts";
+import { Backlog } from "../reader.ts";
 
 export interface Row {
   /** The row as it was typed, without its line end. */
@@ -60,7 +61,7 @@ function closingQuote(text: string, open: number): number {
 
 /** Cuts text that comes in chunks into rows and cells, and leaves out the empty rows but `""`. */
 export class RowSplitter {
-  private pending = "";
+  private readonly pending = new Backlog();
   /** An unfinished row is scanned again only when it has doubled, which keeps a very long one linear. */
   private retryAt = 0;
   private line = 1;
@@ -74,11 +75,11 @@ export class RowSplitter {
   ) {}
 
   get hasText(): boolean {
-    return this.pending !== "";
+    return this.pending.length > 0;
   }
 
   feed(chunk: string): void {
-    this.pending += chunk;
+    this.pending.add(chunk);
   }
 
   /**
@@ -87,7 +88,7 @@ export class RowSplitter {
    */
   take(isLast: boolean, most = Number.POSITIVE_INFINITY): Row[] {
     if (!isLast && this.pending.length < this.retryAt) return [];
-    const text = this.pending;
+    const { text } = this.pending;
     const rows: Row[] = [];
     let found = 0;
     let start = 0;
@@ -106,11 +107,39 @@ export class RowSplitter {
       this.line += hasQuotes ? positionAt(row.text, row.text.length).line : 1;
       start = end + (text.startsWith("\r\n", end) ? 2 : 1);
     }
-    this.pending = text.slice(start);
-    this.offset += start;
-    this.retryAt = Math.min(this.pending.length * 2, LIMITS.string);
-    if (found < most) this.checkLength(this.pending);
+    this.drop(start);
+    if (found < most) this.checkLength(this.pending.text);
     return rows;
+  }
+
+  /** How many characters have been taken. */
+  get position(): number {
+    return this.offset;
+  }
+
+  /** A guess at the length of the complete rows, which holds unless a quote encloses no cell. */
+  measure(): number {
+    const { text } = this.pending;
+    let end = 0;
+    let quote = text.indexOf('"');
+    let isQuoted = false;
+    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
+      for (; quote >= 0 && quote < at; quote = text.indexOf('"', quote + 1)) isQuoted = !isQuoted;
+      if (!isQuoted) end = at + 1;
+    }
+    return end;
+  }
+
+  /** Passes over complete rows. */
+  skip(length: number): void {
+    this.line += positionAt(this.pending.text, length).line - 1;
+    this.drop(length);
+  }
+
+  private drop(length: number): void {
+    this.pending.drop(Math.min(length, this.pending.length));
+    this.offset += length;
+    this.retryAt = Math.min(this.pending.length * 2, LIMITS.string);
   }
 
   private keeps(row: Row): boolean {

@@ -1,5 +1,6 @@
 import { TamisError } from "../../value/errors.ts";
 import { numberText } from "../../value/number.ts";
+import type { BatchSharer } from "../../value/shared-work.ts";
 import type { Sink } from "../../value/sink.ts";
 import { isNumber, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import { writeJson } from "../json/write.ts";
@@ -52,12 +53,18 @@ export class CsvWriter {
   private block: PendingRow[] = [];
   private blockCells = 0;
   private readonly blockEnds: number[] = [];
+  /** The blocks that are being written for another thread. */
+  private captured: string[] | undefined;
 
   constructor(
     private readonly options: CsvWriteOptions,
     private readonly spool: Spool,
   ) {
-    this.sink = new TableRecords((item) => this.add(item), options.dropsWrappers);
+    this.sink = new TableRecords(
+      (item) => this.add(item),
+      options.dropsWrappers,
+      () => this.sharer(),
+    );
   }
 
   /** The whole text, after the document. Each line ends in a line break. */
@@ -148,10 +155,38 @@ export class CsvWriter {
 
   private flush(): void {
     if (this.block.length === 0) return;
-    this.spool.append(JSON.stringify(this.block));
-    this.blockEnds.push(this.spool.size);
+    const text = JSON.stringify(this.block);
+    if (this.captured) this.captured.push(text);
+    else this.store(text);
     this.block = [];
     this.blockCells = 0;
+  }
+
+  private store(block: string): void {
+    this.spool.append(block);
+    this.blockEnds.push(this.spool.size);
+  }
+
+  private sharer(): BatchSharer<{ blocks: string[]; formulas: number }> {
+    return {
+      state: JSON.stringify([...this.columns.keys()]),
+      capture: () => {
+        const { escapedFormulas } = this;
+        const blocks: string[] = [];
+        this.flush();
+        this.captured = blocks;
+        return () => {
+          this.flush();
+          this.captured = undefined;
+          return { blocks, formulas: this.escapedFormulas - escapedFormulas };
+        };
+      },
+      add: ({ blocks, formulas }) => {
+        this.flush();
+        for (const block of blocks) this.store(block);
+        this.escapedFormulas += formulas;
+      },
+    };
   }
 
   /** In a rule's order, the input's, or that in which they first came. The first record may lack a member. */

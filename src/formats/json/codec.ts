@@ -37,6 +37,7 @@ function warningOfLoneArray(next: Sink, warn: Warn): Sink {
       if (--depth === 0) check();
       next.close();
     },
+    sharers: () => (records > 1 ? next.sharers?.() : undefined),
   };
 }
 

@@ -1,12 +1,14 @@
 import { TamisError, type Warn } from "../../value/errors.ts";
 import { positionAt, START, type TextPosition } from "../../value/excerpt.ts";
 import { LIMITS, tooDeep, tooLong } from "../../value/limits.ts";
+import type { SharedWork } from "../../value/shared-work.ts";
 import { type ContainerKind, type Sink, unstreamable } from "../../value/sink.ts";
 import { type Container, isContainer, sizeOf, type Value } from "../../value/value.ts";
 import { Backlog, IN_MEMORY, type Reader, type Sizes } from "../reader.ts";
+import { readOrSkip } from "../shared-items.ts";
 import { JsonParser } from "./parser.ts";
 import { readRecords } from "./records.ts";
-import { isOpenString, parseNatively, type Stretch, scan } from "./scan.ts";
+import { extentOfItems, type ItemsExtent, isOpenString, parseNatively, type Stretch, scan } from "./scan.ts";
 
 export interface JsonReading {
   /** The document is the array of the values, even if there is only one. */
@@ -17,6 +19,7 @@ export interface JsonReading {
   /** Called when the text turns out to be records that are passed on as they come. */
   onRecords?: () => void;
   warn: Warn;
+  shared?: SharedWork;
 }
 
 const TOKEN_PART = /[\w.+\\/-]/;
@@ -32,6 +35,7 @@ export class JsonReader implements Reader {
   private readonly backlog = new Backlog();
   /** Where the backlog starts in the input. */
   private origin: TextPosition = START;
+  private offset = 0;
   private readonly stack: ContainerKind[] = [];
   /** What the root is known to be. */
   private root: "unknown" | "value" | "records" = "unknown";
@@ -64,11 +68,39 @@ export class JsonReader implements Reader {
 
   /** Gives whether it got on. */
   private step(): boolean {
-    if (this.stack.length > 0) return this.afterContainer ? this.separator() : this.members();
-    if (this.root === "records") return this.records();
+    if (this.stack.length > 0 && this.afterContainer) return this.separator();
+    if (this.stack.at(-1) === "object") return this.members();
+    if (this.stack.length > 0 || this.root === "records") return this.items();
     if (this.root === "unknown") return this.start();
     if (this.hasMore(0)) throw unstreamable("Another JSON value follows a very large one; --from jsonl reads that.");
     return false;
+  }
+
+  /** The step within an array or among records, which another thread may have taken. */
+  private items(): boolean {
+    const { offset, backlog, stack } = this;
+    const depth = stack.length;
+    const areRecords = depth === 0;
+    let goesOn = false;
+    readOrSkip<ItemsExtent>(this.reading.shared, this.sink, {
+      place: `${offset} ${backlog.length} ${depth} ${this.afterContainer}`,
+      read: () => {
+        goesOn = areRecords ? this.records() : this.members();
+        const length = this.offset - offset;
+        return stack.length === depth && length > 0 ? { length, endsInContainer: this.afterContainer } : undefined;
+      },
+      measure: () => extentOfItems(backlog.text, areRecords),
+      skip: ({ length, endsInContainer }) => {
+        this.afterContainer = endsInContainer;
+        this.consume(length);
+        goesOn = areRecords || this.hasBatchLeft;
+      },
+    });
+    return goesOn;
+  }
+
+  private get hasBatchLeft(): boolean {
+    return this.ended || this.backlog.length >= this.reading.sizes.member;
   }
 
   private wholeText(): void {
@@ -150,7 +182,7 @@ export class JsonReader implements Reader {
     }
     this.consume(end + 1);
     this.sink.batch(members, end + 1);
-    if (text[end] === ",") return this.ended || this.backlog.length >= this.reading.sizes.member;
+    if (text[end] === ",") return this.hasBatchLeft;
     this.stack.pop();
     this.afterContainer = true;
     this.sink.close();
@@ -217,6 +249,7 @@ export class JsonReader implements Reader {
 
   private consume(count: number): void {
     this.origin = positionAt(this.backlog.text, count, this.origin);
+    this.offset += count;
     this.backlog.drop(count);
   }
 }

@@ -1,15 +1,46 @@
+import type { BatchSharer } from "../../value/shared-work.ts";
 import type { ContainerKind, Sink } from "../../value/sink.ts";
 import type { Container, Value } from "../../value/value.ts";
 import { writeJson } from "./write.ts";
 
+/** Passes text on, unless it is being captured for another thread. */
+class Emitter {
+  private captured: string | undefined;
+
+  constructor(private readonly next: (text: string) => void) {}
+
+  protected emit(text: string): void {
+    if (this.captured === undefined) this.next(text);
+    else this.captured += text;
+  }
+
+  protected sharer(state: string): BatchSharer<string> {
+    const finish = (): string => {
+      const { captured = "" } = this;
+      this.captured = undefined;
+      return captured;
+    };
+    return {
+      state,
+      capture: () => {
+        this.captured = "";
+        return finish;
+      },
+      add: this.next,
+    };
+  }
+}
+
 /** Writes JSON as it comes, with a final line break. */
-export class JsonWriter implements Sink {
+export class JsonWriter extends Emitter implements Sink {
   private readonly stack: { closer: string; isEmpty: boolean }[] = [];
 
   constructor(
-    private readonly emit: (text: string) => void,
+    emit: (text: string) => void,
     private readonly indent: number,
-  ) {}
+  ) {
+    super(emit);
+  }
 
   whole(value: Value): void {
     this.emit(`${writeJson(value, this.indent)}\n`);
@@ -36,6 +67,10 @@ export class JsonWriter implements Sink {
     this.emit((isEmpty ? "" : this.margin(this.stack.length)) + closer + (this.stack.length === 0 ? "\n" : ""));
   }
 
+  sharers(): BatchSharer[] | undefined {
+    return this.stack.at(-1)?.isEmpty === false ? [this.sharer(String(this.stack.length))] : undefined;
+  }
+
   private comma(): string {
     const parent = this.stack[this.stack.length - 1];
     const comma = parent.isEmpty ? "" : ",";
@@ -49,13 +84,14 @@ export class JsonWriter implements Sink {
 }
 
 /** Writes each item of a root array on a line of its own, and any other document as one line. */
-export class JsonLinesWriter implements Sink {
+export class JsonLinesWriter extends Emitter implements Sink {
   private readonly record: JsonWriter;
   private inRootArray = false;
   /** How many containers are open within a record. */
   private depth = 0;
 
-  constructor(private readonly emit: (text: string) => void) {
+  constructor(emit: (text: string) => void) {
+    super(emit);
     this.record = new JsonWriter(emit, 0);
   }
 
@@ -80,5 +116,10 @@ export class JsonLinesWriter implements Sink {
     if (this.depth === 0) return;
     this.depth--;
     this.record.close();
+  }
+
+  sharers(): BatchSharer[] | undefined {
+    if (this.depth > 0) return this.record.sharers();
+    return this.inRootArray ? [this.sharer("lines")] : undefined;
   }
 }

@@ -37,13 +37,24 @@ export class Decoder {
   }
 
   /** Reads each line that ends in `text`, and gives where the rest starts. */
-  lines(text: string): number {
-    let start = 0;
-    for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", start)) {
+  lines(text: string, from = 0, to = text.length): number {
+    let start = from;
+    for (let end = text.indexOf("\n", from); end >= 0 && end < to; end = text.indexOf("\n", start)) {
       this.read(text, start, end);
       start = end + 1;
     }
     return start;
+  }
+
+  /** Ends the scopes that a line of this depth ends. */
+  leaveDeeperThan(depth: number): void {
+    const { scopes } = this;
+    while (scopes.top && depth < scopes.top.floor) scopes.pop();
+  }
+
+  /** Whether the lines so far end with a whole member of this scope. */
+  isBetweenMembersOf(scope: Scope): boolean {
+    return this.scopes.top === scope && this.blank === 0;
   }
 
   /** Reads what it can of a line that hasn't ended, which is the complete values of an inline array. */
@@ -136,7 +147,7 @@ export class Decoder {
 
   private content(at: number, depth: number): void {
     const { line, scopes } = this;
-    while (scopes.top && depth < scopes.top.floor) scopes.pop();
+    this.leaveDeeperThan(depth);
     const scope = scopes.top;
     if (this.scalar) throw new ToonDecodeError(`Missing colon. ${NOT_A_FIELD}`, this.scalar);
     if (!scope) throw line.fail("Text follows the end of the document.");

@@ -69,6 +69,18 @@ export class Scopes {
     return this.stack.some((scope) => scope.header !== undefined && scope.depth >= 0);
   }
 
+  /** The innermost scope that is open in the sink. */
+  get streamed(): Scope | undefined {
+    return this.opened > 0 ? this.stack[this.opened - 1] : undefined;
+  }
+
+  /** Passes over members of the streamed scope that another thread has read. */
+  skip(count: number, characters: number): void {
+    (this.streamed as Scope).count += count;
+    this.offset += characters;
+    this.sent += characters;
+  }
+
   push(kind: ScopeKind, key: string | undefined, floor: number, header?: Header): Scope {
     const { number, text, start, end } = this.line;
     const levels = header?.count === 0 ? 0 : (header?.columns?.levels ?? 0);
@@ -120,7 +132,7 @@ export class Scopes {
   /** Sends what is complete to the sink, opening the root past `rootSize` characters and any other scope past `size`. */
   drain(rootSize: number, size: number): void {
     const { stack } = this;
-    if (this.opened > 0) this.flush(stack[this.opened - 1]);
+    if (this.streamed) this.flush(this.streamed);
     while (this.opened < stack.length) {
       const scope = stack[this.opened];
       const taken = this.offset - scope.offset;

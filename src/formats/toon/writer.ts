@@ -5,6 +5,7 @@
  *
  * After 1,000,000 rows `{id, name}`, the header is `[1000000]{id,name}:`. One more row with another key makes it a list.
  */
+import type { BatchSharer } from "../../value/shared-work.ts";
 import { Assembly, batchOf, type ContainerKind, type Sink } from "../../value/sink.ts";
 import {
   type Container,
@@ -40,6 +41,12 @@ interface Frame {
   parts: Part[];
 }
 
+/** A part that is not in the spool yet. */
+interface Written {
+  bytes: Uint8Array;
+  json?: string;
+}
+
 const PART_BYTES = 256 * 1024;
 
 /** Writes TOON of any size into a spool, byte for byte as the encoder writes the whole document. */
@@ -49,6 +56,8 @@ export class ToonWriter implements Sink {
   private readonly parts: Part[] = [];
   /** An opened object that is being put together again, because it may be a row or has keys to fold. */
   private held: { assembly: Assembly; weight: number } | undefined;
+  /** What is being written for another thread. */
+  private captured: Written[] | undefined;
 
   constructor(
     private readonly layout: Layout,
@@ -106,6 +115,29 @@ export class ToonWriter implements Sink {
     this.held = undefined;
     if (this.stack.length === 0) this.whole(closed.container);
     else this.batch(batchOf(closed.key, closed.container), 0);
+  }
+
+  sharers(): BatchSharer<{ count: number; written: Written[] }>[] | undefined {
+    const frame = this.stack.at(-1);
+    if (this.held || !frame?.isArray || frame.count === 0) return undefined;
+    return [
+      {
+        state: JSON.stringify([frame.form, frame.depth, frame.shape]),
+        capture: () => {
+          const { count } = frame;
+          const written: Written[] = [];
+          this.captured = written;
+          return () => {
+            this.captured = undefined;
+            return { count: frame.count - count, written };
+          };
+        },
+        add: ({ count, written }) => {
+          frame.count += count;
+          for (const part of written) this.store(frame.parts, part);
+        },
+      },
+    ];
   }
 
   /** Lets go of the held object once it can't be a row. */
@@ -175,7 +207,7 @@ export class ToonWriter implements Sink {
     rowWriter.reordered = false;
     if (!frame.shape || !this.encoder.rows(members, frame.shape, frame.depth)) return false;
     frame.form = "table";
-    this.save(frame.parts, rowWriter.reordered ? this.append(writeJson(members)) : undefined);
+    this.save(frame.parts, rowWriter.reordered ? writeJson(members) : undefined);
     return true;
   }
 
@@ -206,8 +238,15 @@ export class ToonWriter implements Sink {
     return { start, end: this.spool.size };
   }
 
-  private save(parts: Part[], json?: Extent): void {
-    const { start, end } = this.append(this.encoder.out.take());
+  private save(parts: Part[], json?: string): void {
+    const bytes = this.encoder.out.take();
+    if (this.captured) this.captured.push({ bytes: bytes.slice(), json });
+    else this.store(parts, { bytes, json });
+  }
+
+  private store(parts: Part[], written: Written): void {
+    const json = written.json === undefined ? undefined : this.append(written.json);
+    const { start, end } = this.append(written.bytes);
     const last = parts.at(-1);
     if (last?.end === start && !json && !last.json && end - last.start <= PART_BYTES) last.end = end;
     else if (end > start) parts.push({ start, end, json });

@@ -8,7 +8,7 @@ import { IN_MEMORY, STREAMED } from "../../formats/reader.ts";
 import { checkOptions, type PrepareOptions } from "../../pipeline/options.ts";
 import { redactError } from "../../pipeline/redact-error.ts";
 import type { Report } from "../../pipeline/report.ts";
-import { type Host, Run } from "../../pipeline/run.ts";
+import type { Host } from "../../pipeline/run.ts";
 import type { Keeping } from "../../pipeline/transaction.ts";
 import { into } from "../../pipeline/without-writer.ts";
 import { isEncrypted } from "../../protect/cipher/cipher.ts";
@@ -22,9 +22,10 @@ import { NOWHERE } from "../../value/nowhere.ts";
 import { MASK } from "../../value/sealed.ts";
 import { gather, isUnstreamable } from "../../value/sink.ts";
 import { feedRun } from "../feed-run.ts";
-import { chunksOf, type PrepareFileOptions, suitedToSize } from "../prepare-file.ts";
+import { type PrepareFileOptions, suitedToSize } from "../prepare-file.ts";
 import { Source } from "../source.ts";
 import { Spools } from "../spools.ts";
+import { checkJobs, type StartedRun, startRun } from "../start-run.ts";
 import type { JobInput } from "./inputs.ts";
 import { asWords, distinctPaths, segmentsOf, withSegments } from "./names.ts";
 
@@ -83,7 +84,8 @@ export class Job {
     readonly inputs: JobInput[],
     private readonly given: JobOptions,
   ) {
-    const { vaultFile: _vaultFile, onProgress: _onProgress, onAudit: _onAudit, ...options } = given;
+    const { vaultFile: _vaultFile, onProgress: _onProgress, onAudit: _onAudit, jobs, ...options } = given;
+    checkJobs(jobs);
     checkOptions(options);
     this.options = options;
     this.segments = [...new Set(inputs.flatMap(({ path, innerPath }) => [path, innerPath].flatMap(segmentsOf)))];
@@ -217,24 +219,20 @@ export class Job {
     { write = () => {}, part, ...host }: Surroundings & Pick<Host, "sizes" | "inputBytes">,
     onPause = (): void => {},
   ): Promise<Report> {
-    const { protector, vaultFile } = this.given;
+    const { protector, vaultFile, jobs } = this.given;
     const spools = new Spools();
-    const chunks = chunksOf(source, host.sizes);
     const job = { ...part, values: this.values };
+    const fullHost = { ...host, job, makeSpool: spools.make, emit: write, countsLineBreak: true };
+    let started: StartedRun | undefined;
     try {
-      const run = await Run.start(options, {
-        ...host,
-        job,
-        makeSpool: spools.make,
-        emit: write,
-        countsLineBreak: true,
-      });
+      started = await startRun(source, options, fullHost, jobs);
+      const { run, chunks } = started;
       const saves = vaultFile && !part ? { protector, vaultFile } : undefined;
       await feedRun(chunks, run, { saves, onPause, hasMoreRuns: true, keepsOutput: () => false, async onSaved() {} });
       for (const piece of run.rest()) write(piece);
       return run.report();
     } finally {
-      chunks.return(undefined).catch(() => {});
+      started?.stop();
       spools.dispose();
     }
   }

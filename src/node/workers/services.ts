@@ -3,7 +3,7 @@ export type Service<Request, Answer> = (request: Request) => Answer | Promise<An
 
 /** What a worker thread can be started for. Each module's `serve` is given the setup, once in each thread. */
 export const SERVICES = {
-  parts: () => import("./parts-service.ts"),
+  run: () => import("./run-service.ts"),
 };
 
 export type ServiceName = keyof typeof SERVICES;

@@ -1,4 +1,5 @@
 import { placesIn } from "../../jsonpath/places.ts";
+import type { SharedWork } from "../../value/shared-work.ts";
 import { batchOf, type ContainerKind, type Sink, Stage } from "../../value/sink.ts";
 import { type Container, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
 import type { Engine } from "../engine.ts";
@@ -8,6 +9,7 @@ import { type Ignored, IgnoredPaths } from "../hide/ignored-paths.ts";
 import { Marker, type MarkerOptions } from "./marker.ts";
 import { OPEN_LIST, OpenObject } from "./open-object.ts";
 import type { Scope } from "./scope.ts";
+import { FindingsReader, FindingsWriter, type NotedValues, type SharedFindings } from "./shared-findings.ts";
 import { columnOf, type Entry, WaitingEntries } from "./waiting-entries.ts";
 
 export interface MarkStageOptions extends MarkerOptions {
@@ -19,6 +21,7 @@ export interface MarkStageOptions extends MarkerOptions {
   onPassed?(): void;
   /** Whether a finding is hidden only where it was found. */
   staysInPlace?: boolean;
+  shared?: SharedWork;
 }
 
 /** An open container. */
@@ -44,6 +47,8 @@ export class MarkStage extends Stage {
   private readonly marker: Marker;
   private readonly ignoredPaths: IgnoredPaths;
   private readonly frames: Frame[] = [];
+  /** How many entries have been passed on. Threads that share a run know their place by it. */
+  private passed = 0;
 
   constructor(
     engine: Engine,
@@ -151,7 +156,33 @@ export class MarkStage extends Stage {
   }
 
   private passRecords(frame: Frame, entries: Entry[], size: number): void {
+    const { shared } = this.options;
+    const place = `${this.passed} ${entries.length}`;
+    this.passed += entries.length;
+    if (!shared?.isWorker) this.markRecords(frame, entries, size, shared?.take(place));
+    else if (shared.isOwnTurn) shared.results.set(place, this.findForMain(frame, entries));
+  }
+
+  /** The spans of a key hold for a whole batch, so a record that has any is left to the main thread. */
+  private findForMain(frame: Frame, entries: Entry[]): SharedFindings {
+    const { keySpans } = this.options;
+    const writer = new FindingsWriter(this.scope.known as NotedValues);
+    keySpans.clear();
+    for (const entry of entries) {
+      this.find(entry, frame);
+      if (keySpans.size === 0) writer.add(entry);
+      else {
+        writer.omit();
+        keySpans.clear();
+      }
+    }
+    return writer.findings;
+  }
+
+  /** @param found What a worker thread has found in them. */
+  private markRecords(frame: Frame, entries: Entry[], size: number, found: SharedFindings | undefined): void {
     const { isolatesRecords, isLive, keySpans, onPassed } = this.options;
+    const reader = found && new FindingsReader(found, this.scope);
     const { known } = this.scope;
     const isArray = frame.roles instanceof ItemRoles;
     const areOneScope = isLive() && !isolatesRecords;
@@ -164,7 +195,7 @@ export class MarkStage extends Stage {
     if (areOneScope) for (const entry of entries) this.find(entry, frame);
     for (let index = 0; index < entries.length; index++) {
       const keyCount = keySpans.size;
-      if (!areOneScope) this.find(entries[index], frame);
+      if (!areOneScope && !reader?.apply(entries[index])) this.find(entries[index], frame);
       this.spread(entries[index]);
       if (!isolatesRecords) {
         if (!areOneScope) known.endScope();

@@ -25,6 +25,8 @@ export interface ScopeContext {
   /** Is shown each string value. */
   scripts?: ScriptCount;
   job?: JobPart;
+  /** A worker thread sees only some strings, so the main one counts scripts and follows values over strings. */
+  isWorker?: boolean;
 }
 
 export function cannotWait(): TamisError {
@@ -84,6 +86,7 @@ export class Scope {
 
   /** `find` for a document's next string, which may go on with a value from those before it. */
   findNext(text: string, role: Role | undefined, keyName: string): readonly Finding[] {
+    if (this.context.isWorker) return this.find(text, role, keyName);
     this.context.scripts?.add(text);
     let spans = this.find(text, role, keyName);
     if (!this.follower.wants(text)) return spans;
@@ -93,6 +96,23 @@ export class Scope {
       this.add(text, span, keyName);
     });
     return spans;
+  }
+
+  /**
+   * Stands in for `findNext` on the strings among a record's values, which another thread has searched.
+   * @returns `false` if they have to be searched here after all, as one may go on with an earlier value.
+   */
+  passOver(values: readonly unknown[], count: number): boolean {
+    const { follower, context } = this;
+    for (let index = 0; index < count; index++) {
+      const value = values[index];
+      if (typeof value === "string" && follower.wants(value)) return false;
+    }
+    for (let index = 0; index < count; index++) {
+      const value = values[index];
+      if (typeof value === "string") context.scripts?.add(value);
+    }
+    return true;
   }
 
   /** `find`, which adds nothing to the known values. */

@@ -7,9 +7,10 @@
 import { SqlContext } from "../../text/labels/sql-syntax.ts";
 import { shifted } from "../../text/spans.ts";
 import { type Finding, mark } from "../../value/marked.ts";
+import type { SharedWork } from "../../value/shared-work.ts";
 import type { Sink } from "../../value/sink.ts";
 import type { Container, Value } from "../../value/value.ts";
-import { merged } from "../find/finding.ts";
+import { merged, NO_FINDINGS } from "../find/finding.ts";
 import { type InStrings, withChosen } from "../hide/in-strings.ts";
 import { PieceOverlap } from "../recognize/question-stage.ts";
 import type { Scope } from "./scope.ts";
@@ -26,6 +27,7 @@ export interface TextStageOptions {
   isolatesLines: boolean;
   isLive(): boolean;
   chosenIn: InStrings["chosenIn"];
+  shared?: SharedWork;
 }
 
 /** The end of the line that holds a place, or the place itself if that line is very long. */
@@ -34,6 +36,12 @@ function lineEndNear(text: string, at: number): number {
   const boundary = rest.includes("\n") ? rest.indexOf("\n") : rest.indexOf(" ");
   if (boundary >= 0) return at + boundary;
   return /[\ud800-\udbff]/.test(text.charAt(at - 1)) ? at + 1 : at;
+}
+
+/** The start of the line that holds a place, or the place itself if that line is very long. */
+function lineStartNear(text: string, at: number): number {
+  const lineStart = text.lastIndexOf("\n", at) + 1;
+  return at - lineStart > CONTEXT_CHARACTERS ? at : lineStart;
 }
 
 /** The parts of spans that lie in a stretch of their text, as spans of that stretch. */
@@ -52,6 +60,8 @@ export class TextStage implements Sink {
   /** The end of what has been passed on, from the start of a line. */
   private before = "";
   private pending = "";
+  /** How many characters came before the pending ones. */
+  private offset = 0;
   /** What the recognizers found in the pending text. */
   private recognized: Finding[] = [];
   private readonly overlap = new PieceOverlap(() => this.options.isLive());
@@ -66,7 +76,7 @@ export class TextStage implements Sink {
   whole(value: Value): void {
     const text = Array.isArray(value) ? value.join("") : (value as string);
     this.scope.context.scripts?.add(text);
-    const found = this.spansIn(text, 0, this.scope.recognizedIn(text));
+    const found = this.withKnown(text, 0, this.scope.detect(text, undefined));
     const spans = withChosen(found, this.options.chosenIn?.(text) ?? []);
     this.next.whole(spans.length > 0 ? mark(text, spans) : text);
   }
@@ -80,13 +90,18 @@ export class TextStage implements Sink {
     this.scope.context.scripts?.add(piece);
     this.pending += piece;
     if (this.scope.hasRecognizers) this.addRecognized(piece);
-    while (this.pending.length > WINDOW_CHARACTERS + 2 * CONTEXT_CHARACTERS) this.pass(WINDOW_CHARACTERS);
+    while (this.pending.length > this.windowLength + 2 * CONTEXT_CHARACTERS) this.pass(this.windowLength);
     if (this.options.isLive() && this.pending.endsWith("\n")) this.pass(this.pending.length);
   }
 
   close(): void {
     if (this.pending !== "") this.pass(this.pending.length);
     this.next.close();
+  }
+
+  /** Windows end near fixed places, so that threads come to agree on them again after a finding has moved an end. */
+  private get windowLength(): number {
+    return WINDOW_CHARACTERS - (this.offset % WINDOW_CHARACTERS);
   }
 
   /** Recognizers are asked about pieces as they come, since a window's extent depends on the findings before it. */
@@ -102,18 +117,20 @@ export class TextStage implements Sink {
   private pass(length: number): void {
     const { pending, before, header = "" } = this;
     const ahead = pending.slice(0, length + 2 * CONTEXT_CHARACTERS);
-    const context = (before.startsWith(header) ? "" : header) + this.sql.before(before + ahead) + before;
-    const from = context.length;
-    const text = context + ahead;
+    const heads = (before.startsWith(header) ? "" : header) + this.sql.before(before + ahead);
+    const from = heads.length + before.length;
+    const text = heads + before + ahead;
     let to = Math.min(text.length, lineEndNear(text, from + length));
     const recognized = clipped(this.recognized, pending, 0, ahead.length).map((span) => shifted(span, from));
-    const found = this.spansIn(text, from, recognized);
+    const place = `${this.offset} ${before.length} ${ahead.length} ${heads}`;
+    const found = this.inWindow(text, from, place, recognized);
     for (const { start, end } of found) if (start < to && end > to) to = Math.min(text.length, lineEndNear(text, end));
     const spans = withChosen(found, this.options.chosenIn?.(text, { start: from, end: to }) ?? []);
     const piece = text.slice(from, to);
     const own = clipped(spans, text, from, to);
     this.header ??= HEADER_LINE.exec(piece)?.[0] ?? "";
     this.pending = pending.slice(piece.length);
+    this.offset += piece.length;
     this.recognized = clipped(this.recognized, pending, piece.length, pending.length);
     const start = this.sql.advance(text, Math.max(from - before.length, this.contextStart(text, spans, to)));
     this.before = text.slice(Math.max(start, to - MAX_CONTEXT_CHARACTERS), to);
@@ -123,17 +140,24 @@ export class TextStage implements Sink {
 
   /** Where the context of the next window starts: before the label of any finding that reaches into it. */
   private contextStart(text: string, spans: readonly Finding[], to: number): number {
-    let start = to - CONTEXT_CHARACTERS;
+    const start = lineStartNear(text, to - CONTEXT_CHARACTERS);
     const unfinished = spans.find((span) => span.start < start && span.end > start);
-    if (unfinished) start = Math.max(unfinished.start - CONTEXT_CHARACTERS, to - MAX_CONTEXT_CHARACTERS);
-    const lineStart = text.lastIndexOf("\n", start) + 1;
-    return start - lineStart > CONTEXT_CHARACTERS ? start : lineStart;
+    if (!unfinished) return start;
+    return lineStartNear(text, Math.max(unfinished.start - CONTEXT_CHARACTERS, to - MAX_CONTEXT_CHARACTERS));
+  }
+
+  /** A worker thread hands in what it finds, and cuts its windows as if that were nothing, as it mostly may. */
+  private inWindow(text: string, from: number, place: string, recognized: readonly Finding[]): readonly Finding[] {
+    const { shared } = this.options;
+    const detect = (): readonly Finding[] => this.scope.detect(text, undefined, recognized);
+    if (!shared?.isWorker) return this.withKnown(text, from, shared?.take<Finding[]>(place) ?? detect());
+    if (shared.isOwnTurn) shared.results.set(place, detect());
+    return NO_FINDINGS;
   }
 
   /** @param from Where the text that hasn't been searched before starts. */
-  private spansIn(text: string, from: number, recognized: readonly Finding[]): readonly Finding[] {
+  private withKnown(text: string, from: number, found: readonly Finding[]): readonly Finding[] {
     const { scope } = this;
-    const found = scope.detect(text, undefined, recognized);
     const fresh = found.filter(({ end }) => end > from);
     const { isolatesLines } = this.options;
     const spans = isolatesLines ? merged(found, this.searchByLine(text, fresh)) : found;

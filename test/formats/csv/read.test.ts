@@ -1,7 +1,8 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { SAMPLE_CHARACTERS } from "../../../src/formats/csv/layout.ts";
-import { CsvReader, readCsv } from "../../../src/formats/csv/read.ts";
+import { CsvSurvey, readCsv } from "../../../src/formats/csv/read.ts";
+import { RecordReader } from "../../../src/formats/csv/record-reader.ts";
 import { RowSplitter } from "../../../src/formats/csv/rows.ts";
 import { writeJson } from "../../../src/formats/json/write.ts";
 import { TamisError } from "../../../src/value/errors.ts";
@@ -407,14 +408,7 @@ describe("any table", () => {
   });
 });
 
-describe("CsvReader", () => {
-  const surveyed = (text) => {
-    const reader = new CsvReader({ format: "csv", warn() {} });
-    reader.survey(text);
-    reader.endSurvey();
-    return reader;
-  };
-
+describe("a table in two passes", () => {
   it("lets a cell far past the sample decide its column's type", () => {
     const { records } = read(`zip,note\n${`20500,${"x".repeat(200)}\n`.repeat(6000)}01234,y`);
     expect([records.length, records[0].zip, records[6000].zip]).toEqual([6001, "20500", "01234"]);
@@ -427,11 +421,11 @@ describe("CsvReader", () => {
   });
 
   it("gives records before the input ends", () => {
-    const reader = surveyed(CLEAN);
-    expect(reader.read(CLEAN.slice(0, -2))).toEqual([TABLE[0]]);
-  });
-
-  it.each(["a,b\nx,2\n", "a,b\n1\n"])("refuses %j after a survey of other text", (text) => {
-    expect(() => surveyed("a,b\n1,2\n").read(text)).toThrow(/changed while/);
+    const survey = new CsvSurvey({ format: "csv", warn() {} });
+    survey.push(CLEAN);
+    const records = [];
+    const sink = { open() {}, batch: (members) => records.push(...members) };
+    new RecordReader(survey.end(), sink, {}).push(CLEAN.slice(0, -2));
+    expect(records).toEqual([TABLE[0]]);
   });
 });

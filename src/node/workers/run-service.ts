@@ -1,0 +1,71 @@
+/** A worker's side of a shared run: see value/shared-work.ts. */
+
+import { parseJson } from "../../formats/json/parser.ts";
+import type { Sizes } from "../../formats/reader.ts";
+import type { Spool } from "../../formats/spool.ts";
+import type { PrepareOptions } from "../../pipeline/options.ts";
+import { type Host, Run } from "../../pipeline/run.ts";
+import { into } from "../../pipeline/without-writer.ts";
+import type { ProtectSection } from "../../protect/options.ts";
+import { TamisError } from "../../value/errors.ts";
+import { NOWHERE } from "../../value/nowhere.ts";
+import { SharedWork } from "../../value/shared-work.ts";
+import type { Service } from "./services.ts";
+
+export interface RunSetup {
+  options: Omit<PrepareOptions, "rules" | "protector">;
+  /** As JSON, since a copy would lose exact numbers and the order of keys. */
+  rules: string | undefined;
+  /** With it the worker only finds what is sensitive. Without it, the worker writes too. */
+  detection: ProtectSection | undefined;
+  host: Pick<Host, "inputBytes" | "maxScopeCharacters"> & { sizes: Sizes };
+  firstPass: unknown;
+}
+
+/** The next part of the input. */
+export interface Turn {
+  pieces: (Uint8Array | string)[];
+  isOwn: boolean;
+}
+
+/** There are none once the worker has met an error, which the main thread will meet and report itself. */
+export type TurnResults = SharedWork["results"] | undefined;
+
+/** A worker hands in what it writes as results, and keeps nothing. */
+const NO_SPOOL: Spool = { size: 0, append() {}, read: () => new Uint8Array(), dispose() {} };
+/** Keyed pseudonyms change how records are searched, but the worker makes none. */
+const UNUSED_KEY = "0".repeat(64);
+
+async function startRun({ options, rules, detection, host }: RunSetup, shared: SharedWork): Promise<Run> {
+  const protector =
+    detection && (await import("../../protect/protector.ts")).createProtector({ ...detection, key: UNUSED_KEY });
+  const parsedRules = rules === undefined ? undefined : (parseJson(rules) as unknown as PrepareOptions["rules"]);
+  return Run.start(
+    { ...options, protector, rules: parsedRules },
+    {
+      ...host,
+      shared,
+      makeSpool: () => NO_SPOOL,
+      emit() {},
+      countsLineBreak: true,
+      openOutput: detection && into(NOWHERE),
+    },
+  );
+}
+
+export async function serve(setup: RunSetup): Promise<Service<Turn, TurnResults>> {
+  const shared = new SharedWork(true);
+  shared.firstPass = setup.firstPass;
+  let run: Run | undefined = await startRun(setup, shared);
+  return ({ pieces, isOwn }) => {
+    shared.isOwnTurn = isOwn;
+    shared.results = new Map();
+    try {
+      for (const piece of pieces) run?.push(piece);
+    } catch (error) {
+      if (!(error instanceof TamisError)) throw error;
+      run = undefined;
+    }
+    return run && shared.results;
+  };
+}

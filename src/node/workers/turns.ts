@@ -1,0 +1,153 @@
+/**
+ * The main thread's side of a shared run: see value/shared-work.ts. It shows each part of the input to the workers some
+ * turns before it reads that part itself, and gives it to the one that has least to do, or keeps it.
+ */
+import { setImmediate } from "node:timers/promises";
+import type { SharedWork } from "../../value/shared-work.ts";
+import { Thread } from "./pool.ts";
+import type { RunSetup, TurnResults } from "./run-service.ts";
+
+type Piece = Uint8Array | string;
+
+export interface TurnSizes {
+  /** Smaller input is done before a worker would be of use. */
+  start: number;
+  turn: number;
+  /** How many turns a worker may fall behind before the main thread waits for it. */
+  lag: number;
+}
+
+/** How many turns each thread may have before it. More would even out their speeds, and take memory. */
+const TURNS_AHEAD = 3;
+/** Workers are stopped once so many of their turns in a row have been of no use, as in one huge object. */
+const MAX_UNUSED_TURNS = 100;
+/** A worker's values die young, and V8 would set aside several times this much for them. */
+const LIMITS = { maxYoungGenerationSizeMb: 24 };
+
+interface RunWorker {
+  thread: Thread<"run">;
+  /** How many of its unanswered turns are its own. */
+  own: number;
+  /** Of its latest turns. */
+  answers: Promise<unknown>[];
+}
+
+interface Queued<T> {
+  pieces: T[];
+  results?: Promise<TurnResults>;
+}
+
+export class Turns<T extends Piece> {
+  private workers: RunWorker[] = [];
+  private readonly queue: Queued<T>[] = [];
+  /** The pieces that no worker has been shown. Before the start, the main thread has had them already. */
+  private pieces: T[] = [];
+  private size = 0;
+  private hasStarted = false;
+  private unusedTurns = 0;
+  private failure: unknown;
+
+  /** @param count How many workers to start. */
+  constructor(
+    private readonly shared: SharedWork,
+    private readonly setup: RunSetup,
+    private readonly count: number,
+    private readonly sizes: TurnSizes,
+  ) {}
+
+  /** Takes the next piece, and gives those that the main thread is to read now. Await each promise among them. */
+  *add(piece: T): Generator<T | Promise<void>> {
+    if (!this.hasStarted && Math.max(this.size, this.setup.host.inputBytes ?? 0) >= this.sizes.start) this.start();
+    this.pieces.push(piece);
+    this.size += piece.length;
+    if (!this.hasStarted) yield piece;
+    else if (this.size >= this.sizes.turn) {
+      this.queue.push(this.nextTurn(true));
+      yield this.keepPace();
+      while (this.queue.length > TURNS_AHEAD * (this.count + 1)) yield* this.readTurn();
+    }
+  }
+
+  /** Gives the pieces that are left. */
+  *end(): Generator<T | Promise<void>> {
+    if (!this.hasStarted) return;
+    this.queue.push({ pieces: this.pieces });
+    while (this.queue.length > 0) yield* this.readTurn();
+    this.stop();
+  }
+
+  stop(): void {
+    for (const worker of this.workers) this.dismiss(worker);
+  }
+
+  private start(): void {
+    this.hasStarted = true;
+    const startWorker = (): RunWorker => ({ thread: new Thread("run", this.setup, LIMITS), own: 0, answers: [] });
+    this.workers = Array.from({ length: this.count }, startWorker);
+    this.nextTurn(false);
+  }
+
+  private nextTurn(isAhead: boolean): Queued<T> {
+    const { pieces } = this;
+    const owner = isAhead ? this.leastBusy() : undefined;
+    const turn: Queued<T> = { pieces };
+    for (const worker of this.workers) {
+      const answer = this.ask(worker, pieces, worker === owner);
+      if (worker === owner) turn.results = answer;
+    }
+    this.pieces = [];
+    this.size = 0;
+    return turn;
+  }
+
+  /** Of the workers that have started, and are ahead of the main thread. */
+  private leastBusy(): RunWorker | undefined {
+    const isFree = ({ thread, own, answers }: RunWorker): boolean =>
+      own < TURNS_AHEAD && thread.load < answers.length && thread.load <= this.queue.length;
+    return this.workers.filter(isFree).toSorted((a, b) => a.own - b.own)[0];
+  }
+
+  /** A failure is noted, and thrown at the next turn. */
+  private ask(worker: RunWorker, pieces: T[], isOwn: boolean): Promise<TurnResults> {
+    if (isOwn) worker.own++;
+    const answer = worker.thread.ask({ pieces, isOwn }).then(
+      (results) => {
+        if (isOwn) worker.own--;
+        if (!results) this.dismiss(worker);
+        return results;
+      },
+      (error: unknown) => {
+        if (this.workers.includes(worker)) this.failure ??= error;
+        return undefined;
+      },
+    );
+    if (worker.answers.push(answer) > this.sizes.lag) worker.answers.shift();
+    return answer;
+  }
+
+  private dismiss(worker: RunWorker): void {
+    this.workers = this.workers.filter((other) => other !== worker);
+    worker.thread.stop();
+  }
+
+  /** Lets answers come in, and keeps the input from piling up before a slow worker. */
+  private async keepPace(): Promise<void> {
+    await setImmediate();
+    for (const { thread, answers } of this.workers) if (thread.load >= this.sizes.lag) await answers[0];
+  }
+
+  private *readTurn(): Generator<T | Promise<void>> {
+    const { shared } = this;
+    const { pieces, results } = this.queue.shift() as Queued<T>;
+    const { used } = shared;
+    yield this.takeResults(results);
+    yield* pieces;
+    if (results) this.unusedTurns = shared.used > used ? 0 : this.unusedTurns + 1;
+    if (this.unusedTurns === MAX_UNUSED_TURNS) this.stop();
+  }
+
+  private async takeResults(results: Promise<TurnResults> | undefined): Promise<void> {
+    this.shared.results = (await results) ?? new Map();
+    if (this.failure) throw this.failure;
+  }
+}
