@@ -186,7 +186,7 @@ async function convert(inputs: string[], flags: Flags): Promise<void> {
 
 export function define(command: Command): Command {
   command
-    .description("Get JSON ready for a language model: reshape it, hide what is sensitive, and write it in few tokens.")
+    .description("Get data ready for a language model: reshape it, hide what is sensitive, and write it in few tokens.")
     .argument("[inputs...]", 'files and folders; without any, or with "-", standard input')
     .optionsGroup("Input and output:")
     .option("-o, --output <path>", "write to this file or, for each input, into this folder/; only if all goes well")
