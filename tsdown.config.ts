@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { defineConfig, type UserConfig } from "tsdown";
 
 const ENTRIES = ["index", "toon", "dense", "jsonpath", "remap", "json-tools", "fetch", "node"];
@@ -17,6 +18,17 @@ const withOwnEncodings = {
   name: "with-own-encodings",
   transform: (code: string, id: string) =>
     /node_modules/.test(id) ? undefined : code.replaceAll("gpt-tokenizer/encoding/", "#encodings/"),
+};
+
+/** Compiling a literal of 200,000 tokens takes memory that the process never gives back, and `JSON.parse` does not. */
+const withRanksAsJson = {
+  name: "with-ranks-as-json",
+  async load(id: string) {
+    if (!/gpt-tokenizer.esm.bpeRanks/.test(id)) return undefined;
+    const { default: ranks }: { default: unknown[] } = await import(pathToFileURL(id).href);
+    if (ranks.includes(undefined)) throw new Error(`${id} has a gap, which JSON can't hold.`);
+    return `export default JSON.parse(${JSON.stringify(JSON.stringify(ranks))});`;
+  },
 };
 
 /**
@@ -91,6 +103,7 @@ export default defineConfig([
     format: "esm",
     platform: "neutral",
     minify: true,
+    plugins: [...PLUGINS, withRanksAsJson],
     dts: false,
   },
   // What the package's `imports` choose between. Built together, one would load another for a shared helper.
