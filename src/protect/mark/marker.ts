@@ -16,6 +16,7 @@ import { WordIndex } from "../known/word-index.ts";
 import { type FormRoles, formRolesOf } from "./form-roles.ts";
 import { markMixedText } from "./mixed-text.ts";
 import { RecentKeys } from "./recent-keys.ts";
+import { RecentStrings } from "./recent-strings.ts";
 import type { Scope } from "./scope.ts";
 
 /** A shorter number that equals a known value is more likely a coincidence. */
@@ -66,6 +67,7 @@ export interface MarkerOptions {
 export class Marker {
   readonly lookAhead: LookAhead;
   private readonly recentKeys: RecentKeys;
+  private readonly recentStrings: RecentStrings | undefined;
   private form: FormRoles | undefined;
 
   constructor(
@@ -74,6 +76,8 @@ export class Marker {
   ) {
     this.lookAhead = new LookAhead(scope.keys, options.blockWeight);
     this.recentKeys = new RecentKeys(scope.keys);
+    const remembers = scope.detectsAlike && !options.isRepeat;
+    this.recentStrings = remembers ? new RecentStrings((text, role) => scope.detect(text, role)) : undefined;
   }
 
   /**
@@ -141,9 +145,15 @@ export class Marker {
     column: Column | undefined,
     keyName: string,
   ): Value {
+    const found = this.detect(text, given, column);
+    return found ? this.withSpans(value, text, this.scope.addNext(text, found, keyName)) : value;
+  }
+
+  /** Gives nothing for a string that needs no second look. */
+  private detect(text: string, given: Role | undefined, column: Column | undefined): readonly Finding[] | undefined {
+    if (column && this.recentStrings) return this.recentStrings.findingsIn(text, given, column);
     const role = column ? column.roleOf(text, given) : given;
-    if (this.options.isRepeat && role === undefined) return value;
-    return this.withSpans(value, text, this.scope.findNext(text, role, keyName));
+    return this.options.isRepeat && role === undefined ? undefined : this.scope.detect(text, role);
   }
 
   private findInNumber(number: number | ExactNumber, role: Role | undefined, keyName: string): Value {

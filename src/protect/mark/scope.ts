@@ -65,6 +65,11 @@ export class Scope {
     return this.engine.recognition !== undefined;
   }
 
+  /** Whether `detect` depends on nothing but a text and its role. */
+  get detectsAlike(): boolean {
+    return !this.request && !this.hasRecognizers;
+  }
+
   get knowsAny(): boolean {
     return this.currentIndexes().some((index) => !index.isEmpty);
   }
@@ -84,12 +89,16 @@ export class Scope {
     return spans;
   }
 
-  /** `find` for a document's next string, which may go on with a value from those before it. */
-  findNext(text: string, role: Role | undefined, keyName: string): readonly Finding[] {
-    if (this.context.isWorker) return this.find(text, role, keyName);
+  /** Takes a document's next string with what `detect` found in it. It may go on with a value from those before it. */
+  addNext(text: string, found: readonly Finding[], keyName: string): readonly Finding[] {
+    for (let index = 0; index < found.length; index++) this.add(text, found[index], keyName);
+    if (this.context.isWorker) return found;
     this.context.scripts?.add(text);
-    let spans = this.find(text, role, keyName);
-    if (!this.follower.wants(text)) return spans;
+    return this.follower.wants(text) ? this.follow(text, found, keyName) : found;
+  }
+
+  private follow(text: string, found: readonly Finding[], keyName: string): readonly Finding[] {
+    let spans = found;
     // What turns out later to be a part of a value is hidden as a known value.
     this.follower.read(text, (span) => {
       spans = merged(spans, [span]);
@@ -99,7 +108,7 @@ export class Scope {
   }
 
   /**
-   * Stands in for `findNext` on the strings among a record's values, which another thread has searched.
+   * Stands in for `addNext` on the strings among a record's values, which another thread has searched.
    * @returns `false` if they have to be searched here after all, as one may go on with an earlier value.
    */
   passOver(values: readonly unknown[], count: number): boolean {
@@ -158,10 +167,15 @@ export class Scope {
 
   /** Where known values stand in a string. */
   search(text: string, isKey: boolean): readonly Finding[] {
-    const isProduct = (span: Finding): boolean =>
-      isName(span) && (namesProduct(text, span, this.request) || isProductSignature(text, span));
     const spans = searchValues(this.currentIndexes(), text, isKey);
-    return this.unlessIgnored(text, spans.some(isName) ? spans.filter((span) => !isProduct(span)) : spans);
+    if (spans.length === 0) return spans;
+    return this.unlessIgnored(text, spans.some(isName) ? this.withoutProducts(text, spans) : spans);
+  }
+
+  private withoutProducts(text: string, spans: readonly Finding[]): Finding[] {
+    return spans.filter(
+      (span) => !isName(span) || !(namesProduct(text, span, this.request) || isProductSignature(text, span)),
+    );
   }
 
   /** A finding as far as it may reach, or nothing if it is a name that is no person's. */

@@ -4,6 +4,7 @@
  * all come to `{ password: "x" }`.
  */
 
+import { detached } from "../../../value/detached.ts";
 import { unmarked } from "../../../value/marked.ts";
 import { isContainer, type Value } from "../../../value/value.ts";
 import { isCertain, type Key, type KeyReader, memberRole, type Role } from "../keys.ts";
@@ -58,7 +59,9 @@ function isLabelFor(label: Key, subject: Key): boolean {
 const lettersOf = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, "").toLowerCase();
 
 /** Spares a figure about the thing that is named, and an option's code: `{ label: "E-mail", value: "email" }`. */
-function sparing(role: Role, label: string, sparesCounts: boolean): Role {
+function sparing(role: Role, written: string, sparesCounts: boolean): Role {
+  // The role may be remembered for longer than its record.
+  const label = detached(written);
   const rejects = (text: string): boolean =>
     role.rejects?.(text) ||
     (sparesCounts && COUNT.test(text)) ||

@@ -81,8 +81,12 @@ function shapeOfFlat(object: JsonObject): string | undefined {
 const readsLikeHeader = (row: Value[]): boolean =>
   isRowOfWords(row) && row.every((cell) => (likelihoodOfCell(String(cell ?? "")) ?? 1) < MAX_HEADING_LIKELIHOOD);
 
+let stateCount = 0;
+
 export class Column implements ColumnFacts {
   cells: string[] = [];
+  /** Counted by `RecentStrings`, which passes over a column whose strings don't repeat. */
+  misses = 0;
   /** The role of a record in which this column's values have `role`. */
   roleOfRecord: Role | undefined;
   /** By key or, in a row, by index. */
@@ -104,6 +108,8 @@ export class Column implements ColumnFacts {
   private block = -1;
   private verdict = NO_VERDICT;
   private version = -1;
+  private lastState = 0;
+  private versionOfState = -1;
 
   private constructor(
     private readonly tree: Tree,
@@ -130,6 +136,15 @@ export class Column implements ColumnFacts {
 
   get dependsOnNeighbours(): boolean {
     return mayBeName(this.key);
+  }
+
+  /** No other column has this number, and it changes whenever `roleOf` may give another answer. */
+  get state(): number {
+    if (this.versionOfState !== this.tree.version) {
+      this.versionOfState = this.tree.version;
+      this.lastState = ++stateCount;
+    }
+    return this.lastState;
   }
 
   /** The root of a new tree in this column's place, for a container that is judged by itself. */
