@@ -11,7 +11,7 @@ import { engineOf } from "../protect/engine.ts";
 import type { ProtectSection } from "../protect/options.ts";
 import { createProtector, type Protector } from "../protect/protector.ts";
 import { checkUser, otherUser } from "../protect/vault/user.ts";
-import { loadCounter } from "../tokens/count.ts";
+import { checkTokenizer, loadCounter } from "../tokens/count.ts";
 import { TamisError, type Warning } from "../value/errors.ts";
 import type { Value } from "../value/value.ts";
 import { describeMoreTool, type MoreTool } from "./more-tool.ts";
@@ -60,7 +60,7 @@ const CHECKS: Checks<FetchOptions> = {
   ...WRITE_CHECKS,
   legend: BOOLEAN,
   protector: CHECKED_LATER,
-  tokenizer: CHECKED_LATER,
+  tokenizer: checkTokenizer,
   rules: CHECKED_LATER,
   tools: CHECKED_LATER,
   protect: CHECKED_LATER,

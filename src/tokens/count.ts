@@ -66,8 +66,12 @@ export function checkedCounter(count: (text: string) => number): Counter {
   };
 }
 
+export function checkTokenizer(tokenizer: unknown): void {
+  if (typeof tokenizer !== "function") oneOf("The tokenizer", tokenizer, TOKENIZERS);
+}
+
 /** Loads a tokenizer's tables, which take a noticeable time and memory, on first use. */
 export async function loadCounter(tokenizer: Tokenizer = "o200k_base"): Promise<Counter> {
-  if (typeof tokenizer === "function") return checkedCounter(tokenizer);
-  return counterOf(await ENCODINGS[oneOf("The tokenizer", tokenizer, TOKENIZERS)]());
+  checkTokenizer(tokenizer);
+  return typeof tokenizer === "function" ? checkedCounter(tokenizer) : counterOf(await ENCODINGS[tokenizer]());
 }

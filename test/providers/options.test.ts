@@ -45,6 +45,8 @@ it.each([
   [{ keyFolding: "on" }, /keyFolding is "on"/],
   [{ flattenDepth: -1 }, /flattenDepth must be/],
   [{ legend: "no" }, /legend must be true or false/],
+  [{ tokenizer: "o200k" }, /tokenizer is "o200k".*o200k_base/],
+  [{ tokenizer: 5 }, /The tokenizer/],
   [{ protect: { mode: "encrypt" } }, /need a key.*createProtector/],
 ])("refuses %j before any request", (options, message) => {
   expect(() => createFetch(options as never)).toThrow(message);
