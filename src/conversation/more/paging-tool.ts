@@ -4,9 +4,11 @@
  *
  * Of `{ total, items, next }`, too large for a page, the pages are `{ total }`, the items a few at a time, and `{ next }`.
  */
+
 import { cutMarksIn } from "../../budget/marks.ts";
 import { createSizer } from "../../budget/size.ts";
 import { measureWhole } from "../../budget/whole.ts";
+import { lineBreaksIn } from "../../text/line-breaks.ts";
 import { TamisError } from "../../value/errors.ts";
 import { stepText } from "../../value/pointer.ts";
 import type { JsonObject, Value } from "../../value/value.ts";
@@ -42,8 +44,6 @@ const levelOf = (value: Value, path: string, offset: number): Level => ({
   path,
   offset,
 });
-
-const breaksIn = (text: string): number => text.length - text.replaceAll("\n", "").length;
 
 /** The greatest length up to `most` that fits, or 0. It tries nothing much longer than that. */
 function longest(most: number, fits: (length: number) => boolean): number {
@@ -113,9 +113,9 @@ class Pager {
       return ({ length }) => `${noun} ${offset + 1}-${offset + length} of ${total}`;
     }
     const firstLine = (path === "" && this.selection.firstLine) || 1;
-    const first = firstLine + breaksIn(value.slice(0, advance(value, 0, offset)));
-    const last = firstLine + breaksIn(value.slice(0, -1));
-    return (page) => `lines ${first}-${first + breaksIn((page.value as string).slice(0, -1))} of ${last}`;
+    const first = firstLine + lineBreaksIn(value.slice(0, advance(value, 0, offset)));
+    const last = firstLine + lineBreaksIn(value.slice(0, -1));
+    return (page) => `lines ${first}-${first + lineBreaksIn((page.value as string).slice(0, -1))} of ${last}`;
   }
 
   private after(length: number): Position | undefined {

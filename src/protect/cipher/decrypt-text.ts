@@ -1,5 +1,6 @@
 import { writeJson } from "../../formats/json/write.ts";
 import { joinedText } from "../../formats/text.ts";
+import { lineBreaksIn } from "../../text/line-breaks.ts";
 import { TamisError } from "../../value/errors.ts";
 import type { PatchOperation } from "../../value/pointer.ts";
 import type { Sink } from "../../value/sink.ts";
@@ -7,8 +8,6 @@ import { decryptValue, ENCRYPTED_PREFIX } from "./cipher.ts";
 
 /** The tag's length is fixed, so a value may be followed by any text. One that is cut short matches too, and fails. */
 const ENCRYPTED_VALUE = /ENCRYPTED\|[\da-f]{24}\|[\da-f]*(?:\|[\da-f]{32})?/g;
-
-const lineBreaksIn = (text: string): number => text.length - text.replaceAll("\n", "").length;
 
 /** Where the end of a line's part may be the start of an encrypted value. */
 function undecidedFrom(text: string): number {

@@ -1,0 +1,1 @@
+export const lineBreaksIn = (text: string): number => text.length - text.replaceAll("\n", "").length;
