@@ -8,6 +8,8 @@ const CORE = "value formats text jsonpath rules protect tokens budget pipeline c
 );
 const FOLDERS = [...CORE, "node", "mcp", "cli", "entries"];
 const MAY_USE_NODE = ["protect/cipher/crypto-node.ts"];
+/** It names the programs that other threads start with, and a front end may have one. */
+const MAY_POINT_DOWN = ["node/workers/services.ts"];
 
 const root = process.argv[2] ?? "src";
 const files = readdirSync(root, { recursive: true })
@@ -37,7 +39,7 @@ for (const file of files) {
   const rank = FOLDERS.indexOf(folderOf(file));
   if (rank < 0) faults.push(`${file}: its folder is not in the list.`);
   for (const target of resolved(file, imports)) {
-    if (FOLDERS.indexOf(folderOf(target)) > rank)
+    if (FOLDERS.indexOf(folderOf(target)) > rank && !MAY_POINT_DOWN.includes(file))
       faults.push(`${file}: imports ${target}, from further down the list.`);
   }
   if (rank < CORE.length && !MAY_USE_NODE.includes(file) && imports.some((name) => name.startsWith("node:"))) {

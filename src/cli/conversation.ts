@@ -6,6 +6,8 @@ import { followLinks } from "../node/atomic-file.ts";
 import { withFileError } from "../node/file-error.ts";
 import { refuseOverlap } from "../node/overlap.ts";
 import { isDatabaseUrl } from "../node/postgres/url.ts";
+import { type ProxyService, ProxyWorkers } from "../node/proxy-workers/proxy-workers.ts";
+import { type Sources, setupOf } from "../node/proxy-workers/setup.ts";
 import { Audit } from "../pipeline/audit.ts";
 import { picked } from "../pipeline/option-checks.ts";
 import { checkOptions, WRITE_FIELDS } from "../pipeline/options.ts";
@@ -44,9 +46,9 @@ function checkVaultFolder(path: string): void {
 /** A session is long, so what would fail at its end fails here. */
 export async function loadConversationOptions(
   frontEnd: string,
+  service: ProxyService,
   flags: ConversationFlags,
   file?: RulesFile,
-  servesManyUsers = false,
 ): Promise<ConversationOptions> {
   const { report, vault, keyFile } = flags;
   refuseOverlap(
@@ -62,16 +64,20 @@ export async function loadConversationOptions(
   const { rules, tools, protector, pseudonymizes } = await loadSettings(flags, flags.restore, file);
   // From its first transaction on, a vault takes in what others save, so that no request has to. A database
   // gives only one user's entries, and a gateway doesn't know yet whom it will serve.
-  if (!(isInDatabase && servesManyUsers)) await transact({ protector }, { repeatable() {} });
+  if (!(isInDatabase && service === "gateway")) await transact({ protector }, { repeatable() {} });
   const settings = { rules: checkRules(rules), tools, protector, ...writeOptions, editing: flags.editing };
   const onAudit = auditFile(flags.audit, frontEnd, flags.user);
-  return {
+  const sources: Sources = { recognizerUrls: flags.recognizer };
+  const tokenizer = await tokenizerOf(flags.tokenizer, (json) => (sources.tokenizer = { json }));
+  if (typeof tokenizer === "string") sources.tokenizer = tokenizer;
+  const options: ConversationOptions = {
     ...settings,
     audit: onAudit && new Audit(onAudit, frontEnd, settings),
     restores: pseudonymizes && flags.restore,
-    count: await loadCounter(await tokenizerOf(flags.tokenizer)),
+    count: await loadCounter(tokenizer),
     warn: (message) => warn({ message }),
   };
+  return { ...options, workers: ProxyWorkers.of(service, setupOf(options, sources)) };
 }
 
 interface Wording {

@@ -44,7 +44,7 @@ export function upstreamOf(text: string, source: string): URL {
 export async function loadUsers(frontEnd: string, flags: GatewayFlags, file?: RulesFile): Promise<Users> {
   const { user, retries } = flags;
   // The header may name other users, so the protector is that of all.
-  const { count, ...options } = await loadConversationOptions(frontEnd, { ...flags, user: undefined }, file, true);
+  const { count, ...options } = await loadConversationOptions(frontEnd, "gateway", { ...flags, user: undefined }, file);
   if (user !== undefined && !options.protector && options.budget === undefined) {
     warn({ message: "--user has no effect, since nothing is hidden and there is no --budget." });
   }

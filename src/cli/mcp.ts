@@ -27,7 +27,7 @@ async function run(command: string[], flags: Flags): Promise<void> {
     throw new TamisError("option", `Standard output carries the protocol. Give --${name} a file.`);
   }
   const session = new Session({
-    ...(await loadConversationOptions("tamis mcp", flags)),
+    ...(await loadConversationOptions("tamis mcp", "mcp", flags)),
     keepStructured: flags.keepStructured,
   });
   using stop = new StopSignal();

@@ -26,6 +26,7 @@ import { Results } from "./results.ts";
 import { RuleSets } from "./rule-sets.ts";
 import { StandIns, standInsIn } from "./stand-ins.ts";
 import { Totals } from "./totals.ts";
+import { type Copyable, copyableSet, type Workers, type WorkState } from "./workers.ts";
 import type { Traces, WriteBackGuard } from "./write-back.ts";
 
 export interface ConversationOptions
@@ -39,6 +40,10 @@ export interface ConversationOptions
   /** Takes messages for people, which give no protected value away. */
   warn(message: string): void;
   audit?: Audit;
+  /** Take large work off the main thread. */
+  workers?: Workers;
+  /** For a thread's copy, whose own vault doesn't tell. */
+  hasLastingPseudonyms?: boolean;
 }
 
 export interface RestoreScope {
@@ -81,6 +86,8 @@ export class Conversation {
   readonly account: Account;
   /** For a front end that remembers more than the conversation does. */
   onErasure: ((erased: ErasedValues) => void) | undefined;
+  /** How often it has had to forget erased values. */
+  erasures = 0;
   private readonly cutResults: Store | undefined;
   private readonly standIns: StandIns | undefined;
   private readonly shared: Shared;
@@ -117,7 +124,7 @@ export class Conversation {
     this.shared = shared ?? {
       ruleSets: new RuleSets(options.rules, options.tools),
       writer: new PartWriter({ to, delimiter, keyFolding, flattenDepth, legend, escapeFormulas }, count),
-      fitter: new Fitter(options, { count, warn: ({ message }) => this.warnOnce(message) }),
+      fitter: new Fitter(options, { count, warn: ({ message }) => this.warnAll(this.redactor.scrub(message)) }),
       pool: new MemoryPool(heapLimit() * POOL_SHARE),
       warned: new Set(),
     };
@@ -125,7 +132,8 @@ export class Conversation {
     this.account = pool.open();
     const engine = options.protector && engineOf(options.protector);
     const isSaved = options.vaultFile !== undefined || storeOf(options) !== undefined;
-    this.hasLastingPseudonyms = engine !== undefined && (engine.isKeyed || isSaved || engine.pseudonyms.vault.size > 0);
+    const areLasting = engine !== undefined && (engine.isKeyed || isSaved || engine.pseudonyms.vault.size > 0);
+    this.hasLastingPseudonyms = options.hasLastingPseudonyms ?? areLasting;
     this.standIns = editing && options.restores ? new StandIns() : undefined;
     this.redactor = new Redactor(options, ruleSets, this.totals, this.standIns, (message) => this.warnAll(message));
     if (budget !== undefined) {
@@ -141,9 +149,23 @@ export class Conversation {
   /** The vault calls this when some of the user's entries have been erased. */
   forget(entries: readonly Entry[]): void {
     const erased = new ErasedValues(engineOf(this.options.protector).pseudonyms, entries);
+    this.erasures++;
     this.redactor.forget(erased);
     this.cutResults?.clear();
+    this.options.workers?.forget();
     this.onErasure?.(erased);
+  }
+
+  /** All that a task in a thread uses besides the vault. The totals come back last, and so only from a run that stands. */
+  stateWith(own: WorkState): WorkState {
+    const { given, returned } = this.redactor.state;
+    const warned = copyableSet(this.shared.warned);
+    const cutResults = this.cutResults ? [this.cutResults.results] : [];
+    const totals: Copyable<Totals> = { contents: () => [this.totals], take: (added) => this.totals.add(added) };
+    return {
+      given: [...given, warned, ...own.given],
+      returned: [...returned, ...cutResults, ...own.returned, warned, totals],
+    };
   }
 
   /** Whether a model may have to write a pseudonym or a stand-in where a program expects a value. */

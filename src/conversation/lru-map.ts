@@ -7,6 +7,8 @@ const ENTRY_BYTES = 200;
 
 const bytesOf = (size: number, entries = 1): number => size * CHARACTER_BYTES + entries * ENTRY_BYTES;
 
+export type LruItem<Entry> = [key: string, entry: Entry, size: number];
+
 /**
  * A map that forgets what was used least recently. Each user has five, and one of `lru-cache` takes 2 KB before its
  * second entry, which is as much as all else that an idle user holds.
@@ -49,6 +51,15 @@ export class LruMap<Entry> implements Forgetful {
     this.account?.pool.count(bytesOf(size));
     while (this.size > this.maxSize) this.forgetOldest();
     this.account?.pool.trimFor(this.account);
+  }
+
+  /** The oldest first. */
+  contents(): LruItem<Entry>[] {
+    return Array.from(this.items ?? [], ([key, { entry, size }]) => [key, entry, size]);
+  }
+
+  take(item: LruItem<Entry>): void {
+    this.set(...item);
   }
 
   forgetOldest(): void {

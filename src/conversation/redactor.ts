@@ -27,6 +27,7 @@ import type { RuleSets } from "./rule-sets.ts";
 import { Sightings } from "./sightings.ts";
 import type { StandIns } from "./stand-ins.ts";
 import type { Totals } from "./totals.ts";
+import type { Copyable, WorkState } from "./workers.ts";
 import { encryptionTraces, maskTraces } from "./write-back.ts";
 
 export interface RedactorOptions {
@@ -104,6 +105,41 @@ export class Redactor {
     return protector !== undefined && engineOf(protector).recognition !== undefined;
   }
 
+  /** What protecting reads and changes, besides the vault. */
+  get state(): WorkState {
+    const { protector } = this.options;
+    const pseudonyms = protector && engineOf(protector).pseudonyms;
+    const kinds: Copyable<string> | undefined = pseudonyms && {
+      contents: () => pseudonyms.kinds,
+      take: (kind) => void pseudonyms.expect(kind),
+    };
+    const given = [kinds, this.knowledge.known, this.standIns].filter((part) => part !== undefined);
+    return { given, returned: [...given, this.sightings, this.ruleSets].filter((part) => part !== undefined) };
+  }
+
+  /** Runs work that takes in a thread's known values. Other requests meanwhile don't push the first of them out. */
+  async inOneScope<T>(work: () => Promise<T>): Promise<T> {
+    const { known } = this.knowledge;
+    known.isHeld = true;
+    try {
+      return await work();
+    } finally {
+      known.isHeld = false;
+    }
+  }
+
+  /** Indexes the vault's new entries now, where the next request would have to index very many. */
+  followVault(): void {
+    const { protector } = this.options;
+    if (protector) engineOf(protector).vaultValues?.current();
+    this.restoredValues?.followVault();
+  }
+
+  /** Has `followVault` also keep the index up for which `learnFromVault` would wait. */
+  expectModelTexts(): void {
+    this.searchOfVault();
+  }
+
   /** Whether the work that is running has met a text that the recognizers have yet to see. */
   get hasQuestions(): boolean {
     return this.answers?.hasQuestions === true;
@@ -164,7 +200,7 @@ export class Redactor {
     const { protector, restores, withoutVault } = this.options;
     const engine = protector && engineOf(protector);
     if (!engine?.hider.hasLookAlikes || !restores || withoutVault) return undefined;
-    this.restoredValues ??= new RestoredValues(engine.pseudonyms);
+    this.restoredValues ??= RestoredValues.of(engine.pseudonyms);
     return this.restoredValues;
   }
 

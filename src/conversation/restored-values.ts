@@ -17,10 +17,20 @@ const asRestored = (_: string, value: string, reach?: Reach): Form[] =>
  * that is also a word, and is off for keyed pseudonyms. Here each value counts wherever it stands letter for letter.
  */
 export class RestoredValues {
+  private static readonly instances = new WeakMap<Pseudonyms, RestoredValues>();
   private readonly values: VaultValues;
 
-  constructor(pseudonyms: Pseudonyms) {
+  private constructor(pseudonyms: Pseudonyms) {
     this.values = new VaultValues(pseudonyms, () => true, asRestored);
+  }
+
+  /** A thread makes a conversation for each task, and all of them share the index of its vault. */
+  static of(pseudonyms: Pseudonyms): RestoredValues {
+    return RestoredValues.instances.getOrInsertComputed(pseudonyms, () => new RestoredValues(pseudonyms));
+  }
+
+  followVault(): void {
+    this.values.current();
   }
 
   addTo(known: KnownValues, text: string): void {

@@ -58,6 +58,16 @@ export class RuleSets {
     this.matches.set(rule, (this.matches.get(rule) ?? 0) + count);
   }
 
+  /** The matches so far, by the rule's place in `all`. */
+  contents(): [index: number, count: number][] {
+    const matches = Array.from(this.matches, ([rule, count]): [number, number] => [this.all.indexOf(rule), count]);
+    return matches.filter(([index]) => index >= 0);
+  }
+
+  take([index, count]: [index: number, count: number]): void {
+    this.addMatches(this.all[index], count);
+  }
+
   /** The rules that ran and never matched, which may be misspelt. */
   unmatched(): Rule[] {
     return [...this.matches].flatMap(([rule, count]) =>

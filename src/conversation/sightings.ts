@@ -51,6 +51,20 @@ export class Sightings implements ModelKnowledge {
       this.noteText(hidden, isVerbatim);
   }
 
+  contents(): [word: string, Sighting][] {
+    return this.byWord.contents().map(([word, sighting]) => [word, sighting]);
+  }
+
+  take([word, later]: [word: string, Sighting]): void {
+    this.update(word, later.source, (sighting) => sighting.join(later));
+  }
+
+  private update(word: string, source: string, change: (sighting: Sighting) => void): void {
+    const sighting = this.sightingOf(word) ?? new Sighting(source);
+    change(sighting);
+    this.byWord.set(word, sighting, sighting.characters);
+  }
+
   private sourceOf(word: string): string | undefined {
     const json = this.pseudonyms.vault.jsonOf(word);
     if (json === undefined) return this.standIns?.sourceOf(word);
@@ -68,9 +82,7 @@ export class Sightings implements ModelKnowledge {
       const word = detached(spellingOf(written));
       const source = this.sourceOf(word);
       if (source !== undefined) {
-        const sighting = this.sightingOf(word) ?? new Sighting(source);
-        sighting.add(reader.levels(), escaped(source, jsonLevels), after);
-        this.byWord.set(word, sighting, sighting.characters);
+        this.update(word, source, (sighting) => sighting.add(reader.levels(), escaped(source, jsonLevels), after));
       }
       read(written);
     };

@@ -1,22 +1,25 @@
 import { hmacSha256, randomBytes, toHex } from "#crypto";
 import { STAND_IN, STAND_IN_DIGITS, spellingOf } from "../protect/vault/pseudonym-syntax.ts";
 import { detached } from "../value/detached.ts";
-import { LruMap } from "./lru-map.ts";
+import { type LruItem, LruMap } from "./lru-map.ts";
 
 const MAX_CHARACTERS = 16 * 1024 * 1024;
 /** What an entry is taken to cost besides its text. */
 const ENTRY_CHARACTERS = 100;
 
+/** The key, or a name with its source. */
+export type StandInStep = Uint8Array | LruItem<string | null>;
+
 /** The stand-ins in a text. */
 export const standInsIn = (text: string): string[] => (text.match(STAND_IN) ?? []).map(spellingOf);
 
 /**
- * Names such as `SECRET_048213377905` for what would be masked, so that an agent can write it back. They live in this
- * object alone. A name is derived from a random key, so a value keeps its name, no name can be guessed, and another
+ * Names such as `SECRET_048213377905` for what would be masked, so that an agent can write it back. They are never
+ * stored. A name is derived from a random key, so a value keeps its name, no name can be guessed, and another
  * process has other names. A name that has been met in any way is never given to another value.
  */
 export class StandIns {
-  private readonly key = randomBytes(32);
+  private key: Uint8Array = randomBytes(32);
   /** A name that a model has used without having got it here has `null`. */
   private readonly sources = new LruMap<string | null>(MAX_CHARACTERS);
 
@@ -49,6 +52,15 @@ export class StandIns {
     const source = this.sourceOf(standIn);
     if (source === undefined || !allows(standIn)) return false;
     return standInsIn(source).every((inner) => this.sourceOf(inner) === inner && allows(inner));
+  }
+
+  contents(): StandInStep[] {
+    return [this.key, ...this.sources.contents()];
+  }
+
+  take(step: StandInStep): void {
+    if (Array.isArray(step)) this.sources.take(step);
+    else this.key = step;
   }
 
   private unknownIn(text: string): string[] {

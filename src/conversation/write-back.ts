@@ -192,6 +192,16 @@ export class WriteBackGuard {
     for (const rewrite of rewrites) this.rewrites.set(rewrite.cells.join("\n"), rewrite);
   }
 
+  /** One trace in each, the oldest first. */
+  contents(): Partial<Traces>[] {
+    const marks = Array.from(this.marks.rentries() as Iterable<[string, keyof typeof ADVICE]>, ([mark, kind]) =>
+      kind === "cut" ? { cutMarks: [mark] } : { masks: [mark] },
+    );
+    const gaps = Array.from(this.gaps.rvalues(), (gap) => ({ gaps: [gap as Gap] }));
+    const rewrites = Array.from(this.rewrites.rvalues(), (rewrite) => ({ rewrites: [rewrite as Rewrite] }));
+    return [...marks, ...gaps, ...rewrites];
+  }
+
   /** What is wrong with these arguments and what to do, to follow "The arguments hold", or `undefined` if nothing is. */
   faultIn(args: Value): string | undefined {
     const texts = textsIn(args);

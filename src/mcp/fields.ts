@@ -31,10 +31,13 @@ export const document: Field = (value, { redactor, rules }) => redactor.data(val
 export const uri: Field = (value, context, owner) =>
   typeof value === "string" ? context.uri(value, value === owner.uriTemplate) : data(value, context, owner);
 
+export const isMediaType = (mimeType: Value | undefined): boolean =>
+  /^(?:image|audio|video)\/|\/pdf$/.test(String(mimeType));
+
 /** Base64, which may well be a text file that a client decodes for its model. */
 export const blob: Field = (value, { redactor, rules }, { mimeType }) => {
   if (typeof value !== "string") return redactor.value(value);
-  if (!redactor.isActive || /^(?:image|audio|video)\/|\/pdf$/.test(String(mimeType))) return value;
+  if (!redactor.isActive || isMediaType(mimeType)) return value;
   const bytes = Buffer.from(value, "base64");
   if (!isUtf8(bytes) || bytes.includes(0)) return value;
   const [plain, hidden] = [bytes.toString(), redactor.document(bytes.toString(), rules)];

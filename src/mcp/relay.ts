@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { writeMessages } from "./json-rpc.ts";
+import { LargeLines } from "./large-lines.ts";
 import { LineSession } from "./line-session.ts";
 import { type ClientStreams, LineReader, send } from "./lines.ts";
 import { ServerProcess } from "./server-process.ts";
@@ -31,15 +32,20 @@ export async function relay(
       if (toClient) await send(client.stdout, toClient);
     }
   });
-  const replies = new LineReader(stdout, async (lines) => {
-    for (const line of lines) {
-      const { toServer, toClient } = await framed.fromServer(line);
-      // Waiting for a server that is itself waiting to write would never end.
-      if (toServer) void send(stdin, toServer);
-      if (toClient) await send(client.stdout, toClient);
-    }
+  const large = new LargeLines(session.conversation.options.workers, async (line) => {
+    const { toServer, toClient } = await framed.fromServer(line);
+    // Waiting for a server that is itself waiting to write would never end.
+    if (toServer) void send(stdin, toServer);
+    if (toClient) await send(client.stdout, toClient);
   });
-  const log = new LineReader(stderr, async (lines) => send(client.stderr, await framed.log(Buffer.concat(lines))));
+  const replies = new LineReader(stdout, async (lines) => {
+    for (const line of lines) await large.take(line);
+  });
+  const log = new LineReader(stderr, async (lines) => {
+    // The log may repeat a value that only a large result shows to be sensitive.
+    await large.settled;
+    await send(client.stderr, await framed.log(Buffer.concat(lines)));
+  });
 
   const failOpenRequests = (reason: string): Promise<void> =>
     send(client.stdout, writeMessages(session.abandon(`${reason} before it replied.`)));
@@ -47,7 +53,7 @@ export async function relay(
   // A server that ends closes its pipes too, so one has only failed in this way if it is still there a moment later.
   const outlives = (closing: Promise<unknown>): Promise<void> =>
     closing.then(() => sleep(TICK_MS, undefined, { ref: false }));
-  const outputLost = outlives(replies.done).then(() => {
+  const outputLost = outlives(replies.done.then(() => large.settled)).then(() => {
     if (!server.hasEnded) void failOpenRequests("The server closed its output");
   });
   const inputLost = outlives(new Promise((resolve) => stdin.once("error", resolve)));
@@ -69,6 +75,7 @@ export async function relay(
   const outcome = dismissedWith ?? status;
   const finish = async (): Promise<void> => {
     await Promise.all([replies.drain(), log.drain()]);
+    await large.settled;
     client.stdin.destroy();
     await requests.done;
     await failOpenRequests(`The server ended with status ${status}`);

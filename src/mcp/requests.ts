@@ -1,6 +1,6 @@
 import { writeJson } from "../formats/json/write.ts";
 import type { JsonObject, Value } from "../value/value.ts";
-import { statedVersionOf } from "./json-rpc.ts";
+import { resultResponse, statedVersionOf } from "./json-rpc.ts";
 
 /** What its response needs to know of a client's request. */
 export interface Request {
@@ -13,6 +13,11 @@ export interface Request {
   isStateless: boolean;
   /** The proxy's own responses to the same batch, which go out with this one's. */
   held: JsonObject[];
+}
+
+/** A result of the proxy's own. From MCP 2026-07-28 on, a result states its type. */
+export function ownResult({ id, isStateless }: Request, result: JsonObject): JsonObject {
+  return resultResponse(id, isStateless ? { resultType: "complete", ...result } : result);
 }
 
 /** The client's open requests, by the JSON text of their ids, in which 1 and "1" differ. */

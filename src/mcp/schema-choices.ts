@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { Conversation } from "../conversation/conversation.ts";
-import { StandIns } from "../conversation/stand-ins.ts";
+import { type StandInStep, StandIns } from "../conversation/stand-ins.ts";
 import { createProtector } from "../protect/protector.ts";
 import { mapStrings } from "../value/leaves.ts";
 import type { Value } from "../value/value.ts";
@@ -18,13 +18,21 @@ export class SchemaChoices {
   constructor(private readonly conversation: Conversation) {}
 
   shown(choice: string, tool: string): string {
-    const { conversation, standInsByTool } = this;
+    const { conversation } = this;
     const hidden = conversation.redactor.text(choice);
     if (hidden === choice || conversation.restoreArguments(hidden) === choice) return hidden;
     if (this.secrets.protect(choice) === choice) return choice;
-    const standIns = standInsByTool.get(tool) ?? new StandIns();
-    standInsByTool.set(tool, standIns);
-    return standIns.of(choice);
+    return this.standInsOf(tool).of(choice);
+  }
+
+  contents(): [tool: string, StandInStep][] {
+    return [...this.standInsByTool].flatMap(([tool, standIns]) =>
+      standIns.contents().map((step): [string, StandInStep] => [tool, step]),
+    );
+  }
+
+  take([tool, step]: [tool: string, StandInStep]): void {
+    this.standInsOf(tool).take(step);
   }
 
   hasStandIns(tool: string): boolean {
@@ -34,5 +42,11 @@ export class SchemaChoices {
   restore(args: Value, tool: string): Value {
     const standIns = this.standInsByTool.get(tool);
     return standIns ? mapStrings(args, (text) => standIns.sourceOf(text) ?? text) : args;
+  }
+
+  private standInsOf(tool: string): StandIns {
+    const standIns = this.standInsByTool.get(tool) ?? new StandIns();
+    this.standInsByTool.set(tool, standIns);
+    return standIns;
   }
 }

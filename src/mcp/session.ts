@@ -5,13 +5,11 @@ import { ensureRoomToProtect } from "../node/workload.ts";
 import { mayHoldPseudonym } from "../protect/vault/pseudonyms.ts";
 import { type JsonObject, objectOr, type Value, withMembers } from "../value/value.ts";
 import { namesResource, restoreMessage } from "./arguments.ts";
-import { errorResponse, INVALID_REQUEST, idOfUnreadRequest, resultResponse } from "./json-rpc.ts";
-import { protectCall, protectEnvelope, protectResult } from "./protocol.ts";
-import { readsOfCall, readsOfResponse } from "./reads.ts";
-import { type Request, Requests } from "./requests.ts";
-import { fitResource } from "./resource-result.ts";
-import { Tools, toolError } from "./tools.ts";
-import { Uris } from "./uris.ts";
+import { errorResponse, INVALID_REQUEST, idOfUnreadRequest } from "./json-rpc.ts";
+import { ownResult, type Request, Requests } from "./requests.ts";
+import { isCall, ServerMessages } from "./server-messages.ts";
+import { type Tools, toolError } from "./tools.ts";
+import type { Uris } from "./uris.ts";
 
 export interface SessionOptions extends ConversationOptions {
   keepStructured?: boolean;
@@ -29,11 +27,6 @@ interface Outbox {
   back: JsonObject[];
 }
 
-/** A result of the proxy's own. From MCP 2026-07-28 on, a result states its type. */
-function ownResult({ id, isStateless }: Request, result: JsonObject): JsonObject {
-  return resultResponse(id, isStateless ? { resultType: "complete", ...result } : result);
-}
-
 /** What an audit record calls a message. A response has no method. */
 const endpointOf = (method: Value = "response", tool?: string): string =>
   tool === undefined ? String(method) : `${method} ${tool}`;
@@ -41,14 +34,16 @@ const endpointOf = (method: Value = "response", tool?: string): string =>
 /** The messages between one client and one server. It knows nothing of their transport. */
 export class Session {
   readonly conversation: Conversation;
+  private readonly serverMessages: ServerMessages;
   private readonly tools: Tools;
   private readonly uris: Uris;
   private readonly requests = new Requests();
 
   constructor(private readonly options: SessionOptions) {
     this.conversation = new Conversation(options);
-    this.uris = new Uris(this.conversation);
-    this.tools = new Tools(this.conversation, this.uris, options.keepStructured);
+    this.serverMessages = new ServerMessages(this.conversation, options.keepStructured);
+    this.uris = this.serverMessages.uris;
+    this.tools = this.serverMessages.tools;
   }
 
   /** Whether the server owes the client a response. */
@@ -67,7 +62,7 @@ export class Session {
   async fromServer(messages: JsonObject[]): Promise<Delivery> {
     const outbox: Outbox = { onward: [], back: [] };
     for (const message of messages) {
-      if (typeof message.method === "string") await this.takeCall(message, outbox);
+      if (isCall(message)) await this.takeCall(message, outbox);
       else await this.takeResponse(message, outbox);
     }
     return { toClient: outbox.onward, toServer: outbox.back };
@@ -143,39 +138,26 @@ export class Session {
     return namesResource(message) ? restore() : message;
   }
 
-  /** @param isNotification One in which nothing is hidden gets no audit record, since progress alone makes many. */
-  private async protected(
-    protect: () => JsonObject,
-    reads: () => Value[],
-    endpoint: string,
-    isNotification = false,
-  ): Promise<JsonObject> {
+  /** @param request The client's, where the server's message answers one. */
+  private async protected(message: JsonObject, request?: Request): Promise<JsonObject> {
     const { conversation } = this;
+    const endpoint = isCall(message) ? endpointOf(message.method) : endpointOf(request?.method, request?.tool);
     const activity = new Activity();
-    const { result, shown } = await conversation
-      .transact(() => this.uris.noting(protect), reads, undefined, activity)
-      .catch(async (error) => {
-        await conversation.record(endpoint, { refused: { results: 1 } }).catch(() => {});
-        throw error;
-      });
+    const { result, shown } = await this.serverMessages.protect(message, request, activity).catch(async (error) => {
+      await conversation.record(endpoint, { refused: { results: 1 } }).catch(() => {});
+      throw error;
+    });
+    // A notification in which nothing is hidden gets no audit record, since progress alone makes many.
+    const isNotification = isCall(message) && message.id === undefined;
     if (!isNotification || !activity.isEmpty) await conversation.record(endpoint, activity.facts());
     this.uris.remember(shown);
     return result;
   }
 
-  /** The list of a server that has no tools. From MCP 2026-07-28 on, a list says how long it may be kept. */
-  private ownToolList(request: Request): JsonObject {
-    const list = this.tools.list({ tools: [] }, true) as JsonObject;
-    return ownResult(request, request.isStateless ? { ...list, ttlMs: 0, cacheScope: "private" } : list);
-  }
-
   /** A request of the server's. Its id is the server's own, and means nothing among the client's. */
   private async takeCall(call: JsonObject, { onward, back }: Outbox): Promise<void> {
     try {
-      const protect = (): JsonObject => protectCall(call, this.tools);
-      onward.push(
-        await this.protected(protect, () => readsOfCall(call), endpointOf(call.method), call.id === undefined),
-      );
+      onward.push(await this.protected(call));
     } catch (error) {
       const reason = this.conversation.withhold(error);
       if (call.id !== undefined) back.push(errorResponse(call.id, reason));
@@ -190,27 +172,8 @@ export class Session {
       onward.push(errorResponse(id, "tamis withheld a result for a request that was cancelled or never made."));
       return;
     }
-    const protect = (): JsonObject => {
-      if (request?.method === "tools/list" && this.tools.areOnlyOwn(response.error)) return this.ownToolList(request);
-      const envelope = protectEnvelope(response, this.tools.contextOf(request?.tool));
-      return withMembers(envelope, {
-        result: request && result !== undefined ? this.resultOf(request, result) : undefined,
-        error: request?.method === "tools/call" ? this.tools.fitError(envelope.error) : envelope.error,
-      });
-    };
-    const reads = (): Value[] => readsOfResponse(response, request?.method);
-    const endpoint = endpointOf(request?.method, request?.tool);
-    onward.push(await this.protected(protect, reads, endpoint).catch((error) => this.failure(id, request, error)));
+    onward.push(await this.protected(response, request).catch((error) => this.failure(id, request, error)));
     for (const reply of request?.held ?? []) onward.push(reply);
-  }
-
-  private resultOf({ method, tool, taskId, isFirstPage }: Request, result: Value): Value {
-    if (method === "tools/call") return this.tools.result(result, tool);
-    if (method === "tasks/result") return this.tools.taskResult(result, taskId);
-    const hidden = protectResult(method, result, this.tools);
-    if (method === "initialize" || method === "server/discover") return this.tools.greeting(hidden);
-    if (method === "resources/read") return fitResource(result, hidden, this.conversation, this.tools.guard);
-    return method === "tools/list" ? this.tools.list(hidden, isFirstPage) : hidden;
   }
 
   private failure(id: Value, request: Request | undefined, error: unknown): JsonObject {

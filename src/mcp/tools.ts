@@ -5,7 +5,8 @@ import { MORE } from "../conversation/more/hint.ts";
 import { MORE_TOOL } from "../conversation/more/request.ts";
 import type { Redactor } from "../conversation/redactor.ts";
 import { MIN_BUDGET_TOKENS } from "../conversation/result-budget.ts";
-import { WriteBackGuard } from "../conversation/write-back.ts";
+import { type Copyable, copyableSet, type WorkState } from "../conversation/workers.ts";
+import { type Traces, WriteBackGuard } from "../conversation/write-back.ts";
 import { TamisError } from "../value/errors.ts";
 import { type JsonObject, objectOr, type Value, withMembers } from "../value/value.ts";
 import { isBareJson, parsesFirstText, withEmptyStructure } from "./bare-json.ts";
@@ -37,8 +38,7 @@ export class Tools implements Context {
   private readonly readOnlyTools = new Set<Value>();
   /** The tools that have an MCP Apps interface, which is drawn from their structured content. */
   private readonly appTools = new Set<Value>();
-  private clientShowsApps = false;
-  private clientParsesFirstText = false;
+  private readonly clientTraits = new Set<"showsApps" | "parsesFirstText">();
   private serverNamesNoTools = false;
   /** True where the server is another proxy. */
   private serverHasMore = false;
@@ -60,11 +60,26 @@ export class Tools implements Context {
     this.choices = new SchemaChoices(conversation);
   }
 
+  /** What the work on a message reads and changes, unless that is a greeting or a list of tools. */
+  get state(): WorkState {
+    const { guard, choices } = this;
+    const tasks: Copyable<[taskId: string, tool: string]> = {
+      contents: () => [...this.tasks.entries()].reverse(),
+      take: (task) => void this.tasks.set(...task),
+    };
+    const traces: Copyable<Partial<Traces>> = { contents: () => guard.contents(), take: (one) => guard.add(one) };
+    return {
+      given: [copyableSet(this.clientTraits), copyableSet(this.appTools), tasks, choices],
+      returned: [tasks, choices, traces],
+    };
+  }
+
   /** Reads what a client says of itself, as it begins a session or with each request. */
   noteClient({ capabilities, clientInfo, _meta }: JsonObject): void {
     const { extensions } = objectOr(objectOr(_meta)["io.modelcontextprotocol/clientCapabilities"] ?? capabilities);
-    this.clientShowsApps ||= objectOr(extensions)["io.modelcontextprotocol/ui"] !== undefined;
-    this.clientParsesFirstText ||= parsesFirstText(objectOr(_meta)["io.modelcontextprotocol/clientInfo"] ?? clientInfo);
+    const client = objectOr(_meta)["io.modelcontextprotocol/clientInfo"] ?? clientInfo;
+    if (objectOr(extensions)["io.modelcontextprotocol/ui"] !== undefined) this.clientTraits.add("showsApps");
+    if (parsesFirstText(client)) this.clientTraits.add("parsesFirstText");
   }
 
   /** What a server says of itself. A client asks for tools only if that names them, and a cut needs the added one. */
@@ -146,7 +161,7 @@ export class Tools implements Context {
     const { task, taskId = objectOr(task).taskId } = objectOr(result);
     if (typeof taskId === "string" && tool !== undefined) this.tasks.set(taskId, tool);
     const prepared = this.results.prepare(result, tool, this.structuredPolicyOf(tool));
-    return this.clientParsesFirstText ? withEmptyStructure(prepared) : prepared;
+    return this.clientTraits.has("parsesFirstText") ? withEmptyStructure(prepared) : prepared;
   }
 
   /** Holds the message of a protected protocol error to the budget, since clients show it to the model as a result. */
@@ -175,7 +190,7 @@ export class Tools implements Context {
   private structuredPolicyOf(tool: Value | undefined): StructuredPolicy {
     const isApp = tool !== undefined && this.appTools.has(tool);
     // A client that shows the app gives its model the text alone.
-    if (isApp && this.clientShowsApps) return "uncut";
+    if (isApp && this.clientTraits.has("showsApps")) return "uncut";
     return isApp || this.keepStructured ? "keep" : "remove";
   }
 

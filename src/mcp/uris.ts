@@ -8,6 +8,7 @@
 import type { Conversation } from "../conversation/conversation.ts";
 import { LruMap } from "../conversation/lru-map.ts";
 import { StandIns } from "../conversation/stand-ins.ts";
+import type { WorkState } from "../conversation/workers.ts";
 import { MASK } from "../value/sealed.ts";
 import { equal } from "../value/value.ts";
 import { expansionsIn, parseTemplate, spelledInUri, type UriTemplate } from "./uri-template.ts";
@@ -39,6 +40,11 @@ export class Uris {
   private noted = noneShown();
 
   constructor(private readonly conversation: Conversation) {}
+
+  /** What `shown` reads and changes. */
+  get state(): WorkState {
+    return { given: [this.standIns, this.realByShown, this.askedByReal], returned: [this.standIns] };
+  }
 
   /** Runs work that shows URIs. It may be run again with other pseudonyms, so they count only after `remember`. */
   noting<T>(work: () => T): { result: T; shown: ShownUris } {

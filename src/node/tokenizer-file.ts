@@ -1,9 +1,10 @@
 import { TamisError } from "../value/errors.ts";
 import { readText } from "./source.ts";
 
+export const readTokenizer = (path: string): Promise<string> => readText(path, "A tokenizer", () => {});
+
 /** The counting function of a Hugging Face `tokenizer.json`. It adds no token for a text's start or end. */
-export async function readTokenizer(path: string): Promise<(text: string) => number> {
-  const json = await readText(path, "A tokenizer", () => {});
+export async function tokenizerIn(json: string, path = "The file"): Promise<(text: string) => number> {
   const { Tokenizer } = await import("@huggingface/tokenizers");
   try {
     const tokenizer = new Tokenizer(JSON.parse(json), {});

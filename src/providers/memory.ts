@@ -86,7 +86,7 @@ class BoundedMap<Entry extends object> extends LruMap<Entry> {
 
 /** Keyed hashes of texts. All users of a wrapper share them, since what is cached changes no result. */
 export class Digests {
-  private readonly key = randomBytes(32);
+  private key: Uint8Array = randomBytes(32);
   private readonly recent = new LRUCache<string, string>({
     maxSize: Math.min(MAX_DIGESTED_CHARACTERS, Math.ceil(heapLimit() / HEAP_BYTES_PER_DIGESTED)),
     sizeCalculation: (_, text) => text.length + ENTRY_CHARACTERS,
@@ -94,6 +94,15 @@ export class Digests {
 
   of(text: string): string {
     return toHex(hmacSha256(this.key, text).subarray(0, DIGEST_BYTES));
+  }
+
+  contents(): Uint8Array[] {
+    return [this.key];
+  }
+
+  /** For a thread's new instance, which then gives the main thread's digests. */
+  take(key: Uint8Array): void {
+    this.key = key;
   }
 
   /** The texts are held in clear. */
@@ -132,9 +141,6 @@ export class Memory {
   /** The digests of the places that are in the totals. */
   readonly counted: LruMap<true>;
 
-  /** How often it has had to forget erased values. */
-  erasures = 0;
-
   constructor(
     readonly digests: Digests,
     account: Account,
@@ -150,7 +156,6 @@ export class Memory {
 
   /** The history is protected anew, so an erased value that a client still sends gets another pseudonym. */
   forget(erased: ErasedValues): void {
-    this.erasures++;
     this.digests.clear();
     this.sent.deleteWhere();
     this.readings.deleteWhere();

@@ -1,4 +1,5 @@
 import { LRUCache } from "lru-cache";
+import type { Workers } from "../conversation/workers.ts";
 import type { Counter } from "../tokens/count.ts";
 import { isContainer, keysOf, type Value } from "../value/value.ts";
 
@@ -22,6 +23,13 @@ const MAX_COUNTED_CHARACTERS = 1024 * 1024;
 /** Images, signatures and encrypted reasoning, which no provider reads as text. */
 const BINARY = /^(?:data:[\w.+/;=-]*,|[\w+/=-]{256})/;
 
+/** The keys and strings of a body that a provider reads as text. */
+function textsIn(value: Value): string[] {
+  if (typeof value === "string") return value === "" || (BINARY.test(value) && !/\s/.test(value)) ? [] : [value];
+  if (!isContainer(value)) return [];
+  return (Array.isArray(value) ? value : keysOf(value).flatMap((key) => [key, value[key]])).flatMap(textsIn);
+}
+
 export class RequestTotals {
   total = 0;
   refused = 0;
@@ -32,26 +40,32 @@ export class RequestTotals {
   private cache: LRUCache<string, number> | undefined;
 
   /** @param count Without it, tokens are not counted. */
-  constructor(readonly count: Counter | undefined) {}
+  constructor(
+    readonly count: Counter | undefined,
+    private readonly workers?: Workers,
+  ) {}
 
   /** The tokens in the keys and strings of a body. How a provider frames them is not known. */
-  tokensIn(value: Value): number {
+  async tokensIn(body: Value): Promise<number> {
     if (!this.count) return 0;
-    if (typeof value === "string") return this.tokensInText(value, this.count);
-    if (!isContainer(value)) return 0;
-    const parts = Array.isArray(value) ? value : keysOf(value).flatMap((key) => [key, value[key]]);
-    return parts.reduce((sum: number, part) => sum + this.tokensIn(part), 0);
+    const texts = textsIn(body);
+    const beginnings = texts.map((text) => text.slice(0, MAX_COUNTED_CHARACTERS));
+    const counts = await this.countsOf(beginnings, this.count);
+    const tokensOf = (beginning: string, index: number): number =>
+      Math.round(((counts.get(beginning) as number) * texts[index].length) / beginning.length);
+    return beginnings.reduce((sum, beginning, index) => sum + tokensOf(beginning, index), 0);
   }
 
   /** @param tokensMade Of the request as the program made it. */
-  addTokens(tokensMade: number, sent: Value): void {
+  async addTokens(tokensMade: number, sent: Value): Promise<void> {
+    const tokensSent = await this.tokensIn(sent);
     this.input += tokensMade;
-    this.output += this.tokensIn(sent);
+    this.output += tokensSent;
   }
 
-  addRetry(sent: Value): void {
+  async addRetry(sent: Value): Promise<void> {
     this.retries++;
-    this.addTokens(0, sent);
+    await this.addTokens(0, sent);
   }
 
   report(): RequestsReport {
@@ -59,19 +73,22 @@ export class RequestTotals {
     return { total, refused, retries, tokens: { input, output, saved: input - output } };
   }
 
-  private tokensInText(text: string, count: Counter): number {
-    if (text === "" || (BINARY.test(text) && !/\s/.test(text))) return 0;
-    const counted = text.slice(0, MAX_COUNTED_CHARACTERS);
+  private async countsOf(texts: string[], count: Counter): Promise<Map<string, number | undefined>> {
+    const { workers } = this;
     this.cache ??= new LRUCache({
       maxSize: MAX_CACHED_CHARACTERS,
       sizeCalculation: (_, key) => key.length + ENTRY_CHARACTERS,
     });
-    let tokens = this.cache.get(counted);
-    if (tokens === undefined) {
-      tokens = count(counted);
+    const { cache } = this;
+    const counts = new Map(texts.map((text) => [text, cache.get(text)]));
+    const missing = [...counts].flatMap(([text, tokens]) => (tokens === undefined ? text : []));
+    const isLarge = workers?.isLarge(missing.reduce((sum, { length }) => sum + length, 0));
+    const added = workers && isLarge ? await workers.count(missing) : missing.map((text) => count(text));
+    for (const [index, text] of missing.entries()) {
+      counts.set(text, added[index]);
       // A slice would keep the whole body that it came from alive.
-      this.cache.set(structuredClone(counted), tokens);
+      cache.set(structuredClone(text), added[index]);
     }
-    return Math.round((tokens * text.length) / counted.length);
+    return counts;
   }
 }

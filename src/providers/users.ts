@@ -40,7 +40,7 @@ export class Users {
     const own = user === undefined ? protector : protector?.forUser(user);
     const count: Counter = (text) => (this.counter as Counter)(text);
     this.conversation = new Conversation({ ...options, protector: own, count });
-    const requests = new RequestTotals(countsRequests ? count : undefined);
+    const requests = new RequestTotals(countsRequests ? count : undefined, options.workers);
     this.context = { fetch, load: () => this.load(), digests: new Digests(), retries, requests };
     this.wrappers.set(user, new Wrapper(this.conversation, this.context));
   }

@@ -15,8 +15,9 @@ import { errorResponse, restoreResponse, withEvents, withoutBodyHeaders } from "
 import { fromStart } from "./reply/resuming.ts";
 import { Attachments } from "./request/attachments.ts";
 import { type Decompressor, isEmptyObject, objectIn, parseRequest, readText } from "./request/body.ts";
+import type { Call } from "./request/fresh-places.ts";
 import { pageTraces } from "./request/protect-place.ts";
-import { type Call, RequestProtector } from "./request/protect-request.ts";
+import { RequestProtector } from "./request/protect-request.ts";
 import { adaptSchemas } from "./request/schemas.ts";
 import { maskWorkplaceInHeaders, maskWorkplaceInMetadata } from "./request/workplace.ts";
 import type { RequestTotals } from "./request-totals.ts";
@@ -131,7 +132,10 @@ export class Wrapper {
         const read = async (): Promise<string> => (body ? readText(body, headers, zstd) : "{}");
         const text = await (admission ? admission.admit(read) : read());
         isAdmitted = true;
+        const { workers } = this.conversation.options;
+        await workers?.pauseFor(text.length);
         const request = parseRequest(text);
+        await workers?.pauseFor(text.length);
         const { requiredMember } = endpoint.protocol;
         if (isClosed && requiredMember && !(requiredMember in request)) throw unknownEndpoint(method, path);
         reply = await this.countAndProtect(request, endpoint, call);
@@ -163,9 +167,9 @@ export class Wrapper {
     endpoint.protocol.simplify?.(request);
     const contents = await this.readContents(request, endpoint.protocol, call);
     // A provider bills a document's text too, so that counts as the program's.
-    const tokensMade = totals.tokensIn(request);
+    const tokensMade = await totals.tokensIn(request);
     const reply = await this.protect(request, contents, endpoint, call);
-    if (!endpoint.isCount) totals.addTokens(tokensMade, request);
+    if (!endpoint.isCount) await totals.addTokens(tokensMade, request);
     return reply;
   }
 
@@ -216,7 +220,7 @@ export class Wrapper {
       headers.delete("idempotency-key");
       const signal = AbortSignal.any([init.signal, cancelled].filter((one) => one instanceof AbortSignal));
       await record();
-      totals.addRetry(request);
+      await totals.addRetry(request);
       const response = await fetch(input, { ...init, headers, signal, body: writeJson(request) });
       return streams ? withEvents(response) : response;
     };

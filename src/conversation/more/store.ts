@@ -21,7 +21,7 @@ interface Stored {
 
 /** The latest results that were cut, as rules and protection left them. They are kept as text, which is far smaller. */
 export class Store {
-  private readonly results: LruMap<Stored>;
+  readonly results: LruMap<Stored>;
 
   constructor(account?: Account) {
     this.results = new LruMap(MAX_CHARACTERS, account);

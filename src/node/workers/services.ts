@@ -4,6 +4,8 @@ export type Service<Request, Answer> = (request: Request) => Answer | Promise<An
 /** What a worker thread can be started for. Each module's `serve` is given the setup, once in each thread. */
 export const SERVICES = {
   run: () => import("./run-service.ts"),
+  gateway: () => import("../proxy-workers/gateway-service.ts"),
+  mcp: () => import("../../mcp/worker-service.ts"),
 };
 
 export type ServiceName = keyof typeof SERVICES;

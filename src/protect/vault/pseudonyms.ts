@@ -91,6 +91,11 @@ export class Pseudonyms {
     return this.labels.get(kind) as string;
   }
 
+  /** The kinds that have been announced. */
+  get kinds(): string[] {
+    return [...this.labels.keys()];
+  }
+
   /** A kind whose pseudonyms have this label. */
   kindOf(label: string): string {
     for (const [kind, known] of this.labels) if (known === label) return kind;

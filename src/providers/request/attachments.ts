@@ -9,7 +9,7 @@ import { TamisError } from "../../value/errors.ts";
 import type { FileReading, Memory } from "../memory.ts";
 import type { AttachedFile, Attachment } from "../shape.ts";
 import { bytesOfBase64, isPdf, isPlainText } from "./file-bytes.ts";
-import type { Call } from "./protect-request.ts";
+import type { Call } from "./fresh-places.ts";
 
 const NO_READER = { cause: "Send its text." };
 

@@ -5,28 +5,19 @@
  * with X B, all four are, since B may hold a value that A reveals. Prompts and tools' definitions stand outside this
  * chain, each under its own digest, since agents change them in the middle of a conversation.
  */
-import type { Activity } from "../../conversation/activity.ts";
 import type { Conversation } from "../../conversation/conversation.ts";
 import { MORE } from "../../conversation/more/hint.ts";
 import { parseJson } from "../../formats/json/parser.ts";
 import { storeOf } from "../../pipeline/transaction.ts";
-import { engineOf } from "../../protect/engine.ts";
-import { HomeFolders } from "../../protect/known/home-folders.ts";
-import { inRequest } from "../../protect/known/request-context.ts";
-import { deleteMember, type Value } from "../../value/value.ts";
+import { deleteMember } from "../../value/value.ts";
 import { takeCall } from "../call-pairs.ts";
 import type { Memory, Sent } from "../memory.ts";
 import type { Originals } from "../originals.ts";
 import type { Scope } from "../scope.ts";
 import type { Contents, Place } from "../shape.ts";
 import { fixedTextAt, productsOf } from "./fixed-texts.ts";
-import { holdsValue, isByModel, type PlaceContext, PlaceProtector, textsOf } from "./protect-place.ts";
-
-/** What one call of `fetch` brings besides its body. */
-export interface Call {
-  signal: AbortSignal | undefined;
-  activity: Activity;
-}
+import { type Call, FreshPlaces } from "./fresh-places.ts";
+import { holdsValue, isByModel, textsOf } from "./protect-place.ts";
 
 interface Entry {
   place: Place;
@@ -35,12 +26,6 @@ interface Entry {
   /** Under which what is sent there is remembered. */
   key: string;
   sent: Sent | undefined;
-}
-
-/** What holds for all places of a request. */
-interface RequestFacts extends PlaceContext {
-  isHistory: boolean;
-  products: ReadonlySet<string>;
 }
 
 /** Everything about a place that decides what is sent there. */
@@ -62,15 +47,14 @@ function put(place: Place, texts: string[]): void {
 }
 
 export class RequestProtector {
-  private readonly places: PlaceProtector;
-  private readonly homes = new HomeFolders();
+  private readonly fresh: FreshPlaces;
 
   constructor(
     private readonly conversation: Conversation,
     private readonly memory: Memory,
     private readonly originals: Originals,
   ) {
-    this.places = new PlaceProtector(conversation, originals);
+    this.fresh = new FreshPlaces(conversation, memory, originals);
   }
 
   /** Protects a body in place, and adds to the scope what the model will see. */
@@ -88,14 +72,11 @@ export class RequestProtector {
     scope.digests = entries.map(({ digest }) => digest);
     scope.latestDigest = (latest("result") ?? latest("text"))?.digest ?? "";
     const fresh = entries.filter(({ sent }) => !sent);
-    const { erasures } = memory;
-    if (fresh.length > 0) {
-      const offersMore = contents.offeredTools.has(MORE);
-      const resultsText = (): string => results.flatMap(textsOf).join("\n");
-      await this.protectFresh(fresh, { offersMore, resultsText, isHistory, products: productsOf(contents) }, call);
-    } else if (storeOf(conversation.options)) await conversation.transact(() => {});
+    const { erasures } = conversation;
+    if (fresh.length > 0) await this.protectFresh(fresh, contents, isHistory, call);
+    else if (storeOf(conversation.options)) await conversation.transact(() => {});
     // The vault has only now shown that what was sent before may name an erased value.
-    if (memory.erasures !== erasures) return this.protect(contents, scope, isHistory, call);
+    if (conversation.erasures !== erasures) return this.protect(contents, scope, isHistory, call);
     for (const entry of isHistory ? fresh : []) {
       // A request that ran meanwhile has sent its own form already.
       const earlier = memory.sent.get(entry.key);
@@ -129,29 +110,16 @@ export class RequestProtector {
     });
   }
 
-  private protectFresh(entries: Entry[], facts: RequestFacts, { signal, activity }: Call): Promise<void> {
-    let wereCounted: boolean[] | undefined;
-    const work = (): void => {
-      // A run that has to be repeated marks places as counted too.
-      wereCounted ??= entries.map(({ digest }) => facts.isHistory && this.memory.counted.has(digest));
-      this.protectEach(entries, wereCounted, facts);
+  private async protectFresh(entries: Entry[], contents: Contents, isHistory: boolean, call: Call): Promise<void> {
+    const results = contents.places.filter((place) => place.kind === "result");
+    const facts = {
+      offersMore: contents.offeredTools.has(MORE),
+      products: productsOf(contents),
+      resultsText: () => results.flatMap(textsOf).join("\n"),
+      digests: isHistory ? entries.map(({ digest }) => digest) : [],
     };
-    const reads = (): Value[] => entries.flatMap(({ place }) => this.places.readsOf(place));
-    return this.conversation.transact(work, reads, signal, activity);
-  }
-
-  private protectEach(entries: Entry[], wereCounted: boolean[], facts: RequestFacts): void {
-    const { isHistory, products } = facts;
-    const { memory, conversation, homes } = this;
-    const { protector } = conversation.options;
-    const at = <T>(place: Place, work: () => T): T =>
-      protector ? inRequest(engineOf(protector), { products, homes, fixed: fixedTextAt(place) }, work) : work();
-    // The first is protected before the others, and so they learn its values then.
-    for (const { place } of entries.slice(1)) at(place, () => this.places.learn(place));
-    for (const [index, entry] of entries.entries()) {
-      const protect = (): Sent => at(entry.place, () => this.places.protect(entry.place, facts));
-      entry.sent = wereCounted[index] ? conversation.totals.unchangedBy(protect) : protect();
-      if (isHistory) memory.counted.set(entry.digest, true);
-    }
+    const places = entries.map(({ place }) => place);
+    const sent = await this.fresh.protect(places, facts, call);
+    for (const [index, entry] of entries.entries()) entry.sent = sent[index];
   }
 }

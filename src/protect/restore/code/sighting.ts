@@ -56,6 +56,15 @@ export class Sighting {
     this.meaning ??= value;
   }
 
+  /** Adds what another thread has seen since. That comes as plain data, with no methods. */
+  join(later: Sighting): void {
+    this.spelled ??= later.spelled;
+    this.meaning ??= later.meaning;
+    this.wasLikeName ||= later.wasLikeName;
+    for (const [quote, value] of later.inQuotes) this.inQuotes.set(quote, value);
+    for (const [line, value] of later.inLines) this.addLine({ line }, value);
+  }
+
   /** The spelling that was read, if a line that is being written starts as one that was read. */
   spellingAfter({ line, use, isFirstLine }: Level): string | undefined {
     const written = line.trimStart().slice(-COMPARED_CHARACTERS);
@@ -72,7 +81,7 @@ export class Sighting {
     return within;
   }
 
-  private addLine({ line }: Level, value: string): void {
+  private addLine({ line }: Pick<Level, "line">, value: string): void {
     const read = line.slice(-KEPT_CHARACTERS);
     if (this.inLines.size < MAX_LINES && !this.inLines.has(read)) this.inLines.set(detached(read), value);
   }
