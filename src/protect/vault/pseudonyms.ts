@@ -44,7 +44,13 @@ export function digitsDerivedFrom(key: Uint8Array): BoundedCache<string> {
 }
 
 /** Two syntaxes, and the labels that they were made from. */
-type Syntaxes = { labels: object; issued: object; all: PseudonymSyntax; own: PseudonymSyntax };
+type Syntaxes = {
+  labels: object;
+  issued: object;
+  all: PseudonymSyntax;
+  own: PseudonymSyntax;
+  respelled?: RespelledSyntax;
+};
 
 /** Most users have the same labels, and a syntax takes more memory than the rest of a user. */
 const SYNTAXES = new BoundedCache((labels) => new PseudonymSyntax(labels.match(/\S+/g) ?? []));
@@ -136,8 +142,11 @@ export class Pseudonyms {
     }
     if (!this.keeps) return findings;
     // A text's own `ADDRESS 1` must not be taken for a model's spelling of `ADDRESS_1`.
-    const respelled = RespelledSyntax.of({ labels: [...new Set([...this.labels.values(), ...this.vault.labels])] });
-    for (const { written } of respelled.sureIn(text, () => true)) {
+    const syntaxes = this.currentSyntaxes();
+    syntaxes.respelled ??= RespelledSyntax.of({
+      labels: [...new Set([...this.labels.values(), ...this.vault.labels])],
+    });
+    for (const { written } of syntaxes.respelled.sureIn(text, () => true)) {
       if (this.vault.jsonOf(written) === undefined) this.vault.add(written);
     }
     return findings;
