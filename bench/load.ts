@@ -2,20 +2,21 @@
  * Many users talk at once to a stand-in for a model, first directly and then through the gateway. Each sends a growing
  * history with a new tool result, reads the streamed reply, and pauses. The added latency is the difference between
  * the two runs' percentiles. Then they send more than the gateway may remember, twice, to see its memory level off.
+ * Last come the figures of waiting.ts, on small requests beside a large one.
  */
-import { type ChildProcess, spawn } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import type { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Figure } from "./figure.ts";
-import { CLI } from "./process.ts";
+import { baseUrlOf, startTamis, stop } from "./proxy.ts";
+import { waitingFigures } from "./waiting.ts";
 
-/** Set `SCALE=0.05` for a quick try. */
+/** Set `SCALE=0.05` for a quick try, which has as many users. */
 const SCALE = Number(process.env.SCALE ?? 1);
-const USERS = Math.ceil(200 * SCALE);
+const USERS = 200;
 const DURATION_MS = 60_000 * SCALE;
 const DIRECT_MS = DURATION_MS / 4;
 const TURNS_PER_CHAT = 5;
@@ -35,11 +36,16 @@ const MEMORY_PROBE = `data:text/javascript,process.on("message", () => {
   gc();
   const { heapUsed, external } = process.memoryUsage();
   process.send((heapUsed + external) / 1e6);
-}).channel.unref()`;
+}).channel?.unref()`;
 
 interface Timing {
   firstMs: number;
   wholeMs: number;
+}
+
+interface Answer extends Timing {
+  /** As the client puts it into its history. */
+  message: object;
 }
 
 const eventOf = (content: string): string =>
@@ -81,7 +87,7 @@ function messagesOf(user: number, turn: number): object[] {
   ];
 }
 
-async function ask(base: string, user: number, messages: object[]): Promise<Timing> {
+async function ask(base: string, user: number, messages: object[]): Promise<Answer> {
   const init = { method: "POST", headers: { "tamis-user": `user${user}` } };
   const body = JSON.stringify({ model: "stand-in", stream: true, messages });
   const start = performance.now();
@@ -93,7 +99,9 @@ async function ask(base: string, user: number, messages: object[]): Promise<Timi
     reply += Buffer.from(chunk);
   }
   if (!reply.includes(addressOf(user))) throw new Error(`Status ${response.status}: ${reply.slice(-300)}`);
-  return { firstMs: firstMs as number, wholeMs: performance.now() - start };
+  const wholeMs = performance.now() - start;
+  const pieces = Array.from(reply.matchAll(/^data: (\{.*)/gm), ([, data]) => JSON.parse(data).choices[0].delta.content);
+  return { firstMs: firstMs as number, wholeMs, message: { role: "assistant", content: pieces.join("") } };
 }
 
 async function talk(base: string, user: number, end: number): Promise<Timing[]> {
@@ -103,7 +111,9 @@ async function talk(base: string, user: number, end: number): Promise<Timing[]> 
   do {
     const turn = timings.length;
     history = [...(turn % TURNS_PER_CHAT === 0 ? [] : history), ...messagesOf(user, turn)];
-    timings.push(await ask(base, user, history));
+    const { message, ...timing } = await ask(base, user, history);
+    history.push(message);
+    timings.push(timing);
     // The pauses are spread evenly, and are the same in each run.
     await sleep(MEAN_PAUSE_MS * (0.5 + ((user * 7 + turn * 13) % 20) / 20));
   } while (performance.now() < end);
@@ -145,19 +155,15 @@ function latencyFigures(direct: Timing[], through: Timing[]): Figure[] {
   );
 }
 
-export async function run(): Promise<Figure[]> {
+async function loadFigures(): Promise<Figure[]> {
   const model = await startModel();
   const upstream = `http://127.0.0.1:${(model.address() as AddressInfo).port}/v1`;
-  const command = [CLI, "gateway", "--upstream", upstream, "--pseudonymize", "--budget", "4000"];
-  const gateway = spawn(
-    process.execPath,
-    [`--max-old-space-size=${HEAP_MB}`, "--expose-gc", "--import", MEMORY_PROBE, ...command],
-    {
-      stdio: ["ignore", "pipe", "ignore", "ipc"],
-    },
+  const gateway = startTamis(
+    ["gateway", "--upstream", upstream, "--pseudonymize", "--budget", "4000"],
+    [`--max-old-space-size=${HEAP_MB}`, "--expose-gc", "--import", MEMORY_PROBE],
   );
   try {
-    const base = String((await once(gateway.stdout as Readable, "data"))[0]).trim();
+    const base = await baseUrlOf(gateway);
     // The first request loads the tokenizer and the word lists.
     await ask(base, USERS, messagesOf(USERS, 0));
     const direct = await allTalk(upstream, DIRECT_MS);
@@ -170,12 +176,16 @@ export async function run(): Promise<Figure[]> {
     const growth = {
       name: "gateway: memory after twice the texts that fill it, as a share",
       value: atEnd / whenFull,
-      atMost: 1.15,
+      atMost: SCALE < 1 ? undefined : 1.15,
       detail: `${atEnd.toFixed(0)} MB against ${whenFull.toFixed(0)} MB, and ${afterTalk.toFixed(0)} MB after the talk`,
     };
     return [...latencyFigures(direct, through), growth];
   } finally {
-    gateway.kill();
+    await stop(gateway);
     model.close().closeAllConnections();
   }
+}
+
+export async function run(): Promise<Figure[]> {
+  return [...(await loadFigures()), ...(await waitingFigures(SCALE))];
 }
