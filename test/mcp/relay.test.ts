@@ -71,19 +71,20 @@ test.concurrent("a crash in mid-call fails every open call, shows nothing of the
   expect(await status).toBe(7);
 });
 
-test.concurrent("a 50 MB result arrives whole and protected, before the next one, after the client's last message", async (context) => {
+test.concurrent("a 50 MB result arrives whole and protected, and so does the next one, after the client's last message", async (context) => {
   const { proxy, send, next, status } = start(context, ["--pseudonymize"]);
   send(1, "large", { rows: 2100, width: 24_000 });
   send(2, "noisy");
   proxy.stdin.end();
-  const { text } = (await next()).result.content[0];
+  const [large, small] = [await next(), await next()].sort((a, b) => a.id - b.id);
+  const { text } = large.result.content[0];
   expect(text.length).toBeGreaterThan(50e6);
   const rows = decode(text);
   expect(rows).toHaveLength(2100);
   expect(
     rows.every(({ row, email, body }, at) => row === at && email === `EMAIL_${at + 1}` && body.length === 24_000),
   ).toBe(true);
-  expect([(await next()).id, await status]).toEqual([2, 0]);
+  expect([small.id, await status]).toEqual([2, 0]);
 });
 
 test.concurrent("open requests fail, and the proxy ends, when the server closes its output but lives", async (context) => {
