@@ -1,3 +1,4 @@
+import { codeAt } from "../value/code-at.ts";
 import { FIRST_UNSPACED } from "./letters.ts";
 
 /** Cheap signs that a text is worth a detector's time, as bits. */
@@ -54,15 +55,33 @@ const TRAITS = Int32Array.from({ length: 128 }, (_, code) => {
   return CHARACTERS.find(([pattern]) => pattern.test(String.fromCharCode(code)))?.[1] ?? 0;
 });
 
-/** The one scan that most strings get. */
+/** The start of a long text mostly has all other clues. Expressions find these in the rest five times as fast. */
+const RARE_CLUES: [RegExp, number][] = [
+  [/@/, CLUE.at],
+  [/[%&\\]/, CLUE.escape],
+  [/[\w-]{12}/, CLUE.longWord],
+  [/[<[*~]|[^\t\r\n -~]|:_/, CLUE.markup],
+];
+const USUAL_CLUES = RARE_CLUES.reduce((clues, [, clue]) => clues & ~clue, ALL_CLUES);
+const START_CHARS = 2048;
+
 export function cluesIn(text: string): number {
+  if (text.length <= 2 * START_CHARS) return scan(text);
+  const atStart = scan(text.slice(0, START_CHARS));
+  if ((atStart & USUAL_CLUES) !== USUAL_CLUES) return scan(text);
+  return RARE_CLUES.reduce((clues, [sign, clue]) => (clues & clue || !sign.test(text) ? clues : clues | clue), atStart);
+}
+
+/** The one scan that most strings get. */
+function scan(text: string): number {
   let seen = 0;
   let word = 0;
   let digits = 0;
   let dots = 0;
   let colons = 0;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
+  const { length } = text;
+  for (let at = 0; at < length; at++) {
+    const code = codeAt(text, at);
     const traits = code < 128 ? TRAITS[code] : UPPER | CLUE.markup | (code >= FIRST_UNSPACED ? CLUE.space : 0);
     seen |= traits;
     // A branch at each word's end is mispredicted, and doubles the time.
@@ -73,10 +92,10 @@ export function cluesIn(text: string): number {
     else if (traits & DOT) dots++;
     else {
       colons++;
-      if (text.charCodeAt(at + 1) === UNDERSCORE) seen |= CLUE.markup;
+      if (at + 1 < length && codeAt(text, at + 1) === UNDERSCORE) seen |= CLUE.markup;
     }
   }
-  if (digits >= 7 && text.length > 8) seen |= CLUE.digits;
+  if (digits >= 7 && length > 8) seen |= CLUE.digits;
   if (colons >= 2 || (dots >= 3 && digits >= 4)) seen |= CLUE.address;
   if (seen & CLUE.space) {
     if (seen & (DIGIT | HYPHEN)) seen |= CLUE.phrase;

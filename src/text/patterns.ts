@@ -1,3 +1,5 @@
+import { codeAt } from "../value/code-at.ts";
+
 /** Each match of a global expression that can't match nothing. Unlike `matchAll`, it doesn't copy the expression. */
 export function eachMatch(pattern: RegExp, text: string, visit: (match: RegExpExecArray, end: number) => void): void {
   pattern.lastIndex = 0;
@@ -21,6 +23,9 @@ export function skip(pattern: RegExp, text: string, at: number): number {
   return fitsAt(pattern, text, at) ? pattern.lastIndex : at;
 }
 
+/** Whether a character's code is that of a digit. Beyond a text's ends it is `NaN`, and so none. */
+export const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
+
 /** The stretch before a candidate in which its context is looked for. */
 export function leadIn(text: string, start: number): string {
   return text.slice(Math.max(0, start - 48), start);
@@ -30,9 +35,17 @@ export function digitsOf(text: string): string {
   return text.replace(/\D/g, "");
 }
 
+export function countDigits(text: string): number {
+  let count = 0;
+  for (let at = text.length - 1; at >= 0; at--) if (isDigit(codeAt(text, at))) count++;
+  return count;
+}
+
 /** For each character of ASCII, whether it is in a class. */
 export const tableOf = (pattern: RegExp): Uint8Array =>
   Uint8Array.from({ length: 128 }, (_, code) => Number(pattern.test(String.fromCharCode(code))));
+
+export const isIn = (table: Uint8Array, code: number): boolean => code < 128 && table[code] === 1;
 
 /** Each run of a table's characters that has a least length. It reads backwards from where one would end, and so skips most. */
 export function eachLongWord(
@@ -41,13 +54,13 @@ export function eachLongWord(
   table: Uint8Array,
   visit: (start: number, end: number) => void,
 ): void {
-  const isInWord = (at: number): boolean => text.charCodeAt(at) < 128 && table[text.charCodeAt(at)] === 1;
-  for (let from = 0; from + length <= text.length;) {
+  const textEnd = text.length;
+  for (let from = 0; from + length <= textEnd;) {
     let end = from + length;
     let start = end;
-    while (start > from && isInWord(start - 1)) start--;
+    while (start > from && isIn(table, codeAt(text, start - 1))) start--;
     if (start === from) {
-      while (end < text.length && isInWord(end)) end++;
+      while (end < textEnd && isIn(table, codeAt(text, end))) end++;
       visit(start, end);
     }
     from = start === from ? end + 1 : start;

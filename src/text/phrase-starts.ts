@@ -3,10 +3,11 @@
  * phrase that starts with those. All lists are in one filter, so the kinds that search a text share one pass over it.
  */
 
+import { codeAt } from "../value/code-at.ts";
 import { foldedAt } from "./letters.ts";
 
 export const WINDOW = 4;
-const FILTER_BITS = 15;
+const FILTER_BITS = 16;
 const LIST_BITS = 8;
 /** The lists that search only pieces of a text have this bit in common, so that they add nothing to a shared scan. */
 export const PIECE_BIT = 1 << (LIST_BITS - 1);
@@ -16,8 +17,11 @@ const IS_LETTER = new Uint8Array(256).fill(1, 0x61, 0x7b);
 
 /** The low byte has the lists whose phrase may start a word, and the high byte those whose phrase may end a compound. */
 const filter = new Uint16Array(1 << FILTER_BITS);
-/** The same for phrases that are shorter than a window, by their first two bytes. */
-const shortFilter = new Uint16Array(1 << 16);
+/**
+ * The same by the first two bytes. The low half is for phrases that are shorter than a window. The high half is for the
+ * others, and takes back most of what `filter` says by chance.
+ */
+const pairFilter = new Int32Array(1 << 16);
 /** For each UTF-16 unit that has been met, its byte in a window. */
 const BYTES = new Uint8Array(0x10000);
 let listCount = 0;
@@ -28,13 +32,13 @@ export type Starts = readonly number[];
 
 function learnByte(text: string, at: number): number {
   const code = foldedAt(text, at);
-  const byte = code < 128 ? code : 128 | (code & 127);
-  BYTES[text.charCodeAt(at)] = byte;
+  const byte = code > 0 && code < 128 ? code : 128 | (code & 127);
+  BYTES[codeAt(text, at)] = byte;
   return byte;
 }
 
 const byteAt = (text: string, at: number): number =>
-  at < text.length ? BYTES[text.charCodeAt(at)] || learnByte(text, at) : 0;
+  at < text.length ? BYTES[codeAt(text, at)] || learnByte(text, at) : 0;
 
 export function windowAt(text: string, at: number): number {
   return (byteAt(text, at) << 24) | (byteAt(text, at + 1) << 16) | (byteAt(text, at + 2) << 8) | byteAt(text, at + 3);
@@ -49,23 +53,40 @@ export function addToFilter(phrase: string, listBit: number, mayEndCompound: boo
   const window = windowAt(phrase, 0);
   const bits = listBit | (mayEndCompound ? listBit << LIST_BITS : 0);
   const pair = window >>> 16;
-  if (phrase.length >= WINDOW) filter[slotOf(window)] |= bits;
-  else for (let second = 0; second < (phrase.length === 1 ? 256 : 1); second++) shortFilter[pair + second] |= bits;
+  if (phrase.length >= WINDOW) {
+    filter[slotOf(window)] |= bits;
+    pairFilter[pair] |= bits << 16;
+  } else for (let second = 0; second < (phrase.length === 1 ? 256 : 1); second++) pairFilter[pair + second] |= bits;
   last = undefined;
 }
 
-export function startsIn(text: string, listBits: number): Starts {
+/** Gives nothing for a text with a character that hasn't been met. A call to learn it would halve the loop's speed. */
+function startsAmongKnown(text: string, listBits: number): Starts | undefined {
   const starts: number[] = [];
   const { length } = text;
-  for (let at = 0, window = windowAt(text, 0), wasLetter = 0; at < length; at++) {
+  let window = windowAt(text, 0);
+  let wasLetter = 0;
+  for (let next = WINDOW; next < length + WINDOW; next++) {
     const isLetter = IS_LETTER[window >>> 24];
-    const bits = filter[slotOf(window)] | shortFilter[window >>> 16];
+    const ofPair = pairFilter[window >>> 16];
+    const bits = ((ofPair >>> 16) & filter[slotOf(window)]) | (ofPair & 0xffff);
     const lists = (bits >>> ((wasLetter & isLetter) * LIST_BITS)) & listBits;
-    if (lists !== 0) starts.push(at, lists);
+    if (lists !== 0) starts.push(next - WINDOW, lists);
     wasLetter = isLetter;
-    window = (window << 8) | byteAt(text, at + WINDOW);
+    window <<= 8;
+    if (next >= length) continue;
+    const byte = BYTES[codeAt(text, next)];
+    if (byte === 0) return undefined;
+    window |= byte;
   }
   return starts;
+}
+
+export function startsIn(text: string, listBits: number): Starts {
+  const starts = startsAmongKnown(text, listBits);
+  if (starts) return starts;
+  for (let at = 0; at < text.length; at++) byteAt(text, at);
+  return startsIn(text, listBits);
 }
 
 /** `startsIn` for a text that several lists search in turn. It is kept until `forgetSharedText`. */

@@ -1,3 +1,4 @@
+import { codeAt } from "../../value/code-at.ts";
 import { TRAIT } from "../kinds/people/lexicon.ts";
 import { CUE } from "./cues.ts";
 import { traitsOfWords } from "./listed-words.ts";
@@ -75,7 +76,7 @@ function addGap(features: number[], reader: RunReader, index: number, place: num
   let hasSpace = 0;
   for (let at = from; at < to; at++) {
     if (at - from === MAX_READ_GAP) at = Math.max(at, to - MAX_READ_GAP);
-    const code = text.charCodeAt(at);
+    const code = codeAt(text, at);
     if (code <= 0x20 || code === 0xa0) hasSpace = 1;
     if (code === 0x20 || code === 0xa0 || code === 0x0d) continue;
     last = code === 0x0a ? LINE_BREAK : (SORT_OF_MARK.get(code) ?? OTHER_MARK);

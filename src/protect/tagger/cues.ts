@@ -1,3 +1,4 @@
+import { codeAt } from "../../value/code-at.ts";
 import type { NameWords } from "../languages/name-words.ts";
 import { extendHash, HASH_MASK } from "./hash.ts";
 import { HashTable } from "./hash-table.ts";
@@ -65,11 +66,13 @@ export class Cues {
   private readonly words = new WordReader();
 
   constructor(languages: readonly NameWords[]) {
-    this.table = new HashTable(phrasesOf(languages));
+    const phrases = phrasesOf(languages);
+    this.table = new HashTable(phrases.size);
+    for (const [hash, bits] of phrases) this.table.set(hash, bits);
   }
 
   /** The `CUE` bits of the phrases that end with a word. */
-  endingAt({ hashes, ends, text }: WordReader, index: number): number {
+  endingAt({ hashes, ends, text, length }: WordReader, index: number): number {
     let hash = hashes[slotOf(index)];
     let entry = this.table.bitsOf(hash);
     if (entry === 0) return 0;
@@ -79,7 +82,8 @@ export class Cues {
       entry = this.table.bitsOf(hash);
       cues |= entry;
     }
-    const hasColon = text.charCodeAt(ends[slotOf(index)]) === COLON;
+    const end = ends[slotOf(index)];
+    const hasColon = end < length && codeAt(text, end) === COLON;
     return (cues & (ENDS_PHRASE - 1)) | (hasColon ? (cues >> COLON_SHIFT) & INTRODUCTIONS : 0);
   }
 

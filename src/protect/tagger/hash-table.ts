@@ -9,17 +9,19 @@ export class HashTable {
   /** A bit for each hash. It stays in the processor's cache, and answers for most that the table lacks. */
   private readonly filter: Int32Array;
 
-  constructor(bitsByHash: ReadonlyMap<number, number>) {
-    const entries = 2 ** (32 - Math.clz32(ENTRIES_PER_HASH * bitsByHash.size));
+  /** @param capacity How many hashes it may come to hold. */
+  constructor(capacity: number) {
+    const entries = 2 ** (32 - Math.clz32(ENTRIES_PER_HASH * capacity));
     this.pairs = new Int32Array(2 * entries);
     this.mask = entries - 1;
     this.filter = new Int32Array(Math.max(1, entries >> 3));
-    for (const [hash, bits] of bitsByHash) {
-      const place = this.placeOf(hash);
-      this.filter[(hash >> 5) & (this.filter.length - 1)] |= 1 << hash;
-      this.pairs[place] = hash;
-      this.pairs[place + 1] = bits;
-    }
+  }
+
+  set(hash: number, bits: number): void {
+    const place = this.placeOf(hash);
+    this.filter[(hash >> 5) & (this.filter.length - 1)] |= 1 << hash;
+    this.pairs[place] = hash;
+    this.pairs[place + 1] = bits;
   }
 
   /** It is 0 for a hash that the table doesn't have. */

@@ -1,3 +1,5 @@
+import { codeAt } from "../../value/code-at.ts";
+
 const FNV_PRIME = 0x01000193;
 /** Keeps a hash among the small integers that V8 doesn't allocate. */
 export const HASH_MASK = 0x3fffffff;
@@ -10,6 +12,6 @@ export function extendHash(hash: number, value: number): number {
 
 export function hashOfText(text: string, seed = 0, start = 0, end = text.length): number {
   let hash = seed;
-  for (let at = start; at < end; at++) hash = extendHash(hash, text.charCodeAt(at));
+  for (let at = start; at < end; at++) hash = extendHash(hash, codeAt(text, at));
   return hash;
 }

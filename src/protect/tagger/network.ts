@@ -43,23 +43,33 @@ function unpacked({ step, text }: Packed): Float32Array {
   return numbers;
 }
 
-function readHashes(text: string): Map<number, number> {
-  const rows = new Map<number, number>();
+/** The hashes in ascending order, each at the index of its row. */
+function readHashes(text: string): Int32Array {
+  const hashes = new Int32Array(text.length);
+  let count = 0;
   for (let at = 0, hash = 0, difference = 0; at < text.length; at++) {
     const digit = text.charCodeAt(at) - FIRST_DIGIT;
     difference = difference * BASE + (digit % BASE);
     if (digit >= BASE) continue;
     hash += difference;
     difference = 0;
-    rows.set(hash, rows.size);
+    hashes[count++] = hash;
   }
-  return rows;
+  return hashes.subarray(0, count);
+}
+
+/** The index of a number among ascending ones, or -1. */
+function indexAmong(numbers: Int32Array, number: number): number {
+  let low = 0;
+  for (let size = numbers.length; size > 1; size -= size >> 1)
+    if (numbers[low + (size >> 1)] <= number) low += size >> 1;
+  return numbers[low] === number ? low : -1;
 }
 
 export class Network {
   readonly wordSize: number;
   readonly hiddenSize: number;
-  private readonly rows: Map<number, number>;
+  private readonly hashes: Int32Array;
   private readonly words: Packed;
   private readonly places: Float32Array;
   /** As bytes they stay in the processor's cache. */
@@ -70,7 +80,7 @@ export class Network {
   constructor(weights: Weights) {
     this.wordSize = weights.wordSize;
     this.hiddenSize = weights.hiddenSize;
-    this.rows = readHashes(weights.hashes);
+    this.hashes = readHashes(weights.hashes);
     this.words = weights.words;
     this.places = unpacked(weights.places);
     this.contexts = stepsOf(weights.contexts, weights.hiddenSize);
@@ -84,8 +94,8 @@ export class Network {
     const { step, text } = this.words;
     target.fill(0, to, to + wordSize);
     for (const feature of features) {
-      const row = this.rows.get(feature);
-      if (row === undefined) continue;
+      const row = indexAmong(this.hashes, feature);
+      if (row < 0) continue;
       for (let at = 0; at < wordSize; at++) target[to + at] += (text.charCodeAt(row * wordSize + at) - ZERO) * step;
     }
   }

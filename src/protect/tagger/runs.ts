@@ -3,7 +3,8 @@
 //
 //   "hi its sarah, ask Ann de Vries about Ji-woo"    has the runs "sarah", "Ann de Vries" and "Ji-woo"
 
-import { fitsAt } from "../../text/patterns.ts";
+import { fitsAt, isIn, tableOf } from "../../text/patterns.ts";
+import { codeAt } from "../../value/code-at.ts";
 import { NAMED, TRAIT } from "../kinds/people/lexicon.ts";
 import { CUE, type Cues } from "./cues.ts";
 import { traitsOfWords } from "./listed-words.ts";
@@ -26,7 +27,7 @@ export const WEAK_CUES = CUE.greetings | CUE.weakIntroductions | CUE.verbsBefore
 /** What may stand between the words of a name: the dot of an initial, a hyphen, spaces, or the comma of "Okafor, Ann". */
 const JOINT = /(?<!\p{L}{3}|\p{Lu}{2}) ?\.[ -]?|[-‐'’/] ?| [-'’,] |,?[ \xa0]{1,2}/uy;
 /** A word next to these is part of a path, a handle, an address or an identifier. */
-const IN_CODE_BEFORE = /(?<=[_@#$\\])/y;
+const IN_CODE_BEFORE = tableOf(/[_@#$\\]/);
 const IN_CODE_AFTER = /[_=@]|\.[a-z]{2}|\([^\p{Lu}]/uy;
 /** "McAdams" and "DiCaprio" have a capital inside, as identifiers do. */
 const NAME_PREFIX = /(?:Ma?c|D[aeiu]|L[aeo]|Van|Fitz|Мак)\p{Lu}\p{Ll}/uy;
@@ -127,8 +128,8 @@ export class RunReader {
     const end = ends[slotOf(index)];
     if (this.shapeOf(index) & SHAPE.digit || end - start > MAX_WORD_LENGTH) return false;
     if (this.isInCamelCase(index)) return false;
-    if (start > 0 && text.charCodeAt(start - 1) !== SPACE && fitsAt(IN_CODE_BEFORE, text, start)) return false;
-    return text.charCodeAt(end) === SPACE || !fitsAt(IN_CODE_AFTER, text, end);
+    if (start > 0 && isIn(IN_CODE_BEFORE, codeAt(text, start - 1))) return false;
+    return end === this.words.length || codeAt(text, end) === SPACE || !fitsAt(IN_CODE_AFTER, text, end);
   }
 
   /** Whether a word is there, and so near to the one before it that both may be of one name. */
@@ -137,7 +138,7 @@ export class RunReader {
     const { text, starts, ends } = this.words;
     const from = ends[slotOf(index - 1)];
     const to = starts[slotOf(index)];
-    const isNear = to === from + 1 && text.charCodeAt(from) === SPACE;
+    const isNear = to === from + 1 && codeAt(text, from) === SPACE;
     return (isNear || (fitsAt(JOINT, text, from) && JOINT.lastIndex === to)) && this.isOfProse(index);
   }
 

@@ -1,3 +1,4 @@
+import { codeAt } from "../../value/code-at.ts";
 import { extendHash, HASH_MASK } from "./hash.ts";
 
 /** How a word is written, as bits. */
@@ -15,8 +16,10 @@ const LATIN_END = 0x250;
 const HASH_FACTOR = 0x2c1b3c6d;
 const SECRET_FACTOR = Math.floor(Math.random() * HASH_MASK) | 1;
 
-/** For each UTF-16 unit that has been met: its letter in lower case and without accents, and its shape. */
-const CHARACTERS = new Int32Array(0x10000);
+/** It ends both a gap and a word, so the loops that read those needn't call anything, and run half as fast again. */
+const UNMET = (1 << SHAPE_BITS) | SEPARATOR;
+/** For each UTF-16 unit: its letter in lower case and without accents, and its shape. */
+const CHARACTERS = new Int32Array(0x10000).fill(UNMET);
 
 function describe(code: number): number {
   const character = String.fromCharCode(code);
@@ -32,14 +35,11 @@ function describe(code: number): number {
   return (letter << SHAPE_BITS) | letterCase | script | (parts.length > 1 ? SHAPE.accent : 0);
 }
 
-function learn(code: number): number {
-  CHARACTERS[code] = describe(code);
-  return CHARACTERS[code];
-}
-
-function characterAt(text: string, at: number): number {
-  const code = text.charCodeAt(at);
-  return CHARACTERS[code] || learn(code);
+function learnFrom(text: string, start: number): void {
+  for (let at = start; at < text.length; at++) {
+    const code = codeAt(text, at);
+    if (CHARACTERS[code] === UNMET) CHARACTERS[code] = describe(code);
+  }
 }
 
 /** How many of the latest words are at hand. */
@@ -60,6 +60,8 @@ export class WordReader {
   /** It rises with each mark of source code, and falls by one with each word. */
   readonly codeLevels = new Int32Array(KEPT_WORDS);
   text = "";
+  /** That of the text, which `codeAt` says is slow to read. */
+  length = 0;
   /** How many words have been read. */
   count = 0;
   private at = 0;
@@ -68,6 +70,7 @@ export class WordReader {
 
   open(text: string): void {
     this.text = text;
+    this.length = text.length;
     this.count = 0;
     this.at = 0;
     this.lastCapital = -KEPT_WORDS;
@@ -76,40 +79,49 @@ export class WordReader {
 
   /** Reads one more word, if there is one. */
   next(): boolean {
-    const { text } = this;
-    const { length } = text;
-    let { at } = this;
+    const { text, length } = this;
+    let start = this.at;
     let gap = 0;
-    let first = 0;
-    for (; at < length; at++) {
-      first = characterAt(text, at);
-      if (first >= 1 << SHAPE_BITS) break;
-      gap |= first;
+    let character = 0;
+    for (; start < length; start++) {
+      character = CHARACTERS[codeAt(text, start)];
+      if (character >= 1 << SHAPE_BITS) break;
+      gap |= character;
     }
-    this.at = at;
-    if (at === length) return false;
-    const slot = slotOf(this.count++);
-    this.codeLevel = Math.min(MAX_CODE_LEVEL, Math.max(0, this.codeLevel - 1) + (gap & CODE_MARK ? CODE_STEP : 0));
-    this.codeLevels[slot] = this.codeLevel;
-    this.starts[slot] = at;
-    let shape = first & SHAPE.innerCapital ? first ^ (SHAPE.innerCapital | SHAPE.capital) : first;
-    let hash = first >> SHAPE_BITS;
-    let secretHash = first;
-    for (at++; at < length; at++) {
-      const character = characterAt(text, at);
+    if (start === length) {
+      this.at = length;
+      return false;
+    }
+    if (character === UNMET) return this.nextAfterLearning();
+    let shape = character & SHAPE.innerCapital ? character ^ (SHAPE.innerCapital | SHAPE.capital) : character;
+    let hash = character >> SHAPE_BITS;
+    let secretHash = character;
+    let end = start + 1;
+    for (; end < length; end++) {
+      character = CHARACTERS[codeAt(text, end)];
       if (character & SEPARATOR) break;
       shape |= character;
       secretHash = (Math.imul(secretHash, SECRET_FACTOR) + character) | 0;
       if (character !== SHAPE.accent) hash = Math.imul(hash, HASH_FACTOR) ^ (character >> SHAPE_BITS);
     }
-    this.at = at;
-    this.ends[slot] = at;
+    if (character === UNMET) return this.nextAfterLearning();
+    const slot = slotOf(this.count++);
+    this.codeLevel = Math.min(MAX_CODE_LEVEL, Math.max(0, this.codeLevel - 1) + (gap & CODE_MARK ? CODE_STEP : 0));
+    this.codeLevels[slot] = this.codeLevel;
+    this.at = end;
+    this.starts[slot] = start;
+    this.ends[slot] = end;
     this.shapes[slot] = shape & SHAPE_MASK;
     this.secretHashes[slot] = secretHash;
     if (shape & SHAPE.capital) this.lastCapital = this.count;
     this.sinceCapital[slot] = this.count - this.lastCapital;
     this.hashes[slot] = extendHash(hash, 0) & HASH_MASK;
     return true;
+  }
+
+  private nextAfterLearning(): boolean {
+    learnFrom(this.text, this.at);
+    return this.next();
   }
 
   textOf(index: number): string {

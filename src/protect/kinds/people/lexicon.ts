@@ -1,3 +1,5 @@
+import { isDigit } from "../../../text/patterns.ts";
+import { codeAt } from "../../../value/code-at.ts";
 import { extendHash, hashOfText } from "../../tagger/hash.ts";
 import { HashTable } from "../../tagger/hash-table.ts";
 import { COMBINATIONS, ENTRIES, TRAIT } from "./lexicon.generated.ts";
@@ -25,7 +27,11 @@ export const NAMED = TRAIT.given | TRAIT.surname;
 export const OTHER_MEANING = TRAIT.word | TRAIT.common | TRAIT.place | TRAIT.thing;
 const PROPER_NOUN = NAMED | TRAIT.popular | TRAIT.place | TRAIT.thing | TRAIT.notable;
 const MAX_WORD_LENGTH = 40;
+/** Nearly every entry has a letter of its own, and a table has room for twice what it expects. */
+const MIN_ENTRY_CHARS = 3;
 const LETTERS = 26;
+const ZERO = 0x30;
+const UPPER_A = 0x41;
 const LOWER_A = 0x61;
 const LOWER_CASE_BIT = 0x20;
 
@@ -34,22 +40,28 @@ const sections = new Array<HashTable | undefined>(LETTERS * LETTERS).fill(undefi
 
 /** The line `anCn1Da33` holds "ann" and "anna": the length shared with the entry before (A is 0), the rest, its combination of traits. */
 function decodeSection(prefix: string): HashTable {
-  const traitsByHash = new Map<number, number>();
   const start = ENTRIES.indexOf(`\n${prefix}`);
-  const line = start < 0 ? "" : ENTRIES.slice(start, ENTRIES.indexOf("\n", start + 1));
-  let spelling = prefix;
-  for (const entry of line.matchAll(/([A-Z])([a-z]*)(\d+)/g)) {
-    spelling = spelling.slice(0, entry[1].charCodeAt(0) - 65) + entry[2];
-    traitsByHash.set(hashOfText(spelling), COMBINATIONS[Number(entry[3])]);
+  if (start < 0) return new HashTable(0);
+  const end = ENTRIES.indexOf("\n", start + 1);
+  const table = new HashTable(Math.ceil((end - start) / MIN_ENTRY_CHARS));
+  /** The hash of each start of the entry at hand, by its length. */
+  const hashes = [0, hashOfText(prefix[0]), hashOfText(prefix)];
+  for (let at = start + 1 + prefix.length; at < end;) {
+    let length = ENTRIES.charCodeAt(at++) - UPPER_A;
+    for (; ENTRIES.charCodeAt(at) >= LOWER_A; length++)
+      hashes[length + 1] = extendHash(hashes[length], ENTRIES.charCodeAt(at++));
+    let combination = 0;
+    while (isDigit(ENTRIES.charCodeAt(at))) combination = 10 * combination + ENTRIES.charCodeAt(at++) - ZERO;
+    table.set(hashes[length], COMBINATIONS[combination]);
   }
-  return new HashTable(traitsByHash);
+  return table;
 }
 
 /** @param hash That of the text in lower case. */
 function entryOf(text: string, hash = hashOfText(text)): number {
   if (text.length < 2) return 0;
-  const first = (text.charCodeAt(0) | LOWER_CASE_BIT) - LOWER_A;
-  const second = (text.charCodeAt(1) | LOWER_CASE_BIT) - LOWER_A;
+  const first = (codeAt(text, 0) | LOWER_CASE_BIT) - LOWER_A;
+  const second = (codeAt(text, 1) | LOWER_CASE_BIT) - LOWER_A;
   if (first >>> 0 >= LETTERS || second >>> 0 >= LETTERS) return 0;
   const index = first * LETTERS + second;
   sections[index] ??= decodeSection(text.slice(0, 2).toLowerCase());
@@ -58,11 +70,12 @@ function entryOf(text: string, hash = hashOfText(text)): number {
 
 /** The `TRAIT` bits of a word in any letter case, or 0 if no list has it. */
 export function traitsOf(word: string): number {
-  if (word.length > MAX_WORD_LENGTH) return 0;
+  const { length } = word;
+  if (length > MAX_WORD_LENGTH) return 0;
   // Most words are of ASCII letters, and are hashed without making their spelling.
   let hash = 0;
-  for (let at = 0; at < word.length; at++) {
-    const letter = word.charCodeAt(at) | LOWER_CASE_BIT;
+  for (let at = 0; at < length; at++) {
+    const letter = codeAt(word, at) | LOWER_CASE_BIT;
     if ((letter - LOWER_A) >>> 0 >= LETTERS) return traitsOfSpelling(spellingOf(word), scriptMarkOf(word));
     hash = extendHash(hash, letter);
   }
