@@ -1,9 +1,9 @@
 import { CLUE } from "../../text/clues.ts";
-import { digitsOf, eachMatch, fitsAt } from "../../text/patterns.ts";
+import { countDigits, digitsOf, eachMatch, fitsAt } from "../../text/patterns.ts";
 import { isNumberLike } from "./fitting.ts";
 import type { FindSettings, Kind, Report } from "./kind.ts";
 import { internationalParts, phoneForm } from "./normal-forms.ts";
-import { hasPhoneCue, isAlternative } from "./phone/cues.ts";
+import { hasPhoneCue, isAlternative, type Leads } from "./phone/cues.ts";
 import { fitsNumberingPlan } from "./phone/numbering-plans.ts";
 import { digitForms } from "./spreading.ts";
 
@@ -14,8 +14,10 @@ const CUE_REACH_CHARS = 64;
 
 const GAP = "[ ./-]";
 const GROUP = String.raw`(?:\d{1,18}(?!\d)|\(\+?\d{1,5}\))`;
+/** Spares the many short numbers of a log any further look. */
+const ENOUGH_DIGITS = String.raw`(?=(?:[ ()./+-]{0,6}\d){${MIN_DIGITS}})`;
 const CANDIDATE = new RegExp(
-  String.raw`(?<![A-Za-z\d]|\d[.-])(?:\+ ?)?${GROUP}(?:(?:${GAP}| [-/] |(?<=\))|(?=\())${GROUP}){0,8}`,
+  String.raw`(?=[\d(+])(?<![A-Za-z\d]|\d[.-])${ENOUGH_DIGITS}(?:\+ ?)?${GROUP}(?:(?:${GAP}| [-/] |(?<=\))|(?=\())${GROUP}){0,8}`,
   "g",
 );
 const EXTENSION = /,? ?(?:x|ext\.?|extension) ?\d{1,6}(?![A-Za-z\d])/iy;
@@ -28,14 +30,12 @@ const OTHER_NUMBER =
   /^(?:(?:19|20)\d\d([./-])[01]?\d\1[0-3]?\d(?: |$)|[0-3]?\d([./-])[0-3]?\d\2(?:19|20)\d\d(?: |$)|\+?\d+\.\d+$|\d{1,3}(?:\.\d{1,3}){3}$|[12]\.\d\.)/;
 
 /** The start of a name that goes on with digits, or of a standard's: `css-text-3-20210422`, `CVE-2026-9358`. */
-const IN_NAME = /(?:[/.\w]-[A-Za-z]+|[/.][A-Za-z]+|\b(?!TEL|FAX|PH)[A-Z]{2,5})-$|\b(?:RFC|ISO) $/;
-
-const countDigits = (text: string): number => digitsOf(text).length;
+const IN_NAME = /(?<=(?:[/.\w]-[A-Za-z]+|[/.][A-Za-z]+|\b(?!TEL|FAX|PH)[A-Z]{2,5})-|\b(?:RFC|ISO) )/y;
 
 /** The longest start of a candidate that is an international number: a count or a date may follow it. */
 function international(candidate: string): string | undefined {
   // The form of domain registrations, +1.2025550147, is also that of a coordinate, which has fewer digits.
-  if (/^\+\d+\.\d{1,8}$/.test(candidate) || !/^(?:\(?\+|00[1-9]\d{0,2}[ -])/.test(candidate)) return undefined;
+  if (!/^(?:\(?\+|00[1-9]\d{0,2}[ -])/.test(candidate) || /^\+\d+\.\d{1,8}$/.test(candidate)) return undefined;
   for (let number = candidate; ; number = number.replace(/\D+\d+\)?$/, "")) {
     const digits = digitsOf(number).replace(/^00/, "");
     if (digits.length <= MIN_DIGITS) return undefined;
@@ -44,6 +44,7 @@ function international(candidate: string): string | undefined {
 }
 
 function find(text: string, report: Report, _clues: number, { words }: FindSettings): void {
+  let leads: Leads | undefined;
   let lastEnd = Number.NEGATIVE_INFINITY;
   const reportWithExtension = (start: number, end: number): void => {
     lastEnd = end;
@@ -56,9 +57,10 @@ function find(text: string, report: Report, _clues: number, { words }: FindSetti
     if (number !== undefined) reportWithExtension(index, index + number.length);
     if (number === candidate || OTHER_NUMBER.test(candidate)) return;
     const before = text.slice(Math.max(0, index - CUE_REACH_CHARS), index);
-    if (IN_NAME.test(before)) return;
+    if (fitsAt(IN_NAME, before, before.length)) return;
     const isAnother = index - lastEnd < 12 && isAlternative(text.slice(lastEnd, index), candidate, words);
-    if (!isAnother && !hasPhoneCue(before, candidate, text.slice(end, end + CUE_REACH_CHARS), words)) return;
+    leads ??= new Map();
+    if (!isAnother && !hasPhoneCue(before, candidate, text.slice(end, end + CUE_REACH_CHARS), words, leads)) return;
     // Too many digits for one number, but in groups, are two numbers.
     if (countDigits(candidate) <= MAX_DIGITS || /\D/.test(candidate)) reportWithExtension(index, end);
   });

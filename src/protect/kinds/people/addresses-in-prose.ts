@@ -6,8 +6,9 @@
 //
 //   "Send it to Am Mühlbach 7, 80331 München today": 7, then "Am Mühlbach" before it, then ", 80331 München".
 
-import { eachMatch, fitsAt, matchAt } from "../../../text/patterns.ts";
+import { eachMatch, fitsAt, isDigit, matchAt } from "../../../text/patterns.ts";
 import type { Span } from "../../../text/spans.ts";
+import { codeAt } from "../../../value/code-at.ts";
 import { anyOf, capitalized } from "../../languages/patterns.ts";
 import { derived, type Words } from "../../languages/words.ts";
 import type { Report } from "../kind.ts";
@@ -19,10 +20,21 @@ import { type BareTown, bareTownEnd, endAfterTown, isListedPlace, isSureTown } f
 
 const MAX_UNITS = 4;
 const MAX_DETAILS = 2;
-const DIGITS = /\d+/g;
+/** The first digit of a number that stands where a house number or a postcode can. Few in a log do. */
+const FIRST_DIGIT = new RegExp(
+  String.raw`\d(?<!\d\d)(?:${[
+    String.raw`(?<![\w.,:/$€£+-]\d)(?=\d{0,5}(?![\d_%]|[.,:]\d))`,
+    String.raw`(?<=[rNn]\.\d)`,
+    String.raw`(?<=[\s-]\d)(?=\d{3,4}(?!\d))(?=.{0,9}[A-ZÀ-Þ'])`,
+    String.raw`(?<=[A-Z]\d)(?=\d?[ A-Z])`,
+    String.raw`(?<=[A-Z][\s\S]\d)(?=\d{4}(?!\d))`,
+  ].join("|")})`,
+  "gs",
+);
 const CAPITAL_AFTER = /,? (?:[a-z]{0,4}['’])?[A-ZÀ-ɏ\d]/y;
 const CAPITAL_BEFORE = /(?<=[A-ZÀ-ɏ]\S{0,40} (?:[n#]\S{0,6} ?)?)/y;
-const POSTCODE = /\d{4},? (?:[A-Z]{2} )?[A-ZÀ-Þ']|[A-Z]{2},? \d{5}|\d ?\d[A-Z]{2}\b|[A-Z]\d[A-Z] ?\d/;
+/** "1015 A", "WI 53916", "2 5AD" or "K1A 0". It starts from the capital, as a log has more digits. */
+const POSTCODE = /[A-ZÀ-Þ'](?:(?<=\d{4},? .)|(?<=[A-Z])(?:[A-Z](?:,? \d{5}|\b(?<=\d ?\d..))|\d[A-Z] ?\d))/;
 const POSTCODE_WORD = /(?<=(?:post ?code|eircode|postal code)\b[^\d.\n]{1,40})/iy;
 /** "M3 8GB" looks like a postcode, and "2018 Antwerpen" like a year. */
 const NOT_A_POSTCODE = /\d[GMT]B$|^(?:19|20)\d\d\b(?! ?[A-Z]{2} )/;
@@ -99,7 +111,7 @@ function isBorneOut(
 function addressOf(text: string, street: Street, words: Words): Span | undefined {
   const forms = addressForms(words);
   let end = street.end;
-  for (let count = 0; count < MAX_UNITS; count++) end = endAfter([forms.unit], text, end) ?? end;
+  for (let count = 0; count < MAX_UNITS && fitsAt(forms.unit, text, end); count++) end = forms.unit.lastIndex;
   const upTo = (last: number): Span => ({ start: startBeforeStreet(text, street.start, words), end: last });
   const townEnd = sureTownEnd(text, end, street.needs, words);
   if (townEnd !== undefined) return upTo(endAfterTown(text, townEnd, words));
@@ -198,13 +210,16 @@ export function findAddresses(text: string, report: Report, words: Words): void 
   /** The end of the last address. Its own numbers are tried only as postcodes, which may show more of it. */
   let covered = 0;
   let lastStart = 0;
-  eachMatch(DIGITS, text, ({ index }, end) => {
+  for (let end = 0; fitsAt(FIRST_DIGIT, text, end);) {
+    const index = FIRST_DIGIT.lastIndex - 1;
+    for (end = index + 1; end < text.length && isDigit(codeAt(text, end));) end++;
     const found =
       fromLastPostcode(text, index, end - index, words) ??
       fromPostcodeAndTown(text, index, end - index, words) ??
       (index < covered ? undefined : fromHouseNumber(text, index, words));
-    if (found === undefined || (found.start >= lastStart && found.end <= covered)) return;
+    if (found === undefined || (found.start >= lastStart && found.end <= covered)) continue;
     report(found.start, found.end);
-    [lastStart, covered] = [found.start, Math.max(covered, found.end)];
-  });
+    lastStart = found.start;
+    covered = Math.max(covered, found.end);
+  }
 }

@@ -11,7 +11,7 @@ const NO_PERSON =
   /^(?:(?:do-?)?not?[-_.]?reply|support|info|help|news(?:letter)?|notifications?|billing|sales|team)\b/i;
 
 export function findDisplayNames(search: LabelSearch, clues: number): void {
-  if (!(clues & CLUE.at) || !(clues & CLUE.markup)) return;
+  if (!(clues & CLUE.at) || !(clues & CLUE.markup) || !/<[^\s<>@]{1,64}@/.test(search.text)) return;
   for (const header of search.text.matchAll(HEADER)) {
     for (const { 1: quoted, 2: bare, 3: mailbox, indices } of header[0].matchAll(MAILBOX)) {
       const name = quoted ?? bare;

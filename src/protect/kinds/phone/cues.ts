@@ -1,6 +1,7 @@
 /** What says that a national number is a phone's. Words are compared without their accents. */
 
 import { isUnspacedAt, withoutAccents } from "../../../text/letters.ts";
+import { countDigits, skip } from "../../../text/patterns.ts";
 import { Phrases } from "../../../text/phrases.ts";
 import { derived, type Words } from "../../languages/words.ts";
 import { isOtherNumber } from "../other-numbers.ts";
@@ -23,7 +24,7 @@ const UNEVEN_GROUPS = /^(?!\d{1,3}(?: \d{3})+$|\d{4}(?: \d{4})+$)\d{2,5}(?: \d{2
 const YEAR = /\b(?:19|20)\d\d\b/;
 const AMOUNT = /^[1-9]\d?(?:[ .]\d{3})+$|[ .]000$|^\d+0-\d+0$/;
 /** A cue's reach ends at another number and at the end of a sentence, but not at the dot of "Tel." or "Nr.". */
-const BEFORE_REACH = /^[\s\S]*(?:\d\d|[!?;={}。]\s*(?=\p{L})|\p{L}{5}\.\s+(?=\p{L})|\n(?=.*\p{L}))/u;
+const BEFORE_REACH = /[\s\S]*(?:\d\d|[!?;={}。]\s*(?=\p{L})|\p{L}{5}\.\s+(?=\p{L})|\n(?=.*\p{L}))/uy;
 const LABEL_AFTER = /^[ (-]{1,3}(\p{L}+)(?! ?\p{L})/u;
 const ALTERNATIVE_GAP = /^,? ?(\p{L}*) ?$/u;
 
@@ -84,33 +85,64 @@ export function isAlternative(gap: string, number: string, words: Words): boolea
   return gap !== ", " && (/\D/.test(number) || isUnspacedAt(word ?? "", 0)) && !AMOUNT.test(number);
 }
 
-/** Whether the words before or after a national number say that it is a phone's. */
-export function hasPhoneCue(before: string, number: string, after: string, languages: Words): boolean {
-  if (before === "" && after === "") return FRENCH_FORM.test(number);
+/** What the words before a number say, whatever the number. */
+interface Lead {
+  /** Whether it surely is a phone's, or surely is not. */
+  verdict: boolean | undefined;
+  words: string[];
+  head: string;
+  hasCue: boolean;
+}
+
+const isCue = (word: string, cues: CueWords): boolean => isNoun(word, cues) || cues.verbs.isIn(word);
+
+function leadOf(reach: string, languages: Words): Lead {
   const cues = cueWords(languages);
-  const isCue = (word: string): boolean => isNoun(word, cues) || cues.verbs.isIn(word);
-  const reach = before.replace(BEFORE_REACH, "");
   const words = wordsIn(reach).slice(-MAX_CUE_WORDS);
   const headAt = words.findLastIndex((word) => !cues.fillers.has(word));
-  const head = words[headAt] ?? "";
-  const last = words.at(-1) ?? "";
+  const head = headAt < 0 ? "" : words[headAt];
   const isUnspaced = isUnspacedAt(head, head.length - 1);
-  if (isUnspaced ? endsInCue(reach, languages) : isNamed(head, words.slice(headAt + 1), cues)) return true;
-  if (PROGRAMMERS_OTHER_NOUN.test(head) || isOtherNumber(head, languages)) return false;
+  const isSure = isUnspaced ? endsInCue(reach, languages) : isNamed(head, words.slice(headAt + 1), cues);
+  const isDecided = isSure || PROGRAMMERS_OTHER_NOUN.test(head) || isOtherNumber(head, languages);
+  const hasCue = !isDecided && words.some((word) => isCue(word, cues));
+  return { verdict: isDecided ? isSure : undefined, words, head, hasCue };
+}
+
+/** As in "030 1234567 (mobile)". */
+function startsWithLabel(after: string, cues: CueWords): boolean {
+  const written = LABEL_AFTER.exec(after)?.[1];
+  const label = written && wordsIn(written)[0];
+  return Boolean(label && (isNoun(label, cues) || /^(?:office|home|work)$/.test(label)));
+}
+
+/** The leads that one text has had, by their reach. In a log, thousands of numbers share a few. */
+export type Leads = Map<string, Lead>;
+
+/** Whether the words before or after a national number say that it is a phone's. */
+export function hasPhoneCue(before: string, number: string, after: string, languages: Words, leads: Leads): boolean {
+  if (before === "" && after === "") return FRENCH_FORM.test(number);
+  const reach = before.slice(skip(BEFORE_REACH, before, 0));
+  const lead = leads.getOrInsertComputed(reach, () => leadOf(reach, languages));
+  if (lead.verdict !== undefined) return lead.verdict;
+  const cues = cueWords(languages);
+  const { words, head } = lead;
+  const last = words.at(-1) ?? "";
   // The other cues also stand near ids and counts, so the number has to be written like a phone's.
-  const digits = number.replace(/\D/g, "").length;
+  const digits = countDigits(number);
   const hasUsualLength = digits >= 9 && digits <= 12;
   const followsPreposition = cues.prepositions.has(last);
   const isPlace = cues.places.has(head) || INITIAL.test(head);
-  const hasCue = words.some(isCue) || (isPlace && /:\s*$/.test(before));
+  const hasCue = lead.hasCue || (isPlace && /:\s*$/.test(before));
   if (!/\D/.test(number)) return hasCue && hasUsualLength && (followsPreposition || number[0] === "0");
   if (hasCue && (followsPreposition || !AMOUNT.test(number))) return true;
-  const label = wordsIn(LABEL_AFTER.exec(after)?.[1] ?? "")[0] ?? "";
-  if (isNoun(label, cues) || /^(?:office|home|work)$/.test(label)) return true;
+  if (startsWithLabel(after, cues)) return true;
   const followsPerson = cues.pronouns.has(words.at(-2) ?? "") && cues.afterPronoun.has(last);
   if (followsPerson && !AMOUNT.test(number) && !YEAR.test(number)) return true;
   // German, Dutch, Turkish, Japanese and Korean put the verb last.
-  const hasCueAfter = (): boolean => wordsIn(after).slice(0, 4).some(isCue);
+  const hasCueAfter = (): boolean =>
+    wordsIn(after)
+      .slice(0, 4)
+      .some((word) => isCue(word, cues));
   const needsNoPreposition = isUnspacedAt(after, 0) || (NATIONAL_FORM.test(number) && /^['’ ]\p{L}/u.test(after));
   if (hasUsualLength && needsNoPreposition && hasCueAfter()) return true;
   if (!hasUsualLength || !followsPreposition) return FRENCH_FORM.test(number);
