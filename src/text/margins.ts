@@ -4,7 +4,8 @@
  * be the start of its line, so its lines are read both with and without it.
  */
 
-import { fitsAt, matchAt, skip } from "./patterns.ts";
+import { codeAt } from "../value/code-at.ts";
+import { fitsAt, isDigit, skip } from "./patterns.ts";
 import type { Span } from "./spans.ts";
 import { CODE_REACH_CHARS, SIGN_OF_CODE } from "./value-forms.ts";
 import { BARRIER, View } from "./view.ts";
@@ -27,8 +28,10 @@ const SURE = new RegExp(
   ].join("|"),
   "my",
 );
+/** Looking for the tabs takes most of the time. */
+const SURE_WITHOUT_TABS = new RegExp(SURE.source.replace(JOB_AND_STEP, ""), "my");
 const TWO_WORDS = "[A-Za-z][a-z]{0,20},? [A-Za-z]";
-const MAY_HAVE_MARGIN = new RegExp(`(?!${TWO_WORDS})(?:@@ -|${SURE.source.replace(JOB_AND_STEP, "")})`, "my");
+const MAY_HAVE_MARGIN = new RegExp(`(?!${TWO_WORDS})(?:@@ -|${SURE_WITHOUT_TABS.source})`, "my");
 const COMMENT = / {0,40}(?:#(?![a-z]+\s|\d)|\/\/|\*(?=\s)) ?/y;
 const DOUBTFUL = [
   / {0,8}\d{1,7}(?::(?!\d\d:)|-(?!\d\d-)|\|| ?(?=[\r\n]))/y,
@@ -44,6 +47,8 @@ const VARYING = new RegExp(String.raw` *(?:\^?\b[\da-f]{7,}\b|\d+|(?:${LEVEL})\b
 /** A margin ends in one of these, and the lines of a program or a list don't start alike up to one. */
 const MARGIN_END = /(?:[0:\]|!<]|0\)|^\s*E|\b[AP]M)$|-$/;
 const MAX_MARGIN_WORDS = 12;
+/** No form of a line or a word reads farther past that word. */
+const FORM_LOOKAHEAD_CHARS = 2;
 const SIGN = /[ +!-]/y;
 /** The heading of a hunk counts as a margin too, so that its signs are taken off only once. */
 const IN_HUNK = /@@[^\r\n]*|[ +-]/y;
@@ -77,13 +82,17 @@ function hasSignOfDiff(text: string): boolean {
 
 function sureMarginsOf(text: string): Span[] {
   const margins: Span[] = [];
-  if (!text.includes("\t") && !mayHaveMargin(text)) return margins;
+  let tab = text.indexOf("\t");
+  if (tab < 0 && !mayHaveMargin(text)) return margins;
   let above = "";
   let isInHunk = false;
   for (let start = 0, next = 0; start < text.length; start = next) {
     next = nextLine(text, start);
-    isInHunk = text.startsWith("@@ -", start) || (isInHunk && " +-\\\r\n".includes(text[start]));
-    const end = skip(isInHunk ? IN_HUNK : SURE, text, start);
+    isInHunk =
+      (text[start] === "@" && text.startsWith("@@ -", start)) || (isInHunk && " +-\\\r\n".includes(text[start]));
+    if (tab >= 0 && tab < start) tab = text.indexOf("\t", start);
+    const sure = tab >= 0 && tab < next ? SURE : SURE_WITHOUT_TABS;
+    const end = skip(isInHunk ? IN_HUNK : sure, text, start);
     if (end > start && (isInHunk || above === "" || !isCellUnder(above, text.slice(start, end + 1)))) {
       margins.push({ start, end });
       above = "";
@@ -101,7 +110,7 @@ export function marginViews(text: string): View[] {
   let lastFile: string | undefined;
   for (const { start, end } of margins) {
     const margin = text.slice(start, end);
-    const file = FILE.exec(margin)?.[0];
+    const file = margin.endsWith(":") || margin.endsWith("-") ? FILE.exec(margin)?.[0] : undefined;
     // Nothing goes on into another hunk, or into another file.
     lines.cut(start, end, margin.startsWith("@@") || (file && lastFile && file !== lastFile) ? BARRIER : "");
     lastFile = file ?? lastFile;
@@ -114,15 +123,51 @@ export function marginViews(text: string): View[] {
 }
 
 /** The form of a line's word at a place, which is the same in all lines of one margin. */
-const wordFormAt = (text: string, at: number): string | undefined => matchAt(WORD, text, at)?.[0].replace(VARYING, "0");
+function wordFormAt(text: string, at: number): string | undefined {
+  const end = skip(WORD, text, at);
+  return end > at ? text.slice(at, end).replace(VARYING, "0") : undefined;
+}
+
+/**
+ * Whether the word at a place starts as an earlier one does but for its digits, so that no form tells the two apart.
+ * In a log that is so for most lines, and costs a tenth of finding their form.
+ */
+function repeatsWord(text: string, at: number, { start, end }: Span): boolean {
+  const length = end - start + FORM_LOOKAHEAD_CHARS;
+  if (end === start || at + length > text.length) return false;
+  for (let offset = 0; offset < length; offset++) {
+    const code = codeAt(text, at + offset);
+    const earlier = codeAt(text, start + offset);
+    if (code !== earlier && !(isDigit(code) && isDigit(earlier))) return false;
+  }
+  return true;
+}
+
+const NO_WORD: Span = { start: 0, end: 0 };
+const wordAt = (text: string, start: number): Span => ({ start, end: skip(WORD, text, start) });
+
+/** Where the words at some places end, if all have this form. */
+function endsOfAlike(text: string, places: number[], form: string): number[] | undefined {
+  const ends: number[] = [];
+  let word = wordAt(text, places[0]);
+  for (const at of places) {
+    if (at !== word.start && !repeatsWord(text, at, word)) {
+      if (wordFormAt(text, at) !== form) return undefined;
+      word = wordAt(text, at);
+    }
+    ends.push(at + word.end - word.start);
+  }
+  return ends;
+}
 
 /** The margins of lines that start alike: the words that all have in common, as far as those can end a margin. */
 function commonMarginsOf(text: string, starts: number[]): Span[] {
   let ends: number[] = [];
   for (let count = 0, places = starts; count < MAX_MARGIN_WORDS; count++) {
     const form = wordFormAt(text, places[0]);
-    if (form === undefined || !places.every((at) => wordFormAt(text, at) === form)) break;
-    places = places.map((at) => skip(WORD, text, at));
+    const wordEnds = form === undefined ? undefined : endsOfAlike(text, places, form);
+    if (form === undefined || wordEnds === undefined) break;
+    places = wordEnds;
     if (MARGIN_END.test(form) && (count > 0 || form.trim() !== "-")) ends = places;
   }
   return ends.map((end, index) => ({ start: starts[index], end: text[end] === " " ? end + 1 : end }));
@@ -165,13 +210,20 @@ export function doubtfulMarginView(text: string, marginEnds: Map<number, number>
     for (const margin of margins.slice(1)) marginEnds.set(margin.start, margin.end);
     done = end;
   };
+  /** The first word of one of the run's lines. */
+  let word = NO_WORD;
   for (let start = 0; start < text.length; start = nextLine(text, start)) {
-    const form = formOfLine(text, start, forms);
-    if (form !== runForm) {
+    const repeats = repeatsWord(text, start, word);
+    const form = repeats ? runForm : formOfLine(text, start, forms);
+    if (form === runForm) {
+      starts.push(start);
+      if (!repeats) word = wordAt(text, start);
+    } else {
       endRun(start);
       starts = [start];
       runForm = form;
-    } else starts.push(start);
+      word = NO_WORD;
+    }
   }
   endRun(text.length);
   view?.cut(done, text.length);

@@ -1,3 +1,4 @@
+import { isAscii } from "./letters.ts";
 import { fitsAt } from "./patterns.ts";
 import { replacedView, type View } from "./view.ts";
 
@@ -41,8 +42,8 @@ const QUOTING_BRACKET = `【(?:(?<=[:：] ?.)|(?!${CASELESS_LABEL}】))|】`;
 const IS_LABEL_END = new RegExp(LABEL_END, "uy");
 const FORMATTING = [TERMINAL_CODE, INLINE_TAG, BLOCK_TAG, CDATA, STARS, TILDES, UNDERSCORES, INVISIBLE];
 const PIECES = [...FORMATTING, LABEL_END, QUOTING_BRACKET, SPACE, HYPHEN, OTHER_FORM];
-/** The look-ahead spares most characters a try of each piece. */
-const MARKUP = new RegExp(`(?![A-Za-z0-9 ])(?:${PIECES.join("|")})`, "gu");
+/** The look-ahead has all that a piece can start with, and spares other characters a try of each. */
+const MARKUP = new RegExp(String.raw`(?=[\x1b#*:<[\\\]^_~\x80-\u{10ffff}-])(?:${PIECES.join("|")})`, "gu");
 /** All that a text in ASCII can have. It takes a fifth of the time. */
 const ASCII_MARKUP = new RegExp(FORMATTING.join("|"), "g");
 const HAS_DECOMPOSED = new RegExp(DECOMPOSED);
@@ -105,6 +106,6 @@ function plainPiece(piece: string, at: number, source: string): string {
  */
 export function normalizedView(text: string): View | undefined {
   if (!MAY_BE_MARKUP.test(text)) return undefined;
-  if (!/[^\0-\x7f]/.test(text)) return replacedView(text, ASCII_MARKUP, plainPiece);
+  if (isAscii(text)) return replacedView(text, ASCII_MARKUP, plainPiece);
   return replacedView(text, HAS_DECOMPOSED.test(text) ? MARKUP_OR_DECOMPOSED : MARKUP, plainPiece);
 }

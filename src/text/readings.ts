@@ -8,6 +8,7 @@ import { unescapedView } from "./escapes.ts";
 import { decodedMailView } from "./mail-encodings.ts";
 import { doubtfulMarginView, marginViews, mayStartWithMargin, outsideMargins } from "./margins.ts";
 import { normalizedView } from "./markup.ts";
+import { fitsAt } from "./patterns.ts";
 import { type Span, shifted } from "./spans.ts";
 import type { View } from "./view.ts";
 import { wordDiffViews } from "./word-diff.ts";
@@ -33,6 +34,7 @@ const MAX_DOUBTFUL_MARGINS = 2;
 
 /** What spans lines by its words, such as an address or a signature, has shorter lines than a log. */
 const MAX_MEAN_LINE_CHARS = 60;
+const LINE_BREAKS = /\n[\n.]*/g;
 
 type Step<T> = (text: string, clues: number) => readonly T[];
 
@@ -40,6 +42,13 @@ type Step<T> = (text: string, clues: number) => readonly T[];
 function inView<T extends Span>(view: View, step: Step<T>, clues?: number): T[] {
   const { text } = view;
   return step(text, clues ?? cluesIn(text)).flatMap((span) => view.toSources(span));
+}
+
+/** Blank lines and barriers don't count. */
+function countLines(text: string): number {
+  let count = 1;
+  for (let from = 0; fitsAt(LINE_BREAKS, text, from); from = LINE_BREAKS.lastIndex) count++;
+  return count;
 }
 
 /** The searches of one text. Each step undoes one thing, and passes what is left to the next. */
@@ -101,7 +110,7 @@ export class Readings<T extends Span> {
     const view = layers > 0 ? doubtfulMarginView(text, marginEnds) : undefined;
     if (!view) return found.concat(wrapped);
     const next: Step<T> = (shown, its) => {
-      const isLog = shown.length > MAX_MEAN_LINE_CHARS * shown.split(/\n[\n.]*/).length;
+      const isLog = shown.length > MAX_MEAN_LINE_CHARS * countLines(shown);
       const inWords = isLog || !shown.includes("\n") ? [] : this.search(shown, its, "prose");
       const overLines = inWords.filter(({ start, end }) => shown.slice(start, end).includes("\n"));
       return this.doubtful(shown, its, "layout", layers - 1).concat(overLines);

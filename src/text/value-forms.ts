@@ -30,7 +30,7 @@ const TYPE =
 export function isPlaceholder(value: string): boolean {
   if (value.length > MAX_JUDGED_CHARS) return false;
   const text = value.replace(SCHEME, "").trim();
-  return text === "" || PLACEHOLDER.test(text) || NO_VALUE.test(text) || TYPE.test(text);
+  return text === "" || (/^[$#%{<@_]/.test(text) && PLACEHOLDER.test(text)) || NO_VALUE.test(text) || TYPE.test(text);
 }
 
 /** The words and numbers of an identifier. */

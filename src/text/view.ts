@@ -1,6 +1,10 @@
 import { eachMatch } from "./patterns.ts";
 import type { Span } from "./spans.ts";
 
+/** Where an edit starts and ends in the view and in the source, and whether it is a cut. */
+const EDIT = { start: 0, end: 1, sourceStart: 2, sourceEnd: 3, isCut: 4 } as const;
+const EDIT_SIZE = 5;
+
 /**
  * A text as its reader sees it, with a map back to the source. Each edit is recorded with its place in both texts, and
  * the characters between two edits correspond one to one. In `<b>ann&#64;x.org</b>` the view is `ann@x.org`, and a span
@@ -9,24 +13,32 @@ import type { Span } from "./spans.ts";
 export class View {
   /** The spans of the source that were left out but may hold data: tags with attributes, and links' targets. */
   readonly omitted: Span[] = [];
-  /** The view up to its last edit, and where that ends in the source. */
-  private edited = "";
+  /** The view up to its last edit, its length, and where it ends in the source. */
+  private readonly pieces: string[] = [];
+  private length = 0;
   private done = 0;
-  private readonly edits = [{ start: 0, end: 0, sourceStart: 0, sourceEnd: 0, isCut: false }];
+  private joined: string | undefined;
+  /** The `EDIT` numbers of each edit. A log has one for each line, and objects would outlive many collections. */
+  private readonly edits: number[] = [0, 0, 0, 0, 0];
 
   constructor(private readonly source: string) {}
 
+  /** Joined pieces make a flat string, which is read faster than one made with `+`. */
   get text(): string {
-    return this.edited + this.source.slice(this.done);
+    this.joined ??= [...this.pieces, this.source.slice(this.done)].join("");
+    return this.joined;
   }
 
   /** Puts a text in the place of a stretch of the source. Edits come in order. */
   replace(sourceStart: number, sourceEnd: number, text: string, isCut = false): void {
-    this.edited += this.source.slice(this.done, sourceStart) + text;
+    const kept = this.source.slice(this.done, sourceStart);
+    if (kept !== "") this.pieces.push(kept);
+    if (text !== "") this.pieces.push(text);
+    this.length += kept.length + text.length;
     this.done = sourceEnd;
-    const end = this.edited.length;
+    this.joined = undefined;
     if (isCut || text.length !== 1 || sourceEnd - sourceStart !== 1)
-      this.edits.push({ start: end - text.length, end, sourceStart, sourceEnd, isCut });
+      this.edits.push(this.length - text.length, this.length, sourceStart, sourceEnd, Number(isCut));
   }
 
   /** `replace` for what belongs to no value, and so has to stay even where a value goes on after it. */
@@ -51,30 +63,32 @@ export class View {
       if (end < span.end) while (piece.end > piece.start && source[piece.end - 1] <= " ") piece.end--;
       if (piece.end > piece.start) pieces.push(piece);
     };
-    for (let index = this.editAt(start); edits[index]?.start < span.end; index++) {
-      if (!edits[index].isCut) continue;
-      add(edits[index].start);
-      start = Math.max(start, edits[index].end);
+    for (let at = this.editAt(start); at < edits.length && edits[at + EDIT.start] < span.end; at += EDIT_SIZE) {
+      if (!edits[at + EDIT.isCut]) continue;
+      add(edits[at + EDIT.start]);
+      start = Math.max(start, edits[at + EDIT.end]);
     }
     add(span.end);
     return pieces;
   }
 
-  /** The index of the last edit that starts at or before a place of the view. */
+  /** Where `edits` has the last edit that starts at or before a place of the view. */
   private editAt(offset: number): number {
     let low = 0;
-    for (let high = this.edits.length; high - low > 1;) {
+    for (let high = this.edits.length / EDIT_SIZE; high - low > 1;) {
       const middle = (low + high) >>> 1;
-      if (this.edits[middle].start <= offset) low = middle;
+      if (this.edits[middle * EDIT_SIZE + EDIT.start] <= offset) low = middle;
       else high = middle;
     }
-    return low;
+    return low * EDIT_SIZE;
   }
 
   /** Where one character of the view came from. */
   private sourceOf(offset: number): Span {
-    const { end, sourceStart, sourceEnd } = this.edits[this.editAt(offset)];
-    if (offset < end) return { start: sourceStart, end: sourceEnd };
+    const at = this.editAt(offset);
+    const end = this.edits[at + EDIT.end];
+    const sourceEnd = this.edits[at + EDIT.sourceEnd];
+    if (offset < end) return { start: this.edits[at + EDIT.sourceStart], end: sourceEnd };
     return { start: sourceEnd + offset - end, end: sourceEnd + offset - end + 1 };
   }
 }

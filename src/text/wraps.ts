@@ -34,16 +34,19 @@ interface Line {
   content: string;
 }
 
-/** Visits the lines of each stretch that has no blank one. */
-function eachParagraph(text: string, visit: (lines: Line[]) => void): void {
+/** Visits the lines of each stretch that has no blank one and none that is too wide, with the widest one's length. */
+function eachParagraph(text: string, visit: (lines: Line[], width: number) => void): void {
   let lines: Line[] = [];
+  let width = 0;
   for (let start = 0, next = 0; start < text.length; start = next) {
     next = text.indexOf("\n", start) + 1 || text.length;
     const content = text.slice(start, next).trimEnd();
-    if (content !== "") lines.push({ start, content });
+    width = Math.max(width, content.length);
+    if (content !== "" && width <= MAX_WIDTH) lines.push({ start, content });
     if (content !== "" && next < text.length) continue;
-    if (lines.length > 1) visit(lines);
+    if (lines.length > 1 && width <= MAX_WIDTH) visit(lines, width);
     lines = [];
+    width = 0;
   }
 }
 
@@ -70,9 +73,8 @@ function isWrappedWithinWord(line: string, next: string): boolean {
 
 function wrapsIn(text: string): { betweenWords: Wrap[]; withinWords: Wrap[] } {
   const [betweenWords, withinWords]: Wrap[][] = [[], []];
-  eachParagraph(text, (lines) => {
-    const width = lines.reduce((most, { content }) => Math.max(most, content.length), 0);
-    for (let index = 0; index + 1 < lines.length && width <= MAX_WIDTH; index++) {
+  eachParagraph(text, (lines, width) => {
+    for (let index = 0; index + 1 < lines.length; index++) {
       const { start, content: line } = lines[index];
       const { start: nextStart, content: next } = lines[index + 1];
       if (line.length < MIN_WIDTH) continue;

@@ -4,14 +4,14 @@ import type { Label } from "./label.ts";
 import { type LabelSearch, labelWith } from "./search.ts";
 
 const LABEL = String.raw`(\p{L}[\p{L}\p{M} ]{0,30}?) ?:`;
-const STARTS_LINE = /(?<=^|\n)/y;
 const LABEL_ABOVE = new RegExp(String.raw`(?<=(?:^|\n)${LABEL}[^\n]{0,80}\n)`, "uy");
 const LABEL_BELOW = new RegExp(String.raw`[^\n]{0,100}\n${LABEL}`, "uy");
 const NAME_PART = /^(?:person|first|given|last|sur)name$/;
 
 /** @param label What the word means by itself, which is given back unless a neighbour says more. */
 export function amongNameParts(search: LabelSearch, word: string, start: number, label?: Label): Label | undefined {
-  if ((label?.meaning.name ?? word.toLowerCase()) !== "name" || !search.matchAt(STARTS_LINE, start)) return label;
+  const startsLine = start === 0 || search.text[start - 1] === "\n";
+  if (!startsLine || (label?.meaning.name ?? word.toLowerCase()) !== "name") return label;
   for (const pattern of [LABEL_ABOVE, LABEL_BELOW]) {
     const neighbour = search.matchAt(pattern, start)?.[1];
     const meaning = neighbour === undefined ? undefined : search.vocabulary.meaningOf(neighbour);

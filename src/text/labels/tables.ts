@@ -67,7 +67,7 @@ function rowAt(text: string, line: Line, layout: Layout): Row {
   let at = layout === TABS && text[line.start] === "\t" ? line.start : line.content;
   for (let match = matchAt(layout.cell, text, at); match; match = match[2] ? matchAt(layout.cell, text, at) : null) {
     const cell = match[1].trim();
-    const quotes = /^(["`]).*\1$/s.test(cell) ? 1 : 0;
+    const quotes = cell.length > 1 && '"`'.includes(cell[0]) && cell.endsWith(cell[0]) ? 1 : 0;
     const start = at + match[0].indexOf(cell);
     cells.push({ start: start + quotes, end: start + cell.length - quotes });
     at += match[0].length;
@@ -172,6 +172,7 @@ function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boo
   const hasBorder = isRecord || (BARS.mark.test(text[first.content]) && BARS.mark.test(text[first.end - 1]));
   const header = rowAt(text, first, layout);
   const headings = header.cells.map((cell) => search.textOf(cell));
+  if (!hasBorder && headings.filter(Boolean).length < 2) return first;
   // A table with a border has an empty cell at either end, and an index has no heading.
   const isHeading = (heading: string, index: number): boolean =>
     heading === "" ? hasBorder || headings.slice(0, index).every((before) => before === "") : HEADING.test(heading);
@@ -185,8 +186,7 @@ function readTable(search: LabelSearch, first: Line, layout: Layout, isSure: boo
   const isOfValues = (heading: string): boolean =>
     VALUE_HEADING.test(heading) || search.vocabulary.isValueHeading?.(heading) === true;
   const valueColumn = isHeader ? headings.findIndex(isOfValues) : -1;
-  if (!hasBorder && headings.filter(Boolean).length < 2) return first;
-  if (!hasBorder && rowsUnder(text, header, layout, isSure).next().done) return first;
+  if (!hasBorder && (!isHeader || rowsUnder(text, header, layout, isSure).next().done)) return first;
   // Three aligned headings, or two in capitals, are no chance.
   const isPlainlyTable = layout === ALIGNED && (headings.length > 2 || !/\p{Ll}/u.test(headings.join()));
   let rows: Row[] | undefined;
