@@ -75,6 +75,11 @@ export class DecimalSpellings {
 
   add(typed: string): void {
     if (this.losesZero && (this.provesNumber || (this.suggestsNumber && this.isFull))) return;
+    if (!this.losesZero && this.suggestsNumber && this.isFull && !typed.endsWith("0")) {
+      this.provesNumber ||= !DECIMAL.test(typed);
+      this.previous = typed;
+      return;
+    }
     const match = DECIMAL.exec(typed);
     if (!match) {
       this.provesNumber = true;

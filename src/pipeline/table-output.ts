@@ -55,11 +55,12 @@ export async function tableOutput(
   const fromInput = (sink: Sink): Sink => (from === "xlsx" ? new OneSheet(sink) : sink);
   if (budget === undefined) {
     const writer = new CsvWriter(writing, makeSpool());
-    function* rest(): Generator<string> {
-      let mark = typedTable?.needsByteOrderMark ? "\ufeff" : "";
+    function* rest(): Generator<Uint8Array | string> {
+      let needsMark = typedTable?.needsByteOrderMark;
       for (const piece of writer.pieces()) {
-        yield mark + piece;
-        mark = "";
+        if (needsMark) yield "\ufeff";
+        needsMark = false;
+        yield piece;
       }
     }
     const escapedFormulas = (): number => writer.escapedFormulas;

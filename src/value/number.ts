@@ -78,6 +78,26 @@ export function numberFrom(text: string): number | ExactNumber {
   return compareDecimals(decimalOf(text), decimalOf(printed)) === 0 ? double : new ExactNumber(text);
 }
 
+const POWERS_OF_TEN = Array.from({ length: 15 }, (_, exponent) => Number(`1e${exponent}`));
+
+/**
+ * The value of a stretch of text that is a short JSON number with no sign and no exponent, such as `4.50`. Up to 15
+ * digits and their power of ten are exact as doubles, so one division rounds correctly.
+ */
+export function plainNumberIn(text: string, start: number, end: number): number | undefined {
+  if (end - start > 15) return undefined;
+  let digits = 0;
+  let point = end;
+  for (let at = start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= 48 && code <= 57) digits = digits * 10 + (code - 48);
+    else if (code === 46 && point === end) point = at;
+    else return undefined;
+  }
+  if (point === start || point === end - 1 || (point - start > 1 && text.charCodeAt(start) === 48)) return undefined;
+  return point === end ? digits : digits / POWERS_OF_TEN[end - point - 1];
+}
+
 /** -1, 0 or 1, by mathematical value. Both numbers are finite. */
 export function compareNumbers(a: number | ExactNumber, b: number | ExactNumber): number {
   if (typeof a === "number" && typeof b === "number") return a < b ? -1 : a > b ? 1 : 0;

@@ -1,4 +1,4 @@
-import { numberFrom } from "../../value/number.ts";
+import { numberFrom, plainNumberIn } from "../../value/number.ts";
 import type { Value } from "../../value/value.ts";
 
 /** What a cell can be. Each is one bit, so that a column's cells add up to a set. */
@@ -55,9 +55,30 @@ const PLAIN_NUMBER = { point: /^-?\d+(?:\.\d+)?$/, comma: /^-?\d+$/ };
 /** A double holds every number of this many digits. */
 const MAX_SAFE_DIGITS = 15;
 
+const POINT = 46;
+const ZERO = 48;
+
+/** The shape of the commonest cells, such as `12`, `4.50` and `Oslo`, which a loop tells sooner than the patterns. */
+function plainShapeOf(cell: string): number | undefined {
+  let point = -1;
+  for (let at = 0; at < cell.length; at++) {
+    const code = cell.charCodeAt(at);
+    if (code >= ZERO && code <= 57) continue;
+    if (code === POINT && point < 0) point = at;
+    else return code > 57 && code < 128 && (code | 32) !== 101 ? Shape.text : undefined;
+  }
+  if (cell.charCodeAt(0) === ZERO || point === 0 || point === cell.length - 1) return undefined;
+  if (point < 0) return Shape.integer;
+  return point <= 3 && cell.length - point === 4 ? Shape.pointOrGroup : Shape.point;
+}
+
 export function shapeOf(cell: string): number {
   if (cell === "") return Shape.empty;
-  if (cell[0] > "9" && cell[0] !== "−") return cell.length <= 5 && BOOLEAN.test(cell) ? Shape.boolean : Shape.text;
+  if (cell.length <= 5 && cell.charCodeAt(0) > 57 && BOOLEAN.test(cell)) return Shape.boolean;
+  return plainShapeOf(cell) ?? shapeByPatterns(cell);
+}
+
+export function shapeByPatterns(cell: string): number {
   if (!ANY_NUMBER_SHAPE.test(cell)) return Shape.text;
   for (const [pattern, shape] of NUMBER_SHAPES) if (pattern.test(cell)) return shape;
   return Shape.text;
@@ -67,7 +88,9 @@ export function shapeOf(cell: string): number {
 export function cellValue(cell: string, type: ColumnType): Value {
   if (type === "text") return cell;
   if (cell === "") return null;
-  if (type === "boolean") return cell.toLowerCase() === "true";
+  if (type === "boolean") return cell.length === "true".length;
+  const plain = plainNumberIn(cell, 0, cell.length);
+  if (plain !== undefined && (type === "point" || !cell.includes("."))) return plain;
   if (PLAIN_NUMBER[type].test(cell)) return cell.length <= MAX_SAFE_DIGITS ? Number(cell) : numberFrom(cell);
   const ungrouped = cell.replace(type === "point" ? /[,'’\s]/g : /[.'’\s]/g, "");
   return numberFrom(

@@ -89,7 +89,7 @@ function addNumber(tally: Tally, cell: string, shape: number): void {
   tally.hasOnlyTriples &&= TRIPLES.test(cell);
   tally.mayBeLists &&= LIST.test(cell);
   if (shape === Shape.integer || tally.texts > 0) return;
-  const mark = cell.lastIndexOf(",") > cell.lastIndexOf(".") ? "comma" : "point";
+  const mark = cell.includes(",") && cell.lastIndexOf(",") > cell.lastIndexOf(".") ? "comma" : "point";
   tally[mark] ??= new DecimalSpellings();
   tally[mark].add(cell);
 }

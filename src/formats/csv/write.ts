@@ -4,18 +4,21 @@ import type { BatchSharer } from "../../value/shared-work.ts";
 import type { Sink } from "../../value/sink.ts";
 import { isNumber, type JsonObject, keysOf, type Value } from "../../value/value.ts";
 import { writeJson } from "../json/write.ts";
-import { MemorySpool, type Spool, textOf } from "../spool.ts";
+import { MemorySpool, pieceDecoder, type Spool } from "../spool.ts";
 import { OPENS_COMMENT } from "./comments.ts";
 import { holdsFormula, isFormula } from "./formulas.ts";
 import type { CsvFormat } from "./layout.ts";
 import { inQuotes, needsQuotes } from "./quotes.ts";
 import { type TableItem, TableRecords } from "./records.ts";
+import { blockOf, type Cell, type PendingRow, type RowBlock, RowBlocks } from "./row-blocks.ts";
 import type { TypedCell, TypedTable } from "./typed.ts";
 
 export interface CsvWriteOptions {
   format: CsvFormat;
   /** For CSV. Default: the input's if that is CSV too, else a comma. */
   separator?: string;
+  /** Default: the input's if that is a table too, else a line feed. */
+  lineEnd?: string;
   escapeFormulas: boolean;
   /** See `TableRecords`. */
   dropsWrappers: boolean;
@@ -27,11 +30,6 @@ export interface CsvWriteOptions {
   loneHeader?: (name: string) => string;
 }
 
-/** A cell's finished text or, in brackets, content that may yet need quotes. */
-type Cell = string | [string];
-/** Cells by the number of their column, or a budget's mark. */
-type PendingRow = (Cell | null)[] | string;
-
 const MAX_BLOCK_CELLS = 16_384;
 /** As many as a sheet of Excel has. Records that keep bringing keys would take room by the square of their number. */
 const MAX_LATE_COLUMNS = 16_384;
@@ -41,10 +39,7 @@ const SEPARATOR = /[\t,;|]/;
 /** Some spreadsheets split at all three of these at once. */
 const SPLITS_TO_FORMULA = /[\t,;] *[-+=@]/;
 
-/**
- * Writes a list of records as CSV or TSV, in flat memory. The header has to name the columns of late records too, so
- * the cells wait on a spool, in blocks of JSON, and `pieces` writes the header and then pads each row to its width.
- */
+/** Writes a list of records as CSV or TSV, in flat memory. `pieces` writes the header, and pads each row to its width. */
 export class CsvWriter {
   readonly sink: Sink;
   escapedFormulas = 0;
@@ -52,14 +47,15 @@ export class CsvWriter {
   private firstWidth: number | undefined;
   private block: PendingRow[] = [];
   private blockCells = 0;
-  private readonly blockEnds: number[] = [];
+  private readonly blocks: RowBlocks;
   /** The blocks that are being written for another thread. */
-  private captured: string[] | undefined;
+  private captured: RowBlock[] | undefined;
 
   constructor(
     private readonly options: CsvWriteOptions,
-    private readonly spool: Spool,
+    spool: Spool,
   ) {
+    this.blocks = new RowBlocks(spool);
     this.sink = new TableRecords(
       (item) => this.add(item),
       options.dropsWrappers,
@@ -68,24 +64,32 @@ export class CsvWriter {
   }
 
   /** The whole text, after the document. Each line ends in a line break. */
-  *pieces(lineEnd = this.table?.layout?.lineEnd ?? "\n"): Generator<string> {
+  *pieces(): Generator<Uint8Array | string> {
     this.flush();
-    const { table, separator } = this;
+    const { table, separator, lineEnd } = this;
     const names = this.names();
     const order = names.map((name) => this.columns.get(name) as number);
     if (this.keepsSeparator && table?.layout?.declaresSeparator) yield `sep=${separator}${lineEnd}`;
     const header = this.header(names);
     if (header.length > 0) yield this.line(header, true) + lineEnd;
-    let start = 0;
-    for (const end of this.blockEnds) {
-      const rows: PendingRow[] = JSON.parse(textOf(this.spool.read(start, end)));
-      start = end;
-      const step = Math.ceil(MAX_BLOCK_CELLS / Math.max(order.length, 1));
-      for (let at = 0; at < rows.length; at += step) {
-        const lines = rows.slice(at, at + step).map((row) => this.line(cellsOf(row, order), order.length <= 1));
-        yield lines.join(lineEnd) + lineEnd;
-      }
+    const isAsWritten = order.length > 1 && order.every((column, index) => column === index);
+    for (const block of this.blocks.read(isAsWritten ? order.length : undefined, { separator, lineEnd })) {
+      if (Array.isArray(block)) yield* this.laidOut(block, order);
+      else yield block;
     }
+  }
+
+  private *laidOut(rows: PendingRow[], order: number[]): Generator<string> {
+    const { lineEnd } = this;
+    const step = Math.ceil(MAX_BLOCK_CELLS / Math.max(order.length, 1));
+    for (let at = 0; at < rows.length; at += step) {
+      const lines = rows.slice(at, at + step).map((row) => this.line(cellsOf(row, order), order.length <= 1));
+      yield lines.join(lineEnd) + lineEnd;
+    }
+  }
+
+  private get lineEnd(): string {
+    return this.options.lineEnd ?? this.table?.layout?.lineEnd ?? "\n";
   }
 
   private get table(): TypedTable | undefined {
@@ -110,12 +114,12 @@ export class CsvWriter {
     if (++this.blockCells >= MAX_BLOCK_CELLS) this.flush();
   }
 
-  private row(record: JsonObject): (Cell | null)[] {
-    const { columns, table } = this;
-    const row: (Cell | null)[] = [];
+  private row(record: JsonObject): (Cell | undefined)[] {
+    const { columns, table, keepsSeparator } = this;
+    const row: (Cell | undefined)[] = [];
     for (const key of keysOf(record)) {
       const column = columns.getOrInsert(key, columns.size);
-      const cell = this.cell(record[key], table?.cell(record, key), key);
+      const cell = this.cell(record[key], table?.cell(record, key), key, keepsSeparator);
       row[column] = typeof cell === "string" ? cell : this.newCell(cell[0], record, key);
     }
     if (columns.size > 0) this.firstWidth ??= columns.size;
@@ -132,7 +136,7 @@ export class CsvWriter {
     return this.columns.size > 1 ? this.finished(content, false) : [content];
   }
 
-  private cell(value: Value, source: TypedCell | undefined, key: string): Cell {
+  private cell(value: Value, source: TypedCell | undefined, key: string, keepsSeparator = this.keepsSeparator): Cell {
     const content = source?.content ?? this.content(value, key);
     if (!content.isWellFormed()) {
       throw new TamisError("input", "A string has half of a surrogate pair, which a table can't hold. Use --to json.");
@@ -142,7 +146,7 @@ export class CsvWriter {
       this.escapedFormulas++;
       return [`'${content}`];
     }
-    if (!source || source.typed === "" || !this.keepsSeparator) return [content];
+    if (!source || source.typed === "" || !keepsSeparator) return [content];
     const isEnclosed = source.typed.startsWith('"') && source.typed.trim() !== content;
     return escapeFormulas && !isEnclosed && holdsFormula(content) ? [content] : source.typed;
   }
@@ -155,24 +159,18 @@ export class CsvWriter {
 
   private flush(): void {
     if (this.block.length === 0) return;
-    const text = JSON.stringify(this.block);
-    if (this.captured) this.captured.push(text);
-    else this.store(text);
+    const block = blockOf(this.block, { separator: this.separator, lineEnd: this.lineEnd });
+    (this.captured ?? this.blocks).push(block);
     this.block = [];
     this.blockCells = 0;
   }
 
-  private store(block: string): void {
-    this.spool.append(block);
-    this.blockEnds.push(this.spool.size);
-  }
-
-  private sharer(): BatchSharer<{ blocks: string[]; formulas: number }> {
+  private sharer(): BatchSharer<{ blocks: RowBlock[]; formulas: number }> {
     return {
       state: JSON.stringify([...this.columns.keys()]),
       capture: () => {
         const { escapedFormulas } = this;
-        const blocks: string[] = [];
+        const blocks: RowBlock[] = [];
         this.flush();
         this.captured = blocks;
         return () => {
@@ -183,7 +181,7 @@ export class CsvWriter {
       },
       add: ({ blocks, formulas }) => {
         this.flush();
-        for (const block of blocks) this.store(block);
+        for (const block of blocks) this.blocks.push(block);
         this.escapedFormulas += formulas;
       },
     };
@@ -201,7 +199,7 @@ export class CsvWriter {
   private header(names: string[]): Cell[] {
     const { table, options } = this;
     if (table?.layout?.hasHeader === false && names.every((name) => table.indexOf(name) !== undefined)) return [];
-    const isLone = this.blockEnds.length === 0;
+    const isLone = this.blocks.isEmpty;
     const lone = options.loneHeader && table?.columns.map(({ name }) => options.loneHeader?.(name) as string);
     return (isLone && lone ? lone : names).map((name) => this.cell(name, table?.headerCell(name), name));
   }
@@ -227,7 +225,10 @@ function cellsOf(row: PendingRow, order: number[]): Cell[] {
 
 /** A whole table, with line feeds between its lines and none at its end. */
 export function writeCsv(value: Value, options: CsvWriteOptions): { text: string; escapedFormulas: number } {
-  const writer = new CsvWriter(options, new MemorySpool());
+  const writer = new CsvWriter({ ...options, lineEnd: "\n" }, new MemorySpool());
   writer.sink.whole(value);
-  return { text: [...writer.pieces("\n")].join("").slice(0, -1), escapedFormulas: writer.escapedFormulas };
+  return {
+    text: Array.from(writer.pieces(), pieceDecoder()).join("").slice(0, -1),
+    escapedFormulas: writer.escapedFormulas,
+  };
 }

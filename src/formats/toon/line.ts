@@ -1,5 +1,5 @@
 import { LIMITS, tooLong } from "../../value/limits.ts";
-import { isNumberText, numberFrom } from "../../value/number.ts";
+import { isNumberText, numberFrom, plainNumberIn } from "../../value/number.ts";
 import type { Primitive } from "../../value/value.ts";
 import { ToonDecodeError } from "./errors.ts";
 import type { Reading } from "./options.ts";
@@ -8,7 +8,6 @@ const QUOTE = 34;
 const SPACE = 32;
 const BACKSLASH = 92;
 const UNESCAPED: Record<string, string> = { n: "\n", r: "\r", t: "\t", '"': '"', "\\": "\\" };
-const POWERS = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
 
 /** From this length on, a quoted token is worth a try with the native parser. */
 const MIN_NATIVE_CHARACTERS = 200;
@@ -101,26 +100,11 @@ export class Line {
     return end;
   }
 
-  /** Up to 15 digits and their power of ten are exact as doubles, so one division rounds correctly. */
   private numberOrText(start: number, end: number): Primitive {
     const { text } = this;
     const first = text.charCodeAt(start) === 45 ? start + 1 : start;
-    let digits = 0;
-    let point = -1;
-    let at = first;
-    for (; at < end; at++) {
-      const code = text.charCodeAt(at);
-      if (code >= 48 && code <= 57) digits = digits * 10 + (code - 48);
-      else if (code === 46 && point < 0) point = at;
-      else if (code === 101 || code === 69) break;
-      else return text.slice(start, end);
-    }
-    const whole = (point < 0 ? end : point) - first;
-    if (at === end && end - first <= 15 && whole > 0 && point !== end - 1) {
-      if (whole > 1 && text.charCodeAt(first) === 48) return text.slice(start, end);
-      const value = point < 0 ? digits : digits / POWERS[end - point - 1];
-      return first > start && value !== 0 ? -value : value;
-    }
+    const plain = plainNumberIn(text, first, end);
+    if (plain !== undefined) return first > start && plain !== 0 ? -plain : plain;
     const token = text.slice(start, end);
     if (!isNumberText(token)) return token;
     const number = numberFrom(token);

@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { CsvWriter, writeCsv } from "../../../src/formats/csv/write.ts";
 import { writeJson } from "../../../src/formats/json/write.ts";
-import { MemorySpool } from "../../../src/formats/spool.ts";
+import { MemorySpool, pieceDecoder } from "../../../src/formats/spool.ts";
 import { countTokens } from "../../../src/pipeline/count-tokens.ts";
 import { prepare } from "../../../src/pipeline/prepare.ts";
 import { createProtector } from "../../../src/protect/protector.ts";
@@ -49,7 +49,7 @@ describe("records", () => {
         const names = [...new Set(records.flatMap(keysOf))];
         const cellOf = (value) => (typeof value === "string" ? value : value === null ? "" : writeJson(value));
         const rows = records.map((each) => names.map((name) => (Object.hasOwn(each, name) ? cellOf(each[name]) : "")));
-        expect(parse([...writer.pieces()].join(""))).toEqual([names, ...rows]);
+        expect(parse(Array.from(writer.pieces(), pieceDecoder()).join(""))).toEqual([names, ...rows]);
       }),
       runs(200),
     );
@@ -108,7 +108,7 @@ describe("a document that is no table", () => {
         const inBatches = () => {
           const writer = new CsvWriter(options, new MemorySpool());
           feedInBatches(value, writer.sink, seed);
-          return [...writer.pieces()].join("").slice(0, -1);
+          return Array.from(writer.pieces(), pieceDecoder()).join("").slice(0, -1);
         };
         expect(outcome(inBatches)).toBe(outcome(() => writeCsv(value, options).text));
       }),
