@@ -11,7 +11,7 @@ import { picked } from "../pipeline/option-checks.ts";
 import { READ_FIELDS } from "../pipeline/options.ts";
 import { printable } from "../value/excerpt.ts";
 import { addDetectionFlags, addReadFlags, type EditFlags, once, type ReadFlags } from "./flags.ts";
-import { periodicCollector } from "./heap.ts";
+import { memoryKeeper } from "./heap.ts";
 import { originsOf, ownFilesOf } from "./job.ts";
 import { previewSettings } from "./preview-settings.ts";
 import { describe, grouped, headlineOf, say, stdout, warn, withFileName } from "./terminal.ts";
@@ -51,7 +51,7 @@ function summaryOf({ files, findings, accepted }: CheckTotals): string {
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
-  const options = { ...picked(flags, READ_FIELDS), ...(await previewSettings(flags)), onProgress: periodicCollector() };
+  const options = { ...picked(flags, READ_FIELDS), ...(await previewSettings(flags)), onProgress: memoryKeeper() };
   const output = openDestination(stdout());
   const log: SarifContents = { version, findings: [], failures: [] };
   const context: CheckContext = {

@@ -20,7 +20,7 @@ import {
   type WriteFlags,
   wholeNumber,
 } from "./flags.ts";
-import { periodicCollector } from "./heap.ts";
+import { memoryKeeper } from "./heap.ts";
 import { isJob, prepareJob } from "./job.ts";
 import { checkWritable, saveReport } from "./report-file.ts";
 import { loadSettings, readKey } from "./settings.ts";
@@ -147,7 +147,7 @@ async function convert(inputs: string[], flags: Flags): Promise<void> {
     const message = 'The rules under "tools" are not applied here. They are for tamis mcp and tamis gateway.';
     warn({ message }, flags.rules);
   }
-  const collect = periodicCollector();
+  const collect = memoryKeeper();
   const showProgress = targetOf(flags.output) === stdout() && isTerminal(1) ? undefined : progress();
   const options: PrepareFileOptions = {
     ...picked(flags, [...READ_FIELDS, ...WRITE_FIELDS]),

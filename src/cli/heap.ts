@@ -1,31 +1,26 @@
 /** Tunes V8 for the whole process, which the command may do and the library may not. */
 
 import { builtin } from "../node/builtin.ts";
-import { collectGarbage } from "../node/garbage.ts";
+import { periodicCollector } from "../node/garbage.ts";
 
-const MIN_INTERVAL_MS = 1000;
-/** Collecting takes at most this share of the time. */
-const MAX_TIME_SHARE = 0.02;
-/** Before its time, a collection also runs once the old objects have doubled, and have grown by this much. */
-const MIN_GARBAGE_BYTES = 24 * 1024 * 1024;
+/** V8 would let the space of young objects grow to twice this and more, for no gain in speed. */
+const MAX_YOUNG_BYTES = 14 * 1024 * 1024;
 
-function oldBytes(): number {
-  const spaces = builtin("v8").getHeapSpaceStatistics();
-  return spaces.reduce((sum, space) => sum + (space.space_name.startsWith("new_") ? 0 : space.space_used_size), 0);
+/** V8 takes a limit only at its start, but it reads the factor of growth each time. */
+function limitYoungSpace(): void {
+  const { getHeapSpaceStatistics, setFlagsFromString } = builtin("v8");
+  const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
+  if (!young || young.space_size < MAX_YOUNG_BYTES) return;
+  setFlagsFromString("--semi-space-growth-factor=1");
+  // The factor holds for worker threads too, so a later one has to start at its full size.
+  setFlagsFromString("--min-semi-space-size=8");
 }
 
-/**
- * Gives a function to call often, which keeps memory flat in a long run. Left alone, V8 puts off a full collection
- * for hundreds of megabytes, and only a full one frees the short strings that `JSON.parse` interns.
- */
-export function periodicCollector(): () => void {
-  let due = Date.now() + MIN_INTERVAL_MS;
-  let live = Number.POSITIVE_INFINITY;
+/** Gives a function to call often, which keeps the process's memory low and flat in a long run. */
+export function memoryKeeper(): () => void {
+  const collect = periodicCollector();
   return () => {
-    const start = Date.now();
-    if (start < due && oldBytes() < live + Math.max(live, MIN_GARBAGE_BYTES)) return;
-    collectGarbage();
-    live = oldBytes();
-    due = Date.now() + Math.max(MIN_INTERVAL_MS, (Date.now() - start) / MAX_TIME_SHARE);
+    limitYoungSpace();
+    collect();
   };
 }

@@ -24,7 +24,7 @@ import type { Pseudonyms } from "../protect/vault/pseudonyms.ts";
 import { TamisError, type Warn } from "../value/errors.ts";
 import { auditFile } from "./audit-file.ts";
 import { AUDIT, ENCODING, KEY_FILE, repeatable, userId } from "./flags.ts";
-import { periodicCollector } from "./heap.ts";
+import { memoryKeeper } from "./heap.ts";
 import { readKey } from "./settings.ts";
 import { isStdin, nameOf, originOf, targetOf, warn, withFileName } from "./terminal.ts";
 
@@ -114,7 +114,7 @@ async function run(input: string | undefined, flags: Flags): Promise<void> {
   const text = new TextStream({ encoding: flags.encoding, warn: onWarning });
   const source = new Source(originOf(input));
   const output = openDestination(targetOf(flags.output));
-  const pace = pacer(periodicCollector());
+  const pace = pacer(memoryKeeper());
   try {
     for await (const chunk of source.chunks()) {
       await output.write(await restorer.push(text.decode(chunk as Uint8Array), false));

@@ -113,11 +113,18 @@ export interface StreamWriter {
   onDocuments?: () => void;
 }
 
+export interface WriteContext {
+  emit(text: string): void;
+  /** Takes UTF-8 in the place of text, which spares a thread the encoding of what another has written. */
+  emitBytes?(bytes: Uint8Array): void;
+  makeSpool: SpoolMaker;
+}
+
 export interface Writer {
   /** A whole document, with no line break added at its end. */
   write(value: Value, options: WriterOptions, count: (text: string) => number): string;
   /** Writes a document as it comes. A format that is written `whole` has none. */
-  open?(options: WriterOptions, context: { emit(text: string): void; makeSpool: SpoolMaker }): StreamWriter;
+  open?(options: WriterOptions, context: WriteContext): StreamWriter;
 }
 
 export interface Writing {

@@ -120,10 +120,13 @@ class Attempt {
     const patchOutput = patchTarget === undefined ? undefined : this.open(patchTarget, 0o600);
     const patch = new PatchFile(this.spools.make);
     const mayBeLive = (options.to === "jsonl" || options.to === "text") && !output.isAtomic && !patchOutput;
+    const emit = (data: Uint8Array | string): void =>
+      void (output.isAtomic ? output.write(data) : this.held.append(data));
     const host: Host = {
       sizes: this.sizes,
       makeSpool: this.spools.make,
-      emit: (text) => (output.isAtomic ? output.write(text) : this.held.append(text)),
+      emit,
+      emitBytes: emit,
       patchFor: patchOutput && ((stage) => patch.patchFor(stage)),
       countsLineBreak: true,
       failFast: mayBeLive,

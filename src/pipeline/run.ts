@@ -22,6 +22,8 @@ export interface Host extends StageContext, Pick<InputContext, "onPlace" | "onLo
   makeSpool: SpoolMaker;
   /** Takes output as it is written. It must not be released before the run has succeeded, unless `failFast` is set. */
   emit(text: string): void;
+  /** The same for UTF-8. Threads can share the writing of JSON only where there is one. */
+  emitBytes?(bytes: Uint8Array): void;
   /** Whether the final line break is kept, and so counts against a budget. */
   countsLineBreak: boolean;
   live?: boolean;

@@ -53,12 +53,12 @@ export const jsonLinesCodec: TextCodec<Sink> = {
 
 export const jsonWriter: Writer = {
   write: (value, { indent = 2 }) => writeJson(value, indent),
-  open: ({ indent = 2 }, { emit }) => ({ sink: new JsonWriter(emit, indent) }),
+  open: ({ indent = 2 }, { emit, emitBytes }) => ({ sink: new JsonWriter(emit, indent, emitBytes) }),
 };
 
 export const compactJsonWriter: Writer = {
   write: (value) => writeJson(value),
-  open: (_options, { emit }) => ({ sink: new JsonWriter(emit, 0) }),
+  open: (_options, { emit, emitBytes }) => ({ sink: new JsonWriter(emit, 0, emitBytes) }),
 };
 
 export const jsonLinesWriter: Writer = {
@@ -69,5 +69,5 @@ export const jsonLinesWriter: Writer = {
     }).whole(value);
     return text.slice(0, -1);
   },
-  open: (_options, { emit }) => ({ sink: new JsonLinesWriter(emit) }),
+  open: (_options, { emit, emitBytes }) => ({ sink: new JsonLinesWriter(emit, emitBytes) }),
 };

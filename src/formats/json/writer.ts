@@ -1,33 +1,37 @@
 import type { BatchSharer } from "../../value/shared-work.ts";
 import type { ContainerKind, Sink } from "../../value/sink.ts";
 import type { Container, Value } from "../../value/value.ts";
+import type { WriteContext } from "../format.ts";
+import { bytesOf } from "../spool.ts";
 import { writeJson } from "./write.ts";
+
+type EmitBytes = WriteContext["emitBytes"];
 
 /** Passes text on, unless it is being captured for another thread. */
 class Emitter {
-  private captured: string | undefined;
+  private captured: Uint8Array[] | undefined;
 
-  constructor(private readonly next: (text: string) => void) {}
+  constructor(
+    private readonly emitText: (text: string) => void,
+    private readonly emitBytes: EmitBytes,
+  ) {}
 
   protected emit(text: string): void {
-    if (this.captured === undefined) this.next(text);
-    else this.captured += text;
+    if (this.captured) this.captured.push(bytesOf(text));
+    else this.emitText(text);
   }
 
-  protected sharer(state: string): BatchSharer<string> {
-    const finish = (): string => {
-      const { captured = "" } = this;
-      this.captured = undefined;
-      return captured;
+  protected sharersIn(state: string): BatchSharer<Uint8Array[]>[] | undefined {
+    const { emitBytes } = this;
+    const capture = (): (() => Uint8Array[]) => {
+      const pieces: Uint8Array[] = [];
+      this.captured = pieces;
+      return () => {
+        this.captured = undefined;
+        return pieces;
+      };
     };
-    return {
-      state,
-      capture: () => {
-        this.captured = "";
-        return finish;
-      },
-      add: this.next,
-    };
+    return emitBytes && [{ state, capture, add: (pieces) => pieces.forEach((piece) => void emitBytes(piece)) }];
   }
 }
 
@@ -38,8 +42,9 @@ export class JsonWriter extends Emitter implements Sink {
   constructor(
     emit: (text: string) => void,
     private readonly indent: number,
+    emitBytes?: EmitBytes,
   ) {
-    super(emit);
+    super(emit, emitBytes);
   }
 
   whole(value: Value): void {
@@ -68,7 +73,7 @@ export class JsonWriter extends Emitter implements Sink {
   }
 
   sharers(): BatchSharer[] | undefined {
-    return this.stack.at(-1)?.isEmpty === false ? [this.sharer(String(this.stack.length))] : undefined;
+    return this.stack.at(-1)?.isEmpty === false ? this.sharersIn(String(this.stack.length)) : undefined;
   }
 
   private comma(): string {
@@ -90,9 +95,9 @@ export class JsonLinesWriter extends Emitter implements Sink {
   /** How many containers are open within a record. */
   private depth = 0;
 
-  constructor(emit: (text: string) => void) {
-    super(emit);
-    this.record = new JsonWriter(emit, 0);
+  constructor(emit: (text: string) => void, emitBytes?: EmitBytes) {
+    super(emit, emitBytes);
+    this.record = new JsonWriter(emit, 0, emitBytes);
   }
 
   whole(value: Value): void {
@@ -120,6 +125,6 @@ export class JsonLinesWriter extends Emitter implements Sink {
 
   sharers(): BatchSharer[] | undefined {
     if (this.depth > 0) return this.record.sharers();
-    return this.inRootArray ? [this.sharer("lines")] : undefined;
+    return this.inRootArray ? this.sharersIn("lines") : undefined;
   }
 }

@@ -222,7 +222,7 @@ export class Job {
     const { protector, vaultFile, jobs } = this.given;
     const spools = new Spools();
     const job = { ...part, values: this.values };
-    const fullHost = { ...host, job, makeSpool: spools.make, emit: write, countsLineBreak: true };
+    const fullHost = { ...host, job, makeSpool: spools.make, emit: write, emitBytes: write, countsLineBreak: true };
     let started: StartedRun | undefined;
     try {
       started = await startRun(source, options, fullHost, jobs);

@@ -10,6 +10,7 @@ import type { ProtectSection } from "../../protect/options.ts";
 import { TamisError } from "../../value/errors.ts";
 import { NOWHERE } from "../../value/nowhere.ts";
 import { SharedWork } from "../../value/shared-work.ts";
+import { periodicCollector } from "../garbage.ts";
 import type { Service } from "./services.ts";
 
 export interface RunSetup {
@@ -47,6 +48,7 @@ async function startRun({ options, rules, detection, host }: RunSetup, shared: S
       shared,
       makeSpool: () => NO_SPOOL,
       emit() {},
+      emitBytes() {},
       countsLineBreak: true,
       openOutput: detection && into(NOWHERE),
     },
@@ -57,7 +59,9 @@ export async function serve(setup: RunSetup): Promise<Service<Turn, TurnResults>
   const shared = new SharedWork(true);
   shared.firstPass = setup.firstPass;
   let run: Run | undefined = await startRun(setup, shared);
+  const collect = periodicCollector();
   return ({ pieces, isOwn }) => {
+    collect();
     shared.isOwnTurn = isOwn;
     shared.results = new Map();
     try {
