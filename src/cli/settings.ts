@@ -1,3 +1,4 @@
+import { recognizersAt } from "../node/presidio/recognizers.ts";
 import { readText } from "../node/source.ts";
 import { needsOf } from "../pipeline/needs.ts";
 import { picked } from "../pipeline/option-checks.ts";
@@ -5,7 +6,6 @@ import type { RulesFile } from "../pipeline/rules-file.ts";
 import type { VaultFile } from "../pipeline/transaction.ts";
 import type { ProtectSection } from "../protect/options.ts";
 import type { Protector } from "../protect/protector.ts";
-import type { Recognizer } from "../protect/recognize/recognizer.ts";
 import type { Rule } from "../rules/rule.ts";
 import { TamisError } from "../value/errors.ts";
 import type { EditFlags } from "./flags.ts";
@@ -56,12 +56,6 @@ function sectionOf(flags: EditFlags, file: ProtectSection | undefined): ProtectS
   const [flag] = Object.keys({ ...detection, ...picked(flags, ["recognizer"]) });
   if (flag) throw new TamisError("option", `--${flag} needs --mask, --pseudonymize or --encrypt.`);
   return undefined;
-}
-
-async function recognizersAt(urls: string[], language: string | undefined): Promise<Recognizer[]> {
-  const { endpointOf } = await import("../node/presidio/endpoint.ts");
-  const { presidioRecognizer } = await import("../node/presidio/analyzer.ts");
-  return urls.map((url) => presidioRecognizer(endpointOf(url, language)));
 }
 
 export const makesPseudonyms = (flags: EditFlags, file: RulesFile | undefined): boolean =>
