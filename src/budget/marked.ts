@@ -108,7 +108,7 @@ class Marker {
       if (member)
         setMember(marked, key, member.kind === "whole" ? member.value : this.mark(member, path + stepText(key)));
     }
-    if (missing > 0) setMember(marked, markKey(object), keysMark(missing));
+    if (missing > 0) setMember(marked, markKey(keys), keysMark(missing));
     setOrigin(marked, originOf(object));
     return marked;
   }
@@ -144,7 +144,7 @@ class Marker {
   }
 
   private entries(shown: Rows, path: string): JsonObject {
-    const { object, keys } = shown.map as NonNullable<Rows["map"]>;
+    const { keys } = shown.map as NonNullable<Rows["map"]>;
     const missing = keys.length - shown.rows.size;
     if (missing > 0) this.cuts.push({ path, kind: "keys", missing });
     const rows = new Map<number, Value>();
@@ -159,7 +159,7 @@ class Marker {
     ].filter((mark) => mark !== undefined);
     // One record under a key is nesting, not a table.
     const asRow = this.markerAmong(rows.size > 1 ? [...rows.values()] : []);
-    if (marks.length > 0) setMember(marked, markKey(object), asRow(marks.join("; ")));
+    if (marks.length > 0) setMember(marked, markKey(keys), asRow(marks.join("; ")));
     return marked;
   }
 

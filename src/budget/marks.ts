@@ -50,9 +50,9 @@ export function keysMark(missing: number): string {
 }
 
 /** The key of an object's mark, which is none of the object's own, shown or cut. */
-export function markKey(object: JsonObject): string {
+export function markKey(keys: readonly string[]): string {
   let key = ELLIPSIS;
-  while (Object.hasOwn(object, key)) key += ELLIPSIS;
+  while (keys.includes(key)) key += ELLIPSIS;
   return key;
 }
 

@@ -5,7 +5,7 @@ import { runStarts, sampleOrder } from "../survey/sample.ts";
 import type { Survey } from "../survey/survey.ts";
 import { findOddities, type Oddity } from "../survey/unusual.ts";
 import { type Total, totalsOf } from "../totals.ts";
-import { isError, roleOf } from "../vocabulary.ts";
+import { isError, type Role, roleOf } from "../vocabulary.ts";
 import { type Fields, rankFields } from "./fields.ts";
 
 /** What a list has to show, whatever the room. */
@@ -23,12 +23,24 @@ export interface ListRanking {
 const MAX_SAMPLE_ROWS = 48;
 const MAX_NAMED_ENTRIES = 8;
 
-/** The entries of a map whose key says that they are no ordinary entry: a total, or an error. */
-function namedEntries({ map, survey }: List): Oddity[] {
-  const found: Oddity[] = [];
-  for (const [row, key] of map?.keys.entries() ?? []) {
+/** The maps in the rows of a wide table share one list of keys. */
+const ROLES_OF_KEYS = new WeakMap<string[], [index: number, role: Role][]>();
+
+function rolesAmong(keys: string[]): [index: number, role: Role][] {
+  const roles: [number, Role][] = [];
+  for (const [index, key] of keys.entries()) {
     const role = /total|count|sum|err|fail|ok|success/i.test(key) ? roleOf(key) : undefined;
-    const isNamed = role === "total" || (role !== undefined && isError(map?.object[key] ?? null, role));
+    if (role !== undefined) roles.push([index, role]);
+  }
+  return roles;
+}
+
+/** The entries of a map whose key says that they are no ordinary entry: a total, or an error. */
+function namedEntries(list: List): Oddity[] {
+  const { map, survey } = list;
+  const found: Oddity[] = [];
+  for (const [row, role] of map ? ROLES_OF_KEYS.getOrInsertComputed(map.keys, rolesAmong) : []) {
+    const isNamed = role === "total" || isError(list.rowAt(row) ?? null, role);
     if (isNamed && found.push({ row, column: survey.root, isError: true, score: 0 }) === MAX_NAMED_ENTRIES) break;
   }
   return found;

@@ -19,10 +19,12 @@ export function isConstantIn(list: List, { path, cells, tokens, cutTokens }: Pro
   const holder = path.slice(0, path.lastIndexOf(EACH) + 1);
   const isSame = (row: Value | undefined): boolean =>
     row !== undefined && equal(cellsAt(row, path), first) && cellsAt(row, holder).length === first.length;
-  if (length <= options.capacity) return Array.from({ length }, (_, index) => list.rowAt(index)).every(isSame);
-  // A longer list may have been streamed, and then only its survey has seen every row.
-  if (isContainer(first[0]) || path.includes(EACH)) return false;
+  // The survey has seen every row, and wide rows are unpacked only when they are asked for.
+  const isCounted = !isContainer(first[0]) && !path.includes(EACH);
   const column = path.reduce<typeof root | undefined>((parent, step) => parent?.children.get(step), root);
   const counts = [...(column?.values?.values() ?? [])];
-  return counts.length === 1 && counts[0].count === length;
+  if (isCounted && column) return counts.length === 1 && counts[0].count === length;
+  if (length > options.capacity) return false;
+  for (let index = 0; index < length; index++) if (!isSame(list.rowAt(index))) return false;
+  return true;
 }
