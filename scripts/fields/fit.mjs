@@ -3,7 +3,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { exampleOf, fitWeights, SETTINGS } from "./fitting.mjs";
-import { listsOf, writtenLists } from "./lists.mjs";
+import { listsOf } from "./lists.mjs";
+import { writtenLists } from "./made-up.mjs";
 
 const lists = [...listsOf(process.argv[2], "fit"), ...writtenLists()];
 const weights = fitWeights(lists.map(exampleOf), SETTINGS);

@@ -5,7 +5,7 @@ import { keysIn, profilesOf } from "../../src/budget/fields/profile.ts";
 import { surveyFor } from "../../src/budget/fit.ts";
 import { Random } from "../tagger/random.mjs";
 
-export const SETTINGS = { seed: 1, passes: 60, step: 0.15, ownPenalty: 6, rivalPenalty: 1, minApis: 3 };
+export const SETTINGS = { seed: 1, passes: 30, step: 0.15, ownPenalty: 14, rivalPenalty: 1, minApis: 3 };
 
 /** A list's fields as a budget sees them, and which of them are labelled. */
 export function exampleOf({ api, rows, fields }) {

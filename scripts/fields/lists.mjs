@@ -9,7 +9,7 @@ function streamIn(text, stream) {
   return JSON.stringify(records.map(({ data }) => data));
 }
 
-/** The lists of a part: `fit`, `choice` or `report`. A list's `fields` and `rowsPath` are keys joined by dots. */
+/** The lists of a part: `fit`, `choice`, `report` or `fresh`. A list's `fields` and `rowsPath` are keys joined by dots. */
 export function listsOf(folder, part) {
   if (folder === undefined) throw new Error("Name the folder of lists. docs/budget.md says what it holds.");
   const labels = readFileSync(join(import.meta.dirname, "labels.tsv"), "utf8").trimEnd();
@@ -24,29 +24,4 @@ export function listsOf(folder, part) {
       const rows = (rowsPath.match(/[^.]+/g) ?? []).reduce((value, key) => value[key], JSON.parse(text));
       return { api, name: `${api} ${stream ?? path.split("/").at(-1)}`, text, rowsPath, rows, fields };
     });
-}
-
-function writtenList(block, number) {
-  const rows = [];
-  const wanted = [];
-  for (const line of block.split("\n")) {
-    const [name, ...cells] = line.split(" | ");
-    const keys = name.replace("* ", "").split(".");
-    if (name.startsWith("* ")) wanted.push(keys.join("."));
-    for (const [index, cell] of cells.entries()) {
-      rows[index] ??= {};
-      let holder = rows[index];
-      for (const [at, key] of keys.slice(0, -1).entries()) holder = holder[key] ??= /^\d$/.test(keys[at + 1]) ? [] : {};
-      holder[keys.at(-1)] = /^(?:true|false|\d+(?:\.\d+)?)$/.test(cell) ? JSON.parse(cell) : cell;
-    }
-  }
-  return { api: `written ${number}`, rows, fields: wanted.join(" ") };
-}
-
-/** The lists of written.txt, which are for fitting only. */
-export function writtenLists() {
-  const blocks = readFileSync(join(import.meta.dirname, "written.txt"), "utf8")
-    .trimEnd()
-    .split("\n\n");
-  return blocks.slice(1).map(writtenList);
 }

@@ -1,5 +1,5 @@
 // Measures how many rows keep their labelled fields under a budget, with the shared measure `overview.mjs`.
-//   node scripts/fields/measure.mjs <the folder of lists> <choice or report> <overview.mjs> [cli.js]
+//   node scripts/fields/measure.mjs <the folder of lists> <choice, report or fresh> <overview.mjs> [cli.js]
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { listsOf } from "./lists.mjs";

@@ -11,13 +11,13 @@ export interface Candidate extends Fitted {
 
 /** Shares of the budget. */
 const AIM = 0.98;
-const FULL = 0.94;
+const FULL = 0.96;
 const MIN_USE = 0.8;
 /** A list that is this close to showing all its rows gets a try at it. */
 const MAX_SHORTFALL = 1.3;
 const MAX_TRIES = 12;
 /** Each try costs as much as the last and gains less, so each lowers by this much the share that is enough. */
-const FULL_STEP = 0.04;
+const FULL_STEP = 0.02;
 const MAX_GROWTH = 4;
 const NARROWER = [0.9, 0.8];
 

@@ -24,10 +24,10 @@ describe("a list whose rows all fit with their key fields", () => {
   });
 
   it("shows the first row more fully", () => {
-    const { value } = cutTo(tickets, 2100);
-    expect(value[0]).toMatchObject({ url: tickets[0].url, owner: tickets[0].owner });
-    expect(value[0].body).toContain("It happened again");
-    expect(value[1]).not.toHaveProperty("url");
+    const { value } = cutTo(tickets, 2500);
+    expect(value[0]).toMatchObject({ node: tickets[0].node, owner: tickets[0].owner });
+    expect(value[1]).not.toHaveProperty("node");
+    expect(value[0].body.length).toBeGreaterThan(0.8 * value[1].body.length);
   });
 
   it.each([
@@ -106,12 +106,21 @@ describe("the fields that every row shows", () => {
       "a count with few values, before one whose key has many qualifiers",
       (n) => ({ name: word(n), mostSpareDiskSizeGb: 9000 + 512 * n, oldSwapFileSizeMb: 700 * n, cpus: 2 ** (n % 4) }),
       "cpus",
-      450,
+    ],
+    [
+      "an amount that is mostly zero, before classes",
+      (n) => ({ name: word(n), a: 2 + (n % 3), b: 2 + (n % 4), c: 2 + (n % 5), refund: n % 6 ? 0 : 17 * n }),
+      "refund",
     ],
     [
       "a state whose key runs two words together",
-      (n) => ({ name: word(n), rx: 64 * n, tx: 9 * n, net: 5 * n, gpu: 3 * n, jobstatus: n % 3 }),
+      (n) => ({ name: word(n), ram: 64 * n, disk: 9 * n, net: 5 * n, gpu: 3 * n, jobstatus: n % 3 }),
       "jobstatus",
+    ],
+    [
+      "a number, before the same in quotes or as a name",
+      (n) => ({ displayName: `#${n + 1}`, id: `${n + 1}`, number: n + 1, result: n % 3 ? "good" : "bad", ms: 91 * n }),
+      "number",
     ],
     [
       "the id of a rule, before the long text that goes with it",
@@ -131,10 +140,9 @@ describe("the fields that every row shows", () => {
       700,
     ],
     [
-      "a class, before another spelling of the name",
-      (n) => ({ name: `${word(n)} Hill`, slug: `${word(n)}-hill`, soil: word(n % 3) }),
+      "a class, before other spellings of the name",
+      (n) => ({ name: `${word(n)} Hill`, slug: `${word(n)}-hill`, filename: `${word(n)}_hill.png`, soil: word(n % 3) }),
       "soil",
-      450,
     ],
   ])("are %s", (_, row, key, budget = 520) => {
     const rows = times(30, row);

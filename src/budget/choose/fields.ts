@@ -8,6 +8,7 @@ import { companionsAmong } from "../fields/companions.ts";
 import { isConstantIn } from "../fields/constants.ts";
 import { fieldsIn } from "../fields/named.ts";
 import { CELL_TOKENS, type Profile, profilesOf } from "../fields/profile.ts";
+import { respellingsAmong } from "../fields/respellings.ts";
 import { worthsIn } from "../fields/worth.ts";
 import { EACH } from "../survey/column.ts";
 import type { List } from "../survey/list.ts";
@@ -36,10 +37,10 @@ export interface Fields {
 }
 
 /** About the chance that a reader wants the field first. */
-const WORTH = { keyConstant: 0.05, nearFocus: 0.3, named: 5 };
+const WORTH = { keyConstant: 0.02, respelling: 0.05, nearFocus: 0.3, named: 5 };
 const MIN_KEY_WORTH_PER_TOKEN = 0.0007;
 /** Below 1, so that a likely field is not crowded out by several short and unlikely ones. */
-const COST_EXPONENT = 0.5;
+const COST_EXPONENT = 0.7;
 const MAX_NEEDED_FIELDS = 3;
 /** A longer field is not worth losing rows for, where it would only tell them apart. */
 const MAX_DISTINGUISHING_TOKENS = 16;
@@ -93,6 +94,8 @@ export function rankFields(list: List, rows: Value[], survey: Survey): Fields {
       }),
     )
     .sort(byWorth);
+  for (const field of respellingsAmong(fields)) field.worth = Math.min(field.worth, WORTH.respelling);
+  fields.sort(byWorth);
   for (const [field, companions] of companionsAmong(fields)) field.companions = companions;
   const best = neededOf(fields.filter(({ isConstant }) => !isConstant));
 
@@ -106,7 +109,7 @@ export function rankFields(list: List, rows: Value[], survey: Survey): Fields {
 
   fields.sort((a, b) => worthPerToken(b) - worthPerToken(a));
   const all = fields.filter(({ isConstant }) => !isConstant);
-  const constants = fields.filter(({ isConstant }) => isConstant).sort(byWorth);
+  const constants = fields.filter(({ isConstant }) => isConstant);
   const named = withCompanions(inFocus.named).filter(({ isConstant }) => !isConstant);
   const needed = [...new Set([...named, ...best])];
   const key = all.filter(

@@ -17,6 +17,8 @@ import { type Chooser, type Members, type Shown, tokensIn } from "./shown.ts";
 export const MAX_SMALL_TOKENS = 48;
 /** What small members may take while large ones want more. */
 const SMALL_SHARE = 0.4;
+/** What lists leave to members that report an error. */
+const ERROR_SHARE = 0.1;
 /** A large member gets at least this much, or nothing. */
 const MIN_LARGE_TOKENS = 28;
 /** Beyond this many times the room, a greater size earns no greater share. */
@@ -131,7 +133,8 @@ export function chooseMembers(
       if (!members.has(group.keys[0]) && group.tokens <= left - floor) show(group, group.tokens);
   };
   const large = groups.filter((group) => !isSmall(group));
-  const reserved = reservesOf(object, large, OVERVIEW_SHARE * left, chooser);
+  const forErrors = Math.min(ERROR_SHARE * left, tokensIn(groups.filter(({ weight }) => weight === WEIGHTS.error)));
+  const reserved = reservesOf(object, large, OVERVIEW_SHARE * left - forErrors, chooser);
   let forLists = [...reserved.values()].reduce((sum, tokens) => sum + tokens, 0);
   showSmall(Math.min(tokensIn(large), Math.max(forLists, (1 - SMALL_SHARE) * left)));
 

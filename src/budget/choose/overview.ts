@@ -11,13 +11,15 @@ import { layoutFor } from "./layout.ts";
 import type { ListRanking } from "./ranking.ts";
 import type { Chooser } from "./shown.ts";
 
-/** The most of a record's room that is set aside. The rest is for its errors, its counts and an outline. */
-export const OVERVIEW_SHARE = 0.85;
+/** The most of a record's room that is set aside. The rest is for its counts and an outline. */
+export const OVERVIEW_SHARE = 0.93;
+/** The main members share this part of it by their size, so that none goes without, though its rows don't fit. */
+const FLOOR_SHARE = 0.6;
 /** A member with this share of the largest one's tokens is a main one too. */
 const MIN_MAIN_SHARE = 0.15;
 const MAX_MAIN_MEMBERS = 4;
 const MAX_DEPTH = 3;
-const MIN_ROWS = 6;
+const MIN_ROWS = 4;
 const MIN_ROW_TOKENS = 4;
 /** A list also pays for its marks, and for the rows that are unusual. */
 const MARGIN = 1.2;
@@ -49,6 +51,8 @@ function mainOf(values: Value[], { survey }: Chooser): Value[] {
 function overviewIn(value: Value, room: number, chooser: Chooser, depth = 0): Overview {
   if (!isContainer(value)) return NONE;
   const { survey, format } = chooser;
+  if (Array.isArray(value) && value.length === 1 && depth < MAX_DEPTH)
+    return overviewIn(value[0], room, chooser, depth + 1);
   if (isObject(value) && !survey.listOf(value)) {
     const members = depth < MAX_DEPTH ? mainOf(Object.values(value), chooser) : [];
     return members.reduce<Overview>(({ least, full }, member) => {
@@ -64,10 +68,11 @@ function overviewIn(value: Value, room: number, chooser: Chooser, depth = 0): Ov
 /** The tokens that are set aside for each of a record's large members, out of `room`. Most get none. */
 export function reserveOverviews(members: Value[], room: number, chooser: Chooser): number[] {
   const main = mainOf(members, chooser);
-  // No main member goes without, though its rows don't fit.
-  const floor = room / (2 * main.length);
-  const reserved = members.map((member) => (main.includes(member) ? floor : 0));
-  let left = room / 2;
+  // By the square, a member of like size gets a like share, and a much smaller one next to none.
+  const claims = members.map((member) => (main.includes(member) ? chooser.survey.tokensOf(member) ** 2 : 0));
+  const allClaims = claims.reduce((sum, claim) => sum + claim, 0);
+  const reserved = claims.map((claim) => (FLOOR_SHARE * room * claim) / allClaims);
+  let left = (1 - FLOOR_SHARE) * room;
   const raise = (member: Value, tokens: number): void => {
     const at = members.indexOf(member);
     const added = Math.min(left, Math.max(0, tokens - reserved[at]));
@@ -75,7 +80,7 @@ export function reserveOverviews(members: Value[], room: number, chooser: Choose
     left -= added;
   };
   const overviews = main.map((member) => {
-    const overview = overviewIn(member, floor + left, chooser);
+    const overview = overviewIn(member, reserved[members.indexOf(member)] + left, chooser);
     raise(member, overview.least);
     return overview;
   });

@@ -1,5 +1,6 @@
 import type { Value } from "../../value/value.ts";
 import type { Ranking } from "../focus.ts";
+import { EACH } from "../survey/column.ts";
 import type { List } from "../survey/list.ts";
 import { runStarts, sampleOrder } from "../survey/sample.ts";
 import type { Survey } from "../survey/survey.ts";
@@ -21,6 +22,7 @@ export interface ListRanking {
 
 /** Fields are ranked on this many rows. */
 const MAX_SAMPLE_ROWS = 48;
+const MAX_KINDS = 24;
 const MAX_NAMED_ENTRIES = 8;
 
 /** The maps in the rows of a wide table share one list of keys. */
@@ -51,7 +53,21 @@ const orderOf = ({ survey: { length, options } }: List): ListRanking["sample"] =
   return (runRows) => sampleOrder(length, options.capacity, starts, runRows);
 };
 
-/** The rows on which fields are ranked: some from all over, and one for each key that holds a word of the focus. */
+/** A sample may miss a rare kind of row, such as the one patient in a patient's record, and so miss its fields. */
+function firstOfEachKind({ survey }: List): number[] {
+  // A longer list may have been streamed, and then has only the rows that it kept.
+  if (survey.length > survey.options.capacity) return [];
+  const type = survey.columns.find(
+    ({ step, path, count }) => /(?:type|kind)$/i.test(String(step)) && count === survey.length && !path.includes(EACH),
+  );
+  const kinds = [...(type?.values?.values() ?? [])];
+  return kinds.length > MAX_KINDS ? [] : kinds.map(({ rows }) => rows[0]);
+}
+
+/**
+ * The rows on which fields are ranked: some from all over, one for each key that holds a word of the focus, and one of
+ * each kind.
+ */
 export function sampleOf(list: List): Value[] {
   const indices = new Set<number>();
   for (const index of orderOf(list)(2))
@@ -60,6 +76,7 @@ export function sampleOf(list: List): Value[] {
     const firsts = Object.values(types).flatMap(({ rows }) => rows.slice(0, 1));
     for (const index of firsts) if (list.rowAt(index) !== undefined) indices.add(index);
   }
+  for (const index of firstOfEachKind(list)) indices.add(index);
   return Array.from(indices, (index) => list.rowAt(index) as Value);
 }
 

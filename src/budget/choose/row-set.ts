@@ -122,10 +122,18 @@ export class RowSet extends Room {
     return this.constants.has(nameOf(path));
   }
 
-  /** Whether the rows lack nothing but what is given once. */
-  get hasAllFields(): boolean {
+  /** The rows that are shown, but for those that lack only what is given once. */
+  get incomplete(): number[] {
+    if (this.constants.size === 0) return this.indices;
     const { all, constants } = this.ranking.fields;
-    return [...all, ...constants.all].every((field) => this.shows(field));
+    const namesAlong = (fields: Field[]): Set<string> =>
+      new Set(fields.flatMap(({ path }) => path.map((_, at) => nameOf(path.slice(0, at + 1)))));
+    const missing = [...all, ...constants.all].filter((field) => !this.shows(field));
+    const given = namesAlong(constants.all).difference(namesAlong(missing));
+    return this.indices.filter((index) => {
+      const dropped = droppedFields([this.fuller.get(index) ?? (this.rows.get(index) as Shown)]);
+      return dropped.length === 0 || !dropped.every((name) => given.has(name));
+    });
   }
 
   nameDroppedFields(room: number): void {

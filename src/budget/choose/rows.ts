@@ -22,13 +22,24 @@ import { constantTokensOf, RowSet } from "./row-set.ts";
 import type { Chooser, Rows } from "./shown.ts";
 
 /** The most that each step takes of a list's room. */
-const SHARES = { totals: 0.4, focus: 0.4, unusual: 0.3, cells: 0.25, example: 0.2, names: 0.1, constants: 0.15 };
+const SHARES = {
+  totals: 0.4,
+  focus: 0.4,
+  unusual: 0.3,
+  cells: 0.25,
+  example: 0.2,
+  constants: 0.15,
+  names: 0.1,
+  errors: 0.04,
+};
 /** Where rows are cut, those that are shown are about this wide. */
 const MAX_SAMPLE_ROW_TOKENS = 72;
 /** A shorter list is easily added up. */
 const MIN_TOTALLED_ROWS = 10;
 /** About what it takes to show the field in which a row is unusual. */
 const ODDITY_TOKENS = 20;
+/** Enough to name a few of the dropped fields. */
+const FIRST_NAMES_TOKENS = 12;
 const MAX_EXCESS_SHARE = 0.1;
 const MAX_LAYOUTS = 3;
 
@@ -64,7 +75,7 @@ function layoutForAll(task: Task, excess: number): Layout | undefined {
   if (!arePinned && (list.isStreamed || length > list.survey.options.capacity)) return undefined;
   const keyTokens = estimateKeys(list.map?.keys ?? []);
   const errors = oddities.filter(({ isError }) => isError).length;
-  const forErrors = Math.min(errors * ODDITY_TOKENS, SHARES.names * room);
+  const forErrors = Math.min(errors * ODDITY_TOKENS, Math.max(ODDITY_TOKENS, SHARES.errors * room));
   const { constants } = fields;
   const forKeyConstants = Math.max(
     constantTokensOf(constants.named),
@@ -84,7 +95,7 @@ function layoutForAll(task: Task, excess: number): Layout | undefined {
   const widest = within(free - forOtherConstants - forHeading, needed);
   if (showsAll(widest, fields) && !widest.hasExcerpts) return widest;
   // The key fields leave only a little for the last mark. Further fields share the rest with the later steps.
-  const forLastMark = HEADING_TOKENS + (SHARES.names * room) / 2 + (oddities.length > errors ? ODDITY_TOKENS : 0);
+  const forLastMark = HEADING_TOKENS + Math.min(FIRST_NAMES_TOKENS, (SHARES.names * room) / 2);
   const key = within(free - forLastMark, needed, fields.key);
   // The cells of the needed fields are completed before any further field is shown.
   const forWholeCells = length * needed.reduce((sum, { cutTokens }) => sum + cutTokens, 0);
@@ -183,9 +194,8 @@ function showMoreOfRows({ ranking, forFocus, exampleTokens }: Task, rows: RowSet
   for (const [done, index] of matching.entries()) {
     rows.showFuller(index, Math.min(rows.left, Math.max(CELL_TOKENS.typical, rows.left / (matching.length - done))));
   }
-  if (rows.hasAllFields && ranking.fields.constants.all.length > 0) return;
   // The first row gets all that is left. If it doesn't need that much, so does the next.
-  const others = rows.indices.filter((index) => !matching.includes(index));
+  const others = rows.incomplete.filter((index) => !matching.includes(index));
   rows.takeTier(others, 0, (index, tokens) => rows.showFuller(index, tokens));
 }
 

@@ -2,7 +2,7 @@
 import { countsOf } from "../../value/counts.ts";
 import { EACH } from "../survey/column.ts";
 import { CELL_TOKENS, keysIn, type Profile, textOf } from "./profile.ts";
-import { keyWordsOf, topicOf } from "./topics.ts";
+import { demandFor, isStatusValue, keyWordsOf, topicOf } from "./topics.ts";
 
 /** Each name, with how strongly the field has it. A flag that is false counts as 0. */
 export type Features = Record<string, number | boolean>;
@@ -34,13 +34,19 @@ function keyFeatures(field: Profile): Features {
   const { words, topic, wrapping } = field;
   const form = formOf(field);
   const keys = keysIn(field);
+  const demand = demandFor(words.at(-1));
   const features: Features = {
     [`about ${topic}`]: 1,
     [`about ${topic}, ${form}`]: 1,
     [`about ${topic}, ${spreadOf(field)}`]: 1,
     [`about ${topic}, in one word`]: words.length === 1,
     [`ends in "${words.at(-1)}"`]: 1,
-    [`is "${words[0]}"`]: words.length === 1,
+    // Twice as strong, since few lists share a whole key and those that do mostly mean the same by it.
+    [`is "${words.join(" ")}"`]: Math.min(2, words.length),
+    [`ends in a word that is ${demand}`]: 1,
+    [`is a word that is ${demand}`]: words.length === 1,
+    [`about ${topic}, ${demand}`]: 1,
+    [`${form}, ${demand}`]: 1,
     "words in key": Math.log(Math.max(1, words.length)),
     "digit in key": /\d/.test(keys.at(-1) ?? ""),
     "private key": keys.some((key) => /^[_$@]/.test(key)),
@@ -49,11 +55,14 @@ function keyFeatures(field: Profile): Features {
   for (const word of words.slice(0, -1)) {
     features[`narrowed by ${topicOf(word)}`] = 1;
     features[`narrowed by "${word}"`] = 1;
+    features[`narrowed by a word that is ${demandFor(word)}`] = 1;
   }
   // `created_at` and `creationTime` say the same.
   if (form === "time") for (const word of words) features[`time of ${topicOf(word)}`] = 1;
   for (const key of keys.slice(0, -1 - wrapping)) {
-    const outer = topicOf(keyWordsOf(key).at(-1));
+    const word = keyWordsOf(key).at(-1);
+    const outer = topicOf(word);
+    features[`within a word that is ${demandFor(word)}`] = 1;
     features[`within ${outer}`] = 1;
     features[`about ${topic}, within ${outer}`] = 1;
   }
@@ -83,6 +92,7 @@ function valueFeatures(field: Profile): Features {
   } else if (form === "text") {
     features.capitalized = shareOf(/^\p{Lu}\p{Ll}/u);
     features["holds words"] = shareOf(/\p{L}{4}/u);
+    features["holds statuses"] = filled.filter((value) => isStatusValue(textOf(value))).length / filled.length;
     features["holds markup"] = shareOf(/^[<{[]/);
   }
   return features;

@@ -155,10 +155,15 @@ function isTarget({ appearance, words, path }: Profile, methods: Profile[]): boo
   return methods.some((method) => equal(method.path.slice(0, -1), path.slice(0, -1)));
 }
 
+/** An opaque value tells a reader nothing of the place or the class that its key speaks of. */
+const isHash = ({ appearance, topic }: Profile): boolean =>
+  appearance === "opaque" && /^(?:place|file|class|party|unknown)$/.test(topic);
+
 export function profilesOf(rows: Value[], survey: Survey): Profile[] {
   const profiles = placesIn(rows, survey).map((place) => profileOf(place, rows, survey));
   const methods = profiles.filter(({ words }) => words.at(-1) === "method");
-  return profiles.map((profile) =>
-    isTarget(profile, methods) ? { ...profile, topic: "name", words: ["name"], appearance: "path" } : profile,
-  );
+  return profiles.map((profile): Profile => {
+    if (isTarget(profile, methods)) return { ...profile, topic: "name", words: ["name"], appearance: "path" };
+    return isHash(profile) ? { ...profile, topic: "hash", words: ["hash"] } : profile;
+  });
 }

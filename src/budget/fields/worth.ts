@@ -6,7 +6,7 @@ import { chancesOf } from "./features.ts";
 import { type Profile, profilesOf } from "./profile.ts";
 import { WEIGHTS } from "./weights.ts";
 
-/** Fewer rows of a kind say too little of its fields. */
+/** Fewer rows of a kind may lack a field by chance. */
 const MIN_KIND_ROWS = 3;
 /** Rows are of several kinds where this share of the fields belong to some kinds only. */
 const MIN_PECULIAR_SHARE = 0.5;
@@ -19,9 +19,9 @@ function worthsOf(fields: Profile[]): number[] {
 
 /** The indices of each kind of row, where `type` decides which fields a row has, as `resourceType` does. */
 function kindsBy(type: Profile, fields: Profile[]): number[][] {
-  const groups = Map.groupBy(type.texts.keys(), (row) => type.texts[row]);
-  const kinds = [...groups.values()].filter((rows) => rows.length >= MIN_KIND_ROWS);
-  const peculiar = fields.filter(({ cells }) => kinds.some((rows) => rows.every((row) => cells[row].length === 0)));
+  const kinds = [...Map.groupBy(type.texts.keys(), (row) => type.texts[row]).values()];
+  const common = kinds.filter((rows) => rows.length >= MIN_KIND_ROWS);
+  const peculiar = fields.filter(({ cells }) => common.some((rows) => rows.every((row) => cells[row].length === 0)));
   return peculiar.length >= MIN_PECULIAR_SHARE * fields.length ? kinds : [];
 }
 
@@ -29,7 +29,6 @@ function kindsBy(type: Profile, fields: Profile[]): number[][] {
 export function worthsIn(rows: Value[], fields: Profile[], survey: Survey): number[] {
   const type = fields.find(({ topic, isColumn, distinct }) => topic === "class" && isColumn && distinct > 1);
   const byKinds = new Map<string, number>();
-  let otherShare = 1;
   for (const kind of type ? kindsBy(type, fields) : []) {
     const share = kind.length / rows.length;
     const own = profilesOf(
@@ -40,10 +39,9 @@ export function worthsIn(rows: Value[], fields: Profile[], survey: Survey): numb
       const name = nameOf(own[at].path);
       byKinds.set(name, (byKinds.get(name) ?? 0) + share * worth);
     }
-    otherShare -= share;
   }
   return worthsOf(fields).map((worth, at) => {
     const inKinds = byKinds.get(nameOf(fields[at].path));
-    return inKinds === undefined || fields[at] === type ? worth : inKinds + otherShare * worth;
+    return inKinds === undefined || fields[at] === type ? worth : inKinds;
   });
 }
