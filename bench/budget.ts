@@ -10,6 +10,7 @@ import { decode } from "../src/formats/toon/decode.ts";
 import { encode } from "../src/formats/toon/encode.ts";
 import { type Counter, loadCounter } from "../src/tokens/count.ts";
 import { equal, type Value } from "../src/value/value.ts";
+import { isComplete } from "./complete.ts";
 import { type Figure, ratio, sharedFolder } from "./figure.ts";
 import { CLI, HAS_PEAK, runForPeak } from "./process.ts";
 import { recordMaker } from "./records.ts";
@@ -52,7 +53,9 @@ async function shares(): Promise<Figure[]> {
         const fitted = fitBudget(value, { budget, measure });
         const text = write(fitted.value);
         if (!equal(read(text), fitted.value)) throw new Error(`${name} at ${budget} doesn't read back from ${format}.`);
-        return { value: count(text) / budget, isCut: fitted.cuts.length > 0, detail: `${name} at ${budget}` };
+        // Giving a constant field once loses nothing, and leaves nothing to fill the room with.
+        const isCut = !isComplete(value, fitted);
+        return { value: count(text) / budget, isCut, detail: `${name} at ${budget}` };
       }),
     );
     results.sort((a, b) => a.value - b.value);
@@ -61,8 +64,17 @@ async function shares(): Promise<Figure[]> {
     const mean = cut.reduce((sum, { value }) => sum + value, 0) / cut.length;
     return [
       { name: `budget, ${format}: greatest share used`, value: most.value, atMost: 1, detail: most.detail },
-      { name: `budget, ${format}: least share used when cut`, value: least.value, atLeast: 0.8, detail: least.detail },
-      { name: `budget, ${format}: mean share used when cut`, value: mean, detail: `${cut.length} outputs` },
+      {
+        name: `budget, ${format}: least share used when something is missing`,
+        value: least.value,
+        atLeast: 0.8,
+        detail: least.detail,
+      },
+      {
+        name: `budget, ${format}: mean share used when something is missing`,
+        value: mean,
+        detail: `${cut.length} outputs`,
+      },
     ];
   });
 }

@@ -1,5 +1,6 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { isComplete } from "../../bench/complete.ts";
 import { records } from "../../bench/records.ts";
 import { query } from "../../src/entries/jsonpath.ts";
 import { decodeDense } from "../../src/formats/dense/decode.ts";
@@ -215,10 +216,8 @@ describeShared("budgets on real documents", () => {
   it.each(corpus())("are met and used: $name", ({ text }) => {
     const value = parseJson(text);
     for (const [format, budget] of Object.entries({ json: 8000, toon: 2000, dense: 500 })) {
-      const { cuts, use, text } = cutTo(value, budget, { format });
-      // Rows that lack only what is given once have nothing to add.
-      const lacksOnlyConstants = cuts.length === 1 && /items have /.test(text);
-      expect(cuts.length === 0 || use >= 0.8 || lacksOnlyConstants).toBe(true);
+      const fitted = cutTo(value, budget, { format });
+      expect(fitted.use >= 0.8 || isComplete(value, fitted)).toBe(true);
     }
   });
 });
