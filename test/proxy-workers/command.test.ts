@@ -66,8 +66,8 @@ const ECHO_SERVER = `require("node:readline").createInterface({ input: process.s
   if (log) say({ method: "notifications/message", params: { data: log } });
 })`;
 
-async function startProxy() {
-  const gated = startGated(["mcp", ...FLAGS, "--", process.execPath, "-e", ECHO_SERVER]);
+async function startProxy(flags = []) {
+  const gated = startGated(["mcp", ...FLAGS, ...flags, "--", process.execPath, "-e", ECHO_SERVER]);
   const [answers, logs] = [[], []];
   createInterface({ input: gated.child.stdout }).on("line", (line) => {
     const { id, result, params } = JSON.parse(line);
@@ -120,4 +120,17 @@ it("tamis mcp keeps a log's message behind a large result, and delivers both aft
   tell("go");
   expect(await once(child, "close")).toEqual([0, null]);
   expect([await large, logs]).toEqual([expect.stringMatching(/^EMAIL_1 /), ["Used ***"]]);
+});
+
+it("a thread has the command's rules, key and tokenizer file", async () => {
+  const model = { type: "BPE", unk_token: "?", vocab: { "?": 0 }, merges: [] };
+  const steps = { normalizer: null, pre_tokenizer: null, decoder: null, post_processor: null };
+  const files = folder({ characters: JSON.stringify({ added_tokens: [], ...steps, model }), key: "k".repeat(32) });
+  const flags = ["--tokenizer", join(files, "characters"), "--keyed", "--key-file", join(files, "key")];
+  const { ask, tell, hasThread } = await startProxy([...flags, "--remove", "$.debug", "--to", "json-compact"]);
+  tell("go");
+  const textWith = (debug) => JSON.stringify({ to: "ann@example.com", debug, note: "word ".repeat(100) });
+  const small = await ask(textWith(""));
+  expect([small, hasThread()]).toEqual([expect.stringMatching(/^\{"to":"EMAIL_\d{20}",.*cut/), false]);
+  expect([await ask(textWith(LARGE)), hasThread()]).toEqual([small, true]);
 });
