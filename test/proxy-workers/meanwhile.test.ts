@@ -166,3 +166,10 @@ it("a copy of the known values forgets the same ones at the same time", () => {
   for (const step of changes()) follower.take(step);
   expect([original, copy, follower].map(knowing)).toEqual(Array(3).fill([false, true, true]));
 });
+
+it("shares the names of home folders with the thread, both ways", async () => {
+  const proxy = gateway({}, {});
+  await say(proxy, "/home/zlat-ko/shop");
+  expect((await say(proxy, `/-home-zlat-ko-shop /home/mir-jana/x ${LARGE}`)).got).toMatch(/^\/-home-USERNAME_1-shop /);
+  expect((await say(proxy, "/-home-mir-jana-shop")).got).toBe("/-home-USERNAME_2-shop");
+});
