@@ -1,3 +1,4 @@
+import { codeAt } from "../../value/code-at.ts";
 import type { HashFilter } from "./hash-filter.ts";
 
 const SEPARATOR = 1;
@@ -13,7 +14,17 @@ const LOWER_S = 0x73;
 const FNV_PRIME = 0x01000193;
 
 /** For each UTF-16 unit that has been met: one of the constants above, or its letter in lower case with no accent. */
-const FOLDED = new Int32Array(0x10000);
+const FOLDED = foldedAscii();
+
+/** A loop that has once called `fold` runs at half its speed, so ASCII is there from the start. */
+function foldedAscii(): Int32Array {
+  const table = new Int32Array(0x10000).fill(SEPARATOR, 0, 128);
+  for (const char of "0123456789abcdefghijklmnopqrstuvwxyz") {
+    table[char.charCodeAt(0)] = char.charCodeAt(0);
+    table[char.toUpperCase().charCodeAt(0)] = char.charCodeAt(0);
+  }
+  return table;
+}
 
 function foldedOf(code: number): number {
   const char = String.fromCharCode(code);
@@ -29,7 +40,7 @@ function fold(code: number): number {
 }
 
 function foldedAt(text: string, at: number): number {
-  const code = text.charCodeAt(at);
+  const code = codeAt(text, at);
   return FOLDED[code] || fold(code);
 }
 
@@ -90,7 +101,7 @@ export function nextWordAmong(filters: readonly HashFilter[], text: string, from
     let hashOfStem = 0;
     let code = 0;
     for (at++; at < length; at++) {
-      const next = text.charCodeAt(at);
+      const next = codeAt(text, at);
       folded = FOLDED[next] || fold(next);
       if (folded === SEPARATOR || folded >= ALONE) break;
       code = next;

@@ -1,3 +1,4 @@
+import { codeAt } from "../../value/code-at.ts";
 import type { Key, KeyReader } from "../find/keys.ts";
 
 const SLOTS = 256;
@@ -17,7 +18,7 @@ export class RecentKeys {
 
   get(name: string): RecentKey {
     const { length } = name;
-    const slot = length && (name.charCodeAt(0) * 31 + name.charCodeAt(length - 1) * 7 + length) % SLOTS;
+    const slot = length && (codeAt(name, 0) * 31 + codeAt(name, length - 1) * 7 + length) % SLOTS;
     const recent = this.slots[slot];
     if (recent !== undefined && recent.name === name) return recent;
     this.slots[slot] = { name, key: this.keys.read(name), clearAt: -1 };
