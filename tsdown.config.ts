@@ -126,7 +126,7 @@ export default defineConfig([
   // Built with the command or the library, it would cut their files into more pieces.
   {
     ...common,
-    entry: "src/node/workers/thread.ts",
+    entry: "src/node/workers/program.ts",
     outDir: "dist/thread",
     format: "cjs",
     minify: { compress: false, mangle: false },

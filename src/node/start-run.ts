@@ -5,7 +5,7 @@ import { TamisError } from "../value/errors.ts";
 import { LIMITS, tooLarge } from "../value/limits.ts";
 import type { Source } from "./source.ts";
 import type { SharedRun } from "./workers/shared-run.ts";
-import type { TurnSizes } from "./workers/turns.ts";
+import type { TurnSizes } from "./workers/turn-queue.ts";
 
 /** The sizes of a run's batches. A test makes those of its scopes and its threads' turns tiny too. */
 export interface RunSizes extends Sizes {

@@ -7,7 +7,7 @@ import * as fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { encode } from "../../src/formats/toon/encode.ts";
 import { prepareFile, prepareInBatches } from "../../src/node/prepare-file.ts";
-import { Thread } from "../../src/node/workers/pool.ts";
+import { Thread } from "../../src/node/workers/thread.ts";
 import { createProtector } from "../../src/protect/protector.ts";
 import { SharedWork } from "../../src/value/shared-work.ts";
 import { random } from "../support/batches.ts";

@@ -5,7 +5,7 @@ import type { Task, Workers } from "../../conversation/workers.ts";
 import { MemoryVault } from "../../protect/vault/vault.ts";
 import { Turns } from "../postgres/turns.ts";
 import { errorOf } from "../workers/messages.ts";
-import { Thread, threadFile } from "../workers/pool.ts";
+import { Thread, threadFile } from "../workers/thread.ts";
 import { Attempt } from "./attempt.ts";
 import type { Outcome } from "./replica.ts";
 import type { Setup } from "./setup.ts";

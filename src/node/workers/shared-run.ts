@@ -6,9 +6,9 @@ import type { ProtectSection } from "../../protect/options.ts";
 import { isProtectRule } from "../../rules/rule.ts";
 import { normalize } from "../../value/normalize.ts";
 import { SharedWork } from "../../value/shared-work.ts";
-import { threadFile } from "./pool.ts";
 import type { RunSetup } from "./run-service.ts";
-import { type TurnSizes, Turns } from "./turns.ts";
+import { threadFile } from "./thread.ts";
+import { TurnQueue, type TurnSizes } from "./turn-queue.ts";
 
 type Piece = Uint8Array | string;
 
@@ -90,8 +90,8 @@ export class SharedRun {
     yield* turns.end();
   }
 
-  private start<T extends Piece>(firstPass: unknown): Turns<T> {
-    const turns = new Turns<T>(this.shared, { ...this.setup, firstPass }, this.workers, this.sizes);
+  private start<T extends Piece>(firstPass: unknown): TurnQueue<T> {
+    const turns = new TurnQueue<T>(this.shared, { ...this.setup, firstPass }, this.workers, this.sizes);
     this.turns = turns;
     return turns;
   }

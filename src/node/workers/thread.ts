@@ -1,29 +1,70 @@
-/** The program of a worker thread: it starts one service, and answers its requests in their order. */
-import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { failureOf, type Reply, type Start } from "./messages.ts";
-import { SERVICES, type Service, type ServiceName } from "./services.ts";
+import { createRequire } from "node:module";
+import { type ResourceLimits, Worker } from "node:worker_threads";
+import { TamisError } from "../../value/errors.ts";
+import { errorOf, type Reply, type Start } from "./messages.ts";
+import type { AnswerOf, RequestOf, ServiceName, SetupOf } from "./services.ts";
 
-type Serve = (setup: unknown) => Service<unknown, unknown> | Promise<Service<unknown, unknown>>;
-
-async function start({ service, setup }: Start): Promise<Service<unknown, unknown>> {
-  const { serve } = await SERVICES[service as ServiceName]();
-  return (serve as Serve)(setup);
-}
-
-const port = parentPort as MessagePort;
-const started = start(workerData);
-// A failure to start is told in the reply to each request.
-let previous: Promise<unknown> = started.catch(() => {});
-
-async function reply(request: unknown): Promise<void> {
+/** There is none where a bundler has taken tamis out of its package. */
+export function threadFile(): string | undefined {
   try {
-    const service = await started;
-    port.postMessage({ answer: await service(request) } satisfies Reply);
-  } catch (error) {
-    port.postMessage({ failure: failureOf(error) } satisfies Reply);
+    return createRequire(import.meta.url).resolve("#thread");
+  } catch {
+    return undefined;
   }
 }
 
-port.on("message", (request: unknown) => {
-  previous = previous.then(() => reply(request));
-});
+/** The message names no more than a code, since what a thread throws may quote data. */
+function stoppedError(cause: unknown): TamisError {
+  if ((cause as NodeJS.ErrnoException | undefined)?.code === "ERR_WORKER_OUT_OF_MEMORY") {
+    return new TamisError("limit", "A worker thread ran out of memory.", { cause });
+  }
+  return new TamisError("unavailable", "A worker thread stopped before it had finished its work.", { cause });
+}
+
+/** One worker thread, which answers in the order in which it is asked. An idle one doesn't keep the process alive. */
+export class Thread<Name extends ServiceName> {
+  /** Set once it has stopped. Every request then fails with it. */
+  failure: TamisError | undefined;
+  private readonly worker: Worker;
+  private readonly waiting: PromiseWithResolvers<AnswerOf<Name>>[] = [];
+
+  constructor(service: Name, setup: SetupOf<Name>, resourceLimits?: ResourceLimits) {
+    const workerData: Start = { service, setup };
+    this.worker = new Worker(threadFile() as string, { workerData, resourceLimits });
+    this.worker.on("message", (reply: Reply) => this.settle(reply));
+    this.worker.on("error", (error) => this.fail(error));
+    this.worker.on("exit", () => this.fail(undefined));
+    this.worker.unref();
+  }
+
+  /** How many requests it hasn't answered. */
+  get load(): number {
+    return this.waiting.length;
+  }
+
+  ask(request: RequestOf<Name>): Promise<AnswerOf<Name>> {
+    if (this.failure) return Promise.reject(this.failure);
+    const answer = Promise.withResolvers<AnswerOf<Name>>();
+    this.worker.postMessage(request);
+    this.waiting.push(answer);
+    this.worker.ref();
+    return answer.promise;
+  }
+
+  stop(): void {
+    this.fail(undefined);
+    void this.worker.terminate();
+  }
+
+  private settle(reply: Reply): void {
+    const answer = this.waiting.shift();
+    if (this.load === 0) this.worker.unref();
+    if ("failure" in reply) answer?.reject(errorOf(reply.failure));
+    else answer?.resolve(reply.answer as AnswerOf<Name>);
+  }
+
+  private fail(cause: unknown): void {
+    this.failure ??= stoppedError(cause);
+    for (const answer of this.waiting.splice(0)) answer.reject(this.failure);
+  }
+}

@@ -4,8 +4,8 @@
  */
 import { setImmediate } from "node:timers/promises";
 import type { SharedWork } from "../../value/shared-work.ts";
-import { Thread } from "./pool.ts";
 import type { RunSetup, TurnResults } from "./run-service.ts";
+import { Thread } from "./thread.ts";
 
 type Piece = Uint8Array | string;
 
@@ -37,7 +37,7 @@ interface Queued<T> {
   results?: Promise<TurnResults>;
 }
 
-export class Turns<T extends Piece> {
+export class TurnQueue<T extends Piece> {
   private workers: RunWorker[] = [];
   private readonly queue: Queued<T>[] = [];
   /** The pieces that no worker has been shown. Before the start, the main thread has had them already. */
