@@ -4,7 +4,7 @@ import { isObject, type JsonObject, keysOf, type Value } from "../value/value.ts
 /** With more distinct keys than this, objects are maps unless they all have much the same keys. */
 const MAX_VARIED_RECORD_KEYS = 200;
 /** With more distinct keys than this, objects are maps. */
-const MAX_RECORD_KEYS = 2000;
+export const MAX_RECORD_KEYS = 2000;
 /** Fewer look-alike members are more likely roles, such as author and committer, than entries. */
 const MIN_MAP_ENTRIES = 4;
 const SAMPLE_RECORDS = 100;

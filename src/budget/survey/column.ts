@@ -40,6 +40,14 @@ function mayBeNumber(text: string): boolean {
   return text.length <= MAX_NUMBER_CHARACTERS && (first === 45 || (first >= 48 && first <= 57));
 }
 
+/** What the columns of one list share. */
+class CountedValues {
+  /** In all of them. */
+  total = 0;
+  /** For each of them. It falls where they are many. */
+  max = MAX_VALUES;
+}
+
 /** What is known of all the values at one path within a list's rows. Its size doesn't grow with their number. */
 export class Column {
   count = 0;
@@ -62,6 +70,9 @@ export class Column {
   readonly children = new Map<Step, Column>();
   /** The children in the order of the last object's keys, which the next object mostly repeats. */
   readonly lastFields: Column[] = [];
+  /** Of any object here. */
+  fewestKeys = Number.POSITIVE_INFINITY;
+  readonly counted: CountedValues;
   private valuesCharacters = 0;
 
   /** @param focusWords The words of the focus that stand in its key. */
@@ -71,7 +82,13 @@ export class Column {
     readonly focusWords = 0,
     readonly path: Step[] = parent ? [...parent.path, step as Step] : [],
   ) {
+    this.counted = parent?.counted ?? new CountedValues();
     this.role = typeof step === "string" ? roleOf(step) : parent?.role;
+  }
+
+  addObject(keyCount: number, row: number): void {
+    this.fewestKeys = Math.min(this.fewestKeys, keyCount);
+    this.addContainer("object", keyCount === 0, row);
   }
 
   addContainer(type: "array" | "object", isEmpty: boolean, row: number): void {
@@ -102,6 +119,11 @@ export class Column {
     if (same ? same.isError : mayBeError && isError(value, this.role)) this.errors.add(row, MAX_ERROR_ROWS);
   }
 
+  stopCountingValues(): void {
+    this.counted.total -= this.values?.size ?? 0;
+    this.values = undefined;
+  }
+
   private addNumber(value: Value, number: number, row: number): void {
     this.types.number.add(row);
     this.numbers ??= new Numbers();
@@ -113,10 +135,11 @@ export class Column {
     let same = values.get(key);
     if (same) return same;
     if (typeof key === "string") this.valuesCharacters += key.length;
-    if (values.size === MAX_VALUES || this.valuesCharacters > MAX_VALUES_CHARACTERS) {
-      this.values = undefined;
+    if (values.size >= this.counted.max || this.valuesCharacters > MAX_VALUES_CHARACTERS) {
+      this.stopCountingValues();
       return undefined;
     }
+    this.counted.total++;
     same = new Occurrences(isError(value, this.role));
     values.set(typeof key === "string" ? detached(key) : key, same);
     return same;

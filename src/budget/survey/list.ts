@@ -1,8 +1,8 @@
-import { Leaf } from "../../value/number.ts";
 import type { Step } from "../../value/pointer.ts";
-import { isOwnKey, type JsonObject, type Primitive, type Value } from "../../value/value.ts";
+import { isObject, isOwnKey, type JsonObject, type Primitive, type Value } from "../../value/value.ts";
 import { type Focus, Matches } from "../focus.ts";
 import { Column, EACH } from "./column.ts";
+import { WideObject } from "./wide-object.ts";
 
 export interface SurveyOptions {
   /** More rows or lines than this could not be shown. */
@@ -16,8 +16,8 @@ export interface List {
   /** `undefined` for a row of a streamed list that was not kept. */
   rowAt(index: number): Value | undefined;
   isStreamed: boolean;
-  /** The object, and its keys in order. */
-  map?: { object: JsonObject; keys: string[] };
+  /** The object's keys, in order. */
+  map?: { keys: string[] };
 }
 
 /** Fields beyond these bounds get no totals, and make no row unusual. */
@@ -25,6 +25,8 @@ const MAX_COLUMNS = 5000;
 const MAX_NESTED_FIELDS = 300;
 const MAX_DEPTH = 16;
 const MAX_TUPLE_ITEMS = 64;
+/** In all columns together. Each takes some hundred bytes. */
+const MAX_COUNTED_VALUES = 65_536;
 
 /** Whether each place in an array has a meaning of its own, as in `[time, value]` or a row of a table. */
 function isTuple(array: Value[], { step }: Column): boolean {
@@ -41,6 +43,8 @@ export class ListSurvey {
   readonly matches: Matches;
   /** The words of the focus in the current row. */
   private words = 0;
+  /** For the last wide object in a column, the columns of its members. */
+  private readonly plans = new Map<Column, { keys: string[]; fields: (Column | undefined)[] }>();
 
   constructor(readonly options: SurveyOptions) {
     this.matches = new Matches(options.capacity);
@@ -51,16 +55,30 @@ export class ListSurvey {
     this.words = key === undefined ? 0 : (this.options.focus?.wordsInKey(key) ?? 0);
     this.visit(row, this.root);
     this.matches.add(this.words, this.length++);
+    while (this.root.counted.total > MAX_COUNTED_VALUES) this.countFewerValues();
+  }
+
+  /** The columns with the most values are the least worth counting by value. */
+  private countFewerValues(): void {
+    const { counted } = this.root;
+    counted.max /= 2;
+    for (const column of this.columns) if ((column.values?.size ?? 0) > counted.max) column.stopCountingValues();
   }
 
   private visit(value: Value, column: Column | undefined): void {
     const { focus } = this.options;
     if (!column && !focus) return;
-    if (typeof value !== "object" || value === null || value instanceof Leaf) {
-      column?.addScalar(value as Primitive, this.length);
-      if (focus) this.words |= focus.wordsIn(String(value));
-    } else if (Array.isArray(value)) this.visitArray(value, column);
-    else this.visitObject(value, column);
+    if (typeof value !== "object" || value === null) this.visitScalar(value, column);
+    else if (Array.isArray(value)) this.visitArray(value, column);
+    else if (isObject(value)) this.visitObject(value, column);
+    else if (value instanceof WideObject) this.visitWide(value, column);
+    else this.visitScalar(value, column);
+  }
+
+  private visitScalar(value: Primitive, column: Column | undefined): void {
+    const { focus } = this.options;
+    column?.addScalar(value, this.length);
+    if (focus) this.words |= focus.wordsIn(String(value));
   }
 
   private visitArray(array: Value[], column: Column | undefined): void {
@@ -86,7 +104,25 @@ export class ListSurvey {
       if (field) this.words |= field.focusWords;
       this.visit(object[key], field);
     }
-    column?.addContainer("object", at === 0, this.length);
+    column?.addObject(at, this.length);
+  }
+
+  private visitWide(object: WideObject, column: Column | undefined): void {
+    const { keys } = object;
+    let plan = column && this.plans.get(column);
+    const isPlanned = plan?.keys === keys;
+    if (column && !isPlanned) {
+      plan = { keys, fields: [] };
+      this.plans.set(column, plan);
+    }
+    const values = object.allValues();
+    for (let at = 0; at < values.length; at++) {
+      if (!isPlanned) plan?.fields.push(this.childOf(column as Column, keys[at]));
+      const field = plan?.fields[at];
+      if (field) this.words |= field.focusWords;
+      this.visit(values[at], field);
+    }
+    column?.addObject(keys.length, this.length);
   }
 
   /** A column is made at its first value or never, so its figures are exact. */

@@ -7,6 +7,7 @@ import { type Container, type JsonObject, keysOf, setMember, type Value } from "
 import { StreamedList } from "./streamed-list.ts";
 import type { Survey } from "./survey.ts";
 import { TextSurvey } from "./text.ts";
+import { wideMembersIn } from "./wide-object.ts";
 
 const WORK = "A budget, on anything but a long list or text,";
 
@@ -17,9 +18,12 @@ export const HELD = {
   charactersPerToken: 64,
   /** A list of so few rows that all might be shown is held up to this many times the size. */
   fewRowsFactor: 8,
+  /** Wide objects take many times their text, so a list with more of their members is packed. */
+  wideMembers: 256 * 1024,
 };
 
-const maxHeld = ({ options }: Survey): number => Math.max(HELD.characters, HELD.charactersPerToken * options.capacity);
+const maxHeld = ({ options }: Survey, least = HELD.characters): number =>
+  Math.max(least, HELD.charactersPerToken * options.capacity);
 
 export interface SurveyingSink extends Sink {
   /** With stand-ins for the parts that were not held. */
@@ -34,6 +38,8 @@ interface Frame {
   cursors: Cursor[];
   members: Container;
   characters: number;
+  /** Of a list, as the first row of each batch shows. */
+  wideMembers: number;
   streamed?: StreamedList;
 }
 
@@ -65,7 +71,13 @@ export class DataSink extends Stage implements SurveyingSink {
   }
 
   protected onOpen(kind: ContainerKind, key: string | undefined): void {
-    this.frames.push({ key, cursors: this.cursorsAt(key), members: kind === "array" ? [] : {}, characters: 0 });
+    this.frames.push({
+      key,
+      cursors: this.cursorsAt(key),
+      members: kind === "array" ? [] : {},
+      characters: 0,
+      wideMembers: 0,
+    });
   }
 
   protected onBatch(batch: Container, size: number): void {
@@ -79,10 +91,15 @@ export class DataSink extends Stage implements SurveyingSink {
     else for (const key of keysOf(batch)) setMember(members, key, (batch as JsonObject)[key]);
     frame.characters += size;
     this.heldCharacters += size;
-    if (Array.isArray(members) && this.isTooLong(members.length, frame.characters)) {
+    if (Array.isArray(batch)) frame.wideMembers += batch.length * wideMembersIn(batch[0]);
+    if (Array.isArray(members) && this.isTooLong(members.length, frame)) {
       this.isStreamed = true;
       this.heldCharacters -= frame.characters;
-      frame.streamed = new StreamedList(this.survey.options);
+      frame.streamed = new StreamedList(
+        this.survey.options,
+        (rows, characters) => this.isShort(rows, characters),
+        (map) => this.survey.standInForMap(map),
+      );
       frame.members = [];
       this.pass(frame, frame.streamed, members, frame.characters);
     }
@@ -104,10 +121,16 @@ export class DataSink extends Stage implements SurveyingSink {
       : this.selectors.map((selector) => selector.cursor());
   }
 
-  private isTooLong(rows: number, characters: number): boolean {
-    const factor = rows > this.survey.options.capacity ? 1 : HELD.fewRowsFactor;
+  private isTooLong(rows: number, { characters, wideMembers }: Frame): boolean {
     // One large row is cut from within, as a document of its own.
-    return rows > HELD.fewRowsFactor && characters > factor * maxHeld(this.survey);
+    if (rows <= HELD.fewRowsFactor) return false;
+    if (wideMembers > maxHeld(this.survey, HELD.wideMembers)) return true;
+    return characters > maxHeld(this.survey) && !this.isShort(rows, characters);
+  }
+
+  /** Whether every row of a list might be shown, and can be kept. */
+  private isShort(rows: number, characters: number): boolean {
+    return rows <= this.survey.options.capacity && characters <= HELD.fewRowsFactor * maxHeld(this.survey);
   }
 
   private pass({ cursors }: Frame, list: StreamedList, rows: Value[], size: number): void {

@@ -1,9 +1,9 @@
 import type { Value } from "../../value/value.ts";
-import { createSizer } from "../size.ts";
-import { detach } from "./detach.ts";
+import { KeptRow, type StandInForMap } from "./kept-row.ts";
 import { type List, ListSurvey, type SurveyOptions } from "./list.ts";
 import { isSampled } from "./sample.ts";
 import { findOddities } from "./unusual.ts";
+import { WideRows, wideMembersIn } from "./wide-object.ts";
 
 /** New rows are sorted out whenever they stand for this much input. */
 const MAX_NEW_CHARACTERS = 1024 * 1024;
@@ -13,36 +13,55 @@ const KEPT_CHARACTERS_PER_ROW = 64;
 
 /** A list that is too long to hold. It keeps only the rows that may yet be shown. */
 export class StreamedList implements List {
-  readonly isStreamed = true;
   readonly survey: ListSurvey;
   /** The rows in which a pin matches. */
   readonly pinned = new Set<number>();
-  private kept = new Map<number, { row: Value; size: number }>();
+  private kept = new Map<number, KeptRow>();
   private newRows: Value[] = [];
   private newCharacters = 0;
+  private characters = 0;
+  private wideRows: WideRows | undefined;
 
-  constructor(options: SurveyOptions) {
+  /** @param isShort Whether so many rows and characters are few enough to keep them all, as wide rows may be. */
+  constructor(
+    options: SurveyOptions,
+    private readonly isShort: (rows: number, characters: number) => boolean,
+    private readonly standInForMap: StandInForMap,
+  ) {
     this.survey = new ListSurvey(options);
   }
 
+  get isStreamed(): boolean {
+    return !this.isShort(this.survey.length, this.characters);
+  }
+
   rowAt(index: number): Value | undefined {
-    return this.kept.get(index)?.row;
+    return this.kept.get(index)?.unpacked(this.survey.root, this.pinned.has(index) ? undefined : this.standInForMap);
   }
 
   add(rows: Value[], characters: number): void {
-    for (const row of rows) {
+    if (!this.wideRows && wideMembersIn(rows[0]) > 0) this.wideRows = new WideRows();
+    for (const given of rows) {
+      const row = this.wideRows ? this.wideRows.listed(given) : given;
       this.survey.add(row);
       this.newRows.push(row);
     }
+    this.characters += characters;
     this.newCharacters += characters;
     if (this.newCharacters >= MAX_NEW_CHARACTERS) this.sortOut();
   }
 
-  /** Keeps, of the rows that it has, those that would be shown if the list ended here, or might be later. */
   sortOut(): void {
+    const firstNew = this.survey.length - this.newRows.length;
+    if (this.isStreamed) this.keepSome(firstNew);
+    else for (const [at, row] of this.newRows.entries()) this.kept.set(firstNew + at, new KeptRow(row));
+    this.newRows = [];
+    this.newCharacters = 0;
+  }
+
+  /** Keeps, of the rows that it has, those that would be shown if the list ended here, or might be later. */
+  private keepSome(firstNew: number): void {
     const { length, options } = this.survey;
-    const firstNew = length - this.newRows.length;
-    const sizeOf = createSizer();
     const kept: typeof this.kept = new Map();
     const keep = (indices: Iterable<number>, maxCharacters: number): void => {
       let left = maxCharacters;
@@ -50,7 +69,7 @@ export class StreamedList implements List {
         if (left < 0) return;
         if (kept.has(index)) continue;
         const row = index >= firstNew ? this.newRows[index - firstNew] : undefined;
-        const entry = row === undefined ? this.kept.get(index) : { row: detach(row), size: sizeOf(row) };
+        const entry = row === undefined ? this.kept.get(index) : new KeptRow(row);
         if (entry) kept.set(index, entry);
         left -= entry?.size ?? 0;
       }
@@ -60,8 +79,6 @@ export class StreamedList implements List {
     keep(this.notableRows(), maxCharacters);
     keep(this.sampledRows(firstNew, maxCharacters), maxCharacters);
     this.kept = kept;
-    this.newRows = [];
-    this.newCharacters = 0;
   }
 
   private *notableRows(): Generator<number> {

@@ -1,4 +1,4 @@
-import { Column as PathValues } from "../../tokens/column.ts";
+import { MAX_RECORD_KEYS, Column as PathValues } from "../../tokens/column.ts";
 import {
   type Container,
   isContainer,
@@ -12,6 +12,7 @@ import { estimateKey, estimateText } from "../estimate.ts";
 import { Excerpter } from "../excerpt.ts";
 import { type List, ListSurvey, type SurveyOptions } from "./list.ts";
 import { TextSurvey } from "./text.ts";
+import type { WideObject } from "./wide-object.ts";
 
 /** An object with fewer keys is a record, whatever they look like. */
 const MIN_MAP_ENTRIES = 8;
@@ -29,17 +30,23 @@ export class Survey {
   private readonly excerpters = new Map<string, Excerpter>();
   private readonly estimates = new Map<Container, number>();
   private readonly mentions = new Map<Value, boolean>();
-  private hasStandIns = false;
+  private readonly standIns = new Set<Value>();
+  private readonly packedMaps = new Map<Value, WideObject>();
 
   constructor(readonly options: SurveyOptions) {}
 
   /** Gives the value that stands in the document for a list or text that was surveyed as it went by. */
   standIn(streamed: List | TextSurvey): Value {
-    const value: Value = [];
-    this.hasStandIns = true;
-    this.estimates.set(value, Number.POSITIVE_INFINITY);
+    const value = this.addStandIn([]);
     if (streamed instanceof TextSurvey) this.texts.set(value, streamed);
     else this.lists.set(value, streamed);
+    return value;
+  }
+
+  /** The same for a map within a row of such a list, which is surveyed only if that row is shown. */
+  standInForMap(map: WideObject): Value {
+    const value = this.addStandIn({});
+    this.packedMaps.set(value, map);
     return value;
   }
 
@@ -60,12 +67,13 @@ export class Survey {
   /** `undefined` for an object that is a record. */
   listOf(container: Container): List | undefined {
     return this.lists.getOrInsertComputed(container, () => {
-      const map = isObject(container) ? this.asMap(container) : undefined;
-      if (!map && isObject(container)) return undefined;
-      const rows = map ? map.keys.map((key) => map.object[key]) : (container as Value[]);
-      const survey = new ListSurvey(this.options);
-      for (let index = 0; index < rows.length; index++) survey.add(rows[index], map?.keys[index]);
-      return { survey, rowAt: (index) => rows[index], isStreamed: false, map };
+      const packed = this.packedMaps.get(container);
+      if (packed) return this.surveyed(packed.allValues(), packed.keys, packed.valueAt.bind(packed));
+      if (Array.isArray(container)) return this.surveyed(container, undefined, (index) => container[index]);
+      const keys = keysOf(container);
+      if (!this.isMap(container, keys)) return undefined;
+      const rows = keys.map((key) => container[key]);
+      return this.surveyed(rows, keys, (index) => rows[index]);
     });
   }
 
@@ -91,23 +99,34 @@ export class Survey {
     if (!focus) return false;
     return this.mentions.getOrInsertComputed(value, () => {
       if (!isContainer(value)) return focus.wordsIn(String(value)) !== 0;
+      if (this.packedMaps.has(value)) return this.listOf(value)?.survey.matches.isEmpty === false;
       if (Array.isArray(value))
         return this.lists.get(value)?.survey.matches.isEmpty === false || value.some((item) => this.matchesFocus(item));
       return Object.keys(value).some((key) => focus.wordsInKey(key) !== 0 || this.matchesFocus(value[key]));
     });
   }
 
-  private asMap(object: JsonObject): List["map"] {
-    const keys = keysOf(object);
+  private addStandIn(value: Container): Container {
+    this.standIns.add(value);
+    this.estimates.set(value, Number.POSITIVE_INFINITY);
+    return value;
+  }
+
+  private surveyed(rows: Value[], keys: string[] | undefined, rowAt: List["rowAt"]): List {
+    const survey = new ListSurvey(this.options);
+    for (let index = 0; index < rows.length; index++) survey.add(rows[index], keys?.[index]);
+    return { survey, rowAt, isStreamed: false, map: keys && { keys } };
+  }
+
+  private isMap(object: JsonObject, keys: string[]): boolean {
     // A row is surveyed with all that is in it, which can't be done for a list that has gone by.
-    const isMap =
-      keys.length >= MIN_MAP_ENTRIES && !this.holdsStandIn(object) && new PathValues([object]).children.holdsMaps;
-    return isMap ? { object, keys } : undefined;
+    if (keys.length < MIN_MAP_ENTRIES || this.holdsStandIn(object)) return false;
+    return keys.length > MAX_RECORD_KEYS || new PathValues([object]).children.holdsMaps;
   }
 
   holdsStandIn(value: Value): boolean {
-    if (!this.hasStandIns) return false;
-    if (Array.isArray(value)) return this.lists.get(value)?.isStreamed === true;
+    if (this.standIns.size === 0) return false;
+    if (this.standIns.has(value)) return true;
     return isObject(value) && Object.values(value).some((member) => this.holdsStandIn(member));
   }
 }

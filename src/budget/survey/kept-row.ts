@@ -1,0 +1,56 @@
+import { MAX_RECORD_KEYS } from "../../tokens/column.ts";
+import { detached } from "../../value/detached.ts";
+import { isContainer, isObject, type Value } from "../../value/value.ts";
+import type { Column } from "./column.ts";
+import { mapMembers, WideObject } from "./wide-object.ts";
+
+/** Gives the value that takes the place of a wide object, which is then shown as a map. */
+export type StandInForMap = (map: WideObject) => Value;
+
+/** A row of a streamed list, as a deep copy that keeps none of the input alive. */
+export class KeptRow {
+  /** About the length of its JSON. */
+  size = 0;
+  private value: Value;
+  private isPacked = false;
+
+  constructor(row: Value) {
+    this.value = this.copyOf(row);
+  }
+
+  /** Gives the same value each time. @param standIn There is none for a row that has to be whole. */
+  unpacked(root: Column, standIn: StandInForMap | undefined): Value {
+    if (this.isPacked) this.value = unpacked(this.value, root, standIn);
+    this.isPacked = false;
+    return this.value;
+  }
+
+  private copyOf(value: Value): Value {
+    if (value instanceof WideObject) {
+      value.pack();
+      this.isPacked = true;
+      this.size += value.size;
+      return value;
+    }
+    if (!isContainer(value)) {
+      this.size += typeof value === "string" ? value.length + 3 : String(value).length + 1;
+      return typeof value === "string" ? detached(value) : value;
+    }
+    this.size += 3;
+    if (Array.isArray(value)) return value.map((item) => this.copyOf(item));
+    return mapMembers(value, (member, key) => {
+      this.size += key.length + 3;
+      return this.copyOf(member);
+    });
+  }
+}
+
+function unpacked(value: Value, column: Column | undefined, standIn: StandInForMap | undefined): Value {
+  if (value instanceof WideObject) {
+    // Beside a record in another row, its members could be asked for as fields.
+    const areAllMaps = column !== undefined && column.fewestKeys > MAX_RECORD_KEYS;
+    return standIn && areAllMaps ? standIn(value) : value.toObject();
+  }
+  if (!isObject(value)) return value;
+  return mapMembers(value, (member, key) => unpacked(member, column?.children.get(key), standIn));
+}
