@@ -1,5 +1,6 @@
 import { MAX_RECORD_KEYS } from "../../tokens/column.ts";
 import { detached } from "../../value/detached.ts";
+import { originOf, setOrigin } from "../../value/origin.ts";
 import { isContainer, isObject, type Value } from "../../value/value.ts";
 import type { Column } from "./column.ts";
 import { mapMembers, WideObject } from "./wide-object.ts";
@@ -14,20 +15,26 @@ export class KeptRow {
   private value: Value;
   private isPacked = false;
 
-  constructor(row: Value) {
+  /** @param isPinned Such a row gets no stand-ins, since a part of it has to be shown whole. */
+  constructor(
+    row: Value,
+    private readonly isPinned: boolean,
+  ) {
     this.value = this.copyOf(row);
+    // The cells as they were typed are slices of a whole piece of the input.
+    if (isObject(this.value)) setOrigin(this.value, structuredClone(originOf(this.value)));
   }
 
-  /** Gives the same value each time. @param standIn There is none for a row that has to be whole. */
-  unpacked(root: Column, standIn: StandInForMap | undefined): Value {
-    if (this.isPacked) this.value = unpacked(this.value, root, standIn);
+  /** Gives the same value each time. */
+  unpacked(root: Column, standIn: StandInForMap): Value {
+    if (this.isPacked) this.value = unpacked(this.value, root, this.isPinned ? undefined : standIn);
     this.isPacked = false;
     return this.value;
   }
 
   private copyOf(value: Value): Value {
     if (value instanceof WideObject) {
-      value.pack();
+      value.pack(this.isPinned || value.keys.length <= MAX_RECORD_KEYS);
       this.isPacked = true;
       this.size += value.size;
       return value;

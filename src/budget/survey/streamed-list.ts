@@ -36,7 +36,7 @@ export class StreamedList implements List {
   }
 
   rowAt(index: number): Value | undefined {
-    return this.kept.get(index)?.unpacked(this.survey.root, this.pinned.has(index) ? undefined : this.standInForMap);
+    return this.kept.get(index)?.unpacked(this.survey.root, this.standInForMap);
   }
 
   add(rows: Value[], characters: number): void {
@@ -54,7 +54,8 @@ export class StreamedList implements List {
   sortOut(): void {
     const firstNew = this.survey.length - this.newRows.length;
     if (this.isStreamed) this.keepSome(firstNew);
-    else for (const [at, row] of this.newRows.entries()) this.kept.set(firstNew + at, new KeptRow(row));
+    else
+      for (const [at, row] of this.newRows.entries()) this.kept.set(firstNew + at, this.keptRowOf(row, firstNew + at));
     this.newRows = [];
     this.newCharacters = 0;
   }
@@ -69,7 +70,7 @@ export class StreamedList implements List {
         if (left < 0) return;
         if (kept.has(index)) continue;
         const row = index >= firstNew ? this.newRows[index - firstNew] : undefined;
-        const entry = row === undefined ? this.kept.get(index) : new KeptRow(row);
+        const entry = row === undefined ? this.kept.get(index) : this.keptRowOf(row, index);
         if (entry) kept.set(index, entry);
         left -= entry?.size ?? 0;
       }
@@ -79,6 +80,10 @@ export class StreamedList implements List {
     keep(this.notableRows(), maxCharacters);
     keep(this.sampledRows(firstNew, maxCharacters), maxCharacters);
     this.kept = kept;
+  }
+
+  private keptRowOf(row: Value, index: number): KeptRow {
+    return new KeptRow(row, this.pinned.has(index));
   }
 
   private *notableRows(): Generator<number> {

@@ -33,7 +33,7 @@ export class WideObject extends Leaf {
   constructor(
     readonly keys: string[],
     private values: Value[] | undefined,
-    private readonly origin: object | undefined,
+    private origin: object | undefined,
     public size: number,
   ) {
     super();
@@ -49,7 +49,9 @@ export class WideObject extends Leaf {
     return this.asked.getOrInsertComputed(index, () => this.parse(text)[index % VALUES_PER_TEXT]);
   }
 
-  pack(): void {
+  /** @param keepsOrigin Whether it may be written as it was typed. That takes many times its text. */
+  pack(keepsOrigin: boolean): void {
+    this.origin = keepsOrigin ? structuredClone(this.origin) : undefined;
     const values = this.allValues();
     this.isPlain = isPlain(values);
     for (let start = 0; start < values.length; start += VALUES_PER_TEXT) {
