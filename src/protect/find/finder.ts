@@ -28,6 +28,9 @@ import { KindVocabulary } from "./labels.ts";
 const HARMLESS =
   /^(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?)?|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
 
+/** A short line with no JSON in it, and nothing that may stand for a line break. */
+const PLAIN_LINE = /^(?=\S)[^"\r\n<=%&\\]{1,200}$/;
+
 const REST_OF_HEADING = /((?: \p{Ll}{1,20}){0,3}) ?[:：;|\t]/uy;
 
 function withoutMisread(text: string, findings: readonly Finding[]): readonly Finding[] {
@@ -60,6 +63,8 @@ export class Finder implements ValueFinder {
   private readonly leastNumber: number;
   private readonly readings = new Readings(this.search.bind(this));
   private nesting = 0;
+  /** The kind whose detector is left out for the moment. */
+  private skipped: Kind | undefined;
 
   constructor({ detect, languages, thorough = false, patterns = {}, keys = {}, ignoreValues = [] }: ProtectSection) {
     this.settings = { isThorough: thorough, words: wordsOf(languages) };
@@ -82,6 +87,7 @@ export class Finder implements ValueFinder {
   inString(text: string, role: Role | undefined): readonly Finding[] {
     if (this.isIdle || this.isIgnored(text)) return NO_FINDINGS;
     const findings = this.inRole(text, role);
+    forgetSharedText();
     const catalogue = role?.catalogue;
     if (!catalogue || findings.length === 0 || this.settings.isThorough) return findings;
     return findings.flatMap((finding) =>
@@ -89,9 +95,25 @@ export class Finder implements ValueFinder {
     );
   }
 
+  /**
+   * A value that fits its key's kind is hidden whole, so most need no search for that kind. What else is found in it
+   * matters only if that is a secret, or starts the value and so may be all of it.
+   */
+  private isPlainlyOf(kind: Kind, text: string, role: Role): boolean {
+    if (!kind.find || kind.whole || kind.isSecret || kind.keys.mayHoldMore) return false;
+    if (!PLAIN_LINE.test(text) || !fits(role, text)) return false;
+    this.skipped = kind;
+    try {
+      return this.byValue(text, role).every((finding) => finding.start > 0 && !isSecret(finding.kind));
+    } finally {
+      this.skipped = undefined;
+    }
+  }
+
   private inRole(text: string, role: Role | undefined): readonly Finding[] {
+    if (role?.kind && this.isPlainlyOf(role.kind, text, role))
+      return [{ kind: role.kind.name, start: 0, end: text.length, ...role.judgement }];
     const findings = this.byValue(text, role);
-    forgetSharedText();
     if (role === undefined) return findings;
     const { kind } = role;
     if (kind === undefined) {
@@ -162,6 +184,7 @@ export class Finder implements ValueFinder {
     if (clues !== CLUE.space) return clues === 0 || HARMLESS.test(text);
     const mayStandIn = (kind: Kind): boolean =>
       (clues & (kind.clues ?? 0)) !== 0 &&
+      kind !== this.skipped &&
       kind !== unlikeKindOf(role, text) &&
       kind.mayStandInWords?.(text, this.settings) !== false;
     return !mayHaveLabel(text) && !this.kinds.some(mayStandIn);
@@ -193,7 +216,11 @@ export class Finder implements ValueFinder {
     if (reading === "source") return findings;
     if (clues & CLUE.lines) for (const part of base64Parts(text)) findings.push({ kind: secretKind.name, ...part });
     for (const { name: kind, clues: needed, find, isSecret } of reading === "layout" ? [] : this.kinds) {
-      if ((needed === undefined || clues & needed) && (reading !== "escaped" || isSecret))
+      if (
+        (needed === undefined || clues & needed) &&
+        (reading !== "escaped" || isSecret) &&
+        kind !== this.skipped?.name
+      )
         find?.(
           text,
           (start, end, judgement) =>
