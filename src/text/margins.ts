@@ -70,7 +70,7 @@ const nextLine = (text: string, start: number): number => text.indexOf("\n", sta
 
 function mayHaveMargin(text: string): boolean {
   for (let start = 0; start < text.length; start = nextLine(text, start))
-    if (fitsAt(MAY_HAVE_MARGIN, text, start)) return true;
+    if (text[start] !== "\n" && fitsAt(MAY_HAVE_MARGIN, text, start)) return true;
   return false;
 }
 
@@ -184,9 +184,16 @@ function marginsOfRun(text: string, starts: number[], form: RegExp | string | un
   return form ? starts.map((start) => ({ start, end: skip(form, text, start) })) : [];
 }
 
-function formOfLine(text: string, start: number, forms: readonly RegExp[]): RegExp | string | undefined {
-  if (fitsAt(PLAIN_WORD, text, start)) return text.slice(start, PLAIN_WORD.lastIndex);
-  return forms.find((pattern) => fitsAt(pattern, text, start)) ?? wordFormAt(text, start);
+/** @param isAlone Whether no neighbour can start with the same word, so that only a pattern counts. */
+function formOfLine(
+  text: string,
+  start: number,
+  forms: readonly RegExp[],
+  isAlone: boolean,
+): RegExp | string | undefined {
+  if (text[start] === "\n") return undefined;
+  if (fitsAt(PLAIN_WORD, text, start)) return isAlone ? undefined : text.slice(start, PLAIN_WORD.lastIndex);
+  return forms.find((pattern) => fitsAt(pattern, text, start)) ?? (isAlone ? undefined : wordFormAt(text, start));
 }
 
 /**
@@ -212,10 +219,13 @@ export function doubtfulMarginView(text: string, marginEnds: Map<number, number>
   };
   /** The first word of one of the run's lines. */
   let word = NO_WORD;
-  for (let start = 0; start < text.length; start = nextLine(text, start)) {
+  for (let start = 0, next = 0; start < text.length; start = next) {
+    next = nextLine(text, start);
     const repeats = repeatsWord(text, start, word);
-    const form = repeats ? runForm : formOfLine(text, start, forms);
+    const isAlone = typeof runForm !== "string" && (next === text.length || text[next] === "\n");
+    const form = repeats ? runForm : formOfLine(text, start, forms, isAlone);
     if (form === runForm) {
+      if (form === undefined) continue;
       starts.push(start);
       if (!repeats) word = wordAt(text, start);
     } else {

@@ -47,22 +47,34 @@ export const tableOf = (pattern: RegExp): Uint8Array =>
 
 export const isIn = (table: Uint8Array, code: number): boolean => code < 128 && table[code] === 1;
 
-/** Each run of a table's characters that has a least length. It reads backwards from where one would end, and so skips most. */
+/** The start of the next run of a least length, or -1. It reads backwards from where one would end, and so skips most. */
+function startOfLongWord(text: string, first: number, length: number, table: Uint8Array): number {
+  for (let from = first, last = text.length - length; from <= last;) {
+    let start = from + length;
+    while (start > from && isIn(table, codeAt(text, start - 1))) start--;
+    if (start === from) return from;
+    from = start;
+  }
+  return -1;
+}
+
+function endOfWord(text: string, from: number, table: Uint8Array): number {
+  const { length } = text;
+  let end = from;
+  while (end < length && isIn(table, codeAt(text, end))) end++;
+  return end;
+}
+
+/** Each run of a table's characters that has a least length. */
 export function eachLongWord(
   text: string,
   length: number,
   table: Uint8Array,
   visit: (start: number, end: number) => void,
 ): void {
-  const textEnd = text.length;
-  for (let from = 0; from + length <= textEnd;) {
-    let end = from + length;
-    let start = end;
-    while (start > from && isIn(table, codeAt(text, start - 1))) start--;
-    if (start === from) {
-      while (end < textEnd && isIn(table, codeAt(text, end))) end++;
-      visit(start, end);
-    }
-    from = start === from ? end + 1 : start;
+  for (let start = startOfLongWord(text, 0, length, table); start >= 0;) {
+    const end = endOfWord(text, start + length, table);
+    visit(start, end);
+    start = startOfLongWord(text, end + 1, length, table);
   }
 }

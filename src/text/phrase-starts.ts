@@ -8,6 +8,8 @@ import { foldedAt } from "./letters.ts";
 
 export const WINDOW = 4;
 const FILTER_BITS = 16;
+/** V8 compiles a function that is called often better than a loop that runs for long. */
+const STRETCH_CHARS = 1024;
 const LIST_BITS = 8;
 /** The lists that search only pieces of a text have this bit in common, so that they add nothing to a shared scan. */
 export const PIECE_BIT = 1 << (LIST_BITS - 1);
@@ -60,33 +62,35 @@ export function addToFilter(phrase: string, listBit: number, mayEndCompound: boo
   last = undefined;
 }
 
-/** Gives nothing for a text with a character that hasn't been met. A call to learn it would halve the loop's speed. */
-function startsAmongKnown(text: string, listBits: number): Starts | undefined {
-  const starts: number[] = [];
+/**
+ * Adds the starts in a stretch, and gives where it stopped. That is earlier if it sees a character that hasn't been
+ * met, since a call to learn it would halve the loop's speed.
+ */
+function addStarts(starts: number[], text: string, from: number, to: number, listBits: number): number {
   const { length } = text;
-  let window = windowAt(text, 0);
-  let wasLetter = 0;
-  for (let next = WINDOW; next < length + WINDOW; next++) {
+  let window = windowAt(text, from);
+  let wasLetter = from > 0 ? IS_LETTER[byteAt(text, from - 1)] : 0;
+  for (let at = from; at < to; at++) {
     const isLetter = IS_LETTER[window >>> 24];
     const ofPair = pairFilter[window >>> 16];
     const bits = ((ofPair >>> 16) & filter[slotOf(window)]) | (ofPair & 0xffff);
     const lists = (bits >>> ((wasLetter & isLetter) * LIST_BITS)) & listBits;
-    if (lists !== 0) starts.push(next - WINDOW, lists);
+    if (lists !== 0) starts.push(at, lists);
     wasLetter = isLetter;
     window <<= 8;
-    if (next >= length) continue;
-    const byte = BYTES[codeAt(text, next)];
-    if (byte === 0) return undefined;
+    if (at + WINDOW >= length) continue;
+    const byte = BYTES[codeAt(text, at + WINDOW)];
+    if (byte === 0) return at + 1;
     window |= byte;
   }
-  return starts;
+  return to;
 }
 
 export function startsIn(text: string, listBits: number): Starts {
-  const starts = startsAmongKnown(text, listBits);
-  if (starts) return starts;
-  for (let at = 0; at < text.length; at++) byteAt(text, at);
-  return startsIn(text, listBits);
+  const starts: number[] = [];
+  const { length } = text;
+  for (let at = 0; at < length;) at = addStarts(starts, text, at, Math.min(length, at + STRETCH_CHARS), listBits);
+  return starts;
 }
 
 /** `startsIn` for a text that several lists search in turn. It is kept until `forgetSharedText`. */

@@ -1,5 +1,5 @@
 import { CLUE } from "../../text/clues.ts";
-import { eachMatch, leadIn } from "../../text/patterns.ts";
+import { eachMatch, fitsAt, leadIn } from "../../text/patterns.ts";
 import { isOneWordField } from "./fitting.ts";
 import type { Kind, Report } from "./kind.ts";
 import { ipForm } from "./normal-forms.ts";
@@ -18,7 +18,7 @@ const SIGN_OF_IPV6 = /:(?::|(?:\w{1,4}:){3})/;
 /** "Any address", loopback and netmasks belong to nobody, and hiding them would change what a setting means. */
 const NOBODYS = /^(?:(?:0\.0\.0\.0|::1?|(?:0{1,4}:){7}0{0,3}1)$|(?:::ffff:)?127\.0\.[01]\.|255\.)/i;
 const VERSION_WORD =
-  /(?:(?<!\b(?:con|in|di|a))version|\b(?:v|ver|rv|rev|firmware|section|clause|sections|sec|chapter|spec|oid)|identifier)["']?[ .:=(>]{1,3}["'`]?$|§ ?$|\bRFC ?\d+,? $/i;
+  /(?<=(?:(?<!\b(?:con|in|di|a))version|\b(?:v|ver|rv|rev|firmware|section|clause|sections|sec|chapter|spec|oid)|identifier)["']?[ .:=(>]{1,3}["'`]?|§ ?|\bRFC ?\d+,? )/iy;
 /** The arcs of object identifiers that certificates use. */
 const OBJECT_ID = /^(?:2\.5\.(?:4|29)|1\.3\.101)\./;
 /** `Chrome/`, `library-`, `package@`, `package==`. */
@@ -38,18 +38,19 @@ const NETWORK_WORD =
 function isVersion(text: string, start: number, end: number): boolean {
   const quad = text.slice(start, end);
   const before = leadIn(text, start);
-  if (OBJECT_ID.test(quad) || VERSION_WORD.test(before) || BROWSER.test(before)) return true;
+  if (OBJECT_ID.test(quad) || fitsAt(VERSION_WORD, before, before.length) || BROWSER.test(before)) return true;
   // An address can be released too, and a host be called "build".
   if (/\b(?:release|build|kernel|linux)["']?[ :=(]{1,3}["'`]?$/i.test(before) && /^[1-3]?\d\.|\.0\./.test(quad))
     return true;
-  if (UPGRADE.test(before) && text[start + 1] === ".") return true;
+  if (text[start + 1] === "." && UPGRADE.test(before)) return true;
   if (/^[:/]\d+(?![\d.]*\.\d)/.test(text.slice(end, end + 12))) return false;
   const line = before.slice(before.lastIndexOf("\n") + 1);
   if (SMALL_PARTS.test(quad) && !WELL_KNOWN.test(quad) && AFTER_NAME.test(line) && !NETWORK_WORD.test(line))
     return true;
-  if (!PRODUCT.test(before)) return false;
   // After a name, either is likely. Versions have a small major number or end in zero, and few hosts do.
-  return /^\d\.|\.0$/.test(quad) && !/(?:root|admin|user|ip|peer|host|addr)\W{1,2}$/.test(before);
+  return (
+    /^\d\.|\.0$/.test(quad) && PRODUCT.test(before) && !/(?:root|admin|user|ip|peer|host|addr)\W{1,2}$/.test(before)
+  );
 }
 
 /** RFC 4291 §2.2, less what is more often code, a time or a fingerprint: `a::b`, `x[1::2]`, `0a:1b:2c:…`. */

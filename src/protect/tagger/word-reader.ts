@@ -35,13 +35,6 @@ function describe(code: number): number {
   return (letter << SHAPE_BITS) | letterCase | script | (parts.length > 1 ? SHAPE.accent : 0);
 }
 
-function learnFrom(text: string, start: number): void {
-  for (let at = start; at < text.length; at++) {
-    const code = codeAt(text, at);
-    if (CHARACTERS[code] === UNMET) CHARACTERS[code] = describe(code);
-  }
-}
-
 /** How many of the latest words are at hand. */
 export const KEPT_WORDS = 64;
 export const slotOf = (index: number): number => index & (KEPT_WORDS - 1);
@@ -92,7 +85,7 @@ export class WordReader {
       this.at = length;
       return false;
     }
-    if (character === UNMET) return this.nextAfterLearning();
+    if (character === UNMET) return this.nextAfterLearning(start);
     let shape = character & SHAPE.innerCapital ? character ^ (SHAPE.innerCapital | SHAPE.capital) : character;
     let hash = character >> SHAPE_BITS;
     let secretHash = character;
@@ -104,7 +97,7 @@ export class WordReader {
       secretHash = (Math.imul(secretHash, SECRET_FACTOR) + character) | 0;
       if (character !== SHAPE.accent) hash = Math.imul(hash, HASH_FACTOR) ^ (character >> SHAPE_BITS);
     }
-    if (character === UNMET) return this.nextAfterLearning();
+    if (character === UNMET) return this.nextAfterLearning(end);
     const slot = slotOf(this.count++);
     this.codeLevel = Math.min(MAX_CODE_LEVEL, Math.max(0, this.codeLevel - 1) + (gap & CODE_MARK ? CODE_STEP : 0));
     this.codeLevels[slot] = this.codeLevel;
@@ -119,8 +112,13 @@ export class WordReader {
     return true;
   }
 
-  private nextAfterLearning(): boolean {
-    learnFrom(this.text, this.at);
+  /** Learns twice as far as the word has been read, so that a long one is read again only a few times. */
+  private nextAfterLearning(unmet: number): boolean {
+    const end = Math.min(this.length, 2 * unmet - this.at + 1);
+    for (let at = unmet; at < end; at++) {
+      const code = codeAt(this.text, at);
+      if (CHARACTERS[code] === UNMET) CHARACTERS[code] = describe(code);
+    }
     return this.next();
   }
 

@@ -40,7 +40,7 @@ const DELIMITER_OR_GAP = new RegExp(String.raw`${DELIMITER.source}| (?<=\S ) `, 
 const SIGN_OF_NO_HEADER = /[={}<>@]/;
 /** No header ends like this, unless it has bars or ends in a heading that is cut short: `;Tel.-Nr.`. */
 const NO_HEADER_END = /[=:{}<@]|[,;.!(]\s*$|\d{3}/;
-const ODD_HEADER_END = /(?:[|│)\]]|\.(?<=(?:[,;\t](?:[\p{L}.-]{1,14}|\p{L}{1,12} \p{L}{2,3})|[ -]N[or])\.))\s*$/u;
+const ODD_HEADER_END = /(?<=[|│)\]]|(?:[,;\t](?:[\p{L}.-]{1,14}|\p{L}{1,12} \p{L}{2,3})|[ -]N[or])\.)/uy;
 /** Eight words with no delimiter between them. */
 const PROSE = /[a-z](?: [^\s,;|│]{1,30}){7}/;
 const VALUE_HEADING = /^(?:\w* ?value|val)$/i;
@@ -243,7 +243,7 @@ function layoutOfLiteral(search: LabelSearch, line: Line): Layout | undefined {
 function mayBeHeader(text: string, { start, end }: Span, index: number): boolean {
   const tail = text.slice(Math.max(index, end - 16), end);
   if (end - start > MAX_HEADER_CHARS) return false;
-  if (NO_HEADER_END.test(tail) && !ODD_HEADER_END.test(tail)) return false;
+  if (NO_HEADER_END.test(tail) && !fitsAt(ODD_HEADER_END, tail, tail.trimEnd().length)) return false;
   // Without bars, a table has a second line.
   return BARS.mark.test(tail) || (end < text.length && !PROSE.test(text.slice(start, Math.min(end, start + 400))));
 }
