@@ -24,6 +24,8 @@ const filter = new Uint16Array(1 << FILTER_BITS);
  * others, and takes back most of what `filter` says by chance.
  */
 const pairFilter = new Int32Array(1 << 16);
+/** Two bits for each slot of `filter`, for whether either byte has a list. They stay in the processor's cache. */
+const filledSlots = new Int32Array(1 << (FILTER_BITS - 4));
 /** For each UTF-16 unit that has been met, its byte in a window. */
 const BYTES = new Uint8Array(0x10000);
 let listCount = 0;
@@ -56,7 +58,9 @@ export function addToFilter(phrase: string, listBit: number, mayEndCompound: boo
   const bits = listBit | (mayEndCompound ? listBit << LIST_BITS : 0);
   const pair = window >>> 16;
   if (phrase.length >= WINDOW) {
-    filter[slotOf(window)] |= bits;
+    const slot = slotOf(window);
+    filter[slot] |= bits;
+    filledSlots[slot >>> 4] |= (mayEndCompound ? 3 : 1) << (2 * slot);
     pairFilter[pair] |= bits << 16;
   } else for (let second = 0; second < (phrase.length === 1 ? 256 : 1); second++) pairFilter[pair + second] |= bits;
   last = undefined;
@@ -73,9 +77,14 @@ function addStarts(starts: number[], text: string, from: number, to: number, lis
   for (let at = from; at < to; at++) {
     const isLetter = IS_LETTER[window >>> 24];
     const ofPair = pairFilter[window >>> 16];
-    const bits = ((ofPair >>> 16) & filter[slotOf(window)]) | (ofPair & 0xffff);
-    const lists = (bits >>> ((wasLetter & isLetter) * LIST_BITS)) & listBits;
-    if (lists !== 0) starts.push(at, lists);
+    const slot = slotOf(window);
+    const isInside = wasLetter & isLetter;
+    const isFilled = (filledSlots[slot >>> 4] >>> (2 * slot + isInside)) & 1;
+    const likely = (((ofPair >>> 16) & -isFilled) | ofPair) >>> (isInside * LIST_BITS);
+    if (likely & listBits) {
+      const lists = ((((ofPair >>> 16) & filter[slot]) | ofPair) >>> (isInside * LIST_BITS)) & listBits;
+      if (lists !== 0) starts.push(at, lists);
+    }
     wasLetter = isLetter;
     window <<= 8;
     if (at + WINDOW >= length) continue;

@@ -30,11 +30,12 @@ export const FIRST_DIGIT = 0x23;
 /** A difference is written in this base, with its first digits in the range above that of its last. */
 export const BASE = 45;
 
-/** The numbers in steps. */
-function stepsOf({ text }: Packed, zerosAfter: number): Int8Array {
-  const steps = new Int8Array(text.length + zerosAfter);
-  for (let at = 0; at < text.length; at++) steps[at] = text.charCodeAt(at) - ZERO;
-  return steps;
+/** The numbers in steps, two to an integer, so that one addition serves both. No sum of them outgrows 16 bits. */
+function pairsOf({ text }: Packed, zerosAfter: number): Int32Array {
+  const pairs = new Int32Array((text.length + zerosAfter) / 2);
+  for (let at = 0; at < text.length; at += 2)
+    pairs[at / 2] = text.charCodeAt(at) - ZERO + ((text.charCodeAt(at + 1) - ZERO) << 16);
+  return pairs;
 }
 
 function unpacked({ step, text }: Packed): Float32Array {
@@ -72,8 +73,7 @@ export class Network {
   private readonly hashes: Int32Array;
   private readonly words: Packed;
   private readonly places: Float32Array;
-  /** As bytes they stay in the processor's cache. */
-  private readonly contexts: Int8Array;
+  private readonly contexts: Int32Array;
   private readonly contextStep: number;
   private readonly outputs: Float32Array;
 
@@ -83,7 +83,7 @@ export class Network {
     this.hashes = readHashes(weights.hashes);
     this.words = weights.words;
     this.places = unpacked(weights.places);
-    this.contexts = stepsOf(weights.contexts, weights.hiddenSize);
+    this.contexts = pairsOf(weights.contexts, weights.hiddenSize);
     this.contextStep = weights.contexts.step;
     this.outputs = unpacked(weights.outputs);
   }
@@ -122,17 +122,23 @@ export class Network {
 
   /** Sets the hidden layer to the sum of the context features' rows, in steps. */
   startWith(hidden: Int32Array, features: number[]): void {
-    const { hiddenSize, contexts } = this;
-    const emptyRow = contexts.length / hiddenSize - 1;
+    const { contexts } = this;
+    const pairs = this.hiddenSize >> 1;
+    const emptyRow = contexts.length / pairs - 1;
     while (features.length % 4 !== 0) features.push(emptyRow);
-    for (let unit = 0; unit < hiddenSize; unit++) hidden[unit] = 0;
+    for (let pair = 0; pair < pairs; pair++) hidden[pair] = 0;
     for (let at = 0; at < features.length; at += 4) {
-      const a = features[at] * hiddenSize;
-      const b = features[at + 1] * hiddenSize;
-      const c = features[at + 2] * hiddenSize;
-      const d = features[at + 3] * hiddenSize;
-      for (let unit = 0; unit < hiddenSize; unit++)
-        hidden[unit] += contexts[a + unit] + contexts[b + unit] + contexts[c + unit] + contexts[d + unit];
+      const a = features[at] * pairs;
+      const b = features[at + 1] * pairs;
+      const c = features[at + 2] * pairs;
+      const d = features[at + 3] * pairs;
+      for (let pair = 0; pair < pairs; pair++)
+        hidden[pair] += contexts[a + pair] + contexts[b + pair] + contexts[c + pair] + contexts[d + pair];
+    }
+    for (let pair = pairs - 1; pair >= 0; pair--) {
+      const first = (hidden[pair] << 16) >> 16;
+      hidden[2 * pair + 1] = (hidden[pair] - first) >> 16;
+      hidden[2 * pair] = first;
     }
   }
 

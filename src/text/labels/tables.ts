@@ -239,11 +239,14 @@ function layoutOfLiteral(search: LabelSearch, line: Line): Layout | undefined {
   return literals.length > 0 ? LAYOUTS.find(hasLiteral) : undefined;
 }
 
+const endsOddly = (tail: string): boolean =>
+  /[|│)\],;\tN]/.test(tail) && fitsAt(ODD_HEADER_END, tail, tail.trimEnd().length);
+
 /** A quick test that spares most lines any further look. @param index Where its first delimiter is. */
 function mayBeHeader(text: string, { start, end }: Span, index: number): boolean {
   const tail = text.slice(Math.max(index, end - 16), end);
   if (end - start > MAX_HEADER_CHARS) return false;
-  if (NO_HEADER_END.test(tail) && !fitsAt(ODD_HEADER_END, tail, tail.trimEnd().length)) return false;
+  if (NO_HEADER_END.test(tail) && !endsOddly(tail)) return false;
   // Without bars, a table has a second line.
   return BARS.mark.test(tail) || (end < text.length && !PROSE.test(text.slice(start, Math.min(end, start + 400))));
 }
@@ -259,7 +262,8 @@ export function findInTables(search: LabelSearch): void {
     delimiter.lastIndex = end;
     const sure = search.vocabulary.literals && layoutOfLiteral(search, lineFrom(text, start));
     const isLikeHeader = sure !== undefined || mayBeHeader(text, { start, end }, index) || startsRecord(text, start);
-    const mayStartForm = start >= progress.readAsForm && fitsAt(START_OF_FORM, text, start);
+    const isInSentence = text.startsWith(", ", index);
+    const mayStartForm = !isInSentence && start >= progress.readAsForm && fitsAt(START_OF_FORM, text, start);
     if (!isLikeHeader && !mayStartForm) return;
     const header = lineFrom(text, start);
     const content = text.slice(header.content, header.end);
