@@ -10,6 +10,9 @@ const FILLERS = new Set(
   or show that the their there this to was we were what when where which who why with`.split(/\s+/),
 );
 
+/** With nothing after it to govern, such a word names a field: "subject, from and to". */
+const LONE_PREPOSITION = /\b(?:to|from|by)\b(?=\s*(?:$|[,.;?"'`]|(?:and|or)\b))/g;
+
 /** Scripts that put no space between words. They are matched by pairs of characters. */
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}`;
 const LETTER = String.raw`[\p{Lu}\p{Ll}]`;
@@ -28,6 +31,7 @@ const stemOf = (word: string): string => word.replace(/(?<=^\p{L}{4,})(?:ing|ed)
 function wordsToFind(text: string): string[] {
   const spaced = text.toLowerCase().replace(UNSPACED_RUN, " ");
   const words = (spaced.match(WORD) ?? []).filter((word) => !FILLERS.has(word)).map(stemOf);
+  words.push(...(spaced.match(LONE_PREPOSITION) ?? []));
   const all = [...(spaced.match(COMPOUND) ?? []), ...words, ...(text.match(UNSPACED_RUN) ?? []).flatMap(pairsOf)];
   return [...new Set(all)].slice(0, MAX_WORDS).sort((a, b) => b.length - a.length);
 }

@@ -21,7 +21,11 @@ function matchOf<Field extends Profile>(field: Field, focus: Focus) {
   const keys = keysIn(field);
   const key = keys.at(-1) ?? "";
   const own = focus.wordsInKey(key);
-  const all = keys.reduce((set, each) => set | focus.wordsInKey(each), wordsInside(field.column, focus));
+  // The focus may give the whole path, as in `audits.id`.
+  const all = [...keys, keys.join(".")].reduce(
+    (set, each) => set | focus.wordsInKey(each),
+    wordsInside(field.column, focus),
+  );
   const words = wordsOf(key).split(" ");
   const namedShare = own === 0 ? 0 : Math.max(1, words.filter((word) => focus.wordsIn(word)).length) / words.length;
   return { field, own, all, namedShare };
