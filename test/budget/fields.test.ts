@@ -166,6 +166,18 @@ describe("a field that is the same in every row", () => {
     expect(isComplete(rows, cutTo(rows, 1000))).toBe(false);
   });
 
+  it("leaves the room that it saves to the list's neighbours", () => {
+    const rows = times(40, (id) => ({ id, terms: "Goods stay ours until they are paid for. ".repeat(6) }));
+    const manual = times(700, word).join(" ");
+    expect(cutTo({ rows, manual }, 1500).use).toBeGreaterThan(0.8);
+  });
+
+  it("is not cut in each row for reporting an error", () => {
+    const steps = [{ script: "make all && make check; ".repeat(12), shell: "sh", failOnError: "true" }];
+    const rows = times(12, (n) => ({ name: word(n), steps }));
+    expect(isComplete(rows, cutTo(rows, 1200))).toBe(true);
+  });
+
   it("is hidden there too, where it is sensitive", async () => {
     const rows = orders(200).map((row) => ({ ...row, email: "ann.lee@example.com" }));
     const { text } = await prepare(rows, {
@@ -198,6 +210,23 @@ describe("a focus that names fields", () => {
       expect(shown.length).toBeGreaterThan(0);
       for (const cells of shown) expect(cells).not.toContain(undefined);
     }
+  });
+
+  it.each([
+    ["Who was each sent to?", "to"],
+    ["from and size", "from"],
+    ["links.id", "links.0.id"],
+  ])("brings the one that is meant by %s", (focus, path) => {
+    const rows = mails.map((mail, n) => ({
+      ...mail,
+      from: uuid(n),
+      to: uuid(n + 50),
+      lastLink: { id: n },
+      links: [{ id: hex(n, 20) }],
+    }));
+    const shown = cellsOf(cutTo(rows, 400, { focus }).value, [path]);
+    expect(shown.length).toBeGreaterThan(1);
+    expect(shown.flat()).not.toContain(undefined);
   });
 
   it("brings one that a single row has", () => {

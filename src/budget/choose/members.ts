@@ -23,6 +23,9 @@ const ERROR_SHARE = 0.1;
 const MIN_LARGE_TOKENS = 28;
 /** Beyond this many times the room, a greater size earns no greater share. */
 const MAX_SIZE_FACTOR = 16;
+const MUCH_LEFT_SHARE = 0.15;
+/** Estimates are fractions, so that a sum less one of its terms may fall just short of the other. */
+const ROUNDING = 1e-6;
 const MIN_PARALLEL_ITEMS = 6;
 const MAX_ERROR_DEPTH = 4;
 
@@ -117,7 +120,7 @@ export function chooseMembers(
   const forMark = leastTokens > room ? MARK_TOKENS : 0;
   let left = room - 1 - forMark;
   const show = ({ keys, keyTokens, isPinned }: Group, share: number): void => {
-    const shown = chooser.chooseGroup(object, keys, Math.max(0, share - keyTokens), pins);
+    const shown = chooser.chooseGroup(object, keys, Math.max(0, share - keyTokens + ROUNDING), pins);
     const tokens = keyTokens + tokensIn(shown);
     // Estimates are rough, so a member that was cut to a fair share stays even if it came out larger.
     const hasShrunk = share - keyTokens >= MIN_LARGE_TOKENS && shown.every(({ kind }) => kind !== "whole");
@@ -158,10 +161,11 @@ export function chooseMembers(
   }
   for (const group of sharing) {
     const used = group.keys.reduce((sum, key) => sum + (members.get(key)?.tokens ?? Number.NaN), group.keyTokens);
-    // What the largest left over goes back to one that it completes.
-    if (!(used < group.tokens && group.tokens <= used + left)) continue;
+    // What the largest left over goes back to one that it completes or, if it is much, to any that was cut.
+    const isMuch = left > MUCH_LEFT_SHARE * room && group !== sharing.at(-1);
+    if (!(used < group.tokens && (isMuch || group.tokens <= used + left))) continue;
     left += used;
-    show(group, group.tokens);
+    show(group, Math.min(left, group.tokens));
   }
   showSmall(0);
   for (const key of bareUnitsAmong(object, members)) if (!pins?.has(key)) members.delete(key);

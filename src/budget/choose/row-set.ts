@@ -263,14 +263,15 @@ export class RowSet extends Room {
   /** A path with those of its companions. Where the sample didn't have it, its whole inner item is shown. */
   private pathsToShow(path: Step[]): Step[][] {
     const name = nameOf(path);
-    const field = this.ranking.fields.all.find((each) => nameOf(each.path) === name);
+    const { all, constants } = this.ranking.fields;
+    const field = [...all, ...constants.all].find((each) => nameOf(each.path) === name);
     if (field) return withCompanions([field]).map((each) => each.path);
     return [path.includes(EACH) ? path.slice(0, path.lastIndexOf(EACH) + 1) : path];
   }
 
   private addField(index: number, path: Step[], floor: number): boolean {
     const before = this.fuller.get(index) ?? (this.rows.get(index) as Shown);
-    if (before.kind !== "members" || !before.isRow) return true;
+    if (before.kind !== "members" || !before.isRow || this.givesOnce(path)) return true;
     const paths = [...(this.ownFields.get(index) ?? []), ...this.pathsToShow(path)];
     const shown = this.project(index, paths);
     if (shown.tokens <= before.tokens) return true;
