@@ -1,6 +1,6 @@
 import { setOrigin } from "../../value/origin.ts";
 import type { Sink } from "../../value/sink.ts";
-import { clone, isPlain, type JsonObject, setMember } from "../../value/value.ts";
+import { type JsonObject, setMember, startsWithDigit } from "../../value/value.ts";
 import type { ReadContext } from "../format.ts";
 import type { Reader } from "../reader.ts";
 import { readOrSkip } from "../shared-items.ts";
@@ -17,12 +17,20 @@ export interface SurveyedTable {
   columns: Column[];
 }
 
+/** V8 makes a hash table of an object with more keys, and copies that ten times more slowly. */
+const MAX_COPIED_KEYS = 128;
+
+/** Adding the keys one by one would make a hash table of 20 already. Keys such as "1" need `setMember`. */
+function blankRecordOf(columns: Column[]): JsonObject | undefined {
+  if (columns.length > MAX_COPIED_KEYS || columns.some(({ name }) => startsWithDigit(name))) return undefined;
+  return Object.fromEntries(columns.map(({ name }) => [name, null]));
+}
+
 /** The second pass over a table's text, which passes its records on. */
 export class RecordReader implements Reader {
   private readonly pass: Pass;
   /** Copying a record that has all keys is several times faster than adding them one by one. */
-  private readonly blank: JsonObject = {};
-  private readonly hasPlainKeys: boolean;
+  private readonly blank: JsonObject | undefined;
 
   constructor(
     private readonly table: SurveyedTable,
@@ -30,8 +38,7 @@ export class RecordReader implements Reader {
     private readonly context: Pick<ReadContext, "typedTable" | "shared">,
   ) {
     this.pass = new Pass(table.layout);
-    for (const { name } of table.columns) setMember(this.blank, name, null);
-    this.hasPlainKeys = isPlain(this.blank);
+    this.blank = blankRecordOf(table.columns);
     context.typedTable?.describe(table.layout, table.header, table.columns);
     sink.open("array", undefined);
   }
@@ -63,11 +70,13 @@ export class RecordReader implements Reader {
 
   private recordOf(row: Row): JsonObject {
     const { columns } = this.table;
-    const record = this.hasPlainKeys ? { ...this.blank } : (clone(this.blank) as JsonObject);
+    const record = { ...this.blank };
     for (let index = 0; index < columns.length; index++) {
       const { name, type } = columns[index];
       // A worker that has guessed a row's start wrongly may find too few cells.
-      record[name] = cellValue(row.cells[index] ?? "", type);
+      const value = cellValue(row.cells[index] ?? "", type);
+      if (this.blank) record[name] = value;
+      else setMember(record, name, value);
     }
     if (this.context.typedTable) setOrigin(record, row);
     return record;
