@@ -55,7 +55,16 @@ const withoutBareImports = {
   },
 };
 
-const PLUGINS = [withOwnEncodings, withOwnExportsOnly];
+const EXPORT_BY_GETTER =
+  /Object\.defineProperty\(exports, ["'](\w+)["'], \{\s*enumerable: true,\s*get: function ?\(\) \{\s*return ([\w$]+);\s*\}\s*\}\);/g;
+
+/** In CommonJS, each use of another file's function calls a getter, which slows a hot loop. No export ever changes. */
+const withPlainExports = {
+  name: "with-plain-exports",
+  renderChunk: (code: string) => code.replace(EXPORT_BY_GETTER, "exports.$1 = $2;"),
+};
+
+const PLUGINS = [withOwnEncodings, withOwnExportsOnly, withPlainExports];
 
 const common: UserConfig = {
   target: "node26",
