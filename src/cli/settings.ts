@@ -1,5 +1,6 @@
 import { recognizersAt } from "../node/presidio/recognizers.ts";
 import { readText } from "../node/source.ts";
+import { tuneForProtection } from "../node/tuning.ts";
 import { needsOf } from "../pipeline/needs.ts";
 import { picked } from "../pipeline/option-checks.ts";
 import type { RulesFile } from "../pipeline/rules-file.ts";
@@ -81,6 +82,7 @@ export async function loadSettings(flags: EditFlags, restores = false, readFile?
   }
   const settings = { rules, tools: file?.tools, protector: undefined, vaultFile: undefined, pseudonymizes, keyed };
   if (!needs.protector) return settings;
+  tuneForProtection();
 
   const recognizers = flags.recognizer && (await recognizersAt(flags.recognizer, section?.languages?.[0]));
   const needsKey = keyed || flags.vault !== undefined || needs.key;

@@ -1,0 +1,34 @@
+import { enableCompileCache } from "node:module";
+import { isAbsolute, join } from "node:path";
+import { builtin } from "./builtin.ts";
+
+/**
+ * Detection has hundreds of expressions and functions, and on a few megabytes V8 spends as long compiling them as
+ * running them. Left alone, it compiles each expression twice, first for its interpreter, and gives a function to its
+ * slowest compiler before that has run for a millisecond.
+ */
+const V8_FLAGS = [
+  "--no-regexp-tier-up",
+  "--invocation-count-for-maglev=2000",
+  "--invocation-count-for-turbofan=200000",
+  "--no-osr-from-maglev",
+];
+
+/** Not Node's own choice, the folder of temporary files, where another user could leave code for us to run. */
+function cacheFolder(): string | undefined {
+  const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
+  const folders = [XDG_CACHE_HOME, LOCALAPPDATA, HOME && join(HOME, ".cache")];
+  const folder = folders.find((path) => path && isAbsolute(path));
+  return folder && join(folder, "tamis");
+}
+
+/**
+ * Readies the process for the code that protects, before that is loaded. It changes how V8 compiles in every thread,
+ * and keeps compiled code for the next run, which the command may do and the library may not.
+ */
+export function tuneForProtection(): void {
+  builtin("v8").setFlagsFromString(V8_FLAGS.join(" "));
+  const folder = cacheFolder();
+  // Where the folder can't be written, Node goes on without it.
+  if (folder) enableCompileCache(folder);
+}
