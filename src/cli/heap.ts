@@ -2,18 +2,19 @@
 
 import { builtin } from "../node/builtin.ts";
 import { periodicCollector } from "../node/garbage.ts";
+import { setV8Flags } from "../node/v8-flags.ts";
 
-/** V8 would let the space of young objects grow to twice this and more, for no gain in speed. */
+/** V8 would let the space of young objects grow to 64 MB, for little gain in speed. */
 const MAX_YOUNG_BYTES = 14 * 1024 * 1024;
 
 /** V8 takes a limit only at its start, but it reads the factor of growth each time. */
 function limitYoungSpace(): void {
-  const { getHeapSpaceStatistics, setFlagsFromString } = builtin("v8");
-  const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
+  const young = builtin("v8")
+    .getHeapSpaceStatistics()
+    .find(({ space_name }) => space_name === "new_space");
   if (!young || young.space_size < MAX_YOUNG_BYTES) return;
-  setFlagsFromString("--semi-space-growth-factor=1");
   // The factor holds for worker threads too, so a later one has to start at its full size.
-  setFlagsFromString("--min-semi-space-size=8");
+  setV8Flags(["--semi-space-growth-factor=1", "--min-semi-space-size=8"]);
 }
 
 /** Gives a function to call often, which keeps the process's memory low and flat in a long run. */

@@ -1,6 +1,6 @@
 import { enableCompileCache } from "node:module";
 import { isAbsolute, join } from "node:path";
-import { builtin } from "./builtin.ts";
+import { setV8Flags } from "./v8-flags.ts";
 
 /**
  * Detection has hundreds of expressions and functions, and on a few megabytes V8 spends as long compiling them as
@@ -27,7 +27,7 @@ function cacheFolder(): string | undefined {
  * and keeps compiled code for the next run, which the command may do and the library may not.
  */
 export function tuneForProtection(): void {
-  builtin("v8").setFlagsFromString(V8_FLAGS.join(" "));
+  setV8Flags(V8_FLAGS);
   const folder = cacheFolder();
   // Where the folder can't be written, Node goes on without it.
   if (folder) enableCompileCache(folder);

@@ -4,6 +4,8 @@ import { type ErrorCode, type ErrorDetails, TamisError } from "../../value/error
 export interface Start {
   service: string;
   setup: unknown;
+  /** Where the process keeps compiled code, if it does. Each thread has to ask for that itself. */
+  compileCache: string | undefined;
 }
 
 /** A copy of an error would lose its class and its members. Only a `TamisError` has a code. */

@@ -1,11 +1,13 @@
 /** The program of a worker thread: it starts one service, and answers its requests in their order. */
+import { enableCompileCache } from "node:module";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { failureOf, type Reply, type Start } from "./messages.ts";
 import { SERVICES, type Service, type ServiceName } from "./services.ts";
 
 type Serve = (setup: unknown) => Service<unknown, unknown> | Promise<Service<unknown, unknown>>;
 
-async function start({ service, setup }: Start): Promise<Service<unknown, unknown>> {
+async function start({ service, setup, compileCache }: Start): Promise<Service<unknown, unknown>> {
+  if (compileCache) enableCompileCache(compileCache);
   const { serve } = await SERVICES[service as ServiceName]();
   return (serve as Serve)(setup);
 }

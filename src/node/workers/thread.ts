@@ -1,4 +1,5 @@
-import { createRequire } from "node:module";
+import { createRequire, getCompileCacheDir } from "node:module";
+import { dirname } from "node:path";
 import { type ResourceLimits, Worker } from "node:worker_threads";
 import { TamisError } from "../../value/errors.ts";
 import { errorOf, type Reply, type Start } from "./messages.ts";
@@ -11,6 +12,12 @@ export function threadFile(): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Node adds a folder for its own version to the one that it was given. */
+function compileCacheFolder(): string | undefined {
+  const folder = getCompileCacheDir();
+  return folder && dirname(folder);
 }
 
 /** The message names no more than a code, since what a thread throws may quote data. */
@@ -29,7 +36,7 @@ export class Thread<Name extends ServiceName> {
   private readonly waiting: PromiseWithResolvers<AnswerOf<Name>>[] = [];
 
   constructor(service: Name, setup: SetupOf<Name>, resourceLimits?: ResourceLimits) {
-    const workerData: Start = { service, setup };
+    const workerData: Start = { service, setup, compileCache: compileCacheFolder() };
     this.worker = new Worker(threadFile() as string, { workerData, resourceLimits });
     this.worker.on("message", (reply: Reply) => this.settle(reply));
     this.worker.on("error", (error) => this.fail(error));
