@@ -14,7 +14,7 @@ node -e '
     console.log(JSON.stringify({ id, email: `user${id % 3000}@example.com`, note: `from 203.0.113.${id % 250}` }));
   }' > events.jsonl
 
-filter=(node "$cli" --from jsonl --to jsonl --pseudonymize --keyed)
+filter=(node "$cli" --from jsonl --to jsonl --pseudonymize --keyed --jobs 1)
 "${filter[@]}" events.jsonl > one.jsonl
 parallel --will-cite --pipepart -a events.jsonl --block -1 --jobs 4 --keep-order --joblog jobs.log \
   --quote "${filter[@]}" --vault 'vaults/{#}.vault' > four.jsonl

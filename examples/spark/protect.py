@@ -36,6 +36,8 @@ def parse_arguments(words):
 
 def command_for(args, folder):
     command = [*shlex.split(args.tamis), "--from", args.format, "--to", args.format, "--pseudonymize", "--keyed"]
+    # Spark already runs one task on each core.
+    command += ["--jobs", "1"]
     for flag, path in [("--key-file", args.key_file), ("--rules", args.rules)]:
         if path:
             command += [flag, SparkFiles.get(os.path.basename(path))]
