@@ -50,6 +50,8 @@ export interface Key {
 
 const MAY_DIFFER = /[^ -~]|[\\<*]|^ | $| {2}/;
 const MAX_TERM_WORDS = 4;
+/** Within the expression of all terms, these would have V8 compile it three times over. */
+const PLURAL_ENDINGS = ["", "s", "es"];
 /** Last words that leave the meaning to those before them: `password_hash`, `phone2`. */
 const PADDING =
   /^(?:\d{1,3}|value|hash|digest|list|string|raw|plain|plaintext|confirm|confirmation|repeat|again|old|new|current|primary|secondary|prod|production|staging|dev|hashed|encrypted|enc|encoded|b|base|v)$/;
@@ -167,7 +169,7 @@ class KeyMeanings {
     this.byKind = kinds.map((kind) => new KindRoles(kind));
     this.secret = this.byKind.find(({ kind }) => kind.isSecret)?.certain;
     const terms = kinds.flatMap(({ keys }) => [keys.certain, keys.possible ?? []].flat()).join("|");
-    this.anyTerm = new RegExp(`(?<=(?:${terms.replaceAll("[a-z]*", "")})(?:e?s)?)`, "y");
+    this.anyTerm = new RegExp(`(?<=${terms.replaceAll("[a-z]*", "")})`, "y");
     this.people = new PeopleRoles((kind) => this.byKind.find((roles) => roles.kind === kind)?.certain, words);
     for (const [kind, names] of Object.entries(ownKeys)) {
       const role: Role = { kind: kindNamed(kind), isOwn: true, member: () => role };
@@ -227,7 +229,9 @@ class KeyMeanings {
 
   private builtInRole(words: string[], isRoute: boolean): Role | undefined {
     const joined = words.join("");
-    if (!fitsAt(this.anyTerm, joined, joined.length)) return undefined;
+    const endsInTerm = (plural: string): boolean =>
+      joined.endsWith(plural) && fitsAt(this.anyTerm, joined, joined.length - plural.length);
+    if (!PLURAL_ENDINGS.some(endsInTerm)) return undefined;
     const phrase = words.join(" ");
     for (const ending of endingsOf(words)) {
       for (const roles of this.byKind) {
