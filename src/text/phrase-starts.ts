@@ -63,7 +63,7 @@ export function addToFilter(phrase: string, listBit: number, mayEndCompound: boo
     filledSlots[slot >>> 4] |= (mayEndCompound ? 3 : 1) << (2 * slot);
     pairFilter[pair] |= bits << 16;
   } else for (let second = 0; second < (phrase.length === 1 ? 256 : 1); second++) pairFilter[pair + second] |= bits;
-  last = undefined;
+  if (listBit !== PIECE_BIT) last = undefined;
 }
 
 /**

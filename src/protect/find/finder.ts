@@ -15,6 +15,7 @@ import type { FindSettings, Kind } from "../kinds/kind.ts";
 import { KINDS } from "../kinds/list.ts";
 import { name as nameKind } from "../kinds/name.ts";
 import { secret as secretKind } from "../kinds/secret.ts";
+import { preparePhrasesFor } from "../kinds/text-phrases.ts";
 import { REACH, reachOf } from "../known/reach.ts";
 import { wordsOf } from "../languages/words.ts";
 import { compilePattern, type ProtectSection } from "../options.ts";
@@ -214,6 +215,7 @@ export class Finder implements ValueFinder {
   private search(text: string, clues: number, reading: Reading): Finding[] {
     let findings = this.findPatterns(text);
     if (reading === "source") return findings;
+    preparePhrasesFor(text, this.settings.words);
     if (clues & CLUE.lines) for (const part of base64Parts(text)) findings.push({ kind: secretKind.name, ...part });
     for (const { name: kind, clues: needed, find, isSecret } of reading === "layout" ? [] : this.kinds) {
       if (

@@ -58,7 +58,7 @@ function findLabelled(search: LabelSearch, clues: number, words: Words): void {
   const { text } = search;
   if (!(clues & CLUE.space) || text.length < MIN_SENTENCE_CHARS) return;
   if (text.includes("(")) findPositionalSecrets(search);
-  const stems = secretStemsIn(text);
+  const stems = secretStemsIn(text, words);
   if (stems.length > 0 || (clues & CLUE.phrase && / --?[A-Za-z]/.test(text))) findProgramArguments(search);
   findSpacedSettings(search, stems);
   findInSentences(search, words);
@@ -135,7 +135,7 @@ export const secret: Kind = {
   partsOf: (value) => /^(?:Bearer|Basic|Token) +(\S+)$/i.exec(value)?.slice(1) ?? [],
   matchingOf: (text) => matchingOfValue(text, { keepsCase: true }),
   isSecret: true,
-  mayStandInWords: (text, { words }) => secretStemsIn(text).length > 0 || cuesOf(words).isIn(text),
+  mayStandInWords: (text, { words }) => secretStemsIn(text, words).length > 0 || cuesOf(words).isIn(text),
   clues: CLUE.longWord | CLUE.space | CLUE.at | CLUE.address,
   find,
 };

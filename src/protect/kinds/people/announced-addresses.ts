@@ -9,6 +9,7 @@ import { Phrases } from "../../../text/phrases.ts";
 import { anyOf } from "../../languages/patterns.ts";
 import { derived, type Words } from "../../languages/words.ts";
 import type { Report } from "../kind.ts";
+import { textPhrases } from "../text-phrases.ts";
 import { stopsOf } from "./caseless-names.ts";
 import { isNearNumber } from "./near-numbers.ts";
 
@@ -27,7 +28,7 @@ const MAX_PARTS = 8;
 /** A longer number is a phone's or an id. */
 const LONG_NUMBER = /\d(?: ?\d){6}/;
 
-const announcersOf = derived((words) => {
+const announcersOf = textPhrases((words) => {
   const announcers = new Phrases<{ language: Words; isNoun: boolean }>("texts");
   for (const language of words.byLanguage.filter(({ addresses }) => addresses.parts.length > 0)) {
     announcers.add(language.addresses.announcements, { language, isNoun: false });

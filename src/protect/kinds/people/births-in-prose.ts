@@ -10,6 +10,7 @@ import type { Span } from "../../../text/spans.ts";
 import { anyOf } from "../../languages/patterns.ts";
 import { derived, type Words } from "../../languages/words.ts";
 import type { FindSettings, Report } from "../kind.ts";
+import { textPhrases } from "../text-phrases.ts";
 import { isNearNumber } from "./near-numbers.ts";
 
 interface Cue {
@@ -27,7 +28,7 @@ const YEAR = String.raw`(?:(?:18|19|20)\d\d|['’]\d\d)`;
 /** Longer than a date together with what may stand between it and its cue. */
 const REACH = 110;
 
-const cuesOf = derived((words) => {
+const cuesOf = textPhrases((words) => {
   const cues = new Phrases<Cue>("texts")
     .add(words.births.verbs, { sort: "verb" })
     .add(words.births.nouns, { sort: "noun" });

@@ -11,6 +11,7 @@ import { matchAt, skip } from "../../../text/patterns.ts";
 import { Phrases } from "../../../text/phrases.ts";
 import type { Span } from "../../../text/spans.ts";
 import { derived, type Words } from "../../languages/words.ts";
+import { textPhrases } from "../text-phrases.ts";
 
 interface Introduction {
   language: Words;
@@ -37,7 +38,7 @@ const MAX_COMMON_NAME_CHARS = 4;
 const caselessIn = derived((words) => words.byLanguage.filter(({ caselessNames }) => caselessNames.stops.length > 0));
 export const stopsOf = derived((words) => new Phrases().add(words.caselessNames.stops, true));
 const commonNamesOf = derived((words) => new Set(words.caselessNames.commonNames.map(withoutAccents)));
-const introductionsOf = derived((words) => {
+const introductionsOf = textPhrases((words) => {
   const introductions = new Phrases<Introduction>("texts");
   for (const language of caselessIn(words)) {
     introductions.add(language.names.introductions, { language, place: "before" });

@@ -2,6 +2,7 @@ import { fitsAt } from "../../../text/patterns.ts";
 import { type PhraseMatch, Phrases } from "../../../text/phrases.ts";
 import { anyOf } from "../../languages/patterns.ts";
 import { derived, type Words } from "../../languages/words.ts";
+import { textPhrases } from "../text-phrases.ts";
 import { isNearNumber } from "./near-numbers.ts";
 
 /** A document's name, an abbreviation as it has to be written, or a holder with the words of its language. */
@@ -13,7 +14,7 @@ const MIN_WORD_START = 6;
 /** Two letters mean many things, so their number must follow at once. */
 const MAX_GAP = { ofTwoLetters: 8, ofAbbreviation: 40, usual: Number.POSITIVE_INFINITY };
 
-const cuesOf = derived((words) => {
+const cuesOf = textPhrases((words) => {
   const cues = new Phrases<Cue>("texts").add(
     words.numbers.documents,
     { sort: "document" },

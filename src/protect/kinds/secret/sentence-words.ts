@@ -3,6 +3,7 @@
 import { Phrases } from "../../../text/phrases.ts";
 import { anyOf, setOf } from "../../languages/patterns.ts";
 import { derived, type Words } from "../../languages/words.ts";
+import { textPhrases } from "../text-phrases.ts";
 
 /** A bare "key" is seldom a secret, and "credentials" are often a user and a password. */
 export type Cue = "password" | "code" | "token" | "key" | "pair";
@@ -49,7 +50,7 @@ function addCues(cues: Phrases<CueWord>, lists: Words["secrets"] | typeof PROGRA
   cues.add(lists.tokens, word("token", true));
 }
 
-export const cuesOf = derived((words) => {
+export const cuesOf = textPhrases((words) => {
   const cues = new Phrases<CueWord>("texts");
   addCues(cues, PROGRAMMERS);
   cues.add(["token"], { cue: "token", isDoubtful: true }, { asEnd: 0 });

@@ -1,17 +1,18 @@
 import { Phrases } from "../../../text/phrases.ts";
-import { onFirstUse } from "../people/patterns.ts";
+import type { Words } from "../../languages/words.ts";
+import { textPhrases } from "../text-phrases.ts";
 
 /**
  * A quick test that spares most of a text the searches for settings and commands about secrets. Each of those needs a word
  * with one of these stems, of up to four letters in any case.
  */
 const STEMS = "pass|pw|psk|toke|secr|auth|bear|key|cred|ogin|ntif|user|ecur|snmp|mask".split("|");
-const stems = onFirstUse(() => new Phrases("texts").add(STEMS, true, { asStart: 0, asEnd: 0 }));
+const stemsOf = textPhrases(() => new Phrases("texts").add(STEMS, true, { asStart: 0, asEnd: 0 }));
 
 /** Where the stems in a text end. */
-export function secretStemsIn(text: string): number[] {
+export function secretStemsIn(text: string, words: Words): number[] {
   const ends: number[] = [];
-  stems().each(text, ({ end }) => ends.push(end));
+  stemsOf(words).each(text, ({ end }) => ends.push(end));
   return ends;
 }
 
