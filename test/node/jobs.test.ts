@@ -137,6 +137,20 @@ describe("any number of jobs", () => {
     expect(used).toBeGreaterThan(3);
   });
 
+  it.each([
+    ["a stray quote", '5" disk', 1],
+    ["spaces before a quoted cell, which mislead a worker", ' "b\nc,d,e\nf"', 0],
+  ])("reads a table with %s", async (_name, odd, leastUsed) => {
+    const rows = Array.from(
+      { length: 20_000 },
+      (_, id) => `${id},"a\n${"x".repeat(100)}",${id % 3 === 2 ? odd : "m"}\n`,
+    );
+    const chunks = chunksOf(`id,note,size\n${rows.join("")}`, 1);
+    const { text, used } = await expectSameForAnyJobs(chunks, { from: "csv", to: "toon" }, 2);
+    expect(text).toMatch(/^\[20000\]\{id,note,size\}/);
+    expect(used).toBeGreaterThanOrEqual(leastUsed);
+  });
+
   it("converts and reshapes alike", async () => {
     const to = fc.constantFrom("toon", "json", "jsonl", "csv");
     let used = 0;

@@ -73,8 +73,7 @@ export class RecordReader implements Reader {
     const record = { ...this.blank };
     for (let index = 0; index < columns.length; index++) {
       const { name, type } = columns[index];
-      // A worker that has guessed a row's start wrongly may find too few cells.
-      const value = cellValue(row.cells[index] ?? "", type);
+      const value = cellValue(row.cells[index], type);
       if (this.blank) record[name] = value;
       else setMember(record, name, value);
     }

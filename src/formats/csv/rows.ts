@@ -117,14 +117,17 @@ export class RowSplitter {
     return this.offset;
   }
 
-  /** A guess at the length of the complete rows, which holds unless a quote encloses no cell. */
+  /** A guess at the length of the complete rows, which may miss where spaces stand before a quoted cell. */
   measure(): number {
     const { text } = this.pending;
     let end = 0;
     let quote = text.indexOf('"');
     let isQuoted = false;
+    const beforeQuoted = `${this.separator}\n"`;
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
-      for (; quote >= 0 && quote < at; quote = text.indexOf('"', quote + 1)) isQuoted = !isQuoted;
+      for (; quote >= 0 && quote < at; quote = text.indexOf('"', quote + 1)) {
+        isQuoted = !isQuoted && (quote === 0 || beforeQuoted.includes(text[quote - 1]));
+      }
       if (!isQuoted) end = at + 1;
     }
     return end;

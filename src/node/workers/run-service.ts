@@ -7,7 +7,6 @@ import type { PrepareOptions } from "../../pipeline/options.ts";
 import { type Host, Run } from "../../pipeline/run.ts";
 import { into } from "../../pipeline/without-writer.ts";
 import type { ProtectSection } from "../../protect/options.ts";
-import { TamisError } from "../../value/errors.ts";
 import { NOWHERE } from "../../value/nowhere.ts";
 import { SharedWork } from "../../value/shared-work.ts";
 import { periodicCollector } from "../garbage.ts";
@@ -29,7 +28,10 @@ export interface Turn {
   isOwn: boolean;
 }
 
-/** There are none once the worker has met an error, which the main thread will meet and report itself. */
+/**
+ * There are none once the worker has met an error. The main thread will meet and report that itself, unless it came of
+ * a wrong guess at where a record starts.
+ */
 export type TurnResults = SharedWork["results"] | undefined;
 
 /** A worker hands in what it writes as results, and keeps nothing. */
@@ -66,8 +68,7 @@ export async function serve(setup: RunSetup): Promise<Service<Turn, TurnResults>
     shared.results = new Map();
     try {
       for (const piece of pieces) run?.push(piece);
-    } catch (error) {
-      if (!(error instanceof TamisError)) throw error;
+    } catch {
       run = undefined;
     }
     return run && shared.results;
