@@ -166,6 +166,11 @@ describe("a field that is the same in every row", () => {
     expect(isComplete(rows, cutTo(rows, 1000))).toBe(false);
   });
 
+  it("comes before a minor field of every row", () => {
+    const rows = packages.map((row) => ({ ...row, settings: { retryMode: "linear" } }));
+    for (const budget of [600, 700, 800, 900]) expect(cutTo(rows, budget).text).toContain("settings.retryMode=linear");
+  });
+
   it("leaves the room that it saves to the list's neighbours", () => {
     const rows = times(40, (id) => ({ id, terms: "Goods stay ours until they are paid for. ".repeat(6) }));
     const manual = times(700, word).join(" ");

@@ -31,6 +31,8 @@ const SHARES = {
   constants: 0.15,
   names: 0.1,
   errors: 0.04,
+  // A constant is paid for only once, so even an unlikely one is worth more than a minor field in every row.
+  minorConstants: 0.02,
 };
 /** Where rows are cut, those that are shown are about this wide. */
 const MAX_SAMPLE_ROW_TOKENS = 72;
@@ -80,6 +82,7 @@ function layoutForAll(task: Task, excess: number): Layout | undefined {
   const forKeyConstants = Math.max(
     constantTokensOf(constants.named),
     Math.min(constantTokensOf(constants.key), SHARES.constants * room),
+    Math.min(constantTokensOf(constants.all), SHARES.minorConstants * room),
   );
   const forOtherConstants = constantTokensOf(constants.all) - forKeyConstants;
   const free = room - excess - keyTokens - forFocus - forErrors - forKeyConstants;
@@ -116,8 +119,10 @@ function showAllRows({ ranking, length, room, pins, chooser, forFocus }: Task, l
   const rows = new RowSet(ranking, layout, room, pins, chooser);
   const leaving = (share: number): number => forFocus + share * Math.max(0, rows.left - forFocus);
   rows.addRows(Array(length).keys(), NO_FLOOR);
+  const beforeConstants = rows.left;
   rows.addConstants(fields.constants.named, NO_FLOOR);
   rows.addConstants(fields.constants.key, Math.min(0, rows.left - SHARES.constants * room));
+  rows.addConstants(fields.constants.all, beforeConstants - SHARES.minorConstants * room);
   const errors = oddities.filter(({ isError }) => isError);
   rows.addOddities(errors, leaving(0.2));
   rows.addOddities(oddities.filter(({ isError }) => !isError).slice(0, 1), leaving(0.5));
