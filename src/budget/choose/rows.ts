@@ -157,7 +157,10 @@ function showSomeRows({ ranking, length, room, pins, chooser, forFocus, exampleT
   const width = Math.min(MAX_SAMPLE_ROW_TOKENS, room / Math.max(4, pins.size + 2));
   const best = pins.size > 0 && width < MAX_SAMPLE_ROW_TOKENS ? [] : fields.needed.slice(0, fields.named.length + 1);
   const needed = [...fields.named, ...best];
-  const layout = layoutFor(fields.all, needed, width, chooser.format, true);
+  const within = (tokens: number): Layout => layoutFor(fields.all, needed, tokens, chooser.format, true);
+  // In a small room, the mark for dropped fields would take more than dropping them saves.
+  const wider = within(Math.min(MAX_SAMPLE_ROW_TOKENS, width + HEADING_TOKENS / 2));
+  const layout = showsAll(wider, fields) ? wider : within(width);
   const rows = new RowSet(ranking, layout, room, pins, chooser);
   const dropsFields = !showsAll(layout, fields);
   const errors = oddities.filter(({ isError }) => isError);
