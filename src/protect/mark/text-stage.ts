@@ -1,10 +1,5 @@
-/**
- * Marks plain text. A text that comes in pieces is searched in windows of whole lines. Each window is read together
- * with the lines before it and, unless the text is live, those after it, so a finding that spans lines is still found:
- * the line `  hunter2` is marked because `password: |` came just before it.
- */
+/** Marks plain text. A text that comes in pieces is searched and passed on in windows. */
 
-import { SqlContext } from "../../text/labels/sql-syntax.ts";
 import { shifted } from "../../text/spans.ts";
 import { type Finding, mark } from "../../value/marked.ts";
 import type { SharedWork } from "../../value/shared-work.ts";
@@ -14,13 +9,7 @@ import { merged, NO_FINDINGS } from "../find/finding.ts";
 import { type InStrings, withChosen } from "../hide/in-strings.ts";
 import { PieceOverlap } from "../recognize/question-stage.ts";
 import type { Scope } from "./scope.ts";
-
-const WINDOW_CHARACTERS = 256 * 1024;
-const CONTEXT_CHARACTERS = 8 * 1024;
-/** The context grows to hold a finding that hasn't ended, up to this. */
-const MAX_CONTEXT_CHARACTERS = 1024 * 1024;
-/** A first line that may name the columns of all the others. */
-const HEADER_LINE = /^(?=[^\n]{0,4000}\n)[^\n,;\t|{[]*[,;\t|][^\n{]*\n/;
+import { clipped, findInWindows, TextWindows, type Window } from "./text-windows.ts";
 
 export interface TextStageOptions {
   /** Whether each line is marked as if no other held a value. */
@@ -30,42 +19,11 @@ export interface TextStageOptions {
   shared?: SharedWork;
 }
 
-/** The end of the line that holds a place, or the place itself if that line is very long. */
-function lineEndNear(text: string, at: number): number {
-  const rest = text.slice(at - 1, at + CONTEXT_CHARACTERS);
-  const boundary = rest.includes("\n") ? rest.indexOf("\n") : rest.indexOf(" ");
-  if (boundary >= 0) return at + boundary;
-  return /[\ud800-\udbff]/.test(text.charAt(at - 1)) ? at + 1 : at;
-}
-
-/** The start of the line that holds a place, or the place itself if that line is very long. */
-function lineStartNear(text: string, at: number): number {
-  const lineStart = text.lastIndexOf("\n", at) + 1;
-  return at - lineStart > CONTEXT_CHARACTERS ? at : lineStart;
-}
-
-/** The parts of spans that lie in a stretch of their text, as spans of that stretch. */
-function clipped(spans: readonly Finding[], text: string, from: number, to: number): Finding[] {
-  return spans.flatMap((span) => {
-    let start = Math.max(span.start, from);
-    let end = Math.min(span.end, to);
-    if (span.start < from) while (start < end && text[start] <= " ") start++;
-    if (span.end >= to) while (end > start && text[end - 1] <= " ") end--;
-    return start < end ? { ...span, start: start - from, end: end - from } : [];
-  });
-}
-
 export class TextStage implements Sink {
-  private header: string | undefined;
-  /** The end of what has been passed on, from the start of a line. */
-  private before = "";
-  private pending = "";
-  /** How many characters came before the pending ones. */
-  private offset = 0;
   /** What the recognizers found in the pending text. */
   private recognized: Finding[] = [];
   private readonly overlap = new PieceOverlap(() => this.options.isLive());
-  private readonly sql = new SqlContext();
+  private readonly windows = new TextWindows();
 
   constructor(
     private readonly scope: Scope,
@@ -76,7 +34,7 @@ export class TextStage implements Sink {
   whole(value: Value): void {
     const text = Array.isArray(value) ? value.join("") : (value as string);
     this.scope.context.scripts?.add(text);
-    const found = this.withKnown(text, 0, this.scope.detect(text, undefined));
+    const found = this.withKnown(text, 0, this.detectInWhole(text));
     const spans = withChosen(found, this.options.chosenIn?.(text) ?? []);
     this.next.whole(spans.length > 0 ? mark(text, spans) : text);
   }
@@ -88,66 +46,54 @@ export class TextStage implements Sink {
   batch(pieces: Container): void {
     const piece = (pieces as string[]).join("");
     this.scope.context.scripts?.add(piece);
-    this.pending += piece;
+    const { windows } = this;
+    windows.pending += piece;
     if (this.scope.hasRecognizers) this.addRecognized(piece);
-    while (this.pending.length > this.windowLength + 2 * CONTEXT_CHARACTERS) this.pass(this.windowLength);
-    if (this.options.isLive() && this.pending.endsWith("\n")) this.pass(this.pending.length);
+    while (windows.fullLength !== undefined) this.pass(windows.fullLength);
+    if (this.options.isLive() && windows.pending.endsWith("\n")) this.pass(windows.pending.length);
   }
 
   close(): void {
-    if (this.pending !== "") this.pass(this.pending.length);
+    const { pending } = this.windows;
+    if (pending !== "") this.pass(pending.length);
     this.next.close();
-  }
-
-  /** Windows end near fixed places, so that threads come to agree on them again after a finding has moved an end. */
-  private get windowLength(): number {
-    return WINDOW_CHARACTERS - (this.offset % WINDOW_CHARACTERS);
   }
 
   /** Recognizers are asked about pieces as they come, since a window's extent depends on the findings before it. */
   private addRecognized(piece: string): void {
-    const { pending } = this;
+    const { pending } = this.windows;
     const text = this.overlap.extend(piece);
     const fresh = this.scope.recognizedIn(text).filter(({ end }) => end > text.length - piece.length);
     const inPending = fresh.map((span) => shifted(span, pending.length - text.length));
     this.recognized = this.recognized.concat(clipped(inPending, pending, 0, pending.length));
   }
 
+  private detectInWhole(text: string): readonly Finding[] {
+    const { scope } = this;
+    const found = findInWindows(text, (window) => scope.detect(window, undefined, NO_FINDINGS));
+    return merged(found, scope.recognizedIn(text));
+  }
+
   /** Passes on at least so many of the pending characters. */
   private pass(length: number): void {
-    const { pending, before, header = "" } = this;
-    const ahead = pending.slice(0, length + 2 * CONTEXT_CHARACTERS);
-    const heads = (before.startsWith(header) ? "" : header) + this.sql.before(before + ahead);
-    const from = heads.length + before.length;
-    const text = heads + before + ahead;
-    let to = Math.min(text.length, lineEndNear(text, from + length));
-    const recognized = clipped(this.recognized, pending, 0, ahead.length).map((span) => shifted(span, from));
-    const place = `${this.offset} ${before.length} ${ahead.length} ${heads}`;
-    const found = this.inWindow(text, from, place, recognized);
-    for (const { start, end } of found) if (start < to && end > to) to = Math.min(text.length, lineEndNear(text, end));
+    const { windows } = this;
+    const { pending } = windows;
+    const window = windows.next(length);
+    const { text, from } = window;
+    const recognized = clipped(this.recognized, pending, 0, text.length - from).map((span) => shifted(span, from));
+    const found = this.inWindow(window, recognized);
+    const to = windows.endOf(window, found);
     const spans = withChosen(found, this.options.chosenIn?.(text, { start: from, end: to }) ?? []);
     const piece = text.slice(from, to);
     const own = clipped(spans, text, from, to);
-    this.header ??= HEADER_LINE.exec(piece)?.[0] ?? "";
-    this.pending = pending.slice(piece.length);
-    this.offset += piece.length;
+    windows.advance(window, to, spans);
     this.recognized = clipped(this.recognized, pending, piece.length, pending.length);
-    const start = this.sql.advance(text, Math.max(from - before.length, this.contextStart(text, spans, to)));
-    this.before = text.slice(Math.max(start, to - MAX_CONTEXT_CHARACTERS), to);
     this.scope.known.endScope();
     this.next.batch([own.length > 0 ? mark(piece, own) : piece], piece.length);
   }
 
-  /** Where the context of the next window starts: before the label of any finding that reaches into it. */
-  private contextStart(text: string, spans: readonly Finding[], to: number): number {
-    const start = lineStartNear(text, to - CONTEXT_CHARACTERS);
-    const unfinished = spans.find((span) => span.start < start && span.end > start);
-    if (!unfinished) return start;
-    return lineStartNear(text, Math.max(unfinished.start - CONTEXT_CHARACTERS, to - MAX_CONTEXT_CHARACTERS));
-  }
-
   /** A worker thread hands in what it finds, and cuts its windows as if that were nothing, as it mostly may. */
-  private inWindow(text: string, from: number, place: string, recognized: readonly Finding[]): readonly Finding[] {
+  private inWindow({ text, from, place }: Window, recognized: readonly Finding[]): readonly Finding[] {
     const { shared } = this.options;
     const detect = (): readonly Finding[] => this.scope.detect(text, undefined, recognized);
     if (!shared?.isWorker) return this.withKnown(text, from, shared?.take<Finding[]>(place) ?? detect());
