@@ -50,7 +50,8 @@ function isQuotedSecret(found: LabelledValue, label: Meaning, words: Words): boo
 
 function isBareNumber({ text: value, label: written, isInCode }: LabelledValue, label: Meaning): boolean {
   if (isSize(written, value)) return false;
-  const isPin = label.isPassword && /^\d{3,}$/.test(value);
+  const isCode = label.isCertain && label.name.endsWith("code");
+  const isPin = (label.isPassword || isCode) && /^\d{3,}$/.test(value);
   if (isPin && label.words.length === 1) return true;
   return (isPin || /^\d{6,}$/.test(value)) && !isInCode();
 }
