@@ -13,4 +13,5 @@ it("keys that a program has added to Object.prototype change the result of no en
   expect(expected).toContain("EMAIL_1");
   expect(resultsWith({ extra: "bo@example.com" })).toBe(expected);
   expect(resultsWith({ extra: { deep: [1] } })).toBe(expected);
+  expect(resultsWith({ street: "Elm Road", phone: 1 })).toBe(expected);
 });

@@ -11,6 +11,10 @@ export function splitList(list = ""): string[] {
   return list.split(/,\s*/).filter((entry) => entry !== "");
 }
 
+/** A program may have added any name to `Object.prototype`. */
+const ownOf = (holder: unknown, name: string): unknown =>
+  holder !== undefined && Object.hasOwn(holder as object, name) ? (holder as Record<string, unknown>)[name] : undefined;
+
 /** The joined words of some languages. A list is split when it is first read. */
 export class Words {
   readonly names = this.section("names");
@@ -37,10 +41,10 @@ export class Words {
 
   private section<Section extends keyof WordLists>(section: Section): Lists<Section> {
     const join = (name: string): string[] => {
-      const lists = this.sources.map((source) => (source[section] as Record<string, string> | undefined)?.[name]);
+      const lists = this.sources.map((source) => ownOf(ownOf(source, section), name));
       return [...new Set(splitList(lists.join()))];
     };
-    const joined: Record<string, string[]> = {};
+    const joined: Record<string, string[]> = Object.create(null);
     return new Proxy({} as Lists<Section>, { get: (_, name: string) => (joined[name] ??= join(name)) });
   }
 }
