@@ -1,4 +1,5 @@
 import { type Part, tellingParts } from "../formats/lines/overwritten.ts";
+import { isInsideCharacter } from "../value/code-at.ts";
 
 /** What is kept of a string: all before `head`, and all from `tail` on. */
 export interface Ends {
@@ -17,8 +18,6 @@ const ENCRYPTED = /ENCRYPTED\|[\w|]*/g;
 const WORD_CHARACTER = /\w/;
 /** Where a pseudonym starts, in a run of them with nothing but underscores, or nothing at all, between. */
 const PSEUDONYM_START = /(?<=[a-z\d]_?)[A-Z]{2,64}_/y;
-
-const splitsPair = (text: string, at: number): boolean => (text.codePointAt(at - 1) ?? 0) > 0xffff;
 
 const splitsWord = (text: string, at: number): boolean =>
   WORD_CHARACTER.test(text.charAt(at - 1)) && WORD_CHARACTER.test(text.charAt(at));
@@ -50,7 +49,7 @@ export class Excerpter {
   missing({ head, tail }: Ends): number {
     this.hasPairs ??= /[\ud800-\udbff]/.test(this.text);
     let characters = tail - head;
-    if (this.hasPairs) for (let at = head + 1; at < tail; at++) if (splitsPair(this.text, at)) characters--;
+    if (this.hasPairs) for (let at = head + 1; at < tail; at++) if (isInsideCharacter(this.text, at)) characters--;
     return characters;
   }
 
@@ -59,7 +58,7 @@ export class Excerpter {
     const at = this.outsideWord(wanted, direction);
     const span = this.encrypted.find(([start, end]) => start < at && at < end);
     if (span) return this.outsideWord(span[direction < 0 ? 0 : 1], direction);
-    return splitsPair(this.text, at) ? at + direction : at;
+    return isInsideCharacter(this.text, at) ? at + direction : at;
   }
 
   private outsideWord(wanted: number, direction: -1 | 1): number {

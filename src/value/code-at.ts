@@ -4,3 +4,6 @@
  * times as long. The same goes for `text.length`, so read that once, before the loop.
  */
 export const codeAt = (text: string, at: number): number => String.prototype.charCodeAt.call(text, at);
+
+/** Whether a place lies between the two halves of a surrogate pair. */
+export const isInsideCharacter = (text: string, at: number): boolean => (text.codePointAt(at - 1) ?? 0) > 0xffff;

@@ -1,7 +1,7 @@
+import { isInsideCharacter } from "../../value/code-at.ts";
 import type { Finding } from "../../value/marked.ts";
 import { KIND_NAME } from "../../value/sealed.ts";
 import { LITERAL_KIND } from "../vault/pseudonyms.ts";
-import { isInsideCharacter } from "./passages.ts";
 import { fault } from "./recognizer.ts";
 
 const isOffset = (value: unknown): value is number => Number.isInteger(value);

@@ -11,6 +11,7 @@ import { normalizedView } from "../../text/markup.ts";
 import { MAX_ESCAPE_LAYERS } from "../../text/readings.ts";
 import { shifted } from "../../text/spans.ts";
 import type { View } from "../../text/view.ts";
+import { isInsideCharacter } from "../../value/code-at.ts";
 import type { Finding } from "../../value/marked.ts";
 import { merged, NO_FINDINGS } from "../find/finding.ts";
 import { MAX_STRING_DEPTH } from "../json-context.ts";
@@ -27,8 +28,6 @@ const MAX_JSON_DEPTH = 64;
 const HAS_WORD = /[\p{L}\p{N}]/u;
 /** A colour code, or a character that has no width. */
 const PARTS_WORDS = /\[[\d;]+m|[\xad\u200b\u2060]/;
-
-export const isInsideCharacter = (text: string, at: number): boolean => (text.codePointAt(at - 1) ?? 0) > 0xffff;
 
 /** A place at or shortly before another: between lines or words if it can be, and never inside a character. */
 function edgeBefore(text: string, at: number): number {
