@@ -1,4 +1,5 @@
 // `SCALE=0.01 npm run bench -- cores` is a quick try. `LOG=FILE` repeats a real log in place of the generated one.
+// `LARGE_MB=0` leaves out the runs on 1 GB, which take most of the time.
 import { execFileSync, spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -12,7 +13,7 @@ import { releasedCli } from "./released.ts";
 const BASELINE = "92f582f";
 const SCALE = Number(process.env.SCALE ?? 1);
 const TIMED_MB = 100 * SCALE;
-const LARGE_MB = 1000 * SCALE;
+const LARGE_MB = Number(process.env.LARGE_MB ?? 1000 * SCALE);
 const MAX_PEAK_MB = 250;
 const ROUNDS = 3;
 const BLOCK_RECORDS = 1000;
@@ -162,7 +163,7 @@ export async function run(): Promise<Figure[]> {
       write(path, TIMED_MB * 1e6);
       for (const job of jobs) figures.push(...(await timeJob(cwd, file, job)));
       rmSync(path);
-      if (!HAS_PEAK) continue;
+      if (!HAS_PEAK || LARGE_MB === 0) continue;
       write(path, LARGE_MB * 1e6);
       for (const job of jobs) figures.push(peakFigure(job, LARGE_MB, runForPeak(cwd, commandOf(CLI, file, job))));
       rmSync(path);

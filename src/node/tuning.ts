@@ -2,17 +2,8 @@ import { enableCompileCache } from "node:module";
 import { isAbsolute, join } from "node:path";
 import { setV8Flags } from "./v8-flags.ts";
 
-/**
- * Detection has hundreds of expressions and functions, and on a few megabytes V8 spends as long compiling them as
- * running them. Left alone, it compiles each expression twice, first for its interpreter, and gives a function to its
- * slowest compiler before that has run for a millisecond.
- */
-const V8_FLAGS = [
-  "--no-regexp-tier-up",
-  "--invocation-count-for-maglev=2000",
-  "--invocation-count-for-turbofan=200000",
-  "--no-osr-from-maglev",
-];
+/** Detection has hundreds of expressions. Left alone, V8 compiles each twice, first for its interpreter. */
+const V8_FLAGS = ["--no-regexp-tier-up"];
 
 /** Not Node's own choice, the folder of temporary files, where another user could leave code for us to run. */
 function cacheFolder(): string | undefined {
