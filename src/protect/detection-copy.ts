@@ -1,4 +1,4 @@
-import type { ProtectSection } from "./options.ts";
+import type { ProtectorOptions, ProtectSection } from "./options.ts";
 
 /** Each thread indexes the user's own values again, which takes time and memory. */
 const MAX_COPIED_VALUES = 50_000;
@@ -11,14 +11,14 @@ function copyByKind<Item>(
 }
 
 /** The options that decide what is found, as they are now, whatever becomes of the caller's objects. */
-export function detectionOf(options: ProtectSection): ProtectSection | undefined {
-  const { detect, languages, thorough, keyed, patterns = {}, keys = {}, values = {} } = options;
+export function detectionOf(options: ProtectorOptions): ProtectSection | undefined {
+  const { key: _key, vault: _vault, modes: _modes, hints: _hints, ...settings } = options;
+  const { detect, languages, patterns = {}, keys = {}, values = {} } = settings;
   if (Object.values(values).reduce((count, list) => count + list.length, 0) > MAX_COPIED_VALUES) return undefined;
   return {
+    ...settings,
     detect: detect && [...detect],
     languages: languages && [...languages],
-    thorough,
-    keyed,
     patterns: copyByKind(patterns, (pattern) => pattern as string | RegExp),
     keys: copyByKind(keys, String),
     values: copyByKind(values, String),
