@@ -10,8 +10,8 @@ const PRINT_STATUS = 'process.on("exit", () => console.log(require("fs").readFil
 
 /** Runs Node in a folder, and gives its output. A failure throws. */
 export function runNode(cwd: string, args: string[]): string {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
-  if (status !== 0) throw new Error(stderr);
+  const { status, signal, error, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
+  if (status !== 0) throw new Error(`node ${args.join(" ")} ended with ${error ?? signal ?? status}.\n${stderr}`);
   return stdout;
 }
 

@@ -1,6 +1,5 @@
 import { recognizersAt } from "../node/presidio/recognizers.ts";
 import { readText } from "../node/source.ts";
-import { tuneForProtection } from "../node/tuning.ts";
 import { needsOf } from "../pipeline/needs.ts";
 import { picked } from "../pipeline/option-checks.ts";
 import type { RulesFile } from "../pipeline/rules-file.ts";
@@ -9,6 +8,7 @@ import type { ProtectSection } from "../protect/options.ts";
 import type { Protector } from "../protect/protector.ts";
 import type { Rule } from "../rules/rule.ts";
 import { TamisError } from "../value/errors.ts";
+import { keepCompiledCode } from "./compile-cache.ts";
 import type { EditFlags } from "./flags.ts";
 import { rulesOfFlags } from "./rule-flags.ts";
 import { warn, withFileName } from "./terminal.ts";
@@ -82,7 +82,7 @@ export async function loadSettings(flags: EditFlags, restores = false, readFile?
   }
   const settings = { rules, tools: file?.tools, protector: undefined, vaultFile: undefined, pseudonymizes, keyed };
   if (!needs.protector) return settings;
-  tuneForProtection();
+  keepCompiledCode();
 
   const recognizers = flags.recognizer && (await recognizersAt(flags.recognizer, section?.languages?.[0]));
   const needsKey = keyed || flags.vault !== undefined || needs.key;

@@ -1,9 +1,5 @@
 import { enableCompileCache } from "node:module";
 import { isAbsolute, join } from "node:path";
-import { setV8Flags } from "./v8-flags.ts";
-
-/** Detection has hundreds of expressions. Left alone, V8 compiles each twice, first for its interpreter. */
-const V8_FLAGS = ["--no-regexp-tier-up"];
 
 /** Not Node's own choice, the folder of temporary files, where another user could leave code for us to run. */
 function cacheFolder(): string | undefined {
@@ -13,12 +9,8 @@ function cacheFolder(): string | undefined {
   return folder && join(folder, "tamis");
 }
 
-/**
- * Readies the process for the code that protects, before that is loaded. It changes how V8 compiles in every thread,
- * and keeps compiled code for the next run, which the command may do and the library may not.
- */
-export function tuneForProtection(): void {
-  setV8Flags(V8_FLAGS);
+/** Keeps the code that is loaded from now on in compiled form, so that the next run starts sooner. */
+export function keepCompiledCode(): void {
   const folder = cacheFolder();
   // Where the folder can't be written, Node goes on without it.
   if (folder) enableCompileCache(folder);
