@@ -32,7 +32,7 @@ async function setUp() {
   const origin = `http://127.0.0.1:${server.address().port}`;
   const [home, project] = [folder(), folder()];
   const urls = { OPENAI_BASE_URL: `${origin}/v1`, ANTHROPIC_BASE_URL: origin, GOOGLE_GEMINI_BASE_URL: origin };
-  const baseEnv = { PATH: process.env.PATH, HOME: home, ...urls };
+  const baseEnv = { PATH: process.env.PATH, HOME: home, NODE_DISABLE_COMPILE_CACHE: "1", ...urls };
 
   function start(args: string[], { env = {}, cwd = project } = {}) {
     const child = spawn(process.execPath, [CLI, "run", ...args], { cwd, env: { ...baseEnv, ...env } });
