@@ -5,7 +5,8 @@ import { join } from "node:path";
 
 const ROOT = join(import.meta.dirname, "..");
 const FIRST_RELEASE = "0cf21f9";
-const WORD_LISTS = "scripts/build-word-lists.mjs";
+/** They write the source's generated files. Early commits lack them. */
+const GENERATORS = ["scripts/build-word-lists.mjs", "scripts/build-wasm.mjs"];
 
 /** The command as it was at a commit, to run beside today's. It is built from git's history on first use. */
 export function releasedCli(commit = FIRST_RELEASE): string {
@@ -16,7 +17,8 @@ export function releasedCli(commit = FIRST_RELEASE): string {
   const archive = execFileSync("git", ["archive", commit], { cwd: ROOT, maxBuffer: 1 << 28 });
   execFileSync("tar", ["-x"], { cwd, input: archive });
   if (!existsSync(join(cwd, "node_modules"))) symlinkSync(join(ROOT, "node_modules"), join(cwd, "node_modules"));
-  if (existsSync(join(cwd, WORD_LISTS))) execFileSync(process.execPath, [WORD_LISTS], { cwd, stdio: "inherit" });
+  for (const script of GENERATORS)
+    if (existsSync(join(cwd, script))) execFileSync(process.execPath, [script], { cwd, stdio: "inherit" });
   execFileSync("npx", ["tsdown", "--logLevel", "error"], { cwd, stdio: "inherit" });
   return cli;
 }

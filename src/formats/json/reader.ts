@@ -6,9 +6,10 @@ import { type ContainerKind, type Sink, unstreamable } from "../../value/sink.ts
 import { type Container, isContainer, sizeOf, type Value } from "../../value/value.ts";
 import { Backlog, IN_MEMORY, type Reader, type Sizes } from "../reader.ts";
 import { readOrSkip } from "../shared-items.ts";
+import { extentOfItems, type ItemsExtent, scanBatch } from "./batches.ts";
 import { JsonParser } from "./parser.ts";
 import { readRecords } from "./records.ts";
-import { extentOfItems, type ItemsExtent, isOpenString, parseNatively, type Stretch, scan } from "./scan.ts";
+import { isOpenString, parseNatively, type Stretch, scan } from "./scan.ts";
 
 export interface JsonReading {
   /** The document is the array of the values, even if there is only one. */
@@ -142,7 +143,7 @@ export class JsonReader implements Reader {
 
   private records(): boolean {
     if (this.backlog.length === 0) return false;
-    const stretch = scan(this.backlog.text, true, LIMITS.depth);
+    const stretch = scanBatch(this.backlog.text, true, LIMITS.depth);
     const end = stretch.ends.at(-1) ?? this.backlog.length;
     if (stretch.ends.length === 0 && !this.ended) {
       if (this.reading.live) this.tentatively((parser) => readRecords(parser, parser.text.length, this.afterContainer));
@@ -165,7 +166,7 @@ export class JsonReader implements Reader {
   private members(): boolean {
     const { text } = this.backlog;
     const kind = this.stack[this.stack.length - 1];
-    const { ends, keys, isPlain } = scan(text, false, LIMITS.depth - this.stack.length);
+    const { ends, keys, isPlain } = scanBatch(text, false, LIMITS.depth - this.stack.length);
     if (ends.length === 0 && !this.ended) return text.length >= this.reading.sizes.member && this.openMember();
     const [opener, closer] = BRACKETS[kind];
     let end = ends[0] ?? text.length;

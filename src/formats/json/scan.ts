@@ -100,21 +100,6 @@ export function scan(text: string, areRecords: boolean, room: number): Stretch {
   return { ends, keys: keysAtEnd, isPlain: firstUnusual >= (ends.at(-1) ?? 0) };
 }
 
-export interface ItemsExtent {
-  /** In an array, with the comma after the last item. */
-  length: number;
-  /** Whether a comma may still follow. */
-  endsInContainer: boolean;
-}
-
-/** The whole records at the start of a text or, if more items follow them, those of an array. */
-export function extentOfItems(text: string, areRecords: boolean): ItemsExtent | undefined {
-  const end = scan(text, areRecords, LIMITS.depth).ends.at(-1);
-  if (end === undefined) return undefined;
-  if (areRecords) return { length: end, endsInContainer: "]}".includes(text[end - 1]) };
-  return text[end] === "," ? { length: end + 1, endsInContainer: false } : undefined;
-}
-
 /** Whether the string that starts at `start` runs to the end of the text. */
 export function isOpenString(text: string, start: number): boolean {
   for (let at = text.indexOf('"', start + 1); at >= 0; at = text.indexOf('"', at + 1)) {
