@@ -12,22 +12,25 @@ const KNOWN_NODE = "26.";
 /**
  * V8 takes a limit only at its start, but it reads the factor of growth each time. Few flags can be changed this late:
  * those for compiling regular expressions, for one, crash the process.
+ * @returns Whether there is no more to do.
  */
-function limitYoungSpace(): void {
-  if (!process.versions.node.startsWith(KNOWN_NODE)) return;
+function limitYoungSpace(): boolean {
+  if (!process.versions.node.startsWith(KNOWN_NODE)) return true;
   const young = builtin("v8")
     .getHeapSpaceStatistics()
     .find(({ space_name }) => space_name === "new_space");
-  if (!young || young.space_size < MAX_YOUNG_BYTES) return;
+  if (!young || young.space_size < MAX_YOUNG_BYTES) return false;
   // The factor holds for worker threads too, so a later one has to start at its full size.
   builtin("v8").setFlagsFromString("--semi-space-growth-factor=1 --min-semi-space-size=8");
+  return true;
 }
 
 /** Gives a function to call often, which keeps the process's memory low and flat in a long run. */
 export function memoryKeeper(): () => void {
   const collect = periodicCollector();
+  let isLimited = false;
   return () => {
-    limitYoungSpace();
+    if (!isLimited) isLimited = limitYoungSpace();
     collect();
   };
 }

@@ -132,6 +132,8 @@ export interface Writing {
   whole?: true;
   /** Each record has its line, so a list of none is an empty file. */
   lines?: true;
+  /** Its sink offers `sharers`, so threads can write its batches. */
+  inThreads?: true;
   /** @param isInMemory Whether the document comes in one piece, for which less code may do. */
   load(isInMemory?: boolean): Promise<Writer>;
 }
@@ -147,6 +149,8 @@ interface Named {
   mediaTypes?: readonly string[];
   /** The reader needs its whole input in memory. */
   readsWhole?: true;
+  /** The reader passes on the same batches in every thread, so threads can share a run. */
+  readsInThreads?: true;
   writes?: Writing;
 }
 

@@ -12,6 +12,9 @@ export interface NextItems<Extent> {
   skip(extent: Extent): void;
 }
 
+/** What the items are passed on to. */
+export type Sharing = Pick<Sink, "sharers">;
+
 interface ItemsResult<Extent> {
   extent: Extent;
   effects: unknown[];
@@ -20,7 +23,7 @@ interface ItemsResult<Extent> {
 const stateOf = (sharers: BatchSharer[] | undefined): string | undefined =>
   sharers?.map(({ state }) => state).join("\n");
 
-function readForMain<Extent>(work: SharedWork, sink: Sink, sharers: BatchSharer[], items: NextItems<Extent>): void {
+function readForMain<Extent>(work: SharedWork, sink: Sharing, sharers: BatchSharer[], items: NextItems<Extent>): void {
   const { warnings } = work;
   const captures = sharers.map((sharer) => sharer.capture());
   const extent = items.read();
@@ -31,7 +34,7 @@ function readForMain<Extent>(work: SharedWork, sink: Sink, sharers: BatchSharer[
 }
 
 /** Gets a reader past its next items: it reads them, or passes over them because another thread does. */
-export function readOrSkip<Extent>(work: SharedWork | undefined, sink: Sink, items: NextItems<Extent>): void {
+export function readOrSkip<Extent>(work: SharedWork | undefined, sink: Sharing, items: NextItems<Extent>): void {
   const sharers = work && sink.sharers?.();
   let extent: Extent | undefined;
   if (sharers && !work.isWorker) {

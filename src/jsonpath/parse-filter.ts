@@ -1,11 +1,10 @@
-import { numberFrom } from "../value/number.ts";
+import { NUMBER_TOKEN, numberFrom } from "../value/number.ts";
 import { didYouMean } from "../value/suggest.ts";
 import { FUNCTIONS } from "./functions.ts";
 import { compilePattern } from "./i-regexp.ts";
 import type { Scanner } from "./scanner.ts";
 import { type Expression, type Segment, singularSteps } from "./syntax.ts";
 
-const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const COMPARISON = /[=!]=(?!=)|[<>]=?/y;
 
 const resultOf = (expression: Expression): string | undefined =>
@@ -69,7 +68,7 @@ class FilterParser {
     if (name) return scanner.nested(() => this.call(name));
     const word = scanner.take(/true|false|null/y);
     if (word) return { type: "literal", value: word === "null" ? null : word === "true" };
-    const number = scanner.take(NUMBER);
+    const number = scanner.take(NUMBER_TOKEN);
     if (number) return { type: "literal", value: numberFrom(number) };
     return { type: "literal", value: scanner.string() ?? scanner.expected("a path, a value or a function") };
   }

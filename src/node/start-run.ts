@@ -22,8 +22,8 @@ export interface StartedRun {
 }
 
 const MAX_JOBS = 64;
-/** Protection searches input of up to 16 MB in one piece, and a smaller conversion is done as a worker gets going. */
-const TURN_SIZES: TurnSizes = { start: 16 * 1024 * 1024, turn: 256 * 1024, lag: 48 };
+/** Protection searches smaller input in one piece, and a smaller conversion is done as a worker gets going. */
+const TURN_SIZES: TurnSizes = { start: LIMITS.scope, turn: 256 * 1024, lag: 48 };
 
 export function checkJobs(jobs = 1): void {
   if (Number.isInteger(jobs) && jobs >= 1 && jobs <= MAX_JOBS) return;

@@ -1,3 +1,5 @@
+import { keepLayoutOf } from "../value/keep-layout.ts";
+
 /** How often JSON is followed into a string that holds JSON. */
 export const MAX_STRING_DEPTH = 4;
 
@@ -104,5 +106,9 @@ export class JsonContext {
     if ((char === "{" || char === "[") && this.nesting < MAX_STRING_DEPTH)
       this.inner ??= new JsonContext(this.nesting + 1);
     this.inner?.read(char);
+  }
+
+  static {
+    keepLayoutOf(new JsonContext());
   }
 }

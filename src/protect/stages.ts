@@ -32,9 +32,6 @@ import type { Answers } from "./recognize/answers.ts";
 import { QuestionStage, textQuestionStage } from "./recognize/question-stage.ts";
 import { PLAIN_KIND } from "./vault/pseudonyms.ts";
 
-/** Up to this size, all of an input is one scope. */
-export const MAX_SCOPE_CHARACTERS = 16 * 1024 * 1024;
-
 /** What is known besides the findings of one document. */
 export interface Knowledge {
   /** Values that are hidden too, and to which the document's are added. Give it to make one scope of several values. */
@@ -85,37 +82,37 @@ export interface ProtectOptions extends Omit<Listeners, "observe">, Knowledge, I
 
 const NO_RULES: RulesBetween = { stages: (next) => next, makesKeys: false, holdsParts: false, kinds: [] };
 
+/** In a worker thread, nothing follows marking, and known values are only noted. */
+function onlyFinding(options: ProtectOptions): ProtectOptions {
+  const between = { ...(options.between ?? NO_RULES), stages: () => NOWHERE };
+  return { ...options, between, known: new NotedValues(), inStrings: {}, isWorker: true };
+}
+
 /** Protects one document, and changes what it is given. Up to the size of a scope, batches make no difference. */
-export function protectStages(protector: Protector, next: Sink, options: ProtectOptions = {}): Sink {
+export function protectStages(protector: Protector, next: Sink, given: ProtectOptions = {}): Sink {
   const engine = engineOf(protector);
-  const { answers, scripts, job, shared } = options;
+  const options = given.shared?.isWorker ? onlyFinding(given) : given;
+  const { answers, scripts, job, shared, isWorker } = options;
   if (engine.recognition && !answers) throw cannotWait();
   engine.pseudonyms.vault.announceUse();
   const { between = NO_RULES, inStrings = {}, isText = false, isLive = () => false, inputBytes = 0 } = options;
   const learned = job?.isLearning ? job.values : undefined;
   const { withoutVault = false } = options;
-  const known = shared?.isWorker ? new NotedValues() : (learned ?? options.known ?? new KnownValues());
+  const known = learned ?? options.known ?? new KnownValues();
   const listeners = { patch: options.patch, found: options.found, observe: observerOf(engine, job) };
   for (const kind of between.kinds) engine.hider.expect(kind ?? PLAIN_KIND);
-  const scope = new Scope(engine, known, !withoutVault, { answers, scripts, job, isWorker: shared?.isWorker });
+  const scope = new Scope(engine, known, !withoutVault, { answers, scripts, job, isWorker });
   const isolates = engine.isKeyed && !options.isOneScope;
   const keySpans = new Map<string, readonly Finding[]>();
   const onHidden = (): void => answers?.noteOutput();
   // A patch can't name a piece of a text.
-  const { maxScopeCharacters = isText && options.patch ? LIMITS.memory : MAX_SCOPE_CHARACTERS } = options;
+  const { maxScopeCharacters = isText && options.patch ? LIMITS.memory : LIMITS.scope } = options;
   const isStreamed = (): boolean => isLive() || inputBytes > maxScopeCharacters;
-  // A worker thread only finds.
-  const later = (last: Sink): Sink => (shared?.isWorker ? NOWHERE : between.stages(last));
 
   if (isText) {
     const { chosenIn, ...style } = inStrings;
     const hide = new HideStage(engine, next, listeners, { ...style, isText }, keySpans, onHidden);
-    const marking = new TextStage(scope, later(hide), {
-      isolatesLines: isolates,
-      isLive,
-      chosenIn: shared?.isWorker ? undefined : chosenIn,
-      shared,
-    });
+    const marking = new TextStage(scope, between.stages(hide), { isolatesLines: isolates, isLive, chosenIn, shared });
     const asking = answers ? textQuestionStage(answers, marking, isLive) : marking;
     return new Gatherer(asking, maxScopeCharacters, isStreamed);
   }
@@ -141,7 +138,7 @@ export function protectStages(protector: Protector, next: Sink, options: Protect
     hiddenBatches = hide.batches;
   };
   const first = { onPassed: forgetHiddenKeys, isTable: options.isTable, shared };
-  return markStage(scope, later(again ?? hide), first);
+  return markStage(scope, between.stages(again ?? hide), first);
 }
 
 /** Adds to `known` what protecting a value would, and hides nothing. It changes the value. */

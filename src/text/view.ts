@@ -1,3 +1,4 @@
+import { keepLayoutOf } from "../value/keep-layout.ts";
 import { eachMatch } from "./patterns.ts";
 import type { Span } from "./spans.ts";
 
@@ -90,6 +91,10 @@ export class View {
     const sourceEnd = this.edits[at + EDIT.sourceEnd];
     if (offset < end) return { start: this.edits[at + EDIT.sourceStart], end: sourceEnd };
     return { start: sourceEnd + offset - end, end: sourceEnd + offset - end + 1 };
+  }
+
+  static {
+    keepLayoutOf(new View(""));
   }
 }
 

@@ -9,6 +9,8 @@ export const LIMITS = {
   string: 256 * MB,
   /** Characters of input, for work that needs all of it in memory. */
   memory: 256 * MB,
+  /** Characters of input that protection searches as one scope. */
+  scope: 16 * MB,
   /** Mail that is attached to mail. */
   attachmentDepth: 32,
   /** Elements within elements. Each may become three containers. */

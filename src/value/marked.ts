@@ -1,3 +1,4 @@
+import { keepLayoutOf } from "./keep-layout.ts";
 import { type ExactNumber, Leaf } from "./number.ts";
 import type { ProtectMode } from "./sealed.ts";
 
@@ -41,6 +42,10 @@ export class Marked extends Leaf {
 
   toJSON(): never {
     throw new Error("A marked value reached a writer.");
+  }
+
+  static {
+    keepLayoutOf(new Marked("", []));
   }
 }
 

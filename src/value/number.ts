@@ -1,4 +1,6 @@
 const NUMBER = /^(-?)(0|[1-9]\d*)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
+/** A JSON number within a text. Set its `lastIndex` before each use. */
+export const NUMBER_TOKEN = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 
 /** An object that stands for one value and has no members. */
 export abstract class Leaf {}

@@ -55,7 +55,9 @@ const PLAIN_NUMBER = { point: /^-?\d+(?:\.\d+)?$/, comma: /^-?\d+$/ };
 /** A double holds every number of this many digits. */
 const MAX_SAFE_DIGITS = 15;
 
+const HYPHEN = 45;
 const POINT = 46;
+const SLASH = 47;
 const ZERO = 48;
 
 /** The shape of the commonest cells, such as `12`, `4.50` and `Oslo`, which a loop tells sooner than the patterns. */
@@ -65,6 +67,9 @@ function plainShapeOf(cell: string): number | undefined {
     const code = cell.charCodeAt(at);
     if (code >= ZERO && code <= 57) continue;
     if (code === POINT && point < 0) point = at;
+    // After digits, a hyphen or a slash makes a date. Between two points, a number has three digits.
+    else if (code === HYPHEN || code === SLASH) return at > 0 ? Shape.text : undefined;
+    else if (code === POINT) return at - point === 4 ? undefined : Shape.text;
     else return code > 57 && code < 128 && (code | 32) !== 101 ? Shape.text : undefined;
   }
   if (cell.charCodeAt(0) === ZERO || point === 0 || point === cell.length - 1) return undefined;

@@ -36,7 +36,7 @@ export function tableCodec(format: CsvFormat): TextCodec<Sink> {
       const reading = { ...options, format, warn, typedTable };
       if (sizes === IN_MEMORY) return wholeReader("a table", (text) => readCsv(text, reading), sink);
       if (shared?.firstPass) return new RecordReader(shared.firstPass as SurveyedTable, sink, context);
-      return tableReader(new CsvSurvey(reading), sink, context);
+      return tableReader(new CsvSurvey(reading, shared), sink, context);
     },
   };
 }

@@ -1,30 +1,15 @@
 import type { Warn } from "../../value/errors.ts";
-import { DecimalSpellings, keptAsCodes, listOf, meaningOf, numberAndName } from "../codes.ts";
-import { type ColumnType, NUMERIC, Shape, shapeOf } from "./cells.ts";
+import type { BatchSharer } from "../../value/shared-work.ts";
+import { keptAsCodes, listOf, meaningOf, numberAndName } from "../codes.ts";
+import { type ColumnType, NUMERIC, Shape } from "./cells.ts";
 import type { Row } from "./rows.ts";
+import { addCell, addTally, newTally, type Tally } from "./tally.ts";
 
 export interface Column {
   name: string;
   type: ColumnType;
   /** The shapes of all its cells. */
   shapes: number;
-}
-
-/** What the cells of one column have shown so far. */
-interface Tally {
-  shapes: number;
-  numbers: number;
-  texts: number;
-  firstTextLine: number;
-  /** The length of every number, or -1 once two differ. */
-  length: number;
-  /** Whether every number is like `101` or `101,102`, which may be a list. */
-  hasOnlyTriples: boolean;
-  /** Whether every number is like `22` or `80,443`. No list has a fraction, a sign, or an item such as `050`. */
-  mayBeLists: boolean;
-  /** The numbers that have a point, and those that have a comma. */
-  point?: DecimalSpellings;
-  comma?: DecimalSpellings;
 }
 
 const DOUBTS = {
@@ -46,8 +31,6 @@ interface Reading {
 }
 
 const VERSION = /version|release/i;
-const TRIPLES = /^\d{3}(?:,\d{3})*$/;
-const LIST = /^\d+(?:,[1-9]\d\d)*$/;
 
 /** Gives a blank header its position and a repeated one a count, without taking a name that the file uses. */
 export function uniqueNames(header: string[]): string[] {
@@ -84,16 +67,6 @@ function markOf(shapes: number): "point" | "comma" | undefined {
   return marks === Shape.comma ? "comma" : undefined;
 }
 
-function addNumber(tally: Tally, cell: string, shape: number): void {
-  tally.length = tally.numbers++ === 0 || tally.length === cell.length ? cell.length : -1;
-  tally.hasOnlyTriples &&= TRIPLES.test(cell);
-  tally.mayBeLists &&= LIST.test(cell);
-  if (shape === Shape.integer || tally.texts > 0) return;
-  const mark = cell.includes(",") && cell.lastIndexOf(",") > cell.lastIndexOf(".") ? "comma" : "point";
-  tally[mark] ??= new DecimalSpellings();
-  tally[mark].add(cell);
-}
-
 /** Whether the column's cells are ids or lists of them, whose marks say nothing about the numbers of the file. */
 function isIdColumn(name: string, { shapes, comma, hasOnlyTriples }: Tally): boolean {
   const meaning = meaningOf(name);
@@ -103,7 +76,7 @@ function isIdColumn(name: string, { shapes, comma, hasOnlyTriples }: Tally): boo
 
 /** Sees every row, and then decides the name and the type of each column. */
 export class ColumnSurvey {
-  private readonly tallies: Tally[];
+  private tallies: Tally[];
 
   /** @param header Blank where the table has none. */
   constructor(
@@ -111,26 +84,23 @@ export class ColumnSurvey {
     private readonly separator: string,
     private readonly hasHeader: boolean,
   ) {
-    const tally = {
-      shapes: 0,
-      numbers: 0,
-      texts: 0,
-      firstTextLine: 0,
-      length: 0,
-      hasOnlyTriples: true,
-      mayBeLists: true,
-    };
-    this.tallies = header.map(() => ({ ...tally }));
+    this.tallies = header.map(() => newTally());
   }
 
   add({ cells, line }: Row): void {
-    for (let index = 0; index < cells.length; index++) {
-      const tally = this.tallies[index];
-      const shape = shapeOf(cells[index]);
-      tally.shapes |= shape;
-      if (shape & NUMERIC) addNumber(tally, cells[index], shape);
-      else if (shape === Shape.text && tally.texts++ === 0) tally.firstTextLine = line;
-    }
+    for (let index = 0; index < cells.length; index++) addCell(this.tallies[index], cells[index], line);
+  }
+
+  /** A worker settles nothing, so it tallies each batch by itself. */
+  sharer(): BatchSharer<Tally[]> {
+    return {
+      state: "",
+      capture: () => {
+        this.tallies = this.header.map(() => newTally([]));
+        return () => this.tallies;
+      },
+      add: (later) => later.forEach((tally, index) => void addTally(this.tallies[index], tally)),
+    };
   }
 
   settle(warn: Warn): Column[] {

@@ -1,3 +1,5 @@
+import type { SharedWork } from "../../value/shared-work.ts";
+import { readOrSkip, type Sharing } from "../shared-items.ts";
 import { isCommentAmongRows } from "./comments.ts";
 import type { Layout } from "./layout.ts";
 import { isFilled, type Row, RowSplitter } from "./rows.ts";
@@ -14,6 +16,23 @@ export class Pass {
     const above = layout.comments.lines.filter((line) => line < layout.firstLine);
     this.comments = { count: above.length, line: above[0] };
     this.splitter = new RowSplitter(layout.separator);
+  }
+
+  /** Has `read` take the rows that are complete, unless another thread does that for the same `taker`. */
+  readOrSkip(work: SharedWork | undefined, taker: Sharing, read: () => void): void {
+    const { splitter, comments } = this;
+    const { position } = splitter;
+    const { count } = comments;
+    readOrSkip<number>(this.first && work, taker, {
+      place: splitter.place,
+      read() {
+        read();
+        const leavesNoTrace = comments.count === count && !splitter.endsInEmptyCells;
+        return leavesNoTrace ? splitter.position - position || undefined : undefined;
+      },
+      measure: () => splitter.measure() || undefined,
+      skip: (length) => splitter.skip(length),
+    });
   }
 
   /** Of what the splitter has been fed. */

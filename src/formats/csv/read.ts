@@ -1,6 +1,7 @@
 import { TamisError } from "../../value/errors.ts";
 import { errorAt } from "../../value/excerpt.ts";
 import { LIMITS, tooLarge } from "../../value/limits.ts";
+import type { SharedWork } from "../../value/shared-work.ts";
 import { collect } from "../../value/sink.ts";
 import type { Value } from "../../value/value.ts";
 import { type Layout, type LayoutOptions, layoutOf, SAMPLE_CHARACTERS } from "./layout.ts";
@@ -39,7 +40,10 @@ export class CsvSurvey {
   private pass: Pass | undefined;
   private table: TableSurvey | undefined;
 
-  constructor(private readonly options: LayoutOptions) {}
+  constructor(
+    private readonly options: LayoutOptions,
+    private readonly shared?: SharedWork,
+  ) {}
 
   push(chunk: string): void {
     this.unseen += chunk;
@@ -63,7 +67,9 @@ export class CsvSurvey {
     const slices = slicesOf(this.unseen);
     for (const [index, slice] of slices.entries()) {
       pass.splitter.feed(slice);
-      this.surveyRows(pass, pass.rows(isLast && index === slices.length - 1));
+      const read = (): void => this.surveyRows(pass, pass.rows(isLast && index === slices.length - 1));
+      if (this.table && !isLast) pass.readOrSkip(this.shared, this.table, read);
+      else read();
     }
     this.unseen = "";
     return pass;

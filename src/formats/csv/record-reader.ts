@@ -3,7 +3,6 @@ import type { Sink } from "../../value/sink.ts";
 import { type JsonObject, setMember, startsWithDigit } from "../../value/value.ts";
 import type { ReadContext } from "../format.ts";
 import type { Reader } from "../reader.ts";
-import { readOrSkip } from "../shared-items.ts";
 import { cellValue } from "./cells.ts";
 import type { Column } from "./columns.ts";
 import type { Layout } from "./layout.ts";
@@ -44,18 +43,8 @@ export class RecordReader implements Reader {
   }
 
   push(text: string): void {
-    const { splitter, first } = this.pass;
-    const { position } = splitter;
-    splitter.feed(text);
-    readOrSkip<number>(first && this.context.shared, this.sink, {
-      place: String(position),
-      read: () => {
-        this.passRecords(false, text.length);
-        return splitter.position - position || undefined;
-      },
-      measure: () => splitter.measure() || undefined,
-      skip: (length) => splitter.skip(length),
-    });
+    this.pass.splitter.feed(text);
+    this.pass.readOrSkip(this.context.shared, this.sink, () => this.passRecords(false, text.length));
   }
 
   end(): void {

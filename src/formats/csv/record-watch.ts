@@ -1,4 +1,5 @@
 import type { Warn } from "../../value/errors.ts";
+import type { BatchSharer } from "../../value/shared-work.ts";
 import { isFigure } from "./header.ts";
 import { HEADER_IN_DOUBT, type TableStart } from "./table-start.ts";
 
@@ -31,6 +32,21 @@ export class RecordWatch {
     // Files that were joined repeat their whole header.
     const isRepeatedHeader = same > 1 && same === this.named.length;
     this.recurs ||= same > 0 && !isRepeatedHeader;
+  }
+
+  sharer(): BatchSharer<{ recurs: boolean; last: AnyRow | undefined }> {
+    return {
+      state: "",
+      capture: () => {
+        this.recurs = false;
+        this.last = undefined;
+        return () => ({ recurs: this.recurs, last: this.last });
+      },
+      add: ({ recurs, last }) => {
+        this.recurs ||= recurs;
+        this.last = last ?? this.last;
+      },
+    };
   }
 
   settle(warn: Warn): void {

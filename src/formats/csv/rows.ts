@@ -1,6 +1,7 @@
 import { TamisError } from "../../value/errors.ts";
 import { errorAt, excerptAt, positionAt } from "../../value/excerpt.ts";
 import { LIMITS } from "../../value/limits.ts";
+import { Occurrences } from "../../value/occurrences.ts";
 import { Backlog } from "../reader.ts";
 
 export interface Row {
@@ -38,11 +39,12 @@ const SPACE = /\s/;
 const isSpace = (code: number): boolean => (code <= 0x20 || code > 0x7e) && SPACE.test(String.fromCharCode(code));
 const endsCell = (code: number, separator: number): boolean => code === separator || code === LF || code === CR;
 
-/** The next separator or line break, or the text's length. */
-function cellEnd(text: string, from: number, separator: number): number {
-  let at = from;
-  while (at < text.length && !endsCell(text.charCodeAt(at), separator)) at++;
-  return at;
+/** Gives the next separator or line break, or the text's length. */
+type CellEnd = (from: number) => number;
+
+function cellEndsIn(text: string, separator: string): CellEnd {
+  const [separators, lineFeeds, returns] = [separator, "\n", "\r"].map((each) => new Occurrences(text, each));
+  return (from) => Math.min(separators.from(from), lineFeeds.from(from), returns.from(from));
 }
 
 /** Skips white space, but not the end of the cell. */
@@ -89,11 +91,12 @@ export class RowSplitter {
   take(isLast: boolean, most = Number.POSITIVE_INFINITY): Row[] {
     if (!isLast && this.pending.length < this.retryAt) return [];
     const { text } = this.pending;
+    const cellEnd = cellEndsIn(text, this.separator);
     const rows: Row[] = [];
     let found = 0;
     let start = 0;
     while (start < text.length && found < most) {
-      const row = this.rowAt(text, start, isLast);
+      const row = this.rowAt(text, start, cellEnd, isLast);
       if (!row) break;
       const end = start + row.text.length;
       // A final CR may be half of a CRLF.
@@ -117,6 +120,16 @@ export class RowSplitter {
     return this.offset;
   }
 
+  /** All else on which the next rows depend. */
+  get place(): string {
+    return `${this.offset} ${this.line} ${this.hasLeftOut}`;
+  }
+
+  /** Whether the last row that was taken had only empty cells. */
+  get endsInEmptyCells(): boolean {
+    return this.hasLeftOut;
+  }
+
   /** A guess at the length of the complete rows, which may miss where spaces stand before a quoted cell. */
   measure(): number {
     const { text } = this.pending;
@@ -136,6 +149,7 @@ export class RowSplitter {
   /** Passes over complete rows. */
   skip(length: number): void {
     this.line += positionAt(this.pending.text, length).line - 1;
+    this.hasLeftOut = false;
     this.drop(length);
   }
 
@@ -154,7 +168,7 @@ export class RowSplitter {
   }
 
   /** Gives `undefined` where what a quote means depends on text that is yet to come. */
-  private rowAt(text: string, start: number, isLast: boolean): Row | undefined {
+  private rowAt(text: string, start: number, cellEnd: CellEnd, isLast: boolean): Row | undefined {
     const separator = this.separator.charCodeAt(0);
     const cells: string[] = [];
     const row: Row = {
@@ -172,7 +186,7 @@ export class RowSplitter {
       const at = end + 1;
       const first = paddingEnd(text, at, separator);
       if (first === text.length || text.charCodeAt(first) !== QUOTE) {
-        end = cellEnd(text, first, separator);
+        end = cellEnd(first);
         const typed = text.slice(at, end);
         const isPadded = end > at && (first > at || isSpace(text.charCodeAt(end - 1)));
         row.isPadded ||= isPadded;
@@ -183,13 +197,13 @@ export class RowSplitter {
       end = close < text.length ? paddingEnd(text, close + 1, separator) : close;
       const isInReach = !this.allowsStrayQuotes || close - first < MAX_QUOTED_CHARACTERS;
       if (isInReach && end === text.length && !isLast) return undefined;
-      if (isInReach && close < text.length && end === cellEnd(text, end, separator)) {
+      if (isInReach && close < text.length && end === cellEnd(end)) {
         row.isPadded ||= first > at || end > close + 1;
         addCell(row, undoubled(text.slice(first + 1, close)), text.slice(at, end));
         continue;
       }
       // `"Big" Joe` is one cell whatever its quotes mean.
-      end = cellEnd(text, first, separator);
+      end = cellEnd(first);
       if (close >= end && !this.allowsStrayQuotes) {
         throw close < text.length
           ? this.fail(STRAY_QUOTE, text, start, close)

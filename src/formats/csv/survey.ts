@@ -1,36 +1,20 @@
 import type { TamisError, Warn } from "../../value/errors.ts";
 import { errorAt } from "../../value/excerpt.ts";
+import type { BatchSharer } from "../../value/shared-work.ts";
 import { type Column, ColumnSurvey } from "./columns.ts";
 import { type Layout, separatorName } from "./layout.ts";
 import { RecordWatch } from "./record-watch.ts";
+import { RowDoubts } from "./row-doubts.ts";
 import type { Row } from "./rows.ts";
 
-const DOUBTS: readonly [(row: Row, layout: Layout) => boolean, string][] = [
-  [(row) => row.isPadded, "Spaces around cells are no part of their values. Put a cell in quotes to keep them in."],
-  [
-    (row, { firstLine }) => row.followsEmptyCells && row.line > firstLine,
-    "A row above this one has only empty cells. Such rows are dropped, so the records after them move up.",
-  ],
-  [
-    (row, { firstLine }) => row.text.startsWith("# ") && row.line > firstLine,
-    "This line starts like a comment, but it has as many cells as a record, so it is read as one.",
-  ],
-  [(row) => row.hasLooseQuote, "A cell starts with a quote but doesn't end with one, so its quotes are kept as text."],
-  [
-    (row, { separator }) => separator === "\t" && row.text.includes('"') && row.cells.some(spansRows),
-    "A quoted cell holds tabs and line breaks. If its quotes are plain text, rows have been joined.",
-  ],
-];
-
-function spansRows(cell: string): boolean {
-  return cell.includes("\t") && /[\r\n]/.test(cell);
-}
+/** A batch of a wider table has so few rows that its tallies take longer to copy than to make. */
+const MAX_SHARED_COLUMNS = 500;
 
 /** The first pass over a table's rows: checks each one, and warns once of each kind of guess. */
 export class TableSurvey {
   private readonly columns: ColumnSurvey;
   readonly width: number;
-  private readonly doubts = new Set(DOUBTS);
+  private readonly doubts: RowDoubts;
   private readonly watch: RecordWatch;
 
   constructor(
@@ -42,28 +26,26 @@ export class TableSurvey {
     const names = Array.from({ length: this.width }, (_, index) => (layout.hasHeader && first.cells[index]) || "");
     this.columns = new ColumnSurvey(names, layout.separator, layout.hasHeader);
     this.watch = new RecordWatch(first, layout);
-    this.noteDoubts(first);
+    this.doubts = new RowDoubts(layout, warn);
+    this.doubts.add(first);
   }
 
   add(row: Row): void {
     if (row.cells.length !== this.width) throw this.wrongWidth(row);
-    this.noteDoubts(row);
+    this.doubts.add(row);
     this.columns.add(row);
     this.watch.add(row);
+  }
+
+  sharers(): BatchSharer[] | undefined {
+    return this.width > MAX_SHARED_COLUMNS
+      ? undefined
+      : [this.columns.sharer(), this.watch.sharer(), this.doubts.sharer()];
   }
 
   settle(): Column[] {
     this.watch.settle(this.warn);
     return this.columns.settle(this.warn);
-  }
-
-  private noteDoubts(row: Row): void {
-    for (const doubt of this.doubts) {
-      const [applies, message] = doubt;
-      if (!applies(row, this.layout)) continue;
-      this.doubts.delete(doubt);
-      this.warn({ message, line: row.line });
-    }
   }
 
   private wrongWidth({ cells, text, line }: Row): TamisError {

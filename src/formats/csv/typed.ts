@@ -77,6 +77,9 @@ export class TypedTable {
   }
 
   private gives(row: Row, index: number, value: Value): boolean {
-    return equal(cellValue(row.cells[index], this.columns[index].type), value);
+    const { type } = this.columns[index];
+    // Only a column of text gives strings.
+    if (typeof value === "string") return type === "text" && row.cells[index] === value;
+    return equal(cellValue(row.cells[index], type), value);
   }
 }

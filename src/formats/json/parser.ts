@@ -1,7 +1,7 @@
 import type { TamisError, Warn } from "../../value/errors.ts";
 import { errorAt, excerptAt, positionAt, START, type TextPosition } from "../../value/excerpt.ts";
 import { LIMITS, tooDeep, tooLong } from "../../value/limits.ts";
-import { numberFrom } from "../../value/number.ts";
+import { NUMBER_TOKEN, numberFrom } from "../../value/number.ts";
 import { type Container, type JsonObject, setMember, type Value } from "../../value/value.ts";
 
 export interface ParserOptions {
@@ -15,7 +15,6 @@ export interface ParserOptions {
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids exactly these in a string
 const STRING_STOP = /["\\\u0000-\u001f]/g;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
-const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const NOT_FINITE = /NaN|[-+]?Infinity/y;
 const LINE_END = /[\n\r]/g;
 const WORD_PART = /[\w.+-]/;
@@ -161,7 +160,7 @@ export class JsonParser {
 
   private scalar(): Value {
     const { text, at } = this;
-    if (this.consumeToken(NUMBER)) return numberFrom(text.slice(at, this.at));
+    if (this.consumeToken(NUMBER_TOKEN)) return numberFrom(text.slice(at, this.at));
     for (const [word, value] of WORDS) {
       if (text.startsWith(word, at) && this.endsWord(at + word.length)) return value;
     }

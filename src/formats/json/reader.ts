@@ -119,7 +119,7 @@ export class JsonReader implements Reader {
     const { lines, sizes, live, onRecords } = this.reading;
     const isLarge = this.backlog.length >= sizes.root;
     if (!isLarge && !live) return false;
-    const [end] = scan(this.backlog.text, true, LIMITS.depth).ends;
+    const [end] = scanBatch(this.backlog.text, true, LIMITS.depth).ends;
     if (lines ? end !== undefined || isLarge : end !== undefined && this.hasMore(end)) {
       this.root = "records";
       onRecords?.();

@@ -1,4 +1,3 @@
-import { LIMITS } from "../../value/limits.ts";
 import { isNumberText, numberFrom } from "../../value/number.ts";
 import { isOwnKey, startsWithDigit, type Value } from "../../value/value.ts";
 import { isStraySpace } from "./parser.ts";

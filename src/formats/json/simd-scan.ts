@@ -13,7 +13,8 @@ interface Scanner {
   hasLongNumber: WebAssembly.Global;
 }
 
-const MAX_CHARACTERS = 512 * 1024;
+/** The first batch is the longest, at a little over a megabyte. Memory that is never written costs nothing. */
+const MAX_CHARACTERS = 2 * 1024 * 1024;
 const BLOCK_BYTES = 64;
 const PAGE_BYTES = 64 * 1024;
 /** The text comes first in the memory, at up to three bytes a character. Then come the ends, at up to two. */

@@ -19,13 +19,16 @@ export interface RunSetup {
   /** With it the worker only finds what is sensitive. Without it, the worker writes too. */
   detection: ProtectSection | undefined;
   host: Pick<Host, "inputBytes" | "maxScopeCharacters"> & { sizes: Sizes };
-  firstPass: unknown;
 }
+
+export type Piece = Uint8Array | string;
 
 /** The next part of the input. */
 export interface Turn {
-  pieces: (Uint8Array | string)[];
+  pieces: Piece[];
   isOwn: boolean;
+  /** Starts a second pass over the input, with what the first has found. */
+  firstPass?: unknown;
 }
 
 /**
@@ -59,10 +62,13 @@ async function startRun({ options, rules, detection, host }: RunSetup, shared: S
 
 export async function serve(setup: RunSetup): Promise<Service<Turn, TurnResults>> {
   const shared = new SharedWork(true);
-  shared.firstPass = setup.firstPass;
   let run: Run | undefined = await startRun(setup, shared);
   const collect = periodicCollector();
-  return ({ pieces, isOwn }) => {
+  return async ({ pieces, isOwn, firstPass }) => {
+    if (firstPass !== undefined) {
+      shared.firstPass = firstPass;
+      run = await startRun(setup, shared);
+    }
     collect();
     shared.isOwnTurn = isOwn;
     shared.results = new Map();

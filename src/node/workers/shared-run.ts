@@ -1,44 +1,31 @@
 import { writeJson } from "../../formats/json/write.ts";
+import { givesText, readFormat, writingOf } from "../../formats/table.ts";
 import { picked } from "../../pipeline/option-checks.ts";
 import { type PrepareOptions, READ_FIELDS, WRITE_FIELDS } from "../../pipeline/options.ts";
 import type { Host } from "../../pipeline/run.ts";
-import type { ProtectSection } from "../../protect/options.ts";
 import { isProtectRule } from "../../rules/rule.ts";
 import { normalize } from "../../value/normalize.ts";
 import { SharedWork } from "../../value/shared-work.ts";
-import type { RunSetup } from "./run-service.ts";
+import type { Piece, RunSetup } from "./run-service.ts";
 import { threadFile } from "./thread.ts";
 import { TurnQueue, type TurnSizes } from "./turn-queue.ts";
-
-type Piece = Uint8Array | string;
-
-const READ_ONCE = ["json", "jsonl", "toon", "text"];
-const READ_TWICE = ["csv", "tsv"];
-const WRITTEN_IN_BATCHES = ["toon", "json", "json-compact", "jsonl", "csv", "tsv"];
 
 /** Whether workers can write batches. A patch, a count of tokens and a budget each need all of them in one thread. */
 async function writesBatches(options: PrepareOptions, host: Partial<Host>): Promise<boolean> {
   const { from, to = "toon", budget, stats, decryptWith, rules = [] } = options;
-  if (from === "text" || !WRITTEN_IN_BATCHES.includes(to) || host.patchFor || host.openOutput) return false;
+  if (givesText(from) || to === "auto" || !writingOf(to).inThreads || host.patchFor || host.openOutput) return false;
   if (budget !== undefined || stats || decryptWith !== undefined) return false;
   return rules.length === 0 || !(await import("../../rules/check.ts")).checkRules(rules).some(isProtectRule);
-}
-
-async function detectionOf({ protector }: PrepareOptions): Promise<ProtectSection | undefined> {
-  return protector && (await import("../../protect/engine.ts")).engineOf(protector).detection;
 }
 
 /** The worker threads of one run. They start when its input turns out to be large. */
 export class SharedRun {
   /** For the run's host. */
   readonly shared = new SharedWork(false);
-  private turns: { stop(): void } | undefined;
+  private readonly turns: TurnQueue;
 
-  private constructor(
-    private readonly setup: RunSetup,
-    private readonly workers: number,
-    private readonly sizes: TurnSizes,
-  ) {
+  private constructor(setup: RunSetup, workers: number, sizes: TurnSizes) {
+    this.turns = new TurnQueue(this.shared, setup, workers, sizes);
     this.shared.secondPass = (firstPass, pieces) => this.secondPass(firstPass, pieces);
   }
 
@@ -49,24 +36,22 @@ export class SharedRun {
     jobs: number,
     sizes: TurnSizes,
   ): Promise<SharedRun | undefined> {
-    const { from = "json", protector, rules } = options;
-    if (![...READ_ONCE, ...READ_TWICE].includes(from) || !threadFile()) return undefined;
-    const detection = await detectionOf(options);
+    const { from, protector, rules } = options;
+    if (!readFormat(from).readsInThreads || !threadFile()) return undefined;
+    const detection = protector && (await import("../../protect/engine.ts")).engineOf(protector).detection;
     if (protector ? !detection : !(await writesBatches(options, host))) return undefined;
     const setup: RunSetup = {
       options: picked(options, [...READ_FIELDS, ...(detection ? ["decryptWith" as const] : WRITE_FIELDS)]),
       rules: rules && writeJson(normalize(rules)),
       detection,
       host: picked(host, ["sizes", "inputBytes", "maxScopeCharacters"]) as RunSetup["host"],
-      firstPass: undefined,
     };
     return new SharedRun(setup, jobs - 1, sizes);
   }
 
   /** The input's chunks for the main thread. A failure to read is thrown after all that came before it. */
   async *chunks(source: AsyncIterable<Piece>): AsyncGenerator<Piece> {
-    if (READ_TWICE.includes(this.setup.options.from as string)) return yield* source;
-    const turns = this.start<Piece>(undefined);
+    const { turns } = this;
     let failure: { error: unknown } | undefined;
     async function* untilFailure(): AsyncGenerator<Piece> {
       try {
@@ -81,19 +66,14 @@ export class SharedRun {
   }
 
   stop(): void {
-    this.turns?.stop();
+    this.turns.stop();
   }
 
   private *secondPass(firstPass: unknown, pieces: Iterable<string>): Generator<string | Promise<void>> {
-    const turns = this.start<string>(firstPass);
-    for (const piece of pieces) yield* turns.add(piece);
-    yield* turns.end();
-  }
-
-  private start<T extends Piece>(firstPass: unknown): TurnQueue<T> {
-    const turns = new TurnQueue<T>(this.shared, { ...this.setup, firstPass }, this.workers, this.sizes);
-    this.turns = turns;
-    return turns;
+    const { turns } = this;
+    turns.startSecondPass(firstPass);
+    for (const piece of pieces) yield* turns.add(piece) as Iterable<string | Promise<void>>;
+    yield* turns.end() as Iterable<string | Promise<void>>;
   }
 }
 

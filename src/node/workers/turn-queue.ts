@@ -4,10 +4,8 @@
  */
 import { setImmediate } from "node:timers/promises";
 import type { SharedWork } from "../../value/shared-work.ts";
-import type { RunSetup, TurnResults } from "./run-service.ts";
+import type { Piece, RunSetup, Turn, TurnResults } from "./run-service.ts";
 import { Thread } from "./thread.ts";
-
-type Piece = Uint8Array | string;
 
 export interface TurnSizes {
   /** Smaller input is done before a worker would be of use. */
@@ -32,16 +30,16 @@ interface RunWorker {
   answers: Promise<unknown>[];
 }
 
-interface Queued<T> {
-  pieces: T[];
+interface Queued {
+  pieces: Piece[];
   results?: Promise<TurnResults>;
 }
 
-export class TurnQueue<T extends Piece> {
+export class TurnQueue {
   private workers: RunWorker[] = [];
-  private readonly queue: Queued<T>[] = [];
+  private readonly queue: Queued[] = [];
   /** The pieces that no worker has been shown. Before the start, the main thread has had them already. */
-  private pieces: T[] = [];
+  private pieces: Piece[] = [];
   private size = 0;
   private hasStarted = false;
   private unusedTurns = 0;
@@ -56,7 +54,7 @@ export class TurnQueue<T extends Piece> {
   ) {}
 
   /** Takes the next piece, and gives those that the main thread is to read now. Await each promise among them. */
-  *add(piece: T): Generator<T | Promise<void>> {
+  *add(piece: Piece): Generator<Piece | Promise<void>> {
     if (!this.hasStarted && Math.max(this.size, this.setup.host.inputBytes ?? 0) >= this.sizes.start) this.start();
     this.pieces.push(piece);
     this.size += piece.length;
@@ -69,11 +67,20 @@ export class TurnQueue<T extends Piece> {
   }
 
   /** Gives the pieces that are left. */
-  *end(): Generator<T | Promise<void>> {
+  *end(): Generator<Piece | Promise<void>> {
     if (!this.hasStarted) return;
     this.queue.push({ pieces: this.pieces });
+    this.pieces = [];
+    this.size = 0;
     while (this.queue.length > 0) yield* this.readTurn();
-    this.stop();
+  }
+
+  /** The input is about to come again. A worker that is still there goes on, with the code that it has compiled. */
+  startSecondPass(firstPass: unknown): void {
+    if (!this.hasStarted) return;
+    this.unusedTurns = 0;
+    this.startWorkers();
+    for (const worker of this.workers) this.ask(worker, { firstPass, pieces: [], isOwn: false });
   }
 
   stop(): void {
@@ -82,17 +89,21 @@ export class TurnQueue<T extends Piece> {
 
   private start(): void {
     this.hasStarted = true;
-    const startWorker = (): RunWorker => ({ thread: new Thread("run", this.setup, LIMITS), own: 0, answers: [] });
-    this.workers = Array.from({ length: this.count }, startWorker);
+    this.startWorkers();
     this.nextTurn(false);
   }
 
-  private nextTurn(isAhead: boolean): Queued<T> {
+  private startWorkers(): void {
+    while (this.workers.length < this.count)
+      this.workers.push({ thread: new Thread("run", this.setup, LIMITS), own: 0, answers: [] });
+  }
+
+  private nextTurn(isAhead: boolean): Queued {
     const { pieces } = this;
     const owner = isAhead ? this.leastBusy() : undefined;
-    const turn: Queued<T> = { pieces };
+    const turn: Queued = { pieces };
     for (const worker of this.workers) {
-      const answer = this.ask(worker, pieces, worker === owner);
+      const answer = this.ask(worker, { pieces, isOwn: worker === owner });
       if (worker === owner) turn.results = answer;
     }
     this.pieces = [];
@@ -108,9 +119,10 @@ export class TurnQueue<T extends Piece> {
   }
 
   /** A failure is noted, and thrown at the next turn. */
-  private ask(worker: RunWorker, pieces: T[], isOwn: boolean): Promise<TurnResults> {
+  private ask(worker: RunWorker, turn: Turn): Promise<TurnResults> {
+    const { isOwn } = turn;
     if (isOwn) worker.own++;
-    const answer = worker.thread.ask({ pieces, isOwn }).then(
+    const answer = worker.thread.ask(turn).then(
       (results) => {
         if (isOwn) worker.own--;
         if (!results) this.dismiss(worker);
@@ -136,9 +148,9 @@ export class TurnQueue<T extends Piece> {
     for (const { thread, answers } of this.workers) if (thread.load >= this.sizes.lag) await answers[0];
   }
 
-  private *readTurn(): Generator<T | Promise<void>> {
+  private *readTurn(): Generator<Piece | Promise<void>> {
     const { shared } = this;
-    const { pieces, results } = this.queue.shift() as Queued<T>;
+    const { pieces, results } = this.queue.shift() as Queued;
     const { used } = shared;
     yield this.takeResults(results);
     yield* pieces;

@@ -1,4 +1,5 @@
 import { codeAt } from "../../value/code-at.ts";
+import { keepLayoutOf } from "../../value/keep-layout.ts";
 import type { HashFilter } from "./hash-filter.ts";
 
 const SEPARATOR = 1;
@@ -78,6 +79,10 @@ export class WordCursor {
     this.end = at;
     this.hash = hash & HASH_MASK;
     return true;
+  }
+
+  static {
+    keepLayoutOf(new WordCursor(""));
   }
 }
 

@@ -1,3 +1,4 @@
+import { keepLayoutOf } from "../../value/keep-layout.ts";
 import { matchAt, skip } from "../patterns.ts";
 import type { Span } from "../spans.ts";
 import { CODE_REACH_CHARS, MAX_JUDGED_CHARS, SIGN_OF_CODE } from "../value-forms.ts";
@@ -102,5 +103,9 @@ export class LabelSearch {
     if (span.end <= span.start) return;
     this.last = span;
     this.found(kind, span);
+  }
+
+  static {
+    keepLayoutOf(new LabelSearch("", {} as Vocabulary, () => {}));
   }
 }
