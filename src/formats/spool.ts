@@ -21,8 +21,13 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export const textOf = (bytes: Uint8Array): string => decoder.decode(bytes);
-export const bytesOf = (data: Uint8Array | string): Uint8Array =>
-  typeof data === "string" ? encoder.encode(data) : data;
+
+export function bytesOf(data: Uint8Array | string): Uint8Array {
+  if (typeof data !== "string") return data;
+  // For ASCII, this takes a quarter of the time of `encode`.
+  const bytes = new Uint8Array(data.length);
+  return encoder.encodeInto(data, bytes).read === data.length ? bytes : encoder.encode(data);
+}
 
 /** Gives a function that turns the pieces of one text into strings. A piece of bytes may end inside a character. */
 export function pieceDecoder(): (piece: Uint8Array | string) => string {

@@ -1,10 +1,7 @@
 import { builtin } from "./builtin.ts";
 
-const MIN_INTERVAL_MS = 1000;
-/** Collecting takes at most this share of the time. */
-const MAX_TIME_SHARE = 0.02;
-/** Before its time, a collection also runs once the old objects have doubled, and have grown by this much. */
-const MIN_GARBAGE_BYTES = 24 * 1024 * 1024;
+/** A collection runs once the heap has doubled since the last one, and has grown by this much. */
+const MIN_GARBAGE_BYTES = 32 * 1024 * 1024;
 
 let collect: (() => void) | undefined;
 
@@ -23,9 +20,9 @@ export function collectGarbage(): void {
   collect();
 }
 
-function oldBytes(): number {
-  const spaces = builtin("v8").getHeapSpaceStatistics();
-  return spaces.reduce((sum, space) => sum + (space.space_name.startsWith("new_") ? 0 : space.space_used_size), 0);
+function heldBytes(): number {
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external;
 }
 
 /**
@@ -33,13 +30,10 @@ function oldBytes(): number {
  * for hundreds of megabytes, and only a full one frees the short strings that `JSON.parse` interns.
  */
 export function periodicCollector(): () => void {
-  let due = Date.now() + MIN_INTERVAL_MS;
-  let live = Number.POSITIVE_INFINITY;
+  let live = heldBytes();
   return () => {
-    const start = Date.now();
-    if (start < due && oldBytes() < live + Math.max(live, MIN_GARBAGE_BYTES)) return;
+    if (heldBytes() < live + Math.max(live, MIN_GARBAGE_BYTES)) return;
     collectGarbage();
-    live = oldBytes();
-    due = Date.now() + Math.max(MIN_INTERVAL_MS, (Date.now() - start) / MAX_TIME_SHARE);
+    live = heldBytes();
   };
 }

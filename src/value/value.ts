@@ -132,10 +132,14 @@ export function isPlain(value: Value): boolean {
     for (let i = 0; i < value.length; i++) if (typeof value[i] !== "string" && !isPlain(value[i])) return false;
     return true;
   }
-  if (value instanceof Leaf || orderOf(value)) return false;
+  if (value instanceof Leaf) return false;
+  let isFirst = true;
   for (const key in value as JsonObject) {
+    if (isFirst && startsWithDigit(key) && orderOf(value)) return false;
+    isFirst = false;
     const member = (value as JsonObject)[key];
-    if (typeof member !== "string" && isOwnKey(value, key) && !isPlain(member)) return false;
+    const isInDoubt = typeof member === "object" || (typeof member === "number" && member === 0);
+    if (isInDoubt && isOwnKey(value, key) && !isPlain(member)) return false;
   }
   return true;
 }

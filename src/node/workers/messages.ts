@@ -25,3 +25,10 @@ export function failureOf(error: unknown): Failure {
 export function errorOf({ message, code, stack, ...place }: Failure): Error {
   return code ? new TamisError(code, message, place) : Object.assign(new Error(message), stack && { stack });
 }
+
+/** The buffers of all bytes in a message, to be moved with it. Each has to be the sender's alone. */
+export function buffersIn(value: unknown): ArrayBuffer[] {
+  if (value instanceof Uint8Array) return [value.buffer as ArrayBuffer];
+  if (typeof value !== "object" || value === null) return [];
+  return (value instanceof Map ? [...value.values()] : Object.values(value)).flatMap(buffersIn);
+}

@@ -1,7 +1,7 @@
 /** The program of a worker thread: it starts one service, and answers its requests in their order. */
 import { enableCompileCache } from "node:module";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { failureOf, type Reply, type Start } from "./messages.ts";
+import { buffersIn, failureOf, type Reply, type Start } from "./messages.ts";
 import { SERVICES, type Service, type ServiceName } from "./services.ts";
 
 type Serve = (setup: unknown) => Service<unknown, unknown> | Promise<Service<unknown, unknown>>;
@@ -20,7 +20,8 @@ let previous: Promise<unknown> = started.catch(() => {});
 async function reply(request: unknown): Promise<void> {
   try {
     const service = await started;
-    port.postMessage({ answer: await service(request) } satisfies Reply);
+    const answer = await service(request);
+    port.postMessage({ answer } satisfies Reply, service.movesBytes ? buffersIn(answer) : []);
   } catch (error) {
     port.postMessage({ failure: failureOf(error) } satisfies Reply);
   }

@@ -64,7 +64,7 @@ export async function serve(setup: RunSetup): Promise<Service<Turn, TurnResults>
   const shared = new SharedWork(true);
   let run: Run | undefined = await startRun(setup, shared);
   const collect = periodicCollector();
-  return async ({ pieces, isOwn, firstPass }) => {
+  const takeTurn = async ({ pieces, isOwn, firstPass }: Turn): Promise<TurnResults> => {
     if (firstPass !== undefined) {
       shared.firstPass = firstPass;
       run = await startRun(setup, shared);
@@ -79,4 +79,5 @@ export async function serve(setup: RunSetup): Promise<Service<Turn, TurnResults>
     }
     return run && shared.results;
   };
+  return Object.assign(takeTurn, { movesBytes: !setup.detection });
 }

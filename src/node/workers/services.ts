@@ -1,5 +1,9 @@
 /** Answers one thread's requests. Requests and answers are copied as `structuredClone` copies them. */
-export type Service<Request, Answer> = (request: Request) => Answer | Promise<Answer>;
+export interface Service<Request, Answer> {
+  (request: Request): Answer | Promise<Answer>;
+  /** Whether the bytes in an answer are moved, and not copied. */
+  movesBytes?: boolean;
+}
 
 /** What a worker thread can be started for. Each module's `serve` is given the setup, once in each thread. */
 export const SERVICES = {

@@ -49,10 +49,11 @@ export class Thread<Name extends ServiceName> {
     return this.waiting.length;
   }
 
-  ask(request: RequestOf<Name>): Promise<AnswerOf<Name>> {
+  /** @param moved Buffers of the request that go to the thread without a copy, and are empty here afterwards. */
+  ask(request: RequestOf<Name>, moved?: ArrayBuffer[]): Promise<AnswerOf<Name>> {
     if (this.failure) return Promise.reject(this.failure);
     const answer = Promise.withResolvers<AnswerOf<Name>>();
-    this.worker.postMessage(request);
+    this.worker.postMessage(request, moved);
     this.waiting.push(answer);
     this.worker.ref();
     return answer.promise;

@@ -4,6 +4,7 @@
  */
 import { setImmediate } from "node:timers/promises";
 import type { SharedWork } from "../../value/shared-work.ts";
+import { buffersIn } from "./messages.ts";
 import type { Piece, RunSetup, Turn, TurnResults } from "./run-service.ts";
 import { Thread } from "./thread.ts";
 
@@ -121,8 +122,10 @@ export class TurnQueue {
   /** A failure is noted, and thrown at the next turn. */
   private ask(worker: RunWorker, turn: Turn): Promise<TurnResults> {
     const { isOwn } = turn;
+    // A message would copy each piece three times.
+    const pieces = turn.pieces.map((piece) => (typeof piece === "string" ? piece : new Uint8Array(piece)));
     if (isOwn) worker.own++;
-    const answer = worker.thread.ask(turn).then(
+    const answer = worker.thread.ask({ ...turn, pieces }, buffersIn(pieces)).then(
       (results) => {
         if (isOwn) worker.own--;
         if (!results) this.dismiss(worker);
