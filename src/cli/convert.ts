@@ -1,6 +1,7 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import type { Command } from "commander";
 import { STREAMED } from "../formats/reader.ts";
+import { givesText } from "../formats/table.ts";
 import type { FileWarning } from "../node/job/report.ts";
 import { refuseOverlap } from "../node/overlap.ts";
 import { type PrepareFileOptions, prepareInBatches } from "../node/prepare-file.ts";
@@ -9,6 +10,7 @@ import { picked } from "../pipeline/option-checks.ts";
 import { READ_FIELDS, WRITE_FIELDS } from "../pipeline/options.ts";
 import type { Report } from "../pipeline/report.ts";
 import { TamisError } from "../value/errors.ts";
+import { LIMITS } from "../value/limits.ts";
 import { nearest } from "../value/suggest.ts";
 import {
   AUDIT,
@@ -20,7 +22,7 @@ import {
   type WriteFlags,
   wholeNumber,
 } from "./flags.ts";
-import { memoryKeeper } from "./heap.ts";
+import { memoryKeeper, settleYoungSpace } from "./heap.ts";
 import { isJob, prepareJob } from "./job.ts";
 import { checkWritable, saveReport } from "./report-file.ts";
 import { loadSettings, readKey } from "./settings.ts";
@@ -138,6 +140,10 @@ function prepareOne(input: string | undefined, flags: Flags, options: PrepareFil
   return withFileName(name, run, ["input", "limit"]);
 }
 
+function isLargeFile(input: string | undefined): boolean {
+  return input !== undefined && existsSync(input) && statSync(input).size >= LIMITS.scope;
+}
+
 async function convert(inputs: string[], flags: Flags): Promise<void> {
   checkFlags(inputs, flags);
   const isOneInput = !isJob(inputs, flags.output);
@@ -166,6 +172,7 @@ async function convert(inputs: string[], flags: Flags): Promise<void> {
       showProgress?.(bytes, total);
     },
   };
+  if (protector && isLargeFile(input)) settleYoungSpace(givesText(options.from ?? formatOf(input)));
   const name = isOneInput ? nameOf(input) : undefined;
   const run = (): Promise<Report> =>
     isOneInput ? prepareOne(input, flags, options) : prepareJob(inputs, flags, options);

@@ -1,36 +1,47 @@
 /** Tunes V8 for the whole process, which the command may do and the library may not. */
 
 import { builtin } from "../node/builtin.ts";
-import { periodicCollector } from "../node/garbage.ts";
-
-/** V8 would let the space of young objects grow to 64 MB, for little gain in speed. */
-const MAX_YOUNG_BYTES = 14 * 1024 * 1024;
+import { periodicCollector, YOUNG_HALF_MB } from "../node/garbage.ts";
 
 /** Flags come and go with V8's versions, and it prints an error for one that it doesn't know. */
 const KNOWN_NODE = "26.";
+const MB = 1024 * 1024;
+/** Together they take about 16 MB, which is more than V8 has to see survive before the space has grown enough. */
+const FILLERS = { count: 200, items: 10_000 };
+
+let isLimited = !process.versions.node.startsWith(KNOWN_NODE);
 
 /**
- * V8 takes a limit only at its start, but it reads the factor of growth each time. Few flags can be changed this late:
- * those for compiling regular expressions, for one, crash the process.
- * @returns Whether there is no more to do.
+ * Stops the growth of the space of young objects, if its halves have reached this size. V8 takes a limit only at its
+ * start, but it reads the factor of growth each time. Few flags can be changed this late: those for compiling regular
+ * expressions, for one, crash the process.
  */
-function limitYoungSpace(): boolean {
-  if (!process.versions.node.startsWith(KNOWN_NODE)) return true;
+function limitYoungSpace(halfMb: number): void {
+  if (isLimited) return;
   const young = builtin("v8")
     .getHeapSpaceStatistics()
     .find(({ space_name }) => space_name === "new_space");
-  if (!young || young.space_size < MAX_YOUNG_BYTES) return false;
+  if (!young || young.space_size < 1.75 * halfMb * MB) return;
   // The factor holds for worker threads too, so a later one has to start at its full size.
-  builtin("v8").setFlagsFromString("--semi-space-growth-factor=1 --min-semi-space-size=8");
-  return true;
+  builtin("v8").setFlagsFromString(`--semi-space-growth-factor=1 --min-semi-space-size=${halfMb}`);
+  isLimited = true;
+}
+
+/**
+ * Brings the space of young objects to its limit before protection starts. Its first step loads so much that V8 would
+ * grow the space past the limit, with no pause in which to stop that.
+ */
+export function settleYoungSpace(isText: boolean): void {
+  const survivors: number[][] = [];
+  while (!isLimited && survivors.push(Array(FILLERS.items).fill(0)) < FILLERS.count)
+    limitYoungSpace(isText ? YOUNG_HALF_MB.text : YOUNG_HALF_MB.records);
 }
 
 /** Gives a function to call often, which keeps the process's memory low and flat in a long run. */
 export function memoryKeeper(): () => void {
   const collect = periodicCollector();
-  let isLimited = false;
   return () => {
-    if (!isLimited) isLimited = limitYoungSpace();
+    limitYoungSpace(YOUNG_HALF_MB.records);
     collect();
   };
 }

@@ -1,7 +1,15 @@
 import { builtin } from "./builtin.ts";
 
-/** A collection runs once the heap has doubled since the last one, and has grown by this much. */
-const MIN_GARBAGE_BYTES = 32 * 1024 * 1024;
+/**
+ * The size of each half of a thread's space of young objects. V8 would let it grow to 32 MB, for little gain in speed.
+ * The long strings of a text lie elsewhere.
+ */
+export const YOUNG_HALF_MB = { records: 8, text: 4 };
+
+/** A smaller process is left alone. */
+const MIN_PROCESS_BYTES = 160 * 1024 * 1024;
+/** A collection runs once the old objects have grown by half since the last one, and by at least this much. */
+const MIN_GARBAGE_BYTES = 8 * 1024 * 1024;
 
 let collect: (() => void) | undefined;
 
@@ -20,9 +28,9 @@ export function collectGarbage(): void {
   collect();
 }
 
-function heldBytes(): number {
-  const { heapUsed, external } = process.memoryUsage();
-  return heapUsed + external;
+function oldBytes(): number {
+  const spaces = builtin("v8").getHeapSpaceStatistics();
+  return spaces.reduce((sum, space) => sum + (space.space_name.startsWith("new_") ? 0 : space.space_used_size), 0);
 }
 
 /**
@@ -30,10 +38,11 @@ function heldBytes(): number {
  * for hundreds of megabytes, and only a full one frees the short strings that `JSON.parse` interns.
  */
 export function periodicCollector(): () => void {
-  let live = heldBytes();
+  let live = 0;
   return () => {
-    if (heldBytes() < live + Math.max(live, MIN_GARBAGE_BYTES)) return;
+    if (process.memoryUsage.rss() < MIN_PROCESS_BYTES) return;
+    if (oldBytes() < live + Math.max(live / 2, MIN_GARBAGE_BYTES)) return;
     collectGarbage();
-    live = heldBytes();
+    live = oldBytes();
   };
 }

@@ -4,6 +4,7 @@
  */
 import { setImmediate } from "node:timers/promises";
 import type { SharedWork } from "../../value/shared-work.ts";
+import { YOUNG_HALF_MB } from "../garbage.ts";
 import { buffersIn } from "./messages.ts";
 import type { Piece, RunSetup, Turn, TurnResults } from "./run-service.ts";
 import { Thread } from "./thread.ts";
@@ -17,11 +18,9 @@ export interface TurnSizes {
 }
 
 /** How many turns each thread may have before it. More would even out their speeds, and take memory. */
-const TURNS_AHEAD = 3;
+const TURNS_AHEAD = 4;
 /** Workers are stopped once so many of their turns in a row have been of no use, as in one huge object. */
 const MAX_UNUSED_TURNS = 100;
-/** A worker's values die young, and V8 would set aside several times this much for them. */
-const LIMITS = { maxYoungGenerationSizeMb: 24 };
 
 interface RunWorker {
   thread: Thread<"run">;
@@ -95,8 +94,12 @@ export class TurnQueue {
   }
 
   private startWorkers(): void {
+    // Besides its two halves, the limit covers as much again as one for large objects.
+    const limits = {
+      maxYoungGenerationSizeMb: 3 * YOUNG_HALF_MB[this.setup.options.from === "text" ? "text" : "records"],
+    };
     while (this.workers.length < this.count)
-      this.workers.push({ thread: new Thread("run", this.setup, LIMITS), own: 0, answers: [] });
+      this.workers.push({ thread: new Thread("run", this.setup, limits), own: 0, answers: [] });
   }
 
   private nextTurn(isAhead: boolean): Queued {
@@ -112,10 +115,10 @@ export class TurnQueue {
     return turn;
   }
 
-  /** Of the workers that have started, and are ahead of the main thread. */
+  /** Of the workers that are ahead of the main thread. It keeps the first turns, during which they start. */
   private leastBusy(): RunWorker | undefined {
-    const isFree = ({ thread, own, answers }: RunWorker): boolean =>
-      own < TURNS_AHEAD && thread.load < answers.length && thread.load <= this.queue.length;
+    const isFree = ({ thread, own }: RunWorker): boolean => own < TURNS_AHEAD && thread.load <= this.queue.length + 1;
+    if (this.queue.length < TURNS_AHEAD) return undefined;
     return this.workers.filter(isFree).toSorted((a, b) => a.own - b.own)[0];
   }
 

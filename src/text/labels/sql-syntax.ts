@@ -114,6 +114,10 @@ function columnsOf(text: string, items: Span[]): Table {
 export class Tables {
   private readonly byName = new Map<string, Table>();
 
+  get isEmpty(): boolean {
+    return this.byName.size === 0;
+  }
+
   get(name: string): Table | undefined {
     const full = unquoted(name).toLowerCase();
     return this.byName.get(full) ?? this.byName.get(full.slice(full.lastIndexOf(".") + 1));
@@ -170,6 +174,7 @@ export class SqlContext {
 
   /** The SQL to put before a window. */
   before(window: string): string {
+    if (this.tables.isEmpty) return this.head;
     const definitions = new Set<string>();
     eachMatch(STATEMENT, this.head + window, ({ 3: name = "" }) => {
       const columns = this.tables
