@@ -172,7 +172,8 @@ async function convert(inputs: string[], flags: Flags): Promise<void> {
       showProgress?.(bytes, total);
     },
   };
-  if (protector && isLargeFile(input)) settleYoungSpace(givesText(options.from ?? formatOf(input)));
+  if ((protector || flags.budget !== undefined) && isLargeFile(input))
+    settleYoungSpace(givesText(options.from ?? formatOf(input)));
   const name = isOneInput ? nameOf(input) : undefined;
   const run = (): Promise<Report> =>
     isOneInput ? prepareOne(input, flags, options) : prepareJob(inputs, flags, options);

@@ -28,8 +28,8 @@ function limitYoungSpace(halfMb: number): void {
 }
 
 /**
- * Brings the space of young objects to its limit before protection starts. Its first step loads so much that V8 would
- * grow the space past the limit, with no pause in which to stop that.
+ * Brings the space of young objects to its limit before a long run. A first step that loads word lists or a tokenizer
+ * has V8 grow it far past the limit, with no pause in which to stop that.
  */
 export function settleYoungSpace(isText: boolean): void {
   const survivors: number[][] = [];

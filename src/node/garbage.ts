@@ -7,7 +7,7 @@ import { builtin } from "./builtin.ts";
 export const YOUNG_HALF_MB = { records: 8, text: 4 };
 
 /** A smaller process is left alone. */
-const MIN_PROCESS_BYTES = 160 * 1024 * 1024;
+const MIN_PROCESS_BYTES = 190 * 1024 * 1024;
 /** A collection runs once the old objects have grown by half since the last one, and by at least this much. */
 const MIN_GARBAGE_BYTES = 8 * 1024 * 1024;
 
