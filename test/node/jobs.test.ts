@@ -117,6 +117,9 @@ const RULES = [
   ],
 ];
 
+/** A path with an index keeps a table's second pass on the main thread. */
+const ONLY_FIRST_PASS = [{ op: "remove", matcher: "$[0]" }];
+
 const from = fc.constantFrom(...Object.keys(TEXT_OF));
 const jobs = fc.integer({ min: 2, max: 3 });
 const seed = fc.nat();
@@ -149,6 +152,50 @@ describe("any number of jobs", () => {
     const { text, used } = await expectSameForAnyJobs(chunks, { from: "csv", to: "toon" }, 2);
     expect(text).toMatch(/^\[20000\]\{id,note,size\}/);
     expect(used).toBeGreaterThanOrEqual(leastUsed);
+  });
+
+  it("reads a table whose rows are longer than a batch", async () => {
+    const rows = Array.from({ length: 30 }, (_, id) => `${id},${"x".repeat(100_000)}\n`);
+    const sizes = { ...TINY, turns: { ...TINY.turns, turn: 200_000 } };
+    const chunks = chunksOf(`id,note\n${rows.join("")}`, 1);
+    const { text, used } = await expectSameForAnyJobs(chunks, { from: "csv", to: "csv" }, 2, sizes);
+    expect(text).toBe(`id,note\n${rows.join("")}`);
+    expect(used).toBeGreaterThan(3);
+  });
+
+  it("types a table's columns alike, and warns alike, whatever comes late", async () => {
+    const surprises = [
+      "1,n/a,1.5,a,100",
+      "1,2,1.10,a,100",
+      "1,2,1.1,a,100",
+      '1,2,"1,5",a,"101,102"',
+      "1,2,1.5, a ,1 000",
+      '1,2,1.5,"a" b,007',
+      "1,2,1.5,word,100",
+      ",,,,",
+      "# a comment",
+      "Total,2,1.5,a,100",
+    ];
+    const sizes = { ...TINY, turns: { ...TINY.turns, turn: 20_000 } };
+    const warnings = new Set();
+    let used = 0;
+    const property = fc.asyncProperty(fc.subarray(surprises), jobs, seed, async (late, jobs, seed) => {
+      const next = random(seed);
+      const rows = Array.from({ length: 3000 }, (_, id) => `${id},${id % 90},1.${1 + (id % 8)},${"x".repeat(700)},100`);
+      for (const row of late) rows[row.startsWith("Total") ? 2999 : 1500 + Math.floor(next() * 1500)] = row;
+      const chunks = chunksOf(`id,count,level,word,group\n${rows.join("\n")}\n`, seed);
+      const result = await expectSameForAnyJobs(
+        chunks,
+        { from: "csv", to: "toon", rules: ONLY_FIRST_PASS },
+        jobs,
+        sizes,
+      );
+      for (const { message } of result.report.warnings) warnings.add(message.slice(0, 20));
+      used += result.used;
+    });
+    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 8), seed: 30, endOnFailure: true });
+    expect(warnings.size).toBeGreaterThan(5);
+    expect(used).toBeGreaterThan(100);
   });
 
   it("converts and reshapes alike", async () => {

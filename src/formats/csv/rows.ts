@@ -120,9 +120,9 @@ export class RowSplitter {
     return this.offset;
   }
 
-  /** All else on which the next rows depend. */
+  /** Tells apart all states in which `take` may give other rows. */
   get place(): string {
-    return `${this.offset} ${this.line} ${this.hasLeftOut}`;
+    return `${this.offset} ${this.pending.length} ${this.line} ${this.hasLeftOut}`;
   }
 
   /** Whether the last row that was taken had only empty cells. */

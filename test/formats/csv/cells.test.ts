@@ -5,7 +5,7 @@ import { plainNumberIn } from "../../../src/value/number.ts";
 import { runs } from "../../support/arbitraries.ts";
 
 const cell = fc.string({
-  unit: fc.constantFrom(..."0001234567899..,-+eE xÖ−"),
+  unit: fc.constantFrom(..."0001234567899...,-/+eE xÖ−"),
   minLength: 1,
   maxLength: 17,
   size: "xsmall",
