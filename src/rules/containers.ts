@@ -1,6 +1,6 @@
 import { forEachMember } from "../jsonpath/members.ts";
 import { originOf, setOrigin } from "../value/origin.ts";
-import { isContainer, type JsonObject, setMember, startsWithDigit, type Value } from "../value/value.ts";
+import { isContainer, isOddKey, type JsonObject, setMember, type Value } from "../value/value.ts";
 
 /** Takes out the items at ascending indices, in one pass. */
 export function removeItems(array: Value[], indices: readonly number[]): void {
@@ -23,7 +23,7 @@ export function rekeyed(object: JsonObject, keyFor: (key: string) => string | un
   forEachMember(object, (key, value) => {
     const newKey = keyFor(key);
     if (newKey === undefined) return;
-    plain &&= !startsWithDigit(newKey) && newKey !== "__proto__";
+    plain &&= !isOddKey(newKey);
     if (plain) copy[newKey] = value;
     else setMember(copy, newKey, value);
   });

@@ -24,6 +24,9 @@ export function startsWithDigit(key: string): boolean {
   return code >= 48 && code <= 57;
 }
 
+/** Until an object has such a key, plain assignment does what `setMember` does, in less time. */
+export const isOddKey = (key: string): boolean => startsWithDigit(key) || key === "__proto__";
+
 export function isContainer(value: unknown): value is Container {
   return typeof value === "object" && value !== null && !(value instanceof Leaf);
 }

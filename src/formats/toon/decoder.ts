@@ -105,12 +105,13 @@ export class Decoder {
       return;
     }
     const spaces = at - line.start - tabs;
-    if (spaces % indent !== 0) {
+    const levels = (spaces / indent) | 0;
+    if (levels * indent !== spaces) {
       this.tolerateIndentation(
         `The indentation must be a multiple of ${indent} spaces, but is ${spaces}. Check the indent option.`,
       );
     }
-    const depth = tabs + Math.floor(spaces / indent);
+    const depth = tabs + levels;
     if (this.started) this.content(at, depth);
     else this.root(at, depth);
     this.blank = 0;

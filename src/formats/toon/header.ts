@@ -1,5 +1,5 @@
 import { LIMITS, tooDeep } from "../../value/limits.ts";
-import { type JsonObject, setMember, startsWithDigit } from "../../value/value.ts";
+import { isOddKey, type JsonObject, setMember } from "../../value/value.ts";
 import { counted } from "./errors.ts";
 import { expandKeys } from "./expand.ts";
 import type { Line } from "./line.ts";
@@ -138,7 +138,7 @@ export class Headers {
       if (next !== delimiter && next !== 125) throw line.fail("Expected the header's delimiter or a }.", this.at);
     }
     this.at++;
-    if (columns.keys.some((key) => key === "__proto__" || startsWithDigit(key))) columns.template = undefined;
+    if (columns.keys.some(isOddKey)) columns.template = undefined;
     return columns;
   }
 

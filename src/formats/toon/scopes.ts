@@ -1,7 +1,7 @@
 import { LIMITS, tooDeep, tooLarge } from "../../value/limits.ts";
 import { normalize } from "../../value/normalize.ts";
 import type { ContainerKind, Sink } from "../../value/sink.ts";
-import { type Container, type JsonObject, setMember, type Value } from "../../value/value.ts";
+import { type Container, isOddKey, type JsonObject, setMember, type Value } from "../../value/value.ts";
 import { counted, MAY_BE_CUT_OFF, ToonDecodeError } from "./errors.ts";
 import { expandKeys } from "./expand.ts";
 import type { Header } from "./header.ts";
@@ -28,6 +28,7 @@ export interface Scope {
   depth: number;
   header: Header | undefined;
   count: number;
+  hasOddKey: boolean;
   /** Keys that were quoted, for path expansion. */
   literal: Set<string> | undefined;
   /** Its first line: the number, and where it is in its text, for errors. */
@@ -95,6 +96,7 @@ export class Scopes {
       depth: -1,
       header,
       count: 0,
+      hasOddKey: false,
       literal: undefined,
       line: number,
       text,
@@ -112,7 +114,11 @@ export class Scopes {
     // Expansion adds levels that no scope counted, so the limits are checked again.
     if (!top) this.sink.whole(this.reading.expand ? normalize(value) : value);
     else if (key === undefined) (top.members as Value[]).push(value);
-    else setMember(top.members as JsonObject, key, value);
+    else {
+      top.hasOddKey ||= isOddKey(key);
+      if (top.hasOddKey) setMember(top.members as JsonObject, key, value);
+      else (top.members as JsonObject)[key] = value;
+    }
   }
 
   pop(): void {
