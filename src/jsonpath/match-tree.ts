@@ -1,4 +1,3 @@
-import { keepLayoutOf } from "../value/keep-layout.ts";
 import type { Step } from "../value/pointer.ts";
 import type { Value } from "../value/value.ts";
 import type { Node } from "./node.ts";
@@ -59,10 +58,6 @@ export class Branch {
     this.last = child;
     return child;
   }
-
-  static {
-    keepLayoutOf(new Branch(null, undefined, 0));
-  }
 }
 
 /** Matches merged by place: each occurs once, under its ancestors, however many ways led to it. */
@@ -107,9 +102,5 @@ export class MatchTree {
     const parent = this.branchOf(node.parent);
     const key = parent === this.top && typeof node.key === "number" ? node.key - this.offset : (node.key as Step);
     return parent.find(key) ?? parent.grow(key, node.value);
-  }
-
-  static {
-    keepLayoutOf(new MatchTree(null));
   }
 }

@@ -1,3 +1,5 @@
+import { MatchTree } from "../jsonpath/match-tree.ts";
+import { keepLayoutOf } from "../value/keep-layout.ts";
 import type { PatchOperation } from "../value/pointer.ts";
 import type { Sink } from "../value/sink.ts";
 import { editingStage, type LoggedStage, ruleStage } from "./editing-stage.ts";
@@ -13,6 +15,9 @@ import { SelectStage } from "./select.ts";
 import { type ChosenIn, TruncateStage } from "./truncate.ts";
 
 export type { RuleOutcome };
+
+// It has a `Branch` too. tamis/remap has no long runs, and its bundle is spared this.
+keepLayoutOf(new MatchTree(null));
 
 export interface StageOptions extends Pick<LogOptions, "failFast"> {
   /** Takes each rule's operations. The patch is all of them, rule by rule. */

@@ -1,4 +1,3 @@
-import { keepLayoutOf } from "./keep-layout.ts";
 import { type ExactNumber, Leaf } from "./number.ts";
 import type { ProtectMode } from "./sealed.ts";
 
@@ -42,10 +41,6 @@ export class Marked extends Leaf {
 
   toJSON(): never {
     throw new Error("A marked value reached a writer.");
-  }
-
-  static {
-    keepLayoutOf(new Marked("", []));
   }
 }
 

@@ -80,7 +80,7 @@ export function numberFrom(text: string): number | ExactNumber {
   return compareDecimals(decimalOf(text), decimalOf(printed)) === 0 ? double : new ExactNumber(text);
 }
 
-const POWERS_OF_TEN = Array.from({ length: 15 }, (_, exponent) => Number(`1e${exponent}`));
+const POWERS_OF_TEN = /* @__PURE__ */ Array.from({ length: 15 }, (_, exponent) => Number(`1e${exponent}`));
 
 /**
  * The value of a stretch of text that is a short JSON number with no sign and no exponent, such as `4.50`. Up to 15

@@ -136,10 +136,8 @@ export function isPlain(value: Value): boolean {
     return true;
   }
   if (value instanceof Leaf) return false;
-  let isFirst = true;
   for (const key in value as JsonObject) {
-    if (isFirst && startsWithDigit(key) && orderOf(value)) return false;
-    isFirst = false;
+    if (startsWithDigit(key) && orderOf(value)) return false;
     const member = (value as JsonObject)[key];
     const isInDoubt = typeof member === "object" || (typeof member === "number" && member === 0);
     if (isInDoubt && isOwnKey(value, key) && !isPlain(member)) return false;

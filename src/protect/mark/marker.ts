@@ -1,6 +1,7 @@
 import { TEXT_KEY } from "../../formats/xml/sentence.ts";
 import { placesIn } from "../../jsonpath/places.ts";
 import { coversAll } from "../../text/spans.ts";
+import { keepLayoutOf } from "../../value/keep-layout.ts";
 import { type Finding, Marked, mark } from "../../value/marked.ts";
 import { ExactNumber } from "../../value/number.ts";
 import { Sealed, seal } from "../../value/sealed.ts";
@@ -294,5 +295,9 @@ export class Marker {
     if (spans.length === 0) return;
     const { keySpans } = this.options;
     keySpans.set(name, merged(keySpans.get(name) ?? [], spans));
+  }
+
+  static {
+    keepLayoutOf(new Marked("", []));
   }
 }
