@@ -25,7 +25,7 @@ import { Gatherer } from "./mark/gatherer.ts";
 import { MarkStage, type MarkStageOptions } from "./mark/mark-stage.ts";
 import { Marker } from "./mark/marker.ts";
 import { cannotWait, Scope, type ScopeContext } from "./mark/scope.ts";
-import { NotedValues } from "./mark/shared-findings.ts";
+import { FindingsWriter } from "./mark/shared-findings.ts";
 import { TextStage } from "./mark/text-stage.ts";
 import type { Protector } from "./protector.ts";
 import type { Answers } from "./recognize/answers.ts";
@@ -85,14 +85,14 @@ const NO_RULES: RulesBetween = { stages: (next) => next, makesKeys: false, holds
 /** In a worker thread, nothing follows marking, and known values are only noted. */
 function onlyFinding(options: ProtectOptions): ProtectOptions {
   const between = { ...(options.between ?? NO_RULES), stages: () => NOWHERE };
-  return { ...options, between, known: new NotedValues(), inStrings: {}, isWorker: true };
+  return { ...options, between, known: new FindingsWriter(), inStrings: {} };
 }
 
 /** Protects one document, and changes what it is given. Up to the size of a scope, batches make no difference. */
 export function protectStages(protector: Protector, next: Sink, given: ProtectOptions = {}): Sink {
   const engine = engineOf(protector);
   const options = given.shared?.isWorker ? onlyFinding(given) : given;
-  const { answers, scripts, job, shared, isWorker } = options;
+  const { answers, scripts, job, shared } = options;
   if (engine.recognition && !answers) throw cannotWait();
   engine.pseudonyms.vault.announceUse();
   const { between = NO_RULES, inStrings = {}, isText = false, isLive = () => false, inputBytes = 0 } = options;
@@ -101,7 +101,7 @@ export function protectStages(protector: Protector, next: Sink, given: ProtectOp
   const known = learned ?? options.known ?? new KnownValues();
   const listeners = { patch: options.patch, found: options.found, observe: observerOf(engine, job) };
   for (const kind of between.kinds) engine.hider.expect(kind ?? PLAIN_KIND);
-  const scope = new Scope(engine, known, !withoutVault, { answers, scripts, job, isWorker });
+  const scope = new Scope(engine, known, !withoutVault, { answers, scripts, job });
   const isolates = engine.isKeyed && !options.isOneScope;
   const keySpans = new Map<string, readonly Finding[]>();
   const onHidden = (): void => answers?.noteOutput();

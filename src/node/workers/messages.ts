@@ -28,7 +28,12 @@ export function errorOf({ message, code, stack, ...place }: Failure): Error {
 
 /** The buffers of all bytes in a message, to be moved with it. Each has to be the sender's alone. */
 export function buffersIn(value: unknown): ArrayBuffer[] {
-  if (value instanceof Uint8Array) return [value.buffer as ArrayBuffer];
+  if (ArrayBuffer.isView(value)) return [value.buffer as ArrayBuffer];
   if (typeof value !== "object" || value === null) return [];
   return (value instanceof Map ? [...value.values()] : Object.values(value)).flatMap(buffersIn);
+}
+
+/** Empties those buffers at once. Any that has waited for long would else be freed only by a full collection. */
+export function freeBuffersIn(value: unknown): void {
+  for (const buffer of buffersIn(value)) buffer.transfer(0);
 }

@@ -10,6 +10,7 @@ import type { ProtectSection } from "../../protect/options.ts";
 import { NOWHERE } from "../../value/nowhere.ts";
 import { SharedWork } from "../../value/shared-work.ts";
 import { periodicCollector } from "../garbage.ts";
+import { freeBuffersIn } from "./messages.ts";
 import type { Service } from "./services.ts";
 
 export interface RunSetup {
@@ -77,6 +78,7 @@ export async function serve(setup: RunSetup): Promise<Service<Turn, TurnResults>
     } catch {
       run = undefined;
     }
+    freeBuffersIn(pieces);
     return run && shared.results;
   };
   return Object.assign(takeTurn, { movesBytes: !setup.detection });

@@ -5,7 +5,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { SharedWork } from "../../value/shared-work.ts";
 import { YOUNG_HALF_MB } from "../garbage.ts";
-import { buffersIn } from "./messages.ts";
+import { buffersIn, freeBuffersIn } from "./messages.ts";
 import type { Piece, RunSetup, Turn, TurnResults } from "./run-service.ts";
 import { Thread } from "./thread.ts";
 
@@ -35,6 +35,9 @@ interface Queued {
   results?: Promise<TurnResults>;
 }
 
+/** Its buffer is its own, and so can be moved or freed. */
+const copyOf = (piece: Piece): Piece => (typeof piece === "string" ? piece : new Uint8Array(piece));
+
 export class TurnQueue {
   private workers: RunWorker[] = [];
   private readonly queue: Queued[] = [];
@@ -56,7 +59,7 @@ export class TurnQueue {
   /** Takes the next piece, and gives those that the main thread is to read now. Await each promise among them. */
   *add(piece: Piece): Generator<Piece | Promise<void>> {
     if (!this.hasStarted && Math.max(this.size, this.setup.host.inputBytes ?? 0) >= this.sizes.start) this.start();
-    this.pieces.push(piece);
+    this.pieces.push(copyOf(piece));
     this.size += piece.length;
     if (!this.hasStarted) yield piece;
     else if (this.size >= this.sizes.turn) {
@@ -126,7 +129,7 @@ export class TurnQueue {
   private ask(worker: RunWorker, turn: Turn): Promise<TurnResults> {
     const { isOwn } = turn;
     // A message would copy each piece three times.
-    const pieces = turn.pieces.map((piece) => (typeof piece === "string" ? piece : new Uint8Array(piece)));
+    const pieces = turn.pieces.map(copyOf);
     if (isOwn) worker.own++;
     const answer = worker.thread.ask({ ...turn, pieces }, buffersIn(pieces)).then(
       (results) => {
@@ -160,6 +163,8 @@ export class TurnQueue {
     const { used } = shared;
     yield this.takeResults(results);
     yield* pieces;
+    freeBuffersIn([pieces, this.setup.detection ? [] : shared.results]);
+    shared.results = new Map();
     if (results) this.unusedTurns = shared.used > used ? 0 : this.unusedTurns + 1;
     if (this.unusedTurns === MAX_UNUSED_TURNS) this.stop();
   }

@@ -146,6 +146,7 @@ export class Finder implements ValueFinder {
   follow(): FindingFollower {
     const followers = this.kinds.flatMap(({ name, follow }) => (follow ? { kind: name, follower: follow() } : []));
     return {
+      isIdle: () => followers.every(({ follower }) => follower.isIdle()),
       wants(text) {
         for (const { follower } of followers) if (follower.wants(text)) return true;
         return false;

@@ -51,6 +51,8 @@ export interface KeyTerms {
 
 /** Is shown a document's strings in order. It may report on a string later, when another shows what that was. */
 export interface Follower<Listener> {
+  /** Whether it would go on as a new one does. */
+  isIdle(): boolean;
   /** A quick test, which spares most strings `read`. */
   wants(text: string): boolean;
   read(text: string, report: Listener): void;

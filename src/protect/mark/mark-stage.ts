@@ -9,8 +9,8 @@ import { type Ignored, IgnoredPaths } from "../hide/ignored-paths.ts";
 import { Marker, type MarkerOptions } from "./marker.ts";
 import { OPEN_LIST, OpenObject } from "./open-object.ts";
 import type { Scope } from "./scope.ts";
-import { FindingsReader, FindingsWriter, type NotedValues, type SharedFindings } from "./shared-findings.ts";
-import { columnOf, type Entry, WaitingEntries } from "./waiting-entries.ts";
+import { applyFindings, type FindingsWriter, type SharedFindings } from "./shared-findings.ts";
+import { columnOf, Entry, WaitingEntries } from "./waiting-entries.ts";
 
 export interface MarkStageOptions extends MarkerOptions {
   /** Whether each record is marked as if there were no other. */
@@ -76,7 +76,7 @@ export class MarkStage extends Stage {
       this.next.close();
       return;
     }
-    const entry = { name: undefined, index: 0, value, role: undefined, ignored };
+    const entry = new Entry(undefined, 0, value, undefined, ignored);
     entry.value = this.marker.find(value, undefined, ignored, "");
     this.spread(entry);
     this.scope.known.endScope();
@@ -135,67 +135,61 @@ export class MarkStage extends Stage {
   private entriesOf(frame: Frame, members: Container, ignored: Ignored): Entry[] {
     const { roles } = frame;
     if (roles instanceof ItemRoles) {
-      return (members as Value[]).map((value) => ({
-        name: undefined,
-        index: frame.count,
-        value,
-        role: roles.next(value),
-        ignored: placesIn(ignored, frame.count++),
-      }));
+      return (members as Value[]).map(
+        (value) => new Entry(undefined, frame.count, value, roles.next(value), placesIn(ignored, frame.count++)),
+      );
     }
     const object = members as JsonObject;
     const names = keysOf(object);
     const all = roles.rolesOf(names.map((name) => ({ key: this.scope.keys.read(name), value: object[name] })));
-    return names.map((name, index) => ({
-      name,
-      index,
-      value: object[name],
-      role: all[index],
-      ignored: placesIn(ignored, name),
-    }));
+    return names.map((name, index) => new Entry(name, index, object[name], all[index], placesIn(ignored, name)));
   }
 
   private passRecords(frame: Frame, entries: Entry[], size: number): void {
     const { shared } = this.options;
     const place = `${this.passed} ${entries.length}`;
     this.passed += entries.length;
-    if (!shared?.isWorker) this.markRecords(frame, entries, size, shared?.take(place));
+    if (!shared?.isWorker)
+      this.markRecords(frame, entries, size, this.scope.isFollowing ? undefined : shared?.take(place));
     else if (shared.isOwnTurn) shared.results.set(place, this.findForMain(frame, entries));
   }
 
-  /** The spans of a key hold for a whole batch, so a record that has any is left to the main thread. */
-  private findForMain(frame: Frame, entries: Entry[]): SharedFindings {
+  /** Gives nothing for a batch that affects others: by the spans of a key, or by a value that goes on over strings. */
+  private findForMain(frame: Frame, entries: Entry[]): SharedFindings | undefined {
+    const { scope } = this;
     const { keySpans } = this.options;
-    const writer = new FindingsWriter(this.scope.known as NotedValues);
+    const writer = scope.known as FindingsWriter;
+    const finish = (): SharedFindings => writer.finish(scope.context.scripts?.takeTally());
+    const { isFollowing } = scope;
     keySpans.clear();
+    // Opening a container may have noted something.
+    finish();
     for (const entry of entries) {
       this.find(entry, frame);
-      if (keySpans.size === 0) writer.add(entry);
-      else {
-        writer.omit();
-        keySpans.clear();
-      }
+      writer.addRecord(entry.value);
     }
-    return writer.findings;
+    return isFollowing || scope.isFollowing || keySpans.size > 0 ? undefined : finish();
   }
 
   /** @param found What a worker thread has found in them. */
   private markRecords(frame: Frame, entries: Entry[], size: number, found: SharedFindings | undefined): void {
     const { isolatesRecords, isLive, keySpans, onPassed } = this.options;
-    const reader = found && new FindingsReader(found, this.scope);
-    const { known } = this.scope;
+    const { known, context } = this.scope;
     const isArray = frame.roles instanceof ItemRoles;
     const areOneScope = isLive() && !isolatesRecords;
     let passed = 0;
+    let foundAt = 0;
     const passUpTo = (end: number): void => {
       this.next.batch(batchFrom(entries.slice(passed, end), isArray), passed === 0 ? size : 0);
       passed = end;
       onPassed?.();
     };
+    if (found?.scripts) context.scripts?.addTally(found.scripts);
     if (areOneScope) for (const entry of entries) this.find(entry, frame);
     for (let index = 0; index < entries.length; index++) {
       const keyCount = keySpans.size;
-      if (!areOneScope && !reader?.apply(entries[index])) this.find(entries[index], frame);
+      if (found) foundAt = applyFindings(found, foundAt, entries[index], known);
+      else if (!areOneScope) this.find(entries[index], frame);
       this.spread(entries[index]);
       if (!isolatesRecords) {
         if (!areOneScope) known.endScope();

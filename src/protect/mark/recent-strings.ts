@@ -5,6 +5,7 @@
 
 import { detached } from "../../value/detached.ts";
 import type { Finding } from "../../value/marked.ts";
+import { NO_FINDINGS } from "../find/finding.ts";
 import type { Role } from "../find/keys.ts";
 import type { Column } from "../find/structure/columns/column.ts";
 
@@ -49,18 +50,22 @@ export class RecentStrings {
     const isRepeat = last !== undefined && last.role === role;
     if (!isRepeat) column.misses++;
     const findings = isRepeat ? repeated(text, last, column) : this.detect(text, role);
-    this.remember(text, { state, given, role: role?.catalogue ? null : role, findings }, last === undefined);
+    const reading = last ?? this.newReading(text);
+    reading.state = state;
+    reading.given = given;
+    reading.role = role?.catalogue ? null : role;
+    reading.findings = findings;
     return findings;
   }
 
-  private remember(text: string, reading: Reading, isNew: boolean): void {
+  private newReading(text: string): Reading {
     const { readings } = this;
-    if (isNew && (readings.size >= MAX_STRINGS || this.characters >= MAX_CHARACTERS)) {
+    if (readings.size >= MAX_STRINGS || this.characters >= MAX_CHARACTERS) {
       readings.clear();
       this.characters = 0;
     }
-    if (isNew) this.characters += text.length;
-    readings.set(isNew ? detached(text) : text, reading);
+    this.characters += text.length;
+    return readings.getOrInsert(detached(text), { state: -1, given: undefined, role: null, findings: NO_FINDINGS });
   }
 }
 

@@ -25,8 +25,6 @@ export interface ScopeContext {
   /** Is shown each string value. */
   scripts?: ScriptCount;
   job?: JobPart;
-  /** A worker thread sees only some strings, so the main one counts scripts and follows values over strings. */
-  isWorker?: boolean;
 }
 
 export function cannotWait(): TamisError {
@@ -70,6 +68,11 @@ export class Scope {
     return !this.request && !this.hasRecognizers;
   }
 
+  /** Whether the next string may go on with a value from those before it. */
+  get isFollowing(): boolean {
+    return !this.follower.isIdle();
+  }
+
   get knowsAny(): boolean {
     return this.currentIndexes().some((index) => !index.isEmpty);
   }
@@ -92,7 +95,6 @@ export class Scope {
   /** Takes a document's next string with what `detect` found in it. It may go on with a value from those before it. */
   addNext(text: string, found: readonly Finding[], keyName: string): readonly Finding[] {
     for (let index = 0; index < found.length; index++) this.add(text, found[index], keyName);
-    if (this.context.isWorker) return found;
     this.context.scripts?.add(text);
     return this.follower.wants(text) ? this.follow(text, found, keyName) : found;
   }
@@ -105,23 +107,6 @@ export class Scope {
       this.add(text, span, keyName);
     });
     return spans;
-  }
-
-  /**
-   * Stands in for `addNext` on the strings among a record's values, which another thread has searched.
-   * @returns `false` if they have to be searched here after all, as one may go on with an earlier value.
-   */
-  passOver(values: readonly unknown[], count: number): boolean {
-    const { follower, context } = this;
-    for (let index = 0; index < count; index++) {
-      const value = values[index];
-      if (typeof value === "string" && follower.wants(value)) return false;
-    }
-    for (let index = 0; index < count; index++) {
-      const value = values[index];
-      if (typeof value === "string") context.scripts?.add(value);
-    }
-    return true;
   }
 
   /** `find`, which adds nothing to the known values. */

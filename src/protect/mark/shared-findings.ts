@@ -1,158 +1,124 @@
 /**
- * Carries what `Marker.find` did to some records from a worker thread to the main one, which has read the same records.
- * A mark is known by the number of its value in a walk of its record. Small objects are slow to copy between threads,
- * so all is in flat lists.
+ * Carries what `Marker.find` did to a batch of records from a worker thread to the main one, which has read the same
+ * records. Small objects are slow to copy between threads, so all is in flat lists.
  */
-import { placesIn } from "../../jsonpath/places.ts";
 import { type Finding, Marked } from "../../value/marked.ts";
 import type { Step } from "../../value/pointer.ts";
 import { isContainer, isOwnKey, type Value } from "../../value/value.ts";
-import type { Ignored } from "../hide/ignored-paths.ts";
 import { KnownValues } from "../known/known-values.ts";
 import { REACH, type Reach } from "../known/reach.ts";
-import type { Scope } from "./scope.ts";
+import type { ScriptTally } from "../recognize/script-count.ts";
 import type { Entry } from "./waiting-entries.ts";
 
 export interface SharedFindings {
-  /** For each record: where its `marks` and its `known` end, or -1 twice if the main thread has to search it. */
-  ends: number[];
-  /** For each mark: its value's number, how many spans it has, and each span's label, start and end. */
-  marks: number[];
-  /** A kind, or a whole finding that says more than that. */
+  /**
+   * For each record: a `MARK` for each marked value, a `KNOWN` for each known value, and `END`.
+   * - `MARK`, how many steps lead to it, each step, how many spans it has, and each span's label, start and end.
+   *   A step is an index, or the complement of its key's label.
+   * - `KNOWN`, its kind's label, its reach, and its label.
+   */
+  codes: Int32Array;
+  /** A key, a kind, a known value, or a whole finding that says more than its kind. */
   labels: (string | Finding)[];
-  /** For each known value: its kind's label, its reach, and the value. */
-  known: (number | string)[];
+  scripts: ScriptTally | undefined;
 }
 
-const NOT_SHARED = -1;
+const END = 0;
+const MARK = 1;
+const KNOWN = 2;
 
-/** Stands for the known values in a worker, which only notes them. */
-export class NotedValues extends KnownValues {
-  readonly noted: [kind: string, value: string, reach: Reach][] = [];
-
-  override add(kind: string, value: string, reach: Reach = REACH.sure): void {
-    this.noted.push([kind, value, reach]);
-  }
-}
-
-/** The values of one record that are no containers and aren't ignored, and where each stands. */
-class Leaves {
-  count = 0;
-  readonly values: unknown[] = [];
-  private readonly holders: object[] = [];
+/** In a worker: writes down what is found. It stands for the known values too, which the worker only notes. */
+export class FindingsWriter extends KnownValues {
+  private codes: number[] = [];
+  private labels: SharedFindings["labels"] = [];
+  private readonly labelsOfTexts = new Map<string, number>();
   private readonly steps: Step[] = [];
 
-  of(entry: Entry): this {
-    this.count = 0;
-    this.add(entry, "value", entry.value, entry.ignored);
-    return this;
+  override add(kind: string, value: string, reach: Reach = REACH.sure): void {
+    this.codes.push(KNOWN, this.labelOf(kind), reach, this.labelOf(value));
   }
 
-  replace(number: number, value: unknown): void {
-    (this.holders[number] as Record<Step, unknown>)[this.steps[number]] = value;
+  /** Call it when a record has been searched. */
+  addRecord(record: Value): void {
+    this.addMarksIn(record, 0);
+    this.codes.push(END);
   }
 
-  private add(holder: object, step: Step, value: Value, ignored: Ignored): void {
-    if (ignored === true) return;
-    if (!isContainer(value)) {
-      this.holders[this.count] = holder;
-      this.steps[this.count] = step;
-      this.values[this.count++] = value;
-    } else if (Array.isArray(value)) {
-      for (let index = 0; index < value.length; index++) this.add(value, index, value[index], placesIn(ignored, index));
-    } else {
-      for (const name in value) if (isOwnKey(value, name)) this.add(value, name, value[name], placesIn(ignored, name));
-    }
-  }
-}
-
-/** In a worker: writes down what has been found in each record. */
-export class FindingsWriter {
-  readonly findings: SharedFindings = { ends: [], marks: [], labels: [], known: [] };
-  private readonly leaves = new Leaves();
-  private readonly kinds = new Map<string, number>();
-
-  constructor(private readonly values: NotedValues) {
-    values.noted.length = 0;
+  /** Gives what has been written, and starts again. */
+  finish(scripts?: ScriptTally): SharedFindings {
+    const findings = { codes: new Int32Array(this.codes), labels: this.labels, scripts };
+    this.codes = [];
+    this.labels = [];
+    this.labelsOfTexts.clear();
+    return findings;
   }
 
-  /** Call it when the record has been searched. */
-  add(entry: Entry): void {
-    const { ends, marks, known } = this.findings;
-    const { values, count } = this.leaves.of(entry);
-    for (let number = 0; number < count; number++) {
-      const value = values[number];
-      if (!(value instanceof Marked)) continue;
-      marks.push(number, value.spans.length);
-      for (const span of value.spans) marks.push(this.labelOf(span), span.start, span.end);
-    }
-    for (const [kind, value, reach] of this.values.noted) known.push(this.labelOfKind(kind), reach, value);
-    this.values.noted.length = 0;
-    ends.push(marks.length, known.length);
-  }
-
-  /** Leaves a record that has been searched to the main thread all the same. */
-  omit(): void {
-    this.values.noted.length = 0;
-    this.findings.ends.push(NOT_SHARED, NOT_SHARED);
-  }
-
-  private labelOf(span: Finding): number {
-    return Object.keys(span).length === 3 ? this.labelOfKind(span.kind) : this.findings.labels.push(span) - 1;
-  }
-
-  private labelOfKind(kind: string): number {
-    return this.kinds.get(kind) ?? this.kinds.getOrInsert(kind, this.findings.labels.push(kind) - 1);
-  }
-}
-
-/** In the main thread: does to each record what searching it would. */
-export class FindingsReader {
-  private readonly leaves = new Leaves();
-  private records = 0;
-  private marksAt = 0;
-  private knownAt = 0;
-
-  constructor(
-    private readonly findings: SharedFindings,
-    private readonly scope: Scope,
-  ) {}
-
-  /** Takes the records in their order. After `false`, this one is untouched and has to be searched. */
-  apply(entry: Entry): boolean {
-    const { ends } = this.findings;
-    const marksEnd = ends[this.records * 2];
-    const knownEnd = ends[this.records++ * 2 + 1];
-    if (marksEnd === NOT_SHARED) return false;
-    const { values, count } = this.leaves.of(entry);
-    const isTaken = this.scope.passOver(values, count);
-    if (isTaken) {
-      this.putMarks(marksEnd);
-      this.addKnown(knownEnd);
-    }
-    this.marksAt = marksEnd;
-    this.knownAt = knownEnd;
-    return isTaken;
-  }
-
-  private putMarks(end: number): void {
-    const { leaves } = this;
-    const { marks, labels } = this.findings;
-    for (let at = this.marksAt; at < end;) {
-      const number = marks[at++];
-      const spans: Finding[] = Array(marks[at++]);
-      for (let index = 0; index < spans.length; index++, at += 3) {
-        const label = labels[marks[at]];
-        spans[index] = typeof label === "string" ? { kind: label, start: marks[at + 1], end: marks[at + 2] } : label;
+  private addMarksIn(value: Value, depth: number): void {
+    const { steps } = this;
+    if (Array.isArray(value)) {
+      for (let index = 0; index < value.length; index++) {
+        if (typeof value[index] !== "object") continue;
+        steps[depth] = index;
+        this.addMarksIn(value[index], depth + 1);
       }
-      leaves.replace(number, new Marked(leaves.values[number] as Marked["value"], spans));
+    } else if (isContainer(value)) {
+      for (const name in value) {
+        if (typeof value[name] !== "object" || !isOwnKey(value, name)) continue;
+        steps[depth] = name;
+        this.addMarksIn(value[name], depth + 1);
+      }
+    } else if ((value as unknown) instanceof Marked) this.addMark((value as unknown as Marked).spans, depth);
+  }
+
+  private addMark(spans: readonly Finding[], depth: number): void {
+    const { codes, steps } = this;
+    codes.push(MARK, depth);
+    for (let level = 0; level < depth; level++) {
+      const step = steps[level];
+      codes.push(typeof step === "number" ? step : ~this.labelOf(step));
+    }
+    codes.push(spans.length);
+    for (const span of spans) {
+      const label = Object.keys(span).length === 3 ? this.labelOf(span.kind) : this.labels.push(span) - 1;
+      codes.push(label, span.start, span.end);
     }
   }
 
-  private addKnown(end: number): void {
-    const { known, labels } = this.findings;
-    for (let at = this.knownAt; at < end; at += 3) {
-      this.scope.known.add(labels[known[at] as number] as string, known[at + 2] as string, known[at + 1] as Reach);
+  private labelOf(text: string): number {
+    return this.labelsOfTexts.get(text) ?? this.labelsOfTexts.getOrInsert(text, this.labels.push(text) - 1);
+  }
+}
+
+/**
+ * In the main thread: does to a record what searching it would.
+ * @param from Where its codes start. The result is where those of the next record do.
+ */
+export function applyFindings(findings: SharedFindings, from: number, entry: Entry, known: KnownValues): number {
+  const { codes, labels } = findings;
+  let at = from;
+  while (codes[at] !== END) {
+    if (codes[at] === MARK) at = putMark(findings, at + 1, entry);
+    else {
+      known.add(labels[codes[at + 1]] as string, labels[codes[at + 3]] as string, codes[at + 2] as Reach);
+      at += 4;
     }
   }
+  return at + 1;
+}
+
+function putMark({ codes, labels }: SharedFindings, from: number, entry: Entry): number {
+  let at = from;
+  let holder = entry as unknown as Record<Step, unknown>;
+  let step: Step = "value";
+  for (let depth = codes[at++]; depth > 0; depth--, at++) {
+    holder = holder[step] as Record<Step, unknown>;
+    step = codes[at] < 0 ? (labels[~codes[at]] as string) : codes[at];
+  }
+  const spans: Finding[] = Array(codes[at++]);
+  for (let index = 0; index < spans.length; index++, at += 3) {
+    const label = labels[codes[at]];
+    spans[index] = typeof label === "string" ? { kind: label, start: codes[at + 1], end: codes[at + 2] } : label;
+  }
+  holder[step] = new Marked(holder[step] as Marked["value"], spans);
+  return at;
 }

@@ -1,3 +1,4 @@
+import { keepLayoutOf } from "../../value/keep-layout.ts";
 import type { Finding } from "../../value/marked.ts";
 import { Sealed } from "../../value/sealed.ts";
 import { batchOf, unstreamable } from "../../value/sink.ts";
@@ -12,16 +13,26 @@ import { name as nameKind } from "../kinds/name.ts";
 /** A block of an object has a least number of members, however large they are. */
 const MAX_WAITING_CHARACTERS = 16 * 1024 * 1024;
 
-/** A member of an open container. */
-export interface Entry {
-  name: string | undefined;
-  /** Of an item, its place in its list. */
-  index: number;
-  value: Value;
-  role: Role | undefined;
-  ignored: Ignored;
+/**
+ * A member of an open container. It is a class, since V8 would learn that the objects of a literal outlive a young
+ * collection, make them old from the start, and so keep every record until a full one.
+ */
+export class Entry {
   /** Given once it has been read ahead. */
-  column?: Column;
+  column: Column | undefined = undefined;
+
+  /** @param index Of an item, its place in its list. */
+  constructor(
+    readonly name: string | undefined,
+    readonly index: number,
+    public value: Value,
+    readonly role: Role | undefined,
+    readonly ignored: Ignored,
+  ) {}
+
+  static {
+    keepLayoutOf(new Entry(undefined, 0, null, undefined, undefined));
+  }
 }
 
 type KeySpans = Map<string, readonly Finding[]>;
@@ -68,11 +79,10 @@ export class WaitingEntries {
   add(entries: Entry[], size: number): void {
     let start = 0;
     this.column.expectCells(this.block.isEmpty);
-    for (let index = 0; index < entries.length; index++) {
-      if (!this.endsBlock(entries[index])) continue;
-      this.hold(entries.slice(start, index + 1), start === 0 ? size : 0);
+    for (let end = this.readBlock(entries, 0); end > 0; end = this.readBlock(entries, start)) {
+      this.hold(entries.slice(start, end), start === 0 ? size : 0);
       this.release();
-      start = index + 1;
+      start = end;
       if (start < entries.length) this.column.expectCells(true);
     }
     if (start === 0 || start < entries.length) this.hold(entries.slice(start), start === 0 ? size : 0);
@@ -102,6 +112,12 @@ export class WaitingEntries {
       for (const entry of entries) if (isDoubtful(entry)) this.doubtful.push(entry);
     }
     this.lookAhead.forgetContainers();
+  }
+
+  /** Reads ahead up to the block's end, and gives that. It gives 0 if the entries end first. */
+  private readBlock(entries: Entry[], start: number): number {
+    for (let index = start; index < entries.length; index++) if (this.endsBlock(entries[index])) return index + 1;
+    return 0;
   }
 
   private endsBlock(entry: Entry): boolean {

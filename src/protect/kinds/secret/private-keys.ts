@@ -45,8 +45,12 @@ class KeyLines {
   /** Lines that are a key's if a last marker follows, or a first marker that is one's if a line follows. */
   private held: (() => void)[] = [];
 
+  get isIdle(): boolean {
+    return this.gap > MAX_GAP_CHARS;
+  }
+
   wants(text: string): boolean {
-    if (this.gap <= MAX_GAP_CHARS) return true;
+    if (!this.isIdle) return true;
     if (text.length < FULL_LINE_CHARS) return text.length >= MIN_LINE_CHARS && mayHaveMarker(text);
     let hasLongWord = false;
     eachLongWord(text, FULL_LINE_CHARS, IN_BASE64, () => {
@@ -165,6 +169,7 @@ export function findPrivateKeys(text: string, report: Report): void {
 export function followPrivateKeys(): Follower<Report> {
   const lines = new KeyLines();
   return {
+    isIdle: () => lines.isIdle,
     wants: (text) => text.length <= MAX_GAP_CHARS && lines.wants(text) && text.lastIndexOf("\n", text.length - 2) < 0,
     read: (text, report) => lines.read(text, report),
   };
