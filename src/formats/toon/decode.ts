@@ -19,7 +19,7 @@ export function decode(text: string, options?: LibraryDecodeOptions): Value {
 export function readLines(decoder: Decoder, text: string): void {
   if (typeof text !== "string")
     throw new TamisError("input", "TOON is decoded from strings. Decode bytes as UTF-8 first.");
-  decoder.read(text, decoder.lines(text), text.length);
+  decoder.oneLine(text.slice(decoder.lines(text)));
 }
 
 /**

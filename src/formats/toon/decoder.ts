@@ -8,6 +8,8 @@ import { type Scope, Scopes, type ToonSink, tooMany } from "./scopes.ts";
 const COLON = 58;
 const BRACKET = 91;
 const SPACE = 32;
+/** So much of a text is copied to bytes at a time. */
+const STRETCH_CHARACTERS = 128 * 1024;
 const NOT_A_FIELD = 'Expected "key: value". A line without a colon can only be a whole document.';
 const MISALIGNED = "The indentation doesn't match the lines above.";
 const INLINE_HEADER = /^ *(?:- +)?(?:"(?:[^"\\]|\\.)*"|[^"#:[]*)\[#?\d+[\t|]?\]: *[^ ]/;
@@ -38,12 +40,19 @@ export class Decoder {
 
   /** Reads each line that ends in `text`, and gives where the rest starts. */
   lines(text: string, from = 0, to = text.length): number {
-    let start = from;
-    for (let end = text.indexOf("\n", from); end >= 0 && end < to; end = text.indexOf("\n", start)) {
-      this.read(text, start, end);
+    for (let start = from; ;) {
+      const last = text.lastIndexOf("\n", Math.min(start + STRETCH_CHARACTERS, to) - 1);
+      const end = last >= start ? last : text.indexOf("\n", start);
+      if (end < 0 || end >= to) return start;
+      this.wholeLines(text.slice(start, end + 1));
       start = end + 1;
     }
-    return start;
+  }
+
+  /** Reads one line, given without its line feed. */
+  oneLine(text: string): void {
+    this.line.setText(text);
+    this.read(0, text.length);
   }
 
   /** Ends the scopes that a line of this depth ends. */
@@ -64,26 +73,10 @@ export class Decoder {
     if (top?.kind !== "inline" && (inRows || !INLINE_HEADER.test(text.slice(0, 10_000)))) return 0;
     const { offset } = this.scopes;
     this.unfinished = true;
-    this.read(text, 0, text.length);
+    this.oneLine(text);
     this.unfinished = false;
     this.scopes.offset = offset + this.headers.at;
     return this.headers.at;
-  }
-
-  /** Reads one line, given without its line feed (TOON §12). */
-  read(text: string, from: number, to: number): void {
-    const { line, scopes } = this;
-    const continued = scopes.top?.kind === "inline";
-    if (!continued) line.number++;
-    const start = line.number === 1 && !continued && text.charCodeAt(from) === 0xfeff ? from + 1 : from;
-    let end = to > start && text.charCodeAt(to - 1) === 13 ? to - 1 : to;
-    while (end > start && text.charCodeAt(end - 1) === SPACE) end--;
-    line.text = text;
-    line.start = start;
-    line.end = end;
-    if (continued) this.inline(scopes.top as Scope, start);
-    else this.indented(line.skipSpaces(start));
-    scopes.offset += to - from + 1;
   }
 
   end(): void {
@@ -92,13 +85,39 @@ export class Decoder {
     while (this.scopes.top) this.scopes.pop();
   }
 
+  private wholeLines(text: string): void {
+    const { length } = text;
+    this.line.setText(text);
+    for (let start = 0; start < length;) {
+      const end = text.indexOf("\n", start);
+      this.read(start, end);
+      start = end + 1;
+    }
+  }
+
+  /** TOON §12. */
+  private read(from: number, to: number): void {
+    const { line, scopes } = this;
+    const { codes } = line;
+    const continued = scopes.top?.kind === "inline";
+    if (!continued) line.number++;
+    const start = line.number === 1 && !continued && line.text.charCodeAt(from) === 0xfeff ? from + 1 : from;
+    let end = to > start && codes[to - 1] === 13 ? to - 1 : to;
+    while (end > start && codes[end - 1] === SPACE) end--;
+    line.start = start;
+    line.end = end;
+    if (continued) this.inline(scopes.top as Scope, start);
+    else this.indented(line.skipSpaces(start));
+    scopes.offset += to - from + 1;
+  }
+
   private indented(afterSpaces: number): void {
     const { line } = this;
     const { indent, spec } = this.reading;
     let at = afterSpaces;
     let tabs = 0;
-    if (at < line.end && line.text.charCodeAt(at) === 35 && spec === 4) return;
-    for (; at < line.end && line.text.charCodeAt(at) === 9; at = line.skipSpaces(at + 1)) tabs++;
+    if (at < line.end && line.codes[at] === 35 && spec === 4) return;
+    for (; at < line.end && line.codes[at] === 9; at = line.skipSpaces(at + 1)) tabs++;
     if (tabs > 0) this.tolerateIndentation("Tabs are not allowed in indentation in strict mode");
     if (at === line.end) {
       this.blank ||= line.number;
@@ -139,7 +158,7 @@ export class Decoder {
     if (colon === line.end) {
       if (this.isEmptyArray(at)) scopes.add(undefined, []);
       else this.scalar = { value: line.primitive(at, line.end), line: line.number, source: line.source };
-    } else if (line.text.charCodeAt(at) === BRACKET) this.open(this.headers.header(at, at), 0);
+    } else if (line.codes[at] === BRACKET) this.open(this.headers.header(at, at), 0);
     else {
       scopes.push("object", undefined, 0).depth = 0;
       this.field(at, 0);
@@ -168,9 +187,8 @@ export class Decoder {
   /** TOON §8. */
   private field(at: number, depth: number, stop = this.line.find(at, COLON, BRACKET)): void {
     const { line, scopes } = this;
-    if (line.text.charCodeAt(stop) !== COLON && line.find(stop, COLON, COLON) === line.end)
-      throw line.fail(NOT_A_FIELD);
-    if (line.text.charCodeAt(stop) === BRACKET) {
+    if (line.codes[stop] !== COLON && line.find(stop, COLON, COLON) === line.end) throw line.fail(NOT_A_FIELD);
+    if (line.codes[stop] === BRACKET) {
       const header = this.headers.header(at, stop);
       if (header.key === undefined) throw line.fail("This header needs a key.");
       this.checkKey(header.key, at);
@@ -188,13 +206,13 @@ export class Decoder {
   private item(hyphen: number, depth: number): void {
     const { line, scopes } = this;
     const at = line.skipSpaces(hyphen + 1);
-    if (line.text.charCodeAt(hyphen) !== 45 || (at === hyphen + 1 && at < line.end)) {
+    if (line.codes[hyphen] !== 45 || (at === hyphen + 1 && at < line.end)) {
       throw line.fail('Expected a list item, which starts with "- ".');
     }
     const stop = line.find(at, COLON, BRACKET);
     if (at === line.end) this.empty("object", undefined);
     else if (stop === line.end || line.find(stop, COLON, COLON) === line.end) this.value(undefined, at);
-    else if (line.text.charCodeAt(at) === BRACKET) {
+    else if (line.codes[at] === BRACKET) {
       const header = this.headers.header(at, at);
       if (header.columns) throw line.fail("A table in a list needs a key.", at);
       this.open(header, depth);
@@ -208,7 +226,7 @@ export class Decoder {
   private row(at: number, header: Header): void {
     const { line } = this;
     const stop = line.find(at, COLON, header.delimiter);
-    if (stop < line.end && line.text.charCodeAt(stop) === COLON) {
+    if (stop < line.end && line.codes[stop] === COLON) {
       throw line.fail("Expected a row of the table. Quote a cell that holds a colon.", stop);
     }
     this.scopes.add(undefined, this.headers.row(at, header));
@@ -270,7 +288,7 @@ export class Decoder {
     if (Object.hasOwn(scope.members, key)) {
       this.line.tolerate("This key is repeated.", "This key is repeated; its last value is kept.", at);
     }
-    if (this.reading.expand && this.line.text.charCodeAt(at) === 34) {
+    if (this.reading.expand && this.line.codes[at] === 34) {
       scope.literal ??= new Set();
       scope.literal.add(key);
     }

@@ -75,9 +75,9 @@ export class Headers {
   /** A field name may hold a colon, so the header's own colon is the first one after the braces. */
   private endOfColumns(start: number): number {
     const { line } = this;
-    if (line.text.charCodeAt(start) !== 123) return start;
+    if (line.codes[start] !== 123) return start;
     let at = start;
-    for (let depth = 1; depth > 0 && at < line.end; depth += line.text.charCodeAt(at) === 123 ? 1 : -1) {
+    for (let depth = 1; depth > 0 && at < line.end; depth += line.codes[at] === 123 ? 1 : -1) {
       at = line.find(at + 1, 123, 125);
     }
     return at;
@@ -134,7 +134,7 @@ export class Headers {
       columns.width += group?.width ?? 1;
       columns.levels = Math.max(columns.levels, 1 + (group?.levels ?? 0));
       this.at = line.skipSpaces(this.at);
-      next = this.at < limit ? line.text.charCodeAt(this.at) : -1;
+      next = this.at < limit ? line.codes[this.at] : -1;
       if (next !== delimiter && next !== 125) throw line.fail("Expected the header's delimiter or a }.", this.at);
     }
     this.at++;

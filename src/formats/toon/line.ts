@@ -7,10 +7,13 @@ import type { Reading } from "./options.ts";
 const QUOTE = 34;
 const SPACE = 32;
 const BACKSLASH = 92;
+const NOT_ASCII = 128;
 const UNESCAPED: Record<string, string> = { n: "\n", r: "\r", t: "\t", '"': '"', "\\": "\\" };
 
 /** From this length on, a quoted token is worth a try with the native parser. */
 const MIN_NATIVE_CHARACTERS = 200;
+
+const encoder = new TextEncoder();
 
 /** A quoted token's value, if it has only escapes that TOON and JSON share. */
 function unquotedByJson(token: string): string | undefined {
@@ -24,6 +27,11 @@ function unquotedByJson(token: string): string | undefined {
 /** The current line, as a stretch of a larger text, and the tokens on it (TOON §4, §5.2, §7). */
 export class Line {
   text = "";
+  /**
+   * A byte for each character of the text, and then a zero. All beyond ASCII have the top bit set. V8 reads these twice
+   * as fast as a string.
+   */
+  codes = new Uint8Array(1);
   number = 0;
   start = 0;
   /** Before any trailing spaces. */
@@ -32,6 +40,21 @@ export class Line {
   private readonly keys: string[] = new Array(512).fill("");
 
   constructor(private readonly reading: Reading) {}
+
+  setText(text: string): void {
+    const { length } = text;
+    if (this.codes.length <= length) this.codes = new Uint8Array(length + (length >> 2) + 1);
+    const { codes } = this;
+    const { read, written } = encoder.encodeInto(text, codes);
+    if (read < length || written > length) {
+      for (let at = 0; at < length; at++) {
+        const code = text.charCodeAt(at);
+        codes[at] = code < NOT_ASCII ? code : code | NOT_ASCII;
+      }
+    }
+    codes[length] = 0;
+    this.text = text;
+  }
 
   get source(): string {
     return this.text.slice(this.start, this.end);
@@ -50,9 +73,9 @@ export class Line {
 
   /** The first of two characters outside quotes, or the end of the line. */
   find(from: number, one: number, other: number): number {
-    const { text, end } = this;
+    const { codes, end } = this;
     for (let at = from; at < end; at++) {
-      const code = text.charCodeAt(at);
+      const code = codes[at];
       if (code === one || code === other) return at;
       if (code === QUOTE) at = this.closingQuote(at);
     }
@@ -61,7 +84,7 @@ export class Line {
 
   skipSpaces(from: number): number {
     let at = from;
-    while (at < this.end && this.text.charCodeAt(at) === SPACE) at++;
+    while (at < this.end && this.codes[at] === SPACE) at++;
     return at;
   }
 
@@ -71,11 +94,11 @@ export class Line {
     const end = this.trimmed(start, to);
     const length = end - start;
     if (length === 0) return "";
-    if (text.charCodeAt(start) === QUOTE) return this.quoted(start, end);
-    const slot = (text.charCodeAt(start) * 61 + text.charCodeAt(end - 1) * 7 + length * 131) & 511;
+    if (this.codes[start] === QUOTE) return this.quoted(start, end);
+    const slot = (this.codes[start] * 61 + this.codes[end - 1] * 7 + length * 131) & 511;
     const known = this.keys[slot];
     let same = known.length === length ? 0 : -1;
-    while (same >= 0 && same < length) same = known.charCodeAt(same) === text.charCodeAt(start + same) ? same + 1 : -1;
+    while (same >= 0 && same < length) same = known.charCodeAt(same) === this.codeAt(start + same) ? same + 1 : -1;
     if (same < 0) this.keys[slot] = text.slice(start, end);
     return this.keys[slot];
   }
@@ -86,7 +109,7 @@ export class Line {
     if (start >= to) return "";
     const end = this.trimmed(start, to);
     if (end - start > LIMITS.string) throw tooLong({ line: this.number });
-    const first = text.charCodeAt(start);
+    const first = this.codes[start];
     if (first === QUOTE) return this.quoted(start, end);
     if (first <= 57 && (first >= 48 || first === 45)) return this.numberOrText(start, end);
     const token = text.slice(start, end);
@@ -94,28 +117,44 @@ export class Line {
     return end - start === 5 && token === "false" ? false : token;
   }
 
+  private codeAt(at: number): number {
+    const code = this.codes[at];
+    return code < NOT_ASCII ? code : this.text.charCodeAt(at);
+  }
+
   private trimmed(start: number, to: number): number {
     let end = to;
-    while (end > start && this.text.charCodeAt(end - 1) === SPACE) end--;
+    while (end > start && this.codes[end - 1] === SPACE) end--;
     return end;
   }
 
   private numberOrText(start: number, end: number): Primitive {
     const { text } = this;
-    const first = text.charCodeAt(start) === 45 ? start + 1 : start;
+    const first = this.codes[start] === 45 ? start + 1 : start;
     const plain = plainNumberIn(text, first, end);
     if (plain !== undefined) return first > start && plain !== 0 ? -plain : plain;
     const token = text.slice(start, end);
-    if (!isNumberText(token)) return token;
+    if (!this.mayBeNumber(start, end) || !isNumberText(token)) return token;
     const number = numberFrom(token);
     return typeof number === "number" ? number || 0 : (this.reading.fromExact?.(number) ?? number);
   }
 
+  /** Spares the pattern most dates, addresses and versions. */
+  private mayBeNumber(start: number, end: number): boolean {
+    let points = 0;
+    for (let at = start + 1; at < end; at++) {
+      const code = this.codes[at];
+      if ((code | 32) === 101) return true;
+      if ((code < 48 || code > 57) && (code !== 46 || ++points > 1)) return false;
+    }
+    return true;
+  }
+
   /** Where the span that opens at `open` closes, or the end of the line. */
   closingQuote(open: number): number {
-    const { text, end } = this;
+    const { codes, end } = this;
     for (let at = open + 1; at < end; at++) {
-      const code = text.charCodeAt(at);
+      const code = codes[at];
       if (code === QUOTE) return at;
       if (code === BACKSLASH) at++;
     }
@@ -124,14 +163,14 @@ export class Line {
 
   private quoted(start: number, end: number): string {
     const { text } = this;
-    if (end - start > MIN_NATIVE_CHARACTERS && text.charCodeAt(end - 1) === QUOTE) {
+    if (end - start > MIN_NATIVE_CHARACTERS && this.codes[end - 1] === QUOTE) {
       const value = unquotedByJson(text.slice(start, end));
       if (value !== undefined) return value;
     }
     let value = "";
     let from = start + 1;
     for (let at = from; at < end; at++) {
-      const code = text.charCodeAt(at);
+      const code = this.codes[at];
       if (code === QUOTE) {
         if (at + 1 < end) throw this.fail('Text follows the closing quote. Write an inner quote as \\".', at + 1);
         return value + text.slice(from, at);
