@@ -6,7 +6,7 @@ import { type ContainerKind, type Sink, unstreamable } from "../../value/sink.ts
 import { type Container, isContainer, sizeOf, type Value } from "../../value/value.ts";
 import { Backlog, IN_MEMORY, type Reader, type Sizes } from "../reader.ts";
 import { readOrSkip } from "../shared-items.ts";
-import { extentOfItems, type ItemsExtent, scanBatch } from "./batches.ts";
+import { endsIn, extentOfItems, type ItemsExtent, scanBatch, widened } from "./batches.ts";
 import { JsonParser } from "./parser.ts";
 import { readRecords } from "./records.ts";
 import { isOpenString, parseNatively, type Stretch, scan } from "./scan.ts";
@@ -119,7 +119,7 @@ export class JsonReader implements Reader {
     const { lines, sizes, live, onRecords } = this.reading;
     const isLarge = this.backlog.length >= sizes.root;
     if (!isLarge && !live) return false;
-    const [end] = scanBatch(this.backlog.text, true, LIMITS.depth).ends;
+    const [end] = endsIn(this.backlog.text, true);
     if (lines ? end !== undefined || isLarge : end !== undefined && this.hasMore(end)) {
       this.root = "records";
       onRecords?.();
@@ -157,7 +157,7 @@ export class JsonReader implements Reader {
   }
 
   private parseRecords({ ends, keys, isPlain }: Stretch, end: number, onFailure?: (sound: Value[]) => void): Value[] {
-    const { text } = this.backlog;
+    const text = this.root === "records" ? this.toParse(this.backlog.text) : this.backlog.text;
     const texts = isPlain && end <= LIMITS.string ? ends.map((stop, i) => text.slice(ends[i - 1] ?? 0, stop)) : [];
     const values = texts.length > 0 ? parseNatively(texts, keys) : undefined;
     return values ?? readRecords(this.parser(), end, this.afterContainer, onFailure);
@@ -172,7 +172,7 @@ export class JsonReader implements Reader {
     let end = ends[0] ?? text.length;
     const isNative = isPlain && end <= LIMITS.string && (text[end] === "," || text[end] === closer);
     let members = (
-      isNative ? parseNatively([opener + text.slice(0, end) + closer], keys)?.[0] : undefined
+      isNative ? parseNatively([this.toParse(opener + text.slice(0, end) + closer)], keys)?.[0] : undefined
     ) as Container;
     if (!members || (end < 1000 && text[end] === "," && sizeOf(members) === 0)) {
       const parser = this.parser();
@@ -188,6 +188,12 @@ export class JsonReader implements Reader {
     this.afterContainer = true;
     this.sink.close();
     return true;
+  }
+
+  /** Values that stay in memory take less of it if V8 shares their short strings. */
+  private toParse(batch: string): string {
+    const isShortLived = this.reading.shared !== undefined || this.sink.sharers?.() !== undefined;
+    return isShortLived ? widened(batch) : batch;
   }
 
   /** After an opened member: its comma, or its parent's closing bracket. */
