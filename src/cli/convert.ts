@@ -1,7 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import type { Command } from "commander";
 import { STREAMED } from "../formats/reader.ts";
-import { givesText } from "../formats/table.ts";
 import type { FileWarning } from "../node/job/report.ts";
 import { refuseOverlap } from "../node/overlap.ts";
 import { type PrepareFileOptions, prepareInBatches } from "../node/prepare-file.ts";
@@ -22,7 +21,7 @@ import {
   type WriteFlags,
   wholeNumber,
 } from "./flags.ts";
-import { memoryKeeper, settleYoungSpace } from "./heap.ts";
+import { keepNewObjectsYoung, memoryKeeper, settleYoungSpace } from "./heap.ts";
 import { isJob, prepareJob } from "./job.ts";
 import { checkWritable, saveReport } from "./report-file.ts";
 import { loadSettings, readKey } from "./settings.ts";
@@ -173,7 +172,8 @@ async function convert(inputs: string[], flags: Flags): Promise<void> {
     },
   };
   if ((protector || flags.budget !== undefined) && isLargeFile(input))
-    settleYoungSpace(givesText(options.from ?? formatOf(input)));
+    settleYoungSpace(options.from ?? formatOf(input));
+  if (protector && isLargeFile(input)) keepNewObjectsYoung();
   const name = isOneInput ? nameOf(input) : undefined;
   const run = (): Promise<Report> =>
     isOneInput ? prepareOne(input, flags, options) : prepareJob(inputs, flags, options);

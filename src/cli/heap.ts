@@ -1,7 +1,8 @@
 /** Tunes V8 for the whole process, which the command may do and the library may not. */
 
+import type { InputFormat } from "../formats/table.ts";
 import { builtin } from "../node/builtin.ts";
-import { periodicCollector, YOUNG_HALF_MB } from "../node/garbage.ts";
+import { periodicCollector, youngHalfMb } from "../node/garbage.ts";
 
 /** Flags come and go with V8's versions, and it prints an error for one that it doesn't know. */
 const KNOWN_NODE = "26.";
@@ -9,7 +10,8 @@ const MB = 1024 * 1024;
 /** Together they take about 16 MB, which is more than V8 has to see survive before the space has grown enough. */
 const FILLERS = { count: 200, items: 10_000 };
 
-let isLimited = !process.versions.node.startsWith(KNOWN_NODE);
+const knowsFlags = process.versions.node.startsWith(KNOWN_NODE);
+let isLimited = !knowsFlags;
 
 /**
  * Stops the growth of the space of young objects, if its halves have reached this size. V8 takes a limit only at its
@@ -31,17 +33,24 @@ function limitYoungSpace(halfMb: number): void {
  * Brings the space of young objects to its limit before a long run. A first step that loads word lists or a tokenizer
  * has V8 grow it far past the limit, with no pause in which to stop that.
  */
-export function settleYoungSpace(isText: boolean): void {
+export function settleYoungSpace(from: InputFormat | undefined): void {
   const survivors: number[][] = [];
-  while (!isLimited && survivors.push(Array(FILLERS.items).fill(0)) < FILLERS.count)
-    limitYoungSpace(isText ? YOUNG_HALF_MB.text : YOUNG_HALF_MB.records);
+  while (!isLimited && survivors.push(Array(FILLERS.items).fill(0)) < FILLERS.count) limitYoungSpace(youngHalfMb(from));
+}
+
+/**
+ * Protection holds each record for a block, and so past a young collection. V8 would then make such objects old from
+ * the start, where they keep all that they point to until a full one.
+ */
+export function keepNewObjectsYoung(): void {
+  if (knowsFlags) builtin("v8").setFlagsFromString("--no-allocation-site-pretenuring");
 }
 
 /** Gives a function to call often, which keeps the process's memory low and flat in a long run. */
 export function memoryKeeper(): () => void {
   const collect = periodicCollector();
   return () => {
-    limitYoungSpace(YOUNG_HALF_MB.records);
+    limitYoungSpace(youngHalfMb());
     collect();
   };
 }

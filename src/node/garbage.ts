@@ -1,10 +1,11 @@
+import { givesText, type InputFormat } from "../formats/table.ts";
 import { builtin } from "./builtin.ts";
 
 /**
  * The size of each half of a thread's space of young objects. V8 would let it grow to 32 MB, for little gain in speed.
  * The long strings of a text lie elsewhere.
  */
-export const YOUNG_HALF_MB = { records: 8, text: 4 };
+export const youngHalfMb = (from?: InputFormat): number => (givesText(from) ? 4 : 8);
 
 /** A smaller process is left alone. */
 const MIN_PROCESS_BYTES = 190 * 1024 * 1024;

@@ -4,7 +4,7 @@
  */
 import { setImmediate } from "node:timers/promises";
 import type { SharedWork } from "../../value/shared-work.ts";
-import { YOUNG_HALF_MB } from "../garbage.ts";
+import { youngHalfMb } from "../garbage.ts";
 import { buffersIn, freeBuffersIn } from "./messages.ts";
 import type { Piece, RunSetup, Turn, TurnResults } from "./run-service.ts";
 import { Thread } from "./thread.ts";
@@ -98,9 +98,7 @@ export class TurnQueue {
 
   private startWorkers(): void {
     // Besides its two halves, the limit covers as much again as one for large objects.
-    const limits = {
-      maxYoungGenerationSizeMb: 3 * YOUNG_HALF_MB[this.setup.options.from === "text" ? "text" : "records"],
-    };
+    const limits = { maxYoungGenerationSizeMb: 3 * youngHalfMb(this.setup.options.from) };
     while (this.workers.length < this.count)
       this.workers.push({ thread: new Thread("run", this.setup, limits), own: 0, answers: [] });
   }
