@@ -9,6 +9,7 @@ import { encode } from "../../src/formats/toon/encode.ts";
 import { prepareFile, prepareInBatches } from "../../src/node/prepare-file.ts";
 import { Thread } from "../../src/node/workers/thread.ts";
 import { createProtector } from "../../src/protect/protector.ts";
+import { SCRIPT_WARNING } from "../../src/protect/recognize/script-count.ts";
 import { SharedWork } from "../../src/value/shared-work.ts";
 import { random } from "../support/batches.ts";
 import { folder } from "../support/cli.ts";
@@ -253,6 +254,45 @@ describe("any number of jobs", () => {
     });
     await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 8), seed: 30, endOnFailure: true });
     expect(used).toBeGreaterThan(20);
+  });
+
+  it("follows private keys over records, wherever a batch ends", async () => {
+    const keyLines = Array.from({ length: 40 }, (_, line) => `${"Fake".repeat(15)}${1000 + line}`);
+    const key = ["-----BEGIN PRIVATE KEY-----", ...keyLines, "-----END PRIVATE KEY-----"];
+    const logOf = (round) => Array.from({ length: 300 + 7 * round }, (_, at) => `Step ${at} is done.`);
+    const records = Array.from({ length: 40 }, (_, round) => [...logOf(round), ...key]).flat();
+    const chunks = chunksOf(TEXT_OF.jsonl(records.map((message) => ({ message }))), 1);
+    const sizes = { ...TINY, turns: { ...TINY.turns, turn: 150_000 } };
+    const { text, used } = await expectSameForAnyJobs(
+      [...chunks, Buffer.from("\n"), ...chunks, Buffer.from("\n"), ...chunks],
+      { from: "jsonl", to: "json", protect: {} },
+      2,
+      sizes,
+    );
+    expect(text).not.toContain("Fake");
+    expect(used).toBeGreaterThan(3);
+  });
+
+  it("puts a worker's marks at any place, and counts its scripts", async () => {
+    const recordOf = (id) => {
+      const mail = `"u${id}@example.org"`;
+      const words = `"${"名前はまだ無い".repeat(3)}"`;
+      return id % 5 === 0
+        ? mail
+        : `{"__proto__":{"7":[0,[${mail}]],"3":${mail}},"a":[${words},${words},${words}],"value":${mail}}`;
+    };
+    const chunks = chunksOf(`[${Array.from({ length: 10_000 }, (_, id) => recordOf(id)).join()}]`, 1);
+    const sizes = { ...TINY, turns: { ...TINY.turns, turn: 150_000 } };
+    const { text, report, used } = await expectSameForAnyJobs(
+      chunks,
+      { from: "json", to: "json", protect: {} },
+      2,
+      sizes,
+    );
+    expect(text).not.toContain("@");
+    expect(report.findings).toEqual({ email: 26_000 });
+    expect(report.warnings).toEqual([{ message: SCRIPT_WARNING }]);
+    expect(used).toBeGreaterThan(3);
   });
 
   it("hides alike in a text whose findings span its windows", async () => {
