@@ -26,7 +26,13 @@ export function bytesOf(data: Uint8Array | string): Uint8Array {
   if (typeof data !== "string") return data;
   // For ASCII, this takes a quarter of the time of `encode`.
   const bytes = new Uint8Array(data.length);
-  return encoder.encodeInto(data, bytes).read === data.length ? bytes : encoder.encode(data);
+  const { read, written } = encoder.encodeInto(data, bytes);
+  if (read === data.length) return bytes;
+  const rest = encoder.encode(data.slice(read));
+  const all = new Uint8Array(written + rest.length);
+  all.set(bytes.subarray(0, written));
+  all.set(rest, written);
+  return all;
 }
 
 /** Gives a function that turns the pieces of one text into strings. A piece of bytes may end inside a character. */

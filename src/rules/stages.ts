@@ -16,9 +16,6 @@ import { type ChosenIn, TruncateStage } from "./truncate.ts";
 
 export type { RuleOutcome };
 
-// It has a `Branch` too. tamis/remap has no long runs, and its bundle is spared this.
-keepLayoutOf(new MatchTree(null));
-
 export interface StageOptions extends Pick<LogOptions, "failFast"> {
   /** Takes each rule's operations. The patch is all of them, rule by rule. */
   patchFor?: (ruleIndex: number) => (operation: PatchOperation) => void;
@@ -60,6 +57,8 @@ function stageOf(rule: Rule, index: number, next: Sink, options: LogOptions, cho
  * unless `failFast` is set, the caller must discard the output when an outcome has errors.
  */
 export function ruleStages(rules: readonly Rule[], next: Sink, options: StageOptions = {}): RuleStages {
+  // It has a `Branch` too. tamis/remap has no long runs, and its bundle is spared this.
+  keepLayoutOf(new MatchTree(null));
   // Asked for in the rules' order, although the chain is built from its end.
   const patches = rules.map((_rule, index) => options.patchFor?.(index));
   const stages: LoggedStage[] = [];

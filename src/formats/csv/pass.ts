@@ -27,7 +27,7 @@ export class Pass {
       place: splitter.place,
       read() {
         read();
-        const leavesNoTrace = comments.count === count && !splitter.endsInEmptyCells;
+        const leavesNoTrace = comments.count === count && !splitter.hasLeftOut;
         return leavesNoTrace ? splitter.position - position || undefined : undefined;
       },
       measure: () => splitter.measure() || undefined,

@@ -27,10 +27,12 @@ function spansRows(cell: string): boolean {
 /** Warns once of each kind of guess in the reading of a row. */
 export class RowDoubts {
   private open = DOUBTS;
+  /** What is being found for another thread. */
+  private captured: Warning[] | undefined;
 
   constructor(
     private readonly layout: Layout,
-    private warn: Warn,
+    private readonly warn: Warn,
   ) {}
 
   add(row: Row): void {
@@ -44,7 +46,7 @@ export class RowDoubts {
       capture: () => {
         const warnings: Warning[] = [];
         this.open = DOUBTS;
-        this.warn = (warning) => void warnings.push(warning);
+        this.captured = warnings;
         return () => warnings;
       },
       add: (warnings) => warnings.forEach((warning) => void this.raise(warning)),
@@ -53,7 +55,9 @@ export class RowDoubts {
 
   private raise(warning: Warning): void {
     const others = this.open.filter(([, message]) => message !== warning.message);
-    if (others.length < this.open.length) this.warn(warning);
+    if (others.length === this.open.length) return;
     this.open = others;
+    if (this.captured) this.captured.push(warning);
+    else this.warn(warning);
   }
 }

@@ -63,12 +63,13 @@ function closingQuote(text: string, open: number): number {
 
 /** Cuts text that comes in chunks into rows and cells, and leaves out the empty rows but `""`. */
 export class RowSplitter {
+  /** Whether the last row that was taken had only empty cells. */
+  hasLeftOut = false;
   private readonly pending = new Backlog();
   /** An unfinished row is scanned again only when it has doubled, which keeps a very long one linear. */
   private retryAt = 0;
   private line = 1;
   private offset = 0;
-  private hasLeftOut = false;
 
   /** @param allowsStrayQuotes Whether any quote that doesn't enclose a cell is text. Most TSV has no quoting at all. */
   constructor(
@@ -123,11 +124,6 @@ export class RowSplitter {
   /** Tells apart all states in which `take` may give other rows. */
   get place(): string {
     return `${this.offset} ${this.pending.length} ${this.line} ${this.hasLeftOut}`;
-  }
-
-  /** Whether the last row that was taken had only empty cells. */
-  get endsInEmptyCells(): boolean {
-    return this.hasLeftOut;
   }
 
   /** A guess at the length of the complete rows, which may miss where spaces stand before a quoted cell. */

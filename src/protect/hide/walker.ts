@@ -172,8 +172,7 @@ export class Walker {
   private string(text: string, marks: readonly Finding[]): string {
     const { style } = this;
     const spans = style.chosenIn ? withChosen(marks, style.chosenIn(text)) : marks;
-    if (this.onlyObserves(spans, text)) return text;
-    if (spans.length === 0 && !this.hider.mayMislead(text, style)) return text;
+    if ((spans.length === 0 && !this.hider.mayMislead(text, style)) || this.onlyObserves(spans, text)) return text;
     this.report(spans);
     return this.replace(text, this.hider.text(text, spans, style));
   }
