@@ -1,23 +1,19 @@
 import { type Excerpt, TamisError } from "./errors.ts";
 
-const CONTEXT_CHARACTERS = 36;
+/** On each side of a place: up to 36 whole characters of its line, and one more if that goes on. */
+const AROUND = /(?<=([^\n\r]?)([^\n\r]{0,36}))([^\n\r]{0,36})([^\n\r]?)/uy;
 
 /** Makes text safe for a terminal, one character for one: controls and direction overrides become visible. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, (char) => (char === "\t" ? "→" : "�"));
 }
 
-const isLineEnd = (code: number): boolean => code === 10 || code === 13;
-
 /** The part of the line around `offset`; short however long the line is. */
 export function excerptAt(text: string, offset: number): Excerpt {
-  let start = offset;
-  while (start > 0 && offset - start < CONTEXT_CHARACTERS && !isLineEnd(text.charCodeAt(start - 1))) start--;
-  let end = offset;
-  while (end < text.length && end - offset < CONTEXT_CHARACTERS && !isLineEnd(text.charCodeAt(end))) end++;
-  const before = start > 0 && !isLineEnd(text.charCodeAt(start - 1)) ? "…" : "";
-  const after = end < text.length && !isLineEnd(text.charCodeAt(end)) ? "…" : "";
-  return { text: before + printable(text.slice(start, end)) + after, caret: before.length + offset - start };
+  AROUND.lastIndex = Math.min(offset, text.length);
+  const [, earlier, before, after, later] = AROUND.exec(text) as RegExpExecArray;
+  const start = (earlier && "…") + before;
+  return { text: printable(start + after) + (later && "…"), caret: start.length };
 }
 
 /** A line and a column, both from 1. */
