@@ -172,3 +172,22 @@ it("leaves the other fields of a key's records", () => {
   const key = KEYS["RSA in PKCS #1"];
   expect(protector.protect(key.map(record))).toEqual(key.map((_, index) => record("***", index)));
 });
+
+describe.each([
+  [2, 700],
+  [70, 10],
+  [50, 900],
+])("in records with %d other fields of %d characters", (count, length) => {
+  const others = Array.from({ length: count }, (_, at) => [`c${at}`, "all is well; ".repeat(70).slice(0, length)]);
+  const wide = (line) => ({ line, ...Object.fromEntries(others) });
+
+  it.each(["RSA in PKCS #1", "EC in PKCS #8", "Ed25519"])("hides each line of %s, and of its end alone", (name) => {
+    for (const lines of [KEYS[name], KEYS[name].slice(-3)])
+      expect(protector.protect(lines.map(wide))).toEqual(lines.map(() => wide("***")));
+  });
+
+  it("leaves a hash that comes long after a key was cut short", () => {
+    const lines = [...KEYS["RSA in PKCS #1"].slice(0, 3), ...Array(100).fill("ok"), bytes("x", 48).toString("base64")];
+    expect(protector.protect(lines.map(wide)).at(-1).line).toBe(lines.at(-1));
+  });
+});

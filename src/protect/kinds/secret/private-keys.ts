@@ -33,6 +33,10 @@ const MIN_ONLY_LINE_CHARS = 48;
 /** The most that a log may put between two lines, and what one of a record's strings counts for at least. */
 const MAX_GAP_CHARS = 1000;
 const STRING_CHARS = 20;
+/** The most that other strings may put after a line of an open key, or one that is all of its string: two records. */
+const MAX_RECORD_CHARS = 100_000;
+/** MIME's limit (RFC 2045 §6.8). PEM and OpenSSH stay below it. */
+const MAX_LINE_CHARS = 76;
 const MAX_HELD_LINES = 200;
 
 const mayHaveMarker = (text: string): boolean => text.includes("----") || text.includes("Private-");
@@ -41,12 +45,14 @@ class KeyLines {
   private isOpen = false;
   /** Since the last line or marker. */
   private gap = Number.POSITIVE_INFINITY;
+  /** What is left of `MAX_RECORD_CHARS`. Only a first marker or a full line renews it. */
+  private restOfRecord = 0;
   private followsFullLine = false;
   /** Lines that are a key's if a last marker follows, or a first marker that is one's if a line follows. */
   private held: (() => void)[] = [];
 
   get isIdle(): boolean {
-    return this.gap > MAX_GAP_CHARS;
+    return this.gap > MAX_GAP_CHARS && this.restOfRecord <= 0;
   }
 
   wants(text: string): boolean {
@@ -63,16 +69,22 @@ class KeyLines {
     let last = 0;
     eachMatch(TOKEN, text, (token, end) => {
       const gap = this.gap + token.index - last;
-      if (gap > MAX_GAP_CHARS || text.slice(last, token.index).includes(BARRIER)) this.close();
+      const isTooFar = (this.restOfRecord > 0 ? token.index - last : gap) > MAX_GAP_CHARS;
+      if (isTooFar || text.slice(last, token.index).includes(BARRIER)) this.close();
       const isNext = (): boolean =>
         gap <= 200 && this.gap <= STRING_CHARS && BETWEEN_LINES.test(text.slice(last, token.index));
       const hide = (): void => report(token.index, end);
       const isOfKey = token[1]
         ? this.readMarker(token[1], hide)
         : this.readWord(token[0], text.slice(end, end + 40), isNext, hide);
-      if (isOfKey) [this.gap, last] = [0, end];
+      if (!isOfKey) return;
+      [this.gap, last] = [0, end];
+      if (!token[1] && token[0].length < FULL_LINE_CHARS) return;
+      if (this.isOpen || (token[0].length <= MAX_LINE_CHARS && token[0] === text.trim()))
+        this.restOfRecord = MAX_RECORD_CHARS;
     });
     this.gap += text.length - last + STRING_CHARS;
+    this.restOfRecord -= text.length - last + STRING_CHARS;
   }
 
   private readMarker(marker: string, hide: () => void): boolean {
@@ -118,6 +130,7 @@ class KeyLines {
   private close(): void {
     if (this.held.length > 0) this.held = [];
     this.isOpen = this.followsFullLine = false;
+    this.restOfRecord = 0;
   }
 }
 
