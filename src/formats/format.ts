@@ -115,7 +115,7 @@ export interface StreamWriter {
 
 export interface WriteContext {
   emit(text: string): void;
-  /** Takes UTF-8 in the place of text, which spares a thread the encoding of what another has written. */
+  /** Takes UTF-8 in the place of text, which spares encoding what another thread has written. Copy what you keep. */
   emitBytes?(bytes: Uint8Array): void;
   makeSpool: SpoolMaker;
 }
