@@ -1,5 +1,6 @@
 // `SCALE=0.01 npm run bench -- cores` is a quick try. `LOG=FILE` repeats a real log in place of the generated one.
-// `LARGE_MB=0` leaves out the runs on 1 GB, which take most of the time.
+// `LARGE_MB=0` leaves out the runs on 1 GB, which take most of the time. On a busy machine, raise `ROUNDS`, and choose
+// inputs with `FILES=flat.json,flat.toon`.
 import { execFileSync, spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -15,7 +16,8 @@ const SCALE = Number(process.env.SCALE ?? 1);
 const TIMED_MB = 100 * SCALE;
 const LARGE_MB = Number(process.env.LARGE_MB ?? 1000 * SCALE);
 const MAX_PEAK_MB = 250;
-const ROUNDS = 3;
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
+const FILES = process.env.FILES?.split(",");
 const BLOCK_RECORDS = 1000;
 
 interface Job {
@@ -158,7 +160,7 @@ export async function run(): Promise<Figure[]> {
   const cwd = mkdtempSync(join(tmpdir(), "tamis-bench-"));
   const figures: Figure[] = [];
   try {
-    for (const { file, write, jobs } of INPUTS) {
+    for (const { file, write, jobs } of INPUTS.filter(({ file }) => FILES?.includes(file) ?? true)) {
       const path = join(cwd, file);
       write(path, TIMED_MB * 1e6);
       for (const job of jobs) figures.push(...(await timeJob(cwd, file, job)));
