@@ -171,9 +171,10 @@ async function convert(inputs: string[], flags: Flags): Promise<void> {
       showProgress?.(bytes, total);
     },
   };
-  if ((protector || flags.budget !== undefined) && isLargeFile(input))
+  if ((protector || flags.budget !== undefined) && isLargeFile(input)) {
     settleYoungSpace(options.from ?? formatOf(input));
-  if (protector && isLargeFile(input)) keepNewObjectsYoung();
+    if (protector) keepNewObjectsYoung();
+  }
   const name = isOneInput ? nameOf(input) : undefined;
   const run = (): Promise<Report> =>
     isOneInput ? prepareOne(input, flags, options) : prepareJob(inputs, flags, options);

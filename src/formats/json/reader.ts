@@ -157,9 +157,12 @@ export class JsonReader implements Reader {
   }
 
   private parseRecords({ ends, keys, isPlain }: Stretch, end: number, onFailure?: (sound: Value[]) => void): Value[] {
-    const text = this.root === "records" ? this.toParse(this.backlog.text) : this.backlog.text;
-    const texts = isPlain && end <= LIMITS.string ? ends.map((stop, i) => text.slice(ends[i - 1] ?? 0, stop)) : [];
-    const values = texts.length > 0 ? parseNatively(texts, keys) : undefined;
+    let values: Value[] | undefined;
+    if (isPlain && end <= LIMITS.string && ends.length > 0) {
+      const text = this.root === "records" ? this.toParse(this.backlog.text) : this.backlog.text;
+      const texts = ends.map((stop, index) => text.slice(ends[index - 1] ?? 0, stop));
+      values = parseNatively(texts, keys);
+    }
     return values ?? readRecords(this.parser(), end, this.afterContainer, onFailure);
   }
 

@@ -98,7 +98,7 @@ export class Line {
     const slot = (this.codes[start] * 61 + this.codes[end - 1] * 7 + length * 131) & 511;
     const known = this.keys[slot];
     let same = known.length === length ? 0 : -1;
-    while (same >= 0 && same < length) same = known.charCodeAt(same) === this.codeAt(start + same) ? same + 1 : -1;
+    while (same >= 0 && same < length) same = known.charCodeAt(same) === this.unitAt(start + same) ? same + 1 : -1;
     if (same < 0) this.keys[slot] = text.slice(start, end);
     return this.keys[slot];
   }
@@ -117,7 +117,8 @@ export class Line {
     return end - start === 5 && token === "false" ? false : token;
   }
 
-  private codeAt(at: number): number {
+  /** The whole UTF-16 unit, of which `codes` may have only a part. */
+  private unitAt(at: number): number {
     const code = this.codes[at];
     return code < NOT_ASCII ? code : this.text.charCodeAt(at);
   }
