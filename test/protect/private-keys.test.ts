@@ -176,10 +176,11 @@ it("leaves the other fields of a key's records", () => {
 describe.each([
   [2, 700],
   [70, 10],
-  [50, 900],
+  [300, 900],
+  [1500, 10],
 ])("in records with %d other fields of %d characters", (count, length) => {
   const others = Array.from({ length: count }, (_, at) => [`c${at}`, "all is well; ".repeat(70).slice(0, length)]);
-  const wide = (line) => ({ line, ...Object.fromEntries(others) });
+  const wide = (line) => ({ ...Object.fromEntries(others), line });
 
   it.each(["RSA in PKCS #1", "EC in PKCS #8", "Ed25519"])("hides each line of %s, and of its end alone", (name) => {
     for (const lines of [KEYS[name], KEYS[name].slice(-3)])
@@ -189,5 +190,30 @@ describe.each([
   it("leaves a hash that comes long after a key was cut short", () => {
     const lines = [...KEYS["RSA in PKCS #1"].slice(0, 3), ...Array(100).fill("ok"), bytes("x", 48).toString("base64")];
     expect(protector.protect(lines.map(wide)).at(-1).line).toBe(lines.at(-1));
+  });
+});
+
+describe("a key with a line in each wide record", () => {
+  const filler = Array(60).fill("all is well; ".repeat(8));
+  const key = KEYS["RSA in PKCS #1"].slice(1);
+  const SHAPES = {
+    "rows without a header": (lines) => lines.map((line) => [...filler, line]),
+    "rows of wrapped cells": (lines) => lines.map((line) => ({ f: [...filler, line].map((v) => ({ v })) })),
+    "attributes with the line's own key": (lines) =>
+      lines.map((text) => ({ body: { text }, attributes: filler.map((text) => ({ text })) })),
+    "a map by ids": (lines) => Object.fromEntries(lines.map((line, n) => [`r${n}`, { line, filler }])),
+    "lists of two lines": (lines) => lines.flatMap((_, n) => (n % 2 ? [] : { out: lines.slice(n, n + 2), filler })),
+    "JSON in a text": (lines) => `got ${JSON.stringify(lines.map((line) => ({ line, filler })))}`,
+  };
+
+  describe.each([{}, { detect: ["secret"] }, { keyed: true, key: "fa".repeat(32) }])("with %j", (options) => {
+    it.each(Object.entries(SHAPES))("is hidden in %s", (_, shape) => {
+      expect(createProtector(options).protect(shape(key))).toEqual(shape(key.map(() => "***")));
+    });
+  });
+
+  it("leaves base64 in another column", () => {
+    const wide = (line, n) => ({ line, filler, etag: bytes(n, 48).toString("base64"), more: filler });
+    expect(protector.protect(key.map(wide))).toEqual(key.map((_, n) => wide("***", n)));
   });
 });

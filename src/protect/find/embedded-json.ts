@@ -5,20 +5,18 @@ import type { View } from "../../text/view.ts";
 import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import { isNumber, type Value } from "../../value/value.ts";
-import type { Follower } from "../kinds/kind.ts";
 import { merged } from "./finding.ts";
 import type { KeyReader, Role } from "./keys.ts";
+import type { StringFollower } from "./string-follower.ts";
 import type { Column } from "./structure/columns/column.ts";
 import { LookAhead } from "./structure/columns/look-ahead.ts";
 import { ItemRoles } from "./structure/items.ts";
 import { roleAmong } from "./structure/members.ts";
 
-export type FindingFollower = Follower<(finding: Finding) => void>;
-
 /** What judges the strings and numbers of the JSON, and the text around it. */
 export interface ValueFinder {
   keys: KeyReader;
-  follow(): FindingFollower;
+  follow(): StringFollower;
   inString(text: string, role: Role | undefined): readonly Finding[];
   inPlainText(text: string): readonly Finding[];
   kindOfNumber(number: number | ExactNumber, role: Role | undefined): string | undefined;
@@ -32,7 +30,7 @@ const NUMBERS = /^[^"]*$/;
 /** Searches the JSON in one text, by the keys of its values as well as their forms. */
 class JsonSearch {
   readonly findings: Finding[] = [];
-  private readonly follower: FindingFollower;
+  private readonly follower: StringFollower;
   private readonly lookAhead: LookAhead;
 
   constructor(
@@ -52,7 +50,7 @@ class JsonSearch {
   private visit(node: JsonNode, role: Role | undefined, column: Column | undefined, offset: number): void {
     const { value, members = [] } = node;
     const span = { start: offset + node.start, end: offset + node.end };
-    if (typeof value === "string") this.string(value, span, column ? column.roleOf(value, role) : role);
+    if (typeof value === "string") this.string(value, span, role, column);
     else if (isNumber(value)) {
       const kind = this.finder.kindOfNumber(value, role);
       if (kind !== undefined) this.findings.push({ kind, ...span });
@@ -90,14 +88,15 @@ class JsonSearch {
     }
   }
 
-  private string(value: string, { start, end }: Span, role: Role | undefined): void {
+  private string(value: string, { start, end }: Span, given: Role | undefined, column: Column | undefined): void {
+    const role = column ? column.roleOf(value, given) : given;
     let literal: View | undefined;
     const add = (found: Finding): void => {
       literal ??= jsonStringView(this.text.slice(start + 1, end - 1));
       this.findings.push(shifted(literal.toSource(found), start + 1));
     };
     for (const found of this.finder.inString(value, role)) add(found);
-    if (this.follower.wants(value)) this.follower.read(value, add);
+    if (this.follower.wants(value)) this.follower.read(value, column?.path, add);
   }
 }
 

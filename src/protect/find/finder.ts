@@ -19,11 +19,12 @@ import { preparePhrasesFor } from "../kinds/text-phrases.ts";
 import { REACH, reachOf } from "../known/reach.ts";
 import { wordsOf } from "../languages/words.ts";
 import { compilePattern, type ProtectSection } from "../options.ts";
-import { type FindingFollower, findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
+import { findInEmbeddedJson, type ValueFinder } from "./embedded-json.ts";
 import { merged, NO_FINDINGS } from "./finding.ts";
 import { termOfKey } from "./key-translator.ts";
 import { fits, isCertain, KeyReader, type Role } from "./keys.ts";
 import { KindVocabulary } from "./labels.ts";
+import { StringFollower } from "./string-follower.ts";
 
 /** The commonest strings that have clues and are harmless: ISO 8601 times, and UUIDs. */
 const HARMLESS =
@@ -143,19 +144,8 @@ export class Finder implements ValueFinder {
     return this.findPatterns(text)[0]?.kind;
   }
 
-  follow(): FindingFollower {
-    const followers = this.kinds.flatMap(({ name, follow }) => (follow ? { kind: name, follower: follow() } : []));
-    return {
-      isIdle: () => followers.every(({ follower }) => follower.isIdle()),
-      wants(text) {
-        for (const { follower } of followers) if (follower.wants(text)) return true;
-        return false;
-      },
-      read(text, found) {
-        for (const { kind, follower } of followers)
-          if (follower.wants(text)) follower.read(text, (start, end) => found({ kind, start, end }));
-      },
-    };
+  follow(): StringFollower {
+    return new StringFollower(this.kinds.find(({ follow }) => follow));
   }
 
   /** Searches text without regard to any JSON in it. */

@@ -4,8 +4,7 @@ import { functionWordsOf } from "../kinds/fitting.ts";
 import { name as nameKind } from "../kinds/name.ts";
 import { termOfKey } from "./key-translator.ts";
 import { fits, type Key, type KeyReader, memberRole, type Role } from "./keys.ts";
-import type { Column } from "./structure/columns/column.ts";
-import { LookAhead } from "./structure/columns/look-ahead.ts";
+import { Column } from "./structure/columns/column.ts";
 
 /** JSON in a text is searched by itself, and blanked. */
 const BLANKED_JSON = /^\[ +\]?$/;
@@ -27,10 +26,8 @@ function readColumns(row: Column, columns: string[][]): void {
 /** What the keys of the kinds mean as labels in a text. */
 export class KindVocabulary implements Vocabulary {
   readonly declared: Meaning | undefined;
-  private readonly lookAhead: LookAhead;
 
   constructor(private readonly keys: KeyReader) {
-    this.lookAhead = new LookAhead(keys);
     const kind = keys.secret?.kind;
     this.declared = kind && this.meaning(keys.read(kind.name), { kind });
   }
@@ -51,8 +48,8 @@ export class KindVocabulary implements Vocabulary {
   /** A column holds people, or doesn't, by its cells and its neighbours, as it does in a table that is read as data. */
   meaningsOf(headings: string[], readCells?: TableCells): (Meaning | undefined)[] {
     const keys = headings.map((heading) => this.keys.read(heading));
-    const row = this.lookAhead.root()?.rowsUnder({ columns: keys, ofRows: undefined });
-    if (!row) return keys.map((key) => this.meaning(key, key.role));
+    if (!this.keys.people.seeksNames) return keys.map((key) => this.meaning(key, key.role));
+    const row = Column.root(this.keys).rowsUnder({ columns: keys, ofRows: undefined });
     if (readCells) readColumns(row, readCells());
     return keys.map((key, index) => {
       const column = row.cell(index);

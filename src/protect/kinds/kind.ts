@@ -49,13 +49,15 @@ export interface KeyTerms {
   mayHoldMore?: boolean;
 }
 
-/** Is shown a document's strings in order. It may report on a string later, when another shows what that was. */
-export interface Follower<Listener> {
+/** Is shown strings in order. It may report on a string later, when another shows what that was. */
+export interface Follower {
   /** Whether it would go on as a new one does. */
-  isIdle(): boolean;
+  readonly isIdle: boolean;
+  /** Whether what it has read may well go on in the next record, however far that is. */
+  readonly awaitsRecord: boolean;
   /** A quick test, which spares most strings `read`. */
   wants(text: string): boolean;
-  read(text: string, report: Listener): void;
+  read(text: string, report: Report): void;
 }
 
 /** All that is known of one kind of sensitive value. Only `name`, `keys`, `fits` and `spreads` have to be given. */
@@ -75,8 +77,8 @@ export interface Kind {
   mayStandInWords?(text: string, settings: FindSettings): boolean;
   /** Fits the commonest texts that are one such value and nothing else, which then need no scan. */
   whole?: RegExp;
-  /** For a value that may be spread over several strings: makes the follower of one document. */
-  follow?(): Follower<Report>;
+  /** For a value that may be spread over several strings. Only one kind may have it. */
+  follow?(): Follower;
   /** Tells a JSON number by its digits alone. */
   numbers?: { least: number; fits(digits: string): boolean };
   /** Whether a finding is only a misreading of a secret that ends within it. */

@@ -3,7 +3,7 @@ import type { SharedWork } from "../../value/shared-work.ts";
 import { batchOf, type ContainerKind, type Sink, Stage } from "../../value/sink.ts";
 import { type Container, type JsonObject, keysOf, setMember, type Value } from "../../value/value.ts";
 import type { Engine } from "../engine.ts";
-import type { Column } from "../find/structure/columns/column.ts";
+import { Column } from "../find/structure/columns/column.ts";
 import { ItemRoles } from "../find/structure/items.ts";
 import { type Ignored, IgnoredPaths } from "../hide/ignored-paths.ts";
 import { Marker, type MarkerOptions } from "./marker.ts";
@@ -29,9 +29,8 @@ interface Frame {
   roles: ItemRoles | OpenObject;
   keyName: string;
   count: number;
-  /** There is none if names aren't looked for. */
-  column: Column | undefined;
-  /** There is none either where each record is judged alone. */
+  column: Column;
+  /** There is none where each record is judged alone. */
   waiting?: WaitingEntries;
 }
 
@@ -62,14 +61,13 @@ export class MarkStage extends Stage {
   }
 
   whole(value: Value): void {
-    const { lookAhead } = this.marker;
     const ignored = this.ignoredPaths.inWhole(value);
     if (this.options.isolatesRecords && Array.isArray(value)) {
       const frame = {
         roles: new ItemRoles(this.scope.keys, undefined, []),
         keyName: "",
         count: 0,
-        column: lookAhead.root(),
+        column: Column.root(this.scope.keys),
       };
       this.next.open("array", undefined);
       this.passRecords(frame, this.entriesOf(frame, value, ignored), 0);
@@ -99,10 +97,10 @@ export class MarkStage extends Stage {
     }
     const roles = kind === "array" ? new ItemRoles(keys, entry?.role, []) : new OpenObject(keys, entry?.role);
     const keyName = key === undefined ? (parent?.keyName ?? "") : keys.read(key).name;
-    const column = parent ? this.columnOfOpened(parent, entry) : this.marker.lookAhead.root();
+    const column = parent ? this.columnOfOpened(parent, entry) : Column.root(keys);
     const frame: Frame = { roles, keyName, count: 0, column };
     const isOfIsolatedRecords = this.options.isolatesRecords && !parent && kind === "array";
-    if (column && !isOfIsolatedRecords) {
+    if (!isOfIsolatedRecords) {
       const pass = (entries: Entry[], size: number): void => this.passRecords(frame, entries, size);
       frame.waiting = new WaitingEntries(this.marker.lookAhead, column, kind === "object", this.options.keySpans, pass);
     }
@@ -125,8 +123,7 @@ export class MarkStage extends Stage {
   }
 
   /** A record or a row stays in the columns of those beside it. Any other container has its own, as a long one does. */
-  private columnOfOpened(parent: Frame, entry: Entry): Column | undefined {
-    if (!parent.column) return undefined;
+  private columnOfOpened(parent: Frame, entry: Entry): Column {
     const column = columnOf(entry, parent.waiting ? parent.column : parent.column.apart());
     const isRecord = entry.name === undefined && entry.value !== OPEN_LIST;
     return isRecord || column.isRow ? column : column.apart();
@@ -159,16 +156,17 @@ export class MarkStage extends Stage {
     const { scope } = this;
     const { keySpans } = this.options;
     const writer = scope.known as FindingsWriter;
-    const finish = (): SharedFindings => writer.finish(scope.context.scripts?.takeTally());
     const { isFollowing } = scope;
+    const { scripts } = scope.context;
     keySpans.clear();
     // Opening a container may have noted something.
-    finish();
+    writer.startBatch();
+    scripts?.takeTally();
     for (const entry of entries) {
       this.find(entry, frame);
       writer.addRecord(entry.value);
     }
-    return isFollowing || scope.isFollowing || keySpans.size > 0 ? undefined : finish();
+    return isFollowing || scope.isFollowing || keySpans.size > 0 ? undefined : writer.result(scripts?.takeTally());
   }
 
   /** @param found What a worker thread has found in them. */
@@ -212,7 +210,7 @@ export class MarkStage extends Stage {
     const { name, value, role, ignored } = entry;
     const key = name === undefined ? undefined : this.scope.keys.read(name);
     if (key && ignored !== true) this.marker.findInKey(name as string, key);
-    const column = entry.column ?? (frame.column && this.readAlone(entry, frame.column));
+    const column = entry.column ?? this.readAlone(entry, frame.column);
     entry.value = this.marker.findInColumn(value, role, column, ignored, key?.name ?? frame.keyName);
   }
 

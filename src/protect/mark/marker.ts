@@ -147,7 +147,7 @@ export class Marker {
     keyName: string,
   ): Value {
     const found = this.detect(text, given, column);
-    return found ? this.withSpans(value, text, this.scope.addNext(text, found, keyName)) : value;
+    return found ? this.withSpans(value, text, this.scope.addNext(text, found, keyName, column)) : value;
   }
 
   /** Gives nothing for a string that needs no second look. */

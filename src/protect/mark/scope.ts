@@ -2,9 +2,10 @@ import { TamisError } from "../../value/errors.ts";
 import type { Finding } from "../../value/marked.ts";
 import type { ExactNumber } from "../../value/number.ts";
 import type { Engine } from "../engine.ts";
-import type { FindingFollower } from "../find/embedded-json.ts";
 import { merged, NO_FINDINGS } from "../find/finding.ts";
 import type { KeyReader, Role } from "../find/keys.ts";
+import type { StringFollower } from "../find/string-follower.ts";
+import type { Column } from "../find/structure/columns/column.ts";
 import type { JobPart } from "../job-part.ts";
 import { isSecret, kindNamed } from "../kinds/index.ts";
 import { name } from "../kinds/name.ts";
@@ -38,7 +39,7 @@ const isName = ({ kind }: Finding): boolean => kind === name.name;
 export class Scope {
   readonly keys: KeyReader;
   private readonly request: RequestContext | undefined;
-  private readonly follower: FindingFollower;
+  private readonly follower: StringFollower;
   /** The vault's index and those of the known values, and the list of the latter that it was made from. */
   private indexes: WordIndex[] = [];
   private knownIndexes: readonly WordIndex[] | undefined;
@@ -70,7 +71,7 @@ export class Scope {
 
   /** Whether the next string may go on with a value from those before it. */
   get isFollowing(): boolean {
-    return !this.follower.isIdle();
+    return !this.follower.isIdle;
   }
 
   get knowsAny(): boolean {
@@ -93,16 +94,23 @@ export class Scope {
   }
 
   /** Takes a document's next string with what `detect` found in it. It may go on with a value from those before it. */
-  addNext(text: string, found: readonly Finding[], keyName: string): readonly Finding[] {
+  addNext(text: string, found: readonly Finding[], keyName: string, column: Column | undefined): readonly Finding[] {
     for (let index = 0; index < found.length; index++) this.add(text, found[index], keyName);
     this.context.scripts?.add(text);
-    return this.follower.wants(text) ? this.follow(text, found, keyName) : found;
+    return this.follower.wants(text) ? this.follow(text, found, keyName, column) : found;
   }
 
-  private follow(text: string, found: readonly Finding[], keyName: string): readonly Finding[] {
+  private follow(
+    text: string,
+    found: readonly Finding[],
+    keyName: string,
+    column: Column | undefined,
+  ): readonly Finding[] {
     let spans = found;
+    // The members of a very wide record share a column, and differ by their keys.
+    const place = column && column.path + keyName;
     // What turns out later to be a part of a value is hidden as a known value.
-    this.follower.read(text, (span) => {
+    this.follower.read(text, place, (span) => {
       spans = merged(spans, [span]);
       this.add(text, span, keyName);
     });

@@ -44,13 +44,15 @@ export class FindingsWriter extends KnownValues {
     this.codes.push(END);
   }
 
-  /** Gives what has been written, and starts again. */
-  finish(scripts?: ScriptTally): SharedFindings {
-    const findings = { codes: new Int32Array(this.codes), labels: this.labels, scripts };
+  /** What has been written since `startBatch`. */
+  result(scripts: ScriptTally | undefined): SharedFindings {
+    return { codes: new Int32Array(this.codes), labels: this.labels, scripts };
+  }
+
+  startBatch(): void {
     this.codes = [];
     this.labels = [];
     this.labelsOfTexts.clear();
-    return findings;
   }
 
   private addMarksIn(value: Value, depth: number): void {

@@ -33,29 +33,35 @@ const MIN_ONLY_LINE_CHARS = 48;
 /** The most that a log may put between two lines, and what one of a record's strings counts for at least. */
 const MAX_GAP_CHARS = 1000;
 const STRING_CHARS = 20;
-/** The most that other strings may put after a line of an open key, or one that is all of its string: two records. */
-const MAX_RECORD_CHARS = 100_000;
 /** MIME's limit (RFC 2045 §6.8). PEM and OpenSSH stay below it. */
 const MAX_LINE_CHARS = 76;
 const MAX_HELD_LINES = 200;
 
 const mayHaveMarker = (text: string): boolean => text.includes("----") || text.includes("Private-");
 
-class KeyLines {
+class KeyLines implements Follower {
   private isOpen = false;
   /** Since the last line or marker. */
   private gap = Number.POSITIVE_INFINITY;
-  /** What is left of `MAX_RECORD_CHARS`. Only a first marker or a full line renews it. */
-  private restOfRecord = 0;
   private followsFullLine = false;
+  private hasLongLine = false;
   /** Lines that are a key's if a last marker follows, or a first marker that is one's if a line follows. */
   private held: (() => void)[] = [];
 
   get isIdle(): boolean {
-    return this.gap > MAX_GAP_CHARS && this.restOfRecord <= 0;
+    return this.gap > MAX_GAP_CHARS;
   }
 
+  get awaitsRecord(): boolean {
+    return !this.isIdle && (this.isOpen || (this.held.length > 0 && !this.hasLongLine));
+  }
+
+  /** A string of several lines is searched by itself. */
   wants(text: string): boolean {
+    return text.length <= MAX_GAP_CHARS && this.mayGoOnIn(text) && text.lastIndexOf("\n", text.length - 2) < 0;
+  }
+
+  private mayGoOnIn(text: string): boolean {
     if (!this.isIdle) return true;
     if (text.length < FULL_LINE_CHARS) return text.length >= MIN_LINE_CHARS && mayHaveMarker(text);
     let hasLongWord = false;
@@ -69,22 +75,16 @@ class KeyLines {
     let last = 0;
     eachMatch(TOKEN, text, (token, end) => {
       const gap = this.gap + token.index - last;
-      const isTooFar = (this.restOfRecord > 0 ? token.index - last : gap) > MAX_GAP_CHARS;
-      if (isTooFar || text.slice(last, token.index).includes(BARRIER)) this.close();
+      if (gap > MAX_GAP_CHARS || text.slice(last, token.index).includes(BARRIER)) this.close();
       const isNext = (): boolean =>
         gap <= 200 && this.gap <= STRING_CHARS && BETWEEN_LINES.test(text.slice(last, token.index));
       const hide = (): void => report(token.index, end);
       const isOfKey = token[1]
         ? this.readMarker(token[1], hide)
         : this.readWord(token[0], text.slice(end, end + 40), isNext, hide);
-      if (!isOfKey) return;
-      [this.gap, last] = [0, end];
-      if (!token[1] && token[0].length < FULL_LINE_CHARS) return;
-      if (this.isOpen || (token[0].length <= MAX_LINE_CHARS && token[0] === text.trim()))
-        this.restOfRecord = MAX_RECORD_CHARS;
+      if (isOfKey) [this.gap, last] = [0, end];
     });
     this.gap += text.length - last + STRING_CHARS;
-    this.restOfRecord -= text.length - last + STRING_CHARS;
   }
 
   private readMarker(marker: string, hide: () => void): boolean {
@@ -104,6 +104,7 @@ class KeyLines {
     if (!isFull && !(isStarted && this.isShortLine(word, after, isNext))) return false;
     if (!this.isOpen && START_OF_DATA.test(word)) [this.isOpen, this.held] = [true, []];
     this.followsFullLine = isFull || (this.followsFullLine && !word.endsWith("="));
+    this.hasLongLine = word.length > MAX_LINE_CHARS;
     if (this.isOpen) this.release(hide);
     else if (this.held.push(hide) > MAX_HELD_LINES) this.held.shift();
     return true;
@@ -130,7 +131,6 @@ class KeyLines {
   private close(): void {
     if (this.held.length > 0) this.held = [];
     this.isOpen = this.followsFullLine = false;
-    this.restOfRecord = 0;
   }
 }
 
@@ -179,11 +179,4 @@ export function findPrivateKeys(text: string, report: Report): void {
 }
 
 /** Follows a key that has a string for each line: in a list, or in the records of a log. */
-export function followPrivateKeys(): Follower<Report> {
-  const lines = new KeyLines();
-  return {
-    isIdle: () => lines.isIdle,
-    wants: (text) => text.length <= MAX_GAP_CHARS && lines.wants(text) && text.lastIndexOf("\n", text.length - 2) < 0,
-    read: (text, report) => lines.read(text, report),
-  };
-}
+export const followPrivateKeys = (): Follower => new KeyLines();

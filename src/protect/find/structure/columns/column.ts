@@ -37,6 +37,7 @@ const THING: Role = { suppresses: nameKind };
 /** What the columns of one tree share. */
 interface Tree {
   keys: KeyReader;
+  seeksNames: boolean;
   size: number;
   /** The number of the block of records that is being read. */
   block: number;
@@ -55,7 +56,14 @@ function likelihoodsIn(tree: Tree): typeof likelihoodOfCell {
   return (cell) => (hasNameShape(cell) ? cache.get(cell) : 0);
 }
 
-const newTree = (keys: KeyReader): Tree => ({ keys, size: 0, block: 0, version: 0, filled: [] });
+const newTree = (keys: KeyReader): Tree => ({
+  keys,
+  seeksNames: keys.people.seeksNames,
+  size: 0,
+  block: 0,
+  version: 0,
+  filled: [],
+});
 
 /**
  * What a column's values are: the root of a tree, rows whose items go by their index, a row's cells, or an object's
@@ -111,6 +119,9 @@ export class Column implements ColumnFacts {
   private block = -1;
   private verdict = NO_VERDICT;
   private version = -1;
+  private knownPath: string | undefined;
+  /** Its key or index, or the shape by which it is shared. */
+  private step: string | number | undefined;
   private lastState = 0;
   private versionOfState = -1;
 
@@ -122,7 +133,8 @@ export class Column implements ColumnFacts {
     readonly role: Role | undefined,
   ) {
     this.isRepeated = parent?.isRepeated ?? false;
-    this.isSettled = place === "overflow" || isCertain(key?.role) || key?.role?.suppresses === nameKind;
+    const isDecidedByKey = isCertain(key?.role) || key?.role?.suppresses === nameKind;
+    this.isSettled = place === "overflow" || isDecidedByKey || !tree.seeksNames;
     tree.size++;
     // A heading is a neighbour whether or not a row reaches it.
     const headings = place === "row" && isTableRole(role) ? role.columns : [];
@@ -131,6 +143,12 @@ export class Column implements ColumnFacts {
 
   static root(keys: KeyReader): Column {
     return new Column(newTree(keys), "root", undefined, undefined, undefined);
+  }
+
+  /** The same for the columns of one place in all the trees of a document. */
+  get path(): string {
+    this.knownPath ??= `${this.parent?.path ?? ""}\n${this.step ?? ""}`;
+    return this.knownPath;
   }
 
   get isRow(): boolean {
@@ -154,6 +172,7 @@ export class Column implements ColumnFacts {
   apart(): Column {
     const column = new Column(newTree(this.tree.keys), this.isRow ? "row" : "root", this.parent, this.key, this.role);
     column.isRepeated = false;
+    column.step = this.step;
     return column;
   }
 
@@ -214,6 +233,7 @@ export class Column implements ColumnFacts {
 
   /** The role of a string in this column. @param role What its place in its own record says. */
   roleOf(cell: string, role: Role | undefined): Role | undefined {
+    if (!this.tree.seeksNames) return role;
     const verdict = this.judge();
     const isPerson = verdict.isPerson?.(cell) === true;
     if (!isPerson && role?.kind === undefined && verdict.isThing?.(cell)) return THING;
@@ -319,7 +339,7 @@ export class Column implements ColumnFacts {
       return this.sharedBy(undefined, "overflow");
     const parentRole = isTableRole(this.role) ? this.role.ofRows : this.role;
     const column = new Column(this.tree, place, this, key, key && memberRole(parentRole, key));
-    column.name = name;
+    column.name = column.step = name;
     column.roleOfRecord = parentRole;
     column.hasIdAsKey = key?.role === undefined && ID_KEY.test(String(name));
     this.members.set(name, column);
@@ -332,6 +352,7 @@ export class Column implements ColumnFacts {
     if (known) return known;
     if (shape !== undefined && this.tree.size >= MAX_COLUMNS) return this.sharedBy(undefined, "overflow");
     const column = new Column(this.tree, place, this, undefined, role);
+    column.step = shape;
     this.shared.set(shape, column);
     return column;
   }

@@ -78,24 +78,16 @@ export class Blocks {
 export class LookAhead {
   /** The containers that went on past a block, and so have been read only in part. */
   private readonly long = new Set<Container>();
-  private readonly seeksNames: boolean;
 
   constructor(
     private readonly keys: KeyReader,
     private readonly blockWeight = BLOCK_WEIGHT,
-  ) {
-    this.seeksNames = keys.people.seeksNames;
-  }
-
-  /** The column of a document's root, or nothing if names aren't looked for. */
-  root(): Column | undefined {
-    return this.seeksNames ? Column.root(this.keys) : undefined;
-  }
+  ) {}
 
   /** Reads a value that is judged by itself, and gives its column. */
-  readDocument(value: Value): Column | undefined {
-    const column = this.root();
-    if (column) this.read(value, column);
+  readDocument(value: Value): Column {
+    const column = Column.root(this.keys);
+    this.read(value, column);
     return column;
   }
 
