@@ -19,6 +19,8 @@ export interface TurnSizes {
 
 /** How many turns each thread may have before it. More would even out their speeds, and take memory. */
 const TURNS_AHEAD = 4;
+/** With more, the main thread would often reach a turn just before its worker has done it. */
+const MAX_OWN_TURNS = TURNS_AHEAD - 1;
 /** Workers are stopped once so many of their turns in a row have been of no use, as in one huge object. */
 const MAX_UNUSED_TURNS = 100;
 
@@ -116,10 +118,10 @@ export class TurnQueue {
     return turn;
   }
 
-  /** Of the workers that are ahead of the main thread. It keeps the first turns, during which they start. */
+  /** Of the workers that are ahead of the main thread. It keeps the first turns, which a reader may hold as one batch. */
   private leastBusy(): RunWorker | undefined {
-    const isFree = ({ thread, own }: RunWorker): boolean => own < TURNS_AHEAD && thread.load <= this.queue.length + 1;
-    if (this.queue.length < TURNS_AHEAD) return undefined;
+    const isFree = ({ thread, own }: RunWorker): boolean => own < MAX_OWN_TURNS && thread.load <= this.queue.length + 1;
+    if (this.queue.length <= TURNS_AHEAD) return undefined;
     return this.workers.filter(isFree).toSorted((a, b) => a.own - b.own)[0];
   }
 
