@@ -82,22 +82,32 @@ export function numberFrom(text: string): number | ExactNumber {
 
 const POWERS_OF_TEN = /* @__PURE__ */ Array.from({ length: 15 }, (_, exponent) => Number(`1e${exponent}`));
 
+const MAX_PLAIN_CHARACTERS = 15;
+const plainCodes = /* @__PURE__ */ new Uint8Array(MAX_PLAIN_CHARACTERS);
+
 /**
- * The value of a stretch of text that is a short JSON number with no sign and no exponent, such as `4.50`. Up to 15
+ * The value of a stretch of ASCII that is a short JSON number with no sign and no exponent, such as `4.50`. Up to 15
  * digits and their power of ten are exact as doubles, so one division rounds correctly.
  */
-export function plainNumberIn(text: string, start: number, end: number): number | undefined {
-  if (end - start > 15) return undefined;
+export function plainNumberIn(codes: Uint8Array, start: number, end: number): number | undefined {
+  if (end - start > MAX_PLAIN_CHARACTERS) return undefined;
   let digits = 0;
   let point = end;
   for (let at = start; at < end; at++) {
-    const code = text.charCodeAt(at);
+    const code = codes[at];
     if (code >= 48 && code <= 57) digits = digits * 10 + (code - 48);
     else if (code === 46 && point === end) point = at;
     else return undefined;
   }
-  if (point === start || point === end - 1 || (point - start > 1 && text.charCodeAt(start) === 48)) return undefined;
+  if (point === start || point === end - 1 || (point - start > 1 && codes[start] === 48)) return undefined;
   return point === end ? digits : digits / POWERS_OF_TEN[end - point - 1];
+}
+
+export function plainNumberOf(text: string): number | undefined {
+  const { length } = text;
+  if (length > MAX_PLAIN_CHARACTERS) return undefined;
+  for (let at = 0; at < length; at++) plainCodes[at] = Math.min(text.charCodeAt(at), 255);
+  return plainNumberIn(plainCodes, 0, length);
 }
 
 /** -1, 0 or 1, by mathematical value. Both numbers are finite. */

@@ -135,9 +135,8 @@ export function isPlain(value: Value): boolean {
     for (let i = 0; i < value.length; i++) if (typeof value[i] !== "string" && !isPlain(value[i])) return false;
     return true;
   }
-  if (value instanceof Leaf) return false;
+  if (value instanceof Leaf || orderOf(value)) return false;
   for (const key in value as JsonObject) {
-    if (startsWithDigit(key) && orderOf(value)) return false;
     const member = (value as JsonObject)[key];
     const isInDoubt = typeof member === "object" || (typeof member === "number" && member === 0);
     if (isInDoubt && isOwnKey(value, key) && !isPlain(member)) return false;

@@ -1,4 +1,4 @@
-import { numberFrom, plainNumberIn } from "../../value/number.ts";
+import { numberFrom, plainNumberOf } from "../../value/number.ts";
 import type { Value } from "../../value/value.ts";
 
 /** What a cell can be. Each is one bit, so that a column's cells add up to a set. */
@@ -94,7 +94,7 @@ export function cellValue(cell: string, type: ColumnType): Value {
   if (type === "text") return cell;
   if (cell === "") return null;
   if (type === "boolean") return cell.length === "true".length;
-  const plain = plainNumberIn(cell, 0, cell.length);
+  const plain = plainNumberOf(cell);
   if (plain !== undefined && (type === "point" || !cell.includes("."))) return plain;
   if (PLAIN_NUMBER[type].test(cell)) return cell.length <= MAX_SAFE_DIGITS ? Number(cell) : numberFrom(cell);
   const ungrouped = cell.replace(type === "point" ? /[,'’\s]/g : /[.'’\s]/g, "");

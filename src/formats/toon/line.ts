@@ -13,7 +13,12 @@ const UNESCAPED: Record<string, string> = { n: "\n", r: "\r", t: "\t", '"': '"',
 /** From this length on, a quoted token is worth a try with the native parser. */
 const MIN_NATIVE_CHARACTERS = 200;
 
+/** All that `find` is asked for, and what ends the text or a line. */
+const SYNTAX = new Uint8Array(256);
+for (const char of ',|\t:[]{}"\n\0') SYNTAX[char.charCodeAt(0)] = 1;
+
 const encoder = new TextEncoder();
+const [TRUE, FALSE, NULL] = ["true", "false", "null"].map((word) => encoder.encode(word));
 
 /** A quoted token's value, if it has only escapes that TOON and JSON share. */
 function unquotedByJson(token: string): string | undefined {
@@ -71,11 +76,13 @@ export class Line {
     return new ToonDecodeError(message, { line: this.number, source: this.source, column });
   }
 
-  /** The first of two characters outside quotes, or the end of the line. */
+  /** The first of two characters of `SYNTAX` outside quotes, or the end of the line. */
   find(from: number, one: number, other: number): number {
     const { codes, end } = this;
     for (let at = from; at < end; at++) {
-      const code = codes[at];
+      let code = codes[at];
+      while (SYNTAX[code] === 0) code = codes[++at];
+      if (at >= end) break;
       if (code === one || code === other) return at;
       if (code === QUOTE) at = this.closingQuote(at);
     }
@@ -104,7 +111,6 @@ export class Line {
   }
 
   primitive(from: number, to: number): Primitive {
-    const { text } = this;
     const start = this.skipSpaces(from);
     if (start >= to) return "";
     const end = this.trimmed(start, to);
@@ -112,9 +118,15 @@ export class Line {
     const first = this.codes[start];
     if (first === QUOTE) return this.quoted(start, end);
     if (first <= 57 && (first >= 48 || first === 45)) return this.numberOrText(start, end);
-    const token = text.slice(start, end);
-    if (end - start === 4) return token === "true" ? true : token === "null" ? null : token;
-    return end - start === 5 && token === "false" ? false : token;
+    if (this.is(TRUE, start, end)) return true;
+    if (this.is(FALSE, start, end)) return false;
+    return this.is(NULL, start, end) ? null : this.text.slice(start, end);
+  }
+
+  private is(word: Uint8Array, start: number, end: number): boolean {
+    if (end - start !== word.length) return false;
+    for (let at = start; at < end; at++) if (this.codes[at] !== word[at - start]) return false;
+    return true;
   }
 
   /** The whole UTF-16 unit, of which `codes` may have only a part. */
@@ -130,11 +142,10 @@ export class Line {
   }
 
   private numberOrText(start: number, end: number): Primitive {
-    const { text } = this;
     const first = this.codes[start] === 45 ? start + 1 : start;
-    const plain = plainNumberIn(text, first, end);
+    const plain = plainNumberIn(this.codes, first, end);
     if (plain !== undefined) return first > start && plain !== 0 ? -plain : plain;
-    const token = text.slice(start, end);
+    const token = this.text.slice(start, end);
     if (!this.mayBeNumber(start, end) || !isNumberText(token)) return token;
     const number = numberFrom(token);
     return typeof number === "number" ? number || 0 : (this.reading.fromExact?.(number) ?? number);

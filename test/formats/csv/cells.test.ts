@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { shapeByPatterns, shapeOf } from "../../../src/formats/csv/cells.ts";
-import { plainNumberIn } from "../../../src/value/number.ts";
+import { plainNumberOf } from "../../../src/value/number.ts";
 import { runs } from "../../support/arbitraries.ts";
 
 const cell = fc.string({
@@ -22,7 +22,7 @@ it("gives a cell the shape that the patterns give it", async () => {
 it("reads a short plain number as JSON.parse does, and nothing else", async () => {
   const property = fc.property(fc.oneof(cell, decimal), (text) => {
     const isPlain = text.length <= 15 && /^(?:0|[1-9]\d*)(?:\.\d+)?$/.test(text);
-    expect(plainNumberIn(`[${text}]`, 1, text.length + 1)).toBe(isPlain ? JSON.parse(text) : undefined);
+    expect(plainNumberOf(text)).toBe(isPlain ? JSON.parse(text) : undefined);
   });
   await fc.assert(property, runs(3000));
 });
