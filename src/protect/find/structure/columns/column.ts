@@ -101,9 +101,6 @@ export class Column implements ColumnFacts {
   private members: Map<string | number, Column> | undefined;
   /** The columns that several records share whatever their keys are: the entries of a map, and the rows of a table. */
   private shared: Map<string | undefined, Column> | undefined;
-  /** The member that was last asked for, and of a member, the one that was asked for after it. */
-  private lastMember: Column | undefined;
-  private follower: Column | undefined;
   private lastRows: { role: TableRole; column: Column } | undefined;
   private expectations: { version: number; byKey: Map<string, Expectation> } | undefined;
   /** What its own cells are, and by their key what those of its entries are. */
@@ -178,14 +175,14 @@ export class Column implements ColumnFacts {
 
   /** What `member` gives for this key whatever the value is, if that is known by now. */
   field(name: string): Column | undefined {
-    const known = this.place === "row" || this.place === "cell" ? undefined : this.knownMember(name);
+    const known = this.place === "row" || this.place === "cell" ? undefined : this.members?.get(name);
     return known?.hasIdAsKey ? undefined : known;
   }
 
   /** The column of a member of an object that stands here. */
   member(name: string, value: Value): Column {
     if ((this.isRow || this.place === "cell") && this.isWrapper(name, value)) return this;
-    const known = this.knownMember(name);
+    const known = this.members?.get(name);
     if (known && !(known.hasIdAsKey && isObject(value))) return known;
     const key = this.tree.keys.read(name);
     const entries = isObject(value) && key.role === undefined ? this.entriesOfMap(name, value) : undefined;
@@ -304,16 +301,6 @@ export class Column implements ColumnFacts {
   private endBlock(): void {
     // Later rows can't show that those already hidden were no people.
     if (this.cells.length > CELLS_CARRIED) this.isSettled ||= this.judge() === PEOPLE;
-  }
-
-  /** Records repeat the order of their keys, so a guess spares most look-ups. */
-  private knownMember(name: string): Column | undefined {
-    const last = this.lastMember;
-    const guess = last?.follower;
-    const member = guess !== undefined && guess.name === name ? guess : this.members?.get(name);
-    if (last !== undefined && member !== guess) last.follower = member;
-    this.lastMember = member;
-    return member;
   }
 
   /** A row and a cell may each be wrapped: `{ "f": [{ "v": "Ann" }] }`. */
