@@ -148,7 +148,8 @@ async function timeJob(cwd: string, file: string, job: Job): Promise<Figure[]> {
     () => runForPeak(cwd, commandOf(baselineCli, file, job)),
   ];
   if (millerArgs && hasMiller()) tasks.push(() => runMiller(cwd, [...millerArgs, file]));
-  const [ours, baseline, miller] = await race(tasks, ROUNDS);
+  // Replacing the last run's output would have each wait for the disk.
+  const [ours, baseline, miller] = await race(tasks, ROUNDS, () => rmSync(join(cwd, "out"), { force: true }));
   const figures = [ratio(`${name}, against ${BASELINE}`, ours, baseline, atMost)];
   if (miller !== undefined) figures.push(ratio(`${name}, against Miller to JSON Lines`, ours, miller, 1));
   if (HAS_PEAK) figures.push(peakFigure(job, TIMED_MB, Math.max(...peaks)));

@@ -28,11 +28,15 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** The median milliseconds of each task. The tasks take turns, so that a busy moment falls on all alike. */
-export async function race(tasks: (() => unknown)[], rounds = 5): Promise<number[]> {
+/**
+ * The median milliseconds of each task. The tasks take turns, so that a busy moment falls on all alike.
+ * @param reset Runs before each, and isn't timed.
+ */
+export async function race(tasks: (() => unknown)[], rounds = 5, reset?: () => void): Promise<number[]> {
   const times = tasks.map((): number[] => []);
   for (let round = 0; round < rounds; round++) {
     for (const [index, task] of tasks.entries()) {
+      reset?.();
       globalThis.gc?.();
       const start = performance.now();
       await task();
