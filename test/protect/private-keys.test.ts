@@ -70,6 +70,7 @@ const LAYOUTS = {
   "a list": (lines) => ({ out: [...lines, AFTER] }),
   "a list in a text": (lines) => `got ${JSON.stringify({ out: [...lines, AFTER] }, null, 2)}`,
   records: (lines) => [...lines, AFTER].map(record),
+  "records in colour": (lines) => [...lines, AFTER].map((line, n) => record(`\x1b[32m${line}\x1b[0m`, n)),
   "records in a text": (lines) =>
     [...lines, AFTER].map((line, index) => JSON.stringify(record(line, index))).join("\n"),
   "a log with a margin of its own": (lines) => [...lines, AFTER].map((line, n) => `<${n}> out="${line}" ok`).join("\n"),
@@ -90,6 +91,17 @@ const protector = createProtector();
 describe.each(Object.entries(KEYS))("a key, %s,", (_, key) => {
   it.each(Object.entries(PARTS))("is hidden %s, and the text after it stays", (_, partOf) => {
     const lines = partOf(key);
+    const data = lines.filter((line) => /^[\w+/=]{8,}$/.test(line)).map((line) => line.slice(0, 12));
+    const wrong = Object.entries(LAYOUTS).filter(([, lay]) => {
+      const hidden = JSON.stringify(protector.protect(lay(lines)));
+      return data.some((line) => hidden.includes(line)) || !hidden.includes(AFTER);
+    });
+    expect(wrong.map(([name]) => name)).toEqual([]);
+  });
+
+  it("is hidden with its last line first, twice in a row", () => {
+    const other = bytes("other", 201).toString("base64");
+    const lines = [first, ...other.match(/.{1,64}/g), last, ...key].toReversed();
     const data = lines.filter((line) => /^[\w+/=]{8,}$/.test(line)).map((line) => line.slice(0, 12));
     const wrong = Object.entries(LAYOUTS).filter(([, lay]) => {
       const hidden = JSON.stringify(protector.protect(lay(lines)));
@@ -158,6 +170,24 @@ it("hides a key that was folded, and nothing after one that was cut short", () =
     expect(protector.protect([...KEYS["RSA in PKCS #1"].slice(0, 3), after].join("\n"))).toBe(`***\n${after}`);
 });
 
+it("hides a key's short last line as soon as it comes, where that is first", () => {
+  const keyed = createProtector({ keyed: true, key: "fa".repeat(32) });
+  for (let length = 97; length < 144; length++) {
+    const lines = bytes("short", length)
+      .toString("base64")
+      .match(/.{1,64}/g);
+    if (/^[^=]{4}$/.test(lines.at(-1))) continue;
+    const hidden = keyed.protect([first, ...lines, last].toReversed().map(record));
+    expect(hidden.slice(1).map(({ msg }) => msg)).toEqual(Array(4).fill("***"));
+  }
+});
+
+it("leaves the code around markers that have no lines", () => {
+  const code = [`const FIRST = "${first}";`, `const LAST = "${last}";`, "toBase64AndWrapLines(key, abc= 1);"];
+  expect(protector.protect(code)).toEqual(code);
+  expect(protector.protect(code.join("\n"))).toBe(code.join("\n"));
+});
+
 it("leaves a public key, also beside a private one", () => {
   const publicLines = linesOf(createPublicKey(rsa), "spki");
   const tail = KEYS["RSA in PKCS #8"].slice(-3);
@@ -170,7 +200,12 @@ it("leaves a public key, also beside a private one", () => {
 
 it("leaves the other fields of a key's records", () => {
   const key = KEYS["RSA in PKCS #1"];
-  expect(protector.protect(key.map(record))).toEqual(key.map((_, index) => record("***", index)));
+  const others = {
+    path: "/api/v2/customers/orders/shipments/events",
+    type: "AbstractOrderEventsFactoryBeansOfOurShop",
+  };
+  const withOthers = (line, index) => ({ ...record(line, index), ...others });
+  expect(protector.protect(key.map(withOthers))).toEqual(key.map((_, index) => withOthers("***", index)));
 });
 
 describe.each([
@@ -186,11 +221,11 @@ describe.each([
     for (const lines of [KEYS[name], KEYS[name].slice(-3)])
       expect(protector.protect(lines.map(wide))).toEqual(lines.map(() => wide("***")));
   });
+});
 
-  it("leaves a hash that comes long after a key was cut short", () => {
-    const lines = [...KEYS["RSA in PKCS #1"].slice(0, 3), ...Array(100).fill("ok"), bytes("x", 48).toString("base64")];
-    expect(protector.protect(lines.map(wide)).at(-1).line).toBe(lines.at(-1));
-  });
+it("leaves a hash that comes long after a key was cut short", () => {
+  const lines = [...KEYS["RSA in PKCS #1"].slice(0, 3), ...Array(501).fill("ok"), bytes("x", 48).toString("base64")];
+  expect(protector.protect(lines.map(record)).at(-1).msg).toBe(lines.at(-1));
 });
 
 describe("a key with a line in each wide record", () => {
@@ -203,6 +238,10 @@ describe("a key with a line in each wide record", () => {
       lines.map((text) => ({ body: { text }, attributes: filler.map((text) => ({ text })) })),
     "a map by ids": (lines) => Object.fromEntries(lines.map((line, n) => [`r${n}`, { line, filler }])),
     "lists of two lines": (lines) => lines.flatMap((_, n) => (n % 2 ? [] : { out: lines.slice(n, n + 2), filler })),
+    "one list with the others": (lines) => lines.map((line) => ({ args: [...filler, line] })),
+    "a list of attributes": (lines) =>
+      lines.map((line) => ({ attributes: [...filler, line].map((value, n) => ({ key: `k${n}`, value })) })),
+    "records between those of others": (lines) => lines.flatMap((line) => [line, ...filler]).map((msg) => ({ msg })),
     "JSON in a text": (lines) => `got ${JSON.stringify(lines.map((line) => ({ line, filler })))}`,
   };
 
@@ -210,6 +249,25 @@ describe("a key with a line in each wide record", () => {
     it.each(Object.entries(SHAPES))("is hidden in %s", (_, shape) => {
       expect(createProtector(options).protect(shape(key))).toEqual(shape(key.map(() => "***")));
     });
+  });
+
+  const pairs = (line) => `note="${filler.join("")}" msg="${line}" level=info`;
+  it.each(
+    Object.entries({
+      JSON: (lines) => lines.map((msg) => ({ log: `${JSON.stringify({ filler, msg })}\n` })),
+      logfmt: (lines) => lines.map((line) => ({ log: pairs(line) })),
+      "a plain log": (lines) => lines.map(pairs).join("\n"),
+    }),
+  )("is hidden where each record is a text, in %s", (_, shape) => {
+    const whole = KEYS["RSA under a passphrase"].filter((line) => /^(?:-|\S{60})/.test(line));
+    for (const lines of [whole, KEYS["RSA in PKCS #1"]])
+      expect(protector.protect(shape(lines))).toEqual(shape(lines.map(() => "***")));
+  });
+
+  it("is hidden where each record has several of its lines", () => {
+    const lines = KEYS["RSA in PKCS #1"];
+    const records = [0, 4, 8, 12].map((at) => ({ out: lines.slice(at, at + 4).join("\n"), filler }));
+    for (const { out } of protector.protect(records)) expect(out).toMatch(/^[*\n]+$/);
   });
 
   it("leaves base64 in another column", () => {

@@ -3,6 +3,7 @@
  * of other fields may stand between two of its strings, so each column is followed by itself too.
  */
 
+import { normalizedView } from "../../text/markup.ts";
 import type { Finding } from "../../value/marked.ts";
 import type { Follower, Kind } from "../kinds/kind.ts";
 
@@ -25,7 +26,7 @@ export class StringFollower {
   private nextCheck = 0;
 
   constructor(private readonly kind: Kind | undefined) {
-    this.ofDocument = kind?.follow?.();
+    this.ofDocument = kind?.follow?.(false);
   }
 
   /** Whether it would go on as a new one does. */
@@ -42,14 +43,19 @@ export class StringFollower {
    * @param column Names the string's place in its record.
    * @param found It may be called later, when another string shows what this one was.
    */
-  read(text: string, column: string | undefined, found: (finding: Finding) => void): void {
+  read(written: string, column: string | undefined, found: (finding: Finding) => void): void {
     const { kind, ofDocument, awaited } = this;
     if (!kind?.follow || !ofDocument) return;
-    const report = (start: number, end: number): void => found({ kind: kind.name, start, end });
+    const view = normalizedView(written);
+    const text = view?.text ?? written;
+    const report = (start: number, end: number): void => {
+      const finding = { kind: kind.name, start, end };
+      found(view?.toSource(finding) ?? finding);
+    };
     if (ofDocument.wants(text)) ofDocument.read(text, report);
     if (++this.strings >= this.nextCheck) this.dropOverdue();
     if (column === undefined) return;
-    const follower = awaited.get(column)?.follower ?? kind.follow();
+    const follower = awaited.get(column)?.follower ?? kind.follow(true);
     if (!follower.wants(text)) return;
     follower.read(text, report);
     if (follower.awaitsRecord) awaited.set(column, { follower, until: this.strings + MAX_STRINGS_BETWEEN });

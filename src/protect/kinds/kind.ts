@@ -78,7 +78,7 @@ export interface Kind {
   /** Fits the commonest texts that are one such value and nothing else, which then need no scan. */
   whole?: RegExp;
   /** For a value that may be spread over several strings. Only one kind may have it. */
-  follow?(): Follower;
+  follow?(isOfColumn: boolean): Follower;
   /** Tells a JSON number by its digits alone. */
   numbers?: { least: number; fits(digits: string): boolean };
   /** Whether a finding is only a misreading of a secret that ends within it. */

@@ -8,7 +8,8 @@ import type { Kind, Report } from "./kind.ts";
 import { findConnectionPasswords } from "./secret/connection-strings.ts";
 import { isNameOfType, isNoCredential } from "./secret/harmless-values.ts";
 import { isSecretValue } from "./secret/judgement.ts";
-import { findPrivateKeys, followPrivateKeys } from "./secret/private-keys.ts";
+import { KeyLines } from "./secret/key-lines.ts";
+import { findPrivateKeys } from "./secret/private-keys.ts";
 import { findPositionalSecrets, findProgramArguments } from "./secret/programs.ts";
 import { findProviderCredentials } from "./secret/providers.ts";
 import { cuesOf } from "./secret/sentence-words.ts";
@@ -129,7 +130,7 @@ export const secret: Kind = {
   fits: isSecretValue,
   extent: "opaque",
   findLabelled,
-  follow: followPrivateKeys,
+  follow: (isOfColumn) => new KeyLines(isOfColumn),
   // A person may well choose "admin_password". Under any other key, such a value more likely says what stands there.
   spreads: (value, key) => !isNameOfType(value) || PASSWORD_KEY.test(key),
   partsOf: (value) => /^(?:Bearer|Basic|Token) +(\S+)$/i.exec(value)?.slice(1) ?? [],
